@@ -1,0 +1,105 @@
+namespace Slam.Core;
+
+/// <summary>The order that an M-step keeps among an item's success probabilities.</summary>
+public enum Monotonicity
+{
+    /// <summary>The paper's constraint: no group does better than the capable one.</summary>
+    Capable,
+
+    /// <summary>No constraint, as in the R packages' defaults. Attribute labels can then flip.</summary>
+    None,
+}
+
+/// <summary>
+/// How an item's success probability depends on the attributes it requires: a map from patterns to groups that share
+/// a probability, and an M-step from each group's expected successes and trials. The last group is the capable one.
+/// </summary>
+public abstract record ItemModel
+{
+    /// <summary>Estimated probabilities stay this far from 0 and 1, so that no answer is impossible.</summary>
+    internal const double Bound = 1e-4;
+
+    /// <summary>A group with fewer expected trials than this is empty: 0/0 estimates nothing.</summary>
+    internal const double EmptyTrials = 1e-9;
+
+    private protected ItemModel()
+    {
+    }
+
+    /// <summary>Two probabilities; a person needs all required attributes.</summary>
+    public static ItemModel Dina { get; } = new DinaModel();
+
+    /// <summary>Two probabilities; a person needs any required attribute.</summary>
+    public static ItemModel Dino { get; } = new DinoModel();
+
+    /// <summary>All effects on the identity link: a probability for each combination of required attributes.</summary>
+    public static ItemModel Gdina { get; } = new GdinaModel();
+
+    /// <summary>Every item model.</summary>
+    public static ValueList<ItemModel> All { get; } = [Dina, Dino, Gdina];
+
+    /// <summary>The name in options and files, such as <c>dina</c>.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>When a pattern is capable of the item.</summary>
+    public virtual Gate Gate => Gate.Conjunctive;
+
+    /// <summary>Whether the groups are just "incapable" (0) and "capable" (1).</summary>
+    public virtual bool IsTwoParameter => false;
+
+    /// <summary>The model with this name, in any case.</summary>
+    public static ItemModel Parse(string name) =>
+        All.FirstOrDefault(model => model.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new ArgumentException($"'{name}' is not one of {string.Join(", ", All)}.", nameof(name));
+
+    /// <summary>The name.</summary>
+    public sealed override string ToString() => Name;
+
+    internal int GroupCount(int required) => IsTwoParameter ? 2 : 1 << required;
+
+    /// <summary>In a multi-parameter model, bit b of the group is the mastery of the b-th required attribute.</summary>
+    internal virtual int GroupOf(ReadOnlySpan<ulong> pattern, int[] required)
+    {
+        var group = 0;
+        for (var b = 0; b < required.Length; b++)
+        {
+            group |= Bits.Get(pattern, required[b]) << b;
+        }
+
+        return group;
+    }
+
+    /// <summary>Starting probabilities that rise from <paramref name="low"/> to <paramref name="high"/>.</summary>
+    internal virtual void Start(double low, double high, Span<double> probabilities)
+    {
+        var required = System.Numerics.BitOperations.Log2((uint)probabilities.Length);
+        for (var group = 0; group < probabilities.Length; group++)
+        {
+            var share = required == 0 ? 1 : (double)System.Numerics.BitOperations.PopCount((uint)group) / required;
+            probabilities[group] = low + ((high - low) * share);
+        }
+    }
+
+    /// <summary>
+    /// The M-step. <paramref name="probabilities"/> comes in as the previous values, which acceleration may have moved
+    /// off the model, and leaves as values of the model that fit the counts at least as well as any it came in with.
+    /// </summary>
+    internal virtual void Maximize(
+        ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, Monotonicity order, Span<double> probabilities) =>
+        GroupRates.Estimate(successes, trials, order, probabilities);
+
+    /// <summary>The number of free parameters that groups with these trials determine.</summary>
+    internal virtual int ParameterCount(ReadOnlySpan<double> trials)
+    {
+        var count = 0;
+        foreach (var trial in trials)
+        {
+            count += trial > EmptyTrials ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    /// <summary>Whether groups with these trials determine the probability of one group.</summary>
+    internal virtual bool IsEstimable(ReadOnlySpan<double> trials, int group) => trials[group] > EmptyTrials;
+}

@@ -1,0 +1,56 @@
+namespace Slam.Core;
+
+/// <summary>The success probability of every group of every item, the paper's Θ. Immutable; equal by content.</summary>
+public sealed record ItemParameters
+{
+    /// <summary>Takes over a flat array over all groups.</summary>
+    internal ItemParameters(MeasurementModel measurement, double[] flat) =>
+        (Measurement, Flat) = (measurement, ValueList.Own(flat));
+
+    /// <summary>The test that these values belong to.</summary>
+    public MeasurementModel Measurement { get; }
+
+    internal ValueList<double> Flat { get; }
+
+    /// <summary>One row an item, with a probability for each group of <see cref="MeasurementModel.GroupOf"/>.</summary>
+    public static ItemParameters FromProbabilities(MeasurementModel measurement, IEnumerable<double[]> probabilities)
+    {
+        var rows = ValueList.From(probabilities);
+        var items = measurement.Q.ItemCount;
+        Require.That(rows.Count == items, nameof(probabilities), $"Give one row for each of the {items} items.");
+        for (var j = 0; j < items; j++)
+        {
+            Require.That(
+                rows[j].Length == measurement.GroupCount(j) && rows[j].All(value => value is >= 0 and <= 1),
+                nameof(probabilities),
+                $"Row {j} must hold {measurement.GroupCount(j)} values from 0 to 1.");
+        }
+
+        return new(measurement, [.. rows.SelectMany(row => row)]);
+    }
+
+    /// <summary>
+    /// Every item rises from <paramref name="low"/> without any required attribute to <paramref name="high"/> with all,
+    /// in equal steps on its link.
+    /// </summary>
+    public static ItemParameters FromRange(MeasurementModel measurement, double low, double high)
+    {
+        Require.Number(low, low is > 0 and < 1, "between 0 and 1");
+        Require.Number(high, high >= low && high < 1, "at least low and below 1");
+        var flat = new double[measurement.TotalGroups];
+        for (var j = 0; j < measurement.Q.ItemCount; j++)
+        {
+            measurement.Models[j].Start(low, high, measurement.Slice(flat, j));
+        }
+
+        return new(measurement, flat);
+    }
+
+    /// <summary>An item's probabilities by group. Under DINA and DINO: the guess, then one minus the slip.</summary>
+    public ValueList<double> Probabilities(int item) =>
+        [.. Measurement.Slice(Flat.Items, Require.Index(item, Measurement.Q.ItemCount))];
+
+    /// <summary>The probability that a person with this pattern answers the item right, θ(j, α).</summary>
+    public double Probability(int item, AttributePattern pattern) =>
+        Flat[Measurement.GroupOf(item, pattern) + Measurement.Offsets[item]];
+}

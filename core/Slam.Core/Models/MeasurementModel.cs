@@ -1,0 +1,87 @@
+namespace Slam.Core;
+
+/// <summary>A test without its parameter values: Q, each item's model, and the order among the probabilities.</summary>
+public sealed record MeasurementModel
+{
+    private MeasurementModel(QMatrix q, ValueList<ItemModel> models, Monotonicity monotonicity)
+    {
+        (Q, Models, Monotonicity) = (q, models, monotonicity);
+        var offsets = new int[q.ItemCount + 1];
+        for (var j = 0; j < q.ItemCount; j++)
+        {
+            var required = q.AttributesOfItem[j].Length;
+            if (!models[j].IsTwoParameter && required > Limits.AttributesPerMultiParameterItem)
+            {
+                throw new LimitExceededException(
+                    $"Item {q.ItemNames[j]} requires {required} attributes, and {models[j]} allows at most "
+                    + $"{Limits.AttributesPerMultiParameterItem}. Use dina or dino for it, or require fewer.");
+            }
+
+            offsets[j + 1] = offsets[j] + models[j].GroupCount(required);
+        }
+
+        Offsets = ValueList.Own(offsets);
+    }
+
+    /// <summary>Which attributes each item requires.</summary>
+    public QMatrix Q { get; }
+
+    /// <summary>Each item's model.</summary>
+    public ValueList<ItemModel> Models { get; }
+
+    /// <summary>The order that estimation keeps among each item's probabilities.</summary>
+    public Monotonicity Monotonicity { get; }
+
+    /// <summary>Where each item's groups start in a flat array over all groups; the last entry is its length.</summary>
+    internal ValueList<int> Offsets { get; }
+
+    internal int TotalGroups => Offsets.Items[^1];
+
+    /// <summary>A test whose items all follow one model.</summary>
+    public static MeasurementModel From(QMatrix q, ItemModel model) => FromModels(q, Enumerable.Repeat(model, q.ItemCount));
+
+    /// <summary>A test with a model for each item.</summary>
+    /// <exception cref="LimitExceededException">A multi-parameter item requires too many attributes.</exception>
+    public static MeasurementModel FromModels(QMatrix q, IEnumerable<ItemModel> models)
+    {
+        var all = ValueList.From(models);
+        Require.That(all.Count == q.ItemCount, nameof(models), $"Give one model for each of the {q.ItemCount} items.");
+        return new(q, all, Monotonicity.Capable);
+    }
+
+    /// <summary>This test under another order constraint.</summary>
+    public MeasurementModel WithMonotonicity(Monotonicity monotonicity) => new(Q, Models, monotonicity);
+
+    /// <summary>The number of an item's groups: 2 under DINA and DINO, otherwise 2^(required attributes).</summary>
+    public int GroupCount(int item) => Models[item].GroupCount(Q.AttributesOfItem[item].Length);
+
+    /// <summary>
+    /// The group of a pattern on an item. Under DINA and DINO 1 is capable and 0 is not; otherwise bit b is the mastery
+    /// of the item's b-th required attribute.
+    /// </summary>
+    public int GroupOf(int item, AttributePattern pattern)
+    {
+        Require.InRange(pattern.Length, Q.AttributeCount, Q.AttributeCount);
+        return Models[item].GroupOf(pattern.Words, Q.AttributesOfItem[item]);
+    }
+
+    /// <summary>Γ over these patterns, each item with its model's gate.</summary>
+    public GammaMatrix Gamma(IEnumerable<AttributePattern> patterns) =>
+        GammaMatrix.FromGates(Q, patterns, Models.Select(model => model.Gate));
+
+    /// <summary>The hierarchy of these patterns, with the edges marked that are artefacts of Q.</summary>
+    public Hierarchy HierarchyOf(IEnumerable<AttributePattern> patterns) =>
+        Hierarchy.From(Q.CheckedPatterns(patterns, nameof(patterns)), (before, after) =>
+            AlwaysAccompanies(before, after, ItemModel.Dina) || AlwaysAccompanies(after, before, ItemModel.Dino));
+
+    /// <summary>The index of a pattern's group on an item in a flat array over all groups.</summary>
+    internal int SlotOf(int item, ReadOnlySpan<ulong> pattern) =>
+        Offsets.Items[item] + Models.Items[item].GroupOf(pattern, Q.AttributesOfItem[item]);
+
+    /// <summary>An item's part of a flat array over all groups.</summary>
+    internal Span<double> Slice(double[] flat, int item) => flat.AsSpan(Offsets.Items[item]..Offsets.Items[item + 1]);
+
+    // An attribute that only this model's items require, and never without the companion, cannot be seen without it.
+    private bool AlwaysAccompanies(int companion, int attribute, ItemModel model) =>
+        Models.Contains(model) && Q.ItemsOfAttribute[attribute].All(j => Models[j] == model && Q.Rows[j].Has(companion));
+}

@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace Slam.Core;
+
+/// <summary>Bit sets stored in words, least significant bit first.</summary>
+internal static class Bits
+{
+    public static int Words(int bits) => (bits + 63) >> 6;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Get(ReadOnlySpan<ulong> words, int bit) => (int)(words[bit >> 6] >> bit) & 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Set(Span<ulong> words, int bit) => words[bit >> 6] |= 1UL << bit;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Clear(Span<ulong> words, int bit) => words[bit >> 6] &= ~(1UL << bit);
+
+    /// <summary>The mask of the bits of one word that lie within a set of this length.</summary>
+    public static ulong Mask(int length, int word) =>
+        length - (word << 6) >= 64 ? ulong.MaxValue : (1UL << length) - 1;
+
+    /// <summary>The bits from <paramref name="first"/> on, at most 32 of them, as a number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Field(ReadOnlySpan<ulong> words, int first, int count)
+    {
+        var value = words[first >> 6] >> first;
+        if ((first & 63) + count > 64)
+        {
+            value |= words[(first >> 6) + 1] << -first;
+        }
+
+        return (int)(value & ((1UL << count) - 1));
+    }
+}

@@ -1,0 +1,100 @@
+namespace Slam.Core;
+
+/// <summary>Which attributes each item requires, with the names of both. Immutable; equal by content.</summary>
+public sealed record QMatrix
+{
+    private QMatrix(ValueList<AttributePattern> rows, ValueList<string> items, ValueList<string> attributes)
+    {
+        (Rows, ItemNames, AttributeNames) = (rows, items, attributes);
+        AttributesOfItem = [.. rows.Select(row => row.Attributes.Items)];
+        var users = attributes.Select(_ => new List<int>()).ToArray();
+        for (var j = 0; j < rows.Count; j++)
+        {
+            foreach (var k in AttributesOfItem[j])
+            {
+                users[k].Add(j);
+            }
+        }
+
+        ItemsOfAttribute = [.. users.Select(list => list.ToArray())];
+    }
+
+    /// <summary>The q-vectors, one an item.</summary>
+    public ValueList<AttributePattern> Rows { get; }
+
+    /// <summary>The items' names; Item1, Item2, … unless given.</summary>
+    public ValueList<string> ItemNames { get; }
+
+    /// <summary>The attributes' names; A1, A2, … unless given.</summary>
+    public ValueList<string> AttributeNames { get; }
+
+    /// <summary>The number of items, J.</summary>
+    public int ItemCount => Rows.Count;
+
+    /// <summary>The number of attributes, K.</summary>
+    public int AttributeCount => AttributeNames.Count;
+
+    internal int[][] AttributesOfItem { get; }
+
+    internal int[][] ItemsOfAttribute { get; }
+
+    /// <summary>The matrix with these rows of zeros and ones.</summary>
+    public static QMatrix FromRows(IEnumerable<int[]> rows) => FromPatterns(rows.Select(AttributePattern.FromBits));
+
+    /// <summary>The matrix with these q-vectors.</summary>
+    public static QMatrix FromPatterns(IEnumerable<AttributePattern> rows)
+    {
+        var all = ValueList.From(rows);
+        Require.InRange(all.Count, 1, Limits.Items, "The number of rows");
+        Require.That(all.All(row => row.Length == all[0].Length), nameof(rows), "All rows must have the same length.");
+        return new(all, Numbered("Item", all.Count), Numbered("A", all[0].Length));
+    }
+
+    /// <summary>This matrix with other item names, which must be distinct.</summary>
+    public QMatrix WithItemNames(IEnumerable<string> names) => new(Rows, Checked(names, ItemCount), AttributeNames);
+
+    /// <summary>This matrix with other attribute names, which must be distinct.</summary>
+    public QMatrix WithAttributeNames(IEnumerable<string> names) =>
+        new(Rows, ItemNames, Checked(names, AttributeCount));
+
+    /// <summary>The attributes that an item requires, ascending.</summary>
+    public ValueList<int> RequiredBy(int item) => ValueList.Own(AttributesOfItem[Require.Index(item, ItemCount)]);
+
+    /// <summary>The items that require an attribute, ascending.</summary>
+    public ValueList<int> ItemsRequiring(int attribute) =>
+        ValueList.Own(ItemsOfAttribute[Require.Index(attribute, AttributeCount)]);
+
+    /// <inheritdoc/>
+    public bool Equals(QMatrix? other) =>
+        other is not null && Rows == other.Rows && ItemNames == other.ItemNames && AttributeNames == other.AttributeNames;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Rows.GetHashCode();
+
+    /// <inheritdoc/>
+    public override string ToString() => $"Q {Rows}";
+
+    /// <summary>A copy of the patterns, which must have this matrix's K attributes.</summary>
+    internal ValueList<AttributePattern> CheckedPatterns(IEnumerable<AttributePattern> patterns, string name)
+    {
+        var all = ValueList.From(patterns);
+        Require.That(
+            all.All(pattern => pattern.Length == AttributeCount),
+            name,
+            $"Every pattern must have Q's {AttributeCount} attributes.");
+        return all;
+    }
+
+    private static ValueList<string> Numbered(string prefix, int count) =>
+        [.. Enumerable.Range(1, count).Select(number => $"{prefix}{number}")];
+
+    private static ValueList<string> Checked(IEnumerable<string> names, int count)
+    {
+        var all = ValueList.From(names);
+        Require.That(
+            all.Count == count && all.Distinct().Count() == count && !all.Any(string.IsNullOrEmpty),
+            nameof(names),
+            $"Give exactly {count} distinct, non-empty names.");
+        return all;
+    }
+}

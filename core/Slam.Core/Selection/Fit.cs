@@ -1,0 +1,87 @@
+namespace Slam.Core;
+
+/// <summary>The set selected at one tuning value, refitted by plain EM.</summary>
+/// <param name="Tuning">λ or Υ.</param>
+/// <param name="Patterns">The selected patterns, in order.</param>
+/// <param name="Proportions">Their refitted proportions.</param>
+/// <param name="LogLikelihood">The refit's log-likelihood.</param>
+/// <param name="Ebic">The set's EBIC.</param>
+public sealed record PathPoint(
+    double Tuning, ValueList<AttributePattern> Patterns, ValueList<double> Proportions, double LogLikelihood, double Ebic);
+
+/// <summary>How far a long computation has come.</summary>
+/// <param name="Stage">What it is doing, such as <c>screening</c>.</param>
+/// <param name="Done">The finished part of this stage.</param>
+/// <param name="Total">The stage's expected size.</param>
+public sealed record FitProgress(string Stage, int Done, int Total);
+
+/// <summary>The selected model, how well it fits, and how it was reached. Immutable; equal by content.</summary>
+public sealed record Fit
+{
+    /// <summary>The settings that produced it.</summary>
+    public required FitSettings Settings { get; init; }
+
+    /// <summary>The selected patterns in order, their proportions and the item parameters.</summary>
+    public required SlamModel Model { get; init; }
+
+    /// <summary>For each item and group, whether the data determine its probability.</summary>
+    public required ValueList<ValueList<bool>> Estimable { get; init; }
+
+    /// <summary>The persons used: those with an answer and a positive weight.</summary>
+    public required int Persons { get; init; }
+
+    /// <summary>N in the information criteria: the sum of those persons' weights.</summary>
+    public required double SampleSize { get; init; }
+
+    /// <summary>The number of patterns that the method started from.</summary>
+    public required int Candidates { get; init; }
+
+    /// <summary>The candidates if screening proposed them; otherwise empty.</summary>
+    public ValueList<AttributePattern> Screened { get; init; } = [];
+
+    /// <summary>The natural logarithm of the size of the space that the candidates came from, as in EBIC.</summary>
+    public required double LogSpaceSize { get; init; }
+
+    /// <summary>The log-likelihood of exactly <see cref="Model"/>.</summary>
+    public required double LogLikelihood { get; init; }
+
+    /// <summary>The free proportions and the estimable item parameters.</summary>
+    public required int ParameterCount { get; init; }
+
+    /// <summary>Why the final estimation stopped.</summary>
+    public required StopReason StopReason { get; init; }
+
+    /// <summary>The solution path; empty if the method ran none.</summary>
+    public ValueList<PathPoint> Path { get; init; } = [];
+
+    /// <summary>What the method did, one sentence a stage.</summary>
+    public ValueList<string> Route { get; init; } = [];
+
+    /// <summary>How many of the starts reached the best value.</summary>
+    public int StartsAtBest { get; init; } = 1;
+
+    /// <summary>Trouble met during estimation.</summary>
+    public ValueList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>Whether the final estimation converged.</summary>
+    public bool Converged => StopReason == StopReason.Converged;
+
+    /// <summary>Akaike's criterion.</summary>
+    public double Aic => (-2 * LogLikelihood) + (2 * ParameterCount);
+
+    /// <summary>Schwarz's criterion.</summary>
+    public double Bic => (-2 * LogLikelihood) + (ParameterCount * Math.Log(SampleSize));
+
+    /// <summary>The paper's extended BIC, which counts patterns but not item parameters.</summary>
+    public double Ebic => new Ebic(SampleSize, LogSpaceSize, Settings.Gamma).Of(LogLikelihood, Model.Patterns.Count);
+
+    /// <summary>The prerequisites that the selected patterns show; computed on each call.</summary>
+    public Hierarchy Hierarchy => Model.Measurement.HierarchyOf(Model.Patterns);
+
+    /// <summary>The prerequisites at a point of the path.</summary>
+    public Hierarchy HierarchyAt(PathPoint point) => Model.Measurement.HierarchyOf(point.Patterns);
+
+    /// <summary>A one-line summary.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"Fit: {Model.Patterns.Count} patterns, log-likelihood {LogLikelihood:F2}, EBIC {Ebic:F2}");
+}

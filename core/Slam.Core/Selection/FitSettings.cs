@@ -1,0 +1,130 @@
+namespace Slam.Core;
+
+/// <summary>How the patterns are selected.</summary>
+public enum SelectionMethod
+{
+    /// <summary>Pattern search, started from a solution path where that is affordable.</summary>
+    Auto,
+
+    /// <summary>The paper's Algorithm 1 over a path of λ, chosen by EBIC.</summary>
+    Pem,
+
+    /// <summary>The paper's Algorithm 2 over a path of Υ, chosen by EBIC.</summary>
+    FpVem,
+
+    /// <summary>The paper's baseline: plain EM, keeping the proportions above ρ.</summary>
+    Threshold,
+
+    /// <summary>No selection: maximum likelihood on all candidates.</summary>
+    None,
+}
+
+/// <summary>How candidates are found when there are too many to list.</summary>
+public enum ScreeningMethod
+{
+    /// <summary>Screen when there are more than 4,096 candidates, but never under <see cref="SelectionMethod.None"/>.</summary>
+    Auto,
+
+    /// <summary>Never screen.</summary>
+    None,
+
+    /// <summary>The paper's Algorithm 3.</summary>
+    Gibbs,
+
+    /// <summary>The paper's variational variant, which updates probabilities instead of drawing.</summary>
+    Variational,
+}
+
+/// <summary>Everything that decides a fit besides the data and the test. The defaults are the paper's.</summary>
+public sealed record FitSettings
+{
+    /// <summary>The default settings.</summary>
+    public static FitSettings Default { get; } = new();
+
+    /// <summary>How the patterns are selected.</summary>
+    public SelectionMethod Method { get; init; }
+
+    /// <summary>
+    /// The path's values in order: λ &lt; 0 for PEM, 0 &lt; Υ ≤ 1 for FP-VEM, either kind for automatic selection.
+    /// Empty means the grid of the paper's simulations.
+    /// </summary>
+    public ValueList<double> Grid { get; init; } = [];
+
+    /// <summary>Whether and how to screen.</summary>
+    public ScreeningMethod Screening { get; init; }
+
+    /// <summary>M: also keep the screened patterns of every M-th iteration. 0 keeps only the last.</summary>
+    public int Explore { get; init => field = Require.InRange(value, 0, int.MaxValue, nameof(Explore)); }
+
+    /// <summary>The only patterns that may be selected. Empty allows all.</summary>
+    public ValueList<AttributePattern> AllowedPatterns { get; init; } = [];
+
+    /// <summary>Prerequisites that every selected pattern must respect.</summary>
+    public ValueList<Prerequisite> Prerequisites { get; init; } = [];
+
+    /// <summary>β, FP-VEM's Dirichlet parameter; positive.</summary>
+    public double Beta { get; init => field = Require.Number(value, value > 0, "positive", nameof(Beta)); } = 0.01;
+
+    /// <summary>c, the least class potential in PEM; positive.</summary>
+    public double Floor { get; init => field = Require.Number(value, value > 0, "positive", nameof(Floor)); } = 0.01;
+
+    /// <summary>ρ × N: a pattern is selected when more persons than this are expected in it. ρ = 1/(2N) is 0.5.</summary>
+    public double ThresholdPersons
+    {
+        get;
+        init => field = Require.Number(value, value >= 0, "at least 0", nameof(ThresholdPersons));
+    } = 0.5;
+
+    /// <summary>γ of EBIC, from 0 (BIC) to 1.</summary>
+    public double Gamma { get; init => field = Require.Number(value, value is >= 0 and <= 1, "from 0 to 1", nameof(Gamma)); } = 1;
+
+    /// <summary>When each run of an estimator stops.</summary>
+    public StoppingRule Stopping { get; init; } = StoppingRule.Default;
+
+    /// <summary>How many starts to try: the standard one, then seeded random ones.</summary>
+    public int Starts { get; init => field = Require.InRange(value, 1, 10_000, nameof(Starts)); } = 1;
+
+    /// <summary>The seed of screening, search and random starts.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>These settings with another selection method.</summary>
+    public FitSettings WithMethod(SelectionMethod method) => this with { Method = method };
+
+    /// <summary>These settings with another grid.</summary>
+    public FitSettings WithGrid(IEnumerable<double> grid) => this with { Grid = ValueList.From(grid) };
+
+    /// <summary>These settings with another screening method.</summary>
+    public FitSettings WithScreening(ScreeningMethod screening) => this with { Screening = screening };
+
+    /// <summary>These settings with another exploration interval.</summary>
+    public FitSettings WithExplore(int explore) => this with { Explore = explore };
+
+    /// <summary>These settings with another list of allowed patterns.</summary>
+    public FitSettings WithAllowedPatterns(IEnumerable<AttributePattern> patterns) =>
+        this with { AllowedPatterns = ValueList.From(patterns) };
+
+    /// <summary>These settings with other prerequisites.</summary>
+    public FitSettings WithPrerequisites(IEnumerable<Prerequisite> prerequisites) =>
+        this with { Prerequisites = ValueList.From(prerequisites) };
+
+    /// <summary>These settings with another β.</summary>
+    public FitSettings WithBeta(double beta) => this with { Beta = beta };
+
+    /// <summary>These settings with another c.</summary>
+    public FitSettings WithFloor(double floor) => this with { Floor = floor };
+
+    /// <summary>These settings with another ρ × N.</summary>
+    public FitSettings WithThresholdPersons(double persons) => this with { ThresholdPersons = persons };
+
+    /// <summary>These settings with another γ.</summary>
+    public FitSettings WithGamma(double gamma) => this with { Gamma = gamma };
+
+    /// <summary>These settings with another stopping rule.</summary>
+    public FitSettings WithStopping(StoppingRule stopping) => this with { Stopping = stopping };
+
+    /// <summary>These settings with another number of starts.</summary>
+    public FitSettings WithStarts(int starts) => this with { Starts = starts };
+
+    /// <summary>These settings with another seed.</summary>
+    public FitSettings WithSeed(long seed) => this with { Seed = seed };
+}
