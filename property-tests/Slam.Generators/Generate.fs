@@ -1,0 +1,156 @@
+/// Generators of Slam's values. `Arbitraries` pairs them with their shrinkers.
+[<RequireQualifiedAccess>]
+module Slam.Generators.Generate
+
+open System.Numerics
+open FsCheck
+open FsCheck.FSharp
+open Slam.Core
+
+let private upTo (name: string) (most: int) =
+    if most < 1 then
+        invalidArg name $"Must be at least 1, but is {most}."
+
+    Gen.choose (1, most)
+
+// The larger of two draws: small cases are mostly degenerate, and shrinking reaches them anyway.
+let private mostlyLarge (name: string) (most: int) =
+    Gen.map2 max (upTo name most) (upTo name most)
+
+let private between (low: float) (high: float) =
+    Gen.choose (0, 1_000_000_000)
+    |> Gen.map (fun step -> low + (high - low) * float step / 1e9)
+
+/// A pattern over this many attributes, each present with probability 1/2.
+let pattern (attributes: int) : Gen<AttributePattern> =
+    Gen.choose (0, 1) |> Gen.arrayOfLength attributes |> Gen.map AttributePattern.FromBits
+
+/// A q-vector that requires from one to three attributes, most often one.
+let qVector (attributes: int) : Gen<AttributePattern> =
+    gen {
+        let! count = Gen.elements [ 1; 1; 2; 2; 3 ]
+        let! required = Gen.choose (0, attributes - 1) |> Gen.listOfLength count
+        return AttributePattern.FromAttributes(attributes, required)
+    }
+
+let private qWithIdentities (copies: int) (bounds: Bounds) =
+    gen {
+        let! attributes = mostlyLarge "Attributes" bounds.Attributes
+        let! items = mostlyLarge "Items" bounds.Items
+        let! others = qVector attributes |> Gen.listOfLength (max 0 (items - copies * attributes))
+
+        let identity =
+            List.init attributes (fun k -> AttributePattern.FromAttributes(attributes, [ k ]))
+
+        let! rows = Gen.shuffle (List.concat (others :: List.replicate copies identity))
+        return QMatrix.FromPatterns rows
+    }
+
+/// A Q-matrix without an empty row. An attribute may be required by no item.
+let anyQ (bounds: Bounds) : Gen<QMatrix> = qWithIdentities 0 bounds
+
+/// A Q-matrix that contains the identity.
+let completeQ (bounds: Bounds) : Gen<QMatrix> = qWithIdentities 1 bounds
+
+/// A Q-matrix with three copies of the identity, so that conditions A, B and C hold for all 2^K patterns.
+let identifiableQ (bounds: Bounds) : Gen<QMatrix> = qWithIdentities 3 bounds
+
+/// From one to `most` distinct patterns, in order.
+let patternSet (attributes: int) (most: int) : Gen<ValueList<AttributePattern>> =
+    gen {
+        let! count = mostlyLarge (nameof most) most
+        let! drawn = pattern attributes |> Gen.listOfLength (2 * count)
+        return drawn |> List.distinct |> List.truncate count |> List.sort |> ValueList.From
+    }
+
+/// Prerequisites among this many attributes, without a cycle.
+let hierarchy (attributes: int) : Gen<Prerequisites> =
+    gen {
+        let! order = Gen.shuffle [ 0 .. attributes - 1 ]
+        let! count = Gen.choose (0, 2 * attributes)
+        let! pairs = Gen.choose (0, attributes - 1) |> Gen.two |> Gen.listOfLength count
+
+        let edges = [
+            for a, b in pairs do
+                if a <> b then
+                    Prerequisite(order[min a b], order[max a b])
+        ]
+
+        return Prerequisites.From(attributes, List.distinct edges)
+    }
+
+/// From one to `most` distinct patterns that respect the prerequisites, in order.
+let patternSetUnder (prerequisites: Prerequisites) (most: int) : Gen<ValueList<AttributePattern>> =
+    patternSet prerequisites.AttributeCount most
+    |> Gen.map (Seq.map prerequisites.WithPrerequisites >> Seq.distinct >> Seq.sort >> ValueList.From)
+
+/// A test on this Q. Three times in four all items follow the same one of `models`; otherwise each draws its own.
+let measurement (models: ItemModel seq) (q: QMatrix) : Gen<MeasurementModel> =
+    Gen.frequency [
+        3, Gen.elements models |> Gen.map (List.replicate q.ItemCount)
+        1, Gen.elements models |> Gen.listOfLength q.ItemCount
+    ]
+    |> Gen.map (fun chosen -> MeasurementModel.FromModels(q, chosen))
+
+let private mainEffects (link: float -> float) (inverse: float -> float) (groups: int) (low: float) (high: float) =
+    between 0.2 1.0
+    |> Gen.arrayOfLength (BitOperations.Log2(uint32 groups))
+    |> Gen.map (fun effects ->
+        Array.init groups (fun group ->
+            let present = effects |> Array.mapi (fun b effect -> effect * float ((group >>> b) &&& 1))
+            inverse (link low + (link high - link low) * Array.sum present / Array.sum effects)))
+
+let private itemProbabilities (model: ItemModel) (groups: int) =
+    gen {
+        let! low = between 0.05 0.3
+        let! high = between 0.7 0.95
+
+        match model.Name with
+        | _ when groups = 1 -> return [| high |]
+        | "acdm" -> return! mainEffects id id groups low high
+        | "rrum" -> return! mainEffects log exp groups low high
+        | "llm" -> return! mainEffects (fun p -> log (p / (1.0 - p))) (fun x -> 1.0 / (1.0 + exp -x)) groups low high
+        | _ ->
+            let! middle = between low (high - 0.1) |> Gen.arrayOfLength (groups - 2)
+            return [| low; yield! middle; high |]
+    }
+
+/// Probabilities that obey each item's model: the lowest in 0.05 to 0.3, the capable group's in 0.7 to 0.95.
+let itemParameters (measurement: MeasurementModel) : Gen<ItemParameters> =
+    measurement.Models
+    |> Seq.mapi (fun item model -> itemProbabilities model (measurement.GroupCount item))
+    |> Gen.sequenceToList
+    |> Gen.map (fun rows -> ItemParameters.FromProbabilities(measurement, rows))
+
+/// This many positive proportions that sum to 1, none more than five times another.
+let proportions (count: int) : Gen<float[]> =
+    between 0.2 1.0
+    |> Gen.arrayOfLength count
+    |> Gen.map (fun weights ->
+        let total = Array.sum weights
+        weights |> Array.map (fun weight -> weight / total))
+
+/// A test on a drawn Q with a set of at most `patterns` patterns.
+let design (models: ItemModel seq) (patterns: int) (qs: Gen<QMatrix>) : Gen<Design> =
+    gen {
+        let! q = qs
+        let! test = measurement models q
+        let! set = patternSet q.AttributeCount patterns
+        return { Measurement = test; Patterns = set }
+    }
+
+/// Item parameters and proportions for a design.
+let model (design: Design) : Gen<SlamModel> =
+    Gen.map2
+        (fun items (shares: float[]) -> SlamModel.From(items, design.Patterns, shares))
+        (itemParameters design.Measurement)
+        (proportions design.Patterns.Count)
+
+/// The answers of from one to `persons` persons drawn from a model. One time in four, a fifth are missing.
+let responses (persons: int) (model: SlamModel) : Gen<Responses> =
+    gen {
+        let! count = mostlyLarge (nameof persons) persons
+        let! seed = Gen.choose (0, 1_000_000_000)
+        let! missingRate = Gen.elements [ 0.0; 0.0; 0.0; 0.2 ]
+        return Simulation.Draw(model, count, RandomKey(int64 seed), missingRate).Responses
+    }
