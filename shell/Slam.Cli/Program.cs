@@ -1,3 +1,4 @@
-using System.CommandLine;
+using Slam.Cli;
 
-return new RootCommand("Cognitive diagnosis: which skill patterns exist, and what precedes what.").Parse(args).Invoke();
+using var interruption = new Interruption();
+return SlamTool.Run(args, Terminal.FromConsole(), interruption.Token);

@@ -1,0 +1,9 @@
+namespace Slam.Cli;
+
+/// <summary>The commands of <c>slam</c>, in the order of its help.</summary>
+internal static class CommandList
+{
+    public static SlamCommand[] Create() =>
+    [
+    ];
+}

@@ -1,0 +1,78 @@
+using System.Globalization;
+using System.Text;
+using Slam.Shell;
+using Spectre.Console;
+
+namespace Slam.Cli;
+
+/// <summary>A readable summary on standard output. All text is taken literally: no markup, no control characters.</summary>
+internal sealed class Page(Terminal terminal)
+{
+    private const string Indent = "  ";
+    private bool started;
+
+    /// <summary>The columns that prose is wrapped to.</summary>
+    public int Width { get; } = terminal.Width == 0 ? 100 : Math.Clamp(terminal.Width, 40, 120);
+
+    /// <summary>A number with this many decimals, in any locale; a dash if it is absent or not finite.</summary>
+    public static string Number(double? value, int decimals) =>
+        value is { } number && double.IsFinite(number) ? number.ToString($"F{decimals}", CultureInfo.InvariantCulture) : "-";
+
+    /// <summary>A count with its noun, as in "1,625 patterns" or "1 pattern".</summary>
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    /// <summary>Starts a section, after an empty line.</summary>
+    public void Heading(string text)
+    {
+        var printable = OutputText.Printable(text);
+        Write((started ? "\n" : "") + (terminal.Styled ? $"\e[1m{printable}\e[0m" : printable));
+    }
+
+    /// <summary>One line, as it is.</summary>
+    public void Line(string text = "") => Write(OutputText.Printable(text));
+
+    /// <summary>Indented prose, wrapped at spaces.</summary>
+    public void Paragraph(string text)
+    {
+        var line = new StringBuilder(Indent);
+        foreach (var word in OutputText.Printable(text).Split(' '))
+        {
+            if (line.Length > 2 * Indent.Length && line.Length + word.Length >= Width)
+            {
+                Write(line.ToString().TrimEnd());
+                line.Clear().Append(Indent).Append(Indent);
+            }
+
+            line.Append(word).Append(' ');
+        }
+
+        Write(line.ToString().TrimEnd());
+    }
+
+    /// <summary>An indented table. Columns of numbers are aligned right, and no cell is cut or wrapped.</summary>
+    public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
+    {
+        IReadOnlyList<string>[] all = [headers, .. rows];
+        string[][] cells = [.. all.Select(row => row.Select(OutputText.Printable).ToArray())];
+        int[] widths = [.. headers.Select((_, c) => cells.Max(row => row[c].GetCellWidth()))];
+        bool[] numeric = [.. headers.Select((_, c) => cells.Skip(1).All(row => IsNumber(row[c])))];
+        foreach (var row in cells)
+        {
+            var padded = row.Select((cell, c) =>
+            {
+                var padding = new string(' ', widths[c] - cell.GetCellWidth());
+                return numeric[c] ? padding + cell : cell + padding;
+            });
+            Write((Indent + string.Join("  ", padded)).TrimEnd());
+        }
+    }
+
+    private static bool IsNumber(string cell) => cell.All(c => char.IsAsciiDigit(c) || "+-.,%e<> ".Contains(c));
+
+    private void Write(string line)
+    {
+        started = true;
+        terminal.Output.Write(Encoding.UTF8.GetBytes(line + "\n"));
+    }
+}

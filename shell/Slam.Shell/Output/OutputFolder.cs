@@ -1,0 +1,165 @@
+namespace Slam.Shell;
+
+/// <summary>The place for the results cannot be used. Nothing has been computed or changed.</summary>
+/// <param name="message">The place, the cause and the remedy.</param>
+public sealed class OutputRefusedException(string message) : IOException(message);
+
+/// <summary>
+/// Files that appear whole or not at all. Each is written under a temporary name, and <see cref="Commit"/> renames them
+/// once all are on the disk. A failure, a cancellation or disposing before that leaves earlier results as they were.
+/// </summary>
+public sealed class OutputFolder : IDisposable
+{
+    private readonly Lock gate = new();
+    private readonly List<PendingFile> pending = [];
+    private readonly HashSet<string> inputs;
+    private readonly CancellationToken cancellation;
+    private readonly CancellationTokenRegistration registration;
+    private readonly string? created;
+
+    private OutputFolder(string location, IEnumerable<string> inputs, CancellationToken cancellation)
+    {
+        Location = Path.TrimEndingDirectorySeparator(Path.GetFullPath(location));
+        for (var folder = Location; folder is not null && !Path.Exists(folder); folder = Path.GetDirectoryName(folder))
+        {
+            created = folder;
+        }
+
+        this.inputs = new(inputs.Where(File.Exists).Select(RealPath.Of), RealPath.Comparer);
+        this.cancellation = cancellation;
+        registration = cancellation.Register(() => WithPending(file => file.Discard()));
+    }
+
+    /// <summary>The folder's full path.</summary>
+    public string Location { get; }
+
+    /// <summary>Creates the folder if need be, and proves that the files can be written. Call it before computing.</summary>
+    /// <param name="folder">Where the files go.</param>
+    /// <param name="names">The files to check now; others are checked when they are written.</param>
+    /// <param name="inputs">Paths that must never be overwritten.</param>
+    /// <param name="cancellation">Removes unfinished files at once, and prevents the commit.</param>
+    /// <exception cref="OutputRefusedException">A file cannot be written, or is an input.</exception>
+    public static OutputFolder Open(
+        string folder, IEnumerable<string> names, IEnumerable<string> inputs, CancellationToken cancellation = default)
+    {
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+        {
+            throw new OutputRefusedException($"'{folder}' is not a folder. Name a folder for the results.");
+        }
+
+        var output = new OutputFolder(folder, inputs, cancellation);
+        try
+        {
+            foreach (var target in names.DefaultIfEmpty("probe").Select(output.Target))
+            {
+                using var probe = new PendingFile(target);
+                probe.Stream.WriteByte(0);
+            }
+
+            return output;
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            output.Dispose();
+            throw problem as OutputRefusedException
+                ?? new($"Cannot write to '{folder}': {Reason(problem)}. Name another place for the results.");
+        }
+    }
+
+    /// <summary>Writes a file under a temporary name. The name may lead into a subfolder.</summary>
+    /// <exception cref="IOException">The disk is full, or the like.</exception>
+    public void Write(string name, Action<Stream> write)
+    {
+        var target = Target(name);
+        PendingFile? file = null;
+        var whole = false;
+        try
+        {
+            lock (gate)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                pending.Add(file = new(target));
+            }
+
+            PendingFile.RemoveAbandoned(target);
+            write(file.Stream);
+            file.Stream.Flush(flushToDisk: true);
+            whole = true;
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Cannot write '{target}': {Reason(problem)}. Earlier results are unchanged.", problem);
+        }
+        finally
+        {
+            if (!whole && file is not null)
+            {
+                lock (gate)
+                {
+                    pending.Remove(file);
+                    file.Dispose();
+                }
+            }
+        }
+    }
+
+    /// <summary>Writes a file as UTF-8 text with line feeds, and numbers in no locale.</summary>
+    public void WriteText(string name, Action<TextWriter> write) => Write(name, stream =>
+    {
+        using var writer = OutputText.Writer(stream);
+        write(writer);
+    });
+
+    /// <summary>Gives the files written so far their real names. More can be written and committed afterwards.</summary>
+    public void Commit()
+    {
+        lock (gate)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            pending.ForEach(file => file.Rename());
+            pending.ForEach(file => file.Dispose());
+            pending.Clear();
+        }
+    }
+
+    /// <summary>Removes the files not committed, and the folder if it was made for them and is empty.</summary>
+    public void Dispose()
+    {
+        registration.Dispose();
+        WithPending(file => file.Dispose());
+        for (var folder = Location; folder.Length >= created?.Length; folder = Path.GetDirectoryName(folder)!)
+        {
+            if (Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any())
+            {
+                PendingFile.Try(() => Directory.Delete(folder));
+            }
+        }
+    }
+
+    // The runtime's messages end with the temporary path, which means nothing to the user.
+    private static string Reason(Exception problem) => problem switch
+    {
+        UnauthorizedAccessException => "permission denied",
+        DirectoryNotFoundException or FileNotFoundException => "the folder cannot be made",
+        _ => problem.Message.Split(" : '")[0].TrimEnd('.'),
+    };
+
+    private string Target(string name)
+    {
+        var target = Path.GetFullPath(name, Location);
+        var obstacle = inputs.Contains(RealPath.Of(target)) ? "is an input, which is never overwritten"
+            : Directory.Exists(target) ? "is a folder, where a file must go"
+            : null;
+        return obstacle is null
+            ? target
+            : throw new OutputRefusedException($"'{target}' {obstacle}. Name another place for the results.");
+    }
+
+    private void WithPending(Action<PendingFile> action)
+    {
+        lock (gate)
+        {
+            pending.ForEach(action);
+        }
+    }
+}
