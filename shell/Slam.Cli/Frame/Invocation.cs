@@ -30,6 +30,9 @@ internal sealed class Invocation(ParseResult parsed, CommonOptions common, Termi
     /// <summary>Standard output as a readable summary.</summary>
     public Page Page => field ??= new(terminal);
 
+    /// <summary>Whether warnings and results both go to a screen.</summary>
+    public bool OnOneScreen => terminal.Interactive && terminal.Width > 0 && !Quiet;
+
     public T Get<T>(Option<T> option) => parsed.GetValue(option)!;
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;

@@ -18,6 +18,9 @@ internal sealed class Page(Terminal terminal)
     public static string Number(double? value, int decimals) =>
         value is { } number && double.IsFinite(number) ? number.ToString($"F{decimals}", CultureInfo.InvariantCulture) : "-";
 
+    /// <summary>A share from 0 to 1 as a percentage with one decimal.</summary>
+    public static string Percent(double share) => share is > 0 and < 0.0005 ? "<0.1%" : Number(100 * share, 1) + "%";
+
     /// <summary>A count with its noun, as in "1,625 patterns" or "1 pattern".</summary>
     public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
@@ -50,13 +53,13 @@ internal sealed class Page(Terminal terminal)
         Write(line.ToString().TrimEnd());
     }
 
-    /// <summary>An indented table. Columns of numbers are aligned right, and no cell is cut or wrapped.</summary>
-    public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
+    /// <summary>An indented table. Columns of numbers, except one if named, are aligned right. No cell is cut.</summary>
+    public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows, int leftAligned = -1)
     {
         IReadOnlyList<string>[] all = [headers, .. rows];
         string[][] cells = [.. all.Select(row => row.Select(OutputText.Printable).ToArray())];
         int[] widths = [.. headers.Select((_, c) => cells.Max(row => row[c].GetCellWidth()))];
-        bool[] numeric = [.. headers.Select((_, c) => cells.Skip(1).All(row => IsNumber(row[c])))];
+        bool[] numeric = [.. headers.Select((_, c) => c != leftAligned && cells.Skip(1).All(row => IsNumber(row[c])))];
         foreach (var row in cells)
         {
             var padded = row.Select((cell, c) =>

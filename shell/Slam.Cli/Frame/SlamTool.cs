@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Slam.Core;
 using Slam.Shell;
 
@@ -108,7 +110,12 @@ internal static class SlamTool
 
         public override int Invoke(ParseResult parseResult)
         {
-            parseResult.InvocationConfiguration.Output.WriteLine(Software.Version);
+            var code = RuntimeFeature.IsDynamicCodeSupported ? "portable" : "native";
+            var vectors = Vector512.IsHardwareAccelerated ? "512-bit vectors"
+                : Vector256.IsHardwareAccelerated ? "256-bit vectors"
+                : Vector128.IsHardwareAccelerated ? "128-bit vectors"
+                : "no vectors";
+            parseResult.InvocationConfiguration.Output.WriteLine($"{Software.Version} ({code}, {vectors})");
             return ExitCode.Done;
         }
     }

@@ -1,0 +1,81 @@
+using Slam.Core;
+using Slam.Shell;
+
+namespace Slam.Cli;
+
+/// <summary>The readable form of an analysis.</summary>
+internal static class FitSummary
+{
+    /// <param name="page">Where it goes.</param>
+    /// <param name="analysis">What it shows.</param>
+    /// <param name="at">Tuning values whose hierarchies are shown too.</param>
+    /// <param name="all">Whether to list everything, items included, however long.</param>
+    public static void Write(Page page, Analysis analysis, IEnumerable<double> at, bool all)
+    {
+        var fit = analysis.Fit;
+        WriteOverview(page, fit);
+        PatternSummary.WritePatterns(page, fit, all);
+        PatternSummary.WriteAttributes(page, fit.Model);
+        HierarchySummary.Write(page, "Hierarchy", fit.Hierarchy, fit.Model.Q, all);
+        if (all)
+        {
+            WriteItems(page, fit);
+        }
+
+        WriteMethod(page, fit);
+        PathSummary.Write(page, fit);
+        foreach (var tuning in at)
+        {
+            PathSummary.WriteAt(page, fit, tuning, all);
+        }
+    }
+
+    public static void WriteWarnings(Page page, ValueList<Warning> warnings)
+    {
+        if (warnings.Count > 0)
+        {
+            page.Heading("Warnings");
+        }
+
+        foreach (var warning in warnings)
+        {
+            page.Paragraph($"[{warning.Code}] {warning.Message}");
+        }
+    }
+
+    private static void WriteOverview(Page page, Fit fit)
+    {
+        var (q, models) = (fit.Model.Q, fit.Model.Measurement.Models.Distinct());
+        var weight = fit.SampleSize == fit.Persons ? "" : $" (total weight {Page.Number(fit.SampleSize, 1)})";
+        page.Heading($"{Page.Count(fit.Model.Patterns.Count, "pattern")} from {Page.Count(fit.Candidates, "candidate")}");
+        page.Paragraph($"{Page.Count(fit.Persons, "person")}{weight}, {Page.Count(q.ItemCount, "item")} "
+            + $"({string.Join(", ", models)}), {Page.Count(q.AttributeCount, "attribute")}");
+        page.Paragraph($"Log-likelihood {Page.Number(fit.LogLikelihood, 2)} with {Page.Count(fit.ParameterCount, "parameter")}; "
+            + (fit.Converged ? "converged" : "NOT converged"));
+        page.Paragraph($"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}");
+    }
+
+    private static void WriteItems(Page page, Fit fit)
+    {
+        page.Heading("Items");
+        page.Table(
+            ["Item", "Model", "Requires", "Parameter", "Value"],
+            Enumerable.Range(0, fit.Model.Q.ItemCount).SelectMany(j => FitTables.ItemRows(fit, j).Select((row, r) => r == 0
+                ? new[] { row.Item, row.Model, row.Requires, row.Parameter, Page.Number(row.Value, 4) }
+                : ["", "", "", row.Parameter, Page.Number(row.Value, 4)])));
+    }
+
+    private static void WriteMethod(Page page, Fit fit)
+    {
+        page.Heading($"Method: {Names.Of(fit.Settings.Method)}, seed {fit.Settings.Seed}");
+        foreach (var stage in fit.Route)
+        {
+            page.Paragraph(stage);
+        }
+
+        if (fit.Settings.Starts > 1)
+        {
+            page.Paragraph($"{fit.StartsAtBest} of {fit.Settings.Starts} starts reached the best value.");
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Globalization;
+using Slam.Core;
+
+namespace Slam.Cli;
+
+/// <summary>The solution path, with a row for each stretch that selects the same set.</summary>
+internal static class PathSummary
+{
+    public static void Write(Page page, Fit fit)
+    {
+        if (fit.Path.Count == 0)
+        {
+            return;
+        }
+
+        var stretches = new List<(PathPoint First, PathPoint Last)>();
+        foreach (var point in fit.Path)
+        {
+            if (stretches is [.., var (first, _)] && first.Patterns == point.Patterns)
+            {
+                stretches[^1] = (first, point);
+            }
+            else
+            {
+                stretches.Add((point, point));
+            }
+        }
+
+        var lowest = fit.Path.Min(point => point.Ebic);
+        page.Heading("Path");
+        page.Table(
+            [Symbol(fit.Path[0]), "Patterns", "Log-likelihood", "EBIC", ""],
+            stretches.Select(stretch => new[]
+            {
+                Tuning(stretch.First) + (stretch.First == stretch.Last ? "" : $" to {Tuning(stretch.Last)}"),
+                $"{stretch.First.Patterns.Count}",
+                Page.Number(stretch.First.LogLikelihood, 2),
+                Page.Number(stretch.First.Ebic, 2),
+                stretch.First.Patterns == fit.Model.Patterns ? "selected" : stretch.First.Ebic == lowest ? "lowest on the path" : "",
+            }),
+            leftAligned: 0);
+    }
+
+    /// <summary>The hierarchy at the point of the path nearest to a tuning value.</summary>
+    public static void WriteAt(Page page, Fit fit, double tuning, bool all)
+    {
+        if (fit.Path.Count == 0)
+        {
+            page.Heading("Hierarchy on the path");
+            page.Paragraph("This fit ran no path. Use --select pem or --select fpvem to get one.");
+            return;
+        }
+
+        var point = fit.PointNearest(tuning);
+        var heading = $"Hierarchy at {Symbol(point)} = {Tuning(point)} ({Page.Count(point.Patterns.Count, "pattern")})";
+        HierarchySummary.Write(page, heading, fit.HierarchyAt(point), fit.Model.Q, all);
+    }
+
+    public static PathPoint PointNearest(this Fit fit, double tuning) => fit.Path.MinBy(point => Math.Abs(point.Tuning - tuning))!;
+
+    private static string Symbol(PathPoint point) => point.Tuning < 0 ? "λ" : "Υ";
+
+    private static string Tuning(PathPoint point) => point.Tuning.ToString("0.00####", CultureInfo.InvariantCulture);
+}

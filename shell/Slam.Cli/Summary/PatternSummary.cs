@@ -1,0 +1,75 @@
+using Slam.Core;
+
+namespace Slam.Cli;
+
+/// <summary>The selected patterns, largest first, and the attributes that their digits stand for.</summary>
+internal static class PatternSummary
+{
+    private const int MostPatterns = 30;
+    private const int MostLines = 80;
+    private const int DigitsPerLine = 50;
+    private const int MostNamedAttributes = 20;
+
+    public static void WritePatterns(Page page, Fit fit, bool all)
+    {
+        var (model, attributes) = (fit.Model, fit.Model.Q.AttributeCount);
+        int[] order = [.. Enumerable.Range(0, model.Patterns.Count).OrderByDescending(l => model.Proportions[l])];
+        var shown = all ? order.Length : Math.Min(MostPatterns, MostLines / (((attributes - 1) / DigitsPerLine) + 1));
+        var named = attributes <= MostNamedAttributes;
+        page.Heading("Patterns");
+        page.Table(
+            ["Share", "Persons", "Pattern", named ? "Mastered" : ""],
+            order.Take(shown).SelectMany(l => Digits(model.Patterns[l]).Select((digits, line) => line > 0
+                ? new[] { "", "", digits, "" }
+                : [
+                    Page.Percent(model.Proportions[l]),
+                    Page.Number(model.Proportions[l] * fit.SampleSize, 0),
+                    digits,
+                    named ? Mastered(model.Patterns[l], model.Q, all ? int.MaxValue : page.Width - attributes - 26) : "",
+                ])),
+            leftAligned: 2);
+        if (order.Length > shown)
+        {
+            page.Paragraph($"and {Page.Count(order.Length - shown, "smaller pattern")} with "
+                + $"{Page.Percent(order.Skip(shown).Sum(l => model.Proportions[l]))} in all; --all lists them.");
+        }
+    }
+
+    public static void WriteAttributes(Page page, SlamModel model)
+    {
+        var shares = new double[model.Q.AttributeCount];
+        foreach (var (pattern, proportion) in model.Patterns.Zip(model.Proportions))
+        {
+            foreach (var k in pattern.Attributes)
+            {
+                shares[k] += proportion;
+            }
+        }
+
+        string[][] rows = [.. shares.Select((share, k) => new[] { $"{k + 1}", model.Q.AttributeNames[k], Page.Percent(share) })];
+        string[] headers = ["Digit", "Attribute", "Mastered by"];
+        var width = Math.Max(model.Q.AttributeNames.Max(name => name.Length), headers[1].Length) + 22;
+        var across = rows.Length <= MostNamedAttributes ? 1 : Math.Max(page.Width / width, 1);
+        var down = ((rows.Length - 1) / across) + 1;
+        page.Heading("Attributes");
+        page.Table(
+            [.. Enumerable.Repeat(headers, across).SelectMany(cells => cells)],
+            Enumerable.Range(0, down).Select(r => Enumerable.Range(0, across)
+                .SelectMany(c => rows.ElementAtOrDefault(r + (c * down)) ?? ["", "", ""]).ToArray()));
+    }
+
+    private static IEnumerable<string> Digits(AttributePattern pattern) => pattern.Length <= MostNamedAttributes
+        ? [pattern.ToString()]
+        : pattern.ToString().Chunk(DigitsPerLine).Select(line => string.Join(' ', line.Chunk(10).Select(ten => new string(ten))));
+
+    private static string Mastered(AttributePattern pattern, QMatrix q, int room)
+    {
+        string[] names = [.. pattern.Attributes.Select(k => q.AttributeNames[k])];
+        var (has, lacks) = (string.Join(", ", names), "all but " + string.Join(", ", q.AttributeNames.Except(names)));
+        return names.Length == 0 ? "none"
+            : names.Length == pattern.Length ? "all"
+            : has.Length <= room ? has
+            : lacks.Length <= room ? lacks
+            : $"{names.Length} of {pattern.Length}";
+    }
+}

@@ -1,0 +1,70 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>Reads the document of <c>fit.json</c>. Unknown fields are ignored, and hierarchies are derived afresh.</summary>
+internal static class FitJsonReader
+{
+    private const double Rounding = 1e-9;
+
+    public static Analysis Read(JsonField root)
+    {
+        var fit = ReadFit(root);
+        foreach (var (name, value) in new[] { ("aic", fit.Aic), ("bic", fit.Bic), ("ebic", fit.Ebic) })
+        {
+            if (!(Math.Abs(root[name].Number - value) <= Rounding * (1 + Math.Abs(value))))
+            {
+                throw root[name].Wrong("the value that the log-likelihood and the counts give");
+            }
+        }
+
+        return Analysis.FromFit(fit) with
+        {
+            SoftwareVersion = root["softwareVersion"].Text,
+            InputHash = root["inputHash"].Text,
+            InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
+        };
+    }
+
+    private static Fit ReadFit(JsonField root)
+    {
+        var attributes = root["attributes"].List(name => name.Text);
+        var measurement = ItemJson.ReadMeasurement(root["items"], attributes)
+            .WithMonotonicity(root["settings"]["monotonicity"].Choice<Monotonicity>());
+        var parameters = ItemJson.ReadParameters(root["items"], measurement);
+        return new()
+        {
+            Settings = SettingsJson.Read(root["settings"], attributes),
+            Model = SlamModel.From(
+                parameters,
+                root["patterns"].List(entry => entry["pattern"].Pattern(attributes.Count)),
+                root["patterns"].List(entry => entry["proportion"].Number)),
+            Estimable = ItemJson.ReadEstimable(root["items"], parameters),
+            Persons = root["persons"].Count,
+            SampleSize = root["sampleSize"].Number,
+            Candidates = root["candidates"].Count,
+            Screened = root["screened"].Patterns(attributes.Count),
+            LogSpaceSize = root["logSpaceSize"].Number,
+            LogLikelihood = root["logLikelihood"].Number,
+            ParameterCount = root["parameters"].Count,
+            StopReason = root["stopReason"].Choice<StopReason>(),
+            Path = root["path"].List(point => ReadPoint(point, attributes.Count)),
+            Route = root["route"].List(stage => stage.Text),
+            StartsAtBest = root["startsAtBest"].Count,
+            Warnings = ReadWarnings(root["warnings"], fromInput: false),
+        };
+    }
+
+    private static PathPoint ReadPoint(JsonField point, int attributes)
+    {
+        var (patterns, proportions) = (point["patterns"].Patterns(attributes), point["proportions"].List(share => share.Number));
+        return patterns.Count > 0 && patterns.Count == proportions.Count
+            ? new(point["tuning"].Number, patterns, proportions, point["logLikelihood"].Number, point["ebic"].Number)
+            : throw point.Wrong("some patterns with a proportion each");
+    }
+
+    private static ValueList<Warning> ReadWarnings(JsonField warnings, bool fromInput) =>
+        [.. warnings.List(warning => warning)
+            .Where(warning => warning["source"].Text == "input" == fromInput)
+            .Select(warning => new Warning(warning["code"].Text, warning["message"].Text))];
+}

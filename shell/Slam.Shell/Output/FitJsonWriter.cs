@@ -1,0 +1,89 @@
+using System.Text.Json;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>Writes an analysis as the document of <c>fit.json</c>. <see cref="FitJsonReader"/> is its inverse.</summary>
+internal static class FitJsonWriter
+{
+    public static void Write(Utf8JsonWriter json, Analysis analysis)
+    {
+        var (fit, q) = (analysis.Fit, analysis.Fit.Model.Q);
+        json.WriteStartObject();
+        json.WriteNumber("formatVersion", FitFile.FormatVersion);
+        json.WriteString("softwareVersion", analysis.SoftwareVersion);
+        json.WriteString("inputHash", analysis.InputHash);
+        json.WriteObject("settings", () => SettingsJson.Write(json, fit.Settings, fit.Model.Measurement));
+        json.WriteStrings("attributes", q.AttributeNames);
+        json.WriteNumber("persons", fit.Persons);
+        json.WriteNumber("sampleSize", fit.SampleSize);
+        json.WriteNumber("candidates", fit.Candidates);
+        json.WriteNumber("logSpaceSize", fit.LogSpaceSize);
+        json.WriteObjects("patterns", Enumerable.Range(0, fit.Model.Patterns.Count), l =>
+        {
+            json.WriteString("pattern", fit.Model.Patterns[l].ToString());
+            json.WriteNumber("proportion", fit.Model.Proportions[l]);
+        });
+        json.WriteObjects("items", Enumerable.Range(0, q.ItemCount), j => ItemJson.Write(json, fit, j));
+        WriteCriteria(json, fit);
+        json.WriteStrings("route", fit.Route);
+        WritePath(json, fit);
+        json.WritePatterns("screened", fit.Screened);
+        WriteHierarchy(json, fit.Hierarchy, q);
+        json.WriteObjects("warnings", analysis.Warnings.Index(), warning =>
+        {
+            json.WriteString("code", warning.Item.Code);
+            json.WriteString("message", warning.Item.Message);
+            json.WriteString("source", warning.Index < analysis.InputWarnings.Count ? "input" : "fit");
+        });
+        json.WriteEndObject();
+    }
+
+    private static void WriteCriteria(Utf8JsonWriter json, Fit fit)
+    {
+        json.WriteNumber("logLikelihood", fit.LogLikelihood);
+        json.WriteNumber("parameters", fit.ParameterCount);
+        json.WriteNumber("aic", fit.Aic);
+        json.WriteNumber("bic", fit.Bic);
+        json.WriteNumber("ebic", fit.Ebic);
+        json.WriteBoolean("converged", fit.Converged);
+        json.WriteString("stopReason", Names.Of(fit.StopReason));
+        json.WriteNumber("startsAtBest", fit.StartsAtBest);
+    }
+
+    private static void WritePath(Utf8JsonWriter json, Fit fit)
+    {
+        // Most of a path repeats the same set.
+        var hierarchies = fit.Path.DistinctBy(point => point.Patterns).ToDictionary(point => point.Patterns, fit.HierarchyAt);
+        json.WriteObjects("path", fit.Path, point =>
+        {
+            json.WriteNumber("tuning", point.Tuning);
+            json.WriteNumber("size", point.Patterns.Count);
+            json.WriteNumber("logLikelihood", point.LogLikelihood);
+            json.WriteNumber("ebic", point.Ebic);
+            json.WritePatterns("patterns", point.Patterns);
+            json.WriteNumbers("proportions", point.Proportions);
+            WriteHierarchy(json, hierarchies[point.Patterns], fit.Model.Q);
+        });
+    }
+
+    private static void WriteHierarchy(Utf8JsonWriter json, Hierarchy hierarchy, QMatrix q) => json.WriteObject("hierarchy", () =>
+    {
+        json.WriteArray("groups", hierarchy.Groups, group =>
+        {
+            json.WriteStartArray();
+            foreach (var k in group)
+            {
+                json.WriteStringValue(q.AttributeNames[k]);
+            }
+
+            json.WriteEndArray();
+        });
+        json.WriteObjects("edges", hierarchy.Edges, edge =>
+        {
+            json.WriteNumber("from", edge.From);
+            json.WriteNumber("to", edge.To);
+            json.WriteBoolean("impliedByQ", edge.ImpliedByQ);
+        });
+    });
+}

@@ -1,0 +1,74 @@
+using System.Text.Json;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>
+/// The <c>items</c> of <c>fit.json</c>. Beside the values for readers stands <c>theta</c>, because one minus a slip loses
+/// bits and a group that is not estimable still has a value in the model.
+/// </summary>
+internal static class ItemJson
+{
+    private const double Rounding = 1e-12;
+
+    public static void Write(Utf8JsonWriter json, Fit fit, int item)
+    {
+        var (q, model, theta) = (fit.Model.Q, fit.Model.Measurement.Models[item], fit.Model.Items.Probabilities(item));
+        var required = q.RequiredBy(item);
+        json.WriteString("name", q.ItemNames[item]);
+        json.WriteString("model", model.Name);
+        json.WriteStrings("requires", required.Select(k => q.AttributeNames[k]));
+        if (model.IsTwoParameter)
+        {
+            WriteGroups();
+        }
+        else
+        {
+            json.WriteObject("probabilities", WriteGroups);
+        }
+
+        json.WriteNumbers("theta", theta);
+
+        void WriteGroups()
+        {
+            for (var group = 0; group < theta.Count; group++)
+            {
+                json.WriteNumberOrNull(
+                    Key(model, required.Count, group), fit.Estimable[item][group] ? Shown(model, group, theta[group]) : null);
+            }
+        }
+    }
+
+    public static MeasurementModel ReadMeasurement(JsonField items, ValueList<string> attributes)
+    {
+        var q = QMatrix.FromPatterns(items.List(item =>
+            AttributePattern.FromAttributes(attributes.Count, item["requires"].List(name => name.IndexIn(attributes)))));
+        var models = ValueList.From(ItemModel.All.Select(model => model.Name));
+        return MeasurementModel.FromModels(
+            q.WithAttributeNames(attributes).WithItemNames(items.List(item => item["name"].Text)),
+            items.List(item => ItemModel.All[item["model"].IndexIn(models)]));
+    }
+
+    public static ItemParameters ReadParameters(JsonField items, MeasurementModel measurement) =>
+        ItemParameters.FromProbabilities(measurement, items.List(item => item["theta"].List(value => value.Number).Items));
+
+    /// <summary>Which groups have a value for readers; each such value must agree with <c>theta</c>.</summary>
+    public static ValueList<ValueList<bool>> ReadEstimable(JsonField items, ItemParameters parameters) =>
+        [.. items.List(item => item).Select((item, j) => ValueList.From(parameters.Probabilities(j).Select((theta, group) =>
+        {
+            var (model, required) = (parameters.Measurement.Models[j], parameters.Measurement.Q.RequiredBy(j).Count);
+            var shown = (model.IsTwoParameter ? item : item["probabilities"])[Key(model, required, group)];
+            return !shown.IsNull && (Math.Abs(shown.Number - Shown(model, group, theta)) <= Rounding
+                ? true
+                : throw shown.Wrong("the value that 'theta' gives"));
+        })))];
+
+    /// <summary>A group's name: guess or slip, or the mastery of the required attributes in order.</summary>
+    public static string Key(ItemModel model, int required, int group) => model.IsTwoParameter
+        ? group == 0 ? "guess" : "slip"
+        : new([.. Enumerable.Range(0, required).Select(b => (char)('0' + ((group >> b) & 1)))]);
+
+    /// <summary>The value that goes with <see cref="Key"/>.</summary>
+    public static double Shown(ItemModel model, int group, double theta) =>
+        model.IsTwoParameter && group == 1 ? 1 - theta : theta;
+}

@@ -1,0 +1,49 @@
+using System.Text.Json;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>The <c>settings</c> of <c>fit.json</c>, under the names of the tool's options.</summary>
+internal static class SettingsJson
+{
+    public static void Write(Utf8JsonWriter json, FitSettings settings, MeasurementModel measurement)
+    {
+        json.WriteString("select", Names.Of(settings.Method));
+        json.WriteNumbers("grid", settings.Grid);
+        json.WriteString("screen", Names.Of(settings.Screening));
+        json.WriteNumber("explore", settings.Explore);
+        json.WritePatterns("patterns", settings.AllowedPatterns);
+        json.WriteObjects("hierarchy", settings.Prerequisites, edge =>
+        {
+            json.WriteString("before", measurement.Q.AttributeNames[edge.Before]);
+            json.WriteString("after", measurement.Q.AttributeNames[edge.After]);
+        });
+        json.WriteString("monotonicity", Names.Of(measurement.Monotonicity));
+        json.WriteNumber("beta", settings.Beta);
+        json.WriteNumber("c", settings.Floor);
+        json.WriteNumber("thresholdPersons", settings.ThresholdPersons);
+        json.WriteNumber("gamma", settings.Gamma);
+        json.WriteNumber("tolerance", settings.Stopping.Tolerance);
+        json.WriteNumber("maxIterations", settings.Stopping.MaxIterations);
+        json.WriteNumber("starts", settings.Starts);
+        json.WriteNumber("seed", settings.Seed);
+    }
+
+    public static FitSettings Read(JsonField settings, ValueList<string> attributes) => new()
+    {
+        Method = settings["select"].Choice<SelectionMethod>(),
+        Grid = settings["grid"].List(value => value.Number),
+        Screening = settings["screen"].Choice<ScreeningMethod>(),
+        Explore = settings["explore"].Count,
+        AllowedPatterns = settings["patterns"].Patterns(attributes.Count),
+        Prerequisites = settings["hierarchy"].List(edge =>
+            new Prerequisite(edge["before"].IndexIn(attributes), edge["after"].IndexIn(attributes))),
+        Beta = settings["beta"].Number,
+        Floor = settings["c"].Number,
+        ThresholdPersons = settings["thresholdPersons"].Number,
+        Gamma = settings["gamma"].Number,
+        Stopping = new() { Tolerance = settings["tolerance"].Number, MaxIterations = settings["maxIterations"].Count },
+        Starts = settings["starts"].Count,
+        Seed = settings["seed"].Whole,
+    };
+}
