@@ -15,7 +15,11 @@ internal static class GroupRates
             }
         }
 
-        if (order == Monotonicity.Capable)
+        if (order == Monotonicity.Full && probabilities.Length > 2)
+        {
+            IsotonicRates.Order(successes, trials, probabilities);
+        }
+        else if (order != Monotonicity.None)
         {
             PoolIntoCapable(successes, trials, probabilities);
         }

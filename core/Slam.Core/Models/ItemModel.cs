@@ -8,6 +8,9 @@ public enum Monotonicity
 
     /// <summary>No constraint, as in the R packages' defaults. Attribute labels can then flip.</summary>
     None,
+
+    /// <summary>Mastering one more attribute never lowers the probability.</summary>
+    Full,
 }
 
 /// <summary>
@@ -35,8 +38,20 @@ public abstract record ItemModel
     /// <summary>All effects on the identity link: a probability for each combination of required attributes.</summary>
     public static ItemModel Gdina { get; } = new GdinaModel();
 
+    /// <summary>All effects on the logit link: the probabilities of GDINA, with effects in log-odds.</summary>
+    public static ItemModel Lcdm { get; } = new LcdmModel();
+
+    /// <summary>The additive model: main effects on the identity link.</summary>
+    public static ItemModel Acdm { get; } = new MainEffectModel("acdm", Link.Identity);
+
+    /// <summary>The linear logistic model: main effects on the logit link.</summary>
+    public static ItemModel Llm { get; } = new MainEffectModel("llm", Link.Logit);
+
+    /// <summary>The reduced reparameterized unified model: main effects on the log link.</summary>
+    public static ItemModel Rrum { get; } = new MainEffectModel("rrum", Link.Log);
+
     /// <summary>Every item model.</summary>
-    public static ValueList<ItemModel> All { get; } = [Dina, Dino, Gdina];
+    public static ValueList<ItemModel> All { get; } = [Dina, Dino, Gdina, Lcdm, Acdm, Llm, Rrum];
 
     /// <summary>The name in options and files, such as <c>dina</c>.</summary>
     public abstract string Name { get; }
@@ -46,6 +61,12 @@ public abstract record ItemModel
 
     /// <summary>Whether the groups are just "incapable" (0) and "capable" (1).</summary>
     public virtual bool IsTwoParameter => false;
+
+    /// <summary>The scale on which the effects add up.</summary>
+    public virtual Link Link => Link.Identity;
+
+    /// <summary>Whether every group has a probability of its own, free of the others.</summary>
+    internal virtual bool IsSaturated => true;
 
     /// <summary>The model with this name, in any case.</summary>
     public static ItemModel Parse(string name) =>
@@ -69,14 +90,26 @@ public abstract record ItemModel
         return group;
     }
 
+    /// <summary>
+    /// The effects, each as the group that has just its attributes: the intercept, the main effects, then interactions
+    /// by rising order. A group's value on the link is the sum of the effects whose bits it has.
+    /// </summary>
+    internal int[] Terms(int groups) =>
+    [
+        .. Enumerable.Range(0, groups)
+            .Where(term => IsSaturated || int.PopCount(term) <= 1)
+            .OrderBy(int.PopCount),
+    ];
+
     /// <summary>Starting probabilities that rise from <paramref name="low"/> to <paramref name="high"/>.</summary>
-    internal virtual void Start(double low, double high, Span<double> probabilities)
+    internal void Start(double low, double high, Span<double> probabilities)
     {
+        var (from, to) = (Link.Apply(low), Link.Apply(high));
         var required = System.Numerics.BitOperations.Log2((uint)probabilities.Length);
         for (var group = 0; group < probabilities.Length; group++)
         {
             var share = required == 0 ? 1 : (double)System.Numerics.BitOperations.PopCount((uint)group) / required;
-            probabilities[group] = low + ((high - low) * share);
+            probabilities[group] = Link.Invert(from + ((to - from) * share));
         }
     }
 

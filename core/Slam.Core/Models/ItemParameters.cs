@@ -30,6 +30,33 @@ public sealed record ItemParameters
     }
 
     /// <summary>
+    /// One row an item, with its effects β on the model's link: the intercept, the main effects in attribute order, then
+    /// the interactions in the order of <see cref="ItemEffect.Of"/>. DINA and DINO have the guess and one step up.
+    /// </summary>
+    public static ItemParameters FromEffects(MeasurementModel measurement, IEnumerable<double[]> effects)
+    {
+        var rows = ValueList.From(effects);
+        var items = measurement.Q.ItemCount;
+        Require.That(rows.Count == items, nameof(effects), $"Give one row for each of the {items} items.");
+        var flat = new double[measurement.TotalGroups];
+        for (var j = 0; j < items; j++)
+        {
+            var (model, groups) = (measurement.Models[j], measurement.GroupCount(j));
+            var terms = model.Terms(groups);
+            Require.That(rows[j].Length == terms.Length, nameof(effects), $"Row {j} must hold {terms.Length} effects.");
+            for (var group = 0; group < groups; group++)
+            {
+                var value = model.Link.Invert(rows[j].Where((_, t) => (terms[t] & ~group) == 0).Sum());
+                Require.That(
+                    value is >= -1e-12 and <= 1 + 1e-12, nameof(effects), $"Row {j} must give probabilities from 0 to 1.");
+                measurement.Slice(flat, j)[group] = Math.Clamp(value, 0, 1);
+            }
+        }
+
+        return new(measurement, flat);
+    }
+
+    /// <summary>
     /// Every item rises from <paramref name="low"/> without any required attribute to <paramref name="high"/> with all,
     /// in equal steps on its link.
     /// </summary>

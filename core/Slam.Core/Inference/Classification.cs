@@ -1,0 +1,43 @@
+namespace Slam.Core;
+
+/// <summary>What a model says about one person.</summary>
+/// <param name="Pattern">The most probable pattern; of several, the first in the model's order.</param>
+/// <param name="Posterior">That pattern's posterior probability.</param>
+/// <param name="Ties">How many other patterns are just as probable.</param>
+/// <param name="Answered">How many items the person answered. With none, the result is the population's.</param>
+/// <param name="Mastery">The posterior probability of each attribute.</param>
+public sealed record PersonClassification(
+    AttributePattern Pattern, double Posterior, int Ties, int Answered, ValueList<double> Mastery);
+
+/// <summary>The classified persons, in the order of their responses. Immutable; equal by content.</summary>
+public sealed record Classification
+{
+    private readonly ValueList<AttributePattern> patterns;
+    private readonly ValueList<double> mastery;
+
+    internal Classification(ValueList<AttributePattern> patterns, ValueList<Verdict> verdicts, ValueList<double> mastery) =>
+        (this.patterns, Verdicts, this.mastery) = (patterns, verdicts, mastery);
+
+    /// <summary>The number of persons.</summary>
+    public int PersonCount => Verdicts.Count;
+
+    /// <summary>Every person's result, made as the sequence is read.</summary>
+    public IEnumerable<PersonClassification> Persons => Enumerable.Range(0, PersonCount).Select(Person);
+
+    internal ValueList<Verdict> Verdicts { get; }
+
+    /// <summary>One person's result.</summary>
+    public PersonClassification Person(int person)
+    {
+        var verdict = Verdicts[Require.Index(person, PersonCount)];
+        return new(patterns[verdict.Mode], verdict.Posterior, verdict.Ties, verdict.Answered, [.. MasteryOf(person)]);
+    }
+
+    /// <summary>A one-line summary.</summary>
+    public override string ToString() => $"Classification: {PersonCount} persons in {patterns.Count} patterns";
+
+    internal ReadOnlySpan<double> MasteryOf(int person) =>
+        mastery.Items.AsSpan(person * patterns[0].Length, patterns[0].Length);
+
+    internal readonly record struct Verdict(int Mode, double Posterior, int Ties, int Answered);
+}

@@ -1,0 +1,53 @@
+namespace Slam.Core;
+
+/// <summary>One β of an item, on the link of its model.</summary>
+/// <param name="Attributes">
+/// None for the intercept, one for a main effect, several for an interaction. The single step of a DINA or DINO item
+/// lists all its attributes.
+/// </param>
+/// <param name="Estimate">β, unless the patterns and the data leave it open.</param>
+public sealed record ItemEffect(ValueList<int> Attributes, Reported<double> Estimate)
+{
+    /// <summary>An item's effects: the intercept, the main effects, then the interactions by rising order.</summary>
+    public static ValueList<ItemEffect> Of(Fit fit, int item)
+    {
+        var probabilities = fit.Model.Items.Probabilities(item);
+        var (model, required) = (fit.Model.Measurement.Models[item], fit.Model.Q.RequiredBy(item));
+        var determined = Determined(model, fit.Estimable[item]);
+        return [.. model.Terms(probabilities.Count).Select(term =>
+        {
+            var value = Contrast(term).Sum(part => part.Sign * model.Link.Apply(probabilities[part.Group]));
+            return new ItemEffect(
+                [.. required.Where((_, b) => ((term >> (model.IsTwoParameter ? 0 : b)) & 1) == 1)],
+                !determined(term) ? Reported<double>.Not("it depends on a group in which nobody answered the item")
+                : double.IsFinite(value) ? Reported<double>.Of(value)
+                : Reported<double>.Not("a probability of 0 or 1 makes it infinite"));
+        })];
+    }
+
+    /// <summary>The effect's name in files: <c>intercept</c>, or its attributes' names joined by a colon.</summary>
+    public string NameIn(QMatrix q) =>
+        Attributes.Count == 0 ? "intercept" : string.Join(':', Attributes.Select(k => q.AttributeNames[k]));
+
+    /// <summary>Möbius inversion: an effect is the alternating sum, on the link, over the groups within it.</summary>
+    internal static IEnumerable<(int Group, int Sign)> Contrast(int term)
+    {
+        for (var group = term; group >= 0; group = group == 0 ? -1 : (group - 1) & term)
+        {
+            yield return (group, int.PopCount(term ^ group) % 2 == 0 ? 1 : -1);
+        }
+    }
+
+    /// <summary>Tells whether the probabilities of the estimable groups determine an effect.</summary>
+    internal static Func<int, bool> Determined(ItemModel model, ValueList<bool> estimable)
+    {
+        if (model.IsSaturated)
+        {
+            return term => Contrast(term).All(part => estimable[part.Group]);
+        }
+
+        var design = MainEffectModel.Design([.. estimable.Select(known => known ? 1.0 : 0)]);
+        var terms = model.Terms(estimable.Count);
+        return term => design.Spans([.. terms.Select(other => other == term ? 1.0 : 0)]);
+    }
+}

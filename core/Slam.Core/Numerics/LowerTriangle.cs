@@ -1,0 +1,98 @@
+using System.Numerics.Tensors;
+
+namespace Slam.Core;
+
+/// <summary>Symmetric matrices, kept as the rows of their lower triangle.</summary>
+internal static class LowerTriangle
+{
+    private const int Band = 16;
+
+    /// <summary>Writes the vector with this index and returns its weight. One instance serves one thread.</summary>
+    public delegate double VectorSource(int index, Span<double> vector);
+
+    public static double[][] Zero(int size) => [.. Enumerable.Range(1, size).Select(length => new double[length])];
+
+    public static double At(this double[][] matrix, int a, int b) => a >= b ? matrix[a][b] : matrix[b][a];
+
+    /// <summary>Σ w v vᵀ over many vectors, a tile of them at a time. Each vector is zero when its source gets it.</summary>
+    public static double[][] OuterProducts(int count, int size, Func<VectorSource> newSource, BlockMap map)
+    {
+        const int Part = 64;
+        var tile = Math.Min(count, size > 256 ? 512 : 2048);
+        var sources = new VectorSource?[(tile + Part - 1) / Part];
+        var (sum, columns) = (Zero(size), new double[size * tile]);
+        for (var first = 0; first < count; first += tile)
+        {
+            var length = Math.Min(tile, count - first);
+            map.Run((length + Part - 1) / Part, part =>
+            {
+                var (source, vector) = (sources[part] ??= newSource(), new double[size]);
+                for (var i = part * Part; i < Math.Min(length, (part + 1) * Part); i++)
+                {
+                    var root = Math.Sqrt(source(first + i, vector));
+                    for (var a = 0; a < size; a++)
+                    {
+                        (columns[(a * length) + i], vector[a]) = (root * vector[a], 0);
+                    }
+                }
+            });
+            map.Run((size + Band - 1) / Band, band =>
+            {
+                var end = Math.Min(size, (band + 1) * Band);
+                for (var b = 0; b < end; b++)
+                {
+                    for (var a = Math.Max(b, band * Band); a < end; a++)
+                    {
+                        sum[a][b] += TensorPrimitives.Dot<double>(
+                            columns.AsSpan(a * length, length), columns.AsSpan(b * length, length));
+                    }
+                }
+            });
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// Replaces a positive definite matrix A by its Cholesky factor L, and each vector v by L⁻¹v, so that dot products
+    /// of the vectors become uᵀA⁻¹v. False if A is singular to within rounding.
+    /// </summary>
+    public static bool Whiten(double[][] matrix, double[][] vectors, BlockMap map)
+    {
+        double[][] rows = [.. matrix, .. vectors];
+        for (var first = 0; first < matrix.Length; first += Band)
+        {
+            var end = Math.Min(matrix.Length, first + Band);
+            for (var a = first; a < end; a++)
+            {
+                Eliminate(rows[a], matrix, first, a);
+                var rest = rows[a][a] - TensorPrimitives.SumOfSquares<double>(rows[a].AsSpan(0, a));
+                if (!(rest > 1e-13 * rows[a][a]))
+                {
+                    return false;
+                }
+
+                rows[a][a] = Math.Sqrt(rest);
+            }
+
+            map.Run((rows.Length - end + Band - 1) / Band, band =>
+            {
+                foreach (var row in rows.Skip(end + (band * Band)).Take(Band))
+                {
+                    Eliminate(row, matrix, first, end);
+                }
+            });
+        }
+
+        return true;
+    }
+
+    /// <summary>Forward substitution against the factor's rows from <paramref name="first"/> up to the end.</summary>
+    public static void Eliminate(double[] row, double[][] factor, int first, int end)
+    {
+        for (var b = first; b < end; b++)
+        {
+            row[b] = (row[b] - TensorPrimitives.Dot<double>(row.AsSpan(0, b), factor[b].AsSpan(0, b))) / factor[b][b];
+        }
+    }
+}
