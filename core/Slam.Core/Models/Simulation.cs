@@ -11,7 +11,11 @@ public sealed record Simulation(SlamModel Model, Responses Responses, ValueList<
     /// <param name="persons">How many persons to draw.</param>
     /// <param name="key">The randomness.</param>
     /// <param name="missingRate">The chance that an answer is missing, completely at random.</param>
-    public static Simulation Draw(SlamModel model, int persons, RandomKey key, double missingRate = 0)
+    public static Simulation Draw(SlamModel model, int persons, RandomKey key, double missingRate = 0) =>
+        DrawFrom(0, model, persons, key, missingRate);
+
+    /// <summary>The persons from index <paramref name="first"/> on, so that a large sample can be drawn in parts.</summary>
+    internal static Simulation DrawFrom(long first, SlamModel model, int persons, RandomKey key, double missingRate)
     {
         var (items, words) = (model.Q.ItemCount, Bits.Words(model.Q.ItemCount));
         Require.InRange(persons, 1, Array.MaxLength / words);
@@ -24,7 +28,7 @@ public sealed record Simulation(SlamModel Model, Responses Responses, ValueList<
         var answered = missingRate > 0 ? new ulong[right.Length] : null;
         for (var i = 0; i < persons; i++)
         {
-            var random = key.Split(i).Stream();
+            var random = key.Split(first + i).Stream();
             var l = memberships[i] = FirstAbove(cumulative, random.NextDouble() * total);
             var theta = columns[l] ??= Column(model, l);
             for (var j = 0; j < items; j++)
