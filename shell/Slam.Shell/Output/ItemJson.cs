@@ -11,9 +11,12 @@ internal static class ItemJson
 {
     private const double Rounding = 1e-12;
 
-    public static void Write(Utf8JsonWriter json, Fit fit, int item)
+    public static void Write(Utf8JsonWriter json, Fit fit, int item) =>
+        Write(json, fit.Model, item, group => fit.Estimable[item][group]);
+
+    public static void Write(Utf8JsonWriter json, SlamModel whole, int item, Func<int, bool> estimable)
     {
-        var (q, model, theta) = (fit.Model.Q, fit.Model.Measurement.Models[item], fit.Model.Items.Probabilities(item));
+        var (q, model, theta) = (whole.Q, whole.Measurement.Models[item], whole.Items.Probabilities(item));
         var required = q.RequiredBy(item);
         json.WriteString("name", q.ItemNames[item]);
         json.WriteString("model", model.Name);
@@ -34,7 +37,7 @@ internal static class ItemJson
             for (var group = 0; group < theta.Count; group++)
             {
                 json.WriteNumberOrNull(
-                    Key(model, required.Count, group), fit.Estimable[item][group] ? Shown(model, group, theta[group]) : null);
+                    Key(model, required.Count, group), estimable(group) ? Shown(model, group, theta[group]) : null);
             }
         }
     }

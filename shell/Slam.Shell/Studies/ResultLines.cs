@@ -1,0 +1,122 @@
+using System.Text.Json;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>The lines of a results file, each one JSON object: the plan first, then a replication a line.</summary>
+internal static class ResultLines
+{
+    public const int FormatVersion = 1;
+
+    public static byte[] Of(StudyPlan plan) => Line(json =>
+    {
+        json.WriteNumber("formatVersion", FormatVersion);
+        json.WriteString("software", Software.Version);
+        json.WriteString("study", plan.Name);
+        json.WriteString("description", plan.Description);
+        json.WriteNumber("seed", plan.Seed);
+        json.WriteNumber("replications", plan.Replications);
+        json.WriteObjects("methods", plan.Methods, method =>
+        {
+            json.WriteString("name", method.Name);
+            json.WriteString("settings", method.Settings);
+        });
+        json.WriteObjects("cells", plan.Cells, cell =>
+        {
+            WriteFactors(json, cell.Factors);
+            json.WriteString("design", cell.Design);
+            WritePublished(json, cell.Published);
+        });
+    });
+
+    public static byte[] Of(Replication replication) => Line(json =>
+    {
+        json.WriteNumber("cell", replication.Cell);
+        json.WriteNumber("replication", replication.Number);
+        json.WriteObjects("trials", replication.Trials, trial =>
+        {
+            json.WriteNumber("true", trial.Recovery.TrueClasses);
+            json.WriteNumber("selected", trial.Recovery.SelectedClasses);
+            json.WriteNumber("found", trial.Recovery.Found);
+            json.WriteNumber("meanSquaredError", trial.Recovery.MeanSquaredError);
+            json.WriteNumber("screened", trial.Screened);
+            json.WriteNumber("covered", trial.Covered);
+            json.WriteBoolean("converged", trial.Converged);
+            json.WriteNumber("seconds", trial.Seconds);
+        });
+    });
+
+    public static StudyPlan ReadPlan(JsonElement line) => new(
+        Text(line, "study"),
+        Text(line, "description"),
+        line.GetProperty("seed").GetInt64(),
+        Count(line, "replications", 1, int.MaxValue),
+        Some(line, "cells", cell => new PlannedCell(
+            [.. cell.GetProperty("factors").EnumerateObject().Select(factor => new StudyFactor(factor.Name, $"{factor.Value}"))],
+            Text(cell, "design"),
+            Each(cell, "published", paper => new PublishedResult(
+                Text(paper, "method"), Number(paper, "precision"), Number(paper, "truePositiveRate"))))),
+        Some(line, "methods", method => new PlannedMethod(Text(method, "name"), Text(method, "settings"))));
+
+    public static Replication ReadReplication(JsonElement line, StudyPlan plan)
+    {
+        var trials = Each(line, "trials", trial =>
+        {
+            var (real, selected) = (Count(trial, "true", 1, int.MaxValue), Count(trial, "selected", 1, int.MaxValue));
+            return new Trial(
+                new(real, selected, Count(trial, "found", 0, Math.Min(real, selected)), Number(trial, "meanSquaredError")),
+                Count(trial, "screened", 0, int.MaxValue),
+                Count(trial, "covered", 0, real),
+                trial.GetProperty("converged").GetBoolean(),
+                Number(trial, "seconds"));
+        });
+        return trials.Count == plan.Methods.Count
+            ? new(Count(line, "cell", 0, plan.Cells.Count - 1), Count(line, "replication", 0, int.MaxValue), trials)
+            : throw new FormatException();
+    }
+
+    public static void WriteFactors(Utf8JsonWriter json, ValueList<StudyFactor> factors) => json.WriteObject("factors", () =>
+    {
+        foreach (var factor in factors)
+        {
+            json.WriteString(factor.Name, factor.Level);
+        }
+    });
+
+    public static void WritePublished(Utf8JsonWriter json, ValueList<PublishedResult> published) =>
+        json.WriteObjects("published", published, paper =>
+        {
+            json.WriteString("method", paper.Method);
+            json.WriteNumber("precision", paper.Precision);
+            json.WriteNumber("truePositiveRate", paper.TruePositiveRate);
+        });
+
+    private static byte[] Line(Action<Utf8JsonWriter> members)
+    {
+        using var line = new MemoryStream();
+        using (var json = new Utf8JsonWriter(line))
+        {
+            json.WriteStartObject();
+            members(json);
+            json.WriteEndObject();
+        }
+
+        line.WriteByte((byte)'\n');
+        return line.ToArray();
+    }
+
+    private static string Text(JsonElement parent, string name) =>
+        parent.GetProperty(name).GetString() ?? throw new FormatException();
+
+    private static double Number(JsonElement parent, string name) =>
+        parent.GetProperty(name).GetDouble() is var value and >= 0 and < double.PositiveInfinity ? value : throw new FormatException();
+
+    private static int Count(JsonElement parent, string name, int min, int max) =>
+        parent.GetProperty(name).GetInt32() is var value && value >= min && value <= max ? value : throw new FormatException();
+
+    private static ValueList<T> Each<T>(JsonElement parent, string name, Func<JsonElement, T> read) =>
+        [.. parent.GetProperty(name).EnumerateArray().Select(read)];
+
+    private static ValueList<T> Some<T>(JsonElement parent, string name, Func<JsonElement, T> read) =>
+        Each(parent, name, read) is { Count: > 0 } list ? list : throw new FormatException();
+}

@@ -1,0 +1,38 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>One way in which a study's cells differ, and a cell's level of it.</summary>
+/// <param name="Name">Such as <c>K</c>.</param>
+/// <param name="Level">Such as <c>20</c>.</param>
+public sealed record StudyFactor(string Name, string Level)
+{
+    /// <summary>As in <c>K=20</c>.</summary>
+    public override string ToString() => $"{Name}={Level}";
+}
+
+/// <summary>What Gu and Xu (2019) report for a method in a cell.</summary>
+/// <param name="Method">The name of the same method here.</param>
+/// <param name="Precision">1 − FDR.</param>
+/// <param name="TruePositiveRate">TPR.</param>
+public sealed record PublishedResult(string Method, double Precision, double TruePositiveRate)
+{
+    /// <summary>The mean of TPR and 1 − FDR.</summary>
+    public double Accuracy => (Precision + TruePositiveRate) / 2;
+}
+
+/// <summary>One design of a study.</summary>
+/// <param name="Factors">The levels that label it in tables.</param>
+/// <param name="Design">How its data are drawn.</param>
+public sealed record StudyCell(ValueList<StudyFactor> Factors, SimulationDesign Design)
+{
+    /// <summary>The paper's figures for this design, if it has any.</summary>
+    public ValueList<PublishedResult> Published { get; init; } = [];
+
+    /// <summary>The levels in one line, as in <c>noise=0.2 K=20 N=150</c>.</summary>
+    public string Name => string.Join(' ', Factors);
+
+    /// <summary>The cell with these levels.</summary>
+    public static StudyCell From(IEnumerable<StudyFactor> factors, SimulationDesign design) =>
+        new(ValueList.From(factors), design);
+}
