@@ -13,6 +13,8 @@ internal sealed record Ebic(double SampleSize, double LogSpaceSize, double Gamma
 {
     public double Of(double logLikelihood, int size) => (-2 * logLikelihood) + Penalty(size);
 
+    public double Of(EstimatorState refit) => Of(refit.Statistics.LogLikelihood, refit.Potentials.Count);
+
     public double Penalty(int size) => (size * Math.Log(SampleSize)) + (2 * Gamma * LogBinomial(size));
 
     private double LogBinomial(int size)

@@ -1,0 +1,67 @@
+using System.Numerics;
+
+namespace Slam.Core;
+
+/// <summary>
+/// Each row's answers cut into chunks of a few items, one byte a chunk. The byte indexes a table of that chunk's
+/// likelihoods, so the E-step needs one look-up where the formula has several factors.
+/// </summary>
+internal sealed class AnswerCodes
+{
+    public AnswerCodes(Responses rows)
+    {
+        (RowCount, ItemCount, Radix) = (rows.PersonCount, rows.ItemCount, rows.HasMissing ? 3 : 2);
+
+        // Every block builds the tables anew, so both their number and their size grow as the root of the rows.
+        BlockCount = 1 << Math.Min(6, BitOperations.Log2((uint)Math.Sqrt(RowCount / 128)));
+
+        // Beyond 81 entries, four tables overflow the first-level cache.
+        Width = Enumerable.Range(1, Radix == 2 ? 6 : 4).MinBy(width =>
+            ((ItemCount + width - 1) / width) * ((RowCount / BlockCount) + (2 * Math.Pow(Radix, width))));
+        (ChunkCount, TableSize) = ((ItemCount + Width - 1) / Width, Entries(Width));
+        Bytes = new byte[checked(ChunkCount * RowCount)];
+        var digits = new byte[1 << Width];
+        for (var bits = 1; bits < digits.Length; bits++)
+        {
+            digits[bits] = (byte)((digits[bits >> 1] * Radix) + (bits & 1));
+        }
+
+        for (var i = 0; i < RowCount; i++)
+        {
+            var right = rows.Right(i);
+            var answered = rows.Answered(i);
+            for (var chunk = 0; chunk < ChunkCount; chunk++)
+            {
+                var (first, items) = (chunk * Width, ItemsIn(chunk));
+                var missing = answered.IsEmpty ? 0 : Bits.Field(answered, first, items) ^ ((1 << items) - 1);
+                Bytes[(chunk * RowCount) + i] = (byte)(digits[Bits.Field(right, first, items)] + (2 * digits[missing]));
+            }
+        }
+    }
+
+    public int RowCount { get; }
+
+    public int ItemCount { get; }
+
+    /// <summary>An answer is a digit: 0 wrong, 1 right and, in radix 3, 2 missing. The first item is the lowest.</summary>
+    public int Radix { get; }
+
+    /// <summary>The items in a full chunk.</summary>
+    public int Width { get; }
+
+    public int ChunkCount { get; }
+
+    public int TableSize { get; }
+
+    /// <summary>All rows' codes for the first chunk, then for the second, and so on.</summary>
+    public byte[] Bytes { get; }
+
+    /// <summary>The blocks of rows that are summed apart. It depends on the data alone, never on the threads.</summary>
+    public int BlockCount { get; }
+
+    public int FirstRowOf(int block) => (int)((long)RowCount * block / BlockCount);
+
+    public int ItemsIn(int chunk) => Math.Min(Width, ItemCount - (chunk * Width));
+
+    public int Entries(int items) => Radix == 2 ? 1 << items : items switch { 1 => 3, 2 => 9, 3 => 27, _ => 81 };
+}

@@ -1,0 +1,63 @@
+namespace Slam.Core;
+
+/// <summary>
+/// Patterns cut into tiles of two hardware vectors, with each item's groups within a tile as lane masks. It is Γ, or
+/// its multi-parameter form, in the shape that the E-step reads.
+/// </summary>
+internal sealed class PatternLayout
+{
+    public PatternLayout(MeasurementModel measurement, ValueList<AttributePattern> patterns, int lanes = 0)
+    {
+        (Measurement, Patterns, TileWidth) = (measurement, patterns, 2 * (lanes == 0 ? Lanes.Widest : lanes));
+        TileCount = (patterns.Count + TileWidth - 1) / TileWidth;
+        var items = measurement.Q.ItemCount;
+        var groups = new List<LaneGroup>(2 * TileCount * items);
+        var masks = new int[measurement.TotalGroups];
+        Span<int> met = stackalloc int[TileWidth];
+        Starts = new int[(TileCount * items) + 1];
+        for (var tile = 0; tile < TileCount; tile++)
+        {
+            var members = patterns.Items.AsSpan(tile * TileWidth, Math.Min(TileWidth, patterns.Count - (tile * TileWidth)));
+            for (var j = 0; j < items; j++)
+            {
+                var count = 0;
+                for (var lane = 0; lane < members.Length; lane++)
+                {
+                    var slot = measurement.SlotOf(j, members[lane].Words);
+                    if (masks[slot] == 0)
+                    {
+                        met[count++] = slot;
+                    }
+
+                    masks[slot] |= 1 << lane;
+                }
+
+                foreach (var slot in met[..count])
+                {
+                    groups.Add(new(slot, masks[slot]));
+                    masks[slot] = 0;
+                }
+
+                Starts[(tile * items) + j + 1] = groups.Count;
+            }
+        }
+
+        Groups = [.. groups];
+    }
+
+    public MeasurementModel Measurement { get; }
+
+    public ValueList<AttributePattern> Patterns { get; }
+
+    public int TileWidth { get; }
+
+    public int TileCount { get; }
+
+    /// <summary>The groups of tile t on item j start at entry t × J + j.</summary>
+    public int[] Starts { get; }
+
+    public LaneGroup[] Groups { get; }
+}
+
+/// <summary>The lanes of a tile whose patterns share one slot of the flat item parameters.</summary>
+internal readonly record struct LaneGroup(int Slot, int Mask);

@@ -1,0 +1,61 @@
+namespace Slam.Core;
+
+/// <summary>A row of the sample and its posterior probability φ of belonging to some pattern.</summary>
+internal readonly record struct Member(int Row, float Posterior);
+
+/// <summary>The posteriors that are not negligible, pattern by pattern, and each row's log-likelihood.</summary>
+internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods)
+{
+    private const double Negligible = 1e-4;
+
+    public static Posteriors Of(Sample sample, PatternLayout layout, double[] theta, double[] proportions, BlockMap map)
+    {
+        var builder = new Builder(sample, layout);
+        SufficientStatistics.Sum(sample, layout, new(layout, theta, proportions, 1), map, builder);
+        return builder.Build();
+    }
+
+    /// <summary>Blocks write to parts of their own.</summary>
+    internal sealed class Builder(Sample sample, PatternLayout layout)
+    {
+        private readonly double[] logLikelihoods = new double[sample.Rows.PersonCount];
+        private readonly List<Member>?[,] members = new List<Member>?[layout.Patterns.Count, sample.Codes.BlockCount];
+
+        public void AddRows(int first, ReadOnlySpan<double> logs) => logs.CopyTo(logLikelihoods.AsSpan(first));
+
+        public void AddTile(int block, int tile, int first, ReadOnlySpan<double> terms, ReadOnlySpan<double> scales)
+        {
+            var width = layout.TileWidth;
+            var lanes = Math.Min(width, layout.Patterns.Count - (tile * width));
+            for (var i = 0; i < scales.Length; i++)
+            {
+                var scale = scales[i] / (sample.Rows.Weights?[first + i] ?? 1);
+                for (var lane = 0; lane < lanes; lane++)
+                {
+                    var posterior = terms[(i * width) + lane] * scale;
+                    if (posterior > Negligible)
+                    {
+                        (members[(tile * width) + lane, block] ??= []).Add(new(first + i, (float)posterior));
+                    }
+                }
+            }
+        }
+
+        public Posteriors Build()
+        {
+            var joined = new Member[layout.Patterns.Count][];
+            for (var l = 0; l < joined.Length; l++)
+            {
+                var all = new List<Member>();
+                for (var block = 0; block < sample.Codes.BlockCount; block++)
+                {
+                    all.AddRange(members[l, block] ?? []);
+                }
+
+                joined[l] = [.. all];
+            }
+
+            return new(joined, logLikelihoods);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+namespace Slam.Core;
+
+/// <summary>From responses and a test to the patterns that exist.</summary>
+public static class PatternSelection
+{
+    // Starts whose criteria differ by less have reached the same maximum.
+    private const double SameValue = 0.1;
+
+    /// <summary>Selects patterns and estimates the model on them.</summary>
+    /// <param name="responses">One column for each row of Q, in its order.</param>
+    /// <param name="measurement">The test.</param>
+    /// <param name="settings">How to select; by default automatically.</param>
+    /// <param name="map">How blocks of work are run; by default in sequence. The result does not depend on it.</param>
+    /// <param name="progress">Told how far the fit has come, on the calling thread.</param>
+    /// <exception cref="LimitExceededException">There are too many candidates for these settings.</exception>
+    public static Fit Fit(
+        Responses responses, MeasurementModel measurement, FitSettings? settings = null, BlockMap? map = null, Action<FitProgress>? progress = null)
+    {
+        settings ??= FitSettings.Default;
+        Check(responses, measurement, settings);
+        var space = new PatternSpace(measurement, settings.AllowedPatterns, settings.Prerequisites);
+        var context = new FitContext(Sample.From(responses), space, settings, new(settings.Seed), map ?? BlockMap.Sequential, progress);
+        var listed = CandidateSet.Listed(context);
+        var best = Select(context, listed, isStandard: true);
+        var criteria = new List<double> { best.Criterion };
+        for (var start = 1; start < settings.Starts; start++)
+        {
+            context.Report("starts", start, settings.Starts);
+            var other = Select(context with { Key = context.Key.Split(int.MinValue + start), Progress = null }, listed, isStandard: false);
+            criteria.Add(other.Criterion);
+            best = other.Criterion < best.Criterion - 1e-6 ? other : best;
+        }
+
+        return Describe(context, best, criteria.Count(criterion => criterion < best.Criterion + SameValue));
+    }
+
+    private static Selection Select(FitContext context, CandidateSet? listed, bool isStandard)
+    {
+        var candidates = listed ?? CandidateSet.Screen(context);
+        return Selection.Among(context, isStandard ? candidates : candidates.Shaken(context.Key));
+    }
+
+    private static void Check(Responses responses, MeasurementModel measurement, FitSettings settings)
+    {
+        var items = measurement.Q.ItemCount;
+        Require.That(responses.ItemCount == items, nameof(responses), $"Must have Q's {items} items, but has {responses.ItemCount}.");
+        Require.That(Enum.IsDefined(settings.Method) && Enum.IsDefined(settings.Screening), nameof(settings), "Must name a known method.");
+        var (lambdas, powers) = (settings.Grid.All(value => value < 0 && double.IsFinite(value)), settings.Grid.All(value => value is > 0 and <= 1));
+        var (holds, remedy) = settings.Method switch
+        {
+            SelectionMethod.Pem => (lambdas, "PEM's grid must hold negative values of λ."),
+            SelectionMethod.FpVem => (powers, "FP-VEM's grid must hold values of Υ above 0 and at most 1."),
+            _ => (lambdas || powers, "The grid must hold either negative values of λ, or values of Υ above 0 and at most 1."),
+        };
+        Require.That(holds, nameof(settings), remedy);
+    }
+
+    private static Fit Describe(FitContext context, Selection selection, int startsAtBest)
+    {
+        var (state, measurement) = (selection.Refit.State, context.Measurement);
+        var trials = state.Statistics.FlatTrials.Items;
+        return new()
+        {
+            Settings = context.Settings,
+            Model = state.Model,
+            Estimable = [.. Enumerable.Range(0, measurement.Q.ItemCount).Select(j => ValueList.From(
+                Enumerable.Range(0, measurement.GroupCount(j)).Select(g => measurement.Models[j].IsEstimable(measurement.Slice(trials, j), g))))],
+            Persons = context.Sample.Persons,
+            SampleSize = context.Sample.Size,
+            Candidates = selection.Candidates.Count,
+            Screened = selection.Candidates.Screened ? selection.Candidates.Start.Patterns : [],
+            LogSpaceSize = selection.Candidates.LogSpaceSize,
+            LogLikelihood = state.Statistics.LogLikelihood,
+            ParameterCount = state.Potentials.Count - 1 + state.Statistics.ItemParameterCount(),
+            StopReason = selection.Refit.StopReason,
+            Path = selection.Path?.Points ?? [],
+            Route = selection.Route,
+            StartsAtBest = startsAtBest,
+            Warnings = [.. FitWarnings.Of(context, selection)],
+        };
+    }
+}

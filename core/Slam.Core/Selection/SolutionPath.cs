@@ -1,0 +1,52 @@
+namespace Slam.Core;
+
+/// <summary>The sets that an estimator selects along a grid, each run starting where the last one ended.</summary>
+/// <param name="Points">One a tuning value.</param>
+/// <param name="Refits">Plain EM on each distinct set, lowest EBIC first.</param>
+/// <param name="Unconverged">The tuning values at which a run met its iteration limit.</param>
+internal sealed record SolutionPath(ValueList<PathPoint> Points, ValueList<EstimatorResult> Refits, ValueList<double> Unconverged)
+{
+    /// <summary>The grid of the paper's simulations: λ = −0.2, …, −4 or Υ = 1, …, 0.3.</summary>
+    public static ValueList<double> PaperGrid(SelectionMethod method) => method == SelectionMethod.FpVem
+        ? [.. Enumerable.Range(0, 8).Select(step => (10 - step) / 10.0)]
+        : [.. Enumerable.Range(1, 20).Select(step => step / -5.0)];
+
+    /// <summary>A negative value is PEM's λ, and a positive one FP-VEM's Υ.</summary>
+    public static SolutionPath Trace(FitContext context, SlamModel start, ValueList<double> grid, Ebic ebic)
+    {
+        var (settings, map) = (context.Settings, context.Map);
+        var (points, refits, unconverged) = (new List<PathPoint>(), new List<EstimatorResult>(), new List<double>());
+        EstimatorState? state = null;
+        foreach (var tuning in grid)
+        {
+            context.Report("solution path", points.Count, grid.Count);
+            var estimator = tuning < 0 ? Estimator.Pem(tuning, settings.Floor) : Estimator.FpVem(tuning, settings.Beta);
+            var result = estimator.Run(state ?? estimator.Init(context.Sample, start, map), settings.Stopping, map);
+            state = result.State;
+            var selected = estimator.Selected(state, settings.ThresholdPersons);
+            var refit = refits.Find(known => known.State.Layout.Patterns == selected);
+            if (refit is null)
+            {
+                refits.Add(refit = Refit(context, state));
+            }
+
+            if (result.StopReason != StopReason.Converged)
+            {
+                unconverged.Add(tuning);
+            }
+
+            points.Add(new(tuning, selected, refit.State.Model.Proportions, refit.State.Statistics.LogLikelihood, ebic.Of(refit.State)));
+        }
+
+        return new([.. points], [.. refits.OrderBy(refit => ebic.Of(refit.State))], [.. unconverged]);
+    }
+
+    /// <summary>Plain EM on the patterns that a state selects: EBIC needs that likelihood, not a penalised one.</summary>
+    public static EstimatorResult Refit(FitContext context, EstimatorState state)
+    {
+        var kept = state.Estimator.SelectedIndices(state, context.Settings.ThresholdPersons);
+        var start = new SlamModel(
+            state.Model.Items, [.. kept.Select(l => state.Layout.Patterns[l])], [.. Estimator.Shares([.. kept.Select(l => state.Potentials[l])])]);
+        return context.Run(Estimator.Em, start);
+    }
+}
