@@ -8,6 +8,8 @@ namespace Slam.Core;
 /// <param name="Estimate">β, unless the patterns and the data leave it open.</param>
 public sealed record ItemEffect(ValueList<int> Attributes, Reported<double> Estimate)
 {
+    internal const string EmptyGroup = "it depends on a group in which nobody answered the item";
+
     /// <summary>An item's effects: the intercept, the main effects, then the interactions by rising order.</summary>
     public static ValueList<ItemEffect> Of(Fit fit, int item)
     {
@@ -19,7 +21,7 @@ public sealed record ItemEffect(ValueList<int> Attributes, Reported<double> Esti
             var value = Contrast(term).Sum(part => part.Sign * model.Link.Apply(probabilities[part.Group]));
             return new ItemEffect(
                 [.. required.Where((_, b) => ((term >> (model.IsTwoParameter ? 0 : b)) & 1) == 1)],
-                !determined(term) ? Reported<double>.Not("it depends on a group in which nobody answered the item")
+                !determined(term) ? Reported<double>.Not(EmptyGroup)
                 : double.IsFinite(value) ? Reported<double>.Of(value)
                 : Reported<double>.Not("a probability of 0 or 1 makes it infinite"));
         })];

@@ -1,0 +1,67 @@
+namespace Slam.Core;
+
+/// <summary>How often a pattern was selected.</summary>
+/// <param name="Pattern">The pattern.</param>
+/// <param name="Frequency">The share of the resamples that selected it.</param>
+public sealed record PatternFrequency(AttributePattern Pattern, double Frequency);
+
+/// <summary>How often the selected patterns put one attribute before another.</summary>
+/// <param name="Before">The index of the attribute that comes first.</param>
+/// <param name="After">The index of the attribute that needs it.</param>
+/// <param name="Frequency">The share of the resamples in which it strictly precedes, directly or through others.</param>
+/// <param name="Together">The share in which the two lie in one group, so that each needs the other.</param>
+public sealed record PrerequisiteFrequency(int Before, int After, double Frequency, double Together);
+
+/// <summary>How stable a selection is when the persons are drawn again. Immutable; equal by content.</summary>
+/// <param name="Resamples">The number of resamples, B.</param>
+/// <param name="NotConverged">How many of their fits stopped at the iteration limit. They are counted like the others.</param>
+/// <param name="Patterns">Every pattern that the fit or a resample selected, most frequent first.</param>
+/// <param name="Prerequisites">Every ordered pair that a resample showed, most frequent first.</param>
+public sealed record Bootstrap(
+    int Resamples, int NotConverged, ValueList<PatternFrequency> Patterns, ValueList<PrerequisiteFrequency> Prerequisites)
+{
+    /// <summary>The share of the resamples that selected a pattern.</summary>
+    public double FrequencyOf(AttributePattern pattern) =>
+        Patterns.FirstOrDefault(entry => entry.Pattern == pattern)?.Frequency ?? 0;
+
+    /// <summary>The frequencies of an ordered pair of attributes; zeros if no resample showed it.</summary>
+    public PrerequisiteFrequency PrerequisiteOf(int before, int after) =>
+        Prerequisites.FirstOrDefault(entry => (entry.Before, entry.After) == (before, after)) ?? new(before, after, 0, 0);
+
+    /// <summary>A one-line summary.</summary>
+    public override string ToString() => $"Bootstrap: {Patterns.Count} patterns in {Resamples} resamples";
+
+    internal static Bootstrap Tally(ValueList<AttributePattern> fitted, ValueList<AttributePattern>[] selections, int notConverged)
+    {
+        var (attributes, total) = (fitted[0].Length, (double)selections.Length);
+        var (strict, together) = (new int[attributes, attributes], new int[attributes, attributes]);
+        foreach (var selection in selections)
+        {
+            // What every holder of an attribute has is what that attribute needs.
+            AttributePattern[] needs = [.. Enumerable.Range(0, attributes).Select(k =>
+                selection.Where(pattern => pattern.Has(k)).Aggregate(AttributePattern.All(attributes), (a, b) => a.Intersect(b)))];
+            for (var after = 0; after < attributes; after++)
+            {
+                foreach (var before in needs[after].With(after, false).Attributes)
+                {
+                    (needs[before].Has(after) ? together : strict)[before, after]++;
+                }
+            }
+        }
+
+        var patterns = selections.SelectMany(selection => selection).CountBy(pattern => pattern)
+            .Select(entry => new PatternFrequency(entry.Key, entry.Value / total))
+            .UnionBy(fitted.Select(pattern => new PatternFrequency(pattern, 0)), entry => entry.Pattern);
+        var pairs =
+            from before in Enumerable.Range(0, attributes)
+            from after in Enumerable.Range(0, attributes)
+            where strict[before, after] + together[before, after] > 0
+            orderby strict[before, after] descending
+            select new PrerequisiteFrequency(before, after, strict[before, after] / total, together[before, after] / total);
+        return new(
+            selections.Length,
+            notConverged,
+            [.. patterns.OrderByDescending(entry => entry.Frequency).ThenBy(entry => entry.Pattern)],
+            [.. pairs]);
+    }
+}

@@ -1,0 +1,63 @@
+namespace Slam.Core;
+
+/// <summary>The uncertainty and the fit of a fitted model. Immutable; equal by content.</summary>
+/// <param name="StandardErrors">Standard errors, conditional on the selected patterns.</param>
+/// <param name="ModelFit">M2, RMSEA2 and SRMSR.</param>
+/// <param name="ItemFit">Each item's RMSD, and the worst item pairs.</param>
+/// <param name="Accuracy">The classification accuracy.</param>
+/// <param name="QValidation">A suggested q-vector for each item.</param>
+/// <param name="Warnings">Reasons to read the figures with care.</param>
+public sealed record Diagnosis(
+    StandardErrors StandardErrors,
+    ModelFit ModelFit,
+    ItemFit ItemFit,
+    ClassificationAccuracy Accuracy,
+    ValueList<QSuggestion> QValidation,
+    ValueList<Warning> Warnings)
+{
+    /// <summary>Every diagnostic of a fit, on the responses that it was fitted to.</summary>
+    public static Diagnosis Of(Fit fit, Responses responses, BlockMap? map = null, Action<FitProgress>? progress = null)
+    {
+        T Stage<T>(int done, string name, Func<T> compute)
+        {
+            progress?.Invoke(new(name, done, 5));
+            return compute();
+        }
+
+        var counts = Stage(0, "posteriors", () => new ExpectedCounts(fit.Model, responses, map));
+        var tables = Stage(1, "item pairs", () => PairTables.Of(counts));
+        return new(
+            Stage(2, "standard errors", () => StandardErrors.From(counts)),
+            Stage(3, "model fit", () => ModelFit.From(counts, tables)),
+            ItemFit.From(counts, tables),
+            counts.Accuracy,
+            Stage(4, "Q validation", () => QSuggestion.From(counts)),
+            [.. Cautions(fit, counts)]);
+    }
+
+    /// <summary>A one-line summary.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"Diagnosis: accuracy {Accuracy.Test:F3}, SRMSR {ModelFit.Srmsr}, {QValidation.Count(q => q.IsChange)} changes to Q");
+
+    private static IEnumerable<Warning> Cautions(Fit fit, ExpectedCounts counts)
+    {
+        if (Math.Abs(counts.LogLikelihood - fit.LogLikelihood) > 1e-6 * (1 + Math.Abs(fit.LogLikelihood)))
+        {
+            yield return new("other-data", FormattableString.Invariant(
+                $"These responses have log-likelihood {counts.LogLikelihood:F2}, but the fit's had {fit.LogLikelihood:F2}. ")
+                + "Standard errors hold only for the fitted data: check the file, its weights and its missing codes.");
+        }
+
+        if (!fit.Converged)
+        {
+            yield return new("not-converged", "The fit did not converge, so its standard errors are rough. Allow more iterations.");
+        }
+
+        if (counts.SampleSize < 5.0 * fit.ParameterCount)
+        {
+            yield return new("small-sample", FormattableString.Invariant(
+                $"{counts.SampleSize:G6} persons are few for {fit.ParameterCount} parameters. ")
+                + "Standard errors then run large, accuracy runs high, and the p-value of M2 is rough.");
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Numerics.Tensors;
+
+namespace Slam.Core;
+
+/// <summary>
+/// Weighted sums over the persons' posteriors, by pattern and item. Unlike the E-step's statistics they are not pooled
+/// into Q's groups, so they can show where Q or an item's model is wrong. Persons without an answer are left out.
+/// </summary>
+internal sealed class ExpectedCounts
+{
+    /// <summary>A posterior probability below this adds nothing that a statistic could show.</summary>
+    internal const double Negligible = 1e-18;
+
+    // For each pattern J successes and J trials; then each attribute's accuracy, the test's, the log-likelihood and N.
+    private readonly double[] sums;
+    private readonly int items;
+    private readonly int tail;
+
+    public ExpectedCounts(SlamModel model, Responses responses, BlockMap? map)
+    {
+        (Classifier, Responses, Map) = (Classifier.From(model), responses, map ?? BlockMap.Sequential);
+        Classifier.Table.Check(responses);
+        (items, tail) = (model.Q.ItemCount, checked(2 * model.Q.ItemCount * model.Patterns.Count));
+        var (size, block) = (tail + model.Q.AttributeCount + 3, Classifier.BlockSize);
+        var blocks = (responses.PersonCount + block - 1) / block;
+
+        // Block b always goes into lane b mod the lane count, so the order of addition never depends on the threads.
+        var lanes = Map.Map(Math.Clamp((1 << 23) / size, 1, Math.Min(blocks, 32)), _ => new double[size]);
+        for (var first = 0; first < blocks; first += lanes.Length)
+        {
+            Map.Run(Math.Min(lanes.Length, blocks - first), lane => AddBlock((first + lane) * block, block, lanes[lane]));
+        }
+
+        sums = lanes[0];
+        foreach (var lane in lanes.Skip(1))
+        {
+            TensorPrimitives.Add(sums, lane, sums);
+        }
+
+        Require.That(SampleSize > 0, nameof(responses), "Nobody with a positive weight answered any item.");
+    }
+
+    public Classifier Classifier { get; }
+
+    public Responses Responses { get; }
+
+    public BlockMap Map { get; }
+
+    public SlamModel Model => Classifier.Model;
+
+    public double SampleSize => sums[^1];
+
+    public double LogLikelihood => sums[^2];
+
+    public ClassificationAccuracy Accuracy =>
+        new(sums[^3] / SampleSize, [.. sums[tail..^3].Select(sum => sum / SampleSize)]);
+
+    public double Successes(int pattern, int item) => sums[(2 * pattern * items) + item];
+
+    public double Trials(int pattern, int item) => sums[(((2 * pattern) + 1) * items) + item];
+
+    /// <summary>Writes 1 for each right answer in the first J places, and for each given answer in the next J, if any.</summary>
+    internal static void Indicators(Responses responses, int person, Span<double> indicators)
+    {
+        var (items, complete) = (responses.ItemCount, !responses.HasMissing);
+        var right = responses.Right(person);
+        var answered = responses.Answered(person);
+        for (var j = 0; j < items; j++)
+        {
+            indicators[j] = Bits.Get(right, j);
+        }
+
+        for (var j = 0; j < indicators.Length - items; j++)
+        {
+            indicators[items + j] = complete ? 1 : Bits.Get(answered, j);
+        }
+    }
+
+    private void AddBlock(int first, int count, double[] lane)
+    {
+        var (posterior, answers) = (new double[Classifier.Table.Width], new double[2 * items]);
+        var mastery = new double[Model.Q.AttributeCount];
+        foreach (var person in Enumerable.Range(first, Math.Min(count, Responses.PersonCount - first)).Where(Responses.IsInformative))
+        {
+            var (mode, _, logLikelihood) = Classifier.Table.Fill(Responses, person, posterior);
+            var weight = Responses.Weight(person);
+            Indicators(Responses, person, answers);
+            for (var l = 0; l < posterior.Length; l++)
+            {
+                if (posterior[l] > Negligible)
+                {
+                    var row = lane.AsSpan(l * answers.Length, answers.Length);
+                    TensorPrimitives.MultiplyAdd(answers, weight * posterior[l], row, row);
+                }
+            }
+
+            Classifier.Mastery(posterior, mastery);
+            for (var k = 0; k < mastery.Length; k++)
+            {
+                lane[tail + k] += weight * (Bits.Get(Model.Patterns[mode].Words, k) == 1 ? mastery[k] : 1 - mastery[k]);
+            }
+
+            lane[^3] += weight * posterior[mode];
+            lane[^2] += weight * logLikelihood;
+            lane[^1] += weight;
+        }
+    }
+}

@@ -1,0 +1,165 @@
+using System.Numerics.Tensors;
+
+namespace Slam.Core;
+
+/// <summary>
+/// Computes M2: the margins' residuals are whitened by their covariance under the model, and what a change of the
+/// parameters could explain is projected out. With missing answers each margin is taken over those who answered it.
+/// </summary>
+internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int First, int Second)[] margins)
+{
+    // Sets of answered items times pairs of margins: the multiplications it takes to count who answered what.
+    private const double MostOverlapWork = 5e11;
+
+    // A parameter on its boundary was still estimated, and so still costs a degree of freedom.
+    private readonly FreeParameters free = new(counts, ItemModel.EmptyTrials, 0);
+
+    public static Reported<M2Test> Run(ExpectedCounts counts, PairTables tables)
+    {
+        var margins = tables.Margins().Take(InferenceLimits.Moments + 1).ToArray();
+        return margins.Length == 0 ? Not($"no item was answered by {PairTables.LeastPersons} persons")
+            : margins.Length > InferenceLimits.Moments ? Not(
+                $"M2 is limited to {InferenceLimits.Moments} items and item pairs, those of a test of 100 items")
+            : new MarginTest(counts, tables, margins).Test();
+    }
+
+    private static Reported<M2Test> Not(string reason) => Reported<M2Test>.Not(reason);
+
+    private Reported<M2Test> Test()
+    {
+        var booklets = Booklets();
+        if (free.Excess.Length > 0 || 0.5 * booklets.Length * margins.Length * margins.Length > MostOverlapWork)
+        {
+            return Not(free.Excess.Length > 0 ? free.Excess
+                : $"{booklets.Length} different sets of answered items are too many for {margins.Length} margins");
+        }
+
+        var jacobian = Jacobian();
+        double[] residual = [.. margins.Select(m => tables.Observed(m.First, m.Second) - tables.Expected(m.First, m.Second))];
+        if (!LowerTriangle.Whiten(Covariance(booklets), [.. jacobian, residual], counts.Map))
+        {
+            return Not("the covariance of the margins is singular");
+        }
+
+        double[] Products(double[] vector, int count) =>
+            [.. jacobian.Take(count).Select(column => TensorPrimitives.Dot<double>(column, vector))];
+        var gram = new PivotedCholesky(counts.Map.Map(jacobian.Length, a => Products(jacobian[a], a + 1)), 1e-11);
+        gram.Form(Products(residual, jacobian.Length), out var explained);
+        var (m2, df) = (Math.Max(0, TensorPrimitives.SumOfSquares<double>(residual) - explained), margins.Length - gram.Rank);
+        if (df <= 0)
+        {
+            return Not($"the parameters can match all {margins.Length} margins, so no degree of freedom is left");
+        }
+
+        var persons = margins.Average(m => tables.Persons(m.First, m.Second));
+        double Rmsea(double noncentrality) => Math.Sqrt(Math.Max(noncentrality, 0) / (persons * df));
+        return Reported<M2Test>.Of(new(
+            m2,
+            df,
+            ChiSquare.UpperTail(m2, df),
+            Rmsea(m2 - df),
+            Rmsea(ChiSquare.Noncentrality(m2, df, 0.95)),
+            Rmsea(ChiSquare.Noncentrality(m2, df, 0.05))));
+    }
+
+    private double Theta(int pattern, int item) => free.Theta[free.Slots[pattern][item]];
+
+    private double Moment(int pattern, (int First, int Second) margin) =>
+        Theta(pattern, margin.First) * (margin.First == margin.Second ? 1 : Theta(pattern, margin.Second));
+
+    // One column a parameter.
+    private double[][] Jacobian()
+    {
+        double[][] columns = [.. Enumerable.Range(0, free.Count).Select(_ => new double[margins.Length])];
+        counts.Map.Run(margins.Length, a =>
+        {
+            var (j, k) = margins[a];
+            for (var l = 0; l < free.Slots.Length; l++)
+            {
+                for (var side = 0; side < (j == k ? 1 : 2); side++)
+                {
+                    var slot = free.Slots[l][side == 0 ? j : k];
+                    foreach (var slope in free.Slopes[slot])
+                    {
+                        columns[slope.Parameter][a] +=
+                            slope.Value * counts.Model.Proportions[l] * Moment(l, (j, k)) / free.Theta[slot];
+                    }
+                }
+            }
+
+            for (var index = 0; index < free.Patterns.Length; index++)
+            {
+                columns[free.ItemCount + index][a] = Moment(free.Patterns[index], (j, k)) - Moment(free.Largest, (j, k));
+            }
+        });
+        return columns;
+    }
+
+    // The covariance between the patterns, plus that within them, scaled by how far the margins' persons overlap.
+    private double[][] Covariance((int Person, double Weight)[] booklets)
+    {
+        var covariance = Outer(free.Slots.Length, l => counts.Model.Proportions[l], (l, margin) =>
+            Moment(l, margin) - tables.Expected(margin.First, margin.Second));
+        var overlap = booklets.Length == 0 ? null : Outer(booklets.Length, b => booklets[b].Weight, (b, margin) =>
+        {
+            var answered = counts.Responses.Answered(booklets[b].Person);
+            return Bits.Get(answered, margin.First) & Bits.Get(answered, margin.Second);
+        });
+        counts.Map.Run(margins.Length, a =>
+        {
+            for (var b = 0; b <= a; b++)
+            {
+                covariance[a][b] = (covariance[a][b] + Within(margins[a], margins[b]))
+                    * (overlap is null ? 1 / counts.SampleSize : overlap[a][b] / (overlap[a][^1] * overlap[b][^1]));
+            }
+        });
+        return covariance;
+    }
+
+    // Given the pattern, two margins covary only through the items they share, for which R² = R.
+    private double Within((int First, int Second) a, (int First, int Second) b)
+    {
+        var first = b.First == a.First || b.First == a.Second;
+        var second = b.Second != b.First && (b.Second == a.First || b.Second == a.Second);
+        var sum = 0.0;
+        for (var l = 0; (first || second) && l < free.Slots.Length; l++)
+        {
+            var shared = (first ? Theta(l, b.First) : 1) * (second ? Theta(l, b.Second) : 1);
+            sum += counts.Model.Proportions[l] * Moment(l, a) * Moment(l, b) * (1 - shared) / shared;
+        }
+
+        return sum;
+    }
+
+    private double[][] Outer(int count, Func<int, double> weight, Func<int, (int First, int Second), double> value) =>
+        LowerTriangle.OuterProducts(
+            count,
+            margins.Length,
+            () => (index, vector) =>
+            {
+                for (var a = 0; a < margins.Length; a++)
+                {
+                    vector[a] = value(index, margins[a]);
+                }
+
+                return weight(index);
+            },
+            counts.Map);
+
+    // One person for each set of answered items, with the weight of all who share it; none if nothing is missing.
+    private (int Person, double Weight)[] Booklets()
+    {
+        var responses = counts.Responses;
+        var sameItems = EqualityComparer<int>.Create(
+            (a, b) => responses.Answered(a).SequenceEqual(responses.Answered(b)),
+            person =>
+            {
+                var hash = new HashCode();
+                hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(responses.Answered(person)));
+                return hash.ToHashCode();
+            });
+        return [.. Enumerable.Range(0, responses.HasMissing ? responses.PersonCount : 0)
+            .AggregateBy(person => person, 0.0, (sum, person) => sum + responses.Weight(person), sameItems)
+            .Select(booklet => (booklet.Key, booklet.Value))];
+    }
+}

@@ -1,0 +1,106 @@
+namespace Slam.Core;
+
+/// <summary>
+/// Finds one item's best q-vector by adding, dropping and swapping attributes, so that 2^K vectors are never listed.
+/// A vector scores its PVAF less the price of its groups and of its changes. The prices keep the current vector where a
+/// sparse set of patterns cannot tell it from others, and where a gain is no more than sampling noise.
+/// </summary>
+internal sealed class QVectorSearch
+{
+    // The usual rule accepts a PVAF of 0.95, so a new attribute has to explain the other 5%.
+    private const double LeastGain = 0.05;
+
+    private readonly ItemModel model;
+    private readonly AttributePattern current;
+    private readonly int[] required;
+    private readonly (ulong[] Pattern, double Excess, double Trials)[] cells;
+    private readonly double variance;
+    private readonly double noise;
+
+    public QVectorSearch(ExpectedCounts counts, int item)
+    {
+        var (patterns, q) = (counts.Model.Patterns, counts.Model.Q);
+        (model, current, required) = (counts.Model.Measurement.Models[item], q.Rows[item], q.AttributesOfItem[item]);
+        int[] held = [.. Enumerable.Range(0, patterns.Count).Where(l => counts.Trials(l, item) > ItemModel.EmptyTrials)];
+        var (right, all) = (held.Sum(l => counts.Successes(l, item)), held.Sum(l => counts.Trials(l, item)));
+        cells = [.. held.Select(l =>
+            (patterns[l].Words, counts.Successes(l, item) - (counts.Trials(l, item) * right / all), counts.Trials(l, item)))];
+        variance = cells.Sum(cell => cell.Excess * cell.Excess / cell.Trials);
+
+        // BIC's price of one parameter, in PVAF: log N times the variance of one answer within a pattern.
+        noise = Math.Log(Math.Max(all, 8)) * Math.Max((right * (1 - (right / all))) - variance, 1) / all / variance;
+    }
+
+    public QSuggestion Suggest()
+    {
+        if (!(variance > 1e-9))
+        {
+            var none = Reported<double>.Not(cells.Length == 0 ? ItemFit.Unanswered : "every pattern has the same success rate");
+            return new(current, current, none, none);
+        }
+
+        var (near, afresh) = (Climb(required), Climb(Neighbours([]).MaxBy(Score)!));
+        var best = Score(afresh) > Score(near) + 1e-9 ? afresh : near;
+        return new(
+            current,
+            AttributePattern.FromAttributes(current.Length, best),
+            Reported<double>.Of(Explain(required).Pvaf),
+            Reported<double>.Of(Explain(best).Pvaf));
+    }
+
+    private int[] Climb(int[] start)
+    {
+        var (best, score) = (start, Score(start));
+        for (int[]? from = null; from != best;)
+        {
+            foreach (var next in Neighbours(from = best))
+            {
+                (best, score) = Score(next) is var reached && reached > score + 1e-9 ? (next, reached) : (best, score);
+            }
+        }
+
+        return best;
+    }
+
+    private IEnumerable<int[]> Neighbours(int[] vector)
+    {
+        int[][] smaller = [.. vector.Select(dropped => vector.Where(k => k != dropped).ToArray())];
+        var canGrow = model.IsTwoParameter || vector.Length < Limits.AttributesPerMultiParameterItem;
+        return smaller.Where(rest => rest.Length > 0).Concat(
+            from rest in canGrow ? smaller.Prepend(vector) : smaller
+            from added in Enumerable.Range(0, current.Length)
+            where !vector.Contains(added)
+            select (int[])[.. rest, added]);
+    }
+
+    private double Score(int[] vector)
+    {
+        var (pvaf, groups, rises) = Explain(vector);
+        var kept = vector.Count(current.Has);
+        var (added, dropped) = (vector.Length - kept, required.Length - kept);
+        var parameters = model.IsTwoParameter ? 2 : model.IsSaturated ? groups : Math.Min(groups, vector.Length + 1);
+
+        // A vector whose capable group does worse than average explains the item only by reversing an attribute.
+        return (rises || added + dropped == 0 ? pvaf : 0)
+            - (noise * parameters) - (added * Math.Max(LeastGain, noise)) - (dropped * noise / 2);
+    }
+
+    private (double Pvaf, int Groups, bool Rises) Explain(int[] vector)
+    {
+        var sums = new (double Excess, double Trials)[model.GroupCount(vector.Length)];
+        foreach (var (pattern, excess, trials) in cells)
+        {
+            ref var sum = ref sums[model.GroupOf(pattern, vector)];
+            sum = (sum.Excess + excess, sum.Trials + trials);
+        }
+
+        var (between, groups) = (0.0, 0);
+        foreach (var (excess, trials) in sums)
+        {
+            between += trials > 0 ? excess * excess / trials : 0;
+            groups += trials > 0 ? 1 : 0;
+        }
+
+        return (Math.Min(between / variance, 1), groups, sums[^1].Excess >= -1e-9);
+    }
+}
