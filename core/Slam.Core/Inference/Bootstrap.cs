@@ -20,6 +20,32 @@ public sealed record PrerequisiteFrequency(int Before, int After, double Frequen
 public sealed record Bootstrap(
     int Resamples, int NotConverged, ValueList<PatternFrequency> Patterns, ValueList<PrerequisiteFrequency> Prerequisites)
 {
+    internal const int MostResamples = 100_000;
+
+    /// <summary>Repeats the whole selection of a fit, with its settings and seed, on resamples of its persons.</summary>
+    /// <param name="responses">The responses that were fitted.</param>
+    /// <param name="fit">Their fit.</param>
+    /// <param name="resamples">B, from 1 to 100,000.</param>
+    /// <param name="map">Runs the resamples; by default in sequence. The result does not depend on it.</param>
+    /// <param name="progress">Told when a resample starts, on the thread that runs it.</param>
+    public static Bootstrap Run(
+        Responses responses, Fit fit, int resamples, BlockMap? map = null, Action<FitProgress>? progress = null)
+    {
+        Require.InRange(resamples, 1, MostResamples);
+        var keys = new RandomKey(fit.Settings.Seed).Split(long.MinValue);
+        var results = (map ?? BlockMap.Sequential).Map(resamples, index =>
+        {
+            progress?.Invoke(new("bootstrap", index, resamples));
+            var refit = PatternSelection.Fit(
+                Resampling.Draw(responses, keys.Split(2L * index)),
+                fit.Model.Measurement,
+                fit.Settings.WithSeed(keys.Split((2L * index) + 1).Seed),
+                map);
+            return (refit.Model.Patterns, refit.Converged);
+        });
+        return Tally(fit.Model.Patterns, [.. results.Select(result => result.Patterns)], results.Count(result => !result.Converged));
+    }
+
     /// <summary>The share of the resamples that selected a pattern.</summary>
     public double FrequencyOf(AttributePattern pattern) =>
         Patterns.FirstOrDefault(entry => entry.Pattern == pattern)?.Frequency ?? 0;
