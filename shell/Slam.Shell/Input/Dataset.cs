@@ -1,0 +1,68 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>A Q-matrix with the answers to its items. Immutable; equal by content.</summary>
+public sealed record Dataset
+{
+    internal Dataset(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> warnings) =>
+        (Q, Responses, PersonIds, Warnings) = (q, responses, ids, ValueList.From(warnings));
+
+    /// <summary>The Q-matrix. Where its file names no items, they bear the names of the response columns.</summary>
+    public QMatrix Q { get; }
+
+    /// <summary>Every person, with or without answers, in the file's order; the items in Q's order.</summary>
+    public Responses Responses { get; }
+
+    /// <summary>One id a person: the text in the file, or else the person's number from 1.</summary>
+    public IReadOnlyList<string> Ids => PersonIds;
+
+    /// <summary>What was left aside, and what in the data will limit a fit.</summary>
+    public ValueList<Warning> Warnings { get; }
+
+    /// <summary>A hash of Q, its names, the answers and the weights; the same however the files were saved.</summary>
+    public string InputHash => ContentHash.Of(Responses, Q);
+
+    /// <summary>A hash of the answers and weights alone, in any order of the items: the same under another Q.</summary>
+    public string ResponsesHash => ContentHash.InAnyItemOrder(Responses);
+
+    internal PersonIds PersonIds { get; }
+
+    /// <summary>Data that is already in memory, checked like data from files.</summary>
+    public static Dataset From(QMatrix q, Responses responses)
+    {
+        Require.That(q.ItemCount == responses.ItemCount, nameof(responses), $"Give answers to Q's {q.ItemCount} items.");
+        return Checked(q, responses, PersonIds.Numbered(responses.PersonCount), []);
+    }
+
+    /// <summary>This data with other ids, one a person.</summary>
+    public Dataset WithIds(IEnumerable<string> ids)
+    {
+        var all = new PersonIds();
+        foreach (var id in ids)
+        {
+            all.Add(System.Text.Encoding.UTF8.GetBytes(id));
+        }
+
+        Require.That(all.Count == Responses.PersonCount, nameof(ids), $"Give {Responses.PersonCount} ids.");
+        var data = Checked(Q, Responses, all, []);
+        var notes = Warnings.Where(warning => !PersonChecks.Gives(warning));
+        return new(Q, Responses, all, notes.Union(data.Warnings));
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{Responses.PersonCount} persons, {Q.ItemCount} items, {Q.AttributeCount} attributes";
+
+    internal static Dataset Checked(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> notes)
+    {
+        var persons = new PersonChecks();
+        persons.Add(responses, ids);
+        return new(q, responses, ids, [.. notes, .. DataChecks.OfQ(q), .. DataChecks.OfItems(q, responses), .. persons.Warnings()]);
+    }
+}
+
+/// <summary>A Q-matrix read on its own. Immutable; equal by content.</summary>
+/// <param name="Q">The matrix.</param>
+/// <param name="Warnings">What was left aside, and what in the matrix will limit a fit.</param>
+public sealed record QFile(QMatrix Q, ValueList<Warning> Warnings);

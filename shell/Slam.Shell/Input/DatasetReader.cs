@@ -1,0 +1,126 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>
+/// Reads responses, Q-matrices and patterns from delimited text, gzip or Excel files. The path <c>-</c> is standard
+/// input. Bad data gives a failed result, never an exception; cancelling throws. Thread-safe.
+/// </summary>
+public static class DatasetReader
+{
+    /// <summary>Reads a response file and its Q-matrix.</summary>
+    public static ReadResult<Dataset> Read(
+        string responsesPath, string qPath, InputOptions? options = null, CancellationToken cancellation = default) =>
+        ReadResult.Catch(() => ReadPair(responsesPath, qPath, options ?? InputOptions.Default, cancellation));
+
+    /// <summary>Reads a Q-matrix.</summary>
+    public static ReadResult<QFile> ReadQ(string path, InputOptions? options = null, CancellationToken cancellation = default) =>
+        ReadResult.Catch(() =>
+        {
+            options ??= InputOptions.Default;
+            using var table = OpenQ(path, options, cancellation);
+            var q = QReader.Read(table, options).Q;
+            return new QFile(q, [.. table.File.Notes, .. DataChecks.OfQ(q)]);
+        });
+
+    /// <summary>Reads the responses to the items of a known Q-matrix, which the result holds unchanged.</summary>
+    public static ReadResult<Dataset> ReadResponses(
+        string path, QMatrix q, InputOptions? options = null, CancellationToken cancellation = default) =>
+        ReadResult.Catch(() =>
+        {
+            var (labelled, settings) = (LabelledQ.From(q), options ?? InputOptions.Default);
+            using var table = ResponseReader.OpenTable(path, labelled, settings, cancellation);
+            return ReadAll(table, ResponseReader.For(table, labelled, settings), q, []);
+        });
+
+    /// <summary>
+    /// Reads responses lazily, about <paramref name="batchSize"/> persons at a time, in constant memory; the long layout
+    /// comes as one batch. The last batch has the warnings about the file and its persons. A failure ends the sequence.
+    /// </summary>
+    public static IEnumerable<ReadResult<Dataset>> ReadBatches(
+        string path, QMatrix q, InputOptions? options = null, int batchSize = 65_536, CancellationToken cancellation = default)
+    {
+        Require.InRange(batchSize, 1, int.MaxValue);
+        return Results();
+
+        IEnumerable<ReadResult<Dataset>> Results()
+        {
+            using var batches = Batches(path, q, options ?? InputOptions.Default, batchSize, cancellation).GetEnumerator();
+            ReadResult<bool> step;
+            while ((step = ReadResult.Catch(batches.MoveNext)) is { IsSuccess: true, Value: true })
+            {
+                yield return ReadResult.Success(batches.Current);
+            }
+
+            if (!step.IsSuccess)
+            {
+                yield return ReadResult.Failure<Dataset>(step.Error);
+            }
+        }
+    }
+
+    /// <summary>Reads the distinct patterns of a file: bit strings, or one column for each attribute of Q.</summary>
+    public static ReadResult<ValueList<AttributePattern>> ReadPatterns(
+        string path, QMatrix q, InputOptions? options = null, CancellationToken cancellation = default)
+    {
+        var table = TableOptions.Default.WithEncoding(options?.QTable.Encoding ?? "");
+        return ReadResult.Catch(() => PatternReader.Read(new(path, table, null, cancellation), q));
+    }
+
+    /// <summary>Reads prerequisites such as <c>A&gt;B,B&gt;C</c>, where A and B are names of Q's attributes.</summary>
+    public static ReadResult<ValueList<Prerequisite>> ParseHierarchy(string text, QMatrix q) =>
+        ReadResult.Catch(() => HierarchyText.Parse(text, q));
+
+    private static Table OpenQ(string path, InputOptions options, CancellationToken cancellation) =>
+        Table.Open(new(path, options.QTable, "--q-", cancellation), new(Cells.Standard));
+
+    private static Dataset ReadPair(string responsesPath, string qPath, InputOptions options, CancellationToken cancellation)
+    {
+        if (responsesPath == "-" && qPath == "-")
+        {
+            throw new InputException(new("-", 0, 0, "It cannot hold both the responses and Q.", "Give one of them as a file."));
+        }
+
+        using var qTable = OpenQ(qPath, options, cancellation);
+        var q = ReadResult.Catch(() => QReader.Read(qTable, options));
+
+        // Even a Q that cannot be read is held against the responses: the cause may be that the files are swapped.
+        var known = q.IsSuccess ? q.Value : new(QMatrix.FromRows([[1]]), []);
+        var opened = ReadResult.Catch(() => ResponseReader.OpenTable(responsesPath, known, options, cancellation));
+        using var table = opened.IsSuccess ? opened.Value : throw new InputException(q.IsSuccess ? opened.Error : q.Error);
+        var reader = ReadResult.Catch(() => ResponseReader.For(table, q.Value, options));
+        if (!reader.IsSuccess)
+        {
+            var transposed = q.IsSuccess && !options.QTransposed ? Mismatches.Transposed(table, qTable, known.Q) : null;
+            throw new InputException(Mismatches.Swapped(table, qTable) ?? transposed ?? reader.Error);
+        }
+
+        return ReadAll(table, reader.Value, reader.Value.Q, qTable.File.Notes);
+    }
+
+    private static Dataset ReadAll(Table table, ResponseReader reader, QMatrix q, IEnumerable<Warning> notes)
+    {
+        var (responses, ids) = reader.Read(int.MaxValue);
+        if (!Enumerable.Range(0, responses.PersonCount).Any(responses.IsInformative))
+        {
+            throw responses.TotalWeight == 0
+                ? table.FailAtHeader(-1, "Every weight is 0.", "Check the column given to --weights.")
+                : table.FailAtHeader(-1, "Nobody who counts has answered any item.", "Check the file, --missing and --weights.");
+        }
+
+        return Dataset.Checked(q, responses, ids, [.. notes, .. table.File.Notes]);
+    }
+
+    private static IEnumerable<Dataset> Batches(string path, QMatrix q, InputOptions options, int size, CancellationToken cancellation)
+    {
+        var labelled = LabelledQ.From(q);
+        using var table = ResponseReader.OpenTable(path, labelled, options, cancellation);
+        var (reader, checks) = (ResponseReader.For(table, labelled, options), new PersonChecks());
+        while (!reader.IsDone)
+        {
+            var (responses, ids) = reader.Read(size);
+            checks.Add(responses, ids);
+            yield return new(q, responses, ids, reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : []);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>How the answers are arranged in a response file.</summary>
+public enum ResponseLayout
+{
+    /// <summary>One row a person, one column an item.</summary>
+    Wide,
+
+    /// <summary>One row an answer: person, item, response. The command line calls it <c>long</c>.</summary>
+    Stacked,
+
+    /// <summary>One row a person: an id, then the answers as one unseparated string such as <c>0110.1</c>.</summary>
+    Strings,
+}
+
+/// <summary>The character before the decimals of a number.</summary>
+public enum DecimalMark
+{
+    /// <summary>Either, as long as the column leaves no doubt.</summary>
+    Auto,
+
+    /// <summary>A point; commas group thousands.</summary>
+    Point,
+
+    /// <summary>A comma; points group thousands.</summary>
+    Comma,
+}
+
+/// <summary>
+/// What the files cannot say for themselves. A column is given by name or by number from 1. Immutable; equal by content.
+/// </summary>
+public sealed record InputOptions
+{
+    /// <summary>Detect everything.</summary>
+    public static InputOptions Default { get; } = new();
+
+    /// <summary>How the response file is laid out.</summary>
+    public TableOptions ResponseTable { get; init; } = TableOptions.Default;
+
+    /// <summary>How the Q file is laid out.</summary>
+    public TableOptions QTable { get; init; } = TableOptions.Default;
+
+    /// <summary>How the answers are arranged.</summary>
+    public ResponseLayout Layout { get; init; }
+
+    /// <summary>The person ids. Empty: a column called <c>id</c>, else row names, else row numbers.</summary>
+    public string IdColumn { get; init; } = "";
+
+    /// <summary>The person weights. Empty: every weight is 1.</summary>
+    public string WeightsColumn { get; init; } = "";
+
+    /// <summary>In the long layout, the item names. Empty: detect.</summary>
+    public string ItemColumn { get; init; } = "";
+
+    /// <summary>In the long layout, the answers. Empty: detect.</summary>
+    public string ResponseColumn { get; init; } = "";
+
+    /// <summary>In the strings layout, the length of an id that no delimiter follows.</summary>
+    public int IdWidth { get; init => field = Require.InRange(value, 0, 1000, nameof(IdWidth)); }
+
+    /// <summary>Codes for a missing answer, besides an empty cell, NA, N/A, NaN and a full stop.</summary>
+    public ValueList<string> MissingCodes { get; init; } = [];
+
+    /// <summary>The decimal mark of the weights.</summary>
+    public DecimalMark DecimalMark { get; init; }
+
+    /// <summary>Match the columns to Q's rows in order, whatever their names.</summary>
+    public bool ByPosition { get; init; }
+
+    /// <summary>The Q file has one row an attribute and one column an item.</summary>
+    public bool QTransposed { get; init; }
+
+    /// <summary>An empty cell of Q means 0.</summary>
+    public bool QBlanksAreZero { get; init; }
+
+    /// <summary>A copy with <see cref="ResponseTable"/> changed.</summary>
+    public InputOptions WithResponseTable(TableOptions table) => this with { ResponseTable = table };
+
+    /// <summary>A copy with <see cref="QTable"/> changed.</summary>
+    public InputOptions WithQTable(TableOptions table) => this with { QTable = table };
+
+    /// <summary>A copy with <see cref="Layout"/> changed.</summary>
+    public InputOptions WithLayout(ResponseLayout layout) => this with { Layout = layout };
+
+    /// <summary>A copy with <see cref="IdColumn"/> changed.</summary>
+    public InputOptions WithIdColumn(string column) => this with { IdColumn = column };
+
+    /// <summary>A copy with <see cref="WeightsColumn"/> changed.</summary>
+    public InputOptions WithWeightsColumn(string column) => this with { WeightsColumn = column };
+
+    /// <summary>A copy with <see cref="ItemColumn"/> changed.</summary>
+    public InputOptions WithItemColumn(string column) => this with { ItemColumn = column };
+
+    /// <summary>A copy with <see cref="ResponseColumn"/> changed.</summary>
+    public InputOptions WithResponseColumn(string column) => this with { ResponseColumn = column };
+
+    /// <summary>A copy with <see cref="IdWidth"/> changed.</summary>
+    public InputOptions WithIdWidth(int characters) => this with { IdWidth = characters };
+
+    /// <summary>A copy with <see cref="MissingCodes"/> changed.</summary>
+    public InputOptions WithMissingCodes(IEnumerable<string> codes) =>
+        this with { MissingCodes = ValueList.From(codes) };
+
+    /// <summary>A copy with <see cref="DecimalMark"/> changed.</summary>
+    public InputOptions WithDecimalMark(DecimalMark mark) => this with { DecimalMark = mark };
+
+    /// <summary>A copy with <see cref="ByPosition"/> changed.</summary>
+    public InputOptions WithByPosition(bool byPosition) => this with { ByPosition = byPosition };
+
+    /// <summary>A copy with <see cref="QTransposed"/> changed.</summary>
+    public InputOptions WithQTransposed(bool transposed) => this with { QTransposed = transposed };
+
+    /// <summary>A copy with <see cref="QBlanksAreZero"/> changed.</summary>
+    public InputOptions WithQBlanksAreZero(bool zero) => this with { QBlanksAreZero = zero };
+}

@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>How names from files are compared, and how they are shown in messages.</summary>
+internal static class NameText
+{
+    /// <summary>Equal for names that differ in case, surrounding spaces, character width or how accents are coded.</summary>
+    public static string Key(string name)
+    {
+        var text = CsvRows.Unguard(name.Trim());
+        return (Ascii.IsValid(text) ? text : Accents.Decomposed(text)).ToUpperInvariant();
+    }
+
+    /// <summary>Also equal after R's <c>make.names</c> or SPSS has rewritten a name: "1 a", "X1.a" and "1_a".</summary>
+    public static string LooseKey(string name)
+    {
+        var key = Key(name);
+        key = key is ['X' or '@', >= '0' and <= '9', ..] ? key[1..] : key;
+        return string.Concat(key.Select(c => char.IsAscii(c) && !char.IsAsciiLetterOrDigit(c) ? '.' : c));
+    }
+
+    /// <summary>The whole number that the text spells in plain digits, or -1.</summary>
+    public static long Number(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1;
+
+    /// <summary>Whether the names are the prefix followed by consecutive numbers from 0 or 1.</summary>
+    public static bool AreCounted(IReadOnlyList<string> names, string prefix = "") =>
+        Enumerable.Range(0, 2).Any(first => names.Index().All(name => name.Item == $"{prefix}{first + name.Index}"));
+
+    /// <summary>In quotes, cut short, and without characters that a terminal would act on.</summary>
+    public static string Quoted(string text) =>
+        $"\"{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "…" : "")}\"";
+
+    public static string Listing(IEnumerable<string> names) => Warning.Listing(names.Select(Quoted));
+
+    public static string Counted(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+}
+
+/// <summary>Finds a name in a list: by its key, or else by its loose key where only one name has that.</summary>
+internal sealed class NameLookup
+{
+    private readonly Dictionary<string, int> exact = [];
+    private readonly Dictionary<string, int> loose = [];
+
+    public NameLookup(IEnumerable<string> names)
+    {
+        foreach (var (index, name) in names.Index().Where(name => name.Item.Length > 0))
+        {
+            exact.TryAdd(NameText.Key(name), index);
+            var key = NameText.LooseKey(name);
+            loose[key] = loose.ContainsKey(key) ? -1 : index;
+        }
+    }
+
+    /// <summary>The position of the name, or -1.</summary>
+    public int Exact(string name) => exact.GetValueOrDefault(NameText.Key(name), -1);
+
+    /// <summary>The position of the name or of its only likeness, or -1.</summary>
+    public int Find(string name) => Exact(name) is >= 0 and var at ? at : loose.GetValueOrDefault(NameText.LooseKey(name), -1);
+
+    /// <summary>How many different names of the list are among these cells.</summary>
+    public int CountIn(IEnumerable<string> cells) => cells.Distinct().Select(Find).Where(at => at >= 0).Distinct().Count();
+}

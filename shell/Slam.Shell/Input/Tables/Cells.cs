@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Slam.Shell;
+
+/// <summary>What a cell holds, as far as answers go. The first two are the answers' own values.</summary>
+internal enum CellKind
+{
+    Zero,
+    One,
+    Empty,
+    Missing,
+    Number,
+    Text,
+}
+
+/// <summary>Tells what cells hold, given the user's codes for a missing answer.</summary>
+internal sealed class Cells(IEnumerable<string> missingCodes)
+{
+    private readonly byte[][] codes = [.. missingCodes.Select(code => Encoding.UTF8.GetBytes(code.Trim()))];
+    private readonly double[] numericCodes = [.. missingCodes.Select(code => Number(Encoding.UTF8.GetBytes(code)))];
+
+    /// <summary>With the standard missing codes only.</summary>
+    public static Cells Standard { get; } = new([]);
+
+    /// <summary>UTF-8 where the bytes are that, and otherwise Windows-1252.</summary>
+    public static string Text(ReadOnlySpan<byte> cell) => cell switch
+    {
+        [] => "",
+        [(byte)'0'] => "0",
+        [(byte)'1'] => "1",
+        _ => (Utf8.IsValid(cell) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(cell).Trim(),
+    };
+
+    /// <summary>Without blanks, no-break and zero-width spaces, or the Ctrl-Z that ends a DOS file.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell) =>
+        cell.IsEmpty || ((sbyte)cell[0] > ' ' && (sbyte)cell[^1] > ' ') ? cell : TrimEnds(cell);
+
+    /// <summary>The number, with a point or a comma before its decimals; NaN if the cell is none.</summary>
+    public static double Number(ReadOnlySpan<byte> cell)
+    {
+        if (cell.Length is 0 or > 64 || cell[0] > '9')
+        {
+            return double.NaN;
+        }
+
+        Span<byte> text = stackalloc byte[cell.Length];
+        cell.Replace(text, (byte)',', (byte)'.');
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+    }
+
+    public CellKind Kind(string cell) => cell switch
+    {
+        "" => CellKind.Empty,
+        "0" => CellKind.Zero,
+        "1" => CellKind.One,
+        _ => Kind(Encoding.UTF8.GetBytes(cell)),
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public CellKind Kind(ReadOnlySpan<byte> cell) =>
+        cell.Length == 1 && (cell[0] | 1) == '1' ? (CellKind)(cell[0] & 1) : cell.IsEmpty ? CellKind.Empty : Spelled(cell);
+
+    public bool IsBinary(string cell) => Kind(cell) <= CellKind.One;
+
+    private CellKind Spelled(ReadOnlySpan<byte> cell)
+    {
+        if (cell.Length > 1 && (cell[0] | 1) == '1' && cell[1] is (byte)'.' or (byte)',' && !cell[2..].ContainsAnyExcept((byte)'0'))
+        {
+            return (CellKind)(cell[0] & 1);
+        }
+
+        if (cell is [(byte)'.'] || Is(cell, "NA"u8) || Is(cell, "N/A"u8) || Is(cell, "NaN"u8))
+        {
+            return CellKind.Missing;
+        }
+
+        if (Is(cell, "TRUE"u8) || Is(cell, "FALSE"u8))
+        {
+            return cell.Length == 4 ? CellKind.One : CellKind.Zero;
+        }
+
+        foreach (var code in codes)
+        {
+            if (cell.SequenceEqual(code) || Is(cell, code))
+            {
+                return CellKind.Missing;
+            }
+        }
+
+        // 00 and 01 are more likely two answers, or an id, than one answer.
+        var padded = cell is [(byte)'0', >= (byte)'0' and <= (byte)'9', ..];
+        return Number(cell) switch
+        {
+            double.NaN => CellKind.Text,
+            0 when !padded => CellKind.Zero,
+            1 when !padded => CellKind.One,
+            var number => numericCodes.Contains(number) ? CellKind.Missing : CellKind.Number,
+        };
+    }
+
+    private static bool Is(ReadOnlySpan<byte> cell, ReadOnlySpan<byte> word) =>
+        cell.Length == word.Length && Ascii.EqualsIgnoreCase(cell, word);
+
+    private static ReadOnlySpan<byte> TrimEnds(ReadOnlySpan<byte> cell)
+    {
+        while (true)
+        {
+            switch (cell)
+            {
+                case [(byte)' ' or (>= 9 and <= 13) or 0x1A or 0xA0, ..]: cell = cell[1..]; break;
+                case [.., (byte)' ' or (>= 9 and <= 13) or 0x1A] or [.., < 0x80, 0xA0]: cell = cell[..^1]; break;
+                case [0xC2, 0xA0, ..]: cell = cell[2..]; break;
+                case [.., 0xC2, 0xA0]: cell = cell[..^2]; break;
+                case [0xE2, 0x80, 0x8B, ..] or [0xE3, 0x80, 0x80, ..] or [0xEF, 0xBB, 0xBF, ..]: cell = cell[3..]; break;
+                case [.., 0xE2, 0x80, 0x8B] or [.., 0xE3, 0x80, 0x80]: cell = cell[..^3]; break;
+                default: return cell;
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using CsvHelper;
+
+namespace Slam.Shell;
+
+/// <summary>The rows of delimited text, split by CsvHelper.</summary>
+internal sealed class DelimitedRows : RowSource
+{
+    private readonly CsvReader csv;
+    private readonly InputFile file;
+    private readonly int linesBefore;
+
+    // Where blanks delimit, the fields that are not just the gap between two of them.
+    private readonly List<int> fields = [];
+    private bool gaps;
+    private int breaks;
+
+    public DelimitedRows(PeekStream stream, InputFile file)
+    {
+        this.file = file;
+        Delimiter = Delimiters.Choose(stream, file, out linesBefore);
+        stream.TabsAsSpaces = Delimiter == ' ';
+        csv = CsvReader.Create(stream, Delimiters.Options(Delimiter));
+    }
+
+    public override ReadOnlySpan<byte> this[int column] => Cells.Trim(csv.GetSpan(gaps ? fields[column] : column));
+
+    public override bool Next()
+    {
+        try
+        {
+            if (!csv.Read())
+            {
+                return false;
+            }
+        }
+        catch (CsvFormatException)
+        {
+            throw Delimiters.LineTooLong(file, Math.Max(Line, linesBefore) + breaks + 1);
+        }
+
+        var raw = csv.RawRecord;
+        (Line, Count, breaks) = (csv.LineNumber + linesBefore, csv.FieldCount, 0);
+        if (raw.Length > InputLimits.LineBytes)
+        {
+            throw Delimiters.LineTooLong(file, Line);
+        }
+
+        gaps = Delimiter == ' ' && (raw is [] or [(byte)' ', ..] or [.., (byte)' '] || raw.IndexOf("  "u8) >= 0);
+        if (gaps)
+        {
+            CloseGaps();
+        }
+
+        if (Count > InputLimits.Columns)
+        {
+            throw file.Fail(
+                Line,
+                InputLimits.Columns,
+                $"The row has more than the limit of {NameText.Counted(InputLimits.Columns, "cell")}.",
+                "Give each row a line of its own, and remove columns that are not needed.");
+        }
+
+        if (raw.ContainsAny((byte)'\n', (byte)'\r'))
+        {
+            CheckQuotes();
+        }
+
+        return true;
+    }
+
+    public override ReadOnlySpan<byte> Raw(int column, int count)
+    {
+        var (first, last) = gaps ? (fields[column], fields[column + count - 1]) : (column, column + count - 1);
+        var record = csv.RawRecord;
+        var end = csv.GetRawSpan(last);
+        return record.Overlaps(csv.GetRawSpan(first), out var from) && record.Overlaps(end, out var to)
+            ? record[from..(to + end.Length)]
+            : [];
+    }
+
+    public override void Dispose() => csv.Dispose();
+
+    private void CloseGaps()
+    {
+        fields.Clear();
+        for (var field = 0; field < csv.FieldCount; field++)
+        {
+            if (!csv.GetRawSpan(field).IsEmpty)
+            {
+                fields.Add(field);
+            }
+        }
+
+        Count = fields.Count;
+    }
+
+    /// <summary>A stray quotation mark would swallow the rows after it into one cell, and nobody would miss them.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void CheckQuotes()
+    {
+        for (var column = 0; column < Count; column++)
+        {
+            var cell = csv.GetRawSpan(gaps ? fields[column] : column).Trim(" \t"u8);
+            var lines = Math.Max(cell.Count((byte)'\n'), cell.Count((byte)'\r'));
+            var closed = cell is [(byte)'"', .. var inside, (byte)'"'] && inside.Count((byte)'"') == 2 * inside.Count("\"\""u8);
+            var holdsRows = Count > 2 && Delimiter != ' ' && cell.Count((byte)Delimiter) >= (long)lines * (Count - 1)
+                && cell.Count([(byte)Delimiter, (byte)'0']) + cell.Count([(byte)Delimiter, (byte)'1']) > lines;
+            if (lines > 0 && (!closed || holdsRows))
+            {
+                throw file.Fail(
+                    Line + breaks,
+                    column,
+                    "A quotation mark opens this cell and is not closed before the next rows.",
+                    "Close it or remove it; within a quoted cell, write it twice.");
+            }
+
+            breaks += lines;
+        }
+    }
+}

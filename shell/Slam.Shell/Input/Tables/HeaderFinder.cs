@@ -1,0 +1,110 @@
+namespace Slam.Shell;
+
+/// <summary>What a reader knows that helps to tell a header from data.</summary>
+/// <param name="Cells">Knows the missing codes.</param>
+/// <param name="Names">Names that a header would hold.</param>
+/// <param name="IsData">Recognises rows of data that do not consist of single answers.</param>
+internal sealed record TableHints(Cells Cells, NameLookup? Names = null, Func<TextRow, bool>? IsData = null);
+
+/// <summary>
+/// Splits the first rows into titles, a header and data. A row that might be data is never passed over: a bad value in
+/// it must be reported, not mistaken for a name.
+/// </summary>
+internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints, bool blankDelimited)
+{
+    private readonly int usualLength = rows.Skip(rows.Count / 2).CountBy(row => row.Cells.Length).MaxBy(pair => pair.Value).Key;
+
+    /// <summary>The header's index or -1, and the index of the first row after titles and header.</summary>
+    public (int Header, int Data) Find()
+    {
+        var data = Enumerable.Range(0, rows.Count).FirstOrDefault(at => IsData(rows[at]), -1);
+
+        // Without any row of answers, the reader of the second row will say what is wrong with it.
+        var above = Enumerable.Range(0, data >= 0 ? data : rows.Count).Where(at => rows[at].Extent > 0).ToArray();
+        above = data >= 0 ? [.. above.Reverse()] : above;
+        var extent = rows.Skip(Math.Max(data, 0)).Max(row => row.Extent);
+        var header = above.Where(at => Matches(rows[at]) >= Math.Min(2, extent)).OrderByDescending(at => Matches(rows[at]))
+            .Concat(above.Where(at => CouldBeHeader(rows[at], extent)).OrderByDescending(at => Filled(rows[at])))
+            .FirstOrDefault(-1);
+        if (header >= 0)
+        {
+            return (header, header + 1);
+        }
+
+        // Rows of empty cells may be persons, unless they only set a title apart.
+        return (-1, above.Length > 0 && data >= 0 ? data : 0);
+    }
+
+    private static int Filled(TextRow row) => row.Cells.Count(cell => cell.Length > 0);
+
+    private int Matches(TextRow row) => hints.Names?.CountIn(row.Cells) ?? 0;
+
+    private bool CouldBeHeader(TextRow row, int extent)
+    {
+        if (!blankDelimited)
+        {
+            var filledColumns = Enumerable.Range(0, extent).Count(column => rows.Any(other => other[column].Length > 0));
+            return Filled(row) * 2 > filledColumns || (row[0].Length == 0 && Filled(row) * 2 == filledColumns);
+        }
+
+        // The words of a title are cells too, so a header must fit: a name a column, or none over R's row names.
+        var names = row.Cells.Length - (row[0] == "#" && row.Cells.Length != usualLength ? 1 : 0);
+        return names == usualLength
+            || (names == usualLength - 1 && Labels.Are([.. rows.Where(IsData).Select(other => other[0])], hints.Cells));
+    }
+
+    private bool IsData(TextRow row)
+    {
+        if (row.Extent == 0 || hints.IsData?.Invoke(row) == true)
+        {
+            return row.Extent > 0;
+        }
+
+        var kinds = row.Cells.Select(hints.Cells.Kind).ToArray();
+        var texts = kinds.Count(kind => kind == CellKind.Text);
+        var values = Filled(row) - texts;
+        var answers = values - kinds.Count(kind => kind == CellKind.Number);
+        if (IsNumberedHeader(row, kinds))
+        {
+            return false;
+        }
+
+        return values > texts
+            ? answers > 0 || values > 1
+            : row.Cells.Length == usualLength && Matches(row) < 2
+                && (kinds.Any(kind => kind <= CellKind.One) || kinds[row.Extent - 1] is CellKind.Number && texts == 1);
+    }
+
+    /// <summary>Items may be called 1, 2, 3, and pandas calls columns 0, 1, 2. Answers repeat; names do not.</summary>
+    private bool IsNumberedHeader(TextRow row, CellKind[] kinds)
+    {
+        string[] numbers = [.. row.Cells.Where((cell, at) => kinds[at] is not (CellKind.Text or CellKind.Empty))];
+        if (numbers.Length < 2 || numbers.Distinct().Count() < numbers.Length || numbers.Any(cell => cell[0] is < '0' or > '9'))
+        {
+            return false;
+        }
+
+        // The corner of a table with row labels is empty or a word, where its rows have numbers.
+        var corner = kinds[0] is CellKind.Empty or CellKind.Text && row != rows[^1]
+            && rows.SkipWhile(other => other != row).Skip(1).Select((other, at) => NameText.Number(other[0]) - at).Distinct().ToArray() is [0 or 1]
+            && rows.Count > 3;
+        return numbers.Length >= 5
+            || (NameText.AreCounted(numbers) && (numbers[^1] != "1" || corner))
+            || (numbers.Length >= 3 && numbers.Count(hints.Cells.IsBinary) <= 1 && hints.IsData is null)
+            || (Matches(row) == numbers.Length && !numbers.All(hints.Cells.IsBinary));
+    }
+}
+
+/// <summary>Tells a column of ids or names from one of answers.</summary>
+internal static class Labels
+{
+    /// <summary>True for mostly different values that are mostly not answers, and for numbers that count the rows.</summary>
+    public static bool Are(string[] column, Cells cells)
+    {
+        var others = column.Count(cell => cells.Kind(cell) >= CellKind.Number);
+        var texts = column.Count(cell => cells.Kind(cell) == CellKind.Text);
+        var distinct = column.Distinct().Count();
+        return others > 0 && (NameText.AreCounted(column)
+            || (others * 2 > column.Length && (distinct * 2 >= column.Length || distinct > 12 || texts == column.Length)));
+    }
+}

@@ -1,0 +1,28 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>One file being read: how to name it and its flags in a message, and the notes made on the way.</summary>
+/// <param name="Path">The path as given; <c>-</c> is standard input.</param>
+/// <param name="Options">What the caller says of its layout.</param>
+/// <param name="FlagPrefix">What its flags begin with: <c>--</c> or <c>--q-</c>; null if it has none.</param>
+/// <param name="Cancellation">Stops the reading.</param>
+internal sealed record InputFile(string Path, TableOptions Options, string? FlagPrefix, CancellationToken Cancellation)
+{
+    public List<Warning> Notes { get; } = [];
+
+    /// <summary>Added to every remedy once a choice was made that may be the real cause.</summary>
+    public string Doubt { get; set; } = "";
+
+    /// <summary>The offer of a flag, with {0} for the prefix, or nothing if the file has no flags.</summary>
+    public string Offer(string sentence) => FlagPrefix is null ? "" : " " + sentence.Replace("{0}", FlagPrefix);
+
+    public void Note(string code, string message) =>
+        Notes.Add(new(code, $"{(Path == "-" ? "Standard input" : System.IO.Path.GetFileName(Path))}: {message}"));
+
+    public InputException Fail(string message, string remedy) => Fail(0, -1, message, remedy);
+
+    /// <summary>An error at a line counted from 1 and a cell counted from 0; -1 is no cell.</summary>
+    public InputException Fail(long line, int cell, string message, string remedy) =>
+        new(new(Path, line, cell + 1, message, remedy + Doubt));
+}

@@ -1,0 +1,72 @@
+namespace Slam.Shell;
+
+/// <summary>Lets the first bytes of any stream, even a pipe, be looked at before they are read.</summary>
+internal sealed class PeekStream(Stream inner, InputFile file) : ForwardStream(inner)
+{
+    private byte[] held = [];
+    private int start;
+    private int end;
+
+    /// <summary>Bytes to give once the stream has ended.</summary>
+    public ReadOnlyMemory<byte> Suffix { get; set; }
+
+    /// <summary>Whether to give a space for each tab.</summary>
+    public bool TabsAsSpaces { get; set; }
+
+    public long BytesRead { get; private set; }
+
+    /// <summary>The next bytes, fewer than asked for only at the end.</summary>
+    public ReadOnlyMemory<byte> Peek(int count)
+    {
+        if (end - start < count)
+        {
+            var larger = GC.AllocateUninitializedArray<byte>(count);
+            held.AsSpan(start..end).CopyTo(larger);
+            (held, start, end) = (larger, 0, end - start);
+            while (end < count && Fetch(held.AsSpan(end)) is > 0 and var read)
+            {
+                end += read;
+            }
+        }
+
+        return held.AsMemory(start, Math.Min(count, end - start));
+    }
+
+    /// <summary>Passes over bytes that were peeked at.</summary>
+    public void Skip(int count) => start += count;
+
+    public override int Read(Span<byte> buffer)
+    {
+        var count = Math.Min(buffer.Length, end - start);
+        held.AsSpan(start, count).CopyTo(buffer);
+        start += count;
+        count = count > 0 ? count : Fetch(buffer);
+        if (count == 0)
+        {
+            count = Math.Min(buffer.Length, Suffix.Length);
+            Suffix.Span[..count].CopyTo(buffer);
+            Suffix = Suffix[count..];
+        }
+
+        if (TabsAsSpaces)
+        {
+            buffer[..count].Replace((byte)'\t', (byte)' ');
+        }
+
+        BytesRead += count;
+        return count;
+    }
+
+    private int Fetch(Span<byte> buffer)
+    {
+        file.Cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            return Inner.Read(buffer);
+        }
+        catch (IOException failure)
+        {
+            throw file.Fail($"The file cannot be read: {failure.Message}", "Check the disk, or copy the file again.");
+        }
+    }
+}

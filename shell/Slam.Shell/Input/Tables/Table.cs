@@ -1,0 +1,231 @@
+using System.Runtime.CompilerServices;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>
+/// The one reader behind responses, Q and pattern files. It keeps the first rows, from which the layout is worked out,
+/// and then gives every row of data once, checked for its length.
+/// </summary>
+internal sealed class Table : IDisposable
+{
+    private const int SampleRows = 256;
+    private const int SampleSize = 1 << 21;
+
+    private readonly RowSource source;
+    private readonly KeptRows replay;
+    private int emptyRun;
+
+    private Table(InputFile file, RowSource source, TableHints hints)
+    {
+        (File, this.source, Cells) = (file, source, hints.Cells);
+        var top = ReadTop();
+        if (top.All(row => row.Extent == 0))
+        {
+            throw file.Fail(1, 0, "The file is empty.", "Check that it is the right file and was saved in full.");
+        }
+
+        var first = top.FindIndex(row => row.Extent > 0);
+        var (header, data) = file.Options.Header switch
+        {
+            HeaderRow.Yes => (first, first + 1),
+            HeaderRow.No => (-1, 0),
+            _ => new HeaderFinder(top, hints, Delimiter == ' ').Find(),
+        };
+        Sample = [.. top.Skip(data).Where(row => row.Extent > 0)];
+        if (Sample.Length == 0 && IsWhole)
+        {
+            throw file.Fail(top[data - 1].Line, 0, "There are no rows of data below this header.", "Check that the file was saved in full." + file.Offer("If this row is data, add {0}header no."));
+        }
+
+        Header = header < 0 ? null : Aligned(top[header], hints);
+        Width = Header?.Extent ?? 0;
+        Width = Math.Max(Width, Math.Min(Header?.Cells.Length ?? Sample[0].Cells.Length, Sample.Select(row => row.Extent).DefaultIfEmpty().Max()));
+        NoteTitles(top.Take(header < 0 ? data : header).Where(row => row.Extent > 0));
+        Row = replay = new KeptRows(top.Skip(data));
+    }
+
+    public InputFile File { get; }
+
+    public Cells Cells { get; }
+
+    public char Delimiter => source.Delimiter;
+
+    /// <summary>The names, each above its column; null without a header.</summary>
+    public TextRow? Header { get; }
+
+    /// <summary>The first rows of data that hold something.</summary>
+    public TextRow[] Sample { get; }
+
+    /// <summary>Whether the sample is all the data there is.</summary>
+    public bool IsWhole { get; private set; }
+
+    /// <summary>The cells that each row must have. Any more must be empty.</summary>
+    public int Width { get; set; }
+
+    /// <summary>The current row.</summary>
+    public RowSource Row { get; private set; }
+
+    /// <summary>How many rows of <see cref="Width"/> or more empty cells came just before the current row.</summary>
+    public int EmptyRowsBefore { get; private set; }
+
+    public static Table Open(InputFile file, TableHints hints)
+    {
+        var source = FileFormats.Open(file);
+        try
+        {
+            return new(file, source, hints);
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Moves to the next row that holds something.</summary>
+    public bool Next()
+    {
+        (EmptyRowsBefore, emptyRun) = (0, 0);
+        while (Advance())
+        {
+            if (Row.FirstFilled(0) >= 0)
+            {
+                return Row.Count == Width || (Row.Count > Width && Row.FirstFilled(Width) < 0) ? true : throw Ragged();
+            }
+
+            CountEmptyRow(Row.Line);
+            EmptyRowsBefore += Row.Count >= Math.Max(Width, 2) ? 1 : 0;
+        }
+
+        return false;
+    }
+
+    public string Name(int column) => CsvRows.Unguard(Header?[column] ?? "");
+
+    /// <summary>A column as messages call it: by its name, or else its number.</summary>
+    public string Label(int column) => Name(column).Length > 0 ? NameText.Quoted(Name(column)) : $"column {column + 1}";
+
+    public string[] SampleOf(int column) => [.. Sample.Select(row => row[column])];
+
+    public bool IsBlank(int column) => Name(column).Length == 0 && Sample.All(row => row[column].Length == 0);
+
+    public bool HoldsLabels(int column) => Labels.Are(SampleOf(column), Cells);
+
+    /// <summary>The column that a flag gives by name or by number; -1 if the flag is not set.</summary>
+    public int Find(string wanted, string flag)
+    {
+        int[] named = [.. Enumerable.Range(0, wanted.Length > 0 ? Width : 0).Where(at => NameText.Key(Name(at)) == NameText.Key(wanted))];
+        var number = NameText.Number(wanted);
+        return wanted.Length == 0 ? -1
+            : named.Length > 1 ? throw FailAtHeader(named[1], $"Two columns are called {NameText.Quoted(wanted)}.", $"Give {flag} the number of one.")
+            : named.Length == 1 ? named[0]
+            : number >= 1 && number <= Width ? (int)number - 1
+            : throw FailAtHeader(
+                -1,
+                $"There is no column {NameText.Quoted(wanted)} for {flag}.",
+                $"Give a number from 1 to {Width}{(Header is null ? "" : $" or one of {NameText.Listing(Header.Cells.Where(name => name.Length > 0))}")}.");
+    }
+
+    /// <summary>The columns that the options do not leave aside.</summary>
+    public List<int> Columns() =>
+        [.. Enumerable.Range(0, Width).Except(File.Options.IgnoredColumns.Select(name => Find(name, File.FlagPrefix + "ignore")))];
+
+    public InputException Fail(int column, string message, string remedy) => File.Fail(Row.Line, column, message, remedy);
+
+    public InputException FailAtHeader(int column, string message, string remedy) =>
+        File.Fail((Header ?? Sample[0]).Line, column, message, remedy);
+
+    public void Dispose()
+    {
+        replay.Dispose();
+        source.Dispose();
+    }
+
+    private bool Advance()
+    {
+        if (Row == replay && replay.Next())
+        {
+            return true;
+        }
+
+        Row = source;
+        return !IsWhole && source.Next();
+    }
+
+    private List<TextRow> ReadTop()
+    {
+        var top = new List<TextRow>();
+        for (var (filled, size) = (0, 0L); filled < SampleRows && (size < SampleSize || filled < 3);)
+        {
+            if (!source.Next())
+            {
+                IsWhole = true;
+                break;
+            }
+
+            if (source.Line <= File.Options.Skip)
+            {
+                continue;
+            }
+
+            if (source.FirstFilled(0) >= 0)
+            {
+                top.Add(source.Keep());
+                (filled, size, emptyRun) = (filled + 1, size + top[^1].Cells.Sum(cell => 1L + cell.Length), 0);
+                continue;
+            }
+
+            CountEmptyRow(source.Line);
+            if (source.Count > 1)
+            {
+                // Empty rows are alike, so a long run shares one.
+                top.Add(emptyRun > 1 && top is [.., { Extent: 0 } last] ? last : source.Keep());
+                size += emptyRun > 1 ? 1 : source.Count;
+            }
+        }
+
+        return top;
+    }
+
+    private void CountEmptyRow(long line)
+    {
+        if (++emptyRun > InputLimits.EmptyRowsInARow)
+        {
+            throw File.Fail(line, -1, $"More than the limit of {NameText.Counted(InputLimits.EmptyRowsInARow, "empty row")} follow one another.", "Remove them.");
+        }
+    }
+
+    /// <summary>R writes no name over its row names, and NumPy starts a header with "#".</summary>
+    private TextRow Aligned(TextRow header, TableHints hints)
+    {
+        var length = Sample.CountBy(row => row.Cells.Length).DefaultIfEmpty().MaxBy(pair => pair.Value).Key;
+        var names = header.Cells switch
+        {
+            ["#", .. var rest] when rest.Length == length => rest,
+            [['#', ' ', ..] first, .. var rest] => [first[2..], .. rest],
+            var all => all,
+        };
+
+        // One cell too many may also be a delimiter at the end of each row.
+        var shifted = length == names.Length + 1 && HoldsLabels(0)
+            && (Sample.Any(row => row.Extent == length) || hints.Names?.Find(names[0]) >= 0);
+        return new(header.Line, shifted ? ["", .. names] : names);
+    }
+
+    private void NoteTitles(IEnumerable<TextRow> titles)
+    {
+        var doubtful = titles.Where(row => Header is null || (Delimiter != ' ' && row.Cells.Count(cell => cell.Length > 0) >= Math.Max(Width, 2)));
+        if (Warning.Listing(doubtful.Select(row => $"line {row.Line} ({NameText.Quoted(string.Join(' ', row.Cells).Trim())})")) is { Length: > 0 } lines)
+        {
+            File.Note("skipped-lines", $"Passed over as a title: {lines}." + File.Offer("Say where the table starts with {0}skip and {0}header."));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private InputException Ragged() => Fail(
+        Row.Count < Width ? Row.Count : Row.FirstFilled(Width),
+        $"The row has {NameText.Counted(Row.Count, "cell")}, but {(Header is null ? "the table" : "the header")} has {Width}.",
+        "Give every row one cell a column, with NA for a missing answer, and put quotes around text that holds the delimiter."
+        + File.Offer("If the table was misjudged, set {0}delimiter or {0}skip."));
+}

@@ -1,0 +1,148 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace Slam.Shell;
+
+/// <summary>The rows of one sheet of an Excel workbook.</summary>
+internal static class Workbook
+{
+    private const int MostColumns = 16_384;
+
+    /// <summary>Takes over the stream, which must be seekable.</summary>
+    public static RowSource Open(Stream stream, InputFile file) => Guarded(file, () =>
+    {
+        CheckSize(stream, file);
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        stream.Position = 0;
+        var reader = ExcelReaderFactory.CreateReader(stream);
+        var chosen = ChooseSheet(reader, file);
+        reader.Reset();
+        for (var sheet = 0; sheet < chosen; sheet++)
+        {
+            reader.NextResult();
+        }
+
+        return new KeptRows(Rows(reader, file), reader);
+    });
+
+    private static void CheckSize(Stream stream, InputFile file)
+    {
+        stream.Position = 0;
+        if (stream.ReadByte() != 'P')
+        {
+            return;
+        }
+
+        using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        if (zip.GetEntry("xl/workbook.xml") is null)
+        {
+            throw file.Fail("This is a zip archive, but no .xlsx workbook.", "Unpack it, or save the table as CSV or .xlsx.");
+        }
+
+        static long Size(IEnumerable<ZipArchiveEntry> parts) => parts.Sum(part => Math.Clamp(part.Length, 0, int.MaxValue));
+        var held = zip.Entries.Where(part =>
+            part.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && part.FullName == "xl/" + part.Name
+            && part.Name != "calcChain.xml");
+        var total = Size(zip.Entries);
+        if (total > InputLimits.WorkbookBytes || InputLimits.UnpacksTooFar(stream.Length, total)
+            || Size(held) > InputLimits.WorkbookTextBytes)
+        {
+            throw file.Fail(
+                $"The workbook unpacks to {total >> 20} MiB, beyond the limit of {InputLimits.WorkbookBytes >> 20} MiB in all, "
+                + $"{InputLimits.WorkbookTextBytes >> 20} MiB of text and {InputLimits.UnpackedRatio} times its size.",
+                "Save the sheet as CSV.");
+        }
+    }
+
+    private static int ChooseSheet(IExcelDataReader reader, InputFile file)
+    {
+        var (names, filled, wanted) = (new List<string>(), new List<int>(), file.Options.Sheet);
+        do
+        {
+            if (reader.FieldCount > 0 && reader.VisibleState is null or "visible")
+            {
+                filled.Add(names.Count);
+            }
+
+            names.Add(reader.Name ?? "");
+        }
+        while (reader.NextResult());
+
+        if (wanted.Length > 0)
+        {
+            var (named, number) = (new NameLookup(names).Exact(wanted), NameText.Number(wanted));
+            return named >= 0 ? named
+                : number >= 1 && number <= names.Count ? (int)number - 1
+                : throw file.Fail($"There is no sheet {NameText.Quoted(wanted)}.", $"Choose from {NameText.Listing(names)}.");
+        }
+
+        if (filled.Count > 1)
+        {
+            file.Doubt = $" The sheet {NameText.Quoted(names[filled[0]])} was read, not {NameText.Listing(filled.Skip(1).Select(at => names[at]))}."
+                + file.Offer("Choose a sheet with {0}sheet.");
+            file.Note("several-sheets", file.Doubt.TrimStart());
+        }
+
+        return filled.FirstOrDefault();
+    }
+
+    private static IEnumerable<TextRow> Rows(IExcelDataReader reader, InputFile file)
+    {
+        if (reader.FieldCount > MostColumns)
+        {
+            throw Damaged(file);
+        }
+
+        for (var line = 1L; Guarded(file, () => reader.Read() ? Row(reader) : null) is { } cells; line++)
+        {
+            file.Cancellation.ThrowIfCancellationRequested();
+            yield return new(line, cells);
+        }
+    }
+
+    private static string[] Row(IExcelDataReader reader)
+    {
+        var cells = new string[reader.FieldCount];
+        for (var column = 0; column < cells.Length; column++)
+        {
+            cells[column] = reader.GetValue(column) switch
+            {
+                null => "",
+                double number => Shown(number, reader.GetNumberFormatString(column)),
+                bool truth => truth ? "TRUE" : "FALSE",
+                DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+                var other => Cells.Text(Cells.Trim(Encoding.UTF8.GetBytes(Convert.ToString(other, CultureInfo.InvariantCulture)!))),
+            };
+        }
+
+        return cells;
+    }
+
+    /// <summary>A format such as 00000 is how a sheet shows the leading zeros of an id.</summary>
+    private static string Shown(double number, string? format) => number switch
+    {
+        _ when format is ['0', '0', ..] && double.IsInteger(number) && !format.AsSpan().ContainsAnyExcept('0') =>
+            number.ToString(format, CultureInfo.InvariantCulture),
+        0 => "0",
+        1 => "1",
+        _ => number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e18 ? "F0" : "R", CultureInfo.InvariantCulture),
+    };
+
+    /// <summary>A damaged workbook makes the zip, XML and Excel readers throw exceptions of almost every type.</summary>
+    private static T Guarded<T>(InputFile file, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception failure) when (failure is not (InputException or OperationCanceledException))
+        {
+            throw Damaged(file);
+        }
+    }
+
+    private static InputException Damaged(InputFile file) =>
+        file.Fail("The workbook is damaged or locked with a password.", "Open it in a spreadsheet and save it again, or as CSV.");
+}
