@@ -38,11 +38,13 @@ internal sealed class PatternDraw
 
     private ValueList<AttributePattern> Draw(RandomKey key, RandomKey neighbourKey)
     {
+        var wanted = design.PatternCount > 0 ? design.PatternCount : design.Shares.Count;
+
         // Drawing until the patterns are distinct is quick only when most allowed patterns stay unused.
         var listed = EquivalenceClasses.Unions(
-            shared.Length, free.Select(k => Closure(k).Except(shared)), Math.Max(4096, 2 * design.PatternCount));
+            shared.Length, free.Select(k => Closure(k).Except(shared)), Math.Max(4096, 2 * wanted));
         var allowed = listed?.Count ?? int.MaxValue;
-        var count = design.PatternCount > 0 ? design.PatternCount : Math.Min(PaperCount, allowed);
+        var count = wanted > 0 ? wanted : Math.Min(PaperCount, allowed);
         Require.That(
             count <= allowed, nameof(design.PatternCount), $"The design allows only {allowed} patterns, not {count}.");
         Require.That(

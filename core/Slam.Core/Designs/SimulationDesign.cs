@@ -68,6 +68,9 @@ public sealed record SimulationDesign
         init => field = Require.InRange(value, 0, Limits.Attributes, nameof(AbsentAttributes));
     }
 
+    /// <summary>The patterns' shares in order, in any unit. Empty leaves them to the next two settings.</summary>
+    public ValueList<double> Shares { get; init; } = [];
+
     /// <summary>
     /// The first pattern's share over the last one's, a rare one aside; the shares fall geometrically.
     /// </summary>
@@ -136,6 +139,9 @@ public sealed record SimulationDesign
     /// <summary>This design with another number of absent attributes.</summary>
     public SimulationDesign WithAbsentAttributes(int count) => this with { AbsentAttributes = count };
 
+    /// <summary>This design with these shares. Their number also sets how many patterns are drawn.</summary>
+    public SimulationDesign WithShares(IEnumerable<double> shares) => this with { Shares = ValueList.From(shares) };
+
     /// <summary>This design with another ratio of shares.</summary>
     public SimulationDesign WithShareRatio(double ratio) => this with { ShareRatio = ratio };
 
@@ -148,7 +154,8 @@ public sealed record SimulationDesign
     {
         var test = MeasurementModel.From(Q.Draw(key.Split(0)), Model);
         var patterns = Patterns.Count > 0 ? GivenPatterns() : PatternDraw.Of(this, key.Split(1));
-        return SlamModel.From(ItemDraw.Of(test, Noise, NoiseSpread, key.Split(2)), patterns, Shares(patterns.Count));
+        var shares = Shares.Count > 0 ? GivenShares(patterns.Count) : FallingShares(patterns.Count);
+        return SlamModel.From(ItemDraw.Of(test, Noise, NoiseSpread, key.Split(2)), patterns, shares);
     }
 
     /// <summary>A true model and the answers of N persons from it.</summary>
@@ -166,7 +173,19 @@ public sealed record SimulationDesign
         return Patterns;
     }
 
-    private double[] Shares(int count)
+    private double[] GivenShares(int count)
+    {
+        var total = Shares.Sum();
+        Require.That(
+            ShareRatio == 1 && RareShare == 0, nameof(Shares), "Give either the shares or a rule for them, not both.");
+        Require.That(
+            Shares.Count == count && Shares.All(share => share > 0) && double.IsFinite(total),
+            nameof(Shares),
+            $"Give {count} positive shares, one for each pattern.");
+        return [.. Shares.Select(share => share / total)];
+    }
+
+    private double[] FallingShares(int count)
     {
         var common = RareShare > 0 ? count - 1 : count;
         Require.That(common > 0, nameof(RareShare), "A rare pattern needs at least one other pattern.");

@@ -5,5 +5,7 @@ internal static class CommandList
 {
     public static SlamCommand[] Create() =>
     [
+        new SimulateCommand(),
+        new StudyCommand(),
     ];
 }

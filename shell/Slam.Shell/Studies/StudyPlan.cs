@@ -42,6 +42,7 @@ internal sealed record StudyPlan(
         var lists = string.Join(' ', [
             .. design.Q.Draw(default).Rows.Select(row => row.Attributes.ToString()),
             .. design.Patterns.Select(pattern => pattern.ToString()),
+            .. design.Shares.Select(OutputText.Number),
             .. design.Prerequisites.Select(edge => $"{edge.Before}>{edge.After}")]);
         return string.Join("; ", [
             design.Model.Name,
