@@ -11,6 +11,9 @@ public sealed record Analysis
     /// <summary>The hash of the answers, weights and Q that were fitted; empty if it is not known.</summary>
     public string InputHash { get; init; } = "";
 
+    /// <summary>The hash of the answers and weights alone, shared by fits under other Q-matrices; empty if not known.</summary>
+    public string ResponsesHash { get; init; } = "";
+
     /// <summary>The version of Slam that computed the fit.</summary>
     public string SoftwareVersion { get; init; } = Software.Version;
 
@@ -19,6 +22,32 @@ public sealed record Analysis
 
     /// <summary>The warnings about the data, then those of the fit.</summary>
     public ValueList<Warning> Warnings => [.. InputWarnings, .. Fit.Warnings];
+
+    /// <summary>What <c>slam fit</c> computes.</summary>
+    /// <param name="data">The answers and their Q-matrix.</param>
+    /// <param name="measurement">The test, on the data's Q; by default DINA.</param>
+    /// <param name="settings">How to select; by default automatically.</param>
+    /// <param name="map">How blocks of work are run; by default on all processors. The result does not depend on it.</param>
+    /// <param name="progress">Told how far the work has come.</param>
+    /// <exception cref="LimitExceededException">There are too many candidates for these settings.</exception>
+    public static Analysis Run(
+        Dataset data,
+        MeasurementModel? measurement = null,
+        FitSettings? settings = null,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        measurement ??= MeasurementModel.From(data.Q, ItemModel.Dina);
+        Require.That(measurement.Q == data.Q, nameof(measurement), "Must be built on the data's Q.");
+        using var threads = new ParallelBlockMap();
+        return FromFit(PatternSelection.Fit(data.Responses, measurement, settings, map ?? threads, progress)) with
+        {
+            InputHash = data.InputHash,
+            ResponsesHash = data.ResponsesHash,
+            InputWarnings = data.Warnings,
+        };
+    }
 
     /// <summary>The analysis of a fit whose data are not at hand.</summary>
     public static Analysis FromFit(Fit fit)

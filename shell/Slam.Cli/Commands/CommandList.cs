@@ -5,6 +5,8 @@ internal static class CommandList
 {
     public static SlamCommand[] Create() =>
     [
+        new FitCommand(),
+        new ShowCommand(),
         new SimulateCommand(),
         new StudyCommand(),
     ];

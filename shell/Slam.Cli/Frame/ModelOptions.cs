@@ -26,8 +26,9 @@ internal sealed class ModelOptions
 
     public MeasurementModel Read(Invocation call, QMatrix q)
     {
-        ItemModel[] models = (call.Get(model) ?? [ItemModel.Dina]) switch
+        ItemModel[] models = call.Get(model) switch
         {
+            null or [] => [.. Enumerable.Repeat(ItemModel.Dina, q.ItemCount)],
             [var one] => [.. Enumerable.Repeat(one, q.ItemCount)],
             var list when list.Length == q.ItemCount => list,
             var list => throw new UsageException(

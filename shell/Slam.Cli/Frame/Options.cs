@@ -49,7 +49,7 @@ internal static class Options
             }
             catch (Exception problem) when (problem is FormatException or ArgumentException)
             {
-                result.AddError($"{name} cannot be '{text}'. {SlamTool.MessageOf(problem)}");
+                result.AddError($"{name} cannot be '{text}'. {OutputText.MessageOf(problem)}");
                 return default;
             }
         },

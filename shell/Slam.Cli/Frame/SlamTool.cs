@@ -32,19 +32,14 @@ internal static class SlamTool
         }
     }
 
-    /// <summary>An exception's message without the name of a parameter, which the tool's user never saw.</summary>
-    public static string MessageOf(Exception problem) => problem is ArgumentException { ParamName: { } name }
-        ? problem.Message.Replace(new ArgumentException("", name).Message, "", StringComparison.Ordinal)
-        : problem.Message;
-
     private static (int Status, string Message) Explain(Exception problem) => problem switch
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
         OperationCanceledException => (ExitCode.Cancelled, "cancelled"),
-        UsageException or LimitExceededException or OutputRefusedException or StudyFolderException => (ExitCode.BadInput, problem.Message),
+        UsageException or InputException or LimitExceededException or OutputRefusedException => (ExitCode.BadInput, problem.Message),
 
         // The libraries' argument checks name a value and its range, and the tool only passes on the user's values.
-        ArgumentException and not ArgumentNullException => (ExitCode.BadInput, MessageOf(problem)),
+        ArgumentException and not ArgumentNullException => (ExitCode.BadInput, OutputText.MessageOf(problem)),
         IOException or UnauthorizedAccessException => (ExitCode.Failed, problem.Message),
         OutOfMemoryException => (ExitCode.Failed, "out of memory. Use fewer persons, items or candidates."),
         _ when Environment.GetEnvironmentVariable("SLAM_TRACE") == "1" => (ExitCode.Failed, problem.ToString()),

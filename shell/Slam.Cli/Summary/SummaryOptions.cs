@@ -18,6 +18,8 @@ internal sealed class SummaryOptions
         command.Add(all);
     }
 
+    public ValueList<double> At(Invocation call) => call.Get(at) ?? [];
+
     /// <summary>Prints the result. Its warnings are repeated unless the reader has just seen them on the same screen.</summary>
     public void Print(Invocation call, Analysis analysis, bool warned)
     {
@@ -27,7 +29,7 @@ internal sealed class SummaryOptions
             return;
         }
 
-        FitSummary.Write(call.Page, analysis, call.Get(at) ?? [], call.Get(all));
+        FitSummary.Write(call.Page, analysis, At(call), call.Get(all));
         if (!warned || !call.OnOneScreen)
         {
             FitSummary.WriteWarnings(call.Page, analysis.Warnings);

@@ -1,10 +1,15 @@
 using System.Text;
+using System.Text.Json;
+using Slam.Core;
 
 namespace Slam.Shell;
 
 /// <summary>Writes and reads <c>fit.json</c>. What is read equals what was written, to the last bit.</summary>
 public static class FitFile
 {
+    private const string Restore = "Restore it from a copy, or fit again.";
+    private const string NameAFit = "Name the fit.json that 'slam fit --out' wrote.";
+
     /// <summary>The version of the format that this release writes, and the newest that it reads.</summary>
     public static int FormatVersion => 1;
 
@@ -32,4 +37,62 @@ public static class FitFile
         output.Write(name, stream => Write(analysis, stream));
         output.Commit();
     }
+
+    /// <summary>Reads a saved fit; <c>-</c> is standard input. An absent, damaged or newer file gives a failed result.</summary>
+    public static ReadResult<Analysis> Read(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        try
+        {
+            // The reader follows a byte order mark: Windows PowerShell redirects `--json` as UTF-16.
+            using var reader = path == "-" ? new StreamReader(Console.OpenStandardInput()) : new StreamReader(path);
+
+            // A large response file given by mistake is not read to its end.
+            return reader.Peek() is '{' or ' ' or '\t' or '\r' or '\n' ? Parse(reader.ReadToEnd(), path) : NotAFit(path);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "This is a folder."
+                : File.Exists(path) ? $"The file cannot be read: {problem.Message}"
+                : "There is no such file.";
+            return Failure(path, cause, NameAFit);
+        }
+    }
+
+    /// <summary>Reads the document from text. A damaged or newer one gives a failed result.</summary>
+    public static ReadResult<Analysis> FromJson(string json)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        return Parse(json, "fit.json");
+    }
+
+    private static ReadResult<Analysis> Parse(string json, string path)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(json, new() { AllowDuplicateProperties = false });
+            var root = new JsonField(document.RootElement);
+            var version = document.RootElement.ValueKind == JsonValueKind.Object ? root.Optional("formatVersion")?.Count : null;
+            return version is null or 0 ? NotAFit(path)
+                : version > FormatVersion ? Failure(
+                    path,
+                    $"The fit was saved by a newer Slam, in format {version}; this is {Software.Version}, which reads format {FormatVersion}.",
+                    "Update Slam, or fit again.")
+                : ReadResult.Success(FitJsonReader.Read(root));
+        }
+        catch (JsonException problem)
+        {
+            var (line, column) = (problem.LineNumber + 1 ?? 0, (int)(problem.BytePositionInLine + 1 ?? 0));
+            return ReadResult.Failure<Analysis>(new(path, line, column, "The fit is damaged or cut short: it is not valid JSON.", Restore));
+        }
+        catch (Exception problem) when (problem is FormatException or ArgumentException or InvalidOperationException or LimitExceededException)
+        {
+            return Failure(path, $"The fit is damaged: {OutputText.MessageOf(problem)}", Restore);
+        }
+    }
+
+    private static ReadResult<Analysis> NotAFit(string path) => Failure(path, "This is not a Slam fit.", NameAFit);
+
+    private static ReadResult<Analysis> Failure(string path, string message, string remedy) =>
+        ReadResult.Failure<Analysis>(new(path, 0, 0, message, remedy));
 }

@@ -18,10 +18,12 @@ internal static class FitJsonReader
             }
         }
 
-        return Analysis.FromFit(fit) with
+        return new()
         {
+            Fit = fit,
             SoftwareVersion = root["softwareVersion"].Text,
             InputHash = root["inputHash"].Text,
+            ResponsesHash = root["responsesHash"].Text,
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
         };
     }

@@ -13,6 +13,7 @@ internal static class FitJsonWriter
         json.WriteNumber("formatVersion", FitFile.FormatVersion);
         json.WriteString("softwareVersion", analysis.SoftwareVersion);
         json.WriteString("inputHash", analysis.InputHash);
+        json.WriteString("responsesHash", analysis.ResponsesHash);
         json.WriteObject("settings", () => SettingsJson.Write(json, fit.Settings, fit.Model.Measurement));
         json.WriteStrings("attributes", q.AttributeNames);
         json.WriteNumber("persons", fit.Persons);

@@ -8,7 +8,21 @@ internal readonly struct JsonField(JsonElement element, string path = "")
 {
     public bool IsNull => element.ValueKind == JsonValueKind.Null;
 
-    public string Text => element.ValueKind == JsonValueKind.String ? element.GetString()! : throw Wrong("text");
+    public string Text
+    {
+        get
+        {
+            try
+            {
+                return element.GetString() ?? throw Wrong("text");
+            }
+            catch (InvalidOperationException)
+            {
+                // Another kind of value, or text that is not valid Unicode.
+                throw Wrong("text");
+            }
+        }
+    }
 
     public bool Flag => element.ValueKind is JsonValueKind.True or JsonValueKind.False
         ? element.GetBoolean()

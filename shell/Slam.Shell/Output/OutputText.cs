@@ -19,6 +19,11 @@ internal static class OutputText
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>An exception's message without the name of a parameter, which the tool's user never saw.</summary>
+    public static string MessageOf(Exception problem) => problem is ArgumentException { ParamName: { } name }
+        ? problem.Message.Replace(new ArgumentException("", name).Message, "", StringComparison.Ordinal)
+        : problem.Message;
+
     private static bool Steers(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
     private sealed class InvariantWriter(Stream stream) : StreamWriter(stream, Utf8, 1 << 14, leaveOpen: true)

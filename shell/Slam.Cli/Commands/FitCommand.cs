@@ -1,0 +1,119 @@
+using System.CommandLine;
+using Slam.Core;
+using Slam.Shell;
+
+namespace Slam.Cli;
+
+/// <summary><c>slam fit</c>: from responses and Q to the patterns that exist.</summary>
+internal sealed class FitCommand : SlamCommand
+{
+    private readonly Argument<string> responses = new("RESPONSES")
+    {
+        Description = "One row a person, with 0, 1 or a missing answer for each item; - is standard input.",
+    };
+
+    private readonly Option<string> q = new("--q")
+    {
+        Description = "The Q-matrix: one row an item, one column an attribute.",
+        HelpName = "FILE",
+        Required = true,
+    };
+
+    private readonly Option<string?> folder = new("--out")
+    {
+        Description = $"Write {string.Join(", ", AnalysisFiles.FileNames)} here.",
+        HelpName = "DIR",
+    };
+
+    private readonly Option<string?> patterns = new("--patterns")
+    {
+        Description = "The only patterns allowed: a bit string a line, or a table like patterns.csv.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string?> hierarchy = new("--hierarchy")
+    {
+        Description = "Prerequisites that every pattern must respect. A>B: A is a prerequisite of B.",
+        HelpName = "\"A>B,B>C\"",
+    };
+
+    private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
+        "--monotonicity", "The order kept among an item's probabilities. capable: no group beats the capable one.");
+
+    private readonly InputFlags input = InputFlags.ForResponsesAndQ();
+    private readonly ModelOptions model;
+    private readonly SettingsOptions settings;
+    private readonly SummaryOptions summary;
+
+    public FitCommand()
+        : base(
+            "fit",
+            "Find which attribute patterns exist, their shares, and the prerequisites among the attributes.",
+            "slam fit responses.csv --q q.csv --out results",
+            "slam fit responses.csv --q q.csv --model gdina --id student --missing=9,-99 --json",
+            "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
+            "slam fit responses.csv --q q.csv --select none --hierarchy \"Add>Multiply,Multiply>Divide\"")
+    {
+        Add(responses);
+        Add(q);
+        Add(folder);
+        model = new(this);
+        Add(monotonicity);
+        Add(patterns);
+        Add(hierarchy);
+        settings = new(this);
+        summary = new(this);
+        input.AddTo(this);
+    }
+
+    public override void Run(Invocation call)
+    {
+        using var output = call.Get(folder) is { } place
+            ? call.OpenFolder(place, AnalysisFiles.FileNames, [call.Get(responses), call.Get(q), call.Get(patterns)])
+            : null;
+        var data = call.WithProgress(report =>
+        {
+            report(new("reading", 0, 1));
+            return DatasetReader.Read(call.Get(responses), call.Get(q), input.Read(call.Parsed), call.Cancellation).Value;
+        });
+        var measurement = model.Read(call, data.Q).WithMonotonicity(call.Get(monotonicity));
+        var chosen = Settings(call, data);
+        call.Warn(data.Warnings);
+        var analysis = call.WithProgress(report => Analysis.Run(data, measurement, chosen, call.Map, report));
+        call.Warn(analysis.Warnings.Skip(data.Warnings.Count));
+        try
+        {
+            Save(call, analysis, data, output);
+        }
+        catch (IOException)
+        {
+            // A full disk must not cost the user the result as well.
+            summary.Print(call, analysis, warned: true);
+            throw;
+        }
+
+        summary.Print(call, analysis, warned: true);
+    }
+
+    private static void Save(Invocation call, Analysis analysis, Dataset data, OutputFolder? output)
+    {
+        if (output is not null)
+        {
+            call.WithProgress(report =>
+            {
+                report(new("writing", 0, 1));
+                AnalysisFiles.Write(analysis, data, output, call.Map);
+                return output;
+            });
+        }
+    }
+
+    private FitSettings Settings(Invocation call, Dataset data) =>
+        settings.Read(call, () => Sample.From(data.Responses).Size) with
+        {
+            AllowedPatterns = call.Get(patterns) is { } file
+                ? DatasetReader.ReadPatterns(file, data.Q, cancellation: call.Cancellation).Value
+                : [],
+            Prerequisites = call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, data.Q).Value : [],
+        };
+}
