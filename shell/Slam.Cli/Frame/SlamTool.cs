@@ -36,7 +36,8 @@ internal static class SlamTool
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
         OperationCanceledException => (ExitCode.Cancelled, "cancelled"),
-        UsageException or InputException or LimitExceededException or OutputRefusedException => (ExitCode.BadInput, problem.Message),
+        UsageException or InputException or LimitExceededException or OutputRefusedException or StudyFolderException =>
+            (ExitCode.BadInput, problem.Message),
 
         // The libraries' argument checks name a value and its range, and the tool only passes on the user's values.
         ArgumentException and not ArgumentNullException => (ExitCode.BadInput, OutputText.MessageOf(problem)),
