@@ -26,7 +26,7 @@ public sealed record ModelFit(Reported<M2Test> M2, Reported<double> Srmsr)
         ? new(MarginTest.Run(counts, tables.Value), SrmsrOf(tables.Value))
         : new(Reported<M2Test>.Not(tables.Reason), Reported<double>.Not(tables.Reason));
 
-    private static Reported<double> SrmsrOf(PairTables tables)
+    internal static Reported<double> SrmsrOf(PairTables tables)
     {
         var (squares, count) = (0.0, 0);
         foreach (var pair in tables.Correlations())

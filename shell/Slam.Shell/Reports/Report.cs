@@ -1,0 +1,75 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>One chart of a report.</summary>
+/// <param name="Name">A name for its file, such as <c>hierarchy</c>.</param>
+/// <param name="Svg">A complete SVG document.</param>
+public sealed record ReportFigure(string Name, string Svg)
+{
+    /// <summary>The name.</summary>
+    public override string ToString() => Name;
+}
+
+/// <summary>
+/// One self-contained HTML page of less than a megabyte, with its charts. It has no scripts and loads nothing. The same
+/// results give the same text in every locale. Immutable; equal by content.
+/// </summary>
+public sealed record Report
+{
+    internal const string FileName = "report.html";
+
+    internal Report(string html, ValueList<ReportFigure> figures) => (Html, Figures) = (html, figures);
+
+    /// <summary>The page.</summary>
+    public string Html { get; }
+
+    /// <summary>The page's charts, in order.</summary>
+    public ValueList<ReportFigure> Figures { get; }
+
+    /// <summary>The report of a fit.</summary>
+    /// <param name="analysis">The fit.</param>
+    /// <param name="responses">The responses that were fitted. Without them there is no item fit or model fit.</param>
+    /// <param name="map">Runs the blocks of the diagnostics; by default in sequence.</param>
+    public static Report ForAnalysis(Analysis analysis, Responses? responses = null, BlockMap? map = null)
+    {
+        ArgumentNullException.ThrowIfNull(analysis);
+        var found = new Findings(analysis, responses is null ? null : FitChecks.Of(analysis.Fit, responses, map));
+        var path = new PathSection(found);
+        var subtitle = $"Cognitive diagnosis with {SettingsSection.Models(analysis.Fit)} items";
+        return HtmlPage.Build("Who masters what, and in which order", subtitle, page =>
+        {
+            SummarySection.Write(page, found);
+            SummarySection.WriteWarnings(page, found);
+            PatternSection.WritePatterns(page, found);
+            HierarchySection.Write(page, found);
+            PatternSection.WriteMastery(page, found);
+            ItemSection.Write(page, found);
+            ModelFitSection.Write(page, found);
+            VerdictSection.Write(page, found);
+            path.Write(page);
+            SettingsSection.Write(page, found);
+        });
+    }
+
+    /// <summary>The report of a simulation study, finished or not.</summary>
+    public static Report ForStudy(StudySummary summary)
+    {
+        ArgumentNullException.ThrowIfNull(summary);
+        return HtmlPage.Build($"Simulation study: {summary.Name}", summary.Description, page => StudySections.Write(page, summary));
+    }
+
+    /// <summary>Writes report.html, and each chart as figures/NAME.svg. The caller commits the folder.</summary>
+    public void WriteTo(OutputFolder folder)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        folder.WriteText(FileName, writer => writer.Write(Html));
+        foreach (var figure in Figures)
+        {
+            folder.WriteText(Path.Combine("figures", $"{figure.Name}.svg"), writer => writer.Write(figure.Svg));
+        }
+    }
+
+    /// <summary>A one-line summary.</summary>
+    public override string ToString() => $"Report: {Wording.Count(Figures.Count, "figure")}";
+}

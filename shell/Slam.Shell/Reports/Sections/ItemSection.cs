@@ -1,0 +1,86 @@
+using Slam.Core;
+using static Slam.Shell.Wording;
+
+namespace Slam.Shell;
+
+/// <summary>Each item's parameters and fit.</summary>
+internal static class ItemSection
+{
+    private const int MaxCharted = 75;
+
+    public static void Write(HtmlPage page, Findings found)
+    {
+        var (fit, q) = (found.Fit, found.Fit.Model.Q);
+        page.Section("items", "Items");
+        page.Paragraph("A good item is rarely answered right without its attributes, and nearly always with them: the "
+            + "longer its line, the more it tells.");
+        int[] items = [.. Enumerable.Range(0, q.ItemCount)];
+        var caption = "The chance of a right answer with none of the item's attributes (hollow) and with all (filled).";
+        if (items.Length > MaxCharted)
+        {
+            items = [.. items.OrderBy(j => High(fit, j) - Low(fit, j) ?? 0)];
+            caption += $" These are the {MaxCharted} least telling of {Count(items.Length, "item")}.";
+        }
+
+        if (items.Any(j => Low(fit, j) is null || High(fit, j) is null))
+        {
+            caption += " A dot is missing where no selected pattern lies at that end, or nobody answered.";
+        }
+
+        var ranges = items.Take(MaxCharted).Select(j => (q.ItemNames[j], Low(fit, j), High(fit, j)));
+        page.Figure("items", RowChart.Ranges([.. ranges], "Each item's chance of a right answer"), caption);
+        WriteTable(page, found, items);
+    }
+
+    private static void WriteTable(HtmlPage page, Findings found, int[] items)
+    {
+        var (fit, test) = (found.Fit, found.Fit.Model.Measurement);
+        var (mixed, graded) = (test.Models.Distinct().Count() > 1, items.Any(j => test.GroupCount(j) > 2));
+        (string Heading, bool Shown, Func<int, string> Text)[] all =
+        [
+            ("Item", true, j => Shorten(test.Q.ItemNames[j], 80)),
+            ("Model", mixed, j => test.Models[j].Name),
+            ("Requires", true, j => List(test.Q.RequiredBy(j).Select(k => found.Attributes[k]), 12)),
+            ("#Guess", true, j => Fixed(Low(fit, j), 3) + Error(found, j, 0)),
+            ("#Slip", true, j => Fixed(1 - High(fit, j), 3) + Error(found, j, test.GroupCount(j) - 1)),
+            ("#RMSD", found.Checks is not null, j => found.Checks!.Items.Rmsd[j].Match(value => Fixed(value, 3), _ => Dash)),
+            ("With some attributes", graded, j => Between(fit, j)),
+        ];
+        var columns = Array.FindAll(all, column => column.Shown);
+        if (items.Length > MaxCharted)
+        {
+            page.Paragraph("The least telling items come first.");
+        }
+
+        page.Table(
+            [.. columns.Select(column => column.Heading)],
+            items,
+            j => [.. columns.Select(column => column.Text(j))],
+            MaxCharted,
+            "All are in items.csv.");
+        page.Note("Guess: a right answer with none of the attributes. Slip: a wrong answer with all of them."
+            + (found.Checks?.Errors is null ? "" : " Standard errors, in brackets, take the selected patterns as given.")
+            + (found.Checks is null ? "" : " RMSD is the typical gap between observed and predicted success; lower is better.")
+            + (graded ? " A key such as 10 says which of the required attributes are mastered, in order." : "")
+            + (items.Any(j => fit.Estimable[j].Contains(false)) ? $" {Dash} means that the answers do not determine it." : ""));
+    }
+
+    private static string Error(Findings found, int item, int group) =>
+        found.Checks?.Errors is { } errors && found.Fit.Estimable[item][group]
+            ? $" ({errors.Probabilities[item][group].Match(value => Fixed(value, 3), _ => Dash)})"
+            : "";
+
+    private static double? Chance(Fit fit, int item, int group) =>
+        fit.Estimable[item][group] ? fit.Model.Items.Flat[fit.Model.Measurement.Offsets[item] + group] : null;
+
+    private static double? Low(Fit fit, int item) => Chance(fit, item, 0);
+
+    private static double? High(Fit fit, int item) => Chance(fit, item, fit.Estimable[item].Count - 1);
+
+    private static string Between(Fit fit, int item)
+    {
+        string Key(int group) => string.Concat(fit.Model.Q.RequiredBy(item).Select((_, b) => (group >> b) & 1));
+        var groups = Enumerable.Range(1, Math.Max(0, fit.Estimable[item].Count - 2));
+        return groups.Any() ? List(groups.Select(group => $"{Key(group)}:\u00A0{Fixed(Chance(fit, item, group), 3)}"), 14) : "";
+    }
+}

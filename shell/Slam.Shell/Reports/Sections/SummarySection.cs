@@ -1,0 +1,110 @@
+using Slam.Core;
+using static Slam.Shell.Wording;
+
+namespace Slam.Shell;
+
+/// <summary>The findings in plain words, for a reader who stops after the first screen.</summary>
+internal static class SummarySection
+{
+    public static void Write(HtmlPage page, Findings found)
+    {
+        var (fit, q) = (found.Fit, found.Fit.Model.Q);
+        page.Section("summary", "Summary");
+        page.Tiles([
+            (fit.Persons, "person"), (q.ItemCount, "item"), (q.AttributeCount, "attribute"),
+            (found.Patterns.Length, "pattern"), (found.Edges.Count(edge => !edge.ImpliedByQ), "prerequisite"),
+        ]);
+        page.Facts([
+            ("What was found", Overview(found)),
+            ("Largest groups", string.Join(' ', found.Patterns.Take(3).Select(row =>
+                $"{Percent(row.Share, 0)} master {Describe(row.Pattern, found.Attributes)}."))),
+            ("Strong and weak", Extremes(found)),
+            ("What comes first", Order(found)),
+            ("How sure this is", Confidence(found)),
+        ]);
+    }
+
+    public static void WriteWarnings(HtmlPage page, Findings found)
+    {
+        var warnings = found.Analysis.Warnings;
+        if (warnings.Count == 0)
+        {
+            return;
+        }
+
+        page.Section("warnings", "Warnings");
+        foreach (var warning in warnings.Take(page.Room(40)))
+        {
+            page.Callout(warning.Code, warning.Message);
+        }
+
+        if (warnings.Count > page.Room(40))
+        {
+            page.Paragraph($"All {warnings.Count} are in fit.json.");
+        }
+    }
+
+    private static string Overview(Findings found)
+    {
+        var (size, total) = (found.Patterns.Length, 0.0);
+        var most = 1 + found.Patterns.TakeWhile(row => (total += row.Share) < 0.8).Count();
+        return "An attribute is a skill that the items test, and a pattern is the set of attributes that a person masters. "
+            + (found.Fit.Settings.Method == SelectionMethod.None
+                ? $"No pattern was ruled out: shares were estimated for all {Fixed(size, 0)}."
+                : $"The answers are best explained by {Count(size, "pattern")}.")
+            + (most < size - 1 ? $" The {(most == 1 ? "most common holds" : $"{Fixed(most, 0)} most common hold")} "
+                + $"{Percent(total, 0)} of persons." : "");
+    }
+
+    private static string Describe(AttributePattern pattern, ValueList<string> names)
+    {
+        string Named(AttributePattern part) => List(part.Attributes.Select(k => names[k]), 5);
+        var (has, lacks) = (pattern.Count, pattern.Length - pattern.Count);
+        return has == 0 ? "none of the attributes"
+            : lacks == 0 ? "every attribute"
+            : Math.Min(has, lacks) > 6 ? $"one set of {Count(has, "attribute")}"
+            : has <= lacks ? $"only {Named(pattern)}"
+            : $"all but {Named(pattern.Complement())}";
+    }
+
+    private static string Extremes(Findings found)
+    {
+        string With(double share) =>
+            $"{List(found.Attributes.Where((_, k) => Math.Abs(found.Mastery[k] - share) < 1e-9), 3)} ({Percent(share, 0)})";
+        var (high, low) = (found.Mastery.Max(), found.Mastery.Min());
+        return high - low < 1e-9
+            ? $"Every attribute is mastered by {Percent(high, 0)} of persons."
+            : $"Most widely mastered: {With(high)}. Least: {With(low)}.";
+    }
+
+    private static string Order(Findings found)
+    {
+        var steps = found.Edges.Where(edge => !edge.ImpliedByQ && !found.IsAssumed(edge)).GroupBy(edge => edge.From).ToArray();
+        return steps.Length == 0
+            ? "The answers show no prerequisite beyond any that Q or the settings imply."
+            : string.Join(' ', steps.Take(3).Select(step =>
+                $"{found.GroupName(step.Key)} {(found.Hierarchy.Groups[step.Key].Count == 1 ? "comes" : "come")} before "
+                + $"{List(step.SelectMany(edge => found.Hierarchy.Groups[edge.To]).Select(k => found.Attributes[k]))}."))
+                + (steps.Length > 3 ? " There are more under Prerequisites." : "");
+    }
+
+    private static string Confidence(Findings found)
+    {
+        var (fit, warnings) = (found.Fit, found.Analysis.Warnings.Count);
+        var rivals = fit.Path.Where(point => point.Patterns != fit.Model.Patterns && point.Ebic < fit.Ebic + 6)
+            .DistinctBy(point => point.Patterns).Count();
+        var steady = found.Patterns.Count(row => row.Frequency >= 0.8);
+        string?[] sentences =
+        [
+            fit.Converged ? null : "The estimation did not converge, so every figure here is provisional.",
+            VerdictSection.PlainWords(found),
+            ModelFitSection.PlainWords(found),
+            rivals == 0 ? null : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within 6).",
+            found.Resamples == 0 ? "Another sample could give other patterns; --bootstrap measures how much."
+                : $"{Fixed(steady, 0)} of the {Count(found.Patterns.Length, "pattern")} came back in at least 80% of "
+                    + $"{Count(found.Resamples, "resample")}.",
+            warnings == 0 ? "There are no warnings." : $"Read the {Count(warnings, "warning")} below.",
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+}

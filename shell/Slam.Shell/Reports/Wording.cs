@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Text;
+
+namespace Slam.Shell;
+
+/// <summary>Numbers and users' names as a report shows them, the same in every locale.</summary>
+internal static class Wording
+{
+    /// <summary>Stands for a value that is not available.</summary>
+    public const string Dash = "–";
+
+    public static string Fixed(double? value, int decimals = 2) =>
+        value is { } known && double.IsFinite(known) ? Format(known, $"N{decimals}") : Dash;
+
+    public static string General(double value) => Format(value, "G6");
+
+    public static string Percent(double share, int decimals = 1)
+    {
+        // Rounding must not turn "a few" into "nobody", or "nearly all" into "everybody".
+        var least = Math.Pow(10, -decimals);
+        return (100 * share) switch
+        {
+            > 1e-7 and var low when low < least / 2 => $"<{Fixed(least, decimals)}%",
+            < 100 - 1e-7 and var high when high >= 100 - (least / 2) => $">{Fixed(100 - least, decimals)}%",
+            var value => $"{Fixed(value, decimals)}%",
+        };
+    }
+
+    public static string Count(long count, string noun) => $"{Fixed(count, 0)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>"a, b and c", or the first few and how many more.</summary>
+    public static string List(IEnumerable<string> names, int shown = 6)
+    {
+        string[] all = [.. names.Select(name => Shorten(name, 60))];
+        return all.Length switch
+        {
+            0 => "none",
+            1 => all[0],
+            _ when all.Length <= shown + 1 => $"{string.Join(", ", all[..^1])} and {all[^1]}",
+            _ => $"{string.Join(", ", all[..shown])} and {Fixed(all.Length - shown, 0)} more",
+        };
+    }
+
+    public static string Shorten(string text, int length) => text.Length <= length
+        ? text
+        : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
+
+    /// <summary>Text that is safe in HTML and XML, in elements and quoted attributes.</summary>
+    public static string Escape(string text)
+    {
+        var safe = new StringBuilder(text.Length);
+        foreach (var rune in text.EnumerateRunes())
+        {
+            safe.Append(rune.Value switch
+            {
+                '&' => "&amp;",
+                '<' => "&lt;",
+                '>' => "&gt;",
+                '"' => "&quot;",
+                < 0x20 or 0xFFFE or 0xFFFF => " ", // XML has no way to write these.
+                _ => rune.ToString(),
+            });
+        }
+
+        return safe.ToString();
+    }
+
+    private static string Format(double value, string format)
+    {
+        var text = value.ToString(format, CultureInfo.InvariantCulture);
+        return text.AsSpan().ContainsAnyInRange('1', '9') ? text.Replace('-', '−') : text.TrimStart('-');
+    }
+}
