@@ -12,6 +12,7 @@ public sealed class OutputFolder : IDisposable
 {
     private readonly Lock gate = new();
     private readonly List<PendingFile> pending = [];
+    private readonly List<string> outdated = [];
     private readonly HashSet<string> inputs;
     private readonly CancellationToken cancellation;
     private readonly CancellationTokenRegistration registration;
@@ -119,6 +120,17 @@ public sealed class OutputFolder : IDisposable
             pending.ForEach(file => file.Rename());
             pending.ForEach(file => file.Dispose());
             pending.Clear();
+            outdated.ForEach(path => PendingFile.Try(() => File.Delete(path)));
+            outdated.Clear();
+        }
+    }
+
+    /// <summary>Has the next commit remove an earlier result that the new ones have no counterpart of.</summary>
+    internal void RemoveOnCommit(string name)
+    {
+        lock (gate)
+        {
+            outdated.Add(Target(name));
         }
     }
 

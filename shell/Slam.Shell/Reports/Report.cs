@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Slam.Core;
 
 namespace Slam.Shell;
@@ -15,7 +16,7 @@ public sealed record ReportFigure(string Name, string Svg)
 /// One self-contained HTML page of less than a megabyte, with its charts. It has no scripts and loads nothing. The same
 /// results give the same text in every locale. Immutable; equal by content.
 /// </summary>
-public sealed record Report
+public sealed partial record Report
 {
     internal const string FileName = "report.html";
 
@@ -68,8 +69,21 @@ public sealed record Report
         {
             folder.WriteText(Path.Combine("figures", $"{figure.Name}.svg"), writer => writer.Write(figure.Svg));
         }
+
+        // An earlier run's chart beside the new ones would pass for one of them.
+        foreach (var file in Figures.Count == 0 ? [] : Directory.GetFiles(Path.Combine(folder.Location, "figures")))
+        {
+            if (OccasionalFigure().IsMatch(Path.GetFileName(file))
+                && Figures.All(figure => figure.Name != Path.GetFileNameWithoutExtension(file)))
+            {
+                folder.RemoveOnCommit(file);
+            }
+        }
     }
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Report: {Wording.Count(Figures.Count, "figure")}";
+
+    [GeneratedRegex(@"^(path-(shares|ebic|size|hierarchy)(-[0-9]+)?|screening-coverage)\.svg$")]
+    private static partial Regex OccasionalFigure();
 }

@@ -127,6 +127,6 @@ public sealed record StudySummary
     /// <summary>The statistics as Markdown tables, after a comparison with the paper where it has figures.</summary>
     public string ToMarkdown() => string.Join('\n', StudyTables.Of(this).Select(table => table.ToMarkdown()));
 
-    /// <summary>Writes summary.json, summary.csv and summary.md. The caller commits the folder.</summary>
+    /// <summary>Writes summary.json, summary.csv, summary.md and report.html with its figures. The caller commits the folder.</summary>
     public void WriteTo(OutputFolder folder) => SummaryFiles.Write(this, folder);
 }

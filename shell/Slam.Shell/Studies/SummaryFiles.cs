@@ -5,13 +5,14 @@ namespace Slam.Shell;
 /// <summary>A study's statistics as files.</summary>
 internal static class SummaryFiles
 {
-    public static string[] FileNames { get; } = ["summary.json", "summary.csv", "summary.md"];
+    public static string[] FileNames { get; } = ["summary.json", "summary.csv", "summary.md", Report.FileName];
 
     public static void Write(StudySummary summary, OutputFolder folder)
     {
         folder.Write(FileNames[0], stream => JsonText.Write(stream, json => WriteJson(summary, json)));
         folder.WriteText(FileNames[1], writer => WriteCsv(summary, new(writer)));
         folder.WriteText(FileNames[2], writer => writer.Write(summary.ToMarkdown()));
+        Report.ForStudy(summary).WriteTo(folder);
     }
 
     public static void WriteJson(StudySummary summary, Utf8JsonWriter json)
