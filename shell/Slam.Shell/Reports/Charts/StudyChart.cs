@@ -50,18 +50,20 @@ internal sealed class StudyChart
         string[] series = [.. points.Select(point => point.Series).Distinct()];
         var top = Legend(canvas, series, known.Any(point => paper(point.Row) is not null));
         var most = isRate ? 1 : Math.Max(1e-9, known.Max(point => measure(point.Row).Mean + Margin(measure(point.Row))) * 1.04);
+        var lowest = known.Min(point => Math.Min(measure(point.Row).Mean - Margin(measure(point.Row)), paper(point.Row) ?? 1));
+        var least = isRate ? Math.Clamp(Math.Floor(5 * lowest) / 5, 0, 0.8) : 0;
         var panels = known.GroupBy(point => point.Panel).ToArray();
         var columns = panels.Length == 4 ? 2 : Math.Min(3, panels.Length);
-        var (width, height) = (Math.Min(560, Plots.Width / columns), columns == 3 ? 210.0 : 250);
+        var (width, height) = (Plots.Width / columns, columns == 3 ? 210.0 : 250);
         foreach (var (p, panel) in panels.Index())
         {
             var levels = panel.Select(point => point.Level).Distinct().ToList();
             var value = Plots.Axis(null);
-            (value.Minimum, value.Maximum, value.IntervalLength) = (0, most, varied is null ? 80 : 30);
+            (value.Minimum, value.Maximum, value.IntervalLength) = (least, most, varied is null ? 80 : 30);
             var plot = varied is null ? Rows(value, levels) : Lines(value, levels, width);
             DataPoint At(StudyPoint point, double y, double shift) => varied is null
                 ? new(y, -levels.IndexOf(point.Level) - shift)
-                : new(levels.IndexOf(point.Level) + (shift / 4), y);
+                : new(levels.IndexOf(point.Level) + (shift / 2.5), y);
 
             var published = panel.DistinctBy(point => point.Level).Where(point => paper(point.Row) is not null);
             plot.Series.Add(Published(published.Select(point => At(point, paper(point.Row)!.Value, 0))));
@@ -72,11 +74,11 @@ internal sealed class StudyChart
                 marks.LineStyle = varied is null ? LineStyle.None : LineStyle.Solid;
                 plot.Series.Add(Plots.Stroke(marks.Color, 1, line.SelectMany(point => new[] { -1, 1 }
                     .Select(side => measure(point.Row).Mean + (side * Margin(measure(point.Row))))
-                    .Select(end => At(point, Math.Clamp(end, 0, most), shift)).Append(DataPoint.Undefined))));
+                    .Select(end => At(point, Math.Clamp(end, least, most), shift)).Append(DataPoint.Undefined))));
                 plot.Series.Add(marks);
             }
 
-            (width, height) = varied is null ? (Plots.Width, 36 + (levels.Count * Math.Max(22, 7 * series.Length))) : (width, height);
+            (width, height) = varied is null ? (Plots.Width, 36 + (levels.Count * Math.Max(22, 12 * series.Length))) : (width, height);
             canvas.Plot(plot, new(p % columns * width, top + (p / columns * height), width, height));
             Name(canvas, plot, panel.Key, levels);
         }
@@ -149,7 +151,7 @@ internal sealed class StudyChart
         var needed = levels.Count * (levels.Max(level => SvgCanvas.Width(level, 12)) + 3);
         (x.Minimum, x.Maximum, x.MajorStep, x.MinorStep) = (-0.4, levels.Count - 0.6, Math.Ceiling(needed / (width - 64)), 1);
         var plot = Plots.Between(x, value);
-        (plot.Padding, plot.PlotMargins) = (new(0), new(52, 28, 12, 46));
+        (plot.Padding, plot.PlotMargins) = (new(0), new(52, 32, 12, 46));
         return plot;
     }
 
@@ -158,7 +160,7 @@ internal sealed class StudyChart
         var area = plot.PlotArea;
         if (varied is not null)
         {
-            canvas.Label(area.Center.X, area.Top - 14, SvgCanvas.Fit(panel, 12, area.Width), 12, HorizontalAlignment.Center);
+            canvas.Label(area.Center.X, area.Top - 17, SvgCanvas.Fit(panel, 12, area.Width), 12, HorizontalAlignment.Center);
             canvas.Label(area.Center.X, area.Bottom + 33, SvgCanvas.Fit(varied, 12, area.Width), 12, HorizontalAlignment.Center);
             return;
         }
