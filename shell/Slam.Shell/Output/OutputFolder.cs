@@ -87,8 +87,10 @@ public sealed class OutputFolder : IDisposable
             file.Stream.Flush(flushToDisk: true);
             whole = true;
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException
+            or ArgumentOutOfRangeException { ParamName: "value" })
         {
+            // The last of these is how the runtime reports a file too large for its file system.
             throw new IOException($"Cannot write '{target}': {Reason(problem)}. Earlier results are unchanged.", problem);
         }
         finally
@@ -153,7 +155,7 @@ public sealed class OutputFolder : IDisposable
     {
         UnauthorizedAccessException => "permission denied",
         DirectoryNotFoundException or FileNotFoundException => "the folder cannot be made",
-        _ => problem.Message.Split(" : '")[0].TrimEnd('.'),
+        _ => OutputText.MessageOf(problem).Split(" : '")[0].TrimEnd('.'),
     };
 
     private string Target(string name)
