@@ -1,0 +1,168 @@
+namespace Slam.Core;
+
+/// <summary>The verdicts and the conclusion for all 2^K patterns, from the structure of Q.</summary>
+internal static class AllPatternsCheck
+{
+    private const int MostConfounded = 20;
+
+    public static IdentifiabilityReport Run(TestStructure test, int steps, int genericSteps)
+    {
+        // Where Q's structure does not decide, the patterns are listed if the budget covers their pairs.
+        var (q, listable) = (test.Q, Math.Min((int)Math.Sqrt(2.0 * steps), Limits.Candidates(test.Q.ItemCount)));
+        var listed = new Lazy<PatternColumns?>(() =>
+            Math.Pow(2, q.AttributeCount) > listable ? null : new(test, PatternColumns.Everything(q.AttributeCount)));
+        var unlisted = new ConditionResult(
+            Verdict.Unknown, $"Q's structure does not decide it, and {steps} steps do not cover the pairs of patterns.");
+        if (test.Gate is null && listed.Value is { } mixed)
+        {
+            return ListedCheck.Run(mixed, steps, genericSteps);
+        }
+
+        var strict = SplitSearch.ThreeIdentities(test) ?? (test.Gate is null ? unlisted : TooFewSingles(test));
+        var complete = Conditions.Complete(q, test.Singles);
+        var report = new IdentifiabilityReport
+        {
+            ConditionsAB = strict,
+            ConditionC = ConditionResult.Proved("No pattern lies outside the set."),
+            GenericAB = GenericAB(test, strict, genericSteps)
+                ?? (genericSteps > 0 && listed.Value is { } set ? SplitSearch.Generic(set, strict, genericSteps) : unlisted),
+            GenericQ = Conditions.GenericQ(q, genericSteps),
+            Partial = test.Visible.Count == q.AttributeCount ? strict
+                : PatternClasses.Representatives(test, genericSteps > 0 ? listable : 0) is { } classes
+                ? SplitSearch.Strict(new(test, classes), genericSteps)
+                : unlisted,
+            Completeness = complete,
+            DinaConditions = Conditions.Dina(q, complete),
+            Classes = PatternClasses.Count(test, genericSteps),
+            Confounded = [.. Confounded(test).Take(MostConfounded)],
+        };
+        return GenericSupport.WithoutOrder(
+            test,
+            Conclude(test, report, listed.IsValueCreated ? listed.Value : null, genericSteps),
+            attribute => Shown(q.AttributeCount, [attribute], othersPresent: false));
+    }
+
+    /// <summary>The patterns of a witness: all of them, or for large K those that vary in a few attributes.</summary>
+    public static ValueList<AttributePattern> Shown(int length, int[] attributes, bool othersPresent)
+    {
+        if (length <= Witnesses.MostAttributesListed)
+        {
+            return PatternColumns.Everything(length);
+        }
+
+        IEnumerable<AttributePattern> start = [othersPresent ? AttributePattern.All(length) : AttributePattern.None(length)];
+        return [.. attributes.Aggregate(start, (all, k) => all.SelectMany(p => new[] { p, p.Flip(k) })).Order()];
+    }
+
+    // Only the items that require attribute k alone tell the corner pattern from its k-th neighbour.
+    private static ValueList<AttributePattern> Corner(int length, int attribute, Gate gate)
+    {
+        var corner = gate == Gate.Conjunctive ? AttributePattern.None(length) : AttributePattern.All(length);
+        return [corner, corner.Flip(attribute)];
+    }
+
+    private static ConditionResult TooFewSingles(TestStructure test)
+    {
+        int[] scarce = [.. test.Attributes.Where(k => test.Singles[k].Length < 3)];
+        var refutation = ConditionResult.Refuted(
+            $"All patterns need 3 single-attribute items for each attribute; Q has fewer for {Phrases.Attributes(test.Q, scarce)}.",
+            scarce);
+        return refutation with { Patterns = Corner(test.Q.AttributeCount, scarce[0], test.Gate!.Value) };
+    }
+
+    private static IEnumerable<ValueList<AttributePattern>> Confounded(TestStructure test) =>
+        from k in test.Visible.Complement().Attributes
+        let gates = test.Q.ItemsOfAttribute[k].Select(j => test.Measurement.Models[j].Gate).Distinct().ToArray()
+        where gates.Length <= 1
+        select Corner(test.Q.AttributeCount, k, gates.FirstOrDefault());
+
+    // Null where the structure of Q does not decide.
+    private static ConditionResult? GenericAB(TestStructure test, ConditionResult strict, int steps)
+    {
+        if (strict.Holds || test.Gate == Gate.Disjunctive)
+        {
+            // Altering a DINO item makes its row constant, which never helps.
+            return strict.Holds ? SplitSearch.Unaltered(strict) : strict;
+        }
+
+        // Telling 2^m patterns apart takes m items on their attributes, so A* needs A**; and a pair needs three items.
+        var q = test.Q;
+        int[] scarce = [.. test.Attributes.Where(k => q.ItemsOfAttribute[k].Length < 3)];
+        var blocks = scarce.Length > 0
+            ? ConditionResult.Refuted($"Fewer than 3 items require {Phrases.Attributes(q, scarce)}.", scarce)
+            : DiagonalSearch.TwoDiagonals(q, _ => true, steps);
+        if (!blocks.Holds || test.Singles.Any(items => items.Length == 0))
+        {
+            return blocks.Holds ? null : blocks;
+        }
+
+        var usable = (int j) => test.Required(j) is [var k]
+            ? test.Singles[k][0] != j
+            : test.Measurement.Models[j].Gate == Gate.Conjunctive;
+        if (DiagonalSearch.TwoDiagonals(q, usable.Invoke, steps) is not { Holds: true, Certificate: var proof })
+        {
+            return null;
+        }
+
+        var none = AttributePattern.None(q.AttributeCount);
+        var alterations =
+            from k in test.Attributes
+            from j in new[] { proof.S1[k], proof.S2[k] }
+            where test.Required(j).Length > 1
+            select new Alteration(j, none.Flip(k), none);
+        return ConditionResult.Proved(
+            "With the altered entries S1 and S2 are identities, and the other items hold a third.",
+            proof with { Alterations = [.. alterations] });
+    }
+
+    private static IdentifiabilityReport Conclude(
+        TestStructure test, IdentifiabilityReport report, PatternColumns? set, int steps)
+    {
+        var length = test.Q.AttributeCount;
+        if (report.Confounded is [var pair, ..])
+        {
+            var shown = Shown(length, Phrases.Difference(pair[0], pair[1]).Items, othersPresent: pair[0].Count > 0);
+            return ListedCheck.Confounded(test, report, shown);
+        }
+
+        if (report.ConditionsAB.Holds)
+        {
+            return report.Concluding(
+                Conclusion.Identifiable, "Conditions A, B and C fix the proportions and item parameters of all patterns.");
+        }
+
+        if (test is { IsTwoParameter: true, Gate: not null })
+        {
+            const string Theorem = "Q meets the conditions that are necessary and sufficient for DINA and DINO with all patterns.";
+            return report.DinaConditions.Holds
+                ? report.Concluding(Conclusion.Identifiable, Theorem)
+                : report.Concluding(
+                    Conclusion.NotIdentifiable,
+                    $"{report.DinaConditions.Reason} With all patterns, that leaves two parameter sets with one distribution.",
+                    DinaWitnesses.Of(test, report.DinaConditions.Attributes));
+        }
+
+        if (GenericSupport.Of(test, report, set, steps) is not { } basis)
+        {
+            return report.Concluding(Conclusion.Undetermined, GenericSupport.Shortfall(report));
+        }
+
+        var generic = $"{basis} fix the proportions and item parameters of all patterns for almost all their values.";
+        foreach (var k in test.Attributes.Where(k => test.Q.ItemsOfAttribute[k].All(test.HasAllEffects)))
+        {
+            // If k never comes without a companion, nothing orders k's two values among those who lack the companion.
+            var companions = test.Q.ItemsOfAttribute[k].Select(j => test.Q.Rows[j]).Aggregate((a, b) => a.Intersect(b));
+            if (companions.Flip(k).Attributes is [var m, ..])
+            {
+                var shown = Shown(length, [k, m], othersPresent: true);
+                return report.Concluding(
+                    Conclusion.Generic,
+                    $"{generic} Patterns that lack {test.Q.AttributeNames[m]} and differ in {test.Q.AttributeNames[k]} "
+                    + "can trade their values.",
+                    Witnesses.OfRelabelling(test, shown, [.. shown.Select(p => p.Has(m) ? p : p.Flip(k))]));
+            }
+        }
+
+        return report.Concluding(Conclusion.Generic, generic);
+    }
+}

@@ -1,0 +1,51 @@
+namespace Slam.Core;
+
+/// <summary>
+/// Decides what the responses can reveal about a pattern set, by the theory of section 3 of the paper. Results depend on
+/// the arguments alone: budgets count steps, not time.
+/// </summary>
+public static class Identifiability
+{
+    /// <summary>The steps that each search may take unless told otherwise.</summary>
+    public const int DefaultSteps = 30_000_000;
+
+    /// <summary>The small budget with which every fit checks its selected set.</summary>
+    public const int QuickSteps = 300_000;
+
+    /// <summary>Every condition's verdict on a pattern set, and the conclusion. Order and repeats do not matter.</summary>
+    /// <param name="measurement">Q and the item models.</param>
+    /// <param name="patterns">The patterns that exist.</param>
+    /// <param name="steps">The budget of each search; one that runs out answers <see cref="Verdict.Unknown"/>.</param>
+    public static IdentifiabilityReport Check(
+        MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = DefaultSteps) =>
+        Run(measurement, PatternColumns.Checked(measurement, patterns), Checked(steps), steps);
+
+    /// <summary>The same for all 2^K patterns, answered from the structure of Q without listing them.</summary>
+    public static IdentifiabilityReport CheckAll(MeasurementModel measurement, int steps = DefaultSteps) =>
+        Run(measurement, null, Checked(steps), steps);
+
+    /// <summary>A short list of items whose addition makes conditions A, B and C hold, confirmed by checking again.</summary>
+    public static Advice Advise(
+        MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = DefaultSteps) =>
+        new Adviser(measurement, PatternColumns.Checked(measurement, patterns), Checked(steps)).Run();
+
+    /// <summary>The same for all patterns. Under DINA and DINO it aims at their weaker, exact conditions.</summary>
+    public static Advice AdviseAll(MeasurementModel measurement, int steps = DefaultSteps) =>
+        new Adviser(measurement, null, Checked(steps)).Run();
+
+    internal static int Checked(int steps) => Require.InRange(steps, 0, int.MaxValue);
+
+    /// <summary>Null stands for all patterns.</summary>
+    internal static IdentifiabilityReport Run(
+        MeasurementModel measurement, ValueList<AttributePattern>? patterns, int steps, int genericSteps)
+    {
+        ArgumentNullException.ThrowIfNull(measurement);
+        var test = new TestStructure(measurement);
+        return IsEverything(test.Q, patterns)
+            ? AllPatternsCheck.Run(test, steps, genericSteps)
+            : ListedCheck.Run(new(test, patterns!), steps, genericSteps);
+    }
+
+    internal static bool IsEverything(QMatrix q, ValueList<AttributePattern>? patterns) =>
+        patterns is null || patterns.Count == Math.Pow(2, q.AttributeCount);
+}

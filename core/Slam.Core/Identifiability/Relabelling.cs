@@ -1,0 +1,137 @@
+namespace Slam.Core;
+
+/// <summary>
+/// Other labels for the latent classes of a pattern set, changed entry by entry, and the test of whether they carry the
+/// set's Θ. An entry is one attribute of one pattern, numbered pattern × K + attribute.
+/// </summary>
+/// <param name="set">The true patterns.</param>
+/// <param name="generic">Whether all groups of an item differ in θ. If not, only the capable group is sure to.</param>
+/// <param name="budget">Charged for each item looked at.</param>
+internal sealed class Relabelling(PatternColumns set, bool generic, Budget budget)
+{
+    private readonly TestStructure test = set.Test;
+    private readonly int attributes = set.Q.AttributeCount;
+    private readonly ulong[][] labels = [.. set.Patterns.Select(pattern => pattern.Words.ToArray())];
+    private readonly List<int> offered = [];
+    private int[]? repair;
+
+    /// <summary>The entries that may not change any more.</summary>
+    public bool[] Locked { get; } = new bool[set.Count * set.Q.AttributeCount];
+
+    /// <summary>For a two-level item whose row of Γ is constant, the constant that the labels must give it.</summary>
+    public bool?[] Demanded { get; } = new bool?[set.Q.ItemCount];
+
+    public AttributePattern[] Patterns => Array.ConvertAll(labels, words => new AttributePattern(attributes, [.. words]));
+
+    public void Flip(int entry) => labels[entry / attributes][(entry % attributes) >> 6] ^= 1UL << (entry % attributes);
+
+    public bool IsCapable(int item, int pattern) => test.IsCapable(item, labels[pattern]);
+
+    public bool HasConstantRow(int item)
+    {
+        var l = 1;
+        while (l < set.Count && set.IsCapable(item, l) == set.IsCapable(item, 0))
+        {
+            l++;
+        }
+
+        return l == set.Count;
+    }
+
+    /// <summary>Null if the labels carry Θ on these items; otherwise unlocked entries of which one has to flip.</summary>
+    public int[]? Repair(IReadOnlyList<int> items)
+    {
+        repair = null;
+        for (var i = items.Count - 1; i >= 0 && repair is not { Length: <= 1 }; i--)
+        {
+            budget.Spend((long)set.Count * (1 + test.Required(items[i]).Length));
+            if (test.HasTwoLevels(items[i]))
+            {
+                CheckTwoLevels(items[i]);
+            }
+            else
+            {
+                CheckGroups(items[i]);
+            }
+        }
+
+        return repair;
+    }
+
+    // Two values of θ fix the row of Γ. One value fixes only that it is constant.
+    private void CheckTwoLevels(int item)
+    {
+        var constant = HasConstantRow(item);
+        for (var l = 0; l < set.Count; l++)
+        {
+            var wanted = constant ? Demanded[item] : set.IsCapable(item, l);
+            if (IsCapable(item, l) != (wanted ?? IsCapable(item, 0)))
+            {
+                Offer(item, l, wanted is null ? 0 : l, wholeGroup: false);
+            }
+        }
+    }
+
+    // Different values of θ need different groups, and the new capable group, unless empty, is where θ is highest.
+    private void CheckGroups(int item)
+    {
+        var top = test.CapableGroup(item);
+        int[] old = [.. set.Patterns.Select(pattern => test.Group(item, pattern.Words))];
+        var (hadCapable, firstOfOld, firstOfNew) = (old.Contains(top), new int[top + 1], new int[top + 1]);
+        budget.Spend(16 + set.Count + (top >> 2));
+        for (var l = 0; l < set.Count; l++)
+        {
+            var group = test.Group(item, labels[l]);
+            var (oldMate, newMate) = (First(firstOfOld, old[l], l), First(firstOfNew, group, l));
+            if (hadCapable && group == top && old[l] != top)
+            {
+                Offer(item, l, l, wholeGroup: false);
+            }
+
+            if ((group == top) != IsCapable(item, oldMate))
+            {
+                Offer(item, l, oldMate, wholeGroup: false);
+            }
+
+            if (generic ? old[l] != old[newMate] : (old[l] == top) != (old[newMate] == top))
+            {
+                Offer(item, l, newMate, wholeGroup: true);
+            }
+        }
+    }
+
+    private static int First(int[] firstPlusOne, int group, int pattern) =>
+        (firstPlusOne[group] = firstPlusOne[group] == 0 ? pattern + 1 : firstPlusOne[group]) - 1;
+
+    private void Offer(int item, int first, int second, bool wholeGroup)
+    {
+        budget.Spend(4 * test.Required(item).Length);
+        offered.Clear();
+        AddEntries(item, first, wholeGroup);
+        if (second != first)
+        {
+            AddEntries(item, second, wholeGroup);
+        }
+
+        repair = repair is null || offered.Count < repair.Length ? [.. offered] : repair;
+    }
+
+    // To open a closed gate every attribute that closes it has to flip, so one of them stands for all.
+    private void AddEntries(int item, int pattern, bool wholeGroup)
+    {
+        var closing = test.Measurement.Models[item].Gate == Gate.Conjunctive ? 0 : 1;
+        var (start, chosen) = (pattern * attributes, -1);
+        foreach (var k in test.Required(item))
+        {
+            chosen = !wholeGroup && Bits.Get(labels[pattern], k) == closing && (chosen < 0 || Locked[start + k]) ? k : chosen;
+        }
+
+        foreach (var k in test.Required(item))
+        {
+            if ((chosen < 0 || k == chosen) && !Locked[start + k])
+            {
+                offered.Add(start + k);
+            }
+        }
+    }
+}
