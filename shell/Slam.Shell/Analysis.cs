@@ -8,6 +8,9 @@ public sealed record Analysis
     /// <summary>The selected model.</summary>
     public required Fit Fit { get; init; }
 
+    /// <summary>The check of the selected set, within <see cref="Core.Identifiability.QuickSteps"/>.</summary>
+    public required IdentifiabilityReport Identifiability { get; init; }
+
     /// <summary>The hash of the answers, weights and Q that were fitted; empty if it is not known.</summary>
     public string InputHash { get; init; } = "";
 
@@ -53,7 +56,8 @@ public sealed record Analysis
     public static Analysis FromFit(Fit fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        return new() { Fit = fit };
+        var report = Core.Identifiability.Check(fit.Model.Measurement, fit.Model.Patterns, Core.Identifiability.QuickSteps);
+        return new() { Fit = fit, Identifiability = report };
     }
 
     /// <summary>A one-line summary.</summary>

@@ -148,21 +148,34 @@ internal static class AllPatternsCheck
         }
 
         var generic = $"{basis} fix the proportions and item parameters of all patterns for almost all their values.";
-        foreach (var k in test.Attributes.Where(k => test.Q.ItemsOfAttribute[k].All(test.HasAllEffects)))
+        return Exchange(test) is var (attribute, witness)
+            ? report.Concluding(
+                Conclusion.Generic,
+                $"{generic} Patterns that differ in {test.Q.AttributeNames[attribute]} can trade their values.",
+                witness)
+            : report.Concluding(Conclusion.Generic, generic);
+    }
+
+    // If k never comes without a companion m, nothing says which way k points among those who lack m; and if m never
+    // comes without k, nothing says which of the two is which.
+    private static (int Attribute, ValueList<SlamModel> Witness)? Exchange(TestStructure test)
+    {
+        var q = test.Q;
+        foreach (var k in test.Attributes.Where(k => q.ItemsOfAttribute[k].All(test.HasAllEffects)))
         {
-            // If k never comes without a companion, nothing orders k's two values among those who lack the companion.
-            var companions = test.Q.ItemsOfAttribute[k].Select(j => test.Q.Rows[j]).Aggregate((a, b) => a.Intersect(b));
-            if (companions.Flip(k).Attributes is [var m, ..])
+            var companions = q.ItemsOfAttribute[k].Select(j => q.Rows[j]).Aggregate((a, b) => a.Intersect(b)).Flip(k);
+            foreach (var m in companions.Attributes)
             {
-                var shown = Shown(length, [k, m], othersPresent: true);
-                return report.Concluding(
-                    Conclusion.Generic,
-                    $"{generic} Patterns that lack {test.Q.AttributeNames[m]} and differ in {test.Q.AttributeNames[k]} "
-                    + "can trade their values.",
-                    Witnesses.OfRelabelling(test, shown, [.. shown.Select(p => p.Has(m) ? p : p.Flip(k))]));
+                var mutual = q.ItemsOfAttribute[m].Length == q.ItemsOfAttribute[k].Length;
+                if (mutual || test.Measurement.Monotonicity != Monotonicity.Full)
+                {
+                    var shown = Shown(q.AttributeCount, [k, m], othersPresent: true);
+                    var traded = shown.Select(p => mutual ? p.With(k, p.Has(m)).With(m, p.Has(k)) : p.Has(m) ? p : p.Flip(k));
+                    return RivalWitness.Of(test, shown, [.. traded]) is { } witness ? (k, witness) : null;
+                }
             }
         }
 
-        return report.Concluding(Conclusion.Generic, generic);
+        return null;
     }
 }

@@ -64,7 +64,7 @@ internal static class ListedCheck
 
         var search = RivalSearch.Run(set, generic: true, basis is null ? genericSteps : steps);
         var fixes = $"{basis} fix the proportions and item parameters{(strict ? "" : " for almost all their values")}";
-        if (search.Rival is { } rival && Witnesses.OfRelabelling(test, set.Patterns, rival) is { } witness)
+        if (search.Rival is { } rival && RivalWitness.Of(test, set.Patterns, rival) is { } witness)
         {
             var other = $"pattern set, which differs in {Changed(set, rival)}, gives the same distribution.";
             return basis is null
@@ -78,7 +78,7 @@ internal static class ListedCheck
                 Conclusion.Undetermined,
                 basis is null ? GenericSupport.Shortfall(report)
                 : $"{fixes}, but whether another pattern set carries them was not settled "
-                    + (search.Rival is null ? "within the step budget." : "for the main-effect items."));
+                    + (search.Rival is null ? "within the step budget." : "under the constraints of these item models."));
         }
 
         var always = strict && (test.IsTwoParameter || RivalSearch.Run(set, generic: false, steps).Excluded);
@@ -92,7 +92,7 @@ internal static class ListedCheck
                 Witnesses.OfEquivalent(test, set.Patterns, report.Confounded[0]));
         }
 
-        var exchange = search.Exchange is { } order ? Witnesses.OfRelabelling(test, set.Patterns, order) : null;
+        var exchange = search.Exchange is { } order ? RivalWitness.Of(test, set.Patterns, order) : null;
         return report.Concluding(
             always ? Conclusion.Identifiable : Conclusion.Generic,
             $"{none} pattern set carries them."

@@ -98,6 +98,30 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
                 Offer(item, l, newMate, wholeGroup: true);
             }
         }
+
+        if (repair is null && test.IsOrdered(item))
+        {
+            CheckOrder(item, old, firstOfNew);
+        }
+    }
+
+    // A pattern whose θ is surely higher than another's cannot get a group below the other's.
+    private void CheckOrder(int item, int[] old, int[] firstOfNew)
+    {
+        var top = firstOfNew.Length - 1;
+        int[] held = [.. Enumerable.Range(0, top + 1).Where(group => firstOfNew[group] > 0)];
+        budget.Spend(held.Length * held.Length);
+        foreach (var lower in held)
+        {
+            foreach (var upper in held)
+            {
+                var (a, b) = (firstOfNew[lower] - 1, firstOfNew[upper] - 1);
+                if ((lower & ~upper) == 0 && old[a] != old[b] && (generic ? (old[b] & ~old[a]) == 0 : old[a] == top))
+                {
+                    Offer(item, a, b, wholeGroup: true);
+                }
+            }
+        }
     }
 
     private static int First(int[] firstPlusOne, int group, int pattern) =>

@@ -45,7 +45,11 @@ internal sealed class TestStructure
     public bool Merges(int item) => Measurement.Models[item].IsTwoParameter && Required(item).Length > 1;
 
     /// <summary>Whether each of more than two groups has a probability of its own.</summary>
-    public bool HasAllEffects(int item) => !HasTwoLevels(item) && Measurement.Models[item].Name is "gdina" or "lcdm";
+    public bool HasAllEffects(int item) => !HasTwoLevels(item) && Measurement.Models[item].IsSaturated;
+
+    /// <summary>Whether one more required attribute never lowers the item's probability.</summary>
+    public bool IsOrdered(int item) =>
+        Measurement.Monotonicity == Monotonicity.Full || !Measurement.Models[item].IsSaturated;
 
     public int Group(int item, ReadOnlySpan<ulong> pattern) =>
         Measurement.Models.Items[item].GroupOf(pattern, Required(item));

@@ -17,6 +17,7 @@ internal static class FitSummary
         PatternSummary.WritePatterns(page, fit, all);
         PatternSummary.WriteAttributes(page, fit.Model);
         HierarchySummary.Write(page, "Hierarchy", fit.Hierarchy, fit.Model.Q, all);
+        IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability);
         if (all)
         {
             WriteItems(page, fit);

@@ -21,6 +21,7 @@ internal static class FitJsonReader
         return new()
         {
             Fit = fit,
+            Identifiability = IdentifiabilityJson.Read(root["identifiability"], fit.Model.Measurement),
             SoftwareVersion = root["softwareVersion"].Text,
             InputHash = root["inputHash"].Text,
             ResponsesHash = root["responsesHash"].Text,

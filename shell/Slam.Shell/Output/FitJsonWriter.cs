@@ -30,6 +30,7 @@ internal static class FitJsonWriter
         json.WriteStrings("route", fit.Route);
         WritePath(json, fit);
         json.WritePatterns("screened", fit.Screened);
+        json.WriteObject("identifiability", () => IdentifiabilityJson.Write(json, analysis.Identifiability, q));
         WriteHierarchy(json, fit.Hierarchy, q);
         json.WriteObjects("warnings", analysis.Warnings.Index(), warning =>
         {

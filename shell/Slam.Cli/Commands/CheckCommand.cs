@@ -1,0 +1,90 @@
+using System.CommandLine;
+using Slam.Core;
+using Slam.Shell;
+
+namespace Slam.Cli;
+
+/// <summary><c>slam check</c>: what a test can reveal about a pattern set, before any data are collected.</summary>
+internal sealed class CheckCommand : SlamCommand
+{
+    private readonly Option<string> q = new("--q")
+    {
+        Description = "The Q-matrix: one row an item, one column an attribute.",
+        HelpName = "FILE",
+        Required = true,
+    };
+
+    private readonly Option<string?> patterns = new("--patterns")
+    {
+        Description = "The patterns that exist: a bit string a line, or a table like patterns.csv. [default: all]",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
+        "--monotonicity", "The order assumed among an item's probabilities, as in slam fit.");
+
+    private readonly Option<int> steps = Cli.Options.Integer(
+        "--steps", "The budget of each search; one that runs out answers unknown.", Identifiability.DefaultSteps, 0);
+
+    private readonly InputFlags input = InputFlags.ForQ();
+    private readonly ModelOptions model;
+
+    public CheckCommand()
+        : base(
+            "check",
+            "Decide whether a test can identify a set of patterns, and which items would help.",
+            "slam check --q q.csv",
+            "slam check --q q.csv --patterns results/patterns.csv --model gdina --json")
+    {
+        Add(q);
+        Add(patterns);
+        model = new(this);
+        Add(monotonicity);
+        Add(steps);
+        input.AddTo(this);
+    }
+
+    public override void Run(Invocation call)
+    {
+        var file = DatasetReader.ReadQ(call.Get(q), input.Read(call.Parsed), call.Cancellation).Value;
+        var measurement = model.Read(call, file.Q).WithMonotonicity(call.Get(monotonicity));
+        var set = call.Get(patterns) is { } path
+            ? DatasetReader.ReadPatterns(path, file.Q, cancellation: call.Cancellation).Value
+            : null;
+        call.Warn(file.Warnings);
+        var budget = call.Get(steps);
+        var (report, advice) = call.WithProgress(progress =>
+        {
+            // The searches take no token, so they run aside while this thread listens for Ctrl-C.
+            T Stage<T>(string name, Func<T> work)
+            {
+                progress(new(name, 0, 1));
+                return Task.Run(work).WaitAsync(call.Cancellation).GetAwaiter().GetResult();
+            }
+
+            var report = Stage("checking", () => set is null
+                ? Identifiability.CheckAll(measurement, budget)
+                : Identifiability.Check(measurement, set, budget));
+            return (report, report.Conclusion == Conclusion.Identifiable
+                ? new Advice([], measurement, report)
+                : Stage("advising", () => set is null
+                    ? Identifiability.AdviseAll(measurement, budget)
+                    : Identifiability.Advise(measurement, set, budget)));
+        });
+        if (call.Json)
+        {
+            call.WriteJson(json =>
+            {
+                json.WriteStartObject();
+                IdentifiabilityJson.Write(json, report, file.Q);
+                IdentifiabilityJson.WriteAdvice(json, advice);
+                json.WriteWarnings(file.Warnings);
+                json.WriteEndObject();
+            });
+        }
+        else
+        {
+            IdentifiabilitySummary.Write(call.Page, report, advice, measurement, set?.Distinct().Count());
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using Slam.Core;
+using Slam.Shell;
+
+namespace Slam.Cli;
+
+/// <summary>The readable form of an identifiability report.</summary>
+internal static class IdentifiabilitySummary
+{
+    private const int MostRows = 12;
+
+    /// <summary>The few lines in the summary of a fit.</summary>
+    public static void WriteBrief(Page page, IdentifiabilityReport report)
+    {
+        page.Heading($"Identifiability: {Names.Of(report.Conclusion)}");
+        page.Paragraph(report.Explanation);
+        if (report.Conclusion != Conclusion.Identifiable)
+        {
+            page.Paragraph("slam check, given this Q, model and patterns.csv, shows the evidence and which items would help.");
+        }
+    }
+
+    /// <summary>The whole answer of <c>slam check</c>; <paramref name="patterns"/> is null for all patterns.</summary>
+    public static void Write(
+        Page page, IdentifiabilityReport report, Advice advice, MeasurementModel measurement, int? patterns)
+    {
+        var q = measurement.Q;
+        var classes = report.Classes.IsZero ? "too many equivalence classes to count"
+            : report.Classes > int.MaxValue ? $"about 2^{Math.Round(System.Numerics.BigInteger.Log(report.Classes, 2))} equivalence classes"
+            : report.Classes.IsOne ? "1 equivalence class"
+            : FormattableString.Invariant($"{report.Classes:N0} equivalence classes");
+        page.Heading($"Conclusion: {Names.Of(report.Conclusion)}");
+        page.Paragraph(report.Explanation);
+        page.Paragraph($"{Page.Count(q.ItemCount, "item")} ({string.Join(", ", measurement.Models.Distinct())}), "
+            + $"{Page.Count(q.AttributeCount, "attribute")}; "
+            + $"{(patterns is { } count ? Page.Count(count, "pattern") : "all patterns")} in {classes}.");
+        WriteConditions(page, report, q);
+        if (report.Confounded.Count > 0)
+        {
+            page.Heading("Confounded patterns (examples)");
+            Table(page, ["Pattern", "Answers like", "Differing in"], report.Confounded.Select(pair =>
+                new[] { $"{pair[0]}", $"{pair[1]}", Phrases.Attributes(q, Phrases.Difference(pair[0], pair[1])) }));
+        }
+
+        if (report.Witness is [var first, var second])
+        {
+            WriteWitness(page, first, second);
+        }
+
+        if (report.Conclusion != Conclusion.Identifiable)
+        {
+            WriteAdvice(page, advice, q);
+        }
+    }
+
+    private static void WriteConditions(Page page, IdentifiabilityReport report, QMatrix q)
+    {
+        page.Heading("Conditions");
+        (string Name, ConditionResult Result)[] conditions =
+        [
+            ("A and B (Theorem 1)", report.ConditionsAB),
+            ("C (Theorem 1)", report.ConditionC),
+            ("A* and B* (Theorem 2)", report.GenericAB),
+            ("A** and B** (Corollary 2)", report.GenericQ),
+            ("Classes (Corollary 3)", report.Partial),
+            ("Complete Q", report.Completeness),
+            ("DINA with all patterns", report.DinaConditions),
+        ];
+        HashSet<Certificate> shown = [];
+        foreach (var (name, result) in conditions)
+        {
+            var proof = result.Certificate;
+            var sets = proof.S2.Count > 0 && shown.Add(proof) ? $" S1: {Items(q, proof.S1)}. S2: {Items(q, proof.S2)}." : "";
+            page.Paragraph($"{name}: {Names.Of(result.Verdict)}. {result.Reason}{sets}");
+        }
+
+        if (conditions.Any(condition => condition.Result.Verdict == Verdict.Unknown))
+        {
+            page.Paragraph("A larger --steps may settle what is unknown.");
+        }
+    }
+
+    private static void WriteWitness(Page page, SlamModel first, SlamModel second)
+    {
+        page.Heading("Two parameter sets with one distribution (only where they differ)");
+        var changed = Enumerable.Range(0, first.Patterns.Count)
+            .Where(l => first.Patterns[l] != second.Patterns[l] || first.Proportions[l] != second.Proportions[l]);
+        Table(page, ["First", "Share", "Second", "Share"], changed.Select(l => new[]
+        {
+            $"{first.Patterns[l]}", Page.Number(first.Proportions[l], 4),
+            $"{second.Patterns[l]}", Page.Number(second.Proportions[l], 4),
+        }));
+        var items = Enumerable.Range(0, first.Q.ItemCount)
+            .Where(j => first.Items.Probabilities(j) != second.Items.Probabilities(j));
+        Table(page, ["Item", "First: chance of success by group", "Second"], items.Select(j =>
+            new[] { first.Q.ItemNames[j], Values(first, j), Values(second, j) }));
+    }
+
+    private static void WriteAdvice(Page page, Advice advice, QMatrix q)
+    {
+        page.Heading("Advice");
+        if (advice.Items.Count == 0)
+        {
+            page.Paragraph("Conditions A, B and C hold already, and no added item was found that would settle the labels.");
+            return;
+        }
+
+        page.Paragraph($"Add {Page.Count(advice.Items.Count, "item")}. Checked again with the addition, the conclusion is "
+            + $"{Names.Of(advice.Confirmation.Conclusion)}.");
+        Table(page, ["Items", "Requiring", "q-vector"], advice.Items.CountBy(item => item).OrderByDescending(entry => entry.Key)
+            .Select(entry => new[] { $"{entry.Value}", Phrases.Attributes(q, entry.Key.Attributes), $"{entry.Key}" }), most: 40);
+    }
+
+    private static string Values(SlamModel model, int item) =>
+        string.Join(" ", model.Items.Probabilities(item).Take(8).Select(value => Page.Number(value, 3)))
+        + (model.Measurement.GroupCount(item) > 8 ? " ..." : "");
+
+    private static string Items(QMatrix q, ValueList<int> items) =>
+        string.Join(", ", items.Take(MostRows).Select(j => q.ItemNames[j]))
+        + (items.Count > MostRows ? $" and {items.Count - MostRows} more" : "");
+
+    private static void Table(Page page, string[] headers, IEnumerable<string[]> rows, int most = MostRows)
+    {
+        string[][] all = [.. rows];
+        if (all.Length > 0)
+        {
+            page.Table(headers, all.Take(most));
+        }
+
+        if (all.Length > most)
+        {
+            page.Paragraph($"{all.Length - most} more; --json lists them.");
+        }
+    }
+}
