@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Slam.Core;
 using Slam.Shell;
 
 namespace Slam.Cli;
@@ -9,8 +10,10 @@ internal sealed class SimulateCommand : SlamCommand
     private const int MostPatternsShown = 30;
     private const int MostAttributesShown = 60;
 
+    private static readonly string[] WithFit = ["--persons", "--missing-rate"];
 
     private readonly Option<string> folder = new("--out") { Description = "Folder for the files.", HelpName = "DIR", Required = true };
+    private readonly Option<string?> fit = new("--fit") { Description = "Draw from the model of a saved fit.", HelpName = "FILE" };
     private readonly Option<bool> ids = new("--ids") { Description = "Start the responses with a column of person ids." };
     private readonly DesignOptions design;
 
@@ -24,6 +27,7 @@ internal sealed class SimulateCommand : SlamCommand
     {
         Add(folder);
         design = new(this);
+        Add(fit);
         Add(ids);
     }
 
@@ -34,9 +38,9 @@ internal sealed class SimulateCommand : SlamCommand
             throw new UsageException("Give each option one value, without commas. Lists of values are for 'slam study'.");
         }
 
-        var files = (SimulationFiles.FromDesign(chosen, new(call.Seed)))
+        var files = (call.Get(fit) is { } path ? FromFit(call, path, chosen) : SimulationFiles.FromDesign(chosen, new(call.Seed)))
             .WithIds(call.Get(ids));
-        using var output = call.OpenFolder(call.Get(folder), SimulationFiles.FileNames, []);
+        using var output = call.OpenFolder(call.Get(folder), SimulationFiles.FileNames, design.Inputs(call).Append(call.Get(fit)));
         call.WithProgress(progress =>
         {
             files.WriteTo(output, call.Map, progress);
@@ -67,5 +71,18 @@ internal sealed class SimulateCommand : SlamCommand
             page.Heading("True patterns");
             page.Table(["Pattern", "Share"], truth.Patterns.Zip(truth.Proportions, (pattern, share) => new[] { $"{pattern}", Page.Number(share, 4) }));
         }
+    }
+
+    private SimulationFiles FromFit(Invocation call, string path, SimulationDesign chosen)
+    {
+        string[] typed = [.. design.All.Where(call.Has).Select(option => option.Name)];
+        if (typed.Except(WithFit).FirstOrDefault() is { } other)
+        {
+            throw new UsageException($"--fit fixes the model, so {other} does not apply. Leave out one of them.");
+        }
+
+        var saved = FitFile.Read(path).Value.Fit;
+        var persons = typed.Contains("--persons") ? chosen.Persons : saved.Persons;
+        return SimulationFiles.FromModel(saved.Model, persons, new(call.Seed), chosen.MissingRate);
     }
 }

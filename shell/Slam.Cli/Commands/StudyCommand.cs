@@ -74,7 +74,7 @@ internal sealed class StudyCommand : SlamCommand
 
         // Shards share a folder, so only a whole run or a merge writes the summary there.
         using var output = call.Get(folder) is { } path && part == Shard.Whole
-            ? call.OpenFolder(path, SummaryFiles.FileNames, [])
+            ? call.OpenFolder(path, SummaryFiles.FileNames, design.Inputs(call))
             : null;
         var summary = study is null ? Merge(call) : call.WithProgress(progress => call.Get(folder) is { } results
             ? StudyRunner.RunInFolder(study, results, part, call.Map, progress)

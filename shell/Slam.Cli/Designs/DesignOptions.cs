@@ -35,6 +35,8 @@ internal sealed class DesignOptions
     private readonly Option<double[]> shares = Options.Parsed<double[]>(
         "--shares", "The true patterns' shares in order, in any unit.", "X,X,...", text => [.. Split(text).Select(value => Number(value, Real))]);
 
+    private readonly DesignFiles files = new();
+
     public DesignOptions(Command command)
     {
         foreach (var setting in Settings)
@@ -48,11 +50,13 @@ internal sealed class DesignOptions
             string.Join('|', QKinds),
             "The Q of the paper's Table 1 (default for dina and dino) or Table 2 (for other models), or a random one.",
             text => QKinds.Contains(text) ? text : throw new FormatException($"It must be one of {string.Join(", ", QKinds)}."));
-        All = [.. factors.Values, shares];
+        All = [.. factors.Values, shares, .. files.All];
         Array.ForEach(All, command.Add);
     }
 
     public Option[] All { get; }
+
+    public IEnumerable<string?> Inputs(Invocation call) => files.Paths(call);
 
     /// <summary>One cell for each combination of the listed values.</summary>
     public StudyCell[] Cells(Invocation call)
@@ -63,7 +67,7 @@ internal sealed class DesignOptions
             grid = grid.SelectMany(levels => call.Get(option).Select(level => (StudyFactor[])[.. levels, new(name, level)]));
         }
 
-        var given = (QMatrix?)null;
+        var given = files.ReadQ(call);
         return [.. grid.Select(levels => Cell(call, given, levels))];
     }
 
@@ -114,7 +118,7 @@ internal sealed class DesignOptions
             SimulationDesign.From(QOf(given, model, named)).WithModel(model).WithShares(call.Get(shares)),
             (so, setting) => setting.Apply!(so, Number(named[setting.Name], setting.Kind)));
         var others = levels.Where(level => Settings.Take(3).All(setting => setting.Name != level.Name));
-        return new([.. PaperTables.Cell(design).Factors, .. others], design);
+        return new([.. PaperTables.Cell(design).Factors, .. others], files.Restrict(call, design));
     }
 
     private sealed record Setting(string Name, string Kind, string Help, Func<SimulationDesign, double, SimulationDesign>? Apply = null);

@@ -12,7 +12,7 @@ internal sealed record ResultFile(string Path, StudyPlan Plan, ValueList<Replica
 {
     public static string NameOf(Shard shard) => $"results-{shard.Index}-of-{shard.Count}.jsonl";
 
-    /// <summary>The files that hold at least a plan, in the order of their names.</summary>
+    /// <summary>The files with a replication, by name. A study that failed before its first has no claim on a folder.</summary>
     public static ResultFile[] ReadAll(string folder) =>
         [.. Directory.EnumerateFiles(folder, "results-*.jsonl").Order(StringComparer.Ordinal).Select(Read).OfType<ResultFile>()];
 
@@ -69,7 +69,7 @@ internal sealed record ResultFile(string Path, StudyPlan Plan, ValueList<Replica
             }
         }
 
-        return plan is null ? null : new(path, plan, [.. replications]);
+        return plan is null || replications.Count == 0 ? null : new(path, plan, [.. replications]);
     }
 
     // A run that asks for another number of replications writes its plan again, and the last one holds.

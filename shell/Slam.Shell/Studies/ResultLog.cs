@@ -27,9 +27,10 @@ internal sealed class ResultLog : IDisposable
             file = new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
 
             // A run that was killed in the middle of a line leaves its start behind.
-            file.SetLength(ResultFile.WholeLength(ResultFile.Bytes(path)));
+            var own = Array.Find(saved, other => other.Path == path);
+            file.SetLength(own is null ? 0 : ResultFile.WholeLength(ResultFile.Bytes(path)));
             file.Seek(0, SeekOrigin.End);
-            if (Array.Find(saved, other => other.Path == path)?.Plan != plan)
+            if (own?.Plan != plan)
             {
                 file.Write(ResultLines.Of(plan));
             }

@@ -38,7 +38,7 @@ public static class StudyRunner
         ResultFile[] files = [.. folders.SelectMany(folder =>
             Directory.Exists(folder) && ResultFile.ReadAll(folder) is [_, ..] found
                 ? found
-                : throw new StudyFolderException($"'{folder}' is not a folder with a study's results-*.jsonl files."))];
+                : throw new StudyFolderException($"'{folder}' holds no replication of a study. Name the folder given to --out."))];
         Require.That(files.Length > 0, nameof(folders), "Name at least one folder.");
         return Summarize(files[0].Plan with { Replications = files.Max(file => file.Plan.Replications) }, files);
     }
