@@ -19,6 +19,9 @@ public abstract record Estimator
     /// <summary>The power of the likelihood in the E-step.</summary>
     internal virtual double Power => 1;
 
+    /// <summary>A prior on the item parameters, which only the pattern search uses.</summary>
+    internal ItemPrior? Prior { get; init; }
+
     /// <summary>Penalised EM, the paper's Algorithm 1.</summary>
     /// <param name="lambda">λ, negative.</param>
     /// <param name="floor">c, the least potential; positive.</param>
@@ -96,7 +99,7 @@ public abstract record Estimator
             potentials[l] = Potential(potentials[l]);
         }
 
-        return (state.Statistics.Maximize(state.Theta), potentials);
+        return (state.Statistics.Maximize(state.Theta, Prior), potentials);
     }
 
     /// <summary>The state that follows at these parameters.</summary>

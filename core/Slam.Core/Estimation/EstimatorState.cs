@@ -35,7 +35,7 @@ public sealed record EstimatorState
     /// What the estimator maximises: the log-likelihood for EM, the penalised log-likelihood for PEM, the variational
     /// bound for FP-VEM. No step lowers it, except in PEM, whose floor c voids the guarantee.
     /// </summary>
-    public double Objective => Statistics.LogLikelihood - Estimator.Penalty(Potentials.Items, Sample.Size);
+    public double Objective => Statistics.LogLikelihood - Estimator.Penalty(Potentials.Items, Sample.Size) - (Estimator.Prior?.Penalty(Theta) ?? 0);
 
     internal PatternLayout Layout { get; }
 

@@ -3,8 +3,11 @@ namespace Slam.Core;
 /// <summary>A row of the sample and its posterior probability φ of belonging to some pattern.</summary>
 internal readonly record struct Member(int Row, float Posterior);
 
-/// <summary>The posteriors that are not negligible, pattern by pattern, and each row's log-likelihood.</summary>
-internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods)
+/// <summary>What the pattern search needs of the posteriors, without the N × L matrix.</summary>
+/// <param name="Members">For each pattern, the rows whose posterior is not negligible.</param>
+/// <param name="RowLogLikelihoods">Each row's log-likelihood.</param>
+/// <param name="Doubts">For each row, one minus its largest posterior, without the loss of digits.</param>
+internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods, double[] Doubts)
 {
     private const double Negligible = 1e-4;
 
@@ -19,6 +22,8 @@ internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods
     internal sealed class Builder(Sample sample, PatternLayout layout)
     {
         private readonly double[] logLikelihoods = new double[sample.Rows.PersonCount];
+        private readonly double[] largest = new double[sample.Rows.PersonCount];
+        private readonly double[] doubts = new double[sample.Rows.PersonCount];
         private readonly List<Member>?[,] members = new List<Member>?[layout.Patterns.Count, sample.Codes.BlockCount];
 
         public void AddRows(int first, ReadOnlySpan<double> logs) => logs.CopyTo(logLikelihoods.AsSpan(first));
@@ -30,14 +35,18 @@ internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods
             for (var i = 0; i < scales.Length; i++)
             {
                 var scale = scales[i] / (sample.Rows.Weights?[first + i] ?? 1);
+                var (top, rest) = (largest[first + i], doubts[first + i]);
                 for (var lane = 0; lane < lanes; lane++)
                 {
                     var posterior = terms[(i * width) + lane] * scale;
+                    (top, rest) = (double.MaxNative(top, posterior), rest + double.MinNative(top, posterior));
                     if (posterior > Negligible)
                     {
                         (members[(tile * width) + lane, block] ??= []).Add(new(first + i, (float)posterior));
                     }
                 }
+
+                (largest[first + i], doubts[first + i]) = (top, rest);
             }
         }
 
@@ -55,7 +64,7 @@ internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods
                 joined[l] = [.. all];
             }
 
-            return new(joined, logLikelihoods);
+            return new(joined, logLikelihoods, doubts);
         }
     }
 }

@@ -109,13 +109,14 @@ public sealed record SufficientStatistics
     }
 
     /// <summary>The M-step for the item parameters, from their previous values.</summary>
-    internal double[] Maximize(double[] theta)
+    internal double[] Maximize(double[] theta, ItemPrior? prior = null)
     {
+        var (successes, trials) = prior?.Added(FlatSuccesses.Items, FlatTrials.Items) ?? (FlatSuccesses.Items, FlatTrials.Items);
         double[] next = [.. theta];
         for (var j = 0; j < Measurement.Q.ItemCount; j++)
         {
             Measurement.Models.Items[j].Maximize(
-                Measurement.Slice(FlatSuccesses.Items, j), Measurement.Slice(FlatTrials.Items, j), Measurement.Monotonicity, Measurement.Slice(next, j));
+                Measurement.Slice(successes, j), Measurement.Slice(trials, j), Measurement.Monotonicity, Measurement.Slice(next, j));
         }
 
         return next;

@@ -22,20 +22,27 @@ public static class PatternSelection
         var context = new FitContext(Sample.From(responses), space, settings, new(settings.Seed), map ?? BlockMap.Sequential, progress);
         var listed = CandidateSet.Listed(context);
         var best = Select(context, listed, isStandard: true);
-        var criteria = new List<double> { best.Criterion };
+        var ends = new List<(double Criterion, ValueList<AttributePattern> Patterns)> { (best.Criterion, best.Patterns) };
         for (var start = 1; start < settings.Starts; start++)
         {
             context.Report("starts", start, settings.Starts);
             var other = Select(context with { Key = context.Key.Split(int.MinValue + start), Progress = null }, listed, isStandard: false);
-            criteria.Add(other.Criterion);
+            ends.Add((other.Criterion, other.Patterns));
             best = other.Criterion < best.Criterion - 1e-6 ? other : best;
         }
 
-        return Describe(context, best, criteria.Count(criterion => criterion < best.Criterion + SameValue));
+        // Each search learns its own prior, so one set can end with slightly different criteria.
+        var bySet = settings.Method == SelectionMethod.Auto;
+        return Describe(context, best, ends.Count(end => bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue));
     }
 
     private static Selection Select(FitContext context, CandidateSet? listed, bool isStandard)
     {
+        if (context.Settings.Method == SelectionMethod.Auto)
+        {
+            return AutoSelection.Run(context, listed, isStandard);
+        }
+
         var candidates = listed ?? CandidateSet.Screen(context);
         return Selection.Among(context, isStandard ? candidates : candidates.Shaken(context.Key));
     }

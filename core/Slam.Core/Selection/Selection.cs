@@ -9,6 +9,8 @@ namespace Slam.Core;
 internal sealed record Selection(
     EstimatorResult Refit, double Criterion, CandidateSet Candidates, SolutionPath? Path, ValueList<string> Route)
 {
+    public ValueList<AttributePattern> Patterns => Refit.State.Layout.Patterns;
+
     /// <summary>The paper's methods, and maximum likelihood.</summary>
     public static Selection Among(FitContext context, CandidateSet candidates)
     {

@@ -1,0 +1,53 @@
+namespace Slam.Core;
+
+/// <summary>A change of a pattern that keeps it allowed.</summary>
+/// <param name="Set">The attributes gained.</param>
+/// <param name="Clear">The attributes lost.</param>
+/// <param name="Items">The only items whose group can change.</param>
+internal sealed record Edit(ulong[] Set, ulong[] Clear, int[] Items)
+{
+    /// <summary>Writes the edited pattern, and says whether it differs.</summary>
+    public bool Apply(ReadOnlySpan<ulong> pattern, Span<ulong> edited)
+    {
+        var difference = 0UL;
+        for (var w = 0; w < pattern.Length; w++)
+        {
+            edited[w] = (pattern[w] | Set[w]) & ~Clear[w];
+            difference |= edited[w] ^ pattern[w];
+        }
+
+        return difference != 0;
+    }
+}
+
+/// <summary>
+/// A pattern's neighbours: gain or lose one attribute, or one item's attributes, with whatever the prerequisites then
+/// demand. Within a given list they are the nearest listed patterns.
+/// </summary>
+internal sealed class Edits
+{
+    private const int ListedNeighbours = 64;
+
+    private readonly PatternSpace space;
+    private readonly Edit[] free;
+    private readonly int[] allItems;
+
+    public Edits(PatternSpace space)
+    {
+        var (q, models) = (space.Measurement.Q, space.Measurement.Models);
+        (this.space, allItems) = (space, [.. Enumerable.Range(0, q.ItemCount)]);
+        var none = AttributePattern.None(q.AttributeCount).Words;
+        var singles = Enumerable.Range(0, q.AttributeCount).Select(k => AttributePattern.FromAttributes(q.AttributeCount, [k])).ToArray();
+        IEnumerable<AttributePattern> Steps(Gate gate) => singles.Concat(q.Rows.Where((_, j) => models[j].Gate == gate));
+        int[] Touched(AttributePattern change) => [.. change.Attributes.SelectMany(k => q.ItemsOfAttribute[k]).Distinct()];
+        free = space.Listed is not null ? [] :
+        [
+            .. Steps(Gate.Conjunctive).Select(space.Order.WithPrerequisites).Distinct().Select(gain => new Edit(gain.Words, none, Touched(gain))),
+            .. Steps(Gate.Disjunctive).Select(space.Order.WithDependents).Distinct().Select(loss => new Edit(none, loss.Words, Touched(loss))),
+        ];
+    }
+
+    public Edit[] Around(AttributePattern pattern) => space.Listed is not { } listed
+        ? free
+        : [.. listed.OrderBy(pattern.DistanceTo).Take(ListedNeighbours).Select(other => new Edit(other.Words, other.Complement().Words, allItems))];
+}

@@ -1,0 +1,53 @@
+using MathNet.Numerics;
+
+namespace Slam.Core;
+
+/// <summary>
+/// What the search minimises: the paper's EBIC with the item parameters integrated out under a prior, and a discount for
+/// patterns that lie close together. The prior keeps a wrong pattern from hiding behind an odd θ, and settles what the
+/// likelihood cannot, namely the labels of an attribute that does not vary.
+/// </summary>
+internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
+{
+    public double Of(EstimatorState state) => SetPenalty(state.Layout.Patterns.Items)
+        - (2 * (state.Statistics.LogLikelihood - Prior.Penalty(state.Theta) - Prior.Occam(state.Statistics.FlatTrials.Items)));
+
+    /// <summary>The cost of a pattern that stands far from all others, as the last of this many.</summary>
+    public double FarCost(int size) => Ebic.Penalty(size) - Ebic.Penalty(size - 1);
+
+    /// <summary>
+    /// The cost of the last of this many patterns, at a distance from another. EBIC charges for naming one pattern among
+    /// all; a close one is named more briefly by its neighbour, the distance, and the attributes that differ.
+    /// </summary>
+    public double Cost(int size, int distance, int attributes) => Math.Min(
+        FarCost(size),
+        Math.Log(Ebic.SampleSize) + (2 * Ebic.Gamma * (Math.Log(size * distance * (distance + 1.0)) + SpecialFunctions.BinomialLn(attributes, distance))));
+
+    // Each pattern is named by its neighbour in a minimum spanning tree, found by Prim's algorithm.
+    private double SetPenalty(AttributePattern[] patterns)
+    {
+        var (size, attributes) = (patterns.Length, patterns[0].Length);
+        var penalty = Ebic.Penalty(size);
+        var far = FarCost(size);
+        if (size == 1 || Cost(size, 1, attributes) >= far)
+        {
+            return penalty;
+        }
+
+        var open = patterns[1..];
+        int[] distances = [.. open.Select(patterns[0].DistanceTo)];
+        for (var left = open.Length; left > 0; left--)
+        {
+            var nearest = System.Numerics.Tensors.TensorPrimitives.IndexOfMin<int>(distances.AsSpan(0, left));
+            var joined = open[nearest];
+            penalty -= 2 * distances[nearest] < attributes ? far - Cost(size, distances[nearest], attributes) : 0;
+            (open[nearest], distances[nearest]) = (open[left - 1], distances[left - 1]);
+            for (var l = 0; l < left - 1; l++)
+            {
+                distances[l] = Math.Min(distances[l], joined.DistanceTo(open[l]));
+            }
+        }
+
+        return penalty;
+    }
+}

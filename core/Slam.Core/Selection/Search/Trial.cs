@@ -1,0 +1,37 @@
+namespace Slam.Core;
+
+/// <summary>A set of patterns refitted by EM, with its criterion. The rest is derived when first asked for.</summary>
+internal sealed class Trial(SearchContext context, EstimatorState state)
+{
+    public SearchContext Context => context;
+
+    public EstimatorState State => state;
+
+    public double Criterion { get; } = context.Criterion.Of(state);
+
+    public ValueList<AttributePattern> Patterns => state.Layout.Patterns;
+
+    public Share[] Shares => [.. Patterns.Items.Select((pattern, l) => new Share(pattern, state.Statistics.ExpectedPersons[l]))];
+
+    /// <summary>θ with a usable value in every group, for scoring patterns outside the set.</summary>
+    public double[] Theta => field ??= context.Prior.Smoothed(state.Statistics.FlatSuccesses.Items, state.Statistics.FlatTrials.Items);
+
+    public Posteriors Posteriors =>
+        field ??= Posteriors.Of(state.Sample, state.Layout, state.Theta, Estimator.Shares(state.Potentials.Items), context.Map);
+
+    /// <summary>Each pattern's expected answers.</summary>
+    public Profile[] Profiles => field ??= ProfilesOf(Posteriors);
+
+    /// <summary>This trial, with its further work run by that map.</summary>
+    public Trial Through(BlockMap map) => map == context.Map ? this : new(context with { Map = map }, state);
+
+    /// <summary>This set under a prior learned from its own item parameters, which makes another criterion.</summary>
+    public Trial Calibrated() =>
+        (context with { Criterion = context.Criterion with { Prior = ItemPrior.Learned(state.Statistics) } }).Refit(Shares, state.Theta);
+
+    /// <summary>Whether this is another set with a lower criterion, by more than the refits' slack.</summary>
+    public bool Improves(Trial other) => Criterion < other.Criterion - 0.01 && Patterns != other.Patterns;
+
+    private Profile[] ProfilesOf(Posteriors posteriors) =>
+        context.Map.Map(Patterns.Count, l => Profile.Of(state.Sample.Rows, posteriors.Members[l]));
+}
