@@ -20,6 +20,9 @@ public sealed record Analysis
     /// <summary>The version of Slam that computed the fit.</summary>
     public string SoftwareVersion { get; init; } = Software.Version;
 
+    /// <summary>How often each pattern and prerequisite is selected, after <see cref="WithBootstrap"/>.</summary>
+    public Reported<Bootstrap> Bootstrap { get; init; } = BootstrapJson.None;
+
     /// <summary>The warnings about the data.</summary>
     public ValueList<Warning> InputWarnings { get; init; } = [];
 
@@ -58,6 +61,21 @@ public sealed record Analysis
         ArgumentNullException.ThrowIfNull(fit);
         var report = Core.Identifiability.Check(fit.Model.Measurement, fit.Model.Patterns, Core.Identifiability.QuickSteps);
         return new() { Fit = fit, Identifiability = report };
+    }
+
+    /// <summary>This analysis with a bootstrap of its selection, as by <c>--bootstrap</c>.</summary>
+    /// <param name="data">The data that were fitted.</param>
+    /// <param name="resamples">B, from 1 to 100,000.</param>
+    /// <param name="map">Runs the resamples; by default on all processors. The result does not depend on it.</param>
+    /// <param name="progress">Told when a resample starts, from any thread.</param>
+    public Analysis WithBootstrap(Dataset data, int resamples, BlockMap? map = null, Action<FitProgress>? progress = null)
+    {
+        Require.That(
+            data.Q == Fit.Model.Q && (InputHash.Length == 0 || InputHash == data.InputHash),
+            nameof(data),
+            "Must be the data that were fitted.");
+        using var threads = new ParallelBlockMap();
+        return this with { Bootstrap = Reported<Bootstrap>.Of(Core.Bootstrap.Run(data.Responses, Fit, resamples, map ?? threads, progress)) };
     }
 
     /// <summary>A one-line summary.</summary>

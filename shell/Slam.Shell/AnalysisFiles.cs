@@ -6,7 +6,7 @@ namespace Slam.Shell;
 public static class AnalysisFiles
 {
     /// <summary>The files, to pass to <see cref="OutputFolder.Open"/> before computing.</summary>
-    public static ValueList<string> FileNames { get; } = ["fit.json", "patterns.csv", "items.csv", "hierarchy.dot", Report.FileName];
+    public static ValueList<string> FileNames { get; } = ["fit.json", "patterns.csv", "items.csv", "persons.csv", "hierarchy.dot", Report.FileName];
 
     /// <summary>Writes the files into a folder, which is created if need be.</summary>
     /// <param name="analysis">The results.</param>
@@ -29,6 +29,7 @@ public static class AnalysisFiles
         output.Write("fit.json", stream => FitFile.Write(analysis, stream));
         output.WriteText("patterns.csv", writer => FitTables.WritePatterns(writer, analysis));
         output.WriteText("items.csv", writer => FitTables.WriteItems(writer, fit));
+        output.Write("persons.csv", stream => PersonScores.WriteCsv(fit.Model, [data], stream, map));
         output.WriteText("hierarchy.dot", writer => writer.Write(HierarchyDot.From(fit.Hierarchy, fit.Model.Q)));
         Report.ForAnalysis(analysis, data.Responses, map).WriteTo(output);
         output.Commit();

@@ -16,6 +16,7 @@ internal sealed class QVectorSearch
     private readonly (ulong[] Pattern, double Excess, double Trials)[] cells;
     private readonly double variance;
     private readonly double noise;
+    private readonly double luck;
 
     public QVectorSearch(ExpectedCounts counts, int item)
     {
@@ -27,8 +28,10 @@ internal sealed class QVectorSearch
             (patterns[l].Words, counts.Successes(l, item) - (counts.Trials(l, item) * right / all), counts.Trials(l, item)))];
         variance = cells.Sum(cell => cell.Excess * cell.Excess / cell.Trials);
 
-        // BIC's price of one parameter, in PVAF: log N times the variance of one answer within a pattern.
-        noise = Math.Log(Math.Max(all, 8)) * Math.Max((right * (1 - (right / all))) - variance, 1) / all / variance;
+        // In units of PVAF: BIC's price of one parameter, and EBIC's price of one choice among K attributes.
+        var unit = Math.Max((right * (1 - (right / all))) - variance, 1) / all / variance;
+        noise = unit * Math.Log(Math.Max(all, 8));
+        luck = noise + (2 * unit * Math.Log(current.Length));
     }
 
     public QSuggestion Suggest()
@@ -41,6 +44,7 @@ internal sealed class QVectorSearch
 
         var (near, afresh) = (Climb(required), Climb(Neighbours([]).MaxBy(Score)!));
         var best = Score(afresh) > Score(near) + 1e-9 ? afresh : near;
+        best = best == required ? best : Pruned(best);
         return new(
             current,
             AttributePattern.FromAttributes(current.Length, best),
@@ -62,9 +66,22 @@ internal sealed class QVectorSearch
         return best;
     }
 
+    // A wrong q-vector bends the posteriors its own way, so once it falls, its attributes must earn their place too.
+    private int[] Pruned(int[] vector)
+    {
+        var whole = Explain(vector);
+        var smaller = Smaller(vector).Where(rest => rest.Length > 0).Select(rest => (Vector: rest, Part: Explain(rest)))
+            .Where(rest => rest.Part.Groups < whole.Groups && rest.Part.Rises && rest.Part.Pvaf > whole.Pvaf - LeastGain)
+            .OrderByDescending(rest => rest.Part.Pvaf)
+            .FirstOrDefault().Vector;
+        return smaller is null || vector.All(current.Has) ? vector : Pruned(smaller);
+    }
+
+    private static int[][] Smaller(int[] vector) => [.. vector.Select(dropped => vector.Where(k => k != dropped).ToArray())];
+
     private IEnumerable<int[]> Neighbours(int[] vector)
     {
-        int[][] smaller = [.. vector.Select(dropped => vector.Where(k => k != dropped).ToArray())];
+        var smaller = Smaller(vector);
         var canGrow = model.IsTwoParameter || vector.Length < Limits.AttributesPerMultiParameterItem;
         return smaller.Where(rest => rest.Length > 0).Concat(
             from rest in canGrow ? smaller.Prepend(vector) : smaller
@@ -82,7 +99,7 @@ internal sealed class QVectorSearch
 
         // A vector whose capable group does worse than average explains the item only by reversing an attribute.
         return (rises || added + dropped == 0 ? pvaf : 0)
-            - (noise * parameters) - (added * Math.Max(LeastGain, noise)) - (dropped * noise / 2);
+            - (noise * parameters) - (added * Math.Max(LeastGain, luck)) - (dropped * (model.IsTwoParameter ? luck : noise / 2));
     }
 
     private (double Pvaf, int Groups, bool Rises) Explain(int[] vector)

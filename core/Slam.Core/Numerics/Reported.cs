@@ -35,3 +35,9 @@ public sealed record Reported<T>
     internal Reported<TResult> Select<TResult>(Func<T, TResult> part) =>
         IsAvailable ? Reported<TResult>.Of(part(value)) : Reported<TResult>.Not(Reason);
 }
+
+/// <summary>For writers, whose formats have a mark of their own for an absent number.</summary>
+internal static class ReportedNumbers
+{
+    public static double? OrNull(this Reported<double> statistic) => statistic.IsAvailable ? statistic.Value : null;
+}

@@ -8,6 +8,9 @@ internal static class CommandList
         new FitCommand(),
         new ShowCommand(),
         new CheckCommand(),
+        new ScoreCommand(),
+        new DiagnoseCommand(),
+        new CompareCommand(),
         new SimulateCommand(),
         new StudyCommand(),
     ];

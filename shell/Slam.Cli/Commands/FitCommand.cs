@@ -40,6 +40,9 @@ internal sealed class FitCommand : SlamCommand
     private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
         "--monotonicity", "The order kept among an item's probabilities. capable: no group beats the capable one.");
 
+    private readonly Option<int> bootstrap = Cli.Options.Integer(
+        "--bootstrap", "Show how often each pattern and prerequisite is selected in this many resamples.", null, 0, 100_000);
+
     private readonly InputFlags input = InputFlags.ForResponsesAndQ();
     private readonly ModelOptions model;
     private readonly SettingsOptions settings;
@@ -62,6 +65,7 @@ internal sealed class FitCommand : SlamCommand
         Add(patterns);
         Add(hierarchy);
         settings = new(this);
+        Add(bootstrap);
         summary = new(this);
         input.AddTo(this);
     }
@@ -81,6 +85,11 @@ internal sealed class FitCommand : SlamCommand
         call.Warn(data.Warnings);
         var analysis = call.WithProgress(report => Analysis.Run(data, measurement, chosen, call.Map, report));
         call.Warn(analysis.Warnings.Skip(data.Warnings.Count));
+        if (call.Get(bootstrap) is > 0 and var resamples)
+        {
+            analysis = call.WithProgress(report => analysis.WithBootstrap(data, resamples, call.Map, report));
+        }
+
         try
         {
             Save(call, analysis, data, output);

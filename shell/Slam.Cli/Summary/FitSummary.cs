@@ -18,6 +18,7 @@ internal static class FitSummary
         PatternSummary.WriteAttributes(page, fit.Model);
         HierarchySummary.Write(page, "Hierarchy", fit.Hierarchy, fit.Model.Q, all);
         IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability);
+        BootstrapSummary.Write(page, analysis, all);
         if (all)
         {
             WriteItems(page, fit);

@@ -25,6 +25,7 @@ internal static class FitJsonReader
             SoftwareVersion = root["softwareVersion"].Text,
             InputHash = root["inputHash"].Text,
             ResponsesHash = root["responsesHash"].Text,
+            Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
         };
     }

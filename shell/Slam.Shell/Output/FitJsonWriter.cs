@@ -32,6 +32,7 @@ internal static class FitJsonWriter
         json.WritePatterns("screened", fit.Screened);
         json.WriteObject("identifiability", () => IdentifiabilityJson.Write(json, analysis.Identifiability, q));
         WriteHierarchy(json, fit.Hierarchy, q);
+        BootstrapJson.Write(json, analysis.Bootstrap, q);
         json.WriteObjects("warnings", analysis.Warnings.Index(), warning =>
         {
             json.WriteString("code", warning.Item.Code);

@@ -28,7 +28,7 @@ internal static class FitTables
         }
     }
 
-    /// <summary>Guess and slip, or P(01) and the like, which a spreadsheet cannot take for a number.</summary>
+    /// <summary>Guess and slip, or P(01) and the like, which a spreadsheet cannot take for a number; then the effects.</summary>
     public static IEnumerable<ItemRow> ItemRows(Fit fit, int item)
     {
         var (q, model) = (fit.Model.Q, fit.Model.Measurement.Models[item]);
@@ -39,6 +39,7 @@ internal static class FitTables
             var key = ItemJson.Key(model, required.Count, group);
             double? value = fit.Estimable[item][group] ? ItemJson.Shown(model, group, theta) : null;
             return new ItemRow(q.ItemNames[item], model.Name, requires, model.IsTwoParameter ? key : $"P({key})", value);
-        });
+        }).Concat(ItemEffect.Of(fit, item).Select(effect =>
+            new ItemRow(q.ItemNames[item], model.Name, requires, $"beta({effect.NameIn(q)})", effect.Estimate.OrNull())));
     }
 }

@@ -11,8 +11,16 @@ internal static class ItemJson
 {
     private const double Rounding = 1e-12;
 
-    public static void Write(Utf8JsonWriter json, Fit fit, int item) =>
+    public static void Write(Utf8JsonWriter json, Fit fit, int item)
+    {
         Write(json, fit.Model, item, group => fit.Estimable[item][group]);
+        json.WriteString("link", Names.Of(fit.Model.Measurement.Models[item].Link));
+        json.WriteObjects("effects", ItemEffect.Of(fit, item), effect =>
+        {
+            json.WriteStrings("attributes", effect.Attributes.Select(k => fit.Model.Q.AttributeNames[k]));
+            json.WriteNumberOrNull("estimate", effect.Estimate.OrNull());
+        });
+    }
 
     public static void Write(Utf8JsonWriter json, SlamModel whole, int item, Func<int, bool> estimable)
     {

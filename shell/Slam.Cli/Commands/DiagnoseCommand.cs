@@ -1,0 +1,50 @@
+using System.CommandLine;
+using Slam.Core;
+using Slam.Shell;
+
+namespace Slam.Cli;
+
+/// <summary><c>slam diagnose</c>: the uncertainty and the fit of a saved fit.</summary>
+internal sealed class DiagnoseCommand : SlamCommand
+{
+    private readonly Argument<string> file = new("FIT") { Description = "A fit.json written by slam fit." };
+
+    private readonly Argument<string> responses = new("RESPONSES")
+    {
+        Description = "The responses that were fitted, read with the same options; - is standard input.",
+    };
+
+    private readonly Option<bool> all = new("--all") { Description = "List every item and pattern, and the effects too." };
+
+    private readonly InputFlags input = InputFlags.ForResponses();
+
+    public DiagnoseCommand()
+        : base(
+            "diagnose",
+            "Standard errors, model and item fit, classification accuracy and Q-matrix validation of a saved fit.",
+            "slam diagnose results/fit.json responses.csv",
+            "slam diagnose results/fit.json responses.csv --weights weight --json")
+    {
+        Add(file);
+        Add(responses);
+        Add(all);
+        input.AddTo(this);
+    }
+
+    public override void Run(Invocation call)
+    {
+        var fit = SavedFit.Read(call.Get(file), call.Get(responses));
+        var data = DatasetReader.ReadResponses(call.Get(responses), fit.Model.Q, input.Read(call.Parsed), call.Cancellation).Value;
+        var diagnosis = call.WithProgress(report => Diagnosis.Of(fit, data.Responses, call.Map, report));
+        diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. diagnosis.Warnings] };
+        call.Warn(diagnosis.Warnings);
+        if (call.Json)
+        {
+            DiagnosisJson.Write(fit, diagnosis, call.Output);
+            return;
+        }
+
+        new DiagnosisSummary(call.Page, fit, diagnosis, call.Get(all)).Write();
+        FitSummary.WriteWarnings(call.Page, call.OnOneScreen ? [] : diagnosis.Warnings);
+    }
+}

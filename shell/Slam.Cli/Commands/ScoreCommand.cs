@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Slam.Shell;
+
+namespace Slam.Cli;
+
+/// <summary><c>slam score</c>: classifies persons with a saved fit, a batch at a time.</summary>
+internal sealed class ScoreCommand : SlamCommand
+{
+    private readonly Argument<string> fit = new("FIT") { Description = "A fit.json written by slam fit." };
+
+    private readonly Argument<string> responses = new("RESPONSES")
+    {
+        Description = "The persons to classify; items are matched to the fit's by name. - is standard input.",
+    };
+
+    private readonly Option<string?> file = new("--out")
+    {
+        Description = "Write to this file, whole or not at all, instead of standard output.",
+        HelpName = "FILE",
+    };
+
+    private readonly InputFlags input = InputFlags.ForResponses();
+
+    public ScoreCommand()
+        : base(
+            "score",
+            "Classify persons with a saved fit: the most probable pattern and each attribute's mastery, as CSV.",
+            "slam score results/fit.json new.csv --id student --out scores.csv",
+            "slam score results/fit.json new.csv --json")
+    {
+        Add(fit);
+        Add(responses);
+        Add(file);
+        input.AddTo(this);
+    }
+
+    public override void Run(Invocation call)
+    {
+        if (call.Get(file) is not { } path)
+        {
+            Score(call, call.Output);
+            return;
+        }
+
+        var name = Path.GetFileName(path) is [_, ..] given ? given : throw new UsageException("--out must name a file.");
+        using var output = call.OpenFolder(Path.GetDirectoryName(Path.GetFullPath(path))!, [name], [call.Get(fit), call.Get(responses)]);
+        output.Write(name, stream => Score(call, stream));
+        output.Commit();
+    }
+
+    private void Score(Invocation call, Stream stream)
+    {
+        var model = SavedFit.Read(call.Get(fit), call.Get(responses)).Model;
+        var batches = DatasetReader.ReadBatches(call.Get(responses), model.Q, input.Read(call.Parsed), cancellation: call.Cancellation)
+            .Select(batch =>
+            {
+                call.Warn(batch.Value.Warnings);
+                return batch.Value;
+            });
+        if (call.Json)
+        {
+            PersonScores.WriteJson(model, batches, stream, call.Map);
+        }
+        else
+        {
+            PersonScores.WriteCsv(model, batches, stream, call.Map);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using Slam.Core;
+using Slam.Shell;
+
+namespace Slam.Cli;
+
+/// <summary>The readable form of a diagnosis. Unless all is asked for, long lists show their worst or largest entries.</summary>
+internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, bool all)
+{
+    private const int MostRows = 40;
+    private const int MostPairs = 5;
+
+    private readonly QMatrix q = fit.Model.Q;
+    private readonly List<string> reasons = [];
+
+    public static string PValue(double p) => p < 0.0001 ? "<0.0001" : Page.Number(p, 4);
+
+    public void Write()
+    {
+        WriteFit();
+        page.Heading($"Classification accuracy: {Page.Percent(diagnosis.Accuracy.Test)} for whole patterns");
+        Table(["Attribute", "Accuracy"], q.AttributeCount, k => -diagnosis.Accuracy.Attributes[k], "more accurate attribute", k =>
+            [[q.AttributeNames[k], Page.Percent(diagnosis.Accuracy.Attributes[k])]]);
+        WriteSuggestions();
+        WritePairs();
+        page.Heading("Items");
+        page.Paragraph(DiagnosisJson.Conditional);
+        Table(["Item", "RMSD", "PVAF", "Parameter", "Value", "SE"], q.ItemCount, j => diagnosis.ItemFit.Rmsd[j].OrNull() ?? 0, "better-fitting item", ItemRows);
+        page.Heading("Proportions");
+        Table(["Pattern", "Proportion", "SE"], fit.Model.Patterns.Count, l => fit.Model.Proportions[l], "smaller pattern", l =>
+            [[$"{fit.Model.Patterns[l]}", Page.Number(fit.Model.Proportions[l], 4), Figure(diagnosis.StandardErrors.Proportions[l], 4)]]);
+        if (reasons.Count > 0)
+        {
+            page.Heading("Not available");
+        }
+
+        foreach (var (index, reason) in reasons.Index())
+        {
+            page.Paragraph($"[{index + 1}] {reason}");
+        }
+    }
+
+    private void WriteFit()
+    {
+        page.Heading("Model fit");
+        page.Paragraph(diagnosis.ModelFit.M2.Match(
+            m2 => $"M2 {Page.Number(m2.Statistic, 2)} on {m2.DegreesOfFreedom} df, p {PValue(m2.P)}; RMSEA2 {Page.Number(m2.Rmsea2, 4)} "
+                + $"(90% interval {Page.Number(m2.Rmsea2Low, 4)} to {Page.Number(m2.Rmsea2High, 4)})",
+            reason => $"M2 and RMSEA2 are not available: {reason}."));
+        page.Paragraph(diagnosis.ModelFit.Srmsr.Match(value => $"SRMSR {Page.Number(value, 4)}", reason => $"SRMSR is not available: {reason}."));
+    }
+
+    private void WriteSuggestions()
+    {
+        var changes = diagnosis.QValidation.Index().Where(entry => entry.Item.IsChange).ToArray();
+        page.Heading($"Q validation: {(changes.Length == 0 ? "no change" : Page.Count(changes.Length, "change"))} suggested");
+        if (changes.Length > 0)
+        {
+            string Names(AttributePattern vector) => string.Join(" + ", vector.Attributes.Select(k => q.AttributeNames[k]));
+            page.Table(["Item", "Requires", "PVAF", "Suggested", "PVAF"], changes.Select(string[] (change) =>
+            [
+                q.ItemNames[change.Index], Names(change.Item.Current), Figure(change.Item.CurrentPvaf, 3),
+                Names(change.Item.Suggested), Figure(change.Item.SuggestedPvaf, 3),
+            ]));
+        }
+    }
+
+    private void WritePairs()
+    {
+        page.Heading("Worst item pairs");
+        if (diagnosis.ItemFit.WorstPairs is not { IsAvailable: true, Value: [_, ..] pairs })
+        {
+            page.Paragraph($"Not available: {diagnosis.ModelFit.Srmsr.Reason}.");
+            return;
+        }
+
+        page.Table(["Item", "Item", "Correlation", "Expected", "z", "Adjusted p"], pairs.Take(all ? pairs.Count : MostPairs).Select(string[] (pair) =>
+        [
+            q.ItemNames[pair.First], q.ItemNames[pair.Second], Page.Number(pair.Observed, 3), Page.Number(pair.Expected, 3),
+            Page.Number(pair.Z, 2), PValue(pair.P),
+        ]));
+    }
+
+    private IEnumerable<string[]> ItemRows(int item)
+    {
+        var errors = diagnosis.StandardErrors.Probabilities[item].Concat(all ? diagnosis.StandardErrors.Effects[item] : []);
+        string[] first = [q.ItemNames[item], Figure(diagnosis.ItemFit.Rmsd[item], 3), Figure(diagnosis.QValidation[item].CurrentPvaf, 3)];
+        return FitTables.ItemRows(fit, item).Zip(errors).Select(string[] (row, r) =>
+            [.. r == 0 ? first : ["", "", ""], row.First.Parameter, Page.Number(row.First.Value, 4), Figure(row.Second, 4)]);
+    }
+
+    // The entries of highest rank, in their own order.
+    private void Table(string[] headers, int count, Func<int, double> rank, string rest, Func<int, IEnumerable<string[]>> rows)
+    {
+        page.Table(headers, Enumerable.Range(0, count).OrderByDescending(rank).Take(all ? count : MostRows).Order().SelectMany(rows), leftAligned: 0);
+        if (!all && count > MostRows)
+        {
+            page.Paragraph($"and {Page.Count(count - MostRows, rest)}; --all lists them.");
+        }
+    }
+
+    // A figure that is not available points to its reason at the end of the page.
+    private string Figure(Reported<double> statistic, int decimals)
+    {
+        if (!statistic.IsAvailable && !reasons.Contains(statistic.Reason))
+        {
+            reasons.Add(statistic.Reason);
+        }
+
+        return statistic.Match(value => Page.Number(value, decimals), reason => $"[{reasons.IndexOf(reason) + 1}]");
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.Json;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>The <c>bootstrap</c> of <c>fit.json</c>, which is absent unless one was run.</summary>
+internal static class BootstrapJson
+{
+    public static Reported<Bootstrap> None { get; } = Reported<Bootstrap>.Not("no bootstrap was run");
+
+    public static void Write(Utf8JsonWriter json, Reported<Bootstrap> bootstrap, QMatrix q)
+    {
+        if (!bootstrap.IsAvailable)
+        {
+            return;
+        }
+
+        json.WriteObject("bootstrap", () =>
+        {
+            json.WriteNumber("resamples", bootstrap.Value.Resamples);
+            json.WriteNumber("notConverged", bootstrap.Value.NotConverged);
+            json.WriteObjects("patterns", bootstrap.Value.Patterns, entry =>
+            {
+                json.WriteString("pattern", entry.Pattern.ToString());
+                json.WriteNumber("frequency", entry.Frequency);
+            });
+            json.WriteObjects("prerequisites", bootstrap.Value.Prerequisites, entry =>
+            {
+                json.WriteString("before", q.AttributeNames[entry.Before]);
+                json.WriteString("after", q.AttributeNames[entry.After]);
+                json.WriteNumber("frequency", entry.Frequency);
+                json.WriteNumber("together", entry.Together);
+            });
+        });
+    }
+
+    public static Reported<Bootstrap> Read(JsonField root, QMatrix q) => root.Optional("bootstrap") is { } bootstrap
+        ? Reported<Bootstrap>.Of(new(
+            bootstrap["resamples"].Count,
+            bootstrap["notConverged"].Count,
+            bootstrap["patterns"].List(entry =>
+                new PatternFrequency(entry["pattern"].Pattern(q.AttributeCount), Share(entry["frequency"]))),
+            bootstrap["prerequisites"].List(entry => new PrerequisiteFrequency(
+                entry["before"].IndexIn(q.AttributeNames),
+                entry["after"].IndexIn(q.AttributeNames),
+                Share(entry["frequency"]),
+                Share(entry["together"])))))
+        : None;
+
+    private static double Share(JsonField field) =>
+        field.Number is >= 0 and <= 1 and var share ? share : throw field.Wrong("a share from 0 to 1");
+}

@@ -1,0 +1,103 @@
+using System.Text.Json;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>The document of <c>slam diagnose</c>. A null has its reason under the same name in a <c>notAvailable</c> beside it.</summary>
+public static class DiagnosisJson
+{
+    internal const string Conditional =
+        "Standard errors are conditional on the selected patterns: the uncertainty of selecting them is not included.";
+
+    /// <summary>Writes the diagnosis of a fit as UTF-8 and leaves the stream open.</summary>
+    public static void Write(Fit fit, Diagnosis diagnosis, Stream stream) => JsonText.Write(stream, json =>
+    {
+        var (model, q) = (fit.Model, fit.Model.Q);
+        json.WriteStartObject();
+        json.WriteStrings("attributes", q.AttributeNames);
+        json.WriteObject("fit", () => WriteFit(json, diagnosis.ModelFit));
+        json.WriteObject("accuracy", () =>
+        {
+            json.WriteNumber("test", diagnosis.Accuracy.Test);
+            json.WriteNumbers("attribute", diagnosis.Accuracy.Attributes);
+        });
+        json.WriteObjects("patterns", model.Patterns.Index(), pattern =>
+        {
+            json.WriteString("pattern", pattern.Item.ToString());
+            json.WriteNumber("proportion", model.Proportions[pattern.Index]);
+            WriteAll(json, ("standardError", diagnosis.StandardErrors.Proportions[pattern.Index]));
+        });
+        json.WriteObjects("items", Enumerable.Range(0, q.ItemCount), j => WriteItem(json, fit, diagnosis, j));
+        WritePairs(json, diagnosis.ItemFit.WorstPairs, q);
+        json.WriteString("note", Conditional);
+        json.WriteWarnings(diagnosis.Warnings);
+        json.WriteEndObject();
+    });
+
+    private static void WriteFit(Utf8JsonWriter json, ModelFit fit) => WriteAll(
+        json,
+        ("m2", fit.M2.Select(test => test.Statistic)),
+        ("df", fit.M2.Select(test => (double)test.DegreesOfFreedom)),
+        ("p", fit.M2.Select(test => test.P)),
+        ("rmsea2", fit.M2.Select(test => test.Rmsea2)),
+        ("rmsea2Low", fit.M2.Select(test => test.Rmsea2Low)),
+        ("rmsea2High", fit.M2.Select(test => test.Rmsea2High)),
+        ("srmsr", fit.Srmsr));
+
+    private static void WriteItem(Utf8JsonWriter json, Fit fit, Diagnosis diagnosis, int item)
+    {
+        var (q, model, suggestion) = (fit.Model.Q, fit.Model.Measurement.Models[item], diagnosis.QValidation[item]);
+        (string Name, Reported<double> Value)[] errors = [.. diagnosis.StandardErrors.Probabilities[item]
+            .Select((error, group) => (ItemJson.Key(model, q.RequiredBy(item).Count, group), error))];
+        (string, Reported<double>)[] figures =
+            [("rmsd", diagnosis.ItemFit.Rmsd[item]), ("pvaf", suggestion.CurrentPvaf), ("suggestedPvaf", suggestion.SuggestedPvaf)];
+        json.WriteString("name", q.ItemNames[item]);
+        json.WriteObject("standardErrors", () => WriteValues(json, errors));
+        json.WriteObjects("effects", ItemEffect.Of(fit, item).Zip(diagnosis.StandardErrors.Effects[item]), effect =>
+        {
+            json.WriteStrings("attributes", effect.First.Attributes.Select(k => q.AttributeNames[k]));
+            WriteAll(json, ("estimate", effect.First.Estimate), ("standardError", effect.Second));
+        });
+        json.WriteString("q", suggestion.Current.ToString());
+        json.WriteString("suggestedQ", suggestion.Suggested.ToString());
+        json.WriteStrings("suggestedRequires", suggestion.Suggested.Attributes.Select(k => q.AttributeNames[k]));
+        WriteValues(json, figures);
+        WriteReasons(json, [.. errors, .. figures]);
+    }
+
+    private static void WritePairs(Utf8JsonWriter json, Reported<ValueList<ItemPairFit>> pairs, QMatrix q)
+    {
+        if (!pairs.IsAvailable)
+        {
+            WriteAll(json, ("worstPairs", Reported<double>.Not(pairs.Reason)));
+            return;
+        }
+
+        json.WriteObjects("worstPairs", pairs.Value, pair =>
+        {
+            json.WriteStrings("items", [q.ItemNames[pair.First], q.ItemNames[pair.Second]]);
+            json.WriteNumber("observed", pair.Observed);
+            json.WriteNumber("expected", pair.Expected);
+            json.WriteNumber("z", pair.Z);
+            json.WriteNumber("p", pair.P);
+        });
+    }
+
+    /// <summary>Writes numbers or nulls, and then the reasons for the nulls.</summary>
+    internal static void WriteAll(Utf8JsonWriter json, params (string Name, Reported<double> Value)[] statistics)
+    {
+        WriteValues(json, statistics);
+        WriteReasons(json, statistics);
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, (string Name, Reported<double> Value)[] statistics) =>
+        Array.ForEach(statistics, statistic => json.WriteNumberOrNull(statistic.Name, statistic.Value.OrNull()));
+
+    private static void WriteReasons(Utf8JsonWriter json, (string Name, Reported<double> Value)[] statistics)
+    {
+        if (Array.FindAll(statistics, statistic => !statistic.Value.IsAvailable) is [_, ..] absent)
+        {
+            json.WriteObject("notAvailable", () => Array.ForEach(absent, statistic => json.WriteString(statistic.Name, statistic.Value.Reason)));
+        }
+    }
+}

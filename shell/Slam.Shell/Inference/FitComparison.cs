@@ -1,0 +1,73 @@
+using System.Text.Json;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>What <c>slam compare</c> does: it compares analyses once their hashes show that they are of the same data.</summary>
+public static class FitComparison
+{
+    /// <summary>Compares two or more analyses. Q may differ, and so may the order of the items, but not that of the persons.</summary>
+    /// <exception cref="ArgumentException">They are of different answers or weights.</exception>
+    public static Comparison Of(IEnumerable<Analysis> analyses)
+    {
+        var all = ValueList.From(analyses);
+        var mismatch = Mismatch(all, [.. Enumerable.Range(1, all.Count).Select(number => $"fit {number}")]);
+        Require.That(mismatch is null, nameof(analyses), mismatch ?? "");
+        return Comparison.Of(all.Select(analysis => analysis.Fit));
+    }
+
+    /// <summary>Writes the comparison as UTF-8 JSON, with one name a fit, and leaves the stream open.</summary>
+    public static void WriteJson(Comparison comparison, IEnumerable<string> names, Stream stream)
+    {
+        var labels = ValueList.From(names);
+        Require.That(labels.Count == comparison.Fits.Count, nameof(names), "Give one name for each fit.");
+        JsonText.Write(stream, json =>
+        {
+            json.WriteStartObject();
+            json.WriteObjects("fits", labels.Zip(comparison.Fits), entry => WriteFit(json, entry.First, entry.Second));
+            json.WriteObject("best", () =>
+            {
+                json.WriteNumber("aic", comparison.BestByAic);
+                json.WriteNumber("bic", comparison.BestByBic);
+                DiagnosisJson.WriteAll(json, ("ebic", comparison.BestByEbic.Select(index => (double)index)));
+            });
+            json.WriteObjects("tests", comparison.Tests, test => WriteTest(json, test));
+            json.WriteEndObject();
+        });
+    }
+
+    /// <summary>Names two analyses of different data and the remedy; null if there are none.</summary>
+    internal static string? Mismatch(ValueList<Analysis> analyses, ValueList<string> names)
+    {
+        var known = analyses.Index().Where(entry => entry.Item.ResponsesHash.Length > 0).DistinctBy(entry => entry.Item.ResponsesHash);
+        return known.ToArray() is [var one, var other, ..]
+            ? $"Likelihoods of different data cannot be compared, and {names[one.Index]} and {names[other.Index]} differ in "
+                + "their answers, their weights or the order of their persons. Fit the same responses in both."
+            : null;
+    }
+
+    private static void WriteFit(Utf8JsonWriter json, string name, Fit fit)
+    {
+        json.WriteString("name", name);
+        json.WriteStrings("models", fit.Model.Measurement.Models.Distinct().Select(model => model.Name));
+        json.WriteString("select", Names.Of(fit.Settings.Method));
+        json.WriteNumber("patterns", fit.Model.Patterns.Count);
+        json.WriteNumber("parameters", fit.ParameterCount);
+        json.WriteNumber("logLikelihood", fit.LogLikelihood);
+        json.WriteNumber("aic", fit.Aic);
+        json.WriteNumber("bic", fit.Bic);
+        json.WriteNumber("ebic", fit.Ebic);
+        json.WriteBoolean("converged", fit.Converged);
+    }
+
+    private static void WriteTest(Utf8JsonWriter json, LikelihoodRatioTest test)
+    {
+        json.WriteNumber("restricted", test.Restricted);
+        json.WriteNumber("general", test.General);
+        json.WriteNumber("statistic", test.Statistic);
+        json.WriteNumber("df", test.DegreesOfFreedom);
+        json.WriteBoolean("onBoundary", test.OnBoundary);
+        json.WriteBoolean("afterSelection", test.AfterSelection);
+        DiagnosisJson.WriteAll(json, ("p", test.P));
+    }
+}

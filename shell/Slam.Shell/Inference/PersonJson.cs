@@ -1,0 +1,55 @@
+using System.Buffers;
+using System.Buffers.Text;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>Persons as JSON, one a line. A <see cref="Utf8JsonWriter"/> cannot be shared among threads, so rows are joined here.</summary>
+internal sealed class PersonJson(SlamModel model) : IPersonFormat
+{
+    private const int LongestNumber = 32;
+
+    private readonly byte[][] patterns =
+        [.. model.Patterns.Select(pattern => Encoding.UTF8.GetBytes($"\", \"pattern\": \"{pattern}\", \"posterior\": "))];
+
+    public byte[] Opening() => Encoding.UTF8.GetBytes(
+        $"{{\n  \"attributes\": [{string.Join(", ", model.Q.AttributeNames.Select(Quoted))}],\n  \"persons\": [");
+
+    public void Append(
+        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict, ReadOnlySpan<double> mastery, bool isFirst)
+    {
+        text.Write(",\n    {\"id\": \""u8[(isFirst ? 1 : 0)..]);
+        text.Write(JavaScriptEncoder.UnsafeRelaxedJsonEscaping.FindFirstCharacterToEncodeUtf8(id) < 0
+            ? id
+            : Escaped(Encoding.UTF8.GetString(id)).EncodedUtf8Bytes);
+        Number(text, patterns[verdict.Mode], verdict.Posterior);
+        Number(text, ", \"ties\": "u8, verdict.Ties);
+        Number(text, ", \"answered\": "u8, verdict.Answered);
+        for (var k = 0; k < mastery.Length; k++)
+        {
+            Number(text, k == 0 ? ", \"mastery\": ["u8 : ", "u8, mastery[k]);
+        }
+
+        text.Write("]}"u8);
+    }
+
+    public byte[] Closing(IEnumerable<Warning> warnings)
+    {
+        var entries = warnings.Select(warning => $"{{\"code\": {Quoted(warning.Code)}, \"message\": {Quoted(warning.Message)}}}");
+        return Encoding.UTF8.GetBytes($"\n  ],\n  \"warnings\": [{string.Join(", ", entries)}]\n}}\n");
+    }
+
+    private static JsonEncodedText Escaped(string text) => JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+
+    private static string Quoted(string text) => $"\"{Escaped(text)}\"";
+
+    private static void Number(ArrayBufferWriter<byte> text, ReadOnlySpan<byte> before, double value)
+    {
+        text.Write(before);
+        Utf8Formatter.TryFormat(value, text.GetSpan(LongestNumber), out var length);
+        text.Advance(length);
+    }
+}
