@@ -15,7 +15,7 @@ internal static class RelabelMove
         double Suspicion(int k) => q.ItemsOfAttribute[k].Sum(j => implausible[j] / q.AttributesOfItem[j].Length);
         foreach (var k in Enumerable.Range(0, q.AttributeCount).Where(k => Suspicion(k) > 0).OrderByDescending(Suspicion).Take(AttributesTried))
         {
-            foreach (var present in new[] { false, true }.Where(present => trial.Patterns.Any(pattern => pattern.Has(k) != present)))
+            foreach (var present in trial.Patterns.Select(pattern => !pattern.Has(k)).Distinct().Order())
             {
                 Share[] shares = [.. trial.Shares.Select(share => share with { Pattern = context.Space.Nearest(share.Pattern.With(k, present)) })];
                 var theta = new Relocation(context, shares.Select(share => share.Pattern), trial.Profiles).Theta;
