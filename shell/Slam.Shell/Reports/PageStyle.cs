@@ -24,6 +24,7 @@ internal static class PageStyle
           border-bottom: 1px solid #e1e7ec; break-inside: avoid; }
         dt { font-weight: 600; }
         dd { margin: 0; }
+        .small { font-size: 13px; }
         .settings { columns: 380px; column-gap: 32px; font-size: 13px; }
         .settings div { padding: 4px 0; }
         .settings dt { font-weight: 400; color: #52606d; }

@@ -9,7 +9,7 @@ internal sealed class Findings
 
     public Findings(Analysis analysis, FitChecks? checks)
     {
-        Bootstrap? bootstrap = null;
+        var bootstrap = analysis.Bootstrap.IsAvailable ? analysis.Bootstrap.Value : null;
         (Checks, Resamples) = (checks, bootstrap?.Resamples ?? 0);
         orders = bootstrap?.Prerequisites.ToDictionary(pair => (pair.Before, pair.After), pair => pair.Frequency) ?? [];
         (Analysis, Fit, Hierarchy) = (analysis, analysis.Fit, analysis.Fit.Hierarchy);

@@ -103,7 +103,7 @@ internal static class SummarySection
             found.Resamples == 0 ? "Another sample could give other patterns; --bootstrap measures how much."
                 : $"{Fixed(steady, 0)} of the {Count(found.Patterns.Length, "pattern")} came back in at least 80% of "
                     + $"{Count(found.Resamples, "resample")}.",
-            warnings == 0 ? "There are no warnings." : $"Read the {Count(warnings, "warning")} below.",
+            warnings == 0 ? "There are no warnings." : $"Read the {(warnings == 1 ? "warning" : "warnings")} below.",
         ];
         return string.Join(' ', sentences.OfType<string>());
     }
