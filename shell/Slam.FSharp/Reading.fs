@@ -1,0 +1,51 @@
+namespace Slam.FSharp
+
+open Slam.Core
+open Slam.Shell
+
+/// How to read a response file.
+type ReadOptions = {
+    /// The column of person ids.
+    Id: string option
+    /// The column of weights.
+    Weights: string option
+    /// Codes that mean a missing answer, besides empty, NA, N/A, NaN and a full stop.
+    Missing: string list
+    /// Everything else: sheets, delimiters, long format.
+    Input: InputOptions
+}
+
+/// Ready-made options.
+[<RequireQualifiedAccess>]
+module ReadOptions =
+    /// What the tool does without flags.
+    let defaults: ReadOptions = {
+        Id = None
+        Weights = None
+        Missing = []
+        Input = InputOptions.Default
+    }
+
+/// Answers with their Q-matrix.
+[<RequireQualifiedAccess>]
+module Dataset =
+    /// Reads a response file and a Q file. An error names the file, line, column and remedy.
+    let readWith (options: ReadOptions) (responsesPath: string) (qPath: string) : Result<Dataset, InputError> =
+        let input =
+            options.Input
+                .WithIdColumn(defaultArg options.Id options.Input.IdColumn)
+                .WithWeightsColumn(defaultArg options.Weights options.Input.WeightsColumn)
+                .WithMissingCodes(Seq.append options.Input.MissingCodes options.Missing)
+
+        resultOf (DatasetReader.Read(responsesPath, qPath, input))
+
+    /// Reads a response file and a Q file with the default options.
+    let read (responsesPath: string) (qPath: string) : Result<Dataset, InputError> =
+        readWith ReadOptions.defaults responsesPath qPath
+
+    /// Like `read`, for scripts: bad input raises InputException.
+    let load (responsesPath: string) (qPath: string) : Dataset =
+        DatasetReader.Read(responsesPath, qPath).Value
+
+    /// Data that are already in memory.
+    let create (q: QMatrix) (responses: Responses) : Dataset = Dataset.From(q, responses)

@@ -1,0 +1,3 @@
+module internal SlamPrinters
+
+Slam.FSharp.Show.install ()
