@@ -28,7 +28,7 @@ public sealed class OutputFolder : IDisposable
 
         this.inputs = new(inputs.Where(File.Exists).Select(RealPath.Of), RealPath.Comparer);
         this.cancellation = cancellation;
-        registration = cancellation.Register(() => WithPending(file => file.Discard()));
+        registration = cancellation.Register(() => Abandon(file => file.Discard()));
     }
 
     /// <summary>The folder's full path.</summary>
@@ -140,14 +140,7 @@ public sealed class OutputFolder : IDisposable
     public void Dispose()
     {
         registration.Dispose();
-        WithPending(file => file.Dispose());
-        for (var folder = Location; folder.Length >= created?.Length; folder = Path.GetDirectoryName(folder)!)
-        {
-            if (Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any())
-            {
-                PendingFile.Try(() => Directory.Delete(folder));
-            }
-        }
+        Abandon(file => file.Dispose());
     }
 
     // The runtime's messages end with the temporary path, which means nothing to the user.
@@ -169,11 +162,18 @@ public sealed class OutputFolder : IDisposable
             : throw new OutputRefusedException($"'{target}' {obstacle}. Name another place for the results.");
     }
 
-    private void WithPending(Action<PendingFile> action)
+    private void Abandon(Action<PendingFile> remove)
     {
         lock (gate)
         {
-            pending.ForEach(action);
+            pending.ForEach(remove);
+            for (var folder = Location; folder.Length >= created?.Length; folder = Path.GetDirectoryName(folder)!)
+            {
+                if (Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any())
+                {
+                    PendingFile.Try(() => Directory.Delete(folder));
+                }
+            }
         }
     }
 }

@@ -23,7 +23,9 @@ type Outcome = {
 let slamUntil (cancellation: CancellationToken) (arguments: string list) : Outcome =
     use output = new MemoryStream()
     use error = new StringWriter(NewLine = "\n")
-    let status = SlamTool.Run(Array.ofList arguments, Terminal(output, error), cancellation)
+
+    let status =
+        SlamTool.Run(Array.ofList arguments, Terminal(output, error), cancellation)
 
     {
         Status = status
@@ -31,4 +33,5 @@ let slamUntil (cancellation: CancellationToken) (arguments: string list) : Outco
         Error = string error
     }
 
-let slam (arguments: string list) : Outcome = slamUntil CancellationToken.None arguments
+let slam (arguments: string list) : Outcome =
+    slamUntil CancellationToken.None arguments

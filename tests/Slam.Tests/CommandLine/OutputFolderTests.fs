@@ -1,0 +1,114 @@
+module Slam.Tests.OutputFolderTests
+
+open System
+open System.IO
+open System.Threading
+open Expecto
+open Slam.Shell
+open Slam.Tests.CommandLineExamples
+
+let private put (output: OutputFolder) (name: string) (text: string) =
+    output.WriteText(name, fun writer -> writer.Write text)
+
+/// Runs `body` on a folder that holds earlier results, and expects exactly those files afterwards.
+let private expectUntouched (body: string -> unit) =
+    inTempFolder (fun folder ->
+        File.WriteAllText(Path.Combine(folder, "a.txt"), "earlier a")
+        File.WriteAllText(Path.Combine(folder, "b.txt"), "earlier b")
+        let before = contents folder
+        body folder
+        Expect.equal (contents folder) before "the folder")
+
+let private needsPosix () =
+    if OperatingSystem.IsWindows() then
+        skiptest "needs POSIX links and permissions"
+
+[<Tests>]
+let tests =
+    testList "output folder" [
+        test "files take their names only at the commit" {
+            inTempFolder (fun folder ->
+                let target = Path.Combine(folder, "a.txt")
+                File.WriteAllText(target, "earlier")
+                use output = OutputFolder.Open(folder, [ "a.txt" ], [])
+                put output "a.txt" "new"
+                put output "figures/b.txt" "new"
+                Expect.equal (File.ReadAllText target) "earlier" "before"
+                output.Commit()
+                Expect.equal (contents folder) [ "a.txt", "new"B; Path.Combine("figures", "b.txt"), "new"B ] "after")
+        }
+
+        test "a failure in the second file leaves both earlier files and names the place" {
+            expectUntouched (fun folder ->
+                use output = OutputFolder.Open(folder, [ "a.txt"; "b.txt" ], [])
+                put output "a.txt" "new"
+
+                let fill (stream: Stream) =
+                    stream.WriteByte 1uy
+                    raise (IOException "No space left on device")
+
+                Expect.throwsC (fun () -> output.Write("b.txt", fill)) (fun problem ->
+                    Expect.stringContains problem.Message "b.txt': No space left on device" "message"))
+        }
+
+        test "cancelling removes unfinished files at once and prevents the commit" {
+            expectUntouched (fun folder ->
+                use source = new CancellationTokenSource()
+                use output = OutputFolder.Open(folder, [ "a.txt" ], [], source.Token)
+                put output "a.txt" "new"
+                source.Cancel()
+                Expect.hasLength (Directory.GetFiles folder) 2 "files"
+                Expect.throwsT<OperationCanceledException> output.Commit "commit")
+        }
+
+        test "what a killed run left is removed, and what a living run writes is not" {
+            inTempFolder (fun folder ->
+                File.WriteAllText(Path.Combine(folder, ".a.txt.1-ff.slam-tmp"), "half")
+                use first = OutputFolder.Open(folder, [ "a.txt" ], [])
+                use second = OutputFolder.Open(folder, [ "a.txt" ], [])
+                put first "a.txt" "first"
+                put second "a.txt" "second"
+                second.Commit()
+                first.Commit()
+                Expect.equal (contents folder) [ "a.txt", "first"B ] "the folder")
+        }
+
+        test "a folder made for results that never came is removed" {
+            inTempFolder (fun folder ->
+                OutputFolder.Open(Path.Combine(folder, "new", "deeper"), [ "a.txt" ], []).Dispose()
+                Expect.isEmpty (Directory.GetFileSystemEntries folder) "entries")
+        }
+
+        test "an input is refused by any path that leads to it" {
+            needsPosix ()
+
+            inTempFolder (fun folder ->
+                let at (name: string) = Path.Combine(folder, name)
+                Directory.CreateDirectory(at "data") |> ignore
+                File.WriteAllText(at "data/a.txt", "input")
+                Directory.CreateSymbolicLink(at "alias", "data") |> ignore
+                File.CreateSymbolicLink(at "link.txt", "alias/a.txt") |> ignore
+
+                for out, input in [ "data/../data/", "data/a.txt"; "alias", "data/a.txt"; "data", "link.txt" ] do
+                    Expect.throwsT<OutputRefusedException>
+                        (fun () -> OutputFolder.Open(at out, [ "a.txt" ], [ at input ]).Dispose())
+                        $"{out} with {input}"
+
+                use output = OutputFolder.Open(at "data", [], [ at "link.txt" ])
+                Expect.throwsT<OutputRefusedException> (fun () -> put output "a.txt" "new") "a name given late")
+        }
+
+        test "a file that was made private stays private" {
+            needsPosix ()
+
+            inTempFolder (fun folder ->
+                let target = Path.Combine(folder, "a.txt")
+                let mode = UnixFileMode.UserRead ||| UnixFileMode.UserWrite
+                File.WriteAllText(target, "earlier")
+                File.SetUnixFileMode(target, mode)
+                use output = OutputFolder.Open(folder, [ "a.txt" ], [])
+                put output "a.txt" "new"
+                output.Commit()
+                Expect.equal (File.GetUnixFileMode target) mode "mode")
+        }
+    ]
