@@ -31,7 +31,7 @@ public sealed record Diagnosis(
             Stage(3, "model fit", () => ModelFit.From(counts, tables)),
             ItemFit.From(counts, tables),
             counts.Accuracy,
-            Stage(4, "Q validation", () => QSuggestion.From(counts)),
+            Stage(4, "Q validation", () => Core.QValidation.Run(counts)),
             [.. Cautions(fit, counts)]);
     }
 
@@ -50,7 +50,7 @@ public sealed record Diagnosis(
 
         if (!fit.Converged)
         {
-            yield return new("not-converged", "The fit did not converge, so its standard errors are rough. Allow more iterations.");
+            yield return new("no-convergence", "The fit did not converge, so its standard errors are rough. Raise --max-iterations.");
         }
 
         if (counts.SampleSize < 5.0 * fit.ParameterCount)

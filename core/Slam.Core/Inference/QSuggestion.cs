@@ -16,8 +16,5 @@ public sealed record QSuggestion(
 
     /// <summary>A suggestion for each item of a model that was fitted to these responses.</summary>
     public static ValueList<QSuggestion> Of(SlamModel model, Responses responses, BlockMap? map = null) =>
-        From(new(model, responses, map));
-
-    internal static ValueList<QSuggestion> From(ExpectedCounts counts) =>
-        ValueList.Own(counts.Map.Map(counts.Model.Q.ItemCount, item => new QVectorSearch(counts, item).Suggest()));
+        QValidation.Run(new(model, responses, map));
 }

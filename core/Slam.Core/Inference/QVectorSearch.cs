@@ -8,7 +8,7 @@ namespace Slam.Core;
 internal sealed class QVectorSearch
 {
     // The usual rule accepts a PVAF of 0.95, so a new attribute has to explain the other 5%.
-    private const double LeastGain = 0.05;
+    internal const double LeastGain = 0.05;
 
     private readonly ItemModel model;
     private readonly AttributePattern current;
@@ -18,9 +18,10 @@ internal sealed class QVectorSearch
     private readonly double noise;
     private readonly double luck;
 
-    public QVectorSearch(ExpectedCounts counts, int item)
+    /// <summary>The search for one item, with these patterns as the labels of the model's classes.</summary>
+    public QVectorSearch(ExpectedCounts counts, ValueList<AttributePattern> patterns, int item)
     {
-        var (patterns, q) = (counts.Model.Patterns, counts.Model.Q);
+        var q = counts.Model.Q;
         (model, current, required) = (counts.Model.Measurement.Models[item], q.Rows[item], q.AttributesOfItem[item]);
         int[] held = [.. Enumerable.Range(0, patterns.Count).Where(l => counts.Trials(l, item) > ItemModel.EmptyTrials)];
         var (right, all) = (held.Sum(l => counts.Successes(l, item)), held.Sum(l => counts.Trials(l, item)));
@@ -34,22 +35,24 @@ internal sealed class QVectorSearch
         luck = noise + (2 * unit * Math.Log(current.Length));
     }
 
-    public QSuggestion Suggest()
+    /// <summary>The suggestion and its score, which is zero for an item too weak to tell q-vectors apart.</summary>
+    public (QSuggestion Suggestion, double Score) Suggest()
     {
         if (!(variance > 1e-9))
         {
             var none = Reported<double>.Not(cells.Length == 0 ? ItemFit.Unanswered : "every pattern has the same success rate");
-            return new(current, current, none, none);
+            return (new(current, current, none, none), 0);
         }
 
         var (near, afresh) = (Climb(required), Climb(Neighbours([]).MaxBy(Score)!));
         var best = Score(afresh) > Score(near) + 1e-9 ? afresh : near;
         best = best == required ? best : Pruned(best);
-        return new(
+        var suggestion = new QSuggestion(
             current,
             AttributePattern.FromAttributes(current.Length, best),
             Reported<double>.Of(Explain(required).Pvaf),
             Reported<double>.Of(Explain(best).Pvaf));
+        return (suggestion, luck < 2 * LeastGain ? Score(best) : 0);
     }
 
     private int[] Climb(int[] start)
@@ -95,7 +98,7 @@ internal sealed class QVectorSearch
         var (pvaf, groups, rises) = Explain(vector);
         var kept = vector.Count(current.Has);
         var (added, dropped) = (vector.Length - kept, required.Length - kept);
-        var parameters = model.IsTwoParameter ? 2 : model.IsSaturated ? groups : Math.Min(groups, vector.Length + 1);
+        var parameters = model.IsTwoParameter ? 2 : groups;
 
         // A vector whose capable group does worse than average explains the item only by reversing an attribute.
         return (rises || added + dropped == 0 ? pvaf : 0)
