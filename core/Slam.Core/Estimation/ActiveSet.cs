@@ -6,17 +6,15 @@ internal static class ActiveSet
     // A pattern has vanished when it expects this share of what an average one does.
     private const double Vanished = 1e-7;
 
-    public static EstimatorResult Run(EstimatorState first, StoppingRule stopping, BlockMap? map)
+    public static EstimatorState Run(EstimatorState state, double tolerance, int last, BlockMap? map)
     {
-        var last = (int)Math.Min(int.MaxValue, (long)first.Iteration + stopping.MaxIterations);
-        var state = first;
         do
         {
-            state = RunActive(state, stopping.Tolerance, last, map);
+            state = RunActive(state, tolerance, last, map);
         }
-        while (!(state.Change < stopping.Tolerance) && state.Iteration < last);
+        while (!(state.Change < tolerance) && state.Iteration < last);
 
-        return new(state, stopping, state.Change < stopping.Tolerance ? StopReason.Converged : StopReason.IterationLimit);
+        return state;
     }
 
     private static EstimatorState RunActive(EstimatorState full, double tolerance, int last, BlockMap? map)
@@ -41,15 +39,14 @@ internal static class ActiveSet
         {
             run = run.Cycle(tolerance, End(), map);
             var state = run.State;
-            if (estimator.LetsPatternsVanish && last - state.Iteration > 2 && state.Change >= tolerance && Survivors(state, least) is { } kept)
+            if (last - state.Iteration > 2 && state.Change >= tolerance && Survivors(state, least) is { } kept)
             {
                 var (theta, next) = estimator.Update(state);
                 WriteBack(next);
                 active = [.. kept.Select(a => active[a])];
-                var layout = new PatternLayout(full.Layout.Measurement, [.. active.Select(l => full.Layout.Patterns[l])], full.Layout.TileWidth / 2);
                 run = run with
                 {
-                    State = new(estimator, full.Sample, layout, theta, [.. kept.Select(a => next[a])], map) { Iteration = state.Iteration + 1 },
+                    State = new(estimator, full.Sample, full.Layout.Part(active), theta, [.. kept.Select(a => next[a])], map) { Iteration = state.Iteration + 1 },
                 };
             }
         }

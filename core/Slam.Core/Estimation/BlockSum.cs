@@ -20,7 +20,7 @@ internal static unsafe class BlockSum<TLanes, TDomain>
 
     /// <summary>Adds to <paramref name="sums"/>: the patterns' persons in whole tiles, successes, trials, log-likelihood.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(Sample sample, PatternLayout layout, Factors factors, int block, Span<double> sums, Posteriors.Builder? posteriors)
+    public static void Add(Sample sample, PatternLayout layout, Factors factors, int block, Span<double> sums, RowTerms? extra)
     {
         const int Panel = TileKernel<TLanes, TDomain>.Panel;
         var codes = sample.Codes;
@@ -48,10 +48,11 @@ internal static unsafe class BlockSum<TLanes, TDomain>
             {
                 var rows = Math.Min(slab, end - first);
                 new Span<TLanes>(totals, rows).Clear();
+                new Span<double>(shifts, rows).Clear();
                 for (var tile = 0; tile < layout.TileCount; tile++)
                 {
-                    kernel.Likelihoods(tile, bytes + first, rows, buffer + (tile * tileStride));
-                    Gather(buffer + (tile * tileStride), rows, tile == 0, totals);
+                    kernel.Likelihoods(tile, bytes + first, rows, buffer + (tile * tileStride), keep ? null : totals);
+                    Gather(buffer + (tile * tileStride), keep ? rows : 0, tile == 0, totals);
                 }
 
                 if (TDomain.InLogs)
@@ -60,17 +61,19 @@ internal static unsafe class BlockSum<TLanes, TDomain>
                 }
 
                 var weights = sample.Rows.Weights is { } all ? all.AsSpan(first, rows) : [];
-                sums[^1] += Normalise(totals, weights, new(shifts, rows), factors.LogScale, new(logs, rows), new(scales, rows));
-                posteriors?.AddRows(first, new(logs, rows));
+                var rest = extra?.LogRest is { } logRest ? logRest.AsSpan(first, rows) : [];
+                var own = extra?.LogLikelihoods is { } wanted ? wanted.AsSpan(first, rows) : new(logs, rows);
+                TensorPrimitives.Add(new ReadOnlySpan<double>(shifts, rows), factors.LogScale, new Span<double>(shifts, rows));
+                sums[^1] += Normalise(totals, weights, rest, new(shifts, rows), own, new(scales, rows));
                 for (var tile = 0; tile < layout.TileCount; tile++)
                 {
                     var terms = buffer + (tile * tileStride);
-                    if (!keep && layout.TileCount > 1)
+                    if (!keep)
                     {
                         kernel.Likelihoods(tile, bytes + first, rows, terms);
                     }
 
-                    posteriors?.AddTile(block, tile, first, new(terms, rows * width), new(scales, rows));
+                    extra?.Posteriors?.AddTile(block, tile, first, new(terms, rows * width), new(scales, rows));
                     kernel.Accumulate(
                         tile, bytes + first, rows, terms, scales, persons + padded, persons + padded + groups, (TLanes*)persons + (2 * tile));
                 }
@@ -117,20 +120,23 @@ internal static unsafe class BlockSum<TLanes, TDomain>
     // Returns the rows' log-likelihood, and leaves each row's own, and its weight over its total.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Normalise(
-        TLanes* totals, ReadOnlySpan<double> weights, ReadOnlySpan<double> shifts, double logScale, Span<double> logs, Span<double> scales)
+        TLanes* totals, ReadOnlySpan<double> weights, ReadOnlySpan<double> logRest, ReadOnlySpan<double> shifts, Span<double> logs, Span<double> scales)
     {
+        scales.Clear();
+        if (!logRest.IsEmpty)
+        {
+            TensorPrimitives.Subtract(logRest, shifts, scales);
+            TensorPrimitives.Clamp(scales, -700, 700, scales);
+            TensorPrimitives.Exp(scales, scales);
+        }
+
         for (var i = 0; i < scales.Length; i++)
         {
-            scales[i] = TLanes.Sum(totals[i]);
+            scales[i] += TLanes.Sum(totals[i]);
         }
 
         TensorPrimitives.Log(scales, logs);
-        TensorPrimitives.Add(logs, logScale, logs);
-        if (TDomain.InLogs)
-        {
-            TensorPrimitives.Add(logs, shifts, logs);
-        }
-
+        TensorPrimitives.Add(logs, shifts, logs);
         if (weights.IsEmpty)
         {
             TensorPrimitives.Divide(1, scales, scales);

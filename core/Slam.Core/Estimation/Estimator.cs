@@ -19,8 +19,11 @@ public abstract record Estimator
     /// <summary>The power of the likelihood in the E-step.</summary>
     internal virtual double Power => 1;
 
-    /// <summary>A prior on the item parameters, which only the pattern search uses.</summary>
+    /// <summary>Counts added to the M-step of the items; null in every estimator that users can make.</summary>
     internal ItemPrior? Prior { get; init; }
+
+    /// <summary>The logarithm of a fixed addition to each row's likelihood; null likewise.</summary>
+    internal double[]? LogRest { get; init; }
 
     /// <summary>Penalised EM, the paper's Algorithm 1.</summary>
     /// <param name="lambda">λ, negative.</param>
@@ -63,11 +66,16 @@ public abstract record Estimator
     }
 
     /// <summary>
-    /// Steps until the rule says stop. It extrapolates where that raises the objective and sets vanished patterns
-    /// aside, so it needs far fewer steps than <see cref="States"/>; its last step is an ordinary one over all patterns.
+    /// Steps until the rule says stop. It extrapolates where that raises the objective and sets idle patterns
+    /// aside, so it is far quicker than <see cref="States"/>; its last step is an ordinary one over all patterns.
     /// </summary>
-    public EstimatorResult Run(EstimatorState first, StoppingRule? stopping = null, BlockMap? map = null) =>
-        ActiveSet.Run(Adopt(first, map), stopping ?? StoppingRule.Default, map);
+    public EstimatorResult Run(EstimatorState first, StoppingRule? stopping = null, BlockMap? map = null)
+    {
+        stopping ??= StoppingRule.Default;
+        var last = (int)Math.Min(int.MaxValue, (long)first.Iteration + stopping.MaxIterations);
+        var state = Converge(Adopt(first, map), stopping.Tolerance, last, map);
+        return new(state, stopping, state.Change < stopping.Tolerance ? StopReason.Converged : StopReason.IterationLimit);
+    }
 
     /// <summary>The patterns whose proportion exceeds ρ, and always the commonest.</summary>
     /// <param name="state">Usually the last state of a run.</param>
@@ -103,11 +111,11 @@ public abstract record Estimator
     }
 
     /// <summary>The state that follows at these parameters.</summary>
-    internal EstimatorState Advance(EstimatorState state, double[] theta, double[] potentials, BlockMap? map) =>
-        new(this, state.Sample, state.Layout, theta, potentials, map)
+    internal EstimatorState Advance(EstimatorState state, double[] theta, double[] potentials, BlockMap? map, bool keepRows = false) =>
+        new(this, state.Sample, state.Layout, theta, potentials, map, keepRows)
         {
             Iteration = state.Iteration + 1,
-            Change = Math.Max(Distance(theta, state.Theta), Distance(Shares(potentials), Shares(state.Potentials.Items))),
+            Change = state.MoveTo(theta, potentials),
         };
 
     /// <summary>The patterns' weights in the E-step.</summary>
@@ -119,15 +127,16 @@ public abstract record Estimator
     /// <summary>What the objective takes from the E-step's log-likelihood.</summary>
     internal abstract double Penalty(double[] potentials, double sampleSize);
 
-    /// <summary>Whether a pattern that expects next to nobody has next to no weight, so that it can be set aside.</summary>
-    internal virtual bool LetsPatternsVanish => true;
-
     /// <summary>Whether a jump along the path from one state's Δ to a later one's would end where steps end.</summary>
     internal virtual bool MayExtrapolate(double[] earlier, double[] later) => true;
 
+    /// <summary>At least one step, and on until one moves less than the tolerance or has the last number.</summary>
+    private protected virtual EstimatorState Converge(EstimatorState first, double tolerance, int last, BlockMap? map) =>
+        ActiveSet.Run(first, tolerance, last, map);
+
     private protected virtual double StartingPotential(double persons) => persons;
 
-    private static double Distance(double[] left, double[] right)
+    internal static double Distance(double[] left, double[] right)
     {
         var largest = 0.0;
         for (var at = 0; at < left.Length; at++)
@@ -138,7 +147,9 @@ public abstract record Estimator
         return largest;
     }
 
-    private EstimatorState Adopt(EstimatorState state, BlockMap? map) => state.Estimator == this
-        ? state
+    // The E-steps of EM and PEM are one and the same.
+    private EstimatorState Adopt(EstimatorState state, BlockMap? map) =>
+        state.Estimator == this ? state
+        : this is not FractionalVem && state.Estimator is not FractionalVem ? state with { Estimator = this }
         : new(this, state.Sample, state.Layout, state.Theta, state.Potentials.Items, map) { Iteration = state.Iteration };
 }

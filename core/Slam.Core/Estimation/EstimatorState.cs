@@ -3,15 +3,17 @@ namespace Slam.Core;
 /// <summary>An estimator's parameters with the E-step at exactly those parameters. Immutable; equal by content.</summary>
 public sealed record EstimatorState
 {
-    internal EstimatorState(Estimator estimator, Sample sample, PatternLayout layout, double[] theta, double[] potentials, BlockMap? map)
+    internal EstimatorState(Estimator estimator, Sample sample, PatternLayout layout, double[] theta, double[] potentials, BlockMap? map, bool keepRows = false)
     {
         (Estimator, Sample, Layout, Theta) = (estimator, sample, layout, theta);
         Potentials = ValueList.Own(potentials);
-        Statistics = SufficientStatistics.Sum(sample, layout, new(layout, theta, estimator.Weights(potentials), estimator.Power), map);
+        RowLogLikelihoods = keepRows ? new double[sample.Rows.PersonCount] : null;
+        var factors = new Factors(layout, theta, estimator.Weights(potentials), estimator.Power);
+        Statistics = SufficientStatistics.Sum(sample, layout, factors, map, new(estimator.LogRest, RowLogLikelihoods));
     }
 
     /// <summary>The estimator that made this state.</summary>
-    public Estimator Estimator { get; }
+    public Estimator Estimator { get; internal init; }
 
     /// <summary>The data.</summary>
     public Sample Sample { get; }
@@ -32,14 +34,17 @@ public sealed record EstimatorState
     public SlamModel Model => new(new(Layout.Measurement, Theta), Layout.Patterns, ValueList.Own(Estimator.Shares(Potentials.Items)));
 
     /// <summary>
-    /// What the estimator maximises: the log-likelihood for EM, the penalised log-likelihood for PEM, the variational
-    /// bound for FP-VEM. No step lowers it, except in PEM, whose floor c voids the guarantee.
+    /// What the estimator maximises: the log-likelihood for EM, the variational bound for FP-VEM, and for PEM the
+    /// penalised log-likelihood written in Δ ≥ c instead of p. No step from a feasible state lowers it.
     /// </summary>
     public double Objective => Statistics.LogLikelihood - Estimator.Penalty(Potentials.Items, Sample.Size) - (Estimator.Prior?.Penalty(Theta) ?? 0);
 
     internal PatternLayout Layout { get; }
 
     internal double[] Theta { get; }
+
+    /// <summary>Null unless asked for.</summary>
+    internal double[]? RowLogLikelihoods { get; }
 
     /// <inheritdoc/>
     public bool Equals(EstimatorState? other) =>
@@ -52,6 +57,10 @@ public sealed record EstimatorState
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>
         FormattableString.Invariant($"{Estimator}, step {Iteration}: objective {Objective:F4}, change {Change:G3}");
+
+    /// <summary>The largest move of a probability or proportion from here to these parameters.</summary>
+    internal double MoveTo(double[] theta, double[] potentials) => Math.Max(
+        Estimator.Distance(theta, Theta), Estimator.Distance(Estimator.Shares(potentials), Estimator.Shares(Potentials.Items)));
 }
 
 /// <summary>The end of a run.</summary>

@@ -52,6 +52,14 @@ internal sealed class ItemPrior
         return new(means, [.. levels.Select(level => weights[(int)level])]);
     }
 
+    /// <summary>The answers that the whole counts and the part does not.</summary>
+    public static ItemPrior FromDifference(SufficientStatistics whole, SufficientStatistics part)
+    {
+        double[] weights = [.. whole.FlatTrials.Zip(part.FlatTrials, (all, some) => Math.Max(all - some, 1e-30))];
+        double Mean(double weight, int slot) => Math.Clamp((whole.FlatSuccesses[slot] - part.FlatSuccesses[slot]) / weight, 1e-12, 1 - 1e-12);
+        return new([.. weights.Select(Mean)], weights);
+    }
+
     /// <summary>The counts with the imagined answers.</summary>
     public (double[] Successes, double[] Trials) Added(double[] successes, double[] trials)
     {

@@ -57,6 +57,9 @@ internal sealed class PatternLayout
     public int[] Starts { get; }
 
     public LaneGroup[] Groups { get; }
+
+    /// <summary>The layout of the patterns at these indices.</summary>
+    public PatternLayout Part(int[] indices) => new(Measurement, [.. indices.Select(l => Patterns[l])], TileWidth / 2);
 }
 
 /// <summary>The lanes of a tile whose patterns share one slot of the flat item parameters.</summary>

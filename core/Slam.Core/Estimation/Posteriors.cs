@@ -13,20 +13,17 @@ internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods
 
     public static Posteriors Of(Sample sample, PatternLayout layout, double[] theta, double[] proportions, BlockMap map)
     {
-        var builder = new Builder(sample, layout);
-        SufficientStatistics.Sum(sample, layout, new(layout, theta, proportions, 1), map, builder);
-        return builder.Build();
+        var (builder, logLikelihoods) = (new Builder(sample, layout), new double[sample.Rows.PersonCount]);
+        SufficientStatistics.Sum(sample, layout, new(layout, theta, proportions, 1), map, new(null, logLikelihoods, builder));
+        return builder.Build(logLikelihoods);
     }
 
     /// <summary>Blocks write to parts of their own.</summary>
     internal sealed class Builder(Sample sample, PatternLayout layout)
     {
-        private readonly double[] logLikelihoods = new double[sample.Rows.PersonCount];
         private readonly double[] largest = new double[sample.Rows.PersonCount];
         private readonly double[] doubts = new double[sample.Rows.PersonCount];
         private readonly List<Member>?[,] members = new List<Member>?[layout.Patterns.Count, sample.Codes.BlockCount];
-
-        public void AddRows(int first, ReadOnlySpan<double> logs) => logs.CopyTo(logLikelihoods.AsSpan(first));
 
         public void AddTile(int block, int tile, int first, ReadOnlySpan<double> terms, ReadOnlySpan<double> scales)
         {
@@ -50,7 +47,7 @@ internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods
             }
         }
 
-        public Posteriors Build()
+        public Posteriors Build(double[] logLikelihoods)
         {
             var joined = new Member[layout.Patterns.Count][];
             for (var l = 0; l < joined.Length; l++)

@@ -60,7 +60,7 @@ public sealed record SufficientStatistics
     }
 
     internal static SufficientStatistics Sum(
-        Sample sample, PatternLayout layout, Factors factors, BlockMap? map, Posteriors.Builder? posteriors = null)
+        Sample sample, PatternLayout layout, Factors factors, BlockMap? map, RowTerms? extra = null)
     {
         var (codes, items) = (sample.Codes, layout.Measurement.Q.ItemCount);
         if (codes.ItemCount != items)
@@ -77,9 +77,9 @@ public sealed record SufficientStatistics
             sums.Clear();
             switch (layout.TileWidth / 2)
             {
-                case 8: AddBlock<Lanes8>(sample, layout, factors, block, sums, posteriors); break;
-                case 4: AddBlock<Lanes4>(sample, layout, factors, block, sums, posteriors); break;
-                default: AddBlock<Lanes2>(sample, layout, factors, block, sums, posteriors); break;
+                case 8: AddBlock<Lanes8>(sample, layout, factors, block, sums, extra); break;
+                case 4: AddBlock<Lanes4>(sample, layout, factors, block, sums, extra); break;
+                default: AddBlock<Lanes2>(sample, layout, factors, block, sums, extra); break;
             }
         }
 
@@ -127,16 +127,16 @@ public sealed record SufficientStatistics
         .Sum(j => Measurement.Models[j].ParameterCount(Measurement.Slice(FlatTrials.Items, j)));
 
     private static void AddBlock<TLanes>(
-        Sample sample, PatternLayout layout, Factors factors, int block, Span<double> sums, Posteriors.Builder? posteriors)
+        Sample sample, PatternLayout layout, Factors factors, int block, Span<double> sums, RowTerms? extra)
         where TLanes : unmanaged, ILanes<TLanes>
     {
         if (factors.InLogs)
         {
-            BlockSum<TLanes, LogDomain>.Add(sample, layout, factors, block, sums, posteriors);
+            BlockSum<TLanes, LogDomain>.Add(sample, layout, factors, block, sums, extra);
         }
         else
         {
-            BlockSum<TLanes, ProductDomain>.Add(sample, layout, factors, block, sums, posteriors);
+            BlockSum<TLanes, ProductDomain>.Add(sample, layout, factors, block, sums, extra);
         }
     }
 

@@ -2,22 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace Slam.Core;
 
-/// <summary>Whether factors are multiplied or, as logarithms, added. A type, so that the choice costs nothing.</summary>
-internal interface IDomain
-{
-    static abstract bool InLogs { get; }
-}
-
-internal readonly struct ProductDomain : IDomain
-{
-    public static bool InLogs => false;
-}
-
-internal readonly struct LogDomain : IDomain
-{
-    public static bool InLogs => true;
-}
-
 /// <summary>
 /// The two halves of the E-step for one tile of patterns and a run of rows. A row of a buffer or table is two vectors.
 /// Chunks are taken four at a time, so that their tables stay in the first-level cache.
@@ -28,9 +12,12 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
 {
     public const int Panel = 4;
 
-    /// <summary>Writes each row's weight × likelihood for the tile's patterns.</summary>
+    /// <summary>
+    /// Writes each row's weight × likelihood for the tile's patterns to the buffer. Given totals, it adds them to those
+    /// instead, and the buffer is only scratch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Likelihoods(int tile, byte* firstCode, int rows, TLanes* buffer)
+    public void Likelihoods(int tile, byte* firstCode, int rows, TLanes* buffer, TLanes* totals = null)
     {
         nint stride = codes.RowCount, size = 2 * codes.TableSize;
         for (var chunk = 0; chunk < codes.ChunkCount; chunk += Panel)
@@ -41,7 +28,8 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
                 Tabulate(tile, chunk + c, tables + (c * size));
             }
 
-            LookUp(firstCode + (chunk * stride), stride, tables, size, count, chunk > 0, buffer, buffer + (2 * rows));
+            new PanelRows<TLanes>(firstCode + (chunk * stride), stride, tables, size, count, rows)
+                .LookUp<TDomain>(chunk > 0, buffer, chunk + count == codes.ChunkCount ? totals : null);
         }
     }
 
@@ -54,7 +42,7 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
         {
             var count = Math.Min(Panel, codes.ChunkCount - chunk);
             new Span<TLanes>(tables, count * (int)size).Clear();
-            Scatter(firstCode + (chunk * stride), stride, tables, size, count, scales, buffer, buffer + (2 * rows));
+            new PanelRows<TLanes>(firstCode + (chunk * stride), stride, tables, size, count, rows).Scatter(buffer, scales);
             for (var c = 0; c < count; c++)
             {
                 Fold(tile, chunk + c, tables + (c * size), successes, trials);
@@ -64,77 +52,6 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
         // A folded table's first entry is the sum over all rows.
         persons[0] += tables[0];
         persons[1] += tables[1];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes Combine(TLanes left, TLanes right) => TDomain.InLogs ? left + right : left * right;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void LookUp(byte* code, nint stride, TLanes* table, nint size, int count, bool continues, TLanes* row, TLanes* end)
-    {
-        for (; row < end; row += 2, code++)
-        {
-            var entry = table + (2 * (nint)code[0]);
-            var low = entry[0];
-            var high = entry[1];
-            if (count > 1)
-            {
-                entry = table + size + (2 * (nint)code[stride]);
-                low = Combine(low, entry[0]);
-                high = Combine(high, entry[1]);
-                if (count > 2)
-                {
-                    entry = table + (2 * size) + (2 * (nint)code[2 * stride]);
-                    low = Combine(low, entry[0]);
-                    high = Combine(high, entry[1]);
-                    if (count > 3)
-                    {
-                        entry = table + (3 * size) + (2 * (nint)code[3 * stride]);
-                        low = Combine(low, entry[0]);
-                        high = Combine(high, entry[1]);
-                    }
-                }
-            }
-
-            if (continues)
-            {
-                low = Combine(low, row[0]);
-                high = Combine(high, row[1]);
-            }
-
-            row[0] = low;
-            row[1] = high;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Scatter(byte* code, nint stride, TLanes* table, nint size, int count, double* scale, TLanes* row, TLanes* end)
-    {
-        for (; row < end; row += 2, code++, scale++)
-        {
-            var low = row[0] * TLanes.Fill(*scale);
-            var high = row[1] * TLanes.Fill(*scale);
-            Add(table + (2 * (nint)code[0]), low, high);
-            if (count > 1)
-            {
-                Add(table + size + (2 * (nint)code[stride]), low, high);
-                if (count > 2)
-                {
-                    Add(table + (2 * size) + (2 * (nint)code[2 * stride]), low, high);
-                    if (count > 3)
-                    {
-                        Add(table + (3 * size) + (2 * (nint)code[3 * stride]), low, high);
-                    }
-                }
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(TLanes* entry, TLanes low, TLanes high)
-    {
-        entry[0] += low;
-        entry[1] += high;
     }
 
     // Each item multiplies the table's length by the radix. The first chunk's table carries the patterns' weights.
@@ -169,10 +86,10 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
             {
                 var low = entry[0];
                 var high = entry[1];
-                entry[0] = Combine(low, wrongLow);
-                entry[1] = Combine(high, wrongHigh);
-                entry[length] = Combine(low, rightLow);
-                entry[length + 1] = Combine(high, rightHigh);
+                entry[0] = TDomain.Combine(low, wrongLow);
+                entry[1] = TDomain.Combine(high, wrongHigh);
+                entry[length] = TDomain.Combine(low, rightLow);
+                entry[length + 1] = TDomain.Combine(high, rightHigh);
                 if (radix == 3)
                 {
                     entry[2 * length] = low;

@@ -14,7 +14,6 @@ internal static class AutoSelection
 
     // Beyond this nearly every person is screened to a pattern of their own, and the path keeps them all.
     private const int MostScreenedAttributes = 30;
-    private const int MostRestarts = 200;
 
     public static Selection Run(FitContext context, CandidateSet? listed, bool isStandard)
     {
@@ -45,7 +44,7 @@ internal static class AutoSelection
         }
 
         context.Report("estimation", 0, 1);
-        var refit = context.Run(Estimator.Em, state.Model);
+        var refit = context.Polish(context.Run(Estimator.Em, state.Model));
         var start = seeds.Select(seed => seed.Pattern).Distinct().Order();
         var candidates = traced?.Candidates ?? listed ?? new(SlamModel.FromEqualShares(state.Model.Items, start), Screened: true, logSize);
         var origin = traced is null
@@ -68,6 +67,8 @@ internal static class AutoSelection
         PatternSearch.States(first, context.Map).First(state =>
         {
             context.Report("pattern search", state.Restarts, state.Restarts - state.FailedRestarts + patience);
-            return state.FailedRestarts >= patience || state.Restarts >= MostRestarts;
+            
+            // In a large set some detail can nearly always be improved, and each restart is dear.
+            return state.FailedRestarts >= patience || state.Restarts >= Math.Max(12, 600 / state.Trial.Patterns.Count);
         });
 }

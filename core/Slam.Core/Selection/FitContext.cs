@@ -10,4 +10,20 @@ internal sealed record FitContext(
 
     public EstimatorResult Run(Estimator estimator, SlamModel start) =>
         estimator.Run(estimator.Init(Sample, start, Map), Settings.Stopping, Map);
+
+    /// <summary>
+    /// Takes a converged fit on towards a finer tolerance while that is cheap. Along a flat ridge EM takes tiny steps well
+    /// before the top, which hardly changes the likelihood but shows in small proportions.
+    /// </summary>
+    public EstimatorResult Polish(EstimatorResult result)
+    {
+        const double Work = 3e8;
+        var state = result.State;
+        var affordable = Work / Sample.Rows.PersonCount / Math.Max(16, state.Potentials.Count) / Sample.Rows.ItemCount;
+        var steps = (int)Math.Min(affordable, Settings.Stopping.MaxIterations - state.Iteration);
+        var finer = Math.Max(Settings.Stopping.Tolerance / 1000, 1e-13);
+        return result.StopReason != StopReason.Converged || steps < 10
+            ? result
+            : result with { State = state.Estimator.Run(state, new() { Tolerance = finer, MaxIterations = steps }, Map).State };
+    }
 }

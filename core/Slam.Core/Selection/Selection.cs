@@ -23,11 +23,11 @@ internal sealed record Selection(
             context.Report("estimation", 0, 1);
             if (settings.Method == SelectionMethod.None)
             {
-                return Chosen(context.Run(Estimator.Em, candidates.Start), null, $"Plain EM fitted them all.");
+                return Chosen(context.Polish(context.Run(Estimator.Em, candidates.Start)), null, $"Plain EM fitted them all.");
             }
 
             var run = context.Run(Estimator.ThresholdedEm, candidates.Start);
-            var refit = SolutionPath.Refit(context, run.State);
+            var refit = context.Polish(SolutionPath.Refit(context, run.State));
             refit = run.StopReason == StopReason.Converged ? refit : refit with { StopReason = run.StopReason };
             return Chosen(refit, null, $"Plain EM left {refit.State.Potentials.Count} of them above the threshold.");
         }
@@ -37,6 +37,6 @@ internal sealed record Selection(
         var best = path.Points.MinBy(point => point.Ebic)!;
         var (name, symbol) = best.Tuning < 0 ? ("PEM", "λ") : ("FP-VEM", "Υ");
         return Chosen(
-            path.Refits[0], path, $"Of {grid.Count} points on the {name} path, {symbol} = {best.Tuning} had the lowest EBIC, with {best.Patterns.Count} patterns.");
+            path.Best, path, $"Of {grid.Count} points on the {name} path, {symbol} = {best.Tuning} had the lowest EBIC, with {best.Patterns.Count} patterns.");
     }
 }

@@ -2,9 +2,9 @@ namespace Slam.Core;
 
 /// <summary>The sets that an estimator selects along a grid, each run starting where the last one ended.</summary>
 /// <param name="Points">One a tuning value.</param>
-/// <param name="Refits">Plain EM on each distinct set, lowest EBIC first.</param>
+/// <param name="Best">Plain EM on the set with the lowest EBIC.</param>
 /// <param name="Unconverged">The tuning values at which a run met its iteration limit.</param>
-internal sealed record SolutionPath(ValueList<PathPoint> Points, ValueList<EstimatorResult> Refits, ValueList<double> Unconverged)
+internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult Best, ValueList<double> Unconverged)
 {
     /// <summary>The grid of the paper's simulations: λ = −0.2, …, −4 or Υ = 1, …, 0.3.</summary>
     public static ValueList<double> PaperGrid(SelectionMethod method) => method == SelectionMethod.FpVem
@@ -15,30 +15,32 @@ internal sealed record SolutionPath(ValueList<PathPoint> Points, ValueList<Estim
     public static SolutionPath Trace(FitContext context, SlamModel start, ValueList<double> grid, Ebic ebic)
     {
         var (settings, map) = (context.Settings, context.Map);
-        var (points, refits, unconverged) = (new List<PathPoint>(), new List<EstimatorResult>(), new List<double>());
+        var (sets, unconverged) = (new List<ValueList<AttributePattern>>(), new List<double>());
+        var refits = new Dictionary<ValueList<AttributePattern>, EstimatorResult>();
         EstimatorState? state = null;
         foreach (var tuning in grid)
         {
-            context.Report("solution path", points.Count, grid.Count);
+            context.Report("solution path", sets.Count, grid.Count);
             var estimator = tuning < 0 ? Estimator.Pem(tuning, settings.Floor) : Estimator.FpVem(tuning, settings.Beta);
             var result = estimator.Run(state ?? estimator.Init(context.Sample, start, map), settings.Stopping, map);
             state = result.State;
-            var selected = estimator.Selected(state, settings.ThresholdPersons);
-            var refit = refits.Find(known => known.State.Layout.Patterns == selected);
-            if (refit is null)
+            sets.Add(estimator.Selected(state, settings.ThresholdPersons));
+            if (!refits.ContainsKey(sets[^1]))
             {
-                refits.Add(refit = Refit(context, state));
+                refits[sets[^1]] = Refit(context, state);
             }
 
             if (result.StopReason != StopReason.Converged)
             {
                 unconverged.Add(tuning);
             }
-
-            points.Add(new(tuning, selected, refit.State.Model.Proportions, refit.State.Statistics.LogLikelihood, ebic.Of(refit.State)));
         }
 
-        return new([.. points], [.. refits.OrderBy(refit => ebic.Of(refit.State))], [.. unconverged]);
+        var best = sets.MinBy(set => ebic.Of(refits[set].State))!;
+        refits[best] = context.Polish(refits[best]);
+        PathPoint Point(double tuning, EstimatorState refit) =>
+            new(tuning, refit.Layout.Patterns, refit.Model.Proportions, refit.Statistics.LogLikelihood, ebic.Of(refit));
+        return new([.. grid.Zip(sets, (tuning, set) => Point(tuning, refits[set].State))], refits[best], [.. unconverged]);
     }
 
     /// <summary>Plain EM on the patterns that a state selects: EBIC needs that likelihood, not a penalised one.</summary>

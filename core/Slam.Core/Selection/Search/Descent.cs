@@ -3,30 +3,31 @@ namespace Slam.Core;
 /// <summary>The search's moves in the order in which they are tried, the cheap and likely ones first.</summary>
 internal static class Descent
 {
-    /// <summary>The first proposal that lowers the criterion; null at a local minimum.</summary>
-    public static Trial? Improve(Trial trial) => Proposals(trial).FirstOrDefault(proposal => proposal.Improves(trial));
+    private static readonly ValueList<Func<Trial, Trial>> Moves =
+        [DropMove.Improve, Relocation.Settle, EditMove.Improve, RelabelMove.Improve];
+
+    /// <summary>The result of the first kind of move that lowers the criterion; null at a local minimum.</summary>
+    public static Trial? Improve(Trial trial) => Moves.Select(move => move(trial)).FirstOrDefault(moved => moved.Improves(trial));
 
     /// <summary>Improves a trial to a local minimum, or until it meets a set that is known to be one.</summary>
     public static Trial Descend(Trial trial, Trial? known = null)
     {
-        while (trial.Patterns != known?.Patterns && Improve(trial) is { } better)
+        for (int kind = 0, idle = 0; idle < Moves.Count && trial.Patterns != known?.Patterns;)
         {
-            trial = better;
+            var moved = Moves[kind % Moves.Count](trial);
+            (trial, kind, idle) = moved.Improves(trial) ? (moved, kind, 0) : (trial, kind + 1, idle + 1);
         }
 
         return trial;
     }
-
-    /// <summary>A local minimum reached from new patterns alone.</summary>
-    public static Trial Afresh(SearchContext context, RandomKey key, Trial? known = null) =>
-        Descend(Relocation.Settle(context, Seeds.Fresh(context, key), context.Prior.Means), known);
 
     /// <summary>A local minimum reached by adding too many patterns and removing up to two; every fifth round, afresh.</summary>
     public static Trial Restart(Trial trial, int round, RandomKey key)
     {
         if (round % 5 == 4)
         {
-            return Afresh(trial.Context, key, trial);
+            var seeds = Seeds.Fresh(trial.Context, key, atLeast: 2 * trial.Patterns.Count);
+            return Descend(Relocation.Settle(trial.Context, seeds, trial.Context.Prior.Means), trial);
         }
 
         var random = key.Stream();
@@ -39,8 +40,4 @@ internal static class Descent
 
         return Descend(Relocation.Settle(trial.Context, [.. shares, .. added], trial.Theta), trial);
     }
-
-    private static IEnumerable<Trial> Proposals(Trial trial) =>
-        new Func<Trial, IEnumerable<Trial>>[] { DropMove.Proposals, from => [Relocation.Settle(from)], EditMove.Proposals, RelabelMove.Proposals }
-            .SelectMany(move => move(trial));
 }

@@ -3,29 +3,22 @@ namespace Slam.Core;
 /// <summary>Removes the patterns that the others can best stand in for. With the relocation after it, this also merges.</summary>
 internal static class DropMove
 {
-    private const int SinglesTried = 3;
-
-    public static IEnumerable<Trial> Proposals(Trial trial)
+    public static Trial Improve(Trial trial)
     {
         var (context, shares) = (trial.Context, trial.Shares);
         double[] losses = [.. shares.Select((share, l) => Loss(trial, l, share.Persons))];
         int[] order = [.. Enumerable.Range(0, shares.Length).OrderBy(l => losses[l]).Take(shares.Length - 1)];
         var saving = context.Criterion.FarCost(shares.Length);
-        IEnumerable<Share> Without(int[] dropped) => shares.Where((_, l) => !dropped.Contains(l));
 
         // Two patterns may each be spare only while the other stays, so a batch holds no two that share their persons.
-        for (var batch = Apart(trial, order.TakeWhile(l => losses[l] < saving)); batch.Length > 1; batch = batch[..(batch.Length / 2)])
-        {
-            yield return Relocation.Settle(context, Without(batch), trial.Theta);
-        }
+        var batch = Apart(trial, order.TakeWhile(l => losses[l] < saving));
+        return trial.FirstBatch(batch, dropped => Relocation.Settle(context, shares.Where((_, l) => !dropped.Contains(l)), trial.Theta))
 
-        // The loss is an upper bound that the refit often undercuts by much.
-        foreach (var l in order.Take(SinglesTried).Where(l => losses[l] < 5 * Math.Max(saving, 10)))
-        {
-            var rest = context.Refit(Without([l]), trial.Theta);
-            yield return rest;
-            yield return Relocation.Settle(rest);
-        }
+            // The refit often undercuts the loss by much.
+            ?? trial.EachInTurn(order.Where(l => losses[l] < 5 * Math.Max(saving, 10)), (current, l) =>
+                current.Patterns.Count > 1 && current.Patterns.Contains(shares[l].Pattern)
+                    ? context.Refit(current.Shares.Where(share => share.Pattern != shares[l].Pattern), current.Theta)
+                    : null);
     }
 
     // The rise of −2ℓ when a pattern's share is spread over the others and nothing else moves.

@@ -9,49 +9,29 @@ internal static class EditMove
 {
     // The refit recovers some loss, so offers that fall short by this much of the criterion are still tried.
     private const double Slack = 4;
-    private const int SinglesTried = 4;
 
-    public static IEnumerable<Trial> Proposals(Trial trial)
+    public static Trial Improve(Trial trial)
     {
         var (context, posteriors, theta) = (trial.Context, trial.Posteriors, trial.Theta);
-        Offer[] offers = [.. context.Map.Map(trial.Patterns.Count, l => Offers(trial, l, posteriors.Members[l], theta))
+        Offer[] offers = [.. context.Map.Map(trial.Patterns.Count, l => Offers(trial, trial.Patterns[l], posteriors.Members[l], theta))
             .SelectMany(offer => offer).OrderByDescending(offer => offer.Gain)];
         Offer[] batch = [.. offers.Where(offer => offer.Gain > 0).DistinctBy(offer => offer.From).DistinctBy(offer => offer.To)];
-        for (; batch.Length > 1; batch = batch[..(batch.Length / 2)])
-        {
-            yield return Accept(trial, batch);
-        }
-
-        foreach (var offer in offers.Take(SinglesTried))
-        {
-            var edited = Accept(trial, [offer]);
-            yield return edited;
-            if (offer.Part < 1)
-            {
-                yield return Relocation.Settle(edited);
-            }
-        }
+        return trial.FirstBatch(batch, accepted => Accept(trial, accepted))
+            ?? trial.EachInTurn(offers, (current, offer) => current.Patterns.Contains(offer.From) ? Accept(current, [offer]) : null);
     }
 
-    private static Trial Accept(Trial trial, Offer[] offers)
-    {
-        var shares = trial.Shares.ToList<Share>();
-        foreach (var (from, to, part, _) in offers)
+    private static Trial Accept(Trial trial, Offer[] offers) => trial.Context.Refit(
+        trial.Shares.SelectMany(share => Array.Find(offers, offer => offer.From == share.Pattern) switch
         {
-            var (pattern, persons) = shares[from];
-            shares[from] = part < 1 ? new(pattern, (1 - part) * persons) : new(to, persons);
-            if (part < 1)
-            {
-                shares.Add(new(to, part * persons));
-            }
-        }
+            null => [share],
+            { Part: 1 } move => [share with { Pattern = move.To }],
+            var split => new Share[] { new(split.From, (1 - split.Part) * share.Persons), new(split.To, split.Part * share.Persons) },
+        }),
+        trial.Theta);
 
-        return trial.Context.Refit(shares, trial.Theta);
-    }
-
-    private static List<Offer> Offers(Trial trial, int from, Member[] members, double[] theta)
+    private static List<Offer> Offers(Trial trial, AttributePattern pattern, Member[] members, double[] theta)
     {
-        var (context, pattern, rows) = (trial.Context, trial.Patterns[from], trial.State.Sample.Rows);
+        var (context, rows) = (trial.Context, trial.State.Sample.Rows);
         var (offers, seen) = (new List<Offer>(), new HashSet<AttributePattern>(trial.Patterns));
         var (edited, terms) = (new ulong[pattern.Words.Length], new double[members.Length]);
         double[] weights = [.. members.Select(member => rows.Weight(member.Row))];
@@ -73,13 +53,13 @@ internal static class EditMove
             // The change is concave in t, so its slope at 0 bounds it.
             if (2 * slope > -Slack && 2 * Change(terms, weights, 1) is var moved && moved > -Slack)
             {
-                offers.Add(new(from, context.Space.Representative(to)!, 1, moved));
+                offers.Add(new(pattern, context.Space.Representative(to)!, 1, moved));
             }
 
             var cost = context.Criterion.Cost(trial.Patterns.Count + 1, to.DistanceTo(pattern), to.Length);
             if (2 * slope > cost - Slack && BestPart(terms, weights) is var part && (2 * Change(terms, weights, part)) - cost is var split && split > -Slack)
             {
-                offers.Add(new(from, context.Space.Representative(to)!, part, split));
+                offers.Add(new(pattern, context.Space.Representative(to)!, part, split));
             }
         }
 
@@ -152,5 +132,5 @@ internal static class EditMove
         return part;
     }
 
-    private sealed record Offer(int From, AttributePattern To, double Part, double Gain);
+    private sealed record Offer(AttributePattern From, AttributePattern To, double Part, double Gain);
 }

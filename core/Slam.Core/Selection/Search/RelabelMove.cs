@@ -6,24 +6,19 @@ namespace Slam.Core;
 /// </summary>
 internal static class RelabelMove
 {
-    private const int AttributesTried = 4;
-
-    public static IEnumerable<Trial> Proposals(Trial trial)
+    public static Trial Improve(Trial trial)
     {
         var (context, q) = (trial.Context, trial.Context.Measurement.Q);
         double[] implausible = [.. Enumerable.Range(0, q.ItemCount).Select(j => Implausibility(trial, j))];
         double Suspicion(int k) => q.ItemsOfAttribute[k].Sum(j => implausible[j] / q.AttributesOfItem[j].Length);
-        foreach (var k in Enumerable.Range(0, q.AttributeCount).Where(k => Suspicion(k) > 0).OrderByDescending(Suspicion).Take(AttributesTried))
+        var labels = Enumerable.Range(0, q.AttributeCount).Where(k => Suspicion(k) > 0).OrderByDescending(Suspicion)
+            .SelectMany(k => trial.Patterns.Select(pattern => (Attribute: k, Present: !pattern.Has(k))).Distinct());
+        return trial.EachInTurn(labels, (current, label) =>
         {
-            foreach (var present in trial.Patterns.Select(pattern => !pattern.Has(k)).Distinct().Order())
-            {
-                Share[] shares = [.. trial.Shares.Select(share => share with { Pattern = context.Space.Nearest(share.Pattern.With(k, present)) })];
-                var theta = new Relocation(context, shares.Select(share => share.Pattern), trial.Profiles).Theta;
-                var relabelled = context.Refit(shares, theta);
-                yield return relabelled;
-                yield return Relocation.Settle(relabelled);
-            }
-        }
+            Share[] shares = [.. current.Shares.Select(share =>
+                share with { Pattern = context.Space.Nearest(share.Pattern.With(label.Attribute, label.Present)) })];
+            return context.Refit(shares, new Relocation(context, shares.Select(share => share.Pattern), current.Profiles).Theta);
+        });
     }
 
     // Zero unless the capable fail an item more often than not, or those without any of its attributes pass it.

@@ -11,9 +11,9 @@ internal static class Seeds
     private const int MostCompared = 2000;
 
     /// <summary>A first set, from persons drawn at random.</summary>
-    public static Share[] Fresh(SearchContext context, RandomKey key)
+    public static Share[] Fresh(SearchContext context, RandomKey key, int atLeast = 2)
     {
-        var count = Math.Clamp(context.Sample.Rows.PersonCount / 6, 2, 24);
+        var count = Math.Max(atLeast, Math.Min(context.Sample.Rows.PersonCount / 6, 24));
         int[] rows = [.. Enumerable.Range(0, context.Sample.Rows.PersonCount)];
         var relocation = new Relocation(context, [], []);
         return [.. context.Map.Map(count, seed => Around(context.Sample.Rows, rows, rows.Length, key.Split(seed)))

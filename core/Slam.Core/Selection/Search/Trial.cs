@@ -3,6 +3,8 @@ namespace Slam.Core;
 /// <summary>A set of patterns refitted by EM, with its criterion. The rest is derived when first asked for.</summary>
 internal sealed class Trial(SearchContext context, EstimatorState state)
 {
+    private const int MostFailures = 4;
+
     public SearchContext Context => context;
 
     public EstimatorState State => state;
@@ -31,6 +33,39 @@ internal sealed class Trial(SearchContext context, EstimatorState state)
 
     /// <summary>Whether this is another set with a lower criterion, by more than the refits' slack.</summary>
     public bool Improves(Trial other) => Criterion < other.Criterion - 0.01 && Patterns != other.Patterns;
+
+    /// <summary>The first improvement among all changes at once, their first half, and so on down to two.</summary>
+    public Trial? FirstBatch<TChange>(TChange[] changes, Func<TChange[], Trial> make)
+    {
+        for (; changes.Length > 1; changes = changes[..(changes.Length / 2)])
+        {
+            if (make(changes) is var made && made.Improves(this))
+            {
+                return made;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Keeps each change that improves on those before it, as it is or after relocation, until a few have failed. A change
+    /// that an earlier one made impossible gives null.
+    /// </summary>
+    public Trial EachInTurn<TChange>(IEnumerable<TChange> changes, Func<Trial, TChange, Trial?> make)
+    {
+        var (best, failures) = (this, 0);
+        foreach (var change in changes.TakeWhile(_ => failures < MostFailures))
+        {
+            if (make(best, change) is { } made)
+            {
+                made = made.Improves(best) ? made : Relocation.Settle(made);
+                (best, failures) = made.Improves(best) ? (made, failures) : (best, failures + 1);
+            }
+        }
+
+        return best;
+    }
 
     private Profile[] ProfilesOf(Posteriors posteriors) =>
         context.Map.Map(Patterns.Count, l => Profile.Of(state.Sample.Rows, posteriors.Members[l]));
