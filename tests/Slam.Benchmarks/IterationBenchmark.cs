@@ -33,18 +33,21 @@ public class EmIteration
     public EstimatorState Step() => Estimator.Em.Step(state!);
 }
 
-internal sealed class IterationBenchmark() : BenchmarkCommand("iteration", "Time and allocation of one EM iteration as N grows.")
+internal sealed class IterationBenchmark()
+    : BenchmarkCommand("iteration", "Time and allocation of one EM iteration as N grows.")
 {
     protected override void Run(Bench bench)
     {
         // In this process, because a generated project would inherit the solution's analyzers and output layout.
-        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(2).WithIterationCount(Math.Max(3, bench.Runs));
+        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(2)
+            .WithIterationCount(Math.Max(3, bench.Runs));
         var config = ManualConfig.CreateEmpty().AddJob(job).AddColumnProvider(DefaultColumnProviders.Instance)
             .AddLogger(NullLogger.Instance).WithArtifactsPath(bench.PathOf("results"));
         var summary = BenchmarkRunner.Run<EmIteration>(config);
         if (summary.Reports.IsEmpty || summary.Reports.Any(report => !report.Success))
         {
-            throw new BenchmarkException($"BenchmarkDotNet failed. {string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}");
+            var causes = summary.ValidationErrors.Select(error => error.Message);
+            throw new BenchmarkException($"BenchmarkDotNet failed. {string.Join(' ', causes)}");
         }
 
         MarkdownExporter.GitHub.ExportToLog(summary, ConsoleLogger.Default);

@@ -7,7 +7,9 @@ using static Slam.Benchmarks.MarkdownTable;
 
 namespace Slam.Benchmarks;
 
-/// <summary>One whole EM iteration against just its two dense products in OpenBLAS, at the shape of TIMSS 2003.</summary>
+/// <summary>
+/// One whole EM iteration against just its two dense products in OpenBLAS, at the shape of TIMSS 2003.
+/// </summary>
 internal sealed class MachineBenchmark : BenchmarkCommand
 {
     private const int Persons = 757;
@@ -30,7 +32,8 @@ internal sealed class MachineBenchmark : BenchmarkCommand
         if (bench.Get(child))
         {
             var blas = new OpenBlas(bench.Get(library));
-            double Best(int m, int n, int k) => blas.Products(m, n, k).Min(product => MedianSeconds(product, 4 * bench.Runs));
+            double Best(int m, int n, int k) =>
+                blas.Products(m, n, k).Min(product => MedianSeconds(product, 4 * bench.Runs));
             Console.Write($"{Best(Persons, Patterns, Items) + Best(Items, Patterns, Persons)}|{blas.Configuration}");
             return;
         }
@@ -51,15 +54,15 @@ internal sealed class MachineBenchmark : BenchmarkCommand
         }
     }
 
-    // An OpenBLAS older than the processor may not recognise it, so the kernels that it could run are also tried by name.
-    private static IEnumerable<string> Kernels() =>
-        new (string Name, bool Runs)[] { ("", true), ("Haswell", Avx2.IsSupported), ("SkylakeX", Avx512DQ.VL.IsSupported) }
-            .Where(kernels => kernels.Runs).Select(kernels => kernels.Name);
+    // An OpenBLAS older than the processor may not recognise it, so its kernels are also tried by name.
+    private static string[] Kernels() =>
+        Avx512DQ.VL.IsSupported ? ["", "Haswell", "SkylakeX"] : Avx2.IsSupported ? ["", "Haswell"] : [""];
 
     // The rows are distinct, so merging equal ones saves nothing.
     private static EstimatorState Start()
     {
-        var data = SimulationDesign.From(QDesign.Random(13, Items)).WithPatternCount(Patterns).WithPersons(2 * Persons).Draw(new(1));
+        var data = SimulationDesign.From(QDesign.Random(13, Items)).WithPatternCount(Patterns).WithPersons(2 * Persons)
+            .Draw(new(1));
         var rows = Sample.From(data.Responses).Rows;
         var sample = Sample.From(Responses.FromRows(Enumerable.Range(0, Persons).Select(rows.Row)));
         return Estimator.Em.Init(sample, data.Model);

@@ -4,13 +4,16 @@ using System.Text.Json;
 
 namespace Slam.Benchmarks;
 
-/// <summary>An R package's computing time. If it was stopped, the time is a lower bound and the likelihood NaN.</summary>
+/// <summary>
+/// An R package's computing time. If it was stopped, the time is a lower bound and the likelihood NaN.
+/// </summary>
 internal sealed record PeerRun(string Package, double Seconds, double LogLikelihood, bool Stopped)
 {
     /// <summary>Runs time-peer.R, and ends it once it has computed for <paramref name="cap"/> seconds.</summary>
     public static PeerRun Of(string package, string job, string folder, string library, double cap)
     {
-        var start = new ProcessStartInfo("Rscript", [Path.Combine(AppContext.BaseDirectory, "time-peer.R"), package, job, folder]);
+        var start = new ProcessStartInfo(
+            "Rscript", [Path.Combine(AppContext.BaseDirectory, "time-peer.R"), package, job, folder]);
         if (library != "")
         {
             start.Environment["R_LIBS"] = library;
@@ -28,7 +31,8 @@ internal sealed record PeerRun(string Package, double Seconds, double LogLikelih
 
         var result = JsonElement.Parse("{" + (Await(process, "{") ?? throw Failure(process, errors)));
         process.WaitForExit();
-        var likelihood = double.TryParse(result.GetProperty("logLikelihood").GetString(), CultureInfo.InvariantCulture, out var value)
+        var likelihood = double.TryParse(
+            result.GetProperty("logLikelihood").GetString(), CultureInfo.InvariantCulture, out var value)
             ? value
             : double.NaN;
         return new($"{package} {version}", result.GetProperty("seconds").GetDouble(), likelihood, Stopped: false);

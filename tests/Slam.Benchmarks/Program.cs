@@ -2,7 +2,8 @@ using System.CommandLine;
 using Slam.Benchmarks;
 
 var root = new RootCommand("Slam's benchmarks. Each prints Markdown. Run them on an otherwise idle machine.");
-foreach (var type in typeof(BenchmarkCommand).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(BenchmarkCommand))))
+var types = typeof(BenchmarkCommand).Assembly.GetTypes();
+foreach (var type in types.Where(type => type.IsSubclassOf(typeof(BenchmarkCommand))))
 {
     root.Add((BenchmarkCommand)Activator.CreateInstance(type)!);
 }

@@ -11,11 +11,22 @@ internal sealed class ScalingBenchmark : BenchmarkCommand
 {
     private static readonly Series[] All =
     [
-        new("persons", "N grows: the paper's design, ten patterns, one with a share of 0.1%.", [100_000, 300_000, 1_000_000, 3_000_000, 10_000_000], n =>
-            SimulationDesign.TwoParameter(20, n, 0.2).WithRareShare(0.001)),
-        new("attributes", "K grows: a random Q, 20 patterns.", [125, 250, 500, 1000], k => Twenty(QDesign.Random(k, 3000))),
-        new("items", "J grows: a random Q, 20 patterns.", [375, 750, 1500, 3000, 6000], j => Twenty(QDesign.Random(100, j))),
-        new("both", "K and J grow: the paper's design, 20 patterns.", [125, 250, 500, 1000], k => Twenty(QDesign.TwoParameter(k))),
+        new(
+            "persons",
+            "N grows: the paper's design, ten patterns, one with a share of 0.1%.",
+            [100_000, 300_000, 1_000_000, 3_000_000, 10_000_000],
+            n => SimulationDesign.TwoParameter(20, n, 0.2).WithRareShare(0.001)),
+        new(
+            "attributes", "K grows: a random Q, 20 patterns.", [125, 250, 500, 1000],
+            k => Twenty(QDesign.Random(k, 3000))),
+        new(
+            "items", "J grows: a random Q, 20 patterns.", [375, 750, 1500, 3000, 6000],
+            j => Twenty(QDesign.Random(100, j))),
+        new(
+            "both",
+            "K and J grow: the paper's design, 20 patterns.",
+            [125, 250, 500, 1000],
+            k => Twenty(QDesign.TwoParameter(k))),
     ];
 
     private readonly Option<string[]> series;
@@ -26,7 +37,8 @@ internal sealed class ScalingBenchmark : BenchmarkCommand
     {
         series = AddOption<string[]>("--series", "What grows.", [.. All.Select(each => each.Name)]);
         series.AcceptOnlyFromAmong([.. All.Select(each => each.Name)]);
-        steps = AddOption("--steps", "How many sizes of each series to run, from the smallest.", All.Max(each => each.Sizes.Length));
+        steps = AddOption(
+            "--steps", "How many sizes of each series to run, from the smallest.", All.Max(each => each.Sizes.Length));
     }
 
     protected override void Run(Bench bench)
@@ -34,30 +46,34 @@ internal sealed class ScalingBenchmark : BenchmarkCommand
         foreach (var (_, title, sizes, designOf) in All.Where(each => bench.Get(series).Contains(each.Name)))
         {
             Start(
-                $"{title} Noise 0.2, `--select auto`, the whole process from CSV, one run. A power of 1 is linear growth from the first row.",
+                $"{title} Noise 0.2, `--select auto`, the whole process from CSV, one run. "
+                + "A power of 1 is linear growth since the row above.",
                 "N", "K", "J", "Seconds", "Power", "Peak MB", "Power", "True patterns found", "False patterns");
-            ProcessRun? first = null;
+            (int Size, ProcessRun Run)? above = null;
             foreach (var size in sizes.Take(bench.Get(steps)))
             {
                 var design = designOf(size);
                 var (run, recovery) = Fit(bench, design);
-                first ??= run;
-                string Power(double ratio) => Math.Log(ratio) / Math.Log((double)size / sizes[0]) is var power && double.IsFinite(power) ? $"{power:F2}" : "-";
+                string Power(Func<ProcessRun, double> cost) => above is var (smaller, before) && cost(run) > 0
+                    ? $"{Math.Log(cost(run) / cost(before), (double)size / smaller):F2}"
+                    : "-";
                 Row(
                     $"{design.Persons:N0}",
                     $"{design.Q.AttributeCount:N0}",
                     $"{design.Q.ItemCount:N0}",
                     Figure(run.Seconds),
-                    Power(run.Seconds / first.Seconds),
+                    Power(each => each.Seconds),
                     Figure(run.Megabytes),
-                    Power(run.Megabytes / first.Megabytes),
+                    Power(each => each.Megabytes),
                     $"{recovery.Found} of {recovery.TrueClasses}",
                     $"{recovery.SelectedClasses - recovery.Found}");
+                above = (size, run);
             }
         }
     }
 
-    private static SimulationDesign Twenty(QDesign q) => SimulationDesign.From(q).WithPersons(3000).WithPatternCount(20);
+    private static SimulationDesign Twenty(QDesign q) =>
+        SimulationDesign.From(q).WithPersons(3000).WithPatternCount(20);
 
     private static (ProcessRun Run, PatternRecovery Recovery) Fit(Bench bench, SimulationDesign design)
     {

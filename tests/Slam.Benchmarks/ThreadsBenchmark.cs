@@ -33,11 +33,13 @@ internal sealed class ThreadsBenchmark : BenchmarkCommand
             "Design", "Selection", "1 thread (s)", $"{several} threads (s)", "Ratio", "Same output");
         foreach (var (_, title, data, method) in Table.Where(work => bench.Get(rows).Contains(work.Name)))
         {
-            ProcessRun On(int count) => bench.Median(
-                ["fit", .. Bench.DataIn(bench.Simulate(data)), "--select", method, "--threads", $"{count}", "--json", "--quiet"]);
+            string[] fit = ["fit", .. Bench.DataIn(bench.Simulate(data)), "--select", method, "--json", "--quiet"];
+            ProcessRun On(int count) => bench.Median([.. fit, "--threads", $"{count}"]);
             var (one, many) = (On(1), On(several));
             var same = one.Output == many.Output ? "yes" : "NO";
-            Row(title, $"`{method}`", Figure(one.Seconds), Figure(many.Seconds), Figure(one.Seconds / many.Seconds), same);
+            Row(
+                title, $"`{method}`", Figure(one.Seconds), Figure(many.Seconds), Figure(one.Seconds / many.Seconds),
+                same);
         }
     }
 }

@@ -48,7 +48,9 @@ internal sealed class PatternDraw
         Require.That(
             count <= allowed, nameof(design.PatternCount), $"The design allows only {allowed} patterns, not {count}.");
         Require.That(
-            design.Neighbours < count, nameof(design.Neighbours), $"Of {count} patterns at most {count - 1} can be neighbours.");
+            design.Neighbours < count,
+            nameof(design.Neighbours),
+            $"Of {count} patterns at most {count - 1} can be neighbours.");
         var stream = listed is null
             ? Enumerable.Range(0, int.MaxValue).Select(draw => Walk(key.Split(draw))).Distinct()
             : Shuffled(listed, key).Select(shared.Union);

@@ -189,8 +189,10 @@ public sealed record SimulationDesign
     {
         var common = RareShare > 0 ? count - 1 : count;
         Require.That(common > 0, nameof(RareShare), "A rare pattern needs at least one other pattern.");
-        double[] sizes = [.. Enumerable.Range(0, common).Select(l => Math.Pow(ShareRatio, -l / Math.Max(common - 1.0, 1)))];
+        double[] sizes =
+            [.. Enumerable.Range(0, common).Select(l => Math.Pow(ShareRatio, -l / Math.Max(common - 1.0, 1)))];
         var total = sizes.Sum();
-        return [.. sizes.Select(size => size * (1 - RareShare) / total), .. Enumerable.Repeat(RareShare, count - common)];
+        var shares = sizes.Select(size => size * (1 - RareShare) / total);
+        return RareShare > 0 ? [.. shares, RareShare] : [.. shares];
     }
 }

@@ -14,7 +14,9 @@ public sealed record Simulation(SlamModel Model, Responses Responses, ValueList<
     public static Simulation Draw(SlamModel model, int persons, RandomKey key, double missingRate = 0) =>
         DrawFrom(0, model, persons, key, missingRate);
 
-    /// <summary>The persons from index <paramref name="first"/> on, so that a large sample can be drawn in parts.</summary>
+    /// <summary>
+    /// The persons from index <paramref name="first"/> on, so that a large sample can be drawn in parts.
+    /// </summary>
     internal static Simulation DrawFrom(long first, SlamModel model, int persons, RandomKey key, double missingRate)
     {
         var (items, words) = (model.Q.ItemCount, Bits.Words(model.Q.ItemCount));

@@ -8,7 +8,7 @@ internal sealed class StudyCommand : SlamCommand
 {
     private readonly Argument<string?> preset = new("PRESET")
     {
-        Description = "A preset that --list shows. Without one, the design options make the grid; each takes a comma list.",
+        Description = "A preset that --list shows. Without one, comma lists of design options make the grid.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -23,7 +23,10 @@ internal sealed class StudyCommand : SlamCommand
         text => [.. text.Split(',').Select(StudyMethod.Parse)]);
 
     private readonly Option<StudyFactor[]> cells = Cli.Options.Parsed<StudyFactor[]>(
-        "--cells", "Only the cells with these levels, as in K=15,K=20,N=150.", "LIST", text => [.. text.Split(',').Select(Level)]);
+        "--cells",
+        "Only the cells with these levels, as in K=15,K=20,N=150.",
+        "LIST",
+        text => [.. text.Split(',').Select(Level)]);
 
     private readonly Option<string?> folder = new("--out")
     {
@@ -31,7 +34,8 @@ internal sealed class StudyCommand : SlamCommand
         HelpName = "DIR",
     };
 
-    private readonly Option<Shard?> shard = Cli.Options.Parsed<Shard?>("--shard", "Run only part I of N, from 1.", "I/N", Shard.Parse);
+    private readonly Option<Shard?> shard =
+        Cli.Options.Parsed<Shard?>("--shard", "Run only part I of N, from 1.", "I/N", Shard.Parse);
     private readonly Option<string[]> merge = new("--merge")
     {
         Description = "Run nothing, and summarise the results in these folders.",
@@ -88,13 +92,15 @@ internal sealed class StudyCommand : SlamCommand
         StudyPage.Show(call, summary, call.Get(markdown));
     }
 
-    private static StudyFactor Level(string text) => text.Split('=', StringSplitOptions.TrimEntries) is [var name, var level]
-        ? new(name, level)
-        : throw new FormatException("Write FACTOR=LEVEL, as the study's table names them.");
+    private static StudyFactor Level(string text) =>
+        text.Split('=', StringSplitOptions.TrimEntries) is [var name, var level]
+            ? new(name, level)
+            : throw new FormatException("Write FACTOR=LEVEL, as the study's table names them.");
 
     private StudySummary Merge(Invocation call) =>
         call.Get(preset) is not null || design.All.Concat([replications, methods, cells, shard]).Any(call.Has)
-            ? throw new UsageException("--merge reads the study from its folders. Give no preset, design, methods or shard with it.")
+            ? throw new UsageException(
+                "--merge reads the study from its folders. Give no preset, design, methods or shard with it.")
             : StudyRunner.Merge(call.Get(merge));
 
     private Study StudyOf(Invocation call)
@@ -107,11 +113,11 @@ internal sealed class StudyCommand : SlamCommand
         var study = (call.Get(preset), Array.Find(design.All, call.Has)) switch
         {
             (null, null) => throw new UsageException(
-                $"Name a preset ({string.Join(", ", StudyPresets.Names)}), or describe a design, as in --attributes 10."),
+                $"Name a preset ({string.Join(", ", StudyPresets.Names)}), or a design, as in --attributes 10."),
             (null, _) => Study.From("custom", design.Cells(call), [StudyMethod.Parse("auto")]),
             ({ } name, null) => StudyPresets.Named(name),
             (_, { } option) => throw new UsageException(
-                $"A preset fixes the designs, so {option.Name} does not apply. Choose among them with --cells, or leave out the preset."),
+                $"{option.Name} does not apply to a preset. Choose its designs with --cells, or leave it out."),
         };
         return study.WithSeed(call.Seed)
             .WithLevels(call.Get(cells))

@@ -9,8 +9,10 @@ internal static class StudyPage
     {
         if (!summary.IsComplete)
         {
-            var (ended, planned) = (summary.Rows.Sum(row => (long)row.Replications), (long)summary.Replications * summary.Rows.Count);
-            call.Warn([new("incomplete-study", $"Only {ended} of {planned} fits are saved. Run the other shards, then merge.")]);
+            var ended = summary.Rows.Sum(row => (long)row.Replications);
+            var planned = (long)summary.Replications * summary.Rows.Count;
+            var message = $"Only {ended} of {planned} fits are saved. Run the unfinished shards, then merge.";
+            call.Warn([new("incomplete-study", message)]);
         }
 
         if (call.Json)
@@ -40,7 +42,11 @@ internal static class StudyPage
         {
             call.Page.Table(
                 ["Preset", "Cells", "Methods", "Replications", "Shows"],
-                presets.Select(study => new[] { study.Name, $"{study.Cells.Count}", $"{study.Methods.Count}", $"{study.Replications}", study.Description }));
+                presets.Select(study => new[]
+                {
+                    study.Name, $"{study.Cells.Count}", $"{study.Methods.Count}", $"{study.Replications}",
+                    study.Description,
+                }));
             return;
         }
 

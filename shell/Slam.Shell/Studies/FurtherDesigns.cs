@@ -25,7 +25,8 @@ internal static class FurtherDesigns
             ("tree", paper.WithPrerequisites(Edges(k => (k - 1) / 2))),
             ("uneven-items", paper.WithNoiseSpread(0.15)),
             ("30-patterns", paper.WithPatternCount(30)),
-            .. ItemModel.All.Where(model => model != ItemModel.Dina).Select(model => (model.Name, paper.WithModel(model))),
+            .. ItemModel.All.Where(model => model != ItemModel.Dina)
+                .Select(model => (model.Name, paper.WithModel(model))),
             ("gdina-shared-attributes", paper.WithModel(ItemModel.Gdina).WithSharedAttributes(3)),
         ];
         return designs.Select(design => new StudyCell([new("design", design.Name)], design.Design));
@@ -46,8 +47,10 @@ internal static class FurtherDesigns
         ];
     }
 
-    private static IEnumerable<StudyCell> Ladder(string change, double[] values, Func<double, SimulationDesign> design) =>
-        values.Select(value => new StudyCell([new("change", change), new("to", OutputText.Number(value))], design(value)));
+    private static IEnumerable<StudyCell> Ladder(
+        string change, double[] values, Func<double, SimulationDesign> design) =>
+        values.Select(
+            value => new StudyCell([new("change", change), new("to", OutputText.Number(value))], design(value)));
 
     private static IEnumerable<Prerequisite> Edges(Func<int, int> parent) =>
         Enumerable.Range(1, K - 1).Select(k => new Prerequisite(parent(k), k));

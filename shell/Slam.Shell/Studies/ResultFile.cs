@@ -3,7 +3,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>A study's folder holds no results, damaged ones, or those of another study. No result was changed.</summary>
+/// <summary>
+/// A study's folder holds no results, damaged ones, or those of another study. No result was changed.
+/// </summary>
 /// <param name="message">The place, the cause and the remedy.</param>
 public sealed class StudyFolderException(string message) : IOException(message);
 
@@ -12,9 +14,14 @@ internal sealed record ResultFile(string Path, StudyPlan Plan, ValueList<Replica
 {
     public static string NameOf(Shard shard) => $"results-{shard.Index}-of-{shard.Count}.jsonl";
 
-    /// <summary>The files with a replication, by name. A study that failed before its first has no claim on a folder.</summary>
-    public static ResultFile[] ReadAll(string folder) =>
-        [.. Directory.EnumerateFiles(folder, "results-*.jsonl").Order(StringComparer.Ordinal).Select(Read).OfType<ResultFile>()];
+    /// <summary>
+    /// The files with a replication, by name. A study that failed before its first has no claim on a folder.
+    /// </summary>
+    public static ResultFile[] ReadAll(string folder)
+    {
+        var paths = Directory.EnumerateFiles(folder, "results-*.jsonl").Order(StringComparer.Ordinal);
+        return [.. paths.Select(Read).OfType<ResultFile>()];
+    }
 
     public static int WholeLength(ReadOnlySpan<byte> bytes) => bytes.LastIndexOf((byte)'\n') + 1;
 
@@ -31,7 +38,8 @@ internal sealed record ResultFile(string Path, StudyPlan Plan, ValueList<Replica
     {
         if (plan.DifferenceFrom(Plan) is { } difference)
         {
-            throw new StudyFolderException($"'{Path}' belongs to another study: {OutputText.Printable(difference)}. {remedy}");
+            throw new StudyFolderException(
+                $"'{Path}' belongs to another study: {OutputText.Printable(difference)}. {remedy}");
         }
     }
 
@@ -62,15 +70,19 @@ internal sealed record ResultFile(string Path, StudyPlan Plan, ValueList<Replica
                     replications.Add(ResultLines.ReadReplication(line, plan ?? throw new FormatException()));
                 }
             }
-            catch (Exception problem) when (problem is JsonException or FormatException or KeyNotFoundException or InvalidOperationException)
+            catch (Exception problem) when (IsDamage(problem))
             {
                 var remedy = plan is null ? "Remove the file" : "Delete that line";
-                throw new StudyFolderException($"'{path}', line {number} is damaged. {remedy} and run the study again.");
+                throw new StudyFolderException(
+                    $"'{path}', line {number} is damaged. {remedy} and run the study again.");
             }
         }
 
         return plan is null || replications.Count == 0 ? null : new(path, plan, [.. replications]);
     }
+
+    private static bool IsDamage(Exception problem) =>
+        problem is JsonException or FormatException or KeyNotFoundException or InvalidOperationException;
 
     // A run that asks for another number of replications writes its plan again, and the last one holds.
     private static StudyPlan Continued(StudyPlan? earlier, int version, JsonElement line, string path)
@@ -78,7 +90,7 @@ internal sealed record ResultFile(string Path, StudyPlan Plan, ValueList<Replica
         if (version > ResultLines.FormatVersion)
         {
             throw new StudyFolderException(
-                $"'{path}' has format version {version}, and this Slam reads up to {ResultLines.FormatVersion}. Update Slam.");
+                $"'{path}' has format version {version}, which is newer than this Slam. Update Slam.");
         }
 
         var plan = ResultLines.ReadPlan(line);

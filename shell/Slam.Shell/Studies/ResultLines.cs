@@ -52,7 +52,7 @@ internal static class ResultLines
         line.GetProperty("seed").GetInt64(),
         Count(line, "replications", 1, int.MaxValue),
         Some(line, "cells", cell => new PlannedCell(
-            [.. cell.GetProperty("factors").EnumerateObject().Select(factor => new StudyFactor(factor.Name, $"{factor.Value}"))],
+            ReadFactors(cell.GetProperty("factors")),
             Text(cell, "design"),
             Each(cell, "published", paper => new PublishedResult(
                 Text(paper, "method"), Number(paper, "precision"), Number(paper, "truePositiveRate"))))),
@@ -64,7 +64,11 @@ internal static class ResultLines
         {
             var (real, selected) = (Count(trial, "true", 1, int.MaxValue), Count(trial, "selected", 1, int.MaxValue));
             return new Trial(
-                new(real, selected, Count(trial, "found", 0, Math.Min(real, selected)), Number(trial, "meanSquaredError")),
+                new(
+                    real,
+                    selected,
+                    Count(trial, "found", 0, Math.Min(real, selected)),
+                    Number(trial, "meanSquaredError")),
                 Count(trial, "screened", 0, int.MaxValue),
                 Count(trial, "covered", 0, real),
                 trial.GetProperty("converged").GetBoolean(),
@@ -75,13 +79,9 @@ internal static class ResultLines
             : throw new FormatException();
     }
 
-    public static void WriteFactors(Utf8JsonWriter json, ValueList<StudyFactor> factors) => json.WriteObject("factors", () =>
-    {
-        foreach (var factor in factors)
-        {
-            json.WriteString(factor.Name, factor.Level);
-        }
-    });
+    public static void WriteFactors(Utf8JsonWriter json, ValueList<StudyFactor> factors) =>
+        json.WriteObject(
+            "factors", () => Array.ForEach(factors.Items, each => json.WriteString(each.Name, each.Level)));
 
     public static void WritePublished(Utf8JsonWriter json, ValueList<PublishedResult> published) =>
         json.WriteObjects("published", published, paper =>
@@ -105,14 +105,21 @@ internal static class ResultLines
         return line.ToArray();
     }
 
+    private static ValueList<StudyFactor> ReadFactors(JsonElement factors) =>
+        [.. factors.EnumerateObject().Select(factor => new StudyFactor(factor.Name, $"{factor.Value}"))];
+
     private static string Text(JsonElement parent, string name) =>
         parent.GetProperty(name).GetString() ?? throw new FormatException();
 
     private static double Number(JsonElement parent, string name) =>
-        parent.GetProperty(name).GetDouble() is var value and >= 0 and < double.PositiveInfinity ? value : throw new FormatException();
+        parent.GetProperty(name).GetDouble() is var value and >= 0 and < double.PositiveInfinity
+            ? value
+            : throw new FormatException();
 
     private static int Count(JsonElement parent, string name, int min, int max) =>
-        parent.GetProperty(name).GetInt32() is var value && value >= min && value <= max ? value : throw new FormatException();
+        parent.GetProperty(name).GetInt32() is var value && value >= min && value <= max
+            ? value
+            : throw new FormatException();
 
     private static ValueList<T> Each<T>(JsonElement parent, string name, Func<JsonElement, T> read) =>
         [.. parent.GetProperty(name).EnumerateArray().Select(read)];

@@ -1,6 +1,8 @@
 namespace Slam.Shell;
 
-/// <summary>Appends one shard's replications to its file as they end. Thread-safe; one process holds it at a time.</summary>
+/// <summary>
+/// Appends one shard's replications to its file as they end. Thread-safe; one process holds it at a time.
+/// </summary>
 internal sealed class ResultLog : IDisposable
 {
     private const string Remedy = "Name another folder, or repeat the command that started that study.";

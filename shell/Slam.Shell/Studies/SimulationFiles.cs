@@ -30,7 +30,9 @@ public sealed record SimulationFiles
     /// <summary>The number of persons.</summary>
     public int Persons { get; }
 
-    /// <summary>Whether the responses start with a column <c>id</c>. Without it a person's id is the row number.</summary>
+    /// <summary>
+    /// Whether the responses start with a column <c>id</c>. Without it a person's id is the row number.
+    /// </summary>
     public bool HasIds { get; private init; }
 
     /// <summary>The data of <see cref="SimulationDesign.Draw"/> with this key.</summary>
@@ -78,7 +80,8 @@ public sealed record SimulationFiles
             json.WriteString("pattern", pair.First.ToString());
             json.WriteNumber("proportion", pair.Second);
         });
-        json.WriteObjects("items", Enumerable.Range(0, Truth.Q.ItemCount), j => ItemJson.Write(json, Truth, j, _ => true));
+        json.WriteObjects(
+            "items", Enumerable.Range(0, Truth.Q.ItemCount), j => ItemJson.Write(json, Truth, j, _ => true));
         json.WriteEndObject();
     }
 
@@ -131,7 +134,8 @@ public sealed record SimulationFiles
         foreach (var round in firsts.Chunk(BlocksInRound))
         {
             progress?.Invoke(new("simulating", round[0], Persons));
-            foreach (var (answers, patterns) in map.Map(round.Length, b => Rows(round[b], Math.Min(size, Persons - round[b]))))
+            var blocks = map.Map(round.Length, b => Rows(round[b], Math.Min(size, Persons - round[b])));
+            foreach (var (answers, patterns) in blocks)
             {
                 responses.Write(answers);
                 persons.Write(patterns);
@@ -151,9 +155,11 @@ public sealed record SimulationFiles
         for (var i = 0; i < count; i++)
         {
             answersEnd += HasIds ? WriteId(first + i, format, answers.AsSpan(answersEnd)) : 0;
-            answersEnd += WriteBits(drawn.Responses.Right(i), drawn.Responses.Answered(i), items, answers.AsSpan(answersEnd));
+            answersEnd += WriteBits(
+                drawn.Responses.Right(i), drawn.Responses.Answered(i), items, answers.AsSpan(answersEnd));
             patternsEnd += WriteId(first + i, format, patterns.AsSpan(patternsEnd));
-            patternsEnd += WriteBits(Truth.Patterns[drawn.Memberships[i]].Words, [], attributes, patterns.AsSpan(patternsEnd));
+            patternsEnd += WriteBits(
+                Truth.Patterns[drawn.Memberships[i]].Words, [], attributes, patterns.AsSpan(patternsEnd));
         }
 
         return (new(answers, 0, answersEnd), new(patterns, 0, patternsEnd));

@@ -49,15 +49,18 @@ public sealed record Study
     /// <summary>This study with another seed.</summary>
     public Study WithSeed(long seed) => this with { Seed = seed };
 
-    /// <summary>This study on the cells that have, for each factor named here, one of the levels given for it.</summary>
+    /// <summary>
+    /// This study on the cells that have, for each factor named here, one of the levels given for it.
+    /// </summary>
     public Study WithLevels(IEnumerable<StudyFactor> levels)
     {
         var wanted = ValueList.From(levels);
         var known = ValueList.From(Cells.SelectMany(cell => cell.Factors).Distinct());
         var unknown = wanted.FirstOrDefault(level => !known.Contains(level));
-        Require.That(unknown is null, nameof(levels), $"No cell has {unknown}. The levels are {string.Join(", ", known)}.");
-        StudyCell[] kept =
-            [.. Cells.Where(cell => wanted.GroupBy(level => level.Name).All(factor => factor.Any(cell.Factors.Contains)))];
+        Require.That(
+            unknown is null, nameof(levels), $"No cell has {unknown}. The levels are {string.Join(", ", known)}.");
+        var byFactor = wanted.ToLookup(level => level.Name);
+        StudyCell[] kept = [.. Cells.Where(cell => byFactor.All(factor => factor.Any(cell.Factors.Contains)))];
         Require.That(kept.Length > 0, nameof(levels), $"No cell has all of {string.Join(", ", wanted)}.");
         return WithCells(kept);
     }

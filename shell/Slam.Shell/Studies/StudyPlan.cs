@@ -7,9 +7,12 @@ internal sealed record PlannedCell(ValueList<StudyFactor> Factors, string Design
 
 internal sealed record PlannedMethod(string Name, string Settings);
 
-/// <summary>What a results file says of its study: enough to label the statistics and to recognise another study.</summary>
+/// <summary>
+/// What a results file says of its study: enough to label the statistics and to recognise another study.
+/// </summary>
 internal sealed record StudyPlan(
-    string Name, string Description, long Seed, int Replications, ValueList<PlannedCell> Cells, ValueList<PlannedMethod> Methods)
+    string Name, string Description, long Seed, int Replications, ValueList<PlannedCell> Cells,
+    ValueList<PlannedMethod> Methods)
 {
     public static StudyPlan Of(Study study) => new(
         study.Name,
@@ -19,11 +22,13 @@ internal sealed record StudyPlan(
         [.. study.Cells.Select(cell => new PlannedCell(cell.Factors, Signature(cell.Design), cell.Published))],
         [.. study.Methods.Select(method => new PlannedMethod(method.Name, method.Signature()))]);
 
-    /// <summary>Why the other's replications are not this study's, or null. More or fewer of them is no difference.</summary>
+    /// <summary>
+    /// Why the other's replications are not this study's, or null. More or fewer of them is no difference.
+    /// </summary>
     public string? DifferenceFrom(StudyPlan other) =>
         Name != other.Name ? $"it is {other.Name}, not {Name}"
         : Seed != other.Seed ? FormattableString.Invariant($"its seed is {other.Seed}, not {Seed}")
-        : Methods != other.Methods ? $"its methods are {string.Join(", ", other.Methods.Select(method => method.Settings))}"
+        : Methods != other.Methods ? $"its methods are {string.Join(", ", other.Methods.Select(m => m.Name))}"
         : !Cells.Select(Identity).SequenceEqual(other.Cells.Select(Identity)) ? "its designs differ"
         : null;
 
@@ -35,7 +40,8 @@ internal sealed record StudyPlan(
         (string Name, double Value)[] numbers =
         [
             ("persons", design.Persons), ("noise", design.Noise), ("noise-spread", design.NoiseSpread),
-            ("missing-rate", design.MissingRate), ("pattern-count", design.PatternCount), ("neighbours", design.Neighbours),
+            ("missing-rate", design.MissingRate), ("pattern-count", design.PatternCount),
+            ("neighbours", design.Neighbours),
             ("shared", design.SharedAttributes), ("absent", design.AbsentAttributes),
             ("share-ratio", design.ShareRatio == 1 ? 0 : design.ShareRatio), ("rare-share", design.RareShare),
         ];
@@ -47,9 +53,11 @@ internal sealed record StudyPlan(
         return string.Join("; ", [
             design.Model.Name,
             design.Q.ToString(),
-            .. numbers.Where(number => number.Value != 0).Select(number => $"{number.Name} {OutputText.Number(number.Value)}"),
+            .. numbers.Where(number => number.Value != 0)
+                .Select(number => $"{number.Name} {OutputText.Number(number.Value)}"),
             $"lists {Digest(lists):x16}"]);
     }
 
-    private static long Digest(string text) => text.Aggregate(default(RandomKey), (key, letter) => key.Split(letter)).Seed;
+    private static long Digest(string text) =>
+        text.Aggregate(default(RandomKey), (key, letter) => key.Split(letter)).Seed;
 }

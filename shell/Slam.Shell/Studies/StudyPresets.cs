@@ -5,6 +5,8 @@ namespace Slam.Shell;
 /// <summary>Ready-made studies: those of Gu and Xu (2019), and designs beyond the paper's.</summary>
 public static class StudyPresets
 {
+    private const string WeakPenalty = "pem:grid=-0.2/-0.4/-0.6/-0.8/-1";
+
     private static readonly string[] Compared = ["threshold", "pem", "fpvem", "auto"];
 
     private static readonly (string Name, string Description, Func<Study> Make)[] Presets =
@@ -24,8 +26,8 @@ public static class StudyPresets
             Varied(["pem"], "c", [0.001, 0.005, .. Enumerable.Range(1, 10).Select(i => i / 100.0)]))),
         ("rmse", "The error of the proportions as N grows.", () =>
             Of(Dina(0.2, [10], [150, 300, 600, 900, 1200]), ["pem", "auto"])),
-        ("consistency", "Exact recovery and screening coverage as N grows, with lambda held in [-1, 0) for contrast.", () =>
-            Of(Dina(0.2, [10, 15], [150, 300, 600, 1200, 2400, 4800]), ["pem:grid=-0.2/-0.4/-0.6/-0.8/-1", "pem", "auto"])
+        ("consistency", "Recovery and screening as N grows, with lambda in [-1, 0) for contrast.", () =>
+            Of(Dina(0.2, [10, 15], [150, 300, 600, 1200, 2400, 4800]), [WeakPenalty, "pem", "auto"])
                 .WithReplications(100)),
         ("k100", "100 attributes, 300 items, 20 patterns.", () => Large(100, 1000).WithReplications(50)),
         ("k1000", "1,000 attributes, 3,000 items, 20 patterns.", () => Large(1000, 3000).WithReplications(5)),

@@ -3,7 +3,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>Runs studies. All statistics but the times are the same for any threads, shards and interruptions.</summary>
+/// <summary>
+/// Runs studies. All statistics but the times are the same for any threads, shards and interruptions.
+/// </summary>
 public static class StudyRunner
 {
     /// <summary>Runs a study and saves nothing.</summary>
@@ -27,18 +29,22 @@ public static class StudyRunner
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
         var plan = StudyPlan.Of(Checked(study));
         using var log = ResultLog.Open(folder, plan, shard ??= Shard.Whole);
-        Replicate(study, [.. shard.Places(study).Except(log.Earlier.Select(done => done.Place))], map, progress, log.Append);
+        Replicate(
+            study, [.. shard.Places(study).Except(log.Earlier.Select(done => done.Place))], map, progress, log.Append);
         return Summarize(plan, ResultFile.ReadAll(folder));
     }
 
-    /// <summary>The statistics of the replications saved in these folders. One that was run twice counts once.</summary>
+    /// <summary>
+    /// The statistics of the replications saved in these folders. One that was run twice counts once.
+    /// </summary>
     /// <exception cref="StudyFolderException">A folder holds no results, damaged ones, or another study's.</exception>
     public static StudySummary Merge(IEnumerable<string> folders)
     {
         ResultFile[] files = [.. folders.SelectMany(folder =>
             Directory.Exists(folder) && ResultFile.ReadAll(folder) is [_, ..] found
                 ? found
-                : throw new StudyFolderException($"'{folder}' holds no replication of a study. Name the folder given to --out."))];
+                : throw new StudyFolderException(
+                    $"'{folder}' holds no replication of a study. Name the folder given to --out."))];
         Require.That(files.Length > 0, nameof(folders), "Name at least one folder.");
         return Summarize(files[0].Plan with { Replications = files.Max(file => file.Plan.Replications) }, files);
     }
@@ -61,7 +67,8 @@ public static class StudyRunner
     }
 
     private static Replication[] Replicate(
-        Study study, (int Cell, int Number)[] places, BlockMap? map, Action<FitProgress>? progress, Action<Replication> save)
+        Study study, (int Cell, int Number)[] places, BlockMap? map, Action<FitProgress>? progress,
+        Action<Replication> save)
     {
         map ??= BlockMap.Sequential;
         var ended = 0;

@@ -12,7 +12,8 @@ public sealed record MonteCarloEstimate(double Mean, double StandardError, int C
     {
         double[] all = [.. values];
         var mean = all.Sum() / all.Length;
-        var variance = all.Length < 2 ? double.NaN : all.Sum(value => (value - mean) * (value - mean)) / (all.Length - 1);
+        var variance =
+            all.Length < 2 ? double.NaN : all.Sum(value => (value - mean) * (value - mean)) / (all.Length - 1);
         return new(mean, Math.Sqrt(variance / all.Length), all.Length);
     }
 
@@ -24,7 +25,8 @@ public sealed record MonteCarloEstimate(double Mean, double StandardError, int C
 /// <summary>One method in one cell. Patterns are compared by class, as in <see cref="PatternRecovery"/>.</summary>
 public sealed record StudyRow
 {
-    internal StudyRow(ValueList<StudyFactor> factors, ValueList<PublishedResult> published, string method, Trial[] trials)
+    internal StudyRow(
+        ValueList<StudyFactor> factors, ValueList<PublishedResult> published, string method, Trial[] trials)
     {
         MonteCarloEstimate Over(Func<Trial, double> value) => MonteCarloEstimate.Of(trials.Select(value));
         MonteCarloEstimate OverScreened(Func<Trial, double> value) =>
@@ -74,7 +76,9 @@ public sealed record StudyRow
     /// <summary>The number of selected patterns.</summary>
     public MonteCarloEstimate SelectedSize { get; }
 
-    /// <summary>The root mean squared error of the true patterns' proportions; a missed one is estimated as 0.</summary>
+    /// <summary>
+    /// The root mean squared error of the true patterns' proportions; a missed one is estimated as 0.
+    /// </summary>
     public MonteCarloEstimate ProportionRmse { get; }
 
     /// <summary>The share of the true patterns among the screened ones, where the method screened.</summary>
@@ -127,6 +131,8 @@ public sealed record StudySummary
     /// <summary>The statistics as Markdown tables, after a comparison with the paper where it has figures.</summary>
     public string ToMarkdown() => string.Join('\n', StudyTables.Of(this).Select(table => table.ToMarkdown()));
 
-    /// <summary>Writes summary.json, summary.csv, summary.md and report.html with its figures. The caller commits the folder.</summary>
+    /// <summary>
+    /// Writes summary.json, summary.csv, summary.md and report.html with its figures. The caller commits the folder.
+    /// </summary>
     public void WriteTo(OutputFolder folder) => SummaryFiles.Write(this, folder);
 }

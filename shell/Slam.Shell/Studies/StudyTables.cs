@@ -9,7 +9,10 @@ internal sealed record TextTable(string Caption, string[] Headers, string[][] Ro
         $"{Caption}\n\n" + string.Concat(Rows.Prepend([.. Headers.Select(_ => "---")]).Prepend(Headers).Select(Line));
 
     private static string Line(string[] cells) =>
-        $"| {string.Join(" | ", cells.Select(cell => OutputText.Printable(cell).Replace("|", "\\|", StringComparison.Ordinal)))} |\n";
+        $"| {string.Join(" | ", cells.Select(Escaped))} |\n";
+
+    private static string Escaped(string cell) =>
+        OutputText.Printable(cell).Replace("|", "\\|", StringComparison.Ordinal);
 }
 
 /// <summary>One statistic of a <see cref="StudyRow"/>, with its name in files and its heading in tables.</summary>
@@ -54,18 +57,21 @@ internal static class StudyTables
     {
         foreach (var (m, first) in cells[0].Index())
         {
-            PublishedResult? Paper(StudyRow[] cell) => cell[m].Published.FirstOrDefault(paper => paper.Method == first.Method);
+            PublishedResult? Paper(StudyRow[] cell) =>
+                cell[m].Published.FirstOrDefault(paper => paper.Method == first.Method);
             yield return new(first.Method, cell => Pair(cell[m].Precision.Mean, cell[m].TruePositiveRate.Mean));
             if (cells.Any(cell => Paper(cell) is not null))
             {
-                yield return new("paper", cell => Paper(cell) is { } paper ? Pair(paper.Precision, paper.TruePositiveRate) : "-");
+                yield return new(
+                    "paper", cell => Paper(cell) is { } paper ? Pair(paper.Precision, paper.TruePositiveRate) : "-");
             }
         }
 
         if (Array.FindIndex(cells[0], row => row.Method == "auto") is var auto and >= 0)
         {
             yield return new("auto, mean", cell => WithError(cell[auto].Accuracy, 3));
-            yield return new("paper's best mean", cell => Number(cell[0].Published.Max(paper => (double?)paper.Accuracy), 3));
+            yield return new(
+                "paper's best mean", cell => Number(cell[0].Published.Max(paper => (double?)paper.Accuracy), 3));
         }
     }
 
@@ -79,7 +85,8 @@ internal static class StudyTables
 
         foreach (var measure in StudyMeasure.All)
         {
-            if (summary.Rows.Select(measure.Of).Any(value => value.Count > 0 && (measure.Name, value.Mean) is not ("convergence", 1)))
+            var values = summary.Rows.Select(measure.Of).Where(value => value.Count > 0);
+            if (values.Any(value => measure.Name != "convergence" || value.Mean < 1))
             {
                 yield return new(measure.Heading, rows => WithError(measure.Of(rows[0]), measure.Decimals));
             }
@@ -88,8 +95,9 @@ internal static class StudyTables
 
     private static TextTable Table(string caption, StudyRow[][] lines, IEnumerable<Column> columns)
     {
-        Column[] all =
-            [.. lines[0][0].Factors.Select((factor, f) => new Column(factor.Name, rows => rows[0].Factors[f].Level)), .. columns];
+        var labels =
+            lines[0][0].Factors.Select((factor, f) => new Column(factor.Name, rows => rows[0].Factors[f].Level));
+        Column[] all = [.. labels, .. columns];
         return new(
             caption,
             [.. all.Select(column => column.Heading)],
@@ -103,7 +111,9 @@ internal static class StudyTables
         Number(value.Mean, decimals) + (value.Count > 1 ? $" ({Number(value.StandardError, decimals)})" : "");
 
     private static string Number(double? value, int decimals) =>
-        value is { } number && double.IsFinite(number) ? number.ToString($"F{decimals}", CultureInfo.InvariantCulture) : "-";
+        value is { } number && double.IsFinite(number)
+            ? number.ToString($"F{decimals}", CultureInfo.InvariantCulture)
+            : "-";
 
     private sealed record Column(string Heading, Func<StudyRow[], string> Text);
 }

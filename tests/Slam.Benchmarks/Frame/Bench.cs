@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Slam.Benchmarks;
 
-/// <summary>One run of a benchmark: its options, the tool under test, and a folder that is deleted afterwards.</summary>
+/// <summary>
+/// One run of a benchmark: its options, the tool under test, and a folder that is deleted afterwards.
+/// </summary>
 internal sealed class Bench(ParseResult parsed, string tool, int runs) : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("slam-benchmark-");
@@ -14,7 +16,8 @@ internal sealed class Bench(ParseResult parsed, string tool, int runs) : IDispos
         get
         {
             var model = File.Exists("/proc/cpuinfo")
-                ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+                ? File.ReadLines("/proc/cpuinfo")
+                    .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
                 : null;
             return $"{model?.Split(':')[1].Trim() ?? $"{RuntimeInformation.ProcessArchitecture}"}, "
                 + $"{Environment.ProcessorCount} logical processors, {RuntimeInformation.OSDescription}";
@@ -28,15 +31,19 @@ internal sealed class Bench(ParseResult parsed, string tool, int runs) : IDispos
     /// <summary>A path in the scratch folder.</summary>
     public string PathOf(string name) => Path.Combine(scratch.FullName, name);
 
-    /// <summary>The arguments that name the data in a folder of <c>slam simulate</c> or of the reference data.</summary>
-    public static string[] DataIn(string folder) => [Path.Combine(folder, "responses.csv"), "--q", Path.Combine(folder, "q.csv")];
+    /// <summary>
+    /// The arguments that name the data in a folder of <c>slam simulate</c> or of the reference data.
+    /// </summary>
+    public static string[] DataIn(string folder) =>
+        [Path.Combine(folder, "responses.csv"), "--q", Path.Combine(folder, "q.csv")];
 
     /// <summary>Runs the tool once, with its peak memory where GNU time is installed.</summary>
     public ProcessRun Slam(params string[] arguments) => ProcessRun.WithMemory(tool, arguments, PathOf("memory.txt"));
 
     /// <summary>The run with the median time among <c>--runs</c>, start-up included and nothing in between.</summary>
     public ProcessRun Median(params string[] arguments) =>
-        Enumerable.Range(0, runs).Select(_ => ProcessRun.Of(new(tool, arguments))).OrderBy(run => run.Seconds).ElementAt(runs / 2);
+        Enumerable.Range(0, runs).Select(_ => ProcessRun.Of(new(tool, arguments))).OrderBy(run => run.Seconds)
+            .ElementAt(runs / 2);
 
     /// <summary>The folder that <c>slam simulate</c> fills, given its options with spaces between them.</summary>
     public string Simulate(string options)
@@ -50,5 +57,11 @@ internal sealed class Bench(ParseResult parsed, string tool, int runs) : IDispos
         return folder;
     }
 
-    public void Dispose() => scratch.Delete(recursive: true);
+    public void Dispose()
+    {
+        if (Directory.Exists(scratch.FullName))
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
 }

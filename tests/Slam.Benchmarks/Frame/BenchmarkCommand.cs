@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Slam.Benchmarks;
 
-/// <summary>A named benchmark. A subclass is found by itself; it adds any options of its own in its constructor.</summary>
+/// <summary>
+/// A named benchmark. A subclass is found by itself; it adds any options of its own in its constructor.
+/// </summary>
 internal abstract class BenchmarkCommand : Command
 {
     private readonly Option<string> tool = new("--slam")
@@ -25,6 +27,7 @@ internal abstract class BenchmarkCommand : Command
         SetAction(parsed =>
         {
             using var bench = new Bench(parsed, parsed.GetValue(tool)!, Math.Max(1, parsed.GetValue(runs)));
+            Console.CancelKeyPress += (_, _) => bench.Dispose();
             try
             {
                 Run(bench);

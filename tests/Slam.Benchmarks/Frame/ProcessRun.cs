@@ -37,7 +37,8 @@ internal sealed record ProcessRun(double Seconds, string Output)
         }
 
         var run = Of(new(GnuTime, ["-f", "%M %U %S", "-o", reportFile, program, .. arguments]));
-        double[] used = [.. File.ReadAllText(reportFile).Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        double[] used = [.. File.ReadAllText(reportFile).Split(' ').Select(
+            text => double.Parse(text, CultureInfo.InvariantCulture))];
         return run with { Megabytes = used[0] * 1024 / 1e6, ProcessorSeconds = used[1] + used[2] };
     }
 

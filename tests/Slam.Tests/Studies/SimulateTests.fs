@@ -7,7 +7,8 @@ open Slam.Shell
 
 let private words (text: string) = List.ofArray (text.Split ' ')
 
-let private example (name: string) = Path.Combine(repositoryRoot, "docs/example", name)
+let private example (name: string) =
+    Path.Combine(repositoryRoot, "docs/example", name)
 
 let private readBack (folder: string) =
     DatasetReader.Read(Path.Combine(folder, "responses.csv"), Path.Combine(folder, "q.csv")).Value
@@ -20,27 +21,47 @@ let tests =
     testList "slam simulate" [
         test "the files hold the library's draw, across blocks and threads" {
             inTempFolder (fun folder ->
-                simulate folder (words "--attributes 23 --persons 12000 --missing-rate 0.1 --seed 7 --threads 2") |> ignore
-                let drawn = SimulationDesign.TwoParameter(23, 12000, 0.2).WithMissingRate(0.1).Draw(RandomKey 7L)
+                simulate folder (words "--attributes 23 --persons 12000 --missing-rate 0.1 --seed 7 --threads 2")
+                |> ignore
+
+                let drawn =
+                    SimulationDesign.TwoParameter(23, 12000, 0.2).WithMissingRate(0.1).Draw(RandomKey 7L)
+
                 let data = readBack folder
                 Expect.equal data.Q drawn.Model.Q "Q"
                 Expect.equal data.Responses drawn.Responses "responses"
-                let truePatterns = DatasetReader.ReadPatterns(Path.Combine(folder, "true-patterns.csv"), data.Q).Value
+
+                let truePatterns =
+                    DatasetReader.ReadPatterns(Path.Combine(folder, "true-patterns.csv"), data.Q).Value
+
                 Expect.equal truePatterns drawn.Model.Patterns "patterns"
 
                 let expected =
                     drawn.Memberships
-                    |> Seq.mapi (fun i l -> String.concat "," (data.Ids[i] :: [ for bit in truePatterns[l].ToArray() -> string bit ]))
+                    |> Seq.mapi (fun i l ->
+                        String.concat "," (data.Ids[i] :: [ for bit in truePatterns[l].ToArray() -> string bit ]))
 
-                Expect.sequenceEqual (File.ReadLines(Path.Combine(folder, "true-persons.csv")) |> Seq.tail) expected "persons")
+                Expect.sequenceEqual
+                    (File.ReadLines(Path.Combine(folder, "true-persons.csv")) |> Seq.tail)
+                    expected
+                    "persons")
         }
 
         test "the example is what its documented command writes" {
             inTempFolder (fun folder ->
-                let manual = File.ReadAllText(Path.Combine(repositoryRoot, "docs/studies.md")).Replace("\\\n", "")
-                let command = manual.Split '\n' |> Array.find _.StartsWith("slam simulate --out example")
-                let options = words (command.Replace("\"", "")) |> List.filter ((<>) "") |> List.skip 4
-                simulate folder [ for word in options -> if word.EndsWith "q.csv" then example "q.csv" else word ] |> ignore
+                let manual =
+                    File.ReadAllText(Path.Combine(repositoryRoot, "docs/studies.md")).Replace("\\\n", "")
+
+                let command =
+                    manual.Split '\n' |> Array.find _.StartsWith("slam simulate --out example")
+
+                let options =
+                    words (command.Replace("\"", "")) |> List.filter ((<>) "") |> List.skip 4
+
+                simulate folder [
+                    for word in options -> if word.EndsWith "q.csv" then example "q.csv" else word
+                ]
+                |> ignore
 
                 for name in [ "responses.csv"; "q.csv" ] do
                     Expect.equal (File.ReadAllText(Path.Combine(folder, name))) (File.ReadAllText(example name)) name)
@@ -50,8 +71,15 @@ let tests =
             inTempFolder (fun folder ->
                 let list = Path.Combine(folder, "list.txt")
                 File.WriteAllLines(list, [ "110"; "001" ])
-                let truth = simulate folder ([ "--patterns"; list ] @ words "--attributes 3 --shares 1,3 --model gdina")
-                let shares = [ for p in truth.GetProperty("patterns").EnumerateArray() -> p.GetProperty("pattern").GetString(), p.GetProperty("proportion").GetDouble() ]
+
+                let truth =
+                    simulate folder ([ "--patterns"; list ] @ words "--attributes 3 --shares 1,3 --model gdina")
+
+                let shares = [
+                    for p in truth.GetProperty("patterns").EnumerateArray() ->
+                        p.GetProperty("pattern").GetString(), p.GetProperty("proportion").GetDouble()
+                ]
+
                 Expect.equal shares [ "110", 0.25; "001", 0.75 ] "shares"
                 Expect.equal (readBack folder).Q (QDesign.AllEffect(3).Draw(RandomKey 0L)) "GDINA takes Table 2's Q")
         }
@@ -59,12 +87,27 @@ let tests =
         test "a saved fit is the truth of new data" {
             inTempFolder (fun folder ->
                 let drawn = SimulationDesign.AllEffect(3, 300).Draw(RandomKey 2L)
-                let fit = PatternSelection.Fit(drawn.Responses, drawn.Model.Measurement, FitSettings.Default.WithMethod SelectionMethod.None)
+
+                let fit =
+                    PatternSelection.Fit(
+                        drawn.Responses,
+                        drawn.Model.Measurement,
+                        FitSettings.Default.WithMethod SelectionMethod.None
+                    )
+
                 let path = Path.Combine(folder, "fit.json")
                 FitFile.Save(Analysis.FromFit fit, path)
                 simulate folder [ "--fit"; path; "--seed"; "5" ] |> ignore
-                Expect.equal (readBack folder).Responses (Simulation.Draw(fit.Model, 300, RandomKey 5L).Responses) "responses"
-                Expect.equal (slam [ "simulate"; "--out"; folder; "--fit"; path; "--noise"; "0.1" ]).Status 2 "a fit has its own noise")
+
+                Expect.equal
+                    (readBack folder).Responses
+                    (Simulation.Draw(fit.Model, 300, RandomKey 5L).Responses)
+                    "responses"
+
+                Expect.equal
+                    (slam [ "simulate"; "--out"; folder; "--fit"; path; "--noise"; "0.1" ]).Status
+                    2
+                    "a fit has its own noise")
         }
 
         test "the given Q is never overwritten" {
@@ -75,19 +118,22 @@ let tests =
                 Expect.equal (File.ReadAllText q) "1 0\n0 1\n1 1\n" "Q")
         }
 
-        for options, cause in [
-            "--noise 0.5", "between 0 and 0.5"
-            "--persons 1.5", "whole number"
-            "--persons 10,20", "one value"
-            "--attributes 2000", "from 1 to 1024"
-            "--attributes 3 --pattern-count 9", "only 8 patterns"
-            "--items 40 --q-design table1", "--q-design random"
-            "--hierarchy A1>Z", "Z"
-            "--q absent.csv", "absent.csv"
-        ] do
+        for options, cause in
+            [
+                "--noise 0.5", "between 0 and 0.5"
+                "--persons 1.5", "whole number"
+                "--persons 10,20", "one value"
+                "--attributes 2000", "from 1 to 1024"
+                "--attributes 3 --pattern-count 9", "only 8 patterns"
+                "--items 40 --q-design table1", "--q-design random"
+                "--hierarchy A1>Z", "Z"
+                "--q absent.csv", "absent.csv"
+            ] do
             test $"{options} is refused, and leaves nothing" {
                 inTempFolder (fun folder ->
-                    let outcome = slam ([ "simulate"; "--out"; Path.Combine(folder, "data") ] @ words options)
+                    let outcome =
+                        slam ([ "simulate"; "--out"; Path.Combine(folder, "data") ] @ words options)
+
                     Expect.equal outcome.Status 2 "status"
                     Expect.stringContains outcome.Error cause "message"
                     Expect.isEmpty (Directory.GetFileSystemEntries folder) "files")

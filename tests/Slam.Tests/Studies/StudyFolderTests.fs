@@ -10,12 +10,16 @@ open Slam.Tests.SmallStudy
 
 let private unsharded = lazy statistics (StudyRunner.Run study)
 
-let private results (folder: string) = Path.Combine(folder, "results-1-of-1.jsonl")
+let private results (folder: string) =
+    Path.Combine(folder, "results-1-of-1.jsonl")
 
 /// The summary, and how many replications had to be run for it.
 let private resume (wanted: Study) (folder: string) =
     let run = ref 0
-    let summary = StudyRunner.RunInFolder(wanted, folder, progress = fun step -> run.Value <- step.Done)
+
+    let summary =
+        StudyRunner.RunInFolder(wanted, folder, progress = fun step -> run.Value <- step.Done)
+
     summary, run.Value
 
 let private expectRefusal (cause: string) (action: unit -> 'T) =
@@ -30,7 +34,10 @@ let tests =
     testList "study folders" [
         folderTest "shards merge to exactly the unsharded statistics" (fun folder ->
             let folders = [ for index in 1..3 -> Path.Combine(folder, string (index % 2)) ]
-            folders |> List.iteri (fun i place -> StudyRunner.RunInFolder(study, place, Shard.From(i + 1, 3)) |> ignore)
+
+            folders
+            |> List.iteri (fun i place -> StudyRunner.RunInFolder(study, place, Shard.From(i + 1, 3)) |> ignore)
+
             Expect.isFalse (StudyRunner.Merge [ folders[0] ]).IsComplete "one folder alone"
             Expect.equal (statistics (StudyRunner.Merge(List.rev folders))) unsharded.Value "with one folder twice")
 
@@ -44,8 +51,15 @@ let tests =
         folderTest "a cancelled study resumes where it stopped" (fun folder ->
             use stop = new CancellationTokenSource()
             use map = new ParallelBlockMap(1, stop.Token)
-            let cancel (step: FitProgress) = if step.Done = 4 then stop.Cancel()
-            Expect.throwsT<OperationCanceledException> (fun () -> StudyRunner.RunInFolder(study, folder, null, map, cancel) |> ignore) "cancelled"
+
+            let cancel (step: FitProgress) =
+                if step.Done = 4 then
+                    stop.Cancel()
+
+            Expect.throwsT<OperationCanceledException>
+                (fun () -> StudyRunner.RunInFolder(study, folder, null, map, cancel) |> ignore)
+                "cancelled"
+
             let summary, run = resume study folder
             Expect.equal (statistics summary, run) (unsharded.Value, 6) "resumed")
 
@@ -60,7 +74,9 @@ let tests =
                 Expect.equal (StudyRunner.Merge [ folder ]) summary "the file is whole again")
 
         folderTest "more replications extend a study, and other shards' work is not repeated" (fun folder ->
-            StudyRunner.RunInFolder(study.WithReplications 2, folder, Shard.From(1, 2)) |> ignore
+            StudyRunner.RunInFolder(study.WithReplications 2, folder, Shard.From(1, 2))
+            |> ignore
+
             Expect.equal (snd (resume (study.WithReplications 2) folder)) 2 "the other half"
             Expect.equal (snd (resume study folder)) 6 "three more in each cell"
             Expect.equal (statistics (StudyRunner.Merge [ folder ])) unsharded.Value "statistics")
@@ -69,21 +85,30 @@ let tests =
             let mine, theirs = Path.Combine(folder, "mine"), Path.Combine(folder, "theirs")
             resume study mine |> ignore
             let before = File.ReadAllText(results mine)
+
             let changed (change: SimulationDesign -> SimulationDesign) =
                 study.WithCells [ for one in study.Cells -> StudyCell(one.Factors, change one.Design) ]
 
-            for other in [
-                study.WithSeed 2L
-                study.WithCells [ cell 40 ]
-                study.WithMethods [ study.Methods[0]; StudyMethod(study.Methods[1].Name, study.Methods[1].Settings.WithFloor 0.1) ]
-                changed _.WithNoise(0.1)
-                changed _.WithQ(QDesign.AllEffect 5)
-                changed _.WithPrerequisites([ Prerequisite(0, 1) ])
-                changed _.WithShares([ 1.0; 2.0; 3.0; 4.0 ])
-            ] do
+            for other in
+                [
+                    study.WithSeed 2L
+                    study.WithCells [ cell 40 ]
+                    study.WithMethods [
+                        study.Methods[0]
+                        StudyMethod(study.Methods[1].Name, study.Methods[1].Settings.WithFloor 0.1)
+                    ]
+                    changed _.WithNoise(0.1)
+                    changed _.WithQ(QDesign.AllEffect 5)
+                    changed _.WithPrerequisites([ Prerequisite(0, 1) ])
+                    changed _.WithShares([ 1.0; 2.0; 3.0; 4.0 ])
+                ] do
                 expectRefusal "another study" (fun () -> StudyRunner.RunInFolder(other, mine, Shard.From(2, 2)))
 
-            Expect.equal (Directory.GetFiles mine, File.ReadAllText(results mine)) ([| results mine |], before) "unchanged"
+            Expect.equal
+                (Directory.GetFiles mine, File.ReadAllText(results mine))
+                ([| results mine |], before)
+                "unchanged"
+
             resume (study.WithSeed 2L) theirs |> ignore
             expectRefusal "seed is 2" (fun () -> StudyRunner.Merge [ mine; theirs ]))
 
@@ -100,12 +125,13 @@ let tests =
             resume study folder |> ignore
             let lines = File.ReadAllLines(results folder)
 
-            for line, text, cause in [
-                3, lines[3].Substring 5, "line 4 is damaged"
-                2, lines[2].Replace("\"cell\":1", "\"cell\":2"), "line 3 is damaged"
-                1, "[]", "line 2 is damaged"
-                0, lines[0].Replace("\"formatVersion\":1", "\"formatVersion\":2"), "Update Slam"
-            ] do
+            for line, text, cause in
+                [
+                    3, lines[3].Substring 5, "line 4 is damaged"
+                    2, lines[2].Replace("\"cell\":1", "\"cell\":2"), "line 3 is damaged"
+                    1, "[]", "line 2 is damaged"
+                    0, lines[0].Replace("\"formatVersion\":1", "\"formatVersion\":2"), "Update Slam"
+                ] do
                 File.WriteAllLines(results folder, Array.updateAt line text lines)
                 expectRefusal cause (fun () -> StudyRunner.Merge [ folder ]))
 
@@ -118,11 +144,30 @@ let tests =
             Expect.equal (snd (resume study folder)) 6 "only the missing replications run")
 
         folderTest "the command's shards and merge write one summary" (fun folder ->
-            let run extra = slam ([ "study"; "--attributes"; "4"; "--replications"; "3"; "--out"; folder; "--json" ] @ extra)
+            let run extra =
+                slam (
+                    [
+                        "study"
+                        "--attributes"
+                        "4"
+                        "--replications"
+                        "3"
+                        "--out"
+                        folder
+                        "--json"
+                    ]
+                    @ extra
+                )
+
             Expect.stringContains (run [ "--shard"; "1/2" ]).Error "incomplete-study" "the first shard warns"
             Expect.isTrue ((run [ "--shard"; "2/2" ]).Json.GetProperty("complete").GetBoolean()) "complete"
             let merged = slam [ "study"; "--merge"; folder; "--out"; folder; "--json" ]
             Expect.equal (File.ReadAllText(Path.Combine(folder, "summary.json"))) merged.Output "summary.json"
-            Expect.stringStarts (File.ReadAllText(Path.Combine(folder, "summary.csv"))) "noise,K,N,method,replications,precision,precisionSe" "CSV"
+
+            Expect.stringStarts
+                (File.ReadAllText(Path.Combine(folder, "summary.csv")))
+                "noise,K,N,method,replications,precision,precisionSe"
+                "CSV"
+
             Expect.equal (run [ "--seed"; "2" ]).Status 2 "another study")
     ]

@@ -5,12 +5,24 @@ open Slam.Core
 open Slam.Shell
 
 let cell (persons: int) : StudyCell =
-    StudyCell.From([ StudyFactor("N", string persons) ], SimulationDesign.TwoParameter(5, persons, 0.2).WithPatternCount 4)
+    StudyCell.From(
+        [ StudyFactor("N", string persons) ],
+        SimulationDesign.TwoParameter(5, persons, 0.2).WithPatternCount 4
+    )
 
 let study: Study =
-    Study.From("small", [ cell 40; cell 80 ], List.map StudyMethod.Parse [ "threshold"; "pem:screen=gibbs" ]).WithReplications 5
+    Study
+        .From("small", [ cell 40; cell 80 ], List.map StudyMethod.Parse [ "threshold"; "pem:screen=gibbs" ])
+        .WithReplications
+        5
 
 let statistics (summary: StudySummary) : (string * string * MonteCarloEstimate list) list = [
     for row in summary.Rows ->
-        row.Cell, row.Method, [ for measure in StudyMeasure.All do if measure.Name <> "seconds" then measure.Of.Invoke row ]
+        row.Cell,
+        row.Method,
+        [
+            for measure in StudyMeasure.All do
+                if measure.Name <> "seconds" then
+                    measure.Of.Invoke row
+        ]
 ]
