@@ -31,7 +31,8 @@ public sealed record Dataset
     /// <summary>Data that is already in memory, checked like data from files.</summary>
     public static Dataset From(QMatrix q, Responses responses)
     {
-        Require.That(q.ItemCount == responses.ItemCount, nameof(responses), $"Give answers to Q's {q.ItemCount} items.");
+        Require.That(
+            q.ItemCount == responses.ItemCount, nameof(responses), $"Give answers to Q's {q.ItemCount} items.");
         return Checked(q, responses, PersonIds.Numbered(responses.PersonCount), []);
     }
 
@@ -58,7 +59,11 @@ public sealed record Dataset
     {
         var persons = new PersonChecks();
         persons.Add(responses, ids);
-        return new(q, responses, ids, [.. notes, .. DataChecks.OfQ(q), .. DataChecks.OfItems(q, responses), .. persons.Warnings()]);
+        return new(
+            q,
+            responses,
+            ids,
+            [.. notes, .. DataChecks.OfQ(q), .. DataChecks.OfItems(q, responses), .. persons.Warnings()]);
     }
 }
 

@@ -14,7 +14,8 @@ public static class DatasetReader
         ReadResult.Catch(() => ReadPair(responsesPath, qPath, options ?? InputOptions.Default, cancellation));
 
     /// <summary>Reads a Q-matrix.</summary>
-    public static ReadResult<QFile> ReadQ(string path, InputOptions? options = null, CancellationToken cancellation = default) =>
+    public static ReadResult<QFile> ReadQ(
+        string path, InputOptions? options = null, CancellationToken cancellation = default) =>
         ReadResult.Catch(() =>
         {
             options ??= InputOptions.Default;
@@ -34,18 +35,24 @@ public static class DatasetReader
         });
 
     /// <summary>
-    /// Reads responses lazily, about <paramref name="batchSize"/> persons at a time, in constant memory; the long layout
-    /// comes as one batch. The last batch has the warnings about the file and its persons. A failure ends the sequence.
+    /// Reads responses lazily, about <paramref name="batchSize"/> persons at a time, in constant memory; the long
+    /// layout comes as one batch. The last batch has the warnings about the file and its persons. A failure ends the
+    /// sequence.
     /// </summary>
     public static IEnumerable<ReadResult<Dataset>> ReadBatches(
-        string path, QMatrix q, InputOptions? options = null, int batchSize = 65_536, CancellationToken cancellation = default)
+        string path,
+        QMatrix q,
+        InputOptions? options = null,
+        int batchSize = 65_536,
+        CancellationToken cancellation = default)
     {
         Require.InRange(batchSize, 1, int.MaxValue);
         return Results();
 
         IEnumerable<ReadResult<Dataset>> Results()
         {
-            using var batches = Batches(path, q, options ?? InputOptions.Default, batchSize, cancellation).GetEnumerator();
+            using var batches = Batches(path, q, options ?? InputOptions.Default, batchSize, cancellation)
+                .GetEnumerator();
             ReadResult<bool> step;
             while ((step = ReadResult.Catch(batches.MoveNext)) is { IsSuccess: true, Value: true })
             {
@@ -74,11 +81,13 @@ public static class DatasetReader
     private static Table OpenQ(string path, InputOptions options, CancellationToken cancellation) =>
         Table.Open(new(path, options.QTable, "--q-", cancellation), new(Cells.Standard));
 
-    private static Dataset ReadPair(string responsesPath, string qPath, InputOptions options, CancellationToken cancellation)
+    private static Dataset ReadPair(
+        string responsesPath, string qPath, InputOptions options, CancellationToken cancellation)
     {
         if (responsesPath == "-" && qPath == "-")
         {
-            throw new InputException(new("-", 0, 0, "It cannot hold both the responses and Q.", "Give one of them as a file."));
+            throw new InputException(
+                new("-", 0, 0, "It cannot hold both the responses and Q.", "Give one of them as a file."));
         }
 
         using var qTable = OpenQ(qPath, options, cancellation);
@@ -87,7 +96,9 @@ public static class DatasetReader
         // Even a Q that cannot be read is held against the responses: the cause may be that the files are swapped.
         var known = q.IsSuccess ? q.Value : new(QMatrix.FromRows([[1]]), []);
         var opened = ReadResult.Catch(() => ResponseReader.OpenTable(responsesPath, known, options, cancellation));
-        using var table = opened.IsSuccess ? opened.Value : throw new InputException(q.IsSuccess ? opened.Error : q.Error);
+        using var table = opened.IsSuccess
+            ? opened.Value
+            : throw new InputException(q.IsSuccess ? opened.Error : q.Error);
         var reader = ReadResult.Catch(() => ResponseReader.For(table, q.Value, options));
         if (!reader.IsSuccess)
         {
@@ -105,13 +116,15 @@ public static class DatasetReader
         {
             throw responses.TotalWeight == 0
                 ? table.FailAtHeader(-1, "Every weight is 0.", "Check the column given to --weights.")
-                : table.FailAtHeader(-1, "Nobody who counts has answered any item.", "Check the file, --missing and --weights.");
+                : table.FailAtHeader(
+                    -1, "Nobody who counts has answered any item.", "Check the file, --missing and --weights.");
         }
 
         return Dataset.Checked(q, responses, ids, [.. notes, .. table.File.Notes]);
     }
 
-    private static IEnumerable<Dataset> Batches(string path, QMatrix q, InputOptions options, int size, CancellationToken cancellation)
+    private static IEnumerable<Dataset> Batches(
+        string path, QMatrix q, InputOptions options, int size, CancellationToken cancellation)
     {
         var labelled = LabelledQ.From(q);
         using var table = ResponseReader.OpenTable(path, labelled, options, cancellation);

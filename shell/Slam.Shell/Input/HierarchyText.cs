@@ -26,7 +26,10 @@ internal static class HierarchyText
             if (k < 0)
             {
                 throw name.Length == 0 ? Fail(column, "An attribute is missing beside \">\".", Form)
-                    : Fail(column, $"Q has no attribute {NameText.Quoted(name)}.", $"Choose from {NameText.Listing(q.AttributeNames)}. {Form}");
+                    : Fail(
+                        column,
+                        $"Q has no attribute {NameText.Quoted(name)}.",
+                        $"Choose from {NameText.Listing(q.AttributeNames)}. {Form}");
             }
 
             if (before < 0 && !leads)

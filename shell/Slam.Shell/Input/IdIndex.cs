@@ -6,7 +6,9 @@ internal sealed class IdIndex(PersonIds ids, int capacity = 64)
     private int[] slots = new int[capacity + (capacity / 2) + 1];
     private int used;
 
-    /// <summary>The position of this id; if it is new, <paramref name="position"/>, where the caller must put it.</summary>
+    /// <summary>
+    /// The position of this id; if it is new, <paramref name="position"/>, where the caller must put it.
+    /// </summary>
     public int FindOrAdd(ReadOnlySpan<byte> id, int position)
     {
         if (used * 4L > slots.Length * 3L)

@@ -13,8 +13,10 @@ internal static class InputLimits
     /// <summary>A packed file may grow to this size whatever its ratio.</summary>
     public const int UnpackedBytes = 32 << 20;
 
-    /// <summary>Beyond <see cref="UnpackedBytes"/>, the most that a file may grow. Answers pack about 10 to 1.</summary>
-    public const int UnpackedRatio = 250;
+    /// <summary>
+    /// Beyond <see cref="UnpackedBytes"/>, the most that a file may grow. Answers pack about 10 to 1.
+    /// </summary>
+    public const int UnpackedRatio = 100;
 
     public const int WorkbookBytes = 1 << 30;
 

@@ -29,7 +29,8 @@ public enum DecimalMark
 }
 
 /// <summary>
-/// What the files cannot say for themselves. A column is given by name or by number from 1. Immutable; equal by content.
+/// What the files cannot say for themselves. A column is given by name or by number from 1. Immutable; equal by
+/// content.
 /// </summary>
 public sealed record InputOptions
 {

@@ -7,7 +7,9 @@ namespace Slam.Shell;
 /// <summary>How names from files are compared, and how they are shown in messages.</summary>
 internal static class NameText
 {
-    /// <summary>Equal for names that differ in case, surrounding spaces, character width or how accents are coded.</summary>
+    /// <summary>
+    /// Equal for names that differ in case, surrounding spaces, character width or how accents are coded.
+    /// </summary>
     public static string Key(string name)
     {
         var text = CsvRows.Unguard(name.Trim());
@@ -60,8 +62,10 @@ internal sealed class NameLookup
     public int Exact(string name) => exact.GetValueOrDefault(NameText.Key(name), -1);
 
     /// <summary>The position of the name or of its only likeness, or -1.</summary>
-    public int Find(string name) => Exact(name) is >= 0 and var at ? at : loose.GetValueOrDefault(NameText.LooseKey(name), -1);
+    public int Find(string name) =>
+        Exact(name) is >= 0 and var at ? at : loose.GetValueOrDefault(NameText.LooseKey(name), -1);
 
     /// <summary>How many different names of the list are among these cells.</summary>
-    public int CountIn(IEnumerable<string> cells) => cells.Distinct().Select(Find).Where(at => at >= 0).Distinct().Count();
+    public int CountIn(IEnumerable<string> cells) =>
+        cells.Distinct().Select(Find).Where(at => at >= 0).Distinct().Count();
 }

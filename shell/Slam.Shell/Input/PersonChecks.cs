@@ -54,8 +54,8 @@ internal sealed class PersonChecks
         {
             yield return new(
                 RepeatedId,
-                $"An earlier id is repeated in {NameText.Counted(repeated.Count, "row")}: {repeated}. Each row counts as a "
-                + "person of its own; remove rows entered twice, or name another column with --id.");
+                $"An earlier id is repeated in {NameText.Counted(repeated.Count, "row")}: {repeated}. "
+                + "Each row counts as a person; remove rows entered twice, or name another column with --id.");
         }
     }
 

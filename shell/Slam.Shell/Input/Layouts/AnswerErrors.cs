@@ -8,23 +8,28 @@ internal static class AnswerErrors
     /// <param name="value">Its text, or the character at fault.</param>
     /// <param name="item">The item's name.</param>
     /// <param name="others">Other answers of the file, to tell its coding from.</param>
-    public static InputException NotAnAnswer(Table table, int column, string value, string item, IEnumerable<string> others)
+    public static InputException NotAnAnswer(
+        Table table, int column, string value, string item, IEnumerable<string> others)
     {
         var number = Cells.Number(System.Text.Encoding.UTF8.GetBytes(value));
         var shown = NameText.Quoted(value);
-        var code = value.Length <= 20 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.') ? value : shown;
+        var code = value.Length <= 20 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.')
+            ? value
+            : shown;
         var declare = $"If {shown} marks a missing answer, add --missing{(code.StartsWith('-') ? '=' : ' ')}{code}.";
         var remedy = number switch
         {
             2 when !others.Any(cell => table.Cells.Kind(cell) == CellKind.Zero) =>
                 $"The answers seem to be coded 1/2: recode them as 0 for wrong and 1 for right. {declare}",
-            > 0 and < 6 => $"If this is partial credit, recode the item as 0 or 1: the models are for right and wrong. {declare}",
+            > 0 and < 6 =>
+                $"If this is partial credit, recode the item as 0 or 1: the models are for right and wrong. {declare}",
             _ when value.Length > 3 && !value.AsSpan().ContainsAnyExcept("01.") =>
                 "If the answers are written without delimiters, add --layout strings.",
             double.NaN => $"Score each answer as 0 for wrong or 1 for right. {declare}",
-            _ => $"{declare} Otherwise recode it as 0 or 1.",
+            _ => $"{declare} Otherwise recode it as 0 or 1, or remove the row if it holds totals.",
         };
-        return table.Fail(column, $"The answer {shown} to item {NameText.Quoted(item)} is not 0, 1 or a missing code.", remedy);
+        return table.Fail(
+            column, $"The answer {shown} to item {NameText.Quoted(item)} is not 0, 1 or a missing code.", remedy);
     }
 
     /// <summary>Columns that were passed over for being empty at the top must stay so.</summary>

@@ -18,7 +18,8 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
 
         // pandas counts columns from 0 and R counts rows from 1: such numbers overlap without naming the same items.
         string[] header = [.. free.Select(table.Name).Where(name => name.Length > 0)];
-        var standIns = LabelledQ.AreStandIns(header) && (found == 0 || numbers && header.Length == q.Labels.Count && found < header.Length);
+        var standIns = LabelledQ.AreStandIns(header)
+            && (found == 0 || numbers && header.Length == q.Labels.Count && found < header.Length);
         var byName = table.Header is not null && !options.ByPosition && !standIns && (q.IsNamed || found > 0);
         return byName ? ByName(table, q, free, id) : ByPosition(table, q, options, free, id);
     }
@@ -43,13 +44,13 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
         }
 
         List<int> rest = [.. free.Except(items).Where(column => !table.IsBlank(column))];
+        id = id >= 0 ? id : IdColumns(table, rest).FirstOrDefault(-1);
+        rest.RemoveAll(column => column == id || IsRowNames(table, column));
         if (items.Contains(-1))
         {
             throw Mismatches.MissingItems(table, q, [.. q.Labels.Where((_, j) => items[j] < 0)], rest);
         }
 
-        id = id >= 0 ? id : rest.Where(column => IsId(table, column)).Concat(rest.Where(column => IsRowNames(table, column))).FirstOrDefault(-1);
-        rest.RemoveAll(column => column == id || IsRowNames(table, column));
         if (rest.Count > 0)
         {
             table.File.Note(
@@ -58,7 +59,11 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
                 + (id < 0 ? " To use one as the ids, name it with --id." : ""));
         }
 
-        return new(q.IsNamed || !NameText.AreCounted(q.Labels) ? q.Q : q.Q.WithItemNames(items.Select(table.Name)), items, id, []);
+        return new(
+            q.IsNamed || !NameText.AreCounted(q.Labels) ? q.Q : q.Q.WithItemNames(items.Select(table.Name)),
+            items,
+            id,
+            []);
     }
 
     private static ItemColumns ByPosition(Table table, LabelledQ q, InputOptions options, List<int> free, int id)
@@ -68,9 +73,9 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
         free = [.. free.Except(blank)];
 
         // Without a header, the last items may be unanswered in all the first rows, as with booklets.
-        var spare = table.Header is null ? table.Sample.Min(row => row.Cells.Length) - table.Width : 0;
+        var spare = table.Header is null ? TextRow.UsualLength(table.Sample) - table.Width : 0;
         int[] labels = table.Header is not null
-            ? [.. free.Where(column => IsId(table, column) && (free.Count > count || table.HoldsLabels(column))), .. free.Where(column => IsRowNames(table, column))]
+            ? [.. IdColumns(table, free).Where(column => free.Count > count || table.HoldsLabels(column))]
             : [];
         var first = free.FirstOrDefault(column => !table.IsBlank(column), -1);
         if (labels.Length == 0 && id < 0 && first >= 0 && free.Count + spare > count && table.HoldsLabels(first))
@@ -103,7 +108,8 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
 
     private static QMatrix Named(Table table, LabelledQ q, InputOptions options, List<int> items)
     {
-        if (!options.ByPosition && !q.IsNamed && q.Labels.Select(NameText.Number).ToArray() is var numbers && !numbers.SequenceEqual(numbers.Order()))
+        var numbers = q.Labels.Select(NameText.Number);
+        if (!options.ByPosition && !q.IsNamed && !numbers.SequenceEqual(numbers.Order()))
         {
             table.File.Note(
                 "matched-by-position",
@@ -122,9 +128,14 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
         return q.Q.WithItemNames(names.All);
     }
 
-    private static bool IsId(Table table, int column) => NameText.Key(table.Name(column)) == "ID";
+    /// <summary>The columns that hold ids without being declared, the best first.</summary>
+    private static IEnumerable<int> IdColumns(Table table, List<int> columns) => columns
+        .Where(column => NameText.Key(table.Name(column)) == "ID")
+        .Concat(columns.Where(column => IsRowNames(table, column)));
 
-    /// <summary>The first column under no name, or under the name that pandas or readr gave it on an earlier trip.</summary>
+    /// <summary>
+    /// The first column under no name, or under the name that pandas or readr gave it on an earlier trip.
+    /// </summary>
     private static bool IsRowNames(Table table, int column) =>
         table.Name(column) is "" or "Unnamed: 0" or "...1" && Enumerable.Range(0, column).All(table.IsBlank)
         && (table.HoldsLabels(column) || NameText.AreCounted(table.SampleOf(column)));

@@ -2,7 +2,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>One row an answer, in any order. Persons come in the order they first appear; an absent row is missing.</summary>
+/// <summary>
+/// One row an answer, in any order. Persons come in the order they first appear; an absent row is missing.
+/// </summary>
 internal sealed class LongReader : ResponseReader
 {
     private readonly int id;
@@ -25,7 +27,12 @@ internal sealed class LongReader : ResponseReader
         lookup = q.Labels.Count > 0 ? q.Lookup : new(Q.ItemNames);
         byNumber = !q.IsNamed && NameText.AreCounted(Q.ItemNames, "Item") && !q.Labels.Contains("0");
         spellingIndex = new(spellings);
-        int[] given = [table.Find(options.IdColumn, "--id"), table.Find(options.ItemColumn, "--item-column"), table.Find(options.ResponseColumn, "--response-column")];
+        int[] given =
+        [
+            table.Find(options.IdColumn, "--id"),
+            table.Find(options.ItemColumn, "--item-column"),
+            table.Find(options.ResponseColumn, "--response-column"),
+        ];
         var free = table.Columns().Except([.. given, Weights.Column]).Where(column => !table.IsBlank(column)).ToList();
         free.RemoveAll(column => table.Header is not null && table.Name(column).Length == 0);
         int Take(int known, Func<int, bool> fits)
@@ -38,12 +45,17 @@ internal sealed class LongReader : ResponseReader
         item = Take(given[1], column => q.IsNamed
             ? table.SampleOf(column).Any(cell => lookup.Find(cell) >= 0)
             : NameText.Key(table.Name(column)) is "ITEM" or "VARIABLE" or "QUESTION");
-        response = Take(given[2], column => NameText.Key(table.Name(column)) is "RESPONSE" or "RESP" or "SCORE" or "CORRECT" or "VALUE");
+        response = Take(
+            given[2],
+            column => NameText.Key(table.Name(column)) is "RESPONSE" or "RESP" or "SCORE" or "CORRECT" or "VALUE");
         id = Take(given[0], column => NameText.Key(table.Name(column)) is "ID" or "PERSON" or "STUDENT" or "SUBJECT");
-        if (free.Count != new[] { id, item, response }.Count(column => column < 0) && Math.Min(id, Math.Min(item, response)) < 0)
+        if (free.Count != new[] { id, item, response }.Count(column => column < 0)
+            && Math.Min(id, Math.Min(item, response)) < 0)
         {
             throw table.FailAtHeader(
-                -1, "It is not clear which columns hold the person, the item and the response.", "Name them with --id, --item-column and --response-column.");
+                -1,
+                "It is not clear which columns hold the person, the item and the response.",
+                "Name them with --id, --item-column and --response-column.");
         }
 
         id = Take(id, column => column == free[0]);
@@ -66,7 +78,8 @@ internal sealed class LongReader : ResponseReader
         var kind = j < 0 ? CellKind.Missing : Table.Cells.Kind(Table.Row[response]);
         if (kind > CellKind.Missing)
         {
-            throw AnswerErrors.NotAnAnswer(Table, response, Cells.Text(Table.Row[response]), Q.ItemNames[j], Table.SampleOf(response));
+            throw AnswerErrors.NotAnAnswer(
+                Table, response, Cells.Text(Table.Row[response]), Q.ItemNames[j], Table.SampleOf(response));
         }
 
         if (kind > CellKind.One)
@@ -78,7 +91,8 @@ internal sealed class LongReader : ResponseReader
         {
             throw Table.Fail(
                 response,
-                $"Person {NameText.Quoted(batch.Ids[person])} has a second answer to item {NameText.Quoted(Q.ItemNames[j])}.",
+                $"Person {NameText.Quoted(batch.Ids[person])} has a second answer to item "
+                + $"{NameText.Quoted(Q.ItemNames[j])}.",
                 "Keep one row for each person and item, or give each sitting an id of its own.");
         }
 
@@ -123,7 +137,10 @@ internal sealed class LongReader : ResponseReader
         }
         else if (batch.Weight(person) != weight)
         {
-            throw Table.Fail(Weights.Column, $"Person {NameText.Quoted(batch.Ids[person])} has another weight in an earlier row.", "Give each person one weight.");
+            throw Table.Fail(
+                Weights.Column,
+                $"Person {NameText.Quoted(batch.Ids[person])} has another weight in an earlier row.",
+                "Give each person one weight.");
         }
     }
 
@@ -133,7 +150,9 @@ internal sealed class LongReader : ResponseReader
         var at = spellingIndex.FindOrAdd(text, spellings.Count);
         if (at == spellings.Count)
         {
-            var name = text.IsEmpty ? throw Table.Fail(item, "The row has no item.", "Name the item in every row.") : Cells.Text(text);
+            var name = text.IsEmpty
+                ? throw Table.Fail(item, "The row has no item.", "Name the item in every row.")
+                : Cells.Text(text);
             var (j, number) = (lookup.Find(name), NameText.Number(name));
             spellings.Add(text);
 

@@ -14,12 +14,15 @@ internal static class PatternReader
         var limit = Limits.Candidates(q.ItemCount);
         while (table.Next())
         {
-            var pattern = columns.Length == q.AttributeCount ? FromCells(table, columns) : FromString(table, columns[0], q.AttributeCount);
+            var pattern = columns.Length == q.AttributeCount
+                ? FromCells(table, columns)
+                : FromString(table, columns[0], q.AttributeCount);
             if (seen.Add(pattern))
             {
                 patterns.Add(patterns.Count < limit ? pattern : throw table.Fail(
                     -1,
-                    $"There are more than the limit of {NameText.Counted(limit, "pattern")} for {NameText.Counted(q.ItemCount, "item")}.",
+                    $"There are more than the limit of {NameText.Counted(limit, "pattern")} for "
+                    + $"{NameText.Counted(q.ItemCount, "item")}.",
                     "List fewer, or leave the choice to screening."));
             }
         }
@@ -28,9 +31,11 @@ internal static class PatternReader
     }
 
     private static bool IsBitsRow(TextRow row, NameLookup names) =>
-        row.Cells.Any(cell => cell.Length > 1 && IsBits(cell)) && names.CountIn(row.Cells) < 2;
+        row.Cells.Any(cell => cell.Length > 1 && cell.Count(c => c is '0' or '1') * 2 > cell.Length)
+            && names.CountIn(row.Cells) < 2;
 
-    private static bool IsBits(string cell) => Bare(cell) is { Length: > 0 } bits && !bits.AsSpan().ContainsAnyExcept('0', '1');
+    private static bool IsBits(string cell) =>
+        Bare(cell) is { Length: > 0 } bits && !bits.AsSpan().ContainsAnyExcept('0', '1');
 
     /// <summary>Without the apostrophe that keeps a spreadsheet from dropping leading zeros.</summary>
     private static string Bare(string cell) => cell.TrimStart('\'');
@@ -50,9 +55,9 @@ internal static class PatternReader
             return [.. Enumerable.Range(0, count).Select(k => named[k].First())];
         }
 
-        int[] strings = [.. all.Where(column => NameText.Key(table.Name(column)) == "PATTERN")
-            .Concat(all.Where(column => table.SampleOf(column).Any(cell => Bare(cell).Length == count && count > 1 && IsBits(cell))
-                && !NameText.AreCounted(table.SampleOf(column))))];
+        bool IsStrings(int column) => count > 1 && !NameText.AreCounted(table.SampleOf(column))
+            && table.SampleOf(column).Any(cell => Bare(cell).Length == count && IsBits(cell));
+        int[] strings = [.. all.Where(at => NameText.Key(table.Name(at)) == "PATTERN"), .. all.Where(IsStrings)];
         if (absent.Length == count && (strings.Length > 0 || all.Length == 1))
         {
             return [strings.FirstOrDefault(all[0])];
@@ -62,18 +67,28 @@ internal static class PatternReader
         var unnamed = table.Header is null || LabelledQ.AreStandIns([.. bits.Select(table.Name)])
             || (absent.Length == count && NameText.AreCounted(q.AttributeNames, "A"));
         return !unnamed
-            ? throw table.FailAtHeader(-1, $"The patterns lack {NameText.Counted(absent.Length, "attribute")} of Q: {NameText.Listing(absent)}.", "Head the columns with Q's attribute names.")
+            ? throw table.FailAtHeader(
+                -1,
+                $"The patterns lack {NameText.Counted(absent.Length, "attribute")} of Q: {NameText.Listing(absent)}.",
+                "Head the columns with Q's attribute names.")
             : bits.Length == count ? bits
             : throw table.FailAtHeader(
                 Math.Min(bits.Length, count),
-                $"The patterns have {NameText.Counted(bits.Length, "column")}, but Q has {NameText.Counted(count, "attribute")}.",
+                $"The patterns have {NameText.Counted(bits.Length, "column")}, "
+                + $"but Q has {NameText.Counted(count, "attribute")}.",
                 "Give each attribute a column, or write one bit string a line.");
     }
 
-    private static AttributePattern FromCells(Table table, int[] columns) => AttributePattern.FromBits(columns.Select(column =>
-        table.Cells.Kind(table.Row[column]) is <= CellKind.One and var bit
+    private static AttributePattern FromCells(Table table, int[] columns)
+    {
+        int Bit(int column) => table.Cells.Kind(table.Row[column]) is <= CellKind.One and var bit
             ? (int)bit
-            : throw table.Fail(column, $"{NameText.Quoted(Cells.Text(table.Row[column]))} is not 0 or 1.", "Write 1 for a mastered attribute and 0 for any other.")));
+            : throw table.Fail(
+                column,
+                $"{NameText.Quoted(Cells.Text(table.Row[column]))} is not 0 or 1.",
+                "Write 1 for a mastered attribute and 0 for any other.");
+        return AttributePattern.FromBits(columns.Select(Bit));
+    }
 
     private static AttributePattern FromString(Table table, int column, int count)
     {
@@ -81,6 +96,8 @@ internal static class PatternReader
         return IsBits(text) && text.Length == count ? AttributePattern.Parse(text) : throw table.Fail(
             column,
             $"{NameText.Quoted(text)} is not a pattern of Q's {NameText.Counted(count, "attribute")}.",
-            "Write one 0 or 1 an attribute." + (IsBits(text) && text.Length < count ? " A spreadsheet drops leading zeros; there, give each attribute a column." : ""));
+            IsBits(text) && text.Length < count
+                ? "Write one 0 or 1 an attribute. A spreadsheet drops leading zeros; there, use a column for each."
+                : "Write one 0 or 1 an attribute.");
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace Slam.Shell;
 
-/// <summary>The fast path: packs up to 64 cells straight from the bytes of a line, if each is 0, 1, empty, "." or NA.</summary>
+/// <summary>
+/// The fast path: packs up to 64 cells straight from the bytes of a line, if each is 0, 1, empty, "." or NA.
+/// </summary>
 internal static class PlainAnswers
 {
     /// <summary>False for any other text, which the caller must then read cell by cell.</summary>
@@ -31,7 +33,8 @@ internal static class PlainAnswers
         return wrong == Vector128<ushort>.Zero && (text[^1] | 1) == '1';
     }
 
-    private static bool TryPackCells(ReadOnlySpan<byte> text, byte delimiter, int count, out ulong ones, out ulong missing)
+    private static bool TryPackCells(
+        ReadOnlySpan<byte> text, byte delimiter, int count, out ulong ones, out ulong missing)
     {
         (ones, missing) = (0, 0);
         var at = 0;

@@ -2,32 +2,15 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>A Q-matrix with what its file calls the items, which decides how response columns are matched to it.</summary>
-/// <param name="Q">The matrix.</param>
-/// <param name="Labels">The file's names or numbers for the items; empty if it has none.</param>
-internal sealed record LabelledQ(QMatrix Q, IReadOnlyList<string> Labels)
-{
-    public NameLookup Lookup { get; } = new(Labels);
-
-    /// <summary>Whether the labels are more than numbers or stand-ins, so that a header must have them.</summary>
-    public bool IsNamed { get; init; } = !Labels.All(label => NameText.Number(label) >= 0) && !AreStandIns(Labels);
-
-    /// <summary>A matrix from elsewhere, whose names may be the ones given to unnamed items.</summary>
-    public static LabelledQ From(QMatrix q) =>
-        NameText.AreCounted(q.ItemNames, "Item") ? new(q, q.ItemNames) { IsNamed = false } : new(q, q.ItemNames);
-
-    /// <summary>Whether these are the names that R and pandas give to columns without any.</summary>
-    public static bool AreStandIns(IReadOnlyList<string> names) =>
-        NameText.AreCounted(names) || NameText.AreCounted(names, "V") || NameText.AreCounted(names, "X");
-}
-
 /// <summary>Reads a table as a Q-matrix.</summary>
 internal static class QReader
 {
     public static LabelledQ Read(Table table, InputOptions options)
     {
         var (rowKind, columnKind) = options.QTransposed ? ("attribute", "item") : ("item", "attribute");
-        var (mostRows, mostColumns) = options.QTransposed ? (Limits.Attributes, Limits.Items) : (Limits.Items, Limits.Attributes);
+        var (mostRows, mostColumns) = options.QTransposed
+            ? (Limits.Attributes, Limits.Items)
+            : (Limits.Items, Limits.Attributes);
         var (labelColumn, columns) = Split(table);
         if (columns.Count > mostColumns)
         {
@@ -44,7 +27,10 @@ internal static class QReader
         int[] blank = [.. table.Columns().Where(table.IsBlank).Except(columns)];
         while (table.Next())
         {
-            rows.Add(rows.Count < mostRows ? ReadRow(table, columns, options) : throw table.Fail(-1, TooMany(mostRows, rowKind), Shrink));
+            rows.Add(
+                rows.Count < mostRows
+                    ? ReadRow(table, columns, options)
+                    : throw table.Fail(-1, TooMany(mostRows, rowKind), Shrink));
             AnswerErrors.RequireEmpty(table, blank);
             if (labelColumn >= 0)
             {
@@ -52,7 +38,9 @@ internal static class QReader
             }
         }
 
-        var (items, attributes) = options.QTransposed ? (columnNames.All, rowNames.All) : (rowNames.All, columnNames.All);
+        var (items, attributes) = options.QTransposed
+            ? (columnNames.All, rowNames.All)
+            : (rowNames.All, columnNames.All);
         var q = QMatrix.FromPatterns(options.QTransposed
             ? columns.Select((_, j) => AttributePattern.FromBits(rows.Select(row => Bits.Get(row, j))))
             : rows.Select(row => new AttributePattern(columns.Count, row)));
@@ -64,9 +52,12 @@ internal static class QReader
 
     private static string Shrink => "Check that this is the Q-matrix, with one row an item; if so, split the test.";
 
-    private static string TooMany(int limit, string kind) => $"Q has more than the limit of {NameText.Counted(limit, kind)}.";
+    private static string TooMany(int limit, string kind) =>
+        $"Q has more than the limit of {NameText.Counted(limit, kind)}.";
 
-    /// <summary>The column of row names or -1, and the columns of zeros and ones. Content decides, not a column's name.</summary>
+    /// <summary>
+    /// The column of row names or -1, and the columns of zeros and ones. Content decides, not a column's name.
+    /// </summary>
     private static (int Labels, List<int> Columns) Split(Table table)
     {
         var columns = table.Columns();
@@ -75,12 +66,17 @@ internal static class QReader
         bool IsCorner(int column) => column == columns[0] && table.Header is not null
             && NameText.Key(table.Name(column)) is "" or "ITEM" && NameText.AreCounted(table.SampleOf(column));
         bool IsProse(int column) => table.SampleOf(column) is var cells
-            && cells.All(cell => table.Cells.Kind(cell) is CellKind.Text or CellKind.Empty) && cells.Any(cell => cell.Length > 5);
+            && cells.All(cell => table.Cells.Kind(cell) is CellKind.Text or CellKind.Empty)
+            && cells.Any(cell => cell.Length > 5);
 
         // After the first column, numbers are labels only if none repeats: a column of 1s and 2s is a mistake.
-        int[] labels = [.. columns.TakeWhile(column => IsCorner(column) || (table.HoldsLabels(column)
-            && (column == columns[0] || IsProse(column) || table.SampleOf(column).Distinct().Count() == table.Sample.Length)))];
-        var names = labels.Where(IsText).Concat(labels.Reverse()).FirstOrDefault(-1);
+        bool IsLabels(int column) => table.HoldsLabels(column) && (column == columns[0] || IsProse(column)
+            || table.SampleOf(column).Distinct().Count() == table.Sample.Length);
+        int[] labels = [.. columns.TakeWhile(column => IsCorner(column) || IsLabels(column))];
+        var elsewhere = columns.Where(column => IsText(column) && table.HoldsLabels(column)
+            && (labels.Length == 0 || NameText.Key(table.Name(column)) is "ITEM" or "NAME")
+            && !table.SampleOf(column).Any(table.Cells.IsBinary));
+        var names = labels.Where(IsText).Concat(elsewhere).Concat(labels.Reverse()).FirstOrDefault(-1);
         int[] aside = [.. labels.Union(columns.Where(IsProse)).Where(column => column != names)];
         columns = [.. columns.Except(aside).Where(column => column != names)];
         if (columns.Count == 0)
@@ -89,12 +85,15 @@ internal static class QReader
                 table.Sample[0].Line,
                 0,
                 "There is no column of zeros and ones.",
-                "Give Q one row an item and one column an attribute, each 0 or 1." + table.File.Offer("If it has those, set {0}delimiter."));
+                "Give Q one row an item and one column an attribute, each 0 or 1."
+                    + table.File.Offer("If it has those, set {0}delimiter."));
         }
 
         if (aside.Where(column => !NameText.AreCounted(table.SampleOf(column))).ToArray() is { Length: > 0 } noted)
         {
-            table.File.Note("ignored-columns", $"Left aside, as they hold no zeros and ones: {Warning.Listing(noted.Select(table.Label))}.");
+            table.File.Note(
+                "ignored-columns",
+                $"Left aside, as they hold no zeros and ones: {Warning.Listing(noted.Select(table.Label))}.");
         }
 
         return (names, columns);
@@ -115,54 +114,34 @@ internal static class QReader
                 case CellKind.Empty when options.QBlanksAreZero:
                     break;
                 case CellKind.Empty:
-                    throw table.Fail(columns[k], "This cell of Q is empty.", "Write 0 or 1. If empty cells mean 0, add --q-blanks-zero.");
+                    throw table.Fail(
+                        columns[k],
+                        "This cell of Q is empty.",
+                        "Write 0 or 1. If empty cells mean 0, add --q-blanks-zero.");
                 default:
                     throw table.Fail(
                         columns[k],
                         $"{NameText.Quoted(Cells.Text(cell))} is not 0 or 1.",
-                        "Write 1 where the item requires the attribute and 0 elsewhere. If the column is no attribute, name it in --q-ignore.");
+                        "Write 1 where the item requires the attribute and 0 elsewhere. "
+                        + "If the column is no attribute, name it in --q-ignore.");
             }
         }
 
         return bits;
     }
 
-    /// <summary>Western words seldom have three accented letters running; other scripts read as Windows-1252 do.</summary>
+    /// <summary>
+    /// Western words seldom have three accented letters running; other scripts read as Windows-1252 do.
+    /// </summary>
     private static void NoteEncoding(InputFile file, string[] names)
     {
         static bool IsGarbled(string name) => Enumerable.Range(0, Math.Max(name.Length - 2, 0))
             .Any(at => !name.AsSpan(at, 3).ContainsAnyExceptInRange('\u0080', '\u00FF'));
         if (file.Options.Encoding.Length == 0 && names.FirstOrDefault(IsGarbled) is { } garbled)
         {
-            file.Note("doubtful-encoding", $"The name {NameText.Quoted(garbled)} looks garbled. Name the file's encoding with --encoding.");
+            file.Note(
+                "doubtful-encoding",
+                $"The name {NameText.Quoted(garbled)} looks garbled. Name the file's encoding with --encoding.");
         }
-    }
-}
-
-/// <summary>Collects names, refusing an empty one and one that differs from an earlier only in case.</summary>
-internal sealed class UniqueNames(InputFile file, string kind)
-{
-    private readonly Dictionary<string, (long Line, int Column)> places = [];
-
-    public List<string> All { get; } = [];
-
-    public void Add(string name, long line, int column)
-    {
-        if (name.Length == 0)
-        {
-            throw file.Fail(line, column, $"This {kind} has no name, though others have.", "Give it one.");
-        }
-
-        if (!places.TryAdd(NameText.Key(name), (line, column)))
-        {
-            var first = places[NameText.Key(name)];
-            throw file.Fail(
-                line,
-                column,
-                $"The {kind} name {NameText.Quoted(name)} is repeated from line {first.Line}, column {first.Column + 1}.",
-                "Rename or remove one of the two.");
-        }
-
-        All.Add(name);
     }
 }

@@ -20,14 +20,17 @@ internal sealed class ResponseBuilder(int items, long firstNumber, bool weighted
         ? cell
         : Encoding.UTF8.GetBytes(CsvRows.Unguard(Cells.Text(cell)));
 
-    /// <summary>Adds a person with every answer wrong. Either all persons get an entry in <see cref="Ids"/> or none.</summary>
+    /// <summary>
+    /// Adds a person with every answer wrong. Either all persons get an entry in <see cref="Ids"/> or none.
+    /// </summary>
     public int Add(Table table, double weight)
     {
         if (Count == InputLimits.Persons(items))
         {
             throw table.Fail(
                 -1,
-                $"There are more than the limit of {NameText.Counted(Count, "person")} for {NameText.Counted(items, "item")}.",
+                $"There are more than the limit of {NameText.Counted(Count, "person")} for "
+                + $"{NameText.Counted(items, "item")}.",
                 "Fit a sample of them, then classify all with slam score.");
         }
 

@@ -25,14 +25,21 @@ internal abstract class ResponseReader(Table table, InputOptions options)
         var file = new InputFile(path, options.ResponseTable, "--", cancellation);
         if (options.MissingCodes.FirstOrDefault(code => Cells.Standard.IsBinary(code.Trim())) is { } answer)
         {
-            throw new InputException(new("--missing", 0, 0, $"{NameText.Quoted(answer)} is an answer, so it cannot mark a missing one.", "Recode the file."));
+            throw new InputException(
+                new(
+                    "--missing",
+                    0,
+                    0,
+                    $"{NameText.Quoted(answer)} is an answer, so it cannot mark a missing one.",
+                    "Recode the file."));
         }
 
         var cells = new Cells(options.MissingCodes);
         return Table.Open(file, options.Layout switch
         {
             ResponseLayout.Stacked => new(cells, null, row => q.IsNamed && q.Lookup.CountIn(row.Cells) == 1),
-            ResponseLayout.Strings => new(cells, null, row => StringsReader.IsAnswers(row[row.Extent - 1], q.Q.ItemCount)),
+            ResponseLayout.Strings => new(
+                cells, null, row => StringsReader.IsAnswers(row[row.Extent - 1], q.Q.ItemCount)),
             _ => new(cells, q.Lookup),
         });
     }

@@ -15,7 +15,8 @@ internal sealed class StringsReader : ResponseReader
     {
         (Q, idWidth) = (q.Q, options.IdWidth);
         id = table.Find(options.IdColumn, "--id");
-        var free = table.Columns().Where(column => column != id && column != Weights.Column && !table.IsBlank(column)).ToList();
+        var free = table.Columns().Where(column => column != id && column != Weights.Column && !table.IsBlank(column))
+            .ToList();
         answers = options.ResponseColumn.Length > 0 ? table.Find(options.ResponseColumn, "--response-column")
             : free.Count > 0 ? free[^1]
             : throw table.FailAtHeader(-1, "No column is left for the answers.", "Check --id, --weights and --ignore.");
@@ -44,7 +45,8 @@ internal sealed class StringsReader : ResponseReader
         {
             throw Table.Fail(
                 answers,
-                $"The string has {NameText.Counted(text.Length - idWidth, "character")}, but Q has {NameText.Counted(Q.ItemCount, "item")}.",
+                $"The string has {NameText.Counted(text.Length - idWidth, "character")}, "
+                + $"but Q has {NameText.Counted(Q.ItemCount, "item")}.",
                 text.Length - idWidth > Q.ItemCount
                     ? "If it begins with an id, give the id's length with --id-width."
                     : "Write \".\" for a missing answer. A spreadsheet drops leading zeros unless the column is text.");
@@ -70,7 +72,8 @@ internal sealed class StringsReader : ResponseReader
             else
             {
                 var others = Table.SampleOf(answers).SelectMany(cell => cell.Skip(idWidth)).Select(char.ToString);
-                throw AnswerErrors.NotAnAnswer(Table, answers, Cells.Text(text.Slice(idWidth + j, 1)), Q.ItemNames[j], others);
+                throw AnswerErrors.NotAnAnswer(
+                    Table, answers, Cells.Text(text.Slice(idWidth + j, 1)), Q.ItemNames[j], others);
             }
         }
     }

@@ -6,7 +6,7 @@ internal sealed class WeightColumn(Table table, InputOptions options)
     private const string Settle = "Add --decimal point or --decimal comma.";
 
     private byte mark;
-    private bool commaIsDecimal = table.Delimiter == ';';
+    private bool isDecimal;
     private InputException? doubt;
 
     /// <summary>The column, or -1.</summary>
@@ -23,26 +23,33 @@ internal sealed class WeightColumn(Table table, InputOptions options)
         var cell = table.Row[Column];
         var weight = options.DecimalMark switch
         {
-            DecimalMark.Point => Grouped(cell, (byte)','),
-            DecimalMark.Comma => Grouped(cell, (byte)'.'),
+            DecimalMark.Point => Ungrouped(cell, (byte)','),
+            DecimalMark.Comma => Ungrouped(cell, (byte)'.'),
             _ => Detected(cell),
         };
         return weight switch
         {
-            < 0 => throw table.Fail(Column, $"The weight {Shown(cell)} is negative.", "Give a weight of 0 or more; 0 leaves the person out."),
+            < 0 => throw table.Fail(
+                Column,
+                $"The weight {Shown(cell)} is negative.",
+                "Give a weight of 0 or more; 0 leaves the person out."),
             <= 1e15 => Math.Abs(weight),
-            > 1e15 => throw table.Fail(Column, $"The weight {Shown(cell)} is above the limit of 1e15.", "Scale the weights so that they add up to the sample size."),
+            > 1e15 => throw table.Fail(
+                Column,
+                $"The weight {Shown(cell)} is above the limit of 1e15.",
+                "Scale the weights so that they add up to the sample size."),
             _ => throw table.Fail(
                 Column,
                 cell.IsEmpty ? "The weight is missing." : $"The weight {Shown(cell)} is not a number.",
-                "Give every person a weight of 0 or more." + (cell.ContainsAny(".,"u8) ? " If its digits are grouped, set --decimal." : "")),
+                "Give every person a weight of 0 or more."
+                    + (cell.ContainsAny(".,"u8) ? " If its digits are grouped, set --decimal." : "")),
         };
     }
 
     /// <summary>Call after the last row.</summary>
     public void Finish()
     {
-        if (doubt is not null && !commaIsDecimal)
+        if (doubt is not null && !isDecimal)
         {
             throw doubt;
         }
@@ -50,26 +57,29 @@ internal sealed class WeightColumn(Table table, InputOptions options)
 
     private static string Shown(ReadOnlySpan<byte> cell) => NameText.Quoted(Cells.Text(cell));
 
-    /// <summary>The number without its grouping marks, each of which must have exactly three digits after it.</summary>
-    private static double Grouped(ReadOnlySpan<byte> cell, byte grouping)
+    /// <summary>
+    /// The number without its grouping marks and spaces, each of which must have three digits after it.
+    /// </summary>
+    private static double Ungrouped(ReadOnlySpan<byte> cell, byte grouping)
     {
-        if (cell.Length > 64)
-        {
-            return double.NaN;
-        }
-
         Span<byte> digits = stackalloc byte[64];
         var length = 0;
-        for (var at = 0; at < cell.Length; at++)
+        for (var rest = cell; !rest.IsEmpty;)
         {
-            if (cell[at] != grouping)
+            var gap = rest switch
             {
-                digits[length++] = cell[at];
-            }
-            else if (DigitsAt(cell[(at + 1)..]) != 3 || cell[0] == '0')
+                [0xC2, 0xA0, ..] => 2,
+                [0xE2, 0x80, 0xAF, ..] => 3,
+                _ => rest[0] == grouping || rest[0] is (byte)' ' or 0xA0 ? 1 : 0,
+            };
+            rest = rest[gap..];
+            if (length == digits.Length || (gap > 0 && (DigitsAt(rest) != 3 || length == 0 || cell[0] == '0')))
             {
                 return double.NaN;
             }
+
+            digits[length++] = rest[0];
+            rest = rest[1..];
         }
 
         return Cells.Number(digits[..length]);
@@ -78,9 +88,11 @@ internal sealed class WeightColumn(Table table, InputOptions options)
     private static int DigitsAt(ReadOnlySpan<byte> text) =>
         text.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var end ? end : text.Length;
 
+    /// <summary>Takes the last mark for the decimal one, which the rest of the column must bear out.</summary>
     private double Detected(ReadOnlySpan<byte> cell)
     {
-        var (weight, at) = (Cells.Number(cell), cell.IndexOfAny(".,"u8));
+        var at = cell.LastIndexOfAny(".,"u8);
+        var weight = Ungrouped(cell, at >= 0 && cell[at] == ',' ? (byte)'.' : (byte)',');
         if (at < 0 || double.IsNaN(weight))
         {
             return weight;
@@ -91,11 +103,14 @@ internal sealed class WeightColumn(Table table, InputOptions options)
             throw table.Fail(Column, $"The weights have both points and commas, as in {Shown(cell)}.", Settle);
         }
 
+        // Semicolons go with decimal commas, and other delimiters with points.
         mark = cell[at];
-        if (mark == ',' && !commaIsDecimal)
+        isDecimal |= (mark == ',') == (table.Delimiter == ';') || at is 0 or > 3 || cell[0] == '0'
+            || cell.Length != at + 4;
+        if (!isDecimal)
         {
-            commaIsDecimal = at is 0 or > 3 || cell[0] == '0' || cell.Length != at + 4;
-            doubt ??= table.Fail(Column, $"The comma in the weight {Shown(cell)} may mark decimals or thousands.", Settle);
+            doubt ??= table.Fail(
+                Column, $"The mark in the weight {Shown(cell)} may set off decimals or thousands.", Settle);
         }
 
         return weight;

@@ -10,11 +10,15 @@ internal sealed class WideReader : ResponseReader
     // Stretches of items that are neighbours both in Q and in the file, and share a word of bits.
     private readonly (int Item, int Count)[] runs;
 
+    // In a table of nothing but answers, a row of empty cells may be a person, who must keep their place.
+    private readonly bool keepsEmptyRows;
+
     public WideReader(Table table, LabelledQ q, InputOptions options)
         : base(table, options)
     {
         columns = ItemColumns.Match(table, q, options, Weights.Column);
         var at = columns.Items;
+        keepsEmptyRows = columns.Id < 0 && Enumerable.Range(0, table.Width).Except(at).All(table.IsBlank);
         int[] starts = [.. Enumerable.Range(0, at.Length).Where(j => j % 64 == 0 || at[j] != at[j - 1] + 1), at.Length];
         runs = [.. starts.Zip(starts.Skip(1), (start, end) => (start, end - start))];
     }
@@ -23,8 +27,7 @@ internal sealed class WideReader : ResponseReader
 
     protected override void ReadRow(ResponseBuilder batch)
     {
-        // Where only its position tells who a row is, a row of empty cells must keep its place.
-        for (var empty = columns.Id < 0 ? Table.EmptyRowsBefore : 0; empty > 0; empty--)
+        for (var empty = keepsEmptyRows ? Table.EmptyRowsBefore : 0; empty > 0; empty--)
         {
             batch.Missing(batch.Add(Table, 1)).Fill(ulong.MaxValue);
         }
@@ -41,7 +44,9 @@ internal sealed class WideReader : ResponseReader
         foreach (var (item, count) in runs)
         {
             var column = columns.Items[item];
-            if (count < 4 || !PlainAnswers.TryPack(row.Raw(column, count), (byte)row.Delimiter, count, out var ones, out var missing))
+            if (count < 4
+                || !PlainAnswers.TryPack(
+                    row.Raw(column, count), (byte)row.Delimiter, count, out var ones, out var missing))
             {
                 (ones, missing) = ReadCells(row, item, column, count);
             }

@@ -31,7 +31,8 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
         [] => "",
         [(byte)'0'] => "0",
         [(byte)'1'] => "1",
-        _ => (Utf8.IsValid(cell) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(cell).Trim(),
+        _ => (Utf8.IsValid(cell) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!)
+            .GetString(cell).Trim(),
     };
 
     /// <summary>Without blanks, no-break and zero-width spaces, or the Ctrl-Z that ends a DOS file.</summary>
@@ -49,7 +50,9 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
 
         Span<byte> text = stackalloc byte[cell.Length];
         cell.Replace(text, (byte)',', (byte)'.');
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : double.NaN;
     }
 
     public CellKind Kind(string cell) => cell switch
@@ -62,13 +65,16 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CellKind Kind(ReadOnlySpan<byte> cell) =>
-        cell.Length == 1 && (cell[0] | 1) == '1' ? (CellKind)(cell[0] & 1) : cell.IsEmpty ? CellKind.Empty : Spelled(cell);
+        cell.Length == 1 && (cell[0] | 1) == '1'
+            ? (CellKind)(cell[0] & 1)
+            : cell.IsEmpty ? CellKind.Empty : Spelled(cell);
 
     public bool IsBinary(string cell) => Kind(cell) <= CellKind.One;
 
     private CellKind Spelled(ReadOnlySpan<byte> cell)
     {
-        if (cell.Length > 1 && (cell[0] | 1) == '1' && cell[1] is (byte)'.' or (byte)',' && !cell[2..].ContainsAnyExcept((byte)'0'))
+        if (cell.Length > 1 && (cell[0] | 1) == '1' && cell[1] is (byte)'.' or (byte)','
+            && !cell[2..].ContainsAnyExcept((byte)'0'))
         {
             return (CellKind)(cell[0] & 1);
         }
@@ -81,6 +87,12 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
         if (Is(cell, "TRUE"u8) || Is(cell, "FALSE"u8))
         {
             return cell.Length == 4 ? CellKind.One : CellKind.Zero;
+        }
+
+        if (cell is [0xEF, 0xBC, 0x90 or 0x91])
+        {
+            // The full-width digits of East Asian keyboards.
+            return (CellKind)(cell[2] & 1);
         }
 
         foreach (var code in codes)
@@ -115,7 +127,8 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
                 case [.., (byte)' ' or (>= 9 and <= 13) or 0x1A] or [.., < 0x80, 0xA0]: cell = cell[..^1]; break;
                 case [0xC2, 0xA0, ..]: cell = cell[2..]; break;
                 case [.., 0xC2, 0xA0]: cell = cell[..^2]; break;
-                case [0xE2, 0x80, 0x8B, ..] or [0xE3, 0x80, 0x80, ..] or [0xEF, 0xBB, 0xBF, ..]: cell = cell[3..]; break;
+                case [0xE2, 0x80, 0x8B, ..] or [0xE3, 0x80, 0x80, ..]: cell = cell[3..]; break;
+                case [0xEF, 0xBB, 0xBF, ..]: cell = cell[3..]; break;
                 case [.., 0xE2, 0x80, 0x8B] or [.., 0xE3, 0x80, 0x80]: cell = cell[..^3]; break;
                 default: return cell;
             }

@@ -95,7 +95,9 @@ internal sealed class DelimitedRows : RowSource
         Count = fields.Count;
     }
 
-    /// <summary>A stray quotation mark would swallow the rows after it into one cell, and nobody would miss them.</summary>
+    /// <summary>
+    /// A stray quotation mark would swallow the rows after it into one cell, and nobody would miss them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void CheckQuotes()
     {
@@ -103,7 +105,8 @@ internal sealed class DelimitedRows : RowSource
         {
             var cell = csv.GetRawSpan(gaps ? fields[column] : column).Trim(" \t"u8);
             var lines = Math.Max(cell.Count((byte)'\n'), cell.Count((byte)'\r'));
-            var closed = cell is [(byte)'"', .. var inside, (byte)'"'] && inside.Count((byte)'"') == 2 * inside.Count("\"\""u8);
+            var closed = cell is [(byte)'"', .. var inside, (byte)'"']
+                && inside.Count((byte)'"') == 2 * inside.Count("\"\""u8);
             var holdsRows = Count > 2 && Delimiter != ' ' && cell.Count((byte)Delimiter) >= (long)lines * (Count - 1)
                 && cell.Count([(byte)Delimiter, (byte)'0']) + cell.Count([(byte)Delimiter, (byte)'1']) > lines;
             if (lines > 0 && (!closed || holdsRows))

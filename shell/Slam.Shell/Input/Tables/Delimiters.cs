@@ -2,7 +2,9 @@ using CsvHelper;
 
 namespace Slam.Shell;
 
-/// <summary>Finds the delimiter: the one that cuts the first lines into the most cells that look like answers.</summary>
+/// <summary>
+/// Finds the delimiter: the one that cuts the first lines into the most cells that look like answers.
+/// </summary>
 internal static class Delimiters
 {
     private const int Rows = 40;
@@ -46,7 +48,8 @@ internal static class Delimiters
         $"The row is longer than the limit of {InputLimits.LineBytes >> 20} MiB.",
         "Check for a quotation mark that is never closed, and that each row has a line of its own.");
 
-    private static bool IsUsable(char mark) => mark is '\t' or (>= ' ' and <= '~' and not '"') && !char.IsAsciiLetterOrDigit(mark);
+    private static bool IsUsable(char mark) =>
+        mark is '\t' or (>= ' ' and <= '~' and not '"') && !char.IsAsciiLetterOrDigit(mark);
 
     /// <summary>The start of the text, long enough to hold some whole lines.</summary>
     private static ReadOnlyMemory<byte> Head(PeekStream stream, InputFile file)

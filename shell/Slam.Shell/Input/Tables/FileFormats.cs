@@ -22,7 +22,8 @@ internal static class FileFormats
 
             if (file.Options.Sheet.Length > 0)
             {
-                throw file.Fail("A sheet was asked for, but this is not a workbook.", $"Leave out {file.FlagPrefix}sheet.");
+                throw file.Fail(
+                    "A sheet was asked for, but this is not a workbook.", $"Leave out {file.FlagPrefix}sheet.");
             }
 
             return new DelimitedRows(AsUtf8(stream, file), file);
@@ -46,7 +47,8 @@ internal static class FileFormats
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw Directory.Exists(file.Path) ? file.Fail("This is a folder.", "Name a file in it.")
-                : File.Exists(file.Path) ? file.Fail($"The file cannot be opened: {failure.Message}", "Check its permissions.")
+                : File.Exists(file.Path)
+                    ? file.Fail($"The file cannot be opened: {failure.Message}", "Check its permissions.")
                 : file.Fail("There is no such file.", "Check the path.");
         }
     }
@@ -59,7 +61,8 @@ internal static class FileFormats
         {
             if (copy.Length + read > Limit)
             {
-                throw file.Fail("A piped or packed workbook may have at most 64 MiB.", "Give the path of the workbook itself.");
+                throw file.Fail(
+                    "A piped or packed workbook may have at most 64 MiB.", "Give the path of the workbook itself.");
             }
 
             copy.Write(buffer, 0, read);
@@ -103,11 +106,13 @@ internal static class FileFormats
 
     private static string? Foreign(ReadOnlySpan<byte> head) =>
         head.StartsWith("$FL2"u8) || head.StartsWith("$FL3"u8) ? "an SPSS data file"
-        : head.StartsWith("RDX"u8) && head is [_, _, _, _, (byte)'\n', ..] || head.StartsWith("X\n\0"u8) ? "an R data file"
+        : head.StartsWith("RDX"u8) && head is [_, _, _, _, (byte)'\n', ..] || head.StartsWith("X\n\0"u8)
+            ? "an R data file"
         : head.StartsWith("<stata_dta>"u8) ? "a Stata data file"
         : head.StartsWith("PAR1\u0015"u8) ? "a Parquet file"
         : head.StartsWith("%PDF-"u8) ? "a PDF document"
-        : head.StartsWith("<?xml"u8) || head.StartsWith("<html"u8) || head.StartsWith("<!DOCTYPE"u8) ? "a web or XML page"
+        : head.StartsWith("<?xml"u8) || head.StartsWith("<html"u8) || head.StartsWith("<!DOCTYPE"u8)
+            ? "a web or XML page"
         : null;
 
     /// <summary>In UTF-16 the digits and delimiters of a table leave every other byte zero.</summary>

@@ -12,7 +12,7 @@ internal sealed record TableHints(Cells Cells, NameLookup? Names = null, Func<Te
 /// </summary>
 internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints, bool blankDelimited)
 {
-    private readonly int usualLength = rows.Skip(rows.Count / 2).CountBy(row => row.Cells.Length).MaxBy(pair => pair.Value).Key;
+    private readonly int usualLength = TextRow.UsualLength(rows.Skip(rows.Count / 2));
 
     /// <summary>The header's index or -1, and the index of the first row after titles and header.</summary>
     public (int Header, int Data) Find()
@@ -23,7 +23,8 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
         var above = Enumerable.Range(0, data >= 0 ? data : rows.Count).Where(at => rows[at].Extent > 0).ToArray();
         above = data >= 0 ? [.. above.Reverse()] : above;
         var extent = rows.Skip(Math.Max(data, 0)).Max(row => row.Extent);
-        var header = above.Where(at => Matches(rows[at]) >= Math.Min(2, extent)).OrderByDescending(at => Matches(rows[at]))
+        var header = above.Where(at => Matches(rows[at]) >= Math.Min(2, extent))
+            .OrderByDescending(at => Matches(rows[at]))
             .Concat(above.Where(at => CouldBeHeader(rows[at], extent)).OrderByDescending(at => Filled(rows[at])))
             .FirstOrDefault(-1);
         if (header >= 0)
@@ -43,7 +44,8 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
     {
         if (!blankDelimited)
         {
-            var filledColumns = Enumerable.Range(0, extent).Count(column => rows.Any(other => other[column].Length > 0));
+            var filledColumns = Enumerable.Range(0, extent)
+                .Count(column => rows.Any(other => other[column].Length > 0));
             return Filled(row) * 2 > filledColumns || (row[0].Length == 0 && Filled(row) * 2 == filledColumns);
         }
 
@@ -79,32 +81,18 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
     private bool IsNumberedHeader(TextRow row, CellKind[] kinds)
     {
         string[] numbers = [.. row.Cells.Where((cell, at) => kinds[at] is not (CellKind.Text or CellKind.Empty))];
-        if (numbers.Length < 2 || numbers.Distinct().Count() < numbers.Length || numbers.Any(cell => cell[0] is < '0' or > '9'))
+        if (numbers.Length < 2 || numbers.Distinct().Count() < numbers.Length
+            || numbers.Any(cell => cell[0] is < '0' or > '9'))
         {
             return false;
         }
 
         // The corner of a table with row labels is empty or a word, where its rows have numbers.
-        var corner = kinds[0] is CellKind.Empty or CellKind.Text && row != rows[^1]
-            && rows.SkipWhile(other => other != row).Skip(1).Select((other, at) => NameText.Number(other[0]) - at).Distinct().ToArray() is [0 or 1]
-            && rows.Count > 3;
-        return numbers.Length >= 5
+        string[] below = [.. rows.Where(other => other.Line > row.Line && other.Extent > 0).Select(other => other[0])];
+        var corner = kinds[0] is CellKind.Empty or CellKind.Text && below.Length > 2 && NameText.AreCounted(below);
+        return (numbers.Length >= 5 && numbers.Count(hints.Cells.IsBinary) * 4 <= numbers.Length)
             || (NameText.AreCounted(numbers) && (numbers[^1] != "1" || corner))
-            || (numbers.Length >= 3 && numbers.Count(hints.Cells.IsBinary) <= 1 && hints.IsData is null)
+            || (numbers.Length >= 3 && numbers.All(cell => NameText.Number(cell) >= 100))
             || (Matches(row) == numbers.Length && !numbers.All(hints.Cells.IsBinary));
-    }
-}
-
-/// <summary>Tells a column of ids or names from one of answers.</summary>
-internal static class Labels
-{
-    /// <summary>True for mostly different values that are mostly not answers, and for numbers that count the rows.</summary>
-    public static bool Are(string[] column, Cells cells)
-    {
-        var others = column.Count(cell => cells.Kind(cell) >= CellKind.Number);
-        var texts = column.Count(cell => cells.Kind(cell) == CellKind.Text);
-        var distinct = column.Distinct().Count();
-        return others > 0 && (NameText.AreCounted(column)
-            || (others * 2 > column.Length && (distinct * 2 >= column.Length || distinct > 12 || texts == column.Length)));
     }
 }

@@ -10,6 +10,10 @@ internal sealed record TextRow(long Line, string[] Cells)
 
     /// <summary>A cell; empty beyond the end.</summary>
     public string this[int column] => (uint)column < (uint)Cells.Length ? Cells[column] : "";
+
+    /// <summary>The commonest number of cells; 0 without rows.</summary>
+    public static int UsualLength(IEnumerable<TextRow> rows) =>
+        rows.CountBy(row => row.Cells.Length).DefaultIfEmpty().MaxBy(pair => pair.Value).Key;
 }
 
 /// <summary>A cursor over rows. Cells are bytes, valid until the next row, so that reading allocates nothing.</summary>

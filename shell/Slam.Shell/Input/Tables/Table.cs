@@ -33,14 +33,18 @@ internal sealed class Table : IDisposable
             _ => new HeaderFinder(top, hints, Delimiter == ' ').Find(),
         };
         Sample = [.. top.Skip(data).Where(row => row.Extent > 0)];
-        if (Sample.Length == 0 && IsWhole)
+        if (Sample.Length == 0)
         {
-            throw file.Fail(top[data - 1].Line, 0, "There are no rows of data below this header.", "Check that the file was saved in full." + file.Offer("If this row is data, add {0}header no."));
+            throw file.Fail(
+                top[data - 1].Line,
+                0,
+                "There are no rows of data below this header.",
+                "Check that the file was saved in full." + file.Offer("If this row is data, add {0}header no."));
         }
 
         Header = header < 0 ? null : Aligned(top[header], hints);
-        Width = Header?.Extent ?? 0;
-        Width = Math.Max(Width, Math.Min(Header?.Cells.Length ?? Sample[0].Cells.Length, Sample.Select(row => row.Extent).DefaultIfEmpty().Max()));
+        var length = Header?.Cells.Length ?? TextRow.UsualLength(Sample);
+        Width = Math.Max(Header?.Extent ?? 0, Math.Min(length, Sample.Max(row => row.Extent)));
         NoteTitles(top.Take(header < 0 ? data : header).Where(row => row.Extent > 0));
         Row = replay = new KeptRows(top.Skip(data));
     }
@@ -115,23 +119,31 @@ internal sealed class Table : IDisposable
     /// <summary>The column that a flag gives by name or by number; -1 if the flag is not set.</summary>
     public int Find(string wanted, string flag)
     {
-        int[] named = [.. Enumerable.Range(0, wanted.Length > 0 ? Width : 0).Where(at => NameText.Key(Name(at)) == NameText.Key(wanted))];
+        bool IsWanted(int column) => wanted.Length > 0 && NameText.Key(Name(column)) == NameText.Key(wanted);
+        int[] named = [.. Enumerable.Range(0, Width).Where(IsWanted)];
         var number = NameText.Number(wanted);
+        static string Choices(TextRow header) => NameText.Listing(header.Cells.Where(name => name.Length > 0));
         return wanted.Length == 0 ? -1
-            : named.Length > 1 ? throw FailAtHeader(named[1], $"Two columns are called {NameText.Quoted(wanted)}.", $"Give {flag} the number of one.")
+            : named.Length > 1
+                ? throw FailAtHeader(
+                    named[1], $"Two columns are called {NameText.Quoted(wanted)}.", $"Give {flag} the number of one.")
             : named.Length == 1 ? named[0]
             : number >= 1 && number <= Width ? (int)number - 1
             : throw FailAtHeader(
                 -1,
                 $"There is no column {NameText.Quoted(wanted)} for {flag}.",
-                $"Give a number from 1 to {Width}{(Header is null ? "" : $" or one of {NameText.Listing(Header.Cells.Where(name => name.Length > 0))}")}.");
+                $"Give a number from 1 to {Width}{(Header is null ? "" : $" or one of {Choices(Header)}")}.");
     }
 
     /// <summary>The columns that the options do not leave aside.</summary>
-    public List<int> Columns() =>
-        [.. Enumerable.Range(0, Width).Except(File.Options.IgnoredColumns.Select(name => Find(name, File.FlagPrefix + "ignore")))];
+    public List<int> Columns()
+    {
+        var ignored = File.Options.IgnoredColumns.Select(name => Find(name, File.FlagPrefix + "ignore"));
+        return [.. Enumerable.Range(0, Width).Except(ignored)];
+    }
 
-    public InputException Fail(int column, string message, string remedy) => File.Fail(Row.Line, column, message, remedy);
+    public InputException Fail(int column, string message, string remedy) =>
+        File.Fail(Row.Line, column, message, remedy);
 
     public InputException FailAtHeader(int column, string message, string remedy) =>
         File.Fail((Header ?? Sample[0]).Line, column, message, remedy);
@@ -192,14 +204,18 @@ internal sealed class Table : IDisposable
     {
         if (++emptyRun > InputLimits.EmptyRowsInARow)
         {
-            throw File.Fail(line, -1, $"More than the limit of {NameText.Counted(InputLimits.EmptyRowsInARow, "empty row")} follow one another.", "Remove them.");
+            throw File.Fail(
+                line,
+                -1,
+                $"More than the limit of {NameText.Counted(InputLimits.EmptyRowsInARow, "empty row")} in a run.",
+                "Remove them.");
         }
     }
 
     /// <summary>R writes no name over its row names, and NumPy starts a header with "#".</summary>
     private TextRow Aligned(TextRow header, TableHints hints)
     {
-        var length = Sample.CountBy(row => row.Cells.Length).DefaultIfEmpty().MaxBy(pair => pair.Value).Key;
+        var length = TextRow.UsualLength(Sample);
         var names = header.Cells switch
         {
             ["#", .. var rest] when rest.Length == length => rest,
@@ -215,17 +231,24 @@ internal sealed class Table : IDisposable
 
     private void NoteTitles(IEnumerable<TextRow> titles)
     {
-        var doubtful = titles.Where(row => Header is null || (Delimiter != ' ' && row.Cells.Count(cell => cell.Length > 0) >= Math.Max(Width, 2)));
-        if (Warning.Listing(doubtful.Select(row => $"line {row.Line} ({NameText.Quoted(string.Join(' ', row.Cells).Trim())})")) is { Length: > 0 } lines)
+        var doubtful = titles.Where(
+            row => Header is null
+                || (Delimiter != ' ' && row.Cells.Count(cell => cell.Length > 0) >= Math.Max(Width, 2)));
+        static string Shown(TextRow row) => $"line {row.Line} ({NameText.Quoted(string.Join(' ', row.Cells).Trim())})";
+        if (Warning.Listing(doubtful.Select(Shown)) is { Length: > 0 } lines)
         {
-            File.Note("skipped-lines", $"Passed over as a title: {lines}." + File.Offer("Say where the table starts with {0}skip and {0}header."));
+            File.Note(
+                "skipped-lines",
+                $"Passed over as a title: {lines}."
+                    + File.Offer("Say where the table starts with {0}skip and {0}header."));
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private InputException Ragged() => Fail(
         Row.Count < Width ? Row.Count : Row.FirstFilled(Width),
-        $"The row has {NameText.Counted(Row.Count, "cell")}, but {(Header is null ? "the table" : "the header")} has {Width}.",
-        "Give every row one cell a column, with NA for a missing answer, and put quotes around text that holds the delimiter."
+        $"The row has {NameText.Counted(Row.Count, "cell")}, "
+        + $"but {(Header is null ? "the table" : "the header")} has {Width}.",
+        "Give every row one cell a column, quote text that holds the delimiter, and remove notes below the table."
         + File.Offer("If the table was misjudged, set {0}delimiter or {0}skip."));
 }

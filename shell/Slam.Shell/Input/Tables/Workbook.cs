@@ -13,7 +13,13 @@ internal static class Workbook
     /// <summary>Takes over the stream, which must be seekable.</summary>
     public static RowSource Open(Stream stream, InputFile file) => Guarded(file, () =>
     {
-        CheckSize(stream, file);
+        stream.Position = 0;
+        using var zip = stream.ReadByte() == 'P' ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
+        if (zip is not null)
+        {
+            CheckSize(zip, stream.Length, file);
+        }
+
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         stream.Position = 0;
         var reader = ExcelReaderFactory.CreateReader(stream);
@@ -24,33 +30,30 @@ internal static class Workbook
             reader.NextResult();
         }
 
-        return new KeptRows(Rows(reader, file), reader);
+        var errors = zip is null ? [] : SheetErrors.In(zip, reader.Name);
+        return new KeptRows(Rows(reader, errors, file), reader);
     });
 
-    private static void CheckSize(Stream stream, InputFile file)
+    private static void CheckSize(ZipArchive zip, long packed, InputFile file)
     {
-        stream.Position = 0;
-        if (stream.ReadByte() != 'P')
-        {
-            return;
-        }
-
-        using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         if (zip.GetEntry("xl/workbook.xml") is null)
         {
-            throw file.Fail("This is a zip archive, but no .xlsx workbook.", "Unpack it, or save the table as CSV or .xlsx.");
+            throw file.Fail(
+                "This is a zip archive, but no .xlsx workbook.", "Unpack it, or save the table as CSV or .xlsx.");
         }
 
-        static long Size(IEnumerable<ZipArchiveEntry> parts) => parts.Sum(part => Math.Clamp(part.Length, 0, int.MaxValue));
+        static long Size(IEnumerable<ZipArchiveEntry> parts) =>
+            parts.Sum(part => Math.Clamp(part.Length, 0, int.MaxValue));
         var held = zip.Entries.Where(part =>
             part.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && part.FullName == "xl/" + part.Name
             && part.Name != "calcChain.xml");
         var total = Size(zip.Entries);
-        if (total > InputLimits.WorkbookBytes || InputLimits.UnpacksTooFar(stream.Length, total)
+        if (total > InputLimits.WorkbookBytes || InputLimits.UnpacksTooFar(packed, total)
             || Size(held) > InputLimits.WorkbookTextBytes)
         {
             throw file.Fail(
-                $"The workbook unpacks to {total >> 20} MiB, beyond the limit of {InputLimits.WorkbookBytes >> 20} MiB in all, "
+                $"The workbook unpacks to {total >> 20} MiB, "
+                + $"beyond the limit of {InputLimits.WorkbookBytes >> 20} MiB in all, "
                 + $"{InputLimits.WorkbookTextBytes >> 20} MiB of text and {InputLimits.UnpackedRatio} times its size.",
                 "Save the sheet as CSV.");
         }
@@ -75,12 +78,14 @@ internal static class Workbook
             var (named, number) = (new NameLookup(names).Exact(wanted), NameText.Number(wanted));
             return named >= 0 ? named
                 : number >= 1 && number <= names.Count ? (int)number - 1
-                : throw file.Fail($"There is no sheet {NameText.Quoted(wanted)}.", $"Choose from {NameText.Listing(names)}.");
+                : throw file.Fail(
+                    $"There is no sheet {NameText.Quoted(wanted)}.", $"Choose from {NameText.Listing(names)}.");
         }
 
         if (filled.Count > 1)
         {
-            file.Doubt = $" The sheet {NameText.Quoted(names[filled[0]])} was read, not {NameText.Listing(filled.Skip(1).Select(at => names[at]))}."
+            var others = NameText.Listing(filled.Skip(1).Select(at => names[at]));
+            file.Doubt = $" The sheet {NameText.Quoted(names[filled[0]])} was read, not {others}."
                 + file.Offer("Choose a sheet with {0}sheet.");
             file.Note("several-sheets", file.Doubt.TrimStart());
         }
@@ -88,7 +93,8 @@ internal static class Workbook
         return filled.FirstOrDefault();
     }
 
-    private static IEnumerable<TextRow> Rows(IExcelDataReader reader, InputFile file)
+    private static IEnumerable<TextRow> Rows(
+        IExcelDataReader reader, Dictionary<(long Row, int Column), string> errors, InputFile file)
     {
         if (reader.FieldCount > MostColumns)
         {
@@ -98,6 +104,11 @@ internal static class Workbook
         for (var line = 1L; Guarded(file, () => reader.Read() ? Row(reader) : null) is { } cells; line++)
         {
             file.Cancellation.ThrowIfCancellationRequested();
+            for (var column = 0; errors.Count > 0 && column < cells.Length; column++)
+            {
+                cells[column] = errors.GetValueOrDefault((line, column), cells[column]);
+            }
+
             yield return new(line, cells);
         }
     }
@@ -112,8 +123,10 @@ internal static class Workbook
                 null => "",
                 double number => Shown(number, reader.GetNumberFormatString(column)),
                 bool truth => truth ? "TRUE" : "FALSE",
-                DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-                var other => Cells.Text(Cells.Trim(Encoding.UTF8.GetBytes(Convert.ToString(other, CultureInfo.InvariantCulture)!))),
+                DateTime date => date.ToString(
+                    date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+                var other => Cells.Text(
+                    Cells.Trim(Encoding.UTF8.GetBytes(Convert.ToString(other, CultureInfo.InvariantCulture)!))),
             };
         }
 
@@ -127,10 +140,13 @@ internal static class Workbook
             number.ToString(format, CultureInfo.InvariantCulture),
         0 => "0",
         1 => "1",
-        _ => number.ToString(double.IsInteger(number) && Math.Abs(number) < 1e18 ? "F0" : "R", CultureInfo.InvariantCulture),
+        _ => number.ToString(
+            double.IsInteger(number) && Math.Abs(number) < 1e18 ? "F0" : "R", CultureInfo.InvariantCulture),
     };
 
-    /// <summary>A damaged workbook makes the zip, XML and Excel readers throw exceptions of almost every type.</summary>
+    /// <summary>
+    /// A damaged workbook makes the zip, XML and Excel readers throw exceptions of almost every type.
+    /// </summary>
     private static T Guarded<T>(InputFile file, Func<T> read)
     {
         try
@@ -144,5 +160,7 @@ internal static class Workbook
     }
 
     private static InputException Damaged(InputFile file) =>
-        file.Fail("The workbook is damaged or locked with a password.", "Open it in a spreadsheet and save it again, or as CSV.");
+        file.Fail(
+            "The workbook is damaged or locked with a password.",
+            "Open it in a spreadsheet and save it again, or as CSV.");
 }
