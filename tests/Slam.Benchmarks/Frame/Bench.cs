@@ -40,6 +40,9 @@ internal sealed class Bench(ParseResult parsed, string tool, int runs) : IDispos
     /// <summary>Runs the tool once, with its peak memory where GNU time is installed.</summary>
     public ProcessRun Slam(params string[] arguments) => ProcessRun.WithMemory(tool, arguments, PathOf("memory.txt"));
 
+    /// <summary>As <see cref="Slam"/>, for a request that must end with status 2.</summary>
+    public ProcessRun Refusal(string[] arguments) => ProcessRun.WithMemory(tool, arguments, PathOf("memory.txt"), 2);
+
     /// <summary>The run with the median time among <c>--runs</c>, start-up included and nothing in between.</summary>
     public ProcessRun Median(params string[] arguments) =>
         Enumerable.Range(0, runs).Select(_ => ProcessRun.Of(new(tool, arguments))).OrderBy(run => run.Seconds)

@@ -5,7 +5,7 @@ using System.Text.Json;
 
 namespace Slam.Benchmarks;
 
-/// <summary>A process that ended with status 0: its wall-clock time and its standard output.</summary>
+/// <summary>A process that ended as expected: its wall-clock time and its output, or after a refusal its errors.</summary>
 internal sealed record ProcessRun(double Seconds, string Output)
 {
     private const string GnuTime = "/usr/bin/time";
@@ -18,7 +18,7 @@ internal sealed record ProcessRun(double Seconds, string Output)
 
     public JsonElement Json => JsonElement.Parse(Output);
 
-    public static ProcessRun Of(ProcessStartInfo start)
+    public static ProcessRun Of(ProcessStartInfo start, int status = 0)
     {
         var clock = Stopwatch.StartNew();
         using var process = Start(start);
@@ -26,17 +26,19 @@ internal sealed record ProcessRun(double Seconds, string Output)
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         var seconds = clock.Elapsed.TotalSeconds;
-        return process.ExitCode == 0 ? new(seconds, output) : throw Failure(process, errors.Result);
+        return process.ExitCode == status
+            ? new(seconds, status == 0 ? output : errors.Result)
+            : throw Failure(process, errors.Result);
     }
 
-    public static ProcessRun WithMemory(string program, string[] arguments, string reportFile)
+    public static ProcessRun WithMemory(string program, string[] arguments, string reportFile, int status = 0)
     {
         if (!OperatingSystem.IsLinux() || !File.Exists(GnuTime))
         {
-            return Of(new(program, arguments));
+            return Of(new(program, arguments), status);
         }
 
-        var run = Of(new(GnuTime, ["-f", "%M %U %S", "-o", reportFile, program, .. arguments]));
+        var run = Of(new(GnuTime, ["-q", "-f", "%M %U %S", "-o", reportFile, program, .. arguments]), status);
         double[] used = [.. File.ReadAllText(reportFile).Split(' ').Select(
             text => double.Parse(text, CultureInfo.InvariantCulture))];
         return run with { Megabytes = used[0] * 1024 / 1e6, ProcessorSeconds = used[1] + used[2] };
