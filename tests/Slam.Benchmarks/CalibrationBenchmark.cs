@@ -31,16 +31,18 @@ internal sealed class CalibrationBenchmark : BenchmarkCommand
         using var map = new ParallelBlockMap();
         MarkdownTable.Start(
             $"{bench.Get(replications)} data sets a row, N = 2,000, seed {bench.Get(seed)}.",
-            "Design", "Probabilities covered", "Effects covered", "Proportions covered", "M2 rejects at 5%", "Not available");
+            "Design", "Probabilities covered", "Effects covered", "Proportions covered",
+            "M2 rejects at 5%", "Not available");
         foreach (var (row, (name, design, method, booklets)) in rows.Index())
         {
             var key = new RandomKey(bench.Get(seed)).Split(row);
             var results = map.Map(bench.Get(replications), r => Replicate(design.Draw(key.Split(r)), method, booklets));
+            var columns = Enumerable.Range(0, 4).Select(c => results.SelectMany(result => result[c])).ToArray();
             MarkdownTable.Row(
             [
                 name,
-                .. Enumerable.Range(0, 4).Select(column => Rate(results.SelectMany(result => result[column]).OfType<bool>())),
-                Rate(results.SelectMany(result => result.SelectMany(outcomes => outcomes)).Select(outcome => outcome is null)),
+                .. columns.Select(outcomes => Rate(outcomes.OfType<bool>())),
+                Rate(columns.SelectMany(outcomes => outcomes).Select(outcome => outcome is null)),
             ]);
         }
     }
@@ -65,16 +67,19 @@ internal sealed class CalibrationBenchmark : BenchmarkCommand
         [
             [.. items.SelectMany(j => errors.Probabilities[j].Select((error, group) =>
                 Covers(truth.Items.Probabilities(j)[group], fit.Model.Items.Probabilities(j)[group], error)))],
-            [.. items.SelectMany(j => ItemEffect.Of(fit with { Model = truth }, j).Zip(ItemEffect.Of(fit, j), errors.Effects[j])
-                .Select(effect => Covers(effect.First.Estimate.OrNull() ?? 0, effect.Second.Estimate.OrNull() ?? 0, effect.Third)))],
+            [.. items
+                .SelectMany(j => Effects(fit with { Model = truth }, j).Zip(Effects(fit, j), errors.Effects[j]))
+                .Select(effect => Covers(effect.First, effect.Second, effect.Third))],
 
             // A true pattern that was not selected has no interval, which counts as a miss.
-            [.. truth.Patterns.Zip(truth.Proportions, (pattern, share) => fit.Model.Patterns.IndexOf(pattern) is >= 0 and var l
-                ? Covers(share, fit.Model.Proportions[l], errors.Proportions[l])
-                : false)],
+            [.. truth.Patterns.Select(fit.Model.Patterns.IndexOf).Zip(truth.Proportions, (l, share) =>
+                l >= 0 ? Covers(share, fit.Model.Proportions[l], errors.Proportions[l]) : false)],
             [m2.IsAvailable ? m2.Value.P < 0.05 : null],
         ];
     }
+
+    private static IEnumerable<double> Effects(Fit fit, int item) =>
+        ItemEffect.Of(fit, item).Select(effect => effect.Estimate.OrNull() ?? double.NaN);
 
     // Half of the persons never see the first three items, and the others never see the next three.
     private static Responses InBooklets(Responses responses) => Responses.FromRows(

@@ -4,7 +4,9 @@ using Slam.Shell;
 
 namespace Slam.Benchmarks;
 
-/// <summary>How many errors planted in Q one round of validation repairs, and how many right items it changes.</summary>
+/// <summary>
+/// How many errors planted in Q one round of validation repairs, and how many right items it changes.
+/// </summary>
 internal sealed class QRepairBenchmark : BenchmarkCommand
 {
     private readonly Option<int> replications;
@@ -31,12 +33,14 @@ internal sealed class QRepairBenchmark : BenchmarkCommand
         ];
         using var map = new ParallelBlockMap();
         MarkdownTable.Start(
-            $"{bench.Get(replications)} data sets a row, N = 2,000, noise 0.1, a tenth of the items wrong, seed {bench.Get(seed)}.",
+            $"{bench.Get(replications)} data sets a row, N = 2,000, noise 0.1, a tenth of the items wrong, "
+                + $"seed {bench.Get(seed)}.",
             "Model", "K", "Items", "Patterns", "Errors found", "Errors repaired", "Right items changed");
         foreach (var (row, (design, method)) in rows.Index())
         {
             var key = new RandomKey(bench.Get(seed)).Split(row);
-            var items = map.Map(bench.Get(replications), r => Replicate(design, method, key.Split(r))).SelectMany(all => all).ToArray();
+            var items = map.Map(bench.Get(replications), r => Replicate(design, method, key.Split(r)))
+                .SelectMany(all => all).ToArray();
             MarkdownTable.Row(
                 $"{design.Model}",
                 $"{design.Q.AttributeCount}",
@@ -48,17 +52,19 @@ internal sealed class QRepairBenchmark : BenchmarkCommand
         }
     }
 
-    private static (bool Planted, bool Changed, bool Right)[] Replicate(SimulationDesign design, SelectionMethod method, RandomKey key)
+    private static (bool Planted, bool Changed, bool Right)[] Replicate(
+        SimulationDesign design, SelectionMethod method, RandomKey key)
     {
         var simulation = design.Draw(key.Split(0));
         var (truth, random) = (simulation.Model, key.Split(1).Stream());
         var rows = truth.Q.Rows.ToArray();
 
-        // No data can tell apart two q-vectors that sort the true patterns into the same groups. Nor can they refute any
-        // q-vector of an item on which all true patterns do equally well.
+        // No data can tell apart two q-vectors that sort the true patterns into the same groups. Nor can they refute
+        // any q-vector of an item on which all true patterns do equally well.
         ValueList<int> Groups(AttributePattern row)
         {
-            List<int> groups = [.. truth.Patterns.Select(pattern => design.Model.GroupOf(pattern.Words, row.Attributes.Items))];
+            List<int> groups =
+                [.. truth.Patterns.Select(pattern => design.Model.GroupOf(pattern.Words, row.Attributes.Items))];
             return [.. groups.Select(group => groups.IndexOf(group))];
         }
 
@@ -66,7 +72,8 @@ internal sealed class QRepairBenchmark : BenchmarkCommand
         {
             var j = random.NextInt(rows.Length);
             var wrong = Spoiled(truth.Q.Rows[j], planted % 3, ref random);
-            if (rows[j] == truth.Q.Rows[j] && wrong.Count > 0 && Groups(wrong) != Groups(rows[j]) && Groups(rows[j]).Max() > 0)
+            if (rows[j] == truth.Q.Rows[j] && wrong.Count > 0 && Groups(wrong) != Groups(rows[j])
+                && Groups(rows[j]).Max() > 0)
             {
                 (rows[j], planted) = (wrong, planted + 1);
             }

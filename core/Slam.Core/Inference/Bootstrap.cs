@@ -8,21 +8,30 @@ public sealed record PatternFrequency(AttributePattern Pattern, double Frequency
 /// <summary>How often the selected patterns put one attribute before another.</summary>
 /// <param name="Before">The index of the attribute that comes first.</param>
 /// <param name="After">The index of the attribute that needs it.</param>
-/// <param name="Frequency">The share of the resamples in which it strictly precedes, directly or through others.</param>
+/// <param name="Frequency">
+/// The share of the resamples in which it strictly precedes, directly or through others.
+/// </param>
 /// <param name="Together">The share in which the two lie in one group, so that each needs the other.</param>
 public sealed record PrerequisiteFrequency(int Before, int After, double Frequency, double Together);
 
 /// <summary>How stable a selection is when the persons are drawn again. Immutable; equal by content.</summary>
 /// <param name="Resamples">The number of resamples, B.</param>
-/// <param name="NotConverged">How many of their fits stopped at the iteration limit. They are counted like the others.</param>
+/// <param name="NotConverged">
+/// How many of their fits stopped at the iteration limit. They are counted like the others.
+/// </param>
 /// <param name="Patterns">Every pattern that the fit or a resample selected, most frequent first.</param>
 /// <param name="Prerequisites">Every ordered pair that a resample showed, most frequent first.</param>
 public sealed record Bootstrap(
-    int Resamples, int NotConverged, ValueList<PatternFrequency> Patterns, ValueList<PrerequisiteFrequency> Prerequisites)
+    int Resamples,
+    int NotConverged,
+    ValueList<PatternFrequency> Patterns,
+    ValueList<PrerequisiteFrequency> Prerequisites)
 {
     internal const int MostResamples = 100_000;
 
-    /// <summary>Repeats the whole selection of a fit, with its settings and seed, on resamples of its persons.</summary>
+    /// <summary>
+    /// Repeats the whole selection of a fit, with its settings and seed, on resamples of its persons.
+    /// </summary>
     /// <param name="responses">The responses that were fitted.</param>
     /// <param name="fit">Their fit.</param>
     /// <param name="resamples">B, from 1 to 100,000.</param>
@@ -43,7 +52,8 @@ public sealed record Bootstrap(
                 map);
             return (refit.Model.Patterns, refit.Converged);
         });
-        return Tally(fit.Model.Patterns, [.. results.Select(result => result.Patterns)], results.Count(result => !result.Converged));
+        var notConverged = results.Count(result => !result.Converged);
+        return Tally(fit.Model.Patterns, [.. results.Select(result => result.Patterns)], notConverged);
     }
 
     /// <summary>The share of the resamples that selected a pattern.</summary>
@@ -52,20 +62,23 @@ public sealed record Bootstrap(
 
     /// <summary>The frequencies of an ordered pair of attributes; zeros if no resample showed it.</summary>
     public PrerequisiteFrequency PrerequisiteOf(int before, int after) =>
-        Prerequisites.FirstOrDefault(entry => (entry.Before, entry.After) == (before, after)) ?? new(before, after, 0, 0);
+        Prerequisites.FirstOrDefault(entry => (entry.Before, entry.After) == (before, after))
+        ?? new(before, after, 0, 0);
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Bootstrap: {Patterns.Count} patterns in {Resamples} resamples";
 
-    internal static Bootstrap Tally(ValueList<AttributePattern> fitted, ValueList<AttributePattern>[] selections, int notConverged)
+    internal static Bootstrap Tally(
+        ValueList<AttributePattern> fitted, ValueList<AttributePattern>[] selections, int notConverged)
     {
         var (attributes, total) = (fitted[0].Length, (double)selections.Length);
         var (strict, together) = (new int[attributes, attributes], new int[attributes, attributes]);
         foreach (var selection in selections)
         {
             // What every holder of an attribute has is what that attribute needs.
-            AttributePattern[] needs = [.. Enumerable.Range(0, attributes).Select(k =>
-                selection.Where(pattern => pattern.Has(k)).Aggregate(AttributePattern.All(attributes), (a, b) => a.Intersect(b)))];
+            AttributePattern[] needs = [.. Enumerable.Range(0, attributes).Select(k => selection
+                .Where(pattern => pattern.Has(k))
+                .Aggregate(AttributePattern.All(attributes), (a, b) => a.Intersect(b)))];
             for (var after = 0; after < attributes; after++)
             {
                 foreach (var before in needs[after].With(after, false).Attributes)
@@ -83,7 +96,8 @@ public sealed record Bootstrap(
             from after in Enumerable.Range(0, attributes)
             where strict[before, after] + together[before, after] > 0
             orderby strict[before, after] descending
-            select new PrerequisiteFrequency(before, after, strict[before, after] / total, together[before, after] / total);
+            select new PrerequisiteFrequency(
+                before, after, strict[before, after] / total, together[before, after] / total);
         return new(
             selections.Length,
             notConverged,

@@ -15,7 +15,8 @@ public sealed record Classification
     private readonly ValueList<AttributePattern> patterns;
     private readonly ValueList<double> mastery;
 
-    internal Classification(ValueList<AttributePattern> patterns, ValueList<Verdict> verdicts, ValueList<double> mastery) =>
+    internal Classification(
+        ValueList<AttributePattern> patterns, ValueList<Verdict> verdicts, ValueList<double> mastery) =>
         (this.patterns, Verdicts, this.mastery) = (patterns, verdicts, mastery);
 
     /// <summary>The number of persons.</summary>

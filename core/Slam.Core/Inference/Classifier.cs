@@ -29,7 +29,9 @@ public sealed class Classifier
 
     internal PosteriorTable Table { get; }
 
-    /// <summary>How many persons make a block of work that is long enough to share out and short enough to cancel.</summary>
+    /// <summary>
+    /// How many persons make a block of work that is long enough to share out and short enough to cancel.
+    /// </summary>
     internal int BlockSize =>
         (int)Math.Clamp((1L << 22) / ((long)Table.Width * (Model.Q.ItemCount + Model.Q.AttributeCount)), 8, 4096);
 

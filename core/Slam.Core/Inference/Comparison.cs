@@ -7,9 +7,17 @@ namespace Slam.Core;
 /// <param name="DegreesOfFreedom">The difference in parameters.</param>
 /// <param name="P">The chi-square p-value, unless the larger fit missed its maximum.</param>
 /// <param name="OnBoundary">Whether the smaller fit sets proportions to zero, which makes P too large.</param>
-/// <param name="AfterSelection">Whether either fit chose its patterns from the data, which makes P only a guide.</param>
+/// <param name="AfterSelection">
+/// Whether either fit chose its patterns from the data, which makes P only a guide.
+/// </param>
 public sealed record LikelihoodRatioTest(
-    int Restricted, int General, double Statistic, int DegreesOfFreedom, Reported<double> P, bool OnBoundary, bool AfterSelection);
+    int Restricted,
+    int General,
+    double Statistic,
+    int DegreesOfFreedom,
+    Reported<double> P,
+    bool OnBoundary,
+    bool AfterSelection);
 
 /// <summary>Fits of the same responses side by side. Immutable; equal by content.</summary>
 public sealed record Comparison
@@ -37,8 +45,8 @@ public sealed record Comparison
     public int BestByBic => Best(fit => fit.Bic);
 
     /// <summary>
-    /// The index of the fit with the lowest EBIC. That criterion counts no item parameters, so it ranks only fits with the
-    /// same Q and item models, the same γ and the same space of candidates.
+    /// The index of the fit with the lowest EBIC. That criterion counts no item parameters, so it ranks only fits with
+    /// the same Q and item models, the same γ and the same space of candidates.
     /// </summary>
     public Reported<int> BestByEbic =>
         Fits.Any(fit => !Nesting.SameItems(fit.Model, Fits[0].Model))
@@ -49,8 +57,8 @@ public sealed record Comparison
         : Reported<int>.Of(Best(fit => fit.Ebic));
 
     /// <summary>
-    /// Compares two or more fits. A fit does not hold its responses, so only their numbers of persons and items and their
-    /// total weight can be checked here; the shell's <c>FitComparison</c> checks the responses themselves.
+    /// Compares two or more fits. A fit does not hold its responses, so only their numbers of persons and items and
+    /// their total weight can be checked here; the shell's <c>FitComparison</c> checks the responses themselves.
     /// </summary>
     public static Comparison Of(IEnumerable<Fit> fits)
     {
@@ -70,7 +78,8 @@ public sealed record Comparison
     private static LikelihoodRatioTest Test(ValueList<Fit> fits, int restricted, int general)
     {
         var (small, large) = (fits[restricted], fits[general]);
-        var (statistic, df) = (2 * (large.LogLikelihood - small.LogLikelihood), large.ParameterCount - small.ParameterCount);
+        var (statistic, df) =
+            (2 * (large.LogLikelihood - small.LogLikelihood), large.ParameterCount - small.ParameterCount);
         return new(
             restricted,
             general,
@@ -78,10 +87,12 @@ public sealed record Comparison
             df,
             statistic >= -Slack
                 ? Reported<double>.Of(ChiSquare.UpperTail(Math.Max(statistic, 0), df))
-                : Reported<double>.Not("the larger fit has the lower likelihood, so it missed its maximum; give it more starts"),
+                : Reported<double>.Not(
+                    "the larger fit has the lower likelihood, so it missed its maximum; give it more starts"),
             small.Model.Patterns.Count < large.Model.Patterns.Count,
             small.Settings.Method != SelectionMethod.None || large.Settings.Method != SelectionMethod.None);
     }
 
-    private int Best(Func<Fit, double> criterion) => Enumerable.Range(0, Fits.Count).MinBy(index => criterion(Fits[index]));
+    private int Best(Func<Fit, double> criterion) =>
+        Enumerable.Range(0, Fits.Count).MinBy(index => criterion(Fits[index]));
 }

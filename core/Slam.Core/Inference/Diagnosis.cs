@@ -36,21 +36,24 @@ public sealed record Diagnosis(
     }
 
     /// <summary>A one-line summary.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"Diagnosis: accuracy {Accuracy.Test:F3}, SRMSR {ModelFit.Srmsr}, {QValidation.Count(q => q.IsChange)} changes to Q");
+    public override string ToString() =>
+        FormattableString.Invariant($"Diagnosis: accuracy {Accuracy.Test:F3}, SRMSR {ModelFit.Srmsr}, ")
+        + $"{QValidation.Count(item => item.IsChange)} changes to Q";
 
     private static IEnumerable<Warning> Cautions(Fit fit, ExpectedCounts counts)
     {
         if (Math.Abs(counts.LogLikelihood - fit.LogLikelihood) > 1e-6 * (1 + Math.Abs(fit.LogLikelihood)))
         {
             yield return new("other-data", FormattableString.Invariant(
-                $"These responses have log-likelihood {counts.LogLikelihood:F2}, but the fit's had {fit.LogLikelihood:F2}. ")
+                $"These responses have log-likelihood {counts.LogLikelihood:F2}, not {fit.LogLikelihood:F2}. ")
                 + "Standard errors hold only for the fitted data: check the file, its weights and its missing codes.");
         }
 
         if (!fit.Converged)
         {
-            yield return new("no-convergence", "The fit did not converge, so its standard errors are rough. Raise --max-iterations.");
+            yield return new(
+                "no-convergence",
+                "The fit did not converge, so its standard errors are rough. Raise --max-iterations.");
         }
 
         if (counts.SampleSize < 5.0 * fit.ParameterCount)

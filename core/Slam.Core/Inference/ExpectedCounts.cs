@@ -28,7 +28,8 @@ internal sealed class ExpectedCounts
         var lanes = Map.Map(Math.Clamp((1 << 23) / size, 1, Math.Min(blocks, 32)), _ => new double[size]);
         for (var first = 0; first < blocks; first += lanes.Length)
         {
-            Map.Run(Math.Min(lanes.Length, blocks - first), lane => AddBlock((first + lane) * block, block, lanes[lane]));
+            Map.Run(Math.Min(lanes.Length, blocks - first), lane =>
+                AddBlock((first + lane) * block, block, lanes[lane]));
         }
 
         sums = lanes[0];
@@ -59,7 +60,9 @@ internal sealed class ExpectedCounts
 
     public double Trials(int pattern, int item) => sums[(((2 * pattern) + 1) * items) + item];
 
-    /// <summary>Writes 1 for each right answer in the first J places, and for each given answer in the next J, if any.</summary>
+    /// <summary>
+    /// Writes 1 for each right answer in the first J places, and for each given answer in the next J, if any.
+    /// </summary>
     internal static void Indicators(Responses responses, int person, Span<double> indicators)
     {
         var (items, complete) = (responses.ItemCount, !responses.HasMissing);
@@ -80,7 +83,8 @@ internal sealed class ExpectedCounts
     {
         var (posterior, answers) = (new double[Classifier.Table.Width], new double[2 * items]);
         var mastery = new double[Model.Q.AttributeCount];
-        foreach (var person in Enumerable.Range(first, Math.Min(count, Responses.PersonCount - first)).Where(Responses.IsInformative))
+        var persons = Enumerable.Range(first, Math.Min(count, Responses.PersonCount - first));
+        foreach (var person in persons.Where(Responses.IsInformative))
         {
             var (mode, _, logLikelihood) = Classifier.Table.Fill(Responses, person, posterior);
             var weight = Responses.Weight(person);

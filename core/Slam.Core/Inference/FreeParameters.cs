@@ -12,7 +12,8 @@ internal sealed class FreeParameters
         var (model, measurement) = (counts.Model, counts.Model.Measurement);
         var items = Enumerable.Range(0, model.Q.ItemCount);
         Theta = [.. model.Items.Flat.Select(theta => Math.Clamp(theta, 1e-9, 1 - 1e-9))];
-        Slots = [.. model.Patterns.Select(pattern => items.Select(j => measurement.SlotOf(j, pattern.Words)).ToArray())];
+        Slots =
+            [.. model.Patterns.Select(pattern => items.Select(j => measurement.SlotOf(j, pattern.Words)).ToArray())];
         Trials = new double[Theta.Length];
         for (var l = 0; l < Slots.Length; l++)
         {
@@ -68,10 +69,11 @@ internal sealed class FreeParameters
         {
             var (first, row) = (ItemCount, (group << 1) | 1);
             var slope = model.Link.Slope(Theta[offset + group]);
-            Slopes[offset + group] =
-                !model.IsSaturated ? [.. effects.Index().Where(e => ((row >> e.Item) & 1) == 1).Select(e => new Slope(first + e.Index, slope))]
-                : trials[group] > 0 ? [new(ItemCount++, 1)]
-                : [];
+            Slopes[offset + group] = model.IsSaturated
+                ? trials[group] > 0 ? [new(ItemCount++, 1)] : []
+                : [.. effects.Index()
+                    .Where(effect => ((row >> effect.Item) & 1) == 1)
+                    .Select(effect => new Slope(first + effect.Index, slope))];
         }
 
         ItemCount += effects.Length;

@@ -20,7 +20,8 @@ internal sealed class Information
         (this.counts, free) = (counts, new(counts, LeastPersons, LeastPersons));
         factor = free.Excess.Length > 0 ? Reported<PivotedCholesky>.Not(free.Excess)
             : counts.SampleSize <= free.Count ? Reported<PivotedCholesky>.Not(string.Create(
-                CultureInfo.InvariantCulture, $"{counts.SampleSize:G6} persons are too few for {free.Count} parameters"))
+                CultureInfo.InvariantCulture,
+                $"{counts.SampleSize:G6} persons are too few for {free.Count} parameters"))
             : Reported<PivotedCholesky>.Of(
                 new(LowerTriangle.OuterProducts(counts.Responses.PersonCount, free.Count, Scores, counts.Map), 1e-11));
     }
@@ -70,7 +71,8 @@ internal sealed class Information
 
     private Reported<double> OfShare(IEnumerable<FreeParameters.Slope> gradient) => Of(gradient) switch
     {
-        { IsAvailable: true, Value: > 1 } => Reported<double>.Not("the data barely determine it: the standard error exceeds 1"),
+        { IsAvailable: true, Value: > 1 } =>
+            Reported<double>.Not("the data barely determine it: the standard error exceeds 1"),
         var error => error,
     };
 
@@ -89,14 +91,16 @@ internal sealed class Information
 
         return factor.Value.Form(vector, out var variance)
             ? Reported<double>.Of(Math.Sqrt(variance))
-            : Reported<double>.Not("the information is singular: other parameters can make up for a change in this one");
+            : Reported<double>.Not(
+                "the information is singular: other parameters can make up for a change in this one");
     }
 
     // The gradient of one person's log-likelihood is the posterior mean of the gradient given the pattern.
     private LowerTriangle.VectorSource Scores()
     {
         var (table, responses, shares) = (counts.Classifier.Table, counts.Responses, counts.Model.Proportions.Items);
-        var (posterior, mass, answers) = (new double[table.Width], new double[free.Theta.Length], new double[2 * responses.ItemCount]);
+        var (posterior, mass, answers) =
+            (new double[table.Width], new double[free.Theta.Length], new double[2 * responses.ItemCount]);
         var offsets = Measurement.Offsets.Items;
         return (person, score) =>
         {
@@ -116,9 +120,10 @@ internal sealed class Information
                 for (var slot = offsets[j]; slot < offsets[j + 1] && answers[responses.ItemCount + j] > 0; slot++)
                 {
                     var theta = free.Theta[slot];
+                    var rise = mass[slot] * (answers[j] - theta) / (theta * (1 - theta));
                     foreach (var slope in free.Slopes[slot])
                     {
-                        score[slope.Parameter] += slope.Value * mass[slot] * (answers[j] - theta) / (theta * (1 - theta));
+                        score[slope.Parameter] += slope.Value * rise;
                     }
                 }
             }
@@ -126,7 +131,8 @@ internal sealed class Information
             for (var index = 0; index < free.Patterns.Length; index++)
             {
                 var l = free.Patterns[index];
-                score[free.ItemCount + index] = (posterior[l] / shares[l]) - (posterior[free.Largest] / shares[free.Largest]);
+                score[free.ItemCount + index] =
+                    (posterior[l] / shares[l]) - (posterior[free.Largest] / shares[free.Largest]);
             }
 
             return responses.IsInformative(person) ? responses.Weight(person) : 0;

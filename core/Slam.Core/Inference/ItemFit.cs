@@ -37,7 +37,8 @@ public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueLis
         for (var l = 0; l < counts.Model.Patterns.Count; l++)
         {
             var trials = counts.Trials(l, item);
-            var excess = counts.Successes(l, item) - (trials * counts.Model.Items.Probability(item, counts.Model.Patterns[l]));
+            var excess =
+                counts.Successes(l, item) - (trials * counts.Model.Items.Probability(item, counts.Model.Patterns[l]));
             (squares, all) = (squares + (trials > 0 ? excess * excess / trials : 0), all + trials);
         }
 

@@ -35,7 +35,8 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
         }
 
         var jacobian = Jacobian();
-        double[] residual = [.. margins.Select(m => tables.Observed(m.First, m.Second) - tables.Expected(m.First, m.Second))];
+        double[] residual =
+            [.. margins.Select(m => tables.Observed(m.First, m.Second) - tables.Expected(m.First, m.Second))];
         if (!LowerTriangle.Whiten(Covariance(booklets), [.. jacobian, residual], counts.Map))
         {
             return Not("the covariance of the margins is singular");
@@ -45,7 +46,8 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
             [.. jacobian.Take(count).Select(column => TensorPrimitives.Dot<double>(column, vector))];
         var gram = new PivotedCholesky(counts.Map.Map(jacobian.Length, a => Products(jacobian[a], a + 1)), 1e-11);
         gram.Form(Products(residual, jacobian.Length), out var explained);
-        var (m2, df) = (Math.Max(0, TensorPrimitives.SumOfSquares<double>(residual) - explained), margins.Length - gram.Rank);
+        var (m2, df) =
+            (Math.Max(0, TensorPrimitives.SumOfSquares<double>(residual) - explained), margins.Length - gram.Rank);
         if (df <= 0)
         {
             return Not($"the parameters can match all {margins.Length} margins, so no degree of freedom is left");
@@ -89,7 +91,8 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
 
             for (var index = 0; index < free.Patterns.Length; index++)
             {
-                columns[free.ItemCount + index][a] = Moment(free.Patterns[index], (j, k)) - Moment(free.Largest, (j, k));
+                columns[free.ItemCount + index][a] =
+                    Moment(free.Patterns[index], (j, k)) - Moment(free.Largest, (j, k));
             }
         });
         return columns;

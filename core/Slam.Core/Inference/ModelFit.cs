@@ -31,7 +31,8 @@ public sealed record ModelFit(Reported<M2Test> M2, Reported<double> Srmsr)
         var (squares, count) = (0.0, 0);
         foreach (var pair in tables.Correlations())
         {
-            (squares, count) = (squares + ((pair.Observed - pair.Expected) * (pair.Observed - pair.Expected)), count + 1);
+            (squares, count) =
+                (squares + ((pair.Observed - pair.Expected) * (pair.Observed - pair.Expected)), count + 1);
         }
 
         return count > 0

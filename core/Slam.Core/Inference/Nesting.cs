@@ -1,9 +1,13 @@
 namespace Slam.Core;
 
-/// <summary>Whether one model is a special case of another. Items and attributes are matched by name where they can be.</summary>
+/// <summary>
+/// Whether one model is a special case of another. Items and attributes are matched by name where they can be.
+/// </summary>
 internal static class Nesting
 {
-    /// <summary>Whether every distribution of the first model's form is also one of the second's. False when in doubt.</summary>
+    /// <summary>
+    /// Whether every distribution of the first model's form is also one of the second's. False when in doubt.
+    /// </summary>
     public static bool Holds(SlamModel restricted, SlamModel general)
     {
         if (Aligned(restricted, general.Q) is not var (rows, models, patterns))
@@ -40,7 +44,8 @@ internal static class Nesting
     };
 
     // The model's q-vectors, item models and patterns in the order of another Q's items and attributes.
-    private static (AttributePattern[] Rows, ItemModel[] Models, AttributePattern[] Patterns)? Aligned(SlamModel model, QMatrix q)
+    private static (AttributePattern[] Rows, ItemModel[] Models, AttributePattern[] Patterns)? Aligned(
+        SlamModel model, QMatrix q)
     {
         if (Positions(q.ItemNames, model.Q.ItemNames) is not { } items
             || Positions(q.AttributeNames, model.Q.AttributeNames) is not { } attributes)

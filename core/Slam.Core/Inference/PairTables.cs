@@ -1,6 +1,8 @@
 namespace Slam.Core;
 
-/// <summary>The observed and the expected 2 x 2 table of every item pair, over the persons who answered both items.</summary>
+/// <summary>
+/// The observed and the expected 2 x 2 table of every item pair, over the persons who answered both items.
+/// </summary>
 internal sealed class PairTables
 {
     /// <summary>A pair that fewer persons answered together is left out of every statistic.</summary>
@@ -47,7 +49,7 @@ internal sealed class PairTables
         counts.Responses.ItemCount <= InferenceLimits.PairedItems
             ? Reported<PairTables>.Of(new(counts))
             : Reported<PairTables>.Not(
-                $"the test has {counts.Responses.ItemCount} items, and the limit for pairs is {InferenceLimits.PairedItems}");
+                $"item pairs are limited to tests of {InferenceLimits.PairedItems} items");
 
     /// <summary>The items, as (j, j), and the pairs j &lt; k that enough persons answered.</summary>
     public IEnumerable<(int First, int Second)> Margins() =>
@@ -63,7 +65,9 @@ internal sealed class PairTables
     /// <summary>The model's probability of right answers to both items.</summary>
     public double Expected(int j, int k) => j == k ? expected[items][j] : expected.At(j, k);
 
-    /// <summary>The correlations of each pair in which both items vary, with a p-value that is not yet adjusted.</summary>
+    /// <summary>
+    /// The correlations of each pair in which both items vary, with a p-value that is not yet adjusted.
+    /// </summary>
     public IEnumerable<ItemPairFit> Correlations()
     {
         foreach (var (j, k) in Margins().Where(pair => pair.First != pair.Second))
@@ -72,7 +76,8 @@ internal sealed class PairTables
                 && Correlation(Expected(j, k), Expected(j, j), Expected(k, k)) is { } implied)
             {
                 var z = (Fisher(seen) - Fisher(implied)) * Math.Sqrt(Persons(j, k) - 3);
-                yield return new(j, k, seen, implied, z, MathNet.Numerics.SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2)));
+                yield return new(
+                    j, k, seen, implied, z, MathNet.Numerics.SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2)));
             }
         }
     }
@@ -85,5 +90,6 @@ internal sealed class PairTables
     // Two copies of an item correlate perfectly, which must give a large residual and not an infinite one.
     private static double Fisher(double correlation) => Math.Atanh(Math.Clamp(correlation, -0.9999, 0.9999));
 
-    private double Share(int item, int other) => observed.At(item, Complete ? item : items + other) / Persons(item, other);
+    private double Share(int item, int other) =>
+        observed.At(item, Complete ? item : items + other) / Persons(item, other);
 }

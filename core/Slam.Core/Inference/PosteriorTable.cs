@@ -106,7 +106,8 @@ internal sealed class PosteriorTable
             var combination = ((int)(bits[first >> 6] >> first) ^ flip) & ((1 << Math.Min(chunk, items - first)) - 1);
             if (combination != 0)
             {
-                var entry = MemoryMarshal.Cast<double, Vector<double>>(table.AsSpan((start + combination) * Width, Width));
+                var entry =
+                    MemoryMarshal.Cast<double, Vector<double>>(table.AsSpan((start + combination) * Width, Width));
                 for (var v = 0; v < row.Length; v++)
                 {
                     row[v] += entry[v];
@@ -132,7 +133,8 @@ internal sealed class PosteriorTable
             for (var others = 1; others < bit; others++)
             {
                 System.Numerics.Tensors.TensorPrimitives.Add<double>(
-                    single, table.AsSpan((start + others) * Width, Width), table.AsSpan((start + bit + others) * Width, Width));
+                    single, table.AsSpan((start + others) * Width, Width),
+                    table.AsSpan((start + bit + others) * Width, Width));
             }
         }
 

@@ -23,10 +23,13 @@ internal sealed class QVectorSearch
     {
         var q = counts.Model.Q;
         (model, current, required) = (counts.Model.Measurement.Models[item], q.Rows[item], q.AttributesOfItem[item]);
-        int[] held = [.. Enumerable.Range(0, patterns.Count).Where(l => counts.Trials(l, item) > ItemModel.EmptyTrials)];
+        int[] held =
+            [.. Enumerable.Range(0, patterns.Count).Where(l => counts.Trials(l, item) > ItemModel.EmptyTrials)];
         var (right, all) = (held.Sum(l => counts.Successes(l, item)), held.Sum(l => counts.Trials(l, item)));
-        cells = [.. held.Select(l =>
-            (patterns[l].Words, counts.Successes(l, item) - (counts.Trials(l, item) * right / all), counts.Trials(l, item)))];
+        cells = [.. held.Select(l => (
+            patterns[l].Words,
+            counts.Successes(l, item) - (counts.Trials(l, item) * right / all),
+            counts.Trials(l, item)))];
         variance = cells.Sum(cell => cell.Excess * cell.Excess / cell.Trials);
 
         // In units of PVAF: BIC's price of one parameter, and EBIC's price of one choice among K attributes.
@@ -40,7 +43,8 @@ internal sealed class QVectorSearch
     {
         if (!(variance > 1e-9))
         {
-            var none = Reported<double>.Not(cells.Length == 0 ? ItemFit.Unanswered : "every pattern has the same success rate");
+            var none = Reported<double>.Not(
+                cells.Length == 0 ? ItemFit.Unanswered : "every pattern has the same success rate");
             return (new(current, current, none, none), 0);
         }
 
@@ -74,13 +78,15 @@ internal sealed class QVectorSearch
     {
         var whole = Explain(vector);
         var smaller = Smaller(vector).Where(rest => rest.Length > 0).Select(rest => (Vector: rest, Part: Explain(rest)))
-            .Where(rest => rest.Part.Groups < whole.Groups && rest.Part.Rises && rest.Part.Pvaf > whole.Pvaf - LeastGain)
+            .Where(rest =>
+                rest.Part.Groups < whole.Groups && rest.Part.Rises && rest.Part.Pvaf > whole.Pvaf - LeastGain)
             .OrderByDescending(rest => rest.Part.Pvaf)
             .FirstOrDefault().Vector;
         return smaller is null || vector.All(current.Has) ? vector : Pruned(smaller);
     }
 
-    private static int[][] Smaller(int[] vector) => [.. vector.Select(dropped => vector.Where(k => k != dropped).ToArray())];
+    private static int[][] Smaller(int[] vector) =>
+        [.. vector.Select(dropped => vector.Where(k => k != dropped).ToArray())];
 
     private IEnumerable<int[]> Neighbours(int[] vector)
     {
@@ -102,7 +108,9 @@ internal sealed class QVectorSearch
 
         // A vector whose capable group does worse than average explains the item only by reversing an attribute.
         return (rises || added + dropped == 0 ? pvaf : 0)
-            - (noise * parameters) - (added * Math.Max(LeastGain, luck)) - (dropped * (model.IsTwoParameter ? luck : noise / 2));
+            - (noise * parameters)
+            - (added * Math.Max(LeastGain, luck))
+            - (dropped * (model.IsTwoParameter ? luck : noise / 2));
     }
 
     private (double Pvaf, int Groups, bool Rises) Explain(int[] vector)

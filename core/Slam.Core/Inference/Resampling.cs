@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Slam.Core;
 
-/// <summary>Draws persons with replacement. A weight is a frequency, so N persons are drawn in proportion to it.</summary>
+/// <summary>
+/// Draws persons with replacement. A weight is a frequency, so N persons are drawn in proportion to it.
+/// </summary>
 internal static class Resampling
 {
     /// <summary>The persons that were drawn, each weighted by how often.</summary>
@@ -45,7 +47,8 @@ internal static class Resampling
         // With so many trials a difference of log-gammas cancels badly, and the normal limit is as good.
         if (spread > 30 && trials > 1e9)
         {
-            return Math.Round(mean + (spread * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Math.Max(uniform, 1e-16))));
+            return Math.Round(
+                mean + (spread * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Math.Max(uniform, 1e-16))));
         }
 
         var count = Math.Max(0, Math.Floor(mean - (8 * spread)));
@@ -57,7 +60,8 @@ internal static class Resampling
                 : SpecialFunctions.GammaLn(trials + 1) - SpecialFunctions.GammaLn(trials - count + 1));
         }
 
-        for (var mass = Math.Exp(logMass); (uniform -= mass) > 0 && count < Math.Min(trials, mean + (8 * spread) + 20); count++)
+        var last = Math.Min(trials, mean + (8 * spread) + 20);
+        for (var mass = Math.Exp(logMass); (uniform -= mass) > 0 && count < last; count++)
         {
             mass *= (trials - count) / (count + 1) * chance / (1 - chance);
         }

@@ -39,7 +39,9 @@ public sealed record BoltzmannMachine
     }
 
     /// <summary>The LLM over all 2^K patterns that has the same joint distribution of answers and attributes.</summary>
-    /// <exception cref="LimitExceededException">There are too many patterns, or an item has too many weights.</exception>
+    /// <exception cref="LimitExceededException">
+    /// There are too many patterns, or an item has too many weights.
+    /// </exception>
     public SlamModel ToModel()
     {
         var (count, limit) = (hiddenBiases.Count, Limits.Candidates(visible.Count));

@@ -3,7 +3,9 @@ namespace Slam.Core;
 /// <summary>The closed-form M-step of the models that give every group a probability of its own.</summary>
 internal static class GroupRates
 {
-    /// <summary>Successes over trials, in the required order. An empty group keeps its value if the order allows.</summary>
+    /// <summary>
+    /// Successes over trials, in the required order. An empty group keeps its value if the order allows.
+    /// </summary>
     public static void Estimate(
         ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, Monotonicity order, Span<double> probabilities)
     {
@@ -34,7 +36,8 @@ internal static class GroupRates
     private static void PoolIntoCapable(ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, Span<double> rates)
     {
         var top = rates.Length - 1;
-        var (pooledSuccesses, pooledTrials) = trials[top] > ItemModel.EmptyTrials ? (successes[top], trials[top]) : (0, 0);
+        var (pooledSuccesses, pooledTrials) =
+            trials[top] > ItemModel.EmptyTrials ? (successes[top], trials[top]) : (0, 0);
         while (true)
         {
             var rival = top;

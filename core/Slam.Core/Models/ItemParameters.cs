@@ -30,8 +30,8 @@ public sealed record ItemParameters
     }
 
     /// <summary>
-    /// One row an item, with its effects β on the model's link: the intercept, the main effects in attribute order, then
-    /// the interactions in the order of <see cref="ItemEffect.Of"/>. DINA and DINO have the guess and one step up.
+    /// One row an item, with its effects β on the model's link: the intercept, the main effects in attribute order,
+    /// then the interactions in the order of <see cref="ItemEffect.Of"/>. DINA and DINO have the guess and one step up.
     /// </summary>
     public static ItemParameters FromEffects(MeasurementModel measurement, IEnumerable<double[]> effects)
     {
@@ -48,7 +48,8 @@ public sealed record ItemParameters
             {
                 var value = model.Link.Invert(rows[j].Where((_, t) => (terms[t] & ~group) == 0).Sum());
                 Require.That(
-                    value is >= -1e-12 and <= 1 + 1e-12, nameof(effects), $"Row {j} must give probabilities from 0 to 1.");
+                    value is >= -1e-12 and <= 1 + 1e-12, nameof(effects),
+                    $"Row {j} must give probabilities from 0 to 1.");
                 measurement.Slice(flat, j)[group] = Math.Clamp(value, 0, 1);
             }
         }

@@ -1,6 +1,8 @@
 namespace Slam.Core;
 
-/// <summary>An intercept and one effect for each required attribute, added on a link (Example 3 of the paper).</summary>
+/// <summary>
+/// An intercept and one effect for each required attribute, added on a link (Example 3 of the paper).
+/// </summary>
 internal sealed record MainEffectModel(string Name, Link Link) : ItemModel
 {
     public override string Name { get; } = Name;

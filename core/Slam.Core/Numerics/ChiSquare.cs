@@ -37,7 +37,8 @@ internal static class ChiSquare
         if (noncentrality > 1e7)
         {
             var variance = (df + (2 * noncentrality)) / (2 * (df + noncentrality));
-            return SpecialFunctions.Erfc((Math.Sqrt(df + noncentrality - variance) - Math.Sqrt(x)) / Math.Sqrt(2 * variance)) / 2;
+            return SpecialFunctions.Erfc(
+                (Math.Sqrt(df + noncentrality - variance) - Math.Sqrt(x)) / Math.Sqrt(2 * variance)) / 2;
         }
 
         var (mean, half, sum) = (noncentrality / 2, x / 2, 0.0);
@@ -45,7 +46,8 @@ internal static class ChiSquare
         var shape = (df / 2.0) + count;
         var logWeight = (count * Math.Log(mean)) - mean - SpecialFunctions.GammaLn(count + 1);
         var logDrop = (shape * Math.Log(half)) - half - SpecialFunctions.GammaLn(shape + 1);
-        for (var below = SpecialFunctions.GammaLowerRegularized(shape, half); count < mean + (8 * Math.Sqrt(mean)) + 20;)
+        var below = SpecialFunctions.GammaLowerRegularized(shape, half);
+        while (count < mean + (8 * Math.Sqrt(mean)) + 20)
         {
             sum += Math.Exp(logWeight) * below;
             below -= Math.Exp(logDrop);

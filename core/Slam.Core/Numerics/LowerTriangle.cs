@@ -14,7 +14,9 @@ internal static class LowerTriangle
 
     public static double At(this double[][] matrix, int a, int b) => a >= b ? matrix[a][b] : matrix[b][a];
 
-    /// <summary>Σ w v vᵀ over many vectors, a tile of them at a time. Each vector is zero when its source gets it.</summary>
+    /// <summary>
+    /// Σ w v vᵀ over many vectors, a tile of them at a time. Each vector is zero when its source gets it.
+    /// </summary>
     public static double[][] OuterProducts(int count, int size, Func<VectorSource> newSource, BlockMap map)
     {
         const int Part = 64;

@@ -48,15 +48,17 @@ internal sealed class PivotedCholesky
     /// <summary>Whether the vector lies in the matrix's range.</summary>
     public bool Spans(double[] vector) => Form(vector, out _);
 
-    /// <summary>Gives vᵀA⁻v, and tells whether v lies in the range, where every generalized inverse agrees on it.</summary>
+    /// <summary>
+    /// Gives vᵀA⁻v, and tells whether v lies in the range, where every generalized inverse agrees on it.
+    /// </summary>
     public bool Form(double[] vector, out double value)
     {
         double[] scaled = [.. order.Select(a => vector[a] * scales[a])];
         var slack = 1e-4 * TensorPrimitives.Norm<double>(scaled);
         LowerTriangle.Eliminate(scaled, factor, 0, Rank);
         value = TensorPrimitives.SumOfSquares<double>(scaled.AsSpan(0, Rank));
-        return Enumerable.Range(Rank, order.Length - Rank).All(a => scales[order[a]] == 0
-            ? vector[order[a]] == 0
-            : Math.Abs(scaled[a] - TensorPrimitives.Dot<double>(scaled.AsSpan(0, Rank), factor[a].AsSpan(0, Rank))) <= slack);
+        double Implied(int a) => TensorPrimitives.Dot<double>(scaled.AsSpan(0, Rank), factor[a].AsSpan(0, Rank));
+        return Enumerable.Range(Rank, order.Length - Rank).All(a =>
+            scales[order[a]] == 0 ? vector[order[a]] == 0 : Math.Abs(scaled[a] - Implied(a)) <= slack);
     }
 }

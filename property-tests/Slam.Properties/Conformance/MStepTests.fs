@@ -18,9 +18,17 @@ let private share = Gen.choose (0, 1000) |> Gen.map (fun n -> float n / 1000.0)
 
 let private counts (groups: int) =
     gen {
-        let trial = Gen.frequency [ 2, Gen.elements [ 0.0; 1e-6; 1e5 ]; 5, Gen.map (fun x -> 0.1 + 200.0 * x) share ]
+        let trial =
+            Gen.frequency [
+                2, Gen.elements [ 0.0; 1e-6; 1e5 ]
+                5, Gen.map (fun x -> 0.1 + 200.0 * x) share
+            ]
+
         let! trials = Gen.arrayOfLength groups trial
-        let! rates = Gen.arrayOfLength groups (Gen.frequency [ 1, Gen.elements [ 0.0; 1.0 ]; 4, share ])
+
+        let! rates =
+            Gen.arrayOfLength groups (Gen.frequency [ 1, Gen.elements [ 0.0; 1.0 ]; 4, share ])
+
         let! start = Gen.arrayOfLength groups (Gen.map (fun x -> 1.2 * x - 0.1) share)
 
         return {
@@ -60,27 +68,51 @@ let private laws (model: ItemModel) (order: Monotonicity) =
 
             List.allPairs (List.map maximize rivals) [ 1.0; 1e-2; 1e-4 ]
             |> List.forall (fun (rival, step) ->
-                let mix own other = offLink model ((1.0 - step) * onLink model own + step * onLink model other)
-                likelihood counts (Array.map2 mix best rival) <= reached + 1e-9 * (1.0 + abs reached)))
+                let mix own other =
+                    offLink model ((1.0 - step) * onLink model own + step * onLink model other)
+
+                likelihood counts (Array.map2 mix best rival)
+                <= reached + 1e-9 * (1.0 + abs reached)))
 
         law "the maximum does not depend on the start" 150 (cases model) (fun (counts, rivals) ->
-            let again = maximize { counts with Start = rivals.Head.Start }
+            let again =
+                maximize {
+                    counts with
+                        Start = rivals.Head.Start
+                }
+
             near 1e-9 (likelihood counts (maximize counts)) (likelihood counts again))
 
-        law "counts that the model fits exactly give their rates in every estimable group" 60 (cases model) (fun (counts, rivals) ->
-            let truth = maximize rivals.Head
-            let trials = counts.Trials |> Array.map (fun n -> if n < 1.0 then 0.0 else min n 200.0)
-            let found = maximize { counts with Successes = Array.map2 (*) trials truth; Trials = trials }
+        law
+            "counts that the model fits exactly give their rates in every estimable group"
+            60
+            (cases model)
+            (fun (counts, rivals) ->
+                let truth = maximize rivals.Head
 
-            Seq.init truth.Length id
-            |> Seq.forall (fun g -> not (model.IsEstimable(ReadOnlySpan trials, g)) || near 1e-5 truth[g] found[g]))
+                let trials =
+                    counts.Trials |> Array.map (fun n -> if n < 1.0 then 0.0 else min n 200.0)
+
+                let found =
+                    maximize {
+                        counts with
+                            Successes = Array.map2 (*) trials truth
+                            Trials = trials
+                    }
+
+                Seq.init truth.Length id
+                |> Seq.forall (fun g -> not (model.IsEstimable(ReadOnlySpan trials, g)) || near 1e-5 truth[g] found[g]))
 
         law "it counts no more parameters than occupied groups or effects" 60 (cases model) (fun (counts, _) ->
             let occupied = counts.Trials |> Array.filter (fun n -> n > 0.0) |> Array.length
             let effects = model.Terms(counts.Trials.Length).Length
             let count = model.ParameterCount(ReadOnlySpan counts.Trials)
-            count <= min occupied effects && count >= min occupied 2 && (occupied < counts.Trials.Length || count = effects))
+
+            count <= min occupied effects
+            && count >= min occupied 2
+            && (occupied < counts.Trials.Length || count = effects))
     ]
 
 [<Tests>]
-let tests = testList "conformance of the M-step" [ for model, order in Seq.allPairs ItemModel.All orders -> laws model order ]
+let tests =
+    testList "conformance of the M-step" [ for model, order in Seq.allPairs ItemModel.All orders -> laws model order ]

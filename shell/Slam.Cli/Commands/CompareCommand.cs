@@ -4,7 +4,9 @@ using Slam.Shell;
 
 namespace Slam.Cli;
 
-/// <summary><c>slam compare</c>: information criteria side by side, and likelihood-ratio tests of nested fits.</summary>
+/// <summary>
+/// <c>slam compare</c>: information criteria side by side, and likelihood-ratio tests of nested fits.
+/// </summary>
 internal sealed class CompareCommand : SlamCommand
 {
     private readonly Argument<string[]> files = new("FIT")
@@ -23,14 +25,16 @@ internal sealed class CompareCommand : SlamCommand
     {
         var names = ValueList.From(call.Get(files));
         ValueList<Analysis> analyses = [.. names.Select(name => FitFile.Read(name).Value)];
-        if ((names.Count < 2 ? "Give at least two fits to compare." : FitComparison.Mismatch(analyses, names)) is { } problem)
+        var problem = names.Count < 2 ? "Give at least two fits to compare." : FitComparison.Mismatch(analyses, names);
+        if (problem is not null)
         {
             throw new UsageException(problem);
         }
 
         var comparison = FitComparison.Of(analyses);
         call.Warn(names.Where((_, index) => !comparison.Fits[index].Converged).Select(name =>
-            new Warning("no-convergence", $"{name} did not converge, so its likelihood is too low. Raise --max-iterations.")));
+            new Warning(
+                "no-convergence", $"{name} did not converge, so its likelihood is too low. Raise --max-iterations.")));
         if (call.Json)
         {
             FitComparison.WriteJson(comparison, names, call.Output);
@@ -48,8 +52,11 @@ internal sealed class CompareCommand : SlamCommand
             ["Fit", "Model", "Patterns", "Parameters", "Log-likelihood", "AIC", "BIC", "EBIC"],
             names.Zip(comparison.Fits, string[] (name, fit) =>
             [
-                name, string.Join(", ", fit.Model.Measurement.Models.Distinct()), $"{fit.Model.Patterns.Count}", $"{fit.ParameterCount}",
-                Page.Number(fit.LogLikelihood, 2), Page.Number(fit.Aic, 2), Page.Number(fit.Bic, 2), Page.Number(fit.Ebic, 2),
+                name,
+                string.Join(", ", fit.Model.Measurement.Models.Distinct()),
+                $"{fit.Model.Patterns.Count}",
+                $"{fit.ParameterCount}",
+                .. new[] { fit.LogLikelihood, fit.Aic, fit.Bic, fit.Ebic }.Select(value => Page.Number(value, 2)),
             ]));
         page.Paragraph($"Lowest AIC: {names[comparison.BestByAic]}. Lowest BIC: {names[comparison.BestByBic]}.");
         page.Paragraph(comparison.BestByEbic.Match(
@@ -71,7 +78,8 @@ internal sealed class CompareCommand : SlamCommand
             tests.Select(string[] (test) =>
             [
                 names[test.Restricted], names[test.General], Page.Number(test.Statistic, 2), $"{test.DegreesOfFreedom}",
-                test.P.Match(DiagnosisSummary.PValue, _ => "-"), string.Join(", ", Notes(test).Select(note => Array.IndexOf(notes, note) + 1)),
+                test.P.Match(DiagnosisSummary.PValue, _ => "-"),
+                string.Join(", ", Notes(test).Select(note => Array.IndexOf(notes, note) + 1)),
             ]));
         foreach (var (index, note) in notes.Index())
         {

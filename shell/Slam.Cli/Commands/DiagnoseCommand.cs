@@ -14,7 +14,8 @@ internal sealed class DiagnoseCommand : SlamCommand
         Description = "The responses that were fitted, read with the same options; - is standard input.",
     };
 
-    private readonly Option<bool> all = new("--all") { Description = "List every item and pattern, and the effects too." };
+    private readonly Option<bool> all =
+        new("--all") { Description = "List every item and pattern, and the effects too." };
 
     private readonly InputFlags input = InputFlags.ForResponses();
 
@@ -34,7 +35,8 @@ internal sealed class DiagnoseCommand : SlamCommand
     public override void Run(Invocation call)
     {
         var fit = SavedFit.Read(call.Get(file), call.Get(responses));
-        var data = DatasetReader.ReadResponses(call.Get(responses), fit.Model.Q, input.Read(call.Parsed), call.Cancellation).Value;
+        var data = DatasetReader.ReadResponses(
+            call.Get(responses), fit.Model.Q, input.Read(call.Parsed), call.Cancellation).Value;
         var diagnosis = call.WithProgress(report => Diagnosis.Of(fit, data.Responses, call.Map, report));
         diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. diagnosis.Warnings] };
         call.Warn(diagnosis.Warnings);

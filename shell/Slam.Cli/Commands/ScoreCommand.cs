@@ -42,8 +42,11 @@ internal sealed class ScoreCommand : SlamCommand
             return;
         }
 
-        var name = Path.GetFileName(path) is [_, ..] given ? given : throw new UsageException("--out must name a file.");
-        using var output = call.OpenFolder(Path.GetDirectoryName(Path.GetFullPath(path))!, [name], [call.Get(fit), call.Get(responses)]);
+        var name = Path.GetFileName(path) is [_, ..] given
+            ? given
+            : throw new UsageException("--out must name a file.");
+        using var output = call.OpenFolder(
+            Path.GetDirectoryName(Path.GetFullPath(path))!, [name], [call.Get(fit), call.Get(responses)]);
         output.Write(name, stream => Score(call, stream));
         output.Commit();
     }
@@ -51,7 +54,8 @@ internal sealed class ScoreCommand : SlamCommand
     private void Score(Invocation call, Stream stream)
     {
         var model = SavedFit.Read(call.Get(fit), call.Get(responses)).Model;
-        var batches = DatasetReader.ReadBatches(call.Get(responses), model.Q, input.Read(call.Parsed), cancellation: call.Cancellation)
+        var options = input.Read(call.Parsed);
+        var batches = DatasetReader.ReadBatches(call.Get(responses), model.Q, options, cancellation: call.Cancellation)
             .Select(batch =>
             {
                 call.Warn(batch.Value.Warnings);

@@ -7,6 +7,7 @@ namespace Slam.Cli;
 internal static class SavedFit
 {
     public static Fit Read(string path, string responsesPath) => path == "-" && responsesPath == "-"
-        ? throw new UsageException("Standard input cannot hold both the fit and the responses. Give one of them as a file.")
+        ? throw new UsageException(
+            "Standard input cannot hold both the fit and the responses. Give one of them as a file.")
         : FitFile.Read(path).Value.Fit;
 }

@@ -3,7 +3,9 @@ using Slam.Shell;
 
 namespace Slam.Cli;
 
-/// <summary>The readable form of a diagnosis. Unless all is asked for, long lists show their worst or largest entries.</summary>
+/// <summary>
+/// The readable form of a diagnosis. Unless all is asked for, long lists show their worst or largest entries.
+/// </summary>
 internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, bool all)
 {
     private const int MostRows = 40;
@@ -18,16 +20,24 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
     {
         WriteFit();
         page.Heading($"Classification accuracy: {Page.Percent(diagnosis.Accuracy.Test)} for whole patterns");
-        Table(["Attribute", "Accuracy"], q.AttributeCount, k => -diagnosis.Accuracy.Attributes[k], "more accurate attribute", k =>
-            [[q.AttributeNames[k], Page.Percent(diagnosis.Accuracy.Attributes[k])]]);
+        Table(
+            ["Attribute", "Accuracy"],
+            diagnosis.Accuracy.Attributes.Select(accuracy => -accuracy),
+            "more accurate attribute",
+            k => [[q.AttributeNames[k], Page.Percent(diagnosis.Accuracy.Attributes[k])]]);
         WriteSuggestions();
         WritePairs();
         page.Heading("Items");
         page.Paragraph(DiagnosisJson.Conditional);
-        Table(["Item", "RMSD", "PVAF", "Parameter", "Value", "SE"], q.ItemCount, j => diagnosis.ItemFit.Rmsd[j].OrNull() ?? 0, "better-fitting item", ItemRows);
+        Table(
+            ["Item", "RMSD", "PVAF", "Parameter", "Value", "SE"],
+            diagnosis.ItemFit.Rmsd.Select(rmsd => rmsd.OrNull() ?? 0),
+            "better-fitting item",
+            ItemRows);
         page.Heading("Proportions");
-        Table(["Pattern", "Proportion", "SE"], fit.Model.Patterns.Count, l => fit.Model.Proportions[l], "smaller pattern", l =>
-            [[$"{fit.Model.Patterns[l]}", Page.Number(fit.Model.Proportions[l], 4), Figure(diagnosis.StandardErrors.Proportions[l], 4)]]);
+        var (shares, errors) = (fit.Model.Proportions, diagnosis.StandardErrors.Proportions);
+        Table(["Pattern", "Proportion", "SE"], shares, "smaller pattern", l =>
+            [[$"{fit.Model.Patterns[l]}", Page.Number(shares[l], 4), Figure(errors[l], 4)]]);
         if (reasons.Count > 0)
         {
             page.Heading("Not available");
@@ -43,19 +53,23 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
     {
         page.Heading("Model fit");
         page.Paragraph(diagnosis.ModelFit.M2.Match(
-            m2 => $"M2 {Page.Number(m2.Statistic, 2)} on {m2.DegreesOfFreedom} df, p {PValue(m2.P)}; RMSEA2 {Page.Number(m2.Rmsea2, 4)} "
+            m2 => $"M2 {Page.Number(m2.Statistic, 2)} on {m2.DegreesOfFreedom} df, p {PValue(m2.P)}; "
+                + $"RMSEA2 {Page.Number(m2.Rmsea2, 4)} "
                 + $"(90% interval {Page.Number(m2.Rmsea2Low, 4)} to {Page.Number(m2.Rmsea2High, 4)})",
             reason => $"M2 and RMSEA2 are not available: {reason}."));
-        page.Paragraph(diagnosis.ModelFit.Srmsr.Match(value => $"SRMSR {Page.Number(value, 4)}", reason => $"SRMSR is not available: {reason}."));
+        page.Paragraph(diagnosis.ModelFit.Srmsr.Match(
+            value => $"SRMSR {Page.Number(value, 4)}", reason => $"SRMSR is not available: {reason}."));
     }
 
     private void WriteSuggestions()
     {
         var changes = diagnosis.QValidation.Index().Where(entry => entry.Item.IsChange).ToArray();
-        page.Heading($"Q validation: {(changes.Length == 0 ? "no change" : Page.Count(changes.Length, "change"))} suggested");
+        page.Heading(
+            $"Q validation: {(changes.Length == 0 ? "no change" : Page.Count(changes.Length, "change"))} suggested");
         if (changes.Length > 0)
         {
-            string Names(AttributePattern vector) => string.Join(" + ", vector.Attributes.Select(k => q.AttributeNames[k]));
+            string Names(AttributePattern vector) =>
+                string.Join(" + ", vector.Attributes.Select(k => q.AttributeNames[k]));
             page.Table(["Item", "Requires", "PVAF", "Suggested", "PVAF"], changes.Select(string[] (change) =>
             [
                 q.ItemNames[change.Index], Names(change.Item.Current), Figure(change.Item.CurrentPvaf, 3),
@@ -73,25 +87,32 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
             return;
         }
 
-        page.Table(["Item", "Item", "Correlation", "Expected", "z", "Adjusted p"], pairs.Take(all ? pairs.Count : MostPairs).Select(string[] (pair) =>
+        var shown = pairs.Take(all ? pairs.Count : MostPairs);
+        page.Table(["Item", "Item", "Correlation", "Expected", "z", "Adjusted p"], shown.Select(string[] (pair) =>
         [
-            q.ItemNames[pair.First], q.ItemNames[pair.Second], Page.Number(pair.Observed, 3), Page.Number(pair.Expected, 3),
-            Page.Number(pair.Z, 2), PValue(pair.P),
+            q.ItemNames[pair.First], q.ItemNames[pair.Second],
+            Page.Number(pair.Observed, 3), Page.Number(pair.Expected, 3), Page.Number(pair.Z, 2), PValue(pair.P),
         ]));
     }
 
     private IEnumerable<string[]> ItemRows(int item)
     {
-        var errors = diagnosis.StandardErrors.Probabilities[item].Concat(all ? diagnosis.StandardErrors.Effects[item] : []);
-        string[] first = [q.ItemNames[item], Figure(diagnosis.ItemFit.Rmsd[item], 3), Figure(diagnosis.QValidation[item].CurrentPvaf, 3)];
+        var errors =
+            diagnosis.StandardErrors.Probabilities[item].Concat(all ? diagnosis.StandardErrors.Effects[item] : []);
+        var (rmsd, pvaf) = (diagnosis.ItemFit.Rmsd[item], diagnosis.QValidation[item].CurrentPvaf);
         return FitTables.ItemRows(fit, item).Zip(errors).Select(string[] (row, r) =>
-            [.. r == 0 ? first : ["", "", ""], row.First.Parameter, Page.Number(row.First.Value, 4), Figure(row.Second, 4)]);
+        [
+            .. r == 0 ? [q.ItemNames[item], Figure(rmsd, 3), Figure(pvaf, 3)] : Enumerable.Repeat("", 3),
+            row.First.Parameter, Page.Number(row.First.Value, 4), Figure(row.Second, 4),
+        ]);
     }
 
     // The entries of highest rank, in their own order.
-    private void Table(string[] headers, int count, Func<int, double> rank, string rest, Func<int, IEnumerable<string[]>> rows)
+    private void Table(string[] headers, IEnumerable<double> ranks, string rest, Func<int, IEnumerable<string[]>> rows)
     {
-        page.Table(headers, Enumerable.Range(0, count).OrderByDescending(rank).Take(all ? count : MostRows).Order().SelectMany(rows), leftAligned: 0);
+        int[] order = [.. ranks.Index().OrderByDescending(entry => entry.Item).Select(entry => entry.Index)];
+        var count = order.Length;
+        page.Table(headers, order.Take(all ? count : MostRows).Order().SelectMany(rows), leftAligned: 0);
         if (!all && count > MostRows)
         {
             page.Paragraph($"and {Page.Count(count - MostRows, rest)}; --all lists them.");

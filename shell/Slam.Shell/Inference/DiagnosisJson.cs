@@ -3,7 +3,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>The document of <c>slam diagnose</c>. A null has its reason under the same name in a <c>notAvailable</c> beside it.</summary>
+/// <summary>
+/// The document of <c>slam diagnose</c>. A null has its reason under the same name in a <c>notAvailable</c> beside it.
+/// </summary>
 public static class DiagnosisJson
 {
     internal const string Conditional =
@@ -49,8 +51,9 @@ public static class DiagnosisJson
         var (q, model, suggestion) = (fit.Model.Q, fit.Model.Measurement.Models[item], diagnosis.QValidation[item]);
         (string Name, Reported<double> Value)[] errors = [.. diagnosis.StandardErrors.Probabilities[item]
             .Select((error, group) => (ItemJson.Key(model, q.RequiredBy(item).Count, group), error))];
+        var rmsd = diagnosis.ItemFit.Rmsd[item];
         (string, Reported<double>)[] figures =
-            [("rmsd", diagnosis.ItemFit.Rmsd[item]), ("pvaf", suggestion.CurrentPvaf), ("suggestedPvaf", suggestion.SuggestedPvaf)];
+            [("rmsd", rmsd), ("pvaf", suggestion.CurrentPvaf), ("suggestedPvaf", suggestion.SuggestedPvaf)];
         json.WriteString("name", q.ItemNames[item]);
         json.WriteObject("standardErrors", () => WriteValues(json, errors));
         json.WriteObjects("effects", ItemEffect.Of(fit, item).Zip(diagnosis.StandardErrors.Effects[item]), effect =>
@@ -97,7 +100,8 @@ public static class DiagnosisJson
     {
         if (Array.FindAll(statistics, statistic => !statistic.Value.IsAvailable) is [_, ..] absent)
         {
-            json.WriteObject("notAvailable", () => Array.ForEach(absent, statistic => json.WriteString(statistic.Name, statistic.Value.Reason)));
+            json.WriteObject("notAvailable", () =>
+                Array.ForEach(absent, statistic => json.WriteString(statistic.Name, statistic.Value.Reason)));
         }
     }
 }

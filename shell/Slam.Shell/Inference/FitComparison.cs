@@ -3,10 +3,14 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>What <c>slam compare</c> does: it compares analyses once their hashes show that they are of the same data.</summary>
+/// <summary>
+/// What <c>slam compare</c> does: it compares analyses once their hashes show that they are of the same data.
+/// </summary>
 public static class FitComparison
 {
-    /// <summary>Compares two or more analyses. Q may differ, and so may the order of the items, but not that of the persons.</summary>
+    /// <summary>
+    /// Compares two or more analyses. Q may differ, and so may the order of the items, but not that of the persons.
+    /// </summary>
     /// <exception cref="ArgumentException">They are of different answers or weights.</exception>
     public static Comparison Of(IEnumerable<Analysis> analyses)
     {
@@ -39,10 +43,12 @@ public static class FitComparison
     /// <summary>Names two analyses of different data and the remedy; null if there are none.</summary>
     internal static string? Mismatch(ValueList<Analysis> analyses, ValueList<string> names)
     {
-        var known = analyses.Index().Where(entry => entry.Item.ResponsesHash.Length > 0).DistinctBy(entry => entry.Item.ResponsesHash);
+        var known = analyses.Index()
+            .Where(entry => entry.Item.ResponsesHash.Length > 0)
+            .DistinctBy(entry => entry.Item.ResponsesHash);
         return known.ToArray() is [var one, var other, ..]
-            ? $"Likelihoods of different data cannot be compared, and {names[one.Index]} and {names[other.Index]} differ in "
-                + "their answers, their weights or the order of their persons. Fit the same responses in both."
+            ? $"Likelihoods of different data cannot be compared, and {names[one.Index]} and {names[other.Index]} "
+                + "differ in their answers, their weights or the order of their persons. Fit the same responses."
             : null;
     }
 

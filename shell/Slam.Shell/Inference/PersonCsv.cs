@@ -5,7 +5,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>Persons as CSV: the id, the pattern in one column an attribute, its posterior, and each attribute's mastery.</summary>
+/// <summary>
+/// Persons as CSV: the id, the pattern in one column an attribute, its posterior, and each attribute's mastery.
+/// </summary>
 internal sealed class PersonCsv(SlamModel model) : IPersonFormat
 {
     private const int Decimals = 6;
@@ -25,7 +27,8 @@ internal sealed class PersonCsv(SlamModel model) : IPersonFormat
     }
 
     public void Append(
-        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict, ReadOnlySpan<double> mastery, bool isFirst)
+        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict,
+        ReadOnlySpan<double> mastery, bool isFirst)
     {
         text.Write(id is [(byte)'-', ..] || id.ContainsAnyExcept(Plain)
             ? Encoding.UTF8.GetBytes(CsvRows.Cell(Encoding.UTF8.GetString(id)))

@@ -7,19 +7,23 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>Persons as JSON, one a line. A <see cref="Utf8JsonWriter"/> cannot be shared among threads, so rows are joined here.</summary>
+/// <summary>
+/// Persons as JSON, one a line. A <see cref="Utf8JsonWriter"/> cannot be shared among threads, so rows are joined here.
+/// </summary>
 internal sealed class PersonJson(SlamModel model) : IPersonFormat
 {
     private const int LongestNumber = 32;
 
     private readonly byte[][] patterns =
-        [.. model.Patterns.Select(pattern => Encoding.UTF8.GetBytes($"\", \"pattern\": \"{pattern}\", \"posterior\": "))];
+        [.. model.Patterns.Select(pattern =>
+            Encoding.UTF8.GetBytes($"\", \"pattern\": \"{pattern}\", \"posterior\": "))];
 
     public byte[] Opening() => Encoding.UTF8.GetBytes(
         $"{{\n  \"attributes\": [{string.Join(", ", model.Q.AttributeNames.Select(Quoted))}],\n  \"persons\": [");
 
     public void Append(
-        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict, ReadOnlySpan<double> mastery, bool isFirst)
+        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict,
+        ReadOnlySpan<double> mastery, bool isFirst)
     {
         text.Write(",\n    {\"id\": \""u8[(isFirst ? 1 : 0)..]);
         text.Write(JavaScriptEncoder.UnsafeRelaxedJsonEscaping.FindFirstCharacterToEncodeUtf8(id) < 0
@@ -38,11 +42,13 @@ internal sealed class PersonJson(SlamModel model) : IPersonFormat
 
     public byte[] Closing(IEnumerable<Warning> warnings)
     {
-        var entries = warnings.Select(warning => $"{{\"code\": {Quoted(warning.Code)}, \"message\": {Quoted(warning.Message)}}}");
+        var entries =
+            warnings.Select(warning => $"{{\"code\": {Quoted(warning.Code)}, \"message\": {Quoted(warning.Message)}}}");
         return Encoding.UTF8.GetBytes($"\n  ],\n  \"warnings\": [{string.Join(", ", entries)}]\n}}\n");
     }
 
-    private static JsonEncodedText Escaped(string text) => JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+    private static JsonEncodedText Escaped(string text) =>
+        JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
 
     private static string Quoted(string text) => $"\"{Escaped(text)}\"";
 

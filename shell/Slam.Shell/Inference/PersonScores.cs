@@ -4,8 +4,8 @@ using Slam.Core;
 namespace Slam.Shell;
 
 /// <summary>
-/// Writes each person's classification, as <c>persons.csv</c> and <c>slam score</c> do. Batches are taken one at a time,
-/// so memory does not grow with their number. The streams are left open.
+/// Writes each person's classification, as <c>persons.csv</c> and <c>slam score</c> do. Batches are taken one at a
+/// time, so memory does not grow with their number. The streams are left open.
 /// </summary>
 public static class PersonScores
 {
@@ -13,9 +13,13 @@ public static class PersonScores
 
     /// <summary>Writes a table with one row a person, and probabilities to six decimals.</summary>
     /// <param name="model">The fitted model.</param>
-    /// <param name="batches">The persons, with the model's Q: one data set, or <see cref="DatasetReader.ReadBatches"/>.</param>
+    /// <param name="batches">
+    /// The persons, with the model's Q: one data set, or <see cref="DatasetReader.ReadBatches"/>.
+    /// </param>
     /// <param name="stream">Where the table goes.</param>
-    /// <param name="map">How blocks of work are run; by default on all processors. The result does not depend on it.</param>
+    /// <param name="map">
+    /// How blocks of work are run; by default on all processors. The result does not depend on it.
+    /// </param>
     public static void WriteCsv(SlamModel model, IEnumerable<Dataset> batches, Stream stream, BlockMap? map = null) =>
         Write(model, batches, stream, map, new PersonCsv(model));
 
@@ -25,31 +29,35 @@ public static class PersonScores
         Write(model, batches, stream, map, new PersonJson(model));
 
     // Turning numbers into text costs as much as classifying, so each block does both and only the writing is serial.
-    private static void Write(SlamModel model, IEnumerable<Dataset> batches, Stream stream, BlockMap? map, IPersonFormat format)
+    private static void Write(
+        SlamModel model, IEnumerable<Dataset> batches, Stream stream, BlockMap? map, IPersonFormat format)
     {
         using var threads = new ParallelBlockMap();
         var classifier = Classifier.From(model);
         var block = Math.Clamp((1 << 15) / model.Q.AttributeCount, 1, classifier.BlockSize);
-        ArrayBufferWriter<byte>[] texts = [.. Enumerable.Range(0, BlocksAtOnce).Select(_ => new ArrayBufferWriter<byte>())];
+        ArrayBufferWriter<byte>[] texts =
+            [.. Enumerable.Range(0, BlocksAtOnce).Select(_ => new ArrayBufferWriter<byte>())];
         var (started, warnings) = (false, new List<Warning>());
         foreach (var batch in batches)
         {
             Require.That(batch.Q == model.Q, nameof(batches), "Every batch must have the model's Q.");
             warnings.AddRange(batch.Warnings);
-            for (var first = 0; first < batch.Responses.PersonCount; first += Math.Min(BlocksAtOnce * block, batch.Responses.PersonCount - first))
+            var (count, wave) = (batch.Responses.PersonCount, BlocksAtOnce * block);
+            for (var first = 0; first < count; first += Math.Min(wave, count - first))
             {
-                var blocks = Math.Min(BlocksAtOnce, ((batch.Responses.PersonCount - first - 1) / block) + 1);
+                var blocks = Math.Min(BlocksAtOnce, ((count - first - 1) / block) + 1);
                 (map ?? threads).Run(blocks, index =>
                 {
                     var start = first + (index * block);
                     var persons = classifier.ClassifyRange(
-                        batch.Responses, start, Math.Min(block, batch.Responses.PersonCount - start), BlockMap.Sequential);
+                        batch.Responses, start, Math.Min(block, count - start), BlockMap.Sequential);
                     Span<byte> digits = stackalloc byte[32];
                     texts[index].ResetWrittenCount();
                     for (var i = 0; i < persons.PersonCount; i++)
                     {
                         var id = batch.PersonIds.Bytes(start + i, digits);
-                        format.Append(texts[index], id, persons.Verdicts[i], persons.MasteryOf(i), !started && index + i == 0);
+                        format.Append(
+                            texts[index], id, persons.Verdicts[i], persons.MasteryOf(i), !started && index + i == 0);
                     }
                 });
 
@@ -74,7 +82,8 @@ internal interface IPersonFormat
     byte[] Opening();
 
     void Append(
-        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict, ReadOnlySpan<double> mastery, bool isFirst);
+        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict,
+        ReadOnlySpan<double> mastery, bool isFirst);
 
     byte[] Closing(IEnumerable<Warning> warnings);
 }

@@ -5,7 +5,8 @@ open Slam.Core
 open Slam.Shell
 open Slam.Tests.Fits
 
-let private chain = population 0.1 ItemModel.Dina threeAttributes (patterns [ "000"; "100"; "110"; "111" ])
+let private chain =
+    population 0.1 ItemModel.Dina threeAttributes (patterns [ "000"; "100"; "110"; "111" ])
 
 let private expectMoments (mean: float) (variance: float) (draws: float list) =
     let seen, count = List.average draws, float draws.Length
@@ -28,9 +29,16 @@ let tests =
 
         test "a pattern that one person holds is selected about as often as that person is drawn" {
             let truth = population 0.001 ItemModel.Dina threeAttributes chain.Patterns
-            let odd = [| for row in threeAttributes.Rows -> if (pattern "011").Covers row then 1 else 0 |]
+
+            let odd = [|
+                for row in threeAttributes.Rows -> if (pattern "011").Covers row then 1 else 0
+            |]
+
             let responses = Responses.FromRows(odd :: rowsOf (draw 200 2 truth))
-            let result = Bootstrap.Run(responses, fitOf (noSelection.WithMethod SelectionMethod.Threshold) truth responses, 200)
+
+            let result =
+                Bootstrap.Run(responses, fitOf (noSelection.WithMethod SelectionMethod.Threshold) truth responses, 200)
+
             expectNear 0.1 (1.0 - exp -1.0) (result.FrequencyOf(pattern "011")) "the pattern"
             expectNear 0.1 (exp -1.0) (result.PrerequisiteOf(0, 1)).Frequency "the prerequisite that it breaks"
         }
@@ -48,8 +56,14 @@ let tests =
             let rows = [ [| 0; 0 |]; [| 1; 1 |]; [| 0; 1 |] ]
             let weighted = Responses.FromRows(rows).WithWeights [ 5.0; 2.0; 3.0 ]
 
-            for responses in [ weighted; Responses.FromRows(rows).SelectPersons [ 0; 0; 1; 2; 0; 0; 2; 1; 0; 2 ] ] do
-                let resamples = List.init 3000 (fun seed -> Resampling.Draw(responses, RandomKey(int64 seed)))
+            for responses in
+                [
+                    weighted
+                    Responses.FromRows(rows).SelectPersons [ 0; 0; 1; 2; 0; 0; 2; 1; 0; 2 ]
+                ] do
+                let resamples =
+                    List.init 3000 (fun seed -> Resampling.Draw(responses, RandomKey(int64 seed)))
+
                 Expect.all resamples (fun resample -> resample.TotalWeight = 10.0) "N persons"
 
                 resamples
@@ -59,7 +73,9 @@ let tests =
 
         test "binomial draws have their mean and variance, however many the trials" {
             for trials, chance in [ 20.0, 0.9; 1e4, 0.3; 1e8, 1e-8; 1e12, 5e-10; 1e12, 0.4 ] do
-                [ for u in Seq.take 3000 (RandomKey(3L).Uniforms()) -> Resampling.Binomial(trials, chance, u) ]
+                [
+                    for u in Seq.take 3000 (RandomKey(3L).Uniforms()) -> Resampling.Binomial(trials, chance, u)
+                ]
                 |> expectMoments (trials * chance) (trials * chance * (1.0 - chance))
         }
     ]

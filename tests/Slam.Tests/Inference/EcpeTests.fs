@@ -8,7 +8,10 @@ open Slam.Core
 open Slam.Tests.Fits
 
 let private table (name: string) =
-    File.ReadLines(referenceFile name) |> Seq.skip 1 |> Seq.map (fun line -> line.Split ',') |> Seq.toList
+    File.ReadLines(referenceFile name)
+    |> Seq.skip 1
+    |> Seq.map (fun line -> line.Split ',')
+    |> Seq.toList
 
 let private data () =
     QMatrix.FromRows(table "ecpe/q.csv" |> List.map (Array.skip 1 >> Array.map int)),
@@ -22,7 +25,8 @@ let private number (name: string) (entry: JsonElement) = entry.GetProperty(name)
 
 let private numbers (entry: JsonElement) = [ for value in entry.EnumerateArray() -> value.GetDouble() ]
 
-let private linear = noSelection.WithPrerequisites [ Prerequisite(2, 1); Prerequisite(1, 0) ]
+let private linear =
+    noSelection.WithPrerequisites [ Prerequisite(2, 1); Prerequisite(1, 0) ]
 
 let private fitted (model: ItemModel) (order: Monotonicity) (settings: FitSettings) =
     let q, responses = data ()
@@ -32,13 +36,22 @@ let private fitted (model: ItemModel) (order: Monotonicity) (settings: FitSettin
 let private byGroup (fit: Fit) (values: JsonElement) = [
     for j, item in Seq.indexed (values.EnumerateObject()) do
         for group in item.Value.EnumerateObject() do
-            let held = fit.Model.Q.RequiredBy j |> Seq.indexed |> Seq.filter (fun (b, _) -> group.Name[b] = '1')
-            j, fit.Model.Measurement.GroupOf(j, AttributePattern.FromAttributes(3, Seq.map snd held)), group.Value.GetDouble()
+            let held =
+                fit.Model.Q.RequiredBy j
+                |> Seq.indexed
+                |> Seq.filter (fun (b, _) -> group.Name[b] = '1')
+
+            j,
+            fit.Model.Measurement.GroupOf(j, AttributePattern.FromAttributes(3, Seq.map snd held)),
+            group.Value.GetDouble()
 ]
 
 let private checkDiagnostics (expected: JsonElement) (fit: Fit) (responses: Responses) =
     let diagnosis = diagnose fit responses
-    let statistics, accuracy = expected.GetProperty "fit", expected.GetProperty "accuracy"
+
+    let statistics, accuracy =
+        expected.GetProperty "fit", expected.GetProperty "accuracy"
+
     let m2 = diagnosis.ModelFit.M2.Value
     expectNear (0.01 * number "m2" statistics) (number "m2" statistics) m2.Statistic "M2"
     Expect.equal (float m2.DegreesOfFreedom) (number "df" statistics) "degrees of freedom"
@@ -56,12 +69,17 @@ let private checkDiagnostics (expected: JsonElement) (fit: Fit) (responses: Resp
             expectNear 0.005 value (classification.Person i).Mastery[k] $"person {i}, attribute {k}"
 
     let wellDetermined =
-        byGroup fit (expected.GetProperty "itemStandardErrors") |> List.filter (fun (_, _, error) -> error < 0.05)
+        byGroup fit (expected.GetProperty "itemStandardErrors")
+        |> List.filter (fun (_, _, error) -> error < 0.05)
 
     Expect.isGreaterThan wellDetermined.Length 60 "standard errors compared"
 
     for j, group, error in wellDetermined do
-        expectNear (0.05 * error) error diagnosis.StandardErrors.Probabilities.[j].[group].Value $"item {j}, group {group}"
+        expectNear
+            (0.05 * error)
+            error
+            diagnosis.StandardErrors.Probabilities.[j].[group].Value
+            $"item {j}, group {group}"
 
 [<Tests>]
 let tests =
@@ -87,6 +105,7 @@ let tests =
 
             for name in [ "DINA"; "GDINA" ] do
                 test $"the diagnostics of {name} with monotonicity {order} match" {
-                    fitted (ItemModel.Parse name) order noSelection ||> checkDiagnostics (reference name)
+                    fitted (ItemModel.Parse name) order noSelection
+                    ||> checkDiagnostics (reference name)
                 }
     ]

@@ -9,7 +9,8 @@ let private run (settings: FitSettings) (model: SlamModel) (responses: Responses
     let fit = fitOf settings model responses
     fit, diagnose fit responses
 
-let private allErrors (diagnosis: Diagnosis) = Seq.concat diagnosis.StandardErrors.Probabilities |> Seq.toList
+let private allErrors (diagnosis: Diagnosis) =
+    Seq.concat diagnosis.StandardErrors.Probabilities |> Seq.toList
 
 let private changed (change: int -> int -> int -> int) (responses: Responses) =
     Responses.FromRows(rowsOf responses |> List.mapi (fun i row -> Array.mapi (change i) row))
@@ -45,7 +46,12 @@ let private sizes =
             test $"thirty persons under {model} get no standard errors, and a warning" {
                 let _, diagnosis = run noSelection (standard model) (draw 30 2 (standard model))
                 Expect.all (allErrors diagnosis) (fun error -> not error.IsAvailable) "no standard errors"
-                Expect.exists (allErrors diagnosis) (fun error -> error.Reason.StartsWith "30 persons are too few") "why"
+
+                Expect.exists
+                    (allErrors diagnosis)
+                    (fun error -> error.Reason.StartsWith "30 persons are too few")
+                    "why"
+
                 Expect.exists diagnosis.Warnings (fun warning -> warning.Code = "small-sample") "warning"
                 Expect.isTrue diagnosis.ModelFit.Srmsr.IsAvailable "SRMSR needs no information matrix"
             }
@@ -58,7 +64,8 @@ let private sizes =
             Expect.isLessThan fit.LogLikelihood (60.0 * log System.Double.Epsilon) "a likelihood would underflow"
 
             Expect.sequenceEqual
-                (Classifier.From(fit.Model).Classify(simulation.Responses).Persons |> Seq.map _.Pattern)
+                (Classifier.From(fit.Model).Classify(simulation.Responses).Persons
+                 |> Seq.map _.Pattern)
                 (simulation.Memberships |> Seq.map (fun l -> truth.Patterns[l]))
                 "everybody is classified rightly"
 
@@ -69,7 +76,9 @@ let private sizes =
         }
 
         test "101 items are beyond M2, but not the other statistics" {
-            let truth = population 0.3 ItemModel.Dina (qOf (List.replicate 101 "1")) (allPatterns 1)
+            let truth =
+                population 0.3 ItemModel.Dina (qOf (List.replicate 101 "1")) (allPatterns 1)
+
             let _, diagnosis = run noSelection truth (draw 500 4 truth)
             expectUnavailable "5050" diagnosis.ModelFit.M2
             Expect.all (allErrors diagnosis) _.IsAvailable "standard errors"
@@ -81,7 +90,11 @@ let private gaps =
         test "pairs that no booklet joins are left out of M2 and the item pairs" {
             let truth = standard ItemModel.Dina
             let apart = [| [ 0; 3 ]; [ 1; 4; 9 ] |]
-            let responses = draw 2000 5 truth |> changed (fun i j r -> if List.contains j apart[i % 2] then -1 else r)
+
+            let responses =
+                draw 2000 5 truth
+                |> changed (fun i j r -> if List.contains j apart[i % 2] then -1 else r)
+
             let fit, diagnosis = run noSelection truth responses
             Expect.equal diagnosis.ModelFit.M2.Value.DegreesOfFreedom (136 - 6 - fit.ParameterCount) "six pairs fewer"
             Expect.isGreaterThan diagnosis.ModelFit.M2.Value.P 0.01 "the true model stands"
@@ -90,11 +103,17 @@ let private gaps =
 
         test "an item that nobody answered, and a person who answered nothing" {
             let truth = standard ItemModel.Llm
-            let responses = draw 800 6 truth |> changed (fun i j r -> if i = 0 || j = 15 then -1 else r)
+
+            let responses =
+                draw 800 6 truth |> changed (fun i j r -> if i = 0 || j = 15 then -1 else r)
+
             let fit, diagnosis = run noSelection truth responses
             expectUnavailable "nobody answered" diagnosis.ItemFit.Rmsd[15]
             expectUnavailable "nobody answered" diagnosis.QValidation[15].CurrentPvaf
-            diagnosis.StandardErrors.Probabilities[15] |> Seq.iter (expectUnavailable "nobody")
+
+            diagnosis.StandardErrors.Probabilities[15]
+            |> Seq.iter (expectUnavailable "nobody")
+
             Expect.equal diagnosis.ModelFit.M2.Value.DegreesOfFreedom (120 - fit.ParameterCount) "fifteen items"
             let blank = Classifier.From(fit.Model).Classify(responses).Person 0
             Expect.equal blank.Answered 0 "answers"
@@ -124,9 +143,14 @@ let private degenerate =
 
         for model in ItemModel.All do
             test $"under {model} a probability on its boundary has no standard error, and the others keep theirs" {
-                let responses = draw 1500 8 (standard model) |> changed (fun _ j r -> if j = 9 then 1 else r)
+                let responses =
+                    draw 1500 8 (standard model) |> changed (fun _ j r -> if j = 9 then 1 else r)
+
                 let _, diagnosis = run noSelection (standard model) responses
-                diagnosis.StandardErrors.Probabilities[9] |> Seq.iter (expectUnavailable "boundary")
+
+                diagnosis.StandardErrors.Probabilities[9]
+                |> Seq.iter (expectUnavailable "boundary")
+
                 diagnosis.StandardErrors.Effects[9] |> Seq.iter (expectUnavailable "boundary")
                 Expect.all diagnosis.StandardErrors.Probabilities[0] (fun error -> error.Value < 0.03) "another item"
                 Expect.isFalse diagnosis.QValidation[9].IsChange "no evidence about its q-vector"
@@ -135,17 +159,27 @@ let private degenerate =
 
         test "two equal Q columns: the proportions that only trade with each other have no standard error" {
             let q = qOf (List.collect (List.replicate 4) [ "110"; "001"; "111" ])
-            let truth = population 0.15 ItemModel.Dina q (patterns [ "000"; "100"; "001"; "110"; "111" ])
+
+            let truth =
+                population 0.15 ItemModel.Dina q (patterns [ "000"; "100"; "001"; "110"; "111" ])
+
             let responses = draw 2000 9 truth
             let errors = StandardErrors.Of(truth, responses)
-            Expect.sequenceEqual (errors.Proportions |> Seq.map _.IsAvailable) [ false; false; true; true; true ] "which"
+
+            Expect.sequenceEqual
+                (errors.Proportions |> Seq.map _.IsAvailable)
+                [ false; false; true; true; true ]
+                "which"
+
             expectUnavailable "singular" errors.Proportions[0]
 
             let merged =
                 SlamModel.From(truth.Items, patterns [ "000"; "001"; "110"; "111" ], [ 0.4; 0.2; 0.2; 0.2 ])
 
             for expected, actual in
-                List.zip (numbersIn (StandardErrors.Of(merged, responses).Probabilities)) (numbersIn errors.Probabilities) do
+                List.zip
+                    (numbersIn (StandardErrors.Of(merged, responses).Probabilities))
+                    (numbersIn errors.Probabilities) do
                 expectNear 1e-9 expected.Value actual.Value "as with the two patterns merged"
 
             let m2 (model: SlamModel) = ModelFit.Of(model, responses).M2.Value
@@ -157,12 +191,25 @@ let private degenerate =
 
         test "probabilities of exactly 0 and 1, and a proportion of 0, give no NaN" {
             let test = MeasurementModel.From(qOf [ "1"; "1" ], ItemModel.Llm)
-            let items = ItemParameters.FromProbabilities(test, [ [| 0.0; 1.0 |]; [| 0.0; 1.0 |] ])
+
+            let items =
+                ItemParameters.FromProbabilities(test, [ [| 0.0; 1.0 |]; [| 0.0; 1.0 |] ])
+
             let model = SlamModel.From(items, allPatterns 1, [ 0.0; 1.0 ])
             let responses = Responses.FromRows(List.init 40 (fun i -> [| i % 2; i / 2 % 2 |]))
-            let results = [ box (StandardErrors.Of(model, responses)); ModelFit.Of(model, responses); ItemFit.Of(model, responses) ]
+
+            let results = [
+                box (StandardErrors.Of(model, responses))
+                ModelFit.Of(model, responses)
+                ItemFit.Of(model, responses)
+            ]
+
             Expect.all (List.choose id (numbersIn results)) System.Double.IsFinite "finite"
-            Expect.all (Classifier.From(model).Classify(responses).Persons) (fun person -> person.Posterior = 1.0) "posterior"
+
+            Expect.all
+                (Classifier.From(model).Classify(responses).Persons)
+                (fun person -> person.Posterior = 1.0)
+                "posterior"
         }
     ]
 
@@ -170,16 +217,26 @@ let private weights =
     testList "weights" [
         for model, missing in [ ItemModel.Dina, 0.0; ItemModel.Gdina, 0.1; ItemModel.Rrum, 0.1 ] do
             test $"under {model} weight 2 equals a repeated row in every statistic, and weight 0 an absent one" {
-                let responses = Simulation.Draw(standard model, 600, RandomKey 10L, missing).Responses
+                let responses =
+                    Simulation.Draw(standard model, 600, RandomKey 10L, missing).Responses
+
                 let counts = List.init 600 (fun i -> i % 3)
                 let weighted = responses.WithWeights(List.map float counts)
-                let repeated = responses.SelectPersons(counts |> List.mapi (fun i n -> List.replicate n i) |> List.concat)
-                let (first, one), (second, other) = run noSelection (standard model) weighted, run noSelection (standard model) repeated
+
+                let repeated =
+                    responses.SelectPersons(counts |> List.mapi (fun i n -> List.replicate n i) |> List.concat)
+
+                let (first, one), (second, other) =
+                    run noSelection (standard model) weighted, run noSelection (standard model) repeated
+
                 Expect.equal (first.Model, first.Bic) (second.Model, second.Bic) "the fit"
 
                 for expected, actual in List.zip (numbersIn one) (numbersIn other) do
                     Expect.equal actual.IsSome expected.IsSome "available alike"
-                    Option.iter (fun value -> expectNear (1e-7 * (1.0 + abs value)) value actual.Value "statistic") expected
+
+                    Option.iter
+                        (fun value -> expectNear (1e-7 * (1.0 + abs value)) value actual.Value "statistic")
+                        expected
             }
     ]
 

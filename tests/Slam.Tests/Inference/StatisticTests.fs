@@ -15,7 +15,12 @@ let private errors =
         test "where every pattern is certain they are the binomial ones, on each link" {
             let q = qOf (List.replicate 12 "1")
 
-            for model, slope in [ ItemModel.Dina, (fun _ -> 1.0); ItemModel.Llm, (fun p -> p * (1.0 - p)); ItemModel.Rrum, id ] do
+            for model, slope in
+                [
+                    ItemModel.Dina, (fun _ -> 1.0)
+                    ItemModel.Llm, (fun p -> p * (1.0 - p))
+                    ItemModel.Rrum, id
+                ] do
                 let truth = population 0.1 model q (allPatterns 1)
                 let errors = StandardErrors.Of(truth, draw 40_000 1 truth)
                 let binomial = sqrt (0.09 / 20_000.0)
@@ -29,7 +34,11 @@ let private errors =
         test "other responses than the fitted ones are pointed out" {
             let truth = standard ItemModel.Dina
             let fit = fitOf noSelection truth (draw 400 1 truth)
-            let codes seed = [ for warning in Diagnosis.Of(fit, draw 400 seed truth).Warnings -> warning.Code ]
+
+            let codes seed = [
+                for warning in Diagnosis.Of(fit, draw 400 seed truth).Warnings -> warning.Code
+            ]
+
             Expect.equal (codes 1, codes 2) ([], [ "other-data" ]) "warnings"
         }
     ]
@@ -46,7 +55,12 @@ let private misfit =
             let wrong, right = m2 "010", m2 "100"
             Expect.isLessThan wrong.P 1e-6 "the wrong model"
             Expect.isGreaterThan right.P 0.01 "the right model"
-            Expect.isTrue (0.0 < wrong.Rmsea2Low && wrong.Rmsea2Low < wrong.Rmsea2 && wrong.Rmsea2 < wrong.Rmsea2High) "order"
+
+            Expect.isTrue
+                (0.0 < wrong.Rmsea2Low
+                 && wrong.Rmsea2Low < wrong.Rmsea2
+                 && wrong.Rmsea2 < wrong.Rmsea2High)
+                "order"
         }
 
         test "the noncentral chi-square with one degree of freedom is a squared normal" {
@@ -61,9 +75,15 @@ let private misfit =
 
         test "a copied answer makes the worst pair" {
             let truth = standard ItemModel.Dina
-            let copy i (row: int[]) = if i % 3 = 0 then Array.updateAt 13 row[2] row else row
+
+            let copy i (row: int[]) =
+                if i % 3 = 0 then Array.updateAt 13 row[2] row else row
+
             let responses = Responses.FromRows(draw 2000 3 truth |> rowsOf |> List.mapi copy)
-            let pairs = ItemFit.Of((fitOf noSelection truth responses).Model, responses).WorstPairs.Value
+
+            let pairs =
+                ItemFit.Of((fitOf noSelection truth responses).Model, responses).WorstPairs.Value
+
             Expect.equal (pairs.Count, pairs[0].First, pairs[0].Second) (10, 2, 13) "the pair"
             Expect.isLessThan pairs[0].P 1e-6 "its adjusted p-value"
         }
@@ -87,7 +107,9 @@ let private validation =
                 let responses = draw 2000 5 truth
 
                 for item, row in [ 0, "100"; 9, "100"; 0, "110"; 9, "101" ] do
-                    let fit = PatternSelection.Fit(responses, withRow item (pattern row) truth, noSelection)
+                    let fit =
+                        PatternSelection.Fit(responses, withRow item (pattern row) truth, noSelection)
+
                     let suggested = QSuggestion.Of(fit.Model, responses) |> Seq.map _.Suggested
                     Expect.sequenceEqual suggested truth.Q.Rows $"item {item} given as {row}"
             }
@@ -95,7 +117,10 @@ let private validation =
         test "the item with a wrong q-vector has the largest RMSD and a low PVAF" {
             let truth = standard ItemModel.Dina
             let responses = draw 2000 6 truth
-            let diagnosis = diagnose (PatternSelection.Fit(responses, withRow 11 (pattern "100") truth, noSelection)) responses
+
+            let diagnosis =
+                diagnose (PatternSelection.Fit(responses, withRow 11 (pattern "100") truth, noSelection)) responses
+
             Expect.equal (diagnosis.ItemFit.Rmsd |> Seq.indexed |> Seq.maxBy (snd >> _.Value) |> fst) 11 "RMSD"
             Expect.isLessThan diagnosis.QValidation[11].CurrentPvaf.Value 0.6 "as given"
             Expect.isGreaterThan diagnosis.QValidation[11].SuggestedPvaf.Value 0.95 "as suggested"
@@ -107,9 +132,21 @@ let private validation =
             let column (q: AttributePattern) = [ for held in truth.Patterns -> held.Covers q ]
             let wrong = Seq.find (fun q -> column q <> column truth.Q.Rows[5]) truth.Q.Rows
             let settings = noSelection.WithAllowedPatterns truth.Patterns
-            let fit = PatternSelection.Fit(simulation.Responses, withRow 5 wrong truth, settings)
+
+            let fit =
+                PatternSelection.Fit(simulation.Responses, withRow 5 wrong truth, settings)
+
             let suggestions = QSuggestion.Of(fit.Model, simulation.Responses)
-            Expect.equal [ for j in 0..299 do if suggestions[j].IsChange then j ] [ 5 ] "changed items"
+
+            Expect.equal
+                [
+                    for j in 0..299 do
+                        if suggestions[j].IsChange then
+                            j
+                ]
+                [ 5 ]
+                "changed items"
+
             Expect.equal (column suggestions[5].Suggested) (column truth.Q.Rows[5]) "capable patterns"
         }
     ]

@@ -20,7 +20,8 @@ let offLink (model: ItemModel) (value: float) =
     | _ -> value
 
 let private additive (model: ItemModel) (theta: float[]) =
-    let value group = onLink model theta[group] - onLink model theta[0]
+    let value group =
+        onLink model theta[group] - onLink model theta[0]
 
     seq { 1 .. theta.Length - 1 }
     |> Seq.forall (fun group -> near 1e-7 (value (group &&& -group) + value (group &&& (group - 1))) (value group))
@@ -47,7 +48,8 @@ let belongs (model: ItemModel) (order: Monotonicity) (theta: float[]) =
 let allBelong (model: SlamModel) =
     model.Measurement.Models
     |> Seq.indexed
-    |> Seq.forall (fun (j, item) -> belongs item model.Measurement.Monotonicity (model.Items.Probabilities(j).ToArray()))
+    |> Seq.forall (fun (j, item) ->
+        belongs item model.Measurement.Monotonicity (model.Items.Probabilities(j).ToArray()))
 
 /// p(α) P(R | α) for each pattern.
 let joint (model: SlamModel) (answers: int[]) = [
@@ -62,4 +64,6 @@ let joint (model: SlamModel) (answers: int[]) = [
 ]
 
 let logLikelihood (model: SlamModel) (responses: Responses) =
-    Seq.sum (Seq.init responses.PersonCount (fun i -> responses.Weight i * log (List.sum (joint model (responses.Row i)))))
+    Seq.sum (
+        Seq.init responses.PersonCount (fun i -> responses.Weight i * log (List.sum (joint model (responses.Row i))))
+    )

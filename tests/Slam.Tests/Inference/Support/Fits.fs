@@ -32,7 +32,8 @@ let standard (itemModel: ItemModel) =
 let draw (persons: int) (seed: int) (model: SlamModel) =
     Simulation.Draw(model, persons, RandomKey(int64 seed)).Responses
 
-let rowsOf (responses: Responses) = List.init responses.PersonCount responses.Row
+let rowsOf (responses: Responses) =
+    List.init responses.PersonCount responses.Row
 
 let fitOf (settings: FitSettings) (model: SlamModel) (responses: Responses) =
     PatternSelection.Fit(responses, model.Measurement, settings)
@@ -43,7 +44,8 @@ let expectUnavailable (reason: string) (statistic: Reported<'T>) =
 
 /// Every number in a result, however deep; one that is not available gives None.
 let rec numbersIn (value: obj) : float option list =
-    let read (name: string) = value.GetType().GetProperty(name).GetValue value
+    let read (name: string) =
+        value.GetType().GetProperty(name).GetValue value
 
     match value with
     | :? float as number -> [ Some number ]
@@ -53,8 +55,14 @@ let rec numbersIn (value: obj) : float option list =
     | :? AttributePattern as bits -> [ for bit in bits.ToArray() -> Some(float bit) ]
     | :? IEnumerable as values -> values |> Seq.cast |> Seq.toList |> List.collect numbersIn
     | _ when value.GetType().Name.StartsWith "Reported" ->
-        if unbox (read "IsAvailable") then numbersIn (read "Value") else [ None ]
-    | _ -> value.GetType().GetProperties() |> Seq.toList |> List.collect (fun field -> numbersIn (read field.Name))
+        if unbox (read "IsAvailable") then
+            numbersIn (read "Value")
+        else
+            [ None ]
+    | _ ->
+        value.GetType().GetProperties()
+        |> Seq.toList
+        |> List.collect (fun field -> numbersIn (read field.Name))
 
 /// The diagnosis, after checking that neither it, the effects nor the classification hold a NaN or an infinity.
 let diagnose (fit: Fit) (responses: Responses) =
