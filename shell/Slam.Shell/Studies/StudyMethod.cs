@@ -31,8 +31,8 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
 
     /// <summary>
     /// Reads a selection method and any settings, as in <c>pem:explore=3:c=0.05</c>. <c>vem</c> is FP-VEM at Υ = 1
-    /// alone. The settings are screen, explore, grid (values between slashes), rho (ρ × N), c, beta, gamma, tolerance,
-    /// iterations, starts and seed.
+    /// alone. The settings are screen, explore, grid (values between slashes), rho (ρ × N), c, beta, gamma,
+    /// tolerance, iterations, starts and seed.
     /// </summary>
     /// <exception cref="FormatException">The text is no method.</exception>
     public static StudyMethod Parse(string text)
