@@ -89,16 +89,4 @@ internal sealed class ItemPrior
 
         return sum;
     }
-
-    /// <summary>Laplace's term: the price of the item parameters that these trials really use.</summary>
-    public double Occam(double[] trials)
-    {
-        var sum = 0.0;
-        for (var slot = 0; slot < trials.Length; slot++)
-        {
-            sum += 0.5 * Math.Log(1 + (trials[slot] / Weights[slot]));
-        }
-
-        return sum;
-    }
 }

@@ -66,9 +66,9 @@ internal static class AutoSelection
     private static SearchState Persist(FitContext context, SearchState first, int patience) =>
         PatternSearch.States(first, context.Map).First(state =>
         {
-            context.Report("pattern search", state.Restarts, state.Restarts - state.FailedRestarts + patience);
+            context.Report("pattern search", state.Restarts, state.Restarts - state.Returns + patience);
             
             // In a large set some detail can nearly always be improved, and each restart is dear.
-            return state.FailedRestarts >= patience || state.Restarts >= Math.Max(12, 600 / state.Trial.Patterns.Count);
+            return state.Returns >= patience || state.FailedRestarts >= 3 * patience || state.Restarts >= Math.Max(12, 600 / state.Trial.Patterns.Count);
         });
 }

@@ -104,7 +104,7 @@ internal sealed class ScreeningChains
         (batch.Counter, batch.Weights) = (new(seeds), new(weights));
         for (var k = 0; k < q.AttributeCount; k++)
         {
-            batch.Attributes[k] = Vector.Round(Uniform(ref batch.Counter));
+            batch.MeanAttributes[k] = batch.Attributes[k] = Vector.Round(Uniform(ref batch.Counter));
         }
 
         return batch;

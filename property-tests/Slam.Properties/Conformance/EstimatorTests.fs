@@ -152,7 +152,7 @@ let tests =
         for family in families do
             estimatorLaws "EM" Estimator.Em true family
             estimatorLaws "thresholded EM" Estimator.ThresholdedEm true family
-            estimatorLaws "PEM" (Estimator.Pem -1.0) false family
+            estimatorLaws "PEM" (Estimator.Pem -1.0) true family
             estimatorLaws "FP-VEM" (Estimator.FpVem 0.8) true family
 
             for method in System.Enum.GetValues<SelectionMethod>() do

@@ -20,14 +20,17 @@ public sealed record SearchState
     /// <summary>The latest restarts that found nothing better.</summary>
     public int FailedRestarts { get; internal init; }
 
+    /// <summary>How many of those came back to this very set. Few do when the criterion has many minima.</summary>
+    internal int Returns { get; init; }
+
     internal Trial Trial { get; init; }
 
     internal RandomKey Key { get; }
 
     /// <inheritdoc/>
     public bool Equals(SearchState? other) =>
-        other is not null && (Key, Improvements, Restarts, FailedRestarts, Criterion, Trial.State)
-            == (other.Key, other.Improvements, other.Restarts, other.FailedRestarts, other.Criterion, other.Trial.State);
+        other is not null && (Key, Improvements, Restarts, FailedRestarts, Criterion, Model, Trial.State.Sample)
+            == (other.Key, other.Improvements, other.Restarts, other.FailedRestarts, other.Criterion, other.Model, other.Trial.State.Sample);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Criterion, Restarts);
@@ -70,8 +73,8 @@ public static class PatternSearch
 
         var found = Descent.Restart(trial, state.Restarts, state.Key.Split(state.Restarts));
         return found.Improves(trial)
-            ? state with { Trial = found, Improvements = state.Improvements + 1, Restarts = state.Restarts + 1, FailedRestarts = 0 }
-            : state with { Trial = trial, Restarts = state.Restarts + 1, FailedRestarts = state.FailedRestarts + 1 };
+            ? state with { Trial = found, Improvements = state.Improvements + 1, Restarts = state.Restarts + 1, FailedRestarts = 0, Returns = 0 }
+            : state with { Trial = trial, Restarts = state.Restarts + 1, FailedRestarts = state.FailedRestarts + 1, Returns = state.Returns + (found.Patterns == trial.Patterns ? 1 : 0) };
     }
 
     /// <summary>This state and all that follow it, computed on demand and without end.</summary>

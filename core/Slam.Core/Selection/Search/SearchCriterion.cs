@@ -9,8 +9,10 @@ namespace Slam.Core;
 /// </summary>
 internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
 {
-    public double Of(EstimatorState state) => SetPenalty(state.Layout.Patterns.Items)
-        - (2 * (state.Statistics.LogLikelihood - Prior.Penalty(state.Theta) - Prior.Occam(state.Statistics.FlatTrials.Items)));
+    // The share of item groups that follow a nearly flat prior. Without it one very easy item could bend the patterns.
+    private const double OddShare = 0.1;
+
+    public double Of(EstimatorState state) => SetPenalty(state.Layout.Patterns.Items) - (2 * LogEvidence(state));
 
     /// <summary>The cost of a pattern that stands far from all others, as the last of this many.</summary>
     public double FarCost(int size) => Ebic.Penalty(size) - Ebic.Penalty(size - 1);
@@ -22,6 +24,31 @@ internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
     public double Cost(int size, int distance, int attributes) => Math.Min(
         FarCost(size),
         Math.Log(Ebic.SampleSize) + (2 * Ebic.Gamma * (Math.Log(size * distance * (distance + 1.0)) + SpecialFunctions.BinomialLn(attributes, distance))));
+
+    // The log chance of these counts when θ follows Beta(1 + right, 1 + wrong).
+    private static double LogMarginal(double successes, double failures, double right, double wrong) =>
+        SpecialFunctions.BetaLn(1 + right + successes, 1 + wrong + failures) - SpecialFunctions.BetaLn(1 + right, 1 + wrong);
+
+    // Cheeseman and Stutz's approximation: the likelihood, corrected by what integrating θ out does to the expected counts.
+    private double LogEvidence(EstimatorState state)
+    {
+        var (successes, trials) = (state.Statistics.FlatSuccesses.Items, state.Statistics.FlatTrials.Items);
+        var total = state.Statistics.LogLikelihood;
+        for (var slot = 0; slot < trials.Length; slot++)
+        {
+            if (trials[slot] > ItemModel.EmptyTrials)
+            {
+                var (right, wrong) = (successes[slot], Math.Max(0, trials[slot] - successes[slot]));
+                var (mean, weight, theta) = (Prior.Means[slot], Prior.Weights[slot], state.Theta[slot]);
+                var typical = Math.Log(1 - OddShare) + LogMarginal(right, wrong, weight * mean, weight * (1 - mean));
+                var odd = Math.Log(OddShare) + LogMarginal(right, wrong, mean, 1 - mean);
+                total += Math.Max(typical, odd) + Math.Log(1 + Math.Exp(-Math.Abs(typical - odd)))
+                    - (right * Math.Log(theta)) - (wrong * Math.Log(1 - theta));
+            }
+        }
+
+        return total;
+    }
 
     // Each pattern is named by its neighbour in a minimum spanning tree, found by Prim's algorithm.
     private double SetPenalty(AttributePattern[] patterns)
