@@ -89,10 +89,16 @@ internal static class IdentifiabilitySummary
             $"{first.Patterns[l]}", Page.Number(first.Proportions[l], 4),
             $"{second.Patterns[l]}", Page.Number(second.Proportions[l], 4),
         }));
-        var items = Enumerable.Range(0, first.Q.ItemCount)
-            .Where(j => first.Items.Probabilities(j) != second.Items.Probabilities(j));
-        Table(page, ["Item", "First: chance of success by group", "Second"], items.Select(j =>
-            new[] { first.Q.ItemNames[j], Values(first, j), Values(second, j) }));
+        var values =
+            from j in Enumerable.Range(0, first.Q.ItemCount)
+            from pair in first.Items.Probabilities(j).Zip(second.Items.Probabilities(j)).Index()
+            where pair.Item.First != pair.Item.Second
+            select new[]
+            {
+                first.Q.ItemNames[j], Group(first.Measurement, j, pair.Index),
+                Page.Number(pair.Item.First, 4), Page.Number(pair.Item.Second, 4),
+            };
+        Table(page, ["Item", "Chance of success if", "First", "Second"], values);
     }
 
     private static void WriteAdvice(Page page, Advice advice, QMatrix q)
@@ -110,9 +116,9 @@ internal static class IdentifiabilitySummary
             .Select(entry => new[] { $"{entry.Value}", Phrases.Attributes(q, entry.Key.Attributes), $"{entry.Key}" }), most: 40);
     }
 
-    private static string Values(SlamModel model, int item) =>
-        string.Join(" ", model.Items.Probabilities(item).Take(8).Select(value => Page.Number(value, 3)))
-        + (model.Measurement.GroupCount(item) > 8 ? " ..." : "");
+    private static string Group(MeasurementModel measurement, int item, int group) => measurement.GroupCount(item) == 2
+        ? (group == 1 ? "capable" : "not capable")
+        : "mastery is " + string.Concat(measurement.Q.RequiredBy(item).Select((_, b) => (group >> b) & 1));
 
     private static string Items(QMatrix q, ValueList<int> items) =>
         string.Join(", ", items.Take(MostRows).Select(j => q.ItemNames[j]))
