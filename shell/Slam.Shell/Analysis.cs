@@ -59,7 +59,8 @@ public sealed record Analysis
     public static Analysis FromFit(Fit fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        var report = Core.Identifiability.Check(fit.Model.Measurement, fit.Model.Patterns, Core.Identifiability.QuickSteps);
+        var test = fit.Model.Measurement;
+        var report = Core.Identifiability.Check(test, fit.Model.Patterns, Core.Identifiability.QuickSteps(test));
         return new() { Fit = fit, Identifiability = report };
     }
 

@@ -53,7 +53,7 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
 
     private IdentifiabilityReport Recheck(IEnumerable<AttributePattern> items)
     {
-        var quick = Math.Min(steps, Identifiability.QuickSteps);
+        var quick = Math.Min(steps, Identifiability.FewSteps);
         budget.Spend((quick / 2) + (4L * measurement.Q.ItemCount * (32 + (IsEverything ? 0 : patterns!.Count))));
         return Identifiability.Run(Extended(items), patterns, quick, 0);
     }
@@ -69,6 +69,16 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
             return failed.Attributes;
         }
 
+        if (added.Count == 0 && !report.ConditionC.Holds && patterns is not null)
+        {
+            return Twins.HiddenAttributes(new(new(measurement), patterns)) is [_, ..] hidden ? hidden : Suspect(failed);
+        }
+
+        return Suspect(failed);
+    }
+
+    private IEnumerable<int> Suspect(ConditionResult failed)
+    {
         var suspects = failed.Patterns is [var first, var second]
             ? Phrases.Difference(first, second)
             : Enumerable.Range(0, Length).Where(Varies);

@@ -28,6 +28,7 @@ internal static class AllPatternsCheck
                 ?? (genericSteps > 0 && listed.Value is { } set ? SplitSearch.Generic(set, strict, genericSteps) : unlisted),
             GenericQ = Conditions.GenericQ(q, genericSteps),
             Partial = test.Visible.Count == q.AttributeCount ? strict
+                : PatternClasses.TooCloseToCorner(test) is { } refutation ? refutation
                 : PatternClasses.Representatives(test, genericSteps > 0 ? listable : 0) is { } classes
                 ? SplitSearch.Strict(new(test, classes), genericSteps)
                 : unlisted,

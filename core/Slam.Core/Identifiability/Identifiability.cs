@@ -9,8 +9,14 @@ public static class Identifiability
     /// <summary>The steps that each search may take unless told otherwise.</summary>
     public const int DefaultSteps = 30_000_000;
 
-    /// <summary>The small budget with which every fit checks its selected set.</summary>
-    public const int QuickSteps = 300_000;
+    internal const int FewSteps = 300_000;
+
+    /// <summary>
+    /// The small budget with which every fit checks its selected set. Multi-parameter items get more, because only with
+    /// them does the conclusion rest on the long search for A*.
+    /// </summary>
+    public static int QuickSteps(MeasurementModel measurement) =>
+        measurement.Models.All(model => model.IsTwoParameter) ? FewSteps : 2_000_000;
 
     /// <summary>Every condition's verdict on a pattern set, and the conclusion. Order and repeats do not matter.</summary>
     /// <param name="measurement">Q and the item models.</param>

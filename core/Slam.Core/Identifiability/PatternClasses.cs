@@ -14,6 +14,27 @@ internal static class PatternClasses
             : null;
     }
 
+    /// <summary>Refutes Corollary 3 without listing the classes, by the corner pattern and a class next to it; or null.</summary>
+    public static ConditionResult? TooCloseToCorner(TestStructure test)
+    {
+        var q = test.Q;
+        var steps = Units(test.Visible).Concat(q.Rows.Where((_, j) => test.Merges(j)));
+        foreach (var step in test.Gate is null ? [] : steps.Distinct())
+        {
+            var items = step.Attributes.SelectMany(q.ItemsRequiring).Where(j => step.Covers(q.Rows[j]));
+            if (items.Distinct().Take(3).Count() is < 3 and var count)
+            {
+                var (corner, next) = test.Gate == Gate.Conjunctive
+                    ? (AttributePattern.None(step.Length), step)
+                    : (AttributePattern.All(step.Length), step.Complement());
+                return ConditionResult.RefutedBy(
+                    corner, next, $"{Phrases.Pair(q, corner, next)} are told apart by {Phrases.Items(count)}; they need 3.");
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>The number of classes; 0 if the budget does not cover counting them.</summary>
     public static BigInteger Count(TestStructure test, int steps)
     {

@@ -12,6 +12,7 @@ internal sealed class SplitEncoding(PatternColumns set, Func<int, bool> alterabl
     private readonly int[]?[] colours = new int[]?[set.Q.ItemCount];
     private readonly Dictionary<int, int>?[] raised = new Dictionary<int, int>?[set.Q.ItemCount];
     private readonly Dictionary<(int Colour, int Low, int High), int> separations = [];
+    private readonly Dictionary<(AttributePattern Row, Gate Gate, bool Alterable), int[]> lastOfKind = [];
 
     public Verdict Solve() => solver.Solve();
 
@@ -104,6 +105,16 @@ internal sealed class SplitEncoding(PatternColumns set, Func<int, bool> alterabl
             {
                 solver.Add(literals[c] ^ 1, literals[(c + 1) % 3] ^ 1);
             }
+
+            // Items of one kind can trade places, so only the order S1, S2, rest among them needs trying.
+            var kind = (set.Q.Rows[item], set.Test.Measurement.Models[item].Gate, alterable(item));
+            if (lastOfKind.TryGetValue(kind, out var before))
+            {
+                solver.Add(before[Rest] ^ 1, literals[Rest]);
+                solver.Add(before[1], literals[1] ^ 1);
+            }
+
+            lastOfKind[kind] = literals;
         }
 
         return literals[colour];

@@ -44,6 +44,15 @@ internal static class Twins
             : strict with { Reason = "Conditions A, B and C hold on one pattern of each class." };
     }
 
+    /// <summary>The attributes in which a single flip leads to a twin outside the set.</summary>
+    public static int[] HiddenAttributes(PatternColumns set)
+    {
+        HashSet<AttributePattern> inside = [.. set.Patterns];
+        ulong[][] words = [.. set.Patterns.Select(pattern => pattern.Words.ToArray())];
+        return [.. set.Test.Attributes.Where(k => set.Test.Singles[k].Length == 0 && Enumerable.Range(0, set.Count)
+            .Any(l => FlipKeepsColumn(set, l, k, words[l]) && !inside.Contains(set.Patterns[l].Flip(k))))];
+    }
+
     private static ConditionResult Refutation(PatternColumns set, ValueList<AttributePattern> pair) =>
         ConditionResult.RefutedBy(
             pair[0],
