@@ -153,5 +153,33 @@ let private advice =
         && BruteForce.conditionC { design with Measurement = test }
         && not (List.exists (without >> meets) [ design.Q.ItemCount .. test.Q.ItemCount - 1 ]))
 
+/// A, B and C hold, and yet another set of the same size carries Θ.
+let private refutesTheorem1 (design: Design) =
+    BruteForce.conditionsAB design
+    && BruteForce.conditionC design
+    && BruteForce.carriers (valuesOf design) |> Seq.exists (fun patterns -> set patterns <> set design.Patterns)
+
+let private refutations = [
+    implication "Theorem 1 as printed is refuted, and never with the conclusion identifiable" 200 (designs ItemModel.All 7 3) 0.05
+        refutesTheorem1
+        (fun design -> (check design).Conclusion <> Conclusion.Identifiable)
+
+    test "the counterexample without a constant row of Γ does not shrink" {
+        let isCounterexample (design: Design) =
+            let gamma = design.Measurement.Gamma design.Patterns
+            Seq.init design.Q.ItemCount (gamma.Row >> set >> Set.count) |> Seq.forall ((=) 2) && refutesTheorem1 design
+
+        let pairs = List.map AttributePattern.Parse [ "011"; "101"; "110" ]
+
+        let design = {
+            Measurement = MeasurementModel.From(QMatrix.FromPatterns(pairs @ pairs), ItemModel.Gdina)
+            Patterns = ValueList.From pairs
+        }
+
+        Expect.isTrue (isCounterexample design) "a counterexample"
+        Expect.isEmpty (Shrink.design design |> Seq.filter isCounterexample) "smaller ones"
+    }
+]
+
 [<Tests>]
-let tests = testList "identifiability: conclusions" (advice :: conclusions)
+let tests = testList "identifiability: conclusions" (advice :: conclusions @ refutations)
