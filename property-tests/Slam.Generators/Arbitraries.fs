@@ -7,7 +7,11 @@ open FsCheck.FSharp
 open Slam.Core
 
 let private hasIdentities (copies: int) (q: QMatrix) =
-    Seq.init q.AttributeCount (q.ItemsRequiring >> Seq.filter (fun item -> q.Rows[item].Count = 1) >> Seq.length)
+    Seq.init
+        q.AttributeCount
+        (q.ItemsRequiring
+         >> Seq.filter (fun item -> q.Rows[item].Count = 1)
+         >> Seq.length)
     |> Seq.forall (fun count -> count >= copies)
 
 /// A pattern over this many attributes.

@@ -23,7 +23,9 @@ let private between (low: float) (high: float) =
 
 /// A pattern over this many attributes, each present with probability 1/2.
 let pattern (attributes: int) : Gen<AttributePattern> =
-    Gen.choose (0, 1) |> Gen.arrayOfLength attributes |> Gen.map AttributePattern.FromBits
+    Gen.choose (0, 1)
+    |> Gen.arrayOfLength attributes
+    |> Gen.map AttributePattern.FromBits
 
 /// A q-vector that requires from one to three attributes, most often one.
 let qVector (attributes: int) : Gen<AttributePattern> =
@@ -37,7 +39,9 @@ let private qWithIdentities (copies: int) (bounds: Bounds) =
     gen {
         let! attributes = mostlyLarge "Attributes" bounds.Attributes
         let! items = mostlyLarge "Items" bounds.Items
-        let! others = qVector attributes |> Gen.listOfLength (max 0 (items - copies * attributes))
+
+        let! others =
+            qVector attributes |> Gen.listOfLength (max 0 (items - copies * attributes))
 
         let identity =
             List.init attributes (fun k -> AttributePattern.FromAttributes(attributes, [ k ]))
@@ -82,7 +86,12 @@ let hierarchy (attributes: int) : Gen<Prerequisites> =
 /// From one to `most` distinct patterns that respect the prerequisites, in order.
 let patternSetUnder (prerequisites: Prerequisites) (most: int) : Gen<ValueList<AttributePattern>> =
     patternSet prerequisites.AttributeCount most
-    |> Gen.map (Seq.map prerequisites.WithPrerequisites >> Seq.distinct >> Seq.sort >> ValueList.From)
+    |> Gen.map (
+        Seq.map prerequisites.WithPrerequisites
+        >> Seq.distinct
+        >> Seq.sort
+        >> ValueList.From
+    )
 
 /// A test on this Q. Three times in four all items follow the same one of `models`; otherwise each draws its own.
 let measurement (models: ItemModel seq) (q: QMatrix) : Gen<MeasurementModel> =
@@ -97,7 +106,9 @@ let private mainEffects (link: float -> float) (inverse: float -> float) (groups
     |> Gen.arrayOfLength (BitOperations.Log2(uint32 groups))
     |> Gen.map (fun effects ->
         Array.init groups (fun group ->
-            let present = effects |> Array.mapi (fun b effect -> effect * float ((group >>> b) &&& 1))
+            let present =
+                effects |> Array.mapi (fun b effect -> effect * float ((group >>> b) &&& 1))
+
             inverse (link low + (link high - link low) * Array.sum present / Array.sum effects)))
 
 let private itemProbabilities (model: ItemModel) (groups: int) =

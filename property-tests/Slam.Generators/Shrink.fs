@@ -7,7 +7,8 @@ open Slam.Core
 let private without (index: int) (values: 'T seq) = Seq.removeAt index values |> Seq.toList
 
 /// The indices that can be dropped from a collection that must not become empty.
-let private droppable (count: int) = if count > 1 then [ 0 .. count - 1 ] else []
+let private droppable (count: int) =
+    if count > 1 then [ 0 .. count - 1 ] else []
 
 let private withoutAttribute (attribute: int) (pattern: AttributePattern) =
     AttributePattern.FromBits(without attribute (pattern.ToArray()))
@@ -16,7 +17,8 @@ let private asSet (patterns: AttributePattern seq) =
     patterns |> Seq.distinct |> Seq.sort |> ValueList.From
 
 /// The pattern with one attribute cleared.
-let pattern (pattern: AttributePattern) : AttributePattern seq = pattern.Attributes |> Seq.map pattern.Flip
+let pattern (pattern: AttributePattern) : AttributePattern seq =
+    pattern.Attributes |> Seq.map pattern.Flip
 
 /// The set without one pattern, or with one attribute of one pattern cleared.
 let patternSet (patterns: ValueList<AttributePattern>) : ValueList<AttributePattern> seq =
@@ -95,7 +97,9 @@ let private withoutItem (item: int) (model: SlamModel) =
             .FromModels(q, without item model.Measurement.Models)
             .WithMonotonicity(model.Measurement.Monotonicity)
 
-    let items = ItemParameters.FromProbabilities(test, without item (rowsOf model.Items))
+    let items =
+        ItemParameters.FromProbabilities(test, without item (rowsOf model.Items))
+
     SlamModel.From(items, model.Patterns, model.Proportions)
 
 let private withSameItems (model: SlamModel) =

@@ -23,15 +23,16 @@ internal sealed class IdentifiabilityBenchmark : BenchmarkCommand
     protected override void Run(Bench bench)
     {
         Start(
-            $"`slam check --json`, the whole process with its advice, median of {bench.Runs} runs. The last column is the "
-            + "check that a fit makes, timed in this process after a first call.",
+            $"`slam check --json`, the whole process with its advice, median of {bench.Runs} runs. The last column is "
+            + "the check that a fit makes, timed in this process after a first call.",
             "Q", "Model", "Patterns", "A, B", "C", "A*, B*", "A**, B**", "Conclusion", "Seconds", "In a fit, ms");
         foreach (var name in bench.Get(data).Length == 0 ? [] : (string[])["fractions", "timss2003"])
         {
             var folder = Path.Combine(bench.Get(data), name);
             foreach (var (model, select) in new[] { ("dina", "auto"), ("gdina", "auto"), ("dina", "none") })
             {
-                var fit = bench.Slam(["fit", .. Bench.DataIn(folder), "--model", model, "--select", select, "--json", "--quiet"]);
+                var fit = bench.Slam(
+                    ["fit", .. Bench.DataIn(folder), "--model", model, "--select", select, "--json", "--quiet"]);
                 var selected = fit.Json.GetProperty("patterns").EnumerateArray()
                     .Select(entry => AttributePattern.Parse(entry.GetProperty("pattern").GetString()!));
                 Measure(bench, name, DatasetReader.ReadQ(Path.Combine(folder, "q.csv")).Value.Q, model, [.. selected]);
@@ -49,7 +50,8 @@ internal sealed class IdentifiabilityBenchmark : BenchmarkCommand
         }
     }
 
-    private static void Measure(Bench bench, string name, QMatrix q, string model, ValueList<AttributePattern>? patterns)
+    private static void Measure(
+        Bench bench, string name, QMatrix q, string model, ValueList<AttributePattern>? patterns)
     {
         var (qFile, patternFile) = (bench.PathOf("q.csv"), bench.PathOf("patterns.txt"));
         File.WriteAllLines(qFile, q.Rows.Select(row => string.Join(',', row.ToArray())));

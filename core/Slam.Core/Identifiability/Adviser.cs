@@ -6,7 +6,9 @@ namespace Slam.Core;
 /// </summary>
 /// <param name="measurement">The test as it is.</param>
 /// <param name="patterns">The patterns; null for all.</param>
-/// <param name="steps">The budget of the first and the confirming check, and of all the checks between together.</param>
+/// <param name="steps">
+/// The budget of the first and the confirming check, and of all the checks between together.
+/// </param>
 internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributePattern>? patterns, int steps)
 {
     private readonly Budget budget = new(steps);

@@ -12,7 +12,8 @@ internal static class AllPatternsCheck
         var listed = new Lazy<PatternColumns?>(() =>
             Math.Pow(2, q.AttributeCount) > listable ? null : new(test, PatternColumns.Everything(q.AttributeCount)));
         var unlisted = new ConditionResult(
-            Verdict.Unknown, $"Q's structure does not decide it, and {steps} steps do not cover the pairs of patterns.");
+            Verdict.Unknown,
+            $"Q's structure does not decide it, and {steps} steps do not cover the pairs of patterns.");
         if (test.Gate is null && listed.Value is { } mixed)
         {
             return ListedCheck.Run(mixed, steps, genericSteps);
@@ -25,7 +26,9 @@ internal static class AllPatternsCheck
             ConditionsAB = strict,
             ConditionC = ConditionResult.Proved("No pattern lies outside the set."),
             GenericAB = GenericAB(test, strict, genericSteps)
-                ?? (genericSteps > 0 && listed.Value is { } set ? SplitSearch.Generic(set, strict, genericSteps) : unlisted),
+                ?? (genericSteps > 0 && listed.Value is { } set
+                    ? SplitSearch.Generic(set, strict, genericSteps)
+                    : unlisted),
             GenericQ = Conditions.GenericQ(q, genericSteps),
             Partial = test.Visible.Count == q.AttributeCount ? strict
                 : PatternClasses.TooCloseToCorner(test) is { } refutation ? refutation
@@ -51,7 +54,8 @@ internal static class AllPatternsCheck
             return PatternColumns.Everything(length);
         }
 
-        IEnumerable<AttributePattern> start = [othersPresent ? AttributePattern.All(length) : AttributePattern.None(length)];
+        IEnumerable<AttributePattern> start =
+            [othersPresent ? AttributePattern.All(length) : AttributePattern.None(length)];
         return [.. attributes.Aggregate(start, (all, k) => all.SelectMany(p => new[] { p, p.Flip(k) })).Order()];
     }
 
@@ -66,7 +70,8 @@ internal static class AllPatternsCheck
     {
         int[] scarce = [.. test.Attributes.Where(k => test.Singles[k].Length < 3)];
         var refutation = ConditionResult.Refuted(
-            $"All patterns need 3 single-attribute items for each attribute; Q has fewer for {Phrases.Attributes(test.Q, scarce)}.",
+            $"All patterns need 3 single-attribute items for each attribute; Q has fewer for "
+            + $"{Phrases.Attributes(test.Q, scarce)}.",
             scarce);
         return refutation with { Patterns = Corner(test.Q.AttributeCount, scarce[0], test.Gate!.Value) };
     }
@@ -129,17 +134,20 @@ internal static class AllPatternsCheck
         if (report.ConditionsAB.Holds)
         {
             return report.Concluding(
-                Conclusion.Identifiable, "Conditions A, B and C fix the proportions and item parameters of all patterns.");
+                Conclusion.Identifiable,
+                "Conditions A, B and C fix the proportions and item parameters of all patterns.");
         }
 
         if (test is { IsTwoParameter: true, Gate: not null })
         {
-            const string Theorem = "Q meets the conditions that are necessary and sufficient for DINA and DINO with all patterns.";
+            const string Theorem =
+                "Q meets the conditions that are necessary and sufficient for DINA and DINO with all patterns.";
             return report.DinaConditions.Holds
                 ? report.Concluding(Conclusion.Identifiable, Theorem)
                 : report.Concluding(
                     Conclusion.NotIdentifiable,
-                    $"{report.DinaConditions.Reason} With all patterns, that leaves two parameter sets with one distribution.",
+                    $"{report.DinaConditions.Reason} With all patterns, that leaves two parameter sets with one "
+                    + "distribution.",
                     DinaWitnesses.Of(test, report.DinaConditions.Attributes));
         }
 
@@ -171,7 +179,8 @@ internal static class AllPatternsCheck
                 if (mutual || test.Measurement.Monotonicity != Monotonicity.Full)
                 {
                     var shown = Shown(q.AttributeCount, [k, m], othersPresent: true);
-                    var traded = shown.Select(p => mutual ? p.With(k, p.Has(m)).With(m, p.Has(k)) : p.Has(m) ? p : p.Flip(k));
+                    var traded = shown.Select(p =>
+                        mutual ? p.With(k, p.Has(m)).With(m, p.Has(k)) : p.Has(m) ? p : p.Flip(k));
                     return RivalWitness.Of(test, shown, [.. traded]) is { } witness ? (k, witness) : null;
                 }
             }

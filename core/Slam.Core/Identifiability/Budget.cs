@@ -1,6 +1,8 @@
 namespace Slam.Core;
 
-/// <summary>The steps that one search may still take. A step is about one word of bits or one clause looked at.</summary>
+/// <summary>
+/// The steps that one search may still take. A step is about one word of bits or one clause looked at.
+/// </summary>
 internal sealed class Budget(int steps)
 {
     private long left = steps;

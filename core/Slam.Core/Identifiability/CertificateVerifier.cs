@@ -1,8 +1,8 @@
 namespace Slam.Core;
 
 /// <summary>
-/// Checks certificates straight from the paper's definitions. It shares no code with the searches, so trusting a verdict
-/// takes reading only this file. A malformed certificate is rejected, not thrown at.
+/// Checks certificates straight from the paper's definitions. It shares no code with the searches, so trusting a
+/// verdict takes reading only this file. A malformed certificate is rejected, not thrown at.
 /// </summary>
 public static class CertificateVerifier
 {
@@ -27,8 +27,8 @@ public static class CertificateVerifier
     }
 
     /// <summary>
-    /// Whether it proves A* and B* for all 2^K patterns, and so A and B if nothing is altered, in the form that needs no
-    /// listing: the k-th items of S1 and S2 ask for attribute k alone, and so does an item of the rest.
+    /// Whether it proves A* and B* for all 2^K patterns, and so A and B if nothing is altered, in the form that needs
+    /// no listing: the k-th items of S1 and S2 ask for attribute k alone, and so does an item of the rest.
     /// </summary>
     public static bool ProvesForAllPatterns(MeasurementModel measurement, Certificate certificate)
     {

@@ -8,17 +8,21 @@ public static class Conditions
 {
     /// <summary>Conditions A and B of Theorem 1, with B over distinct patterns.</summary>
     public static ConditionResult AB(
-        MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = Identifiability.DefaultSteps) =>
+        MeasurementModel measurement,
+        IEnumerable<AttributePattern> patterns,
+        int steps = Identifiability.DefaultSteps) =>
         SplitSearch.Strict(PatternColumns.From(measurement, patterns), Identifiability.Checked(steps));
 
     /// <summary>Condition C of Theorem 1. Only a test that mixes DINO with other models needs a search.</summary>
     public static ConditionResult C(
-        MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = Identifiability.DefaultSteps) =>
+        MeasurementModel measurement,
+        IEnumerable<AttributePattern> patterns,
+        int steps = Identifiability.DefaultSteps) =>
         Twins.ConditionC(PatternColumns.From(measurement, patterns), Identifiability.Checked(steps));
 
     /// <summary>
-    /// Conditions A* and B* of Theorem 2. Patterns that agree on an item's attributes are altered together, and B* takes
-    /// the order under the altered matrix.
+    /// Conditions A* and B* of Theorem 2. Patterns that agree on an item's attributes are altered together, and B*
+    /// takes the order under the altered matrix.
     /// </summary>
     public static ConditionResult GenericAB(
         MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = Identifiability.DefaultSteps)
@@ -51,8 +55,8 @@ public static class Conditions
     }
 
     /// <summary>
-    /// The conditions of Gu and Xu (Psychometrika, 2019), necessary and sufficient for DINA with all patterns and so, by
-    /// duality, for DINO: Q contains the identity, three items require each attribute, and outside the identity the
+    /// The conditions of Gu and Xu (Psychometrika, 2019), necessary and sufficient for DINA with all patterns and so,
+    /// by duality, for DINO: Q contains the identity, three items require each attribute, and outside the identity the
     /// columns of Q are distinct.
     /// </summary>
     public static ConditionResult Dina(QMatrix q) => Dina(q, Complete(q));
@@ -94,7 +98,8 @@ public static class Conditions
 
         return complete with
         {
-            Reason = "Q contains the identity, 3 items require each attribute, and the other rows have distinct columns.",
+            Reason = "Q contains the identity, 3 items require each attribute, "
+                + "and the other rows have distinct columns.",
         };
     }
 }

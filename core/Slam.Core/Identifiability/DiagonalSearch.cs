@@ -83,7 +83,8 @@ internal sealed class DiagonalSearch
     // Some item of an attribute that the leftovers miss has to stay out of the matching: try each.
     private bool Cover(bool[] tried)
     {
-        var missed = Attributes.Where(k => budget.Spend(itemsOf[k].Length) && !Array.Exists(itemsOf[k], j => owner[j] < 0))
+        var missed = Attributes
+            .Where(k => budget.Spend(itemsOf[k].Length) && !Array.Exists(itemsOf[k], j => owner[j] < 0))
             .Select(k => Array.FindAll(itemsOf[k], j => !tried[j]))
             .MinBy(items => items.Length);
         if (missed is null || budget.IsSpent)

@@ -1,8 +1,8 @@
 namespace Slam.Core;
 
 /// <summary>
-/// Two parameter sets with one distribution, for a complete Q that fails the DINA conditions. In both, the attributes at
-/// fault are independent of the others. The first has equal shares and probabilities 0.2 and 0.8. The algebra is
+/// Two parameter sets with one distribution, for a complete Q that fails the DINA conditions. In both, the attributes
+/// at fault are independent of the others. The first has equal shares and probabilities 0.2 and 0.8. The algebra is
 /// written for DINA; DINO complements patterns and answers.
 /// </summary>
 internal static class DinaWitnesses

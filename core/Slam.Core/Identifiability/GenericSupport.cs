@@ -1,8 +1,8 @@
 namespace Slam.Core;
 
 /// <summary>
-/// Whether the generic conditions prove anything under a test's own item models. Their proofs move to a special Θ, which
-/// has to lie in the closure of each item's model.
+/// Whether the generic conditions prove anything under a test's own item models. Their proofs move to a special Θ,
+/// which has to lie in the closure of each item's model.
 /// </summary>
 internal static class GenericSupport
 {
@@ -16,13 +16,15 @@ internal static class GenericSupport
 
         // A** keeps one main effect of an item, which every model has but DINA and DINO on several attributes.
         var items = Enumerable.Range(0, test.Q.ItemCount);
-        if (report.GenericQ.Holds && (!items.Any(test.Merges) || DiagonalSearch.Run(test.Q, j => !test.Merges(j), steps).Holds))
+        if (report.GenericQ.Holds
+            && (!items.Any(test.Merges) || DiagonalSearch.Run(test.Q, j => !test.Merges(j), steps).Holds))
         {
             return "Conditions A** and B**";
         }
 
         // A* raises single groups, which takes all effects.
-        return report.GenericAB.Holds && (report.GenericAB.Certificate.Alterations.All(entry => test.HasAllEffects(entry.Item))
+        return report.GenericAB.Holds
+            && (report.GenericAB.Certificate.Alterations.All(entry => test.HasAllEffects(entry.Item))
             || (set is not null && items.Any(test.HasAllEffects)
                 && SplitSearch.Generic(set, report.ConditionsAB, steps, test.HasAllEffects).Holds))
             ? "Conditions A* and B*"
@@ -38,7 +40,9 @@ internal static class GenericSupport
             ? " The generic conditions that hold prove nothing under these item models."
             : "");
 
-    /// <summary>The conclusion for a test whose probabilities may lie in any order, from the one for the paper's order.</summary>
+    /// <summary>
+    /// The conclusion for a test whose probabilities may lie in any order, from the one for the paper's order.
+    /// </summary>
     public static IdentifiabilityReport WithoutOrder(
         TestStructure test, IdentifiabilityReport report, Func<int, ValueList<AttributePattern>> shown)
     {

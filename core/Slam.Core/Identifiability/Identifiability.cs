@@ -1,8 +1,8 @@
 namespace Slam.Core;
 
 /// <summary>
-/// Decides what the responses can reveal about a pattern set, by the theory of section 3 of the paper. Results depend on
-/// the arguments alone: budgets count steps, not time.
+/// Decides what the responses can reveal about a pattern set, by the theory of section 3 of the paper. Results depend
+/// on the arguments alone: budgets count steps, not time.
 /// </summary>
 public static class Identifiability
 {
@@ -18,7 +18,9 @@ public static class Identifiability
     public static int QuickSteps(MeasurementModel measurement) =>
         measurement.Models.All(model => model.IsTwoParameter) ? FewSteps : 2_000_000;
 
-    /// <summary>Every condition's verdict on a pattern set, and the conclusion. Order and repeats do not matter.</summary>
+    /// <summary>
+    /// Every condition's verdict on a pattern set, and the conclusion. Order and repeats do not matter.
+    /// </summary>
     /// <param name="measurement">Q and the item models.</param>
     /// <param name="patterns">The patterns that exist.</param>
     /// <param name="steps">The budget of each search; one that runs out answers <see cref="Verdict.Unknown"/>.</param>
@@ -30,7 +32,9 @@ public static class Identifiability
     public static IdentifiabilityReport CheckAll(MeasurementModel measurement, int steps = DefaultSteps) =>
         Run(measurement, null, Checked(steps), steps);
 
-    /// <summary>A short list of items whose addition makes conditions A, B and C hold, confirmed by checking again.</summary>
+    /// <summary>
+    /// A short list of items whose addition makes conditions A, B and C hold, confirmed by checking again.
+    /// </summary>
     public static Advice Advise(
         MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = DefaultSteps) =>
         new Adviser(measurement, PatternColumns.Checked(measurement, patterns), Checked(steps)).Run();

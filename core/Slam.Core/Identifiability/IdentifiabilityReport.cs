@@ -14,7 +14,9 @@ public enum Conclusion
     /// <summary>The distribution fixes the set, its proportions and its Θ, whatever their values.</summary>
     Identifiable,
 
-    /// <summary>The same outside a set of values of measure zero, and up to exchanges among the set's patterns.</summary>
+    /// <summary>
+    /// The same outside a set of values of measure zero, and up to exchanges among the set's patterns.
+    /// </summary>
     Generic,
 
     /// <summary>It fixes the equivalence classes, their proportions and Θ, but not a class's members.</summary>
@@ -27,7 +29,9 @@ public enum Conclusion
     NotIdentifiable,
 }
 
-/// <summary>Every condition's verdict on a test and a pattern set, and what follows. Immutable; equal by content.</summary>
+/// <summary>
+/// Every condition's verdict on a test and a pattern set, and what follows. Immutable; equal by content.
+/// </summary>
 public sealed record IdentifiabilityReport
 {
     /// <summary>What is proved.</summary>
@@ -57,11 +61,14 @@ public sealed record IdentifiabilityReport
     /// <summary>The conditions on Q that are necessary and sufficient for DINA or DINO with all patterns.</summary>
     public required ConditionResult DinaConditions { get; init; }
 
-    /// <summary>The number of equivalence classes among the patterns; 0 if too many to count within the budget.</summary>
+    /// <summary>
+    /// The number of equivalence classes among the patterns; 0 if too many to count within the budget.
+    /// </summary>
     public required BigInteger Classes { get; init; }
 
     /// <summary>
-    /// Up to 20 pairs of patterns that answer every item alike whatever the parameters. The first of each is in the set.
+    /// Up to 20 pairs of patterns that answer every item alike whatever the parameters. The first of each is in the
+    /// set.
     /// </summary>
     public ValueList<ValueList<AttributePattern>> Confounded { get; init; } = [];
 

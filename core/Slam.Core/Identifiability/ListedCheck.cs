@@ -5,7 +5,9 @@ internal static class ListedCheck
 {
     private const int MostConfounded = 20;
 
-    /// <summary>Searches that only weaken the conclusion from <c>identifiable</c> get <paramref name="genericSteps"/>.</summary>
+    /// <summary>
+    /// Searches that cannot lead to <c>identifiable</c> get <paramref name="genericSteps"/>, so advice can skip them.
+    /// </summary>
     public static IdentifiabilityReport Run(PatternColumns set, int steps, int genericSteps)
     {
         var first = set.FirstOfClass();
@@ -22,7 +24,8 @@ internal static class ListedCheck
             ConditionC = Twins.ConditionC(set, steps),
             GenericAB = SplitSearch.Generic(set, strict, genericSteps),
             GenericQ = Conditions.GenericQ(set.Q, genericSteps),
-            Partial = Twins.OnClasses(classes, classes == set ? strict : SplitSearch.Strict(classes, genericSteps), steps),
+            Partial = Twins.OnClasses(
+                classes, classes == set ? strict : SplitSearch.Strict(classes, genericSteps), steps),
             Completeness = complete,
             DinaConditions = Conditions.Dina(set.Q, complete),
             Classes = classes.Count,
@@ -78,7 +81,7 @@ internal static class ListedCheck
                 Conclusion.Undetermined,
                 basis is null ? GenericSupport.Shortfall(report)
                 : $"{fixes}, but whether another pattern set carries them was not settled "
-                    + (search.Rival is null ? "within the step budget." : "under the constraints of these item models."));
+                    + (search.Rival is null ? "within the step budget." : "under these item models."));
         }
 
         var always = strict && (test.IsTwoParameter || RivalSearch.Run(set, generic: false, steps).Excluded);
@@ -96,10 +99,13 @@ internal static class ListedCheck
         return report.Concluding(
             always ? Conclusion.Identifiable : Conclusion.Generic,
             $"{none} pattern set carries them."
-            + (exchange is null ? "" : $" Patterns that differ in {Changed(set, search.Exchange!)} can trade their values."),
+            + (exchange is null
+                ? ""
+                : $" Patterns that differ in {Changed(set, search.Exchange!)} can trade their values."),
             exchange);
     }
 
     private static string Changed(PatternColumns set, AttributePattern[] rival) =>
-        Phrases.Attributes(set.Q, [.. set.Patterns.Zip(rival, Phrases.Difference).SelectMany(k => k).Distinct().Order()]);
+        Phrases.Attributes(
+            set.Q, [.. set.Patterns.Zip(rival, Phrases.Difference).SelectMany(k => k).Distinct().Order()]);
 }

@@ -14,7 +14,9 @@ internal static class PatternClasses
             : null;
     }
 
-    /// <summary>Refutes Corollary 3 without listing the classes, by the corner pattern and a class next to it; or null.</summary>
+    /// <summary>
+    /// Refutes Corollary 3 without listing the classes, by the corner pattern and a class next to it; or null.
+    /// </summary>
     public static ConditionResult? TooCloseToCorner(TestStructure test)
     {
         var q = test.Q;
@@ -28,7 +30,9 @@ internal static class PatternClasses
                     ? (AttributePattern.None(step.Length), step)
                     : (AttributePattern.All(step.Length), step.Complement());
                 return ConditionResult.RefutedBy(
-                    corner, next, $"{Phrases.Pair(q, corner, next)} are told apart by {Phrases.Items(count)}; they need 3.");
+                    corner,
+                    next,
+                    $"{Phrases.Pair(q, corner, next)} are told apart by {Phrases.Items(count)}; they need 3.");
             }
         }
 
@@ -52,7 +56,8 @@ internal static class PatternClasses
         var alone = blocks.Aggregate(test.Visible, (rest, block) => rest.Except(block.Attributes));
         var limit = Math.Min(steps / 8 / test.Q.ItemCount, Limits.Candidates(test.Q.ItemCount));
         return blocks.Aggregate(
-            BigInteger.One << alone.Count, (count, block) => count * CountBlock(test, block.Attributes, block.Items, limit));
+            BigInteger.One << alone.Count,
+            (count, block) => count * CountBlock(test, block.Attributes, block.Items, limit));
     }
 
     private static int CountBlock(TestStructure test, AttributePattern attributes, List<int> items, int limit)

@@ -30,7 +30,8 @@ internal sealed class PatternColumns
     public ulong[] Words { get; }
 
     /// <summary>The caller's patterns, checked, without repeats and in order.</summary>
-    public static ValueList<AttributePattern> Checked(MeasurementModel measurement, IEnumerable<AttributePattern> patterns)
+    public static ValueList<AttributePattern> Checked(
+        MeasurementModel measurement, IEnumerable<AttributePattern> patterns)
     {
         ArgumentNullException.ThrowIfNull(measurement);
         var all = measurement.Q.CheckedPatterns(patterns, nameof(patterns));
@@ -53,7 +54,8 @@ internal sealed class PatternColumns
 
     /// <summary>All 2^K patterns, in order.</summary>
     public static ValueList<AttributePattern> Everything(int attributes) =>
-        [.. Enumerable.Range(0, 1 << attributes).Select(bits => new AttributePattern(attributes, [(ulong)bits])).Order()];
+        [.. Enumerable.Range(0, 1 << attributes)
+            .Select(bits => new AttributePattern(attributes, [(ulong)bits])).Order()];
 
     public ReadOnlySpan<ulong> Column(int pattern) => Words.AsSpan(pattern * Width, Width);
 

@@ -21,7 +21,8 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
     /// <summary>For a two-level item whose row of Γ is constant, the constant that the labels must give it.</summary>
     public bool?[] Demanded { get; } = new bool?[set.Q.ItemCount];
 
-    public AttributePattern[] Patterns => Array.ConvertAll(labels, words => new AttributePattern(attributes, [.. words]));
+    public AttributePattern[] Patterns =>
+        Array.ConvertAll(labels, words => new AttributePattern(attributes, [.. words]));
 
     public void Flip(int entry) => labels[entry / attributes][(entry % attributes) >> 6] ^= 1UL << (entry % attributes);
 
@@ -38,7 +39,9 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
         return l == set.Count;
     }
 
-    /// <summary>Null if the labels carry Θ on these items; otherwise unlocked entries of which one has to flip.</summary>
+    /// <summary>
+    /// Null if the labels carry Θ on these items; otherwise unlocked entries of which one has to flip.
+    /// </summary>
     public int[]? Repair(IReadOnlyList<int> items)
     {
         repair = null;
@@ -147,7 +150,8 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
         var (start, chosen) = (pattern * attributes, -1);
         foreach (var k in test.Required(item))
         {
-            chosen = !wholeGroup && Bits.Get(labels[pattern], k) == closing && (chosen < 0 || Locked[start + k]) ? k : chosen;
+            var closes = !wholeGroup && Bits.Get(labels[pattern], k) == closing;
+            chosen = closes && (chosen < 0 || Locked[start + k]) ? k : chosen;
         }
 
         foreach (var k in test.Required(item))

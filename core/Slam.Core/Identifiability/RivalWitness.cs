@@ -4,7 +4,8 @@ namespace Slam.Core;
 internal static class RivalWitness
 {
     /// <summary>The two models; null if no values were found that obey every item's model under both lists.</summary>
-    public static ValueList<SlamModel>? Of(TestStructure test, ValueList<AttributePattern> patterns, AttributePattern[] rival)
+    public static ValueList<SlamModel>? Of(
+        TestStructure test, ValueList<AttributePattern> patterns, AttributePattern[] rival)
     {
         var measurement = test.Measurement;
         double[] first = new double[measurement.TotalGroups], second = new double[measurement.TotalGroups];
@@ -56,7 +57,8 @@ internal static class RivalWitness
             a.Old != b.Old && ((a.Old & ~b.Old) == 0 || (a.New & ~b.New) == 0);
 
         var (ranks, next) = (new int[count], 0);
-        var waiting = groups.GroupBy(b => b.Old).ToDictionary(bs => bs.Key, bs => bs.Sum(b => groups.Count(a => Below(a, b))));
+        var waiting = groups.GroupBy(b => b.Old)
+            .ToDictionary(bs => bs.Key, bs => bs.Sum(b => groups.Count(a => Below(a, b))));
         while (waiting.Count > 0)
         {
             var (lowest, below) = waiting.MinBy(entry => (entry.Value, entry.Key));

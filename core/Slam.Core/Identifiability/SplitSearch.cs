@@ -19,7 +19,9 @@ internal sealed class SplitSearch
     public static ConditionResult Strict(PatternColumns set, int steps) =>
         ThreeIdentities(set.Test) ?? new SplitSearch(set, null, steps).Run();
 
-    /// <summary>Conditions A* and B*, given the answer about A and B, with only some items open to alteration.</summary>
+    /// <summary>
+    /// Conditions A* and B*, given the answer about A and B, with only some items open to alteration.
+    /// </summary>
     public static ConditionResult Generic(
         PatternColumns set, ConditionResult strict, int steps, Func<int, bool>? alterable = null) =>
         strict.Holds ? Unaltered(strict) : new SplitSearch(set, alterable ?? (_ => true), steps).Run();
@@ -51,7 +53,8 @@ internal sealed class SplitSearch
                 case Verdict.Fails:
                     return ConditionResult.Refuted(
                         $"No split of the {set.Q.ItemCount} items into S1, S2 and the rest serves every pair of "
-                        + $"patterns{(alterable is null ? "" : ", however it is altered")}: the search was exhaustive.");
+                        + $"patterns{(alterable is null ? "" : ", however it is altered")}: "
+                        + "the search was exhaustive.");
             }
 
             var (s1, s2, altered) = Read(encoding);
@@ -97,7 +100,9 @@ internal sealed class SplitSearch
             {
                 var verb = alterable is null ? "are told apart by" : "can be told apart, even after altering, by";
                 return ConditionResult.RefutedBy(
-                    first, second, $"{Phrases.Pair(set.Q, first, second)} {verb} {Phrases.Items(usable)}; they need {needed}.");
+                    first,
+                    second,
+                    $"{Phrases.Pair(set.Q, first, second)} {verb} {Phrases.Items(usable)}; they need {needed}.");
             }
         }
 
@@ -164,8 +169,8 @@ internal sealed class SplitSearch
             where Bits.Get(altered.AsSpan(l * set.Width), j) == 1 && !set.IsCapable(j, l)
             select new Alteration(j, set.Q.Rows[j].Intersect(set.Patterns[l]), set.Q.Rows[j].Except(set.Patterns[l]));
         return ConditionResult.Proved(
-            $"{(alterable is null ? "" : "With the altered entries, ")}S1 and S2 each tell all patterns apart and order "
-            + "them alike, and the other items separate every ordered pair.",
+            $"{(alterable is null ? "" : "With the altered entries, ")}S1 and S2 each tell all patterns apart "
+            + "and order them alike, and the other items separate every ordered pair.",
             new(
                 [.. items.Where(j => encoding.ColourOf(j) == 1)],
                 [.. items.Where(j => encoding.ColourOf(j) == 2)],

@@ -3,8 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Slam.Core;
 
 /// <summary>
-/// The linear algebra of the proofs (appendix A.1 of the paper), for small J. Row r stands for the response vector whose
-/// item j is bit j of r. Every call returns a new matrix.
+/// The linear algebra of the proofs (appendix A.1 of the paper), for small J. Row r stands for the response vector
+/// whose item j is bit j of r. Every call returns a new matrix.
 /// </summary>
 public static class TMatrix
 {
@@ -26,7 +26,9 @@ public static class TMatrix
     {
         double[] values = [.. shift];
         return Products(
-            values.Length, Math.Pow(2, values.Length), (j, column) => ((column >> j) & 1) == 1 ? (0, 1) : (1, -values[j]));
+            values.Length,
+            Math.Pow(2, values.Length),
+            (j, column) => ((column >> j) & 1) == 1 ? (0, 1) : (1, -values[j]));
     }
 
     /// <summary>P(R = r) for every response vector.</summary>
@@ -35,8 +37,8 @@ public static class TMatrix
         Likelihoods(Theta(model)) * Vector<double>.Build.DenseOfEnumerable(model.Proportions);
 
     /// <summary>
-    /// The derivatives of <see cref="ResponseDistribution"/>. The columns are all proportions but the last, then, item by
-    /// item, one θ for each group that holds a pattern; main-effect items count as if they had all effects.
+    /// The derivatives of <see cref="ResponseDistribution"/>. The columns are all proportions but the last, then, item
+    /// by item, one θ for each group that holds a pattern; main-effect items count as if they had all effects.
     /// </summary>
     /// <exception cref="LimitExceededException">The result would have more than 2^24 entries.</exception>
     public static Matrix<double> Jacobian(SlamModel model)
@@ -61,7 +63,8 @@ public static class TMatrix
             var slopes = Products(theta.RowCount, patterns.Length, (j, m) =>
                 j == item ? (-1, 1) : (1 - theta[j, patterns[m]], theta[j, patterns[m]]));
             jacobian.SetColumn(
-                last + index, slopes * Vector<double>.Build.Dense(patterns.Length, m => model.Proportions[patterns[m]]));
+                last + index,
+                slopes * Vector<double>.Build.Dense(patterns.Length, m => model.Proportions[patterns[m]]));
         }
 
         return jacobian;
@@ -82,7 +85,8 @@ public static class TMatrix
         Products(theta.RowCount, theta.ColumnCount, (j, l) => (1 - theta[j, l], theta[j, l]));
 
     // Each column is the Kronecker product over the items of a factor for a wrong and one for a right answer.
-    private static Matrix<double> Products(int items, double columns, Func<int, int, (double Wrong, double Right)> factors)
+    private static Matrix<double> Products(
+        int items, double columns, Func<int, int, (double Wrong, double Right)> factors)
     {
         var matrix = Allocate(items, columns);
         var column = new double[matrix.RowCount];

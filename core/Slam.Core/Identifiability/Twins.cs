@@ -1,6 +1,8 @@
 namespace Slam.Core;
 
-/// <summary>Finds patterns outside a set that share a column of Γ with one inside, without listing 2^K patterns.</summary>
+/// <summary>
+/// Finds patterns outside a set that share a column of Γ with one inside, without listing 2^K patterns.
+/// </summary>
 internal static class Twins
 {
     private enum Kind
@@ -67,7 +69,8 @@ internal static class Twins
     private static IEnumerable<ValueList<AttributePattern>> Neighbours(PatternColumns set, Kind kind)
     {
         var test = set.Test;
-        int[] hidden = [.. test.Attributes.Where(k => kind == Kind.Any ? test.Singles[k].Length == 0 : !test.Visible.Has(k))];
+        int[] hidden = [.. test.Attributes.Where(k =>
+            kind == Kind.Any ? test.Singles[k].Length == 0 : !test.Visible.Has(k))];
         HashSet<AttributePattern> inside = [.. set.Patterns];
         var words = new ulong[Bits.Words(set.Q.AttributeCount)];
         for (var l = 0; l < set.Count; l++)

@@ -6,7 +6,9 @@ internal static class Witnesses
     /// <summary>A witness about all patterns lists them all up to this K, and beyond it only those involved.</summary>
     public const int MostAttributesListed = 10;
 
-    /// <summary>Moves a pattern's share to an equivalent pattern: half of it if that is in the set, otherwise all.</summary>
+    /// <summary>
+    /// Moves a pattern's share to an equivalent pattern: half of it if that is in the set, otherwise all.
+    /// </summary>
     public static ValueList<SlamModel> OfEquivalent(
         TestStructure test, ValueList<AttributePattern> patterns, ValueList<AttributePattern> pair)
     {
@@ -14,7 +16,8 @@ internal static class Witnesses
         var (from, to) = (patterns.IndexOf(pair[0]), patterns.IndexOf(pair[1]));
         if (to < 0)
         {
-            return [first, new(first.Items, [.. patterns.Select((p, l) => l == from ? pair[1] : p)], first.Proportions)];
+            var replaced = patterns.Select((pattern, l) => l == from ? pair[1] : pattern);
+            return [first, new(first.Items, [.. replaced], first.Proportions)];
         }
 
         var shares = first.Proportions.Select((share, l) => share * (l == from ? 0.5 : l == to ? 1.5 : 1));
@@ -22,7 +25,8 @@ internal static class Witnesses
     }
 
     /// <summary>Without an order among the probabilities, an attribute's 0 and 1 can trade places.</summary>
-    public static ValueList<SlamModel> OfUnordered(TestStructure test, ValueList<AttributePattern> patterns, int attribute)
+    public static ValueList<SlamModel> OfUnordered(
+        TestStructure test, ValueList<AttributePattern> patterns, int attribute)
     {
         var first = Plain(test, patterns);
         var flat = first.Items.Flat.ToArray();
@@ -35,9 +39,10 @@ internal static class Witnesses
             }
         }
 
-        return [first, new(new(test.Measurement, flat), [.. patterns.Select(p => p.Flip(attribute))], first.Proportions)];
+        var flipped = patterns.Select(pattern => pattern.Flip(attribute));
+        return [first, new(new(test.Measurement, flat), [.. flipped], first.Proportions)];
     }
 
     public static SlamModel Plain(TestStructure test, ValueList<AttributePattern> patterns) =>
-        new(ItemParameters.FromRange(test.Measurement, 0.2, 0.8), patterns, [.. patterns.Select(_ => 1.0 / patterns.Count)]);
+        SlamModel.FromEqualShares(ItemParameters.FromRange(test.Measurement, 0.2, 0.8), patterns);
 }

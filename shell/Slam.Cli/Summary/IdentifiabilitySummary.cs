@@ -15,7 +15,7 @@ internal static class IdentifiabilitySummary
         page.Paragraph(report.Explanation);
         if (report.Conclusion != Conclusion.Identifiable)
         {
-            page.Paragraph("slam check, given this Q, model and patterns.csv, shows the evidence and which items would help.");
+            page.Paragraph("slam check on this Q, model and patterns.csv shows the evidence and which items help.");
         }
     }
 
@@ -25,7 +25,8 @@ internal static class IdentifiabilitySummary
     {
         var q = measurement.Q;
         var classes = report.Classes.IsZero ? "too many equivalence classes to count"
-            : report.Classes > int.MaxValue ? $"about 2^{Math.Round(System.Numerics.BigInteger.Log(report.Classes, 2))} equivalence classes"
+            : report.Classes > int.MaxValue
+                ? $"about 2^{Math.Round(System.Numerics.BigInteger.Log(report.Classes, 2))} equivalence classes"
             : report.Classes.IsOne ? "1 equivalence class"
             : FormattableString.Invariant($"{report.Classes:N0} equivalence classes");
         page.Heading($"Conclusion: {Names.Of(report.Conclusion)}");
@@ -69,7 +70,9 @@ internal static class IdentifiabilitySummary
         foreach (var (name, result) in conditions)
         {
             var proof = result.Certificate;
-            var sets = proof.S2.Count > 0 && shown.Add(proof) ? $" S1: {Items(q, proof.S1)}. S2: {Items(q, proof.S2)}." : "";
+            var sets = proof.S2.Count > 0 && shown.Add(proof)
+                ? $" S1: {Items(q, proof.S1)}. S2: {Items(q, proof.S2)}."
+                : "";
             page.Paragraph($"{name}: {Names.Of(result.Verdict)}. {result.Reason}{sets}");
         }
 
@@ -106,14 +109,15 @@ internal static class IdentifiabilitySummary
         page.Heading("Advice");
         if (advice.Items.Count == 0)
         {
-            page.Paragraph("Conditions A, B and C hold already, and no added item was found that would settle the labels.");
+            page.Paragraph("Conditions A, B and C hold already, and no item was found that settles the labels.");
             return;
         }
 
-        page.Paragraph($"Add {Page.Count(advice.Items.Count, "item")}. Checked again with the addition, the conclusion is "
+        page.Paragraph($"Add {Page.Count(advice.Items.Count, "item")}. Checked again, the conclusion is "
             + $"{Names.Of(advice.Confirmation.Conclusion)}.");
-        Table(page, ["Items", "Requiring", "q-vector"], advice.Items.CountBy(item => item).OrderByDescending(entry => entry.Key)
-            .Select(entry => new[] { $"{entry.Value}", Phrases.Attributes(q, entry.Key.Attributes), $"{entry.Key}" }), most: 40);
+        var rows = advice.Items.CountBy(item => item).OrderByDescending(entry => entry.Key)
+            .Select(entry => new[] { $"{entry.Value}", Phrases.Attributes(q, entry.Key.Attributes), $"{entry.Key}" });
+        Table(page, ["Items", "Requiring", "q-vector"], rows, most: 40);
     }
 
     private static string Group(MeasurementModel measurement, int item, int group) => measurement.GroupCount(item) == 2

@@ -4,7 +4,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>The document of <c>slam check</c>, which is also the <c>identifiability</c> member of <c>fit.json</c>.</summary>
+/// <summary>
+/// The document of <c>slam check</c>, which is also the <c>identifiability</c> member of <c>fit.json</c>.
+/// </summary>
 internal static class IdentifiabilityJson
 {
     /// <summary>Writes the members of an object that is already open.</summary>
@@ -45,7 +47,8 @@ internal static class IdentifiabilityJson
     {
         var q = measurement.Q;
         var (item, attribute) = (Finder(q.ItemNames), Finder(q.AttributeNames));
-        AttributePattern Attributes(JsonField names) => AttributePattern.FromAttributes(q.AttributeCount, names.List(attribute));
+        AttributePattern Attributes(JsonField names) =>
+            AttributePattern.FromAttributes(q.AttributeCount, names.List(attribute));
         ConditionResult Condition(JsonField field) => new(field["verdict"].Choice<Verdict>(), field["reason"].Text)
         {
             Certificate = new(
@@ -128,7 +131,7 @@ internal static class IdentifiabilityJson
         }
         catch (ArgumentException)
         {
-            throw model.Wrong("distinct patterns, proportions that sum to 1, and a probability for each group of each item");
+            throw model.Wrong("distinct patterns, proportions that sum to 1, and a probability for each item group");
         }
     }
 

@@ -9,7 +9,11 @@ open Slam.Shell
 
 let private text (name: string) (json: JsonElement) = json.GetProperty(name).GetString()
 let private verdict (name: string) (json: JsonElement) = text "verdict" (json.GetProperty name)
-let private texts (name: string) (json: JsonElement) = [ for entry in json.GetProperty(name).EnumerateArray() -> entry.GetString() ]
+
+let private texts (name: string) (json: JsonElement) = [
+    for entry in json.GetProperty(name).EnumerateArray() -> entry.GetString()
+]
+
 let private conditions = [ "conditionsAB"; "conditionC"; "genericAB"; "genericQ" ]
 let private threeIdentities = List.concat (List.replicate 3 [ "10"; "01" ])
 
@@ -17,22 +21,40 @@ let private threeIdentities = List.concat (List.replicate 3 [ "10"; "01" ])
 let private check (rows: string list) (set: string list) (options: string list) =
     inTempFolder (fun folder ->
         let q, listed = Path.Combine(folder, "q.csv"), Path.Combine(folder, "patterns.txt")
-        let line (name: string) (cells: string seq) = String.concat "," (Seq.append [ name ] cells)
+
+        let line (name: string) (cells: string seq) =
+            String.concat "," (Seq.append [ name ] cells)
+
         let header = line "item" (Seq.init rows.Head.Length (sprintf "skill%d"))
         File.WriteAllLines(q, header :: List.mapi (fun j row -> line $"i{j}" (Seq.map string row)) rows)
         File.WriteAllLines(listed, set)
-        slam ([ "check"; "--q"; q ] @ (if set.IsEmpty then [] else [ "--patterns"; listed ]) @ options))
+
+        slam (
+            [ "check"; "--q"; q ]
+            @ (if set.IsEmpty then [] else [ "--patterns"; listed ])
+            @ options
+        ))
 
 let private analysisOf (model: ItemModel) (rows: string list) (set: string list) =
     let test = MeasurementModel.From(qOf rows, model)
-    let truth = SlamModel.FromEqualShares(ItemParameters.FromRange(test, 0.1, 0.9), patterns set)
-    let settings = FitSettings(Method = SelectionMethod.None, AllowedPatterns = truth.Patterns)
+
+    let truth =
+        SlamModel.FromEqualShares(ItemParameters.FromRange(test, 0.1, 0.9), patterns set)
+
+    let settings =
+        FitSettings(Method = SelectionMethod.None, AllowedPatterns = truth.Patterns)
+
     Analysis.FromFit(PatternSelection.Fit(Simulation.Draw(truth, 200, RandomKey 1L).Responses, test, settings))
 
 let private command = [
     test "the JSON names the conditions, their item sets and the conclusion" {
         let json = (check threeIdentities [] [ "--json" ]).Json
-        Expect.equal (text "conclusion" json, json.GetProperty("classes").GetInt32()) ("identifiable", 4) "conclusion and classes"
+
+        Expect.equal
+            (text "conclusion" json, json.GetProperty("classes").GetInt32())
+            ("identifiable", 4)
+            "conclusion and classes"
+
         Expect.allEqual (conditions |> List.map (fun name -> verdict name json)) "holds" "verdicts"
         Expect.all conditions (fun name -> text "reason" (json.GetProperty name) <> "") "reasons"
         let proof = json.GetProperty "conditionsAB"
@@ -40,7 +62,9 @@ let private command = [
     }
 
     test "each conclusion has its name" {
-        let conclusion rows set model = text "conclusion" (check rows set [ "--json"; "--model"; model ]).Json
+        let conclusion rows set model =
+            text "conclusion" (check rows set [ "--json"; "--model"; model ]).Json
+
         let nested = List.concat (List.replicate 3 [ "01"; "11" ])
         Expect.equal (conclusion threeIdentities [ "00"; "01" ] "dino") "up-to-labels" "a constant attribute"
         Expect.equal (conclusion nested [ "00"; "01"; "11" ] "dina") "up-to-classes" "representatives"
@@ -58,7 +82,9 @@ let private command = [
     }
 
     test "a spent budget gives unknown and states the budget" {
-        let json = (check [ "10"; "01"; "10"; "01"; "11" ] [ "01"; "10" ] [ "--json"; "--steps"; "3" ]).Json
+        let json =
+            (check [ "10"; "01"; "10"; "01"; "11" ] [ "01"; "10" ] [ "--json"; "--steps"; "3" ]).Json
+
         Expect.equal (verdict "conditionsAB" json, text "conclusion" json) ("unknown", "undetermined") "answers"
         Expect.stringContains (text "reason" (json.GetProperty "conditionsAB")) "3 steps" "the budget"
     }
@@ -71,7 +97,12 @@ let private command = [
     }
 
     test "bad input is status 2 and prints no result" {
-        for outcome in [ check threeIdentities [ "011" ] []; check threeIdentities [] [ "--steps=-1" ]; slam [ "check" ] ] do
+        for outcome in
+            [
+                check threeIdentities [ "011" ] []
+                check threeIdentities [] [ "--steps=-1" ]
+                slam [ "check" ]
+            ] do
             Expect.equal (outcome.Status, outcome.Output) (2, "") outcome.Error
     }
 ]
@@ -85,16 +116,26 @@ let private inFit = [
         ]
 
         Expect.exists analyses (fun analysis -> analysis.Identifiability.Witness.Count = 2) "a witness"
-        Expect.exists analyses (fun analysis -> analysis.Identifiability.GenericAB.Certificate.Alterations.Count > 0) "alterations"
+
+        Expect.exists
+            analyses
+            (fun analysis -> analysis.Identifiability.GenericAB.Certificate.Alterations.Count > 0)
+            "alterations"
 
         for analysis in analyses do
             Expect.equal (FitFile.FromJson(FitFile.ToJson analysis)).Value analysis "read back"
     }
 
     test "a damaged verdict is refused with its place" {
-        let json = JsonNode.Parse(FitFile.ToJson(analysisOf ItemModel.Dina [ "01"; "11" ] [ "00"; "01" ]))
+        let json =
+            JsonNode.Parse(FitFile.ToJson(analysisOf ItemModel.Dina [ "01"; "11" ] [ "00"; "01" ]))
+
         json["identifiability"].["witness"].[1].["proportions"].[0] <- JsonValue.Create 7.0
-        Expect.stringContains (FitFile.FromJson(json.ToJsonString())).Error.Message "identifiability.witness[1]" "the place"
+
+        Expect.stringContains
+            (FitFile.FromJson(json.ToJsonString())).Error.Message
+            "identifiability.witness[1]"
+            "the place"
     }
 
     for name, classes in [ "fractions", 58; "timss2003", 1625 ] do
@@ -103,14 +144,30 @@ let private inFit = [
 
             inTempFolder (fun folder ->
                 let data = [ referenceFile $"{name}/responses.csv"; "--q"; q ]
-                let fit = (slam ([ "fit" ] @ data @ [ "--json"; "--out"; folder ])).Json.GetProperty "identifiability"
-                let alone = (slam [ "check"; "--q"; q; "--patterns"; Path.Combine(folder, "patterns.csv"); "--json" ]).Json
+
+                let fit =
+                    (slam ([ "fit" ] @ data @ [ "--json"; "--out"; folder ])).Json.GetProperty "identifiability"
+
+                let alone =
+                    (slam [
+                        "check"
+                        "--q"
+                        q
+                        "--patterns"
+                        Path.Combine(folder, "patterns.csv")
+                        "--json"
+                    ])
+                        .Json
+
                 Expect.all conditions (fun condition -> verdict condition fit <> "unknown") "verdicts"
 
                 for entry in fit.EnumerateObject() do
                     Expect.isTrue (JsonElement.DeepEquals(entry.Value, alone.GetProperty entry.Name)) entry.Name)
 
-            Expect.equal ((slam [ "check"; "--q"; q; "--json" ]).Json.GetProperty("classes").GetInt32()) classes "all classes"
+            Expect.equal
+                ((slam [ "check"; "--q"; q; "--json" ]).Json.GetProperty("classes").GetInt32())
+                classes
+                "all classes"
         }
 ]
 

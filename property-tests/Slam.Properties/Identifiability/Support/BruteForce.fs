@@ -6,7 +6,8 @@ open Slam.Core
 open Slam.Generators
 
 let everyPattern (attributes: int) = [
-    for bits in 0 .. (1 <<< attributes) - 1 -> AttributePattern.FromBits [ for k in 0 .. attributes - 1 -> (bits >>> k) &&& 1 ]
+    for bits in 0 .. (1 <<< attributes) - 1 ->
+        AttributePattern.FromBits [ for k in 0 .. attributes - 1 -> (bits >>> k) &&& 1 ]
 ]
 
 let private members (count: int) (mask: int) =
@@ -16,10 +17,10 @@ let private members (count: int) (mask: int) =
 let private anySplit (items: int) (test: int -> int -> int -> bool) =
     let all = (1 <<< items) - 1
 
-    seq { 0..all }
-    |> Seq.exists (fun s1 ->
-        seq { 0..all }
-        |> Seq.exists (fun s2 -> s1 &&& s2 = 0 && test s1 s2 (all - s1 - s2)))
+    let rec anyS2 (s1: int) (s2: int) =
+        test s1 s2 (all - s1 - s2) || (s2 > 0 && anyS2 s1 ((s2 - 1) &&& (all - s1)))
+
+    seq { 0..all } |> Seq.exists (fun s1 -> anyS2 s1 (all - s1))
 
 let private orderedPairs (count: int) = [
     for a in 0 .. count - 1 do
@@ -44,7 +45,11 @@ let servesAB (columns: int[]) =
         |> List.forall (fun (a, b) ->
             let atLeast items = ~~~a &&& b &&& items = 0
             let differ items = (a ^^^ b) &&& items <> 0
-            differ s1 && differ s2 && atLeast s1 = atLeast s2 && (not (atLeast s1) || differ rest))
+
+            differ s1
+            && differ s2
+            && atLeast s1 = atLeast s2
+            && (not (atLeast s1) || differ rest))
 
 let conditionsAB (design: Design) =
     anySplit design.Q.ItemCount (servesAB (columns design.Measurement design.Patterns))
@@ -55,7 +60,9 @@ let genericAB (design: Design) =
     let items, pairs = design.Q.ItemCount, orderedPairs design.Patterns.Count
 
     let mask (holds: int * int -> bool) =
-        pairs |> List.mapi (fun i pair -> if holds pair then 1L <<< i else 0L) |> List.sum
+        pairs
+        |> List.mapi (fun i pair -> if holds pair then 1L <<< i else 0L)
+        |> List.sum
 
     let relationsOfItem (j: int) =
         let groups = [| for pattern in design.Patterns -> pattern.Intersect design.Q.Rows[j] |]
@@ -63,7 +70,8 @@ let genericAB (design: Design) =
         List.distinct [
             for raised in 0 .. (1 <<< groups.Length) - 1 do
                 let entry l =
-                    gamma.IsCapable(j, l) || (raised >>> Array.findIndex ((=) groups[l]) groups) &&& 1 = 1
+                    gamma.IsCapable(j, l)
+                    || (raised >>> Array.findIndex ((=) groups[l]) groups) &&& 1 = 1
 
                 mask (fun (a, b) -> not (entry a) && entry b)
         ]
@@ -72,10 +80,16 @@ let genericAB (design: Design) =
     let separated = Array.create (1 <<< items) 0L
 
     for j in 0 .. items - 1 do
-        let own, differing = relationsOfItem j, mask (fun (a, b) -> gamma.IsCapable(j, a) <> gamma.IsCapable(j, b))
+        let own, differing =
+            relationsOfItem j, mask (fun (a, b) -> gamma.IsCapable(j, a) <> gamma.IsCapable(j, b))
 
         for set in 0 .. (1 <<< j) - 1 do
-            relations[set + (1 <<< j)] <- HashSet [ for a in relations[set] do for b in own -> a ||| b ]
+            relations[set + (1 <<< j)] <-
+                HashSet [
+                    for a in relations[set] do
+                        for b in own -> a ||| b
+                ]
+
             separated[set + (1 <<< j)] <- separated[set] ||| differing
 
     let everyPair = mask (fun _ -> true)
@@ -91,14 +105,23 @@ let genericAB (design: Design) =
 let conditionC (design: Design) =
     let outside = everyPattern design.Q.AttributeCount |> List.except design.Patterns
     let inside = columns design.Measurement design.Patterns
-    not (columns design.Measurement outside |> Array.exists (fun column -> Array.contains column inside))
+
+    not (
+        columns design.Measurement outside
+        |> Array.exists (fun column -> Array.contains column inside)
+    )
 
 let genericQ (q: QMatrix) =
     let rec diagonal (k: int) (items: int list) =
-        items.IsEmpty || items |> List.exists (fun j -> q.Rows[j].Has k && diagonal (k + 1) (List.except [ j ] items))
+        items.IsEmpty
+        || items
+           |> List.exists (fun j -> q.Rows[j].Has k && diagonal (k + 1) (List.except [ j ] items))
 
     let isBlock =
-        Array.init (1 <<< q.ItemCount) (members q.ItemCount >> fun items -> items.Length = q.AttributeCount && diagonal 0 items)
+        Array.init
+            (1 <<< q.ItemCount)
+            (members q.ItemCount
+             >> fun items -> items.Length = q.AttributeCount && diagonal 0 items)
 
     anySplit q.ItemCount (fun s1 s2 rest ->
         isBlock[s1]
@@ -112,17 +135,27 @@ let classOf (measurement: MeasurementModel) (pattern: AttributePattern) =
 /// Whether the item's model lets one group have the first probability while another has the second.
 let allows (measurement: MeasurementModel) (item: int) (group: int, theta: float) (other: int, theta': float) =
     let top = measurement.GroupCount item - 1
-    let rising = measurement.Monotonicity = Monotonicity.Full || not measurement.Models[item].IsSaturated
 
-    if group = other then theta = theta'
-    elif measurement.Monotonicity = Monotonicity.None then true
-    elif group = top then theta > theta'
-    else not (rising && other &&& ~~~group = 0) || theta >= theta'
+    let rising =
+        measurement.Monotonicity = Monotonicity.Full
+        || not measurement.Models[item].IsSaturated
+
+    if group = other then
+        theta = theta'
+    elif measurement.Monotonicity = Monotonicity.None then
+        true
+    elif group = top then
+        theta > theta'
+    else
+        not (rising && other &&& ~~~group = 0) || theta >= theta'
 
 /// Every list of distinct patterns that can carry the model's Θ. Main effects are held to their order only.
 let carriers (model: SlamModel) =
     let test, theta = model.Measurement, TMatrix.Theta model
-    let candidates = [ for pattern in everyPattern model.Q.AttributeCount -> pattern, Array.ofList (classOf test pattern) ]
+
+    let candidates = [
+        for pattern in everyPattern model.Q.AttributeCount -> pattern, Array.ofList (classOf test pattern)
+    ]
 
     let agree (l: int, (pattern: AttributePattern, groups: int[])) (l': int, (other, groups': int[])) =
         pattern <> other

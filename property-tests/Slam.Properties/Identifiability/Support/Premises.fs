@@ -32,17 +32,39 @@ let classifiedLaw
             Config.QuickThrowOnFailure.WithMaxTest(cases).WithQuietOnSuccess(true).WithReplay(2019UL, 20115UL)
 
         Check.One(config, Prop.forAll values classified)
-        let shares = seen |> Seq.countBy id |> Map |> Map.map (fun _ count -> float count / float cases)
-        let listed = [ for entry in shares -> $"{entry.Key} %.1f{100.0 * entry.Value}%%" ] |> String.concat ", "
+
+        let shares =
+            seen
+            |> Seq.countBy id
+            |> Map
+            |> Map.map (fun _ count -> float count / float cases)
+
+        let listed =
+            [ for entry in shares -> $"{entry.Key} %.1f{100.0 * entry.Value}%%" ]
+            |> String.concat ", "
+
         logger.debug (Message.eventX $"{name}: {listed}")
 
         for label, least in leastShares do
-            Expect.isGreaterThanOrEqual (defaultArg (shares.TryFind label) 0.0) least $"the share of '{label}' among {listed}")
+            Expect.isGreaterThanOrEqual
+                (defaultArg (shares.TryFind label) 0.0)
+                least
+                $"the share of '{label}' among {listed}")
 
 /// A law "premise implies conclusion", whose premise must be met in this share of the cases.
-let implication (name: string) (cases: int) (values: Arbitrary<'T>) (least: float) (premise: 'T -> bool) (follows: 'T -> bool) =
+let implication
+    (name: string)
+    (cases: int)
+    (values: Arbitrary<'T>)
+    (least: float)
+    (premise: 'T -> bool)
+    (follows: 'T -> bool)
+    =
     classifiedLaw name cases values [ "premise met", least ] (fun value ->
-        if premise value then [ "premise met" ], follows value else [], true)
+        if premise value then
+            [ "premise met" ], follows value
+        else
+            [], true)
 
 /// Q-matrices with K ≤ 3, mostly of about this many items. Repeated rows meet the conditions without an identity.
 let qs (items: int) : Gen<QMatrix> =
@@ -68,13 +90,27 @@ let designs (models: ItemModel seq) (items: int) (patterns: int) : Arbitrary<Des
 
 /// Designs under the paper's order among the probabilities, the full order, or none.
 let designsOfAnyOrder (items: int) : Arbitrary<Design> =
-    let ordered (design: Design) order = { design with Measurement = design.Measurement.WithMonotonicity order }
-    let orders = Gen.frequency [ 6, Gen.constant Monotonicity.Capable; 3, Gen.constant Monotonicity.Full; 1, Gen.constant Monotonicity.None ]
+    let ordered (design: Design) order = {
+        design with
+            Measurement = design.Measurement.WithMonotonicity order
+    }
+
+    let orders =
+        Gen.frequency [
+            6, Gen.constant Monotonicity.Capable
+            3, Gen.constant Monotonicity.Full
+            1, Gen.constant Monotonicity.None
+        ]
+
     Arb.fromGenShrink (Gen.map2 ordered (designs ItemModel.All items 6).Generator orders, Shrink.design)
 
 /// Random values for a design, the same on every call, so that shrinking the design needs no shrinking of values.
 let valuesOf (design: Design) : SlamModel =
-    let seed = Seq.append design.Q.Rows design.Patterns |> Seq.collect _.ToArray() |> Seq.fold (fun sum bit -> 3UL * sum + uint64 bit) 1UL
+    let seed =
+        Seq.append design.Q.Rows design.Patterns
+        |> Seq.collect _.ToArray()
+        |> Seq.fold (fun sum bit -> 3UL * sum + uint64 bit) 1UL
+
     Generate.model design |> Gen.sampleWithSeed (Rnd seed) 10 1 |> Array.head
 
 let withAllPatterns (design: Design) : Design = {
@@ -82,4 +118,5 @@ let withAllPatterns (design: Design) : Design = {
         Patterns = ValueList.From(BruteForce.everyPattern design.Q.AttributeCount |> List.sort)
 }
 
-let check (design: Design) : IdentifiabilityReport = Identifiability.Check(design.Measurement, design.Patterns)
+let check (design: Design) : IdentifiabilityReport =
+    Identifiability.Check(design.Measurement, design.Patterns)
