@@ -84,10 +84,10 @@ public static class DatasetReader
     private static Dataset ReadPair(
         string responsesPath, string qPath, InputOptions options, CancellationToken cancellation)
     {
-        if (responsesPath == "-" && qPath == "-")
+        if (responsesPath == qPath && (qPath == "-" || options.ResponseTable == options.QTable))
         {
-            throw new InputException(
-                new("-", 0, 0, "It cannot hold both the responses and Q.", "Give one of them as a file."));
+            const string Remedy = "Give two files, or two sheets of a workbook with --sheet and --q-sheet.";
+            throw new InputException(new(qPath, 0, 0, "It is given both as the responses and as Q.", Remedy));
         }
 
         using var qTable = OpenQ(qPath, options, cancellation);

@@ -97,6 +97,14 @@ let tests =
             read bareQ many |> expectError ("responses", 1, 1) [ "swapped" ]
         }
 
+        test "one file for both needs two sheets" {
+            withFile "book" (xlsx [ "Data", cleanResponses; "Q", namedQ ]) (fun path ->
+                DatasetReader.Read(path, path) |> expectError ("book", 0, 0) [ "--q-sheet" ]
+
+                DatasetReader.Read(path, path, plain.WithQTable(TableOptions(Sheet = "Q")))
+                |> expectAnswers cleanAnswers)
+        }
+
         test "0 and 1 cannot be missing codes" {
             readWith (plain.WithMissingCodes [ "0" ]) cleanResponses namedQ
             |> expectError ("--missing", 0, 0) [ "answer" ]

@@ -81,23 +81,41 @@ internal static class PatternReader
 
     private static AttributePattern FromCells(Table table, int[] columns)
     {
-        int Bit(int column) => table.Cells.Kind(table.Row[column]) is <= CellKind.One and var bit
-            ? (int)bit
-            : throw table.Fail(
-                column,
-                $"{NameText.Quoted(Cells.Text(table.Row[column]))} is not 0 or 1.",
-                "Write 1 for a mastered attribute and 0 for any other.");
-        return AttributePattern.FromBits(columns.Select(Bit));
+        var words = new ulong[Bits.Words(columns.Length)];
+        for (var k = 0; k < columns.Length; k++)
+        {
+            var cell = table.Row[columns[k]];
+            words[k >> 6] |= table.Cells.Kind(cell) is <= CellKind.One and var bit
+                ? (ulong)bit << k
+                : throw table.Fail(
+                    columns[k],
+                    $"{NameText.Quoted(Cells.Text(cell))} is not 0 or 1.",
+                    "Write 1 for a mastered attribute and 0 for any other.");
+        }
+
+        return new(columns.Length, words);
     }
 
     private static AttributePattern FromString(Table table, int column, int count)
     {
-        var text = Bare(Cells.Text(table.Row[column]));
-        return IsBits(text) && text.Length == count ? AttributePattern.Parse(text) : throw table.Fail(
-            column,
-            $"{NameText.Quoted(text)} is not a pattern of Q's {NameText.Counted(count, "attribute")}.",
-            IsBits(text) && text.Length < count
-                ? "Write one 0 or 1 an attribute. A spreadsheet drops leading zeros; there, use a column for each."
-                : "Write one 0 or 1 an attribute.");
+        var text = table.Row[column].TrimStart((byte)'\'');
+        var isBits = !text.ContainsAnyExcept((byte)'0', (byte)'1');
+        if (!isBits || text.Length != count)
+        {
+            throw table.Fail(
+                column,
+                $"{NameText.Quoted(Cells.Text(text))} is not a pattern of Q's {NameText.Counted(count, "attribute")}.",
+                isBits && text.Length < count
+                    ? "Write one 0 or 1 an attribute. A spreadsheet drops leading zeros; there, use a column for each."
+                    : "Write one 0 or 1 an attribute.");
+        }
+
+        var words = new ulong[Bits.Words(count)];
+        for (var k = 0; k < count; k++)
+        {
+            words[k >> 6] |= (ulong)(text[k] & 1) << k;
+        }
+
+        return new(count, words);
     }
 }
