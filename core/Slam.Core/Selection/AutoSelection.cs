@@ -52,6 +52,11 @@ internal static class AutoSelection
             : "Pattern search started from that set, and from patterns fitted to small groups of similar persons.";
         var part = ReferenceEquals(search.Sample, sample) ? "" : Invariant($" It saw a random {search.Sample.Persons} of the persons; the estimates use all.");
         var outcome = Invariant($"After {restarts} restarts its best set had {state.Model.Patterns.Count} patterns.{part}");
+        if (traced is not null && search.On(sample).Criterion.Ebic.Of(refit.State) > traced.Criterion + 1)
+        {
+            outcome += " The path's set has a lower EBIC, but the search also weighs the item parameters, which EBIC ignores.";
+        }
+
         return new(refit, state.Trial.Context.On(sample).Criterion.Of(refit.State), candidates, traced?.Path, [.. traced?.Route ?? [], origin, outcome]);
     }
 
