@@ -25,7 +25,7 @@ let folder = Directory.CreateTempSubdirectory("slam-study-").FullName
 
 let summary =
     [ 100; 300; 900 ]
-    |> List.map (fun persons -> Study.cell [ "N", string persons ] { design with Persons = persons })
+    |> List.map (fun persons -> Study.cell [ ("N", string persons) ] { design with Persons = persons })
     |> Study.create "sample size" [ "threshold"; "fpvem"; "auto" ]
     |> Study.withReplications 10
     |> Study.runIn folder

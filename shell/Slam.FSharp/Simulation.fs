@@ -108,7 +108,7 @@ module Simulation =
 /// Replicated simulations over designs and methods, on all processors.
 [<RequireQualifiedAccess>]
 module Study =
-    /// One design, labelled by factors and their levels, as in [ "N", "500" ].
+    /// One design, labelled by factors and their levels, as in [ ("N", "500") ].
     let cell (factors: (string * string) seq) (options: SimulationOptions) : StudyCell =
         StudyCell.From(Seq.map StudyFactor factors, SimulationOptions.design options)
 

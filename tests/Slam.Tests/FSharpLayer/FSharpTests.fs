@@ -97,13 +97,13 @@ let private fitting =
         test "every option reaches the core" {
             let options = {
                 quick with
-                    ItemModels = [ "Item2", ItemModel.Dino ]
+                    ItemModels = [ ("Item2", ItemModel.Dino) ]
                     Monotonicity = Monotonicity.None
                     Grid = [ 0.5 ]
                     Screening = ScreeningMethod.Gibbs
                     Explore = Some 3
                     Allowed = [ pattern "10" ]
-                    Hierarchy = [ "A2", "A1" ]
+                    Hierarchy = [ ("A2", "A1") ]
                     Beta = 0.1
                     Floor = 0.2
                     ThresholdPersons = 0.3
@@ -144,7 +144,7 @@ let private fitting =
                 (fun () ->
                     FitOptions.settings identities {
                         quick with
-                            Hierarchy = [ "A1", "Algebra" ]
+                            Hierarchy = [ ("A1", "Algebra") ]
                     }
                     |> ignore)
                 (fun error -> Expect.stringContains error.Message "'Algebra'" "message")
@@ -220,7 +220,7 @@ let private fitting =
             }
 
             let summary =
-                [ Study.cell [ "N", "1000" ] design ]
+                [ Study.cell [ ("N", "1000") ] design ]
                 |> Study.create "s" [ "fpvem" ]
                 |> Study.withReplications 2
                 |> Study.run

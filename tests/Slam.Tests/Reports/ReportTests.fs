@@ -111,7 +111,7 @@ let private content =
         }
 
         test "one attribute, one pattern and a path of one point make a report" {
-            let report = Report.ForAnalysis(claimed 1 (modelOf (qOf [ "1" ]) [ "1", 1.0 ]))
+            let report = Report.ForAnalysis(claimed 1 (modelOf (qOf [ "1" ]) [ ("1", 1.0) ]))
             Expect.stringContains report.Html "100% master every attribute." "summary"
             Expect.isNotMatch report.Html "NaN|∞|Infinity" "numbers"
         }
