@@ -10,7 +10,7 @@ internal static class PageStyle
         h1 { margin: 0; font-size: 30px; line-height: 1.2; letter-spacing: -.02em; }
         h2 { margin: 44px 0 12px; padding-top: 14px; border-top: 2px solid #1b2733; font-size: 21px; }
         h3 { margin: 28px 0 8px; font-size: 16px; }
-        h2, h3 { break-after: avoid; }
+        h2, h3, h2 + p, h3 + p { break-after: avoid; }
         p { margin: 8px 0; }
         header p, .note, figcaption, .tiles span { color: #52606d; }
         .note, figcaption, .tiles span, nav { font-size: 13px; }

@@ -27,27 +27,43 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
     /// <summary>Draws as many of the edges as fit the page, taking them in the order given.</summary>
     public HierarchyPicture Draw(IReadOnlyList<HierarchyEdge> edges, Func<HierarchyEdge, string?> label)
     {
-        var loose = Enumerable.Range(0, hierarchy.Groups.Count).Except(Ends(edges)).ToArray();
+        int[] loose = [.. Enumerable.Range(0, hierarchy.Groups.Count).Except(Ends(edges)).Take(MaxLooseGroups)];
         for (var count = edges.Count <= MaxEdges ? edges.Count : MaxEdges / 2; ; count = count * 2 / 3)
         {
-            HierarchyEdge[] shown = [.. edges.Take(count).OrderBy(edge => edge.From).ThenBy(edge => edge.To)];
-            var graph = count == 0 ? null : Layout(shown, label, sideways: false);
-            if (graph?.Width > Plots.Width)
-            {
-                graph = new[] { graph, Layout(shown, label, sideways: true) }.MinBy(layout => layout.Width);
-            }
+            GeometryGraph[] parts = [.. Connected([.. edges.Take(count)]).Select(part => Narrowest(part, label))];
 
             // The page may shrink a picture by a quarter before its text becomes too small.
-            if (graph is null || graph.Width <= Plots.Width / 0.75)
+            if (parts.All(part => part.Width <= Plots.Width / 0.75))
             {
-                int[] apart = [.. loose.Take(MaxLooseGroups)];
-                return new(Render(graph, apart), count, (graph?.Nodes.Count ?? 0) + apart.Length);
+                return new(Render(parts, loose), count, parts.Sum(part => part.Nodes.Count) + loose.Length);
             }
         }
     }
 
     private static IEnumerable<int> Ends(IEnumerable<HierarchyEdge> edges) =>
         edges.SelectMany(edge => new[] { edge.From, edge.To }).Distinct().Order();
+
+    // Laid out together, unconnected parts would make one long strip.
+    private static IEnumerable<HierarchyEdge[]> Connected(HierarchyEdge[] edges)
+    {
+        var parts = new List<HierarchyEdge[]>();
+        foreach (var edge in edges)
+        {
+            var touched = parts.FindAll(part => Ends(part).Any(group => group == edge.From || group == edge.To));
+            parts.RemoveAll(touched.Contains);
+            parts.Add([edge, .. touched.SelectMany(part => part)]);
+        }
+
+        return parts.Select(part => part.OrderBy(edge => (edge.From, edge.To)).ToArray());
+    }
+
+    private GeometryGraph Narrowest(HierarchyEdge[] edges, Func<HierarchyEdge, string?> label)
+    {
+        var upright = Layout(edges, label, sideways: false);
+        return upright.Width > Plots.Width && Layout(edges, label, sideways: true) is var turned && turned.Width < upright.Width
+            ? turned
+            : upright;
+    }
 
     private GeometryGraph Layout(HierarchyEdge[] edges, Func<HierarchyEdge, string?> label, bool sideways)
     {
@@ -61,7 +77,7 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
             line.EdgeGeometry.TargetArrowhead = new() { Length = size * 0.7 };
             if (label(edge) is { } text)
             {
-                line.Label = new(Width(text, size - 2) + 4, size + 2, line) { UserData = text };
+                line.Label = new(Width(text, size - 2) + 8, size + 2, line) { UserData = text };
             }
 
             graph.Edges.Add(line);
@@ -80,26 +96,33 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         return graph;
     }
 
-    private string Render(GeometryGraph? graph, int[] loose)
+    // The parts flow in rows, the tallest first, and the groups without an arrow after them.
+    private string Render(GeometryGraph[] parts, int[] loose)
     {
         var canvas = new SvgCanvas();
-        var (width, height) = (graph?.Width ?? 0, graph?.Height ?? 0);
-        if (graph is not null)
+        var limit = hierarchy.Groups.Count > 15 ? Plots.Width : size * 36;
+        var (width, height, x, top) = (0.0, 0.0, 0.0, 0.0);
+        ScreenPoint Place(double across, double down)
         {
-            ScreenPoint At(Point point) => new(point.X - graph.Left, graph.Top - point.Y);
-            graph.Edges.ToList().ForEach(edge => DrawEdge(canvas, edge, At));
-            graph.Nodes.ToList().ForEach(node => DrawGroup(canvas, (int)node.UserData, At(node.Center)));
+            (x, top) = x > 0 && x + across > Math.Max(limit, width) ? (0, height + (size / 2)) : (x, top);
+            var corner = new ScreenPoint(x, top);
+            (width, height, x) = (Math.Max(width, x + across), Math.Max(height, top + down), x + across + (size / 2));
+            return corner;
         }
 
-        // Groups without an arrow flow in rows underneath.
-        var (limit, x, top) = (Math.Max(width, size * 40), 4.0, height + (graph is null ? 4 : size));
+        foreach (var part in parts.OrderByDescending(part => Math.Round(part.Height)))
+        {
+            var corner = Place(part.Width, part.Height);
+            ScreenPoint At(Point point) => new(corner.X + point.X - part.Left, corner.Y + part.Top - point.Y);
+            part.Edges.ToList().ForEach(edge => DrawEdge(canvas, edge, At));
+            part.Nodes.ToList().ForEach(node => DrawGroup(canvas, (int)node.UserData, At(node.Center)));
+        }
+
+        (x, top) = (0, height + (parts.Length > 0 ? size : 0));
         foreach (var group in loose)
         {
-            var box = SizeOf(group);
-            (x, top) = x + box.Width > limit ? (4, height + 4) : (x, top);
-            DrawGroup(canvas, group, new(x + (box.Width / 2), top + (box.Height / 2)));
-            x += box.Width + 8;
-            (width, height) = (Math.Max(width, x - 4), Math.Max(height, top + box.Height + 4));
+            var (across, down) = (SizeOf(group).Width + 8, SizeOf(group).Height + 8);
+            DrawGroup(canvas, group, Place(across, down) + new ScreenVector(across / 2, down / 2));
         }
 
         return canvas.ToSvg(width, height, "Which attributes are prerequisites of which");

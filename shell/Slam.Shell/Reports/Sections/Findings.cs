@@ -43,6 +43,9 @@ internal sealed class Findings
 
     public int Resamples { get; }
 
+    /// <summary>Few patterns over many attributes leave some attributes nested by chance.</summary>
+    public bool HasChanceEdges => Patterns.Length < Attributes.Count;
+
     public static double[] MasteryOf(ValueList<AttributePattern> patterns, ValueList<double> proportions)
     {
         var mastery = new double[patterns[0].Length];

@@ -21,7 +21,7 @@ internal static class HierarchySection
             return;
         }
 
-        if (found.Patterns.Length < found.Attributes.Count)
+        if (found.HasChanceEdges)
         {
             page.Note($"With {Count(found.Patterns.Length, "pattern")} over {Count(found.Attributes.Count, "attribute")}, "
                 + "some arrows are expected by coincidence.");
@@ -37,7 +37,7 @@ internal static class HierarchySection
         (picture.Edges < hierarchy.Edges.Count
             ? $" Only the {picture.Edges} best supported of {Count(hierarchy.Edges.Count, "arrow")} are drawn." : "")
         + (picture.Groups < hierarchy.Groups.Count
-            ? $" {picture.Groups} of {Fixed(hierarchy.Groups.Count, 0)} boxes are shown." : "");
+            ? $" Of {Fixed(hierarchy.Groups.Count, 0)} boxes, {picture.Groups} are shown." : "");
 
     private static string Caption(Findings found, HierarchyPicture picture) =>
         "Attributes in one box are mastered together or not at all."

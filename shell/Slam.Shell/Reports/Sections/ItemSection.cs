@@ -57,12 +57,12 @@ internal static class ItemSection
             items,
             j => [.. columns.Select(column => column.Text(j))],
             MaxCharted,
-            "All are in items.csv.");
+            "items.csv has every item's parameters, and slam diagnose gives every item's fit.");
         page.Note("Guess: a right answer with none of the attributes. Slip: a wrong answer with all of them."
             + (found.Checks?.Errors is null ? "" : " Standard errors, in brackets, take the selected patterns as given.")
             + (found.Checks is null ? "" : " RMSD is the typical gap between observed and predicted success; lower is better.")
-            + (graded ? " A key such as 10 says which of the required attributes are mastered, in order." : "")
-            + (items.Any(j => fit.Estimable[j].Contains(false)) ? $" {Dash} means that the answers do not determine it." : ""));
+            + (graded ? " A key such as 10 says which of the required attributes are mastered, in order; one that the answers do not determine is left out." : "")
+            + (items.Any(j => Low(fit, j) is null || High(fit, j) is null) ? " A dash is a value that the answers do not determine." : ""));
     }
 
     private static string Error(Findings found, int item, int group) =>
@@ -80,7 +80,8 @@ internal static class ItemSection
     private static string Between(Fit fit, int item)
     {
         string Key(int group) => string.Concat(fit.Model.Q.RequiredBy(item).Select((_, b) => (group >> b) & 1));
-        var groups = Enumerable.Range(1, Math.Max(0, fit.Estimable[item].Count - 2));
+        var groups = Enumerable.Range(1, Math.Max(0, fit.Estimable[item].Count - 2))
+            .Where(group => fit.Estimable[item][group]);
         return groups.Any() ? List(groups.Select(group => $"{Key(group)}:\u00A0{Fixed(Chance(fit, item, group), 3)}"), 14) : "";
     }
 }

@@ -17,7 +17,7 @@ internal static class SummarySection
         page.Facts([
             ("What was found", Overview(found)),
             ("Largest groups", string.Join(' ', found.Patterns.Take(3).Select(row =>
-                $"{Percent(row.Share, 0)} master {Describe(row.Pattern, found.Attributes)}."))),
+                $"{Percent(row.Share, 0)} master {Describe(row, found.Attributes)}."))),
             ("Strong and weak", Extremes(found)),
             ("What comes first", Order(found)),
             ("How sure this is", Confidence(found)),
@@ -56,13 +56,14 @@ internal static class SummarySection
                 + $"{Percent(total, 0)} of persons." : "");
     }
 
-    private static string Describe(AttributePattern pattern, ValueList<string> names)
+    private static string Describe(RankedPattern row, ValueList<string> names)
     {
+        var pattern = row.Pattern;
         string Named(AttributePattern part) => List(part.Attributes.Select(k => names[k]), 5);
         var (has, lacks) = (pattern.Count, pattern.Length - pattern.Count);
         return has == 0 ? "none of the attributes"
             : lacks == 0 ? "every attribute"
-            : Math.Min(has, lacks) > 6 ? $"one set of {Count(has, "attribute")}"
+            : Math.Min(has, lacks) > 6 ? $"the {Count(has, "attribute")} of pattern {row.Label}"
             : has <= lacks ? $"only {Named(pattern)}"
             : $"all but {Named(pattern.Complement())}";
     }
@@ -85,7 +86,8 @@ internal static class SummarySection
             : string.Join(' ', steps.Take(3).Select(step =>
                 $"{found.GroupName(step.Key)} {(found.Hierarchy.Groups[step.Key].Count == 1 ? "comes" : "come")} before "
                 + $"{List(step.SelectMany(edge => found.Hierarchy.Groups[edge.To]).Select(k => found.Attributes[k]))}."))
-                + (steps.Length > 3 ? " There are more under Prerequisites." : "");
+                + (steps.Length > 3 ? " There are more under Prerequisites." : "")
+                + (found.HasChanceEdges ? " With so few patterns, some of this may be coincidence." : "");
     }
 
     private static string Confidence(Findings found)
@@ -101,7 +103,7 @@ internal static class SummarySection
             ModelFitSection.PlainWords(found),
             rivals == 0 ? null : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within 6).",
             found.Resamples == 0 ? "Another sample could give other patterns; --bootstrap measures how much."
-                : $"{Fixed(steady, 0)} of the {Count(found.Patterns.Length, "pattern")} came back in at least 80% of "
+                : $"Of the {Count(found.Patterns.Length, "pattern")}, {Fixed(steady, 0)} came back in at least 80% of "
                     + $"{Count(found.Resamples, "resample")}.",
             warnings == 0 ? "There are no warnings." : $"Read the {(warnings == 1 ? "warning" : "warnings")} below.",
         ];

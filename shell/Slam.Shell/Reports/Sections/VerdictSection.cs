@@ -24,7 +24,9 @@ internal static class VerdictSection
     {
         var (report, items) = (found.Analysis.Identifiability, found.Fit.Model.Q.ItemNames);
         string Evidence(ConditionResult result) => result.Reason
-            + Items(" S1", result.Certificate.S1) + Items(" S2", result.Certificate.S2);
+            + (ReferenceEquals(result, report.ConditionsAB) || result.Certificate != report.ConditionsAB.Certificate
+                ? Items(" S1", result.Certificate.S1) + Items(" S2", result.Certificate.S2)
+                : "");
         string Items(string name, ValueList<int> set) =>
             set.Count == 0 ? "" : $"{name}: {List(set.Select(j => items[j]), 12)}.";
 
@@ -43,7 +45,7 @@ internal static class VerdictSection
         if (report.Confounded.Count > 0)
         {
             page.Table(
-                ["Pattern", "Answers like the same pattern"], report.Confounded, pair => Twin(found, pair[0], pair[1]), 8);
+                ["Pattern", "Cannot be told from"], report.Confounded, pair => Twin(found, pair[0], pair[1]), 8);
         }
 
         page.Note("The conditions are those of section 3 of Gu and Xu (2019), checked within a small budget. slam check "
@@ -54,10 +56,8 @@ internal static class VerdictSection
     {
         IEnumerable<string> Change(string word, AttributePattern part) =>
             part.Count == 0 ? [] : [$"{word} {List(part.Attributes.Select(k => found.Attributes[k]))}"];
-        return
-        [
-            Array.Find(found.Patterns, row => row.Pattern == selected)?.Label ?? selected.ToString(),
-            string.Join(", but ", [.. Change("with", other.Except(selected)), .. Change("without", selected.Except(other))]),
-        ];
+        var label = Array.Find(found.Patterns, row => row.Pattern == selected)?.Label ?? selected.ToString();
+        string[] changes = [.. Change("with", other.Except(selected)), .. Change("without", selected.Except(other))];
+        return [label, $"{label} {string.Join(", but ", changes)}"];
     }
 }
