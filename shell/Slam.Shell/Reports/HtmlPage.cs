@@ -48,7 +48,7 @@ internal sealed class HtmlPage(double detail)
         Add($"<div class=\"callout{(good ? " good" : "")}\">{Element("b", heading)}{Element("p", text)}</div>");
 
     public void Tiles(IEnumerable<(int Count, string Noun)> tiles) => Wrap("div", "tiles", tiles.Select(tile =>
-        $"<div>{Element("b", Fixed(tile.Count, 0))}{Element("span", tile.Count == 1 ? tile.Noun : $"{tile.Noun}s")}</div>"));
+        $"<div>{Element("b", Fixed(tile.Count, 0))}{Element("span", Noun(tile.Count, tile.Noun))}</div>"));
 
     public void Facts(IEnumerable<(string Term, string Text)> facts, string style = "facts") =>
         Wrap("dl", style, facts.Select(fact => $"<div>{Element("dt", fact.Term)}{Element("dd", fact.Text)}</div>"));

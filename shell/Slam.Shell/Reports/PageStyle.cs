@@ -6,7 +6,8 @@ internal static class PageStyle
     public const string Css = """
         * { box-sizing: border-box; }
         body { max-width: 928px; margin: 0 auto; padding: 40px 24px 64px; color: #1b2733; background: #fff;
-          font: 15px/1.55 system-ui, -apple-system, "Segoe UI", Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
+          font: 15px/1.55 system-ui, -apple-system, "Segoe UI", Helvetica, Arial, sans-serif;
+          overflow-wrap: break-word; }
         h1 { margin: 0; font-size: 30px; line-height: 1.2; letter-spacing: -.02em; }
         h2 { margin: 44px 0 12px; padding-top: 14px; border-top: 2px solid #1b2733; font-size: 21px; }
         h3 { margin: 28px 0 8px; font-size: 16px; }
@@ -37,7 +38,8 @@ internal static class PageStyle
         figcaption { margin-top: 8px; }
         .gallery { display: flex; flex-wrap: wrap; gap: 10px; }
         .gallery figure { flex: 1 1 auto; display: flex; flex-direction: column-reverse; justify-content: flex-end;
-          min-width: 200px; max-width: 100%; margin: 0; padding: 8px 10px; border: 1px solid #d5dde4; border-radius: 6px; }
+          min-width: 200px; max-width: 100%; margin: 0; padding: 8px 10px; border: 1px solid #d5dde4;
+          border-radius: 6px; }
         .gallery figcaption { width: 0; min-width: 100%; margin: 0 0 8px; font-size: 12px; }
         .scroll { margin: 14px 0; overflow-x: auto; }
         table { width: 100%; border-collapse: collapse; font-size: 13px; line-height: 1.35; }

@@ -57,7 +57,8 @@ public sealed partial record Report
     public static Report ForStudy(StudySummary summary)
     {
         ArgumentNullException.ThrowIfNull(summary);
-        return HtmlPage.Build($"Simulation study: {summary.Name}", summary.Description, page => StudySections.Write(page, summary));
+        return HtmlPage.Build(
+            $"Simulation study: {summary.Name}", summary.Description, page => StudySections.Write(page, summary));
     }
 
     /// <summary>Writes report.html, and each chart as figures/NAME.svg. The caller commits the folder.</summary>

@@ -26,7 +26,9 @@ internal static class Wording
         };
     }
 
-    public static string Count(long count, string noun) => $"{Fixed(count, 0)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) => $"{Fixed(count, 0)} {Noun(count, noun)}";
+
+    public static string Noun(long count, string noun) => count == 1 ? noun : $"{noun}s";
 
     /// <summary>"a, b and c", or the first few and how many more.</summary>
     public static string List(IEnumerable<string> names, int shown = 6)

@@ -116,6 +116,32 @@ let private content =
             Expect.isNotMatch report.Html "NaN|∞|Infinity" "numbers"
         }
 
+        test "a study's report ranks the methods by their mean recovery" {
+            let summary = smallStudy [ "100"; "200" ]
+
+            let ranked =
+                summary.Rows
+                |> Seq.groupBy _.Method
+                |> Seq.map (fun (name, rows) -> name, rows |> Seq.averageBy _.Accuracy.Mean)
+                |> Seq.sortByDescending snd
+                |> Seq.map (fun (name, mean) -> $"<td>{name}</td><td class=\"n\">%.3f{mean}</td>")
+
+            Expect.isMatch (Report.ForStudy summary).Html ("(?s)" + String.concat ".*" ranked) "ranking"
+        }
+
+        test "warnings are shown with their codes" {
+            let known = claimed 0 chain
+
+            let warnings =
+                ValueList.From [ Warning("constant-item", "Everybody got <Item1> right.") ]
+
+            let analysis =
+                Analysis(Fit = known.Fit, Identifiability = known.Identifiability, InputWarnings = warnings)
+
+            let expected = "<b>constant-item</b><p>Everybody got &lt;Item1&gt; right.</p>"
+            Expect.stringContains (Report.ForAnalysis analysis).Html expected "warning"
+        }
+
         test "a study that has not started says so" {
             let empty = StudySummary(StudyPlan.Of(StudyPresets.Named "vem"), [])
             Expect.stringContains (Report.ForStudy empty).Html "The study is not finished" "notice"
@@ -261,7 +287,8 @@ let private browser =
 
         test "the layout check sees a fault" {
             let page =
-                "<figure id=f><svg width=99 height=99><text y=20>one</text><text y=22>two</text><text x=95 y=60>out</text></svg>"
+                "<figure id=f><svg width=99 height=99>"
+                + "<text y=20>one</text><text y=22>two</text><text x=95 y=60>out</text></svg>"
 
             Expect.equal
                 ((Browser.layouts [ page ]).[0].Faults)

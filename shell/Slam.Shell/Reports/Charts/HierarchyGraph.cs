@@ -60,9 +60,8 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
     private GeometryGraph Narrowest(HierarchyEdge[] edges, Func<HierarchyEdge, string?> label)
     {
         var upright = Layout(edges, label, sideways: false);
-        return upright.Width > Plots.Width && Layout(edges, label, sideways: true) is var turned && turned.Width < upright.Width
-            ? turned
-            : upright;
+        var turned = upright.Width > Plots.Width ? Layout(edges, label, sideways: true) : upright;
+        return turned.Width < upright.Width ? turned : upright;
     }
 
     private GeometryGraph Layout(HierarchyEdge[] edges, Func<HierarchyEdge, string?> label, bool sideways)
@@ -89,7 +88,9 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
             LayerSeparation = size * (sideways ? 6 : 3),
             MinNodeHeight = size,
             MinNodeWidth = size,
-            Transformation = sideways ? PlaneTransformation.Rotation(Math.PI / 2) : PlaneTransformation.UnitTransformation,
+            Transformation = sideways
+                ? PlaneTransformation.Rotation(Math.PI / 2)
+                : PlaneTransformation.UnitTransformation,
         };
         new LayeredLayout(graph, settings).Run();
         graph.UpdateBoundingBox();
@@ -168,7 +169,8 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
     // Short names share a line.
     private string[] Lines(int group)
     {
-        string[] names = [.. hierarchy.Groups[group].Take(4 * MaxLines).Select(k => Fit(attributes[k], size, size * 18))];
+        string[] names =
+            [.. hierarchy.Groups[group].Take(4 * MaxLines).Select(k => Fit(attributes[k], size, size * 18))];
         var perLine = Math.Clamp((int)(size * 9 / names.Max(name => Width(name + ", ", size))), 1, 4);
         var shown = hierarchy.Groups[group].Count > perLine * MaxLines ? perLine * (MaxLines - 1) : names.Length;
         var lines = names.Take(shown).Chunk(perLine).Select(line => string.Join(", ", line));

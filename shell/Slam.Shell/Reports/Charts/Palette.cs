@@ -2,7 +2,9 @@ using OxyPlot;
 
 namespace Slam.Shell;
 
-/// <summary>Okabe and Ito's colours for colour-blind readers. A series also has its own marker, for grey print.</summary>
+/// <summary>
+/// Okabe and Ito's colours for colour-blind readers. A series also has its own marker, for grey print.
+/// </summary>
 internal static class Palette
 {
     private static readonly (uint Colour, MarkerType Marker, bool Hollow)[] Series =

@@ -24,7 +24,8 @@ internal sealed class PathCharts(IReadOnlyList<PathPoint> path)
     public string Shares(IReadOnlyList<RankedPattern> selected)
     {
         var shares = Points
-            .SelectMany(point => point.Patterns.Select((pattern, l) => (pattern, point.Tuning, Share: point.Proportions[l])))
+            .SelectMany(point =>
+                point.Patterns.Select((pattern, l) => (pattern, point.Tuning, Share: point.Proportions[l])))
             .ToLookup(entry => entry.pattern);
 
         // A square-root scale spreads out the rare patterns, which are the ones that come and go.

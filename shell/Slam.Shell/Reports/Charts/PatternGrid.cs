@@ -30,7 +30,9 @@ internal static class PatternGrid
         var (height, top) = (Math.Clamp(cell, 15, rows.Count > 20 ? 18 : 24), 0.0);
         foreach (var band in Enumerable.Range(0, attributes.Count).Chunk(perBand))
         {
-            top += band.Length > BandSize ? Ticks(canvas, band.Length, cell) : Names(canvas, band, attributes, cell, top);
+            top += band.Length > BandSize
+                ? Ticks(canvas, band.Length, cell)
+                : Names(canvas, band, attributes, cell, top);
             foreach (var (r, row) in rows.Index())
             {
                 canvas.Label(Left - 8, top + ((r + 0.5) * height), row.Label, 11, HorizontalAlignment.Right);
@@ -93,14 +95,16 @@ internal static class PatternGrid
         canvas.Path(filled.ToString(), default, Palette.Blue, height);
     }
 
-    private static void Shares(SvgCanvas canvas, IReadOnlyList<RankedPattern> rows, double left, double top, double height)
+    private static void Shares(
+        SvgCanvas canvas, IReadOnlyList<RankedPattern> rows, double left, double top, double height)
     {
         var resampled = rows[0].Frequency is not null;
         var scale = (Plots.Width - left - (resampled ? 110 : 56)) / rows.Max(row => row.Share);
         canvas.Label(left, top - 10, "Share", colour: Palette.Muted);
         if (resampled)
         {
-            canvas.Label(Plots.Width - 2, top - 10, "Selected in", 12, HorizontalAlignment.Right, colour: Palette.Muted);
+            canvas.Label(
+                Plots.Width - 2, top - 10, "Selected in", 12, HorizontalAlignment.Right, colour: Palette.Muted);
         }
 
         foreach (var (r, row) in rows.Index())

@@ -4,7 +4,9 @@ using OxyPlot.Series;
 
 namespace Slam.Shell;
 
-/// <summary>One named row for each attribute or item on a scale from 0 to 100%, folded into columns when long.</summary>
+/// <summary>
+/// One named row for each attribute or item on a scale from 0 to 100%, folded into columns when long.
+/// </summary>
 internal static class RowChart
 {
     private const double RowHeight = 20;
@@ -15,22 +17,25 @@ internal static class RowChart
         (row, y) => [Plots.Stroke(Palette.Blue, 12, [new(0, y), new(rows[row].Share, y)])]);
 
     /// <summary>A hollow dot at the low end and a filled one at the high end; an unknown end is left out.</summary>
-    public static string Ranges(IReadOnlyList<(string Name, double? Low, double? High)> rows, string description) => Draw(
-        [.. rows.Select(row => (row.Name, ""))],
-        description,
-        (row, y) =>
+    public static string Ranges(IReadOnlyList<(string Name, double? Low, double? High)> rows, string description)
+    {
+        return Draw([.. rows.Select(row => (row.Name, ""))], description, Marks);
+
+        Series[] Marks(int row, int y)
         {
             DataPoint[] low = rows[row].Low is { } from ? [new(from, y)] : [];
             DataPoint[] high = rows[row].High is { } to ? [new(to, y)] : [];
             var (hollow, filled) = (Palette.Line(4, low), Palette.Line(0, high));
             hollow.MarkerSize = filled.MarkerSize = 4;
             return [Plots.Stroke(Palette.Faint, 2, [.. low, .. high]), hollow, filled];
-        });
+        }
+    }
 
     private static string Draw((string Name, string Value)[] rows, string description, Func<int, int, Series[]> marks)
     {
         var longest = Math.Min(300, rows.Max(row => SvgCanvas.Width(row.Name, 12)));
-        var columns = Math.Clamp((rows.Length + 15) / 16, 1, Math.Min(4, (int)(Plots.Width / (Math.Min(longest, 250) + 170))));
+        var columns =
+            Math.Clamp((rows.Length + 15) / 16, 1, Math.Min(4, (int)(Plots.Width / (Math.Min(longest, 250) + 170))));
         var (perColumn, width) = ((rows.Length + columns - 1) / columns, Plots.Width / columns);
         var (names, height) = (Math.Min(longest, width - 170), (perColumn * RowHeight) + 32);
         var canvas = new SvgCanvas();

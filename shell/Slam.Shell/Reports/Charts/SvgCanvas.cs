@@ -57,7 +57,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
         }
     }
 
-    public void Path(string data, OxyColor fill, OxyColor stroke = default, double thickness = 1, double[]? dashes = null)
+    public void Path(
+        string data, OxyColor fill, OxyColor stroke = default, double thickness = 1, double[]? dashes = null)
     {
         var dashed = dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes.Select(Number))}\"";
         Add($"<path d=\"{data}\"{Paint(fill, stroke, thickness)}{dashed}/>");
@@ -65,7 +66,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     public void Box(OxyRect box, OxyColor fill, OxyColor stroke = default, double radius = 0) => Add(
         $"<rect x=\"{Number(box.Left)}\" y=\"{Number(box.Top)}\" width=\"{Number(box.Width)}\" "
-        + $"height=\"{Number(box.Height)}\"{(radius > 0 ? $" rx=\"{Number(radius)}\"" : "")}{Paint(fill, stroke, 1)}/>");
+        + $"height=\"{Number(box.Height)}\" rx=\"{Number(radius)}\"{Paint(fill, stroke, 1)}/>");
 
     /// <summary>One line of text, centred on <paramref name="y"/>.</summary>
     public void Label(
@@ -96,8 +97,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
         Path(Through(points), default, stroke, thickness, dashArray?.Select(dash => dash * thickness).ToArray());
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
-        double[] dashArray, LineJoin lineJoin) => Path(Through(points) + "z", fill, stroke, thickness);
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        Path(Through(points) + "z", fill, stroke, thickness);
 
     public override void DrawEllipse(
         OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) => Add(
@@ -120,7 +122,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
         $" fill=\"{Colour(fill)}\""
         + (stroke.A == 0 || thickness <= 0 ? "" : $" stroke=\"{Colour(stroke)}\" stroke-width=\"{Number(thickness)}\"");
 
-    private static string Colour(OxyColor colour) => colour.A == 0 ? "none" : $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
+    private static string Colour(OxyColor colour) =>
+        colour.A == 0 ? "none" : $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
 
     private void Add(string shape) => shapes.Append(shape).Append('\n');
 }

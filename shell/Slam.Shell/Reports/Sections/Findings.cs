@@ -61,10 +61,11 @@ internal sealed class Findings
     }
 
     /// <summary>
-    /// An edge says that nobody has its end without its start. It says more, the more such persons there would be if the
-    /// two were unrelated. Bootstrap frequencies, where known, come before that.
+    /// An edge says that nobody has its end without its start. It says more, the more such persons there would be if
+    /// the two were unrelated. Bootstrap frequencies, where known, come before that.
     /// </summary>
-    public static HierarchyEdge[] BySupport(Hierarchy hierarchy, double[] mastery, Func<HierarchyEdge, double?> frequency) =>
+    public static HierarchyEdge[] BySupport(
+        Hierarchy hierarchy, double[] mastery, Func<HierarchyEdge, double?> frequency) =>
         [.. hierarchy.Edges.OrderBy(edge => edge.ImpliedByQ).ThenByDescending(frequency).ThenByDescending(edge =>
             (1 - mastery[hierarchy.Groups[edge.From][0]]) * mastery[hierarchy.Groups[edge.To][0]])];
 
@@ -76,7 +77,9 @@ internal sealed class Findings
     public bool IsAssumed(HierarchyEdge edge) => Fit.Settings.Prerequisites.Any(given =>
         Hierarchy.Groups[edge.From].Contains(given.Before) && Hierarchy.Groups[edge.To].Contains(given.After));
 
-    /// <summary>How often the resamples show an edge; between groups, for the pair of attributes that they show least.</summary>
+    /// <summary>
+    /// How often the resamples show an edge; between groups, for the pair of attributes that they show least.
+    /// </summary>
     public double? Frequency(HierarchyEdge edge) => Resamples == 0 ? null : Hierarchy.Groups[edge.From]
         .Min(before => Hierarchy.Groups[edge.To].Min(after => orders.GetValueOrDefault((before, after))));
 }

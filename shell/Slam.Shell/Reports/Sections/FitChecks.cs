@@ -2,7 +2,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>The diagnostics that are cheap enough for every report. <c>slam diagnose</c> goes on to larger sizes.</summary>
+/// <summary>
+/// The diagnostics that are cheap enough for every report. <c>slam diagnose</c> goes on to larger sizes.
+/// </summary>
 /// <param name="Items">Each item's RMSD, and the worst pairs.</param>
 /// <param name="Model">M2 and SRMSR.</param>
 /// <param name="Accuracy">The classification accuracy.</param>

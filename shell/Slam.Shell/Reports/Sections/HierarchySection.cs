@@ -23,8 +23,8 @@ internal static class HierarchySection
 
         if (found.HasChanceEdges)
         {
-            page.Note($"With {Count(found.Patterns.Length, "pattern")} over {Count(found.Attributes.Count, "attribute")}, "
-                + "some arrows are expected by coincidence.");
+            page.Note($"With {Count(found.Patterns.Length, "pattern")} over "
+                + $"{Count(found.Attributes.Count, "attribute")}, some arrows are expected by coincidence.");
         }
 
         string[] headings = ["First", "Then", "#Only the first", "Evidence"];
@@ -44,7 +44,7 @@ internal static class HierarchySection
         + (found.Edges.Any(edge => edge.ImpliedByQ)
             ? " A dashed arrow is implied by Q: the items would produce it whatever the answers." : "")
         + (found.Resamples > 0 && found.Edges.Length > 0
-            ? $" A percentage is the share of {Count(found.Resamples, "bootstrap resample")} that show this order." : "")
+            ? $" A percentage is the share of {Count(found.Resamples, "resample")} that show this order." : "")
         + Omissions(found.Hierarchy, picture);
 
     private static string[] Row(Findings found, HierarchyEdge edge) =>

@@ -43,7 +43,8 @@ internal static class ItemSection
             ("Requires", true, j => List(test.Q.RequiredBy(j).Select(k => found.Attributes[k]), 12)),
             ("#Guess", true, j => Fixed(Low(fit, j), 3) + Error(found, j, 0)),
             ("#Slip", true, j => Fixed(1 - High(fit, j), 3) + Error(found, j, test.GroupCount(j) - 1)),
-            ("#RMSD", found.Checks is not null, j => found.Checks!.Items.Rmsd[j].Match(value => Fixed(value, 3), _ => Dash)),
+            ("#RMSD", found.Checks is not null, j =>
+                found.Checks!.Items.Rmsd[j].Match(value => Fixed(value, 3), _ => Dash)),
             ("With some attributes", graded, j => Between(fit, j)),
         ];
         var columns = Array.FindAll(all, column => column.Shown);
@@ -58,11 +59,15 @@ internal static class ItemSection
             j => [.. columns.Select(column => column.Text(j))],
             MaxCharted,
             "items.csv has every item's parameters, and slam diagnose gives every item's fit.");
-        page.Note("Guess: a right answer with none of the attributes. Slip: a wrong answer with all of them."
-            + (found.Checks?.Errors is null ? "" : " Standard errors, in brackets, take the selected patterns as given.")
-            + (found.Checks is null ? "" : " RMSD is the typical gap between observed and predicted success; lower is better.")
-            + (graded ? " A key such as 10 says which of the required attributes are mastered, in order; one that the answers do not determine is left out." : "")
-            + (items.Any(j => Low(fit, j) is null || High(fit, j) is null) ? " A dash is a value that the answers do not determine." : ""));
+        (bool Needed, string Text)[] notes =
+        [
+            (true, "Guess: a right answer with none of the attributes. Slip: a wrong answer with all of them."),
+            (found.Checks?.Errors is not null, "Standard errors, in brackets, take the selected patterns as given."),
+            (found.Checks is not null, "RMSD is the typical gap between observed and predicted success."),
+            (graded, "A key such as 10 says which of the required attributes are mastered, in order."),
+            (items.Any(j => fit.Estimable[j].Contains(false)), "What the answers do not determine is left out."),
+        ];
+        page.Note(string.Join(' ', notes.Where(note => note.Needed).Select(note => note.Text)));
     }
 
     private static string Error(Findings found, int item, int group) =>
@@ -82,6 +87,8 @@ internal static class ItemSection
         string Key(int group) => string.Concat(fit.Model.Q.RequiredBy(item).Select((_, b) => (group >> b) & 1));
         var groups = Enumerable.Range(1, Math.Max(0, fit.Estimable[item].Count - 2))
             .Where(group => fit.Estimable[item][group]);
-        return groups.Any() ? List(groups.Select(group => $"{Key(group)}:\u00A0{Fixed(Chance(fit, item, group), 3)}"), 14) : "";
+        return groups.Any()
+            ? List(groups.Select(group => $"{Key(group)}:\u00A0{Fixed(Chance(fit, item, group), 3)}"), 14)
+            : "";
     }
 }

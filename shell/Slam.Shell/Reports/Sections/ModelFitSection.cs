@@ -37,11 +37,14 @@ internal static class ModelFitSection
                     + $"Up to {General(UsualSrmsr)} is commonly called good.",
                 Missing)),
             ("M2", checks.Model.M2.Match(
-                test => $"{Fixed(test.Statistic, 1)} on {Fixed(test.DegreesOfFreedom, 0)} degrees of freedom, p {P(test.P)}. "
-                    + $"RMSEA2 is {Fixed(test.Rmsea2, 3)} (90% interval {Fixed(test.Rmsea2Low, 3)} to {Fixed(test.Rmsea2High, 3)}).",
+                test => $"{Fixed(test.Statistic, 1)} on {Fixed(test.DegreesOfFreedom, 0)} degrees of freedom, "
+                    + $"p {P(test.P)}. RMSEA2 is {Fixed(test.Rmsea2, 3)} "
+                    + $"(90% interval {Fixed(test.Rmsea2Low, 3)} to {Fixed(test.Rmsea2High, 3)}).",
                 Missing)),
-            ("Classification", $"The whole pattern is right for an estimated {Percent(checks.Accuracy.Test)} of persons. The "
-                + $"least certain attribute is {List([found.Attributes[least.Index]])}, right for {Percent(least.Item)}."),
+            ("Classification",
+                $"The whole pattern is right for an estimated {Percent(checks.Accuracy.Test)} of persons. The "
+                + $"least certain attribute is {List([found.Attributes[least.Index]])}, right for "
+                + $"{Percent(least.Item)}."),
             ("Item pairs", checks.Items.WorstPairs.Match(pairs => Pairs(pairs, fit.Model.Q), Missing)),
         ]);
     }

@@ -55,9 +55,17 @@ internal sealed class PathSection
         WriteHierarchies(page);
     }
 
-    private static string Values(PathPoint[] set) => string.Join("; ", set.GroupBy(point => point.Tuning < 0).Select(kind =>
-        $"{(kind.Key ? "λ" : "Υ")} = {General(kind.First().Tuning)}"
-        + (kind.Count() > 1 ? $" to {General(kind.Last().Tuning)}" : "")));
+    // Points that are not neighbours on the path make separate ranges.
+    private string Values(PathPoint[] set)
+    {
+        static string Range(PathPoint[] run) => $"{(run[0].Tuning < 0 ? "λ" : "Υ")} = {General(run[0].Tuning)}"
+            + (run.Length > 1 ? $" to {General(run[^1].Tuning)}" : "");
+
+        var runs = Fit.Path.Index().Where(entry => set.Contains(entry.Item))
+            .Select((entry, rank) => (Run: (entry.Index - rank, entry.Item.Tuning < 0), Point: entry.Item))
+            .GroupBy(entry => entry.Run, entry => entry.Point);
+        return string.Join("; ", runs.Select(run => Range([.. run])));
+    }
 
     private bool IsReported(PathPoint[] set) => set[0].Patterns == Fit.Model.Patterns;
 

@@ -9,10 +9,12 @@ internal static class StudySections
     [
         ("accuracy", "Recovery", true, "The mean of TPR and 1 − FDR; 1 is perfect."),
         ("truePositiveRate", "True patterns found (TPR)", true, "The share of the true patterns that were selected."),
-        ("precision", "Selected patterns that are true (1 − FDR)", true, "The share of the selected patterns that are true."),
+        ("precision", "Selected patterns that are true (1 − FDR)", true,
+            "The share of the selected patterns that are true."),
         ("exactRecovery", "Exact recovery", true, "How often exactly the true set was selected."),
         ("selectedSize", "Patterns selected", false, "The size of the selected set."),
-        ("proportionRmse", "Error of the shares", false, "The RMSE of the true patterns' proportions; lower is better."),
+        ("proportionRmse", "Error of the shares", false,
+            "The RMSE of the true patterns' proportions; lower is better."),
         ("screeningCoverage", "Screening coverage", true, "The share of the true patterns that screening kept."),
         ("seconds", "Seconds a fit", false, "Wall-clock time, which depends on the machine and its load."),
     ];
@@ -22,11 +24,12 @@ internal static class StudySections
         WriteSummary(page, summary);
         var chart = new StudyChart(summary);
         page.Section("charts", "Charts");
-        page.Paragraph("A marker is a mean over the replications, and the stroke through it is a 95% Monte Carlo interval."
+        page.Paragraph("A marker is a mean over the replications, and its stroke is a 95% Monte Carlo interval."
             + (chart.IsPartial ? " There are too many designs or methods to draw; the tables have the rest." : ""));
         foreach (var (name, title, isRate, meaning) in Charts.Take(page.Room(Charts.Length)))
         {
-            double? Paper(StudyRow row) => name == "accuracy" ? row.Published.Max(paper => (double?)paper.Accuracy) : null;
+            double? Paper(StudyRow row) =>
+                name == "accuracy" ? row.Published.Max(paper => (double?)paper.Accuracy) : null;
             if (chart.Draw(title, StudyMeasure.All.First(measure => measure.Name == name).Of, isRate, Paper) is { } svg)
             {
                 page.Heading(title);
@@ -68,7 +71,8 @@ internal static class StudySections
         page.Paragraph("Each method was given simulated answers, and the patterns that it selected were compared with "
             + "the true ones. Recovery is the mean of two shares: the true patterns that were found, and the selected "
             + "patterns that are true. Here it is averaged over the designs, the best method first.");
-        var ranked = methods.Select(rows => rows.Where(row => row.Replications > 0).ToArray()).Where(rows => rows.Length > 0)
+        var ranked = methods.Select(rows => rows.Where(row => row.Replications > 0).ToArray())
+            .Where(rows => rows.Length > 0)
             .OrderByDescending(rows => rows.Average(row => row.Accuracy.Mean)).ToArray();
         page.Table(
             ["Method", "#Recovery", "#Exactly right", "#Lowest recovery", "In the design"],

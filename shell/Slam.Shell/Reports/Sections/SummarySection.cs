@@ -48,7 +48,7 @@ internal static class SummarySection
     {
         var (size, total) = (found.Patterns.Length, 0.0);
         var most = 1 + found.Patterns.TakeWhile(row => (total += row.Share) < 0.8).Count();
-        return "An attribute is a skill that the items test, and a pattern is the set of attributes that a person masters. "
+        return "An attribute is a skill that the items test, and a pattern is the attributes that a person masters. "
             + (found.Fit.Settings.Method == SelectionMethod.None
                 ? $"No pattern was ruled out: shares were estimated for all {Fixed(size, 0)}."
                 : $"The answers are best explained by {Count(size, "pattern")}.")
@@ -71,7 +71,8 @@ internal static class SummarySection
     private static string Extremes(Findings found)
     {
         string With(double share) =>
-            $"{List(found.Attributes.Where((_, k) => Math.Abs(found.Mastery[k] - share) < 1e-9), 3)} ({Percent(share, 0)})";
+            $"{List(found.Attributes.Where((_, k) => Math.Abs(found.Mastery[k] - share) < 1e-9), 3)} "
+                + $"({Percent(share, 0)})";
         var (high, low) = (found.Mastery.Max(), found.Mastery.Min());
         return high - low < 1e-9
             ? $"Every attribute is mastered by {Percent(high, 0)} of persons."
@@ -80,12 +81,15 @@ internal static class SummarySection
 
     private static string Order(Findings found)
     {
-        var steps = found.Edges.Where(edge => !edge.ImpliedByQ && !found.IsAssumed(edge)).GroupBy(edge => edge.From).ToArray();
+        string Sentence(IGrouping<int, HierarchyEdge> step) =>
+            $"{found.GroupName(step.Key)} {(found.Hierarchy.Groups[step.Key].Count == 1 ? "comes" : "come")} before "
+            + $"{List(step.SelectMany(edge => found.Hierarchy.Groups[edge.To]).Select(k => found.Attributes[k]))}.";
+
+        var learnt = found.Edges.Where(edge => !edge.ImpliedByQ && !found.IsAssumed(edge));
+        var steps = learnt.GroupBy(edge => edge.From).ToArray();
         return steps.Length == 0
             ? "The answers show no prerequisite beyond any that Q or the settings imply."
-            : string.Join(' ', steps.Take(3).Select(step =>
-                $"{found.GroupName(step.Key)} {(found.Hierarchy.Groups[step.Key].Count == 1 ? "comes" : "come")} before "
-                + $"{List(step.SelectMany(edge => found.Hierarchy.Groups[edge.To]).Select(k => found.Attributes[k]))}."))
+            : string.Join(' ', steps.Take(3).Select(Sentence))
                 + (steps.Length > 3 ? " There are more under Prerequisites." : "")
                 + (found.HasChanceEdges ? " With so few patterns, some of this may be coincidence." : "");
     }
@@ -101,7 +105,9 @@ internal static class SummarySection
             fit.Converged ? null : "The estimation did not converge, so every figure here is provisional.",
             VerdictSection.PlainWords(found),
             ModelFitSection.PlainWords(found),
-            rivals == 0 ? null : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within 6).",
+            rivals == 0
+                ? null
+                : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within 6).",
             found.Resamples == 0 ? "Another sample could give other patterns; --bootstrap measures how much."
                 : $"Of the {Count(found.Patterns.Length, "pattern")}, {Fixed(steady, 0)} came back in at least 80% of "
                     + $"{Count(found.Resamples, "resample")}.",

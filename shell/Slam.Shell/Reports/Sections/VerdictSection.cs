@@ -41,15 +41,16 @@ internal static class VerdictSection
             ("A and B", report.ConditionsAB), ("C", report.ConditionC), ("A* and B*", report.GenericAB),
             ("A** and B**", report.GenericQ), ("Classes", report.Partial), ("Q is complete", report.Completeness),
         ];
-        page.Facts(conditions.Select(row => ($"{row.Name}: {Names.Of(row.Result.Verdict)}", Evidence(row.Result))), "small");
+        page.Facts(
+            conditions.Select(row => ($"{row.Name}: {Names.Of(row.Result.Verdict)}", Evidence(row.Result))), "small");
         if (report.Confounded.Count > 0)
         {
             page.Table(
                 ["Pattern", "Cannot be told from"], report.Confounded, pair => Twin(found, pair[0], pair[1]), 8);
         }
 
-        page.Note("The conditions are those of section 3 of Gu and Xu (2019), checked within a small budget. slam check "
-            + "searches longer, and suggests items to add.");
+        page.Note("The conditions are those of section 3 of Gu and Xu (2019), checked within a small budget. slam "
+            + "check searches longer, and suggests items to add.");
     }
 
     private static string[] Twin(Findings found, AttributePattern selected, AttributePattern other)

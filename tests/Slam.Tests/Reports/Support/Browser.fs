@@ -67,10 +67,11 @@ type Layout = {
 
 let private measure =
     """
-    const inside = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 2 && a.bottom <= b.bottom + 2;
-    const overlap = (a, b) =>
-      Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;
-    onload = () => document.querySelector('pre').textContent = JSON.stringify([...document.querySelectorAll('iframe')].map(frame => {
+    const inside = (a, b) =>
+      a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 2 && a.bottom <= b.bottom + 2;
+    const overlap = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2
+      && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;
+    const layout = frame => {
       const page = frame.contentDocument, Faults = [], Charts = [];
       for (const box of [page.documentElement, ...page.querySelectorAll('.scroll')])
         if (box.scrollWidth > box.clientWidth + 1) Faults.push('too wide: ' + box.innerText.slice(0, 40));
@@ -85,7 +86,9 @@ let private measure =
         });
       }
       return { Charts, Text: page.body.innerText, Faults };
-    }));
+    };
+    onload = () =>
+      document.querySelector('pre').textContent = JSON.stringify([...document.querySelectorAll('iframe')].map(layout));
     """
 
 /// Lays the pages out, unchanged, in frames of one window.
