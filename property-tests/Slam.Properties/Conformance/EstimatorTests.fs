@@ -39,7 +39,6 @@ let private isModel (model: SlamModel) =
 let private estimatorLaws
     (name: string)
     (estimator: Estimator)
-    (ascends: bool)
     (family: string, models: ItemModel list)
     =
     let states (start: SlamModel) (responses: Responses) =
@@ -57,12 +56,11 @@ let private estimatorLaws
             states start responses
             |> List.forall (fun state -> isModel state.Model && System.Double.IsFinite state.Objective))
 
-        if ascends then
-            law "no step lowers the objective" (fun (start, responses) ->
-                states start responses
-                |> List.pairwise
-                |> List.forall (fun (before, after) ->
-                    after.Objective >= before.Objective - 1e-9 * (1.0 + abs before.Objective)))
+        law "no step lowers the objective" (fun (start, responses) ->
+            states start responses
+            |> List.pairwise
+            |> List.forall (fun (before, after) ->
+                after.Objective >= before.Objective - 1e-9 * (1.0 + abs before.Objective)))
 
         law "a step changes nothing that it was given" (fun (start, responses) ->
             let first = estimator.Init(Sample.From responses, start)
@@ -150,10 +148,10 @@ let private fitLaws (method: SelectionMethod) (family: string, models: ItemModel
 let tests =
     testList "conformance" [
         for family in families do
-            estimatorLaws "EM" Estimator.Em true family
-            estimatorLaws "thresholded EM" Estimator.ThresholdedEm true family
-            estimatorLaws "PEM" (Estimator.Pem -1.0) true family
-            estimatorLaws "FP-VEM" (Estimator.FpVem 0.8) true family
+            estimatorLaws "EM" Estimator.Em family
+            estimatorLaws "thresholded EM" Estimator.ThresholdedEm family
+            estimatorLaws "PEM" (Estimator.Pem -1.0) family
+            estimatorLaws "FP-VEM" (Estimator.FpVem 0.8) family
 
             for method in System.Enum.GetValues<SelectionMethod>() do
                 fitLaws method family
