@@ -2,51 +2,87 @@ namespace Slam.Core;
 
 /// <summary>Suggests a q-vector for every item.</summary>
 /// <remarks>
-/// When few patterns are selected, they can bend to fit a wrong q-vector, and the misfit then shows in a right item
-/// that no q-vector explains. So each such item may relabel the classes in one of its attributes, and the new labels
-/// are kept if the items of that attribute, with their best q-vectors, are explained better in all.
+/// When few patterns are selected, they can bend to fit a wrong q-vector, and the misfit then shows in an item that no
+/// q-vector explains. So each such item may relabel the classes in one attribute, and the new labels are kept if the
+/// items of that attribute, with their best q-vectors, are explained better in all.
 /// </remarks>
-internal static class QValidation
+internal sealed class QValidation
 {
     private const int MostRelabellingItems = 32;
     private const int MostRelabelledPatterns = 256;
+    private const int LeastTrials = 10;
 
-    public static ValueList<QSuggestion> Run(ExpectedCounts counts)
+    private readonly ExpectedCounts counts;
+    private readonly QMatrix q;
+    private readonly int[] items;
+    private readonly (QSuggestion Suggestion, double Score)[] results;
+    private ValueList<AttributePattern> labels;
+
+    private QValidation(ExpectedCounts counts)
     {
-        var (labels, q) = (counts.Model.Patterns, counts.Model.Q);
-        int[] items = [.. Enumerable.Range(0, q.ItemCount)];
-        var results = Search(counts, labels, items);
-        bool IsPoor(int j) =>
-            results[j].Score != 0 && results[j].Suggestion.SuggestedPvaf.Value < 1 - QVectorSearch.LeastGain;
+        (this.counts, q, labels) = (counts, counts.Model.Q, counts.Model.Patterns);
+        items = [.. Enumerable.Range(0, q.ItemCount)];
+        results = Search(labels, items);
+    }
+
+    public static ValueList<QSuggestion> Run(ExpectedCounts counts) => new QValidation(counts).Suggest();
+
+    private ValueList<QSuggestion> Suggest()
+    {
         var sparse = labels.Count <= Math.Min(MostRelabelledPatterns, Math.Pow(2, q.AttributeCount - 1));
         var worst = items.Where(j => sparse && IsPoor(j)).OrderBy(j => results[j].Score);
         foreach (var item in worst.Take(MostRelabellingItems).ToArray())
         {
             foreach (var k in q.AttributesOfItem[item].Where(_ => IsPoor(item)))
             {
-                var other = Relabelled(counts, labels, item, k);
-                int[] touched = [.. items.Where(j =>
-                    other != labels && (q.Rows[j].Has(k) || results[j].Suggestion.Suggested.Has(k)))];
-                var found = Search(counts, other, touched);
-                if (found.Sum(result => result.Score) > touched.Sum(j => results[j].Score) + QVectorSearch.LeastGain)
+                Try(item, k, FittingItem(item, k));
+            }
+
+            // An attribute whose own item is wrong may be unseen in some classes, and so free to explain that item.
+            foreach (var k in Enumerable.Range(0, q.AttributeCount).Where(_ => IsPoor(item)))
+            {
+                var other = FollowingItem(item, k);
+                if (q.ItemsOfAttribute[k].All(j => j == item || SameGroups(j, other)))
                 {
-                    labels = other;
-                    Array.ForEach([.. touched.Index()], entry => results[entry.Item] = found[entry.Index]);
+                    Try(item, k, other);
                 }
             }
         }
 
-        return [.. (labels == counts.Model.Patterns ? results : Search(counts, labels, items))
-            .Select(result => result.Suggestion)];
+        var final = labels == counts.Model.Patterns ? results : Search(labels, items);
+        return [.. final.Select(result => result.Suggestion)];
     }
 
-    private static (QSuggestion Suggestion, double Score)[] Search(
-        ExpectedCounts counts, ValueList<AttributePattern> labels, int[] items) =>
-        counts.Map.Map(items.Length, index => new QVectorSearch(counts, labels, items[index]).Suggest());
+    private bool IsPoor(int item) =>
+        results[item].Score != 0 && results[item].Suggestion.SuggestedPvaf.Value < 1 - QVectorSearch.LeastGain;
+
+    private (QSuggestion Suggestion, double Score)[] Search(ValueList<AttributePattern> patterns, int[] chosen) =>
+        counts.Map.Map(chosen.Length, index => new QVectorSearch(counts, patterns, chosen[index]).Suggest());
+
+    private void Try(int item, int attribute, ValueList<AttributePattern> other)
+    {
+        bool Uses(int j) => j == item || q.Rows[j].Has(attribute) || results[j].Suggestion.Suggested.Has(attribute);
+        int[] touched = other == labels ? [] : [.. items.Where(Uses)];
+        var found = Search(other, touched);
+        if (found.Sum(result => result.Score) > touched.Sum(j => results[j].Score) + QVectorSearch.LeastGain)
+        {
+            labels = other;
+            foreach (var (j, result) in touched.Zip(found))
+            {
+                results[j] = result;
+            }
+        }
+    }
+
+    private bool SameGroups(int item, ValueList<AttributePattern> other)
+    {
+        var (model, vector) = (counts.Model.Measurement.Models[item], results[item].Suggestion.Suggested.Attributes);
+        return labels.Zip(other).All(pair =>
+            model.GroupOf(pair.First.Words, vector.Items) == model.GroupOf(pair.Second.Words, vector.Items));
+    }
 
     // Each class takes the value of the attribute under which the item's probability is nearer to its success rate.
-    private static ValueList<AttributePattern> Relabelled(
-        ExpectedCounts counts, ValueList<AttributePattern> labels, int item, int attribute) =>
+    private ValueList<AttributePattern> FittingItem(int item, int attribute) =>
         [.. labels.Select((label, l) =>
         {
             var (right, all) = (counts.Successes(l, item), counts.Trials(l, item));
@@ -54,4 +90,13 @@ internal static class QValidation
                 Math.Abs(right - (all * counts.Model.Items.Probability(item, pattern)));
             return Miss(label.Flip(attribute)) < Miss(label) ? label.Flip(attribute) : label;
         })];
+
+    // The classes that do well on the item get the attribute, and the others lose it.
+    private ValueList<AttributePattern> FollowingItem(int item, int attribute)
+    {
+        double?[] rates = [.. labels.Select((_, l) =>
+            counts.Trials(l, item) >= LeastTrials ? counts.Successes(l, item) / counts.Trials(l, item) : (double?)null)];
+        var middle = (rates.Min() + rates.Max()) / 2;
+        return [.. labels.Zip(rates, (label, rate) => rate is null ? label : label.With(attribute, rate > middle))];
+    }
 }

@@ -126,6 +126,17 @@ let private validation =
             Expect.isGreaterThan diagnosis.QValidation[11].SuggestedPvaf.Value 0.95 "as suggested"
         }
 
+        test "selected patterns that bend to fit a wrong q-vector are relabelled" {
+            let rows = [ "0100"; "0010"; "0001"; "1100"; "0110"; "0011" ]
+            let held = patterns [ "0000"; "1001"; "0110"; "1101"; "0011"; "1111" ]
+            let truth = population 0.1 ItemModel.Dina (qOf ("1000" :: rows @ rows)) held
+            let responses = draw 2000 8 truth
+            let fit = PatternSelection.Fit(responses, withRow 0 (pattern "0010") truth)
+            Expect.isFalse (Seq.contains (pattern "1001") fit.Model.Patterns) "the wrong Q hides a pattern"
+            let suggested = QSuggestion.Of(fit.Model, responses) |> Seq.map _.Suggested
+            Expect.sequenceEqual suggested truth.Q.Rows "the true Q"
+        }
+
         test "with 100 attributes and ten patterns only the wrong item changes, to a q-vector with the true groups" {
             let simulation = SimulationDesign.TwoParameter(100, 1000, 0.1).Draw(RandomKey 7L)
             let truth = simulation.Model
