@@ -36,11 +36,7 @@ let private isModel (model: SlamModel) =
     && Seq.forall (fun share -> share >= 0.0) model.Proportions
     && near 1e-12 1.0 (Seq.sum model.Proportions)
 
-let private estimatorLaws
-    (name: string)
-    (estimator: Estimator)
-    (family: string, models: ItemModel list)
-    =
+let private estimatorLaws (name: string) (estimator: Estimator) (family: string, models: ItemModel list) =
     let states (start: SlamModel) (responses: Responses) =
         estimator.States(estimator.Init(Sample.From responses, start))
         |> Seq.take 6
