@@ -6,48 +6,48 @@ internal static class ActiveSet
     // A pattern has vanished when it expects this share of what an average one does.
     private const double Vanished = 1e-7;
 
+    // In EM's first round it is enough to be below this share and shrinking: the confirmation brings back a wrong guess.
+    private const double Fading = 3e-3;
+    private const int MostRevivals = 3;
+
     public static EstimatorState Run(EstimatorState state, double tolerance, int last, BlockMap? map)
     {
+        var round = 0;
         do
         {
-            state = RunActive(state, tolerance, last, map);
+            state = RunActive(state, round++, tolerance, last, map);
         }
         while (!(state.Change < tolerance) && state.Iteration < last);
 
         return state;
     }
 
-    private static EstimatorState RunActive(EstimatorState full, double tolerance, int last, BlockMap? map)
+    private static EstimatorState RunActive(EstimatorState full, int round, double tolerance, int last, BlockMap? map)
     {
         var (estimator, count) = (full.Estimator, full.Potentials.Count);
-        var least = Vanished * full.Sample.Size / count;
+        var average = full.Sample.Size / count;
+        var (vanished, fading) = (Vanished * average, estimator is PlainEm && round == 0 ? Fading * average : 0);
         int[] active = [.. Enumerable.Range(0, count)];
         var potentials = full.Potentials.ToArray();
         var run = new Acceleration(full);
 
         // The last step is kept for the confirmation.
         int End() => active.Length < count ? last - 1 : last;
-        void WriteBack(double[] current)
-        {
-            for (var a = 0; a < active.Length; a++)
-            {
-                potentials[active[a]] = current[a];
-            }
-        }
-
         do
         {
             run = run.Cycle(tolerance, End(), map);
             var state = run.State;
-            if (last - state.Iteration > 2 && state.Change >= tolerance && Survivors(state, least) is { } kept)
+            if (last - state.Iteration > 2 && state.Change >= tolerance && Survivors(state, vanished, fading) is { } kept)
             {
                 var (theta, next) = estimator.Update(state);
-                WriteBack(next);
-                active = [.. kept.Select(a => active[a])];
-                run = run with
+                for (var a = 0; a < active.Length; a++)
                 {
-                    State = new(estimator, full.Sample, full.Layout.Part(active), theta, [.. kept.Select(a => next[a])], map) { Iteration = state.Iteration + 1 },
-                };
+                    potentials[active[a]] = Math.Min(next[a], estimator.Potential(vanished / 2));
+                }
+
+                active = [.. kept.Select(a => active[a])];
+                var smaller = new EstimatorState(estimator, full.Sample, full.Layout.Part(active), theta, [.. kept.Select(a => next[a])], map);
+                run = run with { State = smaller with { Iteration = state.Iteration + 1 } };
             }
         }
         while (!(run.State.Change < tolerance) && run.State.Iteration < End());
@@ -57,31 +57,35 @@ internal static class ActiveSet
             return run.State;
         }
 
-        WriteBack(run.State.Potentials.Items);
-        var rejoined = new EstimatorState(estimator, full.Sample, full.Layout, run.State.Theta, potentials, map) { Iteration = run.State.Iteration };
-        return Confirm(rejoined, least, last, map);
+        var rejoined = run.State.Within(full.Layout, potentials, active, map);
+        return round < MostRevivals && estimator is PlainEm && last - rejoined.Iteration > 1
+            ? StepReviving(rejoined, vanished, tolerance, map)
+            : estimator.Step(rejoined, map);
     }
 
-    // Null unless so many have vanished that a new layout pays.
-    private static int[]? Survivors(EstimatorState state, double least)
+    // Null unless so many have gone that a new layout pays.
+    private static int[]? Survivors(EstimatorState state, double vanished, double fading)
     {
-        var (expected, vanished) = (state.Statistics.ExpectedPersons.Items, 0);
-        foreach (var persons in expected)
+        var (expected, potentials) = (state.Statistics.ExpectedPersons.Items, state.Potentials.Items);
+        if (expected.Length <= 16)
         {
-            vanished += persons < least ? 1 : 0;
+            return null;
         }
 
-        return vanished < Math.Max(16, expected.Length / 5) ? null : [.. Enumerable.Range(0, expected.Length).Where(l => expected[l] >= least)];
+        int[] kept = [.. Enumerable.Range(0, expected.Length)
+            .Where(l => expected[l] >= vanished && (expected[l] >= fading || expected[l] >= potentials[l]))];
+        return expected.Length - kept.Length < Math.Max(16, expected.Length / 8) ? null : kept;
     }
 
-    // A vanished pattern that grows again moves too little to fail the tolerance, so it is lifted to where it shows.
-    private static EstimatorState Confirm(EstimatorState state, double least, int last, BlockMap? map)
+    // A vanished pattern that would grow moves too little to fail the tolerance, so it is lifted to where it shows.
+    // Growth by a factor 1 + g a step is worth at most about N g² / 2 of log-likelihood; a fine tolerance forgives less.
+    private static EstimatorState StepReviving(EstimatorState state, double vanished, double tolerance, BlockMap? map)
     {
         var (theta, potentials) = state.Estimator.Update(state);
-        var lifted = false;
-        for (var l = 0; l < potentials.Length && last - state.Iteration > 1; l++)
+        var (growth, lifted) = (1 + (Math.Min(0.02, Math.Sqrt(2 / state.Sample.Size)) * Math.Min(1, 1e5 * tolerance)), false);
+        for (var l = 0; l < potentials.Length; l++)
         {
-            if (state.Potentials[l] < least && potentials[l] > 1.02 * state.Potentials[l] && state.Estimator is PlainEm)
+            if (state.Potentials[l] < vanished && potentials[l] > growth * state.Potentials[l])
             {
                 (potentials[l], lifted) = (Math.Max(potentials[l], 1e-4 * state.Sample.Size), true);
             }

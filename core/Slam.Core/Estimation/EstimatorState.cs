@@ -58,6 +58,18 @@ public sealed record EstimatorState
     public override string ToString() =>
         FormattableString.Invariant($"{Estimator}, step {Iteration}: objective {Objective:F4}, change {Change:G3}");
 
+    /// <summary>This state of some patterns, put back at their indices among the others.</summary>
+    internal EstimatorState Within(PatternLayout whole, double[] others, int[] indices, BlockMap? map, bool keepRows = false)
+    {
+        double[] potentials = [.. others];
+        for (var a = 0; a < indices.Length; a++)
+        {
+            potentials[indices[a]] = Potentials[a];
+        }
+
+        return new(Estimator, Sample, whole, Theta, potentials, map, keepRows) { Iteration = Iteration };
+    }
+
     /// <summary>The largest move of a probability or proportion from here to these parameters.</summary>
     internal double MoveTo(double[] theta, double[] potentials) => Math.Max(
         Estimator.Distance(theta, Theta), Estimator.Distance(Estimator.Shares(potentials), Estimator.Shares(Potentials.Items)));

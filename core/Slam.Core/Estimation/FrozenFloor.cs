@@ -70,17 +70,12 @@ internal static class FrozenFloor
         var run = new Acceleration(state with { Estimator = frozen, Iteration = full.Iteration });
         do
         {
-            run = run.Cycle(tolerance / 3, last, map);
+            run = run.Cycle(tolerance / 2, last, map);
         }
-        while (run.State.Change >= tolerance / 3 && run.State.Iteration < last && Estimator.Distance(run.State.Theta, full.Theta) < Trust);
+        while (run.State.Change >= tolerance / 2 && run.State.Iteration < last && Estimator.Distance(run.State.Theta, full.Theta) < Trust);
 
-        var potentials = full.Potentials.ToArray();
-        for (var a = 0; a < active.Length; a++)
-        {
-            potentials[active[a]] = run.State.Potentials[a];
-        }
-
-        return new(pem, full.Sample, full.Layout, run.State.Theta, potentials, map, keepRows: true) { Iteration = run.State.Iteration + 1 };
+        var end = run.State with { Estimator = pem, Iteration = run.State.Iteration + 1 };
+        return end.Within(full.Layout, full.Potentials.Items, active, map, keepRows: true);
     }
 
     /// <summary>PEM on the active patterns, whose weights keep the scale that they have among all.</summary>

@@ -17,17 +17,20 @@ internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult
         var (settings, map) = (context.Settings, context.Map);
         var (sets, unconverged) = (new List<ValueList<AttributePattern>>(), new List<double>());
         var refits = new Dictionary<ValueList<AttributePattern>, EstimatorResult>();
+
+        // The path only has to find and rank the sets. The best is then estimated to the full tolerance.
+        var stopping = settings.Stopping.WithTolerance(10 * Math.Min(settings.Stopping.Tolerance, 1));
         EstimatorState? state = null;
         foreach (var tuning in grid)
         {
             context.Report("solution path", sets.Count, grid.Count);
             var estimator = tuning < 0 ? Estimator.Pem(tuning, settings.Floor) : Estimator.FpVem(tuning, settings.Beta);
-            var result = estimator.Run(state ?? estimator.Init(context.Sample, start, map), settings.Stopping, map);
+            var result = estimator.Run(state ?? estimator.Init(context.Sample, start, map), stopping, map);
             state = result.State;
             sets.Add(estimator.Selected(state, settings.ThresholdPersons));
             if (!refits.ContainsKey(sets[^1]))
             {
-                refits[sets[^1]] = Refit(context, state);
+                refits[sets[^1]] = Refit(context with { Settings = settings with { Stopping = stopping } }, state);
             }
 
             if (result.StopReason != StopReason.Converged)
@@ -37,7 +40,7 @@ internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult
         }
 
         var best = sets.MinBy(set => ebic.Of(refits[set].State))!;
-        refits[best] = context.Polish(refits[best]);
+        refits[best] = context.Polish(context.Run(Estimator.Em, refits[best].State.Model));
         PathPoint Point(double tuning, EstimatorState refit) =>
             new(tuning, refit.Layout.Patterns, refit.Model.Proportions, refit.Statistics.LogLikelihood, ebic.Of(refit));
         return new([.. grid.Zip(sets, (tuning, set) => Point(tuning, refits[set].State))], refits[best], [.. unconverged]);
