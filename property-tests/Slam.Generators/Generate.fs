@@ -5,6 +5,7 @@ module Slam.Generators.Generate
 open System.Numerics
 open FsCheck
 open FsCheck.FSharp
+open MathNet.Numerics
 open Slam.Core
 
 let private upTo (name: string) (most: int) =
@@ -120,7 +121,7 @@ let private itemProbabilities (model: ItemModel) (groups: int) =
         | _ when groups = 1 -> return [| high |]
         | "acdm" -> return! mainEffects id id groups low high
         | "rrum" -> return! mainEffects log exp groups low high
-        | "llm" -> return! mainEffects (fun p -> log (p / (1.0 - p))) (fun x -> 1.0 / (1.0 + exp -x)) groups low high
+        | "llm" -> return! mainEffects SpecialFunctions.Logit SpecialFunctions.Logistic groups low high
         | _ ->
             let! middle = between low (high - 0.1) |> Gen.arrayOfLength (groups - 2)
             return [| low; yield! middle; high |]

@@ -9,10 +9,10 @@ open Slam.Properties.Premises
 
 /// The value and its shrinks keep the promise, and shrinking along first and along last candidates comes to an end.
 let private keeps (name: string) (values: Arbitrary<'T>) (promise: 'T -> bool) =
-    let rec ends (pick: 'T seq -> 'T option) (steps: int) (value: 'T) =
-        steps > 0
-        && promise value
-        && pick (values.Shrinker value) |> Option.forall (ends pick (steps - 1))
+    let ends (pick: 'T seq -> 'T option) (steps: int) (value: 'T) =
+        let next = values.Shrinker >> pick >> Option.map (fun simpler -> simpler, simpler)
+        let chain = value :: (Seq.unfold next value |> Seq.truncate steps |> List.ofSeq)
+        chain.Length <= steps && List.forall promise chain
 
     classifiedLaw name 50 values [ "shrinks", 0.5 ] (fun value ->
         [

@@ -17,10 +17,17 @@ let private members (count: int) (mask: int) =
 let private anySplit (items: int) (test: int -> int -> int -> bool) =
     let all = (1 <<< items) - 1
 
-    let rec anyS2 (s1: int) (s2: int) =
-        test s1 s2 (all - s1 - s2) || (s2 > 0 && anyS2 s1 ((s2 - 1) &&& (all - s1)))
+    let subsets (free: int) =
+        Array.unfold
+            (fun set ->
+                if set < 0 then
+                    None
+                else
+                    Some(set, (if set = 0 then -1 else (set - 1) &&& free)))
+            free
 
-    seq { 0..all } |> Seq.exists (fun s1 -> anyS2 s1 (all - s1))
+    subsets all
+    |> Array.exists (fun s1 -> subsets (all - s1) |> Array.exists (fun s2 -> test s1 s2 (all - s1 - s2)))
 
 let private orderedPairs (count: int) = [
     for a in 0 .. count - 1 do
@@ -112,16 +119,21 @@ let conditionC (design: Design) =
     )
 
 let genericQ (q: QMatrix) =
-    let rec diagonal (k: int) (items: int list) =
-        items.IsEmpty
-        || items
-           |> List.exists (fun j -> q.Rows[j].Has k && diagonal (k + 1) (List.except [ j ] items))
+    // The items that can be left once each attribute in turn has taken one that requires it.
+    let hasDiagonal (items: int list) =
+        let take (k: int) (left: int list) =
+            left
+            |> List.filter (fun j -> q.Rows[j].Has k)
+            |> List.map (fun j -> List.except [ j ] left)
+
+        List.fold (fun ways k -> List.collect (take k) ways) [ items ] [ 0 .. q.AttributeCount - 1 ]
+        <> []
 
     let isBlock =
         Array.init
             (1 <<< q.ItemCount)
             (members q.ItemCount
-             >> fun items -> items.Length = q.AttributeCount && diagonal 0 items)
+             >> fun items -> items.Length = q.AttributeCount && hasDiagonal items)
 
     anySplit q.ItemCount (fun s1 s2 rest ->
         isBlock[s1]
@@ -162,14 +174,11 @@ let carriers (model: SlamModel) =
         && Seq.init groups.Length (fun j -> j, (groups[j], theta[j, l]), (groups'[j], theta[j, l']))
            |> Seq.forall (fun (j, a, b) -> allows test j a b && allows test j b a)
 
-    let rec extend (chosen: (int * (AttributePattern * int[])) list) =
-        seq {
-            if chosen.Length = model.Patterns.Count then
-                chosen |> List.rev |> List.map (snd >> fst)
-            else
-                for candidate in candidates do
-                    if List.forall (agree (chosen.Length, candidate)) chosen then
-                        yield! extend ((chosen.Length, candidate) :: chosen)
-        }
+    let extend (chosen: (int * (AttributePattern * int[])) list) =
+        candidates
+        |> Seq.filter (fun candidate -> List.forall (agree (chosen.Length, candidate)) chosen)
+        |> Seq.map (fun candidate -> (chosen.Length, candidate) :: chosen)
 
-    extend []
+    model.Patterns
+    |> Seq.fold (fun partial _ -> Seq.collect extend partial) (Seq.singleton [])
+    |> Seq.map (List.rev >> List.map (snd >> fst))
