@@ -45,6 +45,7 @@ let tests =
         refuses "unscored choices" plain "a,b,c\nB,D,B\nA,C,A\n" (2, 1) [ "Score each answer" ]
         refuses "a second header" plain "a,b,c\nfirst,second,third\n1,0,1\n" (2, 1) [ "\"first\"" ]
         refusesBare "a 9 in the first row is no header" "1,0,9\n0,1,1\n" (1, 3) [ "--missing 9" ]
+        refusesBare "a 9 in the first column is no id" "9,0,1,\n" (1, 1) [ "--missing 9" ]
         refusesBare "a first row of 9s is no header" "9,9,9\n0,1,1\n" (1, 1) [ "--missing 9" ]
         refusesBare "missing codes in the first row are no header" "9,-99,1\n0,1,1\n" (1, 1) [ "--missing 9" ]
         refusesBare "three different codes in the first row are no header" "8,9,1\n0,1,1\n" (1, 1) [ "--missing 8" ]

@@ -108,6 +108,10 @@ let cases: Gen<Case> =
         for i, row in Array.indexed answers do
             row[i % items] <- max 0 row[i % items]
 
+        // Nor can an empty last column be told from a delimiter at the end of each row.
+        let last = if named then Array.last shuffled else items - 1
+        answers[0][last] <- max 0 (answers[0][last])
+
         return {
             Q = q
             Answers = answers

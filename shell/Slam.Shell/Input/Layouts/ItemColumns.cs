@@ -78,7 +78,11 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
             ? [.. IdColumns(table, free).Where(column => free.Count > count || table.HoldsLabels(column))]
             : [];
         var first = free.FirstOrDefault(column => !table.IsBlank(column), -1);
-        if (labels.Length == 0 && id < 0 && first >= 0 && free.Count + spare > count && table.HoldsLabels(first))
+
+        // If the columns fit as they are, a few odd numbers in the first are bad answers rather than ids.
+        var hasRoom = free.Count > count || (free.Count + spare > count && table.SampleOf(first) is var cells
+            && (cells.Distinct().Count() > 4 || cells.All(cell => table.Cells.Kind(cell) == CellKind.Text)));
+        if (labels.Length == 0 && id < 0 && first >= 0 && hasRoom && table.HoldsLabels(first))
         {
             labels = [first];
         }
