@@ -27,16 +27,16 @@ let private set (name: string) (json: string) (node: JsonNode) = node[name] <- J
 
 let private first (name: string) (node: JsonNode) = node[name].AsArray()[0]
 
-let rec private descendants (node: JsonNode) : JsonNode list =
-    let children =
-        match node with
-        | :? JsonObject as members -> [ for pair in members -> pair.Value ]
-        | :? JsonArray as items -> List.ofSeq (Seq.truncate 2 items)
-        | _ -> []
+let private children (node: JsonNode) : JsonNode list =
+    match node with
+    | :? JsonObject as members -> members |> Seq.choose (_.Value >> Option.ofObj) |> List.ofSeq
+    | :? JsonArray as items -> List.ofSeq items
+    | _ -> []
 
-    children
-    |> List.filter (isNull >> not)
-    |> List.collect (fun child -> child :: descendants child)
+let private descendants (root: JsonNode) : JsonNode list =
+    children root
+    |> List.unfold (fun level -> if level.IsEmpty then None else Some(level, List.collect children level))
+    |> List.concat
 
 let private damages: (string * (JsonNode -> unit) * string) list = [
     "a newer format", set "formatVersion" "2", "newer"

@@ -9,7 +9,9 @@ open Slam.Core
 
 /// Fails on NaN as well as on a value out of tolerance.
 let expectNear (tolerance: float) (expected: float) (actual: float) (what: string) =
-    if not (abs (actual - expected) <= tolerance) then
+    let near = abs (actual - expected) <= tolerance
+
+    if not near then
         failtest $"{what}: expected {expected} ± {tolerance}, got {actual}"
 
 let pattern (bits: string) = AttributePattern.Parse bits
