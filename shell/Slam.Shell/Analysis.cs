@@ -69,14 +69,16 @@ public sealed record Analysis
     /// <param name="resamples">B, from 1 to 100,000.</param>
     /// <param name="map">Runs the resamples; by default on all processors. The result does not depend on it.</param>
     /// <param name="progress">Told when a resample starts, from any thread.</param>
-    public Analysis WithBootstrap(Dataset data, int resamples, BlockMap? map = null, Action<FitProgress>? progress = null)
+    public Analysis WithBootstrap(
+        Dataset data, int resamples, BlockMap? map = null, Action<FitProgress>? progress = null)
     {
         Require.That(
             data.Q == Fit.Model.Q && (InputHash.Length == 0 || InputHash == data.InputHash),
             nameof(data),
             "Must be the data that were fitted.");
         using var threads = new ParallelBlockMap();
-        return this with { Bootstrap = Reported<Bootstrap>.Of(Core.Bootstrap.Run(data.Responses, Fit, resamples, map ?? threads, progress)) };
+        var bootstrap = Core.Bootstrap.Run(data.Responses, Fit, resamples, map ?? threads, progress);
+        return this with { Bootstrap = Reported<Bootstrap>.Of(bootstrap) };
     }
 
     /// <summary>A one-line summary.</summary>

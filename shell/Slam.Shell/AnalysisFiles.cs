@@ -6,7 +6,8 @@ namespace Slam.Shell;
 public static class AnalysisFiles
 {
     /// <summary>The files, to pass to <see cref="OutputFolder.Open"/> before computing.</summary>
-    public static ValueList<string> FileNames { get; } = ["fit.json", "patterns.csv", "items.csv", "persons.csv", "hierarchy.dot", Report.FileName];
+    public static ValueList<string> FileNames { get; } =
+        ["fit.json", "patterns.csv", "items.csv", "persons.csv", "hierarchy.dot", Report.FileName];
 
     /// <summary>Writes the files into a folder, which is created if need be.</summary>
     /// <param name="analysis">The results.</param>

@@ -21,7 +21,8 @@ public static class TuningGrid
         };
 
         // Decimal steps and a detour through text give exactly the numbers that the user would have typed.
-        return [.. values.Select(value => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
+        return [.. values.Select(value =>
+            double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
     }
 
     private static IEnumerable<decimal> Range(decimal from, decimal to, decimal step)
@@ -32,12 +33,14 @@ public static class TuningGrid
         }
 
         return Math.Abs(to - from) < step * MostValues
-            ? Enumerable.Range(0, (int)(Math.Abs(to - from) / step) + 1).Select(i => from + (Math.Sign(to - from) * i * step))
+            ? Enumerable.Range(0, (int)(Math.Abs(to - from) / step) + 1)
+                .Select(i => from + (Math.Sign(to - from) * i * step))
             : throw new FormatException($"A grid has at most {MostValues} values. Take a larger step.");
     }
 
     private static decimal Value(string text) =>
-        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) <= 1e12m
+        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && Math.Abs(value) <= 1e12m
             ? value
             : throw new FormatException($"'{text}' is not a tuning value. Write numbers with a point, as in 0.85.");
 }

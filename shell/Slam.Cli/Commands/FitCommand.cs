@@ -41,7 +41,9 @@ internal sealed class FitCommand : SlamCommand
         "--monotonicity", "The order kept among an item's probabilities. capable: no group beats the capable one.");
 
     private readonly Option<int> bootstrap = Cli.Options.Integer(
-        "--bootstrap", "Show how often each pattern and prerequisite is selected in this many resamples.", null, 0, 100_000);
+        "--bootstrap",
+        "Show how often each pattern and prerequisite is selected in this many resamples.",
+        null, 0, 100_000);
 
     private readonly InputFlags input = InputFlags.ForResponsesAndQ();
     private readonly ModelOptions model;
@@ -78,7 +80,8 @@ internal sealed class FitCommand : SlamCommand
         var data = call.WithProgress(report =>
         {
             report(new("reading", 0, 1));
-            return DatasetReader.Read(call.Get(responses), call.Get(q), input.Read(call.Parsed), call.Cancellation).Value;
+            return DatasetReader.Read(call.Get(responses), call.Get(q), input.Read(call.Parsed), call.Cancellation)
+                .Value;
         });
         var measurement = model.Read(call, data.Q).WithMonotonicity(call.Get(monotonicity));
         var chosen = Settings(call, data);

@@ -39,11 +39,13 @@ internal sealed class ShowCommand : SlamCommand
         var (fit, at) = (analysis.Fit, summary.At(call));
         if (call.Json || (at.Count > 0 && fit.Path.Count == 0))
         {
-            throw new UsageException(call.Json ? "Give either --dot or --json." : "This fit ran no path. Leave out --at.");
+            throw new UsageException(
+                call.Json ? "Give either --dot or --json." : "This fit ran no path. Leave out --at.");
         }
 
         using var writer = OutputText.Writer(call.Output);
-        foreach (var hierarchy in at.Count == 0 ? [fit.Hierarchy] : at.Select(tuning => fit.HierarchyAt(fit.PointNearest(tuning))))
+        var points = at.Select(tuning => fit.PointNearest(tuning));
+        foreach (var hierarchy in at.Count == 0 ? [fit.Hierarchy] : points.Select(fit.HierarchyAt))
         {
             writer.Write(HierarchyDot.From(hierarchy, fit.Model.Q));
         }

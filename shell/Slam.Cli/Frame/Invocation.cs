@@ -6,7 +6,8 @@ using Slam.Shell;
 namespace Slam.Cli;
 
 /// <summary>One run of a command: its parsed arguments, its threads, and where it writes.</summary>
-internal sealed class Invocation(ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken cancellation)
+internal sealed class Invocation(
+    ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken cancellation)
     : IDisposable
 {
     private readonly ParallelBlockMap map = new(parsed.GetValue(common.Threads), cancellation);

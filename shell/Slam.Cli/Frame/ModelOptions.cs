@@ -32,13 +32,16 @@ internal sealed class ModelOptions
             [var one] => [.. Enumerable.Repeat(one, q.ItemCount)],
             var list when list.Length == q.ItemCount => list,
             var list => throw new UsageException(
-                $"--model lists {list.Length} models, but Q has {q.ItemCount} items. Give one model, or one for each item."),
+                $"--model lists {list.Length} models, but Q has {q.ItemCount} items. "
+                + "Give one model, or one for each item."),
         };
         foreach (var text in call.Get(exceptions))
         {
             try
             {
-                var split = text.LastIndexOf('=') is > 0 and var at ? at : throw new FormatException("Write ITEM=MODEL.");
+                var split = text.LastIndexOf('=') is > 0 and var at
+                    ? at
+                    : throw new FormatException("Write ITEM=MODEL.");
                 models[Item(q, text[..split].Trim())] = Model(text[(split + 1)..].Trim());
             }
             catch (FormatException problem)
@@ -51,7 +54,8 @@ internal sealed class ModelOptions
     }
 
     private static int Item(QMatrix q, string name) =>
-        Array.FindIndex(q.ItemNames.ToArray(), item => item.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var j
+        Array.FindIndex(q.ItemNames.ToArray(), item => item.Equals(name, StringComparison.OrdinalIgnoreCase))
+            is >= 0 and var j
             ? j
             : throw new FormatException($"The items are {Warning.Listing(q.ItemNames)}.");
 

@@ -8,7 +8,8 @@ namespace Slam.Cli;
 /// <summary>Options whose values are checked as they are parsed, in any locale, with errors that name the range.</summary>
 internal static class Options
 {
-    public static Option<int> Integer(string name, string description, int? fallback, int min, int max = int.MaxValue) =>
+    public static Option<int> Integer(
+        string name, string description, int? fallback, int min, int max = int.MaxValue) =>
         Numeric(
             name,
             description,
@@ -32,10 +33,12 @@ internal static class Options
     /// <summary>A member of an enumeration by its name in <see cref="Names"/>; the first member is the default.</summary>
     public static Option<T> Choice<T>(string name, string description)
         where T : struct, Enum =>
-        Parsed(name, $"{description} [default: {Names.Of(default(T))}]", string.Join('|', Names.All<T>()), Names.Parse<T>);
+        Parsed(
+            name, $"{description} [default: {Names.Of(default(T))}]", string.Join('|', Names.All<T>()), Names.Parse<T>);
 
     /// <summary>A value read by a function that throws a format or argument exception with the remedy.</summary>
-    public static Option<T> Parsed<T>(string name, string description, string helpName, Func<string, T> parse) => new(name)
+    public static Option<T> Parsed<T>(
+        string name, string description, string helpName, Func<string, T> parse) => new(name)
     {
         Description = description,
         HelpName = helpName,

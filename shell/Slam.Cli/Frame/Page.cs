@@ -16,7 +16,9 @@ internal sealed class Page(Terminal terminal)
 
     /// <summary>A number with this many decimals, in any locale; a dash if it is absent or not finite.</summary>
     public static string Number(double? value, int decimals) =>
-        value is { } number && double.IsFinite(number) ? number.ToString($"F{decimals}", CultureInfo.InvariantCulture) : "-";
+        value is { } number && double.IsFinite(number)
+            ? number.ToString($"F{decimals}", CultureInfo.InvariantCulture)
+            : "-";
 
     /// <summary>A share from 0 to 1 as a percentage with one decimal.</summary>
     public static string Percent(double share) => share is > 0 and < 0.0005 ? "<0.1%" : Number(100 * share, 1) + "%";

@@ -15,7 +15,10 @@ internal sealed class SettingsOptions
         + "none: maximum likelihood on all candidates.");
 
     private readonly Option<ValueList<double>?> grid = Options.Parsed<ValueList<double>?>(
-        "--grid", "λ (pem) or Υ (fpvem) values: a comma list or FROM:TO:STEP. [default: the paper's]", "VALUES", TuningGrid.Parse);
+        "--grid",
+        "λ (pem) or Υ (fpvem) values: a comma list or FROM:TO:STEP. [default: the paper's]",
+        "VALUES",
+        TuningGrid.Parse);
 
     private readonly Option<ScreeningMethod> screen = Options.Choice<ScreeningMethod>(
         "--screen", "How candidates are found. auto screens above 4,096, but never under --select none.");
@@ -28,7 +31,11 @@ internal sealed class SettingsOptions
     private readonly Option<double> floor = Positive("--c", "c, the least class potential in pem.", Defaults.Floor);
 
     private readonly Option<double> rho = Options.Numeric<double>(
-        "--rho", "ρ: a pattern is selected above this share. [default: 1/(2N)]", null, x => x is >= 0 and < 1, "at least 0 and below 1");
+        "--rho",
+        "ρ: a pattern is selected above this share. [default: 1/(2N)]",
+        null,
+        x => x is >= 0 and < 1,
+        "at least 0 and below 1");
 
     private readonly Option<double> gamma = Options.Numeric<double>(
         "--gamma", "γ of EBIC; 0 gives BIC.", Defaults.Gamma, x => x is >= 0 and <= 1, "a number from 0 to 1");

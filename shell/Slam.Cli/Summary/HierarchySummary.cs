@@ -10,7 +10,8 @@ internal static class HierarchySummary
 
     public static void Write(Page page, string heading, Hierarchy hierarchy, QMatrix q, bool all)
     {
-        string[] members = [.. hierarchy.Groups.Select(group => string.Join(", ", group.Select(k => q.AttributeNames[k])))];
+        string[] members =
+            [.. hierarchy.Groups.Select(group => string.Join(", ", group.Select(k => q.AttributeNames[k])))];
         int[] groups = [.. Enumerable.Range(0, members.Length)];
         int[] lengthy = [.. groups.Where(g => hierarchy.Groups[g].Count > 1 && members[g].Length > LongestLabel)];
         string[] labels = [.. groups.Select(g => hierarchy.Groups[g].Count == 1 ? members[g]
@@ -27,7 +28,8 @@ internal static class HierarchySummary
         }
 
         Say(!all && sources.Length > MostLines, () =>
-            $"and {Page.Count(sources.Skip(MostLines).Sum(source => source.Count()), "more prerequisite")}; --all lists them.");
+            $"and {Page.Count(sources.Skip(MostLines).Sum(source => source.Count()), "more prerequisite")}; "
+            + "--all lists them.");
         Say(sources.Length == 0, () => "No attribute is a prerequisite of another.");
         Say(linked.Count < groups.Length && (sources.Length > 0 || groups.Length < q.AttributeCount), () =>
             $"Standing alone: {string.Join(", ", groups.Where(g => !linked.Contains(g)).Select(g => labels[g]))}");

@@ -36,7 +36,8 @@ internal static class PathSummary
                 $"{stretch.First.Patterns.Count}",
                 Page.Number(stretch.First.LogLikelihood, 2),
                 Page.Number(stretch.First.Ebic, 2),
-                stretch.First.Patterns == fit.Model.Patterns ? "selected" : stretch.First.Ebic == lowest ? "lowest on the path" : "",
+                stretch.First.Patterns == fit.Model.Patterns ? "selected"
+                    : stretch.First.Ebic == lowest ? "lowest on the path" : "",
             }),
             leftAligned: 0);
     }
@@ -56,7 +57,8 @@ internal static class PathSummary
         HierarchySummary.Write(page, heading, fit.HierarchyAt(point), fit.Model.Q, all);
     }
 
-    public static PathPoint PointNearest(this Fit fit, double tuning) => fit.Path.MinBy(point => Math.Abs(point.Tuning - tuning))!;
+    public static PathPoint PointNearest(this Fit fit, double tuning) =>
+        fit.Path.MinBy(point => Math.Abs(point.Tuning - tuning))!;
 
     private static string Symbol(PathPoint point) => point.Tuning < 0 ? "λ" : "Υ";
 

@@ -16,6 +16,7 @@ internal static class PatternSummary
         int[] order = [.. Enumerable.Range(0, model.Patterns.Count).OrderByDescending(l => model.Proportions[l])];
         var shown = all ? order.Length : Math.Min(MostPatterns, MostLines / (((attributes - 1) / DigitsPerLine) + 1));
         var named = attributes <= MostNamedAttributes;
+        var room = all ? int.MaxValue : page.Width - attributes - 26;
         page.Heading("Patterns");
         page.Table(
             ["Share", "Persons", "Pattern", named ? "Mastered" : ""],
@@ -25,7 +26,7 @@ internal static class PatternSummary
                     Page.Percent(model.Proportions[l]),
                     Page.Number(model.Proportions[l] * fit.SampleSize, 0),
                     digits,
-                    named ? Mastered(model.Patterns[l], model.Q, all ? int.MaxValue : page.Width - attributes - 26) : "",
+                    named ? Mastered(model.Patterns[l], model.Q, room) : "",
                 ])),
             leftAligned: 2);
         if (order.Length > shown)
@@ -46,7 +47,8 @@ internal static class PatternSummary
             }
         }
 
-        string[][] rows = [.. shares.Select((share, k) => new[] { $"{k + 1}", model.Q.AttributeNames[k], Page.Percent(share) })];
+        string[][] rows =
+            [.. shares.Select((share, k) => new[] { $"{k + 1}", model.Q.AttributeNames[k], Page.Percent(share) })];
         string[] headers = ["Digit", "Attribute", "Mastered by"];
         var width = Math.Max(model.Q.AttributeNames.Max(name => name.Length), headers[1].Length) + 22;
         var across = rows.Length <= MostNamedAttributes ? 1 : Math.Max(page.Width / width, 1);
@@ -60,7 +62,8 @@ internal static class PatternSummary
 
     private static IEnumerable<string> Digits(AttributePattern pattern) => pattern.Length <= MostNamedAttributes
         ? [pattern.ToString()]
-        : pattern.ToString().Chunk(DigitsPerLine).Select(line => string.Join(' ', line.Chunk(10).Select(ten => new string(ten))));
+        : pattern.ToString().Chunk(DigitsPerLine)
+            .Select(line => string.Join(' ', line.Chunk(10).Select(ten => new string(ten))));
 
     private static string Mastered(AttributePattern pattern, QMatrix q, int room)
     {

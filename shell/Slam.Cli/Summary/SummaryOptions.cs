@@ -8,7 +8,10 @@ namespace Slam.Cli;
 internal sealed class SummaryOptions
 {
     private readonly Option<ValueList<double>?> at = Options.Parsed<ValueList<double>?>(
-        "--at", "Also show the hierarchy at the points of the path nearest to these λ or Υ values.", "VALUES", TuningGrid.Parse);
+        "--at",
+        "Also show the hierarchy at the points of the path nearest to these λ or Υ values.",
+        "VALUES",
+        TuningGrid.Parse);
 
     private readonly Option<bool> all = new("--all") { Description = "List every pattern, prerequisite and item." };
 

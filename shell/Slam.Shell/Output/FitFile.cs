@@ -48,7 +48,9 @@ public static class FitFile
             using var reader = path == "-" ? new StreamReader(Console.OpenStandardInput()) : new StreamReader(path);
 
             // A large response file given by mistake is not read to its end.
-            return reader.Peek() is '{' or ' ' or '\t' or '\r' or '\n' ? Parse(reader.ReadToEnd(), path) : NotAFit(path);
+            return reader.Peek() is '{' or ' ' or '\t' or '\r' or '\n'
+                ? Parse(reader.ReadToEnd(), path)
+                : NotAFit(path);
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -72,20 +74,25 @@ public static class FitFile
         {
             using var document = JsonDocument.Parse(json, new() { AllowDuplicateProperties = false });
             var root = new JsonField(document.RootElement);
-            var version = document.RootElement.ValueKind == JsonValueKind.Object ? root.Optional("formatVersion")?.Count : null;
+            var version = document.RootElement.ValueKind == JsonValueKind.Object
+                ? root.Optional("formatVersion")?.Count
+                : null;
             return version is null or 0 ? NotAFit(path)
                 : version > FormatVersion ? Failure(
                     path,
-                    $"The fit was saved by a newer Slam, in format {version}; this is {Software.Version}, which reads format {FormatVersion}.",
+                    $"The fit was saved by a newer Slam, in format {version}; "
+                    + $"this is {Software.Version}, which reads format {FormatVersion}.",
                     "Update Slam, or fit again.")
                 : ReadResult.Success(FitJsonReader.Read(root));
         }
         catch (JsonException problem)
         {
             var (line, column) = (problem.LineNumber + 1 ?? 0, (int)(problem.BytePositionInLine + 1 ?? 0));
-            return ReadResult.Failure<Analysis>(new(path, line, column, "The fit is damaged or cut short: it is not valid JSON.", Restore));
+            return ReadResult.Failure<Analysis>(
+                new(path, line, column, "The fit is damaged or cut short: it is not valid JSON.", Restore));
         }
-        catch (Exception problem) when (problem is FormatException or ArgumentException or InvalidOperationException or LimitExceededException)
+        catch (Exception problem)
+            when (problem is FormatException or ArgumentException or InvalidOperationException or LimitExceededException)
         {
             return Failure(path, $"The fit is damaged: {OutputText.MessageOf(problem)}", Restore);
         }

@@ -61,7 +61,8 @@ internal static class FitJsonReader
 
     private static PathPoint ReadPoint(JsonField point, int attributes)
     {
-        var (patterns, proportions) = (point["patterns"].Patterns(attributes), point["proportions"].List(share => share.Number));
+        var (patterns, proportions) =
+            (point["patterns"].Patterns(attributes), point["proportions"].List(share => share.Number));
         return patterns.Count > 0 && patterns.Count == proportions.Count
             ? new(point["tuning"].Number, patterns, proportions, point["logLikelihood"].Number, point["ebic"].Number)
             : throw point.Wrong("some patterns with a proportion each");

@@ -57,7 +57,8 @@ internal static class FitJsonWriter
     private static void WritePath(Utf8JsonWriter json, Fit fit)
     {
         // Most of a path repeats the same set.
-        var hierarchies = fit.Path.DistinctBy(point => point.Patterns).ToDictionary(point => point.Patterns, fit.HierarchyAt);
+        var hierarchies = fit.Path.DistinctBy(point => point.Patterns)
+            .ToDictionary(point => point.Patterns, fit.HierarchyAt);
         json.WriteObjects("path", fit.Path, point =>
         {
             json.WriteNumber("tuning", point.Tuning);
@@ -70,7 +71,8 @@ internal static class FitJsonWriter
         });
     }
 
-    private static void WriteHierarchy(Utf8JsonWriter json, Hierarchy hierarchy, QMatrix q) => json.WriteObject("hierarchy", () =>
+    private static void WriteHierarchy(
+        Utf8JsonWriter json, Hierarchy hierarchy, QMatrix q) => json.WriteObject("hierarchy", () =>
     {
         json.WriteArray("groups", hierarchy.Groups, group =>
         {

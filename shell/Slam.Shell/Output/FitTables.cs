@@ -38,8 +38,10 @@ internal static class FitTables
         {
             var key = ItemJson.Key(model, required.Count, group);
             double? value = fit.Estimable[item][group] ? ItemJson.Shown(model, group, theta) : null;
-            return new ItemRow(q.ItemNames[item], model.Name, requires, model.IsTwoParameter ? key : $"P({key})", value);
+            return new ItemRow(
+                q.ItemNames[item], model.Name, requires, model.IsTwoParameter ? key : $"P({key})", value);
         }).Concat(ItemEffect.Of(fit, item).Select(effect =>
-            new ItemRow(q.ItemNames[item], model.Name, requires, $"beta({effect.NameIn(q)})", effect.Estimate.OrNull())));
+            new ItemRow(
+                q.ItemNames[item], model.Name, requires, $"beta({effect.NameIn(q)})", effect.Estimate.OrNull())));
     }
 }

@@ -16,7 +16,8 @@ public static class HierarchyDot
             "  node [shape=box, style=rounded];",
             .. hierarchy.Groups.Select((group, g) =>
                 $"  g{g} [label=\"{string.Join("\\n", group.Select(k => Escape(q.AttributeNames[k])))}\"];"),
-            .. hierarchy.Edges.Select(edge => $"  g{edge.From} -> g{edge.To}{(edge.ImpliedByQ ? " [style=dashed]" : "")};"),
+            .. hierarchy.Edges.Select(edge =>
+                $"  g{edge.From} -> g{edge.To}{(edge.ImpliedByQ ? " [style=dashed]" : "")};"),
             "}\n",
         ];
         return string.Join('\n', lines);

@@ -53,7 +53,8 @@ internal static class ItemJson
     public static MeasurementModel ReadMeasurement(JsonField items, ValueList<string> attributes)
     {
         var q = QMatrix.FromPatterns(items.List(item =>
-            AttributePattern.FromAttributes(attributes.Count, item["requires"].List(name => name.IndexIn(attributes)))));
+            AttributePattern.FromAttributes(
+                attributes.Count, item["requires"].List(name => name.IndexIn(attributes)))));
         var models = ValueList.From(ItemModel.All.Select(model => model.Name));
         return MeasurementModel.FromModels(
             q.WithAttributeNames(attributes).WithItemNames(items.List(item => item["name"].Text)),
@@ -61,13 +62,14 @@ internal static class ItemJson
     }
 
     public static ItemParameters ReadParameters(JsonField items, MeasurementModel measurement) =>
-        ItemParameters.FromProbabilities(measurement, items.List(item => item["theta"].List(value => value.Number).Items));
+        ItemParameters.FromProbabilities(
+            measurement, items.List(item => item["theta"].List(value => value.Number).Items));
 
     /// <summary>Which groups have a value for readers; each such value must agree with <c>theta</c>.</summary>
-    public static ValueList<ValueList<bool>> ReadEstimable(JsonField items, ItemParameters parameters) =>
-        [.. items.List(item => item).Select((item, j) => ValueList.From(parameters.Probabilities(j).Select((theta, group) =>
+    public static ValueList<ValueList<bool>> ReadEstimable(JsonField list, ItemParameters items) =>
+        [.. list.List(item => item).Select((item, j) => ValueList.From(items.Probabilities(j).Select((theta, group) =>
         {
-            var (model, required) = (parameters.Measurement.Models[j], parameters.Measurement.Q.RequiredBy(j).Count);
+            var (model, required) = (items.Measurement.Models[j], items.Measurement.Q.RequiredBy(j).Count);
             var shown = (model.IsTwoParameter ? item : item["probabilities"])[Key(model, required, group)];
             return !shown.IsNull && (Math.Abs(shown.Number - Shown(model, group, theta)) <= Rounding
                 ? true

@@ -55,11 +55,14 @@ internal readonly struct JsonField(JsonElement element, string path = "")
 
     public T Choice<T>()
         where T : struct, Enum =>
-        Names.All<T>().Contains(Text) ? Names.Parse<T>(Text) : throw Wrong($"one of {string.Join(", ", Names.All<T>())}");
+        Names.All<T>().Contains(Text)
+            ? Names.Parse<T>(Text)
+            : throw Wrong($"one of {string.Join(", ", Names.All<T>())}");
 
-    public AttributePattern Pattern(int attributes) => Text.Length == attributes && !Text.AsSpan().ContainsAnyExcept('0', '1')
-        ? AttributePattern.Parse(Text)
-        : throw Wrong($"a string of {attributes} zeros and ones");
+    public AttributePattern Pattern(int attributes) =>
+        Text.Length == attributes && !Text.AsSpan().ContainsAnyExcept('0', '1')
+            ? AttributePattern.Parse(Text)
+            : throw Wrong($"a string of {attributes} zeros and ones");
 
     public ValueList<AttributePattern> Patterns(int attributes) => List(item => item.Pattern(attributes));
 

@@ -91,7 +91,8 @@ public sealed class OutputFolder : IDisposable
             or ArgumentOutOfRangeException { ParamName: "value" })
         {
             // The last of these is how the runtime reports a file too large for its file system.
-            throw new IOException($"Cannot write '{target}': {Reason(problem)}. Earlier results are unchanged.", problem);
+            throw new IOException(
+                $"Cannot write '{target}': {Reason(problem)}. Earlier results are unchanged.", problem);
         }
         finally
         {

@@ -24,7 +24,8 @@ internal static class OutputText
         ? problem.Message.Replace(new ArgumentException("", name).Message, "", StringComparison.Ordinal)
         : problem.Message;
 
-    private static bool Steers(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    private static bool Steers(char c) =>
+        char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
     private sealed class InvariantWriter(Stream stream) : StreamWriter(stream, Utf8, 1 << 14, leaveOpen: true)
     {
