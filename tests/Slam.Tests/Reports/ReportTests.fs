@@ -93,6 +93,17 @@ let private content =
             Expect.equal (labels (figure "patterns" report) |> List.filter ((=) "75%")).Length 2 "110 and 111"
         }
 
+        test "an order that the user's list of patterns forces is not credited to the answers" {
+            let only =
+                quickSettings.WithAllowedPatterns exampleAnalysis.Value.Fit.Model.Patterns
+
+            let listed =
+                Report.ForAnalysis(Analysis.Run(exampleData.Value, settings = only)).Html
+
+            Expect.stringContains listed "<td>assumed in the settings</td>" "assumed"
+            Expect.isFalse (listed.Contains "<td>from the answers</td>") "nothing is learnt"
+        }
+
         test "each distinct hierarchy of the path has a picture" {
             let fit = exampleAnalysis.Value.Fit
 

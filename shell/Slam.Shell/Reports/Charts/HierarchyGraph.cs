@@ -21,13 +21,14 @@ internal sealed record HierarchyPicture(string Svg, int Edges, int Groups);
 internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attributes, double size)
 {
     private const int MaxEdges = 48;
-    private const int MaxLooseGroups = 24;
+    private const int MaxLooseGroups = 100;
     private const int MaxLines = 6;
 
     /// <summary>Draws as many of the edges as fit the page, taking them in the order given.</summary>
     public HierarchyPicture Draw(IReadOnlyList<HierarchyEdge> edges, Func<HierarchyEdge, string?> label)
     {
-        int[] loose = [.. Enumerable.Range(0, hierarchy.Groups.Count).Except(Ends(edges)).Take(MaxLooseGroups)];
+        var room = edges.Count <= MaxEdges ? MaxLooseGroups : 0;
+        int[] loose = [.. Enumerable.Range(0, hierarchy.Groups.Count).Except(Ends(edges)).Take(room)];
         for (var count = edges.Count <= MaxEdges ? edges.Count : MaxEdges / 2; ; count = count * 2 / 3)
         {
             GeometryGraph[] parts = [.. Connected([.. edges.Take(count)]).Select(part => Narrowest(part, label))];
@@ -105,7 +106,7 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         var (width, height, x, top) = (0.0, 0.0, 0.0, 0.0);
         ScreenPoint Place(double across, double down)
         {
-            (x, top) = x > 0 && x + across > Math.Max(limit, width) ? (0, height + (size / 2)) : (x, top);
+            (x, top) = x > 0 && x + across > Math.Max(limit, width) ? (0, height + (down > 3 * size ? size : 0)) : (x, top);
             var corner = new ScreenPoint(x, top);
             (width, height, x) = (Math.Max(width, x + across), Math.Max(height, top + down), x + across + (size / 2));
             return corner;

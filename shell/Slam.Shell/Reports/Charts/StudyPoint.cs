@@ -20,13 +20,16 @@ internal sealed record StudyPoint(string Panel, string Level, string Series, Stu
                 [.. rows.Zip(methods, (row, parts) => new StudyPoint(row.Cell, parts[2], parts[0], row))]);
         }
 
-        var factor = rows.SelectMany(row => row.Factors).Distinct().GroupBy(level => level.Name)
-            .Where(levels => levels.Count() > 1 && levels.All(level => IsNumber(level.Level)))
+        var varying = rows.SelectMany(row => row.Factors).Distinct().GroupBy(level => level.Name)
+            .Where(levels => levels.Count() > 1).ToArray();
+        var factor = varying.Where(levels => levels.All(level => IsNumber(level.Level)))
             .MaxBy(levels => (levels.Count(), levels.Key == "N"))?.Key;
+        bool InTitle(StudyFactor level) => level.Name != factor && varying.Any(levels => levels.Key == level.Name);
+
         return (factor, [.. rows.Select(row => factor is null
             ? new StudyPoint("", row.Factors.Count == 1 ? row.Factors[0].Level : row.Cell, row.Method, row)
             : new StudyPoint(
-                string.Join(", ", row.Factors.Where(level => level.Name != factor)),
+                string.Join(", ", row.Factors.Where(InTitle)),
                 row.Factors.First(level => level.Name == factor).Level, row.Method, row))]);
     }
 

@@ -73,9 +73,14 @@ internal sealed class Findings
 
     public double GroupMastery(int group) => Mastery[Hierarchy.Groups[group][0]];
 
-    /// <summary>Whether the user's own prerequisites put this edge there.</summary>
-    public bool IsAssumed(HierarchyEdge edge) => Fit.Settings.Prerequisites.Any(given =>
-        Hierarchy.Groups[edge.From].Contains(given.Before) && Hierarchy.Groups[edge.To].Contains(given.After));
+    /// <summary>Whether the user's own prerequisites, or list of patterns, put this edge there.</summary>
+    public bool IsAssumed(HierarchyEdge edge)
+    {
+        var (before, after) = (Hierarchy.Groups[edge.From], Hierarchy.Groups[edge.To]);
+        var allowed = Fit.Settings.AllowedPatterns;
+        return Fit.Settings.Prerequisites.Any(given => before.Contains(given.Before) && after.Contains(given.After))
+            || (allowed.Count > 0 && allowed.All(pattern => before.All(pattern.Has) || !after.Any(pattern.Has)));
+    }
 
     /// <summary>
     /// How often the resamples show an edge; between groups, for the pair of attributes that they show least.

@@ -48,9 +48,9 @@ internal static class SummarySection
     {
         var (size, total) = (found.Patterns.Length, 0.0);
         var most = 1 + found.Patterns.TakeWhile(row => (total += row.Share) < 0.8).Count();
-        return "An attribute is a skill that the items test, and a pattern is the attributes that a person masters. "
+        return "An attribute is a skill that the items test, and a pattern lists those that a person masters. "
             + (found.Fit.Settings.Method == SelectionMethod.None
-                ? $"No pattern was ruled out: shares were estimated for all {Fixed(size, 0)}."
+                ? $"No selection was made, so there is a share for each of {Count(size, "pattern")}."
                 : $"The answers are best explained by {Count(size, "pattern")}.")
             + (most < size - 1 ? $" The {(most == 1 ? "most common holds" : $"{Fixed(most, 0)} most common hold")} "
                 + $"{Percent(total, 0)} of persons." : "");
