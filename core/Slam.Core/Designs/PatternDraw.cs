@@ -5,11 +5,13 @@ internal sealed class PatternDraw
 {
     private const int PaperCount = 10;
     private const int Sweeps = 64;
+    private const int DrawsPerPattern = 100;
 
     private readonly SimulationDesign design;
     private readonly Prerequisites order;
     private readonly AttributePattern shared;
     private readonly int[] free;
+    private readonly PrerequisiteForest forest;
     private readonly ILookup<int, int> before;
     private readonly ILookup<int, int> after;
 
@@ -28,6 +30,7 @@ internal sealed class PatternDraw
         int[] sorted = [.. Shuffled(Enumerable.Range(0, length), key).OrderBy(k => Closure(k).Count)];
         shared = AttributePattern.FromAttributes(length, sorted[..design.SharedAttributes]);
         free = [.. sorted[design.SharedAttributes..^design.AbsentAttributes].Order()];
+        forest = new(order, free);
     }
 
     public static ValueList<AttributePattern> Of(SimulationDesign design, RandomKey key) =>
@@ -52,9 +55,13 @@ internal sealed class PatternDraw
             nameof(design.Neighbours),
             $"Of {count} patterns at most {count - 1} can be neighbours.");
         var stream = listed is null
-            ? Enumerable.Range(0, int.MaxValue).Select(draw => Walk(key.Split(draw))).Distinct()
+            ? Enumerable.Range(0, DrawsPerPattern * count).Select(draw => Walk(key.Split(draw))).Distinct()
             : Shuffled(listed, key).Select(shared.Union);
         List<AttributePattern> patterns = [.. stream.Take(count - design.Neighbours)];
+        Require.That(
+            patterns.Count == count - design.Neighbours,
+            nameof(design.PatternCount),
+            $"Only {patterns.Count} distinct patterns turned up under these prerequisites. Ask for fewer.");
         for (var n = 0; n < design.Neighbours; n++)
         {
             patterns.Add(Neighbour(patterns, n, neighbourKey.Split(n)));
@@ -69,11 +76,20 @@ internal sealed class PatternDraw
             .SelectMany(pattern => Shuffled(free, key).Select(pattern.Flip))
             .First(flipped => order.Allows(flipped) && !patterns.Contains(flipped));
 
-    // Gibbs sampling from the uniform distribution on the allowed patterns; without prerequisites one sweep is exact.
+    // Uniform on the allowed patterns. The first draw is exact for a forest, and Gibbs sweeps correct it for other
+    // orders; they alone would not climb a long chain. Without prerequisites one sweep is exact.
     private AttributePattern Walk(RandomKey key)
     {
         var random = key.Stream();
         ulong[] words = [.. shared.Words];
+        foreach (var k in order.Edges.Count == 0 ? [] : forest.TopDown)
+        {
+            if (random.NextDouble() < forest.ChancePresent(k) && before[k].All(a => Bits.Get(words, a) == 1))
+            {
+                Bits.Set(words, k);
+            }
+        }
+
         for (var sweep = order.Edges.Count == 0 ? 1 : Sweeps; sweep > 0; sweep--)
         {
             foreach (var k in free)

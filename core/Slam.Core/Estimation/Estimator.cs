@@ -29,13 +29,13 @@ public abstract record Estimator
     /// <param name="lambda">λ, negative.</param>
     /// <param name="floor">c, the least potential; positive.</param>
     public static Estimator Pem(double lambda, double floor = 0.01) =>
-        new PenalizedEm(Require.Number(lambda, lambda < 0, "negative"), Require.Number(floor, floor > 0, "positive"));
+        new PenalizedEm(Require.Number(lambda, lambda < 0, "negative"), CheckedMass(floor, nameof(floor)));
 
     /// <summary>Fractional power variational EM, the paper's Algorithm 2.</summary>
     /// <param name="power">Υ, above 0 and at most 1; 1 is plain variational EM.</param>
     /// <param name="beta">β, the Dirichlet prior's parameter; positive.</param>
     public static Estimator FpVem(double power, double beta = 0.01) => new FractionalVem(
-        Require.Number(power, power is > 0 and <= 1, "above 0 and at most 1"), Require.Number(beta, beta > 0, "positive"));
+        Require.Number(power, power is > 0 and <= 1, "above 0 and at most 1"), CheckedMass(beta, nameof(beta)));
 
     /// <summary>
     /// The first state: the model's item parameters, with Δ = N p. FP-VEM sets Δ = β as the paper does, whatever the
@@ -77,11 +77,15 @@ public abstract record Estimator
         return new(state, stopping, state.Change < stopping.Tolerance ? StopReason.Converged : StopReason.IterationLimit);
     }
 
-    /// <summary>The patterns whose proportion exceeds ρ, and always the commonest.</summary>
+    /// <summary>The patterns whose proportion exceeds ρ and whose Δ is above its least value, and always the commonest.</summary>
     /// <param name="state">Usually the last state of a run.</param>
     /// <param name="thresholdPersons">ρ × N; the paper's ρ = 1/(2N) is 0.5.</param>
     public ValueList<AttributePattern> Selected(EstimatorState state, double thresholdPersons = 0.5) =>
         [.. SelectedIndices(state, thresholdPersons).Select(l => state.Layout.Patterns[l])];
+
+    /// <summary>c and β count persons; the upper bound keeps their sum over the patterns finite.</summary>
+    internal static double CheckedMass(double value, string name) =>
+        Require.Number(value, value is > 0 and <= 1e6, "positive and at most a million", name);
 
     internal static double[] Shares(double[] potentials)
     {
@@ -94,8 +98,12 @@ public abstract record Estimator
     {
         Require.Number(thresholdPersons, thresholdPersons >= 0, "at least 0");
         var shares = Shares(state.Potentials.Items);
-        var (threshold, commonest) = (thresholdPersons / state.Sample.Size, Array.IndexOf(shares, shares.Max()));
-        return [.. Enumerable.Range(0, shares.Length).Where(l => this == Em || shares[l] > threshold || l == commonest)];
+        var (threshold, expected) = (thresholdPersons / state.Sample.Size, state.Statistics.ExpectedPersons);
+        var commonest = expected.IndexOf(expected.Max());
+
+        // A strong penalty leaves so little in all that the least Δ, which stands for nobody, could pass the threshold.
+        bool Passes(int l) => shares[l] > threshold && state.Potentials[l] > 1.001 * Potential(0);
+        return [.. Enumerable.Range(0, shares.Length).Where(l => this == Em || Passes(l) || l == commonest)];
     }
 
     /// <summary>The M-step alone.</summary>

@@ -82,6 +82,7 @@ public sealed record MeasurementModel
     internal Span<double> Slice(double[] flat, int item) => flat.AsSpan(Offsets.Items[item]..Offsets.Items[item + 1]);
 
     // An attribute that only this model's items require, and never without the companion, cannot be seen without it.
+    // That includes an attribute that no item requires.
     private bool AlwaysAccompanies(int companion, int attribute, ItemModel model) =>
-        Models.Contains(model) && Q.ItemsOfAttribute[attribute].All(j => Models[j] == model && Q.Rows[j].Has(companion));
+        Q.ItemsOfAttribute[attribute].All(j => Models[j] == model && Q.Rows[j].Has(companion));
 }

@@ -44,7 +44,13 @@ internal static class AutoSelection
         }
 
         context.Report("estimation", 0, 1);
-        var refit = context.Polish(context.Run(Estimator.Em, state.Model));
+        var refit = context.Run(Estimator.Em, state.Model);
+        if (Estimator.ThresholdedEm.Selected(refit.State, settings.ThresholdPersons).Count < refit.State.Potentials.Count)
+        {
+            refit = SolutionPath.Refit(context, refit.State with { Estimator = Estimator.ThresholdedEm });
+        }
+
+        refit = context.Polish(refit);
         var start = seeds.Select(seed => seed.Pattern).Distinct().Order();
         var candidates = traced?.Candidates ?? listed ?? new(SlamModel.FromEqualShares(state.Model.Items, start), Screened: true, logSize);
         var origin = traced is null
@@ -52,9 +58,14 @@ internal static class AutoSelection
             : "Pattern search started from that set, and from patterns fitted to small groups of similar persons.";
         var part = ReferenceEquals(search.Sample, sample) ? "" : Invariant($" It saw a random {search.Sample.Persons} of the persons; the estimates use all.");
         var outcome = Invariant($"After {restarts} restarts its best set had {state.Model.Patterns.Count} patterns.{part}");
+        if (refit.State.Potentials.Count < state.Model.Patterns.Count)
+        {
+            outcome += Invariant($" Of them {refit.State.Potentials.Count} lie above the threshold.");
+        }
+
         if (traced is not null && search.On(sample).Criterion.Ebic.Of(refit.State) > traced.Criterion + 1)
         {
-            outcome += " The path's set has a lower EBIC, but the search also weighs the item parameters, which EBIC ignores.";
+            outcome += " The path's set has a lower EBIC; the search also weighs the item parameters, which EBIC ignores.";
         }
 
         return new(refit, state.Trial.Context.On(sample).Criterion.Of(refit.State), candidates, traced?.Path, [.. traced?.Route ?? [], origin, outcome]);

@@ -11,11 +11,14 @@ namespace Slam.Core;
 /// <param name="Gamma">γ.</param>
 internal sealed record Ebic(double SampleSize, double LogSpaceSize, double Gamma)
 {
+    /// <summary>log N, but not negative: tiny weights must not turn the penalty into a reward.</summary>
+    public double LogSampleSize => Math.Log(Math.Max(SampleSize, 1));
+
     public double Of(double logLikelihood, int size) => (-2 * logLikelihood) + Penalty(size);
 
     public double Of(EstimatorState refit) => Of(refit.Statistics.LogLikelihood, refit.Potentials.Count);
 
-    public double Penalty(int size) => (size * Math.Log(SampleSize)) + (2 * Gamma * LogBinomial(size));
+    public double Penalty(int size) => (size * LogSampleSize) + (2 * Gamma * LogBinomial(size));
 
     private double LogBinomial(int size)
     {

@@ -63,10 +63,10 @@ public sealed record FitSettings
     public ValueList<Prerequisite> Prerequisites { get; init; } = [];
 
     /// <summary>β, FP-VEM's Dirichlet parameter; positive.</summary>
-    public double Beta { get; init => field = Require.Number(value, value > 0, "positive", nameof(Beta)); } = 0.01;
+    public double Beta { get; init => field = Estimator.CheckedMass(value, nameof(Beta)); } = 0.01;
 
     /// <summary>c, the least class potential in PEM; positive.</summary>
-    public double Floor { get; init => field = Require.Number(value, value > 0, "positive", nameof(Floor)); } = 0.01;
+    public double Floor { get; init => field = Estimator.CheckedMass(value, nameof(Floor)); } = 0.01;
 
     /// <summary>ρ × N: a pattern is selected when more persons than this are expected in it. ρ = 1/(2N) is 0.5.</summary>
     public double ThresholdPersons

@@ -5,7 +5,7 @@ namespace Slam.Core;
 /// <summary>What a reader should know about how a fit ended.</summary>
 internal static class FitWarnings
 {
-    public static IEnumerable<Warning> Of(FitContext context, Selection selection)
+    public static IEnumerable<Warning> Of(FitContext context, Responses responses, Selection selection)
     {
         var (q, patterns) = (context.Measurement.Q, selection.Refit.State.Layout.Patterns);
         var limit = context.Settings.Stopping.MaxIterations;
@@ -20,6 +20,15 @@ internal static class FitWarnings
             yield return new("no-convergence", $"The path was still moving after {limit} iterations at {listing}. {Remedy}");
         }
 
+        if (LooksUnscaled(responses, context.Sample))
+        {
+            yield return new(
+                "weight-scale",
+                FormattableString.Invariant($"The weights of {context.Sample.Persons} persons add up to {context.Sample.Size:G6}, which is taken as ")
+                + "the sample size. Unless they count persons, scale them to a mean of 1: otherwise the number of selected patterns "
+                + "and all standard errors are wrong.");
+        }
+
         string[] constant = [.. Enumerable.Range(0, q.AttributeCount)
             .Where(k => q.ItemsOfAttribute[k].Length > 0 && patterns.All(pattern => pattern.Has(k) == patterns[0].Has(k)))
             .Select(k => $"{q.AttributeNames[k]} ({(patterns[0].Has(k) ? "all" : "none")})")];
@@ -30,5 +39,12 @@ internal static class FitWarnings
                 $"All or none of the selected patterns have {Warning.Listing(constant)}. Answers cannot show whether everybody "
                 + "has such an attribute and its items are hard, or nobody has it and they are easy. Judge that from the items.");
         }
+    }
+
+    // Counts are whole numbers, and some answer pattern is nearly always rare.
+    private static bool LooksUnscaled(Responses responses, Sample sample)
+    {
+        var weights = responses.Weights?.Take(responses.PersonCount).Where(weight => weight > 0) ?? [];
+        return sample.Size / sample.Persons is < 0.8 or > 1.25 && !(weights.All(double.IsInteger) && weights.Min() <= 2);
     }
 }

@@ -21,19 +21,29 @@ public static class PatternSelection
         var space = new PatternSpace(measurement, settings.AllowedPatterns, settings.Prerequisites);
         var context = new FitContext(Sample.From(responses), space, settings, new(settings.Seed), map ?? BlockMap.Sequential, progress);
         var listed = CandidateSet.Listed(context);
-        var best = Select(context, listed, isStandard: true);
+        var first = Select(context, listed, isStandard: true);
+
+        // Each search learns its own prior, so one set can end with slightly different criteria.
+        var (best, bySet) = (first, settings.Method == SelectionMethod.Auto);
         var ends = new List<(double Criterion, ValueList<AttributePattern> Patterns)> { (best.Criterion, best.Patterns) };
         for (var start = 1; start < settings.Starts; start++)
         {
             context.Report("starts", start, settings.Starts);
             var other = Select(context with { Key = context.Key.Split(int.MinValue + start), Progress = null }, listed, isStandard: false);
             ends.Add((other.Criterion, other.Patterns));
-            best = other.Criterion < best.Criterion - 1e-6 ? other : best;
+            if (other.Criterion < best.Criterion - 1e-6 && !(bySet && other.Patterns == best.Patterns))
+            {
+                // Only the first search traces a path, which stays part of the result.
+                best = !bySet ? other : first with
+                {
+                    Refit = other.Refit,
+                    Criterion = other.Criterion,
+                    Route = [.. first.Route, $"Start {start + 1} found a better set of {other.Patterns.Count} patterns."],
+                };
+            }
         }
 
-        // Each search learns its own prior, so one set can end with slightly different criteria.
-        var bySet = settings.Method == SelectionMethod.Auto;
-        return Describe(context, best, ends.Count(end => bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue));
+        return Describe(context, responses, best, ends.Count(end => bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue));
     }
 
     private static Selection Select(FitContext context, CandidateSet? listed, bool isStandard)
@@ -62,7 +72,7 @@ public static class PatternSelection
         Require.That(holds, nameof(settings), remedy);
     }
 
-    private static Fit Describe(FitContext context, Selection selection, int startsAtBest)
+    private static Fit Describe(FitContext context, Responses responses, Selection selection, int startsAtBest)
     {
         var (state, measurement) = (selection.Refit.State, context.Measurement);
         var trials = state.Statistics.FlatTrials.Items;
@@ -83,7 +93,7 @@ public static class PatternSelection
             Path = selection.Path?.Points ?? [],
             Route = selection.Route,
             StartsAtBest = startsAtBest,
-            Warnings = [.. FitWarnings.Of(context, selection)],
+            Warnings = [.. FitWarnings.Of(context, responses, selection)],
         };
     }
 }

@@ -63,37 +63,10 @@ internal sealed class PatternSpace
             : [.. unions.Select(Mirror).Order()];
     }
 
-    /// <summary>
-    /// The logarithm of the size of the space when its classes are not listed: the list's, or 2^K. Under prerequisites
-    /// it counts the patterns that respect one prerequisite of each attribute, which is exact for a forest.
-    /// </summary>
-    public double LogSize()
-    {
-        if (Listed is not null)
-        {
-            return Math.Log(Listed.Count);
-        }
-
-        var count = Measurement.Q.AttributeCount;
-        int[] depth = [.. Enumerable.Range(0, count).Select(k => Order.WithPrerequisites(AttributePattern.FromAttributes(count, [k])).Count)];
-        var parents = Order.Edges.ToLookup(edge => edge.After, edge => edge.Before);
-        var (below, total) = (new double[count], 0.0);
-        foreach (var k in Enumerable.Range(0, count).OrderByDescending(k => depth[k]))
-        {
-            // Either k is absent with all below it, or it is present and its children are free.
-            var ways = below[k] + Math.Log(1 + Math.Exp(-below[k]));
-            if (parents[k].Any())
-            {
-                below[parents[k].MaxBy(parent => depth[parent])] += ways;
-            }
-            else
-            {
-                total += ways;
-            }
-        }
-
-        return total;
-    }
+    /// <summary>The logarithm of the size of the space when its classes are not listed; K log 2 if nothing restricts it.</summary>
+    public double LogSize() => Listed is not null
+        ? Math.Log(Listed.Count)
+        : new PrerequisiteForest(Order, Enumerable.Range(0, Order.AttributeCount)).LogCount;
 
     /// <summary>The representative of an allowed pattern's class; null if the pattern is not allowed.</summary>
     public AttributePattern? Representative(AttributePattern pattern)

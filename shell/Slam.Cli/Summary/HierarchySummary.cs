@@ -36,7 +36,7 @@ internal static class HierarchySummary
         Array.ForEach(lengthy, g => page.Paragraph($"{labels[g]} is {members[g]}"));
         Say(sources.Length > 0, () => "A > B: every pattern that has B has A.");
         Say(groups.Length < q.AttributeCount, () => "{A, B}: every pattern has both or neither.");
-        Say(hierarchy.Edges.Any(edge => edge.ImpliedByQ), () => "*: Q alone implies this order, whatever the answers.");
+        Say(hierarchy.Edges.Any(edge => edge.ImpliedByQ), () => "*: Q alone implies this order, for at least one pair of the attributes.");
 
         void Say(bool applies, Func<string> text)
         {

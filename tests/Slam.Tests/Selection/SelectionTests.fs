@@ -89,6 +89,52 @@ let tests =
             Expect.isLessThanOrEqual six.Ebic one.Ebic "the best is kept"
         }
 
+        test "several starts keep the path that was asked for" {
+            let settings = FitSettings(Grid = ValueList.From [ 0.9; 0.7 ], Starts = 6)
+
+            for simulation in [ small; SimulationDesign.TwoParameter(16, 60, 0.3).Draw(RandomKey 1L) ] do
+                let one, six = fitOf (settings.WithStarts 1) simulation, fitOf settings simulation
+                Expect.equal (six.Path, six.Candidates) (one.Path, one.Candidates) "path and candidates"
+        }
+
+        test "weights that cannot be counts are warned of, and tiny ones do not reward patterns" {
+            let weighted (weight: int -> float) =
+                PatternSelection.Fit(small.Responses.WithWeights(Seq.init 400 weight), small.Model.Measurement, FitSettings(Method = SelectionMethod.FpVem))
+
+            for weight in [ 1e-6; 0.0025; 1.5; 30.0 ] do
+                Expect.contains (codes (weighted (fun _ -> weight))) "weight-scale" $"each {weight}"
+
+            Expect.equal (weighted (fun _ -> 1e-6)).Model.Patterns.Count 1 "next to no data"
+            Expect.isEmpty (codes (weighted (fun i -> 0.5 + float (i % 2)))) "a mean of 1"
+            Expect.isEmpty (codes (weighted (fun i -> 1.0 + float (i % 2)))) "counts"
+        }
+
+        test "automatic selection keeps to the threshold" {
+            let shares = ValueList.From [ 0.4; 0.3; 0.25; 0.05 ]
+            let simulation = SimulationDesign.TwoParameter(6, 1000, 0.1).WithShares(shares).Draw(RandomKey 1L)
+            Expect.equal (fitOf FitSettings.Default simulation).Model.Patterns.Count 4 "by default"
+            Expect.equal (fitOf (FitSettings(ThresholdPersons = 100.0)) simulation).Model.Patterns.Count 3 "above a tenth"
+        }
+
+        test "a penalty that no pattern survives selects one, not all" {
+            let fit = fitOf (FitSettings(Method = SelectionMethod.Pem, Grid = ValueList.From [ -1000.0 ])) small
+            Expect.equal fit.Model.Patterns.Count 1 "patterns"
+        }
+
+        test "edges to an attribute that no item measures are implied by Q under every model" {
+            for model in ItemModel.All do
+                let test = MeasurementModel.From(qOf [ "10"; "10" ], model)
+                let hierarchy = test.HierarchyOf(PatternSpace(test, ValueList.From [], ValueList.From []).Classes 10)
+                Expect.equal [ for edge in hierarchy.Edges -> edge.ImpliedByQ ] [ true ] $"{model}"
+        }
+
+        test "patterns drawn under long chains are spread over their whole height" {
+            let chains = [ for k in 1..199 do if k <> 100 then Prerequisite(k - 1, k) ]
+            let design = SimulationDesign.TwoParameter(200, 1, 0.1).WithPrerequisites(chains).WithPatternCount 200
+            let mastered = design.DrawModel(RandomKey 1L).Patterns |> Seq.averageBy (fun pattern -> float pattern.Count)
+            expectNear 10.0 100.0 mastered "attributes mastered; the standard error is 3"
+        }
+
         test "all 2^40 patterns are refused with a remedy" {
             let simulation = SimulationDesign.TwoParameter(40, 20, 0.1).Draw(RandomKey 1L)
 

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Slam.Core;
 
 /// <summary>A change of a pattern that keeps it allowed.</summary>
@@ -32,6 +34,9 @@ internal sealed class Edits
     private readonly Edit[] free;
     private readonly int[] allItems;
 
+    // Scanning a long list is dear, and the search keeps coming back to the same patterns.
+    private readonly ConcurrentDictionary<AttributePattern, Edit[]> nearest = [];
+
     public Edits(PatternSpace space)
     {
         var (q, models) = (space.Measurement.Q, space.Measurement.Models);
@@ -49,5 +54,6 @@ internal sealed class Edits
 
     public Edit[] Around(AttributePattern pattern) => space.Listed is not { } listed
         ? free
-        : [.. listed.OrderBy(pattern.DistanceTo).Take(ListedNeighbours).Select(other => new Edit(other.Words, other.Complement().Words, allItems))];
+        : nearest.GetOrAdd(pattern, centre =>
+            [.. listed.OrderBy(centre.DistanceTo).Take(ListedNeighbours).Select(other => new Edit(other.Words, other.Complement().Words, allItems))]);
 }

@@ -23,7 +23,7 @@ internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
     /// </summary>
     public double Cost(int size, int distance, int attributes) => Math.Min(
         FarCost(size),
-        Math.Log(Ebic.SampleSize) + (2 * Ebic.Gamma * (Math.Log(size * distance * (distance + 1.0)) + SpecialFunctions.BinomialLn(attributes, distance))));
+        Ebic.LogSampleSize + (2 * Ebic.Gamma * (Math.Log(size * distance * (distance + 1.0)) + SpecialFunctions.BinomialLn(attributes, distance))));
 
     // The log chance of these counts when θ follows Beta(1 + right, 1 + wrong).
     private static double LogMarginal(double successes, double failures, double right, double wrong) =>
