@@ -95,7 +95,7 @@ internal sealed class QValidation
     private ValueList<AttributePattern> FollowingItem(int item, int attribute)
     {
         double?[] rates = [.. labels.Select((_, l) =>
-            counts.Trials(l, item) >= LeastTrials ? counts.Successes(l, item) / counts.Trials(l, item) : (double?)null)];
+            counts.Trials(l, item) is >= LeastTrials and var all ? counts.Successes(l, item) / all : (double?)null)];
         var middle = (rates.Min() + rates.Max()) / 2;
         return [.. labels.Zip(rates, (label, rate) => rate is null ? label : label.With(attribute, rate > middle))];
     }

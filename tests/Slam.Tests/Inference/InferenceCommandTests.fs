@@ -67,7 +67,7 @@ let private score =
 
                 for i, person in
                     Seq.indexed (Classifier.From(FitFile.Read(fit).Value.Fit.Model).Classify(sample.Value).Persons) do
-                    let shares = person.Mastery |> Seq.map (sprintf "%.6f") |> joined
+                    let shares = person.Mastery |> Seq.map (fun share -> $"%.6f{share}") |> joined
 
                     Expect.equal
                         lines[i + 1]

@@ -42,6 +42,7 @@ let expectUnavailable (reason: string) (statistic: Reported<'T>) =
     Expect.isFalse statistic.IsAvailable $"not available, but is {statistic}"
     Expect.stringContains statistic.Reason reason "the reason"
 
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
 /// Every number in a result, however deep; one that is not available gives None.
 let rec numbersIn (value: obj) : float option list =
     let read (name: string) =
