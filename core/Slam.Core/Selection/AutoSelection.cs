@@ -83,7 +83,7 @@ internal static class AutoSelection
         PatternSearch.States(first, context.Map).First(state =>
         {
             context.Report("pattern search", state.Restarts, state.Restarts - state.Returns + patience);
-            
+
             // In a large set some detail can nearly always be improved, and each restart is dear.
             return state.Returns >= patience || state.FailedRestarts >= 3 * patience || state.Restarts >= Math.Max(12, 600 / state.Trial.Patterns.Count);
         });

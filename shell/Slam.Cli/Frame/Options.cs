@@ -37,11 +37,10 @@ internal static class Options
             name, $"{description} [default: {Names.Of(default(T))}]", string.Join('|', Names.All<T>()), Names.Parse<T>);
 
     /// <summary>A value read by a function that throws a format or argument exception with the remedy.</summary>
-    public static Option<T> Parsed<T>(
-        string name, string description, string helpName, Func<string, T> parse) => new(name)
+    public static Option<T> Parsed<T>(string name, string help, string value, Func<string, T> parse) => new(name)
     {
-        Description = description,
-        HelpName = helpName,
+        Description = help,
+        HelpName = value,
         Arity = ArgumentArity.ExactlyOne,
         CustomParser = result =>
         {

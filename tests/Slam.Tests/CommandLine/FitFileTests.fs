@@ -35,7 +35,11 @@ let private children (node: JsonNode) : JsonNode list =
 
 let private descendants (root: JsonNode) : JsonNode list =
     children root
-    |> List.unfold (fun level -> if level.IsEmpty then None else Some(level, List.collect children level))
+    |> List.unfold (fun level ->
+        if level.IsEmpty then
+            None
+        else
+            Some(level, List.collect children level))
     |> List.concat
 
 let private damages: (string * (JsonNode -> unit) * string) list = [

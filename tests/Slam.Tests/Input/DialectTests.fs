@@ -45,9 +45,9 @@ let private dialects: (string * (string -> byte[])) list = [
     "a title above spaces", swap "," " " >> (+) "Results of wave 1 in spring\n" >> utf8
     "empty lines", swap "\n" "\n\n  \n" >> utf8
     "empty rows at the end", (fun text -> utf8 (text + ",,\n,,\n"))
-    "empty columns at the end", eachLine (sprintf "%s,,") >> utf8
+    "empty columns at the end", eachLine (fun line -> line + ",,") >> utf8
     "an empty column at the start", eachLine (sprintf ",%s") >> utf8
-    "a comma after each row but the header", (fun text -> text |> swap "0\n" "0,\n" |> swap "1\n" "1,\n" |> utf8)
+    "a comma after each row but the header", swap "0\n" "0,\n" >> swap "1\n" "1,\n" >> utf8
     "NumPy's header", (+) "# " >> values "0.000000000000000000e+00" "1.000000000000000000e+00" >> utf8
     "1.0", values "0.0" "1.0" >> utf8
     "1,00 between semicolons", swap "," ";" >> values "0,00" "1,00" >> utf8

@@ -20,7 +20,8 @@ let patterns (rows: string seq) = ValueList.From(Seq.map pattern rows)
 
 let qOf (rows: string seq) = QMatrix.FromPatterns(patterns rows)
 
-let repositoryRoot = Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "../../.."))
+let repositoryRoot =
+    Path.GetFullPath(Path.Combine(__SOURCE_DIRECTORY__, "../../.."))
 
 /// A file of the reference data. Skips the calling test when SLAM_REFERENCE_DATA is not set.
 let referenceFile (relative: string) =
