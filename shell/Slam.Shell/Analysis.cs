@@ -2,7 +2,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>A fit with what a reader needs to judge and repeat it: what <c>fit.json</c> holds. Immutable; equal by content.</summary>
+/// <summary>
+/// A fit with what a reader needs to judge and repeat it: what <c>fit.json</c> holds. Immutable; equal by content.
+/// </summary>
 public sealed record Analysis
 {
     /// <summary>The selected model.</summary>
@@ -14,7 +16,9 @@ public sealed record Analysis
     /// <summary>The hash of the answers, weights and Q that were fitted; empty if it is not known.</summary>
     public string InputHash { get; init; } = "";
 
-    /// <summary>The hash of the answers and weights alone, shared by fits under other Q-matrices; empty if not known.</summary>
+    /// <summary>
+    /// The hash of the answers and weights alone, shared by fits under other Q-matrices; empty if not known.
+    /// </summary>
     public string ResponsesHash { get; init; } = "";
 
     /// <summary>The version of Slam that computed the fit.</summary>
@@ -33,7 +37,9 @@ public sealed record Analysis
     /// <param name="data">The answers and their Q-matrix.</param>
     /// <param name="measurement">The test, on the data's Q; by default DINA.</param>
     /// <param name="settings">How to select; by default automatically.</param>
-    /// <param name="map">How blocks of work are run; by default on all processors. The result does not depend on it.</param>
+    /// <param name="map">
+    /// How blocks of work are run; by default on all processors. The result does not depend on it.
+    /// </param>
     /// <param name="progress">Told how far the work has come.</param>
     /// <exception cref="LimitExceededException">There are too many candidates for these settings.</exception>
     public static Analysis Run(

@@ -6,7 +6,8 @@ internal static class ActiveSet
     // A pattern has vanished when it expects this share of what an average one does.
     private const double Vanished = 1e-7;
 
-    // In EM's first round it is enough to be below this share and shrinking: the confirmation brings back a wrong guess.
+    // In EM's first round it is enough to be below this share and shrinking: the confirmation brings back a wrong
+    // guess.
     private const double Fading = 3e-3;
     private const int MostRevivals = 3;
 
@@ -78,7 +79,8 @@ internal static class ActiveSet
     }
 
     // A vanished pattern that would grow moves too little to fail the tolerance, so it is lifted to where it shows.
-    // Growth by a factor 1 + g a step is worth at most about N g² / 2 of log-likelihood; a fine tolerance forgives less.
+    // Growth by a factor 1 + g a step is worth at most about N g² / 2 of log-likelihood; a fine tolerance forgives
+    // less.
     private static EstimatorState StepReviving(EstimatorState state, double vanished, double tolerance, BlockMap? map)
     {
         var (theta, potentials) = state.Estimator.Update(state);

@@ -43,7 +43,9 @@ internal sealed class AnswerCodes
 
     public int ItemCount { get; }
 
-    /// <summary>An answer is a digit: 0 wrong, 1 right and, in radix 3, 2 missing. The first item is the lowest.</summary>
+    /// <summary>
+    /// An answer is a digit: 0 wrong, 1 right and, in radix 3, 2 missing. The first item is the lowest.
+    /// </summary>
     public int Radix { get; }
 
     /// <summary>The items in a full chunk.</summary>

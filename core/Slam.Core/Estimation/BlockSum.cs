@@ -5,8 +5,9 @@ using System.Runtime.CompilerServices;
 namespace Slam.Core;
 
 /// <summary>
-/// The E-step over one block of rows, a slab at a time: a first pass over the tiles finds each row's total, and a second
-/// turns its terms into posteriors and sums them. The terms are kept between the passes only in a buffer of bounded size.
+/// The E-step over one block of rows, a slab at a time: a first pass over the tiles finds each row's total, and a
+/// second turns its terms into posteriors and sums them. The terms are kept between the passes only in a buffer of
+/// bounded size.
 /// </summary>
 internal static unsafe class BlockSum<TLanes, TDomain>
     where TLanes : unmanaged, ILanes<TLanes>
@@ -18,7 +19,9 @@ internal static unsafe class BlockSum<TLanes, TDomain>
     private const int KeptPerPanel = 1 << 16;
     private const int MostKept = 1 << 22;
 
-    /// <summary>Adds to <paramref name="sums"/>: the patterns' persons in whole tiles, successes, trials, log-likelihood.</summary>
+    /// <summary>
+    /// Adds to <paramref name="sums"/>: the patterns' persons in whole tiles, successes, trials, log-likelihood.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Sample sample, PatternLayout layout, Factors factors, int block, Span<double> sums, RowTerms? extra)
     {

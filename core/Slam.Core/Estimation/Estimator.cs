@@ -77,7 +77,9 @@ public abstract record Estimator
         return new(state, stopping, state.Change < stopping.Tolerance ? StopReason.Converged : StopReason.IterationLimit);
     }
 
-    /// <summary>The patterns whose proportion exceeds ρ and whose Δ is above its least value, and always the commonest.</summary>
+    /// <summary>
+    /// The patterns whose proportion exceeds ρ and whose Δ is above its least value, and always the commonest.
+    /// </summary>
     /// <param name="state">Usually the last state of a run.</param>
     /// <param name="thresholdPersons">ρ × N; the paper's ρ = 1/(2N) is 0.5.</param>
     public ValueList<AttributePattern> Selected(EstimatorState state, double thresholdPersons = 0.5) =>

@@ -1,6 +1,8 @@
 namespace Slam.Core;
 
-/// <summary>An estimator's parameters with the E-step at exactly those parameters. Immutable; equal by content.</summary>
+/// <summary>
+/// An estimator's parameters with the E-step at exactly those parameters. Immutable; equal by content.
+/// </summary>
 public sealed record EstimatorState
 {
     internal EstimatorState(Estimator estimator, Sample sample, PatternLayout layout, double[] theta, double[] potentials, BlockMap? map, bool keepRows = false)

@@ -4,7 +4,8 @@ namespace Slam.Core;
 
 /// <summary>
 /// The factors of the E-step's numerator: a weight for each pattern, and θ or 1 − θ for each answer, raised to FP-VEM's
-/// power. They are plain numbers where no product can underflow, which spares every exponential, and logarithms otherwise.
+/// power. They are plain numbers where no product can underflow, which spares every exponential, and logarithms
+/// otherwise.
 /// </summary>
 internal sealed class Factors
 {

@@ -3,7 +3,8 @@ using System.Numerics.Tensors;
 namespace Slam.Core;
 
 /// <summary>
-/// A beta prior on every θ, as imagined answers. The pattern search compares sets under it; reported estimates never use it.
+/// A beta prior on every θ, as imagined answers. The pattern search compares sets under it; reported estimates never
+/// use it.
 /// </summary>
 internal sealed class ItemPrior
 {

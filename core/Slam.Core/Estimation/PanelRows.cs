@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Slam.Core;
 
-/// <summary>The innermost loops, where most of the time goes: a run of rows against the tables of up to four chunks.</summary>
+/// <summary>
+/// The innermost loops, where most of the time goes: a run of rows against the tables of up to four chunks.
+/// </summary>
 /// <param name="codes">The first row's code in the first chunk.</param>
 /// <param name="stride">The distance to its code in the next chunk.</param>
 /// <param name="tables">The first chunk's table.</param>
@@ -12,7 +14,9 @@ namespace Slam.Core;
 internal readonly unsafe struct PanelRows<TLanes>(byte* codes, nint stride, TLanes* tables, nint size, int chunks, nint rows)
     where TLanes : unmanaged, ILanes<TLanes>
 {
-    /// <summary>Combines each row's entries, and what the buffer holds if it continues; into the totals if given.</summary>
+    /// <summary>
+    /// Combines each row's entries, and what the buffer holds if it continues; into the totals if given.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void LookUp<TDomain>(bool continues, TLanes* buffer, TLanes* totals)
         where TDomain : IDomain

@@ -7,7 +7,8 @@ internal sealed record PenalizedEm(double Lambda, double Floor) : Estimator
 
     internal override double Potential(double expectedPersons) => double.MaxNative(Floor, Lambda + expectedPersons);
 
-    // The step is an exact EM step for Σᵢ log Σ Δ P(Rᵢ | α) + λ Σ log Δ − Σ Δ over Δ ≥ c. Most patterns lie on the floor.
+    // The step is an exact EM step for Σᵢ log Σ Δ P(Rᵢ | α) + λ Σ log Δ − Σ Δ over Δ ≥ c. Most patterns lie on the
+    // floor.
     internal override double Penalty(double[] potentials, double sampleSize)
     {
         var (logs, total, atFloor) = (0.0, potentials.Sum(), Math.Log(Floor));

@@ -62,7 +62,9 @@ public sealed record Sample
     /// <inheritdoc/>
     public override int GetHashCode() => Rows.GetHashCode();
 
-    /// <summary>About this many persons drawn in proportion to weight; this sample itself if it has no more rows.</summary>
+    /// <summary>
+    /// About this many persons drawn in proportion to weight; this sample itself if it has no more rows.
+    /// </summary>
     internal Sample Thin(int persons, RandomKey key)
     {
         if (Rows.PersonCount <= persons)

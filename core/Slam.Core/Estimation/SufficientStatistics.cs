@@ -18,7 +18,9 @@ public sealed record SufficientStatistics
         (FlatSuccesses, FlatTrials) = (ValueList.Own(successes), ValueList.Own(trials));
     }
 
-    /// <summary>The log-likelihood. In an FP-VEM state it is the tempered one, with exp E log p in place of p.</summary>
+    /// <summary>
+    /// The log-likelihood. In an FP-VEM state it is the tempered one, with exp E log p in place of p.
+    /// </summary>
     public double LogLikelihood { get; }
 
     /// <summary>For each pattern, the weight of the persons expected to have it.</summary>

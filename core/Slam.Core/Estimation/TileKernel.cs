@@ -33,7 +33,9 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
         }
     }
 
-    /// <summary>Adds each row of the buffer, times its scale, to the sums of its answers' groups and of the patterns.</summary>
+    /// <summary>
+    /// Adds each row of the buffer, times its scale, to the sums of its answers' groups and of the patterns.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Accumulate(int tile, byte* firstCode, int rows, TLanes* buffer, double* scales, double* successes, double* trials, TLanes* persons)
     {

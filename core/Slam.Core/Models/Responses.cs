@@ -6,7 +6,9 @@ namespace Slam.Core;
 /// </summary>
 public sealed record Responses
 {
-    /// <summary>Takes over the arrays, which may be longer than needed. A right answer must count as answered.</summary>
+    /// <summary>
+    /// Takes over the arrays, which may be longer than needed. A right answer must count as answered.
+    /// </summary>
     internal Responses(int personCount, int itemCount, ulong[] right, ulong[]? answered, double[]? weights)
     {
         (PersonCount, ItemCount, RowWords) = (personCount, itemCount, Bits.Words(itemCount));

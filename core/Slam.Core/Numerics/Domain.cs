@@ -1,6 +1,8 @@
 namespace Slam.Core;
 
-/// <summary>Whether factors are multiplied or, as logarithms, added. A type, so that the choice costs nothing.</summary>
+/// <summary>
+/// Whether factors are multiplied or, as logarithms, added. A type, so that the choice costs nothing.
+/// </summary>
 internal interface IDomain
 {
     static abstract bool InLogs { get; }

@@ -3,7 +3,9 @@ namespace Slam.Core;
 /// <summary>One group of attributes is a direct prerequisite of another.</summary>
 /// <param name="From">The index of the group that comes first.</param>
 /// <param name="To">The index of the group that needs it.</param>
-/// <param name="ImpliedByQ">Whether Q alone forces this order on some attribute of each group, whatever the data.</param>
+/// <param name="ImpliedByQ">
+/// Whether Q alone forces this order on some attribute of each group, whatever the data.
+/// </param>
 public sealed record HierarchyEdge(int From, int To, bool ImpliedByQ);
 
 /// <summary>The prerequisite structure that a set of patterns shows (section 6 of the paper).</summary>

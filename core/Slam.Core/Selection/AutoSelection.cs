@@ -1,11 +1,12 @@
-using static System.FormattableString;
-
 namespace Slam.Core;
 
-/// <summary>The automatic route: a solution path where that is affordable, then pattern search, then plain EM.</summary>
+/// <summary>
+/// The automatic route: a solution path where that is affordable, then pattern search, then plain EM.
+/// </summary>
 internal static class AutoSelection
 {
-    // The search runs on growing parts of a large sample. The last shows a pattern of one person in 10,000 twenty times.
+    // The search runs on growing parts of a large sample. The last shows a pattern of one person in 10,000 twenty
+    // times.
     private const int FirstRows = 16_000;
     private const int LastRows = 200_000;
 
@@ -19,56 +20,69 @@ internal static class AutoSelection
     {
         var (sample, settings) = (context.Sample, context.Settings);
         var logSize = listed?.LogSpaceSize ?? context.Space.LogSize();
-        var search = SearchContext.From(sample.Thin(FirstRows, context.Key.Split(-2)), context.Space, logSize, settings.Gamma, context.Map);
-        var traced = isStandard && WantsPath(context, listed)
-            ? Selection.Among(context with { Settings = settings with { Method = SelectionMethod.FpVem } }, listed ?? CandidateSet.Screen(context))
-            : null;
+        var byPath = context with { Settings = settings with { Method = SelectionMethod.FpVem } };
+        var traced = isStandard && WantsPath(context, listed) ? Selection.Among(byPath, listed ?? CandidateSet.Screen(context)) : null;
+
         context.Report("pattern search", 0, 1);
+        var part = sample.Thin(FirstRows, context.Key.Split(-2));
+        var search = SearchContext.From(part, context.Space, logSize, settings.Gamma, context.Map);
         var seeds = Seeds.Fresh(search, context.Key.Split(-3));
         var best = Descent.Descend(Relocation.Settle(search, seeds, search.Prior.Means));
-        if (traced is not null && Descent.Descend(search.Refit(traced.Refit.State.Model), best) is var fromPath && fromPath.Improves(best))
+        if (traced is not null)
         {
-            best = fromPath;
+            var fromPath = Descent.Descend(search.Refit(traced.Refit.State.Model), best);
+            best = fromPath.Improves(best) ? fromPath : best;
         }
 
-        // Each stage learns the prior from the set that the last one found.
-        var state = Persist(context, new(best.Calibrated(), context.Key.Split(-4)), patience: 2);
-        var restarts = state.Restarts;
-        state = Persist(context, new(state.Trial.Calibrated(), context.Key.Split(-5)), patience: 10);
-        restarts += state.Restarts;
-        if (sample.Rows.PersonCount > FirstRows)
+        (best, var restarts) = RestartInStages(context, best);
+        var refit = Estimate(context, best.State.Model);
+        var criterion = best.Context.On(sample).Criterion;
+        var start = SlamModel.FromEqualShares(best.State.Model.Items, seeds.Select(seed => seed.Pattern).Distinct().Order());
+        const string Groups = "patterns fitted to small groups of similar persons.";
+        List<string> route = traced is null
+            ? [$"With no path traced, pattern search started from {start.Patterns.Count} {Groups}"]
+            : [.. traced.Route, $"Pattern search started from that set, and from {Groups}"];
+        route.Add($"After {restarts} restarts its best set had {best.Patterns.Count} patterns.");
+        if (refit.State.Potentials.Count < best.Patterns.Count)
         {
-            search = state.Trial.Context.On(sample.Thin(LastRows, context.Key.Split(-6)));
-            state = Persist(context, new(search.Refit(state.Model), context.Key.Split(-7)), patience: 2);
-            restarts += state.Restarts;
+            route.Add($"Of them {refit.State.Potentials.Count} lie above the threshold.");
         }
 
+        if (!ReferenceEquals(best.Context.Sample, sample))
+        {
+            route.Add($"It saw a random {best.Context.Sample.Persons} of the persons; the estimates use all.");
+        }
+
+        if (criterion.Ebic.Of(refit.State) > traced?.Criterion + 1)
+        {
+            route.Add("The path's set has a lower EBIC, but EBIC ignores the item parameters and the search does not.");
+        }
+
+        var candidates = traced?.Candidates ?? listed ?? new(start, Screened: true, logSize);
+        return new(refit, criterion.Of(refit.State), candidates, traced?.Path, [.. route]);
+    }
+
+    // The first two stages each learn the prior from the set found before them; the third looks at more persons.
+    private static (Trial Best, int Restarts) RestartInStages(FitContext context, Trial trial)
+    {
+        var first = Persist(context, new(trial.Calibrated(), context.Key.Split(-4)), patience: 2);
+        var second = Persist(context, new(first.Trial.Calibrated(), context.Key.Split(-5)), patience: 10);
+        if (context.Sample.Rows.PersonCount <= FirstRows)
+        {
+            return (second.Trial, first.Restarts + second.Restarts);
+        }
+
+        var wider = second.Trial.Context.On(context.Sample.Thin(LastRows, context.Key.Split(-6)));
+        var third = Persist(context, new(wider.Refit(second.Model), context.Key.Split(-7)), patience: 2);
+        return (third.Trial, first.Restarts + second.Restarts + third.Restarts);
+    }
+
+    private static EstimatorResult Estimate(FitContext context, SlamModel found)
+    {
         context.Report("estimation", 0, 1);
-        var refit = context.Run(Estimator.Em, state.Model);
-        if (Estimator.ThresholdedEm.Selected(refit.State, settings.ThresholdPersons).Count < refit.State.Potentials.Count)
-        {
-            refit = SolutionPath.Refit(context, refit.State with { Estimator = Estimator.ThresholdedEm });
-        }
-
-        refit = context.Polish(refit);
-        var start = seeds.Select(seed => seed.Pattern).Distinct().Order();
-        var candidates = traced?.Candidates ?? listed ?? new(SlamModel.FromEqualShares(state.Model.Items, start), Screened: true, logSize);
-        var origin = traced is null
-            ? Invariant($"With no path traced, pattern search started from {start.Count()} patterns fitted to small groups of similar persons.")
-            : "Pattern search started from that set, and from patterns fitted to small groups of similar persons.";
-        var part = ReferenceEquals(search.Sample, sample) ? "" : Invariant($" It saw a random {search.Sample.Persons} of the persons; the estimates use all.");
-        var outcome = Invariant($"After {restarts} restarts its best set had {state.Model.Patterns.Count} patterns.{part}");
-        if (refit.State.Potentials.Count < state.Model.Patterns.Count)
-        {
-            outcome += Invariant($" Of them {refit.State.Potentials.Count} lie above the threshold.");
-        }
-
-        if (traced is not null && search.On(sample).Criterion.Ebic.Of(refit.State) > traced.Criterion + 1)
-        {
-            outcome += " The path's set has a lower EBIC; the search also weighs the item parameters, which EBIC ignores.";
-        }
-
-        return new(refit, state.Trial.Context.On(sample).Criterion.Of(refit.State), candidates, traced?.Path, [.. traced?.Route ?? [], origin, outcome]);
+        var run = context.Run(Estimator.ThresholdedEm, found);
+        var kept = Estimator.ThresholdedEm.Selected(run.State, context.Settings.ThresholdPersons);
+        return context.Polish(kept.Count < found.Patterns.Count ? SolutionPath.Refit(context, run.State) : run);
     }
 
     private static bool WantsPath(FitContext context, CandidateSet? listed)

@@ -1,6 +1,8 @@
 namespace Slam.Core;
 
-/// <summary>The patterns that the paper's methods choose among, its A_input, with a start for their estimation.</summary>
+/// <summary>
+/// The patterns that the paper's methods choose among, its A_input, with a start for their estimation.
+/// </summary>
 /// <param name="Start">The candidates in equal shares.</param>
 /// <param name="Screened">Whether screening proposed them.</param>
 /// <param name="LogSpaceSize">The logarithm of the size of the space that they came from.</param>
@@ -32,8 +34,9 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
         }
 
         return !mustList ? null : throw new LimitExceededException(
-            $"This test has more than {limit} candidate patterns, too many to fit at once. Select automatically and let it "
-            + "screen (--select auto --screen auto), or restrict them with a list or a hierarchy (--patterns, --hierarchy).");
+            $"This test has more than {limit} candidate patterns, too many to fit at once. "
+            + "Select automatically and let it screen (--select auto --screen auto), "
+            + "or restrict them with a list or a hierarchy (--patterns, --hierarchy).");
     }
 
     public static CandidateSet Screen(FitContext context)

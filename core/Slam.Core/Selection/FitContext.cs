@@ -12,8 +12,8 @@ internal sealed record FitContext(
         estimator.Run(estimator.Init(Sample, start, Map), Settings.Stopping, Map);
 
     /// <summary>
-    /// Takes a converged fit on towards a finer tolerance while that is cheap. Along a flat ridge EM takes tiny steps well
-    /// before the top, which hardly changes the likelihood but shows in small proportions.
+    /// Takes a converged fit on towards a finer tolerance while that is cheap. Along a flat ridge EM takes tiny steps
+    /// well before the top, which hardly changes the likelihood but shows in small proportions.
     /// </summary>
     public EstimatorResult Polish(EstimatorResult result)
     {

@@ -22,7 +22,9 @@ public enum SelectionMethod
 /// <summary>How candidates are found when there are too many to list.</summary>
 public enum ScreeningMethod
 {
-    /// <summary>Screen when there are more than 4,096 candidates, but never under <see cref="SelectionMethod.None"/>.</summary>
+    /// <summary>
+    /// Screen when there are more than 4,096 candidates, but never under <see cref="SelectionMethod.None"/>.
+    /// </summary>
     Auto,
 
     /// <summary>Never screen.</summary>
@@ -68,7 +70,9 @@ public sealed record FitSettings
     /// <summary>c, the least class potential in PEM; positive.</summary>
     public double Floor { get; init => field = Estimator.CheckedMass(value, nameof(Floor)); } = 0.01;
 
-    /// <summary>ρ × N: a pattern is selected when more persons than this are expected in it. ρ = 1/(2N) is 0.5.</summary>
+    /// <summary>
+    /// ρ × N: a pattern is selected when more persons than this are expected in it. ρ = 1/(2N) is 0.5.
+    /// </summary>
     public double ThresholdPersons
     {
         get;

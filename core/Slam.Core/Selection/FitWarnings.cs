@@ -24,9 +24,10 @@ internal static class FitWarnings
         {
             yield return new(
                 "weight-scale",
-                FormattableString.Invariant($"The weights of {context.Sample.Persons} persons add up to {context.Sample.Size:G6}, which is taken as ")
-                + "the sample size. Unless they count persons, scale them to a mean of 1: otherwise the number of selected patterns "
-                + "and all standard errors are wrong.");
+                FormattableString.Invariant($"The weights add up to {context.Sample.Size:G6}, ")
+                + $"which is taken as the sample size, though there are {context.Sample.Persons} persons. "
+                + "Unless they are counts, scale them to a mean of 1: "
+                + "otherwise the number of selected patterns and all standard errors are wrong.");
         }
 
         string[] constant = [.. Enumerable.Range(0, q.AttributeCount)
@@ -36,8 +37,9 @@ internal static class FitWarnings
         {
             yield return new(
                 "constant-attribute",
-                $"All or none of the selected patterns have {Warning.Listing(constant)}. Answers cannot show whether everybody "
-                + "has such an attribute and its items are hard, or nobody has it and they are easy. Judge that from the items.");
+                $"All or none of the selected patterns have {Warning.Listing(constant)}. "
+                + "Answers cannot show whether everybody has such an attribute and its items are hard, "
+                + "or nobody has it and they are easy. Judge that from the items.");
         }
     }
 

@@ -63,7 +63,9 @@ internal sealed class PatternSpace
             : [.. unions.Select(Mirror).Order()];
     }
 
-    /// <summary>The logarithm of the size of the space when its classes are not listed; K log 2 if nothing restricts it.</summary>
+    /// <summary>
+    /// The logarithm of the size of the space when its classes are not listed; K log 2 if nothing restricts it.
+    /// </summary>
     public double LogSize() => Listed is not null
         ? Math.Log(Listed.Count)
         : new PrerequisiteForest(Order, Enumerable.Range(0, Order.AttributeCount)).LogCount;

@@ -16,14 +16,14 @@ internal sealed record Selection(
     {
         var settings = context.Settings;
         var ebic = new Ebic(context.Sample.Size, candidates.LogSpaceSize, settings.Gamma);
-        Selection Chosen(EstimatorResult refit, SolutionPath? path, FormattableString how) =>
-            new(refit, ebic.Of(refit.State), candidates, path, [candidates.Description, FormattableString.Invariant(how)]);
+        Selection Chosen(EstimatorResult refit, SolutionPath? path, string how) =>
+            new(refit, ebic.Of(refit.State), candidates, path, [candidates.Description, how]);
         if (settings.Method is SelectionMethod.None or SelectionMethod.Threshold)
         {
             context.Report("estimation", 0, 1);
             if (settings.Method == SelectionMethod.None)
             {
-                return Chosen(context.Polish(context.Run(Estimator.Em, candidates.Start)), null, $"Plain EM fitted them all.");
+                return Chosen(context.Polish(context.Run(Estimator.Em, candidates.Start)), null, "Plain EM fitted them all.");
             }
 
             var run = context.Run(Estimator.ThresholdedEm, candidates.Start);
@@ -37,6 +37,6 @@ internal sealed record Selection(
         var best = path.Points.MinBy(point => point.Ebic)!;
         var (name, symbol) = best.Tuning < 0 ? ("PEM", "λ") : ("FP-VEM", "Υ");
         return Chosen(
-            path.Best, path, $"Of {grid.Count} points on the {name} path, {symbol} = {best.Tuning} had the lowest EBIC, with {best.Patterns.Count} patterns.");
+            path.Best, path, FormattableString.Invariant($"Of {grid.Count} points on the {name} path, {symbol} = {best.Tuning} ") + $"had the lowest EBIC, with {best.Patterns.Count} patterns.");
     }
 }

@@ -46,7 +46,9 @@ internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult
         return new([.. grid.Zip(sets, (tuning, set) => Point(tuning, refits[set].State))], refits[best], [.. unconverged]);
     }
 
-    /// <summary>Plain EM on the patterns that a state selects: EBIC needs that likelihood, not a penalised one.</summary>
+    /// <summary>
+    /// Plain EM on the patterns that a state selects: EBIC needs that likelihood, not a penalised one.
+    /// </summary>
     public static EstimatorResult Refit(FitContext context, EstimatorState state)
     {
         var kept = state.Estimator.SelectedIndices(state, context.Settings.ThresholdPersons);

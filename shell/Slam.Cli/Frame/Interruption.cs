@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Slam.Cli;
 
-/// <summary>Turns Ctrl-C and a polite kill into a cancellation, and ends the process if the work does not stop.</summary>
+/// <summary>
+/// Turns Ctrl-C and a polite kill into a cancellation, and ends the process if the work does not stop.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);

@@ -5,7 +5,9 @@ using Slam.Shell;
 
 namespace Slam.Cli;
 
-/// <summary>Options whose values are checked as they are parsed, in any locale, with errors that name the range.</summary>
+/// <summary>
+/// Options whose values are checked as they are parsed, in any locale, with errors that name the range.
+/// </summary>
 internal static class Options
 {
     public static Option<int> Integer(
@@ -30,7 +32,9 @@ internal static class Options
         return option;
     }
 
-    /// <summary>A member of an enumeration by its name in <see cref="Names"/>; the first member is the default.</summary>
+    /// <summary>
+    /// A member of an enumeration by its name in <see cref="Names"/>; the first member is the default.
+    /// </summary>
     public static Option<T> Choice<T>(string name, string description)
         where T : struct, Enum =>
         Parsed(

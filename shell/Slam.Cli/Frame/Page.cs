@@ -5,7 +5,9 @@ using Spectre.Console;
 
 namespace Slam.Cli;
 
-/// <summary>A readable summary on standard output. All text is taken literally: no markup, no control characters.</summary>
+/// <summary>
+/// A readable summary on standard output. All text is taken literally: no markup, no control characters.
+/// </summary>
 internal sealed class Page(Terminal terminal)
 {
     private const string Indent = "  ";
@@ -55,7 +57,9 @@ internal sealed class Page(Terminal terminal)
         Write(line.ToString().TrimEnd());
     }
 
-    /// <summary>An indented table. Columns of numbers, except one if named, are aligned right. No cell is cut.</summary>
+    /// <summary>
+    /// An indented table. Columns of numbers, except one if named, are aligned right. No cell is cut.
+    /// </summary>
     public void Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows, int leftAligned = -1)
     {
         IReadOnlyList<string>[] all = [headers, .. rows];

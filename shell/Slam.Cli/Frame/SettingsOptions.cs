@@ -4,7 +4,9 @@ using Slam.Shell;
 
 namespace Slam.Cli;
 
-/// <summary>The options that become <see cref="FitSettings"/>, apart from those that name files or attributes.</summary>
+/// <summary>
+/// The options that become <see cref="FitSettings"/>, apart from those that name files or attributes.
+/// </summary>
 internal sealed class SettingsOptions
 {
     private static readonly FitSettings Defaults = FitSettings.Default;

@@ -8,7 +8,9 @@ using Slam.Shell;
 
 namespace Slam.Cli;
 
-/// <summary>Parses a command line, runs the command, and turns every ending into a message and an exit status.</summary>
+/// <summary>
+/// Parses a command line, runs the command, and turns every ending into a message and an exit status.
+/// </summary>
 internal static class SlamTool
 {
     private const string Description =

@@ -23,7 +23,9 @@ internal sealed class SummaryOptions
 
     public ValueList<double> At(Invocation call) => call.Get(at) ?? [];
 
-    /// <summary>Prints the result. Its warnings are repeated unless the reader has just seen them on the same screen.</summary>
+    /// <summary>
+    /// Prints the result. Its warnings are repeated unless the reader has just seen them on the same screen.
+    /// </summary>
     public void Print(Invocation call, Analysis analysis, bool warned)
     {
         if (call.Json)

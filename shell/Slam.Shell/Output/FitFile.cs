@@ -28,7 +28,9 @@ public static class FitFile
         return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length);
     }
 
-    /// <summary>Writes the file under a temporary name and renames it, so that an earlier one is never left damaged.</summary>
+    /// <summary>
+    /// Writes the file under a temporary name and renames it, so that an earlier one is never left damaged.
+    /// </summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Save(Analysis analysis, string path)
     {
@@ -38,7 +40,9 @@ public static class FitFile
         output.Commit();
     }
 
-    /// <summary>Reads a saved fit; <c>-</c> is standard input. An absent, damaged or newer file gives a failed result.</summary>
+    /// <summary>
+    /// Reads a saved fit; <c>-</c> is standard input. An absent, damaged or newer file gives a failed result.
+    /// </summary>
     public static ReadResult<Analysis> Read(string path)
     {
         ArgumentNullException.ThrowIfNull(path);

@@ -2,7 +2,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>Reads the document of <c>fit.json</c>. Unknown fields are ignored, and hierarchies are derived afresh.</summary>
+/// <summary>
+/// Reads the document of <c>fit.json</c>. Unknown fields are ignored, and hierarchies are derived afresh.
+/// </summary>
 internal static class FitJsonReader
 {
     private const double Rounding = 1e-9;

@@ -3,7 +3,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>Writes an analysis as the document of <c>fit.json</c>. <see cref="FitJsonReader"/> is its inverse.</summary>
+/// <summary>
+/// Writes an analysis as the document of <c>fit.json</c>. <see cref="FitJsonReader"/> is its inverse.
+/// </summary>
 internal static class FitJsonWriter
 {
     public static void Write(Utf8JsonWriter json, Analysis analysis)

@@ -28,7 +28,9 @@ internal static class FitTables
         }
     }
 
-    /// <summary>Guess and slip, or P(01) and the like, which a spreadsheet cannot take for a number; then the effects.</summary>
+    /// <summary>
+    /// Guess and slip, or P(01) and the like, which a spreadsheet cannot take for a number; then the effects.
+    /// </summary>
     public static IEnumerable<ItemRow> ItemRows(Fit fit, int item)
     {
         var (q, model) = (fit.Model.Q, fit.Model.Measurement.Models[item]);

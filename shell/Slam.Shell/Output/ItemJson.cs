@@ -4,8 +4,8 @@ using Slam.Core;
 namespace Slam.Shell;
 
 /// <summary>
-/// The <c>items</c> of <c>fit.json</c>. Beside the values for readers stands <c>theta</c>, because one minus a slip loses
-/// bits and a group that is not estimable still has a value in the model.
+/// The <c>items</c> of <c>fit.json</c>. Beside the values for readers stands <c>theta</c>, because one minus a slip
+/// loses bits and a group that is not estimable still has a value in the model.
 /// </summary>
 internal static class ItemJson
 {

@@ -3,7 +3,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>A value in a JSON document with its path. A wrong or absent value throws a format error that names it.</summary>
+/// <summary>
+/// A value in a JSON document with its path. A wrong or absent value throws a format error that names it.
+/// </summary>
 internal readonly struct JsonField(JsonElement element, string path = "")
 {
     public bool IsNull => element.ValueKind == JsonValueKind.Null;

@@ -34,7 +34,9 @@ public sealed class OutputFolder : IDisposable
     /// <summary>The folder's full path.</summary>
     public string Location { get; }
 
-    /// <summary>Creates the folder if need be, and proves that the files can be written. Call it before computing.</summary>
+    /// <summary>
+    /// Creates the folder if need be, and proves that the files can be written. Call it before computing.
+    /// </summary>
     /// <param name="folder">Where the files go.</param>
     /// <param name="names">The files to check now; others are checked when they are written.</param>
     /// <param name="inputs">Paths that must never be overwritten.</param>
@@ -114,7 +116,9 @@ public sealed class OutputFolder : IDisposable
         write(writer);
     });
 
-    /// <summary>Gives the files written so far their real names. More can be written and committed afterwards.</summary>
+    /// <summary>
+    /// Gives the files written so far their real names. More can be written and committed afterwards.
+    /// </summary>
     public void Commit()
     {
         lock (gate)

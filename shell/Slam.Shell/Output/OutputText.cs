@@ -11,7 +11,9 @@ internal static class OutputText
     /// <summary>UTF-8 without a mark, line feeds, and numbers in no locale. Disposing leaves the stream open.</summary>
     public static StreamWriter Writer(Stream stream) => new InvariantWriter(stream) { NewLine = "\n" };
 
-    /// <summary>The text with control and direction characters spelled out, so that they cannot steer a terminal.</summary>
+    /// <summary>
+    /// The text with control and direction characters spelled out, so that they cannot steer a terminal.
+    /// </summary>
     public static string Printable(string text) => text.Any(Steers)
         ? string.Concat(text.Select(c => Steers(c) ? $"\\u{(int)c:x4}" : new string(c, 1)))
         : text;

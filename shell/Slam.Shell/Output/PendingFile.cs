@@ -1,6 +1,8 @@
 namespace Slam.Shell;
 
-/// <summary>A file under a temporary name beside its target. It stays open, and so locked, until it is renamed.</summary>
+/// <summary>
+/// A file under a temporary name beside its target. It stays open, and so locked, until it is renamed.
+/// </summary>
 internal sealed class PendingFile : IDisposable
 {
     private const string Suffix = ".slam-tmp";
@@ -22,7 +24,9 @@ internal sealed class PendingFile : IDisposable
 
     public FileStream Stream { get; }
 
-    /// <summary>Removes what killed runs left beside a target. A file still being written is locked, and stays.</summary>
+    /// <summary>
+    /// Removes what killed runs left beside a target. A file still being written is locked, and stays.
+    /// </summary>
     public static void RemoveAbandoned(string target)
     {
         var prefix = $".{Path.GetFileName(target)}.";
@@ -36,7 +40,9 @@ internal sealed class PendingFile : IDisposable
         }
     }
 
-    /// <summary>Takes the target's place, with its permissions: results about persons may have been made private.</summary>
+    /// <summary>
+    /// Takes the target's place, with its permissions: results about persons may have been made private.
+    /// </summary>
     public void Rename()
     {
         Try(() =>

@@ -5,7 +5,9 @@ using System.Text.Json;
 
 namespace Slam.Benchmarks;
 
-/// <summary>A process that ended as expected: its wall-clock time and its output, or after a refusal its errors.</summary>
+/// <summary>
+/// A process that ended as expected: its wall-clock time and its output, or after a refusal its errors.
+/// </summary>
 internal sealed record ProcessRun(double Seconds, string Output)
 {
     private const string GnuTime = "/usr/bin/time";

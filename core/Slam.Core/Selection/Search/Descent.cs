@@ -21,7 +21,9 @@ internal static class Descent
         return trial;
     }
 
-    /// <summary>A local minimum reached by adding too many patterns and removing up to two; every fifth round, afresh.</summary>
+    /// <summary>
+    /// A local minimum reached by adding too many patterns and removing up to two; every fifth round, afresh.
+    /// </summary>
     public static Trial Restart(Trial trial, int round, RandomKey key)
     {
         if (round % 5 == 4)

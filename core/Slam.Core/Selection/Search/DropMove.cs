@@ -1,6 +1,8 @@
 namespace Slam.Core;
 
-/// <summary>Removes the patterns that the others can best stand in for. With the relocation after it, this also merges.</summary>
+/// <summary>
+/// Removes the patterns that the others can best stand in for. With the relocation after it, this also merges.
+/// </summary>
 internal static class DropMove
 {
     public static Trial Improve(Trial trial)

@@ -2,8 +2,8 @@ namespace Slam.Core;
 
 /// <summary>
 /// Hands a part t of a pattern's share to a neighbour: all of it is a move, and less a split. With everything else held
-/// fixed the log-likelihood changes by exactly Σ w log(1 + t φ (ρ − 1)), where ρ is a person's likelihood ratio on the few
-/// items that differ.
+/// fixed the log-likelihood changes by exactly Σ w log(1 + t φ (ρ − 1)), where ρ is a person's likelihood ratio on the
+/// few items that differ.
 /// </summary>
 internal static class EditMove
 {

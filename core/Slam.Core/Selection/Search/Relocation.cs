@@ -124,7 +124,8 @@ internal sealed class Relocation
             var weight = context.Prior.Weights[slot];
             var (right, all) = (successes[slot] + (weight * context.Prior.Means[slot]), trials[slot] + weight);
 
-            // The last term is Laplace's: a group that the profile would have to itself fits well only by having a free θ.
+            // The last term is Laplace's: a group that the profile would have to itself fits well only by having a free
+            // θ.
             gains[slot] = Binomial(right + profile.Successes[item], all + profile.Trials[item]) - Binomial(right, all)
                 - (0.5 * Math.Log(1 + (profile.Trials[item] / all)));
         }

@@ -3,9 +3,9 @@ using MathNet.Numerics;
 namespace Slam.Core;
 
 /// <summary>
-/// What the search minimises: the paper's EBIC with the item parameters integrated out under a prior, and a discount for
-/// patterns that lie close together. The prior keeps a wrong pattern from hiding behind an odd θ, and settles what the
-/// likelihood cannot, namely the labels of an attribute that does not vary.
+/// What the search minimises: the paper's EBIC with the item parameters integrated out under a prior, and a discount
+/// for patterns that lie close together. The prior keeps a wrong pattern from hiding behind an odd θ, and settles what
+/// the likelihood cannot, namely the labels of an attribute that does not vary.
 /// </summary>
 internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
 {
@@ -18,8 +18,8 @@ internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
     public double FarCost(int size) => Ebic.Penalty(size) - Ebic.Penalty(size - 1);
 
     /// <summary>
-    /// The cost of the last of this many patterns, at a distance from another. EBIC charges for naming one pattern among
-    /// all; a close one is named more briefly by its neighbour, the distance, and the attributes that differ.
+    /// The cost of the last of this many patterns, at a distance from another. EBIC charges for naming one pattern
+    /// among all; a close one is named more briefly by its neighbour, the distance, and the attributes that differ.
     /// </summary>
     public double Cost(int size, int distance, int attributes) => Math.Min(
         FarCost(size),
@@ -29,7 +29,8 @@ internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
     private static double LogMarginal(double successes, double failures, double right, double wrong) =>
         SpecialFunctions.BetaLn(1 + right + successes, 1 + wrong + failures) - SpecialFunctions.BetaLn(1 + right, 1 + wrong);
 
-    // Cheeseman and Stutz's approximation: the likelihood, corrected by what integrating θ out does to the expected counts.
+    // Cheeseman and Stutz's approximation: the likelihood, corrected by what integrating θ out does to the expected
+    // counts.
     private double LogEvidence(EstimatorState state)
     {
         var (successes, trials) = (state.Statistics.FlatSuccesses.Items, state.Statistics.FlatTrials.Items);

@@ -49,8 +49,8 @@ internal sealed class Trial(SearchContext context, EstimatorState state)
     }
 
     /// <summary>
-    /// Keeps each change that improves on those before it, as it is or after relocation, until a few have failed. A change
-    /// that an earlier one made impossible gives null.
+    /// Keeps each change that improves on those before it, as it is or after relocation, until a few have failed. A
+    /// change that an earlier one made impossible gives null.
     /// </summary>
     public Trial EachInTurn<TChange>(IEnumerable<TChange> changes, Func<Trial, TChange, Trial?> make)
     {
