@@ -47,7 +47,8 @@ public sealed record Analysis
         MeasurementModel? measurement = null,
         FitSettings? settings = null,
         BlockMap? map = null,
-        Action<FitProgress>? progress = null)
+        Action<FitProgress>? progress = null
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         measurement ??= MeasurementModel.From(data.Q, ItemModel.Dina);
@@ -76,12 +77,17 @@ public sealed record Analysis
     /// <param name="map">Runs the resamples; by default on all processors. The result does not depend on it.</param>
     /// <param name="progress">Told when a resample starts, from any thread.</param>
     public Analysis WithBootstrap(
-        Dataset data, int resamples, BlockMap? map = null, Action<FitProgress>? progress = null)
+        Dataset data,
+        int resamples,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
     {
         Require.That(
             data.Q == Fit.Model.Q && (InputHash.Length == 0 || InputHash == data.InputHash),
             nameof(data),
-            "Must be the data that were fitted.");
+            "Must be the data that were fitted."
+        );
         using var threads = new ParallelBlockMap();
         var bootstrap = Core.Bootstrap.Run(data.Responses, Fit, resamples, map ?? threads, progress);
         return this with { Bootstrap = Reported<Bootstrap>.Of(bootstrap) };

@@ -7,7 +7,7 @@ public static class AnalysisFiles
 {
     /// <summary>The files, to pass to <see cref="OutputFolder.Open"/> before computing.</summary>
     public static ValueList<string> FileNames { get; } =
-        ["fit.json", "patterns.csv", "items.csv", "persons.csv", "hierarchy.dot", Report.FileName];
+    ["fit.json", "patterns.csv", "items.csv", "persons.csv", "hierarchy.dot", Report.FileName];
 
     /// <summary>Writes the files into a folder, which is created if need be.</summary>
     /// <param name="analysis">The results.</param>

@@ -46,7 +46,7 @@ public sealed class ParallelBlockMap : BlockMap, IDisposable
         }
 
         job.Work();
-        for (var spinner = default(SpinWait); !job.IsDone;)
+        for (var spinner = default(SpinWait); !job.IsDone; )
         {
             spinner.SpinOnce(sleep1Threshold: 2000);
         }
@@ -137,7 +137,7 @@ public sealed class ParallelBlockMap : BlockMap, IDisposable
 
         public void Work()
         {
-            for (int index; (index = Interlocked.Increment(ref claimed) - 1) < count;)
+            for (int index; (index = Interlocked.Increment(ref claimed) - 1) < count; )
             {
                 try
                 {

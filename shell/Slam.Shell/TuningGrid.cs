@@ -21,8 +21,12 @@ public static class TuningGrid
         };
 
         // Decimal steps and a detour through text give exactly the numbers that the user would have typed.
-        return [.. values.Select(value =>
-            double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
+        return
+        [
+            .. values.Select(value =>
+                double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            ),
+        ];
     }
 
     private static IEnumerable<decimal> Range(decimal from, decimal to, decimal step)
@@ -33,7 +37,8 @@ public static class TuningGrid
         }
 
         return Math.Abs(to - from) < step * MostValues
-            ? Enumerable.Range(0, (int)(Math.Abs(to - from) / step) + 1)
+            ? Enumerable
+                .Range(0, (int)(Math.Abs(to - from) / step) + 1)
                 .Select(i => from + (Math.Sign(to - from) * i * step))
             : throw new FormatException($"A grid has at most {MostValues} values. Take a larger step.");
     }

@@ -31,15 +31,19 @@ internal sealed class CalibrationBenchmark : BenchmarkCommand
         using var map = new ParallelBlockMap();
         MarkdownTable.Start(
             $"{bench.Get(replications)} data sets a row, N = 2,000, seed {bench.Get(seed)}.",
-            "Design", "Probabilities covered", "Effects covered", "Proportions covered",
-            "M2 rejects at 5%", "Not available");
+            "Design",
+            "Probabilities covered",
+            "Effects covered",
+            "Proportions covered",
+            "M2 rejects at 5%",
+            "Not available"
+        );
         foreach (var (row, (name, design, method, booklets)) in rows.Index())
         {
             var key = new RandomKey(bench.Get(seed)).Split(row);
             var results = map.Map(bench.Get(replications), r => Replicate(design.Draw(key.Split(r)), method, booklets));
             var columns = Enumerable.Range(0, 4).Select(c => results.SelectMany(result => result[c])).ToArray();
-            MarkdownTable.Row(
-            [
+            MarkdownTable.Row([
                 name,
                 .. columns.Select(outcomes => Rate(outcomes.OfType<bool>())),
                 Rate(columns.SelectMany(outcomes => outcomes).Select(outcome => outcome is null)),
@@ -51,8 +55,10 @@ internal sealed class CalibrationBenchmark : BenchmarkCommand
         FormattableString.Invariant($"{outcomes.Average(outcome => outcome ? 100.0 : 0):F1}%");
 
     // Each attribute alone three times, each pair twice, and all three together.
-    private static QMatrix ThreeAttributes() => QMatrix.FromPatterns(
-        "100 010 001 100 010 001 100 010 001 110 101 011 110 101 011 111".Split(' ').Select(AttributePattern.Parse));
+    private static QMatrix ThreeAttributes() =>
+        QMatrix.FromPatterns(
+            "100 010 001 100 010 001 100 010 001 110 101 011 110 101 011 111".Split(' ').Select(AttributePattern.Parse)
+        );
 
     private static bool?[][] Replicate(Simulation simulation, SelectionMethod method, bool booklets)
     {
@@ -65,15 +71,33 @@ internal sealed class CalibrationBenchmark : BenchmarkCommand
             error.IsAvailable ? Math.Abs(estimate - value) <= 1.959964 * error.Value : null;
         return
         [
-            [.. items.SelectMany(j => errors.Probabilities[j].Select((error, group) =>
-                Covers(truth.Items.Probabilities(j)[group], fit.Model.Items.Probabilities(j)[group], error)))],
-            [.. items
-                .SelectMany(j => Effects(fit with { Model = truth }, j).Zip(Effects(fit, j), errors.Effects[j]))
-                .Select(effect => Covers(effect.First, effect.Second, effect.Third))],
-
+            [
+                .. items.SelectMany(j =>
+                    errors
+                        .Probabilities[j]
+                        .Select(
+                            (error, group) =>
+                                Covers(
+                                    truth.Items.Probabilities(j)[group],
+                                    fit.Model.Items.Probabilities(j)[group],
+                                    error
+                                )
+                        )
+                ),
+            ],
+            [
+                .. items
+                    .SelectMany(j => Effects(fit with { Model = truth }, j).Zip(Effects(fit, j), errors.Effects[j]))
+                    .Select(effect => Covers(effect.First, effect.Second, effect.Third)),
+            ],
             // A true pattern that was not selected has no interval, which counts as a miss.
-            [.. truth.Patterns.Select(fit.Model.Patterns.IndexOf).Zip(truth.Proportions, (l, share) =>
-                l >= 0 ? Covers(share, fit.Model.Proportions[l], errors.Proportions[l]) : false)],
+            [
+                .. truth
+                    .Patterns.Select(fit.Model.Patterns.IndexOf)
+                    .Zip(truth.Proportions, (l, share) =>
+                        l >= 0 ? Covers(share, fit.Model.Proportions[l], errors.Proportions[l]) : false
+                    ),
+            ],
             [m2.IsAvailable ? m2.Value.P < 0.05 : null],
         ];
     }
@@ -82,7 +106,12 @@ internal sealed class CalibrationBenchmark : BenchmarkCommand
         ItemEffect.Of(fit, item).Select(effect => effect.Estimate.OrNull() ?? double.NaN);
 
     // Half of the persons never see the first three items, and the others never see the next three.
-    private static Responses InBooklets(Responses responses) => Responses.FromRows(
-        Enumerable.Range(0, responses.PersonCount).Select(i =>
-            responses.Row(i).Select((answer, j) => j / 3 == i % 2 ? Responses.Missing : answer).ToArray()));
+    private static Responses InBooklets(Responses responses) =>
+        Responses.FromRows(
+            Enumerable
+                .Range(0, responses.PersonCount)
+                .Select(i =>
+                    responses.Row(i).Select((answer, j) => j / 3 == i % 2 ? Responses.Missing : answer).ToArray()
+                )
+        );
 }

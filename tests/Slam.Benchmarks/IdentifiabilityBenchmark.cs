@@ -18,22 +18,43 @@ internal sealed class IdentifiabilityBenchmark : BenchmarkCommand
         data = AddOption(
             "--data",
             "The folder of the real data sets; they are left out without it.",
-            Environment.GetEnvironmentVariable("SLAM_REFERENCE_DATA") ?? "");
+            Environment.GetEnvironmentVariable("SLAM_REFERENCE_DATA") ?? ""
+        );
 
     protected override void Run(Bench bench)
     {
         Start(
             $"`slam check --json`, the whole process with its advice, median of {bench.Runs} runs. The last column is "
-            + "the check that a fit makes, timed in this process after a first call.",
-            "Q", "Model", "Patterns", "A, B", "C", "A*, B*", "A**, B**", "Conclusion", "Seconds", "In a fit, ms");
+                + "the check that a fit makes, timed in this process after a first call.",
+            "Q",
+            "Model",
+            "Patterns",
+            "A, B",
+            "C",
+            "A*, B*",
+            "A**, B**",
+            "Conclusion",
+            "Seconds",
+            "In a fit, ms"
+        );
         foreach (var name in bench.Get(data).Length == 0 ? [] : (string[])["fractions", "timss2003"])
         {
             var folder = Path.Combine(bench.Get(data), name);
             foreach (var (model, select) in new[] { ("dina", "auto"), ("gdina", "auto"), ("dina", "none") })
             {
-                var fit = bench.Slam(
-                    ["fit", .. Bench.DataIn(folder), "--model", model, "--select", select, "--json", "--quiet"]);
-                var selected = fit.Json.GetProperty("patterns").EnumerateArray()
+                var fit = bench.Slam([
+                    "fit",
+                    .. Bench.DataIn(folder),
+                    "--model",
+                    model,
+                    "--select",
+                    select,
+                    "--json",
+                    "--quiet",
+                ]);
+                var selected = fit
+                    .Json.GetProperty("patterns")
+                    .EnumerateArray()
                     .Select(entry => AttributePattern.Parse(entry.GetProperty("pattern").GetString()!));
                 Measure(bench, name, DatasetReader.ReadQ(Path.Combine(folder, "q.csv")).Value.Q, model, [.. selected]);
             }
@@ -51,7 +72,12 @@ internal sealed class IdentifiabilityBenchmark : BenchmarkCommand
     }
 
     private static void Measure(
-        Bench bench, string name, QMatrix q, string model, ValueList<AttributePattern>? patterns)
+        Bench bench,
+        string name,
+        QMatrix q,
+        string model,
+        ValueList<AttributePattern>? patterns
+    )
     {
         var (qFile, patternFile) = (bench.PathOf("q.csv"), bench.PathOf("patterns.txt"));
         File.WriteAllLines(qFile, q.Rows.Select(row => string.Join(',', row.ToArray())));
@@ -71,10 +97,16 @@ internal sealed class IdentifiabilityBenchmark : BenchmarkCommand
     }
 
     private static double QuickMilliseconds(MeasurementModel test, ValueList<AttributePattern> patterns, int runs) =>
-        Enumerable.Range(0, runs + 1).Select(_ =>
-        {
-            var start = Stopwatch.GetTimestamp();
-            Identifiability.Check(test, patterns, Identifiability.QuickSteps(test));
-            return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
-        }).ToArray().Skip(1).Order().ElementAt(runs / 2);
+        Enumerable
+            .Range(0, runs + 1)
+            .Select(_ =>
+            {
+                var start = Stopwatch.GetTimestamp();
+                Identifiability.Check(test, patterns, Identifiability.QuickSteps(test));
+                return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+            })
+            .ToArray()
+            .Skip(1)
+            .Order()
+            .ElementAt(runs / 2);
 }

@@ -37,6 +37,7 @@ internal sealed class InferenceBenchmark : BenchmarkCommand
         Time("diagnose 2,000 persons, 99 items", "diagnose", Fit(33), Responses(33, 2000));
         Time(
             "fit with --bootstrap 100, 1,000 persons, 10 attributes",
-            ["fit", .. Bench.DataIn(Data(10, 1000)), "--bootstrap", "100"]);
+            ["fit", .. Bench.DataIn(Data(10, 1000)), "--bootstrap", "100"]
+        );
     }
 }

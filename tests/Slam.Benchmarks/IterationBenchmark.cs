@@ -39,10 +39,16 @@ internal sealed class IterationBenchmark()
     protected override void Run(Bench bench)
     {
         // In this process, because a generated project would inherit the solution's analyzers and output layout.
-        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(2)
+        var job = Job
+            .Default.WithToolchain(InProcessEmitToolchain.Instance)
+            .WithWarmupCount(2)
             .WithIterationCount(Math.Max(3, bench.Runs));
-        var config = ManualConfig.CreateEmpty().AddJob(job).AddColumnProvider(DefaultColumnProviders.Instance)
-            .AddLogger(NullLogger.Instance).WithArtifactsPath(bench.PathOf("results"));
+        var config = ManualConfig
+            .CreateEmpty()
+            .AddJob(job)
+            .AddColumnProvider(DefaultColumnProviders.Instance)
+            .AddLogger(NullLogger.Instance)
+            .WithArtifactsPath(bench.PathOf("results"));
         var summary = BenchmarkRunner.Run<EmIteration>(config);
         if (summary.Reports.IsEmpty || summary.Reports.Any(report => !report.Success))
         {

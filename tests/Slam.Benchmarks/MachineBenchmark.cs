@@ -42,8 +42,12 @@ internal sealed class MachineBenchmark : BenchmarkCommand
         var ours = MedianSeconds(() => Estimator.Em.Step(state), 200 * bench.Runs);
         MarkdownTable.Start(
             $"One core, {Persons} persons x {Patterns:N0} patterns x {Items} items, medians in process. "
-            + "OpenBLAS works in doubles, and each product has its fastest storage order.",
-            "Work", "ms", "ns a person and pattern", "Time over Slam's");
+                + "OpenBLAS works in doubles, and each product has its fastest storage order.",
+            "Work",
+            "ms",
+            "ns a person and pattern",
+            "Time over Slam's"
+        );
         void Show(string work, double seconds) =>
             Row(work, Figure(seconds * 1e3), Figure(seconds * 1e9 / Persons / Patterns), Figure(seconds / ours));
         Show("Slam: a whole EM iteration, no pattern dropped", ours);
@@ -56,24 +60,34 @@ internal sealed class MachineBenchmark : BenchmarkCommand
 
     // An OpenBLAS older than the processor may not recognise it, so its kernels are also tried by name.
     private static string[] Kernels() =>
-        Avx512DQ.VL.IsSupported ? ["", "Haswell", "SkylakeX"] : Avx2.IsSupported ? ["", "Haswell"] : [""];
+        Avx512DQ.VL.IsSupported ? ["", "Haswell", "SkylakeX"]
+        : Avx2.IsSupported ? ["", "Haswell"]
+        : [""];
 
     // The rows are distinct, so merging equal ones saves nothing.
     private static EstimatorState Start()
     {
-        var data = SimulationDesign.From(QDesign.Random(13, Items)).WithPatternCount(Patterns).WithPersons(2 * Persons)
+        var data = SimulationDesign
+            .From(QDesign.Random(13, Items))
+            .WithPatternCount(Patterns)
+            .WithPersons(2 * Persons)
             .Draw(new(1));
         var rows = Sample.From(data.Responses).Rows;
         var sample = Sample.From(Responses.FromRows(Enumerable.Range(0, Persons).Select(rows.Row)));
         return Estimator.Em.Init(sample, data.Model);
     }
 
-    private static double MedianSeconds(Action work, int count) => Enumerable.Range(0, count).Select(_ =>
-    {
-        var start = Stopwatch.GetTimestamp();
-        work();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
-    }).Order().ElementAt(count / 2);
+    private static double MedianSeconds(Action work, int count) =>
+        Enumerable
+            .Range(0, count)
+            .Select(_ =>
+            {
+                var start = Stopwatch.GetTimestamp();
+                work();
+                return Stopwatch.GetElapsedTime(start).TotalSeconds;
+            })
+            .Order()
+            .ElementAt(count / 2);
 
     private (double Seconds, string Version) Products(Bench bench, string kernels)
     {

@@ -19,14 +19,28 @@ internal sealed class OpenBlas
         }
 
         gemm = Marshal.GetDelegateForFunctionPointer<Gemm>(NativeLibrary.GetExport(library, "cblas_dgemm"));
-        var configuration =
-            Marshal.GetDelegateForFunctionPointer<Text>(NativeLibrary.GetExport(library, "openblas_get_config"));
+        var configuration = Marshal.GetDelegateForFunctionPointer<Text>(
+            NativeLibrary.GetExport(library, "openblas_get_config")
+        );
         Configuration = Marshal.PtrToStringAnsi(configuration()) ?? "";
     }
 
     private delegate void Gemm(
-        int order, int transposeA, int transposeB, int m, int n, int k, double alpha, ref double a, int strideA,
-        ref double b, int strideB, double beta, ref double c, int strideC);
+        int order,
+        int transposeA,
+        int transposeB,
+        int m,
+        int n,
+        int k,
+        double alpha,
+        ref double a,
+        int strideA,
+        ref double b,
+        int strideB,
+        double beta,
+        ref double c,
+        int strideC
+    );
 
     private delegate nint Text();
 
@@ -38,15 +52,30 @@ internal sealed class OpenBlas
     {
         var (a, b, c) = (Filled(m * k), Filled(k * n), Filled(m * n));
         int[] storages = [Plain, Transposed];
-        return
-            from shape in new[] { (M: m, N: n, A: a, B: b), (M: n, N: m, A: b, B: a) }
+        return from shape in new[] { (M: m, N: n, A: a, B: b), (M: n, N: m, A: b, B: a) }
             from first in storages
             from second in storages
             let strideA = first == Plain ? k : shape.M
             let strideB = second == Plain ? shape.N : k
-            select (Action)(() => gemm(
-                RowMajor, first, second, shape.M, shape.N, k,
-                1, ref shape.A[0], strideA, ref shape.B[0], strideB, 0, ref c[0], shape.N));
+            select (Action)(
+                () =>
+                    gemm(
+                        RowMajor,
+                        first,
+                        second,
+                        shape.M,
+                        shape.N,
+                        k,
+                        1,
+                        ref shape.A[0],
+                        strideA,
+                        ref shape.B[0],
+                        strideB,
+                        0,
+                        ref c[0],
+                        shape.N
+                    )
+            );
     }
 
     private static double[] Filled(int length) => [.. new Core.RandomKey(length).Uniforms().Take(length)];

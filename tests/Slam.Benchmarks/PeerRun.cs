@@ -13,7 +13,9 @@ internal sealed record PeerRun(string Package, double Seconds, double LogLikelih
     public static PeerRun Of(string package, string job, string folder, string library, double cap)
     {
         var start = new ProcessStartInfo(
-            "Rscript", [Path.Combine(AppContext.BaseDirectory, "time-peer.R"), package, job, folder]);
+            "Rscript",
+            [Path.Combine(AppContext.BaseDirectory, "time-peer.R"), package, job, folder]
+        );
         if (library != "")
         {
             start.Environment["R_LIBS"] = library;
@@ -32,7 +34,10 @@ internal sealed record PeerRun(string Package, double Seconds, double LogLikelih
         var result = JsonElement.Parse("{" + (Await(process, "{") ?? throw Failure(process, errors)));
         process.WaitForExit();
         var likelihood = double.TryParse(
-            result.GetProperty("logLikelihood").GetString(), CultureInfo.InvariantCulture, out var value)
+            result.GetProperty("logLikelihood").GetString(),
+            CultureInfo.InvariantCulture,
+            out var value
+        )
             ? value
             : double.NaN;
         return new($"{package} {version}", result.GetProperty("seconds").GetDouble(), likelihood, Stopped: false);

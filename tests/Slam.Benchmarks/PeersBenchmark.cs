@@ -21,12 +21,19 @@ internal sealed class PeersBenchmark : BenchmarkCommand
             "--select pem",
             "screened-path",
             ["slamR"],
-            300),
+            300
+        ),
         new("k20-auto", "The same with `--select auto`", K20, "--select auto", "screened-path", ["slamR"], 200),
         new("timss-pem", "TIMSS 2003, PEM path", "timss2003", "--select pem", "path", ["slamR"], 200),
         new(
-            "timss-none", "TIMSS 2003, DINA, `--select none`", "timss2003", "--select none", "dina", ["GDINA", "CDM"],
-            100),
+            "timss-none",
+            "TIMSS 2003, DINA, `--select none`",
+            "timss2003",
+            "--select none",
+            "dina",
+            ["GDINA", "CDM"],
+            100
+        ),
         new(
             "k8",
             "Paper design, K = 8, N = 100,000, noise 0.2, `--select none`",
@@ -34,7 +41,8 @@ internal sealed class PeersBenchmark : BenchmarkCommand
             "--select none",
             "dina",
             ["CDM", "GDINA"],
-            100)
+            100
+        )
         {
             Cap = 150,
         },
@@ -45,10 +53,17 @@ internal sealed class PeersBenchmark : BenchmarkCommand
             "--select none",
             "dina",
             ["CDM", "GDINA"],
-            20),
+            20
+        ),
         new(
-            "ecpe", "ECPE, GDINA, `--select none`", "ecpe", "--select none --model gdina", "gdina", ["GDINA", "CDM"],
-            2),
+            "ecpe",
+            "ECPE, GDINA, `--select none`",
+            "ecpe",
+            "--select none --model gdina",
+            "gdina",
+            ["GDINA", "CDM"],
+            2
+        ),
         new("fractions", "Fractions, DINA, `--select none`", "fractions", "--select none", "dina", ["CDM", "GDINA"], 2),
     ];
 
@@ -66,7 +81,8 @@ internal sealed class PeersBenchmark : BenchmarkCommand
         data = AddOption(
             "--data",
             "The folder of the real data sets.",
-            Environment.GetEnvironmentVariable("SLAM_REFERENCE_DATA") ?? "");
+            Environment.GetEnvironmentVariable("SLAM_REFERENCE_DATA") ?? ""
+        );
         library = AddOption("--r-library", "An R library folder that holds the packages.", "");
         cap = AddOption("--cap", "Seconds after which a package is stopped; 0 is 300, or 150 in the row k8.", 0.0);
     }
@@ -75,9 +91,16 @@ internal sealed class PeersBenchmark : BenchmarkCommand
     {
         Start(
             $"Slam: the whole process, median of {bench.Runs} runs. Peers: computing time alone, default settings; "
-            + "a peer is stopped at the cap, or once it is slower than another.",
-            "Work", "Slam (s)", "Fastest peer", "Ratio", "Target", "Log-likelihood, Slam", "Log-likelihood, peer",
-            "Other peer");
+                + "a peer is stopped at the cap, or once it is slower than another.",
+            "Work",
+            "Slam (s)",
+            "Fastest peer",
+            "Ratio",
+            "Target",
+            "Log-likelihood, Slam",
+            "Log-likelihood, peer",
+            "Other peer"
+        );
         var failures = new List<string>();
         foreach (var work in Table.Where(work => bench.Get(rows).Contains(work.Name)))
         {
@@ -109,7 +132,8 @@ internal sealed class PeersBenchmark : BenchmarkCommand
         if (!Directory.Exists(folder))
         {
             throw new BenchmarkException(
-                $"There is no folder '{folder}'. Name the folder of the real data sets with --data.");
+                $"There is no folder '{folder}'. Name the folder of the real data sets with --data."
+            );
         }
 
         var ours = bench.Median(["fit", .. Bench.DataIn(folder), .. work.Options.Split(' '), "--json", "--quiet"]);
@@ -126,7 +150,8 @@ internal sealed class PeersBenchmark : BenchmarkCommand
             $"{work.Target} x",
             Likelihood(ours.Json.GetProperty("logLikelihood").GetDouble()),
             Likelihood(peers[0].LogLikelihood),
-            string.Join("; ", peers.Skip(1).Select(WithLikelihood)));
+            string.Join("; ", peers.Skip(1).Select(WithLikelihood))
+        );
     }
 
     // The fastest comes first. A quick peer gets the median of as many runs as the tool.
@@ -148,7 +173,14 @@ internal sealed class PeersBenchmark : BenchmarkCommand
     }
 
     private sealed record Work(
-        string Name, string Title, string Data, string Options, string Job, string[] Peers, int Target)
+        string Name,
+        string Title,
+        string Data,
+        string Options,
+        string Job,
+        string[] Peers,
+        int Target
+    )
     {
         public double Cap { get; init; } = 300;
     }

@@ -22,8 +22,11 @@ internal sealed class QRepairBenchmark : BenchmarkCommand
     protected override void Run(Bench bench)
     {
         var twice = QDesign.TwoParameter(5).Draw(default).Rows;
-        var full = SimulationDesign.From(QDesign.FromMatrix(QMatrix.FromPatterns([.. twice, .. twice])))
-            .WithPersons(2000).WithNoise(0.1).WithPatternCount(32);
+        var full = SimulationDesign
+            .From(QDesign.FromMatrix(QMatrix.FromPatterns([.. twice, .. twice])))
+            .WithPersons(2000)
+            .WithNoise(0.1)
+            .WithPatternCount(32);
         (SimulationDesign Design, SelectionMethod Method)[] rows =
         [
             .. ItemModel.All.Select(model => (full.WithModel(model), SelectionMethod.None)),
@@ -35,12 +38,20 @@ internal sealed class QRepairBenchmark : BenchmarkCommand
         MarkdownTable.Start(
             $"{bench.Get(replications)} data sets a row, N = 2,000, noise 0.1, a tenth of the items wrong, "
                 + $"seed {bench.Get(seed)}.",
-            "Model", "K", "Items", "Patterns", "Errors found", "Errors repaired", "Right items changed");
+            "Model",
+            "K",
+            "Items",
+            "Patterns",
+            "Errors found",
+            "Errors repaired",
+            "Right items changed"
+        );
         foreach (var (row, (design, method)) in rows.Index())
         {
             var key = new RandomKey(bench.Get(seed)).Split(row);
             var items = map.Map(bench.Get(replications), r => Replicate(design, method, key.Split(r)))
-                .SelectMany(all => all).ToArray();
+                .SelectMany(all => all)
+                .ToArray();
             MarkdownTable.Row(
                 $"{design.Model}",
                 $"{design.Q.AttributeCount}",
@@ -48,12 +59,16 @@ internal sealed class QRepairBenchmark : BenchmarkCommand
                 method == SelectionMethod.None ? "all 32" : "10, selected",
                 CalibrationBenchmark.Rate(items.Where(item => item.Planted).Select(item => item.Changed)),
                 CalibrationBenchmark.Rate(items.Where(item => item.Planted).Select(item => item.Right)),
-                CalibrationBenchmark.Rate(items.Where(item => !item.Planted).Select(item => item.Changed)));
+                CalibrationBenchmark.Rate(items.Where(item => !item.Planted).Select(item => item.Changed))
+            );
         }
     }
 
     private static (bool Planted, bool Changed, bool Right)[] Replicate(
-        SimulationDesign design, SelectionMethod method, RandomKey key)
+        SimulationDesign design,
+        SelectionMethod method,
+        RandomKey key
+    )
     {
         var simulation = design.Draw(key.Split(0));
         var (truth, random) = (simulation.Model, key.Split(1).Stream());
@@ -64,16 +79,22 @@ internal sealed class QRepairBenchmark : BenchmarkCommand
         ValueList<int> Groups(AttributePattern row)
         {
             List<int> groups =
-                [.. truth.Patterns.Select(pattern => design.Model.GroupOf(pattern.Words, row.Attributes.Items))];
+            [
+                .. truth.Patterns.Select(pattern => design.Model.GroupOf(pattern.Words, row.Attributes.Items)),
+            ];
             return [.. groups.Select(group => groups.IndexOf(group))];
         }
 
-        for (var planted = 0; planted < rows.Length / 10;)
+        for (var planted = 0; planted < rows.Length / 10; )
         {
             var j = random.NextInt(rows.Length);
             var wrong = Spoiled(truth.Q.Rows[j], planted % 3, ref random);
-            if (rows[j] == truth.Q.Rows[j] && wrong.Count > 0 && Groups(wrong) != Groups(rows[j])
-                && Groups(rows[j]).Max() > 0)
+            if (
+                rows[j] == truth.Q.Rows[j]
+                && wrong.Count > 0
+                && Groups(wrong) != Groups(rows[j])
+                && Groups(rows[j]).Max() > 0
+            )
             {
                 (rows[j], planted) = (wrong, planted + 1);
             }
@@ -81,8 +102,14 @@ internal sealed class QRepairBenchmark : BenchmarkCommand
 
         var measurement = MeasurementModel.From(QMatrix.FromPatterns(rows), design.Model);
         var fit = PatternSelection.Fit(simulation.Responses, measurement, FitSettings.Default.WithMethod(method));
-        return [.. QSuggestion.Of(fit.Model, simulation.Responses).Zip(truth.Q.Rows, (item, right) =>
-            (item.Current != right, item.IsChange, Groups(item.Suggested) == Groups(right)))];
+        return
+        [
+            .. QSuggestion
+                .Of(fit.Model, simulation.Responses)
+                .Zip(truth.Q.Rows, (item, right) =>
+                    (item.Current != right, item.IsChange, Groups(item.Suggested) == Groups(right))
+                ),
+        ];
     }
 
     // The three kinds of error: an attribute too few, one too many, and one in place of another.

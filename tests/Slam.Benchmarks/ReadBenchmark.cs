@@ -28,7 +28,10 @@ internal sealed class ReadBenchmark : BenchmarkCommand
     {
         persons = AddOption<int[]>("--persons", "The sizes to read.", [1_000_000, 10_000_000]);
         once = AddOption<string[]>(
-            "--once", "Only read these responses and this Q, and print the number of persons.", []);
+            "--once",
+            "Only read these responses and this Q, and print the number of persons.",
+            []
+        );
     }
 
     protected override void Run(Bench bench)
@@ -43,17 +46,29 @@ internal sealed class ReadBenchmark : BenchmarkCommand
         File.WriteAllLines(q, Enumerable.Range(1, Items).Select(j => $"i{j},{j % 2},{1 - (j % 2)}"));
         MarkdownTable.Start(
             $"`DatasetReader.Read` of {Items} items, as a whole .NET process; median of {bench.Runs}.",
-            "Persons", "Form", "File, MB", "Seconds", "Processor seconds", "Peak MB");
-        string[] self = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [typeof(ReadBenchmark).Assembly.Location]
-            : [];
+            "Persons",
+            "Form",
+            "File, MB",
+            "Seconds",
+            "Processor seconds",
+            "Peak MB"
+        );
+        string[] self =
+            Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+                ? [typeof(ReadBenchmark).Assembly.Location]
+                : [];
         foreach (var (count, form) in bench.Get(persons).SelectMany(count => Forms.Select(form => (count, form))))
         {
             Write(responses, count, form);
-            var run = Enumerable.Range(0, bench.Runs)
-                .Select(
-                    _ => ProcessRun.WithMemory(
-                        Environment.ProcessPath!, [.. self, Name, "--once", responses, q], bench.PathOf("memory.txt")))
+            var run = Enumerable
+                .Range(0, bench.Runs)
+                .Select(_ =>
+                    ProcessRun.WithMemory(
+                        Environment.ProcessPath!,
+                        [.. self, Name, "--once", responses, q],
+                        bench.PathOf("memory.txt")
+                    )
+                )
                 .OrderBy(run => run.Seconds)
                 .ElementAt(bench.Runs / 2);
             if (run.Output != $"{count}")
@@ -70,7 +85,9 @@ internal sealed class ReadBenchmark : BenchmarkCommand
     {
         using var file = File.Create(path);
         using var writer = new StreamWriter(
-            form.Packed ? new GZipStream(file, CompressionLevel.Fastest) : file, bufferSize: 1 << 16);
+            form.Packed ? new GZipStream(file, CompressionLevel.Fastest) : file,
+            bufferSize: 1 << 16
+        );
         var names = Enumerable.Range(1, Items).Select(j => $"i{(form.Reversed ? Items + 1 - j : j)}");
         writer.WriteLine(string.Join(',', form.Ids ? names.Prepend("id") : names));
         var random = new Random(2019);
@@ -79,12 +96,17 @@ internal sealed class ReadBenchmark : BenchmarkCommand
         {
             // A multiplier prime to 10^9 gives distinct ids in no order, the hardest case for finding repeats.
             writer.Write(
-                form.Ids ? (i * 387_420_489 % 1_000_000_000).ToString("D9", CultureInfo.InvariantCulture) + "," : "");
+                form.Ids ? (i * 387_420_489 % 1_000_000_000).ToString("D9", CultureInfo.InvariantCulture) + "," : ""
+            );
             var bits = random.NextInt64();
             for (var j = 0; j < Items; j++)
             {
                 var missing = form.MissingShare > 0 && random.NextDouble() < form.MissingShare;
-                writer.Write(missing ? "NA" : Bits.Get([(ulong)bits], j) == 1 ? one : zero);
+                writer.Write(
+                    missing ? "NA"
+                    : Bits.Get([(ulong)bits], j) == 1 ? one
+                    : zero
+                );
                 writer.Write(j + 1 < Items ? ',' : '\n');
             }
         }
@@ -96,5 +118,6 @@ internal sealed class ReadBenchmark : BenchmarkCommand
         double MissingShare = 0,
         string Decimals = "",
         bool Reversed = false,
-        bool Packed = false);
+        bool Packed = false
+    );
 }

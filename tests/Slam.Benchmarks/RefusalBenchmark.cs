@@ -29,7 +29,10 @@ internal sealed class RefusalBenchmark() : BenchmarkCommand("refusals", "Times t
         var forty = Write("forty", Line(40, j => j % 2 == 0) + Line(40, j => j % 2 == 1), 100);
         var fortyQ = Write("forty-q", string.Concat(Enumerable.Range(0, 40).Select(j => Line(40, k => k == j))), 1);
         var patterns = Write(
-            "patterns", string.Concat(Enumerable.Range(0, (1 << 20) + 1).Select(n => $"{n:B40}\n")), 1);
+            "patterns",
+            string.Concat(Enumerable.Range(0, (1 << 20) + 1).Select(n => $"{n:B40}\n")),
+            1
+        );
         (string Limit, string Says, string[] Arguments)[] cases =
         [
             ("K = 2,000", "1,024 attributes", [two, "--q", Write("wide-q", Line(2000, k => k % 2 == 0), 6000)]),
@@ -42,7 +45,8 @@ internal sealed class RefusalBenchmark() : BenchmarkCommand("refusals", "Times t
             (
                 "GDINA item of 40 attributes",
                 "12",
-                [two, "--q", Write("dense-q", Line(40, _ => true), 2), "--model", "gdina"]),
+                [two, "--q", Write("dense-q", Line(40, _ => true), 2), "--model", "gdina"]
+            ),
             ("`--select none` at K = 40", "candidate", [forty, "--q", fortyQ, "--select", "none"]),
             ("2^20 + 1 listed patterns", "1,048,576 patterns", [forty, "--q", fortyQ, "--patterns", patterns]),
         ];
@@ -52,7 +56,8 @@ internal sealed class RefusalBenchmark() : BenchmarkCommand("refusals", "Times t
             "Request",
             "Seconds",
             "Processor seconds",
-            "Peak MB");
+            "Peak MB"
+        );
         foreach (var (limit, says, arguments) in cases)
         {
             var run = bench.Refusal(["fit", .. arguments]);
@@ -61,8 +66,10 @@ internal sealed class RefusalBenchmark() : BenchmarkCommand("refusals", "Times t
                 throw new BenchmarkException($"{limit} was refused for another reason: {run.Output}");
             }
 
-            MarkdownTable.Row(
-                [limit, .. new[] { run.Seconds, run.ProcessorSeconds, run.Megabytes }.Select(MarkdownTable.Figure)]);
+            MarkdownTable.Row([
+                limit,
+                .. new[] { run.Seconds, run.ProcessorSeconds, run.Megabytes }.Select(MarkdownTable.Figure),
+            ]);
         }
     }
 

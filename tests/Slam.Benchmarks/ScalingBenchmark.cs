@@ -15,18 +15,17 @@ internal sealed class ScalingBenchmark : BenchmarkCommand
             "persons",
             "N grows: the paper's design, ten patterns, one with a share of 0.1%.",
             [100_000, 300_000, 1_000_000, 3_000_000, 10_000_000],
-            n => SimulationDesign.TwoParameter(20, n, 0.2).WithRareShare(0.001)),
-        new(
-            "attributes", "K grows: a random Q, 20 patterns.", [125, 250, 500, 1000],
-            k => Twenty(QDesign.Random(k, 3000))),
-        new(
-            "items", "J grows: a random Q, 20 patterns.", [375, 750, 1500, 3000, 6000],
-            j => Twenty(QDesign.Random(100, j))),
-        new(
-            "both",
-            "K and J grow: the paper's design, 20 patterns.",
-            [125, 250, 500, 1000],
-            k => Twenty(QDesign.TwoParameter(k))),
+            n => SimulationDesign.TwoParameter(20, n, 0.2).WithRareShare(0.001)
+        ),
+        new("attributes", "K grows: a random Q, 20 patterns.", [125, 250, 500, 1000], k =>
+            Twenty(QDesign.Random(k, 3000))
+        ),
+        new("items", "J grows: a random Q, 20 patterns.", [375, 750, 1500, 3000, 6000], j =>
+            Twenty(QDesign.Random(100, j))
+        ),
+        new("both", "K and J grow: the paper's design, 20 patterns.", [125, 250, 500, 1000], k =>
+            Twenty(QDesign.TwoParameter(k))
+        ),
     ];
 
     private readonly Option<string[]> series;
@@ -38,7 +37,10 @@ internal sealed class ScalingBenchmark : BenchmarkCommand
         series = AddOption<string[]>("--series", "What grows.", [.. All.Select(each => each.Name)]);
         series.AcceptOnlyFromAmong([.. All.Select(each => each.Name)]);
         steps = AddOption(
-            "--steps", "How many sizes of each series to run, from the smallest.", All.Max(each => each.Sizes.Length));
+            "--steps",
+            "How many sizes of each series to run, from the smallest.",
+            All.Max(each => each.Sizes.Length)
+        );
     }
 
     protected override void Run(Bench bench)
@@ -47,16 +49,26 @@ internal sealed class ScalingBenchmark : BenchmarkCommand
         {
             Start(
                 $"{title} Noise 0.2, `--select auto`, the whole process from CSV, one run. "
-                + "A power of 1 is linear growth since the row above.",
-                "N", "K", "J", "Seconds", "Power", "Peak MB", "Power", "True patterns found", "False patterns");
+                    + "A power of 1 is linear growth since the row above.",
+                "N",
+                "K",
+                "J",
+                "Seconds",
+                "Power",
+                "Peak MB",
+                "Power",
+                "True patterns found",
+                "False patterns"
+            );
             (int Size, ProcessRun Run)? above = null;
             foreach (var size in sizes.Take(bench.Get(steps)))
             {
                 var design = designOf(size);
                 var (run, recovery) = Fit(bench, design);
-                string Power(Func<ProcessRun, double> cost) => above is var (smaller, before) && cost(run) > 0
-                    ? $"{Math.Log(cost(run) / cost(before), (double)size / smaller):F2}"
-                    : "-";
+                string Power(Func<ProcessRun, double> cost) =>
+                    above is var (smaller, before) && cost(run) > 0
+                        ? $"{Math.Log(cost(run) / cost(before), (double)size / smaller):F2}"
+                        : "-";
                 Row(
                     $"{design.Persons:N0}",
                     $"{design.Q.AttributeCount:N0}",
@@ -66,7 +78,8 @@ internal sealed class ScalingBenchmark : BenchmarkCommand
                     Figure(run.Megabytes),
                     Power(each => each.Megabytes),
                     $"{recovery.Found} of {recovery.TrueClasses}",
-                    $"{recovery.SelectedClasses - recovery.Found}");
+                    $"{recovery.SelectedClasses - recovery.Found}"
+                );
                 above = (size, run);
             }
         }
@@ -91,7 +104,8 @@ internal sealed class ScalingBenchmark : BenchmarkCommand
         var estimate = SlamModel.From(
             files.Truth.Items,
             selected.Select(entry => AttributePattern.Parse(entry.GetProperty("pattern").GetString()!)),
-            selected.Select(entry => entry.GetProperty("proportion").GetDouble()));
+            selected.Select(entry => entry.GetProperty("proportion").GetDouble())
+        );
         return (run, PatternRecovery.Of(files.Truth, estimate));
     }
 

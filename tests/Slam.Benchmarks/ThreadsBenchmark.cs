@@ -30,7 +30,13 @@ internal sealed class ThreadsBenchmark : BenchmarkCommand
         var several = bench.Get(threads);
         Start(
             $"The paper's design with noise 0.2; the whole process, median of {bench.Runs} runs.",
-            "Design", "Selection", "1 thread (s)", $"{several} threads (s)", "Ratio", "Same output");
+            "Design",
+            "Selection",
+            "1 thread (s)",
+            $"{several} threads (s)",
+            "Ratio",
+            "Same output"
+        );
         foreach (var (_, title, data, method) in Table.Where(work => bench.Get(rows).Contains(work.Name)))
         {
             string[] fit = ["fit", .. Bench.DataIn(bench.Simulate(data)), "--select", method, "--json", "--quiet"];
@@ -38,8 +44,13 @@ internal sealed class ThreadsBenchmark : BenchmarkCommand
             var (one, many) = (On(1), On(several));
             var same = one.Output == many.Output ? "yes" : "NO";
             Row(
-                title, $"`{method}`", Figure(one.Seconds), Figure(many.Seconds), Figure(one.Seconds / many.Seconds),
-                same);
+                title,
+                $"`{method}`",
+                Figure(one.Seconds),
+                Figure(many.Seconds),
+                Figure(one.Seconds / many.Seconds),
+                same
+            );
         }
     }
 }

@@ -10,7 +10,8 @@ internal static class ItemDraw
         Require.That(
             noise - spread > 0 && noise + spread < 0.5,
             nameof(SimulationDesign.NoiseSpread),
-            "The noise must stay between 0 and 0.5 when its spread is added or taken away.");
+            "The noise must stay between 0 and 0.5 when its spread is added or taken away."
+        );
         var flat = new double[test.TotalGroups];
         var random = key.Stream();
         for (var j = 0; j < test.Q.ItemCount; j++)

@@ -21,7 +21,8 @@ internal sealed class PatternDraw
         Require.That(
             (long)design.SharedAttributes + design.AbsentAttributes <= length,
             nameof(design.SharedAttributes),
-            $"The shared and absent attributes together can be at most the {length} that there are.");
+            $"The shared and absent attributes together can be at most the {length} that there are."
+        );
         (this.design, order) = (design, Prerequisites.From(length, design.Prerequisites));
         before = order.Edges.ToLookup(edge => edge.After, edge => edge.Before);
         after = order.Edges.ToLookup(edge => edge.Before, edge => edge.After);
@@ -45,15 +46,22 @@ internal sealed class PatternDraw
 
         // Drawing until the patterns are distinct is quick only when most allowed patterns stay unused.
         var listed = EquivalenceClasses.Unions(
-            shared.Length, free.Select(k => Closure(k).Except(shared)), Math.Max(4096, 2 * wanted));
+            shared.Length,
+            free.Select(k => Closure(k).Except(shared)),
+            Math.Max(4096, 2 * wanted)
+        );
         var allowed = listed?.Count ?? int.MaxValue;
         var count = wanted > 0 ? wanted : Math.Min(PaperCount, allowed);
         Require.That(
-            count <= allowed, nameof(design.PatternCount), $"The design allows only {allowed} patterns, not {count}.");
+            count <= allowed,
+            nameof(design.PatternCount),
+            $"The design allows only {allowed} patterns, not {count}."
+        );
         Require.That(
             design.Neighbours < count,
             nameof(design.Neighbours),
-            $"Of {count} patterns at most {count - 1} can be neighbours.");
+            $"Of {count} patterns at most {count - 1} can be neighbours."
+        );
         var stream = listed is null
             ? Enumerable.Range(0, DrawsPerPattern * count).Select(draw => Walk(key.Split(draw))).Distinct()
             : Shuffled(listed, key).Select(shared.Union);
@@ -61,7 +69,8 @@ internal sealed class PatternDraw
         Require.That(
             patterns.Count == count - design.Neighbours,
             nameof(design.PatternCount),
-            $"Only {patterns.Count} distinct patterns turned up under these prerequisites. Ask for fewer.");
+            $"Only {patterns.Count} distinct patterns turned up under these prerequisites. Ask for fewer."
+        );
         for (var n = 0; n < design.Neighbours; n++)
         {
             patterns.Add(Neighbour(patterns, n, neighbourKey.Split(n)));
@@ -72,7 +81,9 @@ internal sealed class PatternDraw
 
     // Single flips connect the allowed patterns, so some pattern has a new neighbour as long as any is left.
     private AttributePattern Neighbour(List<AttributePattern> patterns, int first, RandomKey key) =>
-        patterns.Skip(first).Concat(patterns.Take(first))
+        patterns
+            .Skip(first)
+            .Concat(patterns.Take(first))
             .SelectMany(pattern => Shuffled(free, key).Select(pattern.Flip))
             .First(flipped => order.Allows(flipped) && !patterns.Contains(flipped));
 

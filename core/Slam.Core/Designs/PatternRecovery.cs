@@ -35,7 +35,8 @@ public sealed record PatternRecovery(int TrueClasses, int SelectedClasses, int F
     }
 
     private static Dictionary<ValueList<int>, double> Shares(MeasurementModel test, SlamModel model) =>
-        model.Patterns.Zip(model.Proportions)
+        model
+            .Patterns.Zip(model.Proportions)
             .AggregateBy(pair => ClassOf(test, pair.First), 0.0, (sum, pair) => sum + pair.Second)
             .ToDictionary();
 

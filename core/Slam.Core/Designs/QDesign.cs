@@ -35,10 +35,12 @@ public sealed record QDesign
     /// Item j requires attribute j mod K and a uniform number of random others, up to <paramref name="mostRequired"/>
     /// in all. An attribute need not have an item to itself, so patterns can be equivalent under DINA and DINO.
     /// </summary>
-    public static QDesign Random(int attributes, int items, int mostRequired = 3) => new(
-        Require.InRange(attributes, 1, Limits.Attributes),
-        Require.InRange(items, attributes, Limits.Items),
-        Math.Min(Require.InRange(mostRequired, 1, Limits.Attributes), attributes));
+    public static QDesign Random(int attributes, int items, int mostRequired = 3) =>
+        new(
+            Require.InRange(attributes, 1, Limits.Attributes),
+            Require.InRange(items, attributes, Limits.Items),
+            Math.Min(Require.InRange(mostRequired, 1, Limits.Attributes), attributes)
+        );
 
     /// <summary>The matrix for this key.</summary>
     public QMatrix Draw(RandomKey key) =>
@@ -48,17 +50,19 @@ public sealed record QDesign
     public override string ToString() =>
         $"{name}, {ItemCount} x {AttributeCount}" + (given is null ? $", up to {mostRequired} an item" : "");
 
-    private static QMatrix Bands(int attributes, (int Before, int After)[] blocks) => QMatrix.FromPatterns(
-        from block in blocks
-        from k in Enumerable.Range(0, Require.InRange(attributes, 1, Limits.Attributes))
-        let band = Enumerable.Range(k - block.Before, block.Before + block.After + 1)
-        select AttributePattern.FromAttributes(attributes, band.Where(other => other >= 0 && other < attributes)));
+    private static QMatrix Bands(int attributes, (int Before, int After)[] blocks) =>
+        QMatrix.FromPatterns(
+            from block in blocks
+            from k in Enumerable.Range(0, Require.InRange(attributes, 1, Limits.Attributes))
+            let band = Enumerable.Range(k - block.Before, block.Before + block.After + 1)
+            select AttributePattern.FromAttributes(attributes, band.Where(other => other >= 0 && other < attributes))
+        );
 
     private AttributePattern RandomRow(int item, RandomKey key)
     {
         var random = key.Stream();
         HashSet<int> required = [item % AttributeCount];
-        for (var count = 1 + random.NextInt(mostRequired); required.Count < count;)
+        for (var count = 1 + random.NextInt(mostRequired); required.Count < count; )
         {
             required.Add(random.NextInt(AttributeCount));
         }

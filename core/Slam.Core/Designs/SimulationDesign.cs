@@ -15,7 +15,11 @@ public sealed record SimulationDesign
     public ItemModel Model { get; init; } = ItemModel.Dina;
 
     /// <summary>The number of persons, N.</summary>
-    public int Persons { get; init => field = Require.InRange(value, 1, Array.MaxLength, nameof(Persons)); } = 1000;
+    public int Persons
+    {
+        get;
+        init => field = Require.InRange(value, 1, Array.MaxLength, nameof(Persons));
+    } = 1000;
 
     /// <summary>
     /// θ⁻ = 1 − θ⁺: the chance of a right answer with no required attribute, and of a wrong one with all.
@@ -46,13 +50,21 @@ public sealed record SimulationDesign
     /// <summary>
     /// How many patterns to draw. 0 means the paper's ten, or all that are allowed if those are fewer.
     /// </summary>
-    public int PatternCount { get; init => field = Require.InRange(value, 0, 1 << 20, nameof(PatternCount)); }
+    public int PatternCount
+    {
+        get;
+        init => field = Require.InRange(value, 0, 1 << 20, nameof(PatternCount));
+    }
 
     /// <summary>Prerequisites that every true pattern respects.</summary>
     public ValueList<Prerequisite> Prerequisites { get; init; } = [];
 
     /// <summary>How many of the patterns are made by flipping one attribute of another.</summary>
-    public int Neighbours { get; init => field = Require.InRange(value, 0, int.MaxValue, nameof(Neighbours)); }
+    public int Neighbours
+    {
+        get;
+        init => field = Require.InRange(value, 0, int.MaxValue, nameof(Neighbours));
+    }
 
     /// <summary>How many attributes every true pattern has, besides those it has by chance.</summary>
     public int SharedAttributes
@@ -92,14 +104,25 @@ public sealed record SimulationDesign
 
     /// <summary>A cell of the paper's Table 1: DINA items on (Q1, Q2, Q3).</summary>
     public static SimulationDesign TwoParameter(int attributes, int persons, double noise) =>
-        new() { Q = QDesign.TwoParameter(attributes), Persons = persons, Noise = noise };
+        new()
+        {
+            Q = QDesign.TwoParameter(attributes),
+            Persons = persons,
+            Noise = noise,
+        };
 
     /// <summary>
     /// A cell of the paper's Table 2: GDINA items on (Q1, Q2, Q2). The table's caption gives noise 0.1 and the text
     /// 0.2; the table's figures come from 0.1.
     /// </summary>
     public static SimulationDesign AllEffect(int attributes, int persons, double noise = 0.1) =>
-        new() { Q = QDesign.AllEffect(attributes), Model = ItemModel.Gdina, Persons = persons, Noise = noise };
+        new()
+        {
+            Q = QDesign.AllEffect(attributes),
+            Model = ItemModel.Gdina,
+            Persons = persons,
+            Noise = noise,
+        };
 
     /// <summary>This design with another Q.</summary>
     public SimulationDesign WithQ(QDesign q) => this with { Q = q };
@@ -121,14 +144,20 @@ public sealed record SimulationDesign
 
     /// <summary>This design with these true patterns.</summary>
     public SimulationDesign WithPatterns(IEnumerable<AttributePattern> patterns) =>
-        this with { Patterns = ValueList.From(patterns) };
+        this with
+        {
+            Patterns = ValueList.From(patterns),
+        };
 
     /// <summary>This design with another number of true patterns.</summary>
     public SimulationDesign WithPatternCount(int count) => this with { PatternCount = count };
 
     /// <summary>This design with other prerequisites.</summary>
     public SimulationDesign WithPrerequisites(IEnumerable<Prerequisite> prerequisites) =>
-        this with { Prerequisites = ValueList.From(prerequisites) };
+        this with
+        {
+            Prerequisites = ValueList.From(prerequisites),
+        };
 
     /// <summary>This design with another number of neighbours.</summary>
     public SimulationDesign WithNeighbours(int count) => this with { Neighbours = count };
@@ -169,7 +198,8 @@ public sealed record SimulationDesign
         Require.That(
             PatternCount + Prerequisites.Count + SharedAttributes + AbsentAttributes == 0 && Neighbours == 0,
             nameof(Patterns),
-            "Give either the true patterns or the rules for drawing them, not both.");
+            "Give either the true patterns or the rules for drawing them, not both."
+        );
         return Patterns;
     }
 
@@ -177,11 +207,15 @@ public sealed record SimulationDesign
     {
         var total = Shares.Sum();
         Require.That(
-            ShareRatio == 1 && RareShare == 0, nameof(Shares), "Give either the shares or a rule for them, not both.");
+            ShareRatio == 1 && RareShare == 0,
+            nameof(Shares),
+            "Give either the shares or a rule for them, not both."
+        );
         Require.That(
             Shares.Count == count && Shares.All(share => share > 0) && double.IsFinite(total),
             nameof(Shares),
-            $"Give {count} positive shares, one for each pattern.");
+            $"Give {count} positive shares, one for each pattern."
+        );
         return [.. Shares.Select(share => share / total)];
     }
 
@@ -190,7 +224,9 @@ public sealed record SimulationDesign
         var common = RareShare > 0 ? count - 1 : count;
         Require.That(common > 0, nameof(RareShare), "A rare pattern needs at least one other pattern.");
         double[] sizes =
-            [.. Enumerable.Range(0, common).Select(l => Math.Pow(ShareRatio, -l / Math.Max(common - 1.0, 1)))];
+        [
+            .. Enumerable.Range(0, common).Select(l => Math.Pow(ShareRatio, -l / Math.Max(common - 1.0, 1))),
+        ];
         var total = sizes.Sum();
         var shares = sizes.Select(size => size * (1 - RareShare) / total);
         return RareShare > 0 ? [.. shares, RareShare] : [.. shares];

@@ -33,8 +33,11 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
     {
         var estimator = State.Estimator;
         var first = estimator.Step(State, map);
-        if (first.Change < tolerance || lastIteration - first.Iteration < 3
-            || !estimator.MayExtrapolate(State.Potentials.Items, first.Potentials.Items))
+        if (
+            first.Change < tolerance
+            || lastIteration - first.Iteration < 3
+            || !estimator.MayExtrapolate(State.Potentials.Items, first.Potentials.Items)
+        )
         {
             return this with { State = first };
         }
@@ -46,14 +49,25 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
             return this with { State = estimator.Advance(first, theta, potentials, map) };
         }
 
-        var jumped = estimator.Advance(first, JumpTheta(first, theta, length), JumpPotentials(first, potentials, length), map);
+        var jumped = estimator.Advance(
+            first,
+            JumpTheta(first, theta, length),
+            JumpPotentials(first, potentials, length),
+            map
+        );
         var landed = estimator.Step(jumped, map);
-        if (landed.Objective >= first.Objective && estimator.MayExtrapolate(jumped.Potentials.Items, landed.Potentials.Items))
+        if (
+            landed.Objective >= first.Objective
+            && estimator.MayExtrapolate(jumped.Potentials.Items, landed.Potentials.Items)
+        )
         {
             return new(landed, length == Reach ? 3 * Reach : Reach);
         }
 
-        return new(estimator.Advance(first with { Iteration = landed.Iteration }, theta, potentials, map), Math.Max(2, length / 3));
+        return new(
+            estimator.Advance(first with { Iteration = landed.Iteration }, theta, potentials, map),
+            Math.Max(2, length / 3)
+        );
     }
 
     private static double Jump(double start, double first, double second, double length) =>
@@ -84,7 +98,10 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
         for (var slot = 0; slot < theta.Length; slot++)
         {
             // EM is slow to leave a bound, so a jump goes at most most of the way there.
-            var (low, high) = (Math.Max(ItemModel.Bound, second[slot] / 8), 1 - Math.Max(ItemModel.Bound, (1 - second[slot]) / 8));
+            var (low, high) = (
+                Math.Max(ItemModel.Bound, second[slot] / 8),
+                1 - Math.Max(ItemModel.Bound, (1 - second[slot]) / 8)
+            );
             theta[slot] = Math.Clamp(Jump(State.Theta[slot], first.Theta[slot], second[slot], length), low, high);
         }
 
@@ -100,7 +117,10 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
             if (second[l] > least && start[l] > 0 && next[l] > 0)
             {
                 var jump = Jump(Math.Log(start[l] / second[l]), Math.Log(next[l] / second[l]), 0, length);
-                potentials[l] = Math.Max(least, second[l] * Math.Exp(Math.Clamp(jump, -LongestLogJump, LongestLogJump)));
+                potentials[l] = Math.Max(
+                    least,
+                    second[l] * Math.Exp(Math.Clamp(jump, -LongestLogJump, LongestLogJump))
+                );
             }
         }
 

@@ -17,8 +17,7 @@ internal static class ActiveSet
         do
         {
             state = RunActive(state, round++, tolerance, last, map);
-        }
-        while (!(state.Change < tolerance) && state.Iteration < last);
+        } while (!(state.Change < tolerance) && state.Iteration < last);
 
         return state;
     }
@@ -38,7 +37,11 @@ internal static class ActiveSet
         {
             run = run.Cycle(tolerance, End(), map);
             var state = run.State;
-            if (last - state.Iteration > 2 && state.Change >= tolerance && Survivors(state, vanished, fading) is { } kept)
+            if (
+                last - state.Iteration > 2
+                && state.Change >= tolerance
+                && Survivors(state, vanished, fading) is { } kept
+            )
             {
                 var (theta, next) = estimator.Update(state);
                 for (var a = 0; a < active.Length; a++)
@@ -47,11 +50,17 @@ internal static class ActiveSet
                 }
 
                 active = [.. kept.Select(a => active[a])];
-                var smaller = new EstimatorState(estimator, full.Sample, full.Layout.Part(active), theta, [.. kept.Select(a => next[a])], map);
+                var smaller = new EstimatorState(
+                    estimator,
+                    full.Sample,
+                    full.Layout.Part(active),
+                    theta,
+                    [.. kept.Select(a => next[a])],
+                    map
+                );
                 run = run with { State = smaller with { Iteration = state.Iteration + 1 } };
             }
-        }
-        while (!(run.State.Change < tolerance) && run.State.Iteration < End());
+        } while (!(run.State.Change < tolerance) && run.State.Iteration < End());
 
         if (active.Length == count)
         {
@@ -73,8 +82,12 @@ internal static class ActiveSet
             return null;
         }
 
-        int[] kept = [.. Enumerable.Range(0, expected.Length)
-            .Where(l => expected[l] >= vanished && (expected[l] >= fading || expected[l] >= potentials[l]))];
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, expected.Length)
+                .Where(l => expected[l] >= vanished && (expected[l] >= fading || expected[l] >= potentials[l])),
+        ];
         return expected.Length - kept.Length < Math.Max(16, expected.Length / 8) ? null : kept;
     }
 
@@ -84,7 +97,10 @@ internal static class ActiveSet
     private static EstimatorState StepReviving(EstimatorState state, double vanished, double tolerance, BlockMap? map)
     {
         var (theta, potentials) = state.Estimator.Update(state);
-        var (growth, lifted) = (1 + (Math.Min(0.02, Math.Sqrt(2 / state.Sample.Size)) * Math.Min(1, 1e5 * tolerance)), false);
+        var (growth, lifted) = (
+            1 + (Math.Min(0.02, Math.Sqrt(2 / state.Sample.Size)) * Math.Min(1, 1e5 * tolerance)),
+            false
+        );
         for (var l = 0; l < potentials.Length; l++)
         {
             if (state.Potentials[l] < vanished && potentials[l] > growth * state.Potentials[l])

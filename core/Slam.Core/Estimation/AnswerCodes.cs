@@ -16,8 +16,11 @@ internal sealed class AnswerCodes
         BlockCount = 1 << Math.Min(6, BitOperations.Log2((uint)Math.Sqrt(RowCount / 128)));
 
         // Beyond 81 entries, four tables overflow the first-level cache.
-        Width = Enumerable.Range(1, Radix == 2 ? 6 : 4).MinBy(width =>
-            ((ItemCount + width - 1) / width) * ((RowCount / BlockCount) + (2 * Math.Pow(Radix, width))));
+        Width = Enumerable
+            .Range(1, Radix == 2 ? 6 : 4)
+            .MinBy(width =>
+                ((ItemCount + width - 1) / width) * ((RowCount / BlockCount) + (2 * Math.Pow(Radix, width)))
+            );
         (ChunkCount, TableSize) = ((ItemCount + Width - 1) / Width, Entries(Width));
         Bytes = new byte[checked(ChunkCount * RowCount)];
         var digits = new byte[1 << Width];
@@ -65,5 +68,14 @@ internal sealed class AnswerCodes
 
     public int ItemsIn(int chunk) => Math.Min(Width, ItemCount - (chunk * Width));
 
-    public int Entries(int items) => Radix == 2 ? 1 << items : items switch { 1 => 3, 2 => 9, 3 => 27, _ => 81 };
+    public int Entries(int items) =>
+        Radix == 2
+            ? 1 << items
+            : items switch
+            {
+                1 => 3,
+                2 => 9,
+                3 => 27,
+                _ => 81,
+            };
 }

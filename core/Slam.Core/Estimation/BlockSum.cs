@@ -23,7 +23,14 @@ internal static unsafe class BlockSum<TLanes, TDomain>
     /// Adds to <paramref name="sums"/>: the patterns' persons in whole tiles, successes, trials, log-likelihood.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(Sample sample, PatternLayout layout, Factors factors, int block, Span<double> sums, RowTerms? extra)
+    public static void Add(
+        Sample sample,
+        PatternLayout layout,
+        Factors factors,
+        int block,
+        Span<double> sums,
+        RowTerms? extra
+    )
     {
         const int Panel = TileKernel<TLanes, TDomain>.Panel;
         var codes = sample.Codes;
@@ -36,8 +43,12 @@ internal static unsafe class BlockSum<TLanes, TDomain>
         var keep = TDomain.InLogs || (long)slab * padded <= Math.Min(MostKept, KeptPerPanel * panels * panels);
         var tileStride = keep ? 2 * slab : 0;
         var scratch = ArrayPool<double>.Shared.Rent(
-            8 + (Panel * codes.TableSize * width) + (slab * (TLanes.Count + 3 + (keep ? padded : width))));
-        fixed (double* unaligned = scratch, persons = sums)
+            8 + (Panel * codes.TableSize * width) + (slab * (TLanes.Count + 3 + (keep ? padded : width)))
+        );
+        fixed (
+            double* unaligned = scratch,
+                persons = sums
+        )
         fixed (byte* bytes = codes.Bytes)
         {
             var tables = (TLanes*)(((nint)unaligned + 63) & ~63);
@@ -66,7 +77,11 @@ internal static unsafe class BlockSum<TLanes, TDomain>
                 var weights = sample.Rows.Weights is { } all ? all.AsSpan(first, rows) : [];
                 var rest = extra?.LogRest is { } logRest ? logRest.AsSpan(first, rows) : [];
                 var own = extra?.LogLikelihoods is { } wanted ? wanted.AsSpan(first, rows) : new(logs, rows);
-                TensorPrimitives.Add(new ReadOnlySpan<double>(shifts, rows), factors.LogScale, new Span<double>(shifts, rows));
+                TensorPrimitives.Add(
+                    new ReadOnlySpan<double>(shifts, rows),
+                    factors.LogScale,
+                    new Span<double>(shifts, rows)
+                );
                 sums[^1] += Normalise(totals, weights, rest, new(shifts, rows), own, new(scales, rows));
                 for (var tile = 0; tile < layout.TileCount; tile++)
                 {
@@ -78,7 +93,15 @@ internal static unsafe class BlockSum<TLanes, TDomain>
 
                     extra?.Posteriors?.AddTile(block, tile, first, new(terms, rows * width), new(scales, rows));
                     kernel.Accumulate(
-                        tile, bytes + first, rows, terms, scales, persons + padded, persons + padded + groups, (TLanes*)persons + (2 * tile));
+                        tile,
+                        bytes + first,
+                        rows,
+                        terms,
+                        scales,
+                        persons + padded,
+                        persons + padded + groups,
+                        (TLanes*)persons + (2 * tile)
+                    );
                 }
             }
         }
@@ -99,7 +122,14 @@ internal static unsafe class BlockSum<TLanes, TDomain>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Exponentiate(TLanes* buffer, int tileStride, int tiles, int rows, TLanes* totals, double* shifts)
+    private static void Exponentiate(
+        TLanes* buffer,
+        int tileStride,
+        int tiles,
+        int rows,
+        TLanes* totals,
+        double* shifts
+    )
     {
         // Far below this, Exp leaves its vector path.
         var floor = TLanes.Fill(-500);
@@ -123,7 +153,13 @@ internal static unsafe class BlockSum<TLanes, TDomain>
     // Returns the rows' log-likelihood, and leaves each row's own, and its weight over its total.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Normalise(
-        TLanes* totals, ReadOnlySpan<double> weights, ReadOnlySpan<double> logRest, ReadOnlySpan<double> shifts, Span<double> logs, Span<double> scales)
+        TLanes* totals,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> logRest,
+        ReadOnlySpan<double> shifts,
+        Span<double> logs,
+        Span<double> scales
+    )
     {
         scales.Clear();
         if (!logRest.IsEmpty)

@@ -6,9 +6,7 @@ namespace Slam.Core;
 /// </summary>
 public abstract record Estimator
 {
-    private protected Estimator()
-    {
-    }
+    private protected Estimator() { }
 
     /// <summary>Plain EM: maximum likelihood, which selects every candidate.</summary>
     public static Estimator Em { get; } = new PlainEm(Thresholded: false);
@@ -34,8 +32,11 @@ public abstract record Estimator
     /// <summary>Fractional power variational EM, the paper's Algorithm 2.</summary>
     /// <param name="power">Υ, above 0 and at most 1; 1 is plain variational EM.</param>
     /// <param name="beta">β, the Dirichlet prior's parameter; positive.</param>
-    public static Estimator FpVem(double power, double beta = 0.01) => new FractionalVem(
-        Require.Number(power, power is > 0 and <= 1, "above 0 and at most 1"), CheckedMass(beta, nameof(beta)));
+    public static Estimator FpVem(double power, double beta = 0.01) =>
+        new FractionalVem(
+            Require.Number(power, power is > 0 and <= 1, "above 0 and at most 1"),
+            CheckedMass(beta, nameof(beta))
+        );
 
     /// <summary>
     /// The first state: the model's item parameters, with Δ = N p. FP-VEM sets Δ = β as the paper does, whatever the
@@ -74,7 +75,11 @@ public abstract record Estimator
         stopping ??= StoppingRule.Default;
         var last = (int)Math.Min(int.MaxValue, (long)first.Iteration + stopping.MaxIterations);
         var state = Converge(Adopt(first, map), stopping.Tolerance, last, map);
-        return new(state, stopping, state.Change < stopping.Tolerance ? StopReason.Converged : StopReason.IterationLimit);
+        return new(
+            state,
+            stopping,
+            state.Change < stopping.Tolerance ? StopReason.Converged : StopReason.IterationLimit
+        );
     }
 
     /// <summary>
@@ -121,7 +126,13 @@ public abstract record Estimator
     }
 
     /// <summary>The state that follows at these parameters.</summary>
-    internal EstimatorState Advance(EstimatorState state, double[] theta, double[] potentials, BlockMap? map, bool keepRows = false) =>
+    internal EstimatorState Advance(
+        EstimatorState state,
+        double[] theta,
+        double[] potentials,
+        BlockMap? map,
+        bool keepRows = false
+    ) =>
         new(this, state.Sample, state.Layout, theta, potentials, map, keepRows)
         {
             Iteration = state.Iteration + 1,
@@ -141,8 +152,12 @@ public abstract record Estimator
     internal virtual bool MayExtrapolate(double[] earlier, double[] later) => true;
 
     /// <summary>At least one step, and on until one moves less than the tolerance or has the last number.</summary>
-    private protected virtual EstimatorState Converge(EstimatorState first, double tolerance, int last, BlockMap? map) =>
-        ActiveSet.Run(first, tolerance, last, map);
+    private protected virtual EstimatorState Converge(
+        EstimatorState first,
+        double tolerance,
+        int last,
+        BlockMap? map
+    ) => ActiveSet.Run(first, tolerance, last, map);
 
     private protected virtual double StartingPotential(double persons) => persons;
 
@@ -161,5 +176,8 @@ public abstract record Estimator
     private EstimatorState Adopt(EstimatorState state, BlockMap? map) =>
         state.Estimator == this ? state
         : this is not FractionalVem && state.Estimator is not FractionalVem ? state with { Estimator = this }
-        : new(this, state.Sample, state.Layout, state.Theta, state.Potentials.Items, map) { Iteration = state.Iteration };
+        : new(this, state.Sample, state.Layout, state.Theta, state.Potentials.Items, map)
+        {
+            Iteration = state.Iteration,
+        };
 }

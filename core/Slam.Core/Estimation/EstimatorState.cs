@@ -5,7 +5,15 @@ namespace Slam.Core;
 /// </summary>
 public sealed record EstimatorState
 {
-    internal EstimatorState(Estimator estimator, Sample sample, PatternLayout layout, double[] theta, double[] potentials, BlockMap? map, bool keepRows = false)
+    internal EstimatorState(
+        Estimator estimator,
+        Sample sample,
+        PatternLayout layout,
+        double[] theta,
+        double[] potentials,
+        BlockMap? map,
+        bool keepRows = false
+    )
     {
         (Estimator, Sample, Layout, Theta) = (estimator, sample, layout, theta);
         Potentials = ValueList.Own(potentials);
@@ -33,13 +41,17 @@ public sealed record EstimatorState
     public double Change { get; internal init; } = double.PositiveInfinity;
 
     /// <summary>The candidates, their proportions and the item parameters.</summary>
-    public SlamModel Model => new(new(Layout.Measurement, Theta), Layout.Patterns, ValueList.Own(Estimator.Shares(Potentials.Items)));
+    public SlamModel Model =>
+        new(new(Layout.Measurement, Theta), Layout.Patterns, ValueList.Own(Estimator.Shares(Potentials.Items)));
 
     /// <summary>
     /// What the estimator maximises: the log-likelihood for EM, the variational bound for FP-VEM, and for PEM the
     /// penalised log-likelihood written in Δ ≥ c instead of p. No step from a feasible state lowers it.
     /// </summary>
-    public double Objective => Statistics.LogLikelihood - Estimator.Penalty(Potentials.Items, Sample.Size) - (Estimator.Prior?.Penalty(Theta) ?? 0);
+    public double Objective =>
+        Statistics.LogLikelihood
+        - Estimator.Penalty(Potentials.Items, Sample.Size)
+        - (Estimator.Prior?.Penalty(Theta) ?? 0);
 
     internal PatternLayout Layout { get; }
 
@@ -50,7 +62,8 @@ public sealed record EstimatorState
 
     /// <inheritdoc/>
     public bool Equals(EstimatorState? other) =>
-        other is not null && (Iteration, Change, Estimator, Potentials, Model, Sample)
+        other is not null
+        && (Iteration, Change, Estimator, Potentials, Model, Sample)
             == (other.Iteration, other.Change, other.Estimator, other.Potentials, other.Model, other.Sample);
 
     /// <inheritdoc/>
@@ -61,7 +74,13 @@ public sealed record EstimatorState
         FormattableString.Invariant($"{Estimator}, step {Iteration}: objective {Objective:F4}, change {Change:G3}");
 
     /// <summary>This state of some patterns, put back at their indices among the others.</summary>
-    internal EstimatorState Within(PatternLayout whole, double[] others, int[] indices, BlockMap? map, bool keepRows = false)
+    internal EstimatorState Within(
+        PatternLayout whole,
+        double[] others,
+        int[] indices,
+        BlockMap? map,
+        bool keepRows = false
+    )
     {
         double[] potentials = [.. others];
         for (var a = 0; a < indices.Length; a++)
@@ -73,8 +92,11 @@ public sealed record EstimatorState
     }
 
     /// <summary>The largest move of a probability or proportion from here to these parameters.</summary>
-    internal double MoveTo(double[] theta, double[] potentials) => Math.Max(
-        Estimator.Distance(theta, Theta), Estimator.Distance(Estimator.Shares(potentials), Estimator.Shares(Potentials.Items)));
+    internal double MoveTo(double[] theta, double[] potentials) =>
+        Math.Max(
+            Estimator.Distance(theta, Theta),
+            Estimator.Distance(Estimator.Shares(potentials), Estimator.Shares(Potentials.Items))
+        );
 }
 
 /// <summary>The end of a run.</summary>

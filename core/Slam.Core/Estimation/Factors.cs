@@ -54,7 +54,10 @@ internal sealed class Factors
             var weight = l < weights.Length ? weights[l] / largest : 0;
 
             // Subnormal numbers are slow on many processors.
-            Weights[l] = InLogs ? Math.Max(Math.Log(weight), LogOfNothing) : weight < 1e-200 ? 0 : weight;
+            Weights[l] =
+                InLogs ? Math.Max(Math.Log(weight), LogOfNothing)
+                : weight < 1e-200 ? 0
+                : weight;
         }
     }
 

@@ -15,7 +15,10 @@ internal sealed record FractionalVem(double Upsilon, double Beta) : Estimator
     internal override double[] Weights(double[] potentials)
     {
         var (largest, atPrior) = (Digamma(potentials.Max()), Digamma(Beta));
-        return [.. potentials.Select(potential => Math.Exp((potential == Beta ? atPrior : Digamma(potential)) - largest))];
+        return
+        [
+            .. potentials.Select(potential => Math.Exp((potential == Beta ? atPrior : Digamma(potential)) - largest)),
+        ];
     }
 
     // KL(Dir(Δ) ‖ Dir(β)) / Υ, less what scaling the weights took from the log-likelihood.
@@ -26,7 +29,8 @@ internal sealed record FractionalVem(double Upsilon, double Beta) : Estimator
         var divergence = SpecialFunctions.GammaLn(total) - SpecialFunctions.GammaLn(potentials.Length * Beta);
         foreach (var potential in potentials.Where(potential => potential != Beta))
         {
-            divergence += ofBeta - SpecialFunctions.GammaLn(potential) + ((potential - Beta) * (Digamma(potential) - ofTotal));
+            divergence +=
+                ofBeta - SpecialFunctions.GammaLn(potential) + ((potential - Beta) * (Digamma(potential) - ofTotal));
         }
 
         return (divergence / Upsilon) - (sampleSize * (Digamma(potentials.Max()) - ofTotal));

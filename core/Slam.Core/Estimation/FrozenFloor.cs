@@ -28,7 +28,10 @@ internal static class FrozenFloor
             else
             {
                 var ahead = RunActive(pem, state, active, tolerance, last - 2, map);
-                run = ahead.Objective >= state.Objective ? new(ahead) : (run with { State = state with { Iteration = ahead.Iteration } }).Cycle(tolerance, last, map);
+                run =
+                    ahead.Objective >= state.Objective
+                        ? new(ahead)
+                        : (run with { State = state with { Iteration = ahead.Iteration } }).Cycle(tolerance, last, map);
             }
 
             if (run.State.Change < tolerance || run.State.Iteration >= last)
@@ -41,7 +44,11 @@ internal static class FrozenFloor
     // The patterns above the floor or near leaving it; null if they are too many for freezing the rest to pay.
     private static int[]? Active(PenalizedEm pem, EstimatorState state)
     {
-        var (potentials, expected, active) = (state.Potentials.Items, state.Statistics.ExpectedPersons.Items, new List<int>());
+        var (potentials, expected, active) = (
+            state.Potentials.Items,
+            state.Statistics.ExpectedPersons.Items,
+            new List<int>()
+        );
         for (var l = 0; l < potentials.Length; l++)
         {
             if (potentials[l] != pem.Floor || expected[l] > 0.7 * (pem.Floor - pem.Lambda))
@@ -53,7 +60,14 @@ internal static class FrozenFloor
         return active.Count > 0 && 2 * (active.Count + 32) < potentials.Length ? [.. active] : null;
     }
 
-    private static EstimatorState RunActive(PenalizedEm pem, EstimatorState full, int[] active, double tolerance, int last, BlockMap? map)
+    private static EstimatorState RunActive(
+        PenalizedEm pem,
+        EstimatorState full,
+        int[] active,
+        double tolerance,
+        int last,
+        BlockMap? map
+    )
     {
         var (layout, scale) = (full.Layout.Part(active), full.Potentials.Sum());
         double[] start = [.. active.Select(l => full.Potentials[l])];
@@ -62,7 +76,9 @@ internal static class FrozenFloor
         var rest = alone.RowLogLikelihoods!.ToArray();
         for (var i = 0; i < rest.Length; i++)
         {
-            rest[i] = full.RowLogLikelihoods![i] + Math.Log(Math.Max(1 - Math.Exp(rest[i] - full.RowLogLikelihoods[i]), 1e-100));
+            rest[i] =
+                full.RowLogLikelihoods![i]
+                + Math.Log(Math.Max(1 - Math.Exp(rest[i] - full.RowLogLikelihoods[i]), 1e-100));
         }
 
         var state = new EstimatorState(inner with { LogRest = rest }, full.Sample, layout, full.Theta, start, map);
@@ -71,8 +87,11 @@ internal static class FrozenFloor
         do
         {
             run = run.Cycle(tolerance / 2, last, map);
-        }
-        while (run.State.Change >= tolerance / 2 && run.State.Iteration < last && Estimator.Distance(run.State.Theta, full.Theta) < Trust);
+        } while (
+            run.State.Change >= tolerance / 2
+            && run.State.Iteration < last
+            && Estimator.Distance(run.State.Theta, full.Theta) < Trust
+        );
 
         var end = run.State with { Estimator = pem, Iteration = run.State.Iteration + 1 };
         return end.Within(full.Layout, full.Potentials.Items, active, map, keepRows: true);
@@ -81,7 +100,8 @@ internal static class FrozenFloor
     /// <summary>PEM on the active patterns, whose weights keep the scale that they have among all.</summary>
     private sealed record Thawed(PenalizedEm Whole, double Scale) : Estimator
     {
-        internal override double[] Weights(double[] potentials) => Array.ConvertAll(potentials, potential => potential / Scale);
+        internal override double[] Weights(double[] potentials) =>
+            Array.ConvertAll(potentials, potential => potential / Scale);
 
         internal override double Potential(double expectedPersons) => Whole.Potential(expectedPersons);
 

@@ -26,30 +26,69 @@ internal sealed class ItemPrior
 
     /// <summary>Little more than that the capable tend to succeed and the others to fail.</summary>
     public static ItemPrior Weak(MeasurementModel measurement) =>
-        new(ItemParameters.FromRange(measurement, 0.2, 0.8).Flat.Items, [.. Enumerable.Repeat(WeakWeight, measurement.TotalGroups)]);
+        new(
+            ItemParameters.FromRange(measurement, 0.2, 0.8).Flat.Items,
+            [.. Enumerable.Repeat(WeakWeight, measurement.TotalGroups)]
+        );
 
     /// <summary>Empirical Bayes: centred where the items' rates are, and as tight as they are alike.</summary>
     public static ItemPrior Learned(SufficientStatistics statistics)
     {
-        var (measurement, successes, trials) = (statistics.Measurement, statistics.FlatSuccesses.Items, statistics.FlatTrials.Items);
-        Level[] levels = [.. Enumerable.Range(0, measurement.Q.ItemCount).SelectMany(j => Enumerable.Range(0, measurement.GroupCount(j))
-            .Select(group => group == measurement.GroupCount(j) - 1 ? Level.Highest : group == 0 ? Level.Lowest : Level.Between))];
+        var (measurement, successes, trials) = (
+            statistics.Measurement,
+            statistics.FlatSuccesses.Items,
+            statistics.FlatTrials.Items
+        );
+        Level[] levels =
+        [
+            .. Enumerable
+                .Range(0, measurement.Q.ItemCount)
+                .SelectMany(j =>
+                    Enumerable
+                        .Range(0, measurement.GroupCount(j))
+                        .Select(group =>
+                            group == measurement.GroupCount(j) - 1 ? Level.Highest
+                            : group == 0 ? Level.Lowest
+                            : Level.Between
+                        )
+                ),
+        ];
         var seen = Enumerable.Range(0, levels.Length).Where(slot => trials[slot] >= 1).ToLookup(slot => levels[slot]);
 
         // No item counts for more than a few dozen answers, and one imagined item steadies a short test.
         double Centre(Level level, double guess) =>
-            (guess + seen[level].Sum(slot => successes[slot] / (trials[slot] + 30))) / (1 + seen[level].Sum(slot => trials[slot] / (trials[slot] + 30)));
-        var means = ItemParameters.FromRange(
-            measurement, Math.Clamp(Centre(Level.Lowest, 0.2), 0.02, 0.45), Math.Clamp(Centre(Level.Highest, 0.8), 0.55, 0.98)).Flat.Items;
+            (guess + seen[level].Sum(slot => successes[slot] / (trials[slot] + 30)))
+            / (1 + seen[level].Sum(slot => trials[slot] / (trials[slot] + 30)));
+        var means = ItemParameters
+            .FromRange(
+                measurement,
+                Math.Clamp(Centre(Level.Lowest, 0.2), 0.02, 0.45),
+                Math.Clamp(Centre(Level.Highest, 0.8), 0.55, 0.98)
+            )
+            .Flat.Items;
 
         // −2 log marginal likelihood in the normal approximation, with a prior that leans to small weights.
-        double Misfit(Level level, double weight) => Math.Log(weight) + seen[level].Sum(slot =>
-        {
-            var (deviation, variance) = ((successes[slot] / trials[slot]) - means[slot], (1 / trials[slot]) + (1 / weight));
-            return (deviation * deviation / (means[slot] * (1 - means[slot]) * variance)) + Math.Log(variance);
-        });
-        double[] weights = [.. Enum.GetValues<Level>().Select(level =>
-            Enumerable.Range(0, 7).Select(doublings => WeakWeight * (1 << doublings)).MinBy(weight => Misfit(level, weight)))];
+        double Misfit(Level level, double weight) =>
+            Math.Log(weight)
+            + seen[level]
+                .Sum(slot =>
+                {
+                    var (deviation, variance) = (
+                        (successes[slot] / trials[slot]) - means[slot],
+                        (1 / trials[slot]) + (1 / weight)
+                    );
+                    return (deviation * deviation / (means[slot] * (1 - means[slot]) * variance)) + Math.Log(variance);
+                });
+        double[] weights =
+        [
+            .. Enum.GetValues<Level>()
+                .Select(level =>
+                    Enumerable
+                        .Range(0, 7)
+                        .Select(doublings => WeakWeight * (1 << doublings))
+                        .MinBy(weight => Misfit(level, weight))
+                ),
+        ];
         return new(means, [.. levels.Select(level => weights[(int)level])]);
     }
 
@@ -57,7 +96,8 @@ internal sealed class ItemPrior
     public static ItemPrior FromDifference(SufficientStatistics whole, SufficientStatistics part)
     {
         double[] weights = [.. whole.FlatTrials.Zip(part.FlatTrials, (all, some) => Math.Max(all - some, 1e-30))];
-        double Mean(double weight, int slot) => Math.Clamp((whole.FlatSuccesses[slot] - part.FlatSuccesses[slot]) / weight, 1e-12, 1 - 1e-12);
+        double Mean(double weight, int slot) =>
+            Math.Clamp((whole.FlatSuccesses[slot] - part.FlatSuccesses[slot]) / weight, 1e-12, 1 - 1e-12);
         return new([.. weights.Select(Mean)], weights);
     }
 
@@ -85,7 +125,9 @@ internal sealed class ItemPrior
         for (var slot = 0; slot < theta.Length; slot++)
         {
             var mean = Means[slot];
-            sum += Weights[slot] * ((mean * Math.Log(mean / theta[slot])) + ((1 - mean) * Math.Log((1 - mean) / (1 - theta[slot]))));
+            sum +=
+                Weights[slot]
+                * ((mean * Math.Log(mean / theta[slot])) + ((1 - mean) * Math.Log((1 - mean) / (1 - theta[slot]))));
         }
 
         return sum;

@@ -11,7 +11,14 @@ namespace Slam.Core;
 /// <param name="size">The distance to the next table.</param>
 /// <param name="chunks">From 1 to 4.</param>
 /// <param name="rows">The number of rows.</param>
-internal readonly unsafe struct PanelRows<TLanes>(byte* codes, nint stride, TLanes* tables, nint size, int chunks, nint rows)
+internal readonly unsafe struct PanelRows<TLanes>(
+    byte* codes,
+    nint stride,
+    TLanes* tables,
+    nint size,
+    int chunks,
+    nint rows
+)
     where TLanes : unmanaged, ILanes<TLanes>
 {
     /// <summary>
@@ -24,10 +31,18 @@ internal readonly unsafe struct PanelRows<TLanes>(byte* codes, nint stride, TLan
         // With a constant count each copy of the loop is compiled without its tests.
         switch (chunks)
         {
-            case 4: LookUp<TDomain>(4, continues, buffer, totals); break;
-            case 3: LookUp<TDomain>(3, continues, buffer, totals); break;
-            case 2: LookUp<TDomain>(2, continues, buffer, totals); break;
-            default: LookUp<TDomain>(1, continues, buffer, totals); break;
+            case 4:
+                LookUp<TDomain>(4, continues, buffer, totals);
+                break;
+            case 3:
+                LookUp<TDomain>(3, continues, buffer, totals);
+                break;
+            case 2:
+                LookUp<TDomain>(2, continues, buffer, totals);
+                break;
+            default:
+                LookUp<TDomain>(1, continues, buffer, totals);
+                break;
         }
     }
 
@@ -37,7 +52,10 @@ internal readonly unsafe struct PanelRows<TLanes>(byte* codes, nint stride, TLan
     {
         var count = chunks;
         var step = stride;
-        TLanes* first = tables, second = first + size, third = second + size, fourth = third + size;
+        TLanes* first = tables,
+            second = first + size,
+            third = second + size,
+            fourth = third + size;
         for (byte* code = codes, end = codes + rows; code < end; code++, buffer += 2, scales++)
         {
             var scale = TLanes.Fill(*scales);
@@ -79,7 +97,10 @@ internal readonly unsafe struct PanelRows<TLanes>(byte* codes, nint stride, TLan
     {
         var step = stride;
         var sums = totals != null;
-        TLanes* first = tables, second = first + size, third = second + size, fourth = third + size;
+        TLanes* first = tables,
+            second = first + size,
+            third = second + size,
+            fourth = third + size;
         for (byte* code = codes, end = codes + rows; code < end; code++, buffer += 2)
         {
             var a = Entry(first, code[0]);

@@ -17,7 +17,10 @@ internal sealed class PatternLayout
         Starts = new int[(TileCount * items) + 1];
         for (var tile = 0; tile < TileCount; tile++)
         {
-            var members = patterns.Items.AsSpan(tile * TileWidth, Math.Min(TileWidth, patterns.Count - (tile * TileWidth)));
+            var members = patterns.Items.AsSpan(
+                tile * TileWidth,
+                Math.Min(TileWidth, patterns.Count - (tile * TileWidth))
+            );
             for (var j = 0; j < items; j++)
             {
                 var count = 0;

@@ -22,6 +22,10 @@ internal sealed record PenalizedEm(double Lambda, double Floor) : Estimator
 
     internal override bool MayExtrapolate(double[] earlier, double[] later) => Acceleration.IsSteady(earlier, later);
 
-    private protected override EstimatorState Converge(EstimatorState first, double tolerance, int last, BlockMap? map) =>
-        FrozenFloor.Run(first, tolerance, last, map);
+    private protected override EstimatorState Converge(
+        EstimatorState first,
+        double tolerance,
+        int last,
+        BlockMap? map
+    ) => FrozenFloor.Run(first, tolerance, last, map);
 }

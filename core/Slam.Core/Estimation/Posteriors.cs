@@ -14,7 +14,13 @@ internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods
     public static Posteriors Of(Sample sample, PatternLayout layout, double[] theta, double[] proportions, BlockMap map)
     {
         var (builder, logLikelihoods) = (new Builder(sample, layout), new double[sample.Rows.PersonCount]);
-        SufficientStatistics.Sum(sample, layout, new(layout, theta, proportions, 1), map, new(null, logLikelihoods, builder));
+        SufficientStatistics.Sum(
+            sample,
+            layout,
+            new(layout, theta, proportions, 1),
+            map,
+            new(null, logLikelihoods, builder)
+        );
         return builder.Build(logLikelihoods);
     }
 

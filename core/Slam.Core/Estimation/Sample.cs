@@ -53,11 +53,15 @@ public sealed record Sample
             weights[distinct - 1] += responses.Weight(person);
         }
 
-        return new(responses.Gather(persons.AsSpan(0, distinct), distinct < used / 2 ? weights[..distinct] : weights), used);
+        return new(
+            responses.Gather(persons.AsSpan(0, distinct), distinct < used / 2 ? weights[..distinct] : weights),
+            used
+        );
     }
 
     /// <inheritdoc/>
-    public bool Equals(Sample? other) => ReferenceEquals(this, other) || (Persons == other?.Persons && Rows == other.Rows);
+    public bool Equals(Sample? other) =>
+        ReferenceEquals(this, other) || (Persons == other?.Persons && Rows == other.Rows);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Rows.GetHashCode();

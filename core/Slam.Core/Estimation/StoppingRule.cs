@@ -17,10 +17,18 @@ public sealed record StoppingRule
     public static StoppingRule Default { get; } = new();
 
     /// <summary>The largest move of a parameter that counts as standing still; positive.</summary>
-    public double Tolerance { get; init => field = Require.Number(value, value > 0, "positive", nameof(Tolerance)); } = 1e-5;
+    public double Tolerance
+    {
+        get;
+        init => field = Require.Number(value, value > 0, "positive", nameof(Tolerance));
+    } = 1e-5;
 
     /// <summary>The most steps in one run; at least 1.</summary>
-    public int MaxIterations { get; init => field = Require.InRange(value, 1, int.MaxValue, nameof(MaxIterations)); } = 5000;
+    public int MaxIterations
+    {
+        get;
+        init => field = Require.InRange(value, 1, int.MaxValue, nameof(MaxIterations));
+    } = 5000;
 
     /// <summary>This rule with another tolerance.</summary>
     public StoppingRule WithTolerance(double tolerance) => this with { Tolerance = tolerance };

@@ -12,7 +12,13 @@ public sealed record SufficientStatistics
     // Table look-ups below which waking another thread costs more than it saves.
     private const long LeastParallelWork = 8_000;
 
-    private SufficientStatistics(MeasurementModel measurement, double logLikelihood, double[] persons, double[] successes, double[] trials)
+    private SufficientStatistics(
+        MeasurementModel measurement,
+        double logLikelihood,
+        double[] persons,
+        double[] successes,
+        double[] trials
+    )
     {
         (Measurement, LogLikelihood, ExpectedPersons) = (measurement, logLikelihood, ValueList.Own(persons));
         (FlatSuccesses, FlatTrials) = (ValueList.Own(successes), ValueList.Own(trials));
@@ -51,18 +57,25 @@ public sealed record SufficientStatistics
         Require.That(
             Measurement == other.Measurement && ExpectedPersons.Count == other.ExpectedPersons.Count,
             nameof(other),
-            "Must belong to the same test and patterns.");
+            "Must belong to the same test and patterns."
+        );
         static double[] Both(ValueList<double> left, ValueList<double> right) => [.. left.Zip(right, (a, b) => a + b)];
         return new(
             Measurement,
             LogLikelihood + other.LogLikelihood,
             Both(ExpectedPersons, other.ExpectedPersons),
             Both(FlatSuccesses, other.FlatSuccesses),
-            Both(FlatTrials, other.FlatTrials));
+            Both(FlatTrials, other.FlatTrials)
+        );
     }
 
     internal static SufficientStatistics Sum(
-        Sample sample, PatternLayout layout, Factors factors, BlockMap? map, RowTerms? extra = null)
+        Sample sample,
+        PatternLayout layout,
+        Factors factors,
+        BlockMap? map,
+        RowTerms? extra = null
+    )
     {
         var (codes, items) = (sample.Codes, layout.Measurement.Q.ItemCount);
         if (codes.ItemCount != items)
@@ -79,9 +92,15 @@ public sealed record SufficientStatistics
             sums.Clear();
             switch (layout.TileWidth / 2)
             {
-                case 8: AddBlock<Lanes8>(sample, layout, factors, block, sums, extra); break;
-                case 4: AddBlock<Lanes4>(sample, layout, factors, block, sums, extra); break;
-                default: AddBlock<Lanes2>(sample, layout, factors, block, sums, extra); break;
+                case 8:
+                    AddBlock<Lanes8>(sample, layout, factors, block, sums, extra);
+                    break;
+                case 4:
+                    AddBlock<Lanes4>(sample, layout, factors, block, sums, extra);
+                    break;
+                default:
+                    AddBlock<Lanes2>(sample, layout, factors, block, sums, extra);
+                    break;
             }
         }
 
@@ -104,7 +123,12 @@ public sealed record SufficientStatistics
         }
 
         var statistics = new SufficientStatistics(
-            layout.Measurement, total[length - 1], total[..layout.Patterns.Count], total[padded..(padded + groups)], total[(padded + groups)..(length - 1)]);
+            layout.Measurement,
+            total[length - 1],
+            total[..layout.Patterns.Count],
+            total[padded..(padded + groups)],
+            total[(padded + groups)..(length - 1)]
+        );
         ArrayPool<double>.Shared.Return(total);
         ArrayPool<double[]>.Shared.Return(parts, clearArray: true);
         return statistics;
@@ -113,23 +137,38 @@ public sealed record SufficientStatistics
     /// <summary>The M-step for the item parameters, from their previous values.</summary>
     internal double[] Maximize(double[] theta, ItemPrior? prior = null)
     {
-        var (successes, trials) = prior?.Added(FlatSuccesses.Items, FlatTrials.Items) ?? (FlatSuccesses.Items, FlatTrials.Items);
+        var (successes, trials) = prior?.Added(FlatSuccesses.Items, FlatTrials.Items)
+            ?? (FlatSuccesses.Items, FlatTrials.Items);
         double[] next = [.. theta];
         for (var j = 0; j < Measurement.Q.ItemCount; j++)
         {
-            Measurement.Models.Items[j].Maximize(
-                Measurement.Slice(successes, j), Measurement.Slice(trials, j), Measurement.Monotonicity, Measurement.Slice(next, j));
+            Measurement
+                .Models.Items[j]
+                .Maximize(
+                    Measurement.Slice(successes, j),
+                    Measurement.Slice(trials, j),
+                    Measurement.Monotonicity,
+                    Measurement.Slice(next, j)
+                );
         }
 
         return next;
     }
 
     /// <summary>The item parameters that these counts determine.</summary>
-    internal int ItemParameterCount() => Enumerable.Range(0, Measurement.Q.ItemCount)
-        .Sum(j => Measurement.Models[j].ParameterCount(Measurement.Slice(FlatTrials.Items, j)));
+    internal int ItemParameterCount() =>
+        Enumerable
+            .Range(0, Measurement.Q.ItemCount)
+            .Sum(j => Measurement.Models[j].ParameterCount(Measurement.Slice(FlatTrials.Items, j)));
 
     private static void AddBlock<TLanes>(
-        Sample sample, PatternLayout layout, Factors factors, int block, Span<double> sums, RowTerms? extra)
+        Sample sample,
+        PatternLayout layout,
+        Factors factors,
+        int block,
+        Span<double> sums,
+        RowTerms? extra
+    )
         where TLanes : unmanaged, ILanes<TLanes>
     {
         if (factors.InLogs)

@@ -6,7 +6,12 @@ namespace Slam.Core;
 /// The two halves of the E-step for one tile of patterns and a run of rows. A row of a buffer or table is two vectors.
 /// Chunks are taken four at a time, so that their tables stay in the first-level cache.
 /// </summary>
-internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, PatternLayout layout, Factors factors, TLanes* tables)
+internal readonly unsafe struct TileKernel<TLanes, TDomain>(
+    AnswerCodes codes,
+    PatternLayout layout,
+    Factors factors,
+    TLanes* tables
+)
     where TLanes : unmanaged, ILanes<TLanes>
     where TDomain : IDomain
 {
@@ -19,7 +24,8 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Likelihoods(int tile, byte* firstCode, int rows, TLanes* buffer, TLanes* totals = null)
     {
-        nint stride = codes.RowCount, size = 2 * codes.TableSize;
+        nint stride = codes.RowCount,
+            size = 2 * codes.TableSize;
         for (var chunk = 0; chunk < codes.ChunkCount; chunk += Panel)
         {
             var count = Math.Min(Panel, codes.ChunkCount - chunk);
@@ -28,8 +34,11 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
                 Tabulate(tile, chunk + c, tables + (c * size));
             }
 
-            new PanelRows<TLanes>(firstCode + (chunk * stride), stride, tables, size, count, rows)
-                .LookUp<TDomain>(chunk > 0, buffer, chunk + count == codes.ChunkCount ? totals : null);
+            new PanelRows<TLanes>(firstCode + (chunk * stride), stride, tables, size, count, rows).LookUp<TDomain>(
+                chunk > 0,
+                buffer,
+                chunk + count == codes.ChunkCount ? totals : null
+            );
         }
     }
 
@@ -37,14 +46,27 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
     /// Adds each row of the buffer, times its scale, to the sums of its answers' groups and of the patterns.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Accumulate(int tile, byte* firstCode, int rows, TLanes* buffer, double* scales, double* successes, double* trials, TLanes* persons)
+    public void Accumulate(
+        int tile,
+        byte* firstCode,
+        int rows,
+        TLanes* buffer,
+        double* scales,
+        double* successes,
+        double* trials,
+        TLanes* persons
+    )
     {
-        nint stride = codes.RowCount, size = 2 * codes.TableSize;
+        nint stride = codes.RowCount,
+            size = 2 * codes.TableSize;
         for (var chunk = 0; chunk < codes.ChunkCount; chunk += Panel)
         {
             var count = Math.Min(Panel, codes.ChunkCount - chunk);
             new Span<TLanes>(tables, count * (int)size).Clear();
-            new PanelRows<TLanes>(firstCode + (chunk * stride), stride, tables, size, count, rows).Scatter(buffer, scales);
+            new PanelRows<TLanes>(firstCode + (chunk * stride), stride, tables, size, count, rows).Scatter(
+                buffer,
+                scales
+            );
             for (var c = 0; c < count; c++)
             {
                 Fold(tile, chunk + c, tables + (c * size), successes, trials);
@@ -111,7 +133,10 @@ internal readonly unsafe struct TileKernel<TLanes, TDomain>(AnswerCodes codes, P
         for (var item = first + codes.ItemsIn(chunk) - 1; item >= first; item--)
         {
             length = radix == 2 ? length / 2 : length / 3;
-            TLanes rightLow = default, rightHigh = default, answeredLow = default, answeredHigh = default;
+            TLanes rightLow = default,
+                rightHigh = default,
+                answeredLow = default,
+                answeredHigh = default;
             for (var entry = table; entry < table + length; entry += 2)
             {
                 var low = entry[0] + entry[length];

@@ -51,7 +51,9 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
     }
 
     private static int Merit(IdentifiabilityReport report) =>
-        report.Conclusion == Conclusion.Identifiable ? 2 : report.ConditionsAB.Holds && report.ConditionC.Holds ? 1 : 0;
+        report.Conclusion == Conclusion.Identifiable ? 2
+        : report.ConditionsAB.Holds && report.ConditionC.Holds ? 1
+        : 0;
 
     private IdentifiabilityReport Recheck(IEnumerable<AttributePattern> items)
     {
@@ -63,7 +65,8 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
     private IEnumerable<int> AtFault(IdentifiabilityReport report)
     {
         var exact = IsEverything && new TestStructure(measurement) is { IsTwoParameter: true, Gate: not null };
-        var failed = exact && !report.DinaConditions.Holds ? report.DinaConditions
+        var failed =
+            exact && !report.DinaConditions.Holds ? report.DinaConditions
             : report.ConditionC.Holds ? report.ConditionsAB
             : report.ConditionC;
         if (failed.Attributes.Count > 0)
@@ -91,9 +94,10 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
     private bool AddSingles(IEnumerable<int> attributes)
     {
         int[] chosen = [.. attributes.Where(k => singles[k] < 3)];
-        int[] wanted = chosen.Length > 0
-            ? chosen
-            : [.. singles.SelectMany((count, k) => Enumerable.Repeat(k, Math.Max(0, 3 - count)))];
+        int[] wanted =
+            chosen.Length > 0
+                ? chosen
+                : [.. singles.SelectMany((count, k) => Enumerable.Repeat(k, Math.Max(0, 3 - count)))];
         foreach (var k in wanted)
         {
             singles[k]++;
@@ -111,7 +115,8 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
             ? own.Patterns.Zip(rival.Patterns, Phrases.Difference).SelectMany(attributes => attributes)
             : Enumerable.Range(0, Length).Where(k => singles[k] == 0);
         var partner = Enumerable.Range(0, Length).Where(Varies).Take(1).ToArray();
-        return changed.Distinct()
+        return changed
+            .Distinct()
             .Select(k => AttributePattern.FromAttributes(Length, Varies(k) ? [k] : [k, .. partner]))
             .FirstOrDefault(item => !added.Contains(item));
     }
@@ -125,7 +130,8 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
         var names = Enumerable.Range(1, q.ItemCount).Select(number => $"New{number}").Except(measurement.Q.ItemNames);
         var named = q.WithItemNames(measurement.Q.ItemNames.Concat(names.Take(count)))
             .WithAttributeNames(measurement.Q.AttributeNames);
-        return MeasurementModel.FromModels(named, measurement.Models.Concat(Enumerable.Repeat(model, count)))
+        return MeasurementModel
+            .FromModels(named, measurement.Models.Concat(Enumerable.Repeat(model, count)))
             .WithMonotonicity(measurement.Monotonicity);
     }
 }

@@ -10,10 +10,12 @@ internal static class AllPatternsCheck
         // Where Q's structure does not decide, the patterns are listed if the budget covers their pairs.
         var (q, listable) = (test.Q, Math.Min((int)Math.Sqrt(2.0 * steps), Limits.Candidates(test.Q.ItemCount)));
         var listed = new Lazy<PatternColumns?>(() =>
-            Math.Pow(2, q.AttributeCount) > listable ? null : new(test, PatternColumns.Everything(q.AttributeCount)));
+            Math.Pow(2, q.AttributeCount) > listable ? null : new(test, PatternColumns.Everything(q.AttributeCount))
+        );
         var unlisted = new ConditionResult(
             Verdict.Unknown,
-            $"Q's structure does not decide it, and {steps} steps do not cover the pairs of patterns.");
+            $"Q's structure does not decide it, and {steps} steps do not cover the pairs of patterns."
+        );
         if (test.Gate is null && listed.Value is { } mixed)
         {
             return ListedCheck.Run(mixed, steps, genericSteps);
@@ -26,14 +28,17 @@ internal static class AllPatternsCheck
             ConditionsAB = strict,
             ConditionC = ConditionResult.Proved("No pattern lies outside the set."),
             GenericAB = GenericAB(test, strict, genericSteps)
-                ?? (genericSteps > 0 && listed.Value is { } set
-                    ? SplitSearch.Generic(set, strict, genericSteps)
-                    : unlisted),
+                ?? (
+                    genericSteps > 0 && listed.Value is { } set
+                        ? SplitSearch.Generic(set, strict, genericSteps)
+                        : unlisted
+                ),
             GenericQ = Conditions.GenericQ(q, genericSteps),
-            Partial = test.Visible.Count == q.AttributeCount ? strict
+            Partial =
+                test.Visible.Count == q.AttributeCount ? strict
                 : PatternClasses.TooCloseToCorner(test) is { } refutation ? refutation
                 : PatternClasses.Representatives(test, genericSteps > 0 ? listable : 0) is { } classes
-                ? SplitSearch.Strict(new(test, classes), genericSteps)
+                    ? SplitSearch.Strict(new(test, classes), genericSteps)
                 : unlisted,
             Completeness = complete,
             DinaConditions = Conditions.Dina(q, complete),
@@ -43,7 +48,8 @@ internal static class AllPatternsCheck
         return GenericSupport.WithoutOrder(
             test,
             Conclude(test, report, listed.IsValueCreated ? listed.Value : null, genericSteps),
-            attribute => Shown(q.AttributeCount, [attribute], othersPresent: false));
+            attribute => Shown(q.AttributeCount, [attribute], othersPresent: false)
+        );
     }
 
     /// <summary>The patterns of a witness: all of them, or for large K those that vary in a few attributes.</summary>
@@ -55,7 +61,9 @@ internal static class AllPatternsCheck
         }
 
         IEnumerable<AttributePattern> start =
-            [othersPresent ? AttributePattern.All(length) : AttributePattern.None(length)];
+        [
+            othersPresent ? AttributePattern.All(length) : AttributePattern.None(length),
+        ];
         return [.. attributes.Aggregate(start, (all, k) => all.SelectMany(p => new[] { p, p.Flip(k) })).Order()];
     }
 
@@ -71,8 +79,9 @@ internal static class AllPatternsCheck
         int[] scarce = [.. test.Attributes.Where(k => test.Singles[k].Length < 3)];
         var refutation = ConditionResult.Refuted(
             $"All patterns need 3 single-attribute items for each attribute; Q has fewer for "
-            + $"{Phrases.Attributes(test.Q, scarce)}.",
-            scarce);
+                + $"{Phrases.Attributes(test.Q, scarce)}.",
+            scarce
+        );
         return refutation with { Patterns = Corner(test.Q.AttributeCount, scarce[0], test.Gate!.Value) };
     }
 
@@ -94,17 +103,17 @@ internal static class AllPatternsCheck
         // Telling 2^m patterns apart takes m items on their attributes, so A* needs A**; and a pair needs three items.
         var q = test.Q;
         int[] scarce = [.. test.Attributes.Where(k => q.ItemsOfAttribute[k].Length < 3)];
-        var blocks = scarce.Length > 0
-            ? ConditionResult.Refuted($"Fewer than 3 items require {Phrases.Attributes(q, scarce)}.", scarce)
-            : DiagonalSearch.TwoDiagonals(q, _ => true, steps);
+        var blocks =
+            scarce.Length > 0
+                ? ConditionResult.Refuted($"Fewer than 3 items require {Phrases.Attributes(q, scarce)}.", scarce)
+                : DiagonalSearch.TwoDiagonals(q, _ => true, steps);
         if (!blocks.Holds || test.Singles.Any(items => items.Length == 0))
         {
             return blocks.Holds ? null : blocks;
         }
 
-        var usable = (int j) => test.Required(j) is [var k]
-            ? test.Singles[k][0] != j
-            : test.Measurement.Models[j].Gate == Gate.Conjunctive;
+        var usable = (int j) =>
+            test.Required(j) is [var k] ? test.Singles[k][0] != j : test.Measurement.Models[j].Gate == Gate.Conjunctive;
         if (DiagonalSearch.TwoDiagonals(q, usable.Invoke, steps) is not { Holds: true, Certificate: var proof })
         {
             return null;
@@ -118,11 +127,19 @@ internal static class AllPatternsCheck
             select new Alteration(j, none.Flip(k), none);
         return ConditionResult.Proved(
             "With the altered entries S1 and S2 are identities, and the other items hold a third.",
-            proof with { Alterations = [.. alterations] });
+            proof with
+            {
+                Alterations = [.. alterations],
+            }
+        );
     }
 
     private static IdentifiabilityReport Conclude(
-        TestStructure test, IdentifiabilityReport report, PatternColumns? set, int steps)
+        TestStructure test,
+        IdentifiabilityReport report,
+        PatternColumns? set,
+        int steps
+    )
     {
         var length = test.Q.AttributeCount;
         if (report.Confounded is [var pair, ..])
@@ -135,7 +152,8 @@ internal static class AllPatternsCheck
         {
             return report.Concluding(
                 Conclusion.Identifiable,
-                "Conditions A, B and C fix the proportions and item parameters of all patterns.");
+                "Conditions A, B and C fix the proportions and item parameters of all patterns."
+            );
         }
 
         if (test is { IsTwoParameter: true, Gate: not null })
@@ -147,8 +165,9 @@ internal static class AllPatternsCheck
                 : report.Concluding(
                     Conclusion.NotIdentifiable,
                     $"{report.DinaConditions.Reason} With all patterns, that leaves two parameter sets with one "
-                    + "distribution.",
-                    DinaWitnesses.Of(test, report.DinaConditions.Attributes));
+                        + "distribution.",
+                    DinaWitnesses.Of(test, report.DinaConditions.Attributes)
+                );
         }
 
         if (GenericSupport.Of(test, report, set, steps) is not { } basis)
@@ -161,7 +180,8 @@ internal static class AllPatternsCheck
             ? report.Concluding(
                 Conclusion.Generic,
                 $"{generic} Patterns that differ in {test.Q.AttributeNames[attribute]} can trade their values.",
-                witness)
+                witness
+            )
             : report.Concluding(Conclusion.Generic, generic);
     }
 
@@ -180,7 +200,10 @@ internal static class AllPatternsCheck
                 {
                     var shown = Shown(q.AttributeCount, [k, m], othersPresent: true);
                     var traded = shown.Select(p =>
-                        mutual ? p.With(k, p.Has(m)).With(m, p.Has(k)) : p.Has(m) ? p : p.Flip(k));
+                        mutual ? p.With(k, p.Has(m)).With(m, p.Has(k))
+                        : p.Has(m) ? p
+                        : p.Flip(k)
+                    );
                     return RivalWitness.Of(test, shown, [.. traded]) is { } witness ? (k, witness) : null;
                 }
             }

@@ -15,15 +15,23 @@ public static class CertificateVerifier
     {
         var (s1, s2, rest) = (certificate.S1, certificate.S2, Rest(gamma.Q, certificate));
         var altered = certificate.Alterations.ToLookup(entry => entry.Item);
-        bool Entry(int j, int l) => gamma.IsCapable(j, l)
+        bool Entry(int j, int l) =>
+            gamma.IsCapable(j, l)
             || altered[j].Any(entry => gamma.Patterns[l].Covers(entry.Has) && !gamma.Patterns[l].Overlaps(entry.Lacks));
         bool AtLeast(IEnumerable<int> items, int a, int b) => items.All(j => Entry(j, a) || !Entry(j, b));
 
         var patterns = Enumerable.Range(0, gamma.Patterns.Count);
-        return IsWellFormed(gamma.Q, certificate) && patterns.All(a => patterns.All(b => a == b || (
-            AtLeast(s1, a, b) == AtLeast(s2, a, b)
-            && !(AtLeast(s1, a, b) && AtLeast(s1, b, a))
-            && (!AtLeast(s1, a, b) || rest.Any(j => gamma.IsCapable(j, a) != gamma.IsCapable(j, b))))));
+        return IsWellFormed(gamma.Q, certificate)
+            && patterns.All(a =>
+                patterns.All(b =>
+                    a == b
+                    || (
+                        AtLeast(s1, a, b) == AtLeast(s2, a, b)
+                        && !(AtLeast(s1, a, b) && AtLeast(s1, b, a))
+                        && (!AtLeast(s1, a, b) || rest.Any(j => gamma.IsCapable(j, a) != gamma.IsCapable(j, b)))
+                    )
+                )
+            );
     }
 
     /// <summary>
@@ -34,17 +42,20 @@ public static class CertificateVerifier
     {
         var q = measurement.Q;
         var altered = certificate.Alterations.ToLookup(entry => entry.Item);
-        bool AsksOnlyFor(int j, int k) => altered[j].ToArray() switch
-        {
-            [] => q.RequiredBy(j).SequenceEqual([k]),
-            [var entry] => entry.Has.Attributes.SequenceEqual([k]) && entry.Lacks.Count == 0
-                && measurement.Models[j].Gate == Gate.Conjunctive,
-            _ => false,
-        };
+        bool AsksOnlyFor(int j, int k) =>
+            altered[j].ToArray() switch
+            {
+                [] => q.RequiredBy(j).SequenceEqual([k]),
+                [var entry] => entry.Has.Attributes.SequenceEqual([k])
+                    && entry.Lacks.Count == 0
+                    && measurement.Models[j].Gate == Gate.Conjunctive,
+                _ => false,
+            };
 
         var rest = Rest(q, certificate).ToHashSet();
         return IsWellFormed(q, certificate)
-            && IsDiagonal(q, certificate.S1, AsksOnlyFor) && IsDiagonal(q, certificate.S2, AsksOnlyFor)
+            && IsDiagonal(q, certificate.S1, AsksOnlyFor)
+            && IsDiagonal(q, certificate.S2, AsksOnlyFor)
             && Attributes(q).All(k => q.ItemsRequiring(k).Any(j => rest.Contains(j) && AsksOnlyFor(j, k)));
     }
 
@@ -70,9 +81,12 @@ public static class CertificateVerifier
     {
         HashSet<int> used = [];
         return certificate.S1.Concat(certificate.S2).All(j => j >= 0 && j < q.ItemCount && used.Add(j))
-            && certificate.Alterations.All(entry => used.Contains(entry.Item)
-                && entry.Has.Length == q.AttributeCount && entry.Lacks.Length == q.AttributeCount
-                && q.Rows[entry.Item].Covers(entry.Has.Union(entry.Lacks)));
+            && certificate.Alterations.All(entry =>
+                used.Contains(entry.Item)
+                && entry.Has.Length == q.AttributeCount
+                && entry.Lacks.Length == q.AttributeCount
+                && q.Rows[entry.Item].Covers(entry.Has.Union(entry.Lacks))
+            );
     }
 
     private static bool IsDiagonal(QMatrix q, ValueList<int> items, Func<int, int, bool> serves) =>

@@ -10,22 +10,25 @@ public static class Conditions
     public static ConditionResult AB(
         MeasurementModel measurement,
         IEnumerable<AttributePattern> patterns,
-        int steps = Identifiability.DefaultSteps) =>
-        SplitSearch.Strict(PatternColumns.From(measurement, patterns), Identifiability.Checked(steps));
+        int steps = Identifiability.DefaultSteps
+    ) => SplitSearch.Strict(PatternColumns.From(measurement, patterns), Identifiability.Checked(steps));
 
     /// <summary>Condition C of Theorem 1. Only a test that mixes DINO with other models needs a search.</summary>
     public static ConditionResult C(
         MeasurementModel measurement,
         IEnumerable<AttributePattern> patterns,
-        int steps = Identifiability.DefaultSteps) =>
-        Twins.ConditionC(PatternColumns.From(measurement, patterns), Identifiability.Checked(steps));
+        int steps = Identifiability.DefaultSteps
+    ) => Twins.ConditionC(PatternColumns.From(measurement, patterns), Identifiability.Checked(steps));
 
     /// <summary>
     /// Conditions A* and B* of Theorem 2. Patterns that agree on an item's attributes are altered together, and B*
     /// takes the order under the altered matrix.
     /// </summary>
     public static ConditionResult GenericAB(
-        MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = Identifiability.DefaultSteps)
+        MeasurementModel measurement,
+        IEnumerable<AttributePattern> patterns,
+        int steps = Identifiability.DefaultSteps
+    )
     {
         var set = PatternColumns.From(measurement, patterns);
         return SplitSearch.Generic(set, SplitSearch.Strict(set, Identifiability.Checked(steps)), steps);
@@ -40,7 +43,10 @@ public static class Conditions
 
     /// <summary>Corollary 3: conditions A, B and C on one pattern of each equivalence class of the set.</summary>
     public static ConditionResult Partial(
-        MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = Identifiability.DefaultSteps)
+        MeasurementModel measurement,
+        IEnumerable<AttributePattern> patterns,
+        int steps = Identifiability.DefaultSteps
+    )
     {
         var set = PatternColumns.From(measurement, patterns);
         var classes = ListedCheck.Representatives(set, set.FirstOfClass());
@@ -91,14 +97,16 @@ public static class Conditions
             {
                 return ConditionResult.Refuted(
                     $"Outside the identity, the same items require {q.AttributeNames[seen[column]]} and "
-                    + $"{q.AttributeNames[k]}.",
-                    [seen[column], k]);
+                        + $"{q.AttributeNames[k]}.",
+                    [seen[column], k]
+                );
             }
         }
 
         return complete with
         {
-            Reason = "Q contains the identity, 3 items require each attribute, "
+            Reason =
+                "Q contains the identity, 3 items require each attribute, "
                 + "and the other rows have distinct columns.",
         };
     }

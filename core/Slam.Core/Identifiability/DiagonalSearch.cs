@@ -62,7 +62,8 @@ internal sealed class DiagonalSearch
             : budget.IsSpent ? budget.RanOut
             : ConditionResult.Refuted(
                 "Every choice of the two square blocks leaves an attribute that no other item requires: the search "
-                + "was exhaustive.");
+                    + "was exhaustive."
+            );
     }
 
     private ConditionResult? MatchTwice()
@@ -74,10 +75,13 @@ internal sealed class DiagonalSearch
 
         // The attributes that the failed attempt reached share too few items (Hall's theorem).
         int[] crowded = [.. Attributes.Where(k => visited[k] == visit)];
-        return budget.IsSpent ? budget.RanOut : ConditionResult.Refuted(
-            $"Two square blocks need {2 * crowded.Length} items that require {Phrases.Attributes(q, crowded)}, but Q "
-            + $"has {Phrases.Items(crowded.SelectMany(k => itemsOf[k]).Distinct().Count())}.",
-            crowded);
+        return budget.IsSpent
+            ? budget.RanOut
+            : ConditionResult.Refuted(
+                $"Two square blocks need {2 * crowded.Length} items that require {Phrases.Attributes(q, crowded)}, but Q "
+                    + $"has {Phrases.Items(crowded.SelectMany(k => itemsOf[k]).Distinct().Count())}.",
+                crowded
+            );
     }
 
     // Some item of an attribute that the leftovers miss has to stay out of the matching: try each.
@@ -139,6 +143,7 @@ internal sealed class DiagonalSearch
         int[][] own = [.. Attributes.Select(k => Array.FindAll(itemsOf[k], j => owner[j] == k))];
         return ConditionResult.Proved(
             "S1 and S2 are square blocks with ones on the diagonal, and the other items require every attribute.",
-            new([.. own.Select(items => items[0])], [.. own.Select(items => items[1])], []));
+            new([.. own.Select(items => items[0])], [.. own.Select(items => items[1])], [])
+        );
     }
 }

@@ -19,10 +19,16 @@ internal static class DinaWitnesses
     // Two items show two means and a covariance, which leaves the attribute's share free to move from 1/2.
     private static ValueList<SlamModel> TooFewItems(TestStructure test, int attribute)
     {
-        const double Share = 0.6, SingleRise = Rise / 2 / (1 - Share), SingleGuess = 0.5 - (Share * SingleRise);
-        var items = test.Q.ItemsOfAttribute[attribute].Select(j => j == test.Singles[attribute][0]
-            ? (j, SingleGuess, SingleGuess + SingleRise)
-            : (j, Guess, Guess + (Rise / 2 / Share)));
+        const double Share = 0.6,
+            SingleRise = Rise / 2 / (1 - Share),
+            SingleGuess = 0.5 - (Share * SingleRise);
+        var items = test
+            .Q.ItemsOfAttribute[attribute]
+            .Select(j =>
+                j == test.Singles[attribute][0]
+                    ? (j, SingleGuess, SingleGuess + SingleRise)
+                    : (j, Guess, Guess + (Rise / 2 / Share))
+            );
         return Pair(test, [attribute], items, pattern => pattern.Has(attribute) ? Share : 1 - Share);
     }
 
@@ -30,25 +36,30 @@ internal static class DinaWitnesses
     // moments, and the shares still sum to 1 when (2 − x)(2 − y) = 1.
     private static ValueList<SlamModel> SameItems(TestStructure test, int first, int second)
     {
-        const double X = 1.1, Y = 2 - (1 / (2 - X)), Neither = X * Y / 4;
+        const double X = 1.1,
+            Y = 2 - (1 / (2 - X)),
+            Neither = X * Y / 4;
         return Pair(
             test,
             [first, second],
             [(test.Singles[first][0], Top - (Rise / X), Top), (test.Singles[second][0], Top - (Rise / Y), Top)],
-            pattern => (pattern.Has(first), pattern.Has(second)) switch
-            {
-                (true, true) => 0.25,
-                (true, false) => (Y / 2) - Neither,
-                (false, true) => (X / 2) - Neither,
-                (false, false) => Neither,
-            });
+            pattern =>
+                (pattern.Has(first), pattern.Has(second)) switch
+                {
+                    (true, true) => 0.25,
+                    (true, false) => (Y / 2) - Neither,
+                    (false, true) => (X / 2) - Neither,
+                    (false, false) => Neither,
+                }
+        );
     }
 
     private static ValueList<SlamModel> Pair(
         TestStructure test,
         int[] attributes,
         IEnumerable<(int Item, double Low, double High)> items,
-        Func<AttributePattern, double> share)
+        Func<AttributePattern, double> share
+    )
     {
         var (dual, length) = (test.Gate == Gate.Disjunctive, test.Q.AttributeCount);
         var first = Witnesses.Plain(test, AllPatternsCheck.Shown(length, attributes, othersPresent: !dual));

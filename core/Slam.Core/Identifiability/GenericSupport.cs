@@ -16,38 +16,55 @@ internal static class GenericSupport
 
         // A** keeps one main effect of an item, which every model has but DINA and DINO on several attributes.
         var items = Enumerable.Range(0, test.Q.ItemCount);
-        if (report.GenericQ.Holds
-            && (!items.Any(test.Merges) || DiagonalSearch.Run(test.Q, j => !test.Merges(j), steps).Holds))
+        if (
+            report.GenericQ.Holds
+            && (!items.Any(test.Merges) || DiagonalSearch.Run(test.Q, j => !test.Merges(j), steps).Holds)
+        )
         {
             return "Conditions A** and B**";
         }
 
         // A* raises single groups, which takes all effects.
-        return report.GenericAB.Holds
-            && (report.GenericAB.Certificate.Alterations.All(entry => test.HasAllEffects(entry.Item))
-            || (set is not null && items.Any(test.HasAllEffects)
-                && SplitSearch.Generic(set, report.ConditionsAB, steps, test.HasAllEffects).Holds))
+        return
+            report.GenericAB.Holds
+            && (
+                report.GenericAB.Certificate.Alterations.All(entry => test.HasAllEffects(entry.Item))
+                || (
+                    set is not null
+                    && items.Any(test.HasAllEffects)
+                    && SplitSearch.Generic(set, report.ConditionsAB, steps, test.HasAllEffects).Holds
+                )
+            )
             ? "Conditions A* and B*"
             : null;
     }
 
     /// <summary>Why nothing follows when no sufficient condition applies.</summary>
     public static string Shortfall(IdentifiabilityReport report) =>
-        (report.ConditionsAB.Verdict == Verdict.Unknown
-            ? "Conditions A and B were not decided within the step budget."
-            : "Conditions A and B fail, but they are sufficient, not necessary.")
-        + (report.GenericAB.Holds || report.GenericQ.Holds
-            ? " The generic conditions that hold prove nothing under these item models."
-            : "");
+        (
+            report.ConditionsAB.Verdict == Verdict.Unknown
+                ? "Conditions A and B were not decided within the step budget."
+                : "Conditions A and B fail, but they are sufficient, not necessary."
+        )
+        + (
+            report.GenericAB.Holds || report.GenericQ.Holds
+                ? " The generic conditions that hold prove nothing under these item models."
+                : ""
+        );
 
     /// <summary>
     /// The conclusion for a test whose probabilities may lie in any order, from the one for the paper's order.
     /// </summary>
     public static IdentifiabilityReport WithoutOrder(
-        TestStructure test, IdentifiabilityReport report, Func<int, ValueList<AttributePattern>> shown)
+        TestStructure test,
+        IdentifiabilityReport report,
+        Func<int, ValueList<AttributePattern>> shown
+    )
     {
-        if (test.Measurement.Monotonicity != Monotonicity.None
-            || report.Conclusion is not (Conclusion.Identifiable or Conclusion.Generic or Conclusion.UpToClasses))
+        if (
+            test.Measurement.Monotonicity != Monotonicity.None
+            || report.Conclusion is not (Conclusion.Identifiable or Conclusion.Generic or Conclusion.UpToClasses)
+        )
         {
             return report;
         }
@@ -57,11 +74,13 @@ internal static class GenericSupport
         return attribute < 0 || (test.IsTwoParameter && !report.ConditionsAB.Holds)
             ? report.Concluding(
                 Conclusion.Undetermined,
-                $"Nothing is proved without the monotonicity constraint. With it: {report.Explanation}")
+                $"Nothing is proved without the monotonicity constraint. With it: {report.Explanation}"
+            )
             : report.Concluding(
                 Conclusion.UpToLabels,
                 "The proportions and item parameters are fixed, but without the monotonicity constraint mastery and "
-                + $"non-mastery of {test.Q.AttributeNames[attribute]} can trade places.",
-                Witnesses.OfUnordered(test, shown(attribute), attribute));
+                    + $"non-mastery of {test.Q.AttributeNames[attribute]} can trade places.",
+                Witnesses.OfUnordered(test, shown(attribute), attribute)
+            );
     }
 }

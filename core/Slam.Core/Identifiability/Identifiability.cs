@@ -25,8 +25,10 @@ public static class Identifiability
     /// <param name="patterns">The patterns that exist.</param>
     /// <param name="steps">The budget of each search; one that runs out answers <see cref="Verdict.Unknown"/>.</param>
     public static IdentifiabilityReport Check(
-        MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = DefaultSteps) =>
-        Run(measurement, PatternColumns.Checked(measurement, patterns), Checked(steps), steps);
+        MeasurementModel measurement,
+        IEnumerable<AttributePattern> patterns,
+        int steps = DefaultSteps
+    ) => Run(measurement, PatternColumns.Checked(measurement, patterns), Checked(steps), steps);
 
     /// <summary>The same for all 2^K patterns, answered from the structure of Q without listing them.</summary>
     public static IdentifiabilityReport CheckAll(MeasurementModel measurement, int steps = DefaultSteps) =>
@@ -36,8 +38,10 @@ public static class Identifiability
     /// A short list of items whose addition makes conditions A, B and C hold, confirmed by checking again.
     /// </summary>
     public static Advice Advise(
-        MeasurementModel measurement, IEnumerable<AttributePattern> patterns, int steps = DefaultSteps) =>
-        new Adviser(measurement, PatternColumns.Checked(measurement, patterns), Checked(steps)).Run();
+        MeasurementModel measurement,
+        IEnumerable<AttributePattern> patterns,
+        int steps = DefaultSteps
+    ) => new Adviser(measurement, PatternColumns.Checked(measurement, patterns), Checked(steps)).Run();
 
     /// <summary>The same for all patterns. Under DINA and DINO it aims at their weaker, exact conditions.</summary>
     public static Advice AdviseAll(MeasurementModel measurement, int steps = DefaultSteps) =>
@@ -47,7 +51,11 @@ public static class Identifiability
 
     /// <summary>Null stands for all patterns.</summary>
     internal static IdentifiabilityReport Run(
-        MeasurementModel measurement, ValueList<AttributePattern>? patterns, int steps, int genericSteps)
+        MeasurementModel measurement,
+        ValueList<AttributePattern>? patterns,
+        int steps,
+        int genericSteps
+    )
     {
         ArgumentNullException.ThrowIfNull(measurement);
         var test = new TestStructure(measurement);

@@ -83,8 +83,10 @@ public sealed record IdentifiabilityReport
     public override string ToString() => $"{Conclusion}: {Explanation}";
 
     internal IdentifiabilityReport Concluding(
-        Conclusion conclusion, string explanation, ValueList<SlamModel>? witness = null) =>
-        this with { Conclusion = conclusion, Explanation = explanation, Witness = witness ?? [] };
+        Conclusion conclusion,
+        string explanation,
+        ValueList<SlamModel>? witness = null
+    ) => this with { Conclusion = conclusion, Explanation = explanation, Witness = witness ?? [] };
 }
 
 /// <summary>Items to add to a test so that the identifiability conditions hold.</summary>
@@ -92,4 +94,7 @@ public sealed record IdentifiabilityReport
 /// <param name="Measurement">The test with them appended, under its most common item model.</param>
 /// <param name="Confirmation">The check of that test.</param>
 public sealed record Advice(
-    ValueList<AttributePattern> Items, MeasurementModel Measurement, IdentifiabilityReport Confirmation);
+    ValueList<AttributePattern> Items,
+    MeasurementModel Measurement,
+    IdentifiabilityReport Confirmation
+);

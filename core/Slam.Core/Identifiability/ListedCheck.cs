@@ -15,7 +15,8 @@ internal static class ListedCheck
         var strict = SplitSearch.Strict(set, steps);
         var complete = Conditions.Complete(set.Q, set.Test.Singles);
         var budget = new Budget(steps);
-        var inside = Enumerable.Range(0, set.Count)
+        var inside = Enumerable
+            .Range(0, set.Count)
             .Where(l => first[l] != l)
             .Select(l => ValueList.Create([set.Patterns[first[l]], set.Patterns[l]]));
         var report = new IdentifiabilityReport
@@ -25,7 +26,10 @@ internal static class ListedCheck
             GenericAB = SplitSearch.Generic(set, strict, genericSteps),
             GenericQ = Conditions.GenericQ(set.Q, genericSteps),
             Partial = Twins.OnClasses(
-                classes, classes == set ? strict : SplitSearch.Strict(classes, genericSteps), steps),
+                classes,
+                classes == set ? strict : SplitSearch.Strict(classes, genericSteps),
+                steps
+            ),
             Completeness = complete,
             DinaConditions = Conditions.Dina(set.Q, complete),
             Classes = classes.Count,
@@ -43,21 +47,33 @@ internal static class ListedCheck
 
     /// <summary>The conclusion from the first confounded pair.</summary>
     public static IdentifiabilityReport Confounded(
-        TestStructure test, IdentifiabilityReport report, ValueList<AttributePattern> patterns) =>
+        TestStructure test,
+        IdentifiabilityReport report,
+        ValueList<AttributePattern> patterns
+    ) =>
         report.Concluding(
             Conclusion.NotIdentifiable,
             $"{Phrases.Pair(test.Q, report.Confounded[0][0], report.Confounded[0][1])} answer every item alike, so no "
-            + "data can tell them apart. "
-            + (report.Partial.Holds
-                ? "With one pattern for each class, the conditions of Corollary 3 hold."
-                : "Corollary 3 does not show that their classes are identifiable either."),
-            Witnesses.OfEquivalent(test, patterns, report.Confounded[0]));
+                + "data can tell them apart. "
+                + (
+                    report.Partial.Holds
+                        ? "With one pattern for each class, the conditions of Corollary 3 hold."
+                        : "Corollary 3 does not show that their classes are identifiable either."
+                ),
+            Witnesses.OfEquivalent(test, patterns, report.Confounded[0])
+        );
 
     private static IdentifiabilityReport Conclude(
-        PatternColumns set, IdentifiabilityReport report, bool twinsKnown, int steps, int genericSteps)
+        PatternColumns set,
+        IdentifiabilityReport report,
+        bool twinsKnown,
+        int steps,
+        int genericSteps
+    )
     {
         var (test, strict) = (set.Test, report.ConditionsAB.Holds);
-        var basis = report.Classes < set.Count ? null
+        var basis =
+            report.Classes < set.Count ? null
             : strict ? "Conditions A and B"
             : GenericSupport.Of(test, report, set, genericSteps);
         if (basis is null && report.Confounded.Count > 0)
@@ -79,9 +95,11 @@ internal static class ListedCheck
         {
             return report.Concluding(
                 Conclusion.Undetermined,
-                basis is null ? GenericSupport.Shortfall(report)
-                : $"{fixes}, but whether another pattern set carries them was not settled "
-                    + (search.Rival is null ? "within the step budget." : "under these item models."));
+                basis is null
+                    ? GenericSupport.Shortfall(report)
+                    : $"{fixes}, but whether another pattern set carries them was not settled "
+                        + (search.Rival is null ? "within the step budget." : "under these item models.")
+            );
         }
 
         var always = strict && (test.IsTwoParameter || RivalSearch.Run(set, generic: false, steps).Excluded);
@@ -91,21 +109,27 @@ internal static class ListedCheck
             return report.Concluding(
                 Conclusion.UpToClasses,
                 $"{none} classes carry them. {Phrases.Pair(set.Q, report.Confounded[0][0], report.Confounded[0][1])} "
-                + "answer every item alike, so each pattern stands for its whole class.",
-                Witnesses.OfEquivalent(test, set.Patterns, report.Confounded[0]));
+                    + "answer every item alike, so each pattern stands for its whole class.",
+                Witnesses.OfEquivalent(test, set.Patterns, report.Confounded[0])
+            );
         }
 
         var exchange = search.Exchange is { } order ? RivalWitness.Of(test, set.Patterns, order) : null;
         return report.Concluding(
             always ? Conclusion.Identifiable : Conclusion.Generic,
             $"{none} pattern set carries them."
-            + (exchange is null
-                ? ""
-                : $" Patterns that differ in {Changed(set, search.Exchange!)} can trade their values."),
-            exchange);
+                + (
+                    exchange is null
+                        ? ""
+                        : $" Patterns that differ in {Changed(set, search.Exchange!)} can trade their values."
+                ),
+            exchange
+        );
     }
 
     private static string Changed(PatternColumns set, AttributePattern[] rival) =>
         Phrases.Attributes(
-            set.Q, [.. set.Patterns.Zip(rival, Phrases.Difference).SelectMany(k => k).Distinct().Order()]);
+            set.Q,
+            [.. set.Patterns.Zip(rival, Phrases.Difference).SelectMany(k => k).Distinct().Order()]
+        );
 }

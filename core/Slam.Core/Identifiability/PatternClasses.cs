@@ -26,13 +26,15 @@ internal static class PatternClasses
             var items = step.Attributes.SelectMany(q.ItemsRequiring).Where(j => step.Covers(q.Rows[j]));
             if (items.Distinct().Take(3).Count() is < 3 and var count)
             {
-                var (corner, next) = test.Gate == Gate.Conjunctive
-                    ? (AttributePattern.None(step.Length), step)
-                    : (AttributePattern.All(step.Length), step.Complement());
+                var (corner, next) =
+                    test.Gate == Gate.Conjunctive
+                        ? (AttributePattern.None(step.Length), step)
+                        : (AttributePattern.All(step.Length), step.Complement());
                 return ConditionResult.RefutedBy(
                     corner,
                     next,
-                    $"{Phrases.Pair(q, corner, next)} are told apart by {Phrases.Items(count)}; they need 3.");
+                    $"{Phrases.Pair(q, corner, next)} are told apart by {Phrases.Items(count)}; they need 3."
+                );
             }
         }
 
@@ -48,16 +50,19 @@ internal static class PatternClasses
         {
             var joined = blocks.FindAll(block => block.Attributes.Overlaps(test.Q.Rows[j]));
             blocks.RemoveAll(joined.Contains);
-            blocks.Add((
-                joined.Aggregate(test.Q.Rows[j], (all, block) => all.Union(block.Attributes)),
-                [j, .. joined.SelectMany(block => block.Items)]));
+            blocks.Add(
+                (
+                    joined.Aggregate(test.Q.Rows[j], (all, block) => all.Union(block.Attributes)),
+                    [j, .. joined.SelectMany(block => block.Items)]
+                )
+            );
         }
 
         var alone = blocks.Aggregate(test.Visible, (rest, block) => rest.Except(block.Attributes));
         var limit = Math.Min(steps / 8 / test.Q.ItemCount, Limits.Candidates(test.Q.ItemCount));
-        return blocks.Aggregate(
-            BigInteger.One << alone.Count,
-            (count, block) => count * CountBlock(test, block.Attributes, block.Items, limit));
+        return blocks.Aggregate(BigInteger.One << alone.Count, (count, block) =>
+            count * CountBlock(test, block.Attributes, block.Items, limit)
+        );
     }
 
     private static int CountBlock(TestStructure test, AttributePattern attributes, List<int> items, int limit)
@@ -72,8 +77,11 @@ internal static class PatternClasses
     }
 
     private static List<AttributePattern>? Unions(
-        TestStructure test, IEnumerable<int> items, AttributePattern visible, int limit) =>
-        EquivalenceClasses.Unions(visible.Length, Units(visible).Concat(items.Select(j => test.Q.Rows[j])), limit);
+        TestStructure test,
+        IEnumerable<int> items,
+        AttributePattern visible,
+        int limit
+    ) => EquivalenceClasses.Unions(visible.Length, Units(visible).Concat(items.Select(j => test.Q.Rows[j])), limit);
 
     private static IEnumerable<AttributePattern> Units(AttributePattern attributes) =>
         attributes.Attributes.Select(k => AttributePattern.FromAttributes(attributes.Length, [k]));

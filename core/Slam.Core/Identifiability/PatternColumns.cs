@@ -31,7 +31,9 @@ internal sealed class PatternColumns
 
     /// <summary>The caller's patterns, checked, without repeats and in order.</summary>
     public static ValueList<AttributePattern> Checked(
-        MeasurementModel measurement, IEnumerable<AttributePattern> patterns)
+        MeasurementModel measurement,
+        IEnumerable<AttributePattern> patterns
+    )
     {
         ArgumentNullException.ThrowIfNull(measurement);
         var all = measurement.Q.CheckedPatterns(patterns, nameof(patterns));
@@ -40,7 +42,8 @@ internal sealed class PatternColumns
         if (all.Count > limit)
         {
             throw new LimitExceededException(
-                $"{all.Count} patterns are more than the {limit} that can be checked. Ask about fewer, or about all.");
+                $"{all.Count} patterns are more than the {limit} that can be checked. Ask about fewer, or about all."
+            );
         }
 
         return all.Zip(all.Skip(1)).All(pair => pair.First < pair.Second) ? all : [.. all.Distinct().Order()];
@@ -54,8 +57,12 @@ internal sealed class PatternColumns
 
     /// <summary>All 2^K patterns, in order.</summary>
     public static ValueList<AttributePattern> Everything(int attributes) =>
-        [.. Enumerable.Range(0, 1 << attributes)
-            .Select(bits => new AttributePattern(attributes, [(ulong)bits])).Order()];
+        [
+            .. Enumerable
+                .Range(0, 1 << attributes)
+                .Select(bits => new AttributePattern(attributes, [(ulong)bits]))
+                .Order(),
+        ];
 
     public ReadOnlySpan<ulong> Column(int pattern) => Words.AsSpan(pattern * Width, Width);
 

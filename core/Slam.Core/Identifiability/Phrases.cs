@@ -15,12 +15,13 @@ internal static class Phrases
         string.Join(", ", attributes.Take(MostNames).Select(k => q.AttributeNames[k]))
         + (attributes.Count > MostNames ? $" and {attributes.Count - MostNames} more" : "");
 
-    public static string Items(int count) => count switch
-    {
-        0 => "no item",
-        1 => "only 1 item",
-        _ => $"only {count} items",
-    };
+    public static string Items(int count) =>
+        count switch
+        {
+            0 => "no item",
+            1 => "only 1 item",
+            _ => $"only {count} items",
+        };
 
     public static ValueList<int> Difference(AttributePattern first, AttributePattern second) =>
         first.Except(second).Union(second.Except(first)).Attributes;

@@ -29,8 +29,14 @@ internal sealed class RivalSearch
         }
 
         probed = [.. set.Test.Visible.Attributes.Where(k => !pinned[k])];
-        constantRows = [.. Enumerable.Range(0, set.Q.ItemCount).Where(j =>
-            set.Test.Merges(j) && !set.Test.Required(j).All(set.Test.Visible.Has) && labels.HasConstantRow(j))];
+        constantRows =
+        [
+            .. Enumerable
+                .Range(0, set.Q.ItemCount)
+                .Where(j =>
+                    set.Test.Merges(j) && !set.Test.Required(j).All(set.Test.Visible.Has) && labels.HasConstantRow(j)
+                ),
+        ];
     }
 
     /// <summary>A stand-in for each pattern, together another set of classes; null if none was found.</summary>
@@ -94,10 +100,7 @@ internal sealed class RivalSearch
 
         // Any other set of classes differs in a visible attribute or in a constant row.
         budget.Spend((long)set.Count * probed.Length);
-        var open =
-            from k in probed
-            from l in Enumerable.Range(0, set.Count)
-            select (l * set.Q.AttributeCount) + k;
+        var open = from k in probed from l in Enumerable.Range(0, set.Count) select (l * set.Q.AttributeCount) + k;
         return FlipEach([.. open.Where(entry => !labels.Locked[entry])], depth, () => ReverseEachRow(depth));
     }
 

@@ -5,10 +5,14 @@ internal static class RivalWitness
 {
     /// <summary>The two models; null if no values were found that obey every item's model under both lists.</summary>
     public static ValueList<SlamModel>? Of(
-        TestStructure test, ValueList<AttributePattern> patterns, AttributePattern[] rival)
+        TestStructure test,
+        ValueList<AttributePattern> patterns,
+        AttributePattern[] rival
+    )
     {
         var measurement = test.Measurement;
-        double[] first = new double[measurement.TotalGroups], second = new double[measurement.TotalGroups];
+        double[] first = new double[measurement.TotalGroups],
+            second = new double[measurement.TotalGroups];
         for (var j = 0; j < test.Q.ItemCount; j++)
         {
             var groups = new (int Old, int New)[patterns.Count];
@@ -17,10 +21,12 @@ internal static class RivalWitness
                 groups[l] = (test.Group(j, patterns[l].Words), test.Group(j, rival[l].Words));
             }
 
-            Span<double> own = measurement.Slice(first, j), other = measurement.Slice(second, j);
-            var found = test.HasTwoLevels(j) || test.HasAllEffects(j)
-                ? FreeValues(groups, !test.HasTwoLevels(j) && test.IsOrdered(j), own, other)
-                : MainEffects(groups, measurement.Models[j].Link, own, other);
+            Span<double> own = measurement.Slice(first, j),
+                other = measurement.Slice(second, j);
+            var found =
+                test.HasTwoLevels(j) || test.HasAllEffects(j)
+                    ? FreeValues(groups, !test.HasTwoLevels(j) && test.IsOrdered(j), own, other)
+                    : MainEffects(groups, measurement.Models[j].Link, own, other);
             if (!found)
             {
                 return null;
@@ -57,7 +63,8 @@ internal static class RivalWitness
             a.Old != b.Old && ((a.Old & ~b.Old) == 0 || (a.New & ~b.New) == 0);
 
         var (ranks, next) = (new int[count], 0);
-        var waiting = groups.GroupBy(b => b.Old)
+        var waiting = groups
+            .GroupBy(b => b.Old)
             .ToDictionary(bs => bs.Key, bs => bs.Sum(b => groups.Count(a => Below(a, b))));
         while (waiting.Count > 0)
         {

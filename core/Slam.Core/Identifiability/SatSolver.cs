@@ -90,7 +90,7 @@ internal sealed class SatSolver
     /// <summary>Whether the clauses can all be true.</summary>
     public Verdict Solve()
     {
-        for (int conflicts = 0, restartAt = 50; !contradicted;)
+        for (int conflicts = 0, restartAt = 50; !contradicted; )
         {
             if (!budget.Spend(1))
             {
@@ -187,7 +187,8 @@ internal sealed class SatSolver
     // Resolves back to the first literal through which all of this level's part of the conflict passes.
     private void Learn(int[] conflict)
     {
-        List<int> learnt = [0], met = [];
+        List<int> learnt = [0],
+            met = [];
         var (position, open) = (trail.Count, 0);
         for (var clause = conflict; ; clause = variables[trail[position] >> 1].Reason!)
         {
@@ -213,8 +214,7 @@ internal sealed class SatSolver
             do
             {
                 position--;
-            }
-            while (!variables[trail[position] >> 1].Seen);
+            } while (!variables[trail[position] >> 1].Seen);
 
             if (--open == 0)
             {
@@ -223,7 +223,10 @@ internal sealed class SatSolver
         }
 
         int[] result =
-            [trail[position] ^ 1, .. learnt.Skip(1).Where(IsNeeded).OrderByDescending(l => variables[l >> 1].Level)];
+        [
+            trail[position] ^ 1,
+            .. learnt.Skip(1).Where(IsNeeded).OrderByDescending(l => variables[l >> 1].Level),
+        ];
         budget.Spend(AllocationSteps * met.Count);
         met.Sort((a, b) => variables[a].Stamp.CompareTo(variables[b].Stamp));
         foreach (var variable in met)

@@ -17,9 +17,14 @@ internal sealed class SplitEncoding(PatternColumns set, Func<int, bool> alterabl
     public Verdict Solve() => solver.Solve();
 
     /// <summary>Items that no clause mentions take the colours in turn, which satisfies most distant pairs.</summary>
-    public int ColourOf(int item) => colours[item] is { } literals
-        ? (solver.IsTrue(literals[1]) ? 1 : solver.IsTrue(literals[2]) ? 2 : Rest)
-        : (item + 1) % 3;
+    public int ColourOf(int item) =>
+        colours[item] is { } literals
+            ? (
+                solver.IsTrue(literals[1]) ? 1
+                : solver.IsTrue(literals[2]) ? 2
+                : Rest
+            )
+            : (item + 1) % 3;
 
     public bool MayBeAltered(int item) => raised[item] is not null && ColourOf(item) != Rest;
 
@@ -30,7 +35,8 @@ internal sealed class SplitEncoding(PatternColumns set, Func<int, bool> alterabl
     public void Add(int first, int second)
     {
         budget.Spend(set.Q.ItemCount);
-        int up = solver.NewLiteral(true), down = solver.NewLiteral(true);
+        int up = solver.NewLiteral(true),
+            down = solver.NewLiteral(true);
         List<int> inRest = [];
         List<(int Item, int First, int Second)> entries = [];
         for (var j = 0; j < set.Q.ItemCount; j++)
@@ -98,8 +104,11 @@ internal sealed class SplitEncoding(PatternColumns set, Func<int, bool> alterabl
         if (colours[item] is not { } literals)
         {
             var guess = ColourOf(item);
-            literals = colours[item] =
-                [solver.NewLiteral(guess == 0), solver.NewLiteral(guess == 1), solver.NewLiteral(guess == 2)];
+            literals = colours[item] = [
+                solver.NewLiteral(guess == 0),
+                solver.NewLiteral(guess == 1),
+                solver.NewLiteral(guess == 2),
+            ];
             solver.Add(literals);
             for (var c = 0; c < 3; c++)
             {

@@ -23,18 +23,26 @@ internal sealed class SplitSearch
     /// Conditions A* and B*, given the answer about A and B, with only some items open to alteration.
     /// </summary>
     public static ConditionResult Generic(
-        PatternColumns set, ConditionResult strict, int steps, Func<int, bool>? alterable = null) =>
-        strict.Holds ? Unaltered(strict) : new SplitSearch(set, alterable ?? (_ => true), steps).Run();
+        PatternColumns set,
+        ConditionResult strict,
+        int steps,
+        Func<int, bool>? alterable = null
+    ) => strict.Holds ? Unaltered(strict) : new SplitSearch(set, alterable ?? (_ => true), steps).Run();
 
     public static ConditionResult Unaltered(ConditionResult strict) =>
-        strict with { Reason = "Conditions A and B hold, so no entry needs altering." };
+        strict with
+        {
+            Reason = "Conditions A and B hold, so no entry needs altering.",
+        };
 
     /// <summary>The proof for any pattern set if Q holds the identity three times; otherwise null.</summary>
-    public static ConditionResult? ThreeIdentities(TestStructure test) => test.Singles.Any(items => items.Length < 3)
-        ? null
-        : ConditionResult.Proved(
-            "Q holds the identity three times: in S1, in S2 and among the other items.",
-            new([.. test.Singles.Select(items => items[0])], [.. test.Singles.Select(items => items[1])], []));
+    public static ConditionResult? ThreeIdentities(TestStructure test) =>
+        test.Singles.Any(items => items.Length < 3)
+            ? null
+            : ConditionResult.Proved(
+                "Q holds the identity three times: in S1, in S2 and among the other items.",
+                new([.. test.Singles.Select(items => items[0])], [.. test.Singles.Select(items => items[1])], [])
+            );
 
     private ConditionResult Run()
     {
@@ -53,8 +61,9 @@ internal sealed class SplitSearch
                 case Verdict.Fails:
                     return ConditionResult.Refuted(
                         $"No split of the {set.Q.ItemCount} items into S1, S2 and the rest serves every pair of "
-                        + $"patterns{(alterable is null ? "" : ", however it is altered")}: "
-                        + "the search was exhaustive.");
+                            + $"patterns{(alterable is null ? "" : ", however it is altered")}: "
+                            + "the search was exhaustive."
+                    );
             }
 
             var (s1, s2, altered) = Read(encoding);
@@ -102,7 +111,8 @@ internal sealed class SplitSearch
                 return ConditionResult.RefutedBy(
                     first,
                     second,
-                    $"{Phrases.Pair(set.Q, first, second)} {verb} {Phrases.Items(usable)}; they need {needed}.");
+                    $"{Phrases.Pair(set.Q, first, second)} {verb} {Phrases.Items(usable)}; they need {needed}."
+                );
             }
         }
 
@@ -147,7 +157,11 @@ internal sealed class SplitSearch
 
     private bool Serves(ulong[] s1, ulong[] s2, ulong[] altered, int first, int second)
     {
-        ulong up1 = 0, up2 = 0, down1 = 0, down2 = 0, rest = 0;
+        ulong up1 = 0,
+            up2 = 0,
+            down1 = 0,
+            down2 = 0,
+            rest = 0;
         for (var w = 0; w < set.Width; w++)
         {
             var (a, b) = (altered[(first * set.Width) + w], altered[(second * set.Width) + w]);
@@ -170,10 +184,12 @@ internal sealed class SplitSearch
             select new Alteration(j, set.Q.Rows[j].Intersect(set.Patterns[l]), set.Q.Rows[j].Except(set.Patterns[l]));
         return ConditionResult.Proved(
             $"{(alterable is null ? "" : "With the altered entries, ")}S1 and S2 each tell all patterns apart "
-            + "and order them alike, and the other items separate every ordered pair.",
+                + "and order them alike, and the other items separate every ordered pair.",
             new(
                 [.. items.Where(j => encoding.ColourOf(j) == 1)],
                 [.. items.Where(j => encoding.ColourOf(j) == 2)],
-                [.. alterations.Distinct()]));
+                [.. alterations.Distinct()]
+            )
+        );
     }
 }

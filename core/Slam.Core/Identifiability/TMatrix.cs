@@ -12,8 +12,9 @@ public static class TMatrix
 
     /// <summary>Θ: a row for each item and a column for each of the model's patterns.</summary>
     public static Matrix<double> Theta(SlamModel model) =>
-        Matrix<double>.Build.Dense(
-            model.Q.ItemCount, model.Patterns.Count, (j, l) => model.Items.Probability(j, model.Patterns[l]));
+        Matrix<double>.Build.Dense(model.Q.ItemCount, model.Patterns.Count, (j, l) =>
+            model.Items.Probability(j, model.Patterns[l])
+        );
 
     /// <summary>T(Θ), whose entry (r, α) is P(R ⪰ r | α). Θ may hold any numbers, as Lemma 1 needs.</summary>
     /// <exception cref="LimitExceededException">The result would have more than 2^24 entries.</exception>
@@ -25,10 +26,9 @@ public static class TMatrix
     public static Matrix<double> Transformation(IEnumerable<double> shift)
     {
         double[] values = [.. shift];
-        return Products(
-            values.Length,
-            Math.Pow(2, values.Length),
-            (j, column) => ((column >> j) & 1) == 1 ? (0, 1) : (1, -values[j]));
+        return Products(values.Length, Math.Pow(2, values.Length), (j, column) =>
+            ((column >> j) & 1) == 1 ? (0, 1) : (1, -values[j])
+        );
     }
 
     /// <summary>P(R = r) for every response vector.</summary>
@@ -46,10 +46,12 @@ public static class TMatrix
         var (theta, last) = (Theta(model), model.Patterns.Count - 1);
         var groups = (
             from j in Enumerable.Range(0, theta.RowCount)
-            from members in Enumerable.Range(0, last + 1)
+            from members in Enumerable
+                .Range(0, last + 1)
                 .GroupBy(l => model.Measurement.GroupOf(j, model.Patterns[l]))
                 .OrderBy(members => members.Key)
-            select (Item: j, Members: members)).ToArray();
+            select (Item: j, Members: members)
+        ).ToArray();
         var jacobian = Allocate(theta.RowCount, last + groups.Length);
         var likelihoods = Likelihoods(theta);
         for (var l = 0; l < last; l++)
@@ -61,10 +63,12 @@ public static class TMatrix
         {
             int[] patterns = [.. members];
             var slopes = Products(theta.RowCount, patterns.Length, (j, m) =>
-                j == item ? (-1, 1) : (1 - theta[j, patterns[m]], theta[j, patterns[m]]));
+                j == item ? (-1, 1) : (1 - theta[j, patterns[m]], theta[j, patterns[m]])
+            );
             jacobian.SetColumn(
                 last + index,
-                slopes * Vector<double>.Build.Dense(patterns.Length, m => model.Proportions[patterns[m]]));
+                slopes * Vector<double>.Build.Dense(patterns.Length, m => model.Proportions[patterns[m]])
+            );
         }
 
         return jacobian;
@@ -86,7 +90,10 @@ public static class TMatrix
 
     // Each column is the Kronecker product over the items of a factor for a wrong and one for a right answer.
     private static Matrix<double> Products(
-        int items, double columns, Func<int, int, (double Wrong, double Right)> factors)
+        int items,
+        double columns,
+        Func<int, int, (double Wrong, double Right)> factors
+    )
     {
         var matrix = Allocate(items, columns);
         var column = new double[matrix.RowCount];
@@ -108,8 +115,10 @@ public static class TMatrix
         return matrix;
     }
 
-    private static Matrix<double> Allocate(int items, double columns) => Math.Pow(2, items) * columns <= MostEntries
-        ? Matrix<double>.Build.Dense(1 << items, (int)columns)
-        : throw new LimitExceededException(
-            $"A matrix over the response vectors of {items} items would have more than 2^24 entries. Use fewer items.");
+    private static Matrix<double> Allocate(int items, double columns) =>
+        Math.Pow(2, items) * columns <= MostEntries
+            ? Matrix<double>.Build.Dense(1 << items, (int)columns)
+            : throw new LimitExceededException(
+                $"A matrix over the response vectors of {items} items would have more than 2^24 entries. Use fewer items."
+            );
 }

@@ -12,7 +12,9 @@ internal sealed class TestStructure
         Gate = gates.Length > 1 ? null : gates.FirstOrDefault();
         IsTwoParameter = items.All(HasTwoLevels);
         Visible = AttributePattern.FromAttributes(
-            Q.AttributeCount, Attributes.Where(k => !Q.ItemsOfAttribute[k].All(Merges)));
+            Q.AttributeCount,
+            Attributes.Where(k => !Q.ItemsOfAttribute[k].All(Merges))
+        );
     }
 
     public MeasurementModel Measurement { get; }

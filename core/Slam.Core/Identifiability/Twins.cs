@@ -41,7 +41,7 @@ internal static class Twins
         var budget = new Budget(steps);
         var automatic = classes.Test.IsTwoParameter || classes.Test.Singles.All(items => items.Length > 0);
         return !automatic && Solved(classes, Kind.OtherClass, budget).FirstOrDefault() is { } pair
-            ? Refutation(classes, pair)
+                ? Refutation(classes, pair)
             : budget.IsSpent ? budget.RanOut
             : strict with { Reason = "Conditions A, B and C hold on one pattern of each class." };
     }
@@ -51,15 +51,23 @@ internal static class Twins
     {
         HashSet<AttributePattern> inside = [.. set.Patterns];
         ulong[][] words = [.. set.Patterns.Select(pattern => pattern.Words.ToArray())];
-        return [.. set.Test.Attributes.Where(k => set.Test.Singles[k].Length == 0 && Enumerable.Range(0, set.Count)
-            .Any(l => FlipKeepsColumn(set, l, k, words[l]) && !inside.Contains(set.Patterns[l].Flip(k))))];
+        return
+        [
+            .. set.Test.Attributes.Where(k =>
+                set.Test.Singles[k].Length == 0
+                && Enumerable
+                    .Range(0, set.Count)
+                    .Any(l => FlipKeepsColumn(set, l, k, words[l]) && !inside.Contains(set.Patterns[l].Flip(k)))
+            ),
+        ];
     }
 
     private static ConditionResult Refutation(PatternColumns set, ValueList<AttributePattern> pair) =>
         ConditionResult.RefutedBy(
             pair[0],
             pair[1],
-            $"{Phrases.Pair(set.Q, pair[0], pair[1])} have the same column of Γ, and only the first is in the set.");
+            $"{Phrases.Pair(set.Q, pair[0], pair[1])} have the same column of Γ, and only the first is in the set."
+        );
 
     // Under one gate, single flips connect the patterns of a column. Under both they do not: 01 and 10 look alike to a
     // DINA and a DINO item on both attributes.
@@ -69,8 +77,10 @@ internal static class Twins
     private static IEnumerable<ValueList<AttributePattern>> Neighbours(PatternColumns set, Kind kind)
     {
         var test = set.Test;
-        int[] hidden = [.. test.Attributes.Where(k =>
-            kind == Kind.Any ? test.Singles[k].Length == 0 : !test.Visible.Has(k))];
+        int[] hidden =
+        [
+            .. test.Attributes.Where(k => kind == Kind.Any ? test.Singles[k].Length == 0 : !test.Visible.Has(k)),
+        ];
         HashSet<AttributePattern> inside = [.. set.Patterns];
         var words = new ulong[Bits.Words(set.Q.AttributeCount)];
         for (var l = 0; l < set.Count; l++)
@@ -102,9 +112,15 @@ internal static class Twins
 
     private static IEnumerable<ValueList<AttributePattern>> Solved(PatternColumns set, Kind kind, Budget budget)
     {
-        foreach (var sharing in Enumerable.Range(0, set.Count).GroupBy(l => kind == Kind.Any
-            ? ValueList.Create(set.Column(l))
-            : set.Test.ClassOf(set.Patterns[l].Words, set.Column(l))))
+        foreach (
+            var sharing in Enumerable
+                .Range(0, set.Count)
+                .GroupBy(l =>
+                    kind == Kind.Any
+                        ? ValueList.Create(set.Column(l))
+                        : set.Test.ClassOf(set.Patterns[l].Words, set.Column(l))
+                )
+        )
         {
             if (budget.IsSpent)
             {
@@ -121,10 +137,14 @@ internal static class Twins
     private static AttributePattern? Solve(PatternColumns set, int[] sharing, Kind kind, Budget budget)
     {
         var (test, own, solver) = (set.Test, set.Patterns[sharing[0]], new SatSolver(budget));
-        int[] has = [.. test.Attributes.Select(k =>
-            test.Singles[k].Length > 0 || (kind == Kind.SameClass && test.Visible.Has(k))
-                ? (own.Has(k) ? SatSolver.True : SatSolver.False)
-                : solver.NewLiteral(own.Has(k)))];
+        int[] has =
+        [
+            .. test.Attributes.Select(k =>
+                test.Singles[k].Length > 0 || (kind == Kind.SameClass && test.Visible.Has(k))
+                    ? (own.Has(k) ? SatSolver.True : SatSolver.False)
+                    : solver.NewLiteral(own.Has(k))
+            ),
+        ];
         for (var j = 0; j < set.Q.ItemCount; j++)
         {
             var capable = set.IsCapable(j, sharing[0]);

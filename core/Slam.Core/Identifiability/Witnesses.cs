@@ -10,7 +10,10 @@ internal static class Witnesses
     /// Moves a pattern's share to an equivalent pattern: half of it if that is in the set, otherwise all.
     /// </summary>
     public static ValueList<SlamModel> OfEquivalent(
-        TestStructure test, ValueList<AttributePattern> patterns, ValueList<AttributePattern> pair)
+        TestStructure test,
+        ValueList<AttributePattern> patterns,
+        ValueList<AttributePattern> pair
+    )
     {
         var first = Plain(test, patterns);
         var (from, to) = (patterns.IndexOf(pair[0]), patterns.IndexOf(pair[1]));
@@ -20,13 +23,24 @@ internal static class Witnesses
             return [first, new(first.Items, [.. replaced], first.Proportions)];
         }
 
-        var shares = first.Proportions.Select((share, l) => share * (l == from ? 0.5 : l == to ? 1.5 : 1));
+        var shares = first.Proportions.Select(
+            (share, l) =>
+                share
+                * (
+                    l == from ? 0.5
+                    : l == to ? 1.5
+                    : 1
+                )
+        );
         return [first, new(first.Items, patterns, [.. shares])];
     }
 
     /// <summary>Without an order among the probabilities, an attribute's 0 and 1 can trade places.</summary>
     public static ValueList<SlamModel> OfUnordered(
-        TestStructure test, ValueList<AttributePattern> patterns, int attribute)
+        TestStructure test,
+        ValueList<AttributePattern> patterns,
+        int attribute
+    )
     {
         var first = Plain(test, patterns);
         var flat = first.Items.Flat.ToArray();

@@ -25,7 +25,8 @@ public sealed record Bootstrap(
     int Resamples,
     int NotConverged,
     ValueList<PatternFrequency> Patterns,
-    ValueList<PrerequisiteFrequency> Prerequisites)
+    ValueList<PrerequisiteFrequency> Prerequisites
+)
 {
     internal const int MostResamples = 100_000;
 
@@ -38,7 +39,12 @@ public sealed record Bootstrap(
     /// <param name="map">Runs the resamples; by default in sequence. The result does not depend on it.</param>
     /// <param name="progress">Told when a resample starts, on the thread that runs it.</param>
     public static Bootstrap Run(
-        Responses responses, Fit fit, int resamples, BlockMap? map = null, Action<FitProgress>? progress = null)
+        Responses responses,
+        Fit fit,
+        int resamples,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
     {
         Require.InRange(resamples, 1, MostResamples);
         var keys = new RandomKey(fit.Settings.Seed).Split(long.MinValue);
@@ -49,7 +55,8 @@ public sealed record Bootstrap(
                 Resampling.Draw(responses, keys.Split(2L * index)),
                 fit.Model.Measurement,
                 fit.Settings.WithSeed(keys.Split((2L * index) + 1).Seed),
-                map);
+                map
+            );
             return (refit.Model.Patterns, refit.Converged);
         });
         var notConverged = results.Count(result => !result.Converged);
@@ -69,16 +76,26 @@ public sealed record Bootstrap(
     public override string ToString() => $"Bootstrap: {Patterns.Count} patterns in {Resamples} resamples";
 
     internal static Bootstrap Tally(
-        ValueList<AttributePattern> fitted, ValueList<AttributePattern>[] selections, int notConverged)
+        ValueList<AttributePattern> fitted,
+        ValueList<AttributePattern>[] selections,
+        int notConverged
+    )
     {
         var (attributes, total) = (fitted[0].Length, (double)selections.Length);
         var (strict, together) = (new int[attributes, attributes], new int[attributes, attributes]);
         foreach (var selection in selections)
         {
             // What every holder of an attribute has is what that attribute needs.
-            AttributePattern[] needs = [.. Enumerable.Range(0, attributes).Select(k => selection
-                .Where(pattern => pattern.Has(k))
-                .Aggregate(AttributePattern.All(attributes), (a, b) => a.Intersect(b)))];
+            AttributePattern[] needs =
+            [
+                .. Enumerable
+                    .Range(0, attributes)
+                    .Select(k =>
+                        selection
+                            .Where(pattern => pattern.Has(k))
+                            .Aggregate(AttributePattern.All(attributes), (a, b) => a.Intersect(b))
+                    ),
+            ];
             for (var after = 0; after < attributes; after++)
             {
                 foreach (var before in needs[after].With(after, false).Attributes)
@@ -88,7 +105,9 @@ public sealed record Bootstrap(
             }
         }
 
-        var patterns = selections.SelectMany(selection => selection).CountBy(pattern => pattern)
+        var patterns = selections
+            .SelectMany(selection => selection)
+            .CountBy(pattern => pattern)
             .Select(entry => new PatternFrequency(entry.Key, entry.Value / total))
             .UnionBy(fitted.Select(pattern => new PatternFrequency(pattern, 0)), entry => entry.Pattern);
         var pairs =
@@ -97,11 +116,16 @@ public sealed record Bootstrap(
             where strict[before, after] + together[before, after] > 0
             orderby strict[before, after] descending
             select new PrerequisiteFrequency(
-                before, after, strict[before, after] / total, together[before, after] / total);
+                before,
+                after,
+                strict[before, after] / total,
+                together[before, after] / total
+            );
         return new(
             selections.Length,
             notConverged,
             [.. patterns.OrderByDescending(entry => entry.Frequency).ThenBy(entry => entry.Pattern)],
-            [.. pairs]);
+            [.. pairs]
+        );
     }
 }

@@ -7,7 +7,12 @@ namespace Slam.Core;
 /// <param name="Answered">How many items the person answered. With none, the result is the population's.</param>
 /// <param name="Mastery">The posterior probability of each attribute.</param>
 public sealed record PersonClassification(
-    AttributePattern Pattern, double Posterior, int Ties, int Answered, ValueList<double> Mastery);
+    AttributePattern Pattern,
+    double Posterior,
+    int Ties,
+    int Answered,
+    ValueList<double> Mastery
+);
 
 /// <summary>The classified persons, in the order of their responses. Immutable; equal by content.</summary>
 public sealed record Classification
@@ -16,8 +21,10 @@ public sealed record Classification
     private readonly ValueList<double> mastery;
 
     internal Classification(
-        ValueList<AttributePattern> patterns, ValueList<Verdict> verdicts, ValueList<double> mastery) =>
-        (this.patterns, Verdicts, this.mastery) = (patterns, verdicts, mastery);
+        ValueList<AttributePattern> patterns,
+        ValueList<Verdict> verdicts,
+        ValueList<double> mastery
+    ) => (this.patterns, Verdicts, this.mastery) = (patterns, verdicts, mastery);
 
     /// <summary>The number of persons.</summary>
     public int PersonCount => Verdicts.Count;

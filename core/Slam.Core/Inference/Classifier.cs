@@ -59,7 +59,8 @@ public sealed class Classifier
         if ((long)count * attributes > Array.MaxLength)
         {
             throw new LimitExceededException(
-                $"{count} persons with {attributes} attributes are too many for one result. Classify them in batches.");
+                $"{count} persons with {attributes} attributes are too many for one result. Classify them in batches."
+            );
         }
 
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);

@@ -17,7 +17,8 @@ public sealed record LikelihoodRatioTest(
     int DegreesOfFreedom,
     Reported<double> P,
     bool OnBoundary,
-    bool AfterSelection);
+    bool AfterSelection
+);
 
 /// <summary>Fits of the same responses side by side. Immutable; equal by content.</summary>
 public sealed record Comparison
@@ -25,12 +26,18 @@ public sealed record Comparison
     // Two runs that stop within their tolerance of the same maximum can differ by this much.
     private const double Slack = 0.1;
 
-    private Comparison(ValueList<Fit> fits) => (Fits, Tests) = (fits, [..
-        from restricted in Enumerable.Range(0, fits.Count)
-        from general in Enumerable.Range(0, fits.Count)
-        where fits[restricted].ParameterCount < fits[general].ParameterCount
-            && Nesting.Holds(fits[restricted].Model, fits[general].Model)
-        select Test(fits, restricted, general)]);
+    private Comparison(ValueList<Fit> fits) =>
+        (Fits, Tests) = (
+            fits,
+            [
+                .. from restricted in Enumerable.Range(0, fits.Count)
+                from general in Enumerable.Range(0, fits.Count)
+                where
+                    fits[restricted].ParameterCount < fits[general].ParameterCount
+                    && Nesting.Holds(fits[restricted].Model, fits[general].Model)
+                select Test(fits, restricted, general),
+            ]
+        );
 
     /// <summary>The fits, in the order given.</summary>
     public ValueList<Fit> Fits { get; }
@@ -51,8 +58,10 @@ public sealed record Comparison
     public Reported<int> BestByEbic =>
         Fits.Any(fit => !Nesting.SameItems(fit.Model, Fits[0].Model))
             ? Reported<int>.Not("EBIC counts no item parameters, and the fits differ in Q or the item models")
-        : Fits.Any(fit => fit.Settings.Gamma != Fits[0].Settings.Gamma
-            || (fit.Settings.Gamma > 0 && Math.Abs(fit.LogSpaceSize - Fits[0].LogSpaceSize) > 1e-9))
+        : Fits.Any(fit =>
+            fit.Settings.Gamma != Fits[0].Settings.Gamma
+            || (fit.Settings.Gamma > 0 && Math.Abs(fit.LogSpaceSize - Fits[0].LogSpaceSize) > 1e-9)
+        )
             ? Reported<int>.Not("the fits differ in γ or in the space of their candidates")
         : Reported<int>.Of(Best(fit => fit.Ebic));
 
@@ -65,10 +74,14 @@ public sealed record Comparison
         var all = ValueList.From(fits);
         Require.That(all.Count >= 2, nameof(fits), "Give at least two fits.");
         Require.That(
-            all.All(fit => fit.Persons == all[0].Persons && fit.Model.Q.ItemCount == all[0].Model.Q.ItemCount
-                && Math.Abs(fit.SampleSize - all[0].SampleSize) <= 1e-9 * fit.SampleSize),
+            all.All(fit =>
+                fit.Persons == all[0].Persons
+                && fit.Model.Q.ItemCount == all[0].Model.Q.ItemCount
+                && Math.Abs(fit.SampleSize - all[0].SampleSize) <= 1e-9 * fit.SampleSize
+            ),
             nameof(fits),
-            "The fits must be of the same responses, but their persons, weights or items differ.");
+            "The fits must be of the same responses, but their persons, weights or items differ."
+        );
         return new(all);
     }
 
@@ -78,8 +91,10 @@ public sealed record Comparison
     private static LikelihoodRatioTest Test(ValueList<Fit> fits, int restricted, int general)
     {
         var (small, large) = (fits[restricted], fits[general]);
-        var (statistic, df) =
-            (2 * (large.LogLikelihood - small.LogLikelihood), large.ParameterCount - small.ParameterCount);
+        var (statistic, df) = (
+            2 * (large.LogLikelihood - small.LogLikelihood),
+            large.ParameterCount - small.ParameterCount
+        );
         return new(
             restricted,
             general,
@@ -88,9 +103,11 @@ public sealed record Comparison
             statistic >= -Slack
                 ? Reported<double>.Of(ChiSquare.UpperTail(Math.Max(statistic, 0), df))
                 : Reported<double>.Not(
-                    "the larger fit has the lower likelihood, so it missed its maximum; give it more starts"),
+                    "the larger fit has the lower likelihood, so it missed its maximum; give it more starts"
+                ),
             small.Model.Patterns.Count < large.Model.Patterns.Count,
-            small.Settings.Method != SelectionMethod.None || large.Settings.Method != SelectionMethod.None);
+            small.Settings.Method != SelectionMethod.None || large.Settings.Method != SelectionMethod.None
+        );
     }
 
     private int Best(Func<Fit, double> criterion) =>

@@ -13,7 +13,8 @@ public sealed record Diagnosis(
     ItemFit ItemFit,
     ClassificationAccuracy Accuracy,
     ValueList<QSuggestion> QValidation,
-    ValueList<Warning> Warnings)
+    ValueList<Warning> Warnings
+)
 {
     /// <summary>Every diagnostic of a fit, on the responses that it was fitted to.</summary>
     public static Diagnosis Of(Fit fit, Responses responses, BlockMap? map = null, Action<FitProgress>? progress = null)
@@ -32,7 +33,8 @@ public sealed record Diagnosis(
             ItemFit.From(counts, tables),
             counts.Accuracy,
             Stage(4, "Q validation", () => Core.QValidation.Run(counts)),
-            [.. Cautions(fit, counts)]);
+            [.. Cautions(fit, counts)]
+        );
     }
 
     /// <summary>A one-line summary.</summary>
@@ -44,23 +46,30 @@ public sealed record Diagnosis(
     {
         if (Math.Abs(counts.LogLikelihood - fit.LogLikelihood) > 1e-6 * (1 + Math.Abs(fit.LogLikelihood)))
         {
-            yield return new("other-data", FormattableString.Invariant(
-                $"These responses have log-likelihood {counts.LogLikelihood:F2}, not {fit.LogLikelihood:F2}. ")
-                + "Standard errors hold only for the fitted data: check the file, its weights and its missing codes.");
+            yield return new(
+                "other-data",
+                FormattableString.Invariant(
+                    $"These responses have log-likelihood {counts.LogLikelihood:F2}, not {fit.LogLikelihood:F2}. "
+                ) + "Standard errors hold only for the fitted data: check the file, its weights and its missing codes."
+            );
         }
 
         if (!fit.Converged)
         {
             yield return new(
                 "no-convergence",
-                "The fit did not converge, so its standard errors are rough. Raise --max-iterations.");
+                "The fit did not converge, so its standard errors are rough. Raise --max-iterations."
+            );
         }
 
         if (counts.SampleSize < 5.0 * fit.ParameterCount)
         {
-            yield return new("small-sample", FormattableString.Invariant(
-                $"{counts.SampleSize:G6} persons are few for {fit.ParameterCount} parameters. ")
-                + "Standard errors then run large, accuracy runs high, and the p-value of M2 is rough.");
+            yield return new(
+                "small-sample",
+                FormattableString.Invariant(
+                    $"{counts.SampleSize:G6} persons are few for {fit.ParameterCount} parameters. "
+                ) + "Standard errors then run large, accuracy runs high, and the p-value of M2 is rough."
+            );
         }
     }
 }

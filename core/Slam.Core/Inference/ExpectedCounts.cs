@@ -29,7 +29,8 @@ internal sealed class ExpectedCounts
         for (var first = 0; first < blocks; first += lanes.Length)
         {
             Map.Run(Math.Min(lanes.Length, blocks - first), lane =>
-                AddBlock((first + lane) * block, block, lanes[lane]));
+                AddBlock((first + lane) * block, block, lanes[lane])
+            );
         }
 
         sums = lanes[0];

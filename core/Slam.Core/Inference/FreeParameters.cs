@@ -13,7 +13,9 @@ internal sealed class FreeParameters
         var items = Enumerable.Range(0, model.Q.ItemCount);
         Theta = [.. model.Items.Flat.Select(theta => Math.Clamp(theta, 1e-9, 1 - 1e-9))];
         Slots =
-            [.. model.Patterns.Select(pattern => items.Select(j => measurement.SlotOf(j, pattern.Words)).ToArray())];
+        [
+            .. model.Patterns.Select(pattern => items.Select(j => measurement.SlotOf(j, pattern.Words)).ToArray()),
+        ];
         Trials = new double[Theta.Length];
         for (var l = 0; l < Slots.Length; l++)
         {
@@ -31,8 +33,12 @@ internal sealed class FreeParameters
         }
 
         Largest = model.Proportions.IndexOf(model.Proportions.Max());
-        Patterns = [.. Enumerable.Range(0, Slots.Length)
-            .Where(l => l != Largest && model.Proportions[l] * counts.SampleSize >= leastPersons)];
+        Patterns =
+        [
+            .. Enumerable
+                .Range(0, Slots.Length)
+                .Where(l => l != Largest && model.Proportions[l] * counts.SampleSize >= leastPersons),
+        ];
     }
 
     /// <summary>Every group's probability, kept off 0 and 1.</summary>
@@ -58,9 +64,10 @@ internal sealed class FreeParameters
     public int Count => ItemCount + Patterns.Length;
 
     /// <summary>Why the parameters are too many for a matrix over them; empty if they are not.</summary>
-    public string Excess => Count > InferenceLimits.Parameters
-        ? $"the model has {Count} free parameters, and the limit is {InferenceLimits.Parameters}"
-        : "";
+    public string Excess =>
+        Count > InferenceLimits.Parameters
+            ? $"the model has {Count} free parameters, and the limit is {InferenceLimits.Parameters}"
+            : "";
 
     private void AddItem(ItemModel model, int offset, ReadOnlySpan<double> trials)
     {
@@ -70,10 +77,16 @@ internal sealed class FreeParameters
             var (first, row) = (ItemCount, (group << 1) | 1);
             var slope = model.Link.Slope(Theta[offset + group]);
             Slopes[offset + group] = model.IsSaturated
-                ? trials[group] > 0 ? [new(ItemCount++, 1)] : []
-                : [.. effects.Index()
-                    .Where(effect => ((row >> effect.Item) & 1) == 1)
-                    .Select(effect => new Slope(first + effect.Index, slope))];
+                ? trials[group] > 0
+                    ? [new(ItemCount++, 1)]
+                    : []
+                :
+                [
+                    .. effects
+                        .Index()
+                        .Where(effect => ((row >> effect.Item) & 1) == 1)
+                        .Select(effect => new Slope(first + effect.Index, slope)),
+                ];
         }
 
         ItemCount += effects.Length;

@@ -18,43 +18,73 @@ internal sealed class Information
     public Information(ExpectedCounts counts)
     {
         (this.counts, free) = (counts, new(counts, LeastPersons, LeastPersons));
-        factor = free.Excess.Length > 0 ? Reported<PivotedCholesky>.Not(free.Excess)
-            : counts.SampleSize <= free.Count ? Reported<PivotedCholesky>.Not(string.Create(
-                CultureInfo.InvariantCulture,
-                $"{counts.SampleSize:G6} persons are too few for {free.Count} parameters"))
+        factor =
+            free.Excess.Length > 0 ? Reported<PivotedCholesky>.Not(free.Excess)
+            : counts.SampleSize <= free.Count
+                ? Reported<PivotedCholesky>.Not(
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{counts.SampleSize:G6} persons are too few for {free.Count} parameters"
+                    )
+                )
             : Reported<PivotedCholesky>.Of(
-                new(LowerTriangle.OuterProducts(counts.Responses.PersonCount, free.Count, Scores, counts.Map), 1e-11));
+                new(LowerTriangle.OuterProducts(counts.Responses.PersonCount, free.Count, Scores, counts.Map), 1e-11)
+            );
     }
 
     private MeasurementModel Measurement => counts.Model.Measurement;
 
     public ValueList<Reported<double>> OfProbabilities(int item) =>
-        [.. Estimable(item).Select((estimable, group) =>
-        {
-            var slot = Measurement.Offsets[item] + group;
-            return !estimable ? Reported<double>.Not("nobody in this group answered the item")
-                : OnBound(slot) ? Reported<double>.Not("the probability lies on its boundary")
-                : OfShare(free.Slopes[slot]);
-        })];
+        [
+            .. Estimable(item)
+                .Select(
+                    (estimable, group) =>
+                    {
+                        var slot = Measurement.Offsets[item] + group;
+                        return !estimable ? Reported<double>.Not("nobody in this group answered the item")
+                            : OnBound(slot) ? Reported<double>.Not("the probability lies on its boundary")
+                            : OfShare(free.Slopes[slot]);
+                    }
+                ),
+        ];
 
     public ValueList<Reported<double>> OfEffects(int item, ValueList<Reported<double>> ofProbabilities)
     {
         var (model, offset) = (Measurement.Models[item], Measurement.Offsets[item]);
         var determined = ItemEffect.Determined(model, Estimable(item));
-        return [.. model.Terms(ofProbabilities.Count).Select(term =>
-        {
-            var parts = ItemEffect.Contrast(term);
-            if (!determined(term))
-            {
-                return Reported<double>.Not(ItemEffect.EmptyGroup);
-            }
+        return
+        [
+            .. model
+                .Terms(ofProbabilities.Count)
+                .Select(term =>
+                {
+                    var parts = ItemEffect.Contrast(term);
+                    if (!determined(term))
+                    {
+                        return Reported<double>.Not(ItemEffect.EmptyGroup);
+                    }
 
-            var obstacle = parts.Where(part => model.IsSaturated || OnBound(offset + part.Group))
-                .Select(part => ofProbabilities[part.Group])
-                .FirstOrDefault(error => !error.IsAvailable);
-            return obstacle ?? Of(parts.SelectMany(part => free.Slopes[offset + part.Group].Select(slope =>
-                slope with { Value = part.Sign * slope.Value / model.Link.Slope(free.Theta[offset + part.Group]) })));
-        })];
+                    var obstacle = parts
+                        .Where(part => model.IsSaturated || OnBound(offset + part.Group))
+                        .Select(part => ofProbabilities[part.Group])
+                        .FirstOrDefault(error => !error.IsAvailable);
+                    return obstacle
+                        ?? Of(
+                            parts.SelectMany(part =>
+                                free.Slopes[offset + part.Group]
+                                    .Select(slope =>
+                                        slope with
+                                        {
+                                            Value =
+                                                part.Sign
+                                                * slope.Value
+                                                / model.Link.Slope(free.Theta[offset + part.Group]),
+                                        }
+                                    )
+                            )
+                        );
+                }),
+        ];
     }
 
     public Reported<double> OfProportion(int pattern) =>
@@ -63,18 +93,24 @@ internal sealed class Information
             ? OfShare(free.Patterns.Select((_, other) => new FreeParameters.Slope(free.ItemCount + other, -1)))
         : Reported<double>.Not("the proportion lies on its boundary");
 
-    private ValueList<bool> Estimable(int item) => [.. Enumerable.Range(0, Measurement.GroupCount(item))
-        .Select(group => Measurement.Models[item].IsEstimable(Measurement.Slice(free.Trials, item), group))];
+    private ValueList<bool> Estimable(int item) =>
+        [
+            .. Enumerable
+                .Range(0, Measurement.GroupCount(item))
+                .Select(group => Measurement.Models[item].IsEstimable(Measurement.Slice(free.Trials, item), group)),
+        ];
 
     // EM only creeps up to a bound, so a probability within twice the bound counts as on it.
     private bool OnBound(int slot) => Math.Min(free.Theta[slot], 1 - free.Theta[slot]) <= 2 * ItemModel.Bound;
 
-    private Reported<double> OfShare(IEnumerable<FreeParameters.Slope> gradient) => Of(gradient) switch
-    {
-        { IsAvailable: true, Value: > 1 } =>
-            Reported<double>.Not("the data barely determine it: the standard error exceeds 1"),
-        var error => error,
-    };
+    private Reported<double> OfShare(IEnumerable<FreeParameters.Slope> gradient) =>
+        Of(gradient) switch
+        {
+            { IsAvailable: true, Value: > 1 } => Reported<double>.Not(
+                "the data barely determine it: the standard error exceeds 1"
+            ),
+            var error => error,
+        };
 
     private Reported<double> Of(IEnumerable<FreeParameters.Slope> gradient)
     {
@@ -92,15 +128,19 @@ internal sealed class Information
         return factor.Value.Form(vector, out var variance)
             ? Reported<double>.Of(Math.Sqrt(variance))
             : Reported<double>.Not(
-                "the information is singular: other parameters can make up for a change in this one");
+                "the information is singular: other parameters can make up for a change in this one"
+            );
     }
 
     // The gradient of one person's log-likelihood is the posterior mean of the gradient given the pattern.
     private LowerTriangle.VectorSource Scores()
     {
         var (table, responses, shares) = (counts.Classifier.Table, counts.Responses, counts.Model.Proportions.Items);
-        var (posterior, mass, answers) =
-            (new double[table.Width], new double[free.Theta.Length], new double[2 * responses.ItemCount]);
+        var (posterior, mass, answers) = (
+            new double[table.Width],
+            new double[free.Theta.Length],
+            new double[2 * responses.ItemCount]
+        );
         var offsets = Measurement.Offsets.Items;
         return (person, score) =>
         {

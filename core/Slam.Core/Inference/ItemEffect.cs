@@ -16,15 +16,21 @@ public sealed record ItemEffect(ValueList<int> Attributes, Reported<double> Esti
         var probabilities = fit.Model.Items.Probabilities(item);
         var (model, required) = (fit.Model.Measurement.Models[item], fit.Model.Q.RequiredBy(item));
         var determined = Determined(model, fit.Estimable[item]);
-        return [.. model.Terms(probabilities.Count).Select(term =>
-        {
-            var value = Contrast(term).Sum(part => part.Sign * model.Link.Apply(probabilities[part.Group]));
-            return new ItemEffect(
-                [.. required.Where((_, b) => ((term >> (model.IsTwoParameter ? 0 : b)) & 1) == 1)],
-                !determined(term) ? Reported<double>.Not(EmptyGroup)
-                : double.IsFinite(value) ? Reported<double>.Of(value)
-                : Reported<double>.Not("a probability of 0 or 1 makes it infinite"));
-        })];
+        return
+        [
+            .. model
+                .Terms(probabilities.Count)
+                .Select(term =>
+                {
+                    var value = Contrast(term).Sum(part => part.Sign * model.Link.Apply(probabilities[part.Group]));
+                    return new ItemEffect(
+                        [.. required.Where((_, b) => ((term >> (model.IsTwoParameter ? 0 : b)) & 1) == 1)],
+                        !determined(term) ? Reported<double>.Not(EmptyGroup)
+                            : double.IsFinite(value) ? Reported<double>.Of(value)
+                            : Reported<double>.Not("a probability of 0 or 1 makes it infinite")
+                    );
+                }),
+        ];
     }
 
     /// <summary>The effect's name in files: <c>intercept</c>, or its attributes' names joined by a colon.</summary>

@@ -57,8 +57,11 @@ public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueLis
             }
         }
 
-        return [.. worst.UnorderedItems
-            .OrderByDescending(entry => entry.Priority)
-            .Select(entry => entry.Element with { P = Math.Min(1, entry.Element.P * count) })];
+        return
+        [
+            .. worst
+                .UnorderedItems.OrderByDescending(entry => entry.Priority)
+                .Select(entry => entry.Element with { P = Math.Min(1, entry.Element.P * count) }),
+        ];
     }
 }

@@ -18,8 +18,8 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
     {
         var margins = tables.Margins().Take(InferenceLimits.Moments + 1).ToArray();
         return margins.Length == 0 ? Not($"no item was answered by {PairTables.LeastPersons} persons")
-            : margins.Length > InferenceLimits.Moments ? Not(
-                $"M2 is limited to {InferenceLimits.Moments} items and item pairs, those of a test of 100 items")
+            : margins.Length > InferenceLimits.Moments
+                ? Not($"M2 is limited to {InferenceLimits.Moments} items and item pairs, those of a test of 100 items")
             : new MarginTest(counts, tables, margins).Test();
     }
 
@@ -30,13 +30,18 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
         var booklets = Booklets();
         if (free.Excess.Length > 0 || 0.5 * booklets.Length * margins.Length * margins.Length > MostOverlapWork)
         {
-            return Not(free.Excess.Length > 0 ? free.Excess
-                : $"{booklets.Length} different sets of answered items are too many for {margins.Length} margins");
+            return Not(
+                free.Excess.Length > 0
+                    ? free.Excess
+                    : $"{booklets.Length} different sets of answered items are too many for {margins.Length} margins"
+            );
         }
 
         var jacobian = Jacobian();
         double[] residual =
-            [.. margins.Select(m => tables.Observed(m.First, m.Second) - tables.Expected(m.First, m.Second))];
+        [
+            .. margins.Select(m => tables.Observed(m.First, m.Second) - tables.Expected(m.First, m.Second)),
+        ];
         if (!LowerTriangle.Whiten(Covariance(booklets), [.. jacobian, residual], counts.Map))
         {
             return Not("the covariance of the margins is singular");
@@ -46,8 +51,10 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
             [.. jacobian.Take(count).Select(column => TensorPrimitives.Dot<double>(column, vector))];
         var gram = new PivotedCholesky(counts.Map.Map(jacobian.Length, a => Products(jacobian[a], a + 1)), 1e-11);
         gram.Form(Products(residual, jacobian.Length), out var explained);
-        var (m2, df) =
-            (Math.Max(0, TensorPrimitives.SumOfSquares<double>(residual) - explained), margins.Length - gram.Rank);
+        var (m2, df) = (
+            Math.Max(0, TensorPrimitives.SumOfSquares<double>(residual) - explained),
+            margins.Length - gram.Rank
+        );
         if (df <= 0)
         {
             return Not($"the parameters can match all {margins.Length} margins, so no degree of freedom is left");
@@ -55,13 +62,16 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
 
         var persons = margins.Average(m => tables.Persons(m.First, m.Second));
         double Rmsea(double noncentrality) => Math.Sqrt(Math.Max(noncentrality, 0) / (persons * df));
-        return Reported<M2Test>.Of(new(
-            m2,
-            df,
-            ChiSquare.UpperTail(m2, df),
-            Rmsea(m2 - df),
-            Rmsea(ChiSquare.Noncentrality(m2, df, 0.95)),
-            Rmsea(ChiSquare.Noncentrality(m2, df, 0.05))));
+        return Reported<M2Test>.Of(
+            new(
+                m2,
+                df,
+                ChiSquare.UpperTail(m2, df),
+                Rmsea(m2 - df),
+                Rmsea(ChiSquare.Noncentrality(m2, df, 0.95)),
+                Rmsea(ChiSquare.Noncentrality(m2, df, 0.05))
+            )
+        );
     }
 
     private double Theta(int pattern, int item) => free.Theta[free.Slots[pattern][item]];
@@ -101,18 +111,29 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
     // The covariance between the patterns, plus that within them, scaled by how far the margins' persons overlap.
     private double[][] Covariance((int Person, double Weight)[] booklets)
     {
-        var covariance = Outer(free.Slots.Length, l => counts.Model.Proportions[l], (l, margin) =>
-            Moment(l, margin) - tables.Expected(margin.First, margin.Second));
-        var overlap = booklets.Length == 0 ? null : Outer(booklets.Length, b => booklets[b].Weight, (b, margin) =>
-        {
-            var answered = counts.Responses.Answered(booklets[b].Person);
-            return Bits.Get(answered, margin.First) & Bits.Get(answered, margin.Second);
-        });
+        var covariance = Outer(
+            free.Slots.Length,
+            l => counts.Model.Proportions[l],
+            (l, margin) => Moment(l, margin) - tables.Expected(margin.First, margin.Second)
+        );
+        var overlap =
+            booklets.Length == 0
+                ? null
+                : Outer(
+                    booklets.Length,
+                    b => booklets[b].Weight,
+                    (b, margin) =>
+                    {
+                        var answered = counts.Responses.Answered(booklets[b].Person);
+                        return Bits.Get(answered, margin.First) & Bits.Get(answered, margin.Second);
+                    }
+                );
         counts.Map.Run(margins.Length, a =>
         {
             for (var b = 0; b <= a; b++)
             {
-                covariance[a][b] = (covariance[a][b] + Within(margins[a], margins[b]))
+                covariance[a][b] =
+                    (covariance[a][b] + Within(margins[a], margins[b]))
                     * (overlap is null ? 1 / counts.SampleSize : overlap[a][b] / (overlap[a][^1] * overlap[b][^1]));
             }
         });
@@ -138,16 +159,18 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
         LowerTriangle.OuterProducts(
             count,
             margins.Length,
-            () => (index, vector) =>
-            {
-                for (var a = 0; a < margins.Length; a++)
+            () =>
+                (index, vector) =>
                 {
-                    vector[a] = value(index, margins[a]);
-                }
+                    for (var a = 0; a < margins.Length; a++)
+                    {
+                        vector[a] = value(index, margins[a]);
+                    }
 
-                return weight(index);
-            },
-            counts.Map);
+                    return weight(index);
+                },
+            counts.Map
+        );
 
     // One person for each set of answered items, with the weight of all who share it; none if nothing is missing.
     private (int Person, double Weight)[] Booklets()
@@ -160,9 +183,14 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
                 var hash = new HashCode();
                 hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(responses.Answered(person)));
                 return hash.ToHashCode();
-            });
-        return [.. Enumerable.Range(0, responses.HasMissing ? responses.PersonCount : 0)
-            .AggregateBy(person => person, 0.0, (sum, person) => sum + responses.Weight(person), sameItems)
-            .Select(booklet => (booklet.Key, booklet.Value))];
+            }
+        );
+        return
+        [
+            .. Enumerable
+                .Range(0, responses.HasMissing ? responses.PersonCount : 0)
+                .AggregateBy(person => person, 0.0, (sum, person) => sum + responses.Weight(person), sameItems)
+                .Select(booklet => (booklet.Key, booklet.Value)),
+        ];
     }
 }

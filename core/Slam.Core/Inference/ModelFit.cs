@@ -8,7 +8,13 @@ namespace Slam.Core;
 /// <param name="Rmsea2Low">The lower end of RMSEA2's 90% interval.</param>
 /// <param name="Rmsea2High">The upper end of RMSEA2's 90% interval.</param>
 public sealed record M2Test(
-    double Statistic, int DegreesOfFreedom, double P, double Rmsea2, double Rmsea2Low, double Rmsea2High);
+    double Statistic,
+    int DegreesOfFreedom,
+    double P,
+    double Rmsea2,
+    double Rmsea2Low,
+    double Rmsea2High
+);
 
 /// <summary>How well a model fits as a whole.</summary>
 /// <param name="M2">The M2 test with RMSEA2.</param>
@@ -22,17 +28,20 @@ public sealed record ModelFit(Reported<M2Test> M2, Reported<double> Srmsr)
         return From(counts, PairTables.Of(counts));
     }
 
-    internal static ModelFit From(ExpectedCounts counts, Reported<PairTables> tables) => tables.IsAvailable
-        ? new(MarginTest.Run(counts, tables.Value), SrmsrOf(tables.Value))
-        : new(Reported<M2Test>.Not(tables.Reason), Reported<double>.Not(tables.Reason));
+    internal static ModelFit From(ExpectedCounts counts, Reported<PairTables> tables) =>
+        tables.IsAvailable
+            ? new(MarginTest.Run(counts, tables.Value), SrmsrOf(tables.Value))
+            : new(Reported<M2Test>.Not(tables.Reason), Reported<double>.Not(tables.Reason));
 
     internal static Reported<double> SrmsrOf(PairTables tables)
     {
         var (squares, count) = (0.0, 0);
         foreach (var pair in tables.Correlations())
         {
-            (squares, count) =
-                (squares + ((pair.Observed - pair.Expected) * (pair.Observed - pair.Expected)), count + 1);
+            (squares, count) = (
+                squares + ((pair.Observed - pair.Expected) * (pair.Observed - pair.Expected)),
+                count + 1
+            );
         }
 
         return count > 0

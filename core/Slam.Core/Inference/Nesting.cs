@@ -19,36 +19,46 @@ internal static class Nesting
         var items = Enumerable.Range(0, rows.Length);
         ValueList<int> Groups(AttributePattern pattern) => [.. items.Select(j => test.GroupOf(j, pattern))];
         var classes = general.Patterns.Select(Groups).ToHashSet();
-        return items.All(j => ItemHolds(models[j], rows[j], test.Models[j], test.Q.Rows[j])
+        return items.All(j =>
+                ItemHolds(models[j], rows[j], test.Models[j], test.Q.Rows[j])
                 && Strictness(restricted.Measurement.Monotonicity, models[j], rows[j])
-                    >= Strictness(test.Monotonicity, test.Models[j], test.Q.Rows[j]))
-            && patterns.All(pattern => classes.Contains(Groups(pattern)));
+                    >= Strictness(test.Monotonicity, test.Models[j], test.Q.Rows[j])
+            ) && patterns.All(pattern => classes.Contains(Groups(pattern)));
     }
 
     /// <summary>Whether the two have the same q-vector and model for every item.</summary>
     public static bool SameItems(SlamModel one, SlamModel other) =>
         Aligned(one, other.Q) is var (rows, models, _)
-        && rows.SequenceEqual(other.Q.Rows) && models.SequenceEqual(other.Measurement.Models);
+        && rows.SequenceEqual(other.Q.Rows)
+        && models.SequenceEqual(other.Measurement.Models);
 
     private static bool ItemHolds(ItemModel small, AttributePattern smallQ, ItemModel large, AttributePattern largeQ) =>
-        largeQ.Covers(smallQ) && (large.IsTwoParameter
-            ? smallQ == largeQ && (small == large || largeQ.Count <= 1)
-            : large.IsSaturated || small == large || smallQ.Count <= 1);
+        largeQ.Covers(smallQ)
+        && (
+            large.IsTwoParameter
+                ? smallQ == largeQ && (small == large || largeQ.Count <= 1)
+                : large.IsSaturated || small == large || smallQ.Count <= 1
+        );
 
     // Only a saturated item with several attributes can keep the capable group on top and still be out of order.
-    private static int Strictness(Monotonicity order, ItemModel model, AttributePattern q) => order switch
-    {
-        Monotonicity.None => 0,
-        Monotonicity.Capable when model is { IsSaturated: true, IsTwoParameter: false } && q.Count > 1 => 1,
-        _ => 2,
-    };
+    private static int Strictness(Monotonicity order, ItemModel model, AttributePattern q) =>
+        order switch
+        {
+            Monotonicity.None => 0,
+            Monotonicity.Capable when model is { IsSaturated: true, IsTwoParameter: false } && q.Count > 1 => 1,
+            _ => 2,
+        };
 
     // The model's q-vectors, item models and patterns in the order of another Q's items and attributes.
     private static (AttributePattern[] Rows, ItemModel[] Models, AttributePattern[] Patterns)? Aligned(
-        SlamModel model, QMatrix q)
+        SlamModel model,
+        QMatrix q
+    )
     {
-        if (Positions(q.ItemNames, model.Q.ItemNames) is not { } items
-            || Positions(q.AttributeNames, model.Q.AttributeNames) is not { } attributes)
+        if (
+            Positions(q.ItemNames, model.Q.ItemNames) is not { } items
+            || Positions(q.AttributeNames, model.Q.AttributeNames) is not { } attributes
+        )
         {
             return null;
         }
@@ -58,13 +68,16 @@ internal static class Nesting
         return (
             [.. items.Select(j => Moved(model.Q.Rows[j]))],
             [.. items.Select(j => model.Measurement.Models[j])],
-            [.. model.Patterns.Select(Moved)]);
+            [.. model.Patterns.Select(Moved)]
+        );
     }
 
     // Where each wanted name stands among the given ones; the same place if the names differ and the counts agree.
     private static int[]? Positions(ValueList<string> wanted, ValueList<string> given)
     {
-        var places = given.Index().DistinctBy(entry => entry.Item, StringComparer.OrdinalIgnoreCase)
+        var places = given
+            .Index()
+            .DistinctBy(entry => entry.Item, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(entry => entry.Item, entry => entry.Index, StringComparer.OrdinalIgnoreCase);
         int[] byName = [.. wanted.Select(name => places.GetValueOrDefault(name, -1))];
         return wanted.Count != given.Count ? null

@@ -20,27 +20,32 @@ internal sealed class PairTables
         observed = LowerTriangle.OuterProducts(
             responses.PersonCount,
             responses.HasMissing ? 2 * items : items,
-            () => (person, answers) =>
-            {
-                ExpectedCounts.Indicators(responses, person, answers);
-                return responses.Weight(person);
-            },
-            counts.Map);
+            () =>
+                (person, answers) =>
+                {
+                    ExpectedCounts.Indicators(responses, person, answers);
+                    return responses.Weight(person);
+                },
+            counts.Map
+        );
 
         // A last entry of 1 puts the items' means in the last row.
         expected = LowerTriangle.OuterProducts(
             model.Patterns.Count,
             items + 1,
-            () => (l, theta) =>
-            {
-                for (var j = 0; j <= items; j++)
+            () =>
+                (l, theta) =>
                 {
-                    theta[j] = j < items ? model.Items.Flat[model.Measurement.SlotOf(j, model.Patterns[l].Words)] : 1;
-                }
+                    for (var j = 0; j <= items; j++)
+                    {
+                        theta[j] =
+                            j < items ? model.Items.Flat[model.Measurement.SlotOf(j, model.Patterns[l].Words)] : 1;
+                    }
 
-                return model.Proportions[l];
-            },
-            counts.Map);
+                    return model.Proportions[l];
+                },
+            counts.Map
+        );
     }
 
     private bool Complete => observed.Length == items;
@@ -48,12 +53,12 @@ internal sealed class PairTables
     public static Reported<PairTables> Of(ExpectedCounts counts) =>
         counts.Responses.ItemCount <= InferenceLimits.PairedItems
             ? Reported<PairTables>.Of(new(counts))
-            : Reported<PairTables>.Not(
-                $"item pairs are limited to tests of {InferenceLimits.PairedItems} items");
+            : Reported<PairTables>.Not($"item pairs are limited to tests of {InferenceLimits.PairedItems} items");
 
     /// <summary>The items, as (j, j), and the pairs j &lt; k that enough persons answered.</summary>
     public IEnumerable<(int First, int Second)> Margins() =>
-        Enumerable.Range(0, items)
+        Enumerable
+            .Range(0, items)
             .SelectMany(k => Enumerable.Range(0, k + 1).Select(j => (j, k)))
             .Where(pair => Persons(pair.j, pair.k) > LeastPersons - 1e-6);
 
@@ -72,12 +77,20 @@ internal sealed class PairTables
     {
         foreach (var (j, k) in Margins().Where(pair => pair.First != pair.Second))
         {
-            if (Correlation(Observed(j, k), Share(j, k), Share(k, j)) is { } seen
-                && Correlation(Expected(j, k), Expected(j, j), Expected(k, k)) is { } implied)
+            if (
+                Correlation(Observed(j, k), Share(j, k), Share(k, j)) is { } seen
+                && Correlation(Expected(j, k), Expected(j, j), Expected(k, k)) is { } implied
+            )
             {
                 var z = (Fisher(seen) - Fisher(implied)) * Math.Sqrt(Persons(j, k) - 3);
                 yield return new(
-                    j, k, seen, implied, z, MathNet.Numerics.SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2)));
+                    j,
+                    k,
+                    seen,
+                    implied,
+                    z,
+                    MathNet.Numerics.SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2))
+                );
             }
         }
     }

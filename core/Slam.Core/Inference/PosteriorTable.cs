@@ -24,9 +24,18 @@ internal sealed class PosteriorTable
     {
         (Model, items) = (model, model.Q.ItemCount);
         Width = (model.Patterns.Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        chunk = ((long)items * Width) switch { <= CachedCells / 32 => 8, <= CachedCells * 8 => 4, _ => 1 };
-        allWrong = [.. Enumerable.Range(0, Width).Select(l =>
-            l < model.Patterns.Count ? Math.Log(model.Proportions[l]) : double.NegativeInfinity)];
+        chunk = ((long)items * Width) switch
+        {
+            <= CachedCells / 32 => 8,
+            <= CachedCells * 8 => 4,
+            _ => 1,
+        };
+        allWrong =
+        [
+            .. Enumerable
+                .Range(0, Width)
+                .Select(l => l < model.Patterns.Count ? Math.Log(model.Proportions[l]) : double.NegativeInfinity),
+        ];
         double[] logWrong = [.. model.Items.Flat.Select(theta => Log(1 - theta))];
         right = Tabulate([.. model.Items.Flat.Select((theta, slot) => Log(theta) - logWrong[slot])]);
         skipped = new(() => Tabulate([.. logWrong.Select(value => -value)]));
@@ -44,8 +53,12 @@ internal sealed class PosteriorTable
     /// <summary>The length of a posterior: the number of patterns, padded with zeros to whole vectors.</summary>
     public int Width { get; }
 
-    public void Check(Responses responses) => Require.That(
-        responses.ItemCount == items, nameof(responses), $"The responses must have the model's {items} items.");
+    public void Check(Responses responses) =>
+        Require.That(
+            responses.ItemCount == items,
+            nameof(responses),
+            $"The responses must have the model's {items} items."
+        );
 
     /// <summary>Writes a person's posterior. The mode is the first of the most probable patterns.</summary>
     public (int Mode, int Ties, double LogLikelihood) Fill(Responses responses, int person, Span<double> posterior)
@@ -82,7 +95,10 @@ internal sealed class PosteriorTable
             }
 
             sums += row[v] = Vector.ConditionalSelect(
-                Vector.GreaterThan(gap, floor), Vector.Exp(Vector.MaxNative(gap, floor)), Vector<double>.Zero);
+                Vector.GreaterThan(gap, floor),
+                Vector.Exp(Vector.MaxNative(gap, floor)),
+                Vector<double>.Zero
+            );
         }
 
         var total = Vector.Sum(sums);
@@ -106,8 +122,9 @@ internal sealed class PosteriorTable
             var combination = ((int)(bits[first >> 6] >> first) ^ flip) & ((1 << Math.Min(chunk, items - first)) - 1);
             if (combination != 0)
             {
-                var entry =
-                    MemoryMarshal.Cast<double, Vector<double>>(table.AsSpan((start + combination) * Width, Width));
+                var entry = MemoryMarshal.Cast<double, Vector<double>>(
+                    table.AsSpan((start + combination) * Width, Width)
+                );
                 for (var v = 0; v < row.Length; v++)
                 {
                     row[v] += entry[v];
@@ -133,8 +150,10 @@ internal sealed class PosteriorTable
             for (var others = 1; others < bit; others++)
             {
                 System.Numerics.Tensors.TensorPrimitives.Add<double>(
-                    single, table.AsSpan((start + others) * Width, Width),
-                    table.AsSpan((start + bit + others) * Width, Width));
+                    single,
+                    table.AsSpan((start + others) * Width, Width),
+                    table.AsSpan((start + bit + others) * Width, Width)
+                );
             }
         }
 

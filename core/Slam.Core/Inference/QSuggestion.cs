@@ -9,7 +9,11 @@ namespace Slam.Core;
 /// <param name="CurrentPvaf">The PVAF of the current q-vector.</param>
 /// <param name="SuggestedPvaf">The PVAF of the suggested one.</param>
 public sealed record QSuggestion(
-    AttributePattern Current, AttributePattern Suggested, Reported<double> CurrentPvaf, Reported<double> SuggestedPvaf)
+    AttributePattern Current,
+    AttributePattern Suggested,
+    Reported<double> CurrentPvaf,
+    Reported<double> SuggestedPvaf
+)
 {
     /// <summary>Whether the suggestion differs from the item's q-vector.</summary>
     public bool IsChange => Current != Suggested;

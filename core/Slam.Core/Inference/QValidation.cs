@@ -77,25 +77,39 @@ internal sealed class QValidation
     private bool SameGroups(int item, ValueList<AttributePattern> other)
     {
         var (model, vector) = (counts.Model.Measurement.Models[item], results[item].Suggestion.Suggested.Attributes);
-        return labels.Zip(other).All(pair =>
-            model.GroupOf(pair.First.Words, vector.Items) == model.GroupOf(pair.Second.Words, vector.Items));
+        return labels
+            .Zip(other)
+            .All(pair =>
+                model.GroupOf(pair.First.Words, vector.Items) == model.GroupOf(pair.Second.Words, vector.Items)
+            );
     }
 
     // Each class takes the value of the attribute under which the item's probability is nearer to its success rate.
     private ValueList<AttributePattern> FittingItem(int item, int attribute) =>
-        [.. labels.Select((label, l) =>
-        {
-            var (right, all) = (counts.Successes(l, item), counts.Trials(l, item));
-            double Miss(AttributePattern pattern) =>
-                Math.Abs(right - (all * counts.Model.Items.Probability(item, pattern)));
-            return Miss(label.Flip(attribute)) < Miss(label) ? label.Flip(attribute) : label;
-        })];
+        [
+            .. labels.Select(
+                (label, l) =>
+                {
+                    var (right, all) = (counts.Successes(l, item), counts.Trials(l, item));
+                    double Miss(AttributePattern pattern) =>
+                        Math.Abs(right - (all * counts.Model.Items.Probability(item, pattern)));
+                    return Miss(label.Flip(attribute)) < Miss(label) ? label.Flip(attribute) : label;
+                }
+            ),
+        ];
 
     // The classes that do well on the item get the attribute, and the others lose it.
     private ValueList<AttributePattern> FollowingItem(int item, int attribute)
     {
-        double?[] rates = [.. labels.Select((_, l) =>
-            counts.Trials(l, item) is >= LeastTrials and var all ? counts.Successes(l, item) / all : (double?)null)];
+        double?[] rates =
+        [
+            .. labels.Select(
+                (_, l) =>
+                    counts.Trials(l, item) is >= LeastTrials and var all
+                        ? counts.Successes(l, item) / all
+                        : (double?)null
+            ),
+        ];
         var middle = (rates.Min() + rates.Max()) / 2;
         return [.. labels.Zip(rates, (label, rate) => rate is null ? label : label.With(attribute, rate > middle))];
     }

@@ -24,12 +24,20 @@ internal sealed class QVectorSearch
         var q = counts.Model.Q;
         (model, current, required) = (counts.Model.Measurement.Models[item], q.Rows[item], q.AttributesOfItem[item]);
         int[] held =
-            [.. Enumerable.Range(0, patterns.Count).Where(l => counts.Trials(l, item) > ItemModel.EmptyTrials)];
+        [
+            .. Enumerable.Range(0, patterns.Count).Where(l => counts.Trials(l, item) > ItemModel.EmptyTrials),
+        ];
         var (right, all) = (held.Sum(l => counts.Successes(l, item)), held.Sum(l => counts.Trials(l, item)));
-        cells = [.. held.Select(l => (
-            patterns[l].Words,
-            counts.Successes(l, item) - (counts.Trials(l, item) * right / all),
-            counts.Trials(l, item)))];
+        cells =
+        [
+            .. held.Select(l =>
+                (
+                    patterns[l].Words,
+                    counts.Successes(l, item) - (counts.Trials(l, item) * right / all),
+                    counts.Trials(l, item)
+                )
+            ),
+        ];
         variance = cells.Sum(cell => cell.Excess * cell.Excess / cell.Trials);
 
         // In units of PVAF: BIC's price of one parameter, and EBIC's price of one choice among K attributes.
@@ -44,7 +52,8 @@ internal sealed class QVectorSearch
         if (!(variance > 1e-9))
         {
             var none = Reported<double>.Not(
-                cells.Length == 0 ? ItemFit.Unanswered : "every pattern has the same success rate");
+                cells.Length == 0 ? ItemFit.Unanswered : "every pattern has the same success rate"
+            );
             return (new(current, current, none, none), 0);
         }
 
@@ -55,14 +64,15 @@ internal sealed class QVectorSearch
             current,
             AttributePattern.FromAttributes(current.Length, best),
             Reported<double>.Of(Explain(required).Pvaf),
-            Reported<double>.Of(Explain(best).Pvaf));
+            Reported<double>.Of(Explain(best).Pvaf)
+        );
         return (suggestion, luck < 2 * LeastGain ? Score(best) : 0);
     }
 
     private int[] Climb(int[] start)
     {
         var (best, score) = (start, Score(start));
-        for (int[]? from = null; from != best;)
+        for (int[]? from = null; from != best; )
         {
             foreach (var next in Neighbours(from = best))
             {
@@ -77,11 +87,15 @@ internal sealed class QVectorSearch
     private int[] Pruned(int[] vector)
     {
         var whole = Explain(vector);
-        var smaller = Smaller(vector).Where(rest => rest.Length > 0).Select(rest => (Vector: rest, Part: Explain(rest)))
+        var smaller = Smaller(vector)
+            .Where(rest => rest.Length > 0)
+            .Select(rest => (Vector: rest, Part: Explain(rest)))
             .Where(rest =>
-                rest.Part.Groups < whole.Groups && rest.Part.Rises && rest.Part.Pvaf > whole.Pvaf - LeastGain)
+                rest.Part.Groups < whole.Groups && rest.Part.Rises && rest.Part.Pvaf > whole.Pvaf - LeastGain
+            )
             .OrderByDescending(rest => rest.Part.Pvaf)
-            .FirstOrDefault().Vector;
+            .FirstOrDefault()
+            .Vector;
         return smaller is null || vector.All(current.Has) ? vector : Pruned(smaller);
     }
 
@@ -92,11 +106,14 @@ internal sealed class QVectorSearch
     {
         var smaller = Smaller(vector);
         var canGrow = model.IsTwoParameter || vector.Length < Limits.AttributesPerMultiParameterItem;
-        return smaller.Where(rest => rest.Length > 0).Concat(
-            from rest in canGrow ? smaller.Prepend(vector) : smaller
-            from added in Enumerable.Range(0, current.Length)
-            where !vector.Contains(added)
-            select (int[])[.. rest, added]);
+        return smaller
+            .Where(rest => rest.Length > 0)
+            .Concat(
+                from rest in canGrow ? smaller.Prepend(vector) : smaller
+                from added in Enumerable.Range(0, current.Length)
+                where !vector.Contains(added)
+                select (int[])[.. rest, added]
+            );
     }
 
     private double Score(int[] vector)

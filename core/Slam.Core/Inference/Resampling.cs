@@ -48,16 +48,22 @@ internal static class Resampling
         if (spread > 30 && trials > 1e9)
         {
             return Math.Round(
-                mean + (spread * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Math.Max(uniform, 1e-16))));
+                mean + (spread * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Math.Max(uniform, 1e-16)))
+            );
         }
 
         var count = Math.Max(0, Math.Floor(mean - (8 * spread)));
         var logMass = (trials - count) * SpecialFunctions.Log1p(-chance);
         if (count > 0)
         {
-            logMass += (count * Math.Log(chance)) - SpecialFunctions.GammaLn(count + 1) + (trials > 1e9
-                ? count * Math.Log(trials - ((count - 1) / 2))
-                : SpecialFunctions.GammaLn(trials + 1) - SpecialFunctions.GammaLn(trials - count + 1));
+            logMass +=
+                (count * Math.Log(chance))
+                - SpecialFunctions.GammaLn(count + 1)
+                + (
+                    trials > 1e9
+                        ? count * Math.Log(trials - ((count - 1) / 2))
+                        : SpecialFunctions.GammaLn(trials + 1) - SpecialFunctions.GammaLn(trials - count + 1)
+                );
         }
 
         var last = Math.Min(trials, mean + (8 * spread) + 20);

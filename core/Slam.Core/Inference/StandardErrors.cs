@@ -10,7 +10,8 @@ namespace Slam.Core;
 public sealed record StandardErrors(
     ValueList<ValueList<Reported<double>>> Probabilities,
     ValueList<ValueList<Reported<double>>> Effects,
-    ValueList<Reported<double>> Proportions)
+    ValueList<Reported<double>> Proportions
+)
 {
     /// <summary>The standard errors of a model that was fitted to these responses.</summary>
     public static StandardErrors Of(SlamModel model, Responses responses, BlockMap? map = null) =>
@@ -23,6 +24,7 @@ public sealed record StandardErrors(
         return new(
             ValueList.Own(probabilities),
             ValueList.Own(counts.Map.Map(probabilities.Length, j => information.OfEffects(j, probabilities[j]))),
-            ValueList.Own(counts.Map.Map(counts.Model.Patterns.Count, information.OfProportion)));
+            ValueList.Own(counts.Map.Map(counts.Model.Patterns.Count, information.OfProportion))
+        );
     }
 }

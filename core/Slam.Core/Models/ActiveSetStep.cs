@@ -13,7 +13,8 @@ internal static class ActiveSetStep
         ReadOnlySpan<double> gradient,
         ReadOnlySpan<double> curvature,
         Span<double> direction,
-        out bool exact)
+        out bool exact
+    )
     {
         // Positive variables come first, so that one at zero enters only if it adds a new direction.
         Span<int> free = stackalloc int[x.Length];
@@ -49,7 +50,11 @@ internal static class ActiveSetStep
 
     // Gaussian elimination. A variable whose effect the earlier ones already have stays where it is.
     private static double SolveOver(
-        ReadOnlySpan<int> free, ReadOnlySpan<double> gradient, ReadOnlySpan<double> curvature, Span<double> direction)
+        ReadOnlySpan<int> free,
+        ReadOnlySpan<double> gradient,
+        ReadOnlySpan<double> curvature,
+        Span<double> direction
+    )
     {
         var (n, width, all) = (free.Length, free.Length + 1, gradient.Length);
         Span<double> system = stackalloc double[n * width];

@@ -21,7 +21,10 @@ public sealed record BoltzmannMachine
     /// <param name="visibleBiases">f: one value an item.</param>
     /// <param name="hiddenBiases">b: one value an attribute.</param>
     public static BoltzmannMachine From(
-        IEnumerable<double[]> weights, IEnumerable<double> visibleBiases, IEnumerable<double> hiddenBiases)
+        IEnumerable<double[]> weights,
+        IEnumerable<double> visibleBiases,
+        IEnumerable<double> hiddenBiases
+    )
     {
         var (f, b) = (Finite(visibleBiases, nameof(visibleBiases)), Finite(hiddenBiases, nameof(hiddenBiases)));
         var rows = Matrix(weights, f.Count, b.Count);
@@ -48,15 +51,19 @@ public sealed record BoltzmannMachine
         if (Math.Pow(2, count) > limit)
         {
             throw new LimitExceededException(
-                $"The machine has 2^{count} patterns, and at most {limit} can be listed. Use fewer hidden units.");
+                $"The machine has 2^{count} patterns, and at most {limit} can be listed. Use fewer hidden units."
+            );
         }
 
         var q = QMatrix.FromRows(visible.Select(unit => unit.Weights.Select(weight => weight == 0 ? 0 : 1).ToArray()));
         var items = ItemParameters.FromEffects(
             MeasurementModel.From(q, ItemModel.Llm).WithMonotonicity(Monotonicity.None),
-            visible.Select(unit => unit.Weights.Where(w => w != 0).Prepend(unit.Bias).Select(w => -w).ToArray()));
+            visible.Select(unit => unit.Weights.Where(w => w != 0).Prepend(unit.Bias).Select(w => -w).ToArray())
+        );
         AttributePattern[] patterns =
-            [.. Enumerable.Range(0, 1 << count).Select(bits => new AttributePattern(count, [(ulong)bits])).Order()];
+        [
+            .. Enumerable.Range(0, 1 << count).Select(bits => new AttributePattern(count, [(ulong)bits])).Order(),
+        ];
         double[] shares = [.. patterns.Select(LogWeight)];
         TensorPrimitives.Subtract(shares, shares.Max(), shares);
         TensorPrimitives.Exp(shares, shares);
@@ -87,7 +94,8 @@ public sealed record BoltzmannMachine
         Require.That(
             all.Length == rows && all.All(row => row.Count == columns),
             nameof(weights),
-            $"Give {rows} rows of {columns} weights, to match the biases.");
+            $"Give {rows} rows of {columns} weights, to match the biases."
+        );
         return all;
     }
 

@@ -7,7 +7,11 @@ internal static class GroupRates
     /// Successes over trials, in the required order. An empty group keeps its value if the order allows.
     /// </summary>
     public static void Estimate(
-        ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, Monotonicity order, Span<double> probabilities)
+        ReadOnlySpan<double> successes,
+        ReadOnlySpan<double> trials,
+        Monotonicity order,
+        Span<double> probabilities
+    )
     {
         for (var group = 0; group < probabilities.Length; group++)
         {

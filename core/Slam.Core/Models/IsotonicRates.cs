@@ -76,7 +76,7 @@ internal readonly ref struct IsotonicRates
 
     private void Pool(ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, Span<double> rates)
     {
-        for (int block = 0, blocks = 1; block < blocks;)
+        for (int block = 0, blocks = 1; block < blocks; )
         {
             var (right, all) = (0.0, 0.0);
             for (var group = 0; group < rates.Length; group++)
@@ -93,7 +93,7 @@ internal readonly ref struct IsotonicRates
             }
 
             flow.Clear();
-            for (var tiny = 1e-14 * all; FindDeficit(block, tiny) is >= 0 and var deficit;)
+            for (var tiny = 1e-14 * all; FindDeficit(block, tiny) is >= 0 and var deficit; )
             {
                 Send(deficit);
             }

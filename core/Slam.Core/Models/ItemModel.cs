@@ -25,9 +25,7 @@ public abstract record ItemModel
     /// <summary>A group with fewer expected trials than this is empty: 0/0 estimates nothing.</summary>
     internal const double EmptyTrials = 1e-9;
 
-    private protected ItemModel()
-    {
-    }
+    private protected ItemModel() { }
 
     /// <summary>Two probabilities; a person needs all required attributes.</summary>
     public static ItemModel Dina { get; } = new DinaModel();
@@ -95,11 +93,7 @@ public abstract record ItemModel
     /// by rising order. A group's value on the link is the sum of the effects whose bits it has.
     /// </summary>
     internal int[] Terms(int groups) =>
-    [
-        .. Enumerable.Range(0, groups)
-            .Where(term => IsSaturated || int.PopCount(term) <= 1)
-            .OrderBy(int.PopCount),
-    ];
+        [.. Enumerable.Range(0, groups).Where(term => IsSaturated || int.PopCount(term) <= 1).OrderBy(int.PopCount)];
 
     /// <summary>Starting probabilities that rise from <paramref name="low"/> to <paramref name="high"/>.</summary>
     internal void Start(double low, double high, Span<double> probabilities)
@@ -118,8 +112,11 @@ public abstract record ItemModel
     /// off the model, and leaves as values of the model that fit the counts at least as well as any it came in with.
     /// </summary>
     internal virtual void Maximize(
-        ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, Monotonicity order, Span<double> probabilities) =>
-        GroupRates.Estimate(successes, trials, order, probabilities);
+        ReadOnlySpan<double> successes,
+        ReadOnlySpan<double> trials,
+        Monotonicity order,
+        Span<double> probabilities
+    ) => GroupRates.Estimate(successes, trials, order, probabilities);
 
     /// <summary>The number of free parameters that groups with these trials determine.</summary>
     internal virtual int ParameterCount(ReadOnlySpan<double> trials)

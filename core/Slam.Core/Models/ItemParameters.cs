@@ -23,7 +23,8 @@ public sealed record ItemParameters
             Require.That(
                 rows[j].Length == measurement.GroupCount(j) && rows[j].All(value => value is >= 0 and <= 1),
                 nameof(probabilities),
-                $"Row {j} must hold {measurement.GroupCount(j)} values from 0 to 1.");
+                $"Row {j} must hold {measurement.GroupCount(j)} values from 0 to 1."
+            );
         }
 
         return new(measurement, [.. rows.SelectMany(row => row)]);
@@ -48,8 +49,10 @@ public sealed record ItemParameters
             {
                 var value = model.Link.Invert(rows[j].Where((_, t) => (terms[t] & ~group) == 0).Sum());
                 Require.That(
-                    value is >= -1e-12 and <= 1 + 1e-12, nameof(effects),
-                    $"Row {j} must give probabilities from 0 to 1.");
+                    value is >= -1e-12 and <= 1 + 1e-12,
+                    nameof(effects),
+                    $"Row {j} must give probabilities from 0 to 1."
+                );
                 measurement.Slice(flat, j)[group] = Math.Clamp(value, 0, 1);
             }
         }

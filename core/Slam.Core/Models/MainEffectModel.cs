@@ -12,7 +12,11 @@ internal sealed record MainEffectModel(string Name, Link Link) : ItemModel
     internal override bool IsSaturated => false;
 
     internal override void Maximize(
-        ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, Monotonicity order, Span<double> probabilities)
+        ReadOnlySpan<double> successes,
+        ReadOnlySpan<double> trials,
+        Monotonicity order,
+        Span<double> probabilities
+    )
     {
         // With one attribute there is no interaction to leave out. With more, both orders say "no effect is negative".
         if (probabilities.Length <= 2)

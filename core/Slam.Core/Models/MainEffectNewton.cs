@@ -21,8 +21,12 @@ internal readonly ref struct MainEffectNewton
     private readonly double low;
 
     private MainEffectNewton(
-        Link link, ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, bool monotone,
-        Span<double> probabilities)
+        Link link,
+        ReadOnlySpan<double> successes,
+        ReadOnlySpan<double> trials,
+        bool monotone,
+        Span<double> probabilities
+    )
     {
         this.link = link;
         this.successes = successes;
@@ -34,9 +38,12 @@ internal readonly ref struct MainEffectNewton
     }
 
     public static void Maximize(
-        Link link, ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, bool monotone,
-        Span<double> probabilities) =>
-        new MainEffectNewton(link, successes, trials, monotone, probabilities).Run();
+        Link link,
+        ReadOnlySpan<double> successes,
+        ReadOnlySpan<double> trials,
+        bool monotone,
+        Span<double> probabilities
+    ) => new MainEffectNewton(link, successes, trials, monotone, probabilities).Run();
 
     private void Run()
     {
@@ -77,8 +84,13 @@ internal readonly ref struct MainEffectNewton
 
     // Halves the step until the likelihood rises by a share of what its slope promises, up to rounding.
     private bool Advance(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> direction, double gain, Span<double> next,
-        ref double length, ref double value)
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> direction,
+        double gain,
+        Span<double> next,
+        ref double length,
+        ref double value
+    )
     {
         for (var halving = 0; halving < MaxHalvings; halving++, length /= 2)
         {
@@ -138,8 +150,8 @@ internal readonly ref struct MainEffectNewton
             var theta = probabilities[group] = Math.Clamp(link.Invert(value), ItemModel.Bound, 1 - ItemModel.Bound);
             if (trials[group] > ItemModel.EmptyTrials)
             {
-                sum += (successes[group] * Math.Log(theta))
-                    + ((trials[group] - successes[group]) * Math.Log(1 - theta));
+                sum +=
+                    (successes[group] * Math.Log(theta)) + ((trials[group] - successes[group]) * Math.Log(1 - theta));
             }
         }
 

@@ -14,7 +14,8 @@ public sealed record MeasurementModel
             {
                 throw new LimitExceededException(
                     $"Item {q.ItemNames[j]} requires {required} attributes, and {models[j]} allows at most "
-                    + $"{Limits.AttributesPerMultiParameterItem}. Use dina or dino for it, or require fewer.");
+                        + $"{Limits.AttributesPerMultiParameterItem}. Use dina or dino for it, or require fewer."
+                );
             }
 
             offsets[j + 1] = offsets[j] + models[j].GroupCount(required);
@@ -38,7 +39,8 @@ public sealed record MeasurementModel
     internal int TotalGroups => Offsets.Items[^1];
 
     /// <summary>A test whose items all follow one model.</summary>
-    public static MeasurementModel From(QMatrix q, ItemModel model) => FromModels(q, Enumerable.Repeat(model, q.ItemCount));
+    public static MeasurementModel From(QMatrix q, ItemModel model) =>
+        FromModels(q, Enumerable.Repeat(model, q.ItemCount));
 
     /// <summary>A test with a model for each item.</summary>
     /// <exception cref="LimitExceededException">A multi-parameter item requires too many attributes.</exception>
@@ -72,7 +74,8 @@ public sealed record MeasurementModel
     /// <summary>The hierarchy of these patterns, with the edges marked that are artefacts of Q.</summary>
     public Hierarchy HierarchyOf(IEnumerable<AttributePattern> patterns) =>
         Hierarchy.From(Q.CheckedPatterns(patterns, nameof(patterns)), (before, after) =>
-            AlwaysAccompanies(before, after, ItemModel.Dina) || AlwaysAccompanies(after, before, ItemModel.Dino));
+            AlwaysAccompanies(before, after, ItemModel.Dina) || AlwaysAccompanies(after, before, ItemModel.Dino)
+        );
 
     /// <summary>The index of a pattern's group on an item in a flat array over all groups.</summary>
     internal int SlotOf(int item, ReadOnlySpan<ulong> pattern) =>

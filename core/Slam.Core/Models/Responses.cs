@@ -73,9 +73,12 @@ public sealed record Responses
     {
         double[] all = [.. weights];
         Require.That(
-            all.Length == PersonCount && all.All(weight => weight >= 0) && all.Sum() is > 0 and < double.PositiveInfinity,
+            all.Length == PersonCount
+                && all.All(weight => weight >= 0)
+                && all.Sum() is > 0 and < double.PositiveInfinity,
             nameof(weights),
-            $"Give {PersonCount} finite weights, none negative and not all zero.");
+            $"Give {PersonCount} finite weights, none negative and not all zero."
+        );
         return new(PersonCount, ItemCount, RightBits, AnsweredBits, all);
     }
 
@@ -103,10 +106,15 @@ public sealed record Responses
 
     /// <inheritdoc/>
     public bool Equals(Responses? other) =>
-        other is not null && (PersonCount, ItemCount) == (other.PersonCount, other.ItemCount)
-        && Enumerable.Range(0, PersonCount).All(i =>
-            Right(i).SequenceEqual(other.Right(i)) && Answered(i).SequenceEqual(other.Answered(i))
-            && Weight(i) == other.Weight(i));
+        other is not null
+        && (PersonCount, ItemCount) == (other.PersonCount, other.ItemCount)
+        && Enumerable
+            .Range(0, PersonCount)
+            .All(i =>
+                Right(i).SequenceEqual(other.Right(i))
+                && Answered(i).SequenceEqual(other.Answered(i))
+                && Weight(i) == other.Weight(i)
+            );
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(PersonCount, ItemCount, TotalWeight);

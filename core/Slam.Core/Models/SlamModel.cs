@@ -26,7 +26,10 @@ public sealed record SlamModel
 
     /// <summary>The model with these patterns and proportions, which must sum to 1.</summary>
     public static SlamModel From(
-        ItemParameters items, IEnumerable<AttributePattern> patterns, IEnumerable<double> proportions)
+        ItemParameters items,
+        IEnumerable<AttributePattern> patterns,
+        IEnumerable<double> proportions
+    )
     {
         var all = items.Measurement.Q.CheckedPatterns(patterns, nameof(patterns));
         var shares = ValueList.From(proportions);
@@ -34,7 +37,8 @@ public sealed record SlamModel
         Require.That(
             shares.Count == all.Count && shares.All(share => share >= 0) && Math.Abs(shares.Sum() - 1) <= 1e-6,
             nameof(proportions),
-            $"Give {all.Count} non-negative proportions that sum to 1.");
+            $"Give {all.Count} non-negative proportions that sum to 1."
+        );
         return new(items, all, shares);
     }
 

@@ -17,8 +17,7 @@ internal static class Bits
     public static void Clear(Span<ulong> words, int bit) => words[bit >> 6] &= ~(1UL << bit);
 
     /// <summary>The mask of the bits of one word that lie within a set of this length.</summary>
-    public static ulong Mask(int length, int word) =>
-        length - (word << 6) >= 64 ? ulong.MaxValue : (1UL << length) - 1;
+    public static ulong Mask(int length, int word) => length - (word << 6) >= 64 ? ulong.MaxValue : (1UL << length) - 1;
 
     /// <summary>The bits from <paramref name="first"/> on, at most 32 of them, as a number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -38,7 +38,8 @@ internal static class ChiSquare
         {
             var variance = (df + (2 * noncentrality)) / (2 * (df + noncentrality));
             return SpecialFunctions.Erfc(
-                (Math.Sqrt(df + noncentrality - variance) - Math.Sqrt(x)) / Math.Sqrt(2 * variance)) / 2;
+                    (Math.Sqrt(df + noncentrality - variance) - Math.Sqrt(x)) / Math.Sqrt(2 * variance)
+                ) / 2;
         }
 
         var (mean, half, sum) = (noncentrality / 2, x / 2, 0.0);

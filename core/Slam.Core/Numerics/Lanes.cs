@@ -29,7 +29,10 @@ internal interface ILanes<TSelf>
 internal static class Lanes
 {
     /// <summary>The doubles in this processor's widest vector. Two also serves as the portable fall-back.</summary>
-    public static int Widest => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+    public static int Widest =>
+        Vector512.IsHardwareAccelerated ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : 2;
 }
 
 internal readonly struct Lanes8(Vector512<double> all) : ILanes<Lanes8>

@@ -46,7 +46,9 @@ internal static class LowerTriangle
                     for (var a = Math.Max(b, band * Band); a < end; a++)
                     {
                         sum[a][b] += TensorPrimitives.Dot<double>(
-                            columns.AsSpan(a * length, length), columns.AsSpan(b * length, length));
+                            columns.AsSpan(a * length, length),
+                            columns.AsSpan(b * length, length)
+                        );
                     }
                 }
             });

@@ -58,7 +58,8 @@ internal sealed class PivotedCholesky
         LowerTriangle.Eliminate(scaled, factor, 0, Rank);
         value = TensorPrimitives.SumOfSquares<double>(scaled.AsSpan(0, Rank));
         double Implied(int a) => TensorPrimitives.Dot<double>(scaled.AsSpan(0, Rank), factor[a].AsSpan(0, Rank));
-        return Enumerable.Range(Rank, order.Length - Rank).All(a =>
-            scales[order[a]] == 0 ? vector[order[a]] == 0 : Math.Abs(scaled[a] - Implied(a)) <= slack);
+        return Enumerable
+            .Range(Rank, order.Length - Rank)
+            .All(a => scales[order[a]] == 0 ? vector[order[a]] == 0 : Math.Abs(scaled[a] - Implied(a)) <= slack);
     }
 }

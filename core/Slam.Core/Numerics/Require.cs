@@ -21,7 +21,11 @@ internal static class Require
 
     /// <summary>Returns a finite value for which <paramref name="holds"/> is true.</summary>
     public static double Number(
-        double value, bool holds, string range, [CallerArgumentExpression(nameof(value))] string name = "")
+        double value,
+        bool holds,
+        string range,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    )
     {
         if (!holds || !double.IsFinite(value))
         {
@@ -42,5 +46,7 @@ internal static class Require
     [DoesNotReturn]
     private static void Fail(string name, double value, FormattableString range) =>
         throw new ArgumentOutOfRangeException(
-            name, FormattableString.Invariant($"{name} must be {FormattableString.Invariant(range)}, but is {value}."));
+            name,
+            FormattableString.Invariant($"{name} must be {FormattableString.Invariant(range)}, but is {value}.")
+        );
 }

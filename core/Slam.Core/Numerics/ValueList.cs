@@ -19,9 +19,10 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
     internal T[] Items { get; }
 
     /// <inheritdoc/>
-    public T this[int index] => (uint)index < (uint)Items.Length
-        ? Items[index]
-        : throw new ArgumentOutOfRangeException(nameof(index), index, $"Must be from 0 to {Count - 1}.");
+    public T this[int index] =>
+        (uint)index < (uint)Items.Length
+            ? Items[index]
+            : throw new ArgumentOutOfRangeException(nameof(index), index, $"Must be from 0 to {Count - 1}.");
 
     /// <summary>A new array of the elements.</summary>
     public T[] ToArray() => [.. Items];

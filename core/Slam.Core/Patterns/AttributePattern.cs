@@ -130,7 +130,8 @@ public sealed record AttributePattern : IComparable<AttributePattern>, IComparab
 
         var w = Words.AsSpan().CommonPrefixLength(other.Words);
         return w == Words.Length ? 0
-            : ((Words[w] >> BitOperations.TrailingZeroCount(Words[w] ^ other.Words[w])) & 1) == 1 ? 1 : -1;
+            : ((Words[w] >> BitOperations.TrailingZeroCount(Words[w] ^ other.Words[w])) & 1) == 1 ? 1
+            : -1;
     }
 
     int IComparable.CompareTo(object? obj) => CompareTo((AttributePattern?)obj);
@@ -169,7 +170,8 @@ public sealed record AttributePattern : IComparable<AttributePattern>, IComparab
         return count;
     }
 
-    private int SharedWords(AttributePattern other) => other.Length == Length
-        ? Words.Length
-        : throw new ArgumentException($"Must have {Length} attributes, but has {other.Length}.", nameof(other));
+    private int SharedWords(AttributePattern other) =>
+        other.Length == Length
+            ? Words.Length
+            : throw new ArgumentException($"Must have {Length} attributes, but has {other.Length}.", nameof(other));
 }

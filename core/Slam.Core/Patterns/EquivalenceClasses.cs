@@ -11,13 +11,19 @@ public static class EquivalenceClasses
     public static ValueList<AttributePattern> Representatives(QMatrix q, Gate gate = Gate.Conjunctive)
     {
         var limit = Limits.Candidates(q.ItemCount);
-        var unions = Unions(q.AttributeCount, q.Rows, limit) ?? throw new LimitExceededException(
-            $"Q has more than {limit} equivalence classes, too many to list. Ask about single patterns instead.");
+        var unions = Unions(q.AttributeCount, q.Rows, limit)
+            ?? throw new LimitExceededException(
+                $"Q has more than {limit} equivalence classes, too many to list. Ask about single patterns instead."
+            );
         return [.. unions.Select(union => gate == Gate.Conjunctive ? union : union.Complement()).Order()];
     }
 
     /// <summary>The member of <see cref="Representatives"/> that has the same column of Γ as the pattern.</summary>
-    public static AttributePattern RepresentativeOf(QMatrix q, AttributePattern pattern, Gate gate = Gate.Conjunctive) =>
+    public static AttributePattern RepresentativeOf(
+        QMatrix q,
+        AttributePattern pattern,
+        Gate gate = Gate.Conjunctive
+    ) =>
         gate == Gate.Conjunctive
             ? UnionWithin(pattern, q.Rows)
             : UnionWithin(pattern.Complement(), q.Rows).Complement();

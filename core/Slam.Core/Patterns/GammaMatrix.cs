@@ -38,9 +38,10 @@ public sealed record GammaMatrix
     }
 
     /// <summary>Whether the pattern at this index is capable of the item.</summary>
-    public bool IsCapable(int item, int pattern) => Gates[item] == Gate.Conjunctive
-        ? Patterns[pattern].Covers(Q.Rows[item])
-        : Patterns[pattern].Overlaps(Q.Rows[item]);
+    public bool IsCapable(int item, int pattern) =>
+        Gates[item] == Gate.Conjunctive
+            ? Patterns[pattern].Covers(Q.Rows[item])
+            : Patterns[pattern].Overlaps(Q.Rows[item]);
 
     /// <summary>An item's entries, one a pattern.</summary>
     public ValueList<bool> Row(int item) => [.. Enumerable.Range(0, Patterns.Count).Select(l => IsCapable(item, l))];

@@ -41,8 +41,10 @@ public sealed record Hierarchy(ValueList<ValueList<int>> Groups, ValueList<Hiera
         Require.That(
             all.Count > 0 && all.All(pattern => pattern.Length == all[0].Length),
             nameof(patterns),
-            "Give at least one pattern, all of the same length.");
-        var groups = Enumerable.Range(0, all[0].Length)
+            "Give at least one pattern, all of the same length."
+        );
+        var groups = Enumerable
+            .Range(0, all[0].Length)
             .GroupBy(k => Holders(all, k))
             .OrderByDescending(group => group.Key.Sum(System.Numerics.BitOperations.PopCount))
             .ToArray();

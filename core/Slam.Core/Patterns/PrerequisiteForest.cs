@@ -12,8 +12,13 @@ internal sealed class PrerequisiteForest
     public PrerequisiteForest(Prerequisites order, IEnumerable<int> attributes)
     {
         var count = order.AttributeCount;
-        var depth = attributes.ToDictionary(k => k, k => order.WithPrerequisites(AttributePattern.FromAttributes(count, [k])).Count);
-        var parents = order.Edges.Where(edge => depth.ContainsKey(edge.Before)).ToLookup(edge => edge.After, edge => edge.Before);
+        var depth = attributes.ToDictionary(
+            k => k,
+            k => order.WithPrerequisites(AttributePattern.FromAttributes(count, [k])).Count
+        );
+        var parents = order
+            .Edges.Where(edge => depth.ContainsKey(edge.Before))
+            .ToLookup(edge => edge.After, edge => edge.Before);
         (below, TopDown) = (new double[count], [.. depth.Keys.OrderBy(k => depth[k])]);
         foreach (var k in Enumerable.Reverse(TopDown))
         {

@@ -38,12 +38,17 @@ public sealed record Prerequisites
 
         var order = new Prerequisites(attributeCount, all);
         var cyclic = all.FirstOrDefault(edge => order.needed[edge.Before].Has(edge.After));
-        Require.That(cyclic is null, nameof(edges), $"The prerequisites form a cycle through attribute {cyclic?.After}.");
+        Require.That(
+            cyclic is null,
+            nameof(edges),
+            $"The prerequisites form a cycle through attribute {cyclic?.After}."
+        );
         return order;
     }
 
     /// <summary>Whether the pattern has the prerequisites of each of its attributes.</summary>
-    public bool Allows(AttributePattern pattern) => Edges.All(edge => pattern.Has(edge.Before) || !pattern.Has(edge.After));
+    public bool Allows(AttributePattern pattern) =>
+        Edges.All(edge => pattern.Has(edge.Before) || !pattern.Has(edge.After));
 
     /// <summary>The pattern with all its prerequisites added: the least allowed pattern above it.</summary>
     public AttributePattern WithPrerequisites(AttributePattern pattern) => Close(pattern, needed);
@@ -52,19 +57,23 @@ public sealed record Prerequisites
     internal AttributePattern WithDependents(AttributePattern pattern) => Close(pattern, dependent);
 
     private static ValueList<AttributePattern> Reach(int count, ILookup<int, int> next) =>
-        [.. Enumerable.Range(0, count).Select(start =>
-        {
-            var seen = new HashSet<int> { start };
-            for (var open = new Stack<int>(seen); open.TryPop(out var k);)
-            {
-                foreach (var other in next[k].Where(seen.Add))
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(start =>
                 {
-                    open.Push(other);
-                }
-            }
+                    var seen = new HashSet<int> { start };
+                    for (var open = new Stack<int>(seen); open.TryPop(out var k); )
+                    {
+                        foreach (var other in next[k].Where(seen.Add))
+                        {
+                            open.Push(other);
+                        }
+                    }
 
-            return AttributePattern.FromAttributes(count, seen);
-        })];
+                    return AttributePattern.FromAttributes(count, seen);
+                }),
+        ];
 
     private AttributePattern Close(AttributePattern pattern, ValueList<AttributePattern> reach) =>
         Edges.Count == 0 ? pattern : pattern.Attributes.Aggregate(pattern, (all, k) => all.Union(reach[k]));

@@ -66,7 +66,10 @@ public sealed record QMatrix
 
     /// <inheritdoc/>
     public bool Equals(QMatrix? other) =>
-        other is not null && Rows == other.Rows && ItemNames == other.ItemNames && AttributeNames == other.AttributeNames;
+        other is not null
+        && Rows == other.Rows
+        && ItemNames == other.ItemNames
+        && AttributeNames == other.AttributeNames;
 
     /// <inheritdoc/>
     public override int GetHashCode() => Rows.GetHashCode();
@@ -81,7 +84,8 @@ public sealed record QMatrix
         Require.That(
             all.All(pattern => pattern.Length == AttributeCount),
             name,
-            $"Every pattern must have Q's {AttributeCount} attributes.");
+            $"Every pattern must have Q's {AttributeCount} attributes."
+        );
         return all;
     }
 
@@ -94,7 +98,8 @@ public sealed record QMatrix
         Require.That(
             all.Count == count && all.Distinct().Count() == count && !all.Any(string.IsNullOrEmpty),
             nameof(names),
-            $"Give exactly {count} distinct, non-empty names.");
+            $"Give exactly {count} distinct, non-empty names."
+        );
         return all;
     }
 }

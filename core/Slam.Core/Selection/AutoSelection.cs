@@ -21,7 +21,10 @@ internal static class AutoSelection
         var (sample, settings) = (context.Sample, context.Settings);
         var logSize = listed?.LogSpaceSize ?? context.Space.LogSize();
         var byPath = context with { Settings = settings with { Method = SelectionMethod.FpVem } };
-        var traced = isStandard && WantsPath(context, listed) ? Selection.Among(byPath, listed ?? CandidateSet.Screen(context)) : null;
+        var traced =
+            isStandard && WantsPath(context, listed)
+                ? Selection.Among(byPath, listed ?? CandidateSet.Screen(context))
+                : null;
 
         context.Report("pattern search", 0, 1);
         var part = sample.Thin(FirstRows, context.Key.Split(-2));
@@ -37,7 +40,10 @@ internal static class AutoSelection
         (best, var restarts) = RestartInStages(context, best);
         var refit = Estimate(context, best.State.Model);
         var criterion = best.Context.On(sample).Criterion;
-        var start = SlamModel.FromEqualShares(best.State.Model.Items, seeds.Select(seed => seed.Pattern).Distinct().Order());
+        var start = SlamModel.FromEqualShares(
+            best.State.Model.Items,
+            seeds.Select(seed => seed.Pattern).Distinct().Order()
+        );
         const string Groups = "patterns fitted to small groups of similar persons.";
         List<string> route = traced is null
             ? [$"With no path traced, pattern search started from {start.Patterns.Count} {Groups}"]
@@ -88,17 +94,25 @@ internal static class AutoSelection
     private static bool WantsPath(FitContext context, CandidateSet? listed)
     {
         var (rows, q) = (context.Sample.Rows.PersonCount, context.Measurement.Q);
-        return context.Settings.Grid.Count > 0 || context.Settings.Explore > 0
+        return context.Settings.Grid.Count > 0
+            || context.Settings.Explore > 0
             || context.Settings.Screening is ScreeningMethod.Gibbs or ScreeningMethod.Variational
-            || ((double)rows * (listed?.Count ?? rows) * q.ItemCount <= MostPathWork && (listed is not null || q.AttributeCount <= MostScreenedAttributes));
+            || (
+                (double)rows * (listed?.Count ?? rows) * q.ItemCount <= MostPathWork
+                && (listed is not null || q.AttributeCount <= MostScreenedAttributes)
+            );
     }
 
     private static SearchState Persist(FitContext context, SearchState first, int patience) =>
-        PatternSearch.States(first, context.Map).First(state =>
-        {
-            context.Report("pattern search", state.Restarts, state.Restarts - state.Returns + patience);
+        PatternSearch
+            .States(first, context.Map)
+            .First(state =>
+            {
+                context.Report("pattern search", state.Restarts, state.Restarts - state.Returns + patience);
 
-            // In a large set some detail can nearly always be improved, and each restart is dear.
-            return state.Returns >= patience || state.FailedRestarts >= 3 * patience || state.Restarts >= Math.Max(12, 600 / state.Trial.Patterns.Count);
-        });
+                // In a large set some detail can nearly always be improved, and each restart is dear.
+                return state.Returns >= patience
+                    || state.FailedRestarts >= 3 * patience
+                    || state.Restarts >= Math.Max(12, 600 / state.Trial.Patterns.Count);
+            });
 }

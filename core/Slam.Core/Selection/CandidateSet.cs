@@ -13,9 +13,10 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
 
     public int Count => Start.Patterns.Count;
 
-    public string Description => Screened
-        ? $"Screening proposed {Count} candidate patterns."
-        : $"The candidates were all {Count} allowed patterns that the test can tell apart.";
+    public string Description =>
+        Screened
+            ? $"Screening proposed {Count} candidate patterns."
+            : $"The candidates were all {Count} allowed patterns that the test can tell apart.";
 
     /// <summary>All classes, if the settings ask for them and they can be listed; otherwise null.</summary>
     public static CandidateSet? Listed(FitContext context)
@@ -33,10 +34,13 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
             return new(SlamModel.FromEqualShares(items, classes), Screened: false, Math.Log(classes.Count));
         }
 
-        return !mustList ? null : throw new LimitExceededException(
-            $"This test has more than {limit} candidate patterns, too many to fit at once. "
-            + "Select automatically and let it screen (--select auto --screen auto), "
-            + "or restrict them with a list or a hierarchy (--patterns, --hierarchy).");
+        return !mustList
+            ? null
+            : throw new LimitExceededException(
+                $"This test has more than {limit} candidate patterns, too many to fit at once. "
+                    + "Select automatically and let it screen (--select auto --screen auto), "
+                    + "or restrict them with a list or a hierarchy (--patterns, --hierarchy)."
+            );
     }
 
     public static CandidateSet Screen(FitContext context)
@@ -47,7 +51,8 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
             ? new(SlamModel.FromEqualShares(items, patterns), Screened: true, context.Space.LogSize())
             : throw new LimitExceededException(
                 $"Screening proposed {patterns.Count} patterns, and a test of this length allows {limit}. "
-                + "Explore less (--explore), or select automatically (--select auto).");
+                    + "Explore less (--explore), or select automatically (--select auto)."
+            );
     }
 
     /// <summary>These candidates with random item parameters and shares.</summary>
@@ -57,10 +62,19 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
         var theta = new double[measurement.TotalGroups];
         for (var j = 0; j < measurement.Q.ItemCount; j++)
         {
-            measurement.Models[j].Start(0.05 + (0.35 * random.NextDouble()), 0.95 - (0.35 * random.NextDouble()), measurement.Slice(theta, j));
+            measurement
+                .Models[j]
+                .Start(
+                    0.05 + (0.35 * random.NextDouble()),
+                    0.95 - (0.35 * random.NextDouble()),
+                    measurement.Slice(theta, j)
+                );
         }
 
         double[] weights = [.. key.Split(0).Uniforms().Take(Count).Select(uniform => 0.1 - Math.Log(1 - uniform))];
-        return this with { Start = new(new(measurement, theta), Start.Patterns, ValueList.Own(Estimator.Shares(weights))) };
+        return this with
+        {
+            Start = new(new(measurement, theta), Start.Patterns, ValueList.Own(Estimator.Shares(weights))),
+        };
     }
 }

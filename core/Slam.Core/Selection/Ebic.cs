@@ -25,7 +25,8 @@ internal sealed record Ebic(double SampleSize, double LogSpaceSize, double Gamma
         // Beyond e^21 a difference of log-gammas cancels badly, and M − i is M to within the first-order term.
         if (LogSpaceSize > 21)
         {
-            return (size * LogSpaceSize) - (0.5 * size * (size - 1.0) * Math.Exp(-LogSpaceSize))
+            return (size * LogSpaceSize)
+                - (0.5 * size * (size - 1.0) * Math.Exp(-LogSpaceSize))
                 - SpecialFunctions.FactorialLn(size);
         }
 

@@ -7,7 +7,12 @@ namespace Slam.Core;
 /// <param name="LogLikelihood">The refit's log-likelihood.</param>
 /// <param name="Ebic">The set's EBIC.</param>
 public sealed record PathPoint(
-    double Tuning, ValueList<AttributePattern> Patterns, ValueList<double> Proportions, double LogLikelihood, double Ebic);
+    double Tuning,
+    ValueList<AttributePattern> Patterns,
+    ValueList<double> Proportions,
+    double LogLikelihood,
+    double Ebic
+);
 
 /// <summary>How far a long computation has come.</summary>
 /// <param name="Stage">What it is doing, such as <c>screening</c>.</param>
@@ -82,6 +87,8 @@ public sealed record Fit
     public Hierarchy HierarchyAt(PathPoint point) => Model.Measurement.HierarchyOf(point.Patterns);
 
     /// <summary>A one-line summary.</summary>
-    public override string ToString() => FormattableString.Invariant(
-        $"Fit: {Model.Patterns.Count} patterns, log-likelihood {LogLikelihood:F2}, EBIC {Ebic:F2}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"Fit: {Model.Patterns.Count} patterns, log-likelihood {LogLikelihood:F2}, EBIC {Ebic:F2}"
+        );
 }

@@ -2,7 +2,13 @@ namespace Slam.Core;
 
 /// <summary>What every stage of one fit shares.</summary>
 internal sealed record FitContext(
-    Sample Sample, PatternSpace Space, FitSettings Settings, RandomKey Key, BlockMap Map, Action<FitProgress>? Progress)
+    Sample Sample,
+    PatternSpace Space,
+    FitSettings Settings,
+    RandomKey Key,
+    BlockMap Map,
+    Action<FitProgress>? Progress
+)
 {
     public MeasurementModel Measurement => Space.Measurement;
 
@@ -24,6 +30,9 @@ internal sealed record FitContext(
         var finer = Math.Max(Settings.Stopping.Tolerance / 1000, 1e-13);
         return result.StopReason != StopReason.Converged || steps < 10
             ? result
-            : result with { State = state.Estimator.Run(state, new() { Tolerance = finer, MaxIterations = steps }, Map).State };
+            : result with
+            {
+                State = state.Estimator.Run(state, new() { Tolerance = finer, MaxIterations = steps }, Map).State,
+            };
     }
 }

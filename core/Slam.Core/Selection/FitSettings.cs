@@ -56,7 +56,11 @@ public sealed record FitSettings
     public ScreeningMethod Screening { get; init; }
 
     /// <summary>M: also keep the screened patterns of every M-th iteration. 0 keeps only the last.</summary>
-    public int Explore { get; init => field = Require.InRange(value, 0, int.MaxValue, nameof(Explore)); }
+    public int Explore
+    {
+        get;
+        init => field = Require.InRange(value, 0, int.MaxValue, nameof(Explore));
+    }
 
     /// <summary>The only patterns that may be selected. Empty allows all.</summary>
     public ValueList<AttributePattern> AllowedPatterns { get; init; } = [];
@@ -65,10 +69,18 @@ public sealed record FitSettings
     public ValueList<Prerequisite> Prerequisites { get; init; } = [];
 
     /// <summary>β, FP-VEM's Dirichlet parameter; positive.</summary>
-    public double Beta { get; init => field = Estimator.CheckedMass(value, nameof(Beta)); } = 0.01;
+    public double Beta
+    {
+        get;
+        init => field = Estimator.CheckedMass(value, nameof(Beta));
+    } = 0.01;
 
     /// <summary>c, the least class potential in PEM; positive.</summary>
-    public double Floor { get; init => field = Estimator.CheckedMass(value, nameof(Floor)); } = 0.01;
+    public double Floor
+    {
+        get;
+        init => field = Estimator.CheckedMass(value, nameof(Floor));
+    } = 0.01;
 
     /// <summary>
     /// ρ × N: a pattern is selected when more persons than this are expected in it. ρ = 1/(2N) is 0.5.
@@ -80,13 +92,21 @@ public sealed record FitSettings
     } = 0.5;
 
     /// <summary>γ of EBIC, from 0 (BIC) to 1.</summary>
-    public double Gamma { get; init => field = Require.Number(value, value is >= 0 and <= 1, "from 0 to 1", nameof(Gamma)); } = 1;
+    public double Gamma
+    {
+        get;
+        init => field = Require.Number(value, value is >= 0 and <= 1, "from 0 to 1", nameof(Gamma));
+    } = 1;
 
     /// <summary>When each run of an estimator stops.</summary>
     public StoppingRule Stopping { get; init; } = StoppingRule.Default;
 
     /// <summary>How many starts to try: the standard one, then seeded random ones.</summary>
-    public int Starts { get; init => field = Require.InRange(value, 1, 10_000, nameof(Starts)); } = 1;
+    public int Starts
+    {
+        get;
+        init => field = Require.InRange(value, 1, 10_000, nameof(Starts));
+    } = 1;
 
     /// <summary>The seed of screening, search and random starts.</summary>
     public long Seed { get; init; } = 1;
@@ -105,11 +125,17 @@ public sealed record FitSettings
 
     /// <summary>These settings with another list of allowed patterns.</summary>
     public FitSettings WithAllowedPatterns(IEnumerable<AttributePattern> patterns) =>
-        this with { AllowedPatterns = ValueList.From(patterns) };
+        this with
+        {
+            AllowedPatterns = ValueList.From(patterns),
+        };
 
     /// <summary>These settings with other prerequisites.</summary>
     public FitSettings WithPrerequisites(IEnumerable<Prerequisite> prerequisites) =>
-        this with { Prerequisites = ValueList.From(prerequisites) };
+        this with
+        {
+            Prerequisites = ValueList.From(prerequisites),
+        };
 
     /// <summary>These settings with another β.</summary>
     public FitSettings WithBeta(double beta) => this with { Beta = beta };

@@ -17,7 +17,10 @@ internal static class FitWarnings
         else if (selection.Path is { Unconverged: { Count: > 0 } values })
         {
             var listing = Warning.Listing(values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
-            yield return new("no-convergence", $"The path was still moving after {limit} iterations at {listing}. {Remedy}");
+            yield return new(
+                "no-convergence",
+                $"The path was still moving after {limit} iterations at {listing}. {Remedy}"
+            );
         }
 
         if (LooksUnscaled(responses, context.Sample))
@@ -25,21 +28,29 @@ internal static class FitWarnings
             yield return new(
                 "weight-scale",
                 FormattableString.Invariant($"The weights add up to {context.Sample.Size:G6}, ")
-                + $"which is taken as the sample size, though there are {context.Sample.Persons} persons. "
-                + "Unless they are counts, scale them to a mean of 1: "
-                + "otherwise the number of selected patterns and all standard errors are wrong.");
+                    + $"which is taken as the sample size, though there are {context.Sample.Persons} persons. "
+                    + "Unless they are counts, scale them to a mean of 1: "
+                    + "otherwise the number of selected patterns and all standard errors are wrong."
+            );
         }
 
-        string[] constant = [.. Enumerable.Range(0, q.AttributeCount)
-            .Where(k => q.ItemsOfAttribute[k].Length > 0 && patterns.All(pattern => pattern.Has(k) == patterns[0].Has(k)))
-            .Select(k => $"{q.AttributeNames[k]} ({(patterns[0].Has(k) ? "all" : "none")})")];
+        string[] constant =
+        [
+            .. Enumerable
+                .Range(0, q.AttributeCount)
+                .Where(k =>
+                    q.ItemsOfAttribute[k].Length > 0 && patterns.All(pattern => pattern.Has(k) == patterns[0].Has(k))
+                )
+                .Select(k => $"{q.AttributeNames[k]} ({(patterns[0].Has(k) ? "all" : "none")})"),
+        ];
         if (constant.Length > 0)
         {
             yield return new(
                 "constant-attribute",
                 $"All or none of the selected patterns have {Warning.Listing(constant)}. "
-                + "Answers cannot show whether everybody has such an attribute and its items are hard, "
-                + "or nobody has it and they are easy. Judge that from the items.");
+                    + "Answers cannot show whether everybody has such an attribute and its items are hard, "
+                    + "or nobody has it and they are easy. Judge that from the items."
+            );
         }
     }
 
@@ -47,6 +58,7 @@ internal static class FitWarnings
     private static bool LooksUnscaled(Responses responses, Sample sample)
     {
         var weights = responses.Weights?.Take(responses.PersonCount).Where(weight => weight > 0) ?? [];
-        return sample.Size / sample.Persons is < 0.8 or > 1.25 && !(weights.All(double.IsInteger) && weights.Min() <= 2);
+        return sample.Size / sample.Persons is < 0.8 or > 1.25
+            && !(weights.All(double.IsInteger) && weights.Min() <= 2);
     }
 }

@@ -14,36 +14,70 @@ public static class PatternSelection
     /// <param name="progress">Told how far the fit has come, on the calling thread.</param>
     /// <exception cref="LimitExceededException">There are too many candidates for these settings.</exception>
     public static Fit Fit(
-        Responses responses, MeasurementModel measurement, FitSettings? settings = null, BlockMap? map = null, Action<FitProgress>? progress = null)
+        Responses responses,
+        MeasurementModel measurement,
+        FitSettings? settings = null,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
     {
         settings ??= FitSettings.Default;
         Check(responses, measurement, settings);
         var space = new PatternSpace(measurement, settings.AllowedPatterns, settings.Prerequisites);
-        var context = new FitContext(Sample.From(responses), space, settings, new(settings.Seed), map ?? BlockMap.Sequential, progress);
+        var context = new FitContext(
+            Sample.From(responses),
+            space,
+            settings,
+            new(settings.Seed),
+            map ?? BlockMap.Sequential,
+            progress
+        );
         var listed = CandidateSet.Listed(context);
         var first = Select(context, listed, isStandard: true);
 
         // Each search learns its own prior, so one set can end with slightly different criteria.
         var (best, bySet) = (first, settings.Method == SelectionMethod.Auto);
-        var ends = new List<(double Criterion, ValueList<AttributePattern> Patterns)> { (best.Criterion, best.Patterns) };
+        var ends = new List<(double Criterion, ValueList<AttributePattern> Patterns)>
+        {
+            (best.Criterion, best.Patterns),
+        };
         for (var start = 1; start < settings.Starts; start++)
         {
             context.Report("starts", start, settings.Starts);
-            var other = Select(context with { Key = context.Key.Split(int.MinValue + start), Progress = null }, listed, isStandard: false);
+            var other = Select(
+                context with
+                {
+                    Key = context.Key.Split(int.MinValue + start),
+                    Progress = null,
+                },
+                listed,
+                isStandard: false
+            );
             ends.Add((other.Criterion, other.Patterns));
             if (other.Criterion < best.Criterion - 1e-6 && !(bySet && other.Patterns == best.Patterns))
             {
                 // Only the first search traces a path, which stays part of the result.
-                best = !bySet ? other : first with
-                {
-                    Refit = other.Refit,
-                    Criterion = other.Criterion,
-                    Route = [.. first.Route, $"Start {start + 1} found a better set of {other.Patterns.Count} patterns."],
-                };
+                best = !bySet
+                    ? other
+                    : first with
+                    {
+                        Refit = other.Refit,
+                        Criterion = other.Criterion,
+                        Route =
+                        [
+                            .. first.Route,
+                            $"Start {start + 1} found a better set of {other.Patterns.Count} patterns.",
+                        ],
+                    };
             }
         }
 
-        return Describe(context, responses, best, ends.Count(end => bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue));
+        return Describe(
+            context,
+            responses,
+            best,
+            ends.Count(end => bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue)
+        );
     }
 
     private static Selection Select(FitContext context, CandidateSet? listed, bool isStandard)
@@ -60,14 +94,28 @@ public static class PatternSelection
     private static void Check(Responses responses, MeasurementModel measurement, FitSettings settings)
     {
         var items = measurement.Q.ItemCount;
-        Require.That(responses.ItemCount == items, nameof(responses), $"Must have Q's {items} items, but has {responses.ItemCount}.");
-        Require.That(Enum.IsDefined(settings.Method) && Enum.IsDefined(settings.Screening), nameof(settings), "Must name a known method.");
-        var (lambdas, powers) = (settings.Grid.All(value => value < 0 && double.IsFinite(value)), settings.Grid.All(value => value is > 0 and <= 1));
+        Require.That(
+            responses.ItemCount == items,
+            nameof(responses),
+            $"Must have Q's {items} items, but has {responses.ItemCount}."
+        );
+        Require.That(
+            Enum.IsDefined(settings.Method) && Enum.IsDefined(settings.Screening),
+            nameof(settings),
+            "Must name a known method."
+        );
+        var (lambdas, powers) = (
+            settings.Grid.All(value => value < 0 && double.IsFinite(value)),
+            settings.Grid.All(value => value is > 0 and <= 1)
+        );
         var (holds, remedy) = settings.Method switch
         {
             SelectionMethod.Pem => (lambdas, "PEM's grid must hold negative values of λ."),
             SelectionMethod.FpVem => (powers, "FP-VEM's grid must hold values of Υ above 0 and at most 1."),
-            _ => (lambdas || powers, "The grid must hold either negative values of λ, or values of Υ above 0 and at most 1."),
+            _ => (
+                lambdas || powers,
+                "The grid must hold either negative values of λ, or values of Υ above 0 and at most 1."
+            ),
         };
         Require.That(holds, nameof(settings), remedy);
     }
@@ -80,8 +128,18 @@ public static class PatternSelection
         {
             Settings = context.Settings,
             Model = state.Model,
-            Estimable = [.. Enumerable.Range(0, measurement.Q.ItemCount).Select(j => ValueList.From(
-                Enumerable.Range(0, measurement.GroupCount(j)).Select(g => measurement.Models[j].IsEstimable(measurement.Slice(trials, j), g))))],
+            Estimable =
+            [
+                .. Enumerable
+                    .Range(0, measurement.Q.ItemCount)
+                    .Select(j =>
+                        ValueList.From(
+                            Enumerable
+                                .Range(0, measurement.GroupCount(j))
+                                .Select(g => measurement.Models[j].IsEstimable(measurement.Slice(trials, j), g))
+                        )
+                    ),
+            ],
             Persons = context.Sample.Persons,
             SampleSize = context.Sample.Size,
             Candidates = selection.Candidates.Count,

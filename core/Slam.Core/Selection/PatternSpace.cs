@@ -16,7 +16,11 @@ internal sealed class PatternSpace
     private readonly (int Attribute, int[][] Generators)[] unseenAlone;
     private readonly Dictionary<ValueList<int>, AttributePattern>? listed;
 
-    public PatternSpace(MeasurementModel measurement, ValueList<AttributePattern> allowed, ValueList<Prerequisite> edges)
+    public PatternSpace(
+        MeasurementModel measurement,
+        ValueList<AttributePattern> allowed,
+        ValueList<Prerequisite> edges
+    )
     {
         var (q, models) = (measurement.Q, measurement.Models);
         (Measurement, Order) = (measurement, Prerequisites.From(q.AttributeCount, edges));
@@ -24,17 +28,31 @@ internal sealed class PatternSpace
         mixedGates = !dual && models.Any(model => model.Gate == Gate.Disjunctive);
         bool ActsAsOne(int j) => dual || (models[j].IsTwoParameter && models[j].Gate == Gate.Conjunctive);
         AttributePattern Single(int k) => AttributePattern.FromAttributes(q.AttributeCount, [k]);
-        generators = [.. Enumerable.Range(0, q.ItemCount)
-            .SelectMany(j => ActsAsOne(j) ? [q.Rows[j]] : q.AttributesOfItem[j].Select(Single))
-            .Select(Close).Where(generator => generator.Count > 0).Distinct()];
+        generators =
+        [
+            .. Enumerable
+                .Range(0, q.ItemCount)
+                .SelectMany(j => ActsAsOne(j) ? [q.Rows[j]] : q.AttributesOfItem[j].Select(Single))
+                .Select(Close)
+                .Where(generator => generator.Count > 0)
+                .Distinct(),
+        ];
         var known = generators.ToHashSet();
-        unseenAlone = [.. Enumerable.Range(0, q.AttributeCount)
-            .Where(k => !known.Contains(Close(Single(k))))
-            .Select(k => (k, generators.Where(g => g.Has(k)).Select(g => g.Attributes.Items).ToArray()))];
+        unseenAlone =
+        [
+            .. Enumerable
+                .Range(0, q.AttributeCount)
+                .Where(k => !known.Contains(Close(Single(k))))
+                .Select(k => (k, generators.Where(g => g.Has(k)).Select(g => g.Attributes.Items).ToArray())),
+        ];
         if (allowed.Count > 0)
         {
             listed = ByClass(q.CheckedPatterns(allowed, nameof(FitSettings.AllowedPatterns)).Where(Order.Allows));
-            Require.That(listed.Count > 0, nameof(FitSettings.AllowedPatterns), "No allowed pattern respects the prerequisites.");
+            Require.That(
+                listed.Count > 0,
+                nameof(FitSettings.AllowedPatterns),
+                "No allowed pattern respects the prerequisites."
+            );
             Listed = [.. listed.Values.Order()];
         }
     }
@@ -66,9 +84,10 @@ internal sealed class PatternSpace
     /// <summary>
     /// The logarithm of the size of the space when its classes are not listed; K log 2 if nothing restricts it.
     /// </summary>
-    public double LogSize() => Listed is not null
-        ? Math.Log(Listed.Count)
-        : new PrerequisiteForest(Order, Enumerable.Range(0, Order.AttributeCount)).LogCount;
+    public double LogSize() =>
+        Listed is not null
+            ? Math.Log(Listed.Count)
+            : new PrerequisiteForest(Order, Enumerable.Range(0, Order.AttributeCount)).LogCount;
 
     /// <summary>The representative of an allowed pattern's class; null if the pattern is not allowed.</summary>
     public AttributePattern? Representative(AttributePattern pattern)
@@ -87,7 +106,10 @@ internal sealed class PatternSpace
         var words = least.Words;
         foreach (var (attribute, holders) in unseenAlone)
         {
-            if (least.Has(attribute) && !Array.Exists(holders, holder => Array.TrueForAll(holder, k => Bits.Get(words, k) == 1)))
+            if (
+                least.Has(attribute)
+                && !Array.Exists(holders, holder => Array.TrueForAll(holder, k => Bits.Get(words, k) == 1))
+            )
             {
                 least = least.Flip(attribute);
             }
@@ -104,11 +126,15 @@ internal sealed class PatternSpace
             return Representative(pattern) ?? Listed.MinBy(pattern.DistanceTo)!;
         }
 
-        var (above, below) = (Order.WithPrerequisites(pattern), Order.WithDependents(pattern.Complement()).Complement());
+        var (above, below) = (
+            Order.WithPrerequisites(pattern),
+            Order.WithDependents(pattern.Complement()).Complement()
+        );
         return Representative(above.DistanceTo(pattern) <= below.DistanceTo(pattern) ? above : below)!;
     }
 
-    private AttributePattern Close(AttributePattern pattern) => dual ? Order.WithDependents(pattern) : Order.WithPrerequisites(pattern);
+    private AttributePattern Close(AttributePattern pattern) =>
+        dual ? Order.WithDependents(pattern) : Order.WithPrerequisites(pattern);
 
     private AttributePattern Mirror(AttributePattern pattern) => dual ? pattern.Complement() : pattern;
 
@@ -116,7 +142,9 @@ internal sealed class PatternSpace
         [.. Enumerable.Range(0, Measurement.Q.ItemCount).Select(j => Measurement.SlotOf(j, pattern.Words))];
 
     private Dictionary<ValueList<int>, AttributePattern> ByClass(IEnumerable<AttributePattern> patterns) =>
-        patterns.GroupBy(Signature).ToDictionary(group => group.Key, group => group.Order().MinBy(p => Mirror(p).Count)!);
+        patterns
+            .GroupBy(Signature)
+            .ToDictionary(group => group.Key, group => group.Order().MinBy(p => Mirror(p).Count)!);
 
     // With both gates a class need not have one least member; this reaches a minimal one.
     private AttributePattern WithoutIdle(AttributePattern pattern)
@@ -124,8 +152,12 @@ internal sealed class PatternSpace
         foreach (var k in pattern.Attributes)
         {
             var smaller = pattern.Flip(k);
-            if (Order.Allows(smaller) && Array.TrueForAll(
-                Measurement.Q.ItemsOfAttribute[k], j => Measurement.SlotOf(j, smaller.Words) == Measurement.SlotOf(j, pattern.Words)))
+            if (
+                Order.Allows(smaller)
+                && Array.TrueForAll(Measurement.Q.ItemsOfAttribute[k], j =>
+                    Measurement.SlotOf(j, smaller.Words) == Measurement.SlotOf(j, pattern.Words)
+                )
+            )
             {
                 return WithoutIdle(smaller);
             }

@@ -24,9 +24,19 @@ public static class Screening
     /// <param name="explore">M: also keep the patterns of every M-th iteration; 0 keeps only the last.</param>
     /// <param name="map">How blocks of persons are run.</param>
     public static ScreeningResult Run(
-        Sample sample, MeasurementModel measurement, RandomKey key, ScreeningMethod method = ScreeningMethod.Gibbs, int explore = 0, BlockMap? map = null)
+        Sample sample,
+        MeasurementModel measurement,
+        RandomKey key,
+        ScreeningMethod method = ScreeningMethod.Gibbs,
+        int explore = 0,
+        BlockMap? map = null
+    )
     {
-        Require.That(method is ScreeningMethod.Gibbs or ScreeningMethod.Variational, nameof(method), "Must be Gibbs or Variational.");
+        Require.That(
+            method is ScreeningMethod.Gibbs or ScreeningMethod.Variational,
+            nameof(method),
+            "Must be Gibbs or Variational."
+        );
         Require.InRange(sample.Rows.ItemCount, measurement.Q.ItemCount, measurement.Q.ItemCount);
         var settings = new FitSettings { Screening = method, Explore = explore };
         return Run(new(sample, new(measurement, [], []), settings, key, map ?? BlockMap.Sequential, null));
@@ -36,7 +46,12 @@ public static class Screening
     {
         var (measurement, settings) = (context.Measurement, context.Settings);
         var rows = context.Sample.Thin(MostRows, context.Key.Split(-1)).Rows;
-        var chains = new ScreeningChains(rows, measurement, settings.Screening == ScreeningMethod.Variational, context.Key);
+        var chains = new ScreeningChains(
+            rows,
+            measurement,
+            settings.Screening == ScreeningMethod.Variational,
+            context.Key
+        );
         var found = new HashSet<AttributePattern>();
         for (var t = 1; t <= Iterations; t++)
         {

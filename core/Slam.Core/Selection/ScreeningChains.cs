@@ -27,7 +27,10 @@ internal sealed class ScreeningChains
         (this.rows, q, this.variational) = (rows, measurement.Q, variational);
         disjunctive = [.. measurement.Models.Select(model => model.Gate == Gate.Disjunctive)];
         theta = [.. Enumerable.Range(0, 2 * q.ItemCount).Select(slot => slot % 2 == 0 ? 0.2 : 0.8)];
-        batches = [.. Enumerable.Range(0, rows.PersonCount).Chunk(Vector<float>.Count).Select(members => Start(members, key))];
+        batches =
+        [
+            .. Enumerable.Range(0, rows.PersonCount).Chunk(Vector<float>.Count).Select(members => Start(members, key)),
+        ];
     }
 
     /// <summary>The t-th iteration: sweeps, the running averages, and the M-step.</summary>
@@ -60,14 +63,27 @@ internal sealed class ScreeningChains
 
         for (var slot = 0; slot < theta.Length; slot += 2)
         {
-            GroupRates.Estimate(sums[0].AsSpan(slot, 2), sums[0].AsSpan(theta.Length + slot, 2), Monotonicity.Capable, theta.AsSpan(slot, 2));
+            GroupRates.Estimate(
+                sums[0].AsSpan(slot, 2),
+                sums[0].AsSpan(theta.Length + slot, 2),
+                Monotonicity.Capable,
+                theta.AsSpan(slot, 2)
+            );
         }
     }
 
     /// <summary>The rows of W: the attributes whose running average exceeds one half.</summary>
-    public IEnumerable<AttributePattern> Patterns() => batches.SelectMany(batch =>
-        Enumerable.Range(0, batch.Size).Select(lane => AttributePattern.FromAttributes(
-            q.AttributeCount, Enumerable.Range(0, q.AttributeCount).Where(k => batch.MeanAttributes[k][lane] > 0.5f))));
+    public IEnumerable<AttributePattern> Patterns() =>
+        batches.SelectMany(batch =>
+            Enumerable
+                .Range(0, batch.Size)
+                .Select(lane =>
+                    AttributePattern.FromAttributes(
+                        q.AttributeCount,
+                        Enumerable.Range(0, q.AttributeCount).Where(k => batch.MeanAttributes[k][lane] > 0.5f)
+                    )
+                )
+        );
 
     /// <summary>θ⁻ and θ⁺, kept where EM can still move them.</summary>
     public (double Low, double High) Range(int item) =>
@@ -92,12 +108,16 @@ internal sealed class ScreeningChains
         for (var lane = 0; lane < members.Length; lane++)
         {
             var row = members[lane];
-            (seeds[lane], weights[lane]) = ((uint)key.Split(row).Seed, (float)(rows.Weight(row) * rows.PersonCount / rows.TotalWeight));
+            (seeds[lane], weights[lane]) = (
+                (uint)key.Split(row).Seed,
+                (float)(rows.Weight(row) * rows.PersonCount / rows.TotalWeight)
+            );
             var right = rows.Right(row);
             var answered = rows.Answered(row);
             for (var j = 0; j < q.ItemCount; j++)
             {
-                answers[(j * seeds.Length) + lane] = !answered.IsEmpty && Bits.Get(answered, j) == 0 ? 0 : (2 * Bits.Get(right, j)) - 1;
+                answers[(j * seeds.Length) + lane] =
+                    !answered.IsEmpty && Bits.Get(answered, j) == 0 ? 0 : (2 * Bits.Get(right, j)) - 1;
             }
         }
 
@@ -115,7 +135,9 @@ internal sealed class ScreeningChains
     {
         for (var j = 0; j < own.Length; j++)
         {
-            own[j] = (Vector.MaxNative(batch.Answers[j], default) * evidence[(2 * j) + 1]) - (Vector.MinNative(batch.Answers[j], default) * evidence[2 * j]);
+            own[j] =
+                (Vector.MaxNative(batch.Answers[j], default) * evidence[(2 * j) + 1])
+                - (Vector.MinNative(batch.Answers[j], default) * evidence[2 * j]);
         }
 
         // The variational update is already a mean, so it needs neither several sweeps nor a running average.
@@ -128,13 +150,16 @@ internal sealed class ScreeningChains
                 var kept = sweep == sweeps - averaged ? 1 - rate : 1;
                 for (var k = 0; k < batch.Attributes.Length; k++)
                 {
-                    batch.MeanAttributes[k] = (batch.MeanAttributes[k] * kept) + (batch.Attributes[k] * (rate / averaged));
+                    batch.MeanAttributes[k] =
+                        (batch.MeanAttributes[k] * kept) + (batch.Attributes[k] * (rate / averaged));
                 }
 
                 for (var j = 0; j < own.Length; j++)
                 {
                     var gate = Others(batch.Attributes, j, -1);
-                    batch.MeanCapable[j] = (batch.MeanCapable[j] * kept) + ((disjunctive[j] ? Vector<float>.One - gate : gate) * (rate / averaged));
+                    batch.MeanCapable[j] =
+                        (batch.MeanCapable[j] * kept)
+                        + ((disjunctive[j] ? Vector<float>.One - gate : gate) * (rate / averaged));
                 }
             }
         }
@@ -152,10 +177,19 @@ internal sealed class ScreeningChains
                 logOdds += Others(attributes, j, k) * evidence[j];
             }
 
-            var chance = Vector<float>.One / (Vector<float>.One + Vector.Exp(Vector.ClampNative(-logOdds, Vector.Create(-30f), Vector.Create(30f))));
+            var chance =
+                Vector<float>.One
+                / (
+                    Vector<float>.One
+                    + Vector.Exp(Vector.ClampNative(-logOdds, Vector.Create(-30f), Vector.Create(30f)))
+                );
             attributes[k] = variational
                 ? chance
-                : Vector.ConditionalSelect(Vector.LessThan(Uniform(ref batch.Counter), chance), Vector<float>.One, Vector<float>.Zero);
+                : Vector.ConditionalSelect(
+                    Vector.LessThan(Uniform(ref batch.Counter), chance),
+                    Vector<float>.One,
+                    Vector<float>.Zero
+                );
         }
     }
 

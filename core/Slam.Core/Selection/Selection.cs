@@ -7,7 +7,12 @@ namespace Slam.Core;
 /// <param name="Path">The solution path, if it traced one.</param>
 /// <param name="Route">What it did.</param>
 internal sealed record Selection(
-    EstimatorResult Refit, double Criterion, CandidateSet Candidates, SolutionPath? Path, ValueList<string> Route)
+    EstimatorResult Refit,
+    double Criterion,
+    CandidateSet Candidates,
+    SolutionPath? Path,
+    ValueList<string> Route
+)
 {
     public ValueList<AttributePattern> Patterns => Refit.State.Layout.Patterns;
 
@@ -23,7 +28,11 @@ internal sealed record Selection(
             context.Report("estimation", 0, 1);
             if (settings.Method == SelectionMethod.None)
             {
-                return Chosen(context.Polish(context.Run(Estimator.Em, candidates.Start)), null, "Plain EM fitted them all.");
+                return Chosen(
+                    context.Polish(context.Run(Estimator.Em, candidates.Start)),
+                    null,
+                    "Plain EM fitted them all."
+                );
             }
 
             var run = context.Run(Estimator.ThresholdedEm, candidates.Start);
@@ -37,6 +46,10 @@ internal sealed record Selection(
         var best = path.Points.MinBy(point => point.Ebic)!;
         var (name, symbol) = best.Tuning < 0 ? ("PEM", "λ") : ("FP-VEM", "Υ");
         return Chosen(
-            path.Best, path, FormattableString.Invariant($"Of {grid.Count} points on the {name} path, {symbol} = {best.Tuning} ") + $"had the lowest EBIC, with {best.Patterns.Count} patterns.");
+            path.Best,
+            path,
+            FormattableString.Invariant($"Of {grid.Count} points on the {name} path, {symbol} = {best.Tuning} ")
+                + $"had the lowest EBIC, with {best.Patterns.Count} patterns."
+        );
     }
 }

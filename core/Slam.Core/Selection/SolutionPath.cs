@@ -7,9 +7,10 @@ namespace Slam.Core;
 internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult Best, ValueList<double> Unconverged)
 {
     /// <summary>The grid of the paper's simulations: λ = −0.2, …, −4 or Υ = 1, …, 0.3.</summary>
-    public static ValueList<double> PaperGrid(SelectionMethod method) => method == SelectionMethod.FpVem
-        ? [.. Enumerable.Range(0, 8).Select(step => (10 - step) / 10.0)]
-        : [.. Enumerable.Range(1, 20).Select(step => step / -5.0)];
+    public static ValueList<double> PaperGrid(SelectionMethod method) =>
+        method == SelectionMethod.FpVem
+            ? [.. Enumerable.Range(0, 8).Select(step => (10 - step) / 10.0)]
+            : [.. Enumerable.Range(1, 20).Select(step => step / -5.0)];
 
     /// <summary>A negative value is PEM's λ, and a positive one FP-VEM's Υ.</summary>
     public static SolutionPath Trace(FitContext context, SlamModel start, ValueList<double> grid, Ebic ebic)
@@ -43,7 +44,11 @@ internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult
         refits[best] = context.Polish(context.Run(Estimator.Em, refits[best].State.Model));
         PathPoint Point(double tuning, EstimatorState refit) =>
             new(tuning, refit.Layout.Patterns, refit.Model.Proportions, refit.Statistics.LogLikelihood, ebic.Of(refit));
-        return new([.. grid.Zip(sets, (tuning, set) => Point(tuning, refits[set].State))], refits[best], [.. unconverged]);
+        return new(
+            [.. grid.Zip(sets, (tuning, set) => Point(tuning, refits[set].State))],
+            refits[best],
+            [.. unconverged]
+        );
     }
 
     /// <summary>
@@ -53,7 +58,10 @@ internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult
     {
         var kept = state.Estimator.SelectedIndices(state, context.Settings.ThresholdPersons);
         var start = new SlamModel(
-            state.Model.Items, [.. kept.Select(l => state.Layout.Patterns[l])], [.. Estimator.Shares([.. kept.Select(l => state.Potentials[l])])]);
+            state.Model.Items,
+            [.. kept.Select(l => state.Layout.Patterns[l])],
+            [.. Estimator.Shares([.. kept.Select(l => state.Potentials[l])])]
+        );
         return context.Run(Estimator.Em, start);
     }
 }

@@ -11,7 +11,8 @@ open Slam.Properties.Formulas
 let private models = [ ItemModel.Dina; ItemModel.Dino; ItemModel.Gdina ]
 
 let private scenarios (bounds: Bounds) =
-    Arbitraries.scenario models bounds |> Arb.filter (fun case -> case.Responses.IsInformative 0)
+    Arbitraries.scenario models bounds
+    |> Arb.filter (fun case -> case.Responses.IsInformative 0)
 
 let private factorsAt (lanes: int) (model: SlamModel) =
     let layout = PatternLayout(model.Measurement, model.Patterns, lanes)
@@ -43,7 +44,15 @@ let private expectAgreement (what: string) (simulation: Simulation) =
 [<Tests>]
 let tests =
     testList "E-step" [
-        law "equals the formula on every vector width" 150 (scenarios { Attributes = 7; Items = 70; Patterns = 40; Persons = 60 })
+        law
+            "equals the formula on every vector width"
+            150
+            (scenarios {
+                Attributes = 7
+                Items = 70
+                Patterns = 40
+                Persons = 60
+            })
         <| fun case -> agreesOnEveryWidth case.Model case.Responses
 
         test "equals the formula for every number of items up to 130 and of patterns up to 40" {
@@ -68,15 +77,26 @@ let tests =
                 expectAgreement "2,500 items" simulation
         }
 
-        law "statistics add over any split of the persons" 100 (Arb.zip (scenarios Bounds.small, Arb.fromGen (Gen.choose (0, 1000))))
+        law
+            "statistics add over any split of the persons"
+            100
+            (Arb.zip (scenarios Bounds.small, Arb.fromGen (Gen.choose (0, 1000))))
         <| fun (case, seed) ->
-            let persons = List.filter case.Responses.IsInformative [ 0 .. case.Responses.PersonCount - 1 ]
-            let statisticsOf part = SufficientStatistics.Of(Sample.From(case.Responses.SelectPersons part), case.Model)
+            let persons =
+                List.filter case.Responses.IsInformative [ 0 .. case.Responses.PersonCount - 1 ]
+
+            let statisticsOf part =
+                SufficientStatistics.Of(Sample.From(case.Responses.SelectPersons part), case.Model)
 
             let parts =
-                persons |> List.groupBy (fun i -> int (3.0 * Seq.head (RandomKey(int64 seed).Split(int64 i).Uniforms())))
+                persons
+                |> List.groupBy (fun i -> int (3.0 * Seq.head (RandomKey(int64 seed).Split(int64 i).Uniforms())))
 
-            let added = parts |> List.map (snd >> statisticsOf) |> List.reduce (fun left right -> left.Add right)
+            let added =
+                parts
+                |> List.map (snd >> statisticsOf)
+                |> List.reduce (fun left right -> left.Add right)
+
             sameSums (sumsOf (statisticsOf persons)) (sumsOf added)
 
         law "weights that are not whole numbers enter as the formula says" 50 (scenarios Bounds.small)
@@ -84,13 +104,26 @@ let tests =
             let weights = RandomKey(1L).Uniforms() |> Seq.take case.Responses.PersonCount
             agreesOnEveryWidth case.Model (case.Responses.WithWeights weights)
 
-        law "the search's posteriors are those of Bayes' rule" 50 (scenarios { Bounds.small with Attributes = 5; Patterns = 20 })
+        law
+            "the search's posteriors are those of Bayes' rule"
+            50
+            (scenarios {
+                Bounds.small with
+                    Attributes = 5
+                    Patterns = 20
+            })
         <| fun case ->
             let sample, model = Sample.From case.Responses, case.Model
             let layout = PatternLayout(model.Measurement, model.Patterns)
-            let posteriors = Posteriors.Of(sample, layout, model.Items.Flat.Items, model.Proportions.Items, BlockMap.Sequential)
+
+            let posteriors =
+                Posteriors.Of(sample, layout, model.Items.Flat.Items, model.Proportions.Items, BlockMap.Sequential)
+
             let expected = plainEStep model (Responses.FromRows [ sample.Rows.Row 0 ])
-            let ofFirstRow (members: Member[]) = members |> Array.sumBy (fun held -> if held.Row = 0 then float held.Posterior else 0.0)
+
+            let ofFirstRow (members: Member[]) =
+                members
+                |> Array.sumBy (fun held -> if held.Row = 0 then float held.Posterior else 0.0)
 
             allNear 1.001e-4 expected.Persons (Array.map ofFirstRow posteriors.Members)
             && near 1e-10 expected.LogLikelihood posteriors.RowLogLikelihoods[0]
@@ -103,6 +136,10 @@ let tests =
 
             for threads in [ 1; 2; 3 ] do
                 use map = new ParallelBlockMap(threads)
-                Expect.equal (SufficientStatistics.Of(sample, simulation.Model, map)) (SufficientStatistics.Of(sample, simulation.Model)) $"{threads} threads"
+
+                Expect.equal
+                    (SufficientStatistics.Of(sample, simulation.Model, map))
+                    (SufficientStatistics.Of(sample, simulation.Model))
+                    $"{threads} threads"
         }
     ]

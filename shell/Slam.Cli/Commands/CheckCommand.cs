@@ -21,10 +21,16 @@ internal sealed class CheckCommand : SlamCommand
     };
 
     private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
-        "--monotonicity", "The order assumed among an item's probabilities, as in slam fit.");
+        "--monotonicity",
+        "The order assumed among an item's probabilities, as in slam fit."
+    );
 
     private readonly Option<int> steps = Cli.Options.Integer(
-        "--steps", "The budget of each search; one that runs out answers unknown.", Identifiability.DefaultSteps, 0);
+        "--steps",
+        "The budget of each search; one that runs out answers unknown.",
+        Identifiability.DefaultSteps,
+        0
+    );
 
     private readonly InputFlags input = InputFlags.ForQ();
     private readonly ModelOptions model;
@@ -34,7 +40,8 @@ internal sealed class CheckCommand : SlamCommand
             "check",
             "Decide whether a test can identify a set of patterns, and which items would help.",
             "slam check --q q.csv",
-            "slam check --q q.csv --patterns results/patterns.csv --model gdina --json")
+            "slam check --q q.csv --patterns results/patterns.csv --model gdina --json"
+        )
     {
         Add(q);
         Add(patterns);
@@ -62,14 +69,21 @@ internal sealed class CheckCommand : SlamCommand
                 return Task.Run(work).WaitAsync(call.Cancellation).GetAwaiter().GetResult();
             }
 
-            var report = Stage("checking", () => set is null
-                ? Identifiability.CheckAll(measurement, budget)
-                : Identifiability.Check(measurement, set, budget));
-            return (report, report.Conclusion == Conclusion.Identifiable
-                ? new Advice([], measurement, report)
-                : Stage("advising", () => set is null
-                    ? Identifiability.AdviseAll(measurement, budget)
-                    : Identifiability.Advise(measurement, set, budget)));
+            var report = Stage("checking", () =>
+                set is null
+                    ? Identifiability.CheckAll(measurement, budget)
+                    : Identifiability.Check(measurement, set, budget)
+            );
+            return (
+                report,
+                report.Conclusion == Conclusion.Identifiable
+                    ? new Advice([], measurement, report)
+                    : Stage("advising", () =>
+                        set is null
+                            ? Identifiability.AdviseAll(measurement, budget)
+                            : Identifiability.Advise(measurement, set, budget)
+                    )
+            );
         });
         if (call.Json)
         {

@@ -4,14 +4,14 @@ namespace Slam.Cli;
 internal static class CommandList
 {
     public static SlamCommand[] Create() =>
-    [
-        new FitCommand(),
-        new ShowCommand(),
-        new CheckCommand(),
-        new ScoreCommand(),
-        new DiagnoseCommand(),
-        new CompareCommand(),
-        new SimulateCommand(),
-        new StudyCommand(),
-    ];
+        [
+            new FitCommand(),
+            new ShowCommand(),
+            new CheckCommand(),
+            new ScoreCommand(),
+            new DiagnoseCommand(),
+            new CompareCommand(),
+            new SimulateCommand(),
+            new StudyCommand(),
+        ];
 }

@@ -19,7 +19,8 @@ internal sealed class CompareCommand : SlamCommand
         : base(
             "compare",
             "Compare saved fits by AIC, BIC and EBIC, and test nested ones by their likelihood ratio.",
-            "slam compare dina/fit.json acdm/fit.json gdina/fit.json") => Add(files);
+            "slam compare dina/fit.json acdm/fit.json gdina/fit.json"
+        ) => Add(files);
 
     public override void Run(Invocation call)
     {
@@ -32,9 +33,14 @@ internal sealed class CompareCommand : SlamCommand
         }
 
         var comparison = FitComparison.Of(analyses);
-        call.Warn(names.Where((_, index) => !comparison.Fits[index].Converged).Select(name =>
-            new Warning(
-                "no-convergence", $"{name} did not converge, so its likelihood is too low. Raise --max-iterations.")));
+        call.Warn(
+            names
+                .Where((_, index) => !comparison.Fits[index].Converged)
+                .Select(name => new Warning(
+                    "no-convergence",
+                    $"{name} did not converge, so its likelihood is too low. Raise --max-iterations."
+                ))
+        );
         if (call.Json)
         {
             FitComparison.WriteJson(comparison, names, call.Output);
@@ -51,16 +57,22 @@ internal sealed class CompareCommand : SlamCommand
         page.Table(
             ["Fit", "Model", "Patterns", "Parameters", "Log-likelihood", "AIC", "BIC", "EBIC"],
             names.Zip(comparison.Fits, string[] (name, fit) =>
-            [
-                name,
-                string.Join(", ", fit.Model.Measurement.Models.Distinct()),
-                $"{fit.Model.Patterns.Count}",
-                $"{fit.ParameterCount}",
-                .. new[] { fit.LogLikelihood, fit.Aic, fit.Bic, fit.Ebic }.Select(value => Page.Number(value, 2)),
-            ]));
+                [
+                    name,
+                    string.Join(", ", fit.Model.Measurement.Models.Distinct()),
+                    $"{fit.Model.Patterns.Count}",
+                    $"{fit.ParameterCount}",
+                    .. new[] { fit.LogLikelihood, fit.Aic, fit.Bic, fit.Ebic }.Select(value => Page.Number(value, 2)),
+                ]
+            )
+        );
         page.Paragraph($"Lowest AIC: {names[comparison.BestByAic]}. Lowest BIC: {names[comparison.BestByBic]}.");
-        page.Paragraph(comparison.BestByEbic.Match(
-            best => $"Lowest EBIC: {names[best]}.", reason => $"The EBIC values are not comparable: {reason}."));
+        page.Paragraph(
+            comparison.BestByEbic.Match(
+                best => $"Lowest EBIC: {names[best]}.",
+                reason => $"The EBIC values are not comparable: {reason}."
+            )
+        );
     }
 
     private static void WriteTests(Page page, ValueList<LikelihoodRatioTest> tests, ValueList<string> names)
@@ -75,22 +87,29 @@ internal sealed class CompareCommand : SlamCommand
         string[] notes = [.. tests.SelectMany(Notes).Distinct()];
         page.Table(
             ["Restricted", "General", "Chi-square", "df", "p", notes.Length > 0 ? "Notes" : ""],
-            tests.Select(string[] (test) =>
-            [
-                names[test.Restricted], names[test.General], Page.Number(test.Statistic, 2), $"{test.DegreesOfFreedom}",
-                test.P.Match(DiagnosisSummary.PValue, _ => "-"),
-                string.Join(", ", Notes(test).Select(note => Array.IndexOf(notes, note) + 1)),
-            ]));
+            tests.Select(
+                string[] (test) =>
+                    [
+                        names[test.Restricted],
+                        names[test.General],
+                        Page.Number(test.Statistic, 2),
+                        $"{test.DegreesOfFreedom}",
+                        test.P.Match(DiagnosisSummary.PValue, _ => "-"),
+                        string.Join(", ", Notes(test).Select(note => Array.IndexOf(notes, note) + 1)),
+                    ]
+            )
+        );
         foreach (var (index, note) in notes.Index())
         {
             page.Paragraph($"{index + 1}. {note}");
         }
     }
 
-    private static IEnumerable<string> Notes(LikelihoodRatioTest test) => new[]
-    {
-        test.P.IsAvailable ? null : $"p is {test.P}.",
-        test.OnBoundary ? "The restricted fit sets proportions to zero, which makes p too large." : null,
-        test.AfterSelection ? "Patterns were selected from the same data, so p is only a guide." : null,
-    }.OfType<string>();
+    private static IEnumerable<string> Notes(LikelihoodRatioTest test) =>
+        new[]
+        {
+            test.P.IsAvailable ? null : $"p is {test.P}.",
+            test.OnBoundary ? "The restricted fit sets proportions to zero, which makes p too large." : null,
+            test.AfterSelection ? "Patterns were selected from the same data, so p is only a guide." : null,
+        }.OfType<string>();
 }

@@ -14,8 +14,10 @@ internal sealed class DiagnoseCommand : SlamCommand
         Description = "The responses that were fitted, read with the same options; - is standard input.",
     };
 
-    private readonly Option<bool> all =
-        new("--all") { Description = "List every item and pattern, and the effects too." };
+    private readonly Option<bool> all = new("--all")
+    {
+        Description = "List every item and pattern, and the effects too.",
+    };
 
     private readonly InputFlags input = InputFlags.ForResponses();
 
@@ -24,7 +26,8 @@ internal sealed class DiagnoseCommand : SlamCommand
             "diagnose",
             "Standard errors, model and item fit, classification accuracy and Q-matrix validation of a saved fit.",
             "slam diagnose results/fit.json responses.csv",
-            "slam diagnose results/fit.json responses.csv --weights weight --json")
+            "slam diagnose results/fit.json responses.csv --weights weight --json"
+        )
     {
         Add(file);
         Add(responses);
@@ -35,8 +38,9 @@ internal sealed class DiagnoseCommand : SlamCommand
     public override void Run(Invocation call)
     {
         var fit = SavedFit.Read(call.Get(file), call.Get(responses));
-        var data = DatasetReader.ReadResponses(
-            call.Get(responses), fit.Model.Q, input.Read(call.Parsed), call.Cancellation).Value;
+        var data = DatasetReader
+            .ReadResponses(call.Get(responses), fit.Model.Q, input.Read(call.Parsed), call.Cancellation)
+            .Value;
         var diagnosis = call.WithProgress(report => Diagnosis.Of(fit, data.Responses, call.Map, report));
         diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. diagnosis.Warnings] };
         call.Warn(diagnosis.Warnings);

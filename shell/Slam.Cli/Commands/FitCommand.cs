@@ -38,12 +38,17 @@ internal sealed class FitCommand : SlamCommand
     };
 
     private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
-        "--monotonicity", "The order kept among an item's probabilities. capable: no group beats the capable one.");
+        "--monotonicity",
+        "The order kept among an item's probabilities. capable: no group beats the capable one."
+    );
 
     private readonly Option<int> bootstrap = Cli.Options.Integer(
         "--bootstrap",
         "Show how often each pattern and prerequisite is selected in this many resamples.",
-        null, 0, 100_000);
+        null,
+        0,
+        100_000
+    );
 
     private readonly InputFlags input = InputFlags.ForResponsesAndQ();
     private readonly ModelOptions model;
@@ -57,7 +62,8 @@ internal sealed class FitCommand : SlamCommand
             "slam fit responses.csv --q q.csv --out results",
             "slam fit responses.csv --q q.csv --model gdina --id student --missing=9,-99 --json",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
-            "slam fit responses.csv --q q.csv --select none --hierarchy \"Add>Multiply,Multiply>Divide\"")
+            "slam fit responses.csv --q q.csv --select none --hierarchy \"Add>Multiply,Multiply>Divide\""
+        )
     {
         Add(responses);
         Add(q);
@@ -80,7 +86,8 @@ internal sealed class FitCommand : SlamCommand
         var data = call.WithProgress(report =>
         {
             report(new("reading", 0, 1));
-            return DatasetReader.Read(call.Get(responses), call.Get(q), input.Read(call.Parsed), call.Cancellation)
+            return DatasetReader
+                .Read(call.Get(responses), call.Get(q), input.Read(call.Parsed), call.Cancellation)
                 .Value;
         });
         var measurement = model.Read(call, data.Q).WithMonotonicity(call.Get(monotonicity));

@@ -26,7 +26,8 @@ internal sealed class ScoreCommand : SlamCommand
             "score",
             "Classify persons with a saved fit: the most probable pattern and each attribute's mastery, as CSV.",
             "slam score results/fit.json new.csv --id student --out scores.csv",
-            "slam score results/fit.json new.csv --json")
+            "slam score results/fit.json new.csv --json"
+        )
     {
         Add(fit);
         Add(responses);
@@ -46,7 +47,10 @@ internal sealed class ScoreCommand : SlamCommand
             ? given
             : throw new UsageException("--out must name a file.");
         using var output = call.OpenFolder(
-            Path.GetDirectoryName(Path.GetFullPath(path))!, [name], [call.Get(fit), call.Get(responses)]);
+            Path.GetDirectoryName(Path.GetFullPath(path))!,
+            [name],
+            [call.Get(fit), call.Get(responses)]
+        );
         output.Write(name, stream => Score(call, stream));
         output.Commit();
     }
@@ -55,7 +59,8 @@ internal sealed class ScoreCommand : SlamCommand
     {
         var model = SavedFit.Read(call.Get(fit), call.Get(responses)).Model;
         var options = input.Read(call.Parsed);
-        var batches = DatasetReader.ReadBatches(call.Get(responses), model.Q, options, cancellation: call.Cancellation)
+        var batches = DatasetReader
+            .ReadBatches(call.Get(responses), model.Q, options, cancellation: call.Cancellation)
             .Select(batch =>
             {
                 call.Warn(batch.Value.Warnings);

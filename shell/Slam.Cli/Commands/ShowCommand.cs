@@ -20,7 +20,8 @@ internal sealed class ShowCommand : SlamCommand
             "show",
             "Print a saved fit, or the hierarchy at another point of its path.",
             "slam show results/fit.json --all",
-            "slam show results/fit.json --at 0.70 --dot")
+            "slam show results/fit.json --at 0.70 --dot"
+        )
     {
         Add(file);
         summary = new(this);
@@ -40,7 +41,8 @@ internal sealed class ShowCommand : SlamCommand
         if (call.Json || (at.Count > 0 && fit.Path.Count == 0))
         {
             throw new UsageException(
-                call.Json ? "Give either --dot or --json." : "This fit ran no path. Leave out --at.");
+                call.Json ? "Give either --dot or --json." : "This fit ran no path. Leave out --at."
+            );
         }
 
         using var writer = OutputText.Writer(call.Output);

@@ -12,12 +12,21 @@ internal sealed class SimulateCommand : SlamCommand
 
     private static readonly string[] WithFit = ["--persons", "--missing-rate"];
 
-    private readonly Option<string> folder =
-        new("--out") { Description = "Folder for the files.", HelpName = "DIR", Required = true };
-    private readonly Option<string?> fit =
-        new("--fit") { Description = "Draw from the model of a saved fit.", HelpName = "FILE" };
-    private readonly Option<bool> ids =
-        new("--ids") { Description = "Start the responses with a column of person ids." };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "Folder for the files.",
+        HelpName = "DIR",
+        Required = true,
+    };
+    private readonly Option<string?> fit = new("--fit")
+    {
+        Description = "Draw from the model of a saved fit.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> ids = new("--ids")
+    {
+        Description = "Start the responses with a column of person ids.",
+    };
     private readonly DesignOptions design;
 
     public SimulateCommand()
@@ -26,7 +35,8 @@ internal sealed class SimulateCommand : SlamCommand
             "Draw responses from a known model, and write the truth beside them.",
             "slam simulate --out data --attributes 20 --persons 1000 --noise 0.1",
             "slam simulate --out data --q q.csv --model gdina --hierarchy \"A>B,B>C\" --missing-rate 0.1",
-            "slam simulate --out data --fit results/fit.json --persons 5000")
+            "slam simulate --out data --fit results/fit.json --persons 5000"
+        )
     {
         Add(folder);
         design = new(this);
@@ -39,15 +49,19 @@ internal sealed class SimulateCommand : SlamCommand
         if (design.Cells(call) is not [{ Design: var chosen }])
         {
             throw new UsageException(
-                "Give each option one value, without commas. Lists of values are for 'slam study'.");
+                "Give each option one value, without commas. Lists of values are for 'slam study'."
+            );
         }
 
         var source = call.Get(fit) is { } path
             ? FromFit(call, path, chosen)
             : SimulationFiles.FromDesign(chosen, new(call.Seed));
         var files = source.WithIds(call.Get(ids));
-        using var output =
-            call.OpenFolder(call.Get(folder), SimulationFiles.FileNames, design.Inputs(call).Append(call.Get(fit)));
+        using var output = call.OpenFolder(
+            call.Get(folder),
+            SimulationFiles.FileNames,
+            design.Inputs(call).Append(call.Get(fit))
+        );
         call.WithProgress(progress =>
         {
             files.WriteTo(output, call.Map, progress);
@@ -70,16 +84,17 @@ internal sealed class SimulateCommand : SlamCommand
         page.Heading("Simulated");
         page.Paragraph(
             $"{Page.Count(files.Persons, "person")}, {Page.Count(q.ItemCount, "item")} "
-            + $"({string.Join(", ", truth.Measurement.Models.Distinct())}), "
-            + $"{Page.Count(q.AttributeCount, "attribute")}, {Page.Count(truth.Patterns.Count, "true pattern")}.");
+                + $"({string.Join(", ", truth.Measurement.Models.Distinct())}), "
+                + $"{Page.Count(q.AttributeCount, "attribute")}, {Page.Count(truth.Patterns.Count, "true pattern")}."
+        );
         page.Paragraph($"In {folder}: {string.Join(", ", SimulationFiles.FileNames)}.");
         if (truth.Patterns.Count <= MostPatternsShown && q.AttributeCount <= MostAttributesShown)
         {
             page.Heading("True patterns");
             page.Table(
                 ["Pattern", "Share"],
-                truth.Patterns.Zip(
-                    truth.Proportions, (pattern, share) => new[] { $"{pattern}", Page.Number(share, 4) }));
+                truth.Patterns.Zip(truth.Proportions, (pattern, share) => new[] { $"{pattern}", Page.Number(share, 4) })
+            );
         }
     }
 

@@ -14,19 +14,26 @@ internal sealed class StudyCommand : SlamCommand
 
     private readonly Option<bool> list = new("--list") { Description = "List the presets." };
     private readonly Option<int> replications = Cli.Options.Integer(
-        "--replications", "Data sets in each cell. [default: the preset's, or 200]", null, 1, 1_000_000);
+        "--replications",
+        "Data sets in each cell. [default: the preset's, or 200]",
+        null,
+        1,
+        1_000_000
+    );
 
     private readonly Option<StudyMethod[]> methods = Cli.Options.Parsed<StudyMethod[]>(
         "--methods",
         "Methods with any settings, as in auto,pem:explore=3,fpvem:rho=2.5. [default: the preset's, or auto]",
         "LIST",
-        text => [.. text.Split(',').Select(StudyMethod.Parse)]);
+        text => [.. text.Split(',').Select(StudyMethod.Parse)]
+    );
 
     private readonly Option<StudyFactor[]> cells = Cli.Options.Parsed<StudyFactor[]>(
         "--cells",
         "Only the cells with these levels, as in K=15,K=20,N=150.",
         "LIST",
-        text => [.. text.Split(',').Select(Level)]);
+        text => [.. text.Split(',').Select(Level)]
+    );
 
     private readonly Option<string?> folder = new("--out")
     {
@@ -34,8 +41,12 @@ internal sealed class StudyCommand : SlamCommand
         HelpName = "DIR",
     };
 
-    private readonly Option<Shard?> shard =
-        Cli.Options.Parsed<Shard?>("--shard", "Run only part I of N, from 1.", "I/N", Shard.Parse);
+    private readonly Option<Shard?> shard = Cli.Options.Parsed<Shard?>(
+        "--shard",
+        "Run only part I of N, from 1.",
+        "I/N",
+        Shard.Parse
+    );
     private readonly Option<string[]> merge = new("--merge")
     {
         Description = "Run nothing, and summarise the results in these folders.",
@@ -53,7 +64,8 @@ internal sealed class StudyCommand : SlamCommand
             "slam study table1 --replications 20 --cells K=20,noise=0.2 --methods pem,auto",
             "slam study --attributes 12,24 --persons 200,800 --missing-rate 0.2 --out mine",
             "slam study table2 --out table2 --shard 3/8",
-            "slam study --merge table2 --markdown")
+            "slam study --merge table2 --markdown"
+        )
     {
         Add(preset);
         Array.ForEach<Option>([list, replications, methods, cells, folder, shard, merge, markdown], Add);
@@ -77,12 +89,17 @@ internal sealed class StudyCommand : SlamCommand
         var part = call.Get(shard) ?? Shard.Whole;
 
         // Shards share a folder, so only a whole run or a merge writes the summary there.
-        using var output = call.Get(folder) is { } path && part == Shard.Whole
-            ? call.OpenFolder(path, SummaryFiles.FileNames, design.Inputs(call))
-            : null;
-        var summary = study is null ? Merge(call) : call.WithProgress(progress => call.Get(folder) is { } results
-            ? StudyRunner.RunInFolder(study, results, part, call.Map, progress)
-            : StudyRunner.Run(study, call.Map, progress));
+        using var output =
+            call.Get(folder) is { } path && part == Shard.Whole
+                ? call.OpenFolder(path, SummaryFiles.FileNames, design.Inputs(call))
+                : null;
+        var summary = study is null
+            ? Merge(call)
+            : call.WithProgress(progress =>
+                call.Get(folder) is { } results
+                    ? StudyRunner.RunInFolder(study, results, part, call.Map, progress)
+                    : StudyRunner.Run(study, call.Map, progress)
+            );
         if (output is not null)
         {
             summary.WriteTo(output);
@@ -100,7 +117,8 @@ internal sealed class StudyCommand : SlamCommand
     private StudySummary Merge(Invocation call) =>
         call.Get(preset) is not null || design.All.Concat([replications, methods, cells, shard]).Any(call.Has)
             ? throw new UsageException(
-                "--merge reads the study from its folders. Give no preset, design, methods or shard with it.")
+                "--merge reads the study from its folders. Give no preset, design, methods or shard with it."
+            )
             : StudyRunner.Merge(call.Get(merge));
 
     private Study StudyOf(Invocation call)
@@ -113,13 +131,16 @@ internal sealed class StudyCommand : SlamCommand
         var study = (call.Get(preset), Array.Find(design.All, call.Has)) switch
         {
             (null, null) => throw new UsageException(
-                $"Name a preset ({string.Join(", ", StudyPresets.Names)}), or a design, as in --attributes 10."),
+                $"Name a preset ({string.Join(", ", StudyPresets.Names)}), or a design, as in --attributes 10."
+            ),
             (null, _) => Study.From("custom", design.Cells(call), [StudyMethod.Parse("auto")]),
             ({ } name, null) => StudyPresets.Named(name),
             (_, { } option) => throw new UsageException(
-                $"{option.Name} does not apply to a preset. Choose its designs with --cells, or leave it out."),
+                $"{option.Name} does not apply to a preset. Choose its designs with --cells, or leave it out."
+            ),
         };
-        return study.WithSeed(call.Seed)
+        return study
+            .WithSeed(call.Seed)
             .WithLevels(call.Get(cells))
             .WithMethods(call.Has(methods) ? call.Get(methods) : study.Methods)
             .WithReplications(call.Has(replications) ? call.Get(replications) : study.Replications);

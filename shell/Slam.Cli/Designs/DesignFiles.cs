@@ -7,10 +7,16 @@ namespace Slam.Cli;
 /// <summary>The options that give a design its Q, its true patterns or their hierarchy.</summary>
 internal sealed class DesignFiles
 {
-    private readonly Option<string?> q =
-        new("--q") { Description = "Use this Q-matrix, with its names.", HelpName = "FILE" };
-    private readonly Option<string?> patterns =
-        new("--patterns") { Description = "The true patterns.", HelpName = "FILE" };
+    private readonly Option<string?> q = new("--q")
+    {
+        Description = "Use this Q-matrix, with its names.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string?> patterns = new("--patterns")
+    {
+        Description = "The true patterns.",
+        HelpName = "FILE",
+    };
     private readonly Option<string?> hierarchy = new("--hierarchy")
     {
         Description = "Draw only patterns that respect these prerequisites. Unnamed attributes are A1, A2, ...",
@@ -36,6 +42,7 @@ internal sealed class DesignFiles
         return design
             .WithPatterns(call.Get(patterns) is { } path ? DatasetReader.ReadPatterns(path, Named()).Value : [])
             .WithPrerequisites(
-                call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, Named()).Value : []);
+                call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, Named()).Value : []
+            );
     }
 }

@@ -21,32 +21,22 @@ internal sealed class DesignOptions
         new("persons", Whole, "Number of persons. [default: 1000]", (d, x) => d.WithPersons((int)x)),
         new("items", Whole, "Number of items of a random Q. [default: 3K]"),
         new("most-required", Whole, "Most attributes that an item of a random Q requires. [default: 3]"),
-        new(
-            "noise-spread",
-            Real,
-            "Draw each guess and slip from within this distance of the noise.",
-            (d, x) => d.WithNoiseSpread(x)),
+        new("noise-spread", Real, "Draw each guess and slip from within this distance of the noise.", (d, x) =>
+            d.WithNoiseSpread(x)
+        ),
         new("missing-rate", Real, "Chance that an answer is missing.", (d, x) => d.WithMissingRate(x)),
-        new(
-            "pattern-count",
-            Whole,
-            "Number of random true patterns. [default: 10, or all if fewer]",
-            (d, x) => d.WithPatternCount((int)x)),
-        new(
-            "neighbours",
-            Whole,
-            "How many true patterns are one flip from another.",
-            (d, x) => d.WithNeighbours((int)x)),
-        new(
-            "shared-attributes",
-            Whole,
-            "How many attributes all true patterns have.",
-            (d, x) => d.WithSharedAttributes((int)x)),
-        new(
-            "absent-attributes",
-            Whole,
-            "How many attributes all true patterns lack.",
-            (d, x) => d.WithAbsentAttributes((int)x)),
+        new("pattern-count", Whole, "Number of random true patterns. [default: 10, or all if fewer]", (d, x) =>
+            d.WithPatternCount((int)x)
+        ),
+        new("neighbours", Whole, "How many true patterns are one flip from another.", (d, x) =>
+            d.WithNeighbours((int)x)
+        ),
+        new("shared-attributes", Whole, "How many attributes all true patterns have.", (d, x) =>
+            d.WithSharedAttributes((int)x)
+        ),
+        new("absent-attributes", Whole, "How many attributes all true patterns lack.", (d, x) =>
+            d.WithAbsentAttributes((int)x)
+        ),
         new("share-ratio", Real, "Largest share over smallest. [default: 1]", (d, x) => d.WithShareRatio(x)),
         new("rare-share", Real, "Give the last pattern this share, such as 0.001.", (d, x) => d.WithRareShare(x)),
     ];
@@ -56,7 +46,8 @@ internal sealed class DesignOptions
         "--shares",
         "The true patterns' shares in order, in any unit.",
         "X,X,...",
-        text => [.. Split(text).Select(value => Number(value, Real))]);
+        text => [.. Split(text).Select(value => Number(value, Real))]
+    );
 
     private readonly DesignFiles files = new();
 
@@ -67,18 +58,18 @@ internal sealed class DesignOptions
             AddFactor(setting.Name, setting.Kind, setting.Help, text => Checked(setting, text));
         }
 
-        AddFactor(
-            "model",
-            "MODEL",
-            $"Item model: {string.Join(", ", ItemModel.All)}. [default: dina]",
-            text => ItemModel.Parse(text).Name);
+        AddFactor("model", "MODEL", $"Item model: {string.Join(", ", ItemModel.All)}. [default: dina]", text =>
+            ItemModel.Parse(text).Name
+        );
         AddFactor(
             "q-design",
             string.Join('|', QKinds),
             "The Q of the paper's Table 1 (default for dina and dino) or Table 2 (for other models), or a random one.",
-            text => QKinds.Contains(text)
-                ? text
-                : throw new FormatException($"It must be one of {string.Join(", ", QKinds)}."));
+            text =>
+                QKinds.Contains(text)
+                    ? text
+                    : throw new FormatException($"It must be one of {string.Join(", ", QKinds)}.")
+        );
         All = [.. factors.Values, shares, .. files.All];
         Array.ForEach(All, command.Add);
     }
@@ -90,11 +81,15 @@ internal sealed class DesignOptions
     /// <summary>One cell for each combination of the listed values.</summary>
     public StudyCell[] Cells(Invocation call)
     {
-        IEnumerable<StudyFactor[]> grid = [[]];
+        IEnumerable<StudyFactor[]> grid =
+        [
+            [],
+        ];
         foreach (var (name, option) in factors.Where(factor => call.Has(factor.Value)))
         {
-            grid = grid.SelectMany(
-                levels => call.Get(option).Select(level => (StudyFactor[])[.. levels, new(name, level)]));
+            grid = grid.SelectMany(levels =>
+                call.Get(option).Select(level => (StudyFactor[])[.. levels, new(name, level)])
+            );
         }
 
         var given = files.ReadQ(call);
@@ -104,11 +99,13 @@ internal sealed class DesignOptions
     private static string[] Split(string text) => text.Split(',', StringSplitOptions.TrimEntries);
 
     private static double Number(string text, string kind) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
         && (kind == Real || (double.IsInteger(value) && Math.Abs(value) <= int.MaxValue))
             ? value
             : throw new FormatException(
-                kind == Real ? "It must be a number." : $"It must be a whole number up to {int.MaxValue}.");
+                kind == Real ? "It must be a number." : $"It must be a whole number up to {int.MaxValue}."
+            );
 
     private static string Checked(Setting setting, string text)
     {
@@ -126,37 +123,50 @@ internal sealed class DesignOptions
         {
             return random || levels.ContainsKey("attributes") || levels.ContainsKey("q-design")
                 ? throw new UsageException(
-                    "--q fixes Q. Leave out --attributes, --items, --most-required and --q-design.")
+                    "--q fixes Q. Leave out --attributes, --items, --most-required and --q-design."
+                )
                 : QDesign.FromMatrix(given);
         }
 
         var attributes = Count("attributes", 10);
-        var usual = random ? "random" : model.IsTwoParameter ? "table1" : "table2";
+        var usual =
+            random ? "random"
+            : model.IsTwoParameter ? "table1"
+            : "table2";
         return levels.GetValueOrDefault("q-design", usual) switch
         {
             "random" => QDesign.Random(attributes, Count("items", 3 * attributes), Count("most-required", 3)),
             _ when random => throw new UsageException(
-                "--items and --most-required need --q-design random: the paper's Q has 3K items."),
+                "--items and --most-required need --q-design random: the paper's Q has 3K items."
+            ),
             "table1" => QDesign.TwoParameter(attributes),
             _ => QDesign.AllEffect(attributes),
         };
     }
 
     private void AddFactor(string name, string kind, string help, Func<string, string> canonical) =>
-        factors[name] =
-            Options.Parsed<string[]>($"--{name}", help, kind, text => [.. Split(text).Select(canonical).Distinct()]);
+        factors[name] = Options.Parsed<string[]>($"--{name}", help, kind, text =>
+            [.. Split(text).Select(canonical).Distinct()]
+        );
 
     private StudyCell Cell(Invocation call, QMatrix? given, StudyFactor[] levels)
     {
         var named = levels.ToDictionary(level => level.Name, level => level.Level);
         var model = ItemModel.Parse(named.GetValueOrDefault("model", ItemModel.Dina.Name));
-        var design = Settings.Where(setting => setting.Apply is not null && named.ContainsKey(setting.Name)).Aggregate(
-            SimulationDesign.From(QOf(given, model, named)).WithModel(model).WithShares(call.Get(shares)),
-            (so, setting) => setting.Apply!(so, Number(named[setting.Name], setting.Kind)));
+        var design = Settings
+            .Where(setting => setting.Apply is not null && named.ContainsKey(setting.Name))
+            .Aggregate(
+                SimulationDesign.From(QOf(given, model, named)).WithModel(model).WithShares(call.Get(shares)),
+                (so, setting) => setting.Apply!(so, Number(named[setting.Name], setting.Kind))
+            );
         var others = levels.Where(level => Settings.Take(3).All(setting => setting.Name != level.Name));
         return new([.. PaperTables.Cell(design).Factors, .. others], files.Restrict(call, design));
     }
 
     private sealed record Setting(
-        string Name, string Kind, string Help, Func<SimulationDesign, double, SimulationDesign>? Apply = null);
+        string Name,
+        string Kind,
+        string Help,
+        Func<SimulationDesign, double, SimulationDesign>? Apply = null
+    );
 }

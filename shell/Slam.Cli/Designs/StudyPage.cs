@@ -42,11 +42,17 @@ internal static class StudyPage
         {
             call.Page.Table(
                 ["Preset", "Cells", "Methods", "Replications", "Shows"],
-                presets.Select(study => new[]
-                {
-                    study.Name, $"{study.Cells.Count}", $"{study.Methods.Count}", $"{study.Replications}",
-                    study.Description,
-                }));
+                presets.Select(study =>
+                    new[]
+                    {
+                        study.Name,
+                        $"{study.Cells.Count}",
+                        $"{study.Methods.Count}",
+                        $"{study.Replications}",
+                        study.Description,
+                    }
+                )
+            );
             return;
         }
 

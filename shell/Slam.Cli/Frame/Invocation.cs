@@ -7,8 +7,11 @@ namespace Slam.Cli;
 
 /// <summary>One run of a command: its parsed arguments, its threads, and where it writes.</summary>
 internal sealed class Invocation(
-    ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken cancellation)
-    : IDisposable
+    ParseResult parsed,
+    CommonOptions common,
+    Terminal terminal,
+    CancellationToken cancellation
+) : IDisposable
 {
     private readonly ParallelBlockMap map = new(parsed.GetValue(common.Threads), cancellation);
 

@@ -10,7 +10,8 @@ internal sealed class ModelOptions
         "--model",
         $"Item model: {string.Join(", ", ItemModel.All)}; or a comma list in the order of Q. [default: dina]",
         "MODEL",
-        text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Model)]);
+        text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Model)]
+    );
 
     private readonly Option<string[]> exceptions = new("--item-model")
     {
@@ -33,7 +34,8 @@ internal sealed class ModelOptions
             var list when list.Length == q.ItemCount => list,
             var list => throw new UsageException(
                 $"--model lists {list.Length} models, but Q has {q.ItemCount} items. "
-                + "Give one model, or one for each item."),
+                    + "Give one model, or one for each item."
+            ),
         };
         foreach (var text in call.Get(exceptions))
         {
@@ -55,7 +57,8 @@ internal sealed class ModelOptions
 
     private static int Item(QMatrix q, string name) =>
         Array.FindIndex(q.ItemNames.ToArray(), item => item.Equals(name, StringComparison.OrdinalIgnoreCase))
-            is >= 0 and var j
+            is >= 0
+                and var j
             ? j
             : throw new FormatException($"The items are {Warning.Listing(q.ItemNames)}.");
 

@@ -68,11 +68,13 @@ internal sealed class Page(Terminal terminal)
         bool[] numeric = [.. headers.Select((_, c) => c != leftAligned && cells.Skip(1).All(row => IsNumber(row[c])))];
         foreach (var row in cells)
         {
-            var padded = row.Select((cell, c) =>
-            {
-                var padding = new string(' ', widths[c] - cell.GetCellWidth());
-                return numeric[c] ? padding + cell : cell + padding;
-            });
+            var padded = row.Select(
+                (cell, c) =>
+                {
+                    var padding = new string(' ', widths[c] - cell.GetCellWidth());
+                    return numeric[c] ? padding + cell : cell + padding;
+                }
+            );
             Write((Indent + string.Join("  ", padded)).TrimEnd());
         }
     }

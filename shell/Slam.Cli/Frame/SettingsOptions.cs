@@ -14,19 +14,27 @@ internal sealed class SettingsOptions
     private readonly Option<SelectionMethod> select = Options.Choice<SelectionMethod>(
         "--select",
         "auto: pattern search. pem, fpvem: the paper's algorithms. threshold: its plain-EM baseline. "
-        + "none: maximum likelihood on all candidates.");
+            + "none: maximum likelihood on all candidates."
+    );
 
     private readonly Option<ValueList<double>?> grid = Options.Parsed<ValueList<double>?>(
         "--grid",
         "λ (pem) or Υ (fpvem) values: a comma list or FROM:TO:STEP. [default: the paper's]",
         "VALUES",
-        TuningGrid.Parse);
+        TuningGrid.Parse
+    );
 
     private readonly Option<ScreeningMethod> screen = Options.Choice<ScreeningMethod>(
-        "--screen", "How candidates are found. auto screens above 4,096, but never under --select none.");
+        "--screen",
+        "How candidates are found. auto screens above 4,096, but never under --select none."
+    );
 
     private readonly Option<int> explore = Options.Integer(
-        "--explore", "Keep the screened patterns of every N-th iteration too.", null, 0);
+        "--explore",
+        "Keep the screened patterns of every N-th iteration too.",
+        null,
+        0
+    );
 
     private readonly Option<double> beta = Positive("--beta", "β, the Dirichlet parameter of fpvem.", Defaults.Beta);
 
@@ -37,38 +45,60 @@ internal sealed class SettingsOptions
         "ρ: a pattern is selected above this share. [default: 1/(2N)]",
         null,
         x => x is >= 0 and < 1,
-        "at least 0 and below 1");
+        "at least 0 and below 1"
+    );
 
     private readonly Option<double> gamma = Options.Numeric<double>(
-        "--gamma", "γ of EBIC; 0 gives BIC.", Defaults.Gamma, x => x is >= 0 and <= 1, "a number from 0 to 1");
+        "--gamma",
+        "γ of EBIC; 0 gives BIC.",
+        Defaults.Gamma,
+        x => x is >= 0 and <= 1,
+        "a number from 0 to 1"
+    );
 
     private readonly Option<double> tolerance = Positive(
-        "--tolerance", "Stop when no probability or share moves this far in a step.", Defaults.Stopping.Tolerance);
+        "--tolerance",
+        "Stop when no probability or share moves this far in a step.",
+        Defaults.Stopping.Tolerance
+    );
 
     private readonly Option<int> iterations = Options.Integer(
-        "--max-iterations", "The most steps in one run of an estimator.", Defaults.Stopping.MaxIterations, 1);
+        "--max-iterations",
+        "The most steps in one run of an estimator.",
+        Defaults.Stopping.MaxIterations,
+        1
+    );
 
     private readonly Option<int> starts = Options.Integer(
-        "--starts", "Starts to try: the standard one, then random ones.", Defaults.Starts, 1, 10_000);
+        "--starts",
+        "Starts to try: the standard one, then random ones.",
+        Defaults.Starts,
+        1,
+        10_000
+    );
 
-    public SettingsOptions(Command command) => Array.ForEach<Option>(
-        [select, grid, screen, explore, beta, floor, rho, gamma, tolerance, iterations, starts], command.Add);
+    public SettingsOptions(Command command) =>
+        Array.ForEach<Option>(
+            [select, grid, screen, explore, beta, floor, rho, gamma, tolerance, iterations, starts],
+            command.Add
+        );
 
     /// <summary>The settings; N is asked for only if ρ was given.</summary>
-    public FitSettings Read(Invocation call, Func<double> sampleSize) => new()
-    {
-        Method = call.Get(select),
-        Grid = call.Get(grid) ?? [],
-        Screening = call.Get(screen),
-        Explore = call.Get(explore),
-        Beta = call.Get(beta),
-        Floor = call.Get(floor),
-        ThresholdPersons = call.Has(rho) ? call.Get(rho) * sampleSize() : Defaults.ThresholdPersons,
-        Gamma = call.Get(gamma),
-        Stopping = new() { Tolerance = call.Get(tolerance), MaxIterations = call.Get(iterations) },
-        Starts = call.Get(starts),
-        Seed = call.Seed,
-    };
+    public FitSettings Read(Invocation call, Func<double> sampleSize) =>
+        new()
+        {
+            Method = call.Get(select),
+            Grid = call.Get(grid) ?? [],
+            Screening = call.Get(screen),
+            Explore = call.Get(explore),
+            Beta = call.Get(beta),
+            Floor = call.Get(floor),
+            ThresholdPersons = call.Has(rho) ? call.Get(rho) * sampleSize() : Defaults.ThresholdPersons,
+            Gamma = call.Get(gamma),
+            Stopping = new() { Tolerance = call.Get(tolerance), MaxIterations = call.Get(iterations) },
+            Starts = call.Get(starts),
+            Seed = call.Seed,
+        };
 
     private static Option<double> Positive(string name, string description, double fallback) =>
         Options.Numeric<double>(name, description, fallback, value => value > 0, "a positive number");

@@ -34,20 +34,24 @@ internal static class SlamTool
         }
     }
 
-    private static (int Status, string Message) Explain(Exception problem) => problem switch
-    {
-        AggregateException { InnerException: { } inner } => Explain(inner),
-        OperationCanceledException => (ExitCode.Cancelled, "cancelled"),
-        UsageException or InputException or LimitExceededException or OutputRefusedException or StudyFolderException =>
-            (ExitCode.BadInput, problem.Message),
+    private static (int Status, string Message) Explain(Exception problem) =>
+        problem switch
+        {
+            AggregateException { InnerException: { } inner } => Explain(inner),
+            OperationCanceledException => (ExitCode.Cancelled, "cancelled"),
+            UsageException
+            or InputException
+            or LimitExceededException
+            or OutputRefusedException
+            or StudyFolderException => (ExitCode.BadInput, problem.Message),
 
-        // The libraries' argument checks name a value and its range, and the tool only passes on the user's values.
-        ArgumentException and not ArgumentNullException => (ExitCode.BadInput, OutputText.MessageOf(problem)),
-        IOException or UnauthorizedAccessException => (ExitCode.Failed, problem.Message),
-        OutOfMemoryException => (ExitCode.Failed, "out of memory. Use fewer persons, items or candidates."),
-        _ when Environment.GetEnvironmentVariable("SLAM_TRACE") == "1" => (ExitCode.Failed, problem.ToString()),
-        _ => (ExitCode.Failed, $"internal error: {problem.Message}\nSet SLAM_TRACE=1 to see where it arose."),
-    };
+            // The libraries' argument checks name a value and its range, and the tool only passes on the user's values.
+            ArgumentException and not ArgumentNullException => (ExitCode.BadInput, OutputText.MessageOf(problem)),
+            IOException or UnauthorizedAccessException => (ExitCode.Failed, problem.Message),
+            OutOfMemoryException => (ExitCode.Failed, "out of memory. Use fewer persons, items or candidates."),
+            _ when Environment.GetEnvironmentVariable("SLAM_TRACE") == "1" => (ExitCode.Failed, problem.ToString()),
+            _ => (ExitCode.Failed, $"internal error: {problem.Message}\nSet SLAM_TRACE=1 to see where it arose."),
+        };
 
     private static void Dispatch(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -65,17 +69,20 @@ internal static class SlamTool
         if (parsed.Action is not null)
         {
             using var output = OutputText.Writer(terminal.Output);
-            parsed.Invoke(new()
-            {
-                Output = output,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
+            parsed.Invoke(
+                new()
+                {
+                    Output = output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
             return;
         }
 
-        var command = parsed.CommandResult.Command as SlamCommand
+        var command =
+            parsed.CommandResult.Command as SlamCommand
             ?? throw new UsageException("Name a command. See 'slam --help'.");
         using var call = new Invocation(parsed, common, terminal, cancellation);
         command.Run(call);
@@ -109,7 +116,8 @@ internal static class SlamTool
         public override int Invoke(ParseResult parseResult)
         {
             var code = RuntimeFeature.IsDynamicCodeSupported ? "portable" : "native";
-            var vectors = Vector512.IsHardwareAccelerated ? "512-bit vectors"
+            var vectors =
+                Vector512.IsHardwareAccelerated ? "512-bit vectors"
                 : Vector256.IsHardwareAccelerated ? "256-bit vectors"
                 : Vector128.IsHardwareAccelerated ? "128-bit vectors"
                 : "no vectors";

@@ -30,7 +30,10 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
         return new(Console.OpenStandardOutput(), error)
         {
             Width = Console.IsOutputRedirected ? 0 : Math.Max(Console.WindowWidth, 0),
-            Styled = capable && !Console.IsOutputRedirected && !OperatingSystem.IsWindows()
+            Styled =
+                capable
+                && !Console.IsOutputRedirected
+                && !OperatingSystem.IsWindows()
                 && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
             Interactive = capable && !Console.IsErrorRedirected,
         };

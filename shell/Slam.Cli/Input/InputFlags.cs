@@ -20,11 +20,9 @@ internal sealed class InputFlags
         if (q)
         {
             AddTableFlags("--q-", "Q", (o, change) => o.WithQTable(change(o.QTable)));
-            Add<bool>(
-                "--q-transposed",
-                null,
-                "Q has one row an attribute and one column an item.",
-                (o, on) => o.WithQTransposed(on));
+            Add<bool>("--q-transposed", null, "Q has one row an attribute and one column an item.", (o, on) =>
+                o.WithQTransposed(on)
+            );
             Add<bool>("--q-blanks-zero", null, "An empty cell of Q means 0.", (o, on) => o.WithQBlanksAreZero(on));
         }
 
@@ -32,8 +30,8 @@ internal sealed class InputFlags
             "--encoding",
             "NAME",
             "Encoding of text that is neither Unicode nor Windows-1252, such as windows-1251.",
-            (o, name) => o.WithResponseTable(o.ResponseTable.WithEncoding(name))
-                .WithQTable(o.QTable.WithEncoding(name)));
+            (o, name) => o.WithResponseTable(o.ResponseTable.WithEncoding(name)).WithQTable(o.QTable.WithEncoding(name))
+        );
     }
 
     public static InputFlags ForResponsesAndQ() => new(responses: true, q: true);
@@ -52,75 +50,65 @@ internal sealed class InputFlags
 
     private void AddResponseFlags()
     {
-        Add<string>(
-            "--id", "COLUMN", "Column of person ids, by name or number.", (o, column) => o.WithIdColumn(column));
-        Add<string>(
-            "--weights",
-            "COLUMN",
-            "Column of person weights; weight 2 equals a repeated row.",
-            (o, column) => o.WithWeightsColumn(column));
-        Add<string[]>(
-            "--missing",
-            "CODES",
-            "More codes for a missing answer, as in --missing=9,-99.",
-            (o, codes) => o.WithMissingCodes(codes.SelectMany(Split)));
+        Add<string>("--id", "COLUMN", "Column of person ids, by name or number.", (o, column) =>
+            o.WithIdColumn(column)
+        );
+        Add<string>("--weights", "COLUMN", "Column of person weights; weight 2 equals a repeated row.", (o, column) =>
+            o.WithWeightsColumn(column)
+        );
+        Add<string[]>("--missing", "CODES", "More codes for a missing answer, as in --missing=9,-99.", (o, codes) =>
+            o.WithMissingCodes(codes.SelectMany(Split))
+        );
         AddChoice(
             "--layout",
             ["wide", "long", "strings"],
             "A column an item (default), rows of person, item and response, or unseparated 0/1 strings.",
-            (o, choice) => o.WithLayout((ResponseLayout)choice));
-        Add<string>(
-            "--item-column", "COLUMN", "Column of items in the long layout.", (o, column) => o.WithItemColumn(column));
-        Add<string>(
-            "--response-column",
-            "COLUMN",
-            "Column of answers in the long and strings layouts.",
-            (o, column) => o.WithResponseColumn(column));
-        AddCount(
-            "--id-width",
-            1000,
-            "Length of an id that runs straight into a string of answers.",
-            (o, width) => o.WithIdWidth(width));
-        Add<bool>(
-            "--by-position",
-            null,
-            "Match columns to Q's rows in order, whatever their names.",
-            (o, on) => o.WithByPosition(on));
-        AddChoice(
-            "--decimal",
-            ["auto", "point", "comma"],
-            "Decimal mark of the weights.",
-            (o, choice) => o.WithDecimalMark((DecimalMark)choice));
+            (o, choice) => o.WithLayout((ResponseLayout)choice)
+        );
+        Add<string>("--item-column", "COLUMN", "Column of items in the long layout.", (o, column) =>
+            o.WithItemColumn(column)
+        );
+        Add<string>("--response-column", "COLUMN", "Column of answers in the long and strings layouts.", (o, column) =>
+            o.WithResponseColumn(column)
+        );
+        AddCount("--id-width", 1000, "Length of an id that runs straight into a string of answers.", (o, width) =>
+            o.WithIdWidth(width)
+        );
+        Add<bool>("--by-position", null, "Match columns to Q's rows in order, whatever their names.", (o, on) =>
+            o.WithByPosition(on)
+        );
+        AddChoice("--decimal", ["auto", "point", "comma"], "Decimal mark of the weights.", (o, choice) =>
+            o.WithDecimalMark((DecimalMark)choice)
+        );
     }
 
     private void AddTableFlags(
-        string prefix, string file, Func<InputOptions, Func<TableOptions, TableOptions>, InputOptions> apply)
+        string prefix,
+        string file,
+        Func<InputOptions, Func<TableOptions, TableOptions>, InputOptions> apply
+    )
     {
-        Add<string>(
-            prefix + "sheet",
-            "SHEET",
-            $"Workbook sheet of {file}, by name or number.",
-            (o, sheet) => apply(o, t => t.WithSheet(sheet)));
-        Add<string>(
-            prefix + "delimiter",
-            "MARK",
-            $"Delimiter of {file}: a character, tab or space.",
-            (o, mark) => apply(o, t => t.WithDelimiter(mark)));
+        Add<string>(prefix + "sheet", "SHEET", $"Workbook sheet of {file}, by name or number.", (o, sheet) =>
+            apply(o, t => t.WithSheet(sheet))
+        );
+        Add<string>(prefix + "delimiter", "MARK", $"Delimiter of {file}: a character, tab or space.", (o, mark) =>
+            apply(o, t => t.WithDelimiter(mark))
+        );
         AddChoice(
             prefix + "header",
             ["auto", "yes", "no"],
             $"Whether the first row of {file} holds names.",
-            (o, choice) => apply(o, t => t.WithHeader((HeaderRow)choice)));
-        AddCount(
-            prefix + "skip",
-            1_000_000,
-            $"Lines to pass over at the top of {file}.",
-            (o, lines) => apply(o, t => t.WithSkip(lines)));
+            (o, choice) => apply(o, t => t.WithHeader((HeaderRow)choice))
+        );
+        AddCount(prefix + "skip", 1_000_000, $"Lines to pass over at the top of {file}.", (o, lines) =>
+            apply(o, t => t.WithSkip(lines))
+        );
         Add<string[]>(
             prefix + "ignore",
             "COLUMNS",
             $"Columns of {file} to leave aside, comma-separated.",
-            (o, columns) => apply(o, t => t.WithIgnoredColumns(columns.SelectMany(Split))));
+            (o, columns) => apply(o, t => t.WithIgnoredColumns(columns.SelectMany(Split)))
+        );
     }
 
     /// <summary>The choices are in the order of their enumeration's values.</summary>
@@ -129,22 +117,23 @@ internal sealed class InputFlags
             .AcceptOnlyFromAmong(choices);
 
     private void AddCount(string name, int most, string help, Func<InputOptions, int, InputOptions> set) =>
-        Add(name, "N", help, set).Validators.Add(result =>
-        {
-            if (result.Tokens is [var token] && (ulong)NameText.Number(token.Value) > (ulong)most)
+        Add(name, "N", help, set)
+            .Validators.Add(result =>
             {
-                result.AddError($"{name} must be a whole number from 0 to {most}.");
-            }
-        });
+                if (result.Tokens is [var token] && (ulong)NameText.Number(token.Value) > (ulong)most)
+                {
+                    result.AddError($"{name} must be a whole number from 0 to {most}.");
+                }
+            });
 
     private Option<T> Add<T>(string name, string? value, string help, Func<InputOptions, T, InputOptions> set)
     {
         var flag = new Option<T>(name) { Description = help, HelpName = value };
         flags.Add(flag);
         setters.Add(
-            (parsed, options) => parsed.GetResult(flag) is { Implicit: false }
-                ? set(options, parsed.GetValue(flag)!)
-                : options);
+            (parsed, options) =>
+                parsed.GetResult(flag) is { Implicit: false } ? set(options, parsed.GetValue(flag)!) : options
+        );
         return flag;
     }
 }

@@ -18,37 +18,63 @@ internal static class BootstrapSummary
             return;
         }
 
-        var (held, hierarchy, names) =
-            (analysis.Fit.Model.Patterns.ToHashSet(), analysis.Fit.Hierarchy, analysis.Fit.Model.Q.AttributeNames);
-        page.Heading($"Bootstrap: {Page.Count(bootstrap.Resamples, "resample")}"
-            + (bootstrap.NotConverged > 0 ? $", of which {bootstrap.NotConverged} did not converge" : ""));
-        Table(page, ["Pattern", "Selected", "In this fit"], bootstrap.Patterns.Count, all, bootstrap.Patterns
-            .Where(entry => all || entry.Frequency >= Often || held.Contains(entry.Pattern))
-            .Select(string[] (entry) =>
-                [$"{entry.Pattern}", Page.Percent(entry.Frequency), held.Contains(entry.Pattern) ? "yes" : "no"]));
+        var (held, hierarchy, names) = (
+            analysis.Fit.Model.Patterns.ToHashSet(),
+            analysis.Fit.Hierarchy,
+            analysis.Fit.Model.Q.AttributeNames
+        );
+        page.Heading(
+            $"Bootstrap: {Page.Count(bootstrap.Resamples, "resample")}"
+                + (bootstrap.NotConverged > 0 ? $", of which {bootstrap.NotConverged} did not converge" : "")
+        );
+        Table(
+            page,
+            ["Pattern", "Selected", "In this fit"],
+            bootstrap.Patterns.Count,
+            all,
+            bootstrap
+                .Patterns.Where(entry => all || entry.Frequency >= Often || held.Contains(entry.Pattern))
+                .Select(
+                    string[] (entry) =>
+                        [$"{entry.Pattern}", Page.Percent(entry.Frequency), held.Contains(entry.Pattern) ? "yes" : "no"]
+                )
+        );
 
         // The fit's own direct prerequisites and groups come first, even those that no resample showed.
-        var drawn = hierarchy.Edges.SelectMany(edge => Pairs(hierarchy.Groups[edge.From], hierarchy.Groups[edge.To]))
+        var drawn = hierarchy
+            .Edges.SelectMany(edge => Pairs(hierarchy.Groups[edge.From], hierarchy.Groups[edge.To]))
             .Concat(hierarchy.Groups.SelectMany(group => Pairs(group, group).Where(pair => pair.Before < pair.After)));
         var seen = bootstrap.Prerequisites.ToDictionary(entry => (entry.Before, entry.After));
         string InFit(int before, int after) =>
-            hierarchy.GroupOf(before) == hierarchy.GroupOf(after)
-                ? "together"
-                : hierarchy.Precedes(before, after) ? "yes" : "no";
-        var others = bootstrap.Prerequisites
-            .Where(entry => all || entry.Frequency >= Often || (entry.Together >= Often && entry.Before < entry.After))
+            hierarchy.GroupOf(before) == hierarchy.GroupOf(after) ? "together"
+            : hierarchy.Precedes(before, after) ? "yes"
+            : "no";
+        var others = bootstrap
+            .Prerequisites.Where(entry =>
+                all || entry.Frequency >= Often || (entry.Together >= Often && entry.Before < entry.After)
+            )
             .Select(entry => (entry.Before, entry.After))
             .Where(pair => all || InFit(pair.Before, pair.After) != "yes");
         page.Line();
         var count = drawn.Union(seen.Keys).Count();
-        Table(page, ["Prerequisite", "Selected", "Together", "In this fit"], count, all, drawn.Union(others)
-            .Select(pair => seen.GetValueOrDefault(pair) ?? new(pair.Before, pair.After, 0, 0))
-            .Select(string[] (entry) =>
-            [
-                $"{names[entry.Before]} > {names[entry.After]}", Page.Percent(entry.Frequency),
-                Page.Percent(entry.Together),
-                InFit(entry.Before, entry.After),
-            ]));
+        Table(
+            page,
+            ["Prerequisite", "Selected", "Together", "In this fit"],
+            count,
+            all,
+            drawn
+                .Union(others)
+                .Select(pair => seen.GetValueOrDefault(pair) ?? new(pair.Before, pair.After, 0, 0))
+                .Select(
+                    string[] (entry) =>
+                        [
+                            $"{names[entry.Before]} > {names[entry.After]}",
+                            Page.Percent(entry.Frequency),
+                            Page.Percent(entry.Together),
+                            InFit(entry.Before, entry.After),
+                        ]
+                )
+        );
     }
 
     private static IEnumerable<(int Before, int After)> Pairs(ValueList<int> first, ValueList<int> second) =>
@@ -64,9 +90,9 @@ internal static class BootstrapSummary
 
         if (count > shown.Length || count == 0)
         {
-            page.Paragraph(count == 0
-                ? "No resample showed a prerequisite."
-                : $"{count - shown.Length} more are listed by --all.");
+            page.Paragraph(
+                count == 0 ? "No resample showed a prerequisite." : $"{count - shown.Length} more are listed by --all."
+            );
         }
     }
 }

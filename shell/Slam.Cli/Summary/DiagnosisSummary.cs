@@ -24,7 +24,11 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
             ["Attribute", "Accuracy"],
             diagnosis.Accuracy.Attributes.Select(accuracy => -accuracy),
             "more accurate attribute",
-            k => [[q.AttributeNames[k], Page.Percent(diagnosis.Accuracy.Attributes[k])]]);
+            k =>
+                [
+                    [q.AttributeNames[k], Page.Percent(diagnosis.Accuracy.Attributes[k])],
+                ]
+        );
         WriteSuggestions();
         WritePairs();
         page.Heading("Items");
@@ -33,11 +37,13 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
             ["Item", "RMSD", "PVAF", "Parameter", "Value", "SE"],
             diagnosis.ItemFit.Rmsd.Select(rmsd => rmsd.OrNull() ?? 0),
             "better-fitting item",
-            ItemRows);
+            ItemRows
+        );
         page.Heading("Proportions");
         var (shares, errors) = (fit.Model.Proportions, diagnosis.StandardErrors.Proportions);
-        Table(["Pattern", "Proportion", "SE"], shares, "smaller pattern", l =>
-            [[$"{fit.Model.Patterns[l]}", Page.Number(shares[l], 4), Figure(errors[l], 4)]]);
+        Table(["Pattern", "Proportion", "SE"], shares, "smaller pattern", l => [
+                [$"{fit.Model.Patterns[l]}", Page.Number(shares[l], 4), Figure(errors[l], 4)],
+            ]);
         if (reasons.Count > 0)
         {
             page.Heading("Not available");
@@ -52,29 +58,46 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
     private void WriteFit()
     {
         page.Heading("Model fit");
-        page.Paragraph(diagnosis.ModelFit.M2.Match(
-            m2 => $"M2 {Page.Number(m2.Statistic, 2)} on {m2.DegreesOfFreedom} df, p {PValue(m2.P)}; "
-                + $"RMSEA2 {Page.Number(m2.Rmsea2, 4)} "
-                + $"(90% interval {Page.Number(m2.Rmsea2Low, 4)} to {Page.Number(m2.Rmsea2High, 4)})",
-            reason => $"M2 and RMSEA2 are not available: {reason}."));
-        page.Paragraph(diagnosis.ModelFit.Srmsr.Match(
-            value => $"SRMSR {Page.Number(value, 4)}", reason => $"SRMSR is not available: {reason}."));
+        page.Paragraph(
+            diagnosis.ModelFit.M2.Match(
+                m2 =>
+                    $"M2 {Page.Number(m2.Statistic, 2)} on {m2.DegreesOfFreedom} df, p {PValue(m2.P)}; "
+                    + $"RMSEA2 {Page.Number(m2.Rmsea2, 4)} "
+                    + $"(90% interval {Page.Number(m2.Rmsea2Low, 4)} to {Page.Number(m2.Rmsea2High, 4)})",
+                reason => $"M2 and RMSEA2 are not available: {reason}."
+            )
+        );
+        page.Paragraph(
+            diagnosis.ModelFit.Srmsr.Match(
+                value => $"SRMSR {Page.Number(value, 4)}",
+                reason => $"SRMSR is not available: {reason}."
+            )
+        );
     }
 
     private void WriteSuggestions()
     {
         var changes = diagnosis.QValidation.Index().Where(entry => entry.Item.IsChange).ToArray();
         page.Heading(
-            $"Q validation: {(changes.Length == 0 ? "no change" : Page.Count(changes.Length, "change"))} suggested");
+            $"Q validation: {(changes.Length == 0 ? "no change" : Page.Count(changes.Length, "change"))} suggested"
+        );
         if (changes.Length > 0)
         {
             string Names(AttributePattern vector) =>
                 string.Join(" + ", vector.Attributes.Select(k => q.AttributeNames[k]));
-            page.Table(["Item", "Requires", "PVAF", "Suggested", "PVAF"], changes.Select(string[] (change) =>
-            [
-                q.ItemNames[change.Index], Names(change.Item.Current), Figure(change.Item.CurrentPvaf, 3),
-                Names(change.Item.Suggested), Figure(change.Item.SuggestedPvaf, 3),
-            ]));
+            page.Table(
+                ["Item", "Requires", "PVAF", "Suggested", "PVAF"],
+                changes.Select(
+                    string[] (change) =>
+                        [
+                            q.ItemNames[change.Index],
+                            Names(change.Item.Current),
+                            Figure(change.Item.CurrentPvaf, 3),
+                            Names(change.Item.Suggested),
+                            Figure(change.Item.SuggestedPvaf, 3),
+                        ]
+                )
+            );
         }
     }
 
@@ -88,23 +111,40 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
         }
 
         var shown = pairs.Take(all ? pairs.Count : MostPairs);
-        page.Table(["Item", "Item", "Correlation", "Expected", "z", "Adjusted p"], shown.Select(string[] (pair) =>
-        [
-            q.ItemNames[pair.First], q.ItemNames[pair.Second],
-            Page.Number(pair.Observed, 3), Page.Number(pair.Expected, 3), Page.Number(pair.Z, 2), PValue(pair.P),
-        ]));
+        page.Table(
+            ["Item", "Item", "Correlation", "Expected", "z", "Adjusted p"],
+            shown.Select(
+                string[] (pair) =>
+                    [
+                        q.ItemNames[pair.First],
+                        q.ItemNames[pair.Second],
+                        Page.Number(pair.Observed, 3),
+                        Page.Number(pair.Expected, 3),
+                        Page.Number(pair.Z, 2),
+                        PValue(pair.P),
+                    ]
+            )
+        );
     }
 
     private IEnumerable<string[]> ItemRows(int item)
     {
-        var errors =
-            diagnosis.StandardErrors.Probabilities[item].Concat(all ? diagnosis.StandardErrors.Effects[item] : []);
+        var errors = diagnosis
+            .StandardErrors.Probabilities[item]
+            .Concat(all ? diagnosis.StandardErrors.Effects[item] : []);
         var (rmsd, pvaf) = (diagnosis.ItemFit.Rmsd[item], diagnosis.QValidation[item].CurrentPvaf);
-        return FitTables.ItemRows(fit, item).Zip(errors).Select(string[] (row, r) =>
-        [
-            .. r == 0 ? [q.ItemNames[item], Figure(rmsd, 3), Figure(pvaf, 3)] : Enumerable.Repeat("", 3),
-            row.First.Parameter, Page.Number(row.First.Value, 4), Figure(row.Second, 4),
-        ]);
+        return FitTables
+            .ItemRows(fit, item)
+            .Zip(errors)
+            .Select(
+                string[] (row, r) =>
+                    [
+                        .. r == 0 ? [q.ItemNames[item], Figure(rmsd, 3), Figure(pvaf, 3)] : Enumerable.Repeat("", 3),
+                        row.First.Parameter,
+                        Page.Number(row.First.Value, 4),
+                        Figure(row.Second, 4),
+                    ]
+            );
     }
 
     // The entries of highest rank, in their own order.

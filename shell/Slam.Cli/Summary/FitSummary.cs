@@ -50,14 +50,19 @@ internal static class FitSummary
         var (q, models) = (fit.Model.Q, fit.Model.Measurement.Models.Distinct());
         var weight = fit.SampleSize == fit.Persons ? "" : $" (total weight {Page.Number(fit.SampleSize, 1)})";
         page.Heading(
-            $"{Page.Count(fit.Model.Patterns.Count, "pattern")} from {Page.Count(fit.Candidates, "candidate")}");
-        page.Paragraph($"{Page.Count(fit.Persons, "person")}{weight}, {Page.Count(q.ItemCount, "item")} "
-            + $"({string.Join(", ", models)}), {Page.Count(q.AttributeCount, "attribute")}");
+            $"{Page.Count(fit.Model.Patterns.Count, "pattern")} from {Page.Count(fit.Candidates, "candidate")}"
+        );
+        page.Paragraph(
+            $"{Page.Count(fit.Persons, "person")}{weight}, {Page.Count(q.ItemCount, "item")} "
+                + $"({string.Join(", ", models)}), {Page.Count(q.AttributeCount, "attribute")}"
+        );
         page.Paragraph(
             $"Log-likelihood {Page.Number(fit.LogLikelihood, 2)} with {Page.Count(fit.ParameterCount, "parameter")}; "
-            + (fit.Converged ? "converged" : "NOT converged"));
+                + (fit.Converged ? "converged" : "NOT converged")
+        );
         page.Paragraph(
-            $"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}");
+            $"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}"
+        );
     }
 
     private static void WriteItems(Page page, Fit fit)
@@ -65,9 +70,25 @@ internal static class FitSummary
         page.Heading("Items");
         page.Table(
             ["Item", "Model", "Requires", "Parameter", "Value"],
-            fit.Model.Q.Rows.SelectMany((_, j) => FitTables.ItemRows(fit, j).Select((row, r) => r == 0
-                ? new[] { row.Item, row.Model, row.Requires, row.Parameter, Page.Number(row.Value, 4) }
-                : ["", "", "", row.Parameter, Page.Number(row.Value, 4)])));
+            fit.Model.Q.Rows.SelectMany(
+                (_, j) =>
+                    FitTables
+                        .ItemRows(fit, j)
+                        .Select(
+                            (row, r) =>
+                                r == 0
+                                    ? new[]
+                                    {
+                                        row.Item,
+                                        row.Model,
+                                        row.Requires,
+                                        row.Parameter,
+                                        Page.Number(row.Value, 4),
+                                    }
+                                    : ["", "", "", row.Parameter, Page.Number(row.Value, 4)]
+                        )
+            )
+        );
     }
 
     private static void WriteMethod(Page page, Fit fit)

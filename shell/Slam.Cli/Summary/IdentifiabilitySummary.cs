@@ -21,25 +21,38 @@ internal static class IdentifiabilitySummary
 
     /// <summary>The whole answer of <c>slam check</c>; <paramref name="patterns"/> is null for all patterns.</summary>
     public static void Write(
-        Page page, IdentifiabilityReport report, Advice advice, MeasurementModel measurement, int? patterns)
+        Page page,
+        IdentifiabilityReport report,
+        Advice advice,
+        MeasurementModel measurement,
+        int? patterns
+    )
     {
         var q = measurement.Q;
-        var classes = report.Classes.IsZero ? "too many equivalence classes to count"
+        var classes =
+            report.Classes.IsZero ? "too many equivalence classes to count"
             : report.Classes > int.MaxValue
                 ? $"about 2^{Math.Round(System.Numerics.BigInteger.Log(report.Classes, 2))} equivalence classes"
             : report.Classes.IsOne ? "1 equivalence class"
             : FormattableString.Invariant($"{report.Classes:N0} equivalence classes");
         page.Heading($"Conclusion: {Names.Of(report.Conclusion)}");
         page.Paragraph(report.Explanation);
-        page.Paragraph($"{Page.Count(q.ItemCount, "item")} ({string.Join(", ", measurement.Models.Distinct())}), "
-            + $"{Page.Count(q.AttributeCount, "attribute")}; "
-            + $"{(patterns is { } count ? Page.Count(count, "pattern") : "all patterns")} in {classes}.");
+        page.Paragraph(
+            $"{Page.Count(q.ItemCount, "item")} ({string.Join(", ", measurement.Models.Distinct())}), "
+                + $"{Page.Count(q.AttributeCount, "attribute")}; "
+                + $"{(patterns is { } count ? Page.Count(count, "pattern") : "all patterns")} in {classes}."
+        );
         WriteConditions(page, report, q);
         if (report.Confounded.Count > 0)
         {
             page.Heading("Confounded patterns (examples)");
-            Table(page, ["Pattern", "Answers like", "Differing in"], report.Confounded.Select(pair =>
-                new[] { $"{pair[0]}", $"{pair[1]}", Phrases.Attributes(q, Phrases.Difference(pair[0], pair[1])) }));
+            Table(
+                page,
+                ["Pattern", "Answers like", "Differing in"],
+                report.Confounded.Select(pair =>
+                    new[] { $"{pair[0]}", $"{pair[1]}", Phrases.Attributes(q, Phrases.Difference(pair[0], pair[1])) }
+                )
+            );
         }
 
         if (report.Witness is [var first, var second])
@@ -70,9 +83,8 @@ internal static class IdentifiabilitySummary
         foreach (var (name, result) in conditions)
         {
             var proof = result.Certificate;
-            var sets = proof.S2.Count > 0 && shown.Add(proof)
-                ? $" S1: {Items(q, proof.S1)}. S2: {Items(q, proof.S2)}."
-                : "";
+            var sets =
+                proof.S2.Count > 0 && shown.Add(proof) ? $" S1: {Items(q, proof.S1)}. S2: {Items(q, proof.S2)}." : "";
             page.Paragraph($"{name}: {Names.Of(result.Verdict)}. {result.Reason}{sets}");
         }
 
@@ -85,21 +97,32 @@ internal static class IdentifiabilitySummary
     private static void WriteWitness(Page page, SlamModel first, SlamModel second)
     {
         page.Heading("Two parameter sets with one distribution (only where they differ)");
-        var changed = Enumerable.Range(0, first.Patterns.Count)
+        var changed = Enumerable
+            .Range(0, first.Patterns.Count)
             .Where(l => first.Patterns[l] != second.Patterns[l] || first.Proportions[l] != second.Proportions[l]);
-        Table(page, ["First", "Share", "Second", "Share"], changed.Select(l => new[]
-        {
-            $"{first.Patterns[l]}", Page.Number(first.Proportions[l], 4),
-            $"{second.Patterns[l]}", Page.Number(second.Proportions[l], 4),
-        }));
+        Table(
+            page,
+            ["First", "Share", "Second", "Share"],
+            changed.Select(l =>
+                new[]
+                {
+                    $"{first.Patterns[l]}",
+                    Page.Number(first.Proportions[l], 4),
+                    $"{second.Patterns[l]}",
+                    Page.Number(second.Proportions[l], 4),
+                }
+            )
+        );
         var values =
             from j in Enumerable.Range(0, first.Q.ItemCount)
             from pair in first.Items.Probabilities(j).Zip(second.Items.Probabilities(j)).Index()
             where pair.Item.First != pair.Item.Second
             select new[]
             {
-                first.Q.ItemNames[j], Group(first.Measurement, j, pair.Index),
-                Page.Number(pair.Item.First, 4), Page.Number(pair.Item.Second, 4),
+                first.Q.ItemNames[j],
+                Group(first.Measurement, j, pair.Index),
+                Page.Number(pair.Item.First, 4),
+                Page.Number(pair.Item.Second, 4),
             };
         Table(page, ["Item", "Chance of success if", "First", "Second"], values);
     }
@@ -113,16 +136,21 @@ internal static class IdentifiabilitySummary
             return;
         }
 
-        page.Paragraph($"Add {Page.Count(advice.Items.Count, "item")}. Checked again, the conclusion is "
-            + $"{Names.Of(advice.Confirmation.Conclusion)}.");
-        var rows = advice.Items.CountBy(item => item).OrderByDescending(entry => entry.Key)
+        page.Paragraph(
+            $"Add {Page.Count(advice.Items.Count, "item")}. Checked again, the conclusion is "
+                + $"{Names.Of(advice.Confirmation.Conclusion)}."
+        );
+        var rows = advice
+            .Items.CountBy(item => item)
+            .OrderByDescending(entry => entry.Key)
             .Select(entry => new[] { $"{entry.Value}", Phrases.Attributes(q, entry.Key.Attributes), $"{entry.Key}" });
         Table(page, ["Items", "Requiring", "q-vector"], rows, most: 40);
     }
 
-    private static string Group(MeasurementModel measurement, int item, int group) => measurement.GroupCount(item) == 2
-        ? (group == 1 ? "capable" : "not capable")
-        : "mastery is " + string.Concat(measurement.Q.RequiredBy(item).Select((_, b) => (group >> b) & 1));
+    private static string Group(MeasurementModel measurement, int item, int group) =>
+        measurement.GroupCount(item) == 2
+            ? (group == 1 ? "capable" : "not capable")
+            : "mastery is " + string.Concat(measurement.Q.RequiredBy(item).Select((_, b) => (group >> b) & 1));
 
     private static string Items(QMatrix q, ValueList<int> items) =>
         string.Join(", ", items.Take(MostRows).Select(j => q.ItemNames[j]))

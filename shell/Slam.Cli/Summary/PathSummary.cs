@@ -30,16 +30,20 @@ internal static class PathSummary
         page.Heading("Path");
         page.Table(
             [Symbol(fit.Path[0]), "Patterns", "Log-likelihood", "EBIC", ""],
-            stretches.Select(stretch => new[]
-            {
-                Tuning(stretch.First) + (stretch.First == stretch.Last ? "" : $" to {Tuning(stretch.Last)}"),
-                $"{stretch.First.Patterns.Count}",
-                Page.Number(stretch.First.LogLikelihood, 2),
-                Page.Number(stretch.First.Ebic, 2),
-                stretch.First.Patterns == fit.Model.Patterns ? "selected"
-                    : stretch.First.Ebic == lowest ? "lowest on the path" : "",
-            }),
-            leftAligned: 0);
+            stretches.Select(stretch =>
+                new[]
+                {
+                    Tuning(stretch.First) + (stretch.First == stretch.Last ? "" : $" to {Tuning(stretch.Last)}"),
+                    $"{stretch.First.Patterns.Count}",
+                    Page.Number(stretch.First.LogLikelihood, 2),
+                    Page.Number(stretch.First.Ebic, 2),
+                    stretch.First.Patterns == fit.Model.Patterns ? "selected"
+                    : stretch.First.Ebic == lowest ? "lowest on the path"
+                    : "",
+                }
+            ),
+            leftAligned: 0
+        );
     }
 
     /// <summary>The hierarchy at the point of the path nearest to a tuning value.</summary>

@@ -20,19 +20,31 @@ internal static class PatternSummary
         page.Heading("Patterns");
         page.Table(
             ["Share", "Persons", "Pattern", named ? "Mastered" : ""],
-            order.Take(shown).SelectMany(l => Digits(model.Patterns[l]).Select((digits, line) => line > 0
-                ? new[] { "", "", digits, "" }
-                : [
-                    Page.Percent(model.Proportions[l]),
-                    Page.Number(model.Proportions[l] * fit.SampleSize, 0),
-                    digits,
-                    named ? Mastered(model.Patterns[l], model.Q, room) : "",
-                ])),
-            leftAligned: 2);
+            order
+                .Take(shown)
+                .SelectMany(l =>
+                    Digits(model.Patterns[l])
+                        .Select(
+                            (digits, line) =>
+                                line > 0
+                                    ? new[] { "", "", digits, "" }
+                                    :
+                                    [
+                                        Page.Percent(model.Proportions[l]),
+                                        Page.Number(model.Proportions[l] * fit.SampleSize, 0),
+                                        digits,
+                                        named ? Mastered(model.Patterns[l], model.Q, room) : "",
+                                    ]
+                        )
+                ),
+            leftAligned: 2
+        );
         if (order.Length > shown)
         {
-            page.Paragraph($"and {Page.Count(order.Length - shown, "smaller pattern")} with "
-                + $"{Page.Percent(order.Skip(shown).Sum(l => model.Proportions[l]))} in all; --all lists them.");
+            page.Paragraph(
+                $"and {Page.Count(order.Length - shown, "smaller pattern")} with "
+                    + $"{Page.Percent(order.Skip(shown).Sum(l => model.Proportions[l]))} in all; --all lists them."
+            );
         }
     }
 
@@ -48,7 +60,9 @@ internal static class PatternSummary
         }
 
         string[][] rows =
-            [.. shares.Select((share, k) => new[] { $"{k + 1}", model.Q.AttributeNames[k], Page.Percent(share) })];
+        [
+            .. shares.Select((share, k) => new[] { $"{k + 1}", model.Q.AttributeNames[k], Page.Percent(share) }),
+        ];
         string[] headers = ["Digit", "Attribute", "Mastered by"];
         var width = Math.Max(model.Q.AttributeNames.Max(name => name.Length), headers[1].Length) + 22;
         var across = rows.Length <= MostNamedAttributes ? 1 : Math.Max(page.Width / width, 1);
@@ -56,14 +70,24 @@ internal static class PatternSummary
         page.Heading("Attributes");
         page.Table(
             [.. Enumerable.Repeat(headers, across).SelectMany(cells => cells)],
-            Enumerable.Range(0, down).Select(r => Enumerable.Range(0, across)
-                .SelectMany(c => rows.ElementAtOrDefault(r + (c * down)) ?? ["", "", ""]).ToArray()));
+            Enumerable
+                .Range(0, down)
+                .Select(r =>
+                    Enumerable
+                        .Range(0, across)
+                        .SelectMany(c => rows.ElementAtOrDefault(r + (c * down)) ?? ["", "", ""])
+                        .ToArray()
+                )
+        );
     }
 
-    private static IEnumerable<string> Digits(AttributePattern pattern) => pattern.Length <= MostNamedAttributes
-        ? [pattern.ToString()]
-        : pattern.ToString().Chunk(DigitsPerLine)
-            .Select(line => string.Join(' ', line.Chunk(10).Select(ten => new string(ten))));
+    private static IEnumerable<string> Digits(AttributePattern pattern) =>
+        pattern.Length <= MostNamedAttributes
+            ? [pattern.ToString()]
+            : pattern
+                .ToString()
+                .Chunk(DigitsPerLine)
+                .Select(line => string.Join(' ', line.Chunk(10).Select(ten => new string(ten))));
 
     private static string Mastered(AttributePattern pattern, QMatrix q, int room)
     {

@@ -11,7 +11,8 @@ internal sealed class SummaryOptions
         "--at",
         "Also show the hierarchy at the points of the path nearest to these λ or Υ values.",
         "VALUES",
-        TuningGrid.Parse);
+        TuningGrid.Parse
+    );
 
     private readonly Option<bool> all = new("--all") { Description = "List every pattern, prerequisite and item." };
 

@@ -34,18 +34,27 @@ internal static class BootstrapJson
         });
     }
 
-    public static Reported<Bootstrap> Read(JsonField root, QMatrix q) => root.Optional("bootstrap") is { } bootstrap
-        ? Reported<Bootstrap>.Of(new(
-            bootstrap["resamples"].Count,
-            bootstrap["notConverged"].Count,
-            bootstrap["patterns"].List(entry =>
-                new PatternFrequency(entry["pattern"].Pattern(q.AttributeCount), Share(entry["frequency"]))),
-            bootstrap["prerequisites"].List(entry => new PrerequisiteFrequency(
-                entry["before"].IndexIn(q.AttributeNames),
-                entry["after"].IndexIn(q.AttributeNames),
-                Share(entry["frequency"]),
-                Share(entry["together"])))))
-        : None;
+    public static Reported<Bootstrap> Read(JsonField root, QMatrix q) =>
+        root.Optional("bootstrap") is { } bootstrap
+            ? Reported<Bootstrap>.Of(
+                new(
+                    bootstrap["resamples"].Count,
+                    bootstrap["notConverged"].Count,
+                    bootstrap["patterns"]
+                        .List(entry => new PatternFrequency(
+                            entry["pattern"].Pattern(q.AttributeCount),
+                            Share(entry["frequency"])
+                        )),
+                    bootstrap["prerequisites"]
+                        .List(entry => new PrerequisiteFrequency(
+                            entry["before"].IndexIn(q.AttributeNames),
+                            entry["after"].IndexIn(q.AttributeNames),
+                            Share(entry["frequency"]),
+                            Share(entry["together"])
+                        ))
+                )
+            )
+            : None;
 
     private static double Share(JsonField field) =>
         field.Number is >= 0 and <= 1 and var share ? share : throw field.Wrong("a share from 0 to 1");

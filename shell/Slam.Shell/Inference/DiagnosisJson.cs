@@ -13,47 +13,57 @@ public static class DiagnosisJson
 
     /// <summary>Writes the diagnosis of a fit as UTF-8 and leaves the stream open.</summary>
     public static void Write(Fit fit, Diagnosis diagnosis, Stream stream) => JsonText.Write(stream, json =>
-    {
-        var (model, q) = (fit.Model, fit.Model.Q);
-        json.WriteStartObject();
-        json.WriteStrings("attributes", q.AttributeNames);
-        json.WriteObject("fit", () => WriteFit(json, diagnosis.ModelFit));
-        json.WriteObject("accuracy", () =>
         {
-            json.WriteNumber("test", diagnosis.Accuracy.Test);
-            json.WriteNumbers("attribute", diagnosis.Accuracy.Attributes);
+            var (model, q) = (fit.Model, fit.Model.Q);
+            json.WriteStartObject();
+            json.WriteStrings("attributes", q.AttributeNames);
+            json.WriteObject("fit", () => WriteFit(json, diagnosis.ModelFit));
+            json.WriteObject("accuracy", () =>
+            {
+                json.WriteNumber("test", diagnosis.Accuracy.Test);
+                json.WriteNumbers("attribute", diagnosis.Accuracy.Attributes);
+            });
+            json.WriteObjects("patterns", model.Patterns.Index(), pattern =>
+            {
+                json.WriteString("pattern", pattern.Item.ToString());
+                json.WriteNumber("proportion", model.Proportions[pattern.Index]);
+                WriteAll(json, ("standardError", diagnosis.StandardErrors.Proportions[pattern.Index]));
+            });
+            json.WriteObjects("items", Enumerable.Range(0, q.ItemCount), j => WriteItem(json, fit, diagnosis, j));
+            WritePairs(json, diagnosis.ItemFit.WorstPairs, q);
+            json.WriteString("note", Conditional);
+            json.WriteWarnings(diagnosis.Warnings);
+            json.WriteEndObject();
         });
-        json.WriteObjects("patterns", model.Patterns.Index(), pattern =>
-        {
-            json.WriteString("pattern", pattern.Item.ToString());
-            json.WriteNumber("proportion", model.Proportions[pattern.Index]);
-            WriteAll(json, ("standardError", diagnosis.StandardErrors.Proportions[pattern.Index]));
-        });
-        json.WriteObjects("items", Enumerable.Range(0, q.ItemCount), j => WriteItem(json, fit, diagnosis, j));
-        WritePairs(json, diagnosis.ItemFit.WorstPairs, q);
-        json.WriteString("note", Conditional);
-        json.WriteWarnings(diagnosis.Warnings);
-        json.WriteEndObject();
-    });
 
-    private static void WriteFit(Utf8JsonWriter json, ModelFit fit) => WriteAll(
-        json,
-        ("m2", fit.M2.Select(test => test.Statistic)),
-        ("df", fit.M2.Select(test => (double)test.DegreesOfFreedom)),
-        ("p", fit.M2.Select(test => test.P)),
-        ("rmsea2", fit.M2.Select(test => test.Rmsea2)),
-        ("rmsea2Low", fit.M2.Select(test => test.Rmsea2Low)),
-        ("rmsea2High", fit.M2.Select(test => test.Rmsea2High)),
-        ("srmsr", fit.Srmsr));
+    private static void WriteFit(Utf8JsonWriter json, ModelFit fit) =>
+        WriteAll(
+            json,
+            ("m2", fit.M2.Select(test => test.Statistic)),
+            ("df", fit.M2.Select(test => (double)test.DegreesOfFreedom)),
+            ("p", fit.M2.Select(test => test.P)),
+            ("rmsea2", fit.M2.Select(test => test.Rmsea2)),
+            ("rmsea2Low", fit.M2.Select(test => test.Rmsea2Low)),
+            ("rmsea2High", fit.M2.Select(test => test.Rmsea2High)),
+            ("srmsr", fit.Srmsr)
+        );
 
     private static void WriteItem(Utf8JsonWriter json, Fit fit, Diagnosis diagnosis, int item)
     {
         var (q, model, suggestion) = (fit.Model.Q, fit.Model.Measurement.Models[item], diagnosis.QValidation[item]);
-        (string Name, Reported<double> Value)[] errors = [.. diagnosis.StandardErrors.Probabilities[item]
-            .Select((error, group) => (ItemJson.Key(model, q.RequiredBy(item).Count, group), error))];
+        (string Name, Reported<double> Value)[] errors =
+        [
+            .. diagnosis
+                .StandardErrors.Probabilities[item]
+                .Select((error, group) => (ItemJson.Key(model, q.RequiredBy(item).Count, group), error)),
+        ];
         var rmsd = diagnosis.ItemFit.Rmsd[item];
         (string, Reported<double>)[] figures =
-            [("rmsd", rmsd), ("pvaf", suggestion.CurrentPvaf), ("suggestedPvaf", suggestion.SuggestedPvaf)];
+        [
+            ("rmsd", rmsd),
+            ("pvaf", suggestion.CurrentPvaf),
+            ("suggestedPvaf", suggestion.SuggestedPvaf),
+        ];
         json.WriteString("name", q.ItemNames[item]);
         json.WriteObject("standardErrors", () => WriteValues(json, errors));
         json.WriteObjects("effects", ItemEffect.Of(fit, item).Zip(diagnosis.StandardErrors.Effects[item]), effect =>
@@ -101,7 +111,8 @@ public static class DiagnosisJson
         if (Array.FindAll(statistics, statistic => !statistic.Value.IsAvailable) is [_, ..] absent)
         {
             json.WriteObject("notAvailable", () =>
-                Array.ForEach(absent, statistic => json.WriteString(statistic.Name, statistic.Value.Reason)));
+                Array.ForEach(absent, statistic => json.WriteString(statistic.Name, statistic.Value.Reason))
+            );
         }
     }
 }

@@ -43,7 +43,8 @@ public static class FitComparison
     /// <summary>Names two analyses of different data and the remedy; null if there are none.</summary>
     internal static string? Mismatch(ValueList<Analysis> analyses, ValueList<string> names)
     {
-        var known = analyses.Index()
+        var known = analyses
+            .Index()
             .Where(entry => entry.Item.ResponsesHash.Length > 0)
             .DistinctBy(entry => entry.Item.ResponsesHash);
         return known.ToArray() is [var one, var other, ..]

@@ -13,11 +13,14 @@ internal sealed class PersonCsv(SlamModel model) : IPersonFormat
     private const int Decimals = 6;
     private const int ShareLength = Decimals + 3;
 
-    private static readonly SearchValues<byte> Plain =
-        SearchValues.Create("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_.-"u8);
+    private static readonly SearchValues<byte> Plain = SearchValues.Create(
+        "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_.-"u8
+    );
 
     private readonly byte[][] patterns =
-        [.. model.Patterns.Select(pattern => Encoding.UTF8.GetBytes("," + string.Join(',', pattern.ToArray())))];
+    [
+        .. model.Patterns.Select(pattern => Encoding.UTF8.GetBytes("," + string.Join(',', pattern.ToArray()))),
+    ];
 
     public byte[] Opening()
     {
@@ -27,12 +30,18 @@ internal sealed class PersonCsv(SlamModel model) : IPersonFormat
     }
 
     public void Append(
-        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict,
-        ReadOnlySpan<double> mastery, bool isFirst)
+        ArrayBufferWriter<byte> text,
+        ReadOnlySpan<byte> id,
+        Classification.Verdict verdict,
+        ReadOnlySpan<double> mastery,
+        bool isFirst
+    )
     {
-        text.Write(id is [(byte)'-', ..] || id.ContainsAnyExcept(Plain)
-            ? Encoding.UTF8.GetBytes(CsvRows.Cell(Encoding.UTF8.GetString(id)))
-            : id);
+        text.Write(
+            id is [(byte)'-', ..] || id.ContainsAnyExcept(Plain)
+                ? Encoding.UTF8.GetBytes(CsvRows.Cell(Encoding.UTF8.GetString(id)))
+                : id
+        );
         text.Write(patterns[verdict.Mode]);
         var row = text.GetSpan(((mastery.Length + 1) * ShareLength) + 32);
         var length = Share(verdict.Posterior, row);

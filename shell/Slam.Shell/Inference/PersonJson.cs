@@ -15,20 +15,29 @@ internal sealed class PersonJson(SlamModel model) : IPersonFormat
     private const int LongestNumber = 32;
 
     private readonly byte[][] patterns =
-        [.. model.Patterns.Select(pattern =>
-            Encoding.UTF8.GetBytes($"\", \"pattern\": \"{pattern}\", \"posterior\": "))];
+    [
+        .. model.Patterns.Select(pattern => Encoding.UTF8.GetBytes($"\", \"pattern\": \"{pattern}\", \"posterior\": ")),
+    ];
 
-    public byte[] Opening() => Encoding.UTF8.GetBytes(
-        $"{{\n  \"attributes\": [{string.Join(", ", model.Q.AttributeNames.Select(Quoted))}],\n  \"persons\": [");
+    public byte[] Opening() =>
+        Encoding.UTF8.GetBytes(
+            $"{{\n  \"attributes\": [{string.Join(", ", model.Q.AttributeNames.Select(Quoted))}],\n  \"persons\": ["
+        );
 
     public void Append(
-        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict,
-        ReadOnlySpan<double> mastery, bool isFirst)
+        ArrayBufferWriter<byte> text,
+        ReadOnlySpan<byte> id,
+        Classification.Verdict verdict,
+        ReadOnlySpan<double> mastery,
+        bool isFirst
+    )
     {
         text.Write(",\n    {\"id\": \""u8[(isFirst ? 1 : 0)..]);
-        text.Write(JavaScriptEncoder.UnsafeRelaxedJsonEscaping.FindFirstCharacterToEncodeUtf8(id) < 0
-            ? id
-            : Escaped(Encoding.UTF8.GetString(id)).EncodedUtf8Bytes);
+        text.Write(
+            JavaScriptEncoder.UnsafeRelaxedJsonEscaping.FindFirstCharacterToEncodeUtf8(id) < 0
+                ? id
+                : Escaped(Encoding.UTF8.GetString(id)).EncodedUtf8Bytes
+        );
         Number(text, patterns[verdict.Mode], verdict.Posterior);
         Number(text, ", \"ties\": "u8, verdict.Ties);
         Number(text, ", \"answered\": "u8, verdict.Answered);
@@ -42,8 +51,9 @@ internal sealed class PersonJson(SlamModel model) : IPersonFormat
 
     public byte[] Closing(IEnumerable<Warning> warnings)
     {
-        var entries =
-            warnings.Select(warning => $"{{\"code\": {Quoted(warning.Code)}, \"message\": {Quoted(warning.Message)}}}");
+        var entries = warnings.Select(warning =>
+            $"{{\"code\": {Quoted(warning.Code)}, \"message\": {Quoted(warning.Message)}}}"
+        );
         return Encoding.UTF8.GetBytes($"\n  ],\n  \"warnings\": [{string.Join(", ", entries)}]\n}}\n");
     }
 

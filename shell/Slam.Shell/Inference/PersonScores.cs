@@ -30,13 +30,20 @@ public static class PersonScores
 
     // Turning numbers into text costs as much as classifying, so each block does both and only the writing is serial.
     private static void Write(
-        SlamModel model, IEnumerable<Dataset> batches, Stream stream, BlockMap? map, IPersonFormat format)
+        SlamModel model,
+        IEnumerable<Dataset> batches,
+        Stream stream,
+        BlockMap? map,
+        IPersonFormat format
+    )
     {
         using var threads = new ParallelBlockMap();
         var classifier = Classifier.From(model);
         var block = Math.Clamp((1 << 15) / model.Q.AttributeCount, 1, classifier.BlockSize);
         ArrayBufferWriter<byte>[] texts =
-            [.. Enumerable.Range(0, BlocksAtOnce).Select(_ => new ArrayBufferWriter<byte>())];
+        [
+            .. Enumerable.Range(0, BlocksAtOnce).Select(_ => new ArrayBufferWriter<byte>()),
+        ];
         var (started, warnings) = (false, new List<Warning>());
         foreach (var batch in batches)
         {
@@ -50,14 +57,23 @@ public static class PersonScores
                 {
                     var start = first + (index * block);
                     var persons = classifier.ClassifyRange(
-                        batch.Responses, start, Math.Min(block, count - start), BlockMap.Sequential);
+                        batch.Responses,
+                        start,
+                        Math.Min(block, count - start),
+                        BlockMap.Sequential
+                    );
                     Span<byte> digits = stackalloc byte[32];
                     texts[index].ResetWrittenCount();
                     for (var i = 0; i < persons.PersonCount; i++)
                     {
                         var id = batch.PersonIds.Bytes(start + i, digits);
                         format.Append(
-                            texts[index], id, persons.Verdicts[i], persons.MasteryOf(i), !started && index + i == 0);
+                            texts[index],
+                            id,
+                            persons.Verdicts[i],
+                            persons.MasteryOf(i),
+                            !started && index + i == 0
+                        );
                     }
                 });
 
@@ -82,8 +98,12 @@ internal interface IPersonFormat
     byte[] Opening();
 
     void Append(
-        ArrayBufferWriter<byte> text, ReadOnlySpan<byte> id, Classification.Verdict verdict,
-        ReadOnlySpan<double> mastery, bool isFirst);
+        ArrayBufferWriter<byte> text,
+        ReadOnlySpan<byte> id,
+        Classification.Verdict verdict,
+        ReadOnlySpan<double> mastery,
+        bool isFirst
+    );
 
     byte[] Closing(IEnumerable<Warning> warnings);
 }

@@ -32,7 +32,10 @@ public sealed record Dataset
     public static Dataset From(QMatrix q, Responses responses)
     {
         Require.That(
-            q.ItemCount == responses.ItemCount, nameof(responses), $"Give answers to Q's {q.ItemCount} items.");
+            q.ItemCount == responses.ItemCount,
+            nameof(responses),
+            $"Give answers to Q's {q.ItemCount} items."
+        );
         return Checked(q, responses, PersonIds.Numbered(responses.PersonCount), []);
     }
 
@@ -63,7 +66,8 @@ public sealed record Dataset
             q,
             responses,
             ids,
-            [.. notes, .. DataChecks.OfQ(q), .. DataChecks.OfItems(q, responses), .. persons.Warnings()]);
+            [.. notes, .. DataChecks.OfQ(q), .. DataChecks.OfItems(q, responses), .. persons.Warnings()]
+        );
     }
 }
 

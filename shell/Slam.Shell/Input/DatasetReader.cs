@@ -10,12 +10,18 @@ public static class DatasetReader
 {
     /// <summary>Reads a response file and its Q-matrix.</summary>
     public static ReadResult<Dataset> Read(
-        string responsesPath, string qPath, InputOptions? options = null, CancellationToken cancellation = default) =>
-        ReadResult.Catch(() => ReadPair(responsesPath, qPath, options ?? InputOptions.Default, cancellation));
+        string responsesPath,
+        string qPath,
+        InputOptions? options = null,
+        CancellationToken cancellation = default
+    ) => ReadResult.Catch(() => ReadPair(responsesPath, qPath, options ?? InputOptions.Default, cancellation));
 
     /// <summary>Reads a Q-matrix.</summary>
     public static ReadResult<QFile> ReadQ(
-        string path, InputOptions? options = null, CancellationToken cancellation = default) =>
+        string path,
+        InputOptions? options = null,
+        CancellationToken cancellation = default
+    ) =>
         ReadResult.Catch(() =>
         {
             options ??= InputOptions.Default;
@@ -26,7 +32,11 @@ public static class DatasetReader
 
     /// <summary>Reads the responses to the items of a known Q-matrix, which the result holds unchanged.</summary>
     public static ReadResult<Dataset> ReadResponses(
-        string path, QMatrix q, InputOptions? options = null, CancellationToken cancellation = default) =>
+        string path,
+        QMatrix q,
+        InputOptions? options = null,
+        CancellationToken cancellation = default
+    ) =>
         ReadResult.Catch(() =>
         {
             var (labelled, settings) = (LabelledQ.From(q), options ?? InputOptions.Default);
@@ -44,7 +54,8 @@ public static class DatasetReader
         QMatrix q,
         InputOptions? options = null,
         int batchSize = 65_536,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         Require.InRange(batchSize, 1, int.MaxValue);
         return Results();
@@ -68,7 +79,11 @@ public static class DatasetReader
 
     /// <summary>Reads the distinct patterns of a file: bit strings, or one column for each attribute of Q.</summary>
     public static ReadResult<ValueList<AttributePattern>> ReadPatterns(
-        string path, QMatrix q, InputOptions? options = null, CancellationToken cancellation = default)
+        string path,
+        QMatrix q,
+        InputOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         var table = TableOptions.Default.WithEncoding(options?.QTable.Encoding ?? "");
         return ReadResult.Catch(() => PatternReader.Read(new(path, table, null, cancellation), q));
@@ -82,7 +97,11 @@ public static class DatasetReader
         Table.Open(new(path, options.QTable, "--q-", cancellation), new(Cells.Standard));
 
     private static Dataset ReadPair(
-        string responsesPath, string qPath, InputOptions options, CancellationToken cancellation)
+        string responsesPath,
+        string qPath,
+        InputOptions options,
+        CancellationToken cancellation
+    )
     {
         if (responsesPath == qPath && (qPath == "-" || options.ResponseTable == options.QTable))
         {
@@ -94,7 +113,14 @@ public static class DatasetReader
         var q = ReadResult.Catch(() => QReader.Read(qTable, options));
 
         // Even a Q that cannot be read is held against the responses: the cause may be that the files are swapped.
-        var known = q.IsSuccess ? q.Value : new(QMatrix.FromRows([[1]]), []);
+        var known = q.IsSuccess
+            ? q.Value
+            : new(
+                QMatrix.FromRows([
+                    [1],
+                ]),
+                []
+            );
         var opened = ReadResult.Catch(() => ResponseReader.OpenTable(responsesPath, known, options, cancellation));
         using var table = opened.IsSuccess
             ? opened.Value
@@ -117,14 +143,22 @@ public static class DatasetReader
             throw responses.TotalWeight == 0
                 ? table.FailAtHeader(-1, "Every weight is 0.", "Check the column given to --weights.")
                 : table.FailAtHeader(
-                    -1, "Nobody who counts has answered any item.", "Check the file, --missing and --weights.");
+                    -1,
+                    "Nobody who counts has answered any item.",
+                    "Check the file, --missing and --weights."
+                );
         }
 
         return Dataset.Checked(q, responses, ids, [.. notes, .. table.File.Notes]);
     }
 
     private static IEnumerable<Dataset> Batches(
-        string path, QMatrix q, InputOptions options, int size, CancellationToken cancellation)
+        string path,
+        QMatrix q,
+        InputOptions options,
+        int size,
+        CancellationToken cancellation
+    )
     {
         var labelled = LabelledQ.From(q);
         using var table = ResponseReader.OpenTable(path, labelled, options, cancellation);

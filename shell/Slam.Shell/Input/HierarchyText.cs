@@ -25,11 +25,13 @@ internal static class HierarchyText
             k = k < 0 && leads && name.EndsWith('-') ? lookup.Exact(name[..^1]) : k;
             if (k < 0)
             {
-                throw name.Length == 0 ? Fail(column, "An attribute is missing beside \">\".", Form)
+                throw name.Length == 0
+                    ? Fail(column, "An attribute is missing beside \">\".", Form)
                     : Fail(
                         column,
                         $"Q has no attribute {NameText.Quoted(name)}.",
-                        $"Choose from {NameText.Listing(q.AttributeNames)}. {Form}");
+                        $"Choose from {NameText.Listing(q.AttributeNames)}. {Form}"
+                    );
             }
 
             if (before < 0 && !leads)
@@ -78,10 +80,14 @@ internal static class HierarchyText
         }
     }
 
-    private static IEnumerable<int>? Path(List<int>[] next, int from, int to, HashSet<int> seen) => from == to
-        ? [to]
-        : next[from].Where(seen.Add).Select(step => Path(next, step, to, seen)).FirstOrDefault(rest => rest is not null)
-            ?.Prepend(from);
+    private static IEnumerable<int>? Path(List<int>[] next, int from, int to, HashSet<int> seen) =>
+        from == to
+            ? [to]
+            : next[from]
+                .Where(seen.Add)
+                .Select(step => Path(next, step, to, seen))
+                .FirstOrDefault(rest => rest is not null)
+                ?.Prepend(from);
 
     private static InputException Fail(int column, string message, string remedy) =>
         new(new("--hierarchy", 0, column, message, remedy));

@@ -59,7 +59,11 @@ public sealed record InputOptions
     public string ResponseColumn { get; init; } = "";
 
     /// <summary>In the strings layout, the length of an id that no delimiter follows.</summary>
-    public int IdWidth { get; init => field = Require.InRange(value, 0, 1000, nameof(IdWidth)); }
+    public int IdWidth
+    {
+        get;
+        init => field = Require.InRange(value, 0, 1000, nameof(IdWidth));
+    }
 
     /// <summary>Codes for a missing answer, besides an empty cell, NA, N/A, NaN and a full stop.</summary>
     public ValueList<string> MissingCodes { get; init; } = [];
@@ -102,7 +106,10 @@ public sealed record InputOptions
 
     /// <summary>A copy with <see cref="MissingCodes"/> changed.</summary>
     public InputOptions WithMissingCodes(IEnumerable<string> codes) =>
-        this with { MissingCodes = ValueList.From(codes) };
+        this with
+        {
+            MissingCodes = ValueList.From(codes),
+        };
 
     /// <summary>A copy with <see cref="DecimalMark"/> changed.</summary>
     public InputOptions WithDecimalMark(DecimalMark mark) => this with { DecimalMark = mark };

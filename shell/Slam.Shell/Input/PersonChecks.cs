@@ -47,7 +47,8 @@ internal sealed class PersonChecks
             yield return new(
                 EmptyPerson,
                 $"No answers from {NameText.Counted(empty.Count, "person")}: {empty}. They keep their place among the "
-                + "persons and do not count in a fit; remove their rows if they are not persons.");
+                    + "persons and do not count in a fit; remove their rows if they are not persons."
+            );
         }
 
         if (repeated.Count > 0)
@@ -55,7 +56,8 @@ internal sealed class PersonChecks
             yield return new(
                 RepeatedId,
                 $"An earlier id is repeated in {NameText.Counted(repeated.Count, "row")}: {repeated}. "
-                + "Each row counts as a person; remove rows entered twice, or name another column with --id.");
+                    + "Each row counts as a person; remove rows entered twice, or name another column with --id."
+            );
         }
     }
 

@@ -24,9 +24,10 @@ internal sealed class PersonIds(long firstNumber = 1) : IReadOnlyList<string>, I
     /// <summary>Whether each id follows the one before by length and then by bytes, so that none repeats.</summary>
     public bool Ascending { get; private set; } = true;
 
-    public string this[int index] => Require.Index(index, Count) < numbered
-        ? (firstNumber + index).ToString(CultureInfo.InvariantCulture)
-        : Encoding.UTF8.GetString(Bytes(index, []));
+    public string this[int index] =>
+        Require.Index(index, Count) < numbered
+            ? (firstNumber + index).ToString(CultureInfo.InvariantCulture)
+            : Encoding.UTF8.GetString(Bytes(index, []));
 
     public static PersonIds Numbered(int count, long first = 1) => new(first) { numbered = count, Count = count };
 

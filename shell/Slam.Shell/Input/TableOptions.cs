@@ -34,7 +34,11 @@ public sealed record TableOptions
     public HeaderRow Header { get; init; }
 
     /// <summary>The number of lines to pass over at the top.</summary>
-    public int Skip { get; init => field = Require.InRange(value, 0, int.MaxValue, nameof(Skip)); }
+    public int Skip
+    {
+        get;
+        init => field = Require.InRange(value, 0, int.MaxValue, nameof(Skip));
+    }
 
     /// <summary>Columns to leave aside, by name or by number from 1.</summary>
     public ValueList<string> IgnoredColumns { get; init; } = [];
@@ -56,5 +60,8 @@ public sealed record TableOptions
 
     /// <summary>A copy with other <see cref="IgnoredColumns"/>.</summary>
     public TableOptions WithIgnoredColumns(IEnumerable<string> columns) =>
-        this with { IgnoredColumns = ValueList.From(columns) };
+        this with
+        {
+            IgnoredColumns = ValueList.From(columns),
+        };
 }

@@ -77,6 +77,9 @@ internal sealed class CsvRows(TextWriter writer)
     // A plain negative number, such as the id -17, is no formula.
     private static bool IsFormula(ReadOnlySpan<char> text) =>
         text is ['\t' or '\r' or '\n', ..]
-        || (text.TrimStart() is [var first, .. var rest] && StartFormula.Contains(first)
-            && !(first == '-' && rest.Length > 0 && !rest.ContainsAnyExcept(Digits)));
+        || (
+            text.TrimStart() is [var first, .. var rest]
+            && StartFormula.Contains(first)
+            && !(first == '-' && rest.Length > 0 && !rest.ContainsAnyExcept(Digits))
+        );
 }

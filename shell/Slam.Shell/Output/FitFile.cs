@@ -58,7 +58,8 @@ public static class FitFile
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = Directory.Exists(path) ? "This is a folder."
+            var cause =
+                Directory.Exists(path) ? "This is a folder."
                 : File.Exists(path) ? $"The file cannot be read: {problem.Message}"
                 : "There is no such file.";
             return Failure(path, cause, NameAFit);
@@ -78,25 +79,28 @@ public static class FitFile
         {
             using var document = JsonDocument.Parse(json, new() { AllowDuplicateProperties = false });
             var root = new JsonField(document.RootElement);
-            var version = document.RootElement.ValueKind == JsonValueKind.Object
-                ? root.Optional("formatVersion")?.Count
-                : null;
+            var version =
+                document.RootElement.ValueKind == JsonValueKind.Object ? root.Optional("formatVersion")?.Count : null;
             return version is null or 0 ? NotAFit(path)
-                : version > FormatVersion ? Failure(
-                    path,
-                    $"The fit was saved by a newer Slam, in format {version}; "
-                    + $"this is {Software.Version}, which reads format {FormatVersion}.",
-                    "Update Slam, or fit again.")
+                : version > FormatVersion
+                    ? Failure(
+                        path,
+                        $"The fit was saved by a newer Slam, in format {version}; "
+                            + $"this is {Software.Version}, which reads format {FormatVersion}.",
+                        "Update Slam, or fit again."
+                    )
                 : ReadResult.Success(FitJsonReader.Read(root));
         }
         catch (JsonException problem)
         {
             var (line, column) = (problem.LineNumber + 1 ?? 0, (int)(problem.BytePositionInLine + 1 ?? 0));
             return ReadResult.Failure<Analysis>(
-                new(path, line, column, "The fit is damaged or cut short: it is not valid JSON.", Restore));
+                new(path, line, column, "The fit is damaged or cut short: it is not valid JSON.", Restore)
+            );
         }
         catch (Exception problem)
-            when (problem is FormatException or ArgumentException or InvalidOperationException or LimitExceededException)
+            when (problem is FormatException or ArgumentException or InvalidOperationException or LimitExceededException
+            )
         {
             return Failure(path, $"The fit is damaged: {OutputText.MessageOf(problem)}", Restore);
         }

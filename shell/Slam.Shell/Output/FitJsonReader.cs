@@ -35,7 +35,8 @@ internal static class FitJsonReader
     private static Fit ReadFit(JsonField root)
     {
         var attributes = root["attributes"].List(name => name.Text);
-        var measurement = ItemJson.ReadMeasurement(root["items"], attributes)
+        var measurement = ItemJson
+            .ReadMeasurement(root["items"], attributes)
             .WithMonotonicity(root["settings"]["monotonicity"].Choice<Monotonicity>());
         var parameters = ItemJson.ReadParameters(root["items"], measurement);
         return new()
@@ -44,7 +45,8 @@ internal static class FitJsonReader
             Model = SlamModel.From(
                 parameters,
                 root["patterns"].List(entry => entry["pattern"].Pattern(attributes.Count)),
-                root["patterns"].List(entry => entry["proportion"].Number)),
+                root["patterns"].List(entry => entry["proportion"].Number)
+            ),
             Estimable = ItemJson.ReadEstimable(root["items"], parameters),
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number,
@@ -63,15 +65,20 @@ internal static class FitJsonReader
 
     private static PathPoint ReadPoint(JsonField point, int attributes)
     {
-        var (patterns, proportions) =
-            (point["patterns"].Patterns(attributes), point["proportions"].List(share => share.Number));
+        var (patterns, proportions) = (
+            point["patterns"].Patterns(attributes),
+            point["proportions"].List(share => share.Number)
+        );
         return patterns.Count > 0 && patterns.Count == proportions.Count
             ? new(point["tuning"].Number, patterns, proportions, point["logLikelihood"].Number, point["ebic"].Number)
             : throw point.Wrong("some patterns with a proportion each");
     }
 
     private static ValueList<Warning> ReadWarnings(JsonField warnings, bool fromInput) =>
-        [.. warnings.List(warning => warning)
-            .Where(warning => warning["source"].Text == "input" == fromInput)
-            .Select(warning => new Warning(warning["code"].Text, warning["message"].Text))];
+        [
+            .. warnings
+                .List(warning => warning)
+                .Where(warning => warning["source"].Text == "input" == fromInput)
+                .Select(warning => new Warning(warning["code"].Text, warning["message"].Text)),
+        ];
 }

@@ -59,7 +59,8 @@ internal static class FitJsonWriter
     private static void WritePath(Utf8JsonWriter json, Fit fit)
     {
         // Most of a path repeats the same set.
-        var hierarchies = fit.Path.DistinctBy(point => point.Patterns)
+        var hierarchies = fit
+            .Path.DistinctBy(point => point.Patterns)
             .ToDictionary(point => point.Patterns, fit.HierarchyAt);
         json.WriteObjects("path", fit.Path, point =>
         {
@@ -73,24 +74,24 @@ internal static class FitJsonWriter
         });
     }
 
-    private static void WriteHierarchy(
-        Utf8JsonWriter json, Hierarchy hierarchy, QMatrix q) => json.WriteObject("hierarchy", () =>
-    {
-        json.WriteArray("groups", hierarchy.Groups, group =>
+    private static void WriteHierarchy(Utf8JsonWriter json, Hierarchy hierarchy, QMatrix q) =>
+        json.WriteObject("hierarchy", () =>
         {
-            json.WriteStartArray();
-            foreach (var k in group)
+            json.WriteArray("groups", hierarchy.Groups, group =>
             {
-                json.WriteStringValue(q.AttributeNames[k]);
-            }
+                json.WriteStartArray();
+                foreach (var k in group)
+                {
+                    json.WriteStringValue(q.AttributeNames[k]);
+                }
 
-            json.WriteEndArray();
+                json.WriteEndArray();
+            });
+            json.WriteObjects("edges", hierarchy.Edges, edge =>
+            {
+                json.WriteNumber("from", edge.From);
+                json.WriteNumber("to", edge.To);
+                json.WriteBoolean("impliedByQ", edge.ImpliedByQ);
+            });
         });
-        json.WriteObjects("edges", hierarchy.Edges, edge =>
-        {
-            json.WriteNumber("from", edge.From);
-            json.WriteNumber("to", edge.To);
-            json.WriteBoolean("impliedByQ", edge.ImpliedByQ);
-        });
-    });
 }

@@ -36,14 +36,32 @@ internal static class FitTables
         var (q, model) = (fit.Model.Q, fit.Model.Measurement.Models[item]);
         var required = q.RequiredBy(item);
         var requires = string.Join(" + ", required.Select(k => q.AttributeNames[k]));
-        return fit.Model.Items.Probabilities(item).Select((theta, group) =>
-        {
-            var key = ItemJson.Key(model, required.Count, group);
-            double? value = fit.Estimable[item][group] ? ItemJson.Shown(model, group, theta) : null;
-            return new ItemRow(
-                q.ItemNames[item], model.Name, requires, model.IsTwoParameter ? key : $"P({key})", value);
-        }).Concat(ItemEffect.Of(fit, item).Select(effect =>
-            new ItemRow(
-                q.ItemNames[item], model.Name, requires, $"beta({effect.NameIn(q)})", effect.Estimate.OrNull())));
+        return fit
+            .Model.Items.Probabilities(item)
+            .Select(
+                (theta, group) =>
+                {
+                    var key = ItemJson.Key(model, required.Count, group);
+                    double? value = fit.Estimable[item][group] ? ItemJson.Shown(model, group, theta) : null;
+                    return new ItemRow(
+                        q.ItemNames[item],
+                        model.Name,
+                        requires,
+                        model.IsTwoParameter ? key : $"P({key})",
+                        value
+                    );
+                }
+            )
+            .Concat(
+                ItemEffect
+                    .Of(fit, item)
+                    .Select(effect => new ItemRow(
+                        q.ItemNames[item],
+                        model.Name,
+                        requires,
+                        $"beta({effect.NameIn(q)})",
+                        effect.Estimate.OrNull()
+                    ))
+            );
     }
 }

@@ -14,18 +14,23 @@ public static class HierarchyDot
         [
             "digraph hierarchy {",
             "  node [shape=box, style=rounded];",
-            .. hierarchy.Groups.Select((group, g) =>
-                $"  g{g} [label=\"{string.Join("\\n", group.Select(k => Escape(q.AttributeNames[k])))}\"];"),
+            .. hierarchy.Groups.Select(
+                (group, g) =>
+                    $"  g{g} [label=\"{string.Join("\\n", group.Select(k => Escape(q.AttributeNames[k])))}\"];"
+            ),
             .. hierarchy.Edges.Select(edge =>
-                $"  g{edge.From} -> g{edge.To}{(edge.ImpliedByQ ? " [style=dashed]" : "")};"),
+                $"  g{edge.From} -> g{edge.To}{(edge.ImpliedByQ ? " [style=dashed]" : "")};"
+            ),
             "}\n",
         ];
         return string.Join('\n', lines);
     }
 
     // Graphviz expands both backslash escapes and character entities in a label.
-    private static string Escape(string name) => OutputText.Printable(name)
-        .Replace("\\", "\\\\", StringComparison.Ordinal)
-        .Replace("\"", "\\\"", StringComparison.Ordinal)
-        .Replace("&", "&amp;", StringComparison.Ordinal);
+    private static string Escape(string name) =>
+        OutputText
+            .Printable(name)
+            .Replace("\\", "\\\\", StringComparison.Ordinal)
+            .Replace("\"", "\\\"", StringComparison.Ordinal)
+            .Replace("&", "&amp;", StringComparison.Ordinal);
 }

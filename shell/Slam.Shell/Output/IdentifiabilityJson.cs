@@ -37,11 +37,11 @@ internal static class IdentifiabilityJson
     }
 
     public static void WriteAdvice(Utf8JsonWriter json, Advice advice) => json.WriteObject("advice", () =>
-    {
-        json.WritePatterns("add", advice.Items);
-        json.WriteString("conclusion", Names.Of(advice.Confirmation.Conclusion));
-        json.WriteString("explanation", advice.Confirmation.Explanation);
-    });
+        {
+            json.WritePatterns("add", advice.Items);
+            json.WriteString("conclusion", Names.Of(advice.Confirmation.Conclusion));
+            json.WriteString("explanation", advice.Confirmation.Explanation);
+        });
 
     public static IdentifiabilityReport Read(JsonField report, MeasurementModel measurement)
     {
@@ -49,16 +49,24 @@ internal static class IdentifiabilityJson
         var (item, attribute) = (Finder(q.ItemNames), Finder(q.AttributeNames));
         AttributePattern Attributes(JsonField names) =>
             AttributePattern.FromAttributes(q.AttributeCount, names.List(attribute));
-        ConditionResult Condition(JsonField field) => new(field["verdict"].Choice<Verdict>(), field["reason"].Text)
-        {
-            Certificate = new(
-                field.Optional("s1")?.List(item) ?? [],
-                field.Optional("s2")?.List(item) ?? [],
-                field.Optional("alterations")?.List(entry =>
-                    new Alteration(item(entry["item"]), Attributes(entry["has"]), Attributes(entry["lacks"]))) ?? []),
-            Patterns = field.Optional("patterns") is { } pair ? Pair(pair, q) : [],
-            Attributes = field.Optional("attributes")?.List(attribute) ?? [],
-        };
+        ConditionResult Condition(JsonField field) =>
+            new(field["verdict"].Choice<Verdict>(), field["reason"].Text)
+            {
+                Certificate = new(
+                    field.Optional("s1")?.List(item) ?? [],
+                    field.Optional("s2")?.List(item) ?? [],
+                    field
+                        .Optional("alterations")
+                        ?.List(entry => new Alteration(
+                            item(entry["item"]),
+                            Attributes(entry["has"]),
+                            Attributes(entry["lacks"])
+                        ))
+                        ?? []
+                ),
+                Patterns = field.Optional("patterns") is { } pair ? Pair(pair, q) : [],
+                Attributes = field.Optional("attributes")?.List(attribute) ?? [],
+            };
 
         return new()
         {
@@ -127,7 +135,8 @@ internal static class IdentifiabilityJson
             return SlamModel.From(
                 ItemParameters.FromProbabilities(measurement, rows),
                 model["patterns"].Patterns(measurement.Q.AttributeCount),
-                model["proportions"].List(share => share.Number));
+                model["proportions"].List(share => share.Number)
+            );
         }
         catch (ArgumentException)
         {

@@ -45,41 +45,74 @@ internal static class ItemJson
             for (var group = 0; group < theta.Count; group++)
             {
                 json.WriteNumberOrNull(
-                    Key(model, required.Count, group), estimable(group) ? Shown(model, group, theta[group]) : null);
+                    Key(model, required.Count, group),
+                    estimable(group) ? Shown(model, group, theta[group]) : null
+                );
             }
         }
     }
 
     public static MeasurementModel ReadMeasurement(JsonField items, ValueList<string> attributes)
     {
-        var q = QMatrix.FromPatterns(items.List(item =>
-            AttributePattern.FromAttributes(
-                attributes.Count, item["requires"].List(name => name.IndexIn(attributes)))));
+        var q = QMatrix.FromPatterns(
+            items.List(item =>
+                AttributePattern.FromAttributes(
+                    attributes.Count,
+                    item["requires"].List(name => name.IndexIn(attributes))
+                )
+            )
+        );
         var models = ValueList.From(ItemModel.All.Select(model => model.Name));
         return MeasurementModel.FromModels(
             q.WithAttributeNames(attributes).WithItemNames(items.List(item => item["name"].Text)),
-            items.List(item => ItemModel.All[item["model"].IndexIn(models)]));
+            items.List(item => ItemModel.All[item["model"].IndexIn(models)])
+        );
     }
 
     public static ItemParameters ReadParameters(JsonField items, MeasurementModel measurement) =>
         ItemParameters.FromProbabilities(
-            measurement, items.List(item => item["theta"].List(value => value.Number).Items));
+            measurement,
+            items.List(item => item["theta"].List(value => value.Number).Items)
+        );
 
     /// <summary>Which groups have a value for readers; each such value must agree with <c>theta</c>.</summary>
     public static ValueList<ValueList<bool>> ReadEstimable(JsonField list, ItemParameters items) =>
-        [.. list.List(item => item).Select((item, j) => ValueList.From(items.Probabilities(j).Select((theta, group) =>
-        {
-            var (model, required) = (items.Measurement.Models[j], items.Measurement.Q.RequiredBy(j).Count);
-            var shown = (model.IsTwoParameter ? item : item["probabilities"])[Key(model, required, group)];
-            return !shown.IsNull && (Math.Abs(shown.Number - Shown(model, group, theta)) <= Rounding
-                ? true
-                : throw shown.Wrong("the value that 'theta' gives"));
-        })))];
+        [
+            .. list.List(item => item)
+                .Select(
+                    (item, j) =>
+                        ValueList.From(
+                            items
+                                .Probabilities(j)
+                                .Select(
+                                    (theta, group) =>
+                                    {
+                                        var (model, required) = (
+                                            items.Measurement.Models[j],
+                                            items.Measurement.Q.RequiredBy(j).Count
+                                        );
+                                        var shown = (model.IsTwoParameter ? item : item["probabilities"])[
+                                            Key(model, required, group)
+                                        ];
+                                        return !shown.IsNull
+                                            && (
+                                                Math.Abs(shown.Number - Shown(model, group, theta)) <= Rounding
+                                                    ? true
+                                                    : throw shown.Wrong("the value that 'theta' gives")
+                                            );
+                                    }
+                                )
+                        )
+                ),
+        ];
 
     /// <summary>A group's name: guess or slip, or the mastery of the required attributes in order.</summary>
-    public static string Key(ItemModel model, int required, int group) => model.IsTwoParameter
-        ? group == 0 ? "guess" : "slip"
-        : new([.. Enumerable.Range(0, required).Select(b => (char)('0' + ((group >> b) & 1)))]);
+    public static string Key(ItemModel model, int required, int group) =>
+        model.IsTwoParameter
+            ? group == 0
+                ? "guess"
+                : "slip"
+            : new([.. Enumerable.Range(0, required).Select(b => (char)('0' + ((group >> b) & 1)))]);
 
     /// <summary>The value that goes with <see cref="Key"/>.</summary>
     public static double Shown(ItemModel model, int group, double theta) =>

@@ -26,13 +26,13 @@ internal readonly struct JsonField(JsonElement element, string path = "")
         }
     }
 
-    public bool Flag => element.ValueKind is JsonValueKind.True or JsonValueKind.False
-        ? element.GetBoolean()
-        : throw Wrong("true or false");
+    public bool Flag =>
+        element.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? element.GetBoolean()
+            : throw Wrong("true or false");
 
-    public double Number => IsNumber && element.TryGetDouble(out var value) && double.IsFinite(value)
-        ? value
-        : throw Wrong("a number");
+    public double Number =>
+        IsNumber && element.TryGetDouble(out var value) && double.IsFinite(value) ? value : throw Wrong("a number");
 
     public long Whole => IsNumber && element.TryGetInt64(out var value) ? value : throw Wrong("a whole number");
 
@@ -43,8 +43,7 @@ internal readonly struct JsonField(JsonElement element, string path = "")
 
     private string Prefix => path.Length == 0 ? "" : path + ".";
 
-    public JsonField this[string name] =>
-        Member(name) ?? throw new FormatException($"'{Prefix}{name}' is missing.");
+    public JsonField this[string name] => Member(name) ?? throw new FormatException($"'{Prefix}{name}' is missing.");
 
     /// <summary>The member, unless it is absent or null.</summary>
     public JsonField? Optional(string name) => Member(name) is { IsNull: false } member ? member : null;
@@ -75,7 +74,8 @@ internal readonly struct JsonField(JsonElement element, string path = "")
     public FormatException Wrong(string expected) =>
         new($"{(path.Length == 0 ? "The document" : $"'{path}'")} must be {expected}.");
 
-    private JsonField? Member(string name) => element.ValueKind != JsonValueKind.Object
-        ? throw Wrong("an object")
-        : element.TryGetProperty(name, out var member) ? new(member, Prefix + name) : null;
+    private JsonField? Member(string name) =>
+        element.ValueKind != JsonValueKind.Object ? throw Wrong("an object")
+        : element.TryGetProperty(name, out var member) ? new(member, Prefix + name)
+        : null;
 }

@@ -73,8 +73,11 @@ internal static class JsonText
 
     /// <summary>An array of objects, given the members of each.</summary>
     public static void WriteObjects<T>(
-        this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> members) =>
-        json.WriteArray(name, items, item =>
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> members
+    ) => json.WriteArray(name, items, item =>
         {
             json.WriteStartObject();
             members(item);

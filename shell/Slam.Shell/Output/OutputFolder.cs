@@ -43,7 +43,11 @@ public sealed class OutputFolder : IDisposable
     /// <param name="cancellation">Removes unfinished files at once, and prevents the commit.</param>
     /// <exception cref="OutputRefusedException">A file cannot be written, or is an input.</exception>
     public static OutputFolder Open(
-        string folder, IEnumerable<string> names, IEnumerable<string> inputs, CancellationToken cancellation = default)
+        string folder,
+        IEnumerable<string> names,
+        IEnumerable<string> inputs,
+        CancellationToken cancellation = default
+    )
     {
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
@@ -89,12 +93,18 @@ public sealed class OutputFolder : IDisposable
             file.Stream.Flush(flushToDisk: true);
             whole = true;
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException
-            or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception problem)
+            when (problem
+                    is IOException
+                        or UnauthorizedAccessException
+                        or ArgumentOutOfRangeException { ParamName: "value" }
+            )
         {
             // The last of these is how the runtime reports a file too large for its file system.
             throw new IOException(
-                $"Cannot write '{target}': {Reason(problem)}. Earlier results are unchanged.", problem);
+                $"Cannot write '{target}': {Reason(problem)}. Earlier results are unchanged.",
+                problem
+            );
         }
         finally
         {
@@ -111,10 +121,10 @@ public sealed class OutputFolder : IDisposable
 
     /// <summary>Writes a file as UTF-8 text with line feeds, and numbers in no locale.</summary>
     public void WriteText(string name, Action<TextWriter> write) => Write(name, stream =>
-    {
-        using var writer = OutputText.Writer(stream);
-        write(writer);
-    });
+        {
+            using var writer = OutputText.Writer(stream);
+            write(writer);
+        });
 
     /// <summary>
     /// Gives the files written so far their real names. More can be written and committed afterwards.
@@ -149,17 +159,19 @@ public sealed class OutputFolder : IDisposable
     }
 
     // The runtime's messages end with the temporary path, which means nothing to the user.
-    private static string Reason(Exception problem) => problem switch
-    {
-        UnauthorizedAccessException => "permission denied",
-        DirectoryNotFoundException or FileNotFoundException => "the folder cannot be made",
-        _ => OutputText.MessageOf(problem).Split(" : '")[0].TrimEnd('.'),
-    };
+    private static string Reason(Exception problem) =>
+        problem switch
+        {
+            UnauthorizedAccessException => "permission denied",
+            DirectoryNotFoundException or FileNotFoundException => "the folder cannot be made",
+            _ => OutputText.MessageOf(problem).Split(" : '")[0].TrimEnd('.'),
+        };
 
     private string Target(string name)
     {
         var target = Path.GetFullPath(name, Location);
-        var obstacle = inputs.Contains(RealPath.Of(target)) ? "is an input, which is never overwritten"
+        var obstacle =
+            inputs.Contains(RealPath.Of(target)) ? "is an input, which is never overwritten"
             : Directory.Exists(target) ? "is a folder, where a file must go"
             : null;
         return obstacle is null

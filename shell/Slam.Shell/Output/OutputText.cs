@@ -14,17 +14,17 @@ internal static class OutputText
     /// <summary>
     /// The text with control and direction characters spelled out, so that they cannot steer a terminal.
     /// </summary>
-    public static string Printable(string text) => text.Any(Steers)
-        ? string.Concat(text.Select(c => Steers(c) ? $"\\u{(int)c:x4}" : new string(c, 1)))
-        : text;
+    public static string Printable(string text) =>
+        text.Any(Steers) ? string.Concat(text.Select(c => Steers(c) ? $"\\u{(int)c:x4}" : new string(c, 1))) : text;
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>An exception's message without the name of a parameter, which the tool's user never saw.</summary>
-    public static string MessageOf(Exception problem) => problem is ArgumentException { ParamName: { } name }
-        ? problem.Message.Replace(new ArgumentException("", name).Message, "", StringComparison.Ordinal)
-        : problem.Message;
+    public static string MessageOf(Exception problem) =>
+        problem is ArgumentException { ParamName: { } name }
+            ? problem.Message.Replace(new ArgumentException("", name).Message, "", StringComparison.Ordinal)
+            : problem.Message;
 
     private static bool Steers(char c) =>
         char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');

@@ -14,7 +14,9 @@ internal sealed class PendingFile : IDisposable
         Target = target;
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
         temporary = Path.Join(
-            folder, $".{Path.GetFileName(target)}.{Environment.ProcessId}-{Random.Shared.Next():x}{Suffix}");
+            folder,
+            $".{Path.GetFileName(target)}.{Environment.ProcessId}-{Random.Shared.Next():x}{Suffix}"
+        );
 
         // Unbuffered, so that closing after a failed write cannot fail again.
         Stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
@@ -34,8 +36,10 @@ internal sealed class PendingFile : IDisposable
         {
             if (Path.GetFileName(file).StartsWith(prefix, StringComparison.Ordinal))
             {
-                Try(() => File.OpenHandle(
-                    file, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose());
+                Try(() =>
+                    File.OpenHandle(file, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose)
+                        .Dispose()
+                );
             }
         }
     }
@@ -71,8 +75,6 @@ internal sealed class PendingFile : IDisposable
         {
             tidy();
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
-        {
-        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException) { }
     }
 }

@@ -29,21 +29,26 @@ internal static class SettingsJson
         json.WriteNumber("seed", settings.Seed);
     }
 
-    public static FitSettings Read(JsonField settings, ValueList<string> attributes) => new()
-    {
-        Method = settings["select"].Choice<SelectionMethod>(),
-        Grid = settings["grid"].List(value => value.Number),
-        Screening = settings["screen"].Choice<ScreeningMethod>(),
-        Explore = settings["explore"].Count,
-        AllowedPatterns = settings["patterns"].Patterns(attributes.Count),
-        Prerequisites = settings["hierarchy"].List(edge =>
-            new Prerequisite(edge["before"].IndexIn(attributes), edge["after"].IndexIn(attributes))),
-        Beta = settings["beta"].Number,
-        Floor = settings["c"].Number,
-        ThresholdPersons = settings["thresholdPersons"].Number,
-        Gamma = settings["gamma"].Number,
-        Stopping = new() { Tolerance = settings["tolerance"].Number, MaxIterations = settings["maxIterations"].Count },
-        Starts = settings["starts"].Count,
-        Seed = settings["seed"].Whole,
-    };
+    public static FitSettings Read(JsonField settings, ValueList<string> attributes) =>
+        new()
+        {
+            Method = settings["select"].Choice<SelectionMethod>(),
+            Grid = settings["grid"].List(value => value.Number),
+            Screening = settings["screen"].Choice<ScreeningMethod>(),
+            Explore = settings["explore"].Count,
+            AllowedPatterns = settings["patterns"].Patterns(attributes.Count),
+            Prerequisites = settings["hierarchy"]
+                .List(edge => new Prerequisite(edge["before"].IndexIn(attributes), edge["after"].IndexIn(attributes))),
+            Beta = settings["beta"].Number,
+            Floor = settings["c"].Number,
+            ThresholdPersons = settings["thresholdPersons"].Number,
+            Gamma = settings["gamma"].Number,
+            Stopping = new()
+            {
+                Tolerance = settings["tolerance"].Number,
+                MaxIterations = settings["maxIterations"].Count,
+            },
+            Starts = settings["starts"].Count,
+            Seed = settings["seed"].Whole,
+        };
 }

@@ -47,8 +47,14 @@ internal sealed class HtmlPage(double detail)
     public void Callout(string heading, string text, bool good = false) =>
         Add($"<div class=\"callout{(good ? " good" : "")}\">{Element("b", heading)}{Element("p", text)}</div>");
 
-    public void Tiles(IEnumerable<(int Count, string Noun)> tiles) => Wrap("div", "tiles", tiles.Select(tile =>
-        $"<div>{Element("b", Fixed(tile.Count, 0))}{Element("span", Noun(tile.Count, tile.Noun))}</div>"));
+    public void Tiles(IEnumerable<(int Count, string Noun)> tiles) =>
+        Wrap(
+            "div",
+            "tiles",
+            tiles.Select(tile =>
+                $"<div>{Element("b", Fixed(tile.Count, 0))}{Element("span", Noun(tile.Count, tile.Noun))}</div>"
+            )
+        );
 
     public void Facts(IEnumerable<(string Term, string Text)> facts, string style = "facts") =>
         Wrap("dl", style, facts.Select(fact => $"<div>{Element("dt", fact.Term)}{Element("dd", fact.Text)}</div>"));
@@ -58,8 +64,10 @@ internal sealed class HtmlPage(double detail)
     /// <summary>A table of the first rows. A heading that starts with <c>#</c> marks a column of numbers.</summary>
     public void Table<T>(string[] headings, IReadOnlyList<T> rows, Func<T, string[]> cells, int room, string rest = "")
     {
-        string Row(string tag, IEnumerable<string> texts) => "<tr>" + string.Concat(
-            texts.Select((text, c) => Element(tag, text, headings[c].StartsWith('#') ? "n" : null))) + "</tr>";
+        string Row(string tag, IEnumerable<string> texts) =>
+            "<tr>"
+            + string.Concat(texts.Select((text, c) => Element(tag, text, headings[c].StartsWith('#') ? "n" : null)))
+            + "</tr>";
 
         Add($"<div class=\"scroll\"><table><thead>{Row("th", headings.Select(text => text.TrimStart('#')))}</thead>");
         Wrap("tbody", null, rows.Take(Room(room)).Select(row => Row("td", cells(row))));
@@ -103,25 +111,26 @@ internal sealed class HtmlPage(double detail)
 
     private void Add(string markup) => body.Append(markup).Append('\n');
 
-    private string Html(string title, string subtitle) => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        {Element("title", title)}
-        <style>
-        {PageStyle.Css}
-        </style>
-        </head>
-        <body>
-        <header>{Element("h1", title)}{Element("p", subtitle)}<nav>{string.Join(' ', links)}</nav></header>
-        <main>
-        {body}</section>
-        </main>
-        </body>
-        </html>
+    private string Html(string title, string subtitle) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            {Element("title", title)}
+            <style>
+            {PageStyle.Css}
+            </style>
+            </head>
+            <body>
+            <header>{Element("h1", title)}{Element("p", subtitle)}<nav>{string.Join(' ', links)}</nav></header>
+            <main>
+            {body}</section>
+            </main>
+            </body>
+            </html>
 
-        """;
+            """;
 }

@@ -57,8 +57,9 @@ public sealed partial record Report
     public static Report ForStudy(StudySummary summary)
     {
         ArgumentNullException.ThrowIfNull(summary);
-        return HtmlPage.Build(
-            $"Simulation study: {summary.Name}", summary.Description, page => StudySections.Write(page, summary));
+        return HtmlPage.Build($"Simulation study: {summary.Name}", summary.Description, page =>
+            StudySections.Write(page, summary)
+        );
     }
 
     /// <summary>Writes report.html, and each chart as figures/NAME.svg. The caller commits the folder.</summary>
@@ -74,8 +75,10 @@ public sealed partial record Report
         // An earlier run's chart beside the new ones would pass for one of them.
         foreach (var file in Figures.Count == 0 ? [] : Directory.GetFiles(Path.Combine(folder.Location, "figures")))
         {
-            if (OccasionalFigure().IsMatch(Path.GetFileName(file))
-                && Figures.All(figure => figure.Name != Path.GetFileNameWithoutExtension(file)))
+            if (
+                OccasionalFigure().IsMatch(Path.GetFileName(file))
+                && Figures.All(figure => figure.Name != Path.GetFileNameWithoutExtension(file))
+            )
             {
                 folder.RemoveOnCommit(file);
             }

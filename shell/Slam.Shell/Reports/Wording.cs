@@ -43,9 +43,8 @@ internal static class Wording
         };
     }
 
-    public static string Shorten(string text, int length) => text.Length <= length
-        ? text
-        : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
+    public static string Shorten(string text, int length) =>
+        text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
 
     /// <summary>Text that is safe in HTML and XML, in elements and quoted attributes.</summary>
     public static string Escape(string text)
@@ -53,15 +52,17 @@ internal static class Wording
         var safe = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            safe.Append(rune.Value switch
-            {
-                '&' => "&amp;",
-                '<' => "&lt;",
-                '>' => "&gt;",
-                '"' => "&quot;",
-                < 0x20 or 0xFFFE or 0xFFFF => " ", // XML has no way to write these.
-                _ => rune.ToString(),
-            });
+            safe.Append(
+                rune.Value switch
+                {
+                    '&' => "&amp;",
+                    '<' => "&lt;",
+                    '>' => "&gt;",
+                    '"' => "&quot;",
+                    < 0x20 or 0xFFFE or 0xFFFF => " ", // XML has no way to write these.
+                    _ => rune.ToString(),
+                }
+            );
         }
 
         return safe.ToString();

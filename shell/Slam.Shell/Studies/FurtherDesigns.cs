@@ -25,7 +25,8 @@ internal static class FurtherDesigns
             ("tree", paper.WithPrerequisites(Edges(k => (k - 1) / 2))),
             ("uneven-items", paper.WithNoiseSpread(0.15)),
             ("30-patterns", paper.WithPatternCount(30)),
-            .. ItemModel.All.Where(model => model != ItemModel.Dina)
+            .. ItemModel
+                .All.Where(model => model != ItemModel.Dina)
                 .Select(model => (model.Name, paper.WithModel(model))),
             ("gdina-shared-attributes", paper.WithModel(ItemModel.Gdina).WithSharedAttributes(3)),
         ];
@@ -48,16 +49,25 @@ internal static class FurtherDesigns
     }
 
     private static IEnumerable<StudyCell> Ladder(
-        string change, double[] values, Func<double, SimulationDesign> design) =>
-        values.Select(
-            value => new StudyCell([new("change", change), new("to", OutputText.Number(value))], design(value)));
+        string change,
+        double[] values,
+        Func<double, SimulationDesign> design
+    ) =>
+        values.Select(value => new StudyCell(
+            [new("change", change), new("to", OutputText.Number(value))],
+            design(value)
+        ));
 
     private static IEnumerable<Prerequisite> Edges(Func<int, int> parent) =>
         Enumerable.Range(1, K - 1).Select(k => new Prerequisite(parent(k), k));
 
     // Each item requires two attributes that lie one, two or three apart on a ring.
-    private static QDesign WithoutSingleItems() => QDesign.FromMatrix(QMatrix.FromPatterns(
-        from gap in Enumerable.Range(1, 3)
-        from k in Enumerable.Range(0, K)
-        select AttributePattern.FromAttributes(K, [k, (k + gap) % K])));
+    private static QDesign WithoutSingleItems() =>
+        QDesign.FromMatrix(
+            QMatrix.FromPatterns(
+                from gap in Enumerable.Range(1, 3)
+                from k in Enumerable.Range(0, K)
+                select AttributePattern.FromAttributes(K, [k, (k + gap) % K])
+            )
+        );
 }

@@ -47,22 +47,33 @@ internal static class PaperTables
     ];
 
     public static IEnumerable<StudyCell> TwoParameter() =>
-        (from noise in Noises from k in Attributes from n in Persons select SimulationDesign.TwoParameter(k, n, noise))
-        .Zip(
-            TwoParameterFigures,
-            (design, row) => Cell(design) with { Published = [.. Figures(row), .. Explored(design)] });
+        (
+            from noise in Noises
+            from k in Attributes
+            from n in Persons
+            select SimulationDesign.TwoParameter(k, n, noise)
+        ).Zip(TwoParameterFigures, (design, row) =>
+            Cell(design) with
+            {
+                Published = [.. Figures(row), .. Explored(design)],
+            }
+        );
 
     public static IEnumerable<StudyCell> AllEffect() =>
-        (from k in Attributes from n in Persons select SimulationDesign.AllEffect(k, n))
-        .Zip(AllEffectFigures, (design, row) => Cell(design) with { Published = [.. Figures(row)] });
+        (from k in Attributes from n in Persons select SimulationDesign.AllEffect(k, n)).Zip(
+            AllEffectFigures,
+            (design, row) => Cell(design) with { Published = [.. Figures(row)] }
+        );
 
-    public static StudyCell Cell(SimulationDesign design) => new(
-        [
-            new("noise", OutputText.Number(design.Noise)),
-            new("K", $"{design.Q.AttributeCount}"),
-            new("N", $"{design.Persons}"),
-        ],
-        design);
+    public static StudyCell Cell(SimulationDesign design) =>
+        new(
+            [
+                new("noise", OutputText.Number(design.Noise)),
+                new("K", $"{design.Q.AttributeCount}"),
+                new("N", $"{design.Persons}"),
+            ],
+            design
+        );
 
     private static IEnumerable<PublishedResult> Figures(double[] row) =>
         Methods.Select((method, m) => new PublishedResult(method, row[m], row[m + Methods.Length]));

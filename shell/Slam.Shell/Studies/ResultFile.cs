@@ -39,7 +39,8 @@ internal sealed record ResultFile(string Path, StudyPlan Plan, ValueList<Replica
         if (plan.DifferenceFrom(Plan) is { } difference)
         {
             throw new StudyFolderException(
-                $"'{Path}' belongs to another study: {OutputText.Printable(difference)}. {remedy}");
+                $"'{Path}' belongs to another study: {OutputText.Printable(difference)}. {remedy}"
+            );
         }
     }
 
@@ -74,7 +75,8 @@ internal sealed record ResultFile(string Path, StudyPlan Plan, ValueList<Replica
             {
                 var remedy = plan is null ? "Remove the file" : "Delete that line";
                 throw new StudyFolderException(
-                    $"'{path}', line {number} is damaged. {remedy} and run the study again.");
+                    $"'{path}', line {number} is damaged. {remedy} and run the study again."
+                );
             }
         }
 
@@ -90,7 +92,8 @@ internal sealed record ResultFile(string Path, StudyPlan Plan, ValueList<Replica
         if (version > ResultLines.FormatVersion)
         {
             throw new StudyFolderException(
-                $"'{path}' has format version {version}, which is newer than this Slam. Update Slam.");
+                $"'{path}' has format version {version}, which is newer than this Slam. Update Slam."
+            );
         }
 
         var plan = ResultLines.ReadPlan(line);

@@ -8,55 +8,63 @@ internal static class ResultLines
 {
     public const int FormatVersion = 1;
 
-    public static byte[] Of(StudyPlan plan) => Line(json =>
-    {
-        json.WriteNumber("formatVersion", FormatVersion);
-        json.WriteString("software", Software.Version);
-        json.WriteString("study", plan.Name);
-        json.WriteString("description", plan.Description);
-        json.WriteNumber("seed", plan.Seed);
-        json.WriteNumber("replications", plan.Replications);
-        json.WriteObjects("methods", plan.Methods, method =>
+    public static byte[] Of(StudyPlan plan) =>
+        Line(json =>
         {
-            json.WriteString("name", method.Name);
-            json.WriteString("settings", method.Settings);
+            json.WriteNumber("formatVersion", FormatVersion);
+            json.WriteString("software", Software.Version);
+            json.WriteString("study", plan.Name);
+            json.WriteString("description", plan.Description);
+            json.WriteNumber("seed", plan.Seed);
+            json.WriteNumber("replications", plan.Replications);
+            json.WriteObjects("methods", plan.Methods, method =>
+            {
+                json.WriteString("name", method.Name);
+                json.WriteString("settings", method.Settings);
+            });
+            json.WriteObjects("cells", plan.Cells, cell =>
+            {
+                WriteFactors(json, cell.Factors);
+                json.WriteString("design", cell.Design);
+                WritePublished(json, cell.Published);
+            });
         });
-        json.WriteObjects("cells", plan.Cells, cell =>
-        {
-            WriteFactors(json, cell.Factors);
-            json.WriteString("design", cell.Design);
-            WritePublished(json, cell.Published);
-        });
-    });
 
-    public static byte[] Of(Replication replication) => Line(json =>
-    {
-        json.WriteNumber("cell", replication.Cell);
-        json.WriteNumber("replication", replication.Number);
-        json.WriteObjects("trials", replication.Trials, trial =>
+    public static byte[] Of(Replication replication) =>
+        Line(json =>
         {
-            json.WriteNumber("true", trial.Recovery.TrueClasses);
-            json.WriteNumber("selected", trial.Recovery.SelectedClasses);
-            json.WriteNumber("found", trial.Recovery.Found);
-            json.WriteNumber("meanSquaredError", trial.Recovery.MeanSquaredError);
-            json.WriteNumber("screened", trial.Screened);
-            json.WriteNumber("covered", trial.Covered);
-            json.WriteBoolean("converged", trial.Converged);
-            json.WriteNumber("seconds", trial.Seconds);
+            json.WriteNumber("cell", replication.Cell);
+            json.WriteNumber("replication", replication.Number);
+            json.WriteObjects("trials", replication.Trials, trial =>
+            {
+                json.WriteNumber("true", trial.Recovery.TrueClasses);
+                json.WriteNumber("selected", trial.Recovery.SelectedClasses);
+                json.WriteNumber("found", trial.Recovery.Found);
+                json.WriteNumber("meanSquaredError", trial.Recovery.MeanSquaredError);
+                json.WriteNumber("screened", trial.Screened);
+                json.WriteNumber("covered", trial.Covered);
+                json.WriteBoolean("converged", trial.Converged);
+                json.WriteNumber("seconds", trial.Seconds);
+            });
         });
-    });
 
-    public static StudyPlan ReadPlan(JsonElement line) => new(
-        Text(line, "study"),
-        Text(line, "description"),
-        line.GetProperty("seed").GetInt64(),
-        Count(line, "replications", 1, int.MaxValue),
-        Some(line, "cells", cell => new PlannedCell(
-            ReadFactors(cell.GetProperty("factors")),
-            Text(cell, "design"),
-            Each(cell, "published", paper => new PublishedResult(
-                Text(paper, "method"), Number(paper, "precision"), Number(paper, "truePositiveRate"))))),
-        Some(line, "methods", method => new PlannedMethod(Text(method, "name"), Text(method, "settings"))));
+    public static StudyPlan ReadPlan(JsonElement line) =>
+        new(
+            Text(line, "study"),
+            Text(line, "description"),
+            line.GetProperty("seed").GetInt64(),
+            Count(line, "replications", 1, int.MaxValue),
+            Some(line, "cells", cell => new PlannedCell(
+                ReadFactors(cell.GetProperty("factors")),
+                Text(cell, "design"),
+                Each(cell, "published", paper => new PublishedResult(
+                    Text(paper, "method"),
+                    Number(paper, "precision"),
+                    Number(paper, "truePositiveRate")
+                ))
+            )),
+            Some(line, "methods", method => new PlannedMethod(Text(method, "name"), Text(method, "settings")))
+        );
 
     public static Replication ReadReplication(JsonElement line, StudyPlan plan)
     {
@@ -68,11 +76,13 @@ internal static class ResultLines
                     real,
                     selected,
                     Count(trial, "found", 0, Math.Min(real, selected)),
-                    Number(trial, "meanSquaredError")),
+                    Number(trial, "meanSquaredError")
+                ),
                 Count(trial, "screened", 0, int.MaxValue),
                 Count(trial, "covered", 0, real),
                 trial.GetProperty("converged").GetBoolean(),
-                Number(trial, "seconds"));
+                Number(trial, "seconds")
+            );
         });
         return trials.Count == plan.Methods.Count
             ? new(Count(line, "cell", 0, plan.Cells.Count - 1), Count(line, "replication", 0, int.MaxValue), trials)
@@ -80,8 +90,9 @@ internal static class ResultLines
     }
 
     public static void WriteFactors(Utf8JsonWriter json, ValueList<StudyFactor> factors) =>
-        json.WriteObject(
-            "factors", () => Array.ForEach(factors.Items, each => json.WriteString(each.Name, each.Level)));
+        json.WriteObject("factors", () =>
+            Array.ForEach(factors.Items, each => json.WriteString(each.Name, each.Level))
+        );
 
     public static void WritePublished(Utf8JsonWriter json, ValueList<PublishedResult> published) =>
         json.WriteObjects("published", published, paper =>

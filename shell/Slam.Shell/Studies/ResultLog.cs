@@ -85,9 +85,11 @@ internal sealed class ResultLog : IDisposable
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new StudyFolderException(problem is IOException && File.Exists(path)
-                ? $"Shard {shard} is already running in '{folder}'. Wait for it to end, or name another folder."
-                : $"Cannot write to '{folder}'. Name a folder that can be written.");
+            throw new StudyFolderException(
+                problem is IOException && File.Exists(path)
+                    ? $"Shard {shard} is already running in '{folder}'. Wait for it to end, or name another folder."
+                    : $"Cannot write to '{folder}'. Name a folder that can be written."
+            );
         }
     }
 }

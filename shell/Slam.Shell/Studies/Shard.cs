@@ -24,8 +24,11 @@ public sealed record Shard
     /// <summary>Reads <c>I/N</c>.</summary>
     /// <exception cref="FormatException">The text is not I/N with I from 1 to N.</exception>
     public static Shard Parse(string text) =>
-        text.Split('/') is [var first, var second] && int.TryParse(first, CultureInfo.InvariantCulture, out var index)
-        && int.TryParse(second, CultureInfo.InvariantCulture, out var count) && index >= 1 && index <= count
+        text.Split('/') is [var first, var second]
+        && int.TryParse(first, CultureInfo.InvariantCulture, out var index)
+        && int.TryParse(second, CultureInfo.InvariantCulture, out var count)
+        && index >= 1
+        && index <= count
             ? new(index, count)
             : throw new FormatException("A shard is I/N with I from 1 to N, as in 3/8.");
 

@@ -22,7 +22,7 @@ public sealed record SimulationFiles
 
     /// <summary>The files that <see cref="WriteTo"/> writes.</summary>
     public static ValueList<string> FileNames { get; } =
-        ["responses.csv", "q.csv", "truth.json", "true-patterns.csv", "true-persons.csv"];
+    ["responses.csv", "q.csv", "truth.json", "true-patterns.csv", "true-persons.csv"];
 
     /// <summary>The model that the persons are drawn from.</summary>
     public SlamModel Truth { get; }
@@ -40,11 +40,13 @@ public sealed record SimulationFiles
         new(design.DrawModel(key), design.Persons, SimulationDesign.PersonsKey(key), design.MissingRate);
 
     /// <summary>The data of <see cref="Simulation.Draw"/> with these arguments.</summary>
-    public static SimulationFiles FromModel(SlamModel model, int persons, RandomKey key, double missingRate = 0) => new(
-        model,
-        Require.InRange(persons, 1, int.MaxValue),
-        key,
-        Require.Number(missingRate, missingRate is >= 0 and < 1, "at least 0 and below 1"));
+    public static SimulationFiles FromModel(SlamModel model, int persons, RandomKey key, double missingRate = 0) =>
+        new(
+            model,
+            Require.InRange(persons, 1, int.MaxValue),
+            key,
+            Require.Number(missingRate, missingRate is >= 0 and < 1, "at least 0 and below 1")
+        );
 
     /// <summary>These files with or without a column of ids.</summary>
     public SimulationFiles WithIds(bool ids) => this with { HasIds = ids };
@@ -56,16 +58,17 @@ public sealed record SimulationFiles
         Require.That(
             !HasIds || !q.ItemNames.Contains("id", StringComparer.OrdinalIgnoreCase),
             nameof(HasIds),
-            "An item is named id, like the column of ids. Rename the item, or write no ids.");
+            "An item is named id, like the column of ids. Rename the item, or write no ids."
+        );
         folder.WriteText("q.csv", writer => WriteQ(new(writer)));
         folder.Write("truth.json", stream => JsonText.Write(stream, WriteTruth));
         folder.WriteText("true-patterns.csv", writer => WritePatterns(new(writer)));
         folder.Write("responses.csv", responses => folder.Write("true-persons.csv", persons =>
-        {
-            responses.Write(Header(HasIds ? q.ItemNames.Prepend("id") : q.ItemNames));
-            persons.Write(Header(q.AttributeNames.Prepend("id")));
-            WritePersons(responses, persons, map ?? BlockMap.Sequential, progress);
-        }));
+            {
+                responses.Write(Header(HasIds ? q.ItemNames.Prepend("id") : q.ItemNames));
+                persons.Write(Header(q.AttributeNames.Prepend("id")));
+                WritePersons(responses, persons, map ?? BlockMap.Sequential, progress);
+            }));
     }
 
     internal void WriteTruth(Utf8JsonWriter json)
@@ -80,8 +83,9 @@ public sealed record SimulationFiles
             json.WriteString("pattern", pair.First.ToString());
             json.WriteNumber("proportion", pair.Second);
         });
-        json.WriteObjects(
-            "items", Enumerable.Range(0, Truth.Q.ItemCount), j => ItemJson.Write(json, Truth, j, _ => true));
+        json.WriteObjects("items", Enumerable.Range(0, Truth.Q.ItemCount), j =>
+            ItemJson.Write(json, Truth, j, _ => true)
+        );
         json.WriteEndObject();
     }
 
@@ -156,10 +160,18 @@ public sealed record SimulationFiles
         {
             answersEnd += HasIds ? WriteId(first + i, format, answers.AsSpan(answersEnd)) : 0;
             answersEnd += WriteBits(
-                drawn.Responses.Right(i), drawn.Responses.Answered(i), items, answers.AsSpan(answersEnd));
+                drawn.Responses.Right(i),
+                drawn.Responses.Answered(i),
+                items,
+                answers.AsSpan(answersEnd)
+            );
             patternsEnd += WriteId(first + i, format, patterns.AsSpan(patternsEnd));
             patternsEnd += WriteBits(
-                Truth.Patterns[drawn.Memberships[i]].Words, [], attributes, patterns.AsSpan(patternsEnd));
+                Truth.Patterns[drawn.Memberships[i]].Words,
+                [],
+                attributes,
+                patterns.AsSpan(patternsEnd)
+            );
         }
 
         return (new(answers, 0, answersEnd), new(patterns, 0, patternsEnd));

@@ -18,10 +18,18 @@ public sealed record Study
     public string Description { get; private init; } = "";
 
     /// <summary>The designs. They have distinct names and the same factors.</summary>
-    public ValueList<StudyCell> Cells { get; private init => field = Checked(value); }
+    public ValueList<StudyCell> Cells
+    {
+        get;
+        private init => field = Checked(value);
+    }
 
     /// <summary>The methods, with distinct names.</summary>
-    public ValueList<StudyMethod> Methods { get; private init => field = Checked(value); }
+    public ValueList<StudyMethod> Methods
+    {
+        get;
+        private init => field = Checked(value);
+    }
 
     /// <summary>The number of data sets in each cell; the paper's 200 unless set.</summary>
     public int Replications { get; private init; } = 200;
@@ -44,7 +52,10 @@ public sealed record Study
 
     /// <summary>This study with another number of replications. The first ones keep their data.</summary>
     public Study WithReplications(int replications) =>
-        this with { Replications = Require.InRange(replications, 1, 1_000_000) };
+        this with
+        {
+            Replications = Require.InRange(replications, 1, 1_000_000),
+        };
 
     /// <summary>This study with another seed.</summary>
     public Study WithSeed(long seed) => this with { Seed = seed };
@@ -58,7 +69,10 @@ public sealed record Study
         var known = ValueList.From(Cells.SelectMany(cell => cell.Factors).Distinct());
         var unknown = wanted.FirstOrDefault(level => !known.Contains(level));
         Require.That(
-            unknown is null, nameof(levels), $"No cell has {unknown}. The levels are {string.Join(", ", known)}.");
+            unknown is null,
+            nameof(levels),
+            $"No cell has {unknown}. The levels are {string.Join(", ", known)}."
+        );
         var byFactor = wanted.ToLookup(level => level.Name);
         StudyCell[] kept = [.. Cells.Where(cell => byFactor.All(factor => factor.Any(cell.Factors.Contains)))];
         Require.That(kept.Length > 0, nameof(levels), $"No cell has all of {string.Join(", ", wanted)}.");
@@ -75,10 +89,12 @@ public sealed record Study
     private static ValueList<StudyCell> Checked(ValueList<StudyCell> cells)
     {
         Require.That(
-            cells.Count > 0 && cells.DistinctBy(cell => cell.Name).Count() == cells.Count
-            && cells.DistinctBy(cell => ValueList.From(cell.Factors.Select(factor => factor.Name))).Count() == 1,
+            cells.Count > 0
+                && cells.DistinctBy(cell => cell.Name).Count() == cells.Count
+                && cells.DistinctBy(cell => ValueList.From(cell.Factors.Select(factor => factor.Name))).Count() == 1,
             nameof(cells),
-            "Give at least one cell, all with the same factors and no two with the same levels.");
+            "Give at least one cell, all with the same factors and no two with the same levels."
+        );
         return cells;
     }
 
@@ -87,11 +103,13 @@ public sealed record Study
         Require.That(
             methods.Count > 0 && methods.DistinctBy(method => method.Name).Count() == methods.Count,
             nameof(methods),
-            "Give at least one method, and no name twice.");
+            "Give at least one method, and no name twice."
+        );
         return methods;
     }
 
     private RandomKey KeyOf(StudyCell cell, int replication) =>
-        cell.Name.Aggregate(new RandomKey(Seed), (key, letter) => key.Split(letter))
+        cell
+            .Name.Aggregate(new RandomKey(Seed), (key, letter) => key.Split(letter))
             .Split(Require.InRange(replication, 0, int.MaxValue));
 }

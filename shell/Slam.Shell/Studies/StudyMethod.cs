@@ -15,7 +15,8 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
         new(
             "grid",
             s => string.Join('/', s.Grid.Select(OutputText.Number)),
-            (s, text) => s.WithGrid(text.Split('/').Select(Real))),
+            (s, text) => s.WithGrid(text.Split('/').Select(Real))
+        ),
         Numeric("rho", s => s.ThresholdPersons, (s, value) => s.WithThresholdPersons(value)),
         Numeric("c", s => s.Floor, (s, value) => s.WithFloor(value)),
         Numeric("beta", s => s.Beta, (s, value) => s.WithBeta(value)),
@@ -24,7 +25,8 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
         new(
             "iterations",
             s => $"{s.Stopping.MaxIterations}",
-            (s, text) => s.WithStopping(s.Stopping.WithMaxIterations(Whole(text)))),
+            (s, text) => s.WithStopping(s.Stopping.WithMaxIterations(Whole(text)))
+        ),
         new("starts", s => $"{s.Starts}", (s, text) => s.WithStarts(Whole(text))),
         new("seed", s => s.Seed.ToString(CultureInfo.InvariantCulture), (s, text) => s.WithSeed(Whole(text))),
     ];
@@ -45,12 +47,18 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
     /// <summary>
     /// The selection method and whatever differs from the defaults, so that new settings leave it as it is.
     /// </summary>
-    internal string Signature() => string.Join(':', [
-        Names.Of(Settings.Method),
-        .. Known.Where(s => s.Read(Settings) != s.Read(FitSettings.Default))
-            .Select(s => $"{s.Name}={s.Read(Settings)}"),
-        .. Settings.AllowedPatterns.Select(pattern => pattern.ToString()),
-        .. Settings.Prerequisites.Select(edge => $"{edge.Before}>{edge.After}")]);
+    internal string Signature() =>
+        string.Join(
+            ':',
+            [
+                Names.Of(Settings.Method),
+                .. Known
+                    .Where(s => s.Read(Settings) != s.Read(FitSettings.Default))
+                    .Select(s => $"{s.Name}={s.Read(Settings)}"),
+                .. Settings.AllowedPatterns.Select(pattern => pattern.ToString()),
+                .. Settings.Prerequisites.Select(edge => $"{edge.Before}>{edge.After}"),
+            ]
+        );
 
     private static FitSettings Selection(string name) =>
         name == "vem" ? FitSettings.Default.WithMethod(SelectionMethod.FpVem).WithGrid([1])
@@ -62,21 +70,28 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
         && Array.Find(Known, known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } setting
             ? setting.Write(settings, value)
             : throw new FormatException(
-                $"'{assignment}' is not NAME=VALUE with one of {string.Join(", ", Known.Select(s => s.Name))}.");
+                $"'{assignment}' is not NAME=VALUE with one of {string.Join(", ", Known.Select(s => s.Name))}."
+            );
 
     private static Setting Numeric(
-        string name, Func<FitSettings, double> read, Func<FitSettings, double, FitSettings> write) =>
-        new(name, settings => OutputText.Number(read(settings)), (settings, text) => write(settings, Real(text)));
+        string name,
+        Func<FitSettings, double> read,
+        Func<FitSettings, double, FitSettings> write
+    ) => new(name, settings => OutputText.Number(read(settings)), (settings, text) => write(settings, Real(text)));
 
     private static double Real(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             ? value
             : throw new FormatException($"'{text}' is not a number.");
 
-    private static int Whole(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var value)
-        ? value
-        : throw new FormatException($"'{text}' is not a whole number.");
+    private static int Whole(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw new FormatException($"'{text}' is not a whole number.");
 
     private sealed record Setting(
-        string Name, Func<FitSettings, string> Read, Func<FitSettings, string, FitSettings> Write);
+        string Name,
+        Func<FitSettings, string> Read,
+        Func<FitSettings, string, FitSettings> Write
+    );
 }

@@ -11,16 +11,23 @@ internal sealed record PlannedMethod(string Name, string Settings);
 /// What a results file says of its study: enough to label the statistics and to recognise another study.
 /// </summary>
 internal sealed record StudyPlan(
-    string Name, string Description, long Seed, int Replications, ValueList<PlannedCell> Cells,
-    ValueList<PlannedMethod> Methods)
+    string Name,
+    string Description,
+    long Seed,
+    int Replications,
+    ValueList<PlannedCell> Cells,
+    ValueList<PlannedMethod> Methods
+)
 {
-    public static StudyPlan Of(Study study) => new(
-        study.Name,
-        study.Description,
-        study.Seed,
-        study.Replications,
-        [.. study.Cells.Select(cell => new PlannedCell(cell.Factors, Signature(cell.Design), cell.Published))],
-        [.. study.Methods.Select(method => new PlannedMethod(method.Name, method.Signature()))]);
+    public static StudyPlan Of(Study study) =>
+        new(
+            study.Name,
+            study.Description,
+            study.Seed,
+            study.Replications,
+            [.. study.Cells.Select(cell => new PlannedCell(cell.Factors, Signature(cell.Design), cell.Published))],
+            [.. study.Methods.Select(method => new PlannedMethod(method.Name, method.Signature()))]
+        );
 
     /// <summary>
     /// Why the other's replications are not this study's, or null. More or fewer of them is no difference.
@@ -39,23 +46,37 @@ internal sealed record StudyPlan(
     {
         (string Name, double Value)[] numbers =
         [
-            ("persons", design.Persons), ("noise", design.Noise), ("noise-spread", design.NoiseSpread),
-            ("missing-rate", design.MissingRate), ("pattern-count", design.PatternCount),
+            ("persons", design.Persons),
+            ("noise", design.Noise),
+            ("noise-spread", design.NoiseSpread),
+            ("missing-rate", design.MissingRate),
+            ("pattern-count", design.PatternCount),
             ("neighbours", design.Neighbours),
-            ("shared", design.SharedAttributes), ("absent", design.AbsentAttributes),
-            ("share-ratio", design.ShareRatio == 1 ? 0 : design.ShareRatio), ("rare-share", design.RareShare),
+            ("shared", design.SharedAttributes),
+            ("absent", design.AbsentAttributes),
+            ("share-ratio", design.ShareRatio == 1 ? 0 : design.ShareRatio),
+            ("rare-share", design.RareShare),
         ];
-        var lists = string.Join(' ', [
-            .. design.Q.Draw(default).Rows.Select(row => row.Attributes.ToString()),
-            .. design.Patterns.Select(pattern => pattern.ToString()),
-            .. design.Shares.Select(OutputText.Number),
-            .. design.Prerequisites.Select(edge => $"{edge.Before}>{edge.After}")]);
-        return string.Join("; ", [
-            design.Model.Name,
-            design.Q.ToString(),
-            .. numbers.Where(number => number.Value != 0)
-                .Select(number => $"{number.Name} {OutputText.Number(number.Value)}"),
-            $"lists {Digest(lists):x16}"]);
+        var lists = string.Join(
+            ' ',
+            [
+                .. design.Q.Draw(default).Rows.Select(row => row.Attributes.ToString()),
+                .. design.Patterns.Select(pattern => pattern.ToString()),
+                .. design.Shares.Select(OutputText.Number),
+                .. design.Prerequisites.Select(edge => $"{edge.Before}>{edge.After}"),
+            ]
+        );
+        return string.Join(
+            "; ",
+            [
+                design.Model.Name,
+                design.Q.ToString(),
+                .. numbers
+                    .Where(number => number.Value != 0)
+                    .Select(number => $"{number.Name} {OutputText.Number(number.Value)}"),
+                $"lists {Digest(lists):x16}",
+            ]
+        );
     }
 
     private static long Digest(string text) =>

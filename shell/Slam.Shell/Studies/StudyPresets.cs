@@ -14,27 +14,41 @@ public static class StudyPresets
         ("table1", "The paper's Table 1: DINA items, ten patterns.", () => Of(PaperTables.TwoParameter(), Compared)),
         ("table2", "The paper's Table 2: GDINA items, ten patterns.", () => Of(PaperTables.AllEffect(), Compared)),
         ("vem", "Plain VEM selects too many patterns, and FP-VEM does not.", () =>
-            Of(Dina(0.2, [10], [500, 1000]), ["vem", "fpvem"])),
-        ("screening", "Screening with and without Gibbs exploration (M = 3), and its variational variant.", () => Of(
-            PaperTables.TwoParameter().Where(cell => cell.Design.Q.AttributeCount > 10),
-            ["pem", "pem:explore=3", "pem:screen=variational", "fpvem", "fpvem:explore=3"])),
-        ("rho", "Sensitivity to the threshold, from 1/(50N) to 15/(2N).", () => Of(
-            Dina(0.2, [10], [150]),
-            Varied(Compared[..3], "rho", [0.02, .. Enumerable.Range(0, 8).Select(i => i + 0.5)]))),
-        ("floor", "Sensitivity of PEM to its floor c, from 0.001 to 0.1.", () => Of(
-            Dina(0.2, [10], [150, 500]),
-            Varied(["pem"], "c", [0.001, 0.005, .. Enumerable.Range(1, 10).Select(i => i / 100.0)]))),
+            Of(Dina(0.2, [10], [500, 1000]), ["vem", "fpvem"])
+        ),
+        ("screening", "Screening with and without Gibbs exploration (M = 3), and its variational variant.", () =>
+            Of(
+                PaperTables.TwoParameter().Where(cell => cell.Design.Q.AttributeCount > 10),
+                ["pem", "pem:explore=3", "pem:screen=variational", "fpvem", "fpvem:explore=3"]
+            )
+        ),
+        ("rho", "Sensitivity to the threshold, from 1/(50N) to 15/(2N).", () =>
+            Of(
+                Dina(0.2, [10], [150]),
+                Varied(Compared[..3], "rho", [0.02, .. Enumerable.Range(0, 8).Select(i => i + 0.5)])
+            )
+        ),
+        ("floor", "Sensitivity of PEM to its floor c, from 0.001 to 0.1.", () =>
+            Of(
+                Dina(0.2, [10], [150, 500]),
+                Varied(["pem"], "c", [0.001, 0.005, .. Enumerable.Range(1, 10).Select(i => i / 100.0)])
+            )
+        ),
         ("rmse", "The error of the proportions as N grows.", () =>
-            Of(Dina(0.2, [10], [150, 300, 600, 900, 1200]), ["pem", "auto"])),
+            Of(Dina(0.2, [10], [150, 300, 600, 900, 1200]), ["pem", "auto"])
+        ),
         ("consistency", "Recovery and screening as N grows, with lambda in [-1, 0) for contrast.", () =>
             Of(Dina(0.2, [10, 15], [150, 300, 600, 1200, 2400, 4800]), [WeakPenalty, "pem", "auto"])
-                .WithReplications(100)),
+                .WithReplications(100)
+        ),
         ("k100", "100 attributes, 300 items, 20 patterns.", () => Large(100, 1000).WithReplications(50)),
         ("k1000", "1,000 attributes, 3,000 items, 20 patterns.", () => Large(1000, 3000).WithReplications(5)),
         ("variations", "One change at a time to the paper's design at K = 20, N = 1,000 and noise 0.2.", () =>
-            Of(FurtherDesigns.Variations(), ["pem", "auto"]).WithReplications(50)),
+            Of(FurtherDesigns.Variations(), ["pem", "auto"]).WithReplications(50)
+        ),
         ("hard", "The paper's design at K = 20, N = 500 and noise 0.2, made harder in one way at a time.", () =>
-            Of(FurtherDesigns.Hard(), ["auto"]).WithReplications(50)),
+            Of(FurtherDesigns.Hard(), ["auto"]).WithReplications(50)
+        ),
     ];
 
     /// <summary>The presets' names.</summary>
@@ -46,18 +60,24 @@ public static class StudyPresets
         var preset = Array.Find(Presets, preset => preset.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         Require.That(preset.Make is not null, nameof(name), $"'{name}' is not one of {string.Join(", ", Names)}.");
         var study = preset.Make();
-        return Study.From(preset.Name, study.Cells, study.Methods)
-            .WithDescription(preset.Description).WithReplications(study.Replications);
+        return Study
+            .From(preset.Name, study.Cells, study.Methods)
+            .WithDescription(preset.Description)
+            .WithReplications(study.Replications);
     }
 
     private static Study Of(IEnumerable<StudyCell> cells, IEnumerable<string> methods) =>
         Study.From("", cells, methods.Select(StudyMethod.Parse));
 
     private static IEnumerable<StudyCell> Dina(double noise, int[] attributes, int[] persons) =>
-        from k in attributes from n in persons select PaperTables.Cell(SimulationDesign.TwoParameter(k, n, noise));
+        from k in attributes
+        from n in persons
+        select PaperTables.Cell(SimulationDesign.TwoParameter(k, n, noise));
 
     private static IEnumerable<string> Varied(string[] methods, string setting, double[] values) =>
-        from method in methods from value in values select $"{method}:{setting}={OutputText.Number(value)}";
+        from method in methods
+        from value in values
+        select $"{method}:{setting}={OutputText.Number(value)}";
 
     private static Study Large(int attributes, int persons) =>
         Of([PaperTables.Cell(SimulationDesign.TwoParameter(attributes, persons, 0.2).WithPatternCount(20))], ["auto"]);

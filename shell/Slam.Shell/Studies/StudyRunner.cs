@@ -24,13 +24,23 @@ public static class StudyRunner
     /// <returns>The statistics of all that the folder holds, other shards included.</returns>
     /// <exception cref="StudyFolderException">The folder belongs to another study, is damaged or is in use.</exception>
     public static StudySummary RunInFolder(
-        Study study, string folder, Shard? shard = null, BlockMap? map = null, Action<FitProgress>? progress = null)
+        Study study,
+        string folder,
+        Shard? shard = null,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(folder);
         var plan = StudyPlan.Of(Checked(study));
         using var log = ResultLog.Open(folder, plan, shard ??= Shard.Whole);
         Replicate(
-            study, [.. shard.Places(study).Except(log.Earlier.Select(done => done.Place))], map, progress, log.Append);
+            study,
+            [.. shard.Places(study).Except(log.Earlier.Select(done => done.Place))],
+            map,
+            progress,
+            log.Append
+        );
         return Summarize(plan, ResultFile.ReadAll(folder));
     }
 
@@ -40,11 +50,16 @@ public static class StudyRunner
     /// <exception cref="StudyFolderException">A folder holds no results, damaged ones, or another study's.</exception>
     public static StudySummary Merge(IEnumerable<string> folders)
     {
-        ResultFile[] files = [.. folders.SelectMany(folder =>
-            Directory.Exists(folder) && ResultFile.ReadAll(folder) is [_, ..] found
-                ? found
-                : throw new StudyFolderException(
-                    $"'{folder}' holds no replication of a study. Name the folder given to --out."))];
+        ResultFile[] files =
+        [
+            .. folders.SelectMany(folder =>
+                Directory.Exists(folder) && ResultFile.ReadAll(folder) is [_, ..] found
+                    ? found
+                    : throw new StudyFolderException(
+                        $"'{folder}' holds no replication of a study. Name the folder given to --out."
+                    )
+            ),
+        ];
         Require.That(files.Length > 0, nameof(folders), "Name at least one folder.");
         return Summarize(files[0].Plan with { Replications = files.Max(file => file.Plan.Replications) }, files);
     }
@@ -67,8 +82,12 @@ public static class StudyRunner
     }
 
     private static Replication[] Replicate(
-        Study study, (int Cell, int Number)[] places, BlockMap? map, Action<FitProgress>? progress,
-        Action<Replication> save)
+        Study study,
+        (int Cell, int Number)[] places,
+        BlockMap? map,
+        Action<FitProgress>? progress,
+        Action<Replication> save
+    )
     {
         map ??= BlockMap.Sequential;
         var ended = 0;
@@ -87,13 +106,27 @@ public static class StudyRunner
     private static ValueList<Trial> Trials(Study study, StudyCell cell, int number, BlockMap map)
     {
         var (truth, responses, _) = study.DataOf(cell, number);
-        return [.. study.Methods.Select(method =>
-        {
-            var start = Stopwatch.GetTimestamp();
-            var fit = PatternSelection.Fit(responses, truth.Measurement, study.SettingsOf(method, cell, number), map);
-            var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-            var covered = PatternRecovery.Covered(truth, fit.Screened);
-            return new Trial(PatternRecovery.Of(truth, fit.Model), fit.Screened.Count, covered, fit.Converged, seconds);
-        })];
+        return
+        [
+            .. study.Methods.Select(method =>
+            {
+                var start = Stopwatch.GetTimestamp();
+                var fit = PatternSelection.Fit(
+                    responses,
+                    truth.Measurement,
+                    study.SettingsOf(method, cell, number),
+                    map
+                );
+                var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+                var covered = PatternRecovery.Covered(truth, fit.Screened);
+                return new Trial(
+                    PatternRecovery.Of(truth, fit.Model),
+                    fit.Screened.Count,
+                    covered,
+                    fit.Converged,
+                    seconds
+                );
+            }),
+        ];
     }
 }

@@ -26,7 +26,11 @@ public sealed record MonteCarloEstimate(double Mean, double StandardError, int C
 public sealed record StudyRow
 {
     internal StudyRow(
-        ValueList<StudyFactor> factors, ValueList<PublishedResult> published, string method, Trial[] trials)
+        ValueList<StudyFactor> factors,
+        ValueList<PublishedResult> published,
+        string method,
+        Trial[] trials
+    )
     {
         MonteCarloEstimate Over(Func<Trial, double> value) => MonteCarloEstimate.Of(trials.Select(value));
         MonteCarloEstimate OverScreened(Func<Trial, double> value) =>
@@ -104,10 +108,26 @@ public sealed record StudySummary
     internal StudySummary(StudyPlan plan, IEnumerable<Replication> replications)
     {
         (Name, Description, Seed, Replications) = (plan.Name, plan.Description, plan.Seed, plan.Replications);
-        var byCell = replications.Where(done => done.Number < plan.Replications).DistinctBy(done => done.Place)
-            .OrderBy(done => done.Number).ToLookup(done => done.Cell);
-        Rows = [.. plan.Cells.SelectMany((cell, c) => plan.Methods.Select((method, m) =>
-            new StudyRow(cell.Factors, cell.Published, method.Name, [.. byCell[c].Select(done => done.Trials[m])])))];
+        var byCell = replications
+            .Where(done => done.Number < plan.Replications)
+            .DistinctBy(done => done.Place)
+            .OrderBy(done => done.Number)
+            .ToLookup(done => done.Cell);
+        Rows =
+        [
+            .. plan.Cells.SelectMany(
+                (cell, c) =>
+                    plan.Methods.Select(
+                        (method, m) =>
+                            new StudyRow(
+                                cell.Factors,
+                                cell.Published,
+                                method.Name,
+                                [.. byCell[c].Select(done => done.Trials[m])]
+                            )
+                    )
+            ),
+        ];
     }
 
     /// <summary>The study's name.</summary>

@@ -8,8 +8,7 @@ internal sealed record TextTable(string Caption, string[] Headers, string[][] Ro
     public string ToMarkdown() =>
         $"{Caption}\n\n" + string.Concat(Rows.Prepend([.. Headers.Select(_ => "---")]).Prepend(Headers).Select(Line));
 
-    private static string Line(string[] cells) =>
-        $"| {string.Join(" | ", cells.Select(Escaped))} |\n";
+    private static string Line(string[] cells) => $"| {string.Join(" | ", cells.Select(Escaped))} |\n";
 
     private static string Escaped(string cell) =>
         OutputText.Printable(cell).Replace("|", "\\|", StringComparison.Ordinal);
@@ -50,7 +49,8 @@ internal static class StudyTables
         yield return Table(
             $"Means, with Monte Carlo standard errors in brackets; {method}.",
             [.. summary.Rows.Select(row => new[] { row })],
-            Details(summary));
+            Details(summary)
+        );
     }
 
     private static IEnumerable<Column> Comparison(StudyRow[][] cells)
@@ -62,16 +62,18 @@ internal static class StudyTables
             yield return new(first.Method, cell => Pair(cell[m].Precision.Mean, cell[m].TruePositiveRate.Mean));
             if (cells.Any(cell => Paper(cell) is not null))
             {
-                yield return new(
-                    "paper", cell => Paper(cell) is { } paper ? Pair(paper.Precision, paper.TruePositiveRate) : "-");
+                yield return new("paper", cell =>
+                    Paper(cell) is { } paper ? Pair(paper.Precision, paper.TruePositiveRate) : "-"
+                );
             }
         }
 
         if (Array.FindIndex(cells[0], row => row.Method == "auto") is var auto and >= 0)
         {
             yield return new("auto, mean", cell => WithError(cell[auto].Accuracy, 3));
-            yield return new(
-                "paper's best mean", cell => Number(cell[0].Published.Max(paper => (double?)paper.Accuracy), 3));
+            yield return new("paper's best mean", cell =>
+                Number(cell[0].Published.Max(paper => (double?)paper.Accuracy), 3)
+            );
         }
     }
 
@@ -95,13 +97,15 @@ internal static class StudyTables
 
     private static TextTable Table(string caption, StudyRow[][] lines, IEnumerable<Column> columns)
     {
-        var labels =
-            lines[0][0].Factors.Select((factor, f) => new Column(factor.Name, rows => rows[0].Factors[f].Level));
+        var labels = lines[0]
+            [0]
+            .Factors.Select((factor, f) => new Column(factor.Name, rows => rows[0].Factors[f].Level));
         Column[] all = [.. labels, .. columns];
         return new(
             caption,
             [.. all.Select(column => column.Heading)],
-            [.. lines.Select(line => all.Select(column => column.Text(line)).ToArray())]);
+            [.. lines.Select(line => all.Select(column => column.Text(line)).ToArray())]
+        );
     }
 
     private static string Pair(double precision, double rate) =>

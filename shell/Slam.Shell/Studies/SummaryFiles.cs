@@ -45,9 +45,11 @@ internal static class SummaryFiles
 
     private static void WriteCsv(StudySummary summary, CsvRows csv)
     {
-        csv.Texts(summary.Rows[0].Factors.Select(factor => factor.Name)).Texts(["method", "replications"])
+        csv.Texts(summary.Rows[0].Factors.Select(factor => factor.Name))
+            .Texts(["method", "replications"])
             .Texts(StudyMeasure.All.SelectMany(measure => new[] { measure.Name, measure.Name + "Se" }))
-            .Texts(["paperPrecision", "paperTruePositiveRate"]).EndRow();
+            .Texts(["paperPrecision", "paperTruePositiveRate"])
+            .EndRow();
         foreach (var row in summary.Rows)
         {
             csv.Texts(row.Factors.Select(factor => factor.Level)).Text(row.Method).Number(row.Replications);

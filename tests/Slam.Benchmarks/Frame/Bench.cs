@@ -45,7 +45,10 @@ internal sealed class Bench(ParseResult parsed, string tool, int runs) : IDispos
 
     /// <summary>The run with the median time among <c>--runs</c>, start-up included and nothing in between.</summary>
     public ProcessRun Median(params string[] arguments) =>
-        Enumerable.Range(0, runs).Select(_ => ProcessRun.Of(new(tool, arguments))).OrderBy(run => run.Seconds)
+        Enumerable
+            .Range(0, runs)
+            .Select(_ => ProcessRun.Of(new(tool, arguments)))
+            .OrderBy(run => run.Seconds)
             .ElementAt(runs / 2);
 
     /// <summary>The folder that <c>slam simulate</c> fills, given its options with spaces between them.</summary>

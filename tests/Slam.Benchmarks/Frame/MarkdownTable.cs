@@ -14,7 +14,8 @@ internal static class MarkdownTable
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
     /// <summary>A figure with three significant digits, or all of its whole ones; a dash for NaN.</summary>
-    public static string Figure(double value) => double.IsFinite(value) && value > 0
-        ? value.ToString($"N{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(value)))}", null)
-        : "-";
+    public static string Figure(double value) =>
+        double.IsFinite(value) && value > 0
+            ? value.ToString($"N{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(value)))}", null)
+            : "-";
 }

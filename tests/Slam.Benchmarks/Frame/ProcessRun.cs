@@ -41,8 +41,10 @@ internal sealed record ProcessRun(double Seconds, string Output)
         }
 
         var run = Of(new(GnuTime, ["-q", "-f", "%M %U %S", "-o", reportFile, program, .. arguments]), status);
-        double[] used = [.. File.ReadAllText(reportFile).Split(' ').Select(
-            text => double.Parse(text, CultureInfo.InvariantCulture))];
+        double[] used =
+        [
+            .. File.ReadAllText(reportFile).Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+        ];
         return run with { Megabytes = used[0] * 1024 / 1e6, ProcessorSeconds = used[1] + used[2] };
     }
 
@@ -60,7 +62,9 @@ internal sealed record ProcessRun(double Seconds, string Output)
         }
     }
 
-    public static BenchmarkException Failure(Process process, string errors) => new(
-        $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} "
-        + $"ended with status {process.ExitCode}:\n{errors}");
+    public static BenchmarkException Failure(Process process, string errors) =>
+        new(
+            $"{process.StartInfo.FileName} {string.Join(' ', process.StartInfo.ArgumentList)} "
+                + $"ended with status {process.ExitCode}:\n{errors}"
+        );
 }

@@ -4,8 +4,7 @@ open System
 open Expecto
 open Slam.Core
 
-let private edges (hierarchy: Hierarchy) =
-    [ for edge in hierarchy.Edges -> edge.From, edge.To, edge.ImpliedByQ ]
+let private edges (hierarchy: Hierarchy) = [ for edge in hierarchy.Edges -> edge.From, edge.To, edge.ImpliedByQ ]
 
 [<Tests>]
 let tests =
@@ -28,7 +27,11 @@ let tests =
             Expect.sequenceEqual (gamma.Row 0) [ false; true; false; true ] "first row"
             Expect.sequenceEqual (gamma.Row 1) [ false; false; false; true ] "second row"
             Expect.equal (EquivalenceClasses.Representatives q) (patterns [ "00"; "01"; "11" ]) "DINA"
-            Expect.equal (EquivalenceClasses.Representatives(q, Gate.Disjunctive)) (patterns [ "00"; "10"; "11" ]) "DINO"
+
+            Expect.equal
+                (EquivalenceClasses.Representatives(q, Gate.Disjunctive))
+                (patterns [ "00"; "10"; "11" ])
+                "DINO"
         }
 
         test "a hierarchy groups equal attributes and drops transitive edges" {

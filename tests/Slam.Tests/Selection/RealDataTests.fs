@@ -5,19 +5,34 @@ open System.Text.Json
 open Expecto
 
 let private fit (data: string) (options: string list) =
-    (slam [ "fit"; referenceFile $"{data}/responses.csv"; "--q"; referenceFile $"{data}/q.csv"; "--json"; yield! options ]).Json
+    (slam [
+        "fit"
+        referenceFile $"{data}/responses.csv"
+        "--q"
+        referenceFile $"{data}/q.csv"
+        "--json"
+        yield! options
+    ])
+        .Json
 
 let private number (name: string) (json: JsonElement) = json.GetProperty(name).GetDouble()
 
 let private sizeAt (tuning: float) (json: JsonElement) =
-    json.GetProperty("path").EnumerateArray() |> Seq.find (fun point -> abs (number "tuning" point - tuning) < 1e-9) |> number "size"
+    json.GetProperty("path").EnumerateArray()
+    |> Seq.find (fun point -> abs (number "tuning" point - tuning) < 1e-9)
+    |> number "size"
 
 [<Tests>]
 let tests =
     testList "real data" [
         test "fractions by FP-VEM is as in the paper" {
             let json = fit "fractions" [ "--select"; "fpvem"; "--grid=0.90:0.60:0.01" ]
-            Expect.equal (number "candidates" json, sizeAt 0.9 json, sizeAt 0.7 json) (58.0, 16.0, 9.0) "candidates and sizes"
+
+            Expect.equal
+                (number "candidates" json, sizeAt 0.9 json, sizeAt 0.7 json)
+                (58.0, 16.0, 9.0)
+                "candidates and sizes"
+
             expectNear 5.0 8.98e3 (number "ebic" json) "EBIC"
         }
 
@@ -31,7 +46,11 @@ let tests =
             let fractions = fit "fractions" [ "--select"; "none" ]
             expectNear 0.05 -4402.30 (number "logLikelihood" fractions) "fractions"
             Expect.equal (number "parameters" fractions) 97.0 "parameters"
-            Expect.isGreaterThanOrEqual (number "logLikelihood" (fit "timss2003" [ "--select"; "none" ])) -9634.88 "TIMSS 2003"
+
+            Expect.isGreaterThanOrEqual
+                (number "logLikelihood" (fit "timss2003" [ "--select"; "none" ]))
+                -9634.88
+                "TIMSS 2003"
         }
 
         for data, bound in [ "fractions", 8980.0; "timss2003", 19614.0 ] do

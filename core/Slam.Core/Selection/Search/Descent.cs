@@ -4,15 +4,21 @@ namespace Slam.Core;
 internal static class Descent
 {
     private static readonly ValueList<Func<Trial, Trial>> Moves =
-        [DropMove.Improve, Relocation.Settle, EditMove.Improve, RelabelMove.Improve];
+    [
+        DropMove.Improve,
+        Relocation.Settle,
+        EditMove.Improve,
+        RelabelMove.Improve,
+    ];
 
     /// <summary>The result of the first kind of move that lowers the criterion; null at a local minimum.</summary>
-    public static Trial? Improve(Trial trial) => Moves.Select(move => move(trial)).FirstOrDefault(moved => moved.Improves(trial));
+    public static Trial? Improve(Trial trial) =>
+        Moves.Select(move => move(trial)).FirstOrDefault(moved => moved.Improves(trial));
 
     /// <summary>Improves a trial to a local minimum, or until it meets a set that is known to be one.</summary>
     public static Trial Descend(Trial trial, Trial? known = null)
     {
-        for (int kind = 0, idle = 0; idle < Moves.Count && trial.Patterns != known?.Patterns;)
+        for (int kind = 0, idle = 0; idle < Moves.Count && trial.Patterns != known?.Patterns; )
         {
             var moved = Moves[kind % Moves.Count](trial);
             (trial, kind, idle) = moved.Improves(trial) ? (moved, kind, 0) : (trial, kind + 1, idle + 1);

@@ -14,13 +14,15 @@ internal static class DropMove
 
         // Two patterns may each be spare only while the other stays, so a batch holds no two that share their persons.
         var batch = Apart(trial, order.TakeWhile(l => losses[l] < saving));
-        return trial.FirstBatch(batch, dropped => Relocation.Settle(context, shares.Where((_, l) => !dropped.Contains(l)), trial.Theta))
-
+        return trial.FirstBatch(batch, dropped =>
+            Relocation.Settle(context, shares.Where((_, l) => !dropped.Contains(l)), trial.Theta)
+        )
             // The refit often undercuts the loss by much.
             ?? trial.EachInTurn(order.Where(l => losses[l] < 5 * Math.Max(saving, 10)), (current, l) =>
                 current.Patterns.Count > 1 && current.Patterns.Contains(shares[l].Pattern)
                     ? context.Refit(current.Shares.Where(share => share.Pattern != shares[l].Pattern), current.Theta)
-                    : null);
+                    : null
+            );
     }
 
     // The rise of −2ℓ when a pattern's share is spread over the others and nothing else moves.
@@ -42,7 +44,10 @@ internal static class DropMove
         foreach (var l in patterns)
         {
             var members = trial.Posteriors.Members[l];
-            if (members.Sum(member => member.Posterior * lost[member.Row]) <= 0.1 * members.Sum(member => member.Posterior))
+            if (
+                members.Sum(member => member.Posterior * lost[member.Row])
+                <= 0.1 * members.Sum(member => member.Posterior)
+            )
             {
                 batch.Add(l);
                 Array.ForEach(members, member => lost[member.Row] += member.Posterior);

@@ -13,21 +13,39 @@ internal static class EditMove
     public static Trial Improve(Trial trial)
     {
         var (context, posteriors, theta) = (trial.Context, trial.Posteriors, trial.Theta);
-        Offer[] offers = [.. context.Map.Map(trial.Patterns.Count, l => Offers(trial, trial.Patterns[l], posteriors.Members[l], theta))
-            .SelectMany(offer => offer).OrderByDescending(offer => offer.Gain)];
-        Offer[] batch = [.. offers.Where(offer => offer.Gain > 0).DistinctBy(offer => offer.From).DistinctBy(offer => offer.To)];
+        Offer[] offers =
+        [
+            .. context
+                .Map.Map(trial.Patterns.Count, l => Offers(trial, trial.Patterns[l], posteriors.Members[l], theta))
+                .SelectMany(offer => offer)
+                .OrderByDescending(offer => offer.Gain),
+        ];
+        Offer[] batch =
+        [
+            .. offers.Where(offer => offer.Gain > 0).DistinctBy(offer => offer.From).DistinctBy(offer => offer.To),
+        ];
         return trial.FirstBatch(batch, accepted => Accept(trial, accepted))
-            ?? trial.EachInTurn(offers, (current, offer) => current.Patterns.Contains(offer.From) ? Accept(current, [offer]) : null);
+            ?? trial.EachInTurn(offers, (current, offer) =>
+                current.Patterns.Contains(offer.From) ? Accept(current, [offer]) : null
+            );
     }
 
-    private static Trial Accept(Trial trial, Offer[] offers) => trial.Context.Refit(
-        trial.Shares.SelectMany(share => Array.Find(offers, offer => offer.From == share.Pattern) switch
-        {
-            null => [share],
-            { Part: 1 } move => [share with { Pattern = move.To }],
-            var split => new Share[] { new(split.From, (1 - split.Part) * share.Persons), new(split.To, split.Part * share.Persons) },
-        }),
-        trial.Theta);
+    private static Trial Accept(Trial trial, Offer[] offers) =>
+        trial.Context.Refit(
+            trial.Shares.SelectMany(share =>
+                Array.Find(offers, offer => offer.From == share.Pattern) switch
+                {
+                    null => [share],
+                    { Part: 1 } move => [share with { Pattern = move.To }],
+                    var split => new Share[]
+                    {
+                        new(split.From, (1 - split.Part) * share.Persons),
+                        new(split.To, split.Part * share.Persons),
+                    },
+                }
+            ),
+            trial.Theta
+        );
 
     private static List<Offer> Offers(Trial trial, AttributePattern pattern, Member[] members, double[] theta)
     {
@@ -37,8 +55,11 @@ internal static class EditMove
         double[] weights = [.. members.Select(member => rows.Weight(member.Row))];
         foreach (var edit in context.Edits.Around(pattern))
         {
-            if (!edit.Apply(pattern.Words, edited) || new AttributePattern(pattern.Length, [.. edited]) is var to && !seen.Add(to)
-                || !Ratios(context, pattern, to, edit.Items, members, theta, terms))
+            if (
+                !edit.Apply(pattern.Words, edited)
+                || new AttributePattern(pattern.Length, [.. edited]) is var to && !seen.Add(to)
+                || !Ratios(context, pattern, to, edit.Items, members, theta, terms)
+            )
             {
                 continue;
             }
@@ -57,7 +78,12 @@ internal static class EditMove
             }
 
             var cost = context.Criterion.Cost(trial.Patterns.Count + 1, to.DistanceTo(pattern), to.Length);
-            if (2 * slope > cost - Slack && BestPart(terms, weights) is var part && (2 * Change(terms, weights, part)) - cost is var split && split > -Slack)
+            if (
+                2 * slope > cost - Slack
+                && BestPart(terms, weights) is var part
+                && (2 * Change(terms, weights, part)) - cost is var split
+                && split > -Slack
+            )
             {
                 offers.Add(new(pattern, context.Space.Representative(to)!, part, split));
             }
@@ -68,7 +94,14 @@ internal static class EditMove
 
     // Writes each member's ρ; false if the test cannot tell the patterns apart.
     private static bool Ratios(
-        SearchContext context, AttributePattern from, AttributePattern to, int[] items, Member[] members, double[] theta, double[] ratios)
+        SearchContext context,
+        AttributePattern from,
+        AttributePattern to,
+        int[] items,
+        Member[] members,
+        double[] theta,
+        double[] ratios
+    )
     {
         var (rows, differs) = (context.Sample.Rows, false);
         Span<double> factors = [1, 1, 1, 1];
@@ -81,7 +114,11 @@ internal static class EditMove
                 continue;
             }
 
-            (factors[2], factors[3], differs) = ((1 - theta[after]) / (1 - theta[before]), theta[after] / theta[before], true);
+            (factors[2], factors[3], differs) = (
+                (1 - theta[after]) / (1 - theta[before]),
+                theta[after] / theta[before],
+                true
+            );
             var (right, answered, words) = (rows.RightBits, rows.AnsweredBits, rows.RowWords);
             for (var m = 0; m < members.Length; m++)
             {

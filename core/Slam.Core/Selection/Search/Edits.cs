@@ -42,18 +42,38 @@ internal sealed class Edits
         var (q, models) = (space.Measurement.Q, space.Measurement.Models);
         (this.space, allItems) = (space, [.. Enumerable.Range(0, q.ItemCount)]);
         var none = AttributePattern.None(q.AttributeCount).Words;
-        var singles = Enumerable.Range(0, q.AttributeCount).Select(k => AttributePattern.FromAttributes(q.AttributeCount, [k])).ToArray();
-        IEnumerable<AttributePattern> Steps(Gate gate) => singles.Concat(q.Rows.Where((_, j) => models[j].Gate == gate));
-        int[] Touched(AttributePattern change) => [.. change.Attributes.SelectMany(k => q.ItemsOfAttribute[k]).Distinct()];
-        free = space.Listed is not null ? [] :
-        [
-            .. Steps(Gate.Conjunctive).Select(space.Order.WithPrerequisites).Distinct().Select(gain => new Edit(gain.Words, none, Touched(gain))),
-            .. Steps(Gate.Disjunctive).Select(space.Order.WithDependents).Distinct().Select(loss => new Edit(none, loss.Words, Touched(loss))),
-        ];
+        var singles = Enumerable
+            .Range(0, q.AttributeCount)
+            .Select(k => AttributePattern.FromAttributes(q.AttributeCount, [k]))
+            .ToArray();
+        IEnumerable<AttributePattern> Steps(Gate gate) =>
+            singles.Concat(q.Rows.Where((_, j) => models[j].Gate == gate));
+        int[] Touched(AttributePattern change) =>
+            [.. change.Attributes.SelectMany(k => q.ItemsOfAttribute[k]).Distinct()];
+        free = space.Listed is not null
+            ? []
+            :
+            [
+                .. Steps(Gate.Conjunctive)
+                    .Select(space.Order.WithPrerequisites)
+                    .Distinct()
+                    .Select(gain => new Edit(gain.Words, none, Touched(gain))),
+                .. Steps(Gate.Disjunctive)
+                    .Select(space.Order.WithDependents)
+                    .Distinct()
+                    .Select(loss => new Edit(none, loss.Words, Touched(loss))),
+            ];
     }
 
-    public Edit[] Around(AttributePattern pattern) => space.Listed is not { } listed
-        ? free
-        : nearest.GetOrAdd(pattern, centre =>
-            [.. listed.OrderBy(centre.DistanceTo).Take(ListedNeighbours).Select(other => new Edit(other.Words, other.Complement().Words, allItems))]);
+    public Edit[] Around(AttributePattern pattern) =>
+        space.Listed is not { } listed
+            ? free
+            : nearest.GetOrAdd(pattern, centre =>
+                [
+                    .. listed
+                        .OrderBy(centre.DistanceTo)
+                        .Take(ListedNeighbours)
+                        .Select(other => new Edit(other.Words, other.Complement().Words, allItems)),
+                ]
+            );
 }

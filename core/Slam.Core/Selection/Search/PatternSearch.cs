@@ -29,8 +29,17 @@ public sealed record SearchState
 
     /// <inheritdoc/>
     public bool Equals(SearchState? other) =>
-        other is not null && (Key, Improvements, Restarts, FailedRestarts, Criterion, Model, Trial.State.Sample)
-            == (other.Key, other.Improvements, other.Restarts, other.FailedRestarts, other.Criterion, other.Model, other.Trial.State.Sample);
+        other is not null
+        && (Key, Improvements, Restarts, FailedRestarts, Criterion, Model, Trial.State.Sample)
+            == (
+                other.Key,
+                other.Improvements,
+                other.Restarts,
+                other.FailedRestarts,
+                other.Criterion,
+                other.Model,
+                other.Trial.State.Sample
+            );
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Criterion, Restarts);
@@ -51,9 +60,13 @@ public static class PatternSearch
     {
         settings ??= FitSettings.Default;
         var space = new PatternSpace(start.Measurement, settings.AllowedPatterns, settings.Prerequisites);
-        var logSize = space.Classes(CandidateSet.MostUnscreened) is { } classes ? Math.Log(classes.Count) : space.LogSize();
+        var logSize = space.Classes(CandidateSet.MostUnscreened) is { } classes
+            ? Math.Log(classes.Count)
+            : space.LogSize();
         var context = SearchContext.From(sample, space, logSize, settings.Gamma, map ?? BlockMap.Sequential);
-        var shares = start.Patterns.Zip(start.Proportions, (pattern, share) => new Share(space.Nearest(pattern), share * sample.Size));
+        var shares = start.Patterns.Zip(start.Proportions, (pattern, share) =>
+            new Share(space.Nearest(pattern), share * sample.Size)
+        );
         return new(context.Refit(shares, start.Items.Flat.Items).Calibrated(), new(settings.Seed));
     }
 
@@ -73,8 +86,21 @@ public static class PatternSearch
 
         var found = Descent.Restart(trial, state.Restarts, state.Key.Split(state.Restarts));
         return found.Improves(trial)
-            ? state with { Trial = found, Improvements = state.Improvements + 1, Restarts = state.Restarts + 1, FailedRestarts = 0, Returns = 0 }
-            : state with { Trial = trial, Restarts = state.Restarts + 1, FailedRestarts = state.FailedRestarts + 1, Returns = state.Returns + (found.Patterns == trial.Patterns ? 1 : 0) };
+            ? state with
+            {
+                Trial = found,
+                Improvements = state.Improvements + 1,
+                Restarts = state.Restarts + 1,
+                FailedRestarts = 0,
+                Returns = 0,
+            }
+            : state with
+            {
+                Trial = trial,
+                Restarts = state.Restarts + 1,
+                FailedRestarts = state.FailedRestarts + 1,
+                Returns = state.Returns + (found.Patterns == trial.Patterns ? 1 : 0),
+            };
     }
 
     /// <summary>This state and all that follow it, computed on demand and without end.</summary>

@@ -11,13 +11,26 @@ internal static class RelabelMove
         var (context, q) = (trial.Context, trial.Context.Measurement.Q);
         double[] implausible = [.. Enumerable.Range(0, q.ItemCount).Select(j => Implausibility(trial, j))];
         double Suspicion(int k) => q.ItemsOfAttribute[k].Sum(j => implausible[j] / q.AttributesOfItem[j].Length);
-        var labels = Enumerable.Range(0, q.AttributeCount).Where(k => Suspicion(k) > 0).OrderByDescending(Suspicion)
+        var labels = Enumerable
+            .Range(0, q.AttributeCount)
+            .Where(k => Suspicion(k) > 0)
+            .OrderByDescending(Suspicion)
             .SelectMany(k => trial.Patterns.Select(pattern => (Attribute: k, Present: !pattern.Has(k))).Distinct());
         return trial.EachInTurn(labels, (current, label) =>
         {
-            Share[] shares = [.. current.Shares.Select(share =>
-                share with { Pattern = context.Space.Nearest(share.Pattern.With(label.Attribute, label.Present)) })];
-            return context.Refit(shares, new Relocation(context, shares.Select(share => share.Pattern), current.Profiles).Theta);
+            Share[] shares =
+            [
+                .. current.Shares.Select(share =>
+                    share with
+                    {
+                        Pattern = context.Space.Nearest(share.Pattern.With(label.Attribute, label.Present)),
+                    }
+                ),
+            ];
+            return context.Refit(
+                shares,
+                new Relocation(context, shares.Select(share => share.Pattern), current.Profiles).Theta
+            );
         });
     }
 
@@ -27,6 +40,7 @@ internal static class RelabelMove
         var measurement = trial.Context.Measurement;
         var successes = measurement.Slice(trial.State.Statistics.FlatSuccesses.Items, item);
         var trials = measurement.Slice(trial.State.Statistics.FlatTrials.Items, item);
-        return Math.Max(0, (successes[0] - (trials[0] / 2)) / (trials[0] + 10)) + Math.Max(0, ((trials[^1] / 2) - successes[^1]) / (trials[^1] + 10));
+        return Math.Max(0, (successes[0] - (trials[0] / 2)) / (trials[0] + 10))
+            + Math.Max(0, ((trials[^1] / 2) - successes[^1]) / (trials[^1] + 10));
     }
 }

@@ -21,7 +21,12 @@ internal sealed class Relocation
     public Relocation(SearchContext context, IEnumerable<AttributePattern> patterns, IEnumerable<Profile> profiles)
     {
         var groups = context.Measurement.TotalGroups;
-        (this.context, successes, trials, gains) = (context, new double[groups], new double[groups], new double[groups]);
+        (this.context, successes, trials, gains) = (
+            context,
+            new double[groups],
+            new double[groups],
+            new double[groups]
+        );
         foreach (var (pattern, profile) in patterns.Zip(profiles))
         {
             Pool(pattern, profile, 1);
@@ -36,7 +41,11 @@ internal sealed class Relocation
         var context = trial.Context;
         for (var round = 0; round < MostRounds; round++)
         {
-            var (relocation, shares, moved) = (new Relocation(context, trial.Patterns, trial.Profiles), trial.Shares, false);
+            var (relocation, shares, moved) = (
+                new Relocation(context, trial.Patterns, trial.Profiles),
+                trial.Shares,
+                false
+            );
             for (var l = 0; l < shares.Length; l++)
             {
                 relocation.Pool(shares[l].Pattern, trial.Profiles[l], -1);
@@ -126,7 +135,9 @@ internal sealed class Relocation
 
             // The last term is Laplace's: a group that the profile would have to itself fits well only by having a free
             // θ.
-            gains[slot] = Binomial(right + profile.Successes[item], all + profile.Trials[item]) - Binomial(right, all)
+            gains[slot] =
+                Binomial(right + profile.Successes[item], all + profile.Trials[item])
+                - Binomial(right, all)
                 - (0.5 * Math.Log(1 + (profile.Trials[item] / all)));
         }
 

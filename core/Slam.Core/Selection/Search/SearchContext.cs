@@ -4,21 +4,46 @@ namespace Slam.Core;
 internal readonly record struct Share(AttributePattern Pattern, double Persons);
 
 /// <summary>What stays fixed during a search, and the refit by which every proposal is judged.</summary>
-internal sealed record SearchContext(Sample Sample, PatternSpace Space, Edits Edits, SearchCriterion Criterion, BlockMap Map)
+internal sealed record SearchContext(
+    Sample Sample,
+    PatternSpace Space,
+    Edits Edits,
+    SearchCriterion Criterion,
+    BlockMap Map
+)
 {
     public MeasurementModel Measurement => Space.Measurement;
 
     public ItemPrior Prior => Criterion.Prior;
 
-    public static SearchContext From(Sample sample, PatternSpace space, double logSpaceSize, double gamma, BlockMap map) =>
-        new(sample, space, new(space), new(new(sample.Size, logSpaceSize, gamma), ItemPrior.Weak(space.Measurement)), map);
+    public static SearchContext From(
+        Sample sample,
+        PatternSpace space,
+        double logSpaceSize,
+        double gamma,
+        BlockMap map
+    ) =>
+        new(
+            sample,
+            space,
+            new(space),
+            new(new(sample.Size, logSpaceSize, gamma), ItemPrior.Weak(space.Measurement)),
+            map
+        );
 
     public SearchContext On(Sample sample) =>
-        this with { Sample = sample, Criterion = Criterion with { Ebic = Criterion.Ebic with { SampleSize = sample.Size } } };
+        this with
+        {
+            Sample = sample,
+            Criterion = Criterion with { Ebic = Criterion.Ebic with { SampleSize = sample.Size } },
+        };
 
     /// <summary>A model's patterns refitted here.</summary>
-    public Trial Refit(SlamModel model) => Refit(
-        model.Patterns.Zip(model.Proportions, (pattern, share) => new Share(pattern, share * Sample.Size)), model.Items.Flat.Items);
+    public Trial Refit(SlamModel model) =>
+        Refit(
+            model.Patterns.Zip(model.Proportions, (pattern, share) => new Share(pattern, share * Sample.Size)),
+            model.Items.Flat.Items
+        );
 
     /// <summary>EM under the prior on these patterns, of which equal ones are merged.</summary>
     public Trial Refit(IEnumerable<Share> shares, double[] theta, int steps = 60)
@@ -30,7 +55,11 @@ internal sealed record SearchContext(Sample Sample, PatternSpace Space, Edits Ed
         }
 
         // The log-likelihood then lies within a small constant of its maximum, whatever N.
-        var stopping = new StoppingRule { Tolerance = 0.02 / Math.Sqrt(Math.Max(Sample.Size, 100)), MaxIterations = steps };
+        var stopping = new StoppingRule
+        {
+            Tolerance = 0.02 / Math.Sqrt(Math.Max(Sample.Size, 100)),
+            MaxIterations = steps,
+        };
         var em = Estimator.Em with { Prior = Prior };
         var first = new EstimatorState(em, Sample, new(Measurement, [.. merged.Keys]), theta, [.. merged.Values], Map);
         return new(this, em.Run(first, stopping, Map).State);

@@ -21,13 +21,21 @@ internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
     /// The cost of the last of this many patterns, at a distance from another. EBIC charges for naming one pattern
     /// among all; a close one is named more briefly by its neighbour, the distance, and the attributes that differ.
     /// </summary>
-    public double Cost(int size, int distance, int attributes) => Math.Min(
-        FarCost(size),
-        Ebic.LogSampleSize + (2 * Ebic.Gamma * (Math.Log(size * distance * (distance + 1.0)) + SpecialFunctions.BinomialLn(attributes, distance))));
+    public double Cost(int size, int distance, int attributes) =>
+        Math.Min(
+            FarCost(size),
+            Ebic.LogSampleSize
+                + (
+                    2
+                    * Ebic.Gamma
+                    * (Math.Log(size * distance * (distance + 1.0)) + SpecialFunctions.BinomialLn(attributes, distance))
+                )
+        );
 
     // The log chance of these counts when θ follows Beta(1 + right, 1 + wrong).
     private static double LogMarginal(double successes, double failures, double right, double wrong) =>
-        SpecialFunctions.BetaLn(1 + right + successes, 1 + wrong + failures) - SpecialFunctions.BetaLn(1 + right, 1 + wrong);
+        SpecialFunctions.BetaLn(1 + right + successes, 1 + wrong + failures)
+        - SpecialFunctions.BetaLn(1 + right, 1 + wrong);
 
     // Cheeseman and Stutz's approximation: the likelihood, corrected by what integrating θ out does to the expected
     // counts.
@@ -43,8 +51,11 @@ internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
                 var (mean, weight, theta) = (Prior.Means[slot], Prior.Weights[slot], state.Theta[slot]);
                 var typical = Math.Log(1 - OddShare) + LogMarginal(right, wrong, weight * mean, weight * (1 - mean));
                 var odd = Math.Log(OddShare) + LogMarginal(right, wrong, mean, 1 - mean);
-                total += Math.Max(typical, odd) + Math.Log(1 + Math.Exp(-Math.Abs(typical - odd)))
-                    - (right * Math.Log(theta)) - (wrong * Math.Log(1 - theta));
+                total +=
+                    Math.Max(typical, odd)
+                    + Math.Log(1 + Math.Exp(-Math.Abs(typical - odd)))
+                    - (right * Math.Log(theta))
+                    - (wrong * Math.Log(1 - theta));
             }
         }
 

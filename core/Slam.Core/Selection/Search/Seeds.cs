@@ -16,14 +16,22 @@ internal static class Seeds
         var count = Math.Max(atLeast, Math.Min(context.Sample.Rows.PersonCount / 6, 24));
         int[] rows = [.. Enumerable.Range(0, context.Sample.Rows.PersonCount)];
         var relocation = new Relocation(context, [], []);
-        return [.. context.Map.Map(count, seed => Around(context.Sample.Rows, rows, rows.Length, key.Split(seed)))
-            .Select(profile => new Share(Place(context, relocation, profile), context.Sample.Size / count))];
+        return
+        [
+            .. context
+                .Map.Map(count, seed => Around(context.Sample.Rows, rows, rows.Length, key.Split(seed)))
+                .Select(profile => new Share(Place(context, relocation, profile), context.Sample.Size / count)),
+        ];
     }
 
     /// <summary>More patterns for a set.</summary>
     public static Share[] More(Trial trial, int count, RandomKey key)
     {
-        var (context, rows, logLikelihoods) = (trial.Context, trial.State.Sample.Rows, trial.Posteriors.RowLogLikelihoods);
+        var (context, rows, logLikelihoods) = (
+            trial.Context,
+            trial.State.Sample.Rows,
+            trial.Posteriors.RowLogLikelihoods
+        );
         int[] worstFirst = [.. Enumerable.Range(0, rows.PersonCount)];
         Array.Sort([.. worstFirst.Select(i => logLikelihoods[i] / Answers(rows, i))], worstFirst);
         var relocation = new Relocation(context, trial.Patterns, trial.Profiles);
@@ -36,7 +44,10 @@ internal static class Seeds
             return Around(rows, worstFirst, (int)pool, key.Split(seed));
         }
 
-        return [.. context.Map.Map(count, Draw).Select(profile => new Share(Place(context, relocation, profile), persons))];
+        return
+        [
+            .. context.Map.Map(count, Draw).Select(profile => new Share(Place(context, relocation, profile), persons)),
+        ];
     }
 
     private static AttributePattern Place(SearchContext context, Relocation relocation, Profile profile) =>
@@ -50,13 +61,19 @@ internal static class Seeds
         var (others, distances) = (new int[compared], new double[compared]);
         for (var at = 0; at < compared; at++)
         {
-            others[at] = compared == pool ? order[at] : at == 0 ? centre : order[random.NextInt(pool)];
+            others[at] =
+                compared == pool ? order[at]
+                : at == 0 ? centre
+                : order[random.NextInt(pool)];
             distances[at] = Disagreement(rows, centre, others[at]);
         }
 
         Array.Sort(distances, others);
         var nearest = Math.Min((2 << random.NextInt(4)) - 1, Math.Max(1, compared / 4));
-        return Profile.Of(rows, [.. others.Take(nearest).Select(row => new Member(row, (float)(1 / rows.Weight(row))))]);
+        return Profile.Of(
+            rows,
+            [.. others.Take(nearest).Select(row => new Member(row, (float)(1 / rows.Weight(row))))]
+        );
     }
 
     // Differing answers less half of the common ones: rows that share few items are not close.
@@ -66,7 +83,9 @@ internal static class Seeds
         for (int w = 0, a = first * rows.RowWords, b = second * rows.RowWords; w < rows.RowWords; w++)
         {
             var common = rows.AnsweredBits is { } answered ? answered[a + w] & answered[b + w] : ulong.MaxValue;
-            total += BitOperations.PopCount((rows.RightBits[a + w] ^ rows.RightBits[b + w]) & common) - (0.5 * BitOperations.PopCount(common));
+            total +=
+                BitOperations.PopCount((rows.RightBits[a + w] ^ rows.RightBits[b + w]) & common)
+                - (0.5 * BitOperations.PopCount(common));
         }
 
         return total;

@@ -13,13 +13,21 @@ internal sealed class Trial(SearchContext context, EstimatorState state)
 
     public ValueList<AttributePattern> Patterns => state.Layout.Patterns;
 
-    public Share[] Shares => [.. Patterns.Items.Select((pattern, l) => new Share(pattern, state.Statistics.ExpectedPersons[l]))];
+    public Share[] Shares =>
+        [.. Patterns.Items.Select((pattern, l) => new Share(pattern, state.Statistics.ExpectedPersons[l]))];
 
     /// <summary>θ with a usable value in every group, for scoring patterns outside the set.</summary>
-    public double[] Theta => field ??= context.Prior.Smoothed(state.Statistics.FlatSuccesses.Items, state.Statistics.FlatTrials.Items);
+    public double[] Theta =>
+        field ??= context.Prior.Smoothed(state.Statistics.FlatSuccesses.Items, state.Statistics.FlatTrials.Items);
 
     public Posteriors Posteriors =>
-        field ??= Posteriors.Of(state.Sample, state.Layout, state.Theta, Estimator.Shares(state.Potentials.Items), context.Map);
+        field ??= Posteriors.Of(
+            state.Sample,
+            state.Layout,
+            state.Theta,
+            Estimator.Shares(state.Potentials.Items),
+            context.Map
+        );
 
     /// <summary>Each pattern's expected answers.</summary>
     public Profile[] Profiles => field ??= ProfilesOf(Posteriors);
@@ -29,7 +37,10 @@ internal sealed class Trial(SearchContext context, EstimatorState state)
 
     /// <summary>This set under a prior learned from its own item parameters, which makes another criterion.</summary>
     public Trial Calibrated() =>
-        (context with { Criterion = context.Criterion with { Prior = ItemPrior.Learned(state.Statistics) } }).Refit(Shares, state.Theta);
+        (context with { Criterion = context.Criterion with { Prior = ItemPrior.Learned(state.Statistics) } }).Refit(
+            Shares,
+            state.Theta
+        );
 
     /// <summary>Whether this is another set with a lower criterion, by more than the refits' slack.</summary>
     public bool Improves(Trial other) => Criterion < other.Criterion - 0.01 && Patterns != other.Patterns;

@@ -24,15 +24,27 @@ type Sums = {
 /// The E-step with φ ∝ exp(logWeight + power × log P(R | α)).
 let eStep (model: SlamModel) (logWeights: float[]) (power: float) (responses: Responses) =
     let test = model.Measurement
-    let byGroup () = Array.init model.Q.ItemCount (test.GroupCount >> Array.zeroCreate)
-    let persons, successes, trials = Array.zeroCreate model.Patterns.Count, byGroup (), byGroup ()
+
+    let byGroup () =
+        Array.init model.Q.ItemCount (test.GroupCount >> Array.zeroCreate)
+
+    let persons, successes, trials =
+        Array.zeroCreate model.Patterns.Count, byGroup (), byGroup ()
+
     let mutable total = 0.0
 
     for i in Seq.filter responses.IsInformative (seq { 0 .. responses.PersonCount - 1 }) do
         let row = responses.Row i
-        let logs = logWeights |> Array.mapi (fun l weight -> weight + power * logProbability model.Items row model.Patterns[l])
+
+        let logs =
+            logWeights
+            |> Array.mapi (fun l weight -> weight + power * logProbability model.Items row model.Patterns[l])
+
         let largest = Array.max logs
-        let logSum = largest + log (logs |> Array.sumBy (fun value -> exp (value - largest)))
+
+        let logSum =
+            largest + log (logs |> Array.sumBy (fun value -> exp (value - largest)))
+
         total <- total + responses.Weight i * logSum
 
         for l, pattern in Seq.indexed model.Patterns do
@@ -45,19 +57,29 @@ let eStep (model: SlamModel) (logWeights: float[]) (power: float) (responses: Re
                     trials[j][group] <- trials[j][group] + posterior
                     successes[j][group] <- successes[j][group] + float row[j] * posterior
 
-    { LogLikelihood = total; Persons = persons; Successes = successes; Trials = trials }
+    {
+        LogLikelihood = total
+        Persons = persons
+        Successes = successes
+        Trials = trials
+    }
 
 let plainEStep (model: SlamModel) (responses: Responses) =
     eStep model (model.Proportions |> Seq.map log |> Seq.toArray) 1.0 responses
 
 /// Algorithm 1's next potentials.
 let pemPotentials (lambda: float) (floor: float) (state: EstimatorState) =
-    (plainEStep state.Model state.Sample.Rows).Persons |> Array.map (fun persons -> max floor (lambda + persons))
+    (plainEStep state.Model state.Sample.Rows).Persons
+    |> Array.map (fun persons -> max floor (lambda + persons))
 
 /// Algorithm 2's E-step, with E log p as the weights.
 let variationalEStep (power: float) (state: EstimatorState) =
     let ofTotal = SpecialFunctions.DiGamma(Seq.sum state.Potentials)
-    let weights = [| for potential in state.Potentials -> SpecialFunctions.DiGamma potential - ofTotal |]
+
+    let weights = [|
+        for potential in state.Potentials -> SpecialFunctions.DiGamma potential - ofTotal
+    |]
+
     eStep state.Model weights power state.Sample.Rows
 
 /// KL(Dir(Δ) ‖ Dir(β)).
@@ -66,9 +88,11 @@ let dirichletDivergence (potentials: float seq) (beta: float) =
 
     let term potential =
         SpecialFunctions.GammaLn beta - SpecialFunctions.GammaLn potential
-        + (potential - beta) * (SpecialFunctions.DiGamma potential - SpecialFunctions.DiGamma total)
+        + (potential - beta)
+          * (SpecialFunctions.DiGamma potential - SpecialFunctions.DiGamma total)
 
-    SpecialFunctions.GammaLn total - SpecialFunctions.GammaLn(count * beta) + Seq.sumBy term potentials
+    SpecialFunctions.GammaLn total - SpecialFunctions.GammaLn(count * beta)
+    + Seq.sumBy term potentials
 
 let sumsOf (statistics: SufficientStatistics) =
     let items = statistics.Measurement.Q.ItemCount

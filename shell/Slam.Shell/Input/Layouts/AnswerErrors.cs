@@ -9,13 +9,17 @@ internal static class AnswerErrors
     /// <param name="item">The item's name.</param>
     /// <param name="others">Other answers of the file, to tell its coding from.</param>
     public static InputException NotAnAnswer(
-        Table table, int column, string value, string item, IEnumerable<string> others)
+        Table table,
+        int column,
+        string value,
+        string item,
+        IEnumerable<string> others
+    )
     {
         var number = Cells.Number(System.Text.Encoding.UTF8.GetBytes(value));
         var shown = NameText.Quoted(value);
-        var code = value.Length <= 20 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.')
-            ? value
-            : shown;
+        var code =
+            value.Length <= 20 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.') ? value : shown;
         var declare = $"If {shown} marks a missing answer, add --missing{(code.StartsWith('-') ? '=' : ' ')}{code}.";
         var remedy = number switch
         {
@@ -29,7 +33,10 @@ internal static class AnswerErrors
             _ => $"{declare} Otherwise recode it as 0 or 1, or remove the row if it holds totals.",
         };
         return table.Fail(
-            column, $"The answer {shown} to item {NameText.Quoted(item)} is not 0, 1 or a missing code.", remedy);
+            column,
+            $"The answer {shown} to item {NameText.Quoted(item)} is not 0, 1 or a missing code.",
+            remedy
+        );
     }
 
     /// <summary>Columns that were passed over for being empty at the top must stay so.</summary>
@@ -42,7 +49,8 @@ internal static class AnswerErrors
                 throw table.Fail(
                     column,
                     "This column has no name and was empty until here.",
-                    "Name it or clear it." + table.File.Offer("To leave it aside, give its number to {0}ignore."));
+                    "Name it or clear it." + table.File.Offer("To leave it aside, give its number to {0}ignore.")
+                );
             }
         }
     }

@@ -18,7 +18,8 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
 
         // pandas counts columns from 0 and R counts rows from 1: such numbers overlap without naming the same items.
         string[] header = [.. free.Select(table.Name).Where(name => name.Length > 0)];
-        var standIns = LabelledQ.AreStandIns(header)
+        var standIns =
+            LabelledQ.AreStandIns(header)
             && (found == 0 || numbers && header.Length == q.Labels.Count && found < header.Length);
         var byName = table.Header is not null && !options.ByPosition && !standIns && (q.IsNamed || found > 0);
         return byName ? ByName(table, q, free, id) : ByPosition(table, q, options, free, id);
@@ -56,14 +57,16 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
             table.File.Note(
                 "ignored-columns",
                 $"Left aside, as Q has no such items: {Warning.Listing(rest.Select(table.Label))}."
-                + (id < 0 ? " To use one as the ids, name it with --id." : ""));
+                    + (id < 0 ? " To use one as the ids, name it with --id." : "")
+            );
         }
 
         return new(
             q.IsNamed || !NameText.AreCounted(q.Labels) ? q.Q : q.Q.WithItemNames(items.Select(table.Name)),
             items,
             id,
-            []);
+            []
+        );
     }
 
     private static ItemColumns ByPosition(Table table, LabelledQ q, InputOptions options, List<int> free, int id)
@@ -80,8 +83,13 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
         var first = free.FirstOrDefault(column => !table.IsBlank(column), -1);
 
         // If the columns fit as they are, a few odd numbers in the first are bad answers rather than ids.
-        var hasRoom = free.Count > count || (free.Count + spare > count && table.SampleOf(first) is var cells
-            && (cells.Distinct().Count() > 4 || cells.All(cell => table.Cells.Kind(cell) == CellKind.Text)));
+        var hasRoom =
+            free.Count > count
+            || (
+                free.Count + spare > count
+                && table.SampleOf(first) is var cells
+                && (cells.Distinct().Count() > 4 || cells.All(cell => table.Cells.Kind(cell) == CellKind.Text))
+            );
         if (labels.Length == 0 && id < 0 && first >= 0 && hasRoom && table.HoldsLabels(first))
         {
             labels = [first];
@@ -118,7 +126,8 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
             table.File.Note(
                 "matched-by-position",
                 "The columns were matched to Q's rows in order, though Q numbers its items in another order. "
-                + "Sort Q, or head the columns with the same numbers; --by-position confirms the order.");
+                    + "Sort Q, or head the columns with the same numbers; --by-position confirms the order."
+            );
         }
 
         string[] header = [.. items.Select(table.Name)];
@@ -133,14 +142,16 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
     }
 
     /// <summary>The columns that hold ids without being declared, the best first.</summary>
-    private static IEnumerable<int> IdColumns(Table table, List<int> columns) => columns
-        .Where(column => NameText.Key(table.Name(column)) == "ID")
-        .Concat(columns.Where(column => IsRowNames(table, column)));
+    private static IEnumerable<int> IdColumns(Table table, List<int> columns) =>
+        columns
+            .Where(column => NameText.Key(table.Name(column)) == "ID")
+            .Concat(columns.Where(column => IsRowNames(table, column)));
 
     /// <summary>
     /// The first column under no name, or under the name that pandas or readr gave it on an earlier trip.
     /// </summary>
     private static bool IsRowNames(Table table, int column) =>
-        table.Name(column) is "" or "Unnamed: 0" or "...1" && Enumerable.Range(0, column).All(table.IsBlank)
+        table.Name(column) is "" or "Unnamed: 0" or "...1"
+        && Enumerable.Range(0, column).All(table.IsBlank)
         && (table.HoldsLabels(column) || NameText.AreCounted(table.SampleOf(column)));
 }

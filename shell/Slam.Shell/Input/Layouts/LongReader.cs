@@ -37,25 +37,33 @@ internal sealed class LongReader : ResponseReader
         free.RemoveAll(column => table.Header is not null && table.Name(column).Length == 0);
         int Take(int known, Func<int, bool> fits)
         {
-            var column = known >= 0 ? known : free.Where(fits).ToArray() is [var only] ? only : -1;
+            var column =
+                known >= 0 ? known
+                : free.Where(fits).ToArray() is [var only] ? only
+                : -1;
             free.Remove(column);
             return column;
         }
 
-        item = Take(given[1], column => q.IsNamed
-            ? table.SampleOf(column).Any(cell => lookup.Find(cell) >= 0)
-            : NameText.Key(table.Name(column)) is "ITEM" or "VARIABLE" or "QUESTION");
-        response = Take(
-            given[2],
-            column => NameText.Key(table.Name(column)) is "RESPONSE" or "RESP" or "SCORE" or "CORRECT" or "VALUE");
+        item = Take(given[1], column =>
+            q.IsNamed
+                ? table.SampleOf(column).Any(cell => lookup.Find(cell) >= 0)
+                : NameText.Key(table.Name(column)) is "ITEM" or "VARIABLE" or "QUESTION"
+        );
+        response = Take(given[2], column =>
+            NameText.Key(table.Name(column)) is "RESPONSE" or "RESP" or "SCORE" or "CORRECT" or "VALUE"
+        );
         id = Take(given[0], column => NameText.Key(table.Name(column)) is "ID" or "PERSON" or "STUDENT" or "SUBJECT");
-        if (free.Count != new[] { id, item, response }.Count(column => column < 0)
-            && Math.Min(id, Math.Min(item, response)) < 0)
+        if (
+            free.Count != new[] { id, item, response }.Count(column => column < 0)
+            && Math.Min(id, Math.Min(item, response)) < 0
+        )
         {
             throw table.FailAtHeader(
                 -1,
                 "It is not clear which columns hold the person, the item and the response.",
-                "Name them with --id, --item-column and --response-column.");
+                "Name them with --id, --item-column and --response-column."
+            );
         }
 
         id = Take(id, column => column == free[0]);
@@ -79,7 +87,12 @@ internal sealed class LongReader : ResponseReader
         if (kind > CellKind.Missing)
         {
             throw AnswerErrors.NotAnAnswer(
-                Table, response, Cells.Text(Table.Row[response]), Q.ItemNames[j], Table.SampleOf(response));
+                Table,
+                response,
+                Cells.Text(Table.Row[response]),
+                Q.ItemNames[j],
+                Table.SampleOf(response)
+            );
         }
 
         if (kind > CellKind.One)
@@ -92,8 +105,9 @@ internal sealed class LongReader : ResponseReader
             throw Table.Fail(
                 response,
                 $"Person {NameText.Quoted(batch.Ids[person])} has a second answer to item "
-                + $"{NameText.Quoted(Q.ItemNames[j])}.",
-                "Keep one row for each person and item, or give each sitting an id of its own.");
+                    + $"{NameText.Quoted(Q.ItemNames[j])}.",
+                "Keep one row for each person and item, or give each sitting an id of its own."
+            );
         }
 
         Bits.Clear(batch.Missing(person), j);
@@ -109,8 +123,9 @@ internal sealed class LongReader : ResponseReader
             throw Table.FailAtHeader(
                 item,
                 $"The responses lack {NameText.Counted(absent.Length, "item")} of Q: {NameText.Listing(absent)}."
-                + (foreign.Length > 0 ? $" Items that Q lacks: {NameText.Listing(foreign)}." : ""),
-                "Use the same item names in both files, or name the right column with --item-column.");
+                    + (foreign.Length > 0 ? $" Items that Q lacks: {NameText.Listing(foreign)}." : ""),
+                "Use the same item names in both files, or name the right column with --item-column."
+            );
         }
 
         if (foreign.Length > 0)
@@ -140,7 +155,8 @@ internal sealed class LongReader : ResponseReader
             throw Table.Fail(
                 Weights.Column,
                 $"Person {NameText.Quoted(batch.Ids[person])} has another weight in an earlier row.",
-                "Give each person one weight.");
+                "Give each person one weight."
+            );
         }
     }
 

@@ -14,16 +14,22 @@ internal static class PatternReader
         var limit = Limits.Candidates(q.ItemCount);
         while (table.Next())
         {
-            var pattern = columns.Length == q.AttributeCount
-                ? FromCells(table, columns)
-                : FromString(table, columns[0], q.AttributeCount);
+            var pattern =
+                columns.Length == q.AttributeCount
+                    ? FromCells(table, columns)
+                    : FromString(table, columns[0], q.AttributeCount);
             if (seen.Add(pattern))
             {
-                patterns.Add(patterns.Count < limit ? pattern : throw table.Fail(
-                    -1,
-                    $"There are more than the limit of {NameText.Counted(limit, "pattern")} for "
-                    + $"{NameText.Counted(q.ItemCount, "item")}.",
-                    "List fewer, or leave the choice to screening."));
+                patterns.Add(
+                    patterns.Count < limit
+                        ? pattern
+                        : throw table.Fail(
+                            -1,
+                            $"There are more than the limit of {NameText.Counted(limit, "pattern")} for "
+                                + $"{NameText.Counted(q.ItemCount, "item")}.",
+                            "List fewer, or leave the choice to screening."
+                        )
+                );
             }
         }
 
@@ -32,7 +38,7 @@ internal static class PatternReader
 
     private static bool IsBitsRow(TextRow row, NameLookup names) =>
         row.Cells.Any(cell => cell.Length > 1 && cell.Count(c => c is '0' or '1') * 2 > cell.Length)
-            && names.CountIn(row.Cells) < 2;
+        && names.CountIn(row.Cells) < 2;
 
     private static bool IsBits(string cell) =>
         Bare(cell) is { Length: > 0 } bits && !bits.AsSpan().ContainsAnyExcept('0', '1');
@@ -47,7 +53,8 @@ internal static class PatternReader
         bool IsBinary(int column) => table.SampleOf(column).All(table.Cells.IsBinary);
 
         // An attribute may share its name with another column, such as "proportion".
-        var named = all.OrderByDescending(IsBinary).ThenByDescending(column => lookup.Exact(table.Name(column)) >= 0)
+        var named = all.OrderByDescending(IsBinary)
+            .ThenByDescending(column => lookup.Exact(table.Name(column)) >= 0)
             .ToLookup(column => lookup.Find(table.Name(column)));
         string[] absent = [.. q.AttributeNames.Where((_, k) => !named.Contains(k))];
         if (absent.Length == 0)
@@ -55,7 +62,9 @@ internal static class PatternReader
             return [.. Enumerable.Range(0, count).Select(k => named[k].First())];
         }
 
-        bool IsStrings(int column) => count > 1 && !NameText.AreCounted(table.SampleOf(column))
+        bool IsStrings(int column) =>
+            count > 1
+            && !NameText.AreCounted(table.SampleOf(column))
             && table.SampleOf(column).Any(cell => Bare(cell).Length == count && IsBits(cell));
         int[] strings = [.. all.Where(at => NameText.Key(table.Name(at)) == "PATTERN"), .. all.Where(IsStrings)];
         if (absent.Length == count && (strings.Length > 0 || all.Length == 1))
@@ -64,19 +73,23 @@ internal static class PatternReader
         }
 
         int[] bits = all.Length > count ? [.. all.Where(column => !table.HoldsLabels(column))] : all;
-        var unnamed = table.Header is null || LabelledQ.AreStandIns([.. bits.Select(table.Name)])
+        var unnamed =
+            table.Header is null
+            || LabelledQ.AreStandIns([.. bits.Select(table.Name)])
             || (absent.Length == count && NameText.AreCounted(q.AttributeNames, "A"));
         return !unnamed
-            ? throw table.FailAtHeader(
-                -1,
-                $"The patterns lack {NameText.Counted(absent.Length, "attribute")} of Q: {NameText.Listing(absent)}.",
-                "Head the columns with Q's attribute names.")
+                ? throw table.FailAtHeader(
+                    -1,
+                    $"The patterns lack {NameText.Counted(absent.Length, "attribute")} of Q: {NameText.Listing(absent)}.",
+                    "Head the columns with Q's attribute names."
+                )
             : bits.Length == count ? bits
             : throw table.FailAtHeader(
                 Math.Min(bits.Length, count),
                 $"The patterns have {NameText.Counted(bits.Length, "column")}, "
-                + $"but Q has {NameText.Counted(count, "attribute")}.",
-                "Give each attribute a column, or write one bit string a line.");
+                    + $"but Q has {NameText.Counted(count, "attribute")}.",
+                "Give each attribute a column, or write one bit string a line."
+            );
     }
 
     private static AttributePattern FromCells(Table table, int[] columns)
@@ -90,7 +103,8 @@ internal static class PatternReader
                 : throw table.Fail(
                     columns[k],
                     $"{NameText.Quoted(Cells.Text(cell))} is not 0 or 1.",
-                    "Write 1 for a mastered attribute and 0 for any other.");
+                    "Write 1 for a mastered attribute and 0 for any other."
+                );
         }
 
         return new(columns.Length, words);
@@ -107,7 +121,8 @@ internal static class PatternReader
                 $"{NameText.Quoted(Cells.Text(text))} is not a pattern of Q's {NameText.Counted(count, "attribute")}.",
                 isBits && text.Length < count
                     ? "Write one 0 or 1 an attribute. A spreadsheet drops leading zeros; there, use a column for each."
-                    : "Write one 0 or 1 an attribute.");
+                    : "Write one 0 or 1 an attribute."
+            );
         }
 
         var words = new ulong[Bits.Words(count)];

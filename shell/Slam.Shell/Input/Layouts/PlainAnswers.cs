@@ -34,7 +34,12 @@ internal static class PlainAnswers
     }
 
     private static bool TryPackCells(
-        ReadOnlySpan<byte> text, byte delimiter, int count, out ulong ones, out ulong missing)
+        ReadOnlySpan<byte> text,
+        byte delimiter,
+        int count,
+        out ulong ones,
+        out ulong missing
+    )
     {
         (ones, missing) = (0, 0);
         var at = 0;
@@ -47,7 +52,12 @@ internal static class PlainAnswers
             else if (at <= text.Length)
             {
                 missing |= 1UL << cell;
-                at += text[at..] switch { [(byte)'N', (byte)'A', ..] => 2, [(byte)'.', ..] => 1, _ => 0 };
+                at += text[at..] switch
+                {
+                    [(byte)'N', (byte)'A', ..] => 2,
+                    [(byte)'.', ..] => 1,
+                    _ => 0,
+                };
             }
 
             if (at < text.Length && text[at] != delimiter)

@@ -30,7 +30,8 @@ internal static class QReader
             rows.Add(
                 rows.Count < mostRows
                     ? ReadRow(table, columns, options)
-                    : throw table.Fail(-1, TooMany(mostRows, rowKind), Shrink));
+                    : throw table.Fail(-1, TooMany(mostRows, rowKind), Shrink)
+            );
             AnswerErrors.RequireEmpty(table, blank);
             if (labelColumn >= 0)
             {
@@ -41,9 +42,11 @@ internal static class QReader
         var (items, attributes) = options.QTransposed
             ? (columnNames.All, rowNames.All)
             : (rowNames.All, columnNames.All);
-        var q = QMatrix.FromPatterns(options.QTransposed
-            ? columns.Select((_, j) => AttributePattern.FromBits(rows.Select(row => Bits.Get(row, j))))
-            : rows.Select(row => new AttributePattern(columns.Count, row)));
+        var q = QMatrix.FromPatterns(
+            options.QTransposed
+                ? columns.Select((_, j) => AttributePattern.FromBits(rows.Select(row => Bits.Get(row, j))))
+                : rows.Select(row => new AttributePattern(columns.Count, row))
+        );
         q = NameText.AreCounted(items) ? q : q.WithItemNames(items);
         q = NameText.AreCounted(attributes) ? q : q.WithAttributeNames(attributes);
         NoteEncoding(table.File, [.. items, .. attributes]);
@@ -63,19 +66,31 @@ internal static class QReader
         var columns = table.Columns();
         columns = [.. columns.SkipWhile(table.IsBlank).Where(column => table.Header is null || !table.IsBlank(column))];
         bool IsText(int column) => table.SampleOf(column).Any(cell => table.Cells.Kind(cell) == CellKind.Text);
-        bool IsCorner(int column) => column == columns[0] && table.Header is not null
-            && NameText.Key(table.Name(column)) is "" or "ITEM" && NameText.AreCounted(table.SampleOf(column));
-        bool IsProse(int column) => table.SampleOf(column) is var cells
+        bool IsCorner(int column) =>
+            column == columns[0]
+            && table.Header is not null
+            && NameText.Key(table.Name(column)) is "" or "ITEM"
+            && NameText.AreCounted(table.SampleOf(column));
+        bool IsProse(int column) =>
+            table.SampleOf(column) is var cells
             && cells.All(cell => table.Cells.Kind(cell) is CellKind.Text or CellKind.Empty)
             && cells.Any(cell => cell.Length > 5);
 
         // After the first column, numbers are labels only if none repeats: a column of 1s and 2s is a mistake.
-        bool IsLabels(int column) => table.HoldsLabels(column) && (column == columns[0] || IsProse(column)
-            || table.SampleOf(column).Distinct().Count() == table.Sample.Length);
+        bool IsLabels(int column) =>
+            table.HoldsLabels(column)
+            && (
+                column == columns[0]
+                || IsProse(column)
+                || table.SampleOf(column).Distinct().Count() == table.Sample.Length
+            );
         int[] labels = [.. columns.TakeWhile(column => IsCorner(column) || IsLabels(column))];
-        var elsewhere = columns.Where(column => IsText(column) && table.HoldsLabels(column)
+        var elsewhere = columns.Where(column =>
+            IsText(column)
+            && table.HoldsLabels(column)
             && (labels.Length == 0 || NameText.Key(table.Name(column)) is "ITEM" or "NAME")
-            && !table.SampleOf(column).Any(table.Cells.IsBinary));
+            && !table.SampleOf(column).Any(table.Cells.IsBinary)
+        );
         var names = labels.Where(IsText).Concat(elsewhere).Concat(labels.Reverse()).FirstOrDefault(-1);
         int[] aside = [.. labels.Union(columns.Where(IsProse)).Where(column => column != names)];
         columns = [.. columns.Except(aside).Where(column => column != names)];
@@ -86,14 +101,16 @@ internal static class QReader
                 0,
                 "There is no column of zeros and ones.",
                 "Give Q one row an item and one column an attribute, each 0 or 1."
-                    + table.File.Offer("If it has those, set {0}delimiter."));
+                    + table.File.Offer("If it has those, set {0}delimiter.")
+            );
         }
 
         if (aside.Where(column => !NameText.AreCounted(table.SampleOf(column))).ToArray() is { Length: > 0 } noted)
         {
             table.File.Note(
                 "ignored-columns",
-                $"Left aside, as they hold no zeros and ones: {Warning.Listing(noted.Select(table.Label))}.");
+                $"Left aside, as they hold no zeros and ones: {Warning.Listing(noted.Select(table.Label))}."
+            );
         }
 
         return (names, columns);
@@ -117,13 +134,15 @@ internal static class QReader
                     throw table.Fail(
                         columns[k],
                         "This cell of Q is empty.",
-                        "Write 0 or 1. If empty cells mean 0, add --q-blanks-zero.");
+                        "Write 0 or 1. If empty cells mean 0, add --q-blanks-zero."
+                    );
                 default:
                     throw table.Fail(
                         columns[k],
                         $"{NameText.Quoted(Cells.Text(cell))} is not 0 or 1.",
                         "Write 1 where the item requires the attribute and 0 elsewhere. "
-                        + "If the column is no attribute, name it in --q-ignore.");
+                            + "If the column is no attribute, name it in --q-ignore."
+                    );
             }
         }
 
@@ -135,13 +154,16 @@ internal static class QReader
     /// </summary>
     private static void NoteEncoding(InputFile file, string[] names)
     {
-        static bool IsGarbled(string name) => Enumerable.Range(0, Math.Max(name.Length - 2, 0))
-            .Any(at => !name.AsSpan(at, 3).ContainsAnyExceptInRange('\u0080', '\u00FF'));
+        static bool IsGarbled(string name) =>
+            Enumerable
+                .Range(0, Math.Max(name.Length - 2, 0))
+                .Any(at => !name.AsSpan(at, 3).ContainsAnyExceptInRange('\u0080', '\u00FF'));
         if (file.Options.Encoding.Length == 0 && names.FirstOrDefault(IsGarbled) is { } garbled)
         {
             file.Note(
                 "doubtful-encoding",
-                $"The name {NameText.Quoted(garbled)} looks garbled. Name the file's encoding with --encoding.");
+                $"The name {NameText.Quoted(garbled)} looks garbled. Name the file's encoding with --encoding."
+            );
         }
     }
 }

@@ -16,9 +16,10 @@ internal sealed class ResponseBuilder(int items, long firstNumber, bool weighted
     public int Count { get; private set; }
 
     /// <summary>An id as it is stored: in UTF-8, and without the apostrophe that guards a formula.</summary>
-    public static ReadOnlySpan<byte> Id(ReadOnlySpan<byte> cell) => Utf8.IsValid(cell) && cell is not [(byte)'\'', ..]
-        ? cell
-        : Encoding.UTF8.GetBytes(CsvRows.Unguard(Cells.Text(cell)));
+    public static ReadOnlySpan<byte> Id(ReadOnlySpan<byte> cell) =>
+        Utf8.IsValid(cell) && cell is not [(byte)'\'', ..]
+            ? cell
+            : Encoding.UTF8.GetBytes(CsvRows.Unguard(Cells.Text(cell)));
 
     /// <summary>
     /// Adds a person with every answer wrong. Either all persons get an entry in <see cref="Ids"/> or none.
@@ -30,8 +31,9 @@ internal sealed class ResponseBuilder(int items, long firstNumber, bool weighted
             throw table.Fail(
                 -1,
                 $"There are more than the limit of {NameText.Counted(Count, "person")} for "
-                + $"{NameText.Counted(items, "item")}.",
-                "Fit a sample of them, then classify all with slam score.");
+                    + $"{NameText.Counted(items, "item")}.",
+                "Fit a sample of them, then classify all with slam score."
+            );
         }
 
         weights?.Row(Count)[0] = weight;

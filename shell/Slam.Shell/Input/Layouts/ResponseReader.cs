@@ -31,25 +31,32 @@ internal abstract class ResponseReader(Table table, InputOptions options)
                     0,
                     0,
                     $"{NameText.Quoted(answer)} is an answer, so it cannot mark a missing one.",
-                    "Recode the file."));
+                    "Recode the file."
+                )
+            );
         }
 
         var cells = new Cells(options.MissingCodes);
-        return Table.Open(file, options.Layout switch
-        {
-            ResponseLayout.Stacked => new(cells, null, row => q.IsNamed && q.Lookup.CountIn(row.Cells) == 1),
-            ResponseLayout.Strings => new(
-                cells, null, row => StringsReader.IsAnswers(row[row.Extent - 1], q.Q.ItemCount)),
-            _ => new(cells, q.Lookup),
-        });
+        return Table.Open(
+            file,
+            options.Layout switch
+            {
+                ResponseLayout.Stacked => new(cells, null, row => q.IsNamed && q.Lookup.CountIn(row.Cells) == 1),
+                ResponseLayout.Strings => new(cells, null, row =>
+                    StringsReader.IsAnswers(row[row.Extent - 1], q.Q.ItemCount)
+                ),
+                _ => new(cells, q.Lookup),
+            }
+        );
     }
 
-    public static ResponseReader For(Table table, LabelledQ q, InputOptions options) => options.Layout switch
-    {
-        ResponseLayout.Stacked => new LongReader(table, q, options),
-        ResponseLayout.Strings => new StringsReader(table, q, options),
-        _ => new WideReader(table, q, options),
-    };
+    public static ResponseReader For(Table table, LabelledQ q, InputOptions options) =>
+        options.Layout switch
+        {
+            ResponseLayout.Stacked => new LongReader(table, q, options),
+            ResponseLayout.Strings => new StringsReader(table, q, options),
+            _ => new WideReader(table, q, options),
+        };
 
     /// <summary>The next persons: about <paramref name="size"/> of them, and at least one.</summary>
     public (Responses Responses, PersonIds Ids) Read(int size)
@@ -77,7 +84,5 @@ internal abstract class ResponseReader(Table table, InputOptions options)
     protected abstract void ReadRow(ResponseBuilder batch);
 
     /// <summary>Checks what only the whole file can show.</summary>
-    protected virtual void Finish()
-    {
-    }
+    protected virtual void Finish() { }
 }

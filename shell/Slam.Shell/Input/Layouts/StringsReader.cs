@@ -15,9 +15,12 @@ internal sealed class StringsReader : ResponseReader
     {
         (Q, idWidth) = (q.Q, options.IdWidth);
         id = table.Find(options.IdColumn, "--id");
-        var free = table.Columns().Where(column => column != id && column != Weights.Column && !table.IsBlank(column))
+        var free = table
+            .Columns()
+            .Where(column => column != id && column != Weights.Column && !table.IsBlank(column))
             .ToList();
-        answers = options.ResponseColumn.Length > 0 ? table.Find(options.ResponseColumn, "--response-column")
+        answers =
+            options.ResponseColumn.Length > 0 ? table.Find(options.ResponseColumn, "--response-column")
             : free.Count > 0 ? free[^1]
             : throw table.FailAtHeader(-1, "No column is left for the answers.", "Check --id, --weights and --ignore.");
         free.Remove(answers);
@@ -46,10 +49,11 @@ internal sealed class StringsReader : ResponseReader
             throw Table.Fail(
                 answers,
                 $"The string has {NameText.Counted(text.Length - idWidth, "character")}, "
-                + $"but Q has {NameText.Counted(Q.ItemCount, "item")}.",
+                    + $"but Q has {NameText.Counted(Q.ItemCount, "item")}.",
                 text.Length - idWidth > Q.ItemCount
                     ? "If it begins with an id, give the id's length with --id-width."
-                    : "Write \".\" for a missing answer. A spreadsheet drops leading zeros unless the column is text.");
+                    : "Write \".\" for a missing answer. A spreadsheet drops leading zeros unless the column is text."
+            );
         }
 
         if (id >= 0 || idWidth > 0)
@@ -73,7 +77,12 @@ internal sealed class StringsReader : ResponseReader
             {
                 var others = Table.SampleOf(answers).SelectMany(cell => cell.Skip(idWidth)).Select(char.ToString);
                 throw AnswerErrors.NotAnAnswer(
-                    Table, answers, Cells.Text(text.Slice(idWidth + j, 1)), Q.ItemNames[j], others);
+                    Table,
+                    answers,
+                    Cells.Text(text.Slice(idWidth + j, 1)),
+                    Q.ItemNames[j],
+                    others
+                );
             }
         }
     }

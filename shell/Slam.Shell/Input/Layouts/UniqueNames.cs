@@ -21,8 +21,9 @@ internal sealed class UniqueNames(InputFile file, string kind)
                 line,
                 column,
                 $"The {kind} name {NameText.Quoted(name)} is repeated from line {first.Line}, "
-                + $"column {first.Column + 1}.",
-                "Rename or remove one of the two.");
+                    + $"column {first.Column + 1}.",
+                "Rename or remove one of the two."
+            );
         }
 
         All.Add(name);

@@ -32,17 +32,20 @@ internal sealed class WeightColumn(Table table, InputOptions options)
             < 0 => throw table.Fail(
                 Column,
                 $"The weight {Shown(cell)} is negative.",
-                "Give a weight of 0 or more; 0 leaves the person out."),
+                "Give a weight of 0 or more; 0 leaves the person out."
+            ),
             <= 1e15 => Math.Abs(weight),
             > 1e15 => throw table.Fail(
                 Column,
                 $"The weight {Shown(cell)} is above the limit of 1e15.",
-                "Scale the weights so that they add up to the sample size."),
+                "Scale the weights so that they add up to the sample size."
+            ),
             _ => throw table.Fail(
                 Column,
                 cell.IsEmpty ? "The weight is missing." : $"The weight {Shown(cell)} is not a number.",
                 "Give every person a weight of 0 or more."
-                    + (cell.ContainsAny(".,"u8) ? " If its digits are grouped, set --decimal." : "")),
+                    + (cell.ContainsAny(".,"u8) ? " If its digits are grouped, set --decimal." : "")
+            ),
         };
     }
 
@@ -64,7 +67,7 @@ internal sealed class WeightColumn(Table table, InputOptions options)
     {
         Span<byte> digits = stackalloc byte[64];
         var length = 0;
-        for (var rest = cell; !rest.IsEmpty;)
+        for (var rest = cell; !rest.IsEmpty; )
         {
             var gap = rest switch
             {
@@ -105,12 +108,15 @@ internal sealed class WeightColumn(Table table, InputOptions options)
 
         // Semicolons go with decimal commas, and other delimiters with points.
         mark = cell[at];
-        isDecimal |= (mark == ',') == (table.Delimiter == ';') || at is 0 or > 3 || cell[0] == '0'
-            || cell.Length != at + 4;
+        isDecimal |=
+            (mark == ',') == (table.Delimiter == ';') || at is 0 or > 3 || cell[0] == '0' || cell.Length != at + 4;
         if (!isDecimal)
         {
             doubt ??= table.Fail(
-                Column, $"The mark in the weight {Shown(cell)} may set off decimals or thousands.", Settle);
+                Column,
+                $"The mark in the weight {Shown(cell)} may set off decimals or thousands.",
+                Settle
+            );
         }
 
         return weight;

@@ -44,9 +44,16 @@ internal sealed class WideReader : ResponseReader
         foreach (var (item, count) in runs)
         {
             var column = columns.Items[item];
-            if (count < 4
+            if (
+                count < 4
                 || !PlainAnswers.TryPack(
-                    row.Raw(column, count), (byte)row.Delimiter, count, out var ones, out var missing))
+                    row.Raw(column, count),
+                    (byte)row.Delimiter,
+                    count,
+                    out var ones,
+                    out var missing
+                )
+            )
             {
                 (ones, missing) = ReadCells(row, item, column, count);
             }
@@ -77,10 +84,12 @@ internal sealed class WideReader : ResponseReader
         return (ones, missing);
     }
 
-    private InputException NotAnAnswer(int item) => AnswerErrors.NotAnAnswer(
-        Table,
-        columns.Items[item],
-        Cells.Text(Table.Row[columns.Items[item]]),
-        Q.ItemNames[item],
-        columns.Items.SelectMany(Table.SampleOf));
+    private InputException NotAnAnswer(int item) =>
+        AnswerErrors.NotAnAnswer(
+            Table,
+            columns.Items[item],
+            Cells.Text(Table.Row[columns.Items[item]]),
+            Q.ItemNames[item],
+            columns.Items.SelectMany(Table.SampleOf)
+        );
 }

@@ -26,14 +26,16 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
     public static Cells Standard { get; } = new([]);
 
     /// <summary>UTF-8 where the bytes are that, and otherwise Windows-1252.</summary>
-    public static string Text(ReadOnlySpan<byte> cell) => cell switch
-    {
-        [] => "",
-        [(byte)'0'] => "0",
-        [(byte)'1'] => "1",
-        _ => (Utf8.IsValid(cell) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!)
-            .GetString(cell).Trim(),
-    };
+    public static string Text(ReadOnlySpan<byte> cell) =>
+        cell switch
+        {
+            [] => "",
+            [(byte)'0'] => "0",
+            [(byte)'1'] => "1",
+            _ => (Utf8.IsValid(cell) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!)
+                .GetString(cell)
+                .Trim(),
+        };
 
     /// <summary>Without blanks, no-break and zero-width spaces, or the Ctrl-Z that ends a DOS file.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,26 +57,31 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
             : double.NaN;
     }
 
-    public CellKind Kind(string cell) => cell switch
-    {
-        "" => CellKind.Empty,
-        "0" => CellKind.Zero,
-        "1" => CellKind.One,
-        _ => Kind(Encoding.UTF8.GetBytes(cell)),
-    };
+    public CellKind Kind(string cell) =>
+        cell switch
+        {
+            "" => CellKind.Empty,
+            "0" => CellKind.Zero,
+            "1" => CellKind.One,
+            _ => Kind(Encoding.UTF8.GetBytes(cell)),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CellKind Kind(ReadOnlySpan<byte> cell) =>
-        cell.Length == 1 && (cell[0] | 1) == '1'
-            ? (CellKind)(cell[0] & 1)
-            : cell.IsEmpty ? CellKind.Empty : Spelled(cell);
+        cell.Length == 1 && (cell[0] | 1) == '1' ? (CellKind)(cell[0] & 1)
+        : cell.IsEmpty ? CellKind.Empty
+        : Spelled(cell);
 
     public bool IsBinary(string cell) => Kind(cell) <= CellKind.One;
 
     private CellKind Spelled(ReadOnlySpan<byte> cell)
     {
-        if (cell.Length > 1 && (cell[0] | 1) == '1' && cell[1] is (byte)'.' or (byte)','
-            && !cell[2..].ContainsAnyExcept((byte)'0'))
+        if (
+            cell.Length > 1
+            && (cell[0] | 1) == '1'
+            && cell[1] is (byte)'.' or (byte)','
+            && !cell[2..].ContainsAnyExcept((byte)'0')
+        )
         {
             return (CellKind)(cell[0] & 1);
         }
@@ -123,14 +130,29 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
         {
             switch (cell)
             {
-                case [(byte)' ' or (>= 9 and <= 13) or 0x1A or 0xA0, ..]: cell = cell[1..]; break;
-                case [.., (byte)' ' or (>= 9 and <= 13) or 0x1A] or [.., < 0x80, 0xA0]: cell = cell[..^1]; break;
-                case [0xC2, 0xA0, ..]: cell = cell[2..]; break;
-                case [.., 0xC2, 0xA0]: cell = cell[..^2]; break;
-                case [0xE2, 0x80, 0x8B, ..] or [0xE3, 0x80, 0x80, ..]: cell = cell[3..]; break;
-                case [0xEF, 0xBB, 0xBF, ..]: cell = cell[3..]; break;
-                case [.., 0xE2, 0x80, 0x8B] or [.., 0xE3, 0x80, 0x80]: cell = cell[..^3]; break;
-                default: return cell;
+                case [(byte)' ' or (>= 9 and <= 13) or 0x1A or 0xA0, ..]:
+                    cell = cell[1..];
+                    break;
+                case [.., (byte)' ' or (>= 9 and <= 13) or 0x1A] or [.., < 0x80, 0xA0]:
+                    cell = cell[..^1];
+                    break;
+                case [0xC2, 0xA0, ..]:
+                    cell = cell[2..];
+                    break;
+                case [.., 0xC2, 0xA0]:
+                    cell = cell[..^2];
+                    break;
+                case [0xE2, 0x80, 0x8B, ..] or [0xE3, 0x80, 0x80, ..]:
+                    cell = cell[3..];
+                    break;
+                case [0xEF, 0xBB, 0xBF, ..]:
+                    cell = cell[3..];
+                    break;
+                case [.., 0xE2, 0x80, 0x8B] or [.., 0xE3, 0x80, 0x80]:
+                    cell = cell[..^3];
+                    break;
+                default:
+                    return cell;
             }
         }
     }

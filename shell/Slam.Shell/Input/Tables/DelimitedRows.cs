@@ -58,7 +58,8 @@ internal sealed class DelimitedRows : RowSource
                 Line,
                 InputLimits.Columns,
                 $"The row has more than the limit of {NameText.Counted(InputLimits.Columns, "cell")}.",
-                "Give each row a line of its own, and remove columns that are not needed.");
+                "Give each row a line of its own, and remove columns that are not needed."
+            );
         }
 
         if (raw.ContainsAny((byte)'\n', (byte)'\r'))
@@ -105,9 +106,12 @@ internal sealed class DelimitedRows : RowSource
         {
             var cell = csv.GetRawSpan(gaps ? fields[column] : column).Trim(" \t"u8);
             var lines = Math.Max(cell.Count((byte)'\n'), cell.Count((byte)'\r'));
-            var closed = cell is [(byte)'"', .. var inside, (byte)'"']
-                && inside.Count((byte)'"') == 2 * inside.Count("\"\""u8);
-            var holdsRows = Count > 2 && Delimiter != ' ' && cell.Count((byte)Delimiter) >= (long)lines * (Count - 1)
+            var closed =
+                cell is [(byte)'"', .. var inside, (byte)'"'] && inside.Count((byte)'"') == 2 * inside.Count("\"\""u8);
+            var holdsRows =
+                Count > 2
+                && Delimiter != ' '
+                && cell.Count((byte)Delimiter) >= (long)lines * (Count - 1)
                 && cell.Count([(byte)Delimiter, (byte)'0']) + cell.Count([(byte)Delimiter, (byte)'1']) > lines;
             if (lines > 0 && (!closed || holdsRows))
             {
@@ -115,7 +119,8 @@ internal sealed class DelimitedRows : RowSource
                     Line + breaks,
                     column,
                     "A quotation mark opens this cell and is not closed before the next rows.",
-                    "Close it or remove it; within a quoted cell, write it twice.");
+                    "Close it or remove it; within a quoted cell, write it twice."
+                );
             }
 
             breaks += lines;

@@ -15,8 +15,11 @@ internal static class Delimiters
         var head = Head(stream, file);
         var length = head.Span.IndexOfAny("\r\n"u8);
         var first = head.Span[..Math.Max(length, 0)].TrimStart((byte)'"');
-        var declared = first.Length > 4 && System.Text.Ascii.EqualsIgnoreCase(first[..4], "sep="u8)
-            && IsUsable((char)first[4]) && !first[5..].ContainsAnyExcept(first[4], (byte)'"', (byte)' ');
+        var declared =
+            first.Length > 4
+            && System.Text.Ascii.EqualsIgnoreCase(first[..4], "sep="u8)
+            && IsUsable((char)first[4])
+            && !first[5..].ContainsAnyExcept(first[4], (byte)'"', (byte)' ');
         lines = declared ? 1 : 0;
         stream.Skip(declared ? length + (head.Span[length..].StartsWith("\r\n"u8) ? 2 : 1) : 0);
         return file.Options.Delimiter switch
@@ -28,25 +31,30 @@ internal static class Delimiters
             "semicolon" => ';',
             [var one] when IsUsable(one) => one,
             var other => throw file.Fail(
-                $"{NameText.Quoted(other)} cannot be a delimiter.", "Give one ASCII punctuation mark, tab or space."),
+                $"{NameText.Quoted(other)} cannot be a delimiter.",
+                "Give one ASCII punctuation mark, tab or space."
+            ),
         };
     }
 
-    public static CsvReaderOptions Options(char delimiter) => new()
-    {
-        Separator = delimiter,
-        HasHeader = false,
-        TrimWhitespace = delimiter != ' ',
-        TrackLineNumbers = true,
-        SkipEmptyLines = false,
-        MaxRecordSize = InputLimits.LineBytes,
-    };
+    public static CsvReaderOptions Options(char delimiter) =>
+        new()
+        {
+            Separator = delimiter,
+            HasHeader = false,
+            TrimWhitespace = delimiter != ' ',
+            TrackLineNumbers = true,
+            SkipEmptyLines = false,
+            MaxRecordSize = InputLimits.LineBytes,
+        };
 
-    public static InputException LineTooLong(InputFile file, long line) => file.Fail(
-        line,
-        -1,
-        $"The row is longer than the limit of {InputLimits.LineBytes >> 20} MiB.",
-        "Check for a quotation mark that is never closed, and that each row has a line of its own.");
+    public static InputException LineTooLong(InputFile file, long line) =>
+        file.Fail(
+            line,
+            -1,
+            $"The row is longer than the limit of {InputLimits.LineBytes >> 20} MiB.",
+            "Check for a quotation mark that is never closed, and that each row has a line of its own."
+        );
 
     private static bool IsUsable(char mark) =>
         mark is '\t' or (>= ' ' and <= '~' and not '"') && !char.IsAsciiLetterOrDigit(mark);
@@ -77,7 +85,8 @@ internal static class Delimiters
         {
             // Names hold spaces and numbers more often than they hold the other marks, so spaces must win clearly.
             var blanks = candidate == ' ';
-            var score = !head.Span.Contains((byte)candidate) ? 0
+            var score =
+                !head.Span.Contains((byte)candidate) ? 0
                 : blanks ? Score(WithoutTabs(head), ' ', skip) / 1.6
                 : Score(head, candidate, skip);
             (best, top) = score > top ? (candidate, score) : (best, top);
@@ -97,7 +106,7 @@ internal static class Delimiters
     {
         using var csv = CsvReader.Create(head, Options(delimiter) with { AllowLineBreaksInQuotes = false });
         var score = 0.0;
-        for (var rows = 0; rows < Rows && csv.Read();)
+        for (var rows = 0; rows < Rows && csv.Read(); )
         {
             if (csv.LineNumber <= skip || csv.RawRecord.IsEmpty)
             {

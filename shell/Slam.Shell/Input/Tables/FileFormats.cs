@@ -23,7 +23,9 @@ internal static class FileFormats
             if (file.Options.Sheet.Length > 0)
             {
                 throw file.Fail(
-                    "A sheet was asked for, but this is not a workbook.", $"Leave out {file.FlagPrefix}sheet.");
+                    "A sheet was asked for, but this is not a workbook.",
+                    $"Leave out {file.FlagPrefix}sheet."
+                );
             }
 
             return new DelimitedRows(AsUtf8(stream, file), file);
@@ -47,9 +49,9 @@ internal static class FileFormats
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw Directory.Exists(file.Path) ? file.Fail("This is a folder.", "Name a file in it.")
-                : File.Exists(file.Path)
-                    ? file.Fail($"The file cannot be opened: {failure.Message}", "Check its permissions.")
-                : file.Fail("There is no such file.", "Check the path.");
+            : File.Exists(file.Path)
+                ? file.Fail($"The file cannot be opened: {failure.Message}", "Check its permissions.")
+            : file.Fail("There is no such file.", "Check the path.");
         }
     }
 
@@ -62,7 +64,9 @@ internal static class FileFormats
             if (copy.Length + read > Limit)
             {
                 throw file.Fail(
-                    "A piped or packed workbook may have at most 64 MiB.", "Give the path of the workbook itself.");
+                    "A piped or packed workbook may have at most 64 MiB.",
+                    "Give the path of the workbook itself."
+                );
             }
 
             copy.Write(buffer, 0, read);
@@ -140,7 +144,8 @@ internal static class FileFormats
         {
             throw file.Fail(
                 $"The encoding {NameText.Quoted(name)} is unknown.",
-                "Use a name such as utf-8, utf-16, windows-1251, macintosh, shift_jis or gb18030.");
+                "Use a name such as utf-8, utf-16, windows-1251, macintosh, shift_jis or gb18030."
+            );
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
         var above = Enumerable.Range(0, data >= 0 ? data : rows.Count).Where(at => rows[at].Extent > 0).ToArray();
         above = data >= 0 ? [.. above.Reverse()] : above;
         var extent = rows.Skip(Math.Max(data, 0)).Max(row => row.Extent);
-        var header = above.Where(at => Matches(rows[at]) >= Math.Min(2, extent))
+        var header = above
+            .Where(at => Matches(rows[at]) >= Math.Min(2, extent))
             .OrderByDescending(at => Matches(rows[at]))
             .Concat(above.Where(at => CouldBeHeader(rows[at], extent)).OrderByDescending(at => Filled(rows[at])))
             .FirstOrDefault(-1);
@@ -44,7 +45,8 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
     {
         if (!blankDelimited)
         {
-            var filledColumns = Enumerable.Range(0, extent)
+            var filledColumns = Enumerable
+                .Range(0, extent)
                 .Count(column => rows.Any(other => other[column].Length > 0));
             return Filled(row) * 2 > filledColumns || (row[0].Length == 0 && Filled(row) * 2 == filledColumns);
         }
@@ -73,7 +75,8 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
 
         return values > texts
             ? answers > 0 || values > 1
-            : row.Cells.Length == usualLength && Matches(row) < 2
+            : row.Cells.Length == usualLength
+                && Matches(row) < 2
                 && (kinds.Any(kind => kind <= CellKind.One) || kinds[row.Extent - 1] is CellKind.Number && texts == 1);
     }
 
@@ -81,8 +84,11 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
     private bool IsNumberedHeader(TextRow row, CellKind[] kinds)
     {
         string[] numbers = [.. row.Cells.Where((cell, at) => kinds[at] is not (CellKind.Text or CellKind.Empty))];
-        if (numbers.Length < 2 || numbers.Distinct().Count() < numbers.Length
-            || numbers.Any(cell => cell[0] is < '0' or > '9'))
+        if (
+            numbers.Length < 2
+            || numbers.Distinct().Count() < numbers.Length
+            || numbers.Any(cell => cell[0] is < '0' or > '9')
+        )
         {
             return false;
         }

@@ -65,13 +65,14 @@ internal sealed class KeptRows(IEnumerable<TextRow> rows, IDisposable? owned = n
 {
     private readonly IEnumerator<TextRow> cursor = rows.GetEnumerator();
 
-    public override ReadOnlySpan<byte> this[int column] => cursor.Current.Cells[column] switch
-    {
-        "" => [],
-        "0" => "0"u8,
-        "1" => "1"u8,
-        var text => Encoding.UTF8.GetBytes(text),
-    };
+    public override ReadOnlySpan<byte> this[int column] =>
+        cursor.Current.Cells[column] switch
+        {
+            "" => [],
+            "0" => "0"u8,
+            "1" => "1"u8,
+            var text => Encoding.UTF8.GetBytes(text),
+        };
 
     public override bool Next()
     {

@@ -39,7 +39,8 @@ internal sealed class Table : IDisposable
                 top[data - 1].Line,
                 0,
                 "There are no rows of data below this header.",
-                "Check that the file was saved in full." + file.Offer("If this row is data, add {0}header no."));
+                "Check that the file was saved in full." + file.Offer("If this row is data, add {0}header no.")
+            );
         }
 
         Header = header < 0 ? null : Aligned(top[header], hints);
@@ -126,13 +127,17 @@ internal sealed class Table : IDisposable
         return wanted.Length == 0 ? -1
             : named.Length > 1
                 ? throw FailAtHeader(
-                    named[1], $"Two columns are called {NameText.Quoted(wanted)}.", $"Give {flag} the number of one.")
+                    named[1],
+                    $"Two columns are called {NameText.Quoted(wanted)}.",
+                    $"Give {flag} the number of one."
+                )
             : named.Length == 1 ? named[0]
             : number >= 1 && number <= Width ? (int)number - 1
             : throw FailAtHeader(
                 -1,
                 $"There is no column {NameText.Quoted(wanted)} for {flag}.",
-                $"Give a number from 1 to {Width}{(Header is null ? "" : $" or one of {Choices(Header)}")}.");
+                $"Give a number from 1 to {Width}{(Header is null ? "" : $" or one of {Choices(Header)}")}."
+            );
     }
 
     /// <summary>The columns that the options do not leave aside.</summary>
@@ -168,7 +173,7 @@ internal sealed class Table : IDisposable
     private List<TextRow> ReadTop()
     {
         var top = new List<TextRow>();
-        for (var (filled, size) = (0, 0L); filled < SampleRows && (size < SampleSize || filled < 3);)
+        for (var (filled, size) = (0, 0L); filled < SampleRows && (size < SampleSize || filled < 3); )
         {
             if (!source.Next())
             {
@@ -208,7 +213,8 @@ internal sealed class Table : IDisposable
                 line,
                 -1,
                 $"More than the limit of {NameText.Counted(InputLimits.EmptyRowsInARow, "empty row")} in a run.",
-                "Remove them.");
+                "Remove them."
+            );
         }
     }
 
@@ -224,31 +230,36 @@ internal sealed class Table : IDisposable
         };
 
         // One cell too many may also be a delimiter at the end of each row.
-        var shifted = length == names.Length + 1 && HoldsLabels(0)
+        var shifted =
+            length == names.Length + 1
+            && HoldsLabels(0)
             && (Sample.Any(row => row.Extent == length) || hints.Names?.Find(names[0]) >= 0);
         return new(header.Line, shifted ? ["", .. names] : names);
     }
 
     private void NoteTitles(IEnumerable<TextRow> titles)
     {
-        var doubtful = titles.Where(
-            row => Header is null
-                || (Delimiter != ' ' && row.Cells.Count(cell => cell.Length > 0) >= Math.Max(Width, 2)));
+        var doubtful = titles.Where(row =>
+            Header is null || (Delimiter != ' ' && row.Cells.Count(cell => cell.Length > 0) >= Math.Max(Width, 2))
+        );
         static string Shown(TextRow row) => $"line {row.Line} ({NameText.Quoted(string.Join(' ', row.Cells).Trim())})";
         if (Warning.Listing(doubtful.Select(Shown)) is { Length: > 0 } lines)
         {
             File.Note(
                 "skipped-lines",
                 $"Passed over as a title: {lines}."
-                    + File.Offer("Say where the table starts with {0}skip and {0}header."));
+                    + File.Offer("Say where the table starts with {0}skip and {0}header.")
+            );
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private InputException Ragged() => Fail(
-        Row.Count < Width ? Row.Count : Row.FirstFilled(Width),
-        $"The row has {NameText.Counted(Row.Count, "cell")}, "
-        + $"but {(Header is null ? "the table" : "the header")} has {Width}.",
-        "Give every row one cell a column, quote text that holds the delimiter, and remove notes below the table."
-        + File.Offer("If the table was misjudged, set {0}delimiter or {0}skip."));
+    private InputException Ragged() =>
+        Fail(
+            Row.Count < Width ? Row.Count : Row.FirstFilled(Width),
+            $"The row has {NameText.Counted(Row.Count, "cell")}, "
+                + $"but {(Header is null ? "the table" : "the header")} has {Width}.",
+            "Give every row one cell a column, quote text that holds the delimiter, and remove notes below the table."
+                + File.Offer("If the table was misjudged, set {0}delimiter or {0}skip.")
+        );
 }

@@ -60,7 +60,8 @@ internal sealed class UnpackingStream : ForwardStream
             return InputLimits.UnpacksTooFar(packed.BytesRead, unpacked)
                 ? throw file.Fail(
                     $"The file unpacks to over {InputLimits.UnpackedRatio} times its size, which is the limit.",
-                    "If it really holds a table, unpack it first.")
+                    "If it really holds a table, unpack it first."
+                )
                 : read;
         }
         catch (InvalidDataException)

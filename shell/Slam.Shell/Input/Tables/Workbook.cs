@@ -12,50 +12,59 @@ internal static class Workbook
 
     /// <summary>Takes over the stream, which must be seekable.</summary>
     public static RowSource Open(Stream stream, InputFile file) => Guarded(file, () =>
-    {
-        stream.Position = 0;
-        using var zip = stream.ReadByte() == 'P' ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
-        if (zip is not null)
         {
-            CheckSize(zip, stream.Length, file);
-        }
+            stream.Position = 0;
+            using var zip =
+                stream.ReadByte() == 'P' ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
+            if (zip is not null)
+            {
+                CheckSize(zip, stream.Length, file);
+            }
 
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        stream.Position = 0;
-        var reader = ExcelReaderFactory.CreateReader(stream);
-        var chosen = ChooseSheet(reader, file);
-        reader.Reset();
-        for (var sheet = 0; sheet < chosen; sheet++)
-        {
-            reader.NextResult();
-        }
+            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+            stream.Position = 0;
+            var reader = ExcelReaderFactory.CreateReader(stream);
+            var chosen = ChooseSheet(reader, file);
+            reader.Reset();
+            for (var sheet = 0; sheet < chosen; sheet++)
+            {
+                reader.NextResult();
+            }
 
-        var errors = zip is null ? [] : SheetErrors.In(zip, reader.Name);
-        return new KeptRows(Rows(reader, errors, file), reader);
-    });
+            var errors = zip is null ? [] : SheetErrors.In(zip, reader.Name);
+            return new KeptRows(Rows(reader, errors, file), reader);
+        });
 
     private static void CheckSize(ZipArchive zip, long packed, InputFile file)
     {
         if (zip.GetEntry("xl/workbook.xml") is null)
         {
             throw file.Fail(
-                "This is a zip archive, but no .xlsx workbook.", "Unpack it, or save the table as CSV or .xlsx.");
+                "This is a zip archive, but no .xlsx workbook.",
+                "Unpack it, or save the table as CSV or .xlsx."
+            );
         }
 
         static long Size(IEnumerable<ZipArchiveEntry> parts) =>
             parts.Sum(part => Math.Clamp(part.Length, 0, int.MaxValue));
         var held = zip.Entries.Where(part =>
-            part.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && part.FullName == "xl/" + part.Name
-            && part.Name != "calcChain.xml");
+            part.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)
+            && part.FullName == "xl/" + part.Name
+            && part.Name != "calcChain.xml"
+        );
         var total = Size(zip.Entries);
-        if (total > InputLimits.WorkbookBytes || InputLimits.UnpacksTooFar(packed, total)
-            || Size(held) > InputLimits.WorkbookTextBytes)
+        if (
+            total > InputLimits.WorkbookBytes
+            || InputLimits.UnpacksTooFar(packed, total)
+            || Size(held) > InputLimits.WorkbookTextBytes
+        )
         {
             throw file.Fail(
                 $"The workbook unpacks to {total >> 20} MiB, "
-                + $"beyond the limit of {InputLimits.WorkbookBytes >> 20} MiB in all, "
-                + $"{InputLimits.WorkbookTextBytes >> 20} MiB of text and {InputLimits.UnpackedRatio} times its size.",
-                "Save the sheet as CSV.");
+                    + $"beyond the limit of {InputLimits.WorkbookBytes >> 20} MiB in all, "
+                    + $"{InputLimits.WorkbookTextBytes >> 20} MiB of text and {InputLimits.UnpackedRatio} times its size.",
+                "Save the sheet as CSV."
+            );
         }
     }
 
@@ -70,8 +79,7 @@ internal static class Workbook
             }
 
             names.Add(reader.Name ?? "");
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
         if (wanted.Length > 0)
         {
@@ -79,13 +87,16 @@ internal static class Workbook
             return named >= 0 ? named
                 : number >= 1 && number <= names.Count ? (int)number - 1
                 : throw file.Fail(
-                    $"There is no sheet {NameText.Quoted(wanted)}.", $"Choose from {NameText.Listing(names)}.");
+                    $"There is no sheet {NameText.Quoted(wanted)}.",
+                    $"Choose from {NameText.Listing(names)}."
+                );
         }
 
         if (filled.Count > 1)
         {
             var others = NameText.Listing(filled.Skip(1).Select(at => names[at]));
-            file.Doubt = $" The sheet {NameText.Quoted(names[filled[0]])} was read, not {others}."
+            file.Doubt =
+                $" The sheet {NameText.Quoted(names[filled[0]])} was read, not {others}."
                 + file.Offer("Choose a sheet with {0}sheet.");
             file.Note("several-sheets", file.Doubt.TrimStart());
         }
@@ -94,7 +105,10 @@ internal static class Workbook
     }
 
     private static IEnumerable<TextRow> Rows(
-        IExcelDataReader reader, Dictionary<(long Row, int Column), string> errors, InputFile file)
+        IExcelDataReader reader,
+        Dictionary<(long Row, int Column), string> errors,
+        InputFile file
+    )
     {
         if (reader.FieldCount > MostColumns)
         {
@@ -124,9 +138,12 @@ internal static class Workbook
                 double number => Shown(number, reader.GetNumberFormatString(column)),
                 bool truth => truth ? "TRUE" : "FALSE",
                 DateTime date => date.ToString(
-                    date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+                    date.TimeOfDay == default ? "yyyy-MM-dd" : "s",
+                    CultureInfo.InvariantCulture
+                ),
                 var other => Cells.Text(
-                    Cells.Trim(Encoding.UTF8.GetBytes(Convert.ToString(other, CultureInfo.InvariantCulture)!))),
+                    Cells.Trim(Encoding.UTF8.GetBytes(Convert.ToString(other, CultureInfo.InvariantCulture)!))
+                ),
             };
         }
 
@@ -134,15 +151,18 @@ internal static class Workbook
     }
 
     /// <summary>A format such as 00000 is how a sheet shows the leading zeros of an id.</summary>
-    private static string Shown(double number, string? format) => number switch
-    {
-        _ when format is ['0', '0', ..] && double.IsInteger(number) && !format.AsSpan().ContainsAnyExcept('0') =>
-            number.ToString(format, CultureInfo.InvariantCulture),
-        0 => "0",
-        1 => "1",
-        _ => number.ToString(
-            double.IsInteger(number) && Math.Abs(number) < 1e18 ? "F0" : "R", CultureInfo.InvariantCulture),
-    };
+    private static string Shown(double number, string? format) =>
+        number switch
+        {
+            _ when format is ['0', '0', ..] && double.IsInteger(number) && !format.AsSpan().ContainsAnyExcept('0') =>
+                number.ToString(format, CultureInfo.InvariantCulture),
+            0 => "0",
+            1 => "1",
+            _ => number.ToString(
+                double.IsInteger(number) && Math.Abs(number) < 1e18 ? "F0" : "R",
+                CultureInfo.InvariantCulture
+            ),
+        };
 
     /// <summary>
     /// A damaged workbook makes the zip, XML and Excel readers throw exceptions of almost every type.
@@ -162,5 +182,6 @@ internal static class Workbook
     private static InputException Damaged(InputFile file) =>
         file.Fail(
             "The workbook is damaged or locked with a password.",
-            "Open it in a spreadsheet and save it again, or as CSV.");
+            "Open it in a spreadsheet and save it again, or as CSV."
+        );
 }

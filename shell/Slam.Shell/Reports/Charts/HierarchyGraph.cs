@@ -68,8 +68,14 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
     private GeometryGraph Layout(HierarchyEdge[] edges, Func<HierarchyEdge, string?> label, bool sideways)
     {
         var graph = new GeometryGraph { Margins = 4 };
-        var nodes = Ends(edges).ToDictionary(group => group, group =>
-            new Node(CurveFactory.CreateRectangle(SizeOf(group).Width, SizeOf(group).Height, new Point()), group));
+        var nodes = Ends(edges)
+            .ToDictionary(
+                group => group,
+                group => new Node(
+                    CurveFactory.CreateRectangle(SizeOf(group).Width, SizeOf(group).Height, new Point()),
+                    group
+                )
+            );
         nodes.Values.ToList().ForEach(graph.Nodes.Add);
         foreach (var edge in edges)
         {
@@ -106,7 +112,8 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         var (width, height, x, top) = (0.0, 0.0, 0.0, 0.0);
         ScreenPoint Place(double across, double down)
         {
-            (x, top) = x > 0 && x + across > Math.Max(limit, width) ? (0, height + (down > 3 * size ? size : 0)) : (x, top);
+            (x, top) =
+                x > 0 && x + across > Math.Max(limit, width) ? (0, height + (down > 3 * size ? size : 0)) : (x, top);
             var corner = new ScreenPoint(x, top);
             (width, height, x) = (Math.Max(width, x + across), Math.Max(height, top + down), x + across + (size / 2));
             return corner;
@@ -133,12 +140,13 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
     private void DrawEdge(SvgCanvas canvas, Edge edge, Func<Point, ScreenPoint> at)
     {
         string Text(Point point) => $"{Number(at(point).X)} {Number(at(point).Y)}";
-        string Trace(ICurve curve) => curve switch
-        {
-            Curve whole => string.Concat(whole.Segments.Select(Trace)),
-            CubicBezierSegment bend => $"C{Text(bend.B(1))} {Text(bend.B(2))} {Text(bend.B(3))}",
-            _ => $"L{Text(curve.End)}",
-        };
+        string Trace(ICurve curve) =>
+            curve switch
+            {
+                Curve whole => string.Concat(whole.Segments.Select(Trace)),
+                CubicBezierSegment bend => $"C{Text(bend.B(1))} {Text(bend.B(2))} {Text(bend.B(3))}",
+                _ => $"L{Text(curve.End)}",
+            };
 
         var implied = ((HierarchyEdge)edge.UserData).ImpliedByQ;
         var colour = implied ? Palette.Muted : Palette.Ink;
@@ -164,14 +172,19 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         }
     }
 
-    private OxySize SizeOf(int group) => new(
-        Lines(group).Max(line => Width(line, size)) + (size * 1.3), size * ((Lines(group).Length * LineHeight) + 0.9));
+    private OxySize SizeOf(int group) =>
+        new(
+            Lines(group).Max(line => Width(line, size)) + (size * 1.3),
+            size * ((Lines(group).Length * LineHeight) + 0.9)
+        );
 
     // Short names share a line.
     private string[] Lines(int group)
     {
         string[] names =
-            [.. hierarchy.Groups[group].Take(4 * MaxLines).Select(k => Fit(attributes[k], size, size * 18))];
+        [
+            .. hierarchy.Groups[group].Take(4 * MaxLines).Select(k => Fit(attributes[k], size, size * 18)),
+        ];
         var perLine = Math.Clamp((int)(size * 9 / names.Max(name => Width(name + ", ", size))), 1, 4);
         var shown = hierarchy.Groups[group].Count > perLine * MaxLines ? perLine * (MaxLines - 1) : names.Length;
         var lines = names.Take(shown).Chunk(perLine).Select(line => string.Join(", ", line));

@@ -9,10 +9,14 @@ internal static class Palette
 {
     private static readonly (uint Colour, MarkerType Marker, bool Hollow)[] Series =
     [
-        (0xFF0072B2, MarkerType.Circle, false), (0xFFD55E00, MarkerType.Square, false),
-        (0xFF009E73, MarkerType.Triangle, false), (0xFFCC79A7, MarkerType.Diamond, false),
-        (0xFF000000, MarkerType.Circle, true), (0xFFE69F00, MarkerType.Square, true),
-        (0xFF56B4E9, MarkerType.Triangle, true), (0xFF52606D, MarkerType.Diamond, true),
+        (0xFF0072B2, MarkerType.Circle, false),
+        (0xFFD55E00, MarkerType.Square, false),
+        (0xFF009E73, MarkerType.Triangle, false),
+        (0xFFCC79A7, MarkerType.Diamond, false),
+        (0xFF000000, MarkerType.Circle, true),
+        (0xFFE69F00, MarkerType.Square, true),
+        (0xFF56B4E9, MarkerType.Triangle, true),
+        (0xFF52606D, MarkerType.Diamond, true),
     ];
 
     public static OxyColor Ink => OxyColor.FromUInt32(0xFF1B2733);

@@ -16,28 +16,34 @@ internal sealed class PathCharts(IReadOnlyList<PathPoint> path)
 
     public string Symbol => path[0].Tuning < 0 ? "λ" : "Υ";
 
-    private IEnumerable<PathPoint> Points => path
-        .Where((point, i) => i % (1 + (path.Count / MaxPoints)) == 0 || ReferenceEquals(point, best))
-        .OrderByDescending(point => point.Tuning);
+    private IEnumerable<PathPoint> Points =>
+        path.Where((point, i) => i % (1 + (path.Count / MaxPoints)) == 0 || ReferenceEquals(point, best))
+            .OrderByDescending(point => point.Tuning);
 
     /// <summary>The report's leading patterns in colour, and the largest of the others in grey.</summary>
     public string Shares(IReadOnlyList<RankedPattern> selected)
     {
         var shares = Points
             .SelectMany(point =>
-                point.Patterns.Select((pattern, l) => (pattern, point.Tuning, Share: point.Proportions[l])))
+                point.Patterns.Select((pattern, l) => (pattern, point.Tuning, Share: point.Proportions[l]))
+            )
             .ToLookup(entry => entry.pattern);
 
         // A square-root scale spreads out the rare patterns, which are the ones that come and go.
-        IEnumerable<DataPoint> Course(AttributePattern pattern) => Points.Select(point => new DataPoint(
-            point.Tuning, Math.Sqrt(shares[pattern].FirstOrDefault(entry => entry.Tuning == point.Tuning).Share)));
+        IEnumerable<DataPoint> Course(AttributePattern pattern) =>
+            Points.Select(point => new DataPoint(
+                point.Tuning,
+                Math.Sqrt(shares[pattern].FirstOrDefault(entry => entry.Tuning == point.Tuning).Share)
+            ));
 
         var y = Plots.Axis("Share of persons", root => Wording.General(Math.Round(100 * root * root, 6)) + "%");
         y.Minimum = 0;
         var plot = Frame(y);
         RankedPattern[] named = [.. selected.Where(row => shares.Contains(row.Pattern)).Take(Palette.SeriesCount)];
-        var others = shares.Where(course => named.All(row => row.Pattern != course.Key))
-            .OrderByDescending(course => course.Max(entry => entry.Share)).Take(MaxOtherPatterns);
+        var others = shares
+            .Where(course => named.All(row => row.Pattern != course.Key))
+            .OrderByDescending(course => course.Max(entry => entry.Share))
+            .Take(MaxOtherPatterns);
         foreach (var (i, course) in others.Index())
         {
             plot.Series.Add(Plots.Stroke(Palette.Faint, 1, Course(course.Key)));
@@ -75,14 +81,16 @@ internal sealed class PathCharts(IReadOnlyList<PathPoint> path)
         var x = Plots.Axis($"{Symbol} (stronger selection to the right)", grid: false);
         (x.StartPosition, x.EndPosition) = (1, 0);
         var plot = Plots.Between(x, y);
-        plot.Annotations.Add(new LineAnnotation
-        {
-            Type = LineAnnotationType.Vertical,
-            X = best.Tuning,
-            Color = Palette.Muted,
-            LineStyle = LineStyle.Dash,
-            Layer = AnnotationLayer.BelowSeries,
-        });
+        plot.Annotations.Add(
+            new LineAnnotation
+            {
+                Type = LineAnnotationType.Vertical,
+                X = best.Tuning,
+                Color = Palette.Muted,
+                LineStyle = LineStyle.Dash,
+                Layer = AnnotationLayer.BelowSeries,
+            }
+        );
         return plot;
     }
 }

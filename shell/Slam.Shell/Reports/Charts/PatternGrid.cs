@@ -30,9 +30,8 @@ internal static class PatternGrid
         var (height, top) = (Math.Clamp(cell, 15, rows.Count > 20 ? 18 : 24), 0.0);
         foreach (var band in Enumerable.Range(0, attributes.Count).Chunk(perBand))
         {
-            top += band.Length > BandSize
-                ? Ticks(canvas, band.Length, cell)
-                : Names(canvas, band, attributes, cell, top);
+            top +=
+                band.Length > BandSize ? Ticks(canvas, band.Length, cell) : Names(canvas, band, attributes, cell, top);
             foreach (var (r, row) in rows.Index())
             {
                 canvas.Label(Left - 8, top + ((r + 0.5) * height), row.Label, 11, HorizontalAlignment.Right);
@@ -59,8 +58,13 @@ internal static class PatternGrid
         foreach (var (c, k) in band.Index())
         {
             canvas.Label(
-                Left + ((c + 0.5) * cell) - 1, top + height - (turn == 0 ? 10 : 5), Fit(names[k], size, longest), size,
-                turn == 0 ? HorizontalAlignment.Center : HorizontalAlignment.Left, turn);
+                Left + ((c + 0.5) * cell) - 1,
+                top + height - (turn == 0 ? 10 : 5),
+                Fit(names[k], size, longest),
+                size,
+                turn == 0 ? HorizontalAlignment.Center : HorizontalAlignment.Left,
+                turn
+            );
         }
 
         return height;
@@ -96,7 +100,12 @@ internal static class PatternGrid
     }
 
     private static void Shares(
-        SvgCanvas canvas, IReadOnlyList<RankedPattern> rows, double left, double top, double height)
+        SvgCanvas canvas,
+        IReadOnlyList<RankedPattern> rows,
+        double left,
+        double top,
+        double height
+    )
     {
         var resampled = rows[0].Frequency is not null;
         var scale = (Plots.Width - left - (resampled ? 110 : 56)) / rows.Max(row => row.Share);
@@ -104,7 +113,13 @@ internal static class PatternGrid
         if (resampled)
         {
             canvas.Label(
-                Plots.Width - 2, top - 10, "Selected in", 12, HorizontalAlignment.Right, colour: Palette.Muted);
+                Plots.Width - 2,
+                top - 10,
+                "Selected in",
+                12,
+                HorizontalAlignment.Right,
+                colour: Palette.Muted
+            );
         }
 
         foreach (var (r, row) in rows.Index())

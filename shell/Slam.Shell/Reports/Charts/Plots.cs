@@ -27,20 +27,21 @@ internal static class Plots
         };
     }
 
-    public static LinearAxis Axis(string? title, Func<double, string>? label = null, bool grid = true) => new()
-    {
-        Title = title,
-        AxisTitleDistance = 8,
-        LabelFormatter = label ?? (value => Wording.General(Math.Round(value, 9))),
-        MajorGridlineStyle = grid ? LineStyle.Solid : LineStyle.None,
-        MajorGridlineColor = Palette.Rule,
-        TicklineColor = grid ? Palette.Rule : Palette.Muted,
-        MajorTickSize = 4,
-        MinorTickSize = 0,
-        MinimumPadding = 0.04,
-        MaximumPadding = 0.04,
-        IntervalLength = grid ? 40 : 70,
-    };
+    public static LinearAxis Axis(string? title, Func<double, string>? label = null, bool grid = true) =>
+        new()
+        {
+            Title = title,
+            AxisTitleDistance = 8,
+            LabelFormatter = label ?? (value => Wording.General(Math.Round(value, 9))),
+            MajorGridlineStyle = grid ? LineStyle.Solid : LineStyle.None,
+            MajorGridlineColor = Palette.Rule,
+            TicklineColor = grid ? Palette.Rule : Palette.Muted,
+            MajorTickSize = 4,
+            MinorTickSize = 0,
+            MinimumPadding = 0.04,
+            MaximumPadding = 0.04,
+            IntervalLength = grid ? 40 : 70,
+        };
 
     /// <summary>An axis from 0 to 100%.</summary>
     public static LinearAxis Shares(string? title, double step = 0.25)

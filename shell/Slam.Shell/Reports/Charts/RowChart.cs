@@ -11,10 +11,10 @@ internal static class RowChart
 {
     private const double RowHeight = 20;
 
-    public static string Bars(IReadOnlyList<(string Name, double Share)> rows, string description) => Draw(
-        [.. rows.Select(row => (row.Name, Wording.Percent(row.Share, 0)))],
-        description,
-        (row, y) => [Plots.Stroke(Palette.Blue, 12, [new(0, y), new(rows[row].Share, y)])]);
+    public static string Bars(IReadOnlyList<(string Name, double Share)> rows, string description) =>
+        Draw([.. rows.Select(row => (row.Name, Wording.Percent(row.Share, 0)))], description, (row, y) =>
+            [Plots.Stroke(Palette.Blue, 12, [new(0, y), new(rows[row].Share, y)])]
+        );
 
     /// <summary>A hollow dot at the low end and a filled one at the high end; an unknown end is left out.</summary>
     public static string Ranges(IReadOnlyList<(string Name, double? Low, double? High)> rows, string description)
@@ -34,15 +34,23 @@ internal static class RowChart
     private static string Draw((string Name, string Value)[] rows, string description, Func<int, int, Series[]> marks)
     {
         var longest = Math.Min(300, rows.Max(row => SvgCanvas.Width(row.Name, 12)));
-        var columns =
-            Math.Clamp((rows.Length + 15) / 16, 1, Math.Min(4, (int)(Plots.Width / (Math.Min(longest, 250) + 170))));
+        var columns = Math.Clamp(
+            (rows.Length + 15) / 16,
+            1,
+            Math.Min(4, (int)(Plots.Width / (Math.Min(longest, 250) + 170)))
+        );
         var (perColumn, width) = ((rows.Length + columns - 1) / columns, Plots.Width / columns);
         var (names, height) = (Math.Min(longest, width - 170), (perColumn * RowHeight) + 32);
         var canvas = new SvgCanvas();
         foreach (var (column, members) in Enumerable.Range(0, rows.Length).Chunk(perColumn).Index())
         {
             var x = Plots.Shares(null, width - names > 320 ? 0.25 : 0.5);
-            var y = new LinearAxis { Minimum = 0.5 - perColumn, Maximum = 0.5, IsAxisVisible = false };
+            var y = new LinearAxis
+            {
+                Minimum = 0.5 - perColumn,
+                Maximum = 0.5,
+                IsAxisVisible = false,
+            };
             var plot = Plots.Between(x, y);
             (plot.Padding, plot.PlotMargins) = (new(0), new(names + 12, 4, 52, 28));
             foreach (var series in members.SelectMany((row, place) => marks(row, -place)))

@@ -23,8 +23,12 @@ internal sealed class StudyChart
         HashSet<string> First(Func<StudyPoint, string> key, int count) => [.. all.Select(key).Distinct().Take(count)];
         var (panels, levels) = (First(point => point.Panel, MaxPanels), First(point => point.Level, MaxRows));
         series = [.. all.Select(point => point.Series).Distinct().Take(Palette.SeriesCount)];
-        points = [.. all.Where(point =>
-            panels.Contains(point.Panel) && levels.Contains(point.Level) && series.Contains(point.Series))];
+        points =
+        [
+            .. all.Where(point =>
+                panels.Contains(point.Panel) && levels.Contains(point.Level) && series.Contains(point.Series)
+            ),
+        ];
         IsPartial = points.Length < all.Length;
     }
 
@@ -33,10 +37,16 @@ internal sealed class StudyChart
 
     /// <summary>The chart, with a cross at each published value; null if the measure applies to no row.</summary>
     public string? Draw(
-        string title, Func<StudyRow, MonteCarloEstimate> measure, bool isRate, Func<StudyRow, double?> paper)
+        string title,
+        Func<StudyRow, MonteCarloEstimate> measure,
+        bool isRate,
+        Func<StudyRow, double?> paper
+    )
     {
-        var marks = points.Where(point => measure(point.Row).Count > 0)
-            .Select(point => new Mark(point, measure(point.Row), paper(point.Row))).ToArray();
+        var marks = points
+            .Where(point => measure(point.Row).Count > 0)
+            .Select(point => new Mark(point, measure(point.Row), paper(point.Row)))
+            .ToArray();
         if (marks.Length == 0)
         {
             return null;
@@ -51,7 +61,10 @@ internal sealed class StudyChart
         var columns = panels.Length == 4 ? 2 : Math.Min(3, panels.Length);
         var rows = marks.DistinctBy(mark => mark.Point.Level).Count();
         var width = Plots.Width / columns;
-        var height = varied is null ? 36 + (rows * Math.Max(22, 12 * series.Length)) : columns == 3 ? 210 : 250;
+        var height =
+            varied is null ? 36 + (rows * Math.Max(22, 12 * series.Length))
+            : columns == 3 ? 210
+            : 250;
         foreach (var (p, panel) in panels.Index())
         {
             var levels = panel.Select(mark => mark.Point.Level).Distinct().ToList();
@@ -68,9 +81,10 @@ internal sealed class StudyChart
 
     private void Fill(PlotModel plot, Mark[] marks, List<string> levels, Func<double, double> clamp)
     {
-        DataPoint At(Mark mark, double value, double shift) => varied is null
-            ? new(clamp(value), -levels.IndexOf(mark.Point.Level) - shift)
-            : new(levels.IndexOf(mark.Point.Level) + (shift / 2.5), clamp(value));
+        DataPoint At(Mark mark, double value, double shift) =>
+            varied is null
+                ? new(clamp(value), -levels.IndexOf(mark.Point.Level) - shift)
+                : new(levels.IndexOf(mark.Point.Level) + (shift / 2.5), clamp(value));
 
         var published = marks.DistinctBy(mark => mark.Point.Level).Where(mark => mark.Paper is not null);
         plot.Series.Add(Published(published.Select(mark => At(mark, mark.Paper!.Value, 0))));
@@ -80,8 +94,15 @@ internal sealed class StudyChart
             var shift = 0.7 * (line.Key - ((series.Length - 1) / 2.0)) / series.Length;
             var means = Palette.Line(line.Key, line.Select(mark => At(mark, mark.Value.Mean, shift)));
             means.LineStyle = varied is null ? LineStyle.None : LineStyle.Solid;
-            plot.Series.Add(Plots.Stroke(means.Color, 1, line.SelectMany(mark =>
-                new[] { At(mark, mark.Low, shift), At(mark, mark.High, shift), DataPoint.Undefined })));
+            plot.Series.Add(
+                Plots.Stroke(
+                    means.Color,
+                    1,
+                    line.SelectMany(mark =>
+                        new[] { At(mark, mark.Low, shift), At(mark, mark.High, shift), DataPoint.Undefined }
+                    )
+                )
+            );
             plot.Series.Add(means);
         }
     }
@@ -96,8 +117,15 @@ internal sealed class StudyChart
             (x, y) = x + width > Plots.Width ? (12, y + 20) : (x, y);
             var line = i < series.Length ? Palette.Line(i, []) : Published([]);
             canvas.DrawMarker(
-                new(x, y), line.MarkerType, null, 4, line.MarkerFill, line.MarkerStroke, 1,
-                EdgeRenderingMode.Automatic);
+                new(x, y),
+                line.MarkerType,
+                null,
+                4,
+                line.MarkerFill,
+                line.MarkerStroke,
+                1,
+                EdgeRenderingMode.Automatic
+            );
             canvas.Label(x + 10, y, text);
             x += width;
         }
@@ -126,8 +154,12 @@ internal sealed class StudyChart
     {
         var x = Plots.Axis(null, place => levels.ElementAtOrDefault((int)Math.Round(place)) ?? "", grid: false);
         var needed = levels.Count * (levels.Max(level => SvgCanvas.Width(level, 12)) + 3);
-        (x.Minimum, x.Maximum, x.MajorStep, x.MinorStep) =
-            (-0.4, levels.Count - 0.6, Math.Ceiling(needed / (width - 64)), 1);
+        (x.Minimum, x.Maximum, x.MajorStep, x.MinorStep) = (
+            -0.4,
+            levels.Count - 0.6,
+            Math.Ceiling(needed / (width - 64)),
+            1
+        );
         var plot = Plots.Between(x, value);
         (plot.Padding, plot.PlotMargins) = (new(0), new(52, 32, 12, 46));
         return plot;
@@ -139,16 +171,31 @@ internal sealed class StudyChart
         if (varied is not null)
         {
             canvas.Label(
-                area.Center.X, area.Top - 17, SvgCanvas.Fit(panel, 12, area.Width), 12, HorizontalAlignment.Center);
+                area.Center.X,
+                area.Top - 17,
+                SvgCanvas.Fit(panel, 12, area.Width),
+                12,
+                HorizontalAlignment.Center
+            );
             canvas.Label(
-                area.Center.X, area.Bottom + 33, SvgCanvas.Fit(varied, 12, area.Width), 12, HorizontalAlignment.Center);
+                area.Center.X,
+                area.Bottom + 33,
+                SvgCanvas.Fit(varied, 12, area.Width),
+                12,
+                HorizontalAlignment.Center
+            );
             return;
         }
 
         foreach (var (i, level) in levels.Index())
         {
-            canvas.Label(area.Left - 10, plot.Axes[1].Transform(-i), SvgCanvas.Fit(level, 12, 320), 12,
-                HorizontalAlignment.Right);
+            canvas.Label(
+                area.Left - 10,
+                plot.Axes[1].Transform(-i),
+                SvgCanvas.Fit(level, 12, 320),
+                12,
+                HorizontalAlignment.Right
+            );
         }
     }
 

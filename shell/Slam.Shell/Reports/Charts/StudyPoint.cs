@@ -13,24 +13,43 @@ internal sealed record StudyPoint(string Panel, string Level, string Series, Stu
     public static (string? Varied, StudyPoint[] Points) Arrange(StudyRow[] rows)
     {
         string[][] methods = [.. rows.Select(row => row.Method.Split(':', '='))];
-        if (methods.All(parts => parts.Length == 3 && parts[1] == methods[0][1] && IsNumber(parts[2]))
-            && methods.DistinctBy(parts => parts[2]).Count() > 2)
+        if (
+            methods.All(parts => parts.Length == 3 && parts[1] == methods[0][1] && IsNumber(parts[2]))
+            && methods.DistinctBy(parts => parts[2]).Count() > 2
+        )
         {
-            return (methods[0][1],
-                [.. rows.Zip(methods, (row, parts) => new StudyPoint(row.Cell, parts[2], parts[0], row))]);
+            return (
+                methods[0][1],
+                [.. rows.Zip(methods, (row, parts) => new StudyPoint(row.Cell, parts[2], parts[0], row))]
+            );
         }
 
-        var varying = rows.SelectMany(row => row.Factors).Distinct().GroupBy(level => level.Name)
-            .Where(levels => levels.Count() > 1).ToArray();
-        var factor = varying.Where(levels => levels.All(level => IsNumber(level.Level)))
-            .MaxBy(levels => (levels.Count(), levels.Key == "N"))?.Key;
+        var varying = rows.SelectMany(row => row.Factors)
+            .Distinct()
+            .GroupBy(level => level.Name)
+            .Where(levels => levels.Count() > 1)
+            .ToArray();
+        var factor = varying
+            .Where(levels => levels.All(level => IsNumber(level.Level)))
+            .MaxBy(levels => (levels.Count(), levels.Key == "N"))
+            ?.Key;
         bool InTitle(StudyFactor level) => level.Name != factor && varying.Any(levels => levels.Key == level.Name);
 
-        return (factor, [.. rows.Select(row => factor is null
-            ? new StudyPoint("", row.Factors.Count == 1 ? row.Factors[0].Level : row.Cell, row.Method, row)
-            : new StudyPoint(
-                string.Join(", ", row.Factors.Where(InTitle)),
-                row.Factors.First(level => level.Name == factor).Level, row.Method, row))]);
+        return (
+            factor,
+            [
+                .. rows.Select(row =>
+                    factor is null
+                        ? new StudyPoint("", row.Factors.Count == 1 ? row.Factors[0].Level : row.Cell, row.Method, row)
+                        : new StudyPoint(
+                            string.Join(", ", row.Factors.Where(InTitle)),
+                            row.Factors.First(level => level.Name == factor).Level,
+                            row.Method,
+                            row
+                        )
+                ),
+            ]
+        );
     }
 
     private static bool IsNumber(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out _);

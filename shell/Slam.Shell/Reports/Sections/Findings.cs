@@ -14,9 +14,16 @@ internal sealed class Findings
         orders = bootstrap?.Prerequisites.ToDictionary(pair => (pair.Before, pair.After), pair => pair.Frequency) ?? [];
         (Analysis, Fit, Hierarchy) = (analysis, analysis.Fit, analysis.Fit.Hierarchy);
         var model = Fit.Model;
-        Patterns = [.. model.Patterns.Zip(model.Proportions).OrderByDescending(pair => pair.Second)
-            .Select((pair, rank) =>
-                new RankedPattern($"P{rank + 1}", pair.First, pair.Second, bootstrap?.FrequencyOf(pair.First)))];
+        Patterns =
+        [
+            .. model
+                .Patterns.Zip(model.Proportions)
+                .OrderByDescending(pair => pair.Second)
+                .Select(
+                    (pair, rank) =>
+                        new RankedPattern($"P{rank + 1}", pair.First, pair.Second, bootstrap?.FrequencyOf(pair.First))
+                ),
+        ];
         Mastery = MasteryOf(model.Patterns, model.Proportions);
         Edges = BySupport(Hierarchy, Mastery, Frequency);
     }
@@ -65,9 +72,18 @@ internal sealed class Findings
     /// the two were unrelated. Bootstrap frequencies, where known, come before that.
     /// </summary>
     public static HierarchyEdge[] BySupport(
-        Hierarchy hierarchy, double[] mastery, Func<HierarchyEdge, double?> frequency) =>
-        [.. hierarchy.Edges.OrderBy(edge => edge.ImpliedByQ).ThenByDescending(frequency).ThenByDescending(edge =>
-            (1 - mastery[hierarchy.Groups[edge.From][0]]) * mastery[hierarchy.Groups[edge.To][0]])];
+        Hierarchy hierarchy,
+        double[] mastery,
+        Func<HierarchyEdge, double?> frequency
+    ) =>
+        [
+            .. hierarchy
+                .Edges.OrderBy(edge => edge.ImpliedByQ)
+                .ThenByDescending(frequency)
+                .ThenByDescending(edge =>
+                    (1 - mastery[hierarchy.Groups[edge.From][0]]) * mastery[hierarchy.Groups[edge.To][0]]
+                ),
+        ];
 
     public string GroupName(int group) => Wording.List(Hierarchy.Groups[group].Select(k => Attributes[k]));
 
@@ -85,6 +101,10 @@ internal sealed class Findings
     /// <summary>
     /// How often the resamples show an edge; between groups, for the pair of attributes that they show least.
     /// </summary>
-    public double? Frequency(HierarchyEdge edge) => Resamples == 0 ? null : Hierarchy.Groups[edge.From]
-        .Min(before => Hierarchy.Groups[edge.To].Min(after => orders.GetValueOrDefault((before, after))));
+    public double? Frequency(HierarchyEdge edge) =>
+        Resamples == 0
+            ? null
+            : Hierarchy
+                .Groups[edge.From]
+                .Min(before => Hierarchy.Groups[edge.To].Min(after => orders.GetValueOrDefault((before, after))));
 }

@@ -32,6 +32,7 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
                 ? ModelFit.From(counts, tables)
                 : new(Reported<M2Test>.Not(TooCostly), ModelFit.SrmsrOf(tables.Value)),
             counts.Accuracy,
-            small ? StandardErrors.From(counts) : null);
+            small ? StandardErrors.From(counts) : null
+        );
     }
 }

@@ -9,12 +9,17 @@ internal static class HierarchySection
     public static void Write(HtmlPage page, Findings found)
     {
         page.Section("hierarchy", "Prerequisites");
-        page.Paragraph(found.Edges.Length == 0
-            ? "The selected patterns show no attribute that has to come before another."
-            : "An arrow from one box to another means that no selected pattern has the second without the first. It "
-                + "describes these persons; it does not prove that one must be taught before the other.");
-        var picture = new HierarchyGraph(found.Hierarchy, found.Attributes, found.Hierarchy.Groups.Count > 15 ? 12 : 15)
-            .Draw(found.Edges, edge => found.Frequency(edge) is { } share ? Percent(share, 0) : null);
+        page.Paragraph(
+            found.Edges.Length == 0
+                ? "The selected patterns show no attribute that has to come before another."
+                : "An arrow from one box to another means that no selected pattern has the second without the first. It "
+                    + "describes these persons; it does not prove that one must be taught before the other."
+        );
+        var picture = new HierarchyGraph(
+            found.Hierarchy,
+            found.Attributes,
+            found.Hierarchy.Groups.Count > 15 ? 12 : 15
+        ).Draw(found.Edges, edge => found.Frequency(edge) is { } share ? Percent(share, 0) : null);
         page.Figure("hierarchy", picture.Svg, Caption(found, picture));
         if (found.Edges.Length == 0)
         {
@@ -23,8 +28,10 @@ internal static class HierarchySection
 
         if (found.HasChanceEdges)
         {
-            page.Note($"With {Count(found.Patterns.Length, "pattern")} over "
-                + $"{Count(found.Attributes.Count, "attribute")}, some arrows are expected by coincidence.");
+            page.Note(
+                $"With {Count(found.Patterns.Length, "pattern")} over "
+                    + $"{Count(found.Attributes.Count, "attribute")}, some arrows are expected by coincidence."
+            );
         }
 
         string[] headings = ["First", "Then", "#Only the first", "Evidence"];
@@ -34,25 +41,40 @@ internal static class HierarchySection
 
     /// <summary>What a picture leaves out; empty if nothing.</summary>
     public static string Omissions(Hierarchy hierarchy, HierarchyPicture picture) =>
-        (picture.Edges < hierarchy.Edges.Count
-            ? $" Only the {picture.Edges} best supported of {Count(hierarchy.Edges.Count, "arrow")} are drawn." : "")
-        + (picture.Groups < hierarchy.Groups.Count
-            ? $" Of {Fixed(hierarchy.Groups.Count, 0)} boxes, {picture.Groups} are shown." : "");
+        (
+            picture.Edges < hierarchy.Edges.Count
+                ? $" Only the {picture.Edges} best supported of {Count(hierarchy.Edges.Count, "arrow")} are drawn."
+                : ""
+        )
+        + (
+            picture.Groups < hierarchy.Groups.Count
+                ? $" Of {Fixed(hierarchy.Groups.Count, 0)} boxes, {picture.Groups} are shown."
+                : ""
+        );
 
     private static string Caption(Findings found, HierarchyPicture picture) =>
         "Attributes in one box are mastered together or not at all."
-        + (found.Edges.Any(edge => edge.ImpliedByQ)
-            ? " A dashed arrow is implied by Q: the items would produce it whatever the answers." : "")
-        + (found.Resamples > 0 && found.Edges.Length > 0
-            ? $" A percentage is the share of {Count(found.Resamples, "resample")} that show this order." : "")
+        + (
+            found.Edges.Any(edge => edge.ImpliedByQ)
+                ? " A dashed arrow is implied by Q: the items would produce it whatever the answers."
+                : ""
+        )
+        + (
+            found.Resamples > 0 && found.Edges.Length > 0
+                ? $" A percentage is the share of {Count(found.Resamples, "resample")} that show this order."
+                : ""
+        )
         + Omissions(found.Hierarchy, picture);
 
     private static string[] Row(Findings found, HierarchyEdge edge) =>
-    [
-        found.GroupName(edge.From),
-        found.GroupName(edge.To),
-        Percent(found.GroupMastery(edge.From) - found.GroupMastery(edge.To)),
-        (edge.ImpliedByQ ? "implied by Q" : found.IsAssumed(edge) ? "assumed in the settings" : "from the answers")
-            + (found.Frequency(edge) is { } share ? $"; in {Percent(share, 0)} of resamples" : ""),
-    ];
+        [
+            found.GroupName(edge.From),
+            found.GroupName(edge.To),
+            Percent(found.GroupMastery(edge.From) - found.GroupMastery(edge.To)),
+            (
+                edge.ImpliedByQ ? "implied by Q"
+                : found.IsAssumed(edge) ? "assumed in the settings"
+                : "from the answers"
+            ) + (found.Frequency(edge) is { } share ? $"; in {Percent(share, 0)} of resamples" : ""),
+        ];
 }

@@ -12,8 +12,10 @@ internal static class ItemSection
     {
         var (fit, q) = (found.Fit, found.Fit.Model.Q);
         page.Section("items", "Items");
-        page.Paragraph("A good item is rarely answered right without its attributes, and nearly always with them: the "
-            + "longer its line, the more it tells.");
+        page.Paragraph(
+            "A good item is rarely answered right without its attributes, and nearly always with them: the "
+                + "longer its line, the more it tells."
+        );
         int[] items = [.. Enumerable.Range(0, q.ItemCount)];
         var caption = "The chance of a right answer with none of the item's attributes (hollow) and with all (filled).";
         if (items.Length > MaxCharted)
@@ -44,7 +46,8 @@ internal static class ItemSection
             ("#Guess", true, j => Fixed(Low(fit, j), 3) + Error(found, j, 0)),
             ("#Slip", true, j => Fixed(1 - High(fit, j), 3) + Error(found, j, test.GroupCount(j) - 1)),
             ("#RMSD", found.Checks is not null, j =>
-                found.Checks!.Items.Rmsd[j].Match(value => Fixed(value, 3), _ => Dash)),
+                found.Checks!.Items.Rmsd[j].Match(value => Fixed(value, 3), _ => Dash)
+            ),
             ("With some attributes", graded, j => Between(fit, j)),
         ];
         var columns = Array.FindAll(all, column => column.Shown);
@@ -58,7 +61,8 @@ internal static class ItemSection
             items,
             j => [.. columns.Select(column => column.Text(j))],
             MaxCharted,
-            "items.csv has every item's parameters, and slam diagnose gives every item's fit.");
+            "items.csv has every item's parameters, and slam diagnose gives every item's fit."
+        );
         (bool Needed, string Text)[] notes =
         [
             (true, "Guess: a right answer with none of the attributes. Slip: a wrong answer with all of them."),
@@ -85,7 +89,8 @@ internal static class ItemSection
     private static string Between(Fit fit, int item)
     {
         string Key(int group) => string.Concat(fit.Model.Q.RequiredBy(item).Select((_, b) => (group >> b) & 1));
-        var groups = Enumerable.Range(1, Math.Max(0, fit.Estimable[item].Count - 2))
+        var groups = Enumerable
+            .Range(1, Math.Max(0, fit.Estimable[item].Count - 2))
             .Where(group => fit.Estimable[item][group]);
         return groups.Any()
             ? List(groups.Select(group => $"{Key(group)}:\u00A0{Fixed(Chance(fit, item, group), 3)}"), 14)

@@ -8,10 +8,15 @@ internal static class ModelFitSection
 {
     private const double UsualSrmsr = 0.05;
 
-    public static string? PlainWords(Findings found) => found.Checks is not { } checks ? null
-        : $"By the model's own estimate, {Percent(checks.Accuracy.Test, 0)} of persons are given their right pattern."
-            + (checks.Model.Srmsr is { IsAvailable: true, Value: > UsualSrmsr }
-                ? " The model misses some of the links between items; see Fit." : "");
+    public static string? PlainWords(Findings found) =>
+        found.Checks is not { } checks
+            ? null
+            : $"By the model's own estimate, {Percent(checks.Accuracy.Test, 0)} of persons are given their right pattern."
+                + (
+                    checks.Model.Srmsr is { IsAvailable: true, Value: > UsualSrmsr }
+                        ? " The model misses some of the links between items; see Fit."
+                        : ""
+                );
 
     public static void Write(HtmlPage page, Findings found)
     {
@@ -20,10 +25,19 @@ internal static class ModelFitSection
         page.Table(
             ["#Sample size", "#Candidates", "#Parameters", "#Log-likelihood", "#AIC", "#BIC", "#EBIC", "#Converged"],
             [fit],
-            _ => [Fixed(fit.SampleSize, double.IsInteger(fit.SampleSize) ? 0 : 1), Fixed(fit.Candidates, 0),
-                Fixed(fit.ParameterCount, 0), Fixed(fit.LogLikelihood), Fixed(fit.Aic), Fixed(fit.Bic), Fixed(fit.Ebic),
-                fit.Converged ? "yes" : "no"],
-            1);
+            _ =>
+                [
+                    Fixed(fit.SampleSize, double.IsInteger(fit.SampleSize) ? 0 : 1),
+                    Fixed(fit.Candidates, 0),
+                    Fixed(fit.ParameterCount, 0),
+                    Fixed(fit.LogLikelihood),
+                    Fixed(fit.Aic),
+                    Fixed(fit.Bic),
+                    Fixed(fit.Ebic),
+                    fit.Converged ? "yes" : "no",
+                ],
+            1
+        );
         if (found.Checks is not { } checks)
         {
             page.Note("Item fit and model fit need the answers, which this report was not given.");
@@ -32,19 +46,31 @@ internal static class ModelFitSection
 
         var least = checks.Accuracy.Attributes.Index().MinBy(entry => entry.Item);
         page.Facts([
-            ("SRMSR", checks.Model.Srmsr.Match(
-                value => $"{Fixed(value, 4)}: the typical gap between two items' observed and predicted correlation. "
-                    + $"Up to {General(UsualSrmsr)} is commonly called good.",
-                Missing)),
-            ("M2", checks.Model.M2.Match(
-                test => $"{Fixed(test.Statistic, 1)} on {Fixed(test.DegreesOfFreedom, 0)} degrees of freedom, "
-                    + $"p {P(test.P)}. RMSEA2 is {Fixed(test.Rmsea2, 3)} "
-                    + $"(90% interval {Fixed(test.Rmsea2Low, 3)} to {Fixed(test.Rmsea2High, 3)}).",
-                Missing)),
-            ("Classification",
+            (
+                "SRMSR",
+                checks.Model.Srmsr.Match(
+                    value =>
+                        $"{Fixed(value, 4)}: the typical gap between two items' observed and predicted correlation. "
+                        + $"Up to {General(UsualSrmsr)} is commonly called good.",
+                    Missing
+                )
+            ),
+            (
+                "M2",
+                checks.Model.M2.Match(
+                    test =>
+                        $"{Fixed(test.Statistic, 1)} on {Fixed(test.DegreesOfFreedom, 0)} degrees of freedom, "
+                        + $"p {P(test.P)}. RMSEA2 is {Fixed(test.Rmsea2, 3)} "
+                        + $"(90% interval {Fixed(test.Rmsea2Low, 3)} to {Fixed(test.Rmsea2High, 3)}).",
+                    Missing
+                )
+            ),
+            (
+                "Classification",
                 $"The whole pattern is right for an estimated {Percent(checks.Accuracy.Test)} of persons. The "
-                + $"least certain attribute is {List([found.Attributes[least.Index]])}, right for "
-                + $"{Percent(least.Item)}."),
+                    + $"least certain attribute is {List([found.Attributes[least.Index]])}, right for "
+                    + $"{Percent(least.Item)}."
+            ),
             ("Item pairs", checks.Items.WorstPairs.Match(pairs => Pairs(pairs, fit.Model.Q), Missing)),
         ]);
     }
@@ -53,9 +79,19 @@ internal static class ModelFitSection
 
     private static string P(double p) => p < 0.001 ? "< 0.001" : $"= {Fixed(p, 3)}";
 
-    private static string Pairs(ValueList<ItemPairFit> worst, QMatrix q) => worst.Any(pair => pair.P < 0.05)
-        ? "Explained worst: " + string.Join("; ", worst.Where(pair => pair.P < 0.05).Take(3).Select(pair =>
-            $"{List([q.ItemNames[pair.First], q.ItemNames[pair.Second]])} (correlation {Fixed(pair.Observed)}, "
-            + $"predicted {Fixed(pair.Expected)})")) + "."
-        : "No pair's correlation differs from the predicted one at the 5% level, after Bonferroni's adjustment.";
+    private static string Pairs(ValueList<ItemPairFit> worst, QMatrix q) =>
+        worst.Any(pair => pair.P < 0.05)
+            ? "Explained worst: "
+                + string.Join(
+                    "; ",
+                    worst
+                        .Where(pair => pair.P < 0.05)
+                        .Take(3)
+                        .Select(pair =>
+                            $"{List([q.ItemNames[pair.First], q.ItemNames[pair.Second]])} (correlation {Fixed(pair.Observed)}, "
+                            + $"predicted {Fixed(pair.Expected)})"
+                        )
+                )
+                + "."
+            : "No pair's correlation differs from the predicted one at the 5% level, after Bonferroni's adjustment.";
 }

@@ -11,14 +11,17 @@ internal static class PatternSection
     public static void WritePatterns(HtmlPage page, Findings found)
     {
         page.Section("patterns", "Patterns");
-        page.Paragraph("Each row is one kind of person. A dark cell is an attribute that they master; a pale cell is "
-            + "one that they do not.");
+        page.Paragraph(
+            "Each row is one kind of person. A dark cell is an attribute that they master; a pale cell is "
+                + "one that they do not."
+        );
         var wide = found.Attributes.Count > 50;
         RankedPattern[] shown = [.. found.Patterns.Take(page.Room(wide ? 25 : 40))];
-        var caption = shown.Length == found.Patterns.Length
-            ? "Every selected pattern, the most common first."
-            : $"The {shown.Length} most common of {Count(found.Patterns.Length, "pattern")}, which hold "
-                + $"{Percent(shown.Sum(row => row.Share))} of persons. All are in patterns.csv.";
+        var caption =
+            shown.Length == found.Patterns.Length
+                ? "Every selected pattern, the most common first."
+                : $"The {shown.Length} most common of {Count(found.Patterns.Length, "pattern")}, which hold "
+                    + $"{Percent(shown.Sum(row => row.Share))} of persons. All are in patterns.csv.";
         if (found.Attributes.Count > PatternGrid.NamedAttributes)
         {
             caption += " Attributes are numbered in the order of Q.";
@@ -39,22 +42,34 @@ internal static class PatternSection
         var caption = "The share of persons who master each attribute, the most widely mastered first.";
         if (rows.Length > MaxBars)
         {
-            caption += $" Of {Count(rows.Length, "attribute")}, only the {MaxBars / 2} highest and the {MaxBars / 2} "
+            caption +=
+                $" Of {Count(rows.Length, "attribute")}, only the {MaxBars / 2} highest and the {MaxBars / 2} "
                 + "lowest are shown.";
             rows = [.. rows[..(MaxBars / 2)], .. rows[^(MaxBars / 2)..]];
         }
 
         page.Figure("mastery", RowChart.Bars(rows, "The share of persons who master each attribute"), caption);
         var test = found.Fit.Model.Measurement;
-        string[] hidden = [.. found.Attributes.Where((_, k) => test.Q.ItemsRequiring(k)
-            .All(j => test.Models[j].IsTwoParameter && test.Q.RequiredBy(j).Count > 1))];
+        string[] hidden =
+        [
+            .. found.Attributes.Where(
+                (_, k) =>
+                    test.Q.ItemsRequiring(k).All(j => test.Models[j].IsTwoParameter && test.Q.RequiredBy(j).Count > 1)
+            ),
+        ];
         if (hidden.Length > 0)
         {
-            page.Note($"No item measures these on their own: {List(hidden)}. Under DINA and DINO, patterns that "
-                + "differ in them can answer alike, and one pattern then stands for all such. "
-                + (test.Models.All(model => model == ItemModel.Dina) ? "Their true shares may be higher than shown."
-                : test.Models.All(model => model == ItemModel.Dino) ? "Their true shares may be lower than shown."
-                : "Their true shares may differ from those shown."));
+            page.Note(
+                $"No item measures these on their own: {List(hidden)}. Under DINA and DINO, patterns that "
+                    + "differ in them can answer alike, and one pattern then stands for all such. "
+                    + (
+                        test.Models.All(model => model == ItemModel.Dina)
+                            ? "Their true shares may be higher than shown."
+                        : test.Models.All(model => model == ItemModel.Dino)
+                            ? "Their true shares may be lower than shown."
+                        : "Their true shares may differ from those shown."
+                    )
+            );
         }
     }
 }

@@ -16,35 +16,52 @@ internal static class SettingsSection
                 ("Monotonicity", Names.Of(test.Monotonicity)),
                 ("Selection", Names.Of(settings.Method)),
                 ("Grid", settings.Grid.Count == 0 ? "default" : Grid(settings.Grid)),
-                ("Screening", Names.Of(settings.Screening)
-                    + (settings.Explore > 0 ? $", exploring every {Count(settings.Explore, "iteration")}" : "")),
-                ("Allowed patterns", settings.AllowedPatterns.Count == 0
-                    ? "all"
-                    : Fixed(settings.AllowedPatterns.Count, 0)),
-                ("Assumed order", List(settings.Prerequisites.Select(edge =>
-                    $"{found.Attributes[edge.Before]} > {found.Attributes[edge.After]}"), 12)),
+                (
+                    "Screening",
+                    Names.Of(settings.Screening)
+                        + (settings.Explore > 0 ? $", exploring every {Count(settings.Explore, "iteration")}" : "")
+                ),
+                (
+                    "Allowed patterns",
+                    settings.AllowedPatterns.Count == 0 ? "all" : Fixed(settings.AllowedPatterns.Count, 0)
+                ),
+                (
+                    "Assumed order",
+                    List(
+                        settings.Prerequisites.Select(edge =>
+                            $"{found.Attributes[edge.Before]} > {found.Attributes[edge.After]}"
+                        ),
+                        12
+                    )
+                ),
                 ("β, c", $"{General(settings.Beta)}, {General(settings.Floor)}"),
                 ("ρ × N, γ", $"{General(settings.ThresholdPersons)}, {General(settings.Gamma)}"),
                 ("Tolerance", General(settings.Stopping.Tolerance)),
                 ("Iteration limit", Fixed(settings.Stopping.MaxIterations, 0)),
-                ("Starts",
-                    $"{Fixed(settings.Starts, 0)}, of which {Fixed(fit.StartsAtBest, 0)} reached the best value"),
+                (
+                    "Starts",
+                    $"{Fixed(settings.Starts, 0)}, of which {Fixed(fit.StartsAtBest, 0)} reached the best value"
+                ),
                 ("Bootstrap resamples", Fixed(found.Resamples, 0)),
                 ("Seed", FormattableString.Invariant($"{settings.Seed}")),
                 ("Software", $"Slam {found.Analysis.SoftwareVersion}"),
                 ("Hash of the inputs", found.Analysis.InputHash),
             ],
-            "settings");
+            "settings"
+        );
         page.Heading("What the method did");
         page.Steps(fit.Route.Take(page.Room(40)));
-        page.Note("The model and the methods pem, fpvem and threshold are those of Gu and Xu (2019), Learning "
-            + "Attribute Patterns in High-Dimensional Structured Latent Attribute Models, JMLR 20.");
+        page.Note(
+            "The model and the methods pem, fpvem and threshold are those of Gu and Xu (2019), Learning "
+                + "Attribute Patterns in High-Dimensional Structured Latent Attribute Models, JMLR 20."
+        );
     }
 
     public static string Models(Fit fit) =>
         List(fit.Model.Measurement.Models.Distinct().Select(model => model.Name.ToUpperInvariant()));
 
-    private static string Grid(ValueList<double> grid) => grid.Count <= 6
-        ? List(grid.Select(General))
-        : $"{Count(grid.Count, "value")} from {General(grid[0])} to {General(grid[^1])}";
+    private static string Grid(ValueList<double> grid) =>
+        grid.Count <= 6
+            ? List(grid.Select(General))
+            : $"{Count(grid.Count, "value")} from {General(grid[0])} to {General(grid[^1])}";
 }

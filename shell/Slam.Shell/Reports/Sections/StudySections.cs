@@ -9,12 +9,20 @@ internal static class StudySections
     [
         ("accuracy", "Recovery", true, "The mean of TPR and 1 − FDR; 1 is perfect."),
         ("truePositiveRate", "True patterns found (TPR)", true, "The share of the true patterns that were selected."),
-        ("precision", "Selected patterns that are true (1 − FDR)", true,
-            "The share of the selected patterns that are true."),
+        (
+            "precision",
+            "Selected patterns that are true (1 − FDR)",
+            true,
+            "The share of the selected patterns that are true."
+        ),
         ("exactRecovery", "Exact recovery", true, "How often exactly the true set was selected."),
         ("selectedSize", "Patterns selected", false, "The size of the selected set."),
-        ("proportionRmse", "Error of the shares", false,
-            "The RMSE of the true patterns' proportions; lower is better."),
+        (
+            "proportionRmse",
+            "Error of the shares",
+            false,
+            "The RMSE of the true patterns' proportions; lower is better."
+        ),
         ("screeningCoverage", "Screening coverage", true, "The share of the true patterns that screening kept."),
         ("seconds", "Seconds a fit", false, "Wall-clock time, which depends on the machine and its load."),
     ];
@@ -24,8 +32,10 @@ internal static class StudySections
         WriteSummary(page, summary);
         var chart = new StudyChart(summary);
         page.Section("charts", "Charts");
-        page.Paragraph("A marker is a mean over the replications, and its stroke is a 95% Monte Carlo interval."
-            + (chart.IsPartial ? " There are too many designs or methods to draw; the tables have the rest." : ""));
+        page.Paragraph(
+            "A marker is a mean over the replications, and its stroke is a 95% Monte Carlo interval."
+                + (chart.IsPartial ? " There are too many designs or methods to draw; the tables have the rest." : "")
+        );
         foreach (var (name, title, isRate, meaning) in Charts.Take(page.Room(Charts.Length)))
         {
             double? Paper(StudyRow row) =>
@@ -47,7 +57,11 @@ internal static class StudySections
         page.Section("settings", "Settings");
         page.Facts([
             ("Methods", List(summary.Rows.Select(row => row.Method).Distinct(), 30)),
-            .. summary.Rows.SelectMany(row => row.Factors).Distinct().GroupBy(level => level.Name).Take(20)
+            .. summary
+                .Rows.SelectMany(row => row.Factors)
+                .Distinct()
+                .GroupBy(level => level.Name)
+                .Take(20)
                 .Select(levels => (levels.Key, List(levels.Select(level => level.Level), 30))),
             ("Seed", FormattableString.Invariant($"{summary.Seed}")),
             ("Software", $"Slam {Software.Version}"),
@@ -59,27 +73,42 @@ internal static class StudySections
         var methods = summary.Rows.GroupBy(row => row.Method).ToArray();
         page.Section("summary", "Summary");
         page.Tiles([
-            (summary.Rows.Count / methods.Length, "design"), (methods.Length, "method"),
-            (summary.Replications, "replication"), (summary.Rows.Sum(row => row.Replications), "fit"),
+            (summary.Rows.Count / methods.Length, "design"),
+            (methods.Length, "method"),
+            (summary.Replications, "replication"),
+            (summary.Rows.Sum(row => row.Replications), "fit"),
         ]);
         if (!summary.IsComplete)
         {
-            page.Callout("The study is not finished", "These figures rest on the replications that have ended. Run the "
-                + "same command again to resume, or merge the other shards.");
+            page.Callout(
+                "The study is not finished",
+                "These figures rest on the replications that have ended. Run the "
+                    + "same command again to resume, or merge the other shards."
+            );
         }
 
-        page.Paragraph("Each method was given simulated answers, and the patterns that it selected were compared with "
-            + "the true ones. Recovery is the mean of two shares: the true patterns that were found, and the selected "
-            + "patterns that are true. Here it is averaged over the designs, the best method first.");
-        var ranked = methods.Select(rows => rows.Where(row => row.Replications > 0).ToArray())
+        page.Paragraph(
+            "Each method was given simulated answers, and the patterns that it selected were compared with "
+                + "the true ones. Recovery is the mean of two shares: the true patterns that were found, and the selected "
+                + "patterns that are true. Here it is averaged over the designs, the best method first."
+        );
+        var ranked = methods
+            .Select(rows => rows.Where(row => row.Replications > 0).ToArray())
             .Where(rows => rows.Length > 0)
-            .OrderByDescending(rows => rows.Average(row => row.Accuracy.Mean)).ToArray();
+            .OrderByDescending(rows => rows.Average(row => row.Accuracy.Mean))
+            .ToArray();
         page.Table(
             ["Method", "#Recovery", "#Exactly right", "#Lowest recovery", "In the design"],
             ranked,
-            rows => [rows[0].Method, Fixed(rows.Average(row => row.Accuracy.Mean), 3),
-                Percent(rows.Average(row => row.ExactRecovery.Mean), 0), Fixed(rows.Min(row => row.Accuracy.Mean), 3),
-                rows.MinBy(row => row.Accuracy.Mean)!.Cell],
-            30);
+            rows =>
+                [
+                    rows[0].Method,
+                    Fixed(rows.Average(row => row.Accuracy.Mean), 3),
+                    Percent(rows.Average(row => row.ExactRecovery.Mean), 0),
+                    Fixed(rows.Min(row => row.Accuracy.Mean), 3),
+                    rows.MinBy(row => row.Accuracy.Mean)!.Cell,
+                ],
+            30
+        );
     }
 }

@@ -11,13 +11,23 @@ internal static class SummarySection
         var (fit, q) = (found.Fit, found.Fit.Model.Q);
         page.Section("summary", "Summary");
         page.Tiles([
-            (fit.Persons, "person"), (q.ItemCount, "item"), (q.AttributeCount, "attribute"),
-            (found.Patterns.Length, "pattern"), (found.Edges.Count(edge => !edge.ImpliedByQ), "prerequisite"),
+            (fit.Persons, "person"),
+            (q.ItemCount, "item"),
+            (q.AttributeCount, "attribute"),
+            (found.Patterns.Length, "pattern"),
+            (found.Edges.Count(edge => !edge.ImpliedByQ), "prerequisite"),
         ]);
         page.Facts([
             ("What was found", Overview(found)),
-            ("Largest groups", string.Join(' ', found.Patterns.Take(3).Select(row =>
-                $"{Percent(row.Share, 0)} master {Describe(row, found.Attributes)}."))),
+            (
+                "Largest groups",
+                string.Join(
+                    ' ',
+                    found
+                        .Patterns.Take(3)
+                        .Select(row => $"{Percent(row.Share, 0)} master {Describe(row, found.Attributes)}.")
+                )
+            ),
             ("Strong and weak", Extremes(found)),
             ("What comes first", Order(found)),
             ("How sure this is", Confidence(found)),
@@ -49,11 +59,17 @@ internal static class SummarySection
         var (size, total) = (found.Patterns.Length, 0.0);
         var most = 1 + found.Patterns.TakeWhile(row => (total += row.Share) < 0.8).Count();
         return "An attribute is a skill that the items test, and a pattern lists those that a person masters. "
-            + (found.Fit.Settings.Method == SelectionMethod.None
-                ? $"No selection was made, so there is a share for each of {Count(size, "pattern")}."
-                : $"The answers are best explained by {Count(size, "pattern")}.")
-            + (most < size - 1 ? $" The {(most == 1 ? "most common holds" : $"{Fixed(most, 0)} most common hold")} "
-                + $"{Percent(total, 0)} of persons." : "");
+            + (
+                found.Fit.Settings.Method == SelectionMethod.None
+                    ? $"No selection was made, so there is a share for each of {Count(size, "pattern")}."
+                    : $"The answers are best explained by {Count(size, "pattern")}."
+            )
+            + (
+                most < size - 1
+                    ? $" The {(most == 1 ? "most common holds" : $"{Fixed(most, 0)} most common hold")} "
+                        + $"{Percent(total, 0)} of persons."
+                    : ""
+            );
     }
 
     private static string Describe(RankedPattern row, ValueList<string> names)
@@ -72,7 +88,7 @@ internal static class SummarySection
     {
         string With(double share) =>
             $"{List(found.Attributes.Where((_, k) => Math.Abs(found.Mastery[k] - share) < 1e-9), 3)} "
-                + $"({Percent(share, 0)})";
+            + $"({Percent(share, 0)})";
         var (high, low) = (found.Mastery.Max(), found.Mastery.Min());
         return high - low < 1e-9
             ? $"Every attribute is mastered by {Percent(high, 0)} of persons."
@@ -97,8 +113,10 @@ internal static class SummarySection
     private static string Confidence(Findings found)
     {
         var (fit, warnings) = (found.Fit, found.Analysis.Warnings.Count);
-        var rivals = fit.Path.Where(point => point.Patterns != fit.Model.Patterns && point.Ebic < fit.Ebic + 6)
-            .DistinctBy(point => point.Patterns).Count();
+        var rivals = fit
+            .Path.Where(point => point.Patterns != fit.Model.Patterns && point.Ebic < fit.Ebic + 6)
+            .DistinctBy(point => point.Patterns)
+            .Count();
         var steady = found.Patterns.Count(row => row.Frequency >= 0.8);
         string?[] sentences =
         [
@@ -108,7 +126,8 @@ internal static class SummarySection
             rivals == 0
                 ? null
                 : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within 6).",
-            found.Resamples == 0 ? "Another sample could give other patterns; --bootstrap measures how much."
+            found.Resamples == 0
+                ? "Another sample could give other patterns; --bootstrap measures how much."
                 : $"Of the {Count(found.Patterns.Length, "pattern")}, {Fixed(steady, 0)} came back in at least 80% of "
                     + $"{Count(found.Resamples, "resample")}.",
             warnings == 0 ? "There are no warnings." : $"Read the {(warnings == 1 ? "warning" : "warnings")} below.",

@@ -6,27 +6,31 @@ namespace Slam.Shell;
 /// <summary>Whether the test can tell the selected patterns from all others.</summary>
 internal static class VerdictSection
 {
-    public static string PlainWords(Findings found) => found.Analysis.Identifiability.Conclusion switch
-    {
-        Conclusion.Identifiable => "With enough persons, this test can tell these patterns from all others.",
-        Conclusion.Generic =>
-            "With enough persons, this test can tell these patterns from all others, barring a coincidence.",
-        Conclusion.UpToClasses =>
-            "The test can tell these groups apart, but some of them could hold other patterns that answer alike.",
-        Conclusion.UpToLabels =>
-            "The groups' sizes can be learnt, but other patterns would explain the answers just as well.",
-        Conclusion.NotIdentifiable =>
-            "However many persons take this test, a different result would explain their answers just as well.",
-        _ => "It is not proved that this test can tell these patterns from all others, nor that it cannot.",
-    };
+    public static string PlainWords(Findings found) =>
+        found.Analysis.Identifiability.Conclusion switch
+        {
+            Conclusion.Identifiable => "With enough persons, this test can tell these patterns from all others.",
+            Conclusion.Generic =>
+                "With enough persons, this test can tell these patterns from all others, barring a coincidence.",
+            Conclusion.UpToClasses =>
+                "The test can tell these groups apart, but some of them could hold other patterns that answer alike.",
+            Conclusion.UpToLabels =>
+                "The groups' sizes can be learnt, but other patterns would explain the answers just as well.",
+            Conclusion.NotIdentifiable =>
+                "However many persons take this test, a different result would explain their answers just as well.",
+            _ => "It is not proved that this test can tell these patterns from all others, nor that it cannot.",
+        };
 
     public static void Write(HtmlPage page, Findings found)
     {
         var (report, items) = (found.Analysis.Identifiability, found.Fit.Model.Q.ItemNames);
-        string Evidence(ConditionResult result) => result.Reason
-            + (ReferenceEquals(result, report.ConditionsAB) || result.Certificate != report.ConditionsAB.Certificate
-                ? Items(" S1", result.Certificate.S1) + Items(" S2", result.Certificate.S2)
-                : "");
+        string Evidence(ConditionResult result) =>
+            result.Reason
+            + (
+                ReferenceEquals(result, report.ConditionsAB) || result.Certificate != report.ConditionsAB.Certificate
+                    ? Items(" S1", result.Certificate.S1) + Items(" S2", result.Certificate.S2)
+                    : ""
+            );
         string Items(string name, ValueList<int> set) =>
             set.Count == 0 ? "" : $"{name}: {List(set.Select(j => items[j]), 12)}.";
 
@@ -34,23 +38,31 @@ internal static class VerdictSection
         page.Callout(
             $"Verdict: {Names.Of(report.Conclusion).Replace('-', ' ')}",
             PlainWords(found),
-            report.Conclusion is Conclusion.Identifiable or Conclusion.Generic);
+            report.Conclusion is Conclusion.Identifiable or Conclusion.Generic
+        );
         page.Paragraph(report.Explanation);
         (string Name, ConditionResult Result)[] conditions =
         [
-            ("A and B", report.ConditionsAB), ("C", report.ConditionC), ("A* and B*", report.GenericAB),
-            ("A** and B**", report.GenericQ), ("Classes", report.Partial), ("Q is complete", report.Completeness),
+            ("A and B", report.ConditionsAB),
+            ("C", report.ConditionC),
+            ("A* and B*", report.GenericAB),
+            ("A** and B**", report.GenericQ),
+            ("Classes", report.Partial),
+            ("Q is complete", report.Completeness),
         ];
         page.Facts(
-            conditions.Select(row => ($"{row.Name}: {Names.Of(row.Result.Verdict)}", Evidence(row.Result))), "small");
+            conditions.Select(row => ($"{row.Name}: {Names.Of(row.Result.Verdict)}", Evidence(row.Result))),
+            "small"
+        );
         if (report.Confounded.Count > 0)
         {
-            page.Table(
-                ["Pattern", "Cannot be told from"], report.Confounded, pair => Twin(found, pair[0], pair[1]), 8);
+            page.Table(["Pattern", "Cannot be told from"], report.Confounded, pair => Twin(found, pair[0], pair[1]), 8);
         }
 
-        page.Note("The conditions are those of section 3 of Gu and Xu (2019), checked within a small budget. slam "
-            + "check searches longer, and suggests items to add.");
+        page.Note(
+            "The conditions are those of section 3 of Gu and Xu (2019), checked within a small budget. slam "
+                + "check searches longer, and suggests items to add."
+        );
     }
 
     private static string[] Twin(Findings found, AttributePattern selected, AttributePattern other)
