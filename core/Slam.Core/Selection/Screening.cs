@@ -11,7 +11,13 @@ public sealed record ScreeningResult(ValueList<AttributePattern> Patterns, ItemP
 /// </summary>
 public static class Screening
 {
-    private const int Iterations = 30;
+    // Screening takes every attribute to be held by half of the persons, and each further iteration bends θ to make that
+    // true. So a few iterations with well-averaged draws keep more true patterns than a run to convergence.
+    private const int Iterations = 3;
+    private const int Sweeps = 50;
+    private const int AveragedSweeps = 40;
+    private const int VariationalSweeps = 10;
+    private const int ExploringIterations = 30;
 
     // The paper keeps the candidates "at the order of N". This many rows show every pattern with a share of 0.1%.
     private const int MostRows = 20_000;
@@ -46,21 +52,18 @@ public static class Screening
     {
         var (measurement, settings) = (context.Measurement, context.Settings);
         var rows = context.Sample.Thin(MostRows, context.Key.Split(-1)).Rows;
-        var chains = new ScreeningChains(
-            rows,
-            measurement,
-            settings.Screening == ScreeningMethod.Variational,
-            context.Key
-        );
-        var found = new HashSet<AttributePattern>();
+        var variational = settings.Screening == ScreeningMethod.Variational;
+        var chains = new ScreeningChains(rows, measurement, variational, context.Key);
         for (var t = 1; t <= Iterations; t++)
         {
             context.Report("screening", t - 1, Iterations);
-            chains.Iterate(t, context.Map);
-            if (t == Iterations || (settings.Explore > 0 && t % settings.Explore == 0))
-            {
-                found.UnionWith(chains.Patterns());
-            }
+            chains.Iterate(t, variational ? VariationalSweeps : Sweeps, variational ? 1 : AveragedSweeps, context.Map);
+        }
+
+        var found = chains.Patterns().ToHashSet();
+        if (settings.Explore > 0)
+        {
+            found.UnionWith(Explore(context, new(rows, measurement, variational, context.Key.Split(-8))));
         }
 
         var theta = new double[measurement.TotalGroups];
@@ -71,5 +74,22 @@ public static class Screening
         }
 
         return new([.. found.Select(context.Space.Nearest).Distinct().Order()], new(measurement, theta));
+    }
+
+    // Exploration needs the opposite: many short iterations, whose noise shows patterns that the averages hide.
+    private static IEnumerable<AttributePattern> Explore(FitContext context, ScreeningChains chains)
+    {
+        for (var t = 1; t <= ExploringIterations; t++)
+        {
+            context.Report("exploration", t - 1, ExploringIterations);
+            chains.Iterate(t, sweeps: 6, averaged: 3, context.Map);
+            if (t % context.Settings.Explore == 0 || t == ExploringIterations)
+            {
+                foreach (var pattern in chains.Patterns())
+                {
+                    yield return pattern;
+                }
+            }
+        }
     }
 }

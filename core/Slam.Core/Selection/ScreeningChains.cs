@@ -9,8 +9,6 @@ namespace Slam.Core;
 /// </summary>
 internal sealed class ScreeningChains
 {
-    private const int Sweeps = 6;
-    private const int AveragedSweeps = 3;
     private const int MostBlocks = 16;
 
     private readonly Responses rows;
@@ -33,8 +31,8 @@ internal sealed class ScreeningChains
         ];
     }
 
-    /// <summary>The t-th iteration: sweeps, the running averages, and the M-step.</summary>
-    public void Iterate(int t, BlockMap map)
+    /// <summary>The t-th iteration: sweeps, running averages over the last few of them, and the M-step.</summary>
+    public void Iterate(int t, int sweeps, int averaged, BlockMap map)
     {
         // The evidence for being capable is r log(θ⁺/θ⁻) + (1 − r) log((1 − θ⁺)/(1 − θ⁻)).
         var evidence = new float[theta.Length];
@@ -50,7 +48,7 @@ internal sealed class ScreeningChains
             var (counts, own) = (new double[2 * theta.Length], new Vector<float>[q.ItemCount]);
             for (var b = block; b < batches.Length; b += blocks)
             {
-                Advance(batches[b], t, evidence, own);
+                Advance(batches[b], t, sweeps, averaged, evidence, own);
                 Count(batches[b], counts);
             }
 
@@ -131,7 +129,7 @@ internal sealed class ScreeningChains
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance(Batch batch, int t, float[] evidence, Vector<float>[] own)
+    private void Advance(Batch batch, int t, int sweeps, int averaged, float[] evidence, Vector<float>[] own)
     {
         for (var j = 0; j < own.Length; j++)
         {
@@ -140,8 +138,8 @@ internal sealed class ScreeningChains
                 - (Vector.MinNative(batch.Answers[j], default) * evidence[2 * j]);
         }
 
-        // The variational update is already a mean, so it needs neither several sweeps nor a running average.
-        var (sweeps, averaged, rate) = variational ? (1, 1, 1f) : (Sweeps, AveragedSweeps, 1f / t);
+        // The variational update is already a mean, so it needs no running average.
+        var rate = variational ? 1f : 1f / t;
         for (var sweep = 0; sweep < sweeps; sweep++)
         {
             Sweep(batch, own);

@@ -132,7 +132,7 @@ let tests =
             let mutable theta = Array.create q.ItemCount (0.2, 0.8)
 
             for t in 1..2 do
-                chains.Iterate(t, BlockMap.Sequential)
+                chains.Iterate(t, 1, 1, BlockMap.Sequential)
                 theta <- variationalIteration q rows means theta
 
             Array.indexed theta
