@@ -8,7 +8,7 @@ namespace Slam.Core;
 /// </summary>
 internal sealed class AnswerCodes
 {
-    public AnswerCodes(Responses rows)
+    public AnswerCodes(Responses rows, BlockMap map)
     {
         (RowCount, ItemCount, Radix) = (rows.PersonCount, rows.ItemCount, rows.HasMissing ? 3 : 2);
 
@@ -29,17 +29,7 @@ internal sealed class AnswerCodes
             digits[bits] = (byte)((digits[bits >> 1] * Radix) + (bits & 1));
         }
 
-        for (var i = 0; i < RowCount; i++)
-        {
-            var right = rows.Right(i);
-            var answered = rows.Answered(i);
-            for (var chunk = 0; chunk < ChunkCount; chunk++)
-            {
-                var (first, items) = (chunk * Width, ItemsIn(chunk));
-                var missing = answered.IsEmpty ? 0 : Bits.Field(answered, first, items) ^ ((1 << items) - 1);
-                Bytes[(chunk * RowCount) + i] = (byte)(digits[Bits.Field(right, first, items)] + (2 * digits[missing]));
-            }
-        }
+        map.Run(BlockCount, block => Encode(rows, block, digits));
     }
 
     public int RowCount { get; }
@@ -78,4 +68,19 @@ internal sealed class AnswerCodes
                 3 => 27,
                 _ => 81,
             };
+
+    private void Encode(Responses rows, int block, byte[] digits)
+    {
+        for (int i = FirstRowOf(block), end = FirstRowOf(block + 1); i < end; i++)
+        {
+            var right = rows.Right(i);
+            var answered = rows.Answered(i);
+            for (var chunk = 0; chunk < ChunkCount; chunk++)
+            {
+                var (first, items) = (chunk * Width, ItemsIn(chunk));
+                var missing = answered.IsEmpty ? 0 : Bits.Field(answered, first, items) ^ ((1 << items) - 1);
+                Bytes[(chunk * RowCount) + i] = (byte)(digits[Bits.Field(right, first, items)] + (2 * digits[missing]));
+            }
+        }
+    }
 }

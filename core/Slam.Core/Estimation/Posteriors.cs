@@ -21,7 +21,7 @@ internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods
             map,
             new(null, logLikelihoods, builder)
         );
-        return builder.Build(logLikelihoods);
+        return builder.Build(logLikelihoods, map);
     }
 
     /// <summary>Blocks write to parts of their own.</summary>
@@ -53,21 +53,23 @@ internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods
             }
         }
 
-        public Posteriors Build(double[] logLikelihoods)
-        {
-            var joined = new Member[layout.Patterns.Count][];
-            for (var l = 0; l < joined.Length; l++)
-            {
-                var all = new List<Member>();
-                for (var block = 0; block < sample.Codes.BlockCount; block++)
-                {
-                    all.AddRange(members[l, block] ?? []);
-                }
+        public Posteriors Build(double[] logLikelihoods, BlockMap map) =>
+            new(map.Map(layout.Patterns.Count, Join), logLikelihoods, doubts);
 
-                joined[l] = [.. all];
+        private Member[] Join(int pattern)
+        {
+            var blocks = Enumerable
+                .Range(0, sample.Codes.BlockCount)
+                .Select(block => members[pattern, block] ?? [])
+                .ToArray();
+            var (all, count) = (GC.AllocateUninitializedArray<Member>(blocks.Sum(block => block.Count)), 0);
+            foreach (var block in blocks)
+            {
+                block.CopyTo(all, count);
+                count += block.Count;
             }
 
-            return new(joined, logLikelihoods, doubts);
+            return all;
         }
     }
 }

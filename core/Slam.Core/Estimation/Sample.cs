@@ -6,10 +6,10 @@ namespace Slam.Core;
 /// </summary>
 public sealed record Sample
 {
-    internal Sample(Responses rows, int persons)
+    internal Sample(Responses rows, int persons, BlockMap map)
     {
         (Rows, Persons) = (rows, persons);
-        Codes = new(rows);
+        Codes = new(rows, map);
     }
 
     /// <summary>The distinct rows, each with the total weight of the persons who gave it.</summary>
@@ -24,39 +24,33 @@ public sealed record Sample
     internal AnswerCodes Codes { get; }
 
     /// <summary>The sample of these responses, in which somebody with a positive weight must have an answer.</summary>
-    public static Sample From(Responses responses)
+    public static Sample From(Responses responses, BlockMap? map = null)
     {
         ArgumentNullException.ThrowIfNull(responses);
-        var (persons, hashes, used) = (new int[responses.PersonCount], new ulong[responses.PersonCount], 0);
-        for (var i = 0; i < persons.Length; i++)
-        {
-            if (responses.IsInformative(i))
-            {
-                (persons[used], hashes[used]) = (i, Hash(responses, i));
-                used++;
-            }
-        }
-
-        Require.That(used > 0, nameof(responses), "At least one person with a positive weight must have an answer.");
-
-        // Hash order brings equal rows together, yet scatters similar ones, which would stall the kernel's stores.
-        hashes.AsSpan(0, used).Sort(persons.AsSpan(0, used));
-        var (weights, distinct) = (new double[used], 0);
-        for (var at = 0; at < used; at++)
-        {
-            var person = persons[at];
-            if (at == 0 || hashes[at] != hashes[at - 1] || !SameRow(responses, person, persons[distinct - 1]))
-            {
-                persons[distinct++] = person;
-            }
-
-            weights[distinct - 1] += responses.Weight(person);
-        }
-
-        return new(
-            responses.Gather(persons.AsSpan(0, distinct), distinct < used / 2 ? weights[..distinct] : weights),
-            used
+        map ??= BlockMap.Sequential;
+        var persons = RowOrder.Of(responses, map);
+        Require.That(
+            persons.Length > 0,
+            nameof(responses),
+            "At least one person with a positive weight must have an answer."
         );
+
+        // Merged in place, in arrays that this method has just made.
+        var (rows, weights, distinct) = (responses.Gather(persons, null), new double[persons.Length], 0);
+        var (right, answered, words) = (rows.RightBits, rows.AnsweredBits, rows.RowWords);
+        for (var at = 0; at < persons.Length; at++)
+        {
+            if (at == 0 || !SameRow(rows, at, distinct - 1))
+            {
+                rows.Right(at).CopyTo(right.AsSpan(distinct * words));
+                rows.Answered(at).CopyTo(answered is null ? [] : answered.AsSpan(distinct * words));
+                distinct++;
+            }
+
+            weights[distinct - 1] += responses.Weights?[persons[at]] ?? 1;
+        }
+
+        return new(new(distinct, rows.ItemCount, right, answered, weights), persons.Length, map);
     }
 
     /// <inheritdoc/>
@@ -96,21 +90,7 @@ public sealed record Sample
             }
         }
 
-        return new(Rows.Gather([.. rows], [.. weights]), drawn);
-    }
-
-    private static ulong Hash(Responses responses, int person)
-    {
-        var hash = 0UL;
-        var right = responses.Right(person);
-        var answered = responses.Answered(person);
-        for (var w = 0; w < right.Length; w++)
-        {
-            var missing = answered.IsEmpty ? 0 : ~answered[w] & Bits.Mask(responses.ItemCount, w);
-            hash = RandomStream.Mix(RandomStream.Mix(hash + right[w] + 1) + missing);
-        }
-
-        return hash;
+        return new(Rows.Gather([.. rows], [.. weights]), drawn, BlockMap.Sequential);
     }
 
     private static bool SameRow(Responses responses, int first, int second) =>

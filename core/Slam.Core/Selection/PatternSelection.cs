@@ -25,7 +25,7 @@ public static class PatternSelection
         Check(responses, measurement, settings);
         var space = new PatternSpace(measurement, settings.AllowedPatterns, settings.Prerequisites);
         var context = new FitContext(
-            Sample.From(responses),
+            Sample.From(responses, map),
             space,
             settings,
             new(settings.Seed),

@@ -24,10 +24,15 @@ internal static class EditMove
         [
             .. offers.Where(offer => offer.Gain > 0).DistinctBy(offer => offer.From).DistinctBy(offer => offer.To),
         ];
-        return trial.FirstBatch(batch, accepted => Accept(trial, accepted))
+        var edited = trial.FirstBatch(batch, accepted => Accept(trial, accepted))
             ?? trial.EachInTurn(offers, (current, offer) =>
                 current.Patterns.Contains(offer.From) ? Accept(current, [offer]) : null
             );
+
+        // The halves of a split may belong hundreds of edits apart, and relocation takes them there at once.
+        return edited.Improves(trial) && Relocation.Settle(edited) is var settled && settled.Improves(edited)
+            ? settled
+            : edited;
     }
 
     private static Trial Accept(Trial trial, Offer[] offers) =>
