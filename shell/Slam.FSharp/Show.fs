@@ -128,13 +128,13 @@ let private print (value: obj) =
 
 /// Makes F# Interactive print these tables; elsewhere it does nothing. Referencing the package calls it.
 let install () : unit =
-    // The session's type lives in an assembly that only F# Interactive loads, so it is found by name.
+    // The type of `fsi` lives in an assembly that only F# Interactive loads, so it is found by name.
     for assembly in AppDomain.CurrentDomain.GetAssemblies() do
         if assembly.GetName().Name = "FSharp.Compiler.Interactive.Settings" then
-            let session =
+            let interactive =
                 assembly.GetType("FSharp.Compiler.Interactive.Settings").GetProperty("fsi").GetValue null
 
             let addPrinter =
-                session.GetType().GetMethod("AddPrinter").MakeGenericMethod typeof<obj>
+                interactive.GetType().GetMethod("AddPrinter").MakeGenericMethod typeof<obj>
 
-            addPrinter.Invoke(session, [| box print |]) |> ignore
+            addPrinter.Invoke(interactive, [| box print |]) |> ignore
