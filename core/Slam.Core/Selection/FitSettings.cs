@@ -91,7 +91,7 @@ public sealed record FitSettings
         init => field = Require.Number(value, value >= 0, "at least 0", nameof(ThresholdPersons));
     } = 0.5;
 
-    /// <summary>γ of EBIC, from 0 (BIC) to 1.</summary>
+    /// <summary>γ of EBIC, from 0 to 1.</summary>
     public double Gamma
     {
         get;

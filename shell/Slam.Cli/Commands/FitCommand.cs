@@ -62,7 +62,7 @@ internal sealed class FitCommand : SlamCommand
             "slam fit responses.csv --q q.csv --out results",
             "slam fit responses.csv --q q.csv --model gdina --id student --missing=9,-99 --json",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
-            "slam fit responses.csv --q q.csv --select none --hierarchy \"Add>Multiply,Multiply>Divide\""
+            "slam fit responses.csv --q q.csv --select none --hierarchy \"Addition>Subtraction,Subtraction>Division\""
         )
     {
         Add(responses);

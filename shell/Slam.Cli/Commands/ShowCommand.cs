@@ -45,6 +45,11 @@ internal sealed class ShowCommand : SlamCommand
             );
         }
 
+        if (at.Select(tuning => fit.Mismatch(tuning)).OfType<string>().FirstOrDefault() is { } remedy)
+        {
+            throw new UsageException(remedy);
+        }
+
         using var writer = OutputText.Writer(call.Output);
         var points = at.Select(tuning => fit.PointNearest(tuning));
         foreach (var hierarchy in at.Count == 0 ? [fit.Hierarchy] : points.Select(fit.HierarchyAt))

@@ -128,6 +128,12 @@ internal sealed class StudyCommand : SlamCommand
             throw new UsageException("A shard must save its results. Add --out DIR.");
         }
 
+        // The parser hands an unknown option to the optional argument.
+        if (call.Get(preset) is ['-', ..] unknown)
+        {
+            throw new UsageException($"{unknown} is not an option of 'slam study'. See 'slam study --help'.");
+        }
+
         var study = (call.Get(preset), Array.Find(design.All, call.Has)) switch
         {
             (null, null) => throw new UsageException(

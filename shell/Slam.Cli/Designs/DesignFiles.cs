@@ -23,13 +23,15 @@ internal sealed class DesignFiles
         HelpName = "A>B,B>C",
     };
 
+    public InputFlags Reading { get; } = InputFlags.ForQ();
+
     public Option[] All => [q, patterns, hierarchy];
 
     public IEnumerable<string?> Paths(Invocation call) => [call.Get(q), call.Get(patterns)];
 
     public QMatrix? ReadQ(Invocation call)
     {
-        var file = call.Get(q) is { } path ? DatasetReader.ReadQ(path).Value : null;
+        var file = call.Get(q) is { } path ? DatasetReader.ReadQ(path, Reading.Read(call.Parsed)).Value : null;
         call.Warn(file?.Warnings ?? []);
         return file?.Q;
     }

@@ -71,6 +71,7 @@ internal sealed class DesignOptions
                     : throw new FormatException($"It must be one of {string.Join(", ", QKinds)}.")
         );
         All = [.. factors.Values, shares, .. files.All];
+        files.Reading.AddTo(command);
         Array.ForEach(All, command.Add);
     }
 

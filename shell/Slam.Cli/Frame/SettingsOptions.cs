@@ -50,7 +50,7 @@ internal sealed class SettingsOptions
 
     private readonly Option<double> gamma = Options.Numeric<double>(
         "--gamma",
-        "γ of EBIC; 0 gives BIC.",
+        "γ of EBIC; 0 leaves only log N for each pattern.",
         Defaults.Gamma,
         x => x is >= 0 and <= 1,
         "a number from 0 to 1"

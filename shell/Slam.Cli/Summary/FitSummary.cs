@@ -17,6 +17,17 @@ internal static class FitSummary
         PatternSummary.WritePatterns(page, fit, all);
         PatternSummary.WriteAttributes(page, fit.Model);
         HierarchySummary.Write(page, "Hierarchy", fit.Hierarchy, fit.Model.Q, all);
+        if (fit.Settings.Method == SelectionMethod.None)
+        {
+            page.Paragraph(
+                "Under --select none every candidate counts, even with a share of 0, so this is no finding."
+            );
+        }
+        else if (fit.Settings.Prerequisites.Count > 0)
+        {
+            page.Paragraph("This includes the prerequisites that --hierarchy imposed.");
+        }
+
         IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability);
         BootstrapSummary.Write(page, analysis, all);
         if (all)
@@ -63,6 +74,7 @@ internal static class FitSummary
         page.Paragraph(
             $"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}"
         );
+        page.Paragraph("Whether the model fits the answers is not tested here: see slam diagnose.");
     }
 
     private static void WriteItems(Page page, Fit fit)

@@ -56,6 +56,13 @@ internal static class PathSummary
             return;
         }
 
+        if (fit.Mismatch(tuning) is { } remedy)
+        {
+            page.Heading("Hierarchy on the path");
+            page.Paragraph(remedy);
+            return;
+        }
+
         var point = fit.PointNearest(tuning);
         var heading = $"Hierarchy at {Symbol(point)} = {Tuning(point)} ({Page.Count(point.Patterns.Count, "pattern")})";
         HierarchySummary.Write(page, heading, fit.HierarchyAt(point), fit.Model.Q, all);
@@ -63,6 +70,12 @@ internal static class PathSummary
 
     public static PathPoint PointNearest(this Fit fit, double tuning) =>
         fit.Path.MinBy(point => Math.Abs(point.Tuning - tuning))!;
+
+    /// <summary>Why a value can name no point of this path; null if it can.</summary>
+    public static string? Mismatch(this Fit fit, double tuning) =>
+        (fit.Path[0].Tuning < 0 ? tuning < 0 : tuning is > 0 and <= 1)
+            ? null
+            : $"This path runs over {Symbol(fit.Path[0])} from {Tuning(fit.Path[0])} to {Tuning(fit.Path[^1])}. Give --at a value in that range.";
 
     private static string Symbol(PathPoint point) => point.Tuning < 0 ? "λ" : "Υ";
 

@@ -63,7 +63,7 @@ internal static class PatternSummary
         [
             .. shares.Select((share, k) => new[] { $"{k + 1}", model.Q.AttributeNames[k], Page.Percent(share) }),
         ];
-        string[] headers = ["Digit", "Attribute", "Mastered by"];
+        string[] headers = ["Place", "Attribute", "Mastered by"];
         var width = Math.Max(model.Q.AttributeNames.Max(name => name.Length), headers[1].Length) + 22;
         var across = rows.Length <= MostNamedAttributes ? 1 : Math.Max(page.Width / width, 1);
         var down = ((rows.Length - 1) / across) + 1;

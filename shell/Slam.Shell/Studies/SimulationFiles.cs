@@ -52,6 +52,7 @@ public sealed record SimulationFiles
     public SimulationFiles WithIds(bool ids) => this with { HasIds = ids };
 
     /// <summary>Writes the files. The caller commits the folder.</summary>
+    /// <exception cref="OutputRefusedException">The folder holds responses or a Q that were not simulated.</exception>
     public void WriteTo(OutputFolder folder, BlockMap? map = null, Action<FitProgress>? progress = null)
     {
         var q = Truth.Q;
@@ -60,6 +61,15 @@ public sealed record SimulationFiles
             nameof(HasIds),
             "An item is named id, like the column of ids. Rename the item, or write no ids."
         );
+        bool Holds(string name) => File.Exists(Path.Combine(folder.Location, name));
+        if (!Holds("truth.json") && FileNames.FirstOrDefault(Holds) is { } own)
+        {
+            throw new OutputRefusedException(
+                $"{folder.Location} holds a {own} with no truth.json beside it, so it may be real data. "
+                    + "Simulate into another folder."
+            );
+        }
+
         folder.WriteText("q.csv", writer => WriteQ(new(writer)));
         folder.Write("truth.json", stream => JsonText.Write(stream, WriteTruth));
         folder.WriteText("true-patterns.csv", writer => WritePatterns(new(writer)));

@@ -38,6 +38,31 @@ let private results =
                 Expect.isMatch text @"-4\.00 +4 .* selected\n" "path")
         }
 
+        test "--at of the wrong kind names the path's range instead of a far point" {
+            inTempFolder (fun folder ->
+                let example name =
+                    System.IO.Path.Combine(repositoryRoot, "docs/example", name)
+
+                let fit =
+                    slam [
+                        "fit"
+                        example "responses.csv"
+                        "--q"
+                        example "q.csv"
+                        "--at=70"
+                        "--out"
+                        folder
+                    ]
+
+                Expect.stringContains fit.Output "from 1.00 to 0.30" "the summary"
+
+                let shown =
+                    slam [ "show"; System.IO.Path.Combine(folder, "fit.json"); "--at=-2"; "--dot" ]
+
+                Expect.equal (shown.Status, shown.Output) (2, "") "no graph"
+                Expect.stringContains shown.Error "from 1.00 to 0.30" "the remedy")
+        }
+
         test "--at shows the hierarchy at the nearest point of the path" {
             withChain (fun _ fit ->
                 let text = (slam (fit @ [ "--select=pem"; "--grid=-1,-3"; "--at"; "-2.9" ])).Output

@@ -19,6 +19,34 @@ let private simulate (folder: string) (options: string list) =
 [<Tests>]
 let tests =
     testList "slam simulate" [
+        test "an earlier simulation is replaced, but a user's own files never are" {
+            for name in [ "responses.csv"; "q.csv" ] do
+                inTempFolder (fun folder ->
+                    let own = Path.Combine(folder, name)
+                    File.WriteAllText(own, "mine")
+                    let outcome = slam [ "simulate"; "--out"; folder; "--persons"; "5" ]
+                    Expect.equal (outcome.Status, File.ReadAllText own) (2, "mine") "status and file"
+                    Expect.stringContains outcome.Error "another folder" "the remedy"
+                    File.Delete own
+                    simulate folder (words "--persons 5") |> ignore
+                    simulate folder (words "--persons 7") |> ignore
+                    Expect.equal (readBack folder).Responses.PersonCount 7 "persons")
+        }
+
+        test "Q is read with the options of the other commands" {
+            inTempFolder (fun folder ->
+                let q = Path.Combine(folder, "wide.csv")
+                File.WriteAllText(q, "1,0,1\n0,1,1\n")
+                simulate folder [ "--q"; q; "--q-transposed" ] |> ignore
+                Expect.equal (readBack folder).Q.Rows (patterns [ "10"; "01"; "11" ]) "Q")
+        }
+
+        test "study names an unknown option" {
+            let outcome = slam (words "study --persons 50 --nonsense")
+            Expect.equal outcome.Status 2 "status"
+            Expect.stringContains outcome.Error "--nonsense is not an option" "the cause"
+        }
+
         test "the files hold the library's draw, across blocks and threads" {
             inTempFolder (fun folder ->
                 simulate folder (words "--attributes 23 --persons 12000 --missing-rate 0.1 --seed 7 --threads 2")
