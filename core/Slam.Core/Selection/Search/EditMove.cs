@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+
 namespace Slam.Core;
 
 /// <summary>
@@ -138,19 +141,22 @@ internal static class EditMove
 
     private static double Change(double[] terms, double[] weights, double part)
     {
-        var logs = new double[terms.Length];
+        // Rented, because a fresh array for every edit of every pattern piles up as garbage on a large sample.
+        var rented = ArrayPool<double>.Shared.Rent(terms.Length);
+        var logs = rented.AsSpan(0, terms.Length);
         for (var m = 0; m < terms.Length; m++)
         {
             logs[m] = double.MaxNative(1 + (part * terms[m]), 1e-100);
         }
 
-        System.Numerics.Tensors.TensorPrimitives.Log<double>(logs, logs);
+        TensorPrimitives.Log<double>(logs, logs);
         var change = 0.0;
         for (var m = 0; m < logs.Length; m++)
         {
             change += weights[m] * logs[m];
         }
 
+        ArrayPool<double>.Shared.Return(rented);
         return change;
     }
 
