@@ -7,38 +7,58 @@ namespace Slam.Core;
 /// </summary>
 internal static class FrozenFloor
 {
-    // The floor's part is computed afresh once some θ has moved this far.
-    private const double Trust = 0.02;
+    // The floor's part is computed afresh once some θ has drifted this far.
+    private const double Trust = 0.01;
 
     public static EstimatorState Run(EstimatorState first, double tolerance, int last, BlockMap? map)
     {
-        var (pem, run) = ((PenalizedEm)first.Estimator, new Acceleration(first));
-        while (true)
+        var (pem, run, settled) = ((PenalizedEm)first.Estimator, new Acceleration(first), 0);
+        do
         {
             var state = run.State;
             var (theta, potentials) = pem.Update(state);
-            if (Active(pem, state) is not { } active || last - state.Iteration < 8)
+
+            // When the active patterns settle at once time after time, what still moves is a θ that only the floor
+            // informs. Freezing would hold just that, so the whole is extrapolated instead.
+            settled = pem.MayExtrapolate(state.Potentials.Items, potentials) ? settled : 0;
+            if (settled >= 2 || Active(pem, state) is not { } active || last - state.Iteration < 8)
             {
                 run = run.Cycle(tolerance, last, map);
             }
             else if (state.RowLogLikelihoods is null || state.MoveTo(theta, potentials) < tolerance)
             {
-                run = new(pem.Advance(state, theta, potentials, map, keepRows: true));
+                run = run with { State = pem.Advance(state, theta, potentials, map, keepRows: true) };
             }
             else
             {
                 var ahead = RunActive(pem, state, active, tolerance, last - 2, map);
+                settled = ahead.Objective - state.Objective < 0.01 ? settled + 1 : 0;
                 run =
                     ahead.Objective >= state.Objective
-                        ? new(ahead)
+                        ? run with
+                        {
+                            State = ahead,
+                        }
                         : (run with { State = state with { Iteration = ahead.Iteration } }).Cycle(tolerance, last, map);
             }
+        } while (!(run.State.Change < tolerance) && run.State.Iteration < last);
 
-            if (run.State.Change < tolerance || run.State.Iteration >= last)
-            {
-                return run.State;
-            }
+        return run.State;
+    }
+
+    // A θ that few persons bear on may move further.
+    private static double Drift(EstimatorState from, double[] theta)
+    {
+        var (trials, largest) = (from.Statistics.FlatTrials.Items, 0.0);
+        for (var slot = 0; slot < theta.Length; slot++)
+        {
+            largest = Math.Max(
+                largest,
+                trials[slot] * (theta[slot] - from.Theta[slot]) * (theta[slot] - from.Theta[slot])
+            );
         }
+
+        return Math.Sqrt(largest / from.Sample.Size);
     }
 
     // The patterns above the floor or near leaving it; null if they are too many for freezing the rest to pay.
@@ -88,9 +108,7 @@ internal static class FrozenFloor
         {
             run = run.Cycle(tolerance / 2, last, map);
         } while (
-            run.State.Change >= tolerance / 2
-            && run.State.Iteration < last
-            && Estimator.Distance(run.State.Theta, full.Theta) < Trust
+            run.State.Change >= tolerance / 2 && run.State.Iteration < last && Drift(full, run.State.Theta) < Trust
         );
 
         var end = run.State with { Estimator = pem, Iteration = run.State.Iteration + 1 };
