@@ -29,6 +29,7 @@ internal sealed record Edit(ulong[] Set, ulong[] Clear, int[] Items)
 internal sealed class Edits
 {
     private const int ListedNeighbours = 64;
+    private const int OwnItems = 4;
 
     private readonly PatternSpace space;
     private readonly Edit[] free;
@@ -46,8 +47,17 @@ internal sealed class Edits
             .Range(0, q.AttributeCount)
             .Select(k => AttributePattern.FromAttributes(q.AttributeCount, [k]))
             .ToArray();
+
+        // Single flips reach an item's attributes when each has enough items of its own to show by itself. On a long
+        // test, an edit for every item would make the work grow with the square of their number.
+        bool[] showsAlone =
+        [
+            .. q.ItemsOfAttribute.Select(items => items.Count(j => q.AttributesOfItem[j].Length == 1) >= OwnItems),
+        ];
         IEnumerable<AttributePattern> Steps(Gate gate) =>
-            singles.Concat(q.Rows.Where((_, j) => models[j].Gate == gate));
+            singles.Concat(
+                q.Rows.Where((_, j) => models[j].Gate == gate && !q.AttributesOfItem[j].All(k => showsAlone[k]))
+            );
         int[] Touched(AttributePattern change) =>
             [.. change.Attributes.SelectMany(k => q.ItemsOfAttribute[k]).Distinct()];
         free = space.Listed is not null
