@@ -50,7 +50,7 @@ internal sealed class ShowCommand : SlamCommand
             throw new UsageException(remedy);
         }
 
-        using var writer = OutputText.Writer(call.Output);
+        using var writer = TextFile.Writer(call.Output);
         var points = at.Select(tuning => fit.PointNearest(tuning));
         foreach (var hierarchy in at.Count == 0 ? [fit.Hierarchy] : points.Select(fit.HierarchyAt))
         {

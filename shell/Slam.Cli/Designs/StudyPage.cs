@@ -21,7 +21,7 @@ internal static class StudyPage
         }
         else if (markdown)
         {
-            using var writer = OutputText.Writer(call.Output);
+            using var writer = TextFile.Writer(call.Output);
             writer.Write(summary.ToMarkdown());
         }
         else

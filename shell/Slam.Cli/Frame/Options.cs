@@ -68,7 +68,7 @@ internal static class Options
                 }
                 catch (Exception problem) when (problem is FormatException or ArgumentException)
                 {
-                    result.AddError($"{name} cannot be '{text}'. {OutputText.MessageOf(problem)}");
+                    result.AddError($"{name} cannot be '{text}'. {Problems.MessageOf(problem)}");
                     return default;
                 }
             },

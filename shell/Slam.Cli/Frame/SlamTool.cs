@@ -46,7 +46,7 @@ internal static class SlamTool
             or StudyFolderException => (ExitCode.BadInput, problem.Message),
 
             // The libraries' argument checks name a value and its range, and the tool only passes on the user's values.
-            ArgumentException and not ArgumentNullException => (ExitCode.BadInput, OutputText.MessageOf(problem)),
+            ArgumentException and not ArgumentNullException => (ExitCode.BadInput, Problems.MessageOf(problem)),
             IOException or UnauthorizedAccessException => (ExitCode.Failed, problem.Message),
             OutOfMemoryException => (ExitCode.Failed, "out of memory. Use fewer persons, items or candidates."),
             _ when Environment.GetEnvironmentVariable("SLAM_TRACE") == "1" => (ExitCode.Failed, problem.ToString()),
@@ -68,7 +68,7 @@ internal static class SlamTool
 
         if (parsed.Action is not null)
         {
-            using var output = OutputText.Writer(terminal.Output);
+            using var output = TextFile.Writer(terminal.Output);
             parsed.Invoke(
                 new()
                 {

@@ -25,7 +25,7 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
         }
 
         var capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
-        var error = OutputText.Writer(Console.OpenStandardError());
+        var error = TextFile.Writer(Console.OpenStandardError());
         error.AutoFlush = true;
         return new(Console.OpenStandardOutput(), error)
         {

@@ -102,7 +102,7 @@ public static class FitFile
             when (problem is FormatException or ArgumentException or InvalidOperationException or LimitExceededException
             )
         {
-            return Failure(path, $"The fit is damaged: {OutputText.MessageOf(problem)}", Restore);
+            return Failure(path, $"The fit is damaged: {Problems.MessageOf(problem)}", Restore);
         }
     }
 

@@ -102,7 +102,7 @@ public sealed record StudyRow
 }
 
 /// <summary>A study's statistics. Immutable; equal by content.</summary>
-public sealed record StudySummary
+public sealed partial record StudySummary
 {
     // Sorting makes the sums independent of the order in which threads and shards ended.
     internal StudySummary(StudyPlan plan, IEnumerable<Replication> replications)
@@ -150,9 +150,4 @@ public sealed record StudySummary
 
     /// <summary>The statistics as Markdown tables, after a comparison with the paper where it has figures.</summary>
     public string ToMarkdown() => string.Join('\n', StudyTables.Of(this).Select(table => table.ToMarkdown()));
-
-    /// <summary>
-    /// Writes summary.json, summary.csv, summary.md and report.html with its figures. The caller commits the folder.
-    /// </summary>
-    public void WriteTo(OutputFolder folder) => SummaryFiles.Write(this, folder);
 }

@@ -2,37 +2,9 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>
-/// A fit with what a reader needs to judge and repeat it: what <c>fit.json</c> holds. Immutable; equal by content.
-/// </summary>
-public sealed record Analysis
+// The members that compute an analysis. The record itself is in Output, which saves and opens it.
+public sealed partial record Analysis
 {
-    /// <summary>The selected model.</summary>
-    public required Fit Fit { get; init; }
-
-    /// <summary>The check of the selected set, within <see cref="Core.Identifiability.QuickSteps"/>.</summary>
-    public required IdentifiabilityReport Identifiability { get; init; }
-
-    /// <summary>The hash of the answers, weights and Q that were fitted; empty if it is not known.</summary>
-    public string InputHash { get; init; } = "";
-
-    /// <summary>
-    /// The hash of the answers and weights alone, shared by fits under other Q-matrices; empty if not known.
-    /// </summary>
-    public string ResponsesHash { get; init; } = "";
-
-    /// <summary>The version of Slam that computed the fit.</summary>
-    public string SoftwareVersion { get; init; } = Software.Version;
-
-    /// <summary>How often each pattern and prerequisite is selected, after <see cref="WithBootstrap"/>.</summary>
-    public Reported<Bootstrap> Bootstrap { get; init; } = BootstrapJson.None;
-
-    /// <summary>The warnings about the data.</summary>
-    public ValueList<Warning> InputWarnings { get; init; } = [];
-
-    /// <summary>The warnings about the data, then those of the fit.</summary>
-    public ValueList<Warning> Warnings => [.. InputWarnings, .. Fit.Warnings];
-
     /// <summary>What <c>slam fit</c> computes.</summary>
     /// <param name="data">The answers and their Q-matrix.</param>
     /// <param name="measurement">The test, on the data's Q; by default DINA.</param>
@@ -92,7 +64,4 @@ public sealed record Analysis
         var bootstrap = Core.Bootstrap.Run(data.Responses, Fit, resamples, map ?? threads, progress);
         return this with { Bootstrap = Reported<Bootstrap>.Of(bootstrap) };
     }
-
-    /// <summary>A one-line summary.</summary>
-    public override string ToString() => Fit.ToString();
 }

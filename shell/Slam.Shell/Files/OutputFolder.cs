@@ -122,7 +122,7 @@ public sealed class OutputFolder : IDisposable
     /// <summary>Writes a file as UTF-8 text with line feeds, and numbers in no locale.</summary>
     public void WriteText(string name, Action<TextWriter> write) => Write(name, stream =>
         {
-            using var writer = OutputText.Writer(stream);
+            using var writer = TextFile.Writer(stream);
             write(writer);
         });
 
@@ -164,7 +164,7 @@ public sealed class OutputFolder : IDisposable
         {
             UnauthorizedAccessException => "permission denied",
             DirectoryNotFoundException or FileNotFoundException => "the folder cannot be made",
-            _ => OutputText.MessageOf(problem).Split(" : '")[0].TrimEnd('.'),
+            _ => Problems.MessageOf(problem).Split(" : '")[0].TrimEnd('.'),
         };
 
     private string Target(string name)
