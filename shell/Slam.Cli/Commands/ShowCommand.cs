@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Slam.Core;
 using Slam.Shell;
 
 namespace Slam.Cli;

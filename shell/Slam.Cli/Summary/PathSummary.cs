@@ -26,7 +26,7 @@ internal static class PathSummary
             }
         }
 
-        var lowest = fit.Path.Min(point => point.Ebic);
+        var lowest = fit.Path.Lowest().Ebic;
         page.Heading("Path");
         page.Table(
             [Symbol(fit.Path[0]), "Patterns", "Log-likelihood", "EBIC", ""],
@@ -67,9 +67,6 @@ internal static class PathSummary
         var heading = $"Hierarchy at {Symbol(point)} = {Tuning(point)} ({Page.Count(point.Patterns.Count, "pattern")})";
         HierarchySummary.Write(page, heading, fit.HierarchyAt(point), fit.Model.Q, all);
     }
-
-    public static PathPoint PointNearest(this Fit fit, double tuning) =>
-        fit.Path.MinBy(point => Math.Abs(point.Tuning - tuning))!;
 
     /// <summary>Why a value can name no point of this path; null if it can.</summary>
     public static string? Mismatch(this Fit fit, double tuning) =>

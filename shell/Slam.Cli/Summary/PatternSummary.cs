@@ -50,15 +50,7 @@ internal static class PatternSummary
 
     public static void WriteAttributes(Page page, SlamModel model)
     {
-        var shares = new double[model.Q.AttributeCount];
-        foreach (var (pattern, proportion) in model.Patterns.Zip(model.Proportions))
-        {
-            foreach (var k in pattern.Attributes)
-            {
-                shares[k] += proportion;
-            }
-        }
-
+        var shares = Mastery.Of(model);
         string[][] rows =
         [
             .. shares.Select((share, k) => new[] { $"{k + 1}", model.Q.AttributeNames[k], Page.Percent(share) }),

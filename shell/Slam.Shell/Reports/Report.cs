@@ -20,6 +20,8 @@ public sealed partial record Report
 {
     internal const string FileName = "report.html";
 
+    private const string TooCostly = "at this size it is left to slam diagnose";
+
     internal Report(string html, ValueList<ReportFigure> figures) => (Html, Figures) = (html, figures);
 
     /// <summary>The page.</summary>
@@ -35,13 +37,14 @@ public sealed partial record Report
     public static Report ForAnalysis(Analysis analysis, Responses? responses = null, BlockMap? map = null)
     {
         ArgumentNullException.ThrowIfNull(analysis);
-        var found = new Findings(analysis, responses is null ? null : FitChecks.Of(analysis.Fit, responses, map));
+        var checks = responses is null ? null : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
+        var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks);
         var path = new PathSection(found);
         var subtitle = $"Cognitive diagnosis with {SettingsSection.Models(analysis.Fit)} items";
         return HtmlPage.Build("Who masters what, and in which order", subtitle, page =>
         {
-            SummarySection.Write(page, found);
-            SummarySection.WriteWarnings(page, found);
+            SummarySection.Write(page, found, analysis.Warnings.Count);
+            SummarySection.WriteWarnings(page, analysis.Warnings);
             PatternSection.WritePatterns(page, found);
             HierarchySection.Write(page, found);
             PatternSection.WriteMastery(page, found);
@@ -49,7 +52,7 @@ public sealed partial record Report
             ModelFitSection.Write(page, found);
             VerdictSection.Write(page, found);
             path.Write(page);
-            SettingsSection.Write(page, found);
+            SettingsSection.Write(page, found, analysis);
         });
     }
 

@@ -71,7 +71,7 @@ internal static class ResultLines
         var trials = Each(line, "trials", trial =>
         {
             var (real, selected) = (Count(trial, "true", 1, int.MaxValue), Count(trial, "selected", 1, int.MaxValue));
-            return new Trial(
+            return new StudyTrial(
                 new(
                     real,
                     selected,

@@ -18,7 +18,7 @@ public sealed record StudyFactor(string Name, string Level)
 public sealed record PublishedResult(string Method, double Precision, double TruePositiveRate)
 {
     /// <summary>The mean of TPR and 1 − FDR.</summary>
-    public double Accuracy => (Precision + TruePositiveRate) / 2;
+    public double Accuracy => StudyMeasures.AccuracyOf(TruePositiveRate, Precision);
 }
 
 /// <summary>One design of a study.</summary>

@@ -103,7 +103,7 @@ public static class StudyRunner
     }
 
     // A method sees the answers, Q and the items' models, and nothing of the truth.
-    private static ValueList<Trial> Trials(Study study, StudyCell cell, int number, BlockMap map)
+    private static ValueList<StudyTrial> Trials(Study study, StudyCell cell, int number, BlockMap map)
     {
         var (truth, responses, _) = study.DataOf(cell, number);
         return
@@ -117,15 +117,7 @@ public static class StudyRunner
                     study.SettingsOf(method, cell, number),
                     map
                 );
-                var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-                var covered = PatternRecovery.Covered(truth, fit.Screened);
-                return new Trial(
-                    PatternRecovery.Of(truth, fit.Model),
-                    fit.Screened.Count,
-                    covered,
-                    fit.Converged,
-                    seconds
-                );
+                return StudyTrial.Of(truth, fit, Stopwatch.GetElapsedTime(start).TotalSeconds);
             }),
         ];
     }

@@ -8,18 +8,10 @@ namespace Slam.Shell;
 /// <param name="Count">The replications that it applies to.</param>
 public sealed record MonteCarloEstimate(double Mean, double StandardError, int Count)
 {
-    internal static MonteCarloEstimate Of(IEnumerable<double> values)
-    {
-        double[] all = [.. values];
-        var mean = all.Sum() / all.Length;
-        var variance =
-            all.Length < 2 ? double.NaN : all.Sum(value => (value - mean) * (value - mean)) / (all.Length - 1);
-        return new(mean, Math.Sqrt(variance / all.Length), all.Length);
-    }
+    /// <summary>Half the width of the 95% interval; 0 where there is none.</summary>
+    internal double Margin => new MonteCarloMean(Mean, StandardError, Count).Margin;
 
-    /// <summary>The square root, with its error by the delta method.</summary>
-    internal MonteCarloEstimate Root() =>
-        new(Math.Sqrt(Mean), Mean > 0 ? StandardError / (2 * Math.Sqrt(Mean)) : StandardError, Count);
+    internal static MonteCarloEstimate Of(MonteCarloMean mean) => new(mean.Mean, mean.StandardError, mean.Count);
 }
 
 /// <summary>One method in one cell. Patterns are compared by class, as in <see cref="PatternRecovery"/>.</summary>
@@ -29,25 +21,22 @@ public sealed record StudyRow
         ValueList<StudyFactor> factors,
         ValueList<PublishedResult> published,
         string method,
-        Trial[] trials
+        StudyTrial[] trials
     )
     {
-        MonteCarloEstimate Over(Func<Trial, double> value) => MonteCarloEstimate.Of(trials.Select(value));
-        MonteCarloEstimate OverScreened(Func<Trial, double> value) =>
-            MonteCarloEstimate.Of(trials.Where(trial => trial.Screened > 0).Select(value));
-
         (Factors, Published, Method, Replications) = (factors, published, method, trials.Length);
-        TruePositiveRate = Over(trial => trial.Recovery.TruePositiveRate);
-        Precision = Over(trial => trial.Recovery.Precision);
-        Accuracy = Over(trial => (trial.Recovery.TruePositiveRate + trial.Recovery.Precision) / 2);
-        ExactRecovery = Over(trial => trial.Recovery.IsExact ? 1 : 0);
-        SelectedSize = Over(trial => trial.Recovery.SelectedClasses);
-        ProportionRmse = Over(trial => trial.Recovery.MeanSquaredError).Root();
-        ScreeningCoverage = OverScreened(trial => (double)trial.Covered / trial.Recovery.TrueClasses);
-        SureScreening = OverScreened(trial => trial.Covered == trial.Recovery.TrueClasses ? 1 : 0);
-        ScreenedSize = OverScreened(trial => trial.Screened);
-        Convergence = Over(trial => trial.Converged ? 1 : 0);
-        Seconds = Over(trial => trial.Seconds);
+        var measures = new StudyMeasures(trials);
+        TruePositiveRate = MonteCarloEstimate.Of(measures.TruePositiveRate);
+        Precision = MonteCarloEstimate.Of(measures.Precision);
+        Accuracy = MonteCarloEstimate.Of(measures.Accuracy);
+        ExactRecovery = MonteCarloEstimate.Of(measures.ExactRecovery);
+        SelectedSize = MonteCarloEstimate.Of(measures.SelectedSize);
+        ProportionRmse = MonteCarloEstimate.Of(measures.ProportionRmse);
+        ScreeningCoverage = MonteCarloEstimate.Of(measures.ScreeningCoverage);
+        SureScreening = MonteCarloEstimate.Of(measures.SureScreening);
+        ScreenedSize = MonteCarloEstimate.Of(measures.ScreenedSize);
+        Convergence = MonteCarloEstimate.Of(measures.Convergence);
+        Seconds = MonteCarloEstimate.Of(measures.Seconds);
     }
 
     /// <summary>The cell's levels.</summary>

@@ -12,7 +12,7 @@ internal sealed class PathCharts(IReadOnlyList<PathPoint> path)
     private const int MaxOtherPatterns = 60;
     private const int MaxPoints = 120;
 
-    private readonly PathPoint best = path.MinBy(point => point.Ebic)!;
+    private readonly PathPoint best = path.Lowest();
 
     public string Symbol => path[0].Tuning < 0 ? "λ" : "Υ";
 

@@ -5,13 +5,6 @@ using static Slam.Shell.SvgCanvas;
 
 namespace Slam.Shell;
 
-/// <summary>A selected pattern as the report names it.</summary>
-/// <param name="Label">P1 is the most common.</param>
-/// <param name="Pattern">Its attributes.</param>
-/// <param name="Share">Its proportion.</param>
-/// <param name="Frequency">The share of bootstrap resamples that selected it, if there were any.</param>
-internal sealed record RankedPattern(string Label, AttributePattern Pattern, double Share, double? Frequency);
-
 /// <summary>Patterns as rows of filled and empty cells, each with a bar for its share.</summary>
 internal static class PatternGrid
 {

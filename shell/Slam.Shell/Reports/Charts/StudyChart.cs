@@ -205,6 +205,6 @@ internal sealed class StudyChart
 
         public double High => Value.Mean + Margin;
 
-        private double Margin => Value.Count > 1 ? 1.96 * Value.StandardError : 0;
+        private double Margin => Value.Margin;
     }
 }

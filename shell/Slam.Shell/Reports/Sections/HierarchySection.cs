@@ -39,6 +39,9 @@ internal static class HierarchySection
         page.Note("“Only the first” is the share of persons who have taken the first step and not yet the second.");
     }
 
+    public static string GroupName(Findings found, int group) =>
+        List(found.Hierarchy.Groups[group].Select(k => found.Attributes[k]));
+
     /// <summary>What a picture leaves out; empty if nothing.</summary>
     public static string Omissions(Hierarchy hierarchy, HierarchyPicture picture) =>
         (
@@ -68,9 +71,9 @@ internal static class HierarchySection
 
     private static string[] Row(Findings found, HierarchyEdge edge) =>
         [
-            found.GroupName(edge.From),
-            found.GroupName(edge.To),
-            Percent(found.GroupMastery(edge.From) - found.GroupMastery(edge.To)),
+            GroupName(found, edge.From),
+            GroupName(found, edge.To),
+            Percent(found.OnlyTheFirst(edge)),
             (
                 edge.ImpliedByQ ? "implied by Q"
                 : found.IsAssumed(edge) ? "assumed in the settings"

@@ -20,16 +20,16 @@ internal static class ItemSection
         var caption = "The chance of a right answer with none of the item's attributes (hollow) and with all (filled).";
         if (items.Length > MaxCharted)
         {
-            items = [.. items.OrderBy(j => High(fit, j) - Low(fit, j) ?? 0)];
+            items = [.. items.OrderBy(j => fit.Discrimination(j) ?? 0)];
             caption += $" These are the {MaxCharted} least telling of {Count(items.Length, "item")}.";
         }
 
-        if (items.Any(j => Low(fit, j) is null || High(fit, j) is null))
+        if (items.Any(j => fit.LowChance(j) is null || fit.HighChance(j) is null))
         {
             caption += " A dot is missing where no selected pattern lies at that end, or nobody answered.";
         }
 
-        var ranges = items.Take(MaxCharted).Select(j => (q.ItemNames[j], Low(fit, j), High(fit, j)));
+        var ranges = items.Take(MaxCharted).Select(j => (q.ItemNames[j], fit.LowChance(j), fit.HighChance(j)));
         page.Figure("items", RowChart.Ranges([.. ranges], "Each item's chance of a right answer"), caption);
         WriteTable(page, found, items);
     }
@@ -43,8 +43,8 @@ internal static class ItemSection
             ("Item", true, j => Shorten(test.Q.ItemNames[j], 80)),
             ("Model", mixed, j => test.Models[j].Name),
             ("Requires", true, j => List(test.Q.RequiredBy(j).Select(k => found.Attributes[k]), 12)),
-            ("#Guess", true, j => Fixed(Low(fit, j), 3) + Error(found, j, 0)),
-            ("#Slip", true, j => Fixed(1 - High(fit, j), 3) + Error(found, j, test.GroupCount(j) - 1)),
+            ("#Guess", true, j => Fixed(fit.LowChance(j), 3) + Error(found, j, 0)),
+            ("#Slip", true, j => Fixed(1 - fit.HighChance(j), 3) + Error(found, j, test.GroupCount(j) - 1)),
             ("#RMSD", found.Checks is not null, j =>
                 found.Checks!.Items.Rmsd[j].Match(value => Fixed(value, 3), _ => Dash)
             ),
@@ -79,13 +79,6 @@ internal static class ItemSection
             ? $" ({errors.Probabilities[item][group].Match(value => Fixed(value, 3), _ => Dash)})"
             : "";
 
-    private static double? Chance(Fit fit, int item, int group) =>
-        fit.Estimable[item][group] ? fit.Model.Items.Flat[fit.Model.Measurement.Offsets[item] + group] : null;
-
-    private static double? Low(Fit fit, int item) => Chance(fit, item, 0);
-
-    private static double? High(Fit fit, int item) => Chance(fit, item, fit.Estimable[item].Count - 1);
-
     private static string Between(Fit fit, int item)
     {
         string Key(int group) => string.Concat(fit.Model.Q.RequiredBy(item).Select((_, b) => (group >> b) & 1));
@@ -93,7 +86,7 @@ internal static class ItemSection
             .Range(1, Math.Max(0, fit.Estimable[item].Count - 2))
             .Where(group => fit.Estimable[item][group]);
         return groups.Any()
-            ? List(groups.Select(group => $"{Key(group)}:\u00A0{Fixed(Chance(fit, item, group), 3)}"), 14)
+            ? List(groups.Select(group => $"{Key(group)}:\u00A0{Fixed(fit.Chance(item, group), 3)}"), 14)
             : "";
     }
 }

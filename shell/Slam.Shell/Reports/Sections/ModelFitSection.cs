@@ -6,17 +6,11 @@ namespace Slam.Shell;
 /// <summary>How well the model as a whole explains the answers.</summary>
 internal static class ModelFitSection
 {
-    private const double UsualSrmsr = 0.05;
-
     public static string? PlainWords(Findings found) =>
         found.Checks is not { } checks
             ? null
             : $"By the model's own estimate, {Percent(checks.Accuracy.Test, 0)} of persons are given their right pattern."
-                + (
-                    checks.Model.Srmsr is { IsAvailable: true, Value: > UsualSrmsr }
-                        ? " The model misses some of the links between items; see Fit."
-                        : ""
-                );
+                + (checks.MissesLinks ? " The model misses some of the links between items; see Fit." : "");
 
     public static void Write(HtmlPage page, Findings found)
     {
@@ -44,14 +38,14 @@ internal static class ModelFitSection
             return;
         }
 
-        var least = checks.Accuracy.Attributes.Index().MinBy(entry => entry.Item);
+        var least = checks.LeastCertainAttribute;
         page.Facts([
             (
                 "SRMSR",
                 checks.Model.Srmsr.Match(
                     value =>
                         $"{Fixed(value, 4)}: the typical gap between two items' observed and predicted correlation. "
-                        + $"Up to {General(UsualSrmsr)} is commonly called good.",
+                        + $"Up to {General(FitChecks.UsualSrmsr)} is commonly called good.",
                     Missing
                 )
             ),
@@ -68,10 +62,10 @@ internal static class ModelFitSection
             (
                 "Classification",
                 $"The whole pattern is right for an estimated {Percent(checks.Accuracy.Test)} of persons. The "
-                    + $"least certain attribute is {List([found.Attributes[least.Index]])}, right for "
-                    + $"{Percent(least.Item)}."
+                    + $"least certain attribute is {List([found.Attributes[least]])}, right for "
+                    + $"{Percent(checks.Accuracy.Attributes[least])}."
             ),
-            ("Item pairs", checks.Items.WorstPairs.Match(pairs => Pairs(pairs, fit.Model.Q), Missing)),
+            ("Item pairs", checks.MisfittingPairs.Match(pairs => Pairs(pairs, fit.Model.Q), Missing)),
         ]);
     }
 
@@ -80,12 +74,11 @@ internal static class ModelFitSection
     private static string P(double p) => p < 0.001 ? "< 0.001" : $"= {Fixed(p, 3)}";
 
     private static string Pairs(ValueList<ItemPairFit> worst, QMatrix q) =>
-        worst.Any(pair => pair.P < 0.05)
+        worst.Count > 0
             ? "Explained worst: "
                 + string.Join(
                     "; ",
                     worst
-                        .Where(pair => pair.P < 0.05)
                         .Take(3)
                         .Select(pair =>
                             $"{List([q.ItemNames[pair.First], q.ItemNames[pair.Second]])} (correlation {Fixed(pair.Observed)}, "
@@ -93,5 +86,6 @@ internal static class ModelFitSection
                         )
                 )
                 + "."
-            : "No pair's correlation differs from the predicted one at the 5% level, after Bonferroni's adjustment.";
+            : $"No pair's correlation differs from the predicted one at the {Percent(FitChecks.PairLevel, 0)} level, "
+                + "after Bonferroni's adjustment.";
 }

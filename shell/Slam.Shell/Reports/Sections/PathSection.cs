@@ -26,7 +26,7 @@ internal sealed class PathSection
             return;
         }
 
-        var lowest = Fit.Path.Min(point => point.Ebic);
+        var lowest = Fit.Path.Lowest().Ebic;
         page.Paragraph(
             "The selection was repeated with more and more pressure to drop rare patterns. EBIC weighs how "
                 + "well a set explains the answers against its size; lower is better. "
@@ -127,7 +127,7 @@ internal sealed class PathSection
     {
         if (!pictures.TryGetValue(hierarchy, out var picture))
         {
-            var edges = Findings.BySupport(hierarchy, Findings.MasteryOf(point.Patterns, point.Proportions), _ => null);
+            var edges = Findings.EdgesAt(point, hierarchy);
             pictures[hierarchy] = picture = new HierarchyGraph(hierarchy, found.Attributes, 11).Draw(edges, _ => null);
         }
 

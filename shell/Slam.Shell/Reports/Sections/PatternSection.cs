@@ -49,26 +49,18 @@ internal static class PatternSection
         }
 
         page.Figure("mastery", RowChart.Bars(rows, "The share of persons who master each attribute"), caption);
-        var test = found.Fit.Model.Measurement;
-        string[] hidden =
-        [
-            .. found.Attributes.Where(
-                (_, k) =>
-                    test.Q.ItemsRequiring(k).All(j => test.Models[j].IsTwoParameter && test.Q.RequiredBy(j).Count > 1)
-            ),
-        ];
+        string[] hidden = [.. found.HiddenAttributes.Select(k => found.Attributes[k])];
         if (hidden.Length > 0)
         {
             page.Note(
                 $"No item measures these on their own: {List(hidden)}. Under DINA and DINO, patterns that "
                     + "differ in them can answer alike, and one pattern then stands for all such. "
-                    + (
-                        test.Models.All(model => model == ItemModel.Dina)
-                            ? "Their true shares may be higher than shown."
-                        : test.Models.All(model => model == ItemModel.Dino)
-                            ? "Their true shares may be lower than shown."
-                        : "Their true shares may differ from those shown."
-                    )
+                    + found.HiddenBias switch
+                    {
+                        MasteryBias.MayBeHigher => "Their true shares may be higher than shown.",
+                        MasteryBias.MayBeLower => "Their true shares may be lower than shown.",
+                        _ => "Their true shares may differ from those shown.",
+                    }
             );
         }
     }

@@ -6,7 +6,7 @@ namespace Slam.Shell;
 /// <summary>What a reviewer needs to judge the fit and to repeat it.</summary>
 internal static class SettingsSection
 {
-    public static void Write(HtmlPage page, Findings found)
+    public static void Write(HtmlPage page, Findings found, Analysis analysis)
     {
         var (fit, settings, test) = (found.Fit, found.Fit.Settings, found.Fit.Model.Measurement);
         page.Section("settings", "Settings");
@@ -44,8 +44,8 @@ internal static class SettingsSection
                 ),
                 ("Bootstrap resamples", Fixed(found.Resamples, 0)),
                 ("Seed", FormattableString.Invariant($"{settings.Seed}")),
-                ("Software", $"Slam {found.Analysis.SoftwareVersion}"),
-                ("Hash of the inputs", found.Analysis.InputHash),
+                ("Software", $"Slam {analysis.SoftwareVersion}"),
+                ("Hash of the inputs", analysis.InputHash),
             ],
             "settings"
         );

@@ -1,3 +1,4 @@
+using Slam.Core;
 using static Slam.Shell.Wording;
 
 namespace Slam.Shell;
@@ -92,21 +93,19 @@ internal static class StudySections
                 + "the true ones. Recovery is the mean of two shares: the true patterns that were found, and the selected "
                 + "patterns that are true. Here it is averaged over the designs, the best method first."
         );
-        var ranked = methods
-            .Select(rows => rows.Where(row => row.Replications > 0).ToArray())
-            .Where(rows => rows.Length > 0)
-            .OrderByDescending(rows => rows.Average(row => row.Accuracy.Mean))
-            .ToArray();
+        var results = methods
+            .SelectMany(rows => rows.Where(row => row.Replications > 0))
+            .Select(row => new DesignResult(row.Method, row.Cell, row.Accuracy.Mean, row.ExactRecovery.Mean));
         page.Table(
             ["Method", "#Recovery", "#Exactly right", "#Lowest recovery", "In the design"],
-            ranked,
-            rows =>
+            MethodStanding.Rank(results),
+            standing =>
                 [
-                    rows[0].Method,
-                    Fixed(rows.Average(row => row.Accuracy.Mean), 3),
-                    Percent(rows.Average(row => row.ExactRecovery.Mean), 0),
-                    Fixed(rows.Min(row => row.Accuracy.Mean), 3),
-                    rows.MinBy(row => row.Accuracy.Mean)!.Cell,
+                    standing.Method,
+                    Fixed(standing.Accuracy, 3),
+                    Percent(standing.ExactRecovery, 0),
+                    Fixed(standing.Worst.Accuracy, 3),
+                    standing.Worst.Design,
                 ],
             30
         );

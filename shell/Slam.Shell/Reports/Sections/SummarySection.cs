@@ -6,7 +6,7 @@ namespace Slam.Shell;
 /// <summary>The findings in plain words, for a reader who stops after the first screen.</summary>
 internal static class SummarySection
 {
-    public static void Write(HtmlPage page, Findings found)
+    public static void Write(HtmlPage page, Findings found, int warnings)
     {
         var (fit, q) = (found.Fit, found.Fit.Model.Q);
         page.Section("summary", "Summary");
@@ -30,13 +30,12 @@ internal static class SummarySection
             ),
             ("Strong and weak", Extremes(found)),
             ("What comes first", Order(found)),
-            ("How sure this is", Confidence(found)),
+            ("How sure this is", Confidence(found, warnings)),
         ]);
     }
 
-    public static void WriteWarnings(HtmlPage page, Findings found)
+    public static void WriteWarnings(HtmlPage page, ValueList<Warning> warnings)
     {
-        var warnings = found.Analysis.Warnings;
         if (warnings.Count == 0)
         {
             return;
@@ -56,8 +55,7 @@ internal static class SummarySection
 
     private static string Overview(Findings found)
     {
-        var (size, total) = (found.Patterns.Length, 0.0);
-        var most = 1 + found.Patterns.TakeWhile(row => (total += row.Share) < 0.8).Count();
+        var (size, (most, total)) = (found.Patterns.Length, found.Commonest());
         return "An attribute is a skill that the items test, and a pattern lists those that a person masters. "
             + (
                 found.Fit.Settings.Method == SelectionMethod.None
@@ -86,11 +84,9 @@ internal static class SummarySection
 
     private static string Extremes(Findings found)
     {
-        string With(double share) =>
-            $"{List(found.Attributes.Where((_, k) => Math.Abs(found.Mastery[k] - share) < 1e-9), 3)} "
-            + $"({Percent(share, 0)})";
+        string With(double share) => $"{List(found.MasteredBy(share), 3)} ({Percent(share, 0)})";
         var (high, low) = (found.Mastery.Max(), found.Mastery.Min());
-        return high - low < 1e-9
+        return found.MasteredBy(high).Count() == found.Attributes.Count
             ? $"Every attribute is mastered by {Percent(high, 0)} of persons."
             : $"Most widely mastered: {With(high)}. Least: {With(low)}.";
     }
@@ -98,11 +94,10 @@ internal static class SummarySection
     private static string Order(Findings found)
     {
         string Sentence(IGrouping<int, HierarchyEdge> step) =>
-            $"{found.GroupName(step.Key)} {(found.Hierarchy.Groups[step.Key].Count == 1 ? "comes" : "come")} before "
+            $"{HierarchySection.GroupName(found, step.Key)} {(found.Hierarchy.Groups[step.Key].Count == 1 ? "comes" : "come")} before "
             + $"{List(step.SelectMany(edge => found.Hierarchy.Groups[edge.To]).Select(k => found.Attributes[k]))}.";
 
-        var learnt = found.Edges.Where(edge => !edge.ImpliedByQ && !found.IsAssumed(edge));
-        var steps = learnt.GroupBy(edge => edge.From).ToArray();
+        var steps = found.LearntEdges.GroupBy(edge => edge.From).ToArray();
         return steps.Length == 0
             ? "The answers show no prerequisite beyond any that Q or the settings imply."
             : string.Join(' ', steps.Take(3).Select(Sentence))
@@ -110,14 +105,9 @@ internal static class SummarySection
                 + (found.HasChanceEdges ? " With so few patterns, some of this may be coincidence." : "");
     }
 
-    private static string Confidence(Findings found)
+    private static string Confidence(Findings found, int warnings)
     {
-        var (fit, warnings) = (found.Fit, found.Analysis.Warnings.Count);
-        var rivals = fit
-            .Path.Where(point => point.Patterns != fit.Model.Patterns && point.Ebic < fit.Ebic + 6)
-            .DistinctBy(point => point.Patterns)
-            .Count();
-        var steady = found.Patterns.Count(row => row.Frequency >= 0.8);
+        var (fit, rivals) = (found.Fit, found.Fit.Rivals());
         string?[] sentences =
         [
             fit.Converged ? null : "The estimation did not converge, so every figure here is provisional.",
@@ -125,11 +115,11 @@ internal static class SummarySection
             ModelFitSection.PlainWords(found),
             rivals == 0
                 ? null
-                : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within 6).",
+                : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within {General(FitReading.RivalGap)}).",
             found.Resamples == 0
                 ? "Another sample could give other patterns; --bootstrap measures how much."
-                : $"Of the {Count(found.Patterns.Length, "pattern")}, {Fixed(steady, 0)} came back in at least 80% of "
-                    + $"{Count(found.Resamples, "resample")}.",
+                : $"Of the {Count(found.Patterns.Length, "pattern")}, {Fixed(found.SteadyPatterns, 0)} came back in at least "
+                    + $"{Percent(Findings.Steady, 0)} of {Count(found.Resamples, "resample")}.",
             warnings == 0 ? "There are no warnings." : $"Read the {(warnings == 1 ? "warning" : "warnings")} below.",
         ];
         return string.Join(' ', sentences.OfType<string>());

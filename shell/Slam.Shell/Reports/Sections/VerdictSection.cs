@@ -7,7 +7,7 @@ namespace Slam.Shell;
 internal static class VerdictSection
 {
     public static string PlainWords(Findings found) =>
-        found.Analysis.Identifiability.Conclusion switch
+        found.Identifiability.Conclusion switch
         {
             Conclusion.Identifiable => "With enough persons, this test can tell these patterns from all others.",
             Conclusion.Generic =>
@@ -23,7 +23,7 @@ internal static class VerdictSection
 
     public static void Write(HtmlPage page, Findings found)
     {
-        var (report, items) = (found.Analysis.Identifiability, found.Fit.Model.Q.ItemNames);
+        var (report, items) = (found.Identifiability, found.Fit.Model.Q.ItemNames);
         string Evidence(ConditionResult result) =>
             result.Reason
             + (

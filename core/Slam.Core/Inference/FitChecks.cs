@@ -1,0 +1,51 @@
+namespace Slam.Core;
+
+/// <summary>
+/// The diagnostics that are cheap enough for every report. <see cref="Diagnosis"/> goes on to larger sizes.
+/// </summary>
+/// <param name="Items">Each item's RMSD, and the worst pairs.</param>
+/// <param name="Model">M2 and SRMSR.</param>
+/// <param name="Accuracy">The classification accuracy.</param>
+/// <param name="Errors">The standard errors, if they were affordable.</param>
+internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAccuracy Accuracy, StandardErrors? Errors)
+{
+    /// <summary>The largest SRMSR that is commonly called good.</summary>
+    public const double UsualSrmsr = 0.05;
+
+    /// <summary>The level at which an item pair misfits, after Bonferroni's adjustment.</summary>
+    public const double PairLevel = 0.05;
+
+    // Persons times the entries of a matrix of products.
+    private const double MostWork = 2e9;
+    private const int MostItemsForM2 = 40;
+    private const int MostItemsForPairs = 500;
+    private const int MostParameters = 400;
+
+    /// <summary>Whether SRMSR is known to be above the usual bound.</summary>
+    public bool MissesLinks => Model.Srmsr is { IsAvailable: true, Value: > UsualSrmsr };
+
+    /// <summary>Those of the worst pairs that misfit, worst first.</summary>
+    public Reported<ValueList<ItemPairFit>> MisfittingPairs =>
+        Items.WorstPairs.Select(worst => ValueList.From(worst.Where(pair => pair.P < PairLevel)));
+
+    /// <summary>The attribute that is classified least accurately.</summary>
+    public int LeastCertainAttribute => Accuracy.Attributes.Index().MinBy(entry => entry.Item).Index;
+
+    /// <summary>The checks of a fit. Those that would take long are withheld with the caller's reason.</summary>
+    public static FitChecks Of(Fit fit, Responses responses, BlockMap? map, string tooCostly)
+    {
+        bool Affordable(int size, int most) => size <= most && (double)responses.PersonCount * size * size <= MostWork;
+
+        var counts = new ExpectedCounts(fit.Model, responses, map);
+        var (items, small) = (responses.ItemCount, Affordable(fit.ParameterCount, MostParameters));
+        var tables = Affordable(items, MostItemsForPairs) ? PairTables.Of(counts) : Reported<PairTables>.Not(tooCostly);
+        return new(
+            ItemFit.From(counts, tables),
+            !tables.IsAvailable || (small && items <= MostItemsForM2)
+                ? ModelFit.From(counts, tables)
+                : new(Reported<M2Test>.Not(tooCostly), ModelFit.SrmsrOf(tables.Value)),
+            counts.Accuracy,
+            small ? StandardErrors.From(counts) : null
+        );
+    }
+}
