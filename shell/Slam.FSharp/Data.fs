@@ -38,9 +38,7 @@ module internal Conversions =
         let index = indexIn names "Hierarchy"
         ValueList.From [ for before, after in pairs -> Prerequisite(index before, index after) ]
 
-    let onThreads (threads: int option) (work: BlockMap -> 'T) =
-        use map = new ParallelBlockMap(defaultArg threads 0)
-        work map
+
 
 /// Lists of attribute patterns. In a table, a row is a pattern and a column is an attribute.
 [<RequireQualifiedAccess>]

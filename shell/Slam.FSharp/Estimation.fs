@@ -22,7 +22,7 @@ module SlamModel =
     let proportions (model: SlamModel) : Vector<float> =
         CreateVector.DenseOfEnumerable model.Proportions
 
-/// EM, PEM and FP-VEM one step at a time, on the calling thread.
+/// EM, PEM and FP-VEM one step at a time. A function without `With` runs on the calling thread.
 [<RequireQualifiedAccess>]
 module Estimator =
     /// The first state. The patterns of `start` are the candidates.
@@ -35,8 +35,16 @@ module Estimator =
     /// This state and all that follow it, computed on demand and without end.
     let states (first: EstimatorState) : EstimatorState seq = first.Estimator.States first
 
+    /// Like `states`, run as given.
+    let statesWith (running: Running) (first: EstimatorState) : EstimatorState seq =
+        Running.stream running (fun map -> first.Estimator.States(first, map))
+
     /// Steps, with acceleration, until the rule says stop.
     let run (rule: StoppingRule) (first: EstimatorState) : EstimatorResult = first.Estimator.Run(first, rule)
+
+    /// Like `run`, run as given.
+    let runWith (running: Running) (rule: StoppingRule) (first: EstimatorState) : EstimatorResult =
+        Running.run running (fun map _ -> first.Estimator.Run(first, rule, map))
 
     /// The patterns whose proportion exceeds the paper's ρ = 1/(2N).
     let selected (state: EstimatorState) : AttributePattern list =

@@ -1,101 +1,8 @@
 namespace Slam.FSharp
 
+open System.Threading
 open Slam.Core
 open Slam.Shell
-
-/// Everything that decides a fit besides the data. Start from `FitOptions.defaults`.
-type FitOptions = {
-    /// The model of every item that `ItemModels` does not name.
-    Model: ItemModel
-    /// Items with a model of their own, by name.
-    ItemModels: (string * ItemModel) list
-    /// The order kept among each item's probabilities.
-    Monotonicity: Monotonicity
-    /// How the patterns are selected.
-    Method: SelectionMethod
-    /// The values of λ or Υ. Empty means the grid of the paper's simulations.
-    Grid: float list
-    /// Whether and how to screen.
-    Screening: ScreeningMethod
-    /// Also keep the screened patterns of every M-th iteration.
-    Explore: int option
-    /// The only patterns that may be selected. Empty allows all.
-    Allowed: AttributePattern list
-    /// Assumed prerequisites by attribute name: ("A", "B") means that nobody has B without A.
-    Hierarchy: (string * string) list
-    /// β, FP-VEM's Dirichlet parameter.
-    Beta: float
-    /// c, the least class potential in PEM.
-    Floor: float
-    /// ρ × N: a pattern is selected when more persons than this are expected in it.
-    ThresholdPersons: float
-    /// γ of EBIC.
-    Gamma: float
-    /// The largest move of a parameter that counts as standing still.
-    Tolerance: float
-    /// The most steps in one run of an estimator.
-    MaxIterations: int
-    /// How many starts to try.
-    Starts: int
-    /// The seed of screening, search and random starts.
-    Seed: int64
-    /// None uses every processor. The result does not depend on it.
-    Threads: int option
-}
-
-/// The defaults, and the core's values for a set of options.
-[<RequireQualifiedAccess>]
-module FitOptions =
-    let private standard = FitSettings.Default
-
-    /// What `slam fit` does without flags.
-    let defaults: FitOptions = {
-        Model = ItemModel.Dina
-        ItemModels = []
-        Monotonicity = Monotonicity.Capable
-        Method = standard.Method
-        Grid = []
-        Screening = standard.Screening
-        Explore = None
-        Allowed = []
-        Hierarchy = []
-        Beta = standard.Beta
-        Floor = standard.Floor
-        ThresholdPersons = standard.ThresholdPersons
-        Gamma = standard.Gamma
-        Tolerance = standard.Stopping.Tolerance
-        MaxIterations = standard.Stopping.MaxIterations
-        Starts = standard.Starts
-        Seed = standard.Seed
-        Threads = None
-    }
-
-    /// The test that these options make of a Q-matrix.
-    let measurement (q: QMatrix) (options: FitOptions) : MeasurementModel =
-        let models = Array.create q.ItemCount options.Model
-
-        for name, model in options.ItemModels do
-            models[indexIn q.ItemNames "ItemModels" name] <- model
-
-        MeasurementModel.FromModels(q, models).WithMonotonicity options.Monotonicity
-
-    /// The core's settings.
-    let settings (q: QMatrix) (options: FitOptions) : FitSettings =
-        FitSettings(
-            Method = options.Method,
-            Grid = ValueList.From options.Grid,
-            Screening = options.Screening,
-            Explore = defaultArg options.Explore 0,
-            AllowedPatterns = ValueList.From options.Allowed,
-            Prerequisites = prerequisitesOf q.AttributeNames options.Hierarchy,
-            Beta = options.Beta,
-            Floor = options.Floor,
-            ThresholdPersons = options.ThresholdPersons,
-            Gamma = options.Gamma,
-            Stopping = StoppingRule(Tolerance = options.Tolerance, MaxIterations = options.MaxIterations),
-            Starts = options.Starts,
-            Seed = options.Seed
-        )
 
 /// One group of attributes is a direct prerequisite of another.
 type NamedEdge = {
@@ -118,11 +25,31 @@ type NamedHierarchy = {
 /// Selecting patterns, and reading the result.
 [<RequireQualifiedAccess>]
 module Fit =
+    /// The options with these threads, cancellation and progress in place of their own.
+    let withRunning (running: Running) (options: IFitPlan) : FitPlan = { options.Plan with Running = running }
+
+    /// The options on this many threads; 0 means one for each processor.
+    let withThreads (threads: int) (options: IFitPlan) : FitPlan =
+        withRunning (Running.withThreads threads options.Plan.Running) options
+
+    /// The options with a token that ends the fit with OperationCanceledException.
+    let withCancellation (cancellation: CancellationToken) (options: IFitPlan) : FitPlan =
+        withRunning (Running.withCancellation cancellation options.Plan.Running) options
+
+    /// The options with a function that is told how far the fit has come.
+    let withProgress (progress: FitProgress -> unit) (options: IFitPlan) : FitPlan =
+        withRunning (Running.withProgress progress options.Plan.Running) options
+
+    /// Like `run`, for options that the `with…` functions may have added to.
+    let runWith (options: IFitPlan) (data: Dataset) : Fit =
+        let test = FitPlan.measurement data.Q options
+        let settings = FitPlan.settings data.Q options
+
+        Running.run options.Plan.Running (fun map progress ->
+            PatternSelection.Fit(data.Responses, test, settings, map, progress))
+
     /// Selects the patterns and estimates their shares and the item parameters.
-    let run (options: FitOptions) (data: Dataset) : Fit =
-        let test = FitOptions.measurement data.Q options
-        let settings = FitOptions.settings data.Q options
-        onThreads options.Threads (fun map -> PatternSelection.Fit(data.Responses, test, settings, map))
+    let run (options: FitOptions) (data: Dataset) : Fit = runWith options data
 
     /// The selected patterns with their shares, the most common first.
     let patterns (fit: Fit) : (AttributePattern * float) list =
@@ -156,15 +83,29 @@ module Fit =
 /// A fit with its warnings, verdict and input hash: what `slam fit` computes and saves.
 [<RequireQualifiedAccess>]
 module Analysis =
+    /// Like `run`, for options that the `Fit.with…` functions may have added to.
+    let runWith (options: IFitPlan) (data: Dataset) : Analysis =
+        let test = FitPlan.measurement data.Q options
+        let settings = FitPlan.settings data.Q options
+        Running.run options.Plan.Running (fun map progress -> Analysis.Run(data, test, settings, map, progress))
+
     /// Fits the data as the tool does.
-    let run (options: FitOptions) (data: Dataset) : Analysis =
-        let test = FitOptions.measurement data.Q options
-        let settings = FitOptions.settings data.Q options
-        onThreads options.Threads (fun map -> Analysis.Run(data, test, settings, map))
+    let run (options: FitOptions) (data: Dataset) : Analysis = runWith options data
+
+    /// Like `withBootstrap`, run as given.
+    let bootstrapWith (running: Running) (resamples: int) (data: Dataset) (analysis: Analysis) : Analysis =
+        Running.run running (fun map progress -> analysis.WithBootstrap(data, resamples, map, progress))
 
     /// The analysis with how often each pattern and prerequisite is selected in this many resamples.
     let withBootstrap (resamples: int) (data: Dataset) (analysis: Analysis) : Analysis =
-        analysis.WithBootstrap(data, resamples)
+        bootstrapWith Running.defaults resamples data analysis
+
+    /// Like `save`, run as given. A cancelled save leaves earlier results as they were.
+    let saveWith (running: Running) (folder: string) (data: Dataset) (analysis: Analysis) : unit =
+        use output =
+            OutputFolder.Open(folder, AnalysisFiles.FileNames, [], running.Cancellation)
+
+        Running.run running (fun map _ -> AnalysisFiles.Write(analysis, data, output, map))
 
     /// Writes what `slam fit --out` writes, report.html included.
     let save (folder: string) (data: Dataset) (analysis: Analysis) : unit =

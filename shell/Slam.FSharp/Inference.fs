@@ -17,7 +17,7 @@ module Reported =
     /// The value, if there is one.
     let toOption (reported: Reported<'T>) : 'T option = Result.toOption (toResult reported)
 
-/// What follows from a fit. Everything runs on all processors.
+/// What follows from a fit. A function without `With` runs on all processors.
 [<RequireQualifiedAccess>]
 module Inference =
     let private checkedResponses (data: Dataset) (fit: Fit) =
@@ -26,22 +26,36 @@ module Inference =
 
         data.Responses
 
-    /// Each person's most probable pattern. The persons may be new ones.
-    let classify (data: Dataset) (fit: Fit) : PersonClassification list =
-        onThreads None (fun map -> Classifier.From(fit.Model).Classify(checkedResponses data fit, map).Persons)
+    /// Like `classify`, run as given.
+    let classifyWith (running: Running) (data: Dataset) (fit: Fit) : PersonClassification list =
+        Running.run running (fun map _ -> Classifier.From(fit.Model).Classify(checkedResponses data fit, map).Persons)
         |> List.ofSeq
 
+    /// Each person's most probable pattern. The persons may be new ones.
+    let classify (data: Dataset) (fit: Fit) : PersonClassification list = classifyWith Running.defaults data fit
+
+    /// Like `mastery`, run as given.
+    let masteryWith (running: Running) (data: Dataset) (fit: Fit) : Matrix<float> =
+        CreateMatrix.DenseOfRowArrays [| for person in classifyWith running data fit -> person.Mastery.ToArray() |]
+
     /// The probability of mastery, with a row for each person and a column for each attribute.
-    let mastery (data: Dataset) (fit: Fit) : Matrix<float> =
-        CreateMatrix.DenseOfRowArrays [| for person in classify data fit -> person.Mastery.ToArray() |]
+    let mastery (data: Dataset) (fit: Fit) : Matrix<float> = masteryWith Running.defaults data fit
+
+    /// Like `diagnose`, run as given.
+    let diagnoseWith (running: Running) (data: Dataset) (fit: Fit) : Diagnosis =
+        Running.run running (fun map progress -> Diagnosis.Of(fit, checkedResponses data fit, map, progress))
 
     /// Standard errors, model and item fit, classification accuracy and Q validation, on the data that were fitted.
-    let diagnose (data: Dataset) (fit: Fit) : Diagnosis =
-        onThreads None (fun map -> Diagnosis.Of(fit, checkedResponses data fit, map))
+    let diagnose (data: Dataset) (fit: Fit) : Diagnosis = diagnoseWith Running.defaults data fit
+
+    /// Like `bootstrap`, run as given.
+    let bootstrapWith (running: Running) (resamples: int) (data: Dataset) (fit: Fit) : Bootstrap =
+        Running.run running (fun map progress ->
+            Bootstrap.Run(checkedResponses data fit, fit, resamples, map, progress))
 
     /// How often each pattern and prerequisite is selected in this many resamples of the data that were fitted.
     let bootstrap (resamples: int) (data: Dataset) (fit: Fit) : Bootstrap =
-        onThreads None (fun map -> Bootstrap.Run(checkedResponses data fit, fit, resamples, map))
+        bootstrapWith Running.defaults resamples data fit
 
     /// Information criteria and likelihood-ratio tests for fits of the same responses.
     let compare (fits: Fit seq) : Comparison = Comparison.Of fits

@@ -105,7 +105,7 @@ module Simulation =
     let recovery (simulation: Simulation) (fit: Fit) : PatternRecovery =
         PatternRecovery.Of(simulation.Model, fit.Model)
 
-/// Replicated simulations over designs and methods, on all processors.
+/// Replicated simulations over designs and methods. A function without `With` runs on all processors.
 [<RequireQualifiedAccess>]
 module Study =
     /// One design, labelled by factors and their levels, as in [ ("N", "500") ].
@@ -125,17 +125,23 @@ module Study =
     /// The study with another seed.
     let withSeed (seed: int64) (study: Study) : Study = study.WithSeed seed
 
-    /// Runs it in memory.
-    let run (study: Study) : StudySummary =
-        onThreads None (fun map -> StudyRunner.Run(study, map))
+    /// Like `run`, run as given.
+    let runWith (running: Running) (study: Study) : StudySummary =
+        Running.run running (fun map progress -> StudyRunner.Run(study, map, progress))
 
-    /// Runs or resumes it in a folder, and writes its summary and report.html there.
-    let runIn (folder: string) (study: Study) : StudySummary =
-        use output = OutputFolder.Open(folder, [], [])
+    /// Runs it in memory.
+    let run (study: Study) : StudySummary = runWith Running.defaults study
+
+    /// Like `runIn`, run as given. A cancelled study keeps the replications that have ended.
+    let runInWith (running: Running) (folder: string) (study: Study) : StudySummary =
+        use output = OutputFolder.Open(folder, [], [], running.Cancellation)
 
         let summary =
-            onThreads None (fun map -> StudyRunner.RunInFolder(study, folder, Shard.Whole, map))
+            Running.run running (fun map progress -> StudyRunner.RunInFolder(study, folder, Shard.Whole, map, progress))
 
         summary.WriteTo output
         output.Commit()
         summary
+
+    /// Runs or resumes it in a folder, and writes its summary and report.html there.
+    let runIn (folder: string) (study: Study) : StudySummary = runInWith Running.defaults folder study

@@ -1,0 +1,134 @@
+namespace Slam.FSharp
+
+open Slam.Core
+
+/// The basic options of a fit. Start from `FitOptions.defaults`; the `Fit.with…` functions add the others.
+type FitOptions = {
+    /// The model of every item that `ItemModels` does not name.
+    Model: ItemModel
+    /// Items with a model of their own, by name.
+    ItemModels: (string * ItemModel) list
+    /// The order kept among each item's probabilities.
+    Monotonicity: Monotonicity
+    /// How the patterns are selected.
+    Method: SelectionMethod
+    /// The values of λ or Υ. Empty means the grid of the paper's simulations.
+    Grid: float list
+    /// Whether and how to screen.
+    Screening: ScreeningMethod
+    /// Also keep the screened patterns of every M-th iteration.
+    Explore: int option
+    /// The only patterns that may be selected. Empty allows all.
+    Allowed: AttributePattern list
+    /// Assumed prerequisites by attribute name: ("A", "B") means that nobody has B without A.
+    Hierarchy: (string * string) list
+    /// β, FP-VEM's Dirichlet parameter.
+    Beta: float
+    /// c, the least class potential in PEM.
+    Floor: float
+    /// ρ × N: a pattern is selected when more persons than this are expected in it.
+    ThresholdPersons: float
+    /// γ of EBIC.
+    Gamma: float
+    /// The largest move of a parameter that counts as standing still.
+    Tolerance: float
+    /// The most steps in one run of an estimator.
+    MaxIterations: int
+    /// How many starts to try.
+    Starts: int
+    /// The seed of screening, search and random starts.
+    Seed: int64
+    /// None uses every processor. The result does not depend on it.
+    Threads: int option
+} with
+
+    interface IFitPlan with
+        member options.Plan = {
+            Options = options
+            Running = {
+                Running.defaults with
+                    ThreadCount = defaultArg options.Threads 0
+            }
+        }
+
+/// `FitOptions` with further options. Its fields are hidden, so it can gain one and break no caller.
+and [<NoEquality; NoComparison>] FitPlan = internal {
+    Options: FitOptions
+    Running: Running
+} with
+
+    interface IFitPlan with
+        member plan.Plan = plan
+
+/// `FitOptions` or a `FitPlan`: whatever the `Fit.with…` functions and `Fit.runWith` take.
+and IFitPlan =
+    /// The options as a plan.
+    abstract Plan: FitPlan
+
+/// The defaults, and the core's values for a set of options.
+[<RequireQualifiedAccess>]
+module FitOptions =
+    let private standard = FitSettings.Default
+
+    /// What `slam fit` does without flags.
+    let defaults: FitOptions = {
+        Model = ItemModel.Dina
+        ItemModels = []
+        Monotonicity = Monotonicity.Capable
+        Method = standard.Method
+        Grid = []
+        Screening = standard.Screening
+        Explore = None
+        Allowed = []
+        Hierarchy = []
+        Beta = standard.Beta
+        Floor = standard.Floor
+        ThresholdPersons = standard.ThresholdPersons
+        Gamma = standard.Gamma
+        Tolerance = standard.Stopping.Tolerance
+        MaxIterations = standard.Stopping.MaxIterations
+        Starts = standard.Starts
+        Seed = standard.Seed
+        Threads = None
+    }
+
+    /// The test that these options make of a Q-matrix.
+    let measurement (q: QMatrix) (options: FitOptions) : MeasurementModel =
+        let models = Array.create q.ItemCount options.Model
+
+        for name, model in options.ItemModels do
+            models[indexIn q.ItemNames "ItemModels" name] <- model
+
+        MeasurementModel.FromModels(q, models).WithMonotonicity options.Monotonicity
+
+    /// The core's settings.
+    let settings (q: QMatrix) (options: FitOptions) : FitSettings =
+        FitSettings(
+            Method = options.Method,
+            Grid = ValueList.From options.Grid,
+            Screening = options.Screening,
+            Explore = defaultArg options.Explore 0,
+            AllowedPatterns = ValueList.From options.Allowed,
+            Prerequisites = prerequisitesOf q.AttributeNames options.Hierarchy,
+            Beta = options.Beta,
+            Floor = options.Floor,
+            ThresholdPersons = options.ThresholdPersons,
+            Gamma = options.Gamma,
+            Stopping = StoppingRule(Tolerance = options.Tolerance, MaxIterations = options.MaxIterations),
+            Starts = options.Starts,
+            Seed = options.Seed
+        )
+
+/// The core's values for a plan. An option that `FitOptions` lacks is applied here.
+[<RequireQualifiedAccess>]
+module FitPlan =
+    /// The test that a plan makes of a Q-matrix.
+    let measurement (q: QMatrix) (options: IFitPlan) : MeasurementModel =
+        FitOptions.measurement q options.Plan.Options
+
+    /// The core's settings.
+    let settings (q: QMatrix) (options: IFitPlan) : FitSettings =
+        FitOptions.settings q options.Plan.Options
+
+    /// The plan's threads, cancellation and progress, for the steps that follow a fit.
+    let running (options: IFitPlan) : Running = options.Plan.Running
