@@ -9,18 +9,15 @@ namespace Slam.Core;
 internal sealed class AnswerCodes
 {
     public AnswerCodes(Responses rows, BlockMap map)
+        : this(rows, 0, rows.PersonCount, BlocksOf(rows), BestWidth(rows), map) { }
+
+    /// <summary>A run of rows as one block, with a width that does not depend on them.</summary>
+    public AnswerCodes(Responses rows, int first, int count, int width)
+        : this(rows, first, count, 1, width, BlockMap.Sequential) { }
+
+    private AnswerCodes(Responses rows, int first, int count, int blocks, int width, BlockMap map)
     {
-        (RowCount, ItemCount, Radix) = (rows.PersonCount, rows.ItemCount, rows.HasMissing ? 3 : 2);
-
-        // Every block builds the tables anew, so both their number and their size grow as the root of the rows.
-        BlockCount = 1 << Math.Min(6, BitOperations.Log2((uint)Math.Sqrt(RowCount / 128)));
-
-        // Beyond 81 entries, four tables overflow the first-level cache.
-        Width = Enumerable
-            .Range(1, Radix == 2 ? 6 : 4)
-            .MinBy(width =>
-                ((ItemCount + width - 1) / width) * ((RowCount / BlockCount) + (2 * Math.Pow(Radix, width)))
-            );
+        (RowCount, ItemCount, Radix, BlockCount, Width) = (count, rows.ItemCount, RadixOf(rows), blocks, width);
         (ChunkCount, TableSize) = ((ItemCount + Width - 1) / Width, Entries(Width));
         Bytes = new byte[checked(ChunkCount * RowCount)];
         var digits = new byte[1 << Width];
@@ -29,7 +26,7 @@ internal sealed class AnswerCodes
             digits[bits] = (byte)((digits[bits >> 1] * Radix) + (bits & 1));
         }
 
-        map.Run(BlockCount, block => Encode(rows, block, digits));
+        map.Run(BlockCount, block => Encode(rows, first, block, digits));
     }
 
     public int RowCount { get; }
@@ -69,12 +66,27 @@ internal sealed class AnswerCodes
                 _ => 81,
             };
 
-    private void Encode(Responses rows, int block, byte[] digits)
+    private static int RadixOf(Responses rows) => rows.HasMissing ? 3 : 2;
+
+    // Every block builds the tables anew, so both their number and their size grow as the root of the rows.
+    private static int BlocksOf(Responses rows) =>
+        1 << Math.Min(6, BitOperations.Log2((uint)Math.Sqrt(rows.PersonCount / 128)));
+
+    // Beyond 81 entries, four tables overflow the first-level cache.
+    private static int BestWidth(Responses rows) =>
+        Enumerable
+            .Range(1, rows.HasMissing ? 4 : 6)
+            .MinBy(width =>
+                ((rows.ItemCount + width - 1) / width)
+                * ((rows.PersonCount / BlocksOf(rows)) + (2 * Math.Pow(RadixOf(rows), width)))
+            );
+
+    private void Encode(Responses rows, int offset, int block, byte[] digits)
     {
         for (int i = FirstRowOf(block), end = FirstRowOf(block + 1); i < end; i++)
         {
-            var right = rows.Right(i);
-            var answered = rows.Answered(i);
+            var right = rows.Right(offset + i);
+            var answered = rows.Answered(offset + i);
             for (var chunk = 0; chunk < ChunkCount; chunk++)
             {
                 var (first, items) = (chunk * Width, ItemsIn(chunk));

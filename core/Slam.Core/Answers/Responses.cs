@@ -6,16 +6,28 @@ namespace Slam.Core;
 /// </summary>
 public sealed record Responses
 {
+    // The answers are held in the form that they came in; the other form is made when something first needs it.
+    private readonly Lazy<(ulong[] Right, ulong[]? Answered)> bits;
+    private readonly Lazy<AnswerLists> lists;
+
     /// <summary>
     /// Takes over the arrays, which may be longer than needed. A right answer must count as answered.
     /// </summary>
     internal Responses(int personCount, int itemCount, ulong[] right, ulong[]? answered, double[]? weights)
     {
         (PersonCount, ItemCount, RowWords) = (personCount, itemCount, Bits.Words(itemCount));
-        RightBits = right;
-        AnsweredBits = answered is not null && AnyMissing(answered) ? answered : null;
-        Weights = weights is not null && weights.AsSpan(0, personCount).ContainsAnyExcept(1.0) ? weights : null;
-        TotalWeight = Weights?.Take(personCount).Sum() ?? personCount;
+        HasMissing = answered is not null && AnyMissing(answered);
+        (bits, lists) = (new((right, HasMissing ? answered : null)), new(() => AnswerLists.From(this)));
+        (Weights, TotalWeight) = Weigh(weights);
+    }
+
+    /// <summary>Sparse responses, which take over the lists.</summary>
+    internal Responses(int itemCount, AnswerLists answers, double[]? weights)
+    {
+        (PersonCount, ItemCount, RowWords) = (answers.PersonCount, itemCount, Bits.Words(itemCount));
+        (HasMissing, IsSparse) = (answers.Count < (long)PersonCount * itemCount, true);
+        (bits, lists) = (new(() => answers.ToBits(itemCount)), new(answers));
+        (Weights, TotalWeight) = Weigh(weights);
     }
 
     /// <summary>The code of a missing answer in rows of numbers, -1.</summary>
@@ -31,14 +43,19 @@ public sealed record Responses
     public double TotalWeight { get; }
 
     /// <summary>Whether any answer is missing.</summary>
-    public bool HasMissing => AnsweredBits is not null;
+    public bool HasMissing { get; }
+
+    /// <summary>Whether the answers came as lists, so that rows of bits may be far larger than they are.</summary>
+    internal bool IsSparse { get; }
+
+    internal AnswerLists Lists => lists.Value;
 
     internal int RowWords { get; }
 
-    internal ulong[] RightBits { get; }
+    internal ulong[] RightBits => bits.Value.Right;
 
     /// <summary>Null when nothing is missing.</summary>
-    internal ulong[]? AnsweredBits { get; }
+    internal ulong[]? AnsweredBits => bits.Value.Answered;
 
     /// <summary>Null when every weight is 1.</summary>
     internal double[]? Weights { get; }
@@ -68,6 +85,45 @@ public sealed record Responses
         return new(all.Count, items, right, answered, null);
     }
 
+    /// <summary>The responses of a log, where most answers are missing. Time and memory follow the answers given.</summary>
+    /// <param name="personCount">The number of persons, with or without answers.</param>
+    /// <param name="itemCount">The number of items.</param>
+    /// <param name="answers">In any order, and at most one for each person and item.</param>
+    public static Responses FromAnswers(int personCount, int itemCount, IEnumerable<GivenAnswer> answers)
+    {
+        Require.InRange(personCount, 1, Array.MaxLength - 1);
+        Require.InRange(itemCount, 1, Limits.Items);
+        var starts = new int[personCount + 1];
+        long[] keys =
+        [
+            .. answers.Select(answer =>
+                ((long)Require.Index(answer.Person, personCount) << 32)
+                + (2 * Require.Index(answer.Item, itemCount))
+                + (answer.IsRight ? 1 : 0)
+            ),
+        ];
+        Array.Sort(keys);
+        for (var at = 0; at < keys.Length; at++)
+        {
+            if (at > 0 && keys[at] >> 1 == keys[at - 1] >> 1)
+            {
+                throw new ArgumentException(
+                    $"Person {keys[at] >> 32} has two answers to item {(int)keys[at] >> 1}. Keep one.",
+                    nameof(answers)
+                );
+            }
+
+            starts[(keys[at] >> 32) + 1]++;
+        }
+
+        for (var i = 0; i < personCount; i++)
+        {
+            starts[i + 1] += starts[i];
+        }
+
+        return new(itemCount, new(starts, Array.ConvertAll(keys, key => (int)key)), null);
+    }
+
     /// <summary>These responses with one non-negative weight a person.</summary>
     public Responses WithWeights(IEnumerable<double> weights)
     {
@@ -79,7 +135,7 @@ public sealed record Responses
             nameof(weights),
             $"Give {PersonCount} finite weights, none negative and not all zero."
         );
-        return new(PersonCount, ItemCount, RightBits, AnsweredBits, all);
+        return IsSparse ? new(ItemCount, Lists, all) : new(PersonCount, ItemCount, RightBits, AnsweredBits, all);
     }
 
     /// <summary>The rows at these indices, which may repeat, with their weights.</summary>
@@ -95,14 +151,20 @@ public sealed record Responses
     {
         Require.Index(person, PersonCount);
         Require.Index(item, ItemCount);
-        return HasMissing && Bits.Get(Answered(person), item) == 0 ? Missing : Bits.Get(Right(person), item);
+        return IsSparse ? Lists.Answer(person, item)
+            : HasMissing && Bits.Get(Answered(person), item) == 0 ? Missing
+            : Bits.Get(Right(person), item);
     }
 
     /// <summary>A person's answers, as a new array.</summary>
     public int[] Row(int person) => [.. Enumerable.Range(0, ItemCount).Select(item => Answer(person, item))];
 
     /// <summary>A person's weight.</summary>
-    public double Weight(int person) => Weights?[Require.Index(person, PersonCount)] ?? 1;
+    public double Weight(int person)
+    {
+        Require.Index(person, PersonCount);
+        return Weights?[person] ?? 1;
+    }
 
     /// <inheritdoc/>
     public bool Equals(Responses? other) =>
@@ -111,8 +173,11 @@ public sealed record Responses
         && Enumerable
             .Range(0, PersonCount)
             .All(i =>
-                Right(i).SequenceEqual(other.Right(i))
-                && Answered(i).SequenceEqual(other.Answered(i))
+                (
+                    IsSparse || other.IsSparse
+                        ? Lists.Of(i).SequenceEqual(other.Lists.Of(i))
+                        : Right(i).SequenceEqual(other.Right(i)) && Answered(i).SequenceEqual(other.Answered(i))
+                )
                 && Weight(i) == other.Weight(i)
             );
 
@@ -126,11 +191,31 @@ public sealed record Responses
         AnsweredBits is null ? [] : AnsweredBits.AsSpan(person * RowWords, RowWords);
 
     /// <summary>Whether a person has a positive weight and at least one answer.</summary>
-    internal bool IsInformative(int person) =>
-        Weight(person) > 0 && (!HasMissing || Answered(person).ContainsAnyExcept(0UL));
+    internal bool IsInformative(int person) => Weight(person) > 0 && (!HasMissing || AnswerCount(person) > 0);
+
+    internal int AnswerCount(int person)
+    {
+        if (IsSparse || !HasMissing)
+        {
+            return IsSparse ? Lists.Of(person).Length : ItemCount;
+        }
+
+        var count = 0;
+        foreach (var word in Answered(person))
+        {
+            count += System.Numerics.BitOperations.PopCount(word);
+        }
+
+        return count;
+    }
 
     internal Responses Gather(ReadOnlySpan<int> persons, double[]? weights)
     {
+        if (IsSparse)
+        {
+            return new(ItemCount, Lists.Gather(persons), weights);
+        }
+
         var right = new ulong[persons.Length * RowWords];
         var answered = HasMissing ? new ulong[right.Length] : null;
         for (var i = 0; i < persons.Length; i++)
@@ -141,6 +226,11 @@ public sealed record Responses
 
         return new(persons.Length, ItemCount, right, answered, weights);
     }
+
+    private (double[]? Weights, double Total) Weigh(double[]? weights) =>
+        weights is not null && weights.AsSpan(0, PersonCount).ContainsAnyExcept(1.0)
+            ? (weights, weights.Take(PersonCount).Sum())
+            : (null, PersonCount);
 
     private bool AnyMissing(ulong[] answered)
     {

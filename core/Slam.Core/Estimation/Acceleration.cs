@@ -11,82 +11,98 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
     // No jump changes a potential by more than e to this power, so that a pattern cannot vanish by a guess.
     private const double LongestLogJump = 3;
 
-    /// <summary>
-    /// Whether no potential moved by more than a small share. Penalised objectives have many maxima, and a jump taken
-    /// while patterns still rise and fall could choose another one than the paper's steps do.
-    /// </summary>
-    public static bool IsSteady(double[] earlier, double[] later)
+    /// <summary>At least one step, and on until one moves less than the tolerance or has the last number.</summary>
+    public static EstimatorState Run(EstimatorState first, double tolerance, int last, BlockMap? map)
     {
-        for (var l = 0; l < earlier.Length; l++)
+        var run = new Acceleration(first);
+        do
         {
-            if (Math.Abs(later[l] - earlier[l]) > 0.02 * earlier[l])
-            {
-                return false;
-            }
-        }
+            run = run.Cycle(tolerance, last, map);
+        } while (!(run.State.Change < tolerance) && run.State.Iteration < last);
 
-        return true;
+        return run.State;
     }
 
     /// <summary>One step and, unless it settles or the budget is short, a guarded jump with a step after it.</summary>
     public Acceleration Cycle(double tolerance, int lastIteration, BlockMap? map)
     {
-        var estimator = State.Estimator;
-        var first = estimator.Step(State, map);
-        if (
-            first.Change < tolerance
-            || lastIteration - first.Iteration < 3
-            || !estimator.MayExtrapolate(State.Potentials.Items, first.Potentials.Items)
-        )
+        var first = State.Step(map);
+        if (first.Change < tolerance || lastIteration - first.Iteration < 3 || !State.MayExtrapolateTo(first))
         {
             return this with { State = first };
         }
 
-        var (theta, potentials) = estimator.Update(first);
-        var length = Math.Min(Reach, StepLength(first, theta, potentials));
+        var second = first.Update();
+        var length = Math.Min(Reach, StepLength(first, second));
         if (!(length > 1.2))
         {
-            return this with { State = estimator.Advance(first, theta, potentials, map) };
+            return this with { State = first.Advance(second, map) };
         }
 
-        var jumped = estimator.Advance(
-            first,
-            JumpTheta(first, theta, length),
-            JumpPotentials(first, potentials, length),
-            map
-        );
-        var landed = estimator.Step(jumped, map);
-        if (
-            landed.Objective >= first.Objective
-            && estimator.MayExtrapolate(jumped.Potentials.Items, landed.Potentials.Items)
-        )
+        var potentials = new double[first.Parts.Length][];
+        for (var p = 0; p < potentials.Length; p++)
+        {
+            potentials[p] = JumpPotentials(
+                State.Parts[p].Population,
+                first.Parts[p].Population,
+                second.Potentials[p],
+                length
+            );
+        }
+
+        var jumped = first.Advance(new(JumpTheta(first, second.Theta, length), potentials), map);
+        var landed = jumped.Step(map);
+        if (landed.Objective >= first.Objective && jumped.MayExtrapolateTo(landed))
         {
             return new(landed, length == Reach ? 3 * Reach : Reach);
         }
 
-        return new(
-            estimator.Advance(first with { Iteration = landed.Iteration }, theta, potentials, map),
-            Math.Max(2, length / 3)
-        );
+        return new((first with { Iteration = landed.Iteration }).Advance(second, map), Math.Max(2, length / 3));
     }
 
     private static double Jump(double start, double first, double second, double length) =>
         start + (2 * length * (first - start)) + (length * length * (second - (2 * first) + start));
 
-    private double StepLength(EstimatorState first, double[] theta, double[] potentials)
+    private static double[] JumpPotentials(PatternList from, PatternList first, double[] second, double length)
+    {
+        var (start, next, least) = (from.Potentials.Items, first.Potentials.Items, from.Rule.Potential(0));
+        double[] potentials = [.. second];
+        for (var l = 0; l < potentials.Length; l++)
+        {
+            if (second[l] > least && start[l] > 0 && next[l] > 0)
+            {
+                var jump = Jump(Math.Log(start[l] / second[l]), Math.Log(next[l] / second[l]), 0, length);
+                potentials[l] = Math.Max(
+                    least,
+                    second[l] * Math.Exp(Math.Clamp(jump, -LongestLogJump, LongestLogJump))
+                );
+            }
+        }
+
+        return potentials;
+    }
+
+    private double StepLength(EstimatorState first, Estimates second)
     {
         var (slope, bend) = (0.0, 0.0);
         void Add(double x0, double x1, double x2) =>
             (slope, bend) = (slope + ((x1 - x0) * (x1 - x0)), bend + ((x2 - (2 * x1) + x0) * (x2 - (2 * x1) + x0)));
-        for (var slot = 0; slot < theta.Length; slot++)
+        for (var slot = 0; slot < second.Theta.Length; slot++)
         {
-            Add(State.Theta[slot], first.Theta[slot], theta[slot]);
+            Add(State.Theta[slot], first.Theta[slot], second.Theta[slot]);
         }
 
-        var (start, next, scale) = (State.Potentials.Items, first.Potentials.Items, 1 / first.Sample.Size);
-        for (var l = 0; l < potentials.Length; l++)
+        for (var p = 0; p < first.Parts.Length; p++)
         {
-            Add(Math.Sqrt(start[l] * scale), Math.Sqrt(next[l] * scale), Math.Sqrt(potentials[l] * scale));
+            var (start, next) = (
+                State.Parts[p].Population.Potentials.Items,
+                first.Parts[p].Population.Potentials.Items
+            );
+            var (last, scale) = (second.Potentials[p], 1 / first.Parts[p].Sample.Size);
+            for (var l = 0; l < last.Length; l++)
+            {
+                Add(Math.Sqrt(start[l] * scale), Math.Sqrt(next[l] * scale), Math.Sqrt(last[l] * scale));
+            }
         }
 
         return Math.Sqrt(slope / bend);
@@ -106,24 +122,5 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
         }
 
         return theta;
-    }
-
-    private double[] JumpPotentials(EstimatorState first, double[] second, double length)
-    {
-        var (start, next, least) = (State.Potentials.Items, first.Potentials.Items, State.Estimator.Potential(0));
-        double[] potentials = [.. second];
-        for (var l = 0; l < potentials.Length; l++)
-        {
-            if (second[l] > least && start[l] > 0 && next[l] > 0)
-            {
-                var jump = Jump(Math.Log(start[l] / second[l]), Math.Log(next[l] / second[l]), 0, length);
-                potentials[l] = Math.Max(
-                    least,
-                    second[l] * Math.Exp(Math.Clamp(jump, -LongestLogJump, LongestLogJump))
-                );
-            }
-        }
-
-        return potentials;
     }
 }

@@ -24,9 +24,9 @@ internal static class ActiveSet
 
     private static EstimatorState RunActive(EstimatorState full, int round, double tolerance, int last, BlockMap? map)
     {
-        var (estimator, count) = (full.Estimator, full.Potentials.Count);
+        var (rule, count) = (full.First.Population.Rule, full.Potentials.Count);
         var average = full.Sample.Size / count;
-        var (vanished, fading) = (Vanished * average, estimator is PlainEm && round == 0 ? Fading * average : 0);
+        var (vanished, fading) = (Vanished * average, rule.LetsPatternsFade && round == 0 ? Fading * average : 0);
         int[] active = [.. Enumerable.Range(0, count)];
         var potentials = full.Potentials.ToArray();
         var run = new Acceleration(full);
@@ -43,22 +43,19 @@ internal static class ActiveSet
                 && Survivors(state, vanished, fading) is { } kept
             )
             {
-                var (theta, next) = estimator.Update(state);
+                var (theta, parts) = state.Update();
+                var next = parts[0];
                 for (var a = 0; a < active.Length; a++)
                 {
-                    potentials[active[a]] = Math.Min(next[a], estimator.Potential(vanished / 2));
+                    potentials[active[a]] = Math.Min(next[a], rule.Potential(vanished / 2));
                 }
 
                 active = [.. kept.Select(a => active[a])];
-                var smaller = new EstimatorState(
-                    estimator,
-                    full.Sample,
-                    full.Layout.Part(active),
-                    theta,
-                    [.. kept.Select(a => next[a])],
-                    map
-                );
-                run = run with { State = smaller with { Iteration = state.Iteration + 1 } };
+                var smaller = full.First.Over(full.Layout.Part(active), theta, [.. kept.Select(a => next[a])], map);
+                run = run with
+                {
+                    State = new(theta, smaller) { Prior = full.Prior, Iteration = state.Iteration + 1 },
+                };
             }
         } while (!(run.State.Change < tolerance) && run.State.Iteration < End());
 
@@ -67,10 +64,10 @@ internal static class ActiveSet
             return run.State;
         }
 
-        var rejoined = run.State.Within(full.Layout, potentials, active, map);
-        return round < MostRevivals && estimator is PlainEm && last - rejoined.Iteration > 1
+        var rejoined = full.Rejoined(run.State, active, potentials, map);
+        return round < MostRevivals && rule.LetsPatternsFade && last - rejoined.Iteration > 1
             ? StepReviving(rejoined, vanished, tolerance, map)
-            : estimator.Step(rejoined, map);
+            : rejoined.Step(map);
     }
 
     // Null unless so many have gone that a new layout pays.
@@ -96,7 +93,8 @@ internal static class ActiveSet
     // less.
     private static EstimatorState StepReviving(EstimatorState state, double vanished, double tolerance, BlockMap? map)
     {
-        var (theta, potentials) = state.Estimator.Update(state);
+        var estimates = state.Update();
+        var potentials = estimates.Potentials[0];
         var (growth, lifted) = (
             1 + (Math.Min(0.02, Math.Sqrt(2 / state.Sample.Size)) * Math.Min(1, 1e5 * tolerance)),
             false
@@ -109,7 +107,7 @@ internal static class ActiveSet
             }
         }
 
-        var next = state.Estimator.Advance(state, theta, potentials, map);
+        var next = state.Advance(estimates, map);
         return lifted ? next with { Change = double.PositiveInfinity } : next;
     }
 }

@@ -6,36 +6,33 @@ namespace Slam.Core;
 /// </summary>
 public abstract record Estimator
 {
-    private protected Estimator() { }
+    private protected Estimator(ShareRule rule) => Rule = rule;
 
     /// <summary>Plain EM: maximum likelihood, which selects every candidate.</summary>
-    public static Estimator Em { get; } = new PlainEm(Thresholded: false);
+    public static Estimator Em { get; } = Following(new PlainEm(Thresholded: false));
 
     /// <summary>The paper's baseline: the steps of plain EM, selecting the proportions above ρ.</summary>
-    public static Estimator ThresholdedEm { get; } = new PlainEm(Thresholded: true);
+    public static Estimator ThresholdedEm { get; } = Following(new PlainEm(Thresholded: true));
 
-    /// <summary>The power of the likelihood in the E-step.</summary>
-    internal virtual double Power => 1;
-
-    /// <summary>Counts added to the M-step of the items; null in every estimator that users can make.</summary>
-    internal ItemPrior? Prior { get; init; }
-
-    /// <summary>The logarithm of a fixed addition to each row's likelihood; null likewise.</summary>
-    internal double[]? LogRest { get; init; }
+    internal ShareRule Rule { get; }
 
     /// <summary>Penalised EM, the paper's Algorithm 1.</summary>
     /// <param name="lambda">λ, negative.</param>
     /// <param name="floor">c, the least potential; positive.</param>
     public static Estimator Pem(double lambda, double floor = 0.01) =>
-        new PenalizedEm(Require.Number(lambda, lambda < 0, "negative"), CheckedMass(floor, nameof(floor)));
+        Following(
+            new PenalizedEm(Require.Number(lambda, lambda < 0, "negative"), ShareRule.CheckedMass(floor, nameof(floor)))
+        );
 
     /// <summary>Fractional power variational EM, the paper's Algorithm 2.</summary>
     /// <param name="power">Υ, above 0 and at most 1; 1 is plain variational EM.</param>
     /// <param name="beta">β, the Dirichlet prior's parameter; positive.</param>
     public static Estimator FpVem(double power, double beta = 0.01) =>
-        new FractionalVem(
-            Require.Number(power, power is > 0 and <= 1, "above 0 and at most 1"),
-            CheckedMass(beta, nameof(beta))
+        Following(
+            new FractionalVem(
+                Require.Number(power, power is > 0 and <= 1, "above 0 and at most 1"),
+                ShareRule.CheckedMass(beta, nameof(beta))
+            )
         );
 
     /// <summary>
@@ -45,16 +42,25 @@ public abstract record Estimator
     public EstimatorState Init(Sample sample, SlamModel start, BlockMap? map = null)
     {
         ArgumentNullException.ThrowIfNull(sample);
-        double[] potentials = [.. start.Proportions.Select(share => StartingPotential(share * sample.Size))];
-        return new(this, sample, new(start.Measurement, start.Patterns), start.Items.Flat.Items, potentials, map);
+        return InitParts([(sample, start)], map);
     }
 
     /// <summary>One iteration. A state made by another estimator serves as a warm start.</summary>
-    public EstimatorState Step(EstimatorState state, BlockMap? map = null)
+    public EstimatorState Step(EstimatorState state, BlockMap? map = null) => state.Under(Rule, map).Step(map);
+
+    /// <summary>The state that <see cref="Step"/> gives, with what happened on the way.</summary>
+    public Transition<EstimatorState, EstimatorStep> StepWithInfo(EstimatorState state, BlockMap? map = null)
     {
-        state = Adopt(state, map);
-        var (theta, potentials) = Update(state);
-        return Advance(state, theta, potentials, map);
+        state = state.Under(Rule, map);
+        var next = state.Step(map);
+        return new(
+            next,
+            new(
+                next.Objective - state.Objective,
+                Proportion.Distance(state.Theta, next.Theta),
+                state.SharesMoveTo(next.Estimates)
+            )
+        );
     }
 
     /// <summary>This state and all that follow it, computed on demand and without end.</summary>
@@ -74,7 +80,13 @@ public abstract record Estimator
     {
         stopping ??= StoppingRule.Default;
         var last = (int)Math.Min(int.MaxValue, (long)first.Iteration + stopping.MaxIterations);
-        var state = Converge(Adopt(first, map), stopping.Tolerance, last, map);
+        var state = first.Under(Rule, map);
+
+        // The two short cuts work within one list of patterns.
+        state =
+            state.Parts.Length > 1 ? Acceleration.Run(state, stopping.Tolerance, last, map)
+            : Rule.Floor is { } floor ? FrozenFloor.Run(state, floor, stopping.Tolerance, last, map)
+            : ActiveSet.Run(state, stopping.Tolerance, last, map);
         return new(
             state,
             stopping,
@@ -90,94 +102,38 @@ public abstract record Estimator
     public ValueList<AttributePattern> Selected(EstimatorState state, double thresholdPersons = 0.5) =>
         [.. SelectedIndices(state, thresholdPersons).Select(l => state.Layout.Patterns[l])];
 
-    /// <summary>c and β count persons; the upper bound keeps their sum over the patterns finite.</summary>
-    internal static double CheckedMass(double value, string name) =>
-        Require.Number(value, value is > 0 and <= 1e6, "positive and at most a million", name);
+    internal static Estimator Following(ShareRule rule) => new RuleEstimator(rule);
 
-    internal static double[] Shares(double[] potentials)
+    /// <summary>The first state of several samples, each with its own population and the first one's items.</summary>
+    internal EstimatorState InitParts((Sample Sample, SlamModel Start)[] parts, BlockMap? map)
     {
-        var (shares, total) = (new double[potentials.Length], potentials.Sum());
-        System.Numerics.Tensors.TensorPrimitives.Divide<double>(potentials, total, shares);
-        return shares;
+        var theta = parts[0].Start.Items.Flat.Items;
+        return new(
+            theta,
+            Array.ConvertAll(parts, part => new StatePart(
+                part.Sample,
+                PatternList.Starting(part.Start, part.Sample.Size, Rule),
+                new(part.Start.Measurement, part.Start.Patterns),
+                theta,
+                map
+            ))
+        );
     }
 
     internal int[] SelectedIndices(EstimatorState state, double thresholdPersons)
     {
         Require.Number(thresholdPersons, thresholdPersons >= 0, "at least 0");
-        var shares = Shares(state.Potentials.Items);
-        var (threshold, expected) = (thresholdPersons / state.Sample.Size, state.Statistics.ExpectedPersons);
-        var commonest = expected.IndexOf(expected.Max());
-
-        // A strong penalty leaves so little in all that the least Δ, which stands for nobody, could pass the threshold.
-        bool Passes(int l) => shares[l] > threshold && state.Potentials[l] > 1.001 * Potential(0);
-        return [.. Enumerable.Range(0, shares.Length).Where(l => this == Em || Passes(l) || l == commonest)];
+        return (state.First.Population with { Rule = Rule }).Selected(
+            state.Statistics.ExpectedPersons,
+            thresholdPersons / state.Sample.Size
+        );
     }
 
-    /// <summary>The M-step alone.</summary>
-    internal (double[] Theta, double[] Potentials) Update(EstimatorState state)
+    private sealed record RuleEstimator : Estimator
     {
-        var potentials = state.Statistics.ExpectedPersons.ToArray();
-        for (var l = 0; l < potentials.Length; l++)
-        {
-            potentials[l] = Potential(potentials[l]);
-        }
+        public RuleEstimator(ShareRule rule)
+            : base(rule) { }
 
-        return (state.Statistics.Maximize(state.Theta, Prior), potentials);
+        public override string ToString() => Rule.ToString();
     }
-
-    /// <summary>The state that follows at these parameters.</summary>
-    internal EstimatorState Advance(
-        EstimatorState state,
-        double[] theta,
-        double[] potentials,
-        BlockMap? map,
-        bool keepRows = false
-    ) =>
-        new(this, state.Sample, state.Layout, theta, potentials, map, keepRows)
-        {
-            Iteration = state.Iteration + 1,
-            Change = state.MoveTo(theta, potentials),
-        };
-
-    /// <summary>The patterns' weights in the E-step.</summary>
-    internal virtual double[] Weights(double[] potentials) => Shares(potentials);
-
-    /// <summary>Δ from a pattern's expected persons.</summary>
-    internal abstract double Potential(double expectedPersons);
-
-    /// <summary>What the objective takes from the E-step's log-likelihood.</summary>
-    internal abstract double Penalty(double[] potentials, double sampleSize);
-
-    /// <summary>Whether a jump along the path from one state's Δ to a later one's would end where steps end.</summary>
-    internal virtual bool MayExtrapolate(double[] earlier, double[] later) => true;
-
-    /// <summary>At least one step, and on until one moves less than the tolerance or has the last number.</summary>
-    private protected virtual EstimatorState Converge(
-        EstimatorState first,
-        double tolerance,
-        int last,
-        BlockMap? map
-    ) => ActiveSet.Run(first, tolerance, last, map);
-
-    private protected virtual double StartingPotential(double persons) => persons;
-
-    internal static double Distance(double[] left, double[] right)
-    {
-        var largest = 0.0;
-        for (var at = 0; at < left.Length; at++)
-        {
-            largest = double.MaxNative(largest, Math.Abs(left[at] - right[at]));
-        }
-
-        return largest;
-    }
-
-    // The E-steps of EM and PEM are one and the same.
-    private EstimatorState Adopt(EstimatorState state, BlockMap? map) =>
-        state.Estimator == this ? state
-        : this is not FractionalVem && state.Estimator is not FractionalVem ? state with { Estimator = this }
-        : new(this, state.Sample, state.Layout, state.Theta, state.Potentials.Items, map)
-        {
-            Iteration = state.Iteration,
-        };
 }

@@ -1,38 +1,25 @@
 namespace Slam.Core;
 
 /// <summary>
-/// An estimator's parameters with the E-step at exactly those parameters. Immutable; equal by content.
+/// An estimator's parameters with the E-step at exactly those parameters: all that the next step depends on. Immutable;
+/// equal by content.
 /// </summary>
 public sealed record EstimatorState
 {
-    internal EstimatorState(
-        Estimator estimator,
-        Sample sample,
-        PatternLayout layout,
-        double[] theta,
-        double[] potentials,
-        BlockMap? map,
-        bool keepRows = false
-    )
-    {
-        (Estimator, Sample, Layout, Theta) = (estimator, sample, layout, theta);
-        Potentials = ValueList.Own(potentials);
-        RowLogLikelihoods = keepRows ? new double[sample.Rows.PersonCount] : null;
-        var factors = new Factors(layout, theta, estimator.Weights(potentials), estimator.Power);
-        Statistics = SufficientStatistics.Sum(sample, layout, factors, map, new(estimator.LogRest, RowLogLikelihoods));
-    }
+    /// <summary>The parts must have taken their E-steps at this θ.</summary>
+    internal EstimatorState(double[] theta, params StatePart[] parts) => (Theta, Parts) = (theta, parts);
 
     /// <summary>The estimator that made this state.</summary>
-    public Estimator Estimator { get; internal init; }
+    public Estimator Estimator => Estimator.Following(First.Population.Rule);
 
     /// <summary>The data.</summary>
-    public Sample Sample { get; }
+    public Sample Sample => First.Sample;
 
     /// <summary>The paper's Δ, one a pattern; the proportions are Δ over its sum.</summary>
-    public ValueList<double> Potentials { get; }
+    public ValueList<double> Potentials => First.Population.Potentials;
 
     /// <summary>The E-step at these parameters.</summary>
-    public SufficientStatistics Statistics { get; }
+    public SufficientStatistics Statistics => First.Statistics;
 
     /// <summary>The steps taken so far.</summary>
     public int Iteration { get; internal init; }
@@ -42,29 +29,51 @@ public sealed record EstimatorState
 
     /// <summary>The candidates, their proportions and the item parameters.</summary>
     public SlamModel Model =>
-        new(new(Layout.Measurement, Theta), Layout.Patterns, ValueList.Own(Estimator.Shares(Potentials.Items)));
+        new(new(Layout.Measurement, Theta), Layout.Patterns, ValueList.Own(First.Population.Shares));
 
     /// <summary>
     /// What the estimator maximises: the log-likelihood for EM, the variational bound for FP-VEM, and for PEM the
     /// penalised log-likelihood written in Δ ≥ c instead of p. No step from a feasible state lowers it.
     /// </summary>
-    public double Objective =>
-        Statistics.LogLikelihood
-        - Estimator.Penalty(Potentials.Items, Sample.Size)
-        - (Estimator.Prior?.Penalty(Theta) ?? 0);
+    public double Objective => Parts.Sum(part => part.Objective) - (Prior?.Penalty(Theta) ?? 0);
 
-    internal PatternLayout Layout { get; }
-
+    /// <summary>The items' half.</summary>
     internal double[] Theta { get; }
 
-    /// <summary>Null unless asked for.</summary>
-    internal double[]? RowLogLikelihoods { get; }
+    /// <summary>Counts added to the M-step of the items; null in every state that users can make.</summary>
+    internal ItemPrior? Prior { get; init; }
+
+    /// <summary>The populations' half. A state that users make has one part, which its public members show.</summary>
+    internal StatePart[] Parts { get; private init; }
+
+    internal StatePart First => Parts[0];
+
+    internal PatternLayout Layout => First.Layout;
+
+    internal Estimates Estimates => new(Theta, Array.ConvertAll(Parts, part => part.Population.Potentials.Items));
+
+    /// <summary>The counts of all parts together.</summary>
+    internal ItemCounts Counts
+    {
+        get
+        {
+            var counts = First.Statistics.Counts;
+            foreach (var part in Parts.AsSpan(1))
+            {
+                counts = counts.Add(part.Statistics.Counts);
+            }
+
+            return counts;
+        }
+    }
 
     /// <inheritdoc/>
     public bool Equals(EstimatorState? other) =>
         other is not null
-        && (Iteration, Change, Estimator, Potentials, Model, Sample)
-            == (other.Iteration, other.Change, other.Estimator, other.Potentials, other.Model, other.Sample);
+        && (Iteration, Change, Prior, Layout.Measurement)
+            == (other.Iteration, other.Change, other.Prior, other.Layout.Measurement)
+        && Theta.SequenceEqual(other.Theta)
+        && Parts.SequenceEqual(other.Parts);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Iteration, Potentials);
@@ -73,11 +82,47 @@ public sealed record EstimatorState
     public override string ToString() =>
         FormattableString.Invariant($"{Estimator}, step {Iteration}: objective {Objective:F4}, change {Change:G3}");
 
-    /// <summary>This state of some patterns, put back at their indices among the others.</summary>
-    internal EstimatorState Within(
-        PatternLayout whole,
-        double[] others,
+    /// <summary>The M-step alone: the items from all counts, and each population by its own rule.</summary>
+    internal Estimates Update() =>
+        new(
+            (Prior?.AddedTo(Counts) ?? Counts).Maximize(Theta),
+            Array.ConvertAll(Parts, part => part.Population.Update(part.Statistics.ExpectedPersons))
+        );
+
+    /// <summary>The state that follows at these estimates.</summary>
+    internal EstimatorState Advance(Estimates next, BlockMap? map, bool keepRows = false)
+    {
+        var parts = new StatePart[Parts.Length];
+        for (var p = 0; p < parts.Length; p++)
+        {
+            parts[p] = Parts[p].At(next.Theta, next.Potentials[p], map, keepRows);
+        }
+
+        return new(next.Theta, parts)
+        {
+            Prior = Prior,
+            Iteration = Iteration + 1,
+            Change = MoveTo(next),
+        };
+    }
+
+    internal EstimatorState Step(BlockMap? map) => Advance(Update(), map);
+
+    /// <summary>This state with every population under a rule.</summary>
+    internal EstimatorState Under(ShareRule rule, BlockMap? map) =>
+        First.Population.Rule == rule
+            ? this
+            : this with
+            {
+                Parts = Array.ConvertAll(Parts, part => part.Under(rule, Theta, map)),
+                Change = rule.HasPlainEStep && First.Population.Rule.HasPlainEStep ? Change : double.PositiveInfinity,
+            };
+
+    /// <summary>A state of one part, with the estimates that some of its patterns reached by themselves.</summary>
+    internal EstimatorState Rejoined(
+        EstimatorState some,
         int[] indices,
+        double[] others,
         BlockMap? map,
         bool keepRows = false
     )
@@ -85,22 +130,41 @@ public sealed record EstimatorState
         double[] potentials = [.. others];
         for (var a = 0; a < indices.Length; a++)
         {
-            potentials[indices[a]] = Potentials[a];
+            potentials[indices[a]] = some.Potentials[a];
         }
 
-        return new(Estimator, Sample, whole, Theta, potentials, map, keepRows) { Iteration = Iteration };
+        return new(some.Theta, First.At(some.Theta, potentials, map, keepRows))
+        {
+            Prior = Prior,
+            Iteration = some.Iteration,
+        };
     }
 
-    /// <summary>The largest move of a probability or proportion from here to these parameters.</summary>
-    internal double MoveTo(double[] theta, double[] potentials) =>
-        Math.Max(
-            Estimator.Distance(theta, Theta),
-            Estimator.Distance(Estimator.Shares(potentials), Estimator.Shares(Potentials.Items))
-        );
-}
+    /// <summary>The largest move of a probability or proportion from here to these estimates.</summary>
+    internal double MoveTo(Estimates next) => Math.Max(Proportion.Distance(next.Theta, Theta), SharesMoveTo(next));
 
-/// <summary>The end of a run.</summary>
-/// <param name="State">The last state.</param>
-/// <param name="Stopping">The rule that the run followed.</param>
-/// <param name="StopReason">Why it ended.</param>
-public sealed record EstimatorResult(EstimatorState State, StoppingRule Stopping, StopReason StopReason);
+    internal double SharesMoveTo(Estimates next)
+    {
+        var largest = 0.0;
+        for (var p = 0; p < Parts.Length; p++)
+        {
+            var move = Proportion.Distance(Proportion.Of(next.Potentials[p]), Parts[p].Population.Shares);
+            largest = Math.Max(largest, move);
+        }
+
+        return largest;
+    }
+
+    /// <summary>Whether every population's rule allows a jump along the path from here to a later state.</summary>
+    internal bool MayExtrapolateTo(EstimatorState later)
+    {
+        var may = true;
+        for (var p = 0; may && p < Parts.Length; p++)
+        {
+            var (from, to) = (Parts[p].Population, later.Parts[p].Population);
+            may = from.Rule.MayExtrapolate(from.Potentials.Items, to.Potentials.Items);
+        }
+
+        return may;
+    }
+}

@@ -10,28 +10,34 @@ internal static class FrozenFloor
     // The floor's part is computed afresh once some θ has drifted this far.
     private const double Trust = 0.01;
 
-    public static EstimatorState Run(EstimatorState first, double tolerance, int last, BlockMap? map)
+    public static EstimatorState Run(
+        EstimatorState first,
+        PotentialFloor floor,
+        double tolerance,
+        int last,
+        BlockMap? map
+    )
     {
-        var (pem, run, settled) = ((PenalizedEm)first.Estimator, new Acceleration(first), 0);
+        var (rule, run, settled) = (first.First.Population.Rule, new Acceleration(first), 0);
         do
         {
             var state = run.State;
-            var (theta, potentials) = pem.Update(state);
+            var next = state.Update();
 
             // When the active patterns settle at once time after time, what still moves is a θ that only the floor
             // informs. Freezing would hold just that, so the whole is extrapolated instead.
-            settled = pem.MayExtrapolate(state.Potentials.Items, potentials) ? settled : 0;
-            if (settled >= 2 || Active(pem, state) is not { } active || last - state.Iteration < 8)
+            settled = rule.MayExtrapolate(state.Potentials.Items, next.Potentials[0]) ? settled : 0;
+            if (settled >= 2 || Active(floor, state) is not { } active || last - state.Iteration < 8)
             {
                 run = run.Cycle(tolerance, last, map);
             }
-            else if (state.RowLogLikelihoods is null || state.MoveTo(theta, potentials) < tolerance)
+            else if (state.First.RowLogLikelihoods is null || state.MoveTo(next) < tolerance)
             {
-                run = run with { State = pem.Advance(state, theta, potentials, map, keepRows: true) };
+                run = run with { State = state.Advance(next, map, keepRows: true) };
             }
             else
             {
-                var ahead = RunActive(pem, state, active, tolerance, last - 2, map);
+                var ahead = RunActive(floor, state, active, tolerance, last - 2, map);
                 settled = ahead.Objective - state.Objective < 0.01 ? settled + 1 : 0;
                 run =
                     ahead.Objective >= state.Objective
@@ -49,7 +55,7 @@ internal static class FrozenFloor
     // A θ that few persons bear on may move further.
     private static double Drift(EstimatorState from, double[] theta)
     {
-        var (trials, largest) = (from.Statistics.FlatTrials.Items, 0.0);
+        var (trials, largest) = (from.Counts.Trials.Items, 0.0);
         for (var slot = 0; slot < theta.Length; slot++)
         {
             largest = Math.Max(
@@ -62,7 +68,7 @@ internal static class FrozenFloor
     }
 
     // The patterns above the floor or near leaving it; null if they are too many for freezing the rest to pay.
-    private static int[]? Active(PenalizedEm pem, EstimatorState state)
+    private static int[]? Active(PotentialFloor floor, EstimatorState state)
     {
         var (potentials, expected, active) = (
             state.Potentials.Items,
@@ -71,7 +77,7 @@ internal static class FrozenFloor
         );
         for (var l = 0; l < potentials.Length; l++)
         {
-            if (potentials[l] != pem.Floor || expected[l] > 0.7 * (pem.Floor - pem.Lambda))
+            if (potentials[l] != floor.Level || expected[l] > 0.7 * floor.LeftAt)
             {
                 active.Add(l);
             }
@@ -81,7 +87,7 @@ internal static class FrozenFloor
     }
 
     private static EstimatorState RunActive(
-        PenalizedEm pem,
+        PotentialFloor floor,
         EstimatorState full,
         int[] active,
         double tolerance,
@@ -89,21 +95,21 @@ internal static class FrozenFloor
         BlockMap? map
     )
     {
-        var (layout, scale) = (full.Layout.Part(active), full.Potentials.Sum());
-        double[] start = [.. active.Select(l => full.Potentials[l])];
-        var inner = new Thawed(pem, scale);
-        var alone = new EstimatorState(inner, full.Sample, layout, full.Theta, start, map, keepRows: true);
-        var rest = alone.RowLogLikelihoods!.ToArray();
+        var (layout, whole) = (full.Layout.Part(active), full.First.RowLogLikelihoods!);
+        var thawed = new PatternList(
+            layout.Patterns,
+            [.. active.Select(l => full.Potentials[l])],
+            floor.Above(full.Potentials.Sum())
+        );
+        var rest = new StatePart(full.Sample, thawed, layout, full.Theta, map, keepRows: true).RowLogLikelihoods!;
         for (var i = 0; i < rest.Length; i++)
         {
-            rest[i] =
-                full.RowLogLikelihoods![i]
-                + Math.Log(Math.Max(1 - Math.Exp(rest[i] - full.RowLogLikelihoods[i]), 1e-100));
+            rest[i] = whole[i] + Math.Log(Math.Max(1 - Math.Exp(rest[i] - whole[i]), 1e-100));
         }
 
-        var state = new EstimatorState(inner with { LogRest = rest }, full.Sample, layout, full.Theta, start, map);
-        var frozen = state.Estimator with { Prior = ItemPrior.FromDifference(full.Statistics, state.Statistics) };
-        var run = new Acceleration(state with { Estimator = frozen, Iteration = full.Iteration });
+        var part = new StatePart(full.Sample, thawed, layout, full.Theta, map, ValueList.Own(rest));
+        var frozen = ItemPrior.FromDifference(full.Counts, part.Statistics.Counts);
+        var run = new Acceleration(new(full.Theta, part) { Prior = frozen, Iteration = full.Iteration });
         do
         {
             run = run.Cycle(tolerance / 2, last, map);
@@ -111,21 +117,7 @@ internal static class FrozenFloor
             run.State.Change >= tolerance / 2 && run.State.Iteration < last && Drift(full, run.State.Theta) < Trust
         );
 
-        var end = run.State with { Estimator = pem, Iteration = run.State.Iteration + 1 };
-        return end.Within(full.Layout, full.Potentials.Items, active, map, keepRows: true);
-    }
-
-    /// <summary>PEM on the active patterns, whose weights keep the scale that they have among all.</summary>
-    private sealed record Thawed(PenalizedEm Whole, double Scale) : Estimator
-    {
-        internal override double[] Weights(double[] potentials) =>
-            Array.ConvertAll(potentials, potential => potential / Scale);
-
-        internal override double Potential(double expectedPersons) => Whole.Potential(expectedPersons);
-
-        internal override double Penalty(double[] potentials, double sampleSize) =>
-            potentials.Sum(potential => potential - (Whole.Lambda * Math.Log(potential)));
-
-        internal override bool MayExtrapolate(double[] earlier, double[] later) => Whole.MayExtrapolate(earlier, later);
+        var end = run.State with { Iteration = run.State.Iteration + 1 };
+        return full.Rejoined(end, active, full.Potentials.Items, map, keepRows: true);
     }
 }

@@ -1,25 +1,5 @@
 namespace Slam.Core;
 
-/// <summary>The set selected at one tuning value, refitted by plain EM.</summary>
-/// <param name="Tuning">λ or Υ.</param>
-/// <param name="Patterns">The selected patterns, in order.</param>
-/// <param name="Proportions">Their refitted proportions.</param>
-/// <param name="LogLikelihood">The refit's log-likelihood.</param>
-/// <param name="Ebic">The set's EBIC.</param>
-public sealed record PathPoint(
-    double Tuning,
-    ValueList<AttributePattern> Patterns,
-    ValueList<double> Proportions,
-    double LogLikelihood,
-    double Ebic
-);
-
-/// <summary>How far a long computation has come.</summary>
-/// <param name="Stage">What it is doing, such as <c>screening</c>.</param>
-/// <param name="Done">The finished part of this stage.</param>
-/// <param name="Total">The stage's expected size.</param>
-public sealed record FitProgress(string Stage, int Done, int Total);
-
 /// <summary>The selected model, how well it fits, and how it was reached. Immutable; equal by content.</summary>
 public sealed record Fit
 {

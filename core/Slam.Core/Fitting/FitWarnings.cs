@@ -9,7 +9,8 @@ internal static class FitWarnings
     {
         var (q, patterns) = (context.Measurement.Q, selection.Refit.State.Layout.Patterns);
         var limit = context.Settings.Stopping.MaxIterations;
-        const string Remedy = "Allow more (--max-iterations) or loosen the tolerance (--tolerance).";
+        const string Remedy =
+            "Allow more (StoppingRule.MaxIterations) or loosen the tolerance (StoppingRule.Tolerance).";
         if (selection.Refit.StopReason != StopReason.Converged)
         {
             yield return new("no-convergence", $"The estimates were still moving after {limit} iterations. {Remedy}");

@@ -122,31 +122,19 @@ public static class PatternSelection
 
     private static Fit Describe(FitContext context, Responses responses, Selection selection, int startsAtBest)
     {
-        var (state, measurement) = (selection.Refit.State, context.Measurement);
-        var trials = state.Statistics.FlatTrials.Items;
+        var state = selection.Refit.State;
         return new()
         {
             Settings = context.Settings,
             Model = state.Model,
-            Estimable =
-            [
-                .. Enumerable
-                    .Range(0, measurement.Q.ItemCount)
-                    .Select(j =>
-                        ValueList.From(
-                            Enumerable
-                                .Range(0, measurement.GroupCount(j))
-                                .Select(g => measurement.Models[j].IsEstimable(measurement.Slice(trials, j), g))
-                        )
-                    ),
-            ],
+            Estimable = state.Counts.Estimable(),
             Persons = context.Sample.Persons,
             SampleSize = context.Sample.Size,
             Candidates = selection.Candidates.Count,
             Screened = selection.Candidates.Screened ? selection.Candidates.Start.Patterns : [],
             LogSpaceSize = selection.Candidates.LogSpaceSize,
             LogLikelihood = state.Statistics.LogLikelihood,
-            ParameterCount = state.Potentials.Count - 1 + state.Statistics.ItemParameterCount(),
+            ParameterCount = state.Potentials.Count - 1 + state.Counts.ParameterCount(),
             StopReason = selection.Refit.StopReason,
             Path = selection.Path?.Points ?? [],
             Route = selection.Route,

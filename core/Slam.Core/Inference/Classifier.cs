@@ -1,39 +1,19 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
-
 namespace Slam.Core;
 
 /// <summary>
-/// Classifies persons under a model. Make one and use it for any number of batches; it never holds more than one
-/// person's posterior a thread. Immutable and thread-safe.
+/// Classifies persons under a model. Make one and use it for any number of batches; it never holds more than a few
+/// hundred posteriors a thread. Immutable, thread-safe, and equal when the models are.
 /// </summary>
-public sealed class Classifier
+public sealed class Classifier : IEquatable<Classifier>
 {
-    private readonly double[] holders;
+    private readonly PosteriorTable table;
 
-    private Classifier(SlamModel model)
-    {
-        Table = new(model);
-        holders = new double[checked(model.Q.AttributeCount * Table.Width)];
-        for (var l = 0; l < model.Patterns.Count; l++)
-        {
-            foreach (var k in model.Patterns[l].Attributes)
-            {
-                holders[(k * Table.Width) + l] = 1;
-            }
-        }
-    }
+    private Classifier(SlamModel model) => table = new(model);
 
     /// <summary>The model whose patterns the persons are put in.</summary>
-    public SlamModel Model => Table.Model;
+    public SlamModel Model => table.Model;
 
-    internal PosteriorTable Table { get; }
-
-    /// <summary>
-    /// How many persons make a block of work that is long enough to share out and short enough to cancel.
-    /// </summary>
-    internal int BlockSize =>
-        (int)Math.Clamp((1L << 22) / ((long)Table.Width * (Model.Q.ItemCount + Model.Q.AttributeCount)), 8, 4096);
+    internal int BlockSize => table.BlockSize;
 
     /// <summary>The classifier of a model.</summary>
     public static Classifier From(SlamModel model) => new(model);
@@ -46,15 +26,24 @@ public sealed class Classifier
     /// <summary>One person's posterior probability of each of the model's patterns.</summary>
     public ValueList<double> Posterior(Responses responses, int person)
     {
-        Table.Check(responses);
-        var posterior = new double[Table.Width];
-        Table.Fill(responses, Require.Index(person, responses.PersonCount), posterior);
+        table.Check(responses);
+        var posterior = new double[table.Width];
+        table.Open(responses, Require.Index(person, responses.PersonCount) + 1).Fill(person, posterior);
         return [.. posterior.AsSpan(0, Model.Patterns.Count)];
     }
 
+    /// <inheritdoc/>
+    public bool Equals(Classifier? other) => Model.Equals(other?.Model);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as Classifier);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Model.GetHashCode();
+
     internal Classification ClassifyRange(Responses responses, int first, int count, BlockMap map)
     {
-        Table.Check(responses);
+        table.Check(responses);
         var (attributes, block) = (Model.Q.AttributeCount, BlockSize);
         if ((long)count * attributes > Array.MaxLength)
         {
@@ -66,43 +55,16 @@ public sealed class Classifier
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);
         map.Run((count + block - 1) / block, index =>
         {
-            var posterior = new double[Table.Width];
-            for (var i = index * block; i < Math.Min(count, (index + 1L) * block); i++)
+            var posterior = new double[table.Width];
+            var end = (int)Math.Min(count, (index + 1L) * block);
+            var reader = table.Open(responses, first + end);
+            for (var i = index * block; i < end; i++)
             {
-                var (mode, ties, _) = Table.Fill(responses, first + i, posterior);
-                verdicts[i] = new(mode, Math.Min(posterior[mode], 1), ties, AnswerCount(responses, first + i));
-                Mastery(posterior, mastery.AsSpan(i * attributes, attributes));
+                var (mode, ties, _) = reader.Fill(first + i, posterior);
+                verdicts[i] = new(mode, Math.Min(posterior[mode], 1), ties, responses.AnswerCount(first + i));
+                table.Mastery(posterior, mastery.AsSpan(i * attributes, attributes));
             }
         });
         return new(Model.Patterns, ValueList.Own(verdicts), ValueList.Own(mastery));
-    }
-
-    /// <summary>Each attribute's share of a posterior.</summary>
-    internal void Mastery(ReadOnlySpan<double> posterior, Span<double> mastery)
-    {
-        var shares = MemoryMarshal.Cast<double, Vector<double>>(posterior);
-        var held = MemoryMarshal.Cast<double, Vector<double>>(holders.AsSpan());
-        for (var k = 0; k < mastery.Length; k++)
-        {
-            var sum = Vector<double>.Zero;
-            var row = held.Slice(k * shares.Length, shares.Length);
-            for (var v = 0; v < shares.Length; v++)
-            {
-                sum += shares[v] * row[v];
-            }
-
-            mastery[k] = double.MinNative(Vector.Sum(sum), 1);
-        }
-    }
-
-    private static int AnswerCount(Responses responses, int person)
-    {
-        var count = responses.HasMissing ? 0 : responses.ItemCount;
-        foreach (var word in responses.Answered(person))
-        {
-            count += BitOperations.PopCount(word);
-        }
-
-        return count;
     }
 }

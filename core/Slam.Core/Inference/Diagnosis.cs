@@ -58,7 +58,7 @@ public sealed record Diagnosis(
         {
             yield return new(
                 "no-convergence",
-                "The fit did not converge, so its standard errors are rough. Raise --max-iterations."
+                "The fit did not converge, so its standard errors are rough. Raise StoppingRule.MaxIterations."
             );
         }
 

@@ -135,16 +135,17 @@ internal sealed class Information
     // The gradient of one person's log-likelihood is the posterior mean of the gradient given the pattern.
     private LowerTriangle.VectorSource Scores()
     {
-        var (table, responses, shares) = (counts.Classifier.Table, counts.Responses, counts.Model.Proportions.Items);
+        var (table, responses, shares) = (counts.Table, counts.Responses, counts.Model.Proportions.Items);
         var (posterior, mass, answers) = (
             new double[table.Width],
             new double[free.Theta.Length],
             new double[2 * responses.ItemCount]
         );
         var offsets = Measurement.Offsets.Items;
+        var reader = table.Open(responses, responses.PersonCount, LowerTriangle.Part);
         return (person, score) =>
         {
-            table.Fill(responses, person, posterior);
+            reader.Fill(person, posterior);
             ExpectedCounts.Indicators(responses, person, answers);
             Array.Clear(mass);
             for (var l = 0; l < shares.Length; l++)

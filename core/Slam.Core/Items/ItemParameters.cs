@@ -32,7 +32,7 @@ public sealed record ItemParameters
 
     /// <summary>
     /// One row an item, with its effects β on the model's link: the intercept, the main effects in attribute order,
-    /// then the interactions in the order of <see cref="ItemEffect.Of"/>. DINA and DINO have the guess and one step up.
+    /// then the interactions in the order of <c>ItemEffect.Of</c>. DINA and DINO have the guess and one step up.
     /// </summary>
     public static ItemParameters FromEffects(MeasurementModel measurement, IEnumerable<double[]> effects)
     {

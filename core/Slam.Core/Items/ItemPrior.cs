@@ -6,7 +6,7 @@ namespace Slam.Core;
 /// A beta prior on every θ, as imagined answers. The pattern search compares sets under it; reported estimates never
 /// use it.
 /// </summary>
-internal sealed class ItemPrior
+internal sealed record ItemPrior
 {
     private const double WeakWeight = 4;
 
@@ -32,13 +32,9 @@ internal sealed class ItemPrior
         );
 
     /// <summary>Empirical Bayes: centred where the items' rates are, and as tight as they are alike.</summary>
-    public static ItemPrior Learned(SufficientStatistics statistics)
+    public static ItemPrior Learned(ItemCounts counts)
     {
-        var (measurement, successes, trials) = (
-            statistics.Measurement,
-            statistics.FlatSuccesses.Items,
-            statistics.FlatTrials.Items
-        );
+        var (measurement, successes, trials) = (counts.Measurement, counts.Successes.Items, counts.Trials.Items);
         Level[] levels =
         [
             .. Enumerable
@@ -93,21 +89,24 @@ internal sealed class ItemPrior
     }
 
     /// <summary>The answers that the whole counts and the part does not.</summary>
-    public static ItemPrior FromDifference(SufficientStatistics whole, SufficientStatistics part)
+    public static ItemPrior FromDifference(ItemCounts whole, ItemCounts part)
     {
-        double[] weights = [.. whole.FlatTrials.Zip(part.FlatTrials, (all, some) => Math.Max(all - some, 1e-30))];
+        double[] weights = [.. whole.Trials.Zip(part.Trials, (all, some) => Math.Max(all - some, 1e-30))];
         double Mean(double weight, int slot) =>
-            Math.Clamp((whole.FlatSuccesses[slot] - part.FlatSuccesses[slot]) / weight, 1e-12, 1 - 1e-12);
+            Math.Clamp((whole.Successes[slot] - part.Successes[slot]) / weight, 1e-12, 1 - 1e-12);
         return new([.. weights.Select(Mean)], weights);
     }
 
+    public bool Equals(ItemPrior? other) =>
+        other is not null && Means.SequenceEqual(other.Means) && Weights.SequenceEqual(other.Weights);
+
+    public override int GetHashCode() => Means.Length;
+
     /// <summary>The counts with the imagined answers.</summary>
-    public (double[] Successes, double[] Trials) Added(double[] successes, double[] trials)
+    public ItemCounts AddedTo(ItemCounts counts)
     {
-        var (right, all) = (new double[Means.Length], new double[Means.Length]);
-        TensorPrimitives.MultiplyAdd<double>(Means, Weights, successes, right);
-        TensorPrimitives.Add<double>(Weights, trials, all);
-        return (right, all);
+        var (right, all) = Added(counts.Successes.Items, counts.Trials.Items);
+        return ItemCounts.Own(counts.Measurement, right, all);
     }
 
     /// <summary>The rates with the imagined answers, so that even an empty group has a usable θ.</summary>
@@ -131,5 +130,13 @@ internal sealed class ItemPrior
         }
 
         return sum;
+    }
+
+    private (double[] Successes, double[] Trials) Added(double[] successes, double[] trials)
+    {
+        var (right, all) = (new double[Means.Length], new double[Means.Length]);
+        TensorPrimitives.MultiplyAdd<double>(Means, Weights, successes, right);
+        TensorPrimitives.Add<double>(Weights, trials, all);
+        return (right, all);
     }
 }

@@ -52,7 +52,8 @@ public sealed record MeasurementModel
     }
 
     /// <summary>This test under another order constraint.</summary>
-    public MeasurementModel WithMonotonicity(Monotonicity monotonicity) => new(Q, Models, monotonicity);
+    public MeasurementModel WithMonotonicity(Monotonicity monotonicity) =>
+        new(Q, Models, Require.Defined(monotonicity));
 
     /// <summary>The number of an item's groups: 2 under DINA and DINO, otherwise 2^(required attributes).</summary>
     public int GroupCount(int item) => Models[item].GroupCount(Q.AttributesOfItem[item].Length);

@@ -5,6 +5,9 @@ namespace Slam.Core;
 /// <summary>Symmetric matrices, kept as the rows of their lower triangle.</summary>
 internal static class LowerTriangle
 {
+    /// <summary>How many vectors in a row one source is asked for.</summary>
+    public const int Part = 64;
+
     private const int Band = 16;
 
     /// <summary>Writes the vector with this index and returns its weight. One instance serves one thread.</summary>
@@ -19,7 +22,6 @@ internal static class LowerTriangle
     /// </summary>
     public static double[][] OuterProducts(int count, int size, Func<VectorSource> newSource, BlockMap map)
     {
-        const int Part = 64;
         var tile = Math.Min(count, size > 256 ? 512 : 2048);
         var sources = new VectorSource?[(tile + Part - 1) / Part];
         var (sum, columns) = (Zero(size), new double[size * tile]);

@@ -35,6 +35,15 @@ internal static class Require
         return value;
     }
 
+    public static T Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
+        where T : struct, Enum =>
+        Enum.IsDefined(value)
+            ? value
+            : throw new ArgumentOutOfRangeException(
+                name,
+                $"{name} must be one of {string.Join(", ", Enum.GetNames<T>())}, but is {value}."
+            );
+
     public static void That([DoesNotReturnIf(false)] bool holds, string name, string message)
     {
         if (!holds)

@@ -10,6 +10,7 @@ public static class EquivalenceClasses
     /// <exception cref="LimitExceededException">There are more than <see cref="Limits.Candidates"/>.</exception>
     public static ValueList<AttributePattern> Representatives(QMatrix q, Gate gate = Gate.Conjunctive)
     {
+        Require.Defined(gate);
         var limit = Limits.Candidates(q.ItemCount);
         var unions = Unions(q.AttributeCount, q.Rows, limit)
             ?? throw new LimitExceededException(
@@ -24,7 +25,7 @@ public static class EquivalenceClasses
         AttributePattern pattern,
         Gate gate = Gate.Conjunctive
     ) =>
-        gate == Gate.Conjunctive
+        Require.Defined(gate) == Gate.Conjunctive
             ? UnionWithin(pattern, q.Rows)
             : UnionWithin(pattern.Complement(), q.Rows).Complement();
 

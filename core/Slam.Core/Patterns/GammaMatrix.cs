@@ -32,7 +32,7 @@ public sealed record GammaMatrix
     /// <summary>Γ over these patterns, with a rule for each item.</summary>
     public static GammaMatrix FromGates(QMatrix q, IEnumerable<AttributePattern> patterns, IEnumerable<Gate> gates)
     {
-        var all = ValueList.From(gates);
+        var all = ValueList.From(gates.Select(gate => Require.Defined(gate)));
         Require.That(all.Count == q.ItemCount, nameof(gates), $"Give one gate for each of the {q.ItemCount} items.");
         return new(q, q.CheckedPatterns(patterns, nameof(patterns)), all);
     }

@@ -3,16 +3,18 @@ using MathNet.Numerics;
 namespace Slam.Core;
 
 /// <summary>Algorithm 2 of the paper: φ ∝ exp(Ψ(Δ) + Υ log P(R | α)) and Δ = β + Υ Σφ.</summary>
-internal sealed record FractionalVem(double Upsilon, double Beta) : Estimator
+internal sealed record FractionalVem(double Upsilon, double Beta) : ShareRule
 {
-    internal override double Power => Upsilon;
+    public override double Power => Upsilon;
+
+    public override bool HasPlainEStep => false;
 
     public override string ToString() => FormattableString.Invariant($"FP-VEM (Υ = {Upsilon})");
 
-    internal override double Potential(double expectedPersons) => Beta + (Upsilon * expectedPersons);
+    public override double Potential(double expectedPersons) => Beta + (Upsilon * expectedPersons);
 
     // exp E log p, relative to the largest, because exp Ψ(β) underflows for a small β.
-    internal override double[] Weights(double[] potentials)
+    public override double[] Weights(double[] potentials)
     {
         var (largest, atPrior) = (Digamma(potentials.Max()), Digamma(Beta));
         return
@@ -22,7 +24,7 @@ internal sealed record FractionalVem(double Upsilon, double Beta) : Estimator
     }
 
     // KL(Dir(Δ) ‖ Dir(β)) / Υ, less what scaling the weights took from the log-likelihood.
-    internal override double Penalty(double[] potentials, double sampleSize)
+    public override double Penalty(double[] potentials, double sampleSize)
     {
         var total = potentials.Sum();
         var (ofTotal, ofBeta) = (Digamma(total), SpecialFunctions.GammaLn(Beta));
@@ -36,9 +38,7 @@ internal sealed record FractionalVem(double Upsilon, double Beta) : Estimator
         return (divergence / Upsilon) - (sampleSize * (Digamma(potentials.Max()) - ofTotal));
     }
 
-    internal override bool MayExtrapolate(double[] earlier, double[] later) => Acceleration.IsSteady(earlier, later);
-
-    private protected override double StartingPotential(double persons) => Beta;
+    public override double StartingPotential(double persons) => Beta;
 
     // A warm start from plain EM can hold an exact zero, where Ψ has its pole.
     private static double Digamma(double value) => SpecialFunctions.DiGamma(Math.Max(value, 1e-100));

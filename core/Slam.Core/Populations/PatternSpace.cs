@@ -4,8 +4,11 @@ namespace Slam.Core;
 /// The patterns that a fit may select: those that a list and prerequisites allow, one for each class that the test
 /// cannot tell apart. A class stands as its least allowed member, or its greatest when all items are DINO.
 /// </summary>
-internal sealed class PatternSpace
+internal sealed record PatternSpace
 {
+    // The setting that a caller gave the list as.
+    private const string AllowedName = "AllowedPatterns";
+
     private readonly bool dual;
     private readonly bool mixedGates;
 
@@ -47,12 +50,8 @@ internal sealed class PatternSpace
         ];
         if (allowed.Count > 0)
         {
-            listed = ByClass(q.CheckedPatterns(allowed, nameof(FitSettings.AllowedPatterns)).Where(Order.Allows));
-            Require.That(
-                listed.Count > 0,
-                nameof(FitSettings.AllowedPatterns),
-                "No allowed pattern respects the prerequisites."
-            );
+            listed = ByClass(q.CheckedPatterns(allowed, AllowedName).Where(Order.Allows));
+            Require.That(listed.Count > 0, AllowedName, "No allowed pattern respects the prerequisites.");
             Listed = [.. listed.Values.Order()];
         }
     }
@@ -64,8 +63,10 @@ internal sealed class PatternSpace
     /// <summary>The classes of the given list; null without one.</summary>
     public ValueList<AttributePattern>? Listed { get; }
 
-    /// <summary>Patterns whose union with another, or removal from it, changes what some item sees.</summary>
-    public IEnumerable<AttributePattern> Generators => generators;
+    public bool Equals(PatternSpace? other) =>
+        other is not null && (Measurement, Order, Listed) == (other.Measurement, other.Order, other.Listed);
+
+    public override int GetHashCode() => Measurement.GetHashCode();
 
     /// <summary>All classes in order; null if there are more than the limit.</summary>
     public ValueList<AttributePattern>? Classes(int limit)

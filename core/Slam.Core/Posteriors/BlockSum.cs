@@ -4,6 +4,43 @@ using System.Runtime.CompilerServices;
 
 namespace Slam.Core;
 
+/// <summary>Chooses the form of the E-step that suits the processor and the factors.</summary>
+internal static class BlockSum
+{
+    public static void Add(
+        AnswerCodes codes,
+        double[]? weights,
+        PatternLayout layout,
+        Factors factors,
+        int block,
+        Span<double> sums,
+        RowTerms? extra
+    )
+    {
+        switch (layout.TileWidth / 2, factors.InLogs)
+        {
+            case (8, true):
+                BlockSum<Lanes8, LogDomain>.Add(codes, weights, layout, factors, block, sums, extra);
+                break;
+            case (8, false):
+                BlockSum<Lanes8, ProductDomain>.Add(codes, weights, layout, factors, block, sums, extra);
+                break;
+            case (4, true):
+                BlockSum<Lanes4, LogDomain>.Add(codes, weights, layout, factors, block, sums, extra);
+                break;
+            case (4, false):
+                BlockSum<Lanes4, ProductDomain>.Add(codes, weights, layout, factors, block, sums, extra);
+                break;
+            case (_, true):
+                BlockSum<Lanes2, LogDomain>.Add(codes, weights, layout, factors, block, sums, extra);
+                break;
+            case (_, false):
+                BlockSum<Lanes2, ProductDomain>.Add(codes, weights, layout, factors, block, sums, extra);
+                break;
+        }
+    }
+}
+
 /// <summary>
 /// The E-step over one block of rows, a slab at a time: a first pass over the tiles finds each row's total, and a
 /// second turns its terms into posteriors and sums them. The terms are kept between the passes only in a buffer of
@@ -20,11 +57,13 @@ internal static unsafe class BlockSum<TLanes, TDomain>
     private const int MostKept = 1 << 22;
 
     /// <summary>
-    /// Adds to <paramref name="sums"/>: the patterns' persons in whole tiles, successes, trials, log-likelihood.
+    /// Adds to <paramref name="sums"/>: the patterns' persons in whole tiles, successes, trials, log-likelihood. Given
+    /// room for one sum only, it adds the log-likelihood and skips the counts.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(
-        Sample sample,
+        AnswerCodes codes,
+        double[]? rowWeights,
         PatternLayout layout,
         Factors factors,
         int block,
@@ -33,7 +72,7 @@ internal static unsafe class BlockSum<TLanes, TDomain>
     )
     {
         const int Panel = TileKernel<TLanes, TDomain>.Panel;
-        var codes = sample.Codes;
+
         var (start, end) = (codes.FirstRowOf(block), codes.FirstRowOf(block + 1));
         var (width, padded, groups) = (layout.TileWidth, factors.Weights.Length, factors.Right.Length);
         var longest = TDomain.InLogs ? Math.Clamp(MostKept / padded, 1, LongestSlab) : LongestSlab;
@@ -74,7 +113,7 @@ internal static unsafe class BlockSum<TLanes, TDomain>
                     Exponentiate(buffer, tileStride, layout.TileCount, rows, totals, shifts);
                 }
 
-                var weights = sample.Rows.Weights is { } all ? all.AsSpan(first, rows) : [];
+                var weights = rowWeights is null ? [] : rowWeights.AsSpan(first, rows);
                 var rest = extra?.LogRest is { } logRest ? logRest.AsSpan(first, rows) : [];
                 var own = extra?.LogLikelihoods is { } wanted ? wanted.AsSpan(first, rows) : new(logs, rows);
                 TensorPrimitives.Add(
@@ -92,16 +131,19 @@ internal static unsafe class BlockSum<TLanes, TDomain>
                     }
 
                     extra?.Posteriors?.AddTile(block, tile, first, new(terms, rows * width), new(scales, rows));
-                    kernel.Accumulate(
-                        tile,
-                        bytes + first,
-                        rows,
-                        terms,
-                        scales,
-                        persons + padded,
-                        persons + padded + groups,
-                        (TLanes*)persons + (2 * tile)
-                    );
+                    if (sums.Length > 1)
+                    {
+                        kernel.Accumulate(
+                            tile,
+                            bytes + first,
+                            rows,
+                            terms,
+                            scales,
+                            persons + padded,
+                            persons + padded + groups,
+                            (TLanes*)persons + (2 * tile)
+                        );
+                    }
                 }
             }
         }

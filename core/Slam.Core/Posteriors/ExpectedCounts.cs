@@ -18,10 +18,10 @@ internal sealed class ExpectedCounts
 
     public ExpectedCounts(SlamModel model, Responses responses, BlockMap? map)
     {
-        (Classifier, Responses, Map) = (Classifier.From(model), responses, map ?? BlockMap.Sequential);
-        Classifier.Table.Check(responses);
+        (Table, Responses, Map) = (new(model), responses, map ?? BlockMap.Sequential);
+        Table.Check(responses);
         (items, tail) = (model.Q.ItemCount, checked(2 * model.Q.ItemCount * model.Patterns.Count));
-        var (size, block) = (tail + model.Q.AttributeCount + 3, Classifier.BlockSize);
+        var (size, block) = (tail + model.Q.AttributeCount + 3, Table.BlockSize);
         var blocks = (responses.PersonCount + block - 1) / block;
 
         // Block b always goes into lane b mod the lane count, so the order of addition never depends on the threads.
@@ -42,13 +42,13 @@ internal sealed class ExpectedCounts
         Require.That(SampleSize > 0, nameof(responses), "Nobody with a positive weight answered any item.");
     }
 
-    public Classifier Classifier { get; }
+    public PosteriorTable Table { get; }
 
     public Responses Responses { get; }
 
     public BlockMap Map { get; }
 
-    public SlamModel Model => Classifier.Model;
+    public SlamModel Model => Table.Model;
 
     public double SampleSize => sums[^1];
 
@@ -82,12 +82,13 @@ internal sealed class ExpectedCounts
 
     private void AddBlock(int first, int count, double[] lane)
     {
-        var (posterior, answers) = (new double[Classifier.Table.Width], new double[2 * items]);
+        var (posterior, answers) = (new double[Table.Width], new double[2 * items]);
         var mastery = new double[Model.Q.AttributeCount];
-        var persons = Enumerable.Range(first, Math.Min(count, Responses.PersonCount - first));
+        var end = first + Math.Min(count, Responses.PersonCount - first);
+        var (reader, persons) = (Table.Open(Responses, end), Enumerable.Range(first, end - first));
         foreach (var person in persons.Where(Responses.IsInformative))
         {
-            var (mode, _, logLikelihood) = Classifier.Table.Fill(Responses, person, posterior);
+            var (mode, _, logLikelihood) = reader.Fill(person, posterior);
             var weight = Responses.Weight(person);
             Indicators(Responses, person, answers);
             for (var l = 0; l < posterior.Length; l++)
@@ -99,7 +100,7 @@ internal sealed class ExpectedCounts
                 }
             }
 
-            Classifier.Mastery(posterior, mastery);
+            Table.Mastery(posterior, mastery);
             for (var k = 0; k < mastery.Length; k++)
             {
                 lane[tail + k] += weight * (Bits.Get(Model.Patterns[mode].Words, k) == 1 ? mastery[k] : 1 - mastery[k]);

@@ -25,7 +25,7 @@ internal sealed record Posteriors(Member[][] Members, double[] RowLogLikelihoods
     }
 
     /// <summary>Blocks write to parts of their own.</summary>
-    internal sealed class Builder(Sample sample, PatternLayout layout)
+    internal sealed class Builder(Sample sample, PatternLayout layout) : IPosteriorSink
     {
         private readonly double[] largest = new double[sample.Rows.PersonCount];
         private readonly double[] doubts = new double[sample.Rows.PersonCount];

@@ -4,10 +4,10 @@ using System.Runtime.CompilerServices;
 namespace Slam.Core;
 
 /// <summary>
-/// The working buffers of Algorithm 3: one chain a row, with a row in each vector lane, since all rows visit the same
-/// attributes and items in the same order. It never leaves <see cref="Screening"/>.
+/// The chains of Algorithm 3: one a row, with a row in each vector lane, since all rows visit the same attributes and
+/// items in the same order. An iteration works on copies, so a value never changes.
 /// </summary>
-internal sealed class ScreeningChains
+internal sealed record ScreeningChains
 {
     private const int MostBlocks = 16;
 
@@ -31,8 +31,34 @@ internal sealed class ScreeningChains
         ];
     }
 
+    private ScreeningChains(ScreeningChains other) =>
+        (rows, q, disjunctive, variational, batches, theta) = (
+            other.rows,
+            other.q,
+            other.disjunctive,
+            other.variational,
+            [.. other.batches.Select(batch => batch.Copy())],
+            [.. other.theta]
+        );
+
     /// <summary>The t-th iteration: sweeps, running averages over the last few of them, and the M-step.</summary>
-    public void Iterate(int t, int sweeps, int averaged, BlockMap map)
+    public ScreeningChains Iterate(int t, int sweeps, int averaged, BlockMap map)
+    {
+        var next = new ScreeningChains(this);
+        next.Update(t, sweeps, averaged, map);
+        return next;
+    }
+
+    public bool Equals(ScreeningChains? other) =>
+        other is not null
+        && (rows, q, variational) == (other.rows, other.q, other.variational)
+        && disjunctive.SequenceEqual(other.disjunctive)
+        && theta.SequenceEqual(other.theta)
+        && batches.Zip(other.batches, (one, two) => one.IsAt(two)).All(same => same);
+
+    public override int GetHashCode() => HashCode.Combine(rows, q, theta[0]);
+
+    private void Update(int t, int sweeps, int averaged, BlockMap map)
     {
         // The evidence for being capable is r log(θ⁺/θ⁻) + (1 − r) log((1 − θ⁺)/(1 − θ⁻)).
         var evidence = new float[theta.Length];
@@ -233,10 +259,27 @@ internal sealed class ScreeningChains
         /// <summary>1 right, −1 wrong, 0 missing.</summary>
         public Vector<float>[] Answers { get; } = new Vector<float>[q.ItemCount];
 
-        public Vector<float>[] Attributes { get; } = new Vector<float>[q.AttributeCount];
+        public Vector<float>[] Attributes { get; private set; } = new Vector<float>[q.AttributeCount];
 
-        public Vector<float>[] MeanAttributes { get; } = new Vector<float>[q.AttributeCount];
+        public Vector<float>[] MeanAttributes { get; private set; } = new Vector<float>[q.AttributeCount];
 
-        public Vector<float>[] MeanCapable { get; } = new Vector<float>[q.ItemCount];
+        public Vector<float>[] MeanCapable { get; private set; } = new Vector<float>[q.ItemCount];
+
+        public Batch Copy()
+        {
+            var copy = (Batch)MemberwiseClone();
+            (copy.Attributes, copy.MeanAttributes, copy.MeanCapable) = (
+                [.. Attributes],
+                [.. MeanAttributes],
+                [.. MeanCapable]
+            );
+            return copy;
+        }
+
+        public bool IsAt(Batch other) =>
+            Counter == other.Counter
+            && Attributes.SequenceEqual(other.Attributes)
+            && MeanAttributes.SequenceEqual(other.MeanAttributes)
+            && MeanCapable.SequenceEqual(other.MeanCapable);
     }
 }

@@ -13,16 +13,11 @@ public sealed record SufficientStatistics
     private const long LeastParallelWork = 8_000;
 
     private SufficientStatistics(
-        MeasurementModel measurement,
+        ValueList<AttributePattern> patterns,
         double logLikelihood,
         double[] persons,
-        double[] successes,
-        double[] trials
-    )
-    {
-        (Measurement, LogLikelihood, ExpectedPersons) = (measurement, logLikelihood, ValueList.Own(persons));
-        (FlatSuccesses, FlatTrials) = (ValueList.Own(successes), ValueList.Own(trials));
-    }
+        ItemCounts counts
+    ) => (Patterns, LogLikelihood, ExpectedPersons, Counts) = (patterns, logLikelihood, ValueList.Own(persons), counts);
 
     /// <summary>
     /// The log-likelihood. In an FP-VEM state it is the tempered one, with exp E log p in place of p.
@@ -32,11 +27,10 @@ public sealed record SufficientStatistics
     /// <summary>For each pattern, the weight of the persons expected to have it.</summary>
     public ValueList<double> ExpectedPersons { get; }
 
-    internal MeasurementModel Measurement { get; }
+    /// <summary>The patterns whose persons are counted: with those counts, all that a population learns from.</summary>
+    internal ValueList<AttributePattern> Patterns { get; }
 
-    internal ValueList<double> FlatSuccesses { get; }
-
-    internal ValueList<double> FlatTrials { get; }
+    internal ItemCounts Counts { get; }
 
     /// <summary>The E-step of plain EM at this model.</summary>
     public static SufficientStatistics Of(Sample sample, SlamModel model, BlockMap? map = null)
@@ -46,26 +40,25 @@ public sealed record SufficientStatistics
     }
 
     /// <summary>For each group of an item, the expected right answers.</summary>
-    public ValueList<double> Successes(int item) => Part(FlatSuccesses, item);
+    public ValueList<double> Successes(int item) => [.. Counts.SuccessesOn(Checked(item))];
 
     /// <summary>For each group of an item, the expected answers.</summary>
-    public ValueList<double> Trials(int item) => Part(FlatTrials, item);
+    public ValueList<double> Trials(int item) => [.. Counts.TrialsOn(Checked(item))];
 
     /// <summary>The statistics of both samples together, which must have been taken at the same model.</summary>
     public SufficientStatistics Add(SufficientStatistics other)
     {
+        ArgumentNullException.ThrowIfNull(other);
         Require.That(
-            Measurement == other.Measurement && ExpectedPersons.Count == other.ExpectedPersons.Count,
+            Counts.Measurement == other.Counts.Measurement && Patterns == other.Patterns,
             nameof(other),
-            "Must belong to the same test and patterns."
+            "Must belong to the same test, and to the same patterns in the same order."
         );
-        static double[] Both(ValueList<double> left, ValueList<double> right) => [.. left.Zip(right, (a, b) => a + b)];
         return new(
-            Measurement,
+            Patterns,
             LogLikelihood + other.LogLikelihood,
-            Both(ExpectedPersons, other.ExpectedPersons),
-            Both(FlatSuccesses, other.FlatSuccesses),
-            Both(FlatTrials, other.FlatTrials)
+            [.. ExpectedPersons.Zip(other.ExpectedPersons, (a, b) => a + b)],
+            Counts.Add(other.Counts)
         );
     }
 
@@ -90,18 +83,7 @@ public sealed record SufficientStatistics
         {
             var sums = (parts[block] = ArrayPool<double>.Shared.Rent(length)).AsSpan(0, length);
             sums.Clear();
-            switch (layout.TileWidth / 2)
-            {
-                case 8:
-                    AddBlock<Lanes8>(sample, layout, factors, block, sums, extra);
-                    break;
-                case 4:
-                    AddBlock<Lanes4>(sample, layout, factors, block, sums, extra);
-                    break;
-                default:
-                    AddBlock<Lanes2>(sample, layout, factors, block, sums, extra);
-                    break;
-            }
+            BlockSum.Add(codes, sample.Rows.Weights, layout, factors, block, sums, extra);
         }
 
         // Small work still goes through the map, as one call, because that is where a run can be cancelled.
@@ -123,64 +105,15 @@ public sealed record SufficientStatistics
         }
 
         var statistics = new SufficientStatistics(
-            layout.Measurement,
+            layout.Patterns,
             total[length - 1],
             total[..layout.Patterns.Count],
-            total[padded..(padded + groups)],
-            total[(padded + groups)..(length - 1)]
+            ItemCounts.Own(layout.Measurement, total[padded..(padded + groups)], total[(padded + groups)..(length - 1)])
         );
         ArrayPool<double>.Shared.Return(total);
         ArrayPool<double[]>.Shared.Return(parts, clearArray: true);
         return statistics;
     }
 
-    /// <summary>The M-step for the item parameters, from their previous values.</summary>
-    internal double[] Maximize(double[] theta, ItemPrior? prior = null)
-    {
-        var (successes, trials) = prior?.Added(FlatSuccesses.Items, FlatTrials.Items)
-            ?? (FlatSuccesses.Items, FlatTrials.Items);
-        double[] next = [.. theta];
-        for (var j = 0; j < Measurement.Q.ItemCount; j++)
-        {
-            Measurement
-                .Models.Items[j]
-                .Maximize(
-                    Measurement.Slice(successes, j),
-                    Measurement.Slice(trials, j),
-                    Measurement.Monotonicity,
-                    Measurement.Slice(next, j)
-                );
-        }
-
-        return next;
-    }
-
-    /// <summary>The item parameters that these counts determine.</summary>
-    internal int ItemParameterCount() =>
-        Enumerable
-            .Range(0, Measurement.Q.ItemCount)
-            .Sum(j => Measurement.Models[j].ParameterCount(Measurement.Slice(FlatTrials.Items, j)));
-
-    private static void AddBlock<TLanes>(
-        Sample sample,
-        PatternLayout layout,
-        Factors factors,
-        int block,
-        Span<double> sums,
-        RowTerms? extra
-    )
-        where TLanes : unmanaged, ILanes<TLanes>
-    {
-        if (factors.InLogs)
-        {
-            BlockSum<TLanes, LogDomain>.Add(sample, layout, factors, block, sums, extra);
-        }
-        else
-        {
-            BlockSum<TLanes, ProductDomain>.Add(sample, layout, factors, block, sums, extra);
-        }
-    }
-
-    private ValueList<double> Part(ValueList<double> flat, int item) =>
-        [.. Measurement.Slice(flat.Items, Require.Index(item, Measurement.Q.ItemCount))];
+    private int Checked(int item) => Require.Index(item, Counts.Measurement.Q.ItemCount);
 }

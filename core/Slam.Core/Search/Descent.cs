@@ -3,24 +3,26 @@ namespace Slam.Core;
 /// <summary>The search's moves in the order in which they are tried, the cheap and likely ones first.</summary>
 internal static class Descent
 {
-    private static readonly ValueList<Func<Trial, Trial>> Moves =
+    private static readonly ValueList<(SearchMove Kind, Func<Trial, Trial> Make)> Moves =
     [
-        DropMove.Improve,
-        Relocation.Settle,
-        EditMove.Improve,
-        RelabelMove.Improve,
+        (SearchMove.Drop, DropMove.Improve),
+        (SearchMove.Relocate, Relocation.Settle),
+        (SearchMove.Edit, EditMove.Improve),
+        (SearchMove.Relabel, RelabelMove.Improve),
     ];
 
     /// <summary>The result of the first kind of move that lowers the criterion; null at a local minimum.</summary>
-    public static Trial? Improve(Trial trial) =>
-        Moves.Select(move => move(trial)).FirstOrDefault(moved => moved.Improves(trial));
+    public static Transition<Trial, SearchMove>? Improve(Trial trial) =>
+        Moves
+            .Select(move => new Transition<Trial, SearchMove>(move.Make(trial), move.Kind))
+            .FirstOrDefault(moved => moved.State.Improves(trial));
 
     /// <summary>Improves a trial to a local minimum, or until it meets a set that is known to be one.</summary>
     public static Trial Descend(Trial trial, Trial? known = null)
     {
         for (int kind = 0, idle = 0; idle < Moves.Count && trial.Patterns != known?.Patterns; )
         {
-            var moved = Moves[kind % Moves.Count](trial);
+            var moved = Moves[kind % Moves.Count].Make(trial);
             (trial, kind, idle) = moved.Improves(trial) ? (moved, kind, 0) : (trial, kind + 1, idle + 1);
         }
 

@@ -30,16 +30,10 @@ public sealed record SearchState
     /// <inheritdoc/>
     public bool Equals(SearchState? other) =>
         other is not null
-        && (Key, Improvements, Restarts, FailedRestarts, Criterion, Model, Trial.State.Sample)
-            == (
-                other.Key,
-                other.Improvements,
-                other.Restarts,
-                other.FailedRestarts,
-                other.Criterion,
-                other.Model,
-                other.Trial.State.Sample
-            );
+        && (Key, Improvements, Restarts, FailedRestarts, Returns)
+            == (other.Key, other.Improvements, other.Restarts, other.FailedRestarts, other.Returns)
+        && (Trial.State, Trial.Context.Space, Trial.Context.Criterion)
+            == (other.Trial.State, other.Trial.Context.Space, other.Trial.Context.Criterion);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Criterion, Restarts);
@@ -74,18 +68,24 @@ public static class PatternSearch
     /// Makes the first move that lowers the criterion. At a local minimum it restarts instead, and keeps what it finds
     /// only if that is better.
     /// </summary>
-    public static SearchState Step(SearchState state, BlockMap? map = null)
+    public static SearchState Step(SearchState state, BlockMap? map = null) => StepWithInfo(state, map).State;
+
+    /// <summary>The state that <see cref="Step"/> gives, with what happened on the way.</summary>
+    public static Transition<SearchState, SearchStep> StepWithInfo(SearchState state, BlockMap? map = null)
     {
+        Transition<SearchState, SearchStep> To(SearchState next, SearchMove move) =>
+            new(next, new(move, state.Criterion - next.Criterion));
+
         var trial = state.Trial.Through(map ?? BlockMap.Sequential);
 
         // A restart ends at a local minimum, so single moves are of use only before the first.
-        if (state.Restarts == 0 && Descent.Improve(trial) is { } moved)
+        if (state.Restarts == 0 && Descent.Improve(trial) is var (moved, move))
         {
-            return state with { Trial = moved, Improvements = state.Improvements + 1 };
+            return To(state with { Trial = moved, Improvements = state.Improvements + 1 }, move);
         }
 
         var found = Descent.Restart(trial, state.Restarts, state.Key.Split(state.Restarts));
-        return found.Improves(trial)
+        var restarted = found.Improves(trial)
             ? state with
             {
                 Trial = found,
@@ -101,6 +101,7 @@ public static class PatternSearch
                 FailedRestarts = state.FailedRestarts + 1,
                 Returns = state.Returns + (found.Patterns == trial.Patterns ? 1 : 0),
             };
+        return To(restarted, SearchMove.Restart);
     }
 
     /// <summary>This state and all that follow it, computed on demand and without end.</summary>

@@ -38,8 +38,8 @@ internal static class RelabelMove
     private static double Implausibility(Trial trial, int item)
     {
         var measurement = trial.Context.Measurement;
-        var successes = measurement.Slice(trial.State.Statistics.FlatSuccesses.Items, item);
-        var trials = measurement.Slice(trial.State.Statistics.FlatTrials.Items, item);
+        var successes = measurement.Slice(trial.State.Counts.Successes.Items, item);
+        var trials = measurement.Slice(trial.State.Counts.Trials.Items, item);
         return Math.Max(0, (successes[0] - (trials[0] / 2)) / (trials[0] + 10))
             + Math.Max(0, ((trials[^1] / 2) - successes[^1]) / (trials[^1] + 10));
     }

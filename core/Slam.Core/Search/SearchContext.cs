@@ -60,8 +60,11 @@ internal sealed record SearchContext(
             Tolerance = 0.02 / Math.Sqrt(Math.Max(Sample.Size, 100)),
             MaxIterations = steps,
         };
-        var em = Estimator.Em with { Prior = Prior };
-        var first = new EstimatorState(em, Sample, new(Measurement, [.. merged.Keys]), theta, [.. merged.Values], Map);
-        return new(this, em.Run(first, stopping, Map).State);
+        var list = new PatternList([.. merged.Keys], [.. merged.Values], Estimator.Em.Rule);
+        var first = new EstimatorState(theta, new StatePart(Sample, list, new(Measurement, list.Patterns), theta, Map))
+        {
+            Prior = Prior,
+        };
+        return new(this, Estimator.Em.Run(first, stopping, Map).State);
     }
 }

@@ -41,7 +41,7 @@ internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
     // counts.
     private double LogEvidence(EstimatorState state)
     {
-        var (successes, trials) = (state.Statistics.FlatSuccesses.Items, state.Statistics.FlatTrials.Items);
+        var (successes, trials) = (state.Counts.Successes.Items, state.Counts.Trials.Items);
         var total = state.Statistics.LogLikelihood;
         for (var slot = 0; slot < trials.Length; slot++)
         {

@@ -17,15 +17,14 @@ internal sealed class Trial(SearchContext context, EstimatorState state)
         [.. Patterns.Items.Select((pattern, l) => new Share(pattern, state.Statistics.ExpectedPersons[l]))];
 
     /// <summary>θ with a usable value in every group, for scoring patterns outside the set.</summary>
-    public double[] Theta =>
-        field ??= context.Prior.Smoothed(state.Statistics.FlatSuccesses.Items, state.Statistics.FlatTrials.Items);
+    public double[] Theta => field ??= context.Prior.Smoothed(state.Counts.Successes.Items, state.Counts.Trials.Items);
 
     public Posteriors Posteriors =>
         field ??= Posteriors.Of(
             state.Sample,
             state.Layout,
             state.Theta,
-            Estimator.Shares(state.Potentials.Items),
+            Proportion.Of(state.Potentials.Items),
             context.Map
         );
 
@@ -37,7 +36,7 @@ internal sealed class Trial(SearchContext context, EstimatorState state)
 
     /// <summary>This set under a prior learned from its own item parameters, which makes another criterion.</summary>
     public Trial Calibrated() =>
-        (context with { Criterion = context.Criterion with { Prior = ItemPrior.Learned(state.Statistics) } }).Refit(
+        (context with { Criterion = context.Criterion with { Prior = ItemPrior.Learned(state.Counts) } }).Refit(
             Shares,
             state.Theta
         );

@@ -38,8 +38,8 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
             ? null
             : throw new LimitExceededException(
                 $"This test has more than {limit} candidate patterns, too many to fit at once. "
-                    + "Select automatically and let it screen (--select auto --screen auto), "
-                    + "or restrict them with a list or a hierarchy (--patterns, --hierarchy)."
+                    + "Select automatically and let it screen (SelectionMethod.Auto with ScreeningMethod.Auto), "
+                    + "or restrict them with a list or a hierarchy (FitSettings.AllowedPatterns, FitSettings.Prerequisites)."
             );
     }
 
@@ -51,7 +51,7 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
             ? new(SlamModel.FromEqualShares(items, patterns), Screened: true, context.Space.LogSize())
             : throw new LimitExceededException(
                 $"Screening proposed {patterns.Count} patterns, and a test of this length allows {limit}. "
-                    + "Explore less (--explore), or select automatically (--select auto)."
+                    + "Explore less (FitSettings.Explore), or select automatically (SelectionMethod.Auto)."
             );
     }
 
@@ -74,7 +74,7 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
         double[] weights = [.. key.Split(0).Uniforms().Take(Count).Select(uniform => 0.1 - Math.Log(1 - uniform))];
         return this with
         {
-            Start = new(new(measurement, theta), Start.Patterns, ValueList.Own(Estimator.Shares(weights))),
+            Start = new(new(measurement, theta), Start.Patterns, ValueList.Own(Proportion.Of(weights))),
         };
     }
 }

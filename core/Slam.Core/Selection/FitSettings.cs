@@ -44,7 +44,11 @@ public sealed record FitSettings
     public static FitSettings Default { get; } = new();
 
     /// <summary>How the patterns are selected.</summary>
-    public SelectionMethod Method { get; init; }
+    public SelectionMethod Method
+    {
+        get;
+        init => field = Require.Defined(value, nameof(Method));
+    }
 
     /// <summary>
     /// The path's values in order: λ &lt; 0 for PEM, 0 &lt; Υ ≤ 1 for FP-VEM, either kind for automatic selection.
@@ -53,7 +57,11 @@ public sealed record FitSettings
     public ValueList<double> Grid { get; init; } = [];
 
     /// <summary>Whether and how to screen.</summary>
-    public ScreeningMethod Screening { get; init; }
+    public ScreeningMethod Screening
+    {
+        get;
+        init => field = Require.Defined(value, nameof(Screening));
+    }
 
     /// <summary>M: also keep the screened patterns of every M-th iteration. 0 keeps only the last.</summary>
     public int Explore
@@ -72,14 +80,14 @@ public sealed record FitSettings
     public double Beta
     {
         get;
-        init => field = Estimator.CheckedMass(value, nameof(Beta));
+        init => field = ShareRule.CheckedMass(value, nameof(Beta));
     } = 0.01;
 
     /// <summary>c, the least class potential in PEM; positive.</summary>
     public double Floor
     {
         get;
-        init => field = Estimator.CheckedMass(value, nameof(Floor));
+        init => field = ShareRule.CheckedMass(value, nameof(Floor));
     } = 0.01;
 
     /// <summary>

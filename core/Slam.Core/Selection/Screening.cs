@@ -38,54 +38,110 @@ public static class Screening
         BlockMap? map = null
     )
     {
+        Check(sample, measurement, method);
+        var settings = new FitSettings { Screening = method, Explore = explore };
+        return Run(new(sample, new(measurement, [], []), settings, key, map ?? BlockMap.Sequential, null));
+    }
+
+    /// <summary>The state before the first step, with every row at a random pattern.</summary>
+    public static ScreeningState Init(
+        Sample sample,
+        MeasurementModel measurement,
+        RandomKey key,
+        ScreeningMethod method = ScreeningMethod.Gibbs
+    )
+    {
+        Check(sample, measurement, method);
+        var variational = method == ScreeningMethod.Variational;
+        return new(
+            measurement,
+            new(Rows(sample, key), measurement, variational, key),
+            variational ? VariationalSweeps : Sweeps,
+            variational ? 1 : AveragedSweeps
+        );
+    }
+
+    /// <summary>One iteration of Algorithm 3. <see cref="Run(Sample, MeasurementModel, RandomKey, ScreeningMethod, int, BlockMap)"/> takes three.</summary>
+    public static ScreeningState Step(ScreeningState state, BlockMap? map = null) =>
+        state with
+        {
+            Iteration = state.Iteration + 1,
+            Chains = state.Chains.Iterate(
+                state.Iteration + 1,
+                state.Sweeps,
+                state.AveragedSweeps,
+                map ?? BlockMap.Sequential
+            ),
+        };
+
+    /// <summary>One iteration, and what happened in it.</summary>
+    public static Transition<ScreeningState, ScreeningStep> StepWithInfo(ScreeningState state, BlockMap? map = null)
+    {
+        var next = Step(state, map);
+        return new(
+            next,
+            new(state.Chains.Patterns().Zip(next.Chains.Patterns()).Count(row => row.First != row.Second))
+        );
+    }
+
+    /// <summary>The endless lazy sequence of the states after this one.</summary>
+    public static IEnumerable<ScreeningState> States(ScreeningState state, BlockMap? map = null)
+    {
+        while (true)
+        {
+            yield return state = Step(state, map);
+        }
+    }
+
+    internal static ScreeningResult Run(FitContext context)
+    {
+        var variational = context.Settings.Screening == ScreeningMethod.Variational;
+        var state = Init(
+            context.Sample,
+            context.Measurement,
+            context.Key,
+            variational ? ScreeningMethod.Variational : ScreeningMethod.Gibbs
+        );
+        while (state.Iteration < Iterations)
+        {
+            context.Report("screening", state.Iteration, Iterations);
+            state = Step(state, context.Map);
+        }
+
+        var found = state.Chains.Patterns().ToHashSet();
+        found.UnionWith(context.Settings.Explore > 0 ? Explore(context, variational) : []);
+        return new([.. found.Select(context.Space.Nearest).Distinct().Order()], state.Items);
+    }
+
+    private static Responses Rows(Sample sample, RandomKey key) => sample.Thin(MostRows, key.Split(-1)).Rows;
+
+    private static void Check(Sample sample, MeasurementModel measurement, ScreeningMethod method)
+    {
         Require.That(
             method is ScreeningMethod.Gibbs or ScreeningMethod.Variational,
             nameof(method),
             "Must be Gibbs or Variational."
         );
         Require.InRange(sample.Rows.ItemCount, measurement.Q.ItemCount, measurement.Q.ItemCount);
-        var settings = new FitSettings { Screening = method, Explore = explore };
-        return Run(new(sample, new(measurement, [], []), settings, key, map ?? BlockMap.Sequential, null));
-    }
-
-    internal static ScreeningResult Run(FitContext context)
-    {
-        var (measurement, settings) = (context.Measurement, context.Settings);
-        var rows = context.Sample.Thin(MostRows, context.Key.Split(-1)).Rows;
-        var variational = settings.Screening == ScreeningMethod.Variational;
-        var chains = new ScreeningChains(rows, measurement, variational, context.Key);
-        for (var t = 1; t <= Iterations; t++)
-        {
-            context.Report("screening", t - 1, Iterations);
-            chains.Iterate(t, variational ? VariationalSweeps : Sweeps, variational ? 1 : AveragedSweeps, context.Map);
-        }
-
-        var found = chains.Patterns().ToHashSet();
-        if (settings.Explore > 0)
-        {
-            found.UnionWith(Explore(context, new(rows, measurement, variational, context.Key.Split(-8))));
-        }
-
-        var theta = new double[measurement.TotalGroups];
-        for (var j = 0; j < rows.ItemCount; j++)
-        {
-            var (low, high) = chains.Range(j);
-            measurement.Models[j].Start(low, high, measurement.Slice(theta, j));
-        }
-
-        return new([.. found.Select(context.Space.Nearest).Distinct().Order()], new(measurement, theta));
     }
 
     // Exploration needs the opposite: many short iterations, whose noise shows patterns that the averages hide.
-    private static IEnumerable<AttributePattern> Explore(FitContext context, ScreeningChains chains)
+    private static IEnumerable<AttributePattern> Explore(FitContext context, bool variational)
     {
-        for (var t = 1; t <= ExploringIterations; t++)
+        var chains = new ScreeningChains(
+            Rows(context.Sample, context.Key),
+            context.Measurement,
+            variational,
+            context.Key.Split(-8)
+        );
+        var state = new ScreeningState(context.Measurement, chains, sweeps: 6, averagedSweeps: 3);
+        while (state.Iteration < ExploringIterations)
         {
-            context.Report("exploration", t - 1, ExploringIterations);
-            chains.Iterate(t, sweeps: 6, averaged: 3, context.Map);
-            if (t % context.Settings.Explore == 0 || t == ExploringIterations)
+            context.Report("exploration", state.Iteration, ExploringIterations);
+            state = Step(state, context.Map);
+            if (state.Iteration % context.Settings.Explore == 0 || state.Iteration == ExploringIterations)
             {
-                foreach (var pattern in chains.Patterns())
+                foreach (var pattern in state.Chains.Patterns())
                 {
                     yield return pattern;
                 }

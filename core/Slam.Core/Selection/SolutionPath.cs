@@ -60,7 +60,7 @@ internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult
         var start = new SlamModel(
             state.Model.Items,
             [.. kept.Select(l => state.Layout.Patterns[l])],
-            [.. Estimator.Shares([.. kept.Select(l => state.Potentials[l])])]
+            [.. Proportion.Of([.. kept.Select(l => state.Potentials[l])])]
         );
         return context.Run(Estimator.Em, start);
     }

@@ -127,17 +127,19 @@ let tests =
 
             let simulation = design.Draw(RandomKey(int64 persons))
             let q, rows = simulation.Model.Q, (Sample.From simulation.Responses).Rows
-            let chains = ScreeningChains(rows, simulation.Model.Measurement, true, RandomKey 1L)
+            let mutable chains = ScreeningChains(rows, simulation.Model.Measurement, true, RandomKey 1L)
             let means = [| for pattern in chains.Patterns() -> Array.map float (pattern.ToArray()) |]
             let mutable theta = Array.create q.ItemCount (0.2, 0.8)
 
             for t in 1..2 do
-                chains.Iterate(t, 1, 1, BlockMap.Sequential)
+                chains <- chains.Iterate(t, 1, 1, BlockMap.Sequential)
                 theta <- variationalIteration q rows means theta
+
+            let last = chains
 
             Array.indexed theta
             |> Array.forall (fun (j, (low, high)) ->
-                let struct (actualLow, actualHigh) = chains.Range j
+                let struct (actualLow, actualHigh) = last.Range j
                 near 1e-4 low actualLow && near 1e-4 high actualHigh)
 
         law "exploration only adds to what screening proposes" 20 (cases [ ItemModel.Dina; ItemModel.Dino ])

@@ -42,7 +42,7 @@ internal sealed class DiagnoseCommand : SlamCommand
             .ReadResponses(call.Get(responses), fit.Model.Q, input.Read(call.Parsed), call.Cancellation)
             .Value;
         var diagnosis = call.WithProgress(report => Diagnosis.Of(fit, data.Responses, call.Map, report));
-        diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. diagnosis.Warnings] };
+        diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. FlagNames.In(diagnosis.Warnings)] };
         call.Warn(diagnosis.Warnings);
         if (call.Json)
         {

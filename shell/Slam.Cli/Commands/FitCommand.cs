@@ -94,6 +94,7 @@ internal sealed class FitCommand : SlamCommand
         var chosen = Settings(call, data);
         call.Warn(data.Warnings);
         var analysis = call.WithProgress(report => Analysis.Run(data, measurement, chosen, call.Map, report));
+        analysis = analysis with { Fit = analysis.Fit with { Warnings = FlagNames.In(analysis.Fit.Warnings) } };
         call.Warn(analysis.Warnings.Skip(data.Warnings.Count));
         if (call.Get(bootstrap) is > 0 and var resamples)
         {

@@ -29,7 +29,7 @@ internal static class SlamTool
             var (status, message) = cancellation.IsCancellationRequested
                 ? (ExitCode.Cancelled, "cancelled")
                 : Explain(problem);
-            terminal.Tell($"slam: {message}");
+            terminal.Tell($"slam: {FlagNames.In(message)}");
             return status;
         }
     }

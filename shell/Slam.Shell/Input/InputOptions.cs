@@ -44,7 +44,11 @@ public sealed record InputOptions
     public TableOptions QTable { get; init; } = TableOptions.Default;
 
     /// <summary>How the answers are arranged.</summary>
-    public ResponseLayout Layout { get; init; }
+    public ResponseLayout Layout
+    {
+        get;
+        init => field = Require.Defined(value, nameof(Layout));
+    }
 
     /// <summary>The person ids. Empty: a column called <c>id</c>, else row names, else row numbers.</summary>
     public string IdColumn { get; init; } = "";
@@ -69,7 +73,11 @@ public sealed record InputOptions
     public ValueList<string> MissingCodes { get; init; } = [];
 
     /// <summary>The decimal mark of the weights.</summary>
-    public DecimalMark DecimalMark { get; init; }
+    public DecimalMark DecimalMark
+    {
+        get;
+        init => field = Require.Defined(value, nameof(DecimalMark));
+    }
 
     /// <summary>Match the columns to Q's rows in order, whatever their names.</summary>
     public bool ByPosition { get; init; }

@@ -31,7 +31,11 @@ public sealed record TableOptions
     public string Encoding { get; init; } = "";
 
     /// <summary>Whether the first row after <see cref="Skip"/> holds names.</summary>
-    public HeaderRow Header { get; init; }
+    public HeaderRow Header
+    {
+        get;
+        init => field = Require.Defined(value, nameof(Header));
+    }
 
     /// <summary>The number of lines to pass over at the top.</summary>
     public int Skip

@@ -95,7 +95,7 @@ let dirichletDivergence (potentials: float seq) (beta: float) =
     + Seq.sumBy term potentials
 
 let sumsOf (statistics: SufficientStatistics) =
-    let items = statistics.Measurement.Q.ItemCount
+    let items = statistics.Counts.Measurement.Q.ItemCount
 
     {
         LogLikelihood = statistics.LogLikelihood

@@ -1,0 +1,56 @@
+using System.Numerics.Tensors;
+
+namespace Slam.Core;
+
+/// <summary>
+/// The expected right answers and answers in every group of every item: all that the items learn from, whatever the
+/// population that gave them. The counts of several samples or populations add.
+/// </summary>
+/// <param name="Measurement">The test.</param>
+/// <param name="Successes">The right answers, flat over all groups.</param>
+/// <param name="Trials">The answers, likewise.</param>
+internal sealed record ItemCounts(MeasurementModel Measurement, ValueList<double> Successes, ValueList<double> Trials)
+{
+    /// <summary>Takes over the arrays.</summary>
+    public static ItemCounts Own(MeasurementModel measurement, double[] successes, double[] trials) =>
+        new(measurement, ValueList.Own(successes), ValueList.Own(trials));
+
+    public ReadOnlySpan<double> SuccessesOn(int item) => Measurement.Slice(Successes.Items, item);
+
+    public ReadOnlySpan<double> TrialsOn(int item) => Measurement.Slice(Trials.Items, item);
+
+    public ItemCounts Add(ItemCounts other)
+    {
+        var (successes, trials) = (new double[Trials.Count], new double[Trials.Count]);
+        TensorPrimitives.Add<double>(Successes.Items, other.Successes.Items, successes);
+        TensorPrimitives.Add<double>(Trials.Items, other.Trials.Items, trials);
+        return Own(Measurement, successes, trials);
+    }
+
+    /// <summary>The M-step of every item, from its previous probabilities.</summary>
+    public double[] Maximize(double[] theta)
+    {
+        double[] next = [.. theta];
+        var models = Measurement.Models.Items;
+        for (var j = 0; j < models.Length; j++)
+        {
+            models[j].Maximize(SuccessesOn(j), TrialsOn(j), Measurement.Monotonicity, Measurement.Slice(next, j));
+        }
+
+        return next;
+    }
+
+    /// <summary>The item parameters that these counts determine.</summary>
+    public int ParameterCount() => Measurement.Models.Select((model, j) => model.ParameterCount(TrialsOn(j))).Sum();
+
+    /// <summary>For each item and group, whether these counts determine its probability.</summary>
+    public ValueList<ValueList<bool>> Estimable() =>
+        [
+            .. Measurement.Models.Select(
+                (model, j) =>
+                    ValueList.From(
+                        Enumerable.Range(0, Measurement.GroupCount(j)).Select(g => model.IsEstimable(TrialsOn(j), g))
+                    )
+            ),
+        ];
+}

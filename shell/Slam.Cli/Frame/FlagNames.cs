@@ -1,0 +1,25 @@
+using Slam.Core;
+
+namespace Slam.Cli;
+
+/// <summary>The libraries' messages name settings; the tool's users need the flags that set them.</summary>
+internal static class FlagNames
+{
+    // A phrase stands before the names within it.
+    private static readonly (string Setting, string Flag)[] Names =
+    [
+        ("SelectionMethod.Auto with ScreeningMethod.Auto", "--select auto --screen auto"),
+        ("SelectionMethod.Auto", "--select auto"),
+        ("StoppingRule.MaxIterations", "--max-iterations"),
+        ("StoppingRule.Tolerance", "--tolerance"),
+        ("FitSettings.AllowedPatterns", "--patterns"),
+        ("FitSettings.Prerequisites", "--hierarchy"),
+        ("FitSettings.Explore", "--explore"),
+    ];
+
+    public static string In(string message) =>
+        Names.Aggregate(message, (text, name) => text.Replace(name.Setting, name.Flag, StringComparison.Ordinal));
+
+    public static ValueList<Warning> In(IEnumerable<Warning> warnings) =>
+        [.. warnings.Select(warning => warning with { Message = In(warning.Message) })];
+}
