@@ -91,19 +91,3 @@ public static class PersonScores
         stream.Write(format.Closing(warnings));
     }
 }
-
-/// <summary>The text of classified persons, as UTF-8. Thread-safe.</summary>
-internal interface IPersonFormat
-{
-    byte[] Opening();
-
-    void Append(
-        ArrayBufferWriter<byte> text,
-        ReadOnlySpan<byte> id,
-        Classification.Verdict verdict,
-        ReadOnlySpan<double> mastery,
-        bool isFirst
-    );
-
-    byte[] Closing(IEnumerable<Warning> warnings);
-}

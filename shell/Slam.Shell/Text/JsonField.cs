@@ -26,11 +26,6 @@ internal readonly struct JsonField(JsonElement element, string path = "")
         }
     }
 
-    public bool Flag =>
-        element.ValueKind is JsonValueKind.True or JsonValueKind.False
-            ? element.GetBoolean()
-            : throw Wrong("true or false");
-
     public double Number =>
         IsNumber && element.TryGetDouble(out var value) && double.IsFinite(value) ? value : throw Wrong("a number");
 

@@ -34,6 +34,34 @@ let tests =
                 "DINO"
         }
 
+        test "a pattern's representative is the one listed pattern with its column of Γ" {
+            let q = qOf [ "1000"; "1100"; "0110"; "0011" ]
+            Expect.equal (EquivalenceClasses.RepresentativeOf(q, pattern "1011")) (pattern "1011") "its own"
+            Expect.equal (EquivalenceClasses.RepresentativeOf(q, pattern "1101")) (pattern "1100") "DINA drops"
+
+            Expect.equal
+                (EquivalenceClasses.RepresentativeOf(q, pattern "0110", Gate.Disjunctive))
+                (pattern "0111")
+                "DINO adds"
+
+            for gate in [ Gate.Conjunctive; Gate.Disjunctive ] do
+                let column (one: AttributePattern) =
+                    let gamma = GammaMatrix.From(q, [ one ], gate)
+                    [ for item in 0..3 -> gamma.IsCapable(item, 0) ]
+
+                for bits in 0..15 do
+                    let one = pattern $"%04B{bits}"
+
+                    Expect.equal
+                        [ EquivalenceClasses.RepresentativeOf(q, one, gate) ]
+                        [
+                            for listed in EquivalenceClasses.Representatives(q, gate) do
+                                if column listed = column one then
+                                    listed
+                        ]
+                        $"{one}, {gate}"
+        }
+
         test "a hierarchy groups equal attributes and drops transitive edges" {
             let hierarchy = Hierarchy.FromPatterns(patterns [ "0000"; "0001"; "0111"; "1111" ])
             Expect.equal [ for group in hierarchy.Groups -> List.ofSeq group ] [ [ 3 ]; [ 1; 2 ]; [ 0 ] ] "groups"

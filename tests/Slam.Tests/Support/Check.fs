@@ -38,3 +38,8 @@ let inTempFolder (body: string -> 'T) =
         body folder.FullName
     finally
         folder.Delete true
+
+/// Fails with all the faults, one a line, if there are any.
+let expectNone (heading: string) (faults: string seq) =
+    if not (Seq.isEmpty faults) then
+        failtest (String.concat "\n  " (Seq.append [ heading + ":" ] faults))
