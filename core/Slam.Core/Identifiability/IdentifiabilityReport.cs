@@ -40,6 +40,12 @@ public sealed record IdentifiabilityReport
     /// <summary>How the conclusion follows, in a few sentences.</summary>
     public string Explanation { get; init; } = "";
 
+    /// <summary>What shows that the proportions and item parameters are fixed, if anything does.</summary>
+    public Proof Proof { get; init; } = Proof.None;
+
+    /// <summary>The items that nobody answered. The report is about the test without them.</summary>
+    public ValueList<int> Unanswered { get; init; } = [];
+
     /// <summary>Conditions A and B of Theorem 1.</summary>
     public required ConditionResult ConditionsAB { get; init; }
 

@@ -23,6 +23,20 @@ internal static class Phrases
             _ => $"only {count} items",
         };
 
+    /// <summary>Why conditions that hold on the whole test prove nothing.</summary>
+    public static string NoAnchor(Proof whole) =>
+        $"{whole.Name} hold on the whole test, but nobody answered all of it, and no set of items answered together "
+        + "was found that meets them and links the other items.";
+
+    /// <summary>What a proof assumes about who answered what, as sentences to append.</summary>
+    public static string Design(Proof proof, Booklets booklets) =>
+        (
+            proof.Booklet.Count == 0
+                ? ""
+                : $" The conditions hold on {proof.Booklet.Count} items that were answered together, and the other "
+                    + "items are linked to those."
+        ) + (booklets.Unanswered.Count == 0 ? "" : " Items that nobody answered are left out.");
+
     public static ValueList<int> Difference(AttributePattern first, AttributePattern second) =>
         first.Except(second).Union(second.Except(first)).Attributes;
 }

@@ -32,6 +32,9 @@ internal sealed class TestStructure
     /// <summary>Whether every item has at most two probabilities.</summary>
     public bool IsTwoParameter { get; }
 
+    /// <summary>Whether the test is plain DINA or plain DINO.</summary>
+    public bool HasOneGate => IsTwoParameter && Gate is not null;
+
     /// <summary>The attributes whose flip changes the group of every pattern on some item.</summary>
     public AttributePattern Visible { get; }
 

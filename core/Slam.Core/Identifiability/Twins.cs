@@ -12,11 +12,14 @@ internal static class Twins
         OtherClass,
     }
 
+    public static ConditionResult CompleteQ { get; } =
+        ConditionResult.Proved("Q contains the identity, so all columns of Γ are distinct.");
+
     public static ConditionResult ConditionC(PatternColumns set, int steps)
     {
         if (set.Test.Singles.All(items => items.Length > 0))
         {
-            return ConditionResult.Proved("Q contains the identity, so all columns of Γ are distinct.");
+            return CompleteQ;
         }
 
         var budget = new Budget(steps);

@@ -1,0 +1,141 @@
+using System.Numerics;
+
+namespace Slam.Core;
+
+/// <summary>A set of items that some persons answered, and no others.</summary>
+/// <param name="Words">The items, as bits.</param>
+/// <param name="Persons">How many rows have just these answers.</param>
+internal sealed record Booklet(ulong[] Words, int Persons)
+{
+    public int Count { get; } = Words.Sum(BitOperations.PopCount);
+
+    public ValueList<int> Items => new AttributePattern(64 * Words.Length, Words).Attributes;
+
+    public bool Has(int item) => Bits.Get(Words, item) == 1;
+}
+
+/// <summary>
+/// Who answered what. The data show the distribution of the answers within each booklet, and nothing across them.
+/// </summary>
+internal sealed class Booklets
+{
+    private const int MostAnchors = 8;
+    private const int MostSteps = 200_000_000;
+
+    private Booklets(int items, Booklet answered, Booklet[] all)
+    {
+        (Answered, All) = (answered, all);
+        Unanswered = [.. Enumerable.Range(0, items).Where(j => !answered.Has(j))];
+    }
+
+    /// <summary>The items that anybody answered.</summary>
+    public Booklet Answered { get; }
+
+    public ValueList<int> Unanswered { get; }
+
+    /// <summary>The longest first; only that one if it holds all the others.</summary>
+    public Booklet[] All { get; }
+
+    /// <summary>Whether somebody answered every item that anybody did.</summary>
+    public bool HasWhole => All.Length <= 1;
+
+    /// <summary>The booklets from which a proof is tried.</summary>
+    public IEnumerable<Booklet> Anchors => All.Take(MostAnchors);
+
+    public static Booklets Whole(int items)
+    {
+        var whole = new Booklet([.. Enumerable.Range(0, Bits.Words(items)).Select(w => Bits.Mask(items, w))], 0);
+        return new(items, whole, [whole]);
+    }
+
+    public static Booklets Of(Responses responses)
+    {
+        if (!responses.HasMissing)
+        {
+            return Whole(responses.ItemCount);
+        }
+
+        var persons = Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative);
+        var union = new ulong[Bits.Words(responses.ItemCount)];
+        foreach (var person in persons)
+        {
+            System.Numerics.Tensors.TensorPrimitives.BitwiseOr(responses.Answered(person), union, union);
+        }
+
+        var answered = new Booklet(union, 0);
+        if (persons.Any(person => responses.Answered(person).SequenceEqual(union)))
+        {
+            return new(responses.ItemCount, answered, [answered]);
+        }
+
+        // The last key keeps the order of the persons from leaving a trace.
+        var all = persons
+            .CountBy(person => new AttributePattern(responses.ItemCount, responses.Answered(person).ToArray()))
+            .OrderByDescending(entry => (entry.Key.Count, entry.Value))
+            .ThenByDescending(entry => entry.Key)
+            .Select(entry => new Booklet(entry.Key.Words, entry.Value));
+        return new(responses.ItemCount, answered, [.. all]);
+    }
+
+    /// <summary>The test in which the items outside a booklet require nothing, so that no proof can use them.</summary>
+    public static MeasurementModel Within(MeasurementModel measurement, Booklet booklet)
+    {
+        var (q, none) = (measurement.Q, AttributePattern.None(measurement.Q.AttributeCount));
+        if (booklet.Count == q.ItemCount)
+        {
+            return measurement;
+        }
+
+        var kept = QMatrix
+            .FromPatterns(q.Rows.Select((row, j) => booklet.Has(j) ? row : none))
+            .WithItemNames(q.ItemNames)
+            .WithAttributeNames(q.AttributeNames);
+        return MeasurementModel.FromModels(kept, measurement.Models).WithMonotonicity(measurement.Monotonicity);
+    }
+
+    /// <summary>For each attribute, the attributes on which some person's answers bear together with it.</summary>
+    public AttributePattern[] Links(QMatrix q)
+    {
+        var none = AttributePattern.None(q.AttributeCount);
+        var links = Enumerable.Repeat(none, q.AttributeCount).ToArray();
+        var measured = All.Select(booklet =>
+            AttributePattern.FromAttributes(q.AttributeCount, booklet.Items.SelectMany(q.RequiredBy))
+        );
+        foreach (var together in measured.Distinct())
+        {
+            foreach (var k in together.Attributes)
+            {
+                links[k] = links[k].Union(together);
+            }
+        }
+
+        return links;
+    }
+
+    /// <summary>
+    /// Whether parameters that are fixed on one booklet fix those of every item. Known items that tell the patterns
+    /// apart have a T-matrix of full column rank, so any item answered with them solves a linear system.
+    /// </summary>
+    /// <param name="anchor">The booklet on which the proportions and item parameters are fixed.</param>
+    /// <param name="tellApart">Whether these items give the patterns distinct columns of Γ.</param>
+    /// <param name="cost">The steps that one such test takes.</param>
+    public bool FollowFrom(Booklet anchor, Func<Booklet, bool> tellApart, long cost)
+    {
+        var (known, budget) = (anchor, new Budget(MostSteps));
+        for (var before = -1; known.Count > before && known.Count < Answered.Count; )
+        {
+            before = known.Count;
+            foreach (var booklet in All.TakeWhile(_ => known.Count < Answered.Count && !budget.IsSpent))
+            {
+                var shared = new Booklet([.. booklet.Words.Zip(known.Words, (a, b) => a & b)], 0);
+                budget.Spend(16 + shared.Words.Length);
+                if (shared.Count < booklet.Count && budget.Spend(cost) && tellApart(shared))
+                {
+                    known = new([.. booklet.Words.Zip(known.Words, (a, b) => a | b)], 0);
+                }
+            }
+        }
+
+        return known.Count == Answered.Count;
+    }
+}
