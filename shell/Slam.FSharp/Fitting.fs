@@ -22,6 +22,24 @@ type NamedHierarchy = {
     Edges: NamedEdge list
 }
 
+module internal Naming =
+    let hierarchy (name: int -> string) (hierarchy: Hierarchy) =
+        let groups = [
+            for group in hierarchy.Groups -> [ for attribute in group -> name attribute ]
+        ]
+
+        {
+            Groups = groups
+            Edges = [
+                for edge in hierarchy.Edges ->
+                    {
+                        Before = groups[edge.From]
+                        After = groups[edge.To]
+                        ImpliedByQ = edge.ImpliedByQ
+                    }
+            ]
+        }
+
 /// Selecting patterns, and reading the result.
 [<RequireQualifiedAccess>]
 module Fit =
@@ -57,22 +75,8 @@ module Fit =
         |> Seq.sortByDescending snd
         |> List.ofSeq
 
-    let private named (fit: Fit) (hierarchy: Hierarchy) =
-        let groups = [
-            for group in hierarchy.Groups -> [ for attribute in group -> fit.Model.Q.AttributeNames[attribute] ]
-        ]
-
-        {
-            Groups = groups
-            Edges = [
-                for edge in hierarchy.Edges ->
-                    {
-                        Before = groups[edge.From]
-                        After = groups[edge.To]
-                        ImpliedByQ = edge.ImpliedByQ
-                    }
-            ]
-        }
+    let private named (fit: Fit) =
+        Naming.hierarchy (fun attribute -> fit.Model.Q.AttributeNames[attribute])
 
     /// The prerequisites that the selected patterns show.
     let hierarchy (fit: Fit) : NamedHierarchy = named fit fit.Hierarchy

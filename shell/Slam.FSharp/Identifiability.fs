@@ -1,8 +1,10 @@
 namespace Slam.FSharp
 
+open System.Text.Json.Serialization
 open Slam.Core
 
 /// The answer about one condition.
+[<JsonConverter(typeof<UnionJson<Condition>>)>]
 type Condition =
     /// Proved, by the item sets of the certificate where the condition has any.
     | Holds of certificate: Certificate
@@ -12,6 +14,7 @@ type Condition =
     | Unknown of reason: string
 
 /// What is proved about a pattern set. A witness is two different models with one response distribution.
+[<JsonConverter(typeof<UnionJson<Finding>>)>]
 type Finding =
     /// The distribution fixes the set, its shares and Θ.
     | Identifiable

@@ -5,34 +5,7 @@ module Slam.FSharp.Show
 open System
 open Slam.Core
 open Slam.Shell
-
-let private mostRows = 30
-let private mostColumns = 24
-
-let private lines (texts: string seq) = String.concat "\n" texts
-
-let private table (header: string list) (count: int) (row: int -> string list) =
-    let rows = header :: List.init (min count mostRows) row
-    let widths = List.transpose rows |> List.map (List.map String.length >> List.max)
-
-    lines [
-        for cells in rows do
-            (List.map2 (fun (cell: string) width -> cell.PadRight width) cells widths
-             |> String.concat "  ")
-                .TrimEnd()
-        if count > mostRows then
-            $"… and {count - mostRows} more rows"
-    ]
-
-/// A table of zeros and ones with a first column of labels.
-let private grid (corner: string) (columns: string seq) (labels: string array) (isSet: int -> int -> bool) =
-    let shown = columns |> Seq.truncate mostColumns |> List.ofSeq
-    let rest = if Seq.length columns > mostColumns then [ "…" ] else []
-
-    table (corner :: shown @ rest) labels.Length (fun row ->
-        labels[row]
-        :: List.init shown.Length (fun column -> if isSet row column then "1" else "·")
-        @ rest)
+open Slam.FSharp.TextTables
 
 /// Q, with a row for each item.
 let q (matrix: QMatrix) : string =
@@ -71,14 +44,16 @@ let hierarchy (value: NamedHierarchy) : string =
 
     table [ "First"; "Then"; "" ] rows.Length (Array.get rows)
 
+let private warning (value: Warning) =
+    $"Warning ({value.Code}): {value.Message}"
+
 let private summary (value: Fit) (warnings: Warning seq) =
     lines [
         string value
         model value.Model
         ""
         hierarchy (Fit.hierarchy value)
-        for warning in warnings do
-            $"Warning ({warning.Code}): {warning.Message}"
+        yield! Seq.map warning warnings
     ]
 
 /// A fit's patterns, prerequisites and warnings.
@@ -103,6 +78,123 @@ let verdict (judgement: Judgement) : string =
         table [ "Condition"; "Verdict"; "Reason" ] rows.Length (Array.get rows)
     ]
 
+/// Each item's model and its chances of a right answer, from the group with no attribute to the one with all.
+let items (value: ItemParameters) : string =
+    let test = value.Measurement
+
+    tableOf [ "Item"; "Model"; "Chances" ] test.Q.ItemNames (fun item name -> [
+        name
+        test.Models[item].Name
+        some (Seq.map number (value.Probabilities item))
+    ])
+
+let private patterns (heading: string) (values: AttributePattern seq) =
+    tableOf [ heading ] values (fun _ pattern -> [ string pattern ])
+
+/// The items to add, and the verdict with them.
+let advice (value: Advice) : string =
+    lines [ patterns "Add items requiring" value.Items; string value.Confirmation ]
+
+let private modelFit (value: ModelFit) =
+    lines [
+        match Reported.toResult value.M2 with
+        | Ok m2 -> $"M2 %.2f{m2.Statistic} on {m2.DegreesOfFreedom} df, p %.4f{m2.P}; RMSEA2 {number m2.Rmsea2}"
+        | Error _ -> $"M2 {value.M2}"
+        $"SRMSR {figure value.Srmsr}"
+    ]
+
+let private accuracy (value: ClassificationAccuracy) =
+    $"Accuracy {number value.Test}; by attribute {some (Seq.map number value.Attributes)}"
+
+let private errors (values: Reported<float> seq) =
+    some [ for value in values -> if value.IsAvailable then number value.Value else "-" ]
+
+let private standardErrors (value: StandardErrors) =
+    lines [
+        tableOf [ "Item"; "Standard errors" ] value.Probabilities (fun item row -> [ string item; errors row ])
+        $"Of the shares: {errors value.Proportions}"
+    ]
+
+let private itemFit (value: ItemFit) =
+    tableOf [ "Item"; "RMSD" ] value.Rmsd (fun item rmsd -> [ string item; figure rmsd ])
+
+/// Model fit and accuracy, then each item by its index. A dash is a standard error that the data do not give.
+let diagnosis (value: Diagnosis) : string =
+    lines [
+        modelFit value.ModelFit
+        accuracy value.Accuracy
+        tableOf [ "Item"; "RMSD"; "Standard errors"; "Suggested q" ] value.QValidation (fun item suggestion -> [
+            string item
+            figure value.ItemFit.Rmsd[item]
+            errors value.StandardErrors.Probabilities[item]
+            (if suggestion.IsChange then
+                 string suggestion.Suggested
+             else
+                 "")
+        ])
+        yield! Seq.map warning value.Warnings
+    ]
+
+/// How often each pattern was selected, and each prerequisite by its attributes' indices.
+let bootstrap (value: Bootstrap) : string =
+    lines [
+        string value
+        + (if value.NotConverged > 0 then
+               $", of which {value.NotConverged} did not converge"
+           else
+               "")
+        tableOf [ "Pattern"; "Selected" ] value.Patterns (fun _ entry -> [
+            string entry.Pattern
+            number entry.Frequency
+        ])
+        ""
+        tableOf [ "Prerequisite"; "Selected"; "Together" ] value.Prerequisites (fun _ entry -> [
+            $"{entry.Before} > {entry.After}"
+            number entry.Frequency
+            number entry.Together
+        ])
+    ]
+
+/// Each fit's criteria, and the tests of nested fits.
+let comparison (value: Comparison) : string =
+    lines [
+        tableOf [ "Fit"; "Parameters"; "Log-likelihood"; "AIC"; "BIC" ] value.Fits (fun index one ->
+            [ string index; string one.ParameterCount ]
+            @ [ for x in [ one.LogLikelihood; one.Aic; one.Bic ] -> $"%.2f{x}" ])
+        $"Lowest EBIC: {value.BestByEbic}"
+        if value.Tests.Count > 0 then
+            tableOf [ "Restricted"; "General"; "Chi-square"; "df"; "p"; "" ] value.Tests (fun _ test -> [
+                string test.Restricted
+                string test.General
+                $"%.2f{test.Statistic}"
+                string test.DegreesOfFreedom
+                figure test.P
+                String.concat ", " [
+                    if test.OnBoundary then
+                        "on the boundary"
+                    if test.AfterSelection then
+                        "after selection"
+                ]
+            ])
+    ]
+
+let private persons (count: int) (person: int -> PersonClassification) =
+    table [ "Person"; "Pattern"; "Posterior"; "Ties"; "Mastery" ] count (fun index ->
+        let one = person index
+
+        [
+            string index
+            string one.Pattern
+            number one.Posterior
+            string one.Ties
+            some (Seq.map number one.Mastery)
+        ])
+
+/// Each person's most probable pattern, and the chance of mastering each attribute.
+let classification (value: Classification) : string = persons value.PersonCount value.Person
+
+let private headed (heading: string) (value: SlamModel) = lines [ heading; model value ]
+
 /// The table of a value; None if it is of no type that has one.
 let tryTable (value: obj) : string option =
     match value with
@@ -115,16 +207,39 @@ let tryTable (value: obj) : string option =
     | :? Judgement as judgement -> Some(verdict judgement)
     | :? IdentifiabilityReport as report -> Some(verdict (Identifiability.ofReport report))
     | :? StudySummary as study -> Some(study.ToMarkdown())
+    | :? Hierarchy as order -> Some(hierarchy (Naming.hierarchy string order))
+    | :? ItemParameters as values -> Some(items values)
+    | :? Advice as result -> Some(advice result)
+    | :? Diagnosis as result -> Some(diagnosis result)
+    | :? ModelFit as result -> Some(modelFit result)
+    | :? ItemFit as result -> Some(itemFit result)
+    | :? StandardErrors as result -> Some(standardErrors result)
+    | :? ClassificationAccuracy as result -> Some(accuracy result)
+    | :? Bootstrap as result -> Some(bootstrap result)
+    | :? Comparison as result -> Some(comparison result)
+    | :? Classification as result -> Some(classification result)
+    | :? (PersonClassification list) as people -> Some(persons people.Length (fun index -> people[index]))
+    | :? Classifier as classifier -> Some(headed "Classifier" classifier.Model)
+    | :? Simulation as drawn -> Some(headed $"Simulation: {drawn.Responses.PersonCount} persons" drawn.Model)
+    | :? EstimatorResult as result -> Some(headed $"{result.StopReason}: {result.State}" result.State.Model)
+    | :? SearchState as state ->
+        Some(headed $"Search: criterion %.2f{state.Criterion} after {state.Restarts} restarts" state.Model)
+    | :? ScreeningResult as result -> Some(patterns $"{result.Patterns.Count} screened" result.Patterns)
+    | :? ScreeningState as state -> Some(patterns $"After {state.Iteration} iterations" state.Patterns)
     | _ -> None
 
-// Left to itself, F# Interactive would walk every property of these, down to each person's answers.
-let private print (value: obj) =
+/// What F# Interactive prints for a value of Slam: its table, or else a line. None for other values.
+let tryText (value: obj) : string option =
+    let ours = [ typeof<Fit>.Assembly; typeof<Dataset>.Assembly ]
+
+    // Left to itself, F# Interactive would walk every property, down to each person's answers.
     match tryTable value, value with
-    | Some text, _ -> "\n" + text
-    | None, (:? AttributePattern | :? ItemModel | :? Responses | :? Dataset | :? EstimatorState | :? Report) ->
-        string value
-    | None, (:? Diagnosis | :? Bootstrap | :? Comparison | :? Classification) -> string value
-    | None, _ -> null
+    | Some text, _ -> Some("\n" + text)
+    | None, (null | :? Collections.IEnumerable) -> None
+    | None, _ when List.contains (value.GetType().Assembly) ours -> Some(brief value)
+    | None, _ -> None
+
+let private print (value: obj) = Option.toObj (tryText value)
 
 /// Makes F# Interactive print these tables; elsewhere it does nothing. Referencing the package calls it.
 let install () : unit =

@@ -29,7 +29,7 @@ public sealed record Sample
         ArgumentNullException.ThrowIfNull(responses);
         map ??= BlockMap.Sequential;
         var persons = RowOrder.Of(responses, map);
-        Require.That(
+        Refusal.Unless(
             persons.Length > 0,
             nameof(responses),
             "At least one person with a positive weight must have an answer."

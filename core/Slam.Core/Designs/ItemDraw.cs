@@ -7,7 +7,7 @@ internal static class ItemDraw
 {
     public static ItemParameters Of(MeasurementModel test, double noise, double spread, RandomKey key)
     {
-        Require.That(
+        Refusal.Unless(
             noise - spread > 0 && noise + spread < 0.5,
             nameof(SimulationDesign.NoiseSpread),
             "The noise must stay between 0 and 0.5 when its spread is added or taken away."

@@ -18,7 +18,7 @@ internal sealed class PatternDraw
     private PatternDraw(SimulationDesign design, RandomKey key)
     {
         var length = design.Q.AttributeCount;
-        Require.That(
+        Refusal.Unless(
             (long)design.SharedAttributes + design.AbsentAttributes <= length,
             nameof(design.SharedAttributes),
             $"The shared and absent attributes together can be at most the {length} that there are."
@@ -52,12 +52,12 @@ internal sealed class PatternDraw
         );
         var allowed = listed?.Count ?? int.MaxValue;
         var count = wanted > 0 ? wanted : Math.Min(PaperCount, allowed);
-        Require.That(
+        Refusal.Unless(
             count <= allowed,
             nameof(design.PatternCount),
             $"The design allows only {allowed} patterns, not {count}."
         );
-        Require.That(
+        Refusal.Unless(
             design.Neighbours < count,
             nameof(design.Neighbours),
             $"Of {count} patterns at most {count - 1} can be neighbours."
@@ -66,7 +66,7 @@ internal sealed class PatternDraw
             ? Enumerable.Range(0, DrawsPerPattern * count).Select(draw => Walk(key.Split(draw))).Distinct()
             : Shuffled(listed, key).Select(shared.Union);
         List<AttributePattern> patterns = [.. stream.Take(count - design.Neighbours)];
-        Require.That(
+        Refusal.Unless(
             patterns.Count == count - design.Neighbours,
             nameof(design.PatternCount),
             $"Only {patterns.Count} distinct patterns turned up under these prerequisites. Ask for fewer."

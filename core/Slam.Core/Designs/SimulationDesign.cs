@@ -195,7 +195,7 @@ public sealed record SimulationDesign
 
     private ValueList<AttributePattern> GivenPatterns()
     {
-        Require.That(
+        Refusal.Unless(
             PatternCount + Prerequisites.Count + SharedAttributes + AbsentAttributes == 0 && Neighbours == 0,
             nameof(Patterns),
             "Give either the true patterns or the rules for drawing them, not both."
@@ -206,12 +206,12 @@ public sealed record SimulationDesign
     private double[] GivenShares(int count)
     {
         var total = Shares.Sum();
-        Require.That(
+        Refusal.Unless(
             ShareRatio == 1 && RareShare == 0,
             nameof(Shares),
             "Give either the shares or a rule for them, not both."
         );
-        Require.That(
+        Refusal.Unless(
             Shares.Count == count && Shares.All(share => share > 0) && double.IsFinite(total),
             nameof(Shares),
             $"Give {count} positive shares, one for each pattern."
@@ -222,7 +222,7 @@ public sealed record SimulationDesign
     private double[] FallingShares(int count)
     {
         var common = RareShare > 0 ? count - 1 : count;
-        Require.That(common > 0, nameof(RareShare), "A rare pattern needs at least one other pattern.");
+        Refusal.Unless(common > 0, nameof(RareShare), "A rare pattern needs at least one other pattern.");
         double[] sizes =
         [
             .. Enumerable.Range(0, common).Select(l => Math.Pow(ShareRatio, -l / Math.Max(common - 1.0, 1))),

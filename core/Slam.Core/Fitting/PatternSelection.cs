@@ -117,7 +117,7 @@ public static class PatternSelection
                 "The grid must hold either negative values of λ, or values of Υ above 0 and at most 1."
             ),
         };
-        Require.That(holds, nameof(settings), remedy);
+        Refusal.Unless(holds, nameof(settings), remedy);
     }
 
     private static Fit Describe(FitContext context, Responses responses, Selection selection, int startsAtBest)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Text.Json.Serialization;
 
 namespace Slam.Core;
 
@@ -70,6 +71,7 @@ public sealed record IdentifiabilityReport
     /// <summary>
     /// The number of equivalence classes among the patterns; 0 if too many to count within the budget.
     /// </summary>
+    [JsonConverter(typeof(DigitsConverter))]
     public required BigInteger Classes { get; init; }
 
     /// <summary>

@@ -73,7 +73,7 @@ public sealed record Comparison
     {
         var all = ValueList.From(fits);
         Require.That(all.Count >= 2, nameof(fits), "Give at least two fits.");
-        Require.That(
+        Refusal.Unless(
             all.All(fit =>
                 fit.Persons == all[0].Persons
                 && fit.Model.Q.ItemCount == all[0].Model.Q.ItemCount

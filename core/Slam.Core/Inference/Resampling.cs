@@ -11,7 +11,7 @@ internal static class Resampling
     public static Responses Draw(Responses responses, RandomKey key)
     {
         int[] persons = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
-        Require.That(persons.Length > 0, nameof(responses), "Nobody with a positive weight answered any item.");
+        Refusal.Unless(persons.Length > 0, nameof(responses), "Nobody with a positive weight answered any item.");
         var remaining = new double[persons.Length + 1];
         for (var i = persons.Length - 1; i >= 0; i--)
         {

@@ -1,7 +1,10 @@
+using System.Text.Json.Serialization;
+
 namespace Slam.Core;
 
 /// <summary>The success probability of every group of every item, the paper's Θ. Immutable; equal by content.</summary>
-public sealed record ItemParameters
+[JsonConverter(typeof(FieldsConverter))]
+public sealed record ItemParameters : IJsonFields
 {
     /// <summary>Takes over a flat array over all groups.</summary>
     internal ItemParameters(MeasurementModel measurement, double[] flat) =>
@@ -11,6 +14,12 @@ public sealed record ItemParameters
     public MeasurementModel Measurement { get; }
 
     internal ValueList<double> Flat { get; }
+
+    IEnumerable<(string Name, object? Value)> IJsonFields.Fields =>
+        [
+            (nameof(Measurement), Measurement),
+            (nameof(Probabilities), ValueList.From(Enumerable.Range(0, Measurement.Q.ItemCount).Select(Probabilities))),
+        ];
 
     /// <summary>One row an item, with a probability for each group of <see cref="MeasurementModel.GroupOf"/>.</summary>
     public static ItemParameters FromProbabilities(MeasurementModel measurement, IEnumerable<double[]> probabilities)

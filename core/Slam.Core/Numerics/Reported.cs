@@ -1,10 +1,12 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace Slam.Core;
 
 /// <summary>A statistic, or the reason why the data do not give it. Immutable; equal by content.</summary>
 /// <typeparam name="T">The statistic's type.</typeparam>
-public sealed record Reported<T>
+[JsonConverter(typeof(FieldsConverter))]
+public sealed record Reported<T> : IJsonFields
 {
     private readonly T value;
 
@@ -19,6 +21,13 @@ public sealed record Reported<T>
 
     /// <summary>Why there is no value; empty if there is one.</summary>
     public string Reason { get; }
+
+    IEnumerable<(string Name, object? Value)> IJsonFields.Fields =>
+        [
+            (nameof(IsAvailable), IsAvailable),
+            (nameof(Value), IsAvailable ? value : (object?)null),
+            (nameof(Reason), Reason),
+        ];
 
     /// <summary>The result of the first function on the value, or of the second on the reason.</summary>
     public TResult Match<TResult>(Func<T, TResult> available, Func<string, TResult> unavailable) =>

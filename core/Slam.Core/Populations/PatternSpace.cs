@@ -51,7 +51,7 @@ internal sealed record PatternSpace
         if (allowed.Count > 0)
         {
             listed = ByClass(q.CheckedPatterns(allowed, AllowedName).Where(Order.Allows));
-            Require.That(listed.Count > 0, AllowedName, "No allowed pattern respects the prerequisites.");
+            Refusal.Unless(listed.Count > 0, AllowedName, "No allowed pattern respects the prerequisites.");
             Listed = [.. listed.Values.Order()];
         }
     }

@@ -39,7 +39,7 @@ internal sealed class ExpectedCounts
             TensorPrimitives.Add(sums, lane, sums);
         }
 
-        Require.That(SampleSize > 0, nameof(responses), "Nobody with a positive weight answered any item.");
+        Refusal.Unless(SampleSize > 0, nameof(responses), "Nobody with a positive weight answered any item.");
     }
 
     public PosteriorTable Table { get; }

@@ -84,12 +84,12 @@ public static class Screening
         );
     }
 
-    /// <summary>The endless lazy sequence of the states after this one.</summary>
-    public static IEnumerable<ScreeningState> States(ScreeningState state, BlockMap? map = null)
+    /// <summary>This state and all that follow it, computed on demand and without end.</summary>
+    public static IEnumerable<ScreeningState> States(ScreeningState first, BlockMap? map = null)
     {
-        while (true)
+        for (var state = first; ; state = Step(state, map))
         {
-            yield return state = Step(state, map);
+            yield return state;
         }
     }
 

@@ -70,7 +70,7 @@ let tests =
             let first = Screening.Init(sample, test, key)
 
             let last, run =
-                Screening.States first |> Seq.item 2, Screening.Run(sample, test, key)
+                Screening.States first |> Seq.item 3, Screening.Run(sample, test, key)
 
             first = Screening.Init(sample, test, key)
             && first <> Screening.Init(sample, test, RandomKey 5L)

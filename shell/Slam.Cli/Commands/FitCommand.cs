@@ -91,7 +91,7 @@ internal sealed class FitCommand : SlamCommand
                 .Value;
         });
         var measurement = model.Read(call, data.Q).WithMonotonicity(call.Get(monotonicity));
-        var chosen = Settings(call, data);
+        var chosen = Refusal.OfChoices(() => Settings(call, data));
         call.Warn(data.Warnings);
         var analysis = call.WithProgress(report => Analysis.Run(data, measurement, chosen, call.Map, report));
         analysis = analysis with { Fit = analysis.Fit with { Warnings = FlagNames.In(analysis.Fit.Warnings) } };

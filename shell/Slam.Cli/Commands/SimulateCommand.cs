@@ -46,7 +46,7 @@ internal sealed class SimulateCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
-        if (design.Cells(call) is not [{ Design: var chosen }])
+        if (Refusal.OfChoices(() => design.Cells(call)) is not [{ Design: var chosen }])
         {
             throw new UsageException(
                 "Give each option one value, without commas. Lists of values are for 'slam study'."

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Slam.Core;
 using Slam.Shell;
 
 namespace Slam.Cli;
@@ -85,7 +86,7 @@ internal sealed class StudyCommand : SlamCommand
             return;
         }
 
-        var study = call.Has(merge) ? null : StudyOf(call);
+        var study = call.Has(merge) ? null : Refusal.OfChoices(() => StudyOf(call));
         var part = call.Get(shard) ?? Shard.Whole;
 
         // Shards share a folder, so only a whole run or a merge writes the summary there.

@@ -34,7 +34,7 @@ internal static class SlamTool
         }
     }
 
-    private static (int Status, string Message) Explain(Exception problem) =>
+    internal static (int Status, string Message) Explain(Exception problem) =>
         problem switch
         {
             AggregateException { InnerException: { } inner } => Explain(inner),
@@ -45,8 +45,7 @@ internal static class SlamTool
             or OutputRefusedException
             or StudyFolderException => (ExitCode.BadInput, problem.Message),
 
-            // The libraries' argument checks name a value and its range, and the tool only passes on the user's values.
-            ArgumentException and not ArgumentNullException => (ExitCode.BadInput, Problems.MessageOf(problem)),
+            _ when Refusal.Is(problem) => (ExitCode.BadInput, Problems.MessageOf(problem)),
             IOException or UnauthorizedAccessException => (ExitCode.Failed, problem.Message),
             OutOfMemoryException => (ExitCode.Failed, "out of memory. Use fewer persons, items or candidates."),
             _ when Environment.GetEnvironmentVariable("SLAM_TRACE") == "1" => (ExitCode.Failed, problem.ToString()),

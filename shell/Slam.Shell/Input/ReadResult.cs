@@ -1,8 +1,12 @@
+using System.Text.Json.Serialization;
+using Slam.Core;
+
 namespace Slam.Shell;
 
 /// <summary>What was read, or why it could not be. Immutable; equal by content.</summary>
 /// <typeparam name="T">What was to be read.</typeparam>
-public sealed record ReadResult<T>
+[JsonConverter(typeof(FieldsConverter))]
+public sealed record ReadResult<T> : IJsonFields
 {
     private readonly T? value;
     private readonly InputError? error;
@@ -19,6 +23,9 @@ public sealed record ReadResult<T>
     /// <summary>Why the read failed.</summary>
     /// <exception cref="InvalidOperationException">The read succeeded.</exception>
     public InputError Error => error ?? throw new InvalidOperationException("The read succeeded: there is no error.");
+
+    IEnumerable<(string Name, object? Value)> IJsonFields.Fields =>
+        [(nameof(IsSuccess), IsSuccess), (nameof(Value), IsSuccess ? value : (object?)null), (nameof(Error), error)];
 
     /// <summary>Calls the function that fits the outcome.</summary>
     public TResult Match<TResult>(Func<T, TResult> success, Func<InputError, TResult> failure) =>

@@ -56,7 +56,7 @@ public sealed record SimulationFiles
     public void WriteTo(OutputFolder folder, BlockMap? map = null, Action<FitProgress>? progress = null)
     {
         var q = Truth.Q;
-        Require.That(
+        Refusal.Unless(
             !HasIds || !q.ItemNames.Contains("id", StringComparer.OrdinalIgnoreCase),
             nameof(HasIds),
             "An item is named id, like the column of ids. Rename the item, or write no ids."

@@ -31,7 +31,8 @@ public static class StudyRunner
         Action<FitProgress>? progress = null
     )
     {
-        ArgumentException.ThrowIfNullOrWhiteSpace(folder);
+        ArgumentNullException.ThrowIfNull(folder);
+        Refusal.Unless(!string.IsNullOrWhiteSpace(folder), nameof(folder), "Name a folder for the results.");
         var plan = StudyPlan.Of(Checked(study));
         using var log = ResultLog.Open(folder, plan, shard ??= Shard.Whole);
         Replicate(

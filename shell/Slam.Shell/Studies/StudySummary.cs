@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Slam.Core;
 
 namespace Slam.Shell;
@@ -6,6 +7,7 @@ namespace Slam.Shell;
 /// <param name="Mean">NaN if the count is 0.</param>
 /// <param name="StandardError">The Monte Carlo standard error of the mean; NaN if the count is below 2.</param>
 /// <param name="Count">The replications that it applies to.</param>
+[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
 public sealed record MonteCarloEstimate(double Mean, double StandardError, int Count)
 {
     /// <summary>Half the width of the 95% interval; 0 where there is none.</summary>

@@ -18,6 +18,7 @@ let private refusals = [
     "--grid=NaN", [ "'NaN'" ]
     "--select pem --grid=0.9", [ "λ" ]
     "--beta 0,5", [ "--beta"; "positive number" ]
+    "--beta 1e9", [ "at most a million" ]
     "--tolerance NaN", [ "--tolerance" ]
     "--gamma 2", [ "--gamma"; "from 0 to 1" ]
     "--threads -1", [ "--threads" ]
@@ -26,6 +27,16 @@ let private refusals = [
     "--hierarchy Add>Subtract", [ "Subtract" ]
     "--patterns absent.txt", [ "absent.txt" ]
     "--frobnicate", [ "--frobnicate"; "slam fit --help" ]
+]
+
+let private designRefusals = [
+    "simulate --attributes 0", [ "attributes" ]
+    "simulate --attributes 2 --pattern-count 9", [ "only 4 patterns" ]
+    "simulate --noise 0.4 --noise-spread 0.2", [ "between 0 and 0.5" ]
+    "study table9", [ "table1" ]
+    "study table1 --cells K=7", [ "No cell has K=7" ]
+    "study --attributes 3 --replications 1 --methods pem:grid=0.5", [ "negative values" ]
+    "study --attributes 3 --methods pem,pem", [ "no name twice" ]
 ]
 
 [<Tests>]
@@ -54,6 +65,33 @@ let tests =
 
         test "a request beyond a limit is bad usage, with the remedy" {
             inTempFolder (fun folder -> slam (writeWide folder 40 20 @ [ "--select=none" ]) |> expectRefused [ "--" ])
+        }
+
+        for arguments, parts in designRefusals do
+            test $"refuses {arguments.Replace('.', '·')}" {
+                inTempFolder (fun folder ->
+                    slam (List.ofArray (arguments.Split ' ') @ [ "--out"; folder ])
+                    |> expectRefused parts)
+            }
+
+        test "an argument that our own code got wrong is an internal error" {
+            let bugs: (unit -> obj) list = [
+                (fun () -> ResizeArray<int>().Item 0)
+                (fun () ->
+                    dict [ 1, 1 ]
+                    |> Seq.replicate 2
+                    |> Seq.concat
+                    |> System.Collections.Generic.Dictionary<int, int>
+                    |> box)
+                (fun () -> (pattern "10").Has 2)
+                (fun () -> qOf [ "10"; "1" ])
+            ]
+
+            for bug in bugs do
+                let problem = Expect.throwsC (bug >> ignore) id
+                let struct (status, message) = SlamTool.Explain problem
+                Expect.isTrue (problem :? System.ArgumentException) "an argument"
+                Expect.equal status 1 message
         }
 
         test "every command's help ends with examples whose options exist" {

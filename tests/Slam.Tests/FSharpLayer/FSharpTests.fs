@@ -275,6 +275,31 @@ let private printers =
             Expect.all lines (fun line -> line.Length <= 120) "columns"
         }
 
+        test "what follows from a fit shows its figures" {
+            let shown (value: obj) =
+                Expect.wantSome (Show.tryTable value) (value.GetType().Name)
+
+            let diagnosis = Inference.diagnose data.Value fit.Value
+            Expect.stringContains (shown diagnosis) $"SRMSR %.3f{diagnosis.ModelFit.Srmsr.Value}\n" "diagnosis"
+
+            Expect.isMatch
+                (shown (Inference.classify data.Value fit.Value))
+                @"(?s)^Person.*\n0 +[01]{6} .*770 more rows$"
+                "persons"
+
+            Expect.isMatch
+                (shown (Inference.bootstrap 1 data.Value fit.Value))
+                @"(?s)[01]{6} +1\.000.*0 > 1 +1\.000"
+                "bootstrap"
+
+            Expect.stringContains
+                (shown (Inference.compare [ fit.Value; fit.Value ]))
+                $"%.2f{fit.Value.Bic}"
+                "comparison"
+
+            Expect.isMatch (shown fit.Value.Model.Items) @"dina +0\.\d{3} 0\.\d{3}\n" "items"
+        }
+
         test "a fit and a verdict show their findings" {
             Expect.isMatch (Show.fit fit.Value) "(?s)^Fit: 11 patterns.*Division +Fractions" "fit"
 

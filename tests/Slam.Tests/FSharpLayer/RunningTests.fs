@@ -33,6 +33,9 @@ let private study =
 let private start =
     lazy (SlamModel.uniform 0.2 0.8 fit.Value.Model.Measurement [ pattern "000" ])
 
+let private screening () =
+    Screening.init ScreeningMethod.Gibbs options.Seed fit.Value.Model.Measurement data.Value.Responses
+
 /// Every function that takes a `Running`, and whether it reports progress.
 let private calls: (string * bool * (Running -> unit)) list = [
     let estimating () =
@@ -62,6 +65,8 @@ let private calls: (string * bool * (Running -> unit)) list = [
 
     "estimator", false, (fun running -> estimating () |> Estimator.runWith running StoppingRule.Default |> ignore)
     "estimator states", false, (fun running -> estimating () |> Estimator.statesWith running |> Seq.item 1 |> ignore)
+    "screening", false, (fun running -> Screening.run (options |> Fit.withRunning running) data.Value |> ignore)
+    "screening states", false, (fun running -> screening () |> Screening.statesWith running |> Seq.item 1 |> ignore)
     "search states", false, (fun running -> searching () |> PatternSearch.statesWith running |> Seq.item 1 |> ignore)
 ]
 
@@ -98,6 +103,13 @@ let tests =
                 |> Fit.withProgress (fun _ -> source.Cancel())
 
             Expect.throwsT<OperationCanceledException> (fun () -> Fit.runWith plan data.Value |> ignore) "cancelled"
+        }
+
+        test "screening is three steps, and keeps the true patterns" {
+            let third = screening () |> Screening.states |> Seq.item 3
+            Expect.equal third (screening () |> Screening.step |> Screening.step |> Screening.step) "states"
+            Expect.equal (Screening.run options data.Value).Patterns third.Patterns "run"
+            Expect.containsAll third.Patterns design.TruePatterns "the truth"
         }
 
         test "a search from one pattern finds the truth, within the options' hierarchy" {

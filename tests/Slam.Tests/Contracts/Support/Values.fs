@@ -1,0 +1,189 @@
+/// Samples of every public value type. A type that the properties of a listed value lead to needs no entry.
+module Slam.Tests.Values
+
+open System
+open System.Collections
+open System.Reflection
+open Slam.Core
+open Slam.Shell
+open Slam.FSharp
+
+/// Public classes that are no values: they hold threads, files or functions.
+let notValues: Type list = [
+    typeof<BlockMap>
+    typeof<ParallelBlockMap>
+    typeof<OutputFolder>
+    typeof<Running>
+    typeof<FitPlan>
+]
+
+let private design (n: int) = {
+    SimulationOptions.paper 3 with
+        TruePatterns = Patterns.parse [ "000"; $"1{n}0"; "111" ]
+        Noise = 0.1
+        Persons = 120 + n
+}
+
+let private ofFit (n: int) : obj list =
+    let simulation = Simulation.draw (int64 n) (design n)
+    let data = Simulation.data simulation
+
+    let options = {
+        FitOptions.defaults with
+            Method = SelectionMethod.FpVem
+            Grid = [ 0.7 ]
+            Hierarchy = [ ("A1", $"A{2 + n}") ]
+            Threads = Some 1
+    }
+
+    let analysis = Analysis.run options data |> Analysis.withBootstrap (2 + n) data
+    let (fit, model) = (analysis.Fit, analysis.Fit.Model)
+    let sample = Sample.From data.Responses
+    let estimating = Estimator.init data.Responses model (Estimator.Pem(-1.0 - float n))
+
+    let searching =
+        SlamModel.uniform 0.2 0.8 model.Measurement [ pattern "000" ]
+        |> PatternSearch.init options data.Responses
+
+    let classifier = Classifier.From model
+
+    [
+        simulation
+        data
+        options
+        analysis
+        sample
+        Simulation.recovery simulation fit
+        Estimator.run (StoppingRule.Default.WithMaxIterations(2 + n)) estimating
+        estimating.Estimator.StepWithInfo estimating
+        PatternSearch.StepWithInfo searching
+        Screening.Run(sample, model.Measurement, RandomKey 1L)
+        Screening.StepWithInfo(Screening.Init(sample, model.Measurement, RandomKey 1L))
+        classifier
+        classifier.Classify data.Responses
+        Inference.diagnose data fit
+        Inference.compare [
+            fit
+            Fit.run
+                {
+                    options with
+                        Method = SelectionMethod.None
+                }
+                data
+        ]
+        ItemEffect.Of(fit, 3)
+        Report.ForAnalysis analysis
+        SimulationFiles.FromModel(model, 10, RandomKey 1L)
+        ReadResult.Success data
+        ({
+            Model = model
+            Responses = data.Responses
+        }
+        : Slam.Generators.Scenario)
+        ({
+            Measurement = model.Measurement
+            Patterns = model.Patterns
+        }
+        : Slam.Generators.Design)
+    ]
+
+let private ofTest (n: int) : obj list =
+    let q = Q.parse (List.replicate (1 + 2 * n) [ "10"; "01"; "11" ] |> List.concat)
+    let (test, all) = (Q.under ItemModel.All[n] q, Q.classes q)
+
+    [
+        Gamma.create test all
+        Identifiability.check test all
+        Identifiability.check test (Patterns.parse [ "00"; "01" ])
+        Identifiability.advise test all
+        Proof(enum<Basis> n, Certificate.Empty)
+        {
+            Groups = []
+            Edges = [
+                {
+                    Before = [ "A" ]
+                    After = [ "B" ]
+                    ImpliedByQ = n = 1
+                }
+            ]
+        }
+        Alteration(n, all[0], all[1])
+        Prerequisites.From(2, [ Prerequisite(n, 1 - n) ])
+        BoltzmannMachine.From([ [| float n |] ], [ 0.5 ], [ 0.25 ])
+        QFile(q, ValueList.From [ Warning("code", $"Message {n}") ])
+    ]
+
+// A study's times differ from run to run, so its summaries are made of given trials.
+let private ofStudy (n: int) : obj list =
+    let study = Study.preset [ "table1"; "table2" ].[n] |> Study.withReplications 1
+
+    let trials = [
+        for _ in study.Methods -> StudyTrial(PatternRecovery(3, 4, 2 + n, 0.1), 0, 0, true, 0.5)
+    ]
+
+    [
+        study
+        StudySummary(StudyPlan.Of study, [ Replication(0, 0, ValueList.From trials) ])
+        Shard.From(1, 1 + n)
+    ]
+
+let private ofOptions (n: int) : obj list = [
+    design n
+    RandomKey(int64 n)
+    GivenAnswer(n, 0, true)
+    FitProgress("screening", n, 3)
+    {
+        ReadOptions.defaults with
+            Input = InputOptions.Default.WithIdColumn($"id{n}")
+    }
+    TableOptions.Default.WithSheet($"{n}")
+    ReadResult.Failure<QFile>(InputError("q.csv", int64 n, 1, "Message.", "Remedy."))
+    {
+        Slam.Generators.Bounds.small with
+            Persons = 10 + n
+    }
+]
+
+/// The public type that a value is a sample of: for a union's case or a hidden subclass, its parent.
+let rec publicTypeOf (t: Type) : Type =
+    if t.IsConstructedGenericType then
+        publicTypeOf (t.GetGenericTypeDefinition())
+    elif not t.IsVisible || (t.IsNested && t.BaseType = t.DeclaringType) then
+        publicTypeOf t.BaseType
+    else
+        t
+
+let private isOurs (t: Type) =
+    List.contains t.Assembly Libraries.all && not t.IsEnum
+
+/// What a value's public properties give; one that refuses is left out.
+let partsOf (value: obj) : (string * obj) list = [
+    match value with
+    | :? string -> ()
+    | :? IEnumerable as items -> for item in items -> "", item
+    | _ when
+        isOurs (value.GetType())
+        || value :? Runtime.CompilerServices.ITuple
+        || value.GetType().Name = "FSharpOption`1"
+        ->
+        for property in value.GetType().GetProperties(BindingFlags.Public ||| BindingFlags.Instance) do
+            if property.GetIndexParameters().Length = 0 then
+                try
+                    yield property.Name, property.GetValue value
+                with :? TargetInvocationException ->
+                    ()
+    | _ -> ()
+]
+
+/// Values that depend on `n` alone, which is 0 or 1, made anew on each call, and all those that they hold.
+let samples (n: int) : (Type * obj) list =
+    let rec within (value: obj) = [
+        if not (isNull value) then
+            if isOurs (value.GetType()) then
+                publicTypeOf (value.GetType()), value
+
+            for _, part in partsOf value do
+                yield! within part
+    ]
+
+    ofFit n @ ofTest n @ ofStudy n @ ofOptions n |> List.collect within
