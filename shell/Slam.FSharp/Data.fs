@@ -142,3 +142,21 @@ module Responses =
 
     /// The answers with one weight a person. Weight 2 equals a repeated row.
     let withWeights (weights: float seq) (responses: Responses) : Responses = responses.WithWeights weights
+
+    /// The answers as a survey's, with its sampling weights, clusters and strata.
+    let withDesign (design: SurveyDesign) (responses: Responses) : Responses = responses.WithDesign design
+
+/// How the persons were sampled. Each part has one entry a person.
+[<RequireQualifiedAccess>]
+module Survey =
+    /// A simple random sample, to add parts to.
+    let simple: SurveyDesign = SurveyDesign.None
+
+    /// The design with sampling weights, whose scale changes nothing.
+    let withWeights (weights: float seq) (design: SurveyDesign) : SurveyDesign = design.WithWeights weights
+
+    /// The design with clusters, such as schools. One label in two strata names two clusters.
+    let withClusters (labels: 'Label seq) (design: SurveyDesign) : SurveyDesign = design.WithClusters labels
+
+    /// The design with strata.
+    let withStrata (labels: 'Label seq) (design: SurveyDesign) : SurveyDesign = design.WithStrata labels

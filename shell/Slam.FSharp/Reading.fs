@@ -11,7 +11,7 @@ type ReadOptions = {
     Weights: string option
     /// Codes that mean a missing answer, besides empty, NA, N/A, NaN and a full stop.
     Missing: string list
-    /// Everything else: sheets, delimiters, long format.
+    /// Everything else: sheets, delimiters, long format, the columns of a survey design.
     Input: InputOptions
 }
 

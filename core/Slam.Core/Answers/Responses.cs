@@ -3,6 +3,7 @@ namespace Slam.Core;
 /// <summary>
 /// Right, wrong and missing answers: one row a person, one column for each row of Q. Immutable; equal by content.
 /// A weight is a frequency: weight 2 equals a repeated row, and the sample size N is the sum of the weights.
+/// Sampling weights belong to a <see cref="SurveyDesign"/>.
 /// </summary>
 public sealed record Responses
 {
@@ -44,6 +45,15 @@ public sealed record Responses
 
     /// <summary>Whether any answer is missing.</summary>
     public bool HasMissing { get; }
+
+    /// <summary>How the persons were sampled; <see cref="SurveyDesign.None"/> unless one was given.</summary>
+    public SurveyDesign Design => Survey?.Design ?? SurveyDesign.None;
+
+    /// <summary>Null without a design.</summary>
+    internal Survey? Survey { get; private init; }
+
+    /// <summary>The design, if it changes any variance.</summary>
+    internal Survey? ComplexSurvey => Survey is { IsSimple: false } ? Survey : null;
 
     /// <summary>Whether the answers came as lists, so that rows of bits may be far larger than they are.</summary>
     internal bool IsSparse { get; }
@@ -124,7 +134,7 @@ public sealed record Responses
         return new(itemCount, new(starts, Array.ConvertAll(keys, key => (int)key)), null);
     }
 
-    /// <summary>These responses with one non-negative weight a person.</summary>
+    /// <summary>These responses with one non-negative frequency a person, in place of any weights and design.</summary>
     public Responses WithWeights(IEnumerable<double> weights)
     {
         double[] all = [.. weights];
@@ -138,12 +148,34 @@ public sealed record Responses
         return IsSparse ? new(ItemCount, Lists, all) : new(PersonCount, ItemCount, RightBits, AnsweredBits, all);
     }
 
-    /// <summary>The rows at these indices, which may repeat, with their weights.</summary>
+    /// <summary>
+    /// These responses as a survey's. Their weights become the sampling weights, scaled to add up to the effective N.
+    /// </summary>
+    public Responses WithDesign(SurveyDesign design)
+    {
+        Require.That(design.Suits(PersonCount), nameof(design), $"Give {PersonCount} weights, clusters or strata.");
+        if (design == SurveyDesign.None)
+        {
+            return Survey is null ? this : WithWeights(Enumerable.Repeat(1.0, PersonCount));
+        }
+
+        Require.That(
+            Weights is null || Survey is not null,
+            nameof(design),
+            "Frequency weights cannot be combined with a design. Give sampling weights in the design."
+        );
+        var survey = new Survey(design, this);
+        return WithWeights(survey.Weights) with { Survey = survey };
+    }
+
+    /// <summary>The rows at these indices, which may repeat, with their weights or their part of the design.</summary>
     public Responses SelectPersons(IEnumerable<int> persons)
     {
         int[] chosen = [.. persons.Select(person => Require.Index(person, PersonCount))];
         Require.That(chosen.Length > 0, nameof(persons), "Choose at least one person.");
-        return Gather(chosen, Weights is null ? null : [.. chosen.Select(Weight)]);
+        return Survey is not null
+            ? Gather(chosen, null).WithDesign(Design.Select(chosen))
+            : Gather(chosen, Weights is null ? null : [.. chosen.Select(Weight)]);
     }
 
     /// <summary>1, 0 or <see cref="Missing"/>.</summary>
@@ -169,7 +201,7 @@ public sealed record Responses
     /// <inheritdoc/>
     public bool Equals(Responses? other) =>
         other is not null
-        && (PersonCount, ItemCount) == (other.PersonCount, other.ItemCount)
+        && (PersonCount, ItemCount, Design) == (other.PersonCount, other.ItemCount, other.Design)
         && Enumerable
             .Range(0, PersonCount)
             .All(i =>

@@ -15,8 +15,11 @@ public sealed record Fit
     /// <summary>The persons used: those with an answer and a positive weight.</summary>
     public required int Persons { get; init; }
 
-    /// <summary>N in the information criteria: the sum of those persons' weights.</summary>
+    /// <summary>N in the information criteria: the sum of those persons' weights, or a survey's effective N.</summary>
     public required double SampleSize { get; init; }
+
+    /// <summary>The survey design that the responses had; null without one.</summary>
+    public SurveySummary? Survey { get; init; }
 
     /// <summary>The number of patterns that the method started from.</summary>
     public required int Candidates { get; init; }

@@ -24,13 +24,13 @@ internal static class FitWarnings
             );
         }
 
-        if (LooksUnscaled(responses, context.Sample))
+        if (responses.Survey is null && LooksUnscaled(responses, context.Sample))
         {
             yield return new(
                 "weight-scale",
                 FormattableString.Invariant($"The weights add up to {context.Sample.Size:G6}, ")
                     + $"which is taken as the sample size, though there are {context.Sample.Persons} persons. "
-                    + "Unless they are counts, scale them to a mean of 1: "
+                    + "Unless they are counts, give them as sampling weights (SurveyDesign.WithWeights): "
                     + "otherwise the number of selected patterns and all standard errors are wrong."
             );
         }

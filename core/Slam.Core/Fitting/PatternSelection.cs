@@ -73,11 +73,13 @@ public static class PatternSelection
         }
 
         return Describe(
-            context,
-            responses,
-            best,
-            ends.Count(end => bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue)
-        );
+                context,
+                responses,
+                best,
+                ends.Count(end => bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue)
+            )
+            .Under(responses)
+            .WithEffectiveParameters(responses, map);
     }
 
     private static Selection Select(FitContext context, CandidateSet? listed, bool isStandard)

@@ -4,32 +4,34 @@ namespace Slam.Core;
 
 /// <summary>
 /// The empirical information matrix, and standard errors from it by the delta method. Where it is singular, a function
-/// of the parameters that the data still determine keeps its standard error and the others get a reason.
+/// of the parameters that the data still determine keeps its standard error and the others get a reason. Under
+/// a survey design the errors are the sandwich of Binder (1983).
 /// </summary>
 internal sealed class Information
 {
-    // A group or a pattern that holds less of a person than this is taken to be empty.
-    private const double LeastPersons = 0.01;
-
     private readonly ExpectedCounts counts;
     private readonly FreeParameters free;
     private readonly Reported<PivotedCholesky> factor;
+    private readonly double[][]? filling;
 
     public Information(ExpectedCounts counts)
     {
-        (this.counts, free) = (counts, new(counts, LeastPersons, LeastPersons));
-        factor =
-            free.Excess.Length > 0 ? Reported<PivotedCholesky>.Not(free.Excess)
-            : counts.SampleSize <= free.Count
-                ? Reported<PivotedCholesky>.Not(
-                    string.Create(
-                        CultureInfo.InvariantCulture,
-                        $"{counts.SampleSize:G6} persons are too few for {free.Count} parameters"
-                    )
+        var (gradients, survey) = (new Gradients(counts), counts.Responses.ComplexSurvey);
+        (this.counts, free) = (counts, gradients.Free);
+        var persons = survey is null ? counts.SampleSize : counts.SampleSize * survey.Summary.ClusterEffect;
+        var obstacle =
+            free.Excess.Length > 0 ? free.Excess
+            : persons <= free.Count
+                ? string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{persons:G6} persons are too few for {free.Count} parameters"
                 )
-            : Reported<PivotedCholesky>.Of(
-                new(LowerTriangle.OuterProducts(counts.Responses.PersonCount, free.Count, Scores, counts.Map), 1e-11)
-            );
+            : survey?.Summary.Shortage ?? "";
+        factor =
+            obstacle.Length > 0
+                ? Reported<PivotedCholesky>.Not(obstacle)
+                : Reported<PivotedCholesky>.Of(gradients.Information());
+        filling = factor.IsAvailable && survey is not null ? gradients.Covariance(survey) : null;
     }
 
     private MeasurementModel Measurement => counts.Model.Measurement;
@@ -126,57 +128,13 @@ internal sealed class Information
         }
 
         return factor.Value.Form(vector, out var variance)
-            ? Reported<double>.Of(Math.Sqrt(variance))
+            ? Reported<double>.Of(
+                Math.Sqrt(
+                    filling is null ? variance : Math.Max(0, LowerTriangle.Form(filling, factor.Value.Solve(vector)))
+                )
+            )
             : Reported<double>.Not(
                 "the information is singular: other parameters can make up for a change in this one"
             );
-    }
-
-    // The gradient of one person's log-likelihood is the posterior mean of the gradient given the pattern.
-    private LowerTriangle.VectorSource Scores()
-    {
-        var (table, responses, shares) = (counts.Table, counts.Responses, counts.Model.Proportions.Items);
-        var (posterior, mass, answers) = (
-            new double[table.Width],
-            new double[free.Theta.Length],
-            new double[2 * responses.ItemCount]
-        );
-        var offsets = Measurement.Offsets.Items;
-        var reader = table.Open(responses, responses.PersonCount, LowerTriangle.Part);
-        return (person, score) =>
-        {
-            reader.Fill(person, posterior);
-            ExpectedCounts.Indicators(responses, person, answers);
-            Array.Clear(mass);
-            for (var l = 0; l < shares.Length; l++)
-            {
-                foreach (var slot in posterior[l] > ExpectedCounts.Negligible ? free.Slots[l] : [])
-                {
-                    mass[slot] += posterior[l];
-                }
-            }
-
-            for (var j = 0; j < responses.ItemCount; j++)
-            {
-                for (var slot = offsets[j]; slot < offsets[j + 1] && answers[responses.ItemCount + j] > 0; slot++)
-                {
-                    var theta = free.Theta[slot];
-                    var rise = mass[slot] * (answers[j] - theta) / (theta * (1 - theta));
-                    foreach (var slope in free.Slopes[slot])
-                    {
-                        score[slope.Parameter] += slope.Value * rise;
-                    }
-                }
-            }
-
-            for (var index = 0; index < free.Patterns.Length; index++)
-            {
-                var l = free.Patterns[index];
-                score[free.ItemCount + index] =
-                    (posterior[l] / shares[l]) - (posterior[free.Largest] / shares[free.Largest]);
-            }
-
-            return responses.IsInformative(person) ? responses.Weight(person) : 0;
-        };
     }
 }

@@ -3,13 +3,19 @@ using MathNet.Numerics;
 namespace Slam.Core;
 
 /// <summary>
-/// Draws persons with replacement. A weight is a frequency, so N persons are drawn in proportion to it.
+/// Draws persons with replacement. A weight is a frequency, so N persons are drawn in proportion to it. Of a
+/// survey, whole clusters are drawn within their strata.
 /// </summary>
 internal static class Resampling
 {
     /// <summary>The persons that were drawn, each weighted by how often.</summary>
     public static Responses Draw(Responses responses, RandomKey key)
     {
+        if (responses.ComplexSurvey is { } survey)
+        {
+            return DrawClusters(responses, survey.Clusters, key);
+        }
+
         int[] persons = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
         Refusal.Unless(persons.Length > 0, nameof(responses), "Nobody with a positive weight answered any item.");
         var remaining = new double[persons.Length + 1];
@@ -73,5 +79,40 @@ internal static class Resampling
         }
 
         return count;
+    }
+
+    // Rao and Wu (1988): n - 1 of a stratum's n clusters. A single cluster is doubled or dropped, which gives it the
+    // variance that it has in the standard errors. The effective N stays the same.
+    private static Responses DrawClusters(Responses responses, ClusterTotals clusters, RandomKey key)
+    {
+        Require.That(clusters.Count > 1, nameof(responses), "A single cluster cannot be resampled.");
+        var (random, factors) = (key.Stream(), new double[clusters.Count]);
+        while (!factors.AsSpan().ContainsAnyExcept(0.0))
+        {
+            foreach (var stratum in clusters.Strata)
+            {
+                factors[stratum.First] += stratum.Count == 1 ? 2 * random.NextInt(2) : 0;
+                for (var draw = 1; draw < stratum.Count; draw++)
+                {
+                    factors[stratum.First + random.NextInt(stratum.Count)] += stratum.Factor;
+                }
+            }
+        }
+
+        (int Person, double Weight)[] drawn =
+        [
+            .. Enumerable
+                .Range(0, clusters.Count)
+                .Where(cluster => factors[cluster] > 0)
+                .SelectMany(
+                    cluster => clusters.PersonsOf(cluster).ToArray(),
+                    (cluster, i) => (i, factors[cluster] * responses.Weight(i))
+                ),
+        ];
+        var scale = clusters.Persons.Sum(responses.Weight) / drawn.Sum(entry => entry.Weight);
+        return responses.Gather(
+            [.. drawn.Select(entry => entry.Person)],
+            [.. drawn.Select(entry => entry.Weight * scale)]
+        );
     }
 }

@@ -7,6 +7,12 @@ internal static class ChiSquare
 {
     public static double UpperTail(double x, int df) => SpecialFunctions.GammaUpperRegularized(df / 2.0, x / 2);
 
+    /// <summary>The upper tail of the F distribution: of a chi-square over its mean, where that mean is estimated.</summary>
+    public static double RatioTail(double ratio, double df, double errorDf) =>
+        errorDf > 1e3 * df
+            ? SpecialFunctions.GammaUpperRegularized(df / 2, ratio * df / 2)
+            : SpecialFunctions.BetaRegularized(errorDf / 2, df / 2, errorDf / (errorDf + (df * ratio)));
+
     /// <summary>The noncentrality under which x is this quantile; 0 if even the central one lies higher.</summary>
     public static double Noncentrality(double x, int df, double quantile)
     {

@@ -17,6 +17,16 @@ internal static class LowerTriangle
 
     public static double At(this double[][] matrix, int a, int b) => a >= b ? matrix[a][b] : matrix[b][a];
 
+    /// <summary>vᵀAv.</summary>
+    public static double Form(double[][] matrix, double[] vector) =>
+        matrix
+            .Select(
+                (row, a) =>
+                    vector[a]
+                    * ((2 * TensorPrimitives.Dot<double>(row, vector.AsSpan(0, a + 1))) - (row[a] * vector[a]))
+            )
+            .Sum();
+
     /// <summary>
     /// Σ w v vᵀ over many vectors, a tile of them at a time. Each vector is zero when its source gets it.
     /// </summary>

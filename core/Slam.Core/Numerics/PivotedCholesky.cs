@@ -48,6 +48,25 @@ internal sealed class PivotedCholesky
     /// <summary>Whether the vector lies in the matrix's range.</summary>
     public bool Spans(double[] vector) => Form(vector, out _);
 
+    /// <summary>A⁻v, with zeros outside the <see cref="Basis"/>.</summary>
+    public double[] Solve(double[] vector)
+    {
+        double[] scaled = [.. Basis.Select(a => vector[a] * scales[a])];
+        LowerTriangle.Eliminate(scaled, factor, 0, Rank);
+        var solution = new double[order.Length];
+        for (var k = Rank - 1; k >= 0; k--)
+        {
+            var value = scaled[k] / factor[k][k];
+            TensorPrimitives.MultiplyAdd(factor[k].AsSpan(0, k), -value, scaled.AsSpan(0, k), scaled.AsSpan(0, k));
+            solution[order[k]] = value * scales[order[k]];
+        }
+
+        return solution;
+    }
+
+    /// <summary>The trace of A⁻B, for a symmetric B.</summary>
+    public double Trace(double[][] lower) => Basis.Sum(a => Solve([.. lower.Select((_, b) => lower.At(a, b))])[a]);
+
     /// <summary>
     /// Gives vᵀA⁻v, and tells whether v lies in the range, where every generalized inverse agrees on it.
     /// </summary>

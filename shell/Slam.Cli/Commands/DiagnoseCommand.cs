@@ -37,10 +37,9 @@ internal sealed class DiagnoseCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
-        var fit = SavedFit.Read(call.Get(file), call.Get(responses));
-        var data = DatasetReader
-            .ReadResponses(call.Get(responses), fit.Model.Q, input.Read(call.Parsed), call.Cancellation)
-            .Value;
+        var analysis = SavedFit.Open(call.Get(file), call.Get(responses));
+        var fit = analysis.Fit;
+        var data = SavedFit.Responses(analysis, call.Get(responses), input.Read(call.Parsed), call.Cancellation);
         var diagnosis = call.WithProgress(report => Diagnosis.Of(fit, data.Responses, call.Map, report));
         diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. FlagNames.In(diagnosis.Warnings)] };
         call.Warn(diagnosis.Warnings);

@@ -15,6 +15,7 @@ internal static class FlagNames
         ("FitSettings.AllowedPatterns", "--patterns"),
         ("FitSettings.Prerequisites", "--hierarchy"),
         ("FitSettings.Explore", "--explore"),
+        ("SurveyDesign.WithWeights", "--sampling-weights"),
     ];
 
     public static string In(string message) =>

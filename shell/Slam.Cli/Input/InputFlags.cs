@@ -56,6 +56,16 @@ internal sealed class InputFlags
         Add<string>("--weights", "COLUMN", "Column of person weights; weight 2 equals a repeated row.", (o, column) =>
             o.WithWeightsColumn(column)
         );
+        Add<string>(
+            "--sampling-weights",
+            "COLUMN",
+            "Column of a survey's weights; their scale changes nothing.",
+            (o, column) => o.WithSamplingWeightsColumn(column)
+        );
+        Add<string>("--cluster", "COLUMN", "Column of a survey's clusters, such as schools.", (o, column) =>
+            o.WithClusterColumn(column)
+        );
+        Add<string>("--strata", "COLUMN", "Column of a survey's strata.", (o, column) => o.WithStrataColumn(column));
         Add<string[]>("--missing", "CODES", "More codes for a missing answer, as in --missing=9,-99.", (o, codes) =>
             o.WithMissingCodes(codes.SelectMany(Split))
         );

@@ -6,10 +6,30 @@ namespace Slam.Cli;
 /// <summary>The first argument of the commands that take a saved fit and responses.</summary>
 internal static class SavedFit
 {
-    public static Fit Read(string path, string responsesPath) =>
+    public static Fit Read(string path, string responsesPath) => Open(path, responsesPath).Fit;
+
+    /// <summary>The responses that were fitted. A survey's columns are the fit's unless the options name others.</summary>
+    public static Dataset Responses(
+        Analysis analysis,
+        string path,
+        InputOptions options,
+        CancellationToken cancellation
+    )
+    {
+        var data = DatasetReader
+            .ReadResponses(path, analysis.Fit.Model.Q, analysis.DesignColumns.Completing(options), cancellation)
+            .Value;
+        return analysis.Fit.Survey is null || data.Responses.Survey is not null
+            ? data
+            : throw new UsageException(
+                "The fit is of a survey. Name its design with --sampling-weights, --cluster and --strata."
+            );
+    }
+
+    public static Analysis Open(string path, string responsesPath) =>
         path == "-" && responsesPath == "-"
             ? throw new UsageException(
                 "Standard input cannot hold both the fit and the responses. Give one of them as a file."
             )
-            : FitFile.Read(path).Value.Fit;
+            : FitFile.Read(path).Value;
 }

@@ -59,7 +59,10 @@ internal static class FitSummary
     private static void WriteOverview(Page page, Fit fit)
     {
         var (q, models) = (fit.Model.Q, fit.Model.Measurement.Models.Distinct());
-        var weight = fit.SampleSize == fit.Persons ? "" : $" (total weight {Page.Number(fit.SampleSize, 1)})";
+        var weight =
+            fit.SampleSize == fit.Persons || fit.Survey is not null
+                ? ""
+                : $" (total weight {Page.Number(fit.SampleSize, 1)})";
         page.Heading(
             $"{Page.Count(fit.Model.Patterns.Count, "pattern")} from {Page.Count(fit.Candidates, "candidate")}"
         );
@@ -67,6 +70,11 @@ internal static class FitSummary
             $"{Page.Count(fit.Persons, "person")}{weight}, {Page.Count(q.ItemCount, "item")} "
                 + $"({string.Join(", ", models)}), {Page.Count(q.AttributeCount, "attribute")}"
         );
+        if (fit.Survey is { } survey)
+        {
+            page.Paragraph(Wording.Survey(fit, survey));
+        }
+
         page.Paragraph(
             $"Log-likelihood {Page.Number(fit.LogLikelihood, 2)} with {Page.Count(fit.ParameterCount, "parameter")}; "
                 + (fit.Converged ? "converged" : "NOT converged")

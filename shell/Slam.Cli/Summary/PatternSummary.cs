@@ -31,7 +31,10 @@ internal static class PatternSummary
                                     :
                                     [
                                         Page.Percent(model.Proportions[l]),
-                                        Page.Number(model.Proportions[l] * fit.SampleSize, 0),
+                                        Page.Number(
+                                            model.Proportions[l] * (fit.Survey is null ? fit.SampleSize : fit.Persons),
+                                            0
+                                        ),
                                         digits,
                                         named ? Mastered(model.Patterns[l], model.Q, room) : "",
                                     ]

@@ -79,6 +79,16 @@ internal static class ContentHash
     {
         var hash = new XxHash128();
         Append<int>(hash, [responses.PersonCount, responses.ItemCount]);
+        if (responses.Survey is { Design: var design })
+        {
+            // The scaled weights can differ in their last digits between machines, and the given ones in their scale.
+            var top = design.Weights.DefaultIfEmpty().Max();
+            Append<float>(hash, [.. design.Weights.Select(weight => (float)(weight / top))]);
+            Append<int>(hash, design.Clusters.Items);
+            Append<int>(hash, design.Strata.Items);
+            return hash;
+        }
+
         Append<double>(hash, responses.Weights is { } weights ? weights.AsSpan(0, responses.PersonCount) : []);
         return hash;
     }

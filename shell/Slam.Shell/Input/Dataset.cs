@@ -28,6 +28,8 @@ public sealed record Dataset
 
     internal PersonIds PersonIds { get; }
 
+    internal DesignColumns DesignColumns { get; init; } = DesignColumns.None;
+
     /// <summary>Data that is already in memory, checked like data from files.</summary>
     public static Dataset From(QMatrix q, Responses responses)
     {
@@ -51,7 +53,7 @@ public sealed record Dataset
         Require.That(all.Count == Responses.PersonCount, nameof(ids), $"Give {Responses.PersonCount} ids.");
         var data = Checked(Q, Responses, all, []);
         var notes = Warnings.Where(warning => !PersonChecks.Gives(warning));
-        return new(Q, Responses, all, notes.Union(data.Warnings));
+        return new(Q, Responses, all, notes.Union(data.Warnings)) { DesignColumns = DesignColumns };
     }
 
     /// <inheritdoc/>

@@ -141,7 +141,11 @@ public static class DatasetReader
         if (!Enumerable.Range(0, responses.PersonCount).Any(responses.IsInformative))
         {
             throw responses.TotalWeight == 0
-                ? table.FailAtHeader(-1, "Every weight is 0.", "Check the column given to --weights.")
+                ? table.FailAtHeader(
+                    -1,
+                    "Every weight is 0.",
+                    $"Check the column given to --{(reader.Design.Names.Weights.Length > 0 ? "sampling-" : "")}weights."
+                )
                 : table.FailAtHeader(
                     -1,
                     "Nobody who counts has answered any item.",
@@ -149,7 +153,10 @@ public static class DatasetReader
                 );
         }
 
-        return Dataset.Checked(q, responses, ids, [.. notes, .. table.File.Notes]);
+        return Dataset.Checked(q, reader.Design.Apply(responses), ids, [.. notes, .. table.File.Notes]) with
+        {
+            DesignColumns = reader.Design.Names,
+        };
     }
 
     private static IEnumerable<Dataset> Batches(

@@ -56,6 +56,15 @@ public sealed record InputOptions
     /// <summary>The person weights. Empty: every weight is 1.</summary>
     public string WeightsColumn { get; init; } = "";
 
+    /// <summary>A survey's sampling weights, whose scale changes nothing. Empty: none.</summary>
+    public string SamplingWeightsColumn { get; init; } = "";
+
+    /// <summary>A survey's clusters, such as schools. Empty: none.</summary>
+    public string ClusterColumn { get; init; } = "";
+
+    /// <summary>A survey's strata. Empty: none.</summary>
+    public string StrataColumn { get; init; } = "";
+
     /// <summary>In the long layout, the item names. Empty: detect.</summary>
     public string ItemColumn { get; init; } = "";
 
@@ -102,6 +111,15 @@ public sealed record InputOptions
 
     /// <summary>A copy with <see cref="WeightsColumn"/> changed.</summary>
     public InputOptions WithWeightsColumn(string column) => this with { WeightsColumn = column };
+
+    /// <summary>A copy with <see cref="SamplingWeightsColumn"/> changed.</summary>
+    public InputOptions WithSamplingWeightsColumn(string column) => this with { SamplingWeightsColumn = column };
+
+    /// <summary>A copy with <see cref="ClusterColumn"/> changed.</summary>
+    public InputOptions WithClusterColumn(string column) => this with { ClusterColumn = column };
+
+    /// <summary>A copy with <see cref="StrataColumn"/> changed.</summary>
+    public InputOptions WithStrataColumn(string column) => this with { StrataColumn = column };
 
     /// <summary>A copy with <see cref="ItemColumn"/> changed.</summary>
     public InputOptions WithItemColumn(string column) => this with { ItemColumn = column };

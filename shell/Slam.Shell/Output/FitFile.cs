@@ -10,8 +10,8 @@ public static class FitFile
     private const string Restore = "Restore it from a copy, or fit again.";
     private const string NameAFit = "Name the fit.json that 'slam fit --out' wrote.";
 
-    /// <summary>The version of the format that this release writes, and the newest that it reads.</summary>
-    public static int FormatVersion => 1;
+    /// <summary>The newest version of the format that this release writes and reads.</summary>
+    public static int FormatVersion => 2;
 
     /// <summary>Writes the document as UTF-8 and leaves the stream open.</summary>
     public static void Write(Analysis analysis, Stream stream)
@@ -73,6 +73,9 @@ public static class FitFile
         return Parse(json, "fit.json");
     }
 
+    /// <summary>Version 2 only where a reader of version 1 would misread the fit.</summary>
+    internal static int VersionOf(Fit fit) => fit.Survey is null ? 1 : 2;
+
     private static ReadResult<Analysis> Parse(string json, string path)
     {
         try
@@ -86,7 +89,7 @@ public static class FitFile
                     ? Failure(
                         path,
                         $"The fit was saved by a newer Slam, in format {version}; "
-                            + $"this is {Software.Version}, which reads format {FormatVersion}.",
+                            + $"this is {Software.Version}, which reads formats up to {FormatVersion}.",
                         "Update Slam, or fit again."
                     )
                 : ReadResult.Success(FitJsonReader.Read(root));

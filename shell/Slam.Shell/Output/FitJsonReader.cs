@@ -29,6 +29,7 @@ internal static class FitJsonReader
             ResponsesHash = root["responsesHash"].Text,
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
+            DesignColumns = SurveyJson.ReadColumns(root),
         };
     }
 
@@ -50,6 +51,7 @@ internal static class FitJsonReader
             Estimable = ItemJson.ReadEstimable(root["items"], parameters),
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number,
+            Survey = SurveyJson.Read(root),
             Candidates = root["candidates"].Count,
             Screened = root["screened"].Patterns(attributes.Count),
             LogSpaceSize = root["logSpaceSize"].Number,

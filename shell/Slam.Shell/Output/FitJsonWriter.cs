@@ -12,7 +12,7 @@ internal static class FitJsonWriter
     {
         var (fit, q) = (analysis.Fit, analysis.Fit.Model.Q);
         json.WriteStartObject();
-        json.WriteNumber("formatVersion", FitFile.FormatVersion);
+        json.WriteNumber("formatVersion", FitFile.VersionOf(fit));
         json.WriteString("softwareVersion", analysis.SoftwareVersion);
         json.WriteString("inputHash", analysis.InputHash);
         json.WriteString("responsesHash", analysis.ResponsesHash);
@@ -20,6 +20,7 @@ internal static class FitJsonWriter
         json.WriteStrings("attributes", q.AttributeNames);
         json.WriteNumber("persons", fit.Persons);
         json.WriteNumber("sampleSize", fit.SampleSize);
+        SurveyJson.Write(json, fit.Survey, analysis.DesignColumns);
         json.WriteNumber("candidates", fit.Candidates);
         json.WriteNumber("logSpaceSize", fit.LogSpaceSize);
         json.WriteObjects("patterns", Enumerable.Range(0, fit.Model.Patterns.Count), l =>

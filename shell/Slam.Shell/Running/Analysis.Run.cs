@@ -31,6 +31,7 @@ public sealed partial record Analysis
             InputHash = data.InputHash,
             ResponsesHash = data.ResponsesHash,
             InputWarnings = data.Warnings,
+            DesignColumns = data.DesignColumns,
         };
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Slam.Core;
 
 namespace Slam.Shell;
 
@@ -73,4 +74,11 @@ internal static class Wording
         var text = value.ToString(format, CultureInfo.InvariantCulture);
         return text.AsSpan().ContainsAnyInRange('1', '9') ? text.Replace('-', '−') : text.TrimStart('-');
     }
+
+    public static string Survey(Fit fit, SurveySummary survey) =>
+        "Survey design: "
+        + (survey.Clusters < fit.Persons ? Count(survey.Clusters, "cluster") : "no clusters")
+        + (survey.Strata > 1 ? $" in {Fixed(survey.Strata, 0)} strata" : "")
+        + $"; design effect {Fixed(survey.WeightEffect)} from weights and {Fixed(survey.ClusterEffect)} from clusters. "
+        + $"Selection and the criteria use the effective N, {Fixed(fit.SampleSize, 1)}.";
 }

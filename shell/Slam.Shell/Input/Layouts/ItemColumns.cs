@@ -9,10 +9,10 @@ namespace Slam.Shell;
 /// <param name="Blank">Columns taken to be empty throughout.</param>
 internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
 {
-    public static ItemColumns Match(Table table, LabelledQ q, InputOptions options, int weights)
+    public static ItemColumns Match(Table table, LabelledQ q, InputOptions options, int[] reserved)
     {
         var id = table.Find(options.IdColumn, "--id");
-        var free = table.Columns().Where(column => column != id && column != weights).ToList();
+        var free = table.Columns().Where(column => column != id && !reserved.Contains(column)).ToList();
         var found = options.ByPosition ? 0 : q.Lookup.CountIn(free.Select(table.Name));
         var numbers = q.Labels.All(label => NameText.Number(label) >= 0);
 

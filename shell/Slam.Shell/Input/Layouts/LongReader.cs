@@ -33,7 +33,7 @@ internal sealed class LongReader : ResponseReader
             table.Find(options.ItemColumn, "--item-column"),
             table.Find(options.ResponseColumn, "--response-column"),
         ];
-        var free = table.Columns().Except([.. given, Weights.Column]).Where(column => !table.IsBlank(column)).ToList();
+        var free = table.Columns().Except([.. given, .. Reserved]).Where(column => !table.IsBlank(column)).ToList();
         free.RemoveAll(column => table.Header is not null && table.Name(column).Length == 0);
         int Take(int known, Func<int, bool> fits)
         {
@@ -82,6 +82,7 @@ internal sealed class LongReader : ResponseReader
     protected override void ReadRow(ResponseBuilder batch)
     {
         FindPerson(batch);
+        Design.Read(person);
         var j = FindItem();
         var kind = j < 0 ? CellKind.Missing : Table.Cells.Kind(Table.Row[response]);
         if (kind > CellKind.Missing)

@@ -13,9 +13,14 @@ internal abstract class ResponseReader(Table table, InputOptions options)
     /// <summary>Whether the last batch has been given.</summary>
     public bool IsDone { get; private set; }
 
+    public DesignReader Design { get; } = new(table, options);
+
     protected Table Table { get; } = table;
 
     protected WeightColumn Weights { get; } = new(table, options);
+
+    /// <summary>The columns of weights, clusters and strata, which hold no answers or ids.</summary>
+    protected int[] Reserved => [Weights.Column, .. Design.Columns];
 
     /// <summary>Whether each person's answers stand together, so that a batch may end after any row.</summary>
     protected virtual bool Streams => true;
@@ -62,6 +67,7 @@ internal abstract class ResponseReader(Table table, InputOptions options)
     public (Responses Responses, PersonIds Ids) Read(int size)
     {
         var batch = new ResponseBuilder(Q.ItemCount, personsRead + 1, Weights.Column >= 0);
+        Design.StartBatch();
 
         // The table always stands on the next unread row, so that the last batch is known to be the last.
         IsDone = personsRead == 0 && !Table.Next();

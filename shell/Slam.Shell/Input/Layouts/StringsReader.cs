@@ -17,7 +17,7 @@ internal sealed class StringsReader : ResponseReader
         id = table.Find(options.IdColumn, "--id");
         var free = table
             .Columns()
-            .Where(column => column != id && column != Weights.Column && !table.IsBlank(column))
+            .Where(column => column != id && !Reserved.Contains(column) && !table.IsBlank(column))
             .ToList();
         answers =
             options.ResponseColumn.Length > 0 ? table.Find(options.ResponseColumn, "--response-column")
@@ -43,6 +43,7 @@ internal sealed class StringsReader : ResponseReader
     protected override void ReadRow(ResponseBuilder batch)
     {
         var person = batch.Add(Table, Weights.Read());
+        Design.Read(person);
         var text = Table.Row[answers];
         if (text.Length != idWidth + Q.ItemCount && !(text.IsEmpty && idWidth == 0))
         {

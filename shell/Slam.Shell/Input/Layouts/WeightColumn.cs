@@ -10,7 +10,10 @@ internal sealed class WeightColumn(Table table, InputOptions options)
     private InputException? doubt;
 
     /// <summary>The column, or -1.</summary>
-    public int Column { get; } = table.Find(options.WeightsColumn, "--weights");
+    public int Column { get; } =
+        options.SamplingWeightsColumn.Length > 0
+            ? table.Find(options.SamplingWeightsColumn, "--sampling-weights")
+            : table.Find(options.WeightsColumn, "--weights");
 
     /// <summary>The weight in the current row.</summary>
     public double Read()

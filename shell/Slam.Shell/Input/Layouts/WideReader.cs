@@ -16,7 +16,7 @@ internal sealed class WideReader : ResponseReader
     public WideReader(Table table, LabelledQ q, InputOptions options)
         : base(table, options)
     {
-        columns = ItemColumns.Match(table, q, options, Weights.Column);
+        columns = ItemColumns.Match(table, q, options, Reserved);
         var at = columns.Items;
         keepsEmptyRows = columns.Id < 0 && Enumerable.Range(0, table.Width).Except(at).All(table.IsBlank);
         int[] starts = [.. Enumerable.Range(0, at.Length).Where(j => j % 64 == 0 || at[j] != at[j - 1] + 1), at.Length];
@@ -34,6 +34,7 @@ internal sealed class WideReader : ResponseReader
 
         var row = Table.Row;
         var person = batch.Add(Table, Weights.Read());
+        Design.Read(person);
         if (columns.Id >= 0)
         {
             batch.Ids.Add(ResponseBuilder.Id(row[columns.Id]));

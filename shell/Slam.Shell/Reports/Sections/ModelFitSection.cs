@@ -32,6 +32,11 @@ internal static class ModelFitSection
                 ],
             1
         );
+        if (fit.Survey is { } survey)
+        {
+            page.Paragraph(Survey(fit, survey) + " Standard errors and tests allow for the design.");
+        }
+
         if (found.Checks is not { } checks)
         {
             page.Note("Item fit and model fit need the answers, which this report was not given.");
