@@ -131,6 +131,8 @@ let private ofOptions (n: int) : obj list = [
     design n
     RandomKey(int64 n)
     GivenAnswer(n, 0, true)
+    SurveyDesign.None.WithClusters [ 0; n ]
+    SurveySummary(20 + n, 1, 0, 1.5, 2.0)
     FitProgress("screening", n, 3)
     {
         ReadOptions.defaults with
