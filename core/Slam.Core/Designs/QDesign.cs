@@ -6,12 +6,19 @@ public sealed record QDesign
     private readonly string name;
     private readonly QMatrix? given;
     private readonly int mostRequired;
+    private readonly int anchors;
 
     private QDesign(string name, QMatrix q) =>
         (this.name, given, ItemCount, AttributeCount) = (name, q, q.ItemCount, q.AttributeCount);
 
-    private QDesign(int attributes, int items, int mostRequired) =>
-        (name, AttributeCount, ItemCount, this.mostRequired) = ("random", attributes, items, mostRequired);
+    private QDesign(int attributes, int items, int mostRequired, int anchors = 0) =>
+        (name, AttributeCount, ItemCount, this.mostRequired, this.anchors) = (
+            anchors > 0 ? "anchored" : "random",
+            attributes,
+            items,
+            mostRequired,
+            anchors
+        );
 
     /// <summary>The number of attributes, K.</summary>
     public int AttributeCount { get; }
@@ -42,6 +49,10 @@ public sealed record QDesign
             Math.Min(Require.InRange(mostRequired, 1, Limits.Attributes), attributes)
         );
 
+    /// <summary>4K items: two for each attribute alone, then 2K that require one to three random attributes.</summary>
+    public static QDesign Anchored(int attributes) =>
+        new(Require.InRange(attributes, 1, Limits.Attributes), 4 * attributes, Math.Min(3, attributes), 2 * attributes);
+
     /// <summary>The matrix for this key.</summary>
     public QMatrix Draw(RandomKey key) =>
         given ?? QMatrix.FromPatterns(Enumerable.Range(0, ItemCount).Select(j => RandomRow(j, key.Split(j))));
@@ -61,8 +72,8 @@ public sealed record QDesign
     private AttributePattern RandomRow(int item, RandomKey key)
     {
         var random = key.Stream();
-        HashSet<int> required = [item % AttributeCount];
-        for (var count = 1 + random.NextInt(mostRequired); required.Count < count; )
+        HashSet<int> required = anchors == 0 || item < anchors ? [item % AttributeCount] : [];
+        for (var count = item < anchors ? 1 : 1 + random.NextInt(mostRequired); required.Count < count; )
         {
             required.Add(random.NextInt(AttributeCount));
         }

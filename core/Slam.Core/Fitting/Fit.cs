@@ -30,7 +30,7 @@ public sealed record Fit
     /// <summary>The natural logarithm of the size of the space that the candidates came from, as in EBIC.</summary>
     public required double LogSpaceSize { get; init; }
 
-    /// <summary>The log-likelihood of exactly <see cref="Model"/>.</summary>
+    /// <summary>The log-likelihood of exactly <see cref="Model"/>, or of the <see cref="Network"/> if there is one.</summary>
     public required double LogLikelihood { get; init; }
 
     /// <summary>The free proportions and the estimable item parameters.</summary>
@@ -51,6 +51,20 @@ public sealed record Fit
     /// <summary>Trouble met during estimation.</summary>
     public ValueList<Warning> Warnings { get; init; } = [];
 
+    /// <summary>
+    /// The network, if that is the population. <see cref="Model"/> then lists only its commonest patterns, with shares rescaled
+    /// to sum to 1, while the log-likelihood and the criteria are the whole network's.
+    /// </summary>
+    public Reported<NetworkFit> Network { get; init; } =
+        Reported<NetworkFit>.Not("the population is a list of patterns");
+
+    /// <summary>The orders among the attributes that the fit shows, the supported ones first. Those that follow from others are left out.</summary>
+    public Reported<ValueList<PrerequisiteFinding>> Prerequisites { get; init; } =
+        Reported<ValueList<PrerequisiteFinding>>.Not("this fit did not test its orders against the data");
+
+    /// <summary>The kind of population that was fitted.</summary>
+    public PopulationKind Population => Network.IsAvailable ? PopulationKind.Network : PopulationKind.Patterns;
+
     /// <summary>Whether the final estimation converged.</summary>
     public bool Converged => StopReason == StopReason.Converged;
 
@@ -60,8 +74,11 @@ public sealed record Fit
     /// <summary>Schwarz's criterion.</summary>
     public double Bic => (-2 * LogLikelihood) + (ParameterCount * Math.Log(SampleSize));
 
-    /// <summary>The paper's extended BIC, which counts patterns but not item parameters.</summary>
-    public double Ebic => new Ebic(SampleSize, LogSpaceSize, Settings.Gamma).Of(LogLikelihood, Model.Patterns.Count);
+    /// <summary>The paper's extended BIC, which counts patterns, or a network's parameters and edges, but not item parameters.</summary>
+    public double Ebic =>
+        Network.IsAvailable
+            ? NetworkFit.Ebic(Network.Value.Model, LogLikelihood, SampleSize, Settings)
+            : new Ebic(SampleSize, LogSpaceSize, Settings.Gamma).Of(LogLikelihood, Model.Patterns.Count);
 
     /// <summary>The prerequisites that the selected patterns show; computed on each call.</summary>
     public Hierarchy Hierarchy => Model.Measurement.HierarchyOf(Model.Patterns);
@@ -69,9 +86,24 @@ public sealed record Fit
     /// <summary>The prerequisites at a point of the path.</summary>
     public Hierarchy HierarchyAt(PathPoint point) => Model.Measurement.HierarchyOf(point.Patterns);
 
+    /// <summary>The attributes that a pattern lacks, and whose supported prerequisites it has.</summary>
+    public ValueList<int> ReadyToLearn(AttributePattern pattern)
+    {
+        Require.InRange(pattern.Length, Model.Q.AttributeCount, Model.Q.AttributeCount);
+        var blocked = Prerequisites
+            .Match(all => all, _ => [])
+            .Where(order => order.Status == PrerequisiteStatus.Supported && !pattern.Has(order.Before));
+        return pattern
+            .Union(AttributePattern.FromAttributes(pattern.Length, blocked.Select(order => order.After)))
+            .Complement()
+            .Attributes;
+    }
+
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>
-        FormattableString.Invariant(
-            $"Fit: {Model.Patterns.Count} patterns, log-likelihood {LogLikelihood:F2}, EBIC {Ebic:F2}"
-        );
+        (
+            Network.IsAvailable
+                ? $"Fit: a network with {Network.Value.Model.Network.Edges.Count} edges"
+                : $"Fit: {Model.Patterns.Count} patterns"
+        ) + FormattableString.Invariant($", log-likelihood {LogLikelihood:F2}, EBIC {Ebic:F2}");
 }

@@ -5,6 +5,9 @@ namespace Slam.Core;
 /// <summary>What a reader should know about how a fit ended.</summary>
 internal static class FitWarnings
 {
+    // The test of an order needs about this many persons on either side to reject that exceptions are common.
+    private const int FewPersons = 30;
+
     public static IEnumerable<Warning> Of(FitContext context, Responses responses, Selection selection)
     {
         var (q, patterns) = (context.Measurement.Q, selection.Refit.State.Layout.Patterns);
@@ -24,15 +27,9 @@ internal static class FitWarnings
             );
         }
 
-        if (responses.Survey is null && LooksUnscaled(responses, context.Sample))
+        foreach (var warning in Unscaled(responses, context.Sample.Persons, context.Sample.Size))
         {
-            yield return new(
-                "weight-scale",
-                FormattableString.Invariant($"The weights add up to {context.Sample.Size:G6}, ")
-                    + $"which is taken as the sample size, though there are {context.Sample.Persons} persons. "
-                    + "Unless they are counts, give them as sampling weights (SurveyDesign.WithWeights): "
-                    + "otherwise the number of selected patterns and all standard errors are wrong."
-            );
+            yield return warning;
         }
 
         string[] constant =
@@ -55,11 +52,65 @@ internal static class FitWarnings
         }
     }
 
+    /// <param name="model">The fitted network.</param>
+    /// <param name="responses">The data.</param>
+    /// <param name="persons">The persons used.</param>
+    /// <param name="size">The sum of their weights.</param>
+    /// <param name="unsettledAfter">The steps taken, if the estimates had not settled.</param>
+    public static IEnumerable<Warning> OfNetwork(
+        NetworkModel model,
+        Responses responses,
+        int persons,
+        double size,
+        int? unsettledAfter
+    )
+    {
+        if (unsettledAfter is { } steps)
+        {
+            yield return new(
+                "no-convergence",
+                $"The network's estimates were still drifting after {steps} steps. Allow more (StoppingRule.MaxIterations), or compare several starts (FitSettings.Starts)."
+            );
+        }
+
+        foreach (var warning in Unscaled(responses, persons, size))
+        {
+            yield return warning;
+        }
+
+        var mastery = model.Network.Mastery();
+        string[] rare =
+        [
+            .. model.Q.AttributeNames.Where(
+                (_, k) => Math.Min(mastery[k], 1 - mastery[k]) is var share && share < 0.1 && share * size < FewPersons
+            ),
+        ];
+        if (rare.Length > 0)
+        {
+            yield return new(
+                "rare-attribute",
+                $"Fewer than {FewPersons} persons hold, or lack, {Warning.Listing(rare)}. The data can show no prerequisite of an attribute that almost nobody holds, and none that needs one which almost everybody holds."
+            );
+        }
+    }
+
     // Counts are whole numbers, and some answer pattern is nearly always rare.
-    private static bool LooksUnscaled(Responses responses, Sample sample)
+    private static IEnumerable<Warning> Unscaled(Responses responses, int persons, double size)
     {
         var weights = responses.Weights?.Take(responses.PersonCount).Where(weight => weight > 0) ?? [];
-        return sample.Size / sample.Persons is < 0.8 or > 1.25
-            && !(weights.All(double.IsInteger) && weights.Min() <= 2);
+        if (
+            responses.Survey is null
+            && size / persons is < 0.8 or > 1.25
+            && !(weights.All(double.IsInteger) && weights.Min() <= 2)
+        )
+        {
+            yield return new(
+                "weight-scale",
+                FormattableString.Invariant($"The weights add up to {size:G6}, ")
+                    + $"which is taken as the sample size, though there are {persons} persons. "
+                    + "Unless they are counts, give them as sampling weights (SurveyDesign.WithWeights): "
+                    + "otherwise the number of selected patterns and all standard errors are wrong."
+            );
+        }
     }
 }

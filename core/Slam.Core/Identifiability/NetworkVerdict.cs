@@ -12,8 +12,7 @@ internal static class NetworkVerdict
     // A count beyond this would not fit the whole number that readers of a fit expect.
     private const int MostCountedAttributes = 30;
 
-    private const string Scope =
-        "That covers mastery and prerequisites, but not the network's own edges and slopes.";
+    private const string Scope = "That covers mastery and prerequisites, but not the network's own edges and slopes.";
 
     /// <param name="measurement">Q and the item models.</param>
     /// <param name="responses">Who answered what; null if everybody is taken to answer everything.</param>

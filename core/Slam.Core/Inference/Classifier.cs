@@ -8,15 +8,26 @@ public sealed class Classifier : IEquatable<Classifier>
 {
     private readonly PosteriorTable table;
 
-    private Classifier(SlamModel model) => table = new(model);
+    private readonly NetworkClassifier? sampler;
 
-    /// <summary>The model whose patterns the persons are put in.</summary>
+    private Classifier(SlamModel model, NetworkClassifier? sampler = null) =>
+        (table, this.sampler) = (new(model), sampler);
+
+    /// <summary>The model whose patterns the persons are put in. Of a large network it lists only the commonest, and persons may get others.</summary>
     public SlamModel Model => table.Model;
 
-    internal int BlockSize => table.BlockSize;
+    internal int BlockSize => sampler is null ? table.BlockSize : NetworkClassifier.BlockSize;
 
     /// <summary>The classifier of a model.</summary>
     public static Classifier From(SlamModel model) => new(model);
+
+    /// <summary>The classifier of a network: exact for up to ten attributes without the general ability, and otherwise by sampling.</summary>
+    public static Classifier FromNetwork(NetworkModel model) =>
+        model.IsListable ? new(model.Expand()) : new(NetworkSelection.Listed(model).Model, new(model));
+
+    /// <summary>The classifier of a fit, with its whole network if it has one.</summary>
+    public static Classifier FromFit(Fit fit) =>
+        fit.Network.Match(network => FromNetwork(network.Model), _ => From(fit.Model));
 
     /// <summary>Every person's most probable pattern and mastery probabilities. Weights play no part.</summary>
     /// <exception cref="LimitExceededException">Persons times attributes exceed what one array holds.</exception>
@@ -27,13 +38,18 @@ public sealed class Classifier : IEquatable<Classifier>
     public ValueList<double> Posterior(Responses responses, int person)
     {
         table.Check(responses);
+        if (sampler is not null)
+        {
+            return sampler.Posterior(responses, Require.Index(person, responses.PersonCount), Model.Patterns);
+        }
+
         var posterior = new double[table.Width];
         table.Open(responses, Require.Index(person, responses.PersonCount) + 1).Fill(person, posterior);
         return [.. posterior.AsSpan(0, Model.Patterns.Count)];
     }
 
     /// <inheritdoc/>
-    public bool Equals(Classifier? other) => Model.Equals(other?.Model);
+    public bool Equals(Classifier? other) => Model.Equals(other?.Model) && sampler?.Model == other.sampler?.Model;
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Classifier);
@@ -50,6 +66,11 @@ public sealed class Classifier : IEquatable<Classifier>
             throw new LimitExceededException(
                 $"{count} persons with {attributes} attributes are too many for one result. Classify them in batches."
             );
+        }
+
+        if (sampler is not null)
+        {
+            return sampler.Classify(responses, first, count, map);
         }
 
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);

@@ -74,9 +74,11 @@ public sealed record MeasurementModel
 
     /// <summary>The hierarchy of these patterns, with the edges marked that are artefacts of Q.</summary>
     public Hierarchy HierarchyOf(IEnumerable<AttributePattern> patterns) =>
-        Hierarchy.From(Q.CheckedPatterns(patterns, nameof(patterns)), (before, after) =>
-            AlwaysAccompanies(before, after, ItemModel.Dina) || AlwaysAccompanies(after, before, ItemModel.Dino)
-        );
+        Hierarchy.From(Q.CheckedPatterns(patterns, nameof(patterns)), Implies);
+
+    /// <summary>Whether Q alone forces an order, because no answer could show an exception to it.</summary>
+    internal bool Implies(int before, int after) =>
+        AlwaysAccompanies(before, after, ItemModel.Dina) || AlwaysAccompanies(after, before, ItemModel.Dino);
 
     /// <summary>The index of a pattern's group on an item in a flat array over all groups.</summary>
     internal int SlotOf(int item, ReadOnlySpan<ulong> pattern) =>

@@ -119,6 +119,36 @@ public sealed record FitSettings
     /// <summary>The seed of screening, search and random starts.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>The population that <c>PopulationSelection.Fit</c> fits. A setting that only a list has turns automatic choice into the list. <c>PatternSelection.Fit</c> always fits a list.</summary>
+    public PopulationKind Population
+    {
+        get;
+        init => field = Require.Defined(value, nameof(Population));
+    }
+
+    /// <summary>Whether the items also depend on the general ability, which needs a network.</summary>
+    public bool GeneralAbility { get; init; }
+
+    /// <summary>Whether a network learns parents for the attributes to which <see cref="Prerequisites"/> gives none.</summary>
+    public bool LearnsEdges { get; init; } = true;
+
+    /// <summary>Whether some setting has a meaning only for a list of patterns.</summary>
+    internal bool AsksForList =>
+        Method != SelectionMethod.Auto
+        || Grid.Count > 0
+        || Screening != ScreeningMethod.Auto
+        || Explore > 0
+        || AllowedPatterns.Count > 0;
+
+    /// <summary>These settings with another population.</summary>
+    public FitSettings WithPopulation(PopulationKind population) => this with { Population = population };
+
+    /// <summary>These settings with items that do or do not depend on the general ability.</summary>
+    public FitSettings WithGeneralAbility(bool generalAbility = true) => this with { GeneralAbility = generalAbility };
+
+    /// <summary>These settings with a learned graph, or with the given prerequisites alone.</summary>
+    public FitSettings WithLearnedEdges(bool learnsEdges) => this with { LearnsEdges = learnsEdges };
+
     /// <summary>These settings with another selection method.</summary>
     public FitSettings WithMethod(SelectionMethod method) => this with { Method = method };
 

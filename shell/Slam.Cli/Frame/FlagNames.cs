@@ -15,6 +15,8 @@ internal static class FlagNames
         ("FitSettings.AllowedPatterns", "--patterns"),
         ("FitSettings.Prerequisites", "--hierarchy"),
         ("FitSettings.Explore", "--explore"),
+        ("FitSettings.Starts", "--starts"),
+        ("PopulationKind.Network", "--population network"),
         ("SurveyDesign.WithWeights", "--sampling-weights"),
     ];
 

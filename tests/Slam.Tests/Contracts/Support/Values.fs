@@ -87,6 +87,25 @@ let private ofFit (n: int) : obj list =
         : Slam.Generators.Design)
     ]
 
+let private ofNetwork (n: int) : obj list =
+    let design = PopulationDesign.From(PopulationShape.Graph, 3, 150 + n)
+    let drawn = design.Draw(RandomKey(int64 n))
+    let (responses, test) = (drawn.Persons.Responses, drawn.Items.Measurement)
+    let settings = FitSettings.Default.WithPopulation PopulationKind.Network
+    let fit = PopulationSelection.Fit(responses, test, settings)
+
+    [
+        design
+        drawn
+        fit
+        NetworkEstimator.StepWithInfo(NetworkEstimator.Init(responses, test, RandomKey 1L))
+        EdgeStep(ValueList.From [ Prerequisite(n, 2) ], ValueList.From [])
+        PrerequisiteFinding(n, 2, 0.01, PrerequisiteStatus.Supported)
+        Predictor.FromFit fit
+        PersonItem(n, 1)
+        CrossValidation.Run(responses, fit, 2)
+    ]
+
 let private ofTest (n: int) : obj list =
     let q = Q.parse (List.replicate (1 + 2 * n) [ "10"; "01"; "11" ] |> List.concat)
     let (test, all) = (Q.under ItemModel.All[n] q, Q.classes q)
@@ -188,4 +207,5 @@ let samples (n: int) : (Type * obj) list =
                 yield! within part
     ]
 
-    ofFit n @ ofTest n @ ofStudy n @ ofOptions n |> List.collect within
+    ofFit n @ ofNetwork n @ ofTest n @ ofStudy n @ ofOptions n
+    |> List.collect within

@@ -1,0 +1,63 @@
+namespace Slam.Core;
+
+/// <summary>
+/// The rows that a sampler runs a chain for. A row of great weight, or one of a small sample, gets several chains that
+/// share its weight, so that the sampler's noise stays below the sample's own.
+/// </summary>
+/// <param name="Responses">All answers.</param>
+/// <param name="Rows">Each chain's row.</param>
+/// <param name="Weights">Each chain's weight.</param>
+internal sealed record ChainRows(Responses Responses, ValueList<int> Rows, ValueList<float> Weights)
+{
+    public int Count => Rows.Count;
+
+    /// <summary>The sum of the weights.</summary>
+    public double Size { get; } = Weights.Sum(weight => (double)weight);
+
+    public long AnswerCount { get; } = Rows.Sum(row => (long)Responses.AnswerCount(row));
+
+    /// <summary>Chains for everybody with an answer and a positive weight, about as many as given if the persons are fewer.</summary>
+    public static ChainRows Of(Responses responses, int atLeast = 1000)
+    {
+        int[] persons = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
+        Require.That(
+            persons.Length > 0,
+            nameof(responses),
+            "At least one person with a positive weight must have an answer."
+        );
+        var unit = persons.Sum(responses.Weight) / Math.Max(persons.Length, atLeast);
+        var (rows, weights) = (new List<int>(persons.Length), new List<float>(persons.Length));
+        foreach (var person in persons)
+        {
+            var copies = (int)Math.Max(1, Math.Round(responses.Weight(person) / unit));
+            for (var copy = 0; copy < copies; copy++)
+            {
+                rows.Add(person);
+                weights.Add((float)(responses.Weight(person) / copies));
+            }
+        }
+
+        return new(responses, [.. rows], [.. weights]);
+    }
+
+    /// <summary>One chain from each of this many runs of chains, with its own weight; all of them if they are no more.</summary>
+    public ChainRows Thin(int count, RandomKey key)
+    {
+        if (Count <= count)
+        {
+            return this;
+        }
+
+        var (random, chosen) = (key.Stream(), new int[count]);
+        for (var run = 0; run < count; run++)
+        {
+            var (first, end) = ((int)((long)Count * run / count), (int)((long)Count * (run + 1) / count));
+            chosen[run] = first + random.NextInt(end - first);
+        }
+
+        return new(Responses, [.. chosen.Select(chain => Rows[chain])], [.. chosen.Select(chain => Weights[chain])]);
+    }
+
+    /// <summary>The chains' rows as responses of their own.</summary>
+    public Responses Gather() => Responses.Gather(Rows.Items, [.. Weights.Select(weight => (double)weight)]);
+}

@@ -1,0 +1,226 @@
+namespace Slam.Core;
+
+/// <summary>The order of steps that takes stochastic EM from its first state to an estimate.</summary>
+internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action<FitProgress>? progress)
+{
+    private const int FirstSteps = 20;
+    private const int Window = 10;
+    private const int MostWindows = 20;
+    private const int AveragedSteps = 30;
+
+    // While edges are learned, a steeper ability would imitate the longest chain of prerequisites and hide its edges.
+    private const double SearchSlope = 2.5;
+
+    // The graph is learned on this many persons, or as many as give each item enough answers.
+    private const int SearchPersons = 6000;
+    private const int SearchAnswers = 2000;
+
+    /// <summary>The last state, whether it had settled, and a sentence for each stage.</summary>
+    public (NetworkState State, bool Settled, List<string> Route) Run(
+        ChainRows[] parts,
+        MeasurementModel measurement,
+        RandomKey key
+    )
+    {
+        var kept = Math.Max(
+            (double)SearchPersons / parts.Min(part => part.Count),
+            (double)SearchAnswers * measurement.Q.ItemCount / parts.Sum(part => part.AnswerCount)
+        );
+        var isLarge = kept < 0.5;
+        var some = isLarge ? [.. parts.Select(part => part.Thin((int)(kept * part.Count), key.Split(-1)))] : parts;
+        List<string> route = [];
+        var state = Steps(
+            NetworkEstimator.InitParts(some, measurement, key, settings.Prerequisites, settings.GeneralAbility),
+            FirstSteps,
+            "ability"
+        );
+        if (settings.LearnsEdges && measurement.Q.AttributeCount > 1)
+        {
+            state = Graph(Steps(state, Window, "ability"), route);
+        }
+
+        (state, var settled) = Settle(state, Window);
+        if (isLarge)
+        {
+            route.Add(
+                $"The search began on a random {some.Sum(part => part.Count)} of the persons; the estimates use all."
+            );
+            state = Steps(
+                state with
+                {
+                    Parts = [.. state.Parts.Zip(parts, (part, all) => new NetworkPart(all, part.Network, part.Rule))],
+                },
+                2,
+                "all persons"
+            );
+            (state, settled) = Settle(settings.LearnsEdges ? EdgeSearch.Revise(state, mayAdd: true, map) : state, 3);
+        }
+
+        var averaged = isLarge ? 4 : AveragedSteps;
+        state = Steps(state.Averaging(), averaged, "averaging");
+        route.Add($"Stochastic EM took {state.Iteration} steps, of which the last {averaged} were averaged.");
+        return (state, settled, route);
+    }
+
+    /// <summary>A rough network without learned edges, in few steps.</summary>
+    public NetworkState Sketch(ChainRows rows, MeasurementModel measurement, RandomKey key) =>
+        Steps(
+            NetworkEstimator.InitParts([rows], measurement, key, settings.Prerequisites, generalAbility: false),
+            6,
+            "probe"
+        );
+
+    /// <summary>A rough graph for a sketch.</summary>
+    public NetworkState SketchEdges(NetworkState state)
+    {
+        for (var round = 0; round < 3; round++)
+        {
+            state = Steps(settings.LearnsEdges ? EdgeSearch.Revise(state, mayAdd: true, map) : state, 2, "probe");
+        }
+
+        return state;
+    }
+
+    public double Criterion(NetworkState state, int sweeps = 16) =>
+        state.Parts.Sum(part =>
+            NetworkFit.Ebic(
+                state.ModelOf(part),
+                NetworkEvidence.Sampled(state.ModelOf(part), part.Chains, sweeps, map).LogLikelihood,
+                part.Chains.Size,
+                settings
+            )
+        );
+
+    private static NetworkState WithSlopes(NetworkState state, double slope, double most) =>
+        state.WithParts(part =>
+            part with
+            {
+                Network = part.Network.WithValues([.. part.Network.Nodes.Select(node => node with { Slope = slope })]),
+                Rule = NodeRegression.Vague with { MostSlope = most },
+            }
+        );
+
+    private static ValueList<Prerequisite> Edges(NetworkState state) =>
+        [.. state.Parts.SelectMany(part => part.Network.Edges)];
+
+    // The items' probabilities and the nodes' rates, each with the number of persons behind it.
+    private static (float[] Rates, float[] Persons) Rates(NetworkState state)
+    {
+        var nodes = state.Parts.SelectMany(part => part.Counts).ToArray();
+        var (slots, counts) = (state.Counts.Count / 2, state.Counts.Items);
+        var (rates, persons) = (new float[slots + nodes.Length], new float[slots + nodes.Length]);
+        for (var at = 0; at < rates.Length; at++)
+        {
+            persons[at] = (
+                at < slots
+                    ? counts[2 * at] + counts[(2 * at) + 1]
+                    : nodes[at - slots].Holders + nodes[at - slots].Others
+            ).Sum();
+            rates[at] =
+                at < slots
+                    ? (float)state.Items.Items.Flat.Items[at]
+                    : nodes[at - slots].Holders.Sum() / (persons[at] + 1e-6f);
+        }
+
+        return (rates, persons);
+    }
+
+    // Edges and the ability can each stand in for the other, and whichever comes first tends to stay. So both orders are tried.
+    private NetworkState Graph(NetworkState plain, List<string> route)
+    {
+        var abilityFirst = Grow(plain, rounds: 6, patience: 2);
+        if (Edges(abilityFirst) == Edges(plain))
+        {
+            route.Add("Beside the general ability, no edge was worth its cost.");
+            return abilityFirst;
+        }
+
+        var best = abilityFirst;
+        if (!settings.GeneralAbility)
+        {
+            var edges = Grow(WithSlopes(plain with { Key = plain.Key.Split(-2) }, 0, 0), rounds: 7, patience: 2);
+            var both = Grow(Steps(WithSlopes(edges, 0.7, SearchSlope), 5, "edges"), rounds: 10, patience: 3);
+            var edgesFirst = Steps(
+                both.WithParts(part =>
+                    part with
+                    {
+                        Rule = part.Rule with { MostSlope = NodeRegression.Vague.MostSlope },
+                    }
+                ),
+                3,
+                "edges"
+            );
+            best = Criterion(edgesFirst) < Criterion(abilityFirst) ? edgesFirst : abilityFirst;
+        }
+
+        best = Grow(best, rounds: 3, patience: 1);
+        route.Add(
+            $"The search for a graph, with the {(best.Key == plain.Key ? "ability" : "edges")} first, kept {Edges(best).Count} edges."
+        );
+        return best;
+    }
+
+    private NetworkState Grow(NetworkState state, int rounds, int patience)
+    {
+        for (int round = 0, idle = 0; round < rounds && idle < patience; round++)
+        {
+            var next = Steps(EdgeSearch.Revise(state, mayAdd: true, map), 3, "edges");
+            (idle, state) = (Edges(next) == Edges(state) ? idle + 1 : 0, next);
+        }
+
+        return state;
+    }
+
+    // Settled means that the means of two windows of steps differ by less than a standard error, or that their moves keep no
+    // direction: where the likelihood is flat the chain wanders for ever.
+    private (NetworkState State, bool Settled) Settle(NetworkState state, int window)
+    {
+        float[] previous = [],
+            lastMove = [];
+        for (var done = 0; done < MostWindows && state.Iteration < settings.Stopping.MaxIterations; done++)
+        {
+            var (means, persons) = (Array.Empty<float>(), Array.Empty<float>());
+            for (var step = 0; step < window; step++)
+            {
+                state = Steps(state, 1, "settling");
+                (var rates, persons) = Rates(state);
+                means = step == 0 ? new float[rates.Length] : means;
+                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(rates, 1f / window, means, means);
+            }
+
+            float[] move =
+            [
+                .. previous.Select(
+                    (mean, at) => (means[at] - mean) * MathF.Sqrt(persons[at] / Math.Max(mean * (1 - mean), 0.01f))
+                ),
+            ];
+            var size = move.Dot(move);
+            if (
+                size < 5.0 / window * move.Length
+                || (done > 1 && move.Dot(lastMove) < 0.3 * Math.Sqrt(size * lastMove.Dot(lastMove)))
+            )
+            {
+                return (state, true);
+            }
+
+            (previous, lastMove) = (means, move);
+        }
+
+        return (state, false);
+    }
+
+    private NetworkState Steps(NetworkState state, int count, string stage)
+    {
+        for (
+            var step = 0;
+            step < count && (state.Iteration < settings.Stopping.MaxIterations || state.Counts.Count == 0);
+            step++
+        )
+        {
+            progress?.Invoke(new($"network: {stage}", state.Iteration, Math.Max(200, state.Iteration + AveragedSteps)));
+            state = NetworkEstimator.Step(state, map);
+        }
+
+        return state;
+    }
+}

@@ -1,0 +1,161 @@
+using static System.FormattableString;
+
+namespace Slam.Core;
+
+/// <summary>Fits as the tool does: a list of patterns or a network, and the prerequisites that the data support.</summary>
+public static class PopulationSelection
+{
+    // The network must lead by this much log-likelihood a person, after the penalties: a list is the easier to read.
+    private const double CloseCall = 0.05;
+
+    // A full network gains less than this on a rough one that trails a list.
+    private const double Hopeless = -0.15;
+
+    /// <summary>Fits the population that the settings name, or chooses one and says why in the fit's route.</summary>
+    /// <param name="responses">One column for each row of Q, in its order.</param>
+    /// <param name="measurement">The test.</param>
+    /// <param name="settings">How to fit; by default everything is chosen automatically.</param>
+    /// <param name="map">How blocks of work are run; by default in sequence. The result does not depend on it.</param>
+    /// <param name="progress">Told how far the fit has come, on the calling thread.</param>
+    /// <exception cref="LimitExceededException">A list was asked for, and there are too many candidates for these settings.</exception>
+    public static Fit Fit(
+        Responses responses,
+        MeasurementModel measurement,
+        FitSettings? settings = null,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
+    {
+        (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        var fit = Choose(responses, measurement, settings, map, progress);
+        progress?.Invoke(new("prerequisites", 0, 1));
+        return WithPrerequisites(fit, responses, map);
+    }
+
+    /// <summary>A fit with its orders tested against the responses that it was fitted to.</summary>
+    public static Fit WithPrerequisites(Fit fit, Responses responses, BlockMap? map = null)
+    {
+        Require.That(
+            responses.ItemCount == fit.Model.Q.ItemCount,
+            nameof(responses),
+            $"The responses must have the model's {fit.Model.Q.ItemCount} items."
+        );
+        map ??= BlockMap.Sequential;
+        var findings = fit.Network.Match(
+            network => PrerequisiteSupport.Of(network.Model, responses, map),
+            _ => PrerequisiteSupport.Of(fit.Model, responses, map)
+        );
+        return fit with { Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(findings) };
+    }
+
+    /// <summary>A fit's own kind of population, with its settings, on other responses. Its orders are not tested.</summary>
+    internal static Fit Again(Fit fit, Responses responses, FitSettings settings, BlockMap map) =>
+        fit.Network.IsAvailable
+            ? NetworkSelection.Fit(responses, fit.Model.Measurement, settings, map, null)
+            : PatternSelection.Fit(responses, fit.Model.Measurement, settings, map);
+
+    /// <summary>Why no list should be searched for, if none should.</summary>
+    internal static string? AgainstList(Responses responses, Lazy<PopulationProbe> probe) =>
+        IsLog(responses)
+            ? "each person answered under a tenth of very many items, which shows too little of a whole pattern"
+        : probe.Value.ClearLeadOfNetwork() is { } lead
+            ? Invariant(
+                $"on {probe.Value.Persons} persons a rough network led a rough list by {lead:F2} a person in penalised log-likelihood, and the persons do not crowd around single patterns"
+            )
+        : null;
+
+    private static Fit Choose(
+        Responses responses,
+        MeasurementModel measurement,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
+    {
+        Require.That(
+            responses.ItemCount == measurement.Q.ItemCount,
+            nameof(responses),
+            $"Must have Q's {measurement.Q.ItemCount} items, but has {responses.ItemCount}."
+        );
+        var wantsList = settings.Population == PopulationKind.Patterns || settings.AsksForList;
+        var wantsNetwork = settings.Population == PopulationKind.Network || settings.GeneralAbility;
+        Require.That(
+            !(wantsList && wantsNetwork),
+            nameof(settings),
+            "A network, which the general ability needs, takes no selection method, grid, screening or list of patterns. Leave out one or the other."
+        );
+        Fit List() => PatternSelection.Fit(responses, measurement, settings, map, progress);
+        Fit Network() => NetworkSelection.Fit(responses, measurement, settings, map, progress);
+        var probe = new Lazy<PopulationProbe>(() => new(responses, measurement, settings, map));
+        if (wantsNetwork || wantsList)
+        {
+            return wantsNetwork ? Network() : Checked(List(), responses, probe);
+        }
+
+        progress?.Invoke(new("choosing the population", 0, 1));
+        if (AgainstList(responses, probe) is { } reason)
+        {
+            return Explained(Network(), $"The population is a network: {reason}.");
+        }
+
+        var list = List();
+        if (probe.Value.LeadOver(list.Model, list.LogSpaceSize) is < Hopeless and var behind)
+        {
+            return Explained(
+                list,
+                Invariant(
+                    $"The population is a list: on {probe.Value.Persons} persons it led a rough network by {-behind:F2} a person in penalised log-likelihood."
+                )
+            );
+        }
+
+        var network = Network();
+        var both = Invariant($"the list's EBIC is {list.Ebic:F1} and the network's {network.Ebic:F1}");
+        return list.Ebic - network.Ebic > 2 * CloseCall * list.SampleSize
+            ? Explained(network, $"The population is a network: {both}.")
+            : Explained(
+                list,
+                $"The population is a list: {both}{(network.Ebic < list.Ebic ? ", which is too close a call to leave the list" : "")}."
+            );
+    }
+
+    private static bool IsLog(Responses responses) =>
+        responses.ItemCount > 500
+        && Enumerable
+            .Range(0, responses.PersonCount)
+            .Select(responses.AnswerCount)
+            .Where(count => count > 0)
+            .DefaultIfEmpty()
+            .Average()
+            < 0.1 * responses.ItemCount;
+
+    private static Fit Explained(Fit fit, string reason) => fit with { Route = [reason, .. fit.Route] };
+
+    // A list of all patterns holds any population, and a short one with many persons to each was not straining to grow.
+    private static Fit Checked(Fit list, Responses responses, Lazy<PopulationProbe> probe)
+    {
+        var count = list.Model.Patterns.Count;
+        var isAmple =
+            list.Settings.AllowedPatterns.Count == 0
+            && (
+                (list.Settings.Method == SelectionMethod.None && list.Screened.Count == 0)
+                || (count <= 16 && list.Persons >= 40 * count)
+            );
+        return
+            !isAmple
+            && (IsLog(responses) || probe.Value.LeadOver(list.Model, list.LogSpaceSize) > 3 * CloseCall)
+            && AgainstList(responses, probe) is { } reason
+            ? list with
+            {
+                Warnings =
+                [
+                    .. list.Warnings,
+                    new(
+                        "too-many-patterns",
+                        $"A list cannot hold this population: {reason}. The list's stated accuracy is too high, and its hierarchy may show false orders. Fit a network (PopulationKind.Network)."
+                    ),
+                ],
+            }
+            : list;
+    }
+}

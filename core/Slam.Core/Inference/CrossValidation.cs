@@ -1,0 +1,166 @@
+using static System.FormattableString;
+
+namespace Slam.Core;
+
+/// <summary>A model's quality less the fitted model's, on the same held-out answers, with standard errors over persons.</summary>
+/// <param name="Auc">The difference in AUC; above 0 where this model is the better.</param>
+/// <param name="AucError">Its standard error.</param>
+/// <param name="LogLoss">The difference in log-loss; below 0 where this model is the better.</param>
+/// <param name="LogLossError">Its standard error.</param>
+public sealed record PredictionDifference(double Auc, double AucError, double LogLoss, double LogLossError);
+
+/// <summary>How well one model predicted the held-out answers.</summary>
+/// <param name="Model"><c>patterns</c>, <c>network</c>, <c>general-ability</c> or <c>one-ability</c>.</param>
+/// <param name="Quality">Over all folds together.</param>
+/// <param name="Difference">From the fitted model; zeros for that model itself.</param>
+public sealed record ValidatedModel(string Model, PredictionQuality Quality, PredictionDifference Difference);
+
+/// <summary>Whether the fitted model predicts held-out answers better than one ability does.</summary>
+public enum AttributeValue
+{
+    /// <summary>Better, by more than two standard errors and enough to matter.</summary>
+    Better,
+
+    /// <summary>Within two standard errors, or too little apart to matter.</summary>
+    Alike,
+
+    /// <summary>Worse, by more than two standard errors and enough to matter.</summary>
+    Worse,
+}
+
+/// <summary>The fitted model beside the other populations and a one-ability (2PL) model, on answers that none of them saw.</summary>
+/// <param name="Folds">The number of folds.</param>
+/// <param name="Models">The fitted model first, and the one-ability model last.</param>
+/// <param name="LeftOut">A sentence for each model that was not tried, with the reason.</param>
+public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models, ValueList<string> LeftOut)
+{
+    private const string OneAbility = "one-ability";
+
+    // A smaller difference in log-loss changes a typical predicted chance by a few hundredths at most.
+    private const double LeastLoss = 0.005;
+
+    /// <summary>The judgement, from the difference in log-loss.</summary>
+    public AttributeValue Verdict =>
+        Models[^1].Difference is var gap && Math.Abs(gap.LogLoss) <= Math.Max(2 * gap.LogLossError, LeastLoss)
+            ? AttributeValue.Alike
+        : gap.LogLoss > 0 ? AttributeValue.Better
+        : AttributeValue.Worse;
+
+    /// <summary>The judgement in plain words.</summary>
+    public string Conclusion =>
+        Verdict switch
+        {
+            AttributeValue.Better => "The attributes predict held-out answers better than one ability does",
+            AttributeValue.Alike =>
+                "The attributes do not predict held-out answers noticeably better than one ability does",
+            _ => "The attributes predict held-out answers worse than one ability does",
+        }
+        + Invariant(
+            $": log-loss {Models[0].Quality.LogLoss:F3} against {Models[^1].Quality.LogLoss:F3}, with a standard error of {Models[^1].Difference.LogLossError:F4} for the difference."
+        );
+
+    /// <summary>Deals each person's answers into folds at random, and predicts each fold from fits to the others.</summary>
+    /// <param name="responses">The responses that were fitted.</param>
+    /// <param name="fit">Their fit. Only its test, its settings and its kind of population are used.</param>
+    /// <param name="folds">From 2 to 100.</param>
+    /// <param name="map">Runs the fits; by default in sequence. The result does not depend on it.</param>
+    /// <param name="progress">Told when a fit starts, on the thread that runs it.</param>
+    public static CrossValidation Run(
+        Responses responses,
+        Fit fit,
+        int folds,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
+    {
+        Require.InRange(folds, 2, 100);
+        Require.That(
+            responses.ItemCount == fit.Model.Q.ItemCount,
+            nameof(responses),
+            $"The responses must have the model's {fit.Model.Q.ItemCount} items."
+        );
+        map ??= BlockMap.Sequential;
+        var dealt = new AnswerFolds(responses, folds, new RandomKey(fit.Settings.Seed).Split(-30));
+        var (rivals, leftOut) = Rivals(responses, fit, map);
+        var chances = rivals.Select(_ => new double[dealt.Right.Length]).ToArray();
+        map.Run(rivals.Count * folds, task =>
+        {
+            progress?.Invoke(new("cross-validation", task, rivals.Count * folds));
+            var (kept, held) = (dealt.Without(task % folds), dealt.In(task % folds));
+            var predicted = Predictor
+                .FromFit(rivals[task / folds].Fit(kept))
+                .Predict(kept, held.Select(dealt.Pair), map);
+            foreach (var (answer, chance) in held.Zip(predicted))
+            {
+                chances[task / folds][answer] = chance;
+            }
+        });
+        var scored = chances.Select(own => PredictionQuality.Weighted(own, dealt.Right, dealt.Weights)).ToArray();
+        PredictionDifference Difference(int model)
+        {
+            var (loss, total) = (scored[model].Quality.LogLoss - scored[0].Quality.LogLoss, dealt.Weights.Sum());
+            double LossOf(int of, int answer) => PredictionQuality.Loss(chances[of][answer], dealt.Right[answer]);
+            return new(
+                scored[model].Quality.Auc.Value - scored[0].Quality.Auc.Value,
+                dealt.Error(answer => scored[model].Influences[answer] - scored[0].Influences[answer]),
+                loss,
+                dealt.Error(answer => (LossOf(model, answer) - LossOf(0, answer) - loss) / total)
+            );
+        }
+
+        return new(
+            folds,
+            [
+                .. rivals.Select(
+                    (rival, model) => new ValidatedModel(rival.Name, scored[model].Quality, Difference(model))
+                ),
+            ],
+            leftOut
+        );
+    }
+
+    /// <summary>The conclusion.</summary>
+    public override string ToString() => Conclusion;
+
+    private static (List<(string Name, Func<Responses, Fit> Fit)> Rivals, ValueList<string> LeftOut) Rivals(
+        Responses responses,
+        Fit fit,
+        BlockMap map
+    )
+    {
+        var (test, settings) = (fit.Model.Measurement, fit.Settings);
+        Fit Network(Responses kept, bool general) =>
+            NetworkSelection.Fit(kept, test, settings.WithGeneralAbility(general), map, null);
+        var against = fit.Network.IsAvailable
+            ? PopulationSelection.AgainstList(responses, new(() => new(responses, test, settings, map)))
+            : null;
+        List<(string Name, Func<Responses, Fit> Fit)> rivals =
+        [
+            ("network", kept => Network(kept, false)),
+            ("general-ability", kept => Network(kept, true)),
+        ];
+        rivals.InsertRange(
+            0,
+            against is null ? [("patterns", kept => PatternSelection.Fit(kept, test, settings, map))] : []
+        );
+        var own = fit.Network.Match(
+            network => network.Model.HasGeneralAbility ? "general-ability" : "network",
+            _ => "patterns"
+        );
+
+        // Items that require no attribute depend on the ability alone.
+        var bare = MeasurementModel.From(
+            QMatrix.FromPatterns(Enumerable.Repeat(AttributePattern.None(1), test.Q.ItemCount)),
+            ItemModel.Dina
+        );
+        return (
+            [
+                .. rivals.OrderBy(rival => rival.Name != own),
+                (OneAbility, kept =>
+                    NetworkSelection.Fit(kept, bare, new() { GeneralAbility = true, Seed = settings.Seed }, map, null)
+                ),
+            ],
+            against is null ? [] : [$"No list of patterns was tried: {against}."]
+        );
+    }
+}

@@ -1,0 +1,122 @@
+namespace Slam.Core;
+
+/// <summary>The chance of a right answer, from a person's other answers, under any population. Immutable; equal by content.</summary>
+public sealed record Predictor
+{
+    private const int BlockSize = 64;
+    private const int Sweeps = 128;
+
+    // A stranger's chances serve many, so they get more draws.
+    private const int StrangerSweeps = 8192;
+
+    private readonly SlamModel? list;
+    private readonly NetworkModel? network;
+
+    private Predictor(SlamModel? list, NetworkModel? network) => (this.list, this.network) = (list, network);
+
+    private QMatrix Q => list?.Q ?? network!.Q;
+
+    /// <summary>The predictor of a fit, with its whole network if it has one.</summary>
+    public static Predictor FromFit(Fit fit) =>
+        fit.Network.Match(own => FromNetwork(own.Model), _ => FromModel(fit.Model));
+
+    /// <summary>The predictor of a list of patterns.</summary>
+    public static Predictor FromModel(SlamModel model) => new(model, null);
+
+    /// <summary>The predictor of a network.</summary>
+    public static Predictor FromNetwork(NetworkModel model) =>
+        model.IsListable ? new(model.Expand(), null) : new(null, model);
+
+    /// <summary>
+    /// One chance for each pair, in their order. It depends on that person's answers and on no other pair. For an item that
+    /// the person has answered, it is the chance on a second, independent try.
+    /// </summary>
+    public ValueList<double> Predict(Responses responses, IEnumerable<PersonItem> pairs, BlockMap? map = null)
+    {
+        Require.That(
+            responses.ItemCount == Q.ItemCount,
+            nameof(responses),
+            $"The responses must have the model's {Q.ItemCount} items."
+        );
+        map ??= BlockMap.Sequential;
+        PersonItem[] all =
+        [
+            .. pairs.Select(pair => new PersonItem(
+                Require.InRange(pair.Person, PersonItem.Stranger, responses.PersonCount - 1),
+                Require.Index(pair.Item, Q.ItemCount)
+            )),
+        ];
+        var chances = new double[all.Length];
+        var byPerson = Enumerable
+            .Range(0, all.Length)
+            .GroupBy(at =>
+                all[at].Person < 0 || responses.AnswerCount(all[at].Person) == 0 ? PersonItem.Stranger : all[at].Person
+            )
+            .ToArray();
+        var blocks = byPerson
+            .Where(person => person.Key >= 0)
+            .Chunk(BlockSize)
+            .Concat(byPerson.Where(person => person.Key < 0).Chunk(1))
+            .ToArray();
+        var (table, tables) = (
+            list is null ? null : new PosteriorTable(list),
+            network is null ? null : new NetworkTables(network, new(network.Measurement), map)
+        );
+        map.Run(blocks.Length, index =>
+        {
+            var isStranger = blocks[index][0].Key < 0;
+            var rows = isStranger
+                ? Responses.FromAnswers(1, Q.ItemCount, [])
+                : responses.Gather([.. blocks[index].Select(person => person.Key)], null);
+            var open = table is not null
+                ? Listed(table, rows)
+                : Sampled(tables!, rows, isStranger ? StrangerSweeps : Sweeps);
+            foreach (var (row, person) in blocks[index].Index())
+            {
+                var chance = open(row);
+                foreach (var at in person)
+                {
+                    chances[at] = Math.Clamp(chance(all[at].Item), 0, 1);
+                }
+            }
+        });
+        return ValueList.Own(chances);
+    }
+
+    /// <summary>A one-line summary.</summary>
+    public override string ToString() => $"Predictor: {Q.ItemCount} items";
+
+    private static Func<int, Func<int, double>> Listed(PosteriorTable table, Responses rows)
+    {
+        var (model, reader, posterior) = (table.Model, table.Open(rows, rows.PersonCount), new double[table.Width]);
+        return row =>
+        {
+            reader.Fill(row, posterior);
+            return item =>
+            {
+                var chance = 0.0;
+                for (var l = 0; l < model.Patterns.Count; l++)
+                {
+                    chance +=
+                        posterior[l] > 1e-15
+                            ? posterior[l]
+                                * model.Items.Flat.Items[model.Measurement.SlotOf(item, model.Patterns[l].Words)]
+                            : 0;
+                }
+
+                return chance;
+            };
+        };
+    }
+
+    private static Func<int, Func<int, double>> Sampled(NetworkTables tables, Responses rows, int sweeps)
+    {
+        var posterior = new PersonPosterior(tables, sweeps, withAllEdges: true);
+        Func<int, double> chance = item => posterior.Right(item).Sum();
+        return row =>
+        {
+            posterior.Run(rows, row, default);
+            return chance;
+        };
+    }
+}

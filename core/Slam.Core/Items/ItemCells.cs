@@ -1,0 +1,57 @@
+namespace Slam.Core;
+
+/// <summary>
+/// Numbers the states of every item so that gaining an attribute adds a fixed step: under DINA and DINO a state counts the
+/// required attributes that are held, otherwise it is the group. A cell is twice a state, plus 1 for a right answer.
+/// </summary>
+internal sealed class ItemCells
+{
+    public ItemCells(MeasurementModel measurement)
+    {
+        var (q, slots) = (measurement.Q, new List<int>());
+        (Measurement, FirstCells, FirstLinks) = (measurement, new int[q.ItemCount + 1], new int[q.ItemCount + 1]);
+        var links = new List<Link>();
+        for (var j = 0; j < q.ItemCount; j++)
+        {
+            var (model, required) = (measurement.Models[j], q.AttributesOfItem[j]);
+            var last = model.IsTwoParameter ? required.Length : (1 << required.Length) - 1;
+            for (var state = 0; state <= last; state++)
+            {
+                var capable = model.Gate == Gate.Conjunctive ? state == last : state > 0;
+                slots.Add(
+                    measurement.Offsets[j]
+                        + (
+                            !model.IsTwoParameter ? state
+                            : capable ? 1
+                            : 0
+                        )
+                );
+            }
+
+            links.AddRange(required.Select((k, b) => new Link(k, model.IsTwoParameter ? 2 : 2 << b)));
+            (FirstCells[j + 1], FirstLinks[j + 1]) = (2 * slots.Count, links.Count);
+        }
+
+        (Slots, Links) = ([.. slots], [.. links]);
+    }
+
+    public MeasurementModel Measurement { get; }
+
+    /// <summary>Each item's cell for a wrong answer with no attribute, and last the number of cells.</summary>
+    public int[] FirstCells { get; }
+
+    /// <summary>The place of each state's group in the flat item parameters.</summary>
+    public int[] Slots { get; }
+
+    /// <summary>The ones of Q, item by item.</summary>
+    public Link[] Links { get; }
+
+    /// <summary>Where each item's links start, and last where they all end.</summary>
+    public int[] FirstLinks { get; }
+
+    public ReadOnlySpan<Link> LinksOf(int item) =>
+        Links.AsSpan(FirstLinks[item], FirstLinks[item + 1] - FirstLinks[item]);
+
+    /// <summary>A required attribute, and by how many cells it moves the item.</summary>
+    internal readonly record struct Link(int Attribute, int Step);
+}

@@ -1,0 +1,299 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Slam.Core;
+
+/// <summary>
+/// A Gibbs sampler over one person's attributes. The ability is summed out, with its levels in the lanes of a vector, so
+/// it never holds the chain back. A flip touches only the attribute's answers and children. A working buffer of one thread.
+/// </summary>
+internal sealed class Chain
+{
+    // The lacking parents of an attribute that is not sampled, so that no parent decides it.
+    private const int Unsampled = 1 << 30;
+
+    /// <summary>A larger leak is itself a way between "neither" and "both".</summary>
+    public const double TightLeak = 0.05;
+
+    private readonly NetworkTables tables;
+    private readonly int[][] children;
+    private readonly int[] held;
+    private readonly int[] lacking;
+    private int[] cells = [];
+
+    // The logarithm of the joint chance of the answers, the pattern and each level is logs + offset.
+    private Levels logs;
+    private Levels weights;
+    private double offset;
+    private float total;
+
+    /// <param name="tables">The model.</param>
+    /// <param name="withAllEdges">Whether to sample every attribute on an edge, so that the rest depend on the ability alone.</param>
+    public Chain(NetworkTables tables, bool withAllEdges)
+    {
+        var network = tables.Model.Network;
+        (this.tables, Graph) = (tables, new(tables.Cells, network, withAllEdges));
+        children = Array.ConvertAll(network.Children.Items, list => list.Items);
+        (held, lacking) = (new int[children.Length], new int[children.Length]);
+        Array.Fill(lacking, Unsampled);
+    }
+
+    public PersonGraph Graph { get; }
+
+    public ReadOnlySpan<int> Attributes => Graph.Attributes.AsSpan(0, Graph.AttributeCount);
+
+    /// <summary>Each answer's present cell.</summary>
+    public ReadOnlySpan<int> Cells => cells.AsSpan(0, Graph.AnswerCount);
+
+    /// <summary>The posterior of the ability, given the present pattern.</summary>
+    public Levels Abilities => weights * (1 / total);
+
+    /// <summary>The logarithm of the joint chance of the answers and the sampled attributes.</summary>
+    public double LogJoint => offset + Math.Log(total);
+
+    public bool IsSampled(int k) => lacking[k] != Unsampled;
+
+    /// <summary>An attribute's place in <see cref="NetworkTables.Nodes"/>.</summary>
+    public int StateOf(int k) => (4 * k) + (lacking[k] == 0 ? 2 : 0) + held[k];
+
+    public void Load(Responses responses, int person)
+    {
+        foreach (var k in Attributes)
+        {
+            lacking[k] = Unsampled;
+        }
+
+        Graph.Load(responses, person);
+        cells = cells.Length < Graph.AnswerCount ? new int[Graph.FirstCells.Length] : cells;
+    }
+
+    /// <summary>Puts the chain at a pattern.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Set(ReadOnlySpan<ulong> pattern)
+    {
+        Graph.FirstCells.AsSpan(0, Graph.AnswerCount).CopyTo(cells);
+        var (sum, nodes, starts) = (NetworkTables.LogShares, tables.Model.Network.Nodes.Items, Graph.Starts);
+        for (var at = 0; at < Graph.AttributeCount; at++)
+        {
+            var (k, lacks) = (Graph.Attributes[at], 0);
+            foreach (var parent in nodes[k].Parents.Items)
+            {
+                lacks += 1 - held[parent];
+            }
+
+            var holds = Bits.Get(pattern, k);
+            (held[k], lacking[k]) = (holds, lacks);
+            sum += tables.Nodes[StateOf(k)];
+            Move(starts[at], starts[at + 1], holds);
+        }
+
+        offset = 0;
+        if (tables.Answers is { Length: > 0 } answers)
+        {
+            var plain = 0.0;
+            foreach (var cell in Cells)
+            {
+                plain += At(answers, cell);
+            }
+
+            offset = plain;
+        }
+        else
+        {
+            foreach (var cell in Cells)
+            {
+                sum += At(tables.LevelAnswers, cell);
+            }
+        }
+
+        Settle(sum);
+    }
+
+    /// <summary>Writes the sampled attributes, and leaves the others as they are.</summary>
+    public void Save(Span<ulong> pattern)
+    {
+        foreach (var k in Attributes)
+        {
+            pattern[k >> 6] = (pattern[k >> 6] & ~(1UL << k)) | ((ulong)held[k] << k);
+        }
+    }
+
+    /// <summary>Draws each attribute in turn, given all others.</summary>
+    /// <param name="random">The draws.</param>
+    /// <param name="holding">If not empty, gets for each place the chance of holding its attribute jointly with each level.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sweep(ref RandomStream random, Span<Levels> holding = default)
+    {
+        var stream = random;
+        for (int at = 0, count = Graph.AttributeCount; at < count; at++)
+        {
+            var moved = Flipped(at, logs);
+            var other = moved.Exp();
+            var sum = other.Sum();
+            if (!holding.IsEmpty)
+            {
+                holding[at] += (held[Graph.Attributes[at]] == 1 ? weights : other) * (1 / (total + sum));
+            }
+
+            if (Accepts(sum, ref stream))
+            {
+                Flip(at, moved);
+            }
+        }
+
+        random = stream;
+    }
+
+    /// <summary>
+    /// Offers each attribute to flip together with a parent that agrees with it. Where leaks are small, single flips can pass
+    /// between "neither" and "both" only through a state that the answers may all but rule out.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SweepPairs(ref RandomStream random)
+    {
+        var nodes = tables.Model.Network.Nodes.Items;
+        for (var at = 0; at < Graph.AttributeCount; at++)
+        {
+            var k = Graph.Attributes[at];
+            foreach (var parent in nodes[k].Leak < TightLeak ? nodes[k].Parents.Items : [])
+            {
+                if (held[parent] == held[k] && lacking[k] == 1 - held[k])
+                {
+                    // In this order the state between the two flips is a possible one.
+                    var (first, second) = held[k] == 0 ? (Graph.Places[parent], at) : (at, Graph.Places[parent]);
+                    var between = Flipped(first, logs);
+                    Toggle(first);
+                    var moved = Flipped(second, between);
+                    var accepted = Accepts(moved.Exp().Sum(), ref random);
+                    Toggle(accepted ? second : first);
+                    if (accepted)
+                    {
+                        Settle(moved);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Moves to a pattern, and returns the logarithm of the chance that a sweep would have.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double SweepTo(ReadOnlySpan<ulong> pattern)
+    {
+        var (log, chance) = (0.0, 1.0);
+        for (var at = 0; at < Graph.AttributeCount; at++)
+        {
+            var (k, moved) = (Graph.Attributes[at], Flipped(at, logs));
+            var (sum, flips) = (moved.Exp().Sum(), Bits.Get(pattern, k) != held[k]);
+            chance *= (flips ? sum : total) / (double)(total + sum);
+            (log, chance) = chance < 1e-200 ? (log + Math.Log(chance), 1) : (log, chance);
+            if (flips)
+            {
+                Flip(at, moved);
+            }
+        }
+
+        return log + Math.Log(chance);
+    }
+
+    /// <summary>Flips attributes for as long as one flip makes the pattern more probable.</summary>
+    public void Climb()
+    {
+        for (int at = 0, idle = 0; idle < Graph.AttributeCount; at = (at + 1) % Graph.AttributeCount, idle++)
+        {
+            var moved = Flipped(at, logs);
+            if (moved.Exp().Sum() > total * 1.001f)
+            {
+                Flip(at, moved);
+                idle = 0;
+            }
+        }
+    }
+
+    // The indices come from the tables' own construction, and these loops are the sampler's whole cost.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T At<T>(T[] values, int index) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
+
+    // The draw is never 0, so an impossible move is never made.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Accepts(float other, ref RandomStream random) =>
+        ((int)(random.NextBits() >> 41) + 0.5f) * (1f / (1 << 23)) * (total + other) < other;
+
+    /// <summary>What the logarithms would be with one attribute flipped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Levels Flipped(int at, Levels from)
+    {
+        var k = At(Graph.Attributes, at);
+        var holds = At(held, k);
+        var (sign, openings) = (1 - (2 * holds), tables.Openings);
+        var gain = At(tables.Gains, (2 * k) + (At(lacking, k) == 0 ? 1 : 0));
+        foreach (var child in At(children, k))
+        {
+            var decides = At(lacking, child) + holds == 1 ? -1 : 0;
+            gain += At(openings, (((2 * child) + At(held, child)) & decides) | ((openings.Length - 1) & ~decides));
+        }
+
+        var (moved, entries, own) = (from + (gain * sign), Graph.Entries, cells);
+        var (first, end) = (At(Graph.Starts, at), At(Graph.Starts, at + 1));
+        if (tables.Answers is { Length: > 0 } answers)
+        {
+            var change = 0f;
+            for (var e = first; e < end; e++)
+            {
+                var cell = At(own, At(entries, e).Answer);
+                change += At(answers, cell + (sign * At(entries, e).Step)) - At(answers, cell);
+            }
+
+            return moved + change;
+        }
+
+        var levels = tables.LevelAnswers;
+        for (var e = first; e < end; e++)
+        {
+            var cell = At(own, At(entries, e).Answer);
+            moved += At(levels, cell + (sign * At(entries, e).Step)) - At(levels, cell);
+        }
+
+        return moved;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Flip(int at, Levels moved)
+    {
+        Toggle(at);
+        Settle(moved);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Toggle(int at)
+    {
+        var k = Graph.Attributes[at];
+        var sign = 1 - (2 * held[k]);
+        held[k] ^= 1;
+        foreach (var child in children[k])
+        {
+            lacking[child] -= lacking[child] == Unsampled ? 0 : sign;
+        }
+
+        Move(Graph.Starts[at], Graph.Starts[at + 1], sign);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Move(int first, int end, int times)
+    {
+        var (entries, own) = (Graph.Entries, cells);
+        for (var e = first; e < end; e++)
+        {
+            At(own, At(entries, e).Answer) += times * At(entries, e).Step;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Settle(Levels moved)
+    {
+        var top = moved.Max();
+        (logs, offset) = (moved + -top, offset + top);
+        weights = logs.Exp();
+        total = weights.Sum();
+    }
+}

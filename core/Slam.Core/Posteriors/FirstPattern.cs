@@ -1,0 +1,38 @@
+namespace Slam.Core;
+
+/// <summary>Where a chain starts. Under tight prerequisites a chain that starts far from the mode can stay there for long.</summary>
+internal static class FirstPattern
+{
+    /// <summary>Writes the attributes whose items, and whose descendants' items, are answered more like their masters than like the others.</summary>
+    public static void Write(NetworkTables tables, PersonGraph graph, Span<ulong> pattern)
+    {
+        var (firsts, middle, nodes) = (tables.Cells.FirstCells, Levels.Count / 2, tables.Model.Network.Nodes.Items);
+        float At(int cell) => tables.Answers.Length > 0 ? tables.Answers[cell] : tables.LevelAnswers[cell][middle];
+        Span<float> values = stackalloc float[graph.AttributeCount];
+        for (var at = graph.AttributeCount - 1; at >= 0; at--)
+        {
+            var k = graph.Attributes[at];
+            foreach (var entry in graph.Entries.AsSpan(graph.Starts[at]..graph.Starts[at + 1]))
+            {
+                var (lowest, item) = (graph.FirstCells[entry.Answer], graph.ItemOf(entry.Answer));
+
+                // An item of many attributes says less about each.
+                values[at] +=
+                    (At(firsts[item + 1] - 2 + (lowest & 1)) - At(lowest)) / tables.Cells.LinksOf(item).Length;
+            }
+
+            foreach (var parent in nodes[k].Leak < Chain.TightLeak ? nodes[k].Parents.Items : [])
+            {
+                values[graph.Places[parent]] += Math.Max(values[at], 0);
+            }
+        }
+
+        pattern.Clear();
+        for (var at = 0; at < graph.AttributeCount; at++)
+        {
+            var k = graph.Attributes[at];
+            pattern[k >> 6] |=
+                (values[at] >= 0 && (nodes[k].Leak >= Chain.TightLeak || nodes[k].IsOpen(pattern)) ? 1UL : 0) << k;
+        }
+    }
+}

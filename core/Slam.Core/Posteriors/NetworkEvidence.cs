@@ -1,0 +1,56 @@
+namespace Slam.Core;
+
+/// <summary>A network's log-likelihood, and its Monte Carlo error: 0 where it is exact.</summary>
+internal readonly record struct NetworkEvidence(double LogLikelihood, double Error)
+{
+    private const int BlockSize = 128;
+
+    /// <summary>Exact where the patterns are few, and otherwise from as many sweeps as are affordable.</summary>
+    public static NetworkEvidence Of(NetworkModel model, Responses responses, BlockMap map)
+    {
+        if (model.IsListable)
+        {
+            return new(SufficientStatistics.Of(Sample.From(responses, map), model.Expand(), map).LogLikelihood, 0);
+        }
+
+        var rows = ChainRows.Of(responses, atLeast: 1);
+        return Sampled(model, rows, 4 * (int)Math.Clamp(4e6 / rows.AnswerCount, 4, 32), map);
+    }
+
+    public static NetworkEvidence Sampled(NetworkModel model, ChainRows rows, int sweeps, BlockMap map)
+    {
+        var (logs, variances) = ByRow(model, rows, sweeps, map);
+        var (total, variance, correction) = (0.0, 0.0, 0.0);
+        for (var c = 0; c < logs.Length; c++)
+        {
+            double weight = rows.Weights.Items[c];
+            (total, variance) = (total + (weight * logs[c]), variance + (weight * weight * variances[c]));
+            correction += weight * variances[c] / 2;
+        }
+
+        // The bias that is left is about as large as the correction for it, and unlike the noise it adds up over persons.
+        return new(total, Math.Sqrt(variance + (correction * correction)));
+    }
+
+    /// <summary>Each chain's log-likelihood and variance, from draws of its own.</summary>
+    public static (double[] LogLikelihoods, double[] Variances) ByRow(
+        NetworkModel model,
+        ChainRows rows,
+        int sweeps,
+        BlockMap map
+    )
+    {
+        var tables = new NetworkTables(model, new(model.Measurement), map);
+        var (logs, variances) = (new double[rows.Count], new double[rows.Count]);
+        map.Run((rows.Count + BlockSize - 1) / BlockSize, block =>
+        {
+            var posterior = new PersonPosterior(tables, sweeps, withAllEdges: false);
+            for (var c = block * BlockSize; c < Math.Min(rows.Count, (block + 1L) * BlockSize); c++)
+            {
+                posterior.Run(rows.Responses, rows.Rows[c], new(c));
+                (logs[c], variances[c]) = posterior.Evidence();
+            }
+        });
+        return (logs, variances);
+    }
+}

@@ -1,0 +1,227 @@
+namespace Slam.Core;
+
+/// <summary>
+/// One person's posterior under a network, from a run of the sampler. The draws come from the answers alone, so a
+/// result depends on no other person, batch or thread. A working buffer of one thread.
+/// </summary>
+internal sealed class PersonPosterior
+{
+    private const int WarmSweeps = 4;
+
+    private readonly NetworkTables tables;
+    private readonly int words;
+    private readonly ulong[] draws;
+    private readonly Levels[] abilities;
+    private readonly Levels[] holding;
+
+    private readonly ulong[] mode;
+    private readonly double[] chances;
+    private double modeLogJoint;
+    private Levels modeAbilities;
+
+    /// <param name="tables">The model.</param>
+    /// <param name="sweeps">How many draws to keep; a multiple of 4.</param>
+    /// <param name="withAllEdges">False is quicker on a log, and enough for <see cref="Evidence"/>.</param>
+    public PersonPosterior(NetworkTables tables, int sweeps, bool withAllEdges)
+    {
+        var count = tables.Model.Q.AttributeCount;
+        (this.tables, Chain, Sweeps, words) = (tables, new(tables, withAllEdges), sweeps, Bits.Words(count));
+        (draws, abilities, chances) = (new ulong[sweeps * words], new Levels[sweeps], new double[sweeps]);
+        (holding, mode) = (new Levels[count], new ulong[words]);
+    }
+
+    public Chain Chain { get; }
+
+    public int Sweeps { get; }
+
+    /// <summary>The posterior of the ability.</summary>
+    public Levels Abilities { get; private set; }
+
+    /// <summary>The sampled attributes at a sweep.</summary>
+    public ReadOnlySpan<ulong> Draw(int sweep) => draws.AsSpan(sweep * words, words);
+
+    /// <summary>The posterior of the ability given that draw.</summary>
+    public Levels AbilitiesAt(int sweep) => abilities[sweep];
+
+    /// <param name="responses">The answers.</param>
+    /// <param name="person">The row.</param>
+    /// <param name="key">The randomness; it is split by the answers.</param>
+    public void Run(Responses responses, int person, RandomKey key)
+    {
+        Chain.Load(responses, person);
+        var hash = 0UL;
+        foreach (var cell in Chain.Graph.FirstCells.AsSpan(0, Chain.Graph.AnswerCount))
+        {
+            hash = (hash + (ulong)cell + 1) * 0x9E3779B97F4A7C15;
+            hash ^= hash >> 29;
+        }
+
+        var (random, count) = (key.Split((long)hash).Stream(), Chain.Attributes.Length);
+        FirstPattern.Write(tables, Chain.Graph, mode);
+        Chain.Set(mode);
+        for (var sweep = 0; sweep < WarmSweeps; sweep++)
+        {
+            Chain.SweepPairs(ref random);
+            Chain.Sweep(ref random);
+        }
+
+        Array.Clear(holding, 0, count);
+        Array.Clear(draws);
+        var (best, bestLog, sum) = (0, double.NegativeInfinity, default(Levels));
+        for (var sweep = 0; sweep < Sweeps; sweep++)
+        {
+            if (sweep % 4 == 3)
+            {
+                Chain.SweepPairs(ref random);
+            }
+
+            Chain.Sweep(ref random, holding);
+            Chain.Save(draws.AsSpan(sweep * words, words));
+            sum += abilities[sweep] = Chain.Abilities;
+            (best, bestLog) = Chain.LogJoint is var log && log > bestLog ? (sweep, log) : (best, bestLog);
+        }
+
+        Abilities = sum * (1f / Sweeps);
+
+        Chain.Set(Draw(best));
+        Chain.Climb();
+        Chain.Save(mode);
+        (modeLogJoint, modeAbilities) = (Chain.LogJoint, Chain.Abilities);
+    }
+
+    /// <summary>The chance of holding an attribute, jointly with each level. It averages conditional chances, not draws.</summary>
+    public Levels Holding(int k) =>
+        Chain.IsSampled(k)
+            ? holding[Chain.Graph.Places[k]] * (1f / Sweeps)
+            : Abilities * tables.Nodes[(4 * k) + 3].Exp();
+
+    /// <summary>The chance of a right answer to an item, jointly with each level.</summary>
+    public Levels Right(int item)
+    {
+        var (first, end) = (tables.Cells.FirstCells[item], tables.Cells.FirstCells[item + 1]);
+        var links = tables.Cells.LinksOf(item);
+
+        // The chance of each of the item's states: first by the sampled attributes, then with the others, which given the level are independent.
+        var states = new Levels[(end - first) / 2];
+        if (links.Length == 1)
+        {
+            (states[1], states[0]) = (Holding(links[0].Attribute), Abilities - Holding(links[0].Attribute));
+            links = [];
+        }
+        else
+        {
+            for (var sweep = 0; sweep < Sweeps; sweep++)
+            {
+                var cell = 0;
+                foreach (var link in links)
+                {
+                    cell += link.Step * Bits.Get(Draw(sweep), link.Attribute);
+                }
+
+                states[cell / 2] += abilities[sweep] * (1f / Sweeps);
+            }
+        }
+
+        foreach (var link in links)
+        {
+            var chance = tables.Nodes[(4 * link.Attribute) + 3].Exp();
+            for (
+                var state = Chain.IsSampled(link.Attribute) ? -1 : states.Length - 1 - (link.Step / 2);
+                state >= 0;
+                state--
+            )
+            {
+                var gaining = states[state] * chance;
+                (states[state + (link.Step / 2)], states[state]) = (
+                    states[state + (link.Step / 2)] + gaining,
+                    states[state] - gaining
+                );
+            }
+        }
+
+        var right = default(Levels);
+        for (var cell = first + 1; cell < end; cell += 2)
+        {
+            right +=
+                states[(cell - first) / 2]
+                * (tables.Answers.Length > 0 ? Levels.Fill(tables.Answers[cell]) : tables.LevelAnswers[cell]).Exp();
+        }
+
+        return right;
+    }
+
+    /// <summary>
+    /// The logarithm of the chance of the answers, and its Monte Carlo variance. That chance is the joint chance with any
+    /// pattern over that pattern's posterior, and the posterior of the mode is the mean chance that a sweep leads to it
+    /// (Chib 1995; Ritter and Tanner 1992).
+    /// </summary>
+    /// <param name="stride">The distance between the draws that are used.</param>
+    public (double LogLikelihood, double Variance) Evidence(int stride = 1)
+    {
+        var (atMode, top) = (double.NaN, double.NegativeInfinity);
+        for (var sweep = 0; sweep < Sweeps; sweep += stride)
+        {
+            var isMode = Draw(sweep).SequenceEqual(mode);
+            if (isMode && !double.IsNaN(atMode))
+            {
+                chances[sweep] = atMode;
+                continue;
+            }
+
+            Chain.Set(Draw(sweep));
+            chances[sweep] = Chain.SweepTo(mode);
+            (atMode, top) = (isMode ? chances[sweep] : atMode, Math.Max(top, chances[sweep]));
+        }
+
+        // Four runs of sweeps are nearly independent, though single sweeps are not.
+        Span<double> runs = stackalloc double[4];
+        for (var sweep = 0; sweep < Sweeps; sweep += stride)
+        {
+            runs[4 * sweep / Sweeps] += Math.Exp(chances[sweep] - top) * 4 * stride / Sweeps;
+        }
+
+        var (mean, variance) = ((runs[0] + runs[1] + runs[2] + runs[3]) / 4, 0.0);
+        foreach (var run in runs)
+        {
+            variance += ((run / mean) - 1) * ((run / mean) - 1) / 12;
+        }
+
+        // The logarithm of a mean falls short by half its relative variance.
+        return (modeLogJoint - Math.Min(0, top + Math.Log(mean) + (variance / 2)), variance);
+    }
+
+    /// <summary>The most probable pattern that was found, and the logarithm of its joint chance with the answers.</summary>
+    public (AttributePattern Pattern, double LogJoint) Mode()
+    {
+        ulong[] pattern = [.. mode];
+        return (new(holding.Length, pattern), modeLogJoint + Unsampled(modeAbilities, pattern, chooses: true));
+    }
+
+    /// <summary>The logarithm of a pattern's joint chance with the answers.</summary>
+    public double LogJoint(AttributePattern pattern)
+    {
+        Chain.Set(pattern.Words);
+        return Chain.LogJoint + Unsampled(Chain.Abilities, pattern.Words, chooses: false);
+    }
+
+    // The logarithm of the chance of the attributes that were summed out, which it can also set to their likelier values.
+    private double Unsampled(Levels given, ulong[] pattern, bool chooses)
+    {
+        var log = 0.0;
+        for (var k = 0; k < holding.Length; k++)
+        {
+            if (!Chain.IsSampled(k))
+            {
+                if (chooses && (given * tables.Nodes[(4 * k) + 3].Exp()).Sum() > 0.5f)
+                {
+                    Bits.Set(pattern, k);
+                }
+
+                var joint = given * tables.Nodes[(4 * k) + 2 + Bits.Get(pattern, k)].Exp();
+                (log, given) = (log + Math.Log(joint.Sum()), (joint * (1 / joint.Sum())) + 1e-15f);
+            }
+        }
+
+        return log;
+    }
+}

@@ -1,0 +1,132 @@
+namespace Slam.Core;
+
+/// <summary>
+/// Learns a network's graph by structural EM (Friedman 1998): on the chains' present patterns, each attribute adds, drops
+/// or swaps parents among the attributes more common than it, at a cost of ½ log N + log K an edge.
+/// </summary>
+public static class EdgeSearch
+{
+    private const int MostMoves = 3;
+    private const int MostParents = 6;
+
+    // Of the possible parents, those with the strongest partial association get a regression of their own.
+    private const int Finalists = 3;
+
+    /// <summary>A step of stochastic EM, then the best parents for every attribute whose parents were not given.</summary>
+    public static NetworkState Step(NetworkState state, BlockMap? map = null) => StepWithInfo(state, map).State;
+
+    /// <summary>The state that <see cref="Step"/> gives, with the edges that changed.</summary>
+    public static Transition<NetworkState, EdgeStep> StepWithInfo(NetworkState state, BlockMap? map = null)
+    {
+        var next = Revise(state, mayAdd: true, map ?? BlockMap.Sequential);
+        var (before, after) = (state.Model.Network.Edges, next.Model.Network.Edges);
+        return new(next, new([.. after.Except(before)], [.. before.Except(after)]));
+    }
+
+    /// <summary>What an edge must add to the log-likelihood.</summary>
+    internal static double Cost(double sampleSize, int attributes) =>
+        (0.5 * Math.Log(Math.Max(sampleSize, 1))) + Math.Log(attributes);
+
+    internal static NetworkState Revise(NetworkState state, bool mayAdd, BlockMap map)
+    {
+        var drawn = NetworkEstimator.Advance(state with { Averaged = 0 }, complete: true, map).State;
+        return drawn.WithParts(part =>
+        {
+            var (table, nodes) = (new DrawTable(part, drawn.Key.Split(~drawn.Iteration)), part.Network.Nodes);
+            var order = Network.Sorted(
+                [.. nodes.Select((node, k) => state.Given.Has(k) || !mayAdd ? node.Parents.Items : [])],
+                k => -table.Count(table.Everybody, table.Columns[k]).Sum()
+            );
+            var revised = new NetworkNode[order.Length];
+            map.Run(order.Length, rank =>
+                revised[order[rank]] = state.Given.Has(order[rank])
+                    ? nodes[order[rank]]
+                    : new Family(table, part.Rule, order[rank], order[..rank]).Best(nodes[order[rank]], mayAdd)
+            );
+            return part with { Network = new(ValueList.Own(revised)) };
+        });
+    }
+
+    /// <summary>One attribute and those that may be its parents.</summary>
+    private sealed class Family(DrawTable table, NodeRegression rule, int child, int[] eligible)
+    {
+        private readonly double cost = Cost(table.Size, table.Columns.Length);
+        private readonly float holders = table.Count(table.Everybody, table.Columns[child]).Sum();
+
+        public NetworkNode Best(NetworkNode node, bool mayAdd)
+        {
+            var best = Score(node, node.Parents.Where(eligible.Contains));
+            for (var move = 0; move < MostMoves; move++)
+            {
+                var (current, parents) = (best, best.Node.Parents.Items);
+                foreach (
+                    var kept in parents
+                        .Select(dropped => parents.Where(parent => parent != dropped).ToArray())
+                        .Append(parents)
+                )
+                {
+                    var sets =
+                        mayAdd && kept.Length < MostParents
+                            ? Promising(kept, parents).Select(added => kept.Append(added))
+                            : [];
+                    foreach (var set in kept.Length < parents.Length ? sets.Append(kept) : sets)
+                    {
+                        var trial = Score(current.Node, set);
+                        best = trial.Value > best.Value ? trial : best;
+                    }
+                }
+
+                if (best.Node.Parents == current.Node.Parents)
+                {
+                    break;
+                }
+            }
+
+            // With the same parents, the step's own estimates are better than those from one draw.
+            return best.Node.Parents == node.Parents ? node : best.Node;
+        }
+
+        private (NetworkNode Node, double Value) Score(NetworkNode from, IEnumerable<int> parents)
+        {
+            var node = from.WithParents(parents);
+            var open = table.Holding(node.Parents);
+            var (all, held) = (table.Count(open, open), table.Count(open, table.Columns[child]));
+            var closedHolders = Math.Max(0, holders - held.Sum());
+            var counts = new NodeCounts(
+                held,
+                all - held,
+                closedHolders,
+                Math.Max(0, (float)table.Size - all.Sum() - closedHolders)
+            );
+            node = rule.Fit(node, counts, neverLeaks: false, steps: 4).Node;
+            return (node, NodeRegression.LogLikelihood(node, counts) - (cost * node.Parents.Count));
+        }
+
+        // Mantel and Haenszel's statistic, over the levels, among those who hold the kept parents.
+        private IEnumerable<int> Promising(int[] kept, int[] present)
+        {
+            var (open, held) = (table.Holding(kept), table.Holding(kept.Append(child)));
+            var all = table.Count(open, open) + 1e-6f;
+            var rate = table.Count(held, held) / all;
+            var spread = rate * (Levels.Fill(1) - rate);
+            var scored = new List<(int Parent, float Strength)>();
+            foreach (var parent in eligible)
+            {
+                var having = table.Count(open, table.Columns[parent]);
+                var excess = (table.Count(held, table.Columns[parent]) - (having * rate)).Sum();
+                var strength = excess / MathF.Sqrt((spread * having * (all - having) / all).Sum() + 1e-3f);
+                if (strength > 2 && !present.Contains(parent))
+                {
+                    scored.Add((parent, strength));
+                }
+            }
+
+            return scored.OrderByDescending(entry => entry.Strength).Take(Finalists).Select(entry => entry.Parent);
+        }
+    }
+}
+
+/// <summary>What happened in one step of the search for a graph.</summary>
+/// <param name="Added">The new edges.</param>
+/// <param name="Dropped">The edges that are gone.</param>
+public sealed record EdgeStep(ValueList<Prerequisite> Added, ValueList<Prerequisite> Dropped);

@@ -1,0 +1,170 @@
+using System.Numerics.Tensors;
+
+namespace Slam.Core;
+
+/// <summary>What the answers say about exceptions to an order that arise by one route.</summary>
+/// <param name="Exceptions">Their estimated share of all persons.</param>
+/// <param name="Scale">The share with the later attribute, or that without the earlier one, whichever is less.</param>
+/// <param name="Evidence">Twice the log-likelihood that is lost if exceptions are common.</param>
+internal readonly record struct ExceptionResult(double Exceptions, double Scale, double Evidence);
+
+/// <summary>
+/// A likelihood-ratio test of whether exceptions to an order could be common. It tilts the fitted population: a share ε of
+/// the persons who lack both attributes gain the later one, or of those who hold both lose the earlier one. A person's
+/// likelihood then changes by the factor 1 + ε d, where d needs only the posterior and the flipped attribute's items.
+/// </summary>
+internal sealed class ExceptionTest
+{
+    /// <summary>Exceptions are common when they make up this part of the scale.</summary>
+    public const double Common = 0.15;
+
+    // Of an attribute's item parameters, those with the most information may absorb exceptions.
+    private const int MostNuisances = 24;
+
+    private readonly PosteriorDraws posterior;
+    private readonly int attribute;
+    private readonly float[] ratios;
+    private readonly float[] roots;
+    private readonly List<float[]> basis = [];
+
+    /// <summary>Prepares the tests that flip one attribute.</summary>
+    public ExceptionTest(PosteriorDraws posterior, int attribute)
+    {
+        (this.posterior, this.attribute, ratios) = (posterior, attribute, new float[posterior.Draws.Length]);
+        roots = [.. posterior.Rows.Weights.Select(MathF.Sqrt)];
+        Array.Fill(ratios, 1);
+        var (test, scores) = (posterior.Items.Measurement, new List<float[]>());
+        foreach (var item in test.Q.ItemsOfAttribute[attribute])
+        {
+            scores.AddRange(Weigh(item).OfType<float[]>());
+            scores = scores.Count > 4 * MostNuisances ? Strongest(scores) : scores;
+        }
+
+        foreach (var score in Strongest(scores))
+        {
+            Extend(basis, score);
+        }
+    }
+
+    public ExceptionResult Of(int before, int after)
+    {
+        var (weights, source) = (posterior.Rows.Weights.Items, attribute == after ? 0 : 3);
+        var (tilts, neither, both, cells) = (
+            new float[weights.Length],
+            new float[weights.Length],
+            new float[weights.Length],
+            new double[4]
+        );
+        for (var i = 0; i < weights.Length; i++)
+        {
+            for (var at = posterior.Starts[i]; at < posterior.Starts[i + 1]; at++)
+            {
+                var (pattern, mass, _) = posterior.Draws[at];
+                var cell = Bits.Get(pattern, before) + (2 * Bits.Get(pattern, after));
+                cells[cell] += weights[i] * mass / posterior.Rows.Size;
+                tilts[i] += cell == source ? mass * (ratios[at] - 1) : 0;
+                neither[i] += cell == 0 ? mass : 0;
+                both[i] += cell == 3 ? mass : 0;
+            }
+        }
+
+        var scale = cells[2] + Math.Min(cells[0], cells[3]);
+        var limit = ((Common * scale) - cells[2]) / cells[source];
+        if (!(limit > 0))
+        {
+            return new(cells[2], scale, 0);
+        }
+
+        var (best, loss) = (Best(tilts, weights), 0.0);
+        var (from, middle) = (Math.Min(best, limit), (Math.Min(best, limit) + limit) / 2);
+        for (var i = 0; i < tilts.Length; i++)
+        {
+            loss +=
+                tilts[i] == 0
+                    ? 0
+                    : 2 * weights[i] * MathF.Log((float)((1 + (from * tilts[i])) / (1 + (limit * tilts[i]))));
+            tilts[i] = (float)(roots[i] * (limit - from) * tilts[i] / (1 + (middle * tilts[i])));
+            (neither[i], both[i]) = (roots[i] * (neither[i] - (float)cells[0]), roots[i] * (both[i] - (float)cells[3]));
+        }
+
+        // Refitting the items and the shares would win back the part of the tilt that their scores span.
+        List<float[]> all = [.. basis];
+        Extend(all, neither);
+        Extend(all, both);
+        var evidence = Math.Max(0, loss - all.Sum(direction => Math.Pow(direction.Dot(tilts), 2)));
+        return new(cells[2] + (best * cells[source]), scale, evidence);
+    }
+
+    // The log-likelihood is concave in ε, so its slope's root is found by bisection.
+    private static double Best(float[] tilts, float[] weights)
+    {
+        var terms = new float[tilts.Length];
+        bool Rises(float share)
+        {
+            TensorPrimitives.Multiply(tilts, share, terms);
+            TensorPrimitives.Add(terms, 1, terms);
+            TensorPrimitives.Divide(tilts, terms, terms);
+            return terms.Dot(weights) > 0;
+        }
+
+        var (low, high) = (0f, Rises(1e-4f) ? 1f : 0);
+        while (high - low > 2e-4f)
+        {
+            (low, high) = Rises((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        }
+
+        return low;
+    }
+
+    private static List<float[]> Strongest(List<float[]> scores) =>
+        [.. scores.OrderByDescending(score => score.Dot(score)).Take(MostNuisances)];
+
+    // Gram and Schmidt's step.
+    private static void Extend(List<float[]> basis, float[] vector)
+    {
+        var whole = vector.Dot(vector);
+        foreach (var direction in basis)
+        {
+            TensorPrimitives.MultiplyAdd(direction, -direction.Dot(vector), vector, vector);
+        }
+
+        if (vector.Dot(vector) is var left && left > 1e-4f * whole && left > 1e-12f)
+        {
+            TensorPrimitives.Divide(vector, MathF.Sqrt(left), vector);
+            basis.Add(vector);
+        }
+    }
+
+    // Multiplies the ratios by one item's, and returns the scores of its groups.
+    private float[]?[] Weigh(int item)
+    {
+        var (test, theta) = (posterior.Items.Measurement, posterior.Items.Flat.Items);
+        var (scores, first) = (new float[]?[test.GroupCount(item)], test.Offsets[item]);
+        Span<ulong> flipped = stackalloc ulong[Bits.Words(test.Q.AttributeCount)];
+        double Chance(int slot, float ability) =>
+            posterior.AbilitySlopes.Count == 0
+                ? theta[slot]
+                : Logistic.Chance(Logistic.LogOdds(theta[slot]) + (posterior.AbilitySlopes[item] * ability));
+        for (var i = 0; i < roots.Length; i++)
+        {
+            var answer = posterior.Rows.Responses.Answer(posterior.Rows.Rows[i], item);
+            for (var at = posterior.Starts[i]; answer != Responses.Missing && at < posterior.Starts[i + 1]; at++)
+            {
+                var (pattern, mass, ability) = posterior.Draws[at];
+                pattern.CopyTo(flipped);
+                flipped[attribute >> 6] ^= 1UL << attribute;
+                var slot = test.SlotOf(item, pattern);
+                var (own, other) = (Chance(slot, ability), Chance(test.SlotOf(item, flipped), ability));
+                ratios[at] = (float)
+                    Math.Min(
+                        ratios[at]
+                            * (answer == 1 ? other / Math.Max(own, 1e-9) : (1 - other) / Math.Max(1 - own, 1e-9)),
+                        1e15
+                    );
+                (scores[slot - first] ??= new float[roots.Length])[i] += (float)(roots[i] * mass * (answer - own));
+            }
+        }
+
+        return scores;
+    }
+}

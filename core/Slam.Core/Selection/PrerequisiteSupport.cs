@@ -1,0 +1,176 @@
+using System.Numerics.Tensors;
+
+namespace Slam.Core;
+
+/// <summary>
+/// Decides which of the orders that a fit shows the data support. The population proposes them; one test, the same for a
+/// list and a network, judges them.
+/// </summary>
+internal static class PrerequisiteSupport
+{
+    // An order is supported when its estimated exceptions are under this part of the scale, and common ones are rejected
+    // at the one-sided 1% level by both routes.
+    private const double Rare = ExceptionTest.Common / 2;
+    private const double LeastEvidence = 5.41;
+
+    // An edge proposes an order when its leak is under this part of the rate with all parents held.
+    private const double SmallLeak = 0.1;
+    private const int Waves = 3;
+
+    public static ValueList<PrerequisiteFinding> Of(SlamModel model, Responses responses, BlockMap map)
+    {
+        var (count, shares) = (model.Q.AttributeCount, Mastery.Of(model));
+        var holders = map.Map(count, k =>
+            model.Patterns.Select(pattern => (float)Bits.Get(pattern.Words, k)).ToArray()
+        );
+        var later = map.Map(count, before =>
+        {
+            float[] lacking = [.. holders[before].Select((holds, l) => (1 - holds) * (float)model.Proportions[l])];
+            bool Follows(int after) =>
+                Math.Min(shares[after], 1 - shares[before]) is > 1e-9 and var scale
+                && shares[before] > shares[after] + 1e-9
+                && lacking.Dot(holders[after]) < Rare * scale;
+            return AttributePattern.FromAttributes(count, Enumerable.Range(0, count).Where(Follows));
+        });
+        return Judge(model.Measurement, later, () => PosteriorDraws.Of(model, Some(responses, count), map), map);
+    }
+
+    public static ValueList<PrerequisiteFinding> Of(NetworkModel model, Responses responses, BlockMap map)
+    {
+        var (count, nodes, shares) = (model.Q.AttributeCount, model.Network.Nodes, model.Network.Mastery());
+
+        // The rate with all parents held is at least the attribute's share over that of any one parent, but for the leak.
+        var strict = model.Network.Edges.Where(edge =>
+            nodes[edge.After].Leak
+            <= SmallLeak * Math.Max(nodes[edge.After].ChanceAt(0), shares[edge.After] / shares[edge.Before])
+        );
+        var rows = Some(responses, count);
+        return Judge(
+            model.Measurement,
+            Closure(count, strict),
+            () => model.IsListable ? PosteriorDraws.Of(model.Expand(), rows, map) : PosteriorDraws.Of(model, rows, map),
+            map
+        );
+    }
+
+    /// <summary>For each attribute, all that come after it.</summary>
+    public static AttributePattern[] Closure(int count, IEnumerable<Prerequisite> edges)
+    {
+        var (next, later) = (edges.ToLookup(edge => edge.Before, edge => edge.After), new AttributePattern[count]);
+
+        // With the edges reversed, an attribute is met after all that follow it.
+        foreach (var k in Network.Sorted([.. Enumerable.Range(0, count).Select(k => next[k].ToArray())], k => k))
+        {
+            later[k] = next[k]
+                .Aggregate(AttributePattern.FromAttributes(count, next[k]), (all, after) => all.Union(later[after]));
+        }
+
+        return later;
+    }
+
+    // Only the evidence of the persons who are looked at counts.
+    private static ChainRows Some(Responses responses, int attributes) =>
+        ChainRows.Of(responses, atLeast: 1).Thin(Math.Clamp(400_000 / attributes, 3000, 10_000), new(0));
+
+    // The direct orders are tested first; where one fails, the orders that span it are direct in the next wave.
+    private static ValueList<PrerequisiteFinding> Judge(
+        MeasurementModel test,
+        AttributePattern[] later,
+        Func<PosteriorDraws> draw,
+        BlockMap map
+    )
+    {
+        var (findings, posterior, known) = (
+            new List<PrerequisiteFinding>(),
+            new Lazy<PosteriorDraws>(draw),
+            Closure(later.Length, [])
+        );
+        for (var wave = 0; wave < Waves; wave++)
+        {
+            Prerequisite[] pairs =
+            [
+                .. later.SelectMany(
+                    (own, before) =>
+                        Direct(own, later)
+                            .Except(known[before])
+                            .Attributes.Select(after => new Prerequisite(before, after))
+                ),
+            ];
+            var judged = pairs.Length == 0 ? [] : Tested(test, pairs, posterior.Value, map);
+            findings.AddRange(judged.Where(finding => wave == 0 || finding.Status == PrerequisiteStatus.Supported));
+            if (judged.All(finding => finding.Status == PrerequisiteStatus.Supported))
+            {
+                break;
+            }
+
+            foreach (var failed in judged.Where(finding => finding.Status != PrerequisiteStatus.Supported))
+            {
+                later[failed.Before] = later[failed.Before].With(failed.After, false);
+            }
+
+            known = Closure(
+                later.Length,
+                findings
+                    .Where(finding => finding.Status == PrerequisiteStatus.Supported)
+                    .Select(finding => new Prerequisite(finding.Before, finding.After))
+            );
+        }
+
+        return
+        [
+            .. findings
+                .OrderBy(finding => finding.Status)
+                .ThenBy(finding => finding.Before)
+                .ThenBy(finding => finding.After),
+        ];
+    }
+
+    private static AttributePattern Direct(AttributePattern own, AttributePattern[] later)
+    {
+        var beyond = new ulong[own.Words.Length];
+        foreach (var between in own.Attributes)
+        {
+            TensorPrimitives.BitwiseOr<ulong>(beyond, later[between].Words, beyond);
+        }
+
+        return own.Except(new(own.Length, beyond));
+    }
+
+    private static PrerequisiteFinding[] Tested(
+        MeasurementModel test,
+        Prerequisite[] pairs,
+        PosteriorDraws posterior,
+        BlockMap map
+    )
+    {
+        var results = new ExceptionResult[2 * pairs.Length];
+        var byFlipped = Enumerable
+            .Range(0, results.Length)
+            .GroupBy(at => at % 2 == 0 ? pairs[at / 2].Before : pairs[at / 2].After)
+            .ToArray();
+        map.Run(byFlipped.Length, index =>
+        {
+            var exceptions = new ExceptionTest(posterior, byFlipped[index].Key);
+            foreach (var at in byFlipped[index])
+            {
+                results[at] = exceptions.Of(pairs[at / 2].Before, pairs[at / 2].After);
+            }
+        });
+        return
+        [
+            .. pairs.Select(
+                (pair, at) =>
+                {
+                    var (losing, gaining) = (results[2 * at], results[(2 * at) + 1]);
+                    var share = Math.Max(losing.Exceptions, gaining.Exceptions);
+                    var status =
+                        test.Implies(pair.Before, pair.After) ? PrerequisiteStatus.ImpliedByQ
+                        : share < Rare * losing.Scale && Math.Min(losing.Evidence, gaining.Evidence) > LeastEvidence
+                            ? PrerequisiteStatus.Supported
+                        : PrerequisiteStatus.Uncertain;
+                    return new PrerequisiteFinding(pair.Before, pair.After, Math.Clamp(share, 0, 1), status);
+                }
+            ),
+        ];
+    }
+}
