@@ -1,5 +1,8 @@
 module Slam.Tests.ValueTests
 
+// The recursion here is only as deep as types and values nest.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 open System
 open System.Collections
 open System.Text.Json

@@ -1,6 +1,9 @@
 /// C# sources as the compiler sees them.
 module Slam.Tests.Sources
 
+// The recursion here is only as deep as types and values nest.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 open System
 open System.IO
 open Microsoft.CodeAnalysis

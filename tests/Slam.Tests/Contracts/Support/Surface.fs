@@ -1,6 +1,9 @@
 /// A library's public surface as lines of text, chosen so that a change which breaks a caller removes a line.
 module Slam.Tests.Surface
 
+// The recursion here is only as deep as types and values nest.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 open System
 open System.Globalization
 open System.Reflection
@@ -144,9 +147,9 @@ let private closedLists (t: Type) = [
     if
         t.IsAbstract
         && not t.IsSealed
-        && abstracts |> Array.forall (fun m -> isVisible m)
+        && abstracts |> Array.forall isVisible
     then
-        $"abstract members: [{commas (abstracts |> Seq.map (fun m -> signature m) |> Seq.sort)}]"
+        $"abstract members: [{commas (abstracts |> Seq.map signature |> Seq.sort)}]"
 ]
 
 let private members (t: Type) = [

@@ -1,6 +1,9 @@
 /// Samples of every public value type. A type that the properties of a listed value lead to needs no entry.
 module Slam.Tests.Values
 
+// The recursion here is only as deep as types and values nest.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 open System
 open System.Collections
 open System.Reflection
