@@ -37,7 +37,7 @@ internal sealed class ScoreCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
-        if (call.Get(file) is not { } path)
+        if (call.Get(file) is not ({ } path and not "/dev/stdout"))
         {
             Score(call, call.Output);
             return;

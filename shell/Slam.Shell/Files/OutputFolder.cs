@@ -7,6 +7,7 @@ public sealed class OutputRefusedException(string message) : IOException(message
 /// <summary>
 /// Files that appear whole or not at all. Each is written under a temporary name, and <see cref="Commit"/> renames them
 /// once all are on the disk. A failure, a cancellation or disposing before that leaves earlier results as they were.
+/// A symbolic link is followed and stays; a named pipe or a device is written at once.
 /// </summary>
 public sealed class OutputFolder : IDisposable
 {
@@ -57,7 +58,12 @@ public sealed class OutputFolder : IDisposable
         var output = new OutputFolder(folder, inputs, cancellation);
         try
         {
-            foreach (var target in names.DefaultIfEmpty("probe").Select(output.Target))
+            foreach (
+                var target in names
+                    .DefaultIfEmpty("probe")
+                    .Select(output.Target)
+                    .Where(target => !RealPath.IsDevice(target))
+            )
             {
                 using var probe = new PendingFile(target);
                 probe.Stream.WriteByte(0);
@@ -82,13 +88,16 @@ public sealed class OutputFolder : IDisposable
         var whole = false;
         try
         {
+            // Outside the lock: a pipe waits for its reader, and cancelling must not wait with it.
+            var direct = PendingFile.OpenDirect(target);
             lock (gate)
             {
+                file = direct is null ? null : new(target, direct);
                 cancellation.ThrowIfCancellationRequested();
-                pending.Add(file = new(target));
+                pending.Add(file ??= new(target));
             }
 
-            PendingFile.RemoveAbandoned(target);
+            file.RemoveAbandoned();
             write(file.Stream);
             file.Stream.Flush(flushToDisk: true);
             whole = true;

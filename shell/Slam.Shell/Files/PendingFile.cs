@@ -1,45 +1,82 @@
 namespace Slam.Shell;
 
 /// <summary>
-/// A file under a temporary name beside its target. It stays open, and so locked, until it is renamed.
+/// A file under a temporary name beside its target, or beside the file that a symbolic link leads to. A pipe or a
+/// device cannot be replaced, and is written directly.
 /// </summary>
 internal sealed class PendingFile : IDisposable
 {
     private const string Suffix = ".slam-tmp";
 
-    private readonly string temporary;
+    private readonly string? temporary;
+    private readonly string target;
 
-    public PendingFile(string target)
+    /// <param name="path">The target.</param>
+    /// <param name="direct">The stream from <see cref="OpenDirect"/>, if it gave one.</param>
+    public PendingFile(string path, FileStream? direct = null)
     {
-        Target = target;
+        target = RealPath.Of(path);
+        if (direct is not null)
+        {
+            Stream = direct;
+            return;
+        }
+
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
-        temporary = Path.Join(
-            folder,
-            $".{Path.GetFileName(target)}.{Environment.ProcessId}-{Random.Shared.Next():x}{Suffix}"
-        );
+        temporary = Path.Join(folder, $"{PrefixOf(target)}{Environment.ProcessId}-{Random.Shared.Next():x}{Suffix}");
 
         // Unbuffered, so that closing after a failed write cannot fail again.
         Stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
     }
 
-    public string Target { get; }
-
     public FileStream Stream { get; }
 
-    /// <summary>
-    /// Removes what killed runs left beside a target. A file still being written is locked, and stays.
-    /// </summary>
-    public static void RemoveAbandoned(string target)
+    /// <summary>Opens a device, or a named pipe once it has a reader; null for any other path.</summary>
+    public static FileStream? OpenDirect(string path)
     {
-        var prefix = $".{Path.GetFileName(target)}.";
-        foreach (var file in Directory.EnumerateFiles(Path.GetDirectoryName(target)!, "*" + Suffix))
+        // .NET does not tell a file's type, but a pipe has no length and cannot seek.
+        var isDevice = RealPath.IsDevice(path);
+        if (!isDevice && new FileInfo(RealPath.Of(path)) is not { Exists: true, Length: 0, IsReadOnly: false })
         {
-            if (Path.GetFileName(file).StartsWith(prefix, StringComparison.Ordinal))
+            return null;
+        }
+
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        if (!stream.CanSeek)
+        {
+            return stream;
+        }
+
+        if (isDevice)
+        {
+            // It may stand for a file that the shell opened for appending.
+            stream.Seek(0, SeekOrigin.End);
+            return stream;
+        }
+
+        stream.Dispose();
+        return null;
+    }
+
+    /// <summary>
+    /// Removes what killed runs left beside the target. Locks and clocks cannot be trusted on a shared folder, so a
+    /// file goes only if its name shows that it comes from a process of this machine which has ended.
+    /// </summary>
+    public void RemoveAbandoned()
+    {
+        var prefix = PrefixOf(target);
+        foreach (
+            var file in temporary is null ? [] : Directory.EnumerateFiles(Path.GetDirectoryName(target)!, "*" + Suffix)
+        )
+        {
+            var name = Path.GetFileName(file);
+            if (
+                name.StartsWith(prefix, StringComparison.Ordinal)
+                && int.TryParse(name[prefix.Length..].Split('-')[0], out var process)
+                && Processes.HasEnded(process)
+            )
             {
-                Try(() =>
-                    File.OpenHandle(file, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose)
-                        .Dispose()
-                );
+                Try(() => File.Delete(file));
             }
         }
     }
@@ -49,18 +86,29 @@ internal sealed class PendingFile : IDisposable
     /// </summary>
     public void Rename()
     {
+        if (temporary is null)
+        {
+            return;
+        }
+
         Try(() =>
         {
-            if (!OperatingSystem.IsWindows() && File.Exists(Target))
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
             {
-                File.SetUnixFileMode(temporary, File.GetUnixFileMode(Target));
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
             }
         });
-        File.Move(temporary, Target, overwrite: true);
+        File.Move(temporary, target, overwrite: true);
     }
 
     /// <summary>Removes the temporary name; safe while another thread writes.</summary>
-    public void Discard() => Try(() => File.Delete(temporary));
+    public void Discard()
+    {
+        if (temporary is not null)
+        {
+            Try(() => File.Delete(temporary));
+        }
+    }
 
     public void Dispose()
     {
@@ -77,4 +125,6 @@ internal sealed class PendingFile : IDisposable
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException) { }
     }
+
+    private static string PrefixOf(string target) => $".{Path.GetFileName(target)}.{Processes.Scope}-";
 }

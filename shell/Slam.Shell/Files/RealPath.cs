@@ -15,6 +15,28 @@ internal static class RealPath
         return Resolve(Path.GetFullPath(path), ref links);
     }
 
+    /// <summary>Whether the path, or a link on its way, is a device or an open file of a process, like /dev/stdout.</summary>
+    public static bool IsDevice(string path)
+    {
+        for (var links = 0; links < MostLinks && Path.GetDirectoryName(path) is { } parent; links++)
+        {
+            var folder = Of(parent);
+            if (folder is "/dev" or "/dev/fd" or "/dev/pts" || folder.Split('/') is ["", "proc", .., "fd"])
+            {
+                return true;
+            }
+
+            if (new FileInfo(path).LinkTarget is not { } target)
+            {
+                break;
+            }
+
+            path = Path.GetFullPath(target, folder);
+        }
+
+        return false;
+    }
+
     private static string Resolve(string path, ref int links)
     {
         path = Path.TrimEndingDirectorySeparator(path);

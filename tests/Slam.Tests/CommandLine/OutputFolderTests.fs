@@ -61,16 +61,56 @@ let tests =
                 Expect.throwsT<OperationCanceledException> output.Commit "commit")
         }
 
-        test "what a killed run left is removed, and what a living run writes is not" {
+        test "what a killed run left here is removed, and what may be a living run's is not" {
             inTempFolder (fun folder ->
-                File.WriteAllText(Path.Combine(folder, ".a.txt.1-ff.slam-tmp"), "half")
+                let leave (scope: string) (id: int) =
+                    let name = $".a.txt.{scope}-{id}-ff.slam-tmp"
+                    File.WriteAllText(Path.Combine(folder, name), "half")
+                    name
+
+                // None of these is locked, as on a file system without locks.
+                leave Processes.Scope Int32.MaxValue |> ignore
+                let living = [ leave Processes.Scope Environment.ProcessId; leave "another" Int32.MaxValue ]
                 use first = OutputFolder.Open(folder, [ "a.txt" ], [])
                 use second = OutputFolder.Open(folder, [ "a.txt" ], [])
                 put first "a.txt" "first"
                 put second "a.txt" "second"
                 second.Commit()
                 first.Commit()
-                Expect.equal (contents folder) [ "a.txt", "first"B ] "the folder")
+                let expected = ("a.txt", "first"B) :: [ for name in living -> name, "half"B ]
+                Expect.equal (List.sort (contents folder)) (List.sort expected) "the folder")
+        }
+
+        test "a symbolic link and a named pipe are written through, and stay" {
+            needsPosix ()
+
+            inTempFolder (fun folder ->
+                let at (name: string) = Path.Combine(folder, name)
+                Directory.CreateDirectory(at "elsewhere") |> ignore
+                File.WriteAllText(at "elsewhere/real.txt", "earlier")
+                File.CreateSymbolicLink(at "link", "elsewhere/real.txt") |> ignore
+                File.CreateSymbolicLink(at "dangling", "elsewhere/new.txt") |> ignore
+                use maker = Diagnostics.Process.Start("mkfifo", [ at "pipe" ])
+                maker.WaitForExit()
+
+                let piped =
+                    Tasks.Task.Run(fun () ->
+                        use reader =
+                            new StreamReader(
+                                File.Open(at "pipe", FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+                            )
+
+                        reader.ReadToEnd())
+
+                let names = [ "link"; "dangling"; "pipe" ]
+                use output = OutputFolder.Open(folder, names, [])
+                names |> List.iter (fun name -> put output name name)
+                Expect.equal (File.ReadAllText(at "link")) "earlier" "before the commit"
+                output.Commit()
+                Expect.equal (contents (at "elsewhere")) [ "new.txt", "dangling"B; "real.txt", "link"B ] "the files"
+                Expect.isNotNull (FileInfo(at "link").LinkTarget) "the link"
+                Expect.equal (FileInfo(at "pipe").Length) 0L "the pipe is no file"
+                Expect.equal piped.Result "pipe" "what the pipe carried")
         }
 
         test "a folder made for results that never came is removed" {
