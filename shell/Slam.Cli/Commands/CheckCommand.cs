@@ -55,9 +55,7 @@ internal sealed class CheckCommand : SlamCommand
     {
         var file = DatasetReader.ReadQ(call.Get(q), input.Read(call.Parsed), call.Cancellation).Value;
         var measurement = model.Read(call, file.Q).WithMonotonicity(call.Get(monotonicity));
-        var set = call.Get(patterns) is { } path
-            ? DatasetReader.ReadPatterns(path, file.Q, cancellation: call.Cancellation).Value
-            : null;
+        var set = call.Get(patterns) is { } path ? input.ReadPatterns(call, path, file.Q, call.Get(q)) : null;
         call.Warn(file.Warnings);
         var budget = call.Get(steps);
         var (report, advice) = call.WithProgress(progress =>

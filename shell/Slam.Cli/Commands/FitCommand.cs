@@ -132,7 +132,7 @@ internal sealed class FitCommand : SlamCommand
         settings.Read(call, () => Sample.From(data.Responses).Size) with
         {
             AllowedPatterns = call.Get(patterns) is { } file
-                ? DatasetReader.ReadPatterns(file, data.Q, cancellation: call.Cancellation).Value
+                ? input.ReadPatterns(call, file, data.Q, call.Get(q), call.Get(responses))
                 : [],
             Prerequisites = call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, data.Q).Value : [],
         };

@@ -42,7 +42,7 @@ internal sealed class DesignFiles
         // Every Q that the design draws has the same names.
         QMatrix Named() => design.Q.Draw(default);
         return design
-            .WithPatterns(call.Get(patterns) is { } path ? DatasetReader.ReadPatterns(path, Named()).Value : [])
+            .WithPatterns(call.Get(patterns) is { } path ? Reading.ReadPatterns(call, path, Named(), call.Get(q)) : [])
             .WithPrerequisites(
                 call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, Named()).Value : []
             );

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Slam.Core;
 using Slam.Shell;
 
 namespace Slam.Cli;
@@ -24,6 +25,9 @@ internal sealed class InputFlags
                 o.WithQTransposed(on)
             );
             Add<bool>("--q-blanks-zero", null, "An empty cell of Q means 0.", (o, on) => o.WithQBlanksAreZero(on));
+            Add<string>("--patterns-sheet", "SHEET", "Workbook sheet of --patterns, by name or number.", (o, sheet) =>
+                o.WithPatternsSheet(sheet)
+            );
         }
 
         Add<string>(
@@ -44,6 +48,22 @@ internal sealed class InputFlags
 
     public InputOptions Read(ParseResult parsed) =>
         setters.Aggregate(InputOptions.Default, (options, set) => set(parsed, options));
+
+    /// <summary>Reads the file of <c>--patterns</c>, and prints its notes.</summary>
+    public ValueList<AttributePattern> ReadPatterns(
+        Invocation call,
+        string path,
+        QMatrix q,
+        string? qPath,
+        string? responsesPath = null
+    )
+    {
+        var file = DatasetReader
+            .ReadPatternFile(path, q, Read(call.Parsed), qPath, responsesPath, call.Cancellation)
+            .Value;
+        call.Warn(file.Warnings);
+        return file.Patterns;
+    }
 
     private static string[] Split(string list) =>
         list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
@@ -81,6 +101,15 @@ internal sealed class InputFlags
         Add<string>("--response-column", "COLUMN", "Column of answers in the long and strings layouts.", (o, column) =>
             o.WithResponseColumn(column)
         );
+        AddChoice(
+            "--attempts",
+            ["first", "last"],
+            "Which of a person's attempts at an item counts in the long layout. [default: first]",
+            (o, choice) => o.WithAttempts((Attempts)choice)
+        );
+        Add<bool>("--all-persons", null, "Every row is a person, even one called Max, Key or Total.", (o, on) =>
+            o.WithAllPersons(on)
+        );
         AddCount("--id-width", 1000, "Length of an id that runs straight into a string of answers.", (o, width) =>
             o.WithIdWidth(width)
         );
@@ -116,8 +145,11 @@ internal sealed class InputFlags
         Add<string[]>(
             prefix + "ignore",
             "COLUMNS",
-            $"Columns of {file} to leave aside, comma-separated.",
+            $"Columns of {file} to leave aside, as in name,2-8.",
             (o, columns) => apply(o, t => t.WithIgnoredColumns(columns.SelectMany(Split)))
+        );
+        Add<string[]>(prefix + "ignore-lines", "LINES", $"Lines of {file} to leave aside, as in 2,40-42.", (o, lines) =>
+            apply(o, t => t.WithIgnoredLines(lines.SelectMany(Split)))
         );
     }
 

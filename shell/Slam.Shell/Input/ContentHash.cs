@@ -14,9 +14,27 @@ internal static class ContentHash
     public static string Of(Responses responses, QMatrix q)
     {
         var hash = Start(responses);
-        var words = responses.PersonCount * responses.RowWords;
-        Append<ulong>(hash, responses.RightBits.AsSpan(0, words));
-        Append<ulong>(hash, responses.AnsweredBits is { } answered ? answered.AsSpan(0, words) : []);
+        if (IsBeyondTables(responses))
+        {
+            Append<int>(hash, responses.Lists.Starts);
+            Append<int>(hash, responses.Lists.Codes.AsSpan(0, responses.Lists.Count));
+        }
+        else
+        {
+            foreach (var answered in new[] { false, true })
+            {
+                hash.Append(
+                    BitConverter.GetBytes(
+                        answered && !responses.HasMissing ? 0 : responses.PersonCount * responses.RowWords
+                    )
+                );
+                foreach (var band in Bands(responses, answered))
+                {
+                    hash.Append(MemoryMarshal.AsBytes(band.Span));
+                }
+            }
+        }
+
         foreach (var row in q.Rows)
         {
             Append<ulong>(hash, row.Words);
@@ -33,32 +51,84 @@ internal static class ContentHash
     /// <summary>Hashes each item's column on its own, then the sorted results.</summary>
     public static string InAnyItemOrder(Responses responses)
     {
-        var (persons, words) = (responses.PersonCount, responses.RowWords);
+        var columns = IsBeyondTables(responses) ? ColumnsOfLists(responses) : ColumnsOfBits(responses);
+        var hash = Start(responses);
+        Array.Sort(columns, 0, responses.ItemCount);
+        Append<long>(hash, columns.AsSpan(0, responses.ItemCount));
+        return Text(hash);
+    }
+
+    /// <summary>Logs too large for a table of bits are hashed by their answers, and all other data as that table.</summary>
+    private static bool IsBeyondTables(Responses responses) =>
+        (long)responses.PersonCount * responses.RowWords > 1 << 27;
+
+    private static long[] ColumnsOfLists(Responses responses)
+    {
+        var columns = new long[responses.ItemCount];
+        for (var i = 0; i < responses.PersonCount; i++)
+        {
+            foreach (var code in responses.Lists.Of(i))
+            {
+                columns[code >> 1] = Chain(columns[code >> 1], (2UL * (uint)i) + (uint)(code & 1));
+            }
+        }
+
+        return columns;
+    }
+
+    private static long[] ColumnsOfBits(Responses responses)
+    {
+        var words = responses.RowWords;
         var columns = new long[words * 64];
         Span<ulong> square = stackalloc ulong[64];
-        foreach (var bits in new[] { responses.RightBits, responses.AnsweredBits }.OfType<ulong[]>())
+        foreach (var band in Bands(responses, answered: false).Concat(Bands(responses, answered: true)))
         {
-            for (var tile = 0; tile < Bits.Words(persons) * words; tile++)
+            var bits = band.Span;
+            for (var w = 0; w < words; w++)
             {
-                var (first, w) = (tile / words * 64, tile % words);
                 for (var i = 0; i < 64; i++)
                 {
-                    square[i] = first + i < persons ? bits[((first + i) * words) + w] : 0;
+                    square[i] = i * words < bits.Length ? bits[(i * words) + w] : 0;
                 }
 
                 Transpose(square);
                 for (var j = 0; j < 64; j++)
                 {
-                    ref var column = ref columns[(w * 64) + j];
-                    column = (long)XxHash64.HashToUInt64(MemoryMarshal.AsBytes(square.Slice(j, 1)), column);
+                    columns[(w * 64) + j] = Chain(columns[(w * 64) + j], square[j]);
                 }
             }
         }
 
-        var hash = Start(responses);
-        Array.Sort(columns, 0, responses.ItemCount);
-        Append<long>(hash, columns.AsSpan(0, responses.ItemCount));
-        return Text(hash);
+        return columns;
+    }
+
+    private static long Chain(long column, ulong word) =>
+        (long)XxHash64.HashToUInt64(MemoryMarshal.AsBytes(new ReadOnlySpan<ulong>(in word)), column);
+
+    /// <summary>
+    /// The bits of the right or of the given answers, 64 persons at a time; none of the latter if all were given. Lists
+    /// are spread into one buffer, so that the whole table never exists.
+    /// </summary>
+    private static IEnumerable<ReadOnlyMemory<ulong>> Bands(Responses responses, bool answered)
+    {
+        var words = responses.RowWords;
+        var buffer = new ulong[responses.IsSparse ? 64 * words : 0];
+        for (var first = 0; first < responses.PersonCount && (responses.HasMissing || !answered); first += 64)
+        {
+            var count = Math.Min(64, responses.PersonCount - first);
+            Array.Clear(buffer);
+            for (var i = 0; i < count && responses.IsSparse; i++)
+            {
+                foreach (var code in responses.Lists.Of(first + i))
+                {
+                    buffer[(i * words) + (code >> 7)] |= (answered ? 1 : (ulong)(code & 1)) << (code >> 1);
+                }
+            }
+
+            yield return responses.IsSparse
+                ? buffer.AsMemory(0, count * words)
+                : (answered ? responses.AnsweredBits! : responses.RightBits).AsMemory(first * words, count * words);
+        }
     }
 
     /// <summary>Transposes 64 x 64 bits by exchanging ever smaller off-diagonal blocks.</summary>

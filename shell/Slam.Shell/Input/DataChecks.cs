@@ -5,6 +5,11 @@ namespace Slam.Shell;
 /// <summary>Warnings about a Q-matrix and its items that leave a fit sound but limit what it can show.</summary>
 internal static class DataChecks
 {
+    private const int Few = 5;
+
+    // In a log, fewer answers than this are often all alike by chance.
+    private const int Enough = 30;
+
     public static IEnumerable<Warning> OfQ(QMatrix q)
     {
         var attributes = Enumerable.Range(0, q.AttributeCount);
@@ -25,6 +30,13 @@ internal static class DataChecks
                     $"No item requires {names}. The answers cannot show who masters such an attribute; mark its "
                     + "items in Q, or remove its column."
             ),
+            .. Warn(
+                "universal-attribute",
+                q.AttributeNames.Where((_, k) => q.AttributeCount > 1 && q.ItemsOfAttribute[k].Length == q.ItemCount),
+                names =>
+                    $"Every item requires {names}. If such a column of Q is no attribute but a category, the points or a "
+                    + "count, leave it aside with --q-ignore."
+            ),
             .. Warn("equal-q-columns", twins.Select(group => string.Join(" = ", group)), names =>
                 $"Q has equal columns: {names}. No item separates these attributes; merge them, or add an "
                 + "item that requires only one."
@@ -39,31 +51,67 @@ internal static class DataChecks
 
     public static IEnumerable<Warning> OfItems(QMatrix q, Responses responses)
     {
-        var words = responses.RowWords;
-        var (right, wrong) = (new ulong[words], new ulong[words]);
+        var (counts, persons) = Count(responses);
+        int Answers(int j) => counts[2 * j] + counts[(2 * j) + 1];
+        bool IsRare(int j, int least) => Answers(j) < least && Answers(j) * 2 < persons;
+        IEnumerable<string> Items(Func<int, bool> test) => q.ItemNames.Where((_, j) => test(j));
+        var unseen = q.AttributeNames.Where(
+            (_, k) => q.ItemsOfAttribute[k] is [_, ..] items && items.All(j => Answers(j) == 0)
+        );
+        return
+        [
+            .. Warn(
+                "constant-item",
+                Items(j => Answers(j) > 0 && !IsRare(j, Enough) && (counts[2 * j] == 0 || counts[(2 * j) + 1] == 0)),
+                names =>
+                    $"Everyone gave the same answer to {names}. Such an item says nothing about patterns; check "
+                    + "its scoring, or remove it from Q."
+            ),
+            .. Warn("unanswered-item", Items(j => Answers(j) == 0), names =>
+                $"Nobody answered {names}. Such an item is kept, but the data say nothing of it; if it should have "
+                + "answers, check its name and its column."
+                + (Warning.Listing(unseen) is { Length: > 0 } listing ? $" No answer bears on {listing}." : "")
+            ),
+            .. Warn("rare-item", Items(j => Answers(j) > 0 && IsRare(j, Few)), names =>
+                $"Fewer than {Few} persons answered {names}. Such an item is kept, but its own answers say little of it."
+            ),
+        ];
+    }
+
+    /// <summary>
+    /// The wrong and the right answers to each item, side by side, and the persons who count. Counting an item stops
+    /// once it has enough of both.
+    /// </summary>
+    private static (int[] Counts, int Persons) Count(Responses responses)
+    {
+        var (counts, persons) = (new int[2 * responses.ItemCount], 0);
+        var settled = new ulong[responses.RowWords];
         for (var i = 0; i < responses.PersonCount; i++)
         {
-            for (var w = 0; w < words && responses.Weights?[i] != 0; w++)
+            if (!responses.IsInformative(i))
             {
-                var bits = responses.RightBits[(i * words) + w];
-                right[w] |= bits;
-                wrong[w] |= ~bits & (responses.AnsweredBits?[(i * words) + w] ?? ulong.MaxValue);
+                continue;
+            }
+
+            persons++;
+            foreach (var code in responses.IsSparse ? responses.Lists.Of(i) : [])
+            {
+                counts[code]++;
+            }
+
+            for (var w = 0; w < settled.Length && !responses.IsSparse; w++)
+            {
+                var answered = responses.HasMissing ? responses.Answered(i)[w] : Bits.Mask(responses.ItemCount, w);
+                for (var left = answered & ~settled[w]; left != 0; left &= left - 1)
+                {
+                    var j = (w << 6) + (int)ulong.TrailingZeroCount(left);
+                    counts[(2 * j) + Bits.Get(responses.Right(i), j)]++;
+                    settled[w] |= Math.Min(counts[2 * j], counts[(2 * j) + 1]) >= Few ? 1UL << j : 0;
+                }
             }
         }
 
-        IEnumerable<string> WithKinds(int count) =>
-            q.ItemNames.Where((_, j) => Bits.Get(right, j) + Bits.Get(wrong, j) == count);
-        return
-        [
-            .. Warn("constant-item", WithKinds(1), names =>
-                $"Everyone gave the same answer to {names}. Such an item says nothing about patterns; check "
-                + "its scoring, or remove it from Q."
-            ),
-            .. Warn("unanswered-item", WithKinds(0), names =>
-                $"Nobody answered {names}. Such an item cannot be estimated; check its column, or remove it "
-                + "from Q."
-            ),
-        ];
+        return (counts, persons);
     }
 
     private static Warning[] Warn(string code, IEnumerable<string> names, Func<string, string> message) =>

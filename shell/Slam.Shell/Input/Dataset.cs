@@ -77,3 +77,20 @@ public sealed record Dataset
 /// <param name="Q">The matrix.</param>
 /// <param name="Warnings">What was left aside, and what in the matrix will limit a fit.</param>
 public sealed record QFile(QMatrix Q, ValueList<Warning> Warnings);
+
+/// <summary>A file of patterns. Immutable; equal by content.</summary>
+/// <param name="Patterns">The distinct patterns, in the file's order.</param>
+/// <param name="Warnings">What was left aside.</param>
+public sealed record PatternFile(ValueList<AttributePattern> Patterns, ValueList<Warning> Warnings);
+
+/// <summary>A person and an item whose answer is to be predicted.</summary>
+/// <param name="Id">The person, spelled as in <see cref="Dataset.Ids"/>.</param>
+/// <param name="Item">The item's row in Q, from 0.</param>
+/// <param name="ItemLabel">The item as the file spells it.</param>
+/// <param name="Response">1, 0, or <see cref="Responses.Missing"/> if it is not known.</param>
+public sealed record PairRow(string Id, int Item, string ItemLabel, int Response);
+
+/// <summary>A file of persons and items to predict. Immutable; equal by content.</summary>
+/// <param name="Pairs">One for each row, in the file's order; a pair may recur.</param>
+/// <param name="Warnings">What was left aside.</param>
+public sealed record PairFile(ValueList<PairRow> Pairs, ValueList<Warning> Warnings);

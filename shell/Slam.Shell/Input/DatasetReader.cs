@@ -83,18 +83,51 @@ public static class DatasetReader
         QMatrix q,
         InputOptions? options = null,
         CancellationToken cancellation = default
-    )
-    {
-        var table = TableOptions.Default.WithEncoding(options?.QTable.Encoding ?? "");
-        return ReadResult.Catch(() => PatternReader.Read(new(path, table, null, cancellation), q));
-    }
+    ) => ReadResult.Catch(() => ReadPatternFile(path, q, options, cancellation: cancellation).Value.Patterns);
+
+    /// <summary>
+    /// Reads patterns with the notes on their file. Given the paths of Q and of the responses, it refuses a sheet that
+    /// the options make one of those.
+    /// </summary>
+    public static ReadResult<PatternFile> ReadPatternFile(
+        string path,
+        QMatrix q,
+        InputOptions? options = null,
+        string? qPath = null,
+        string? responsesPath = null,
+        CancellationToken cancellation = default
+    ) =>
+        ReadResult.Catch(() =>
+        {
+            options ??= InputOptions.Default;
+            var table = new TableOptions { Encoding = options.QTable.Encoding, Sheet = options.PatternsSheet };
+            var file = new InputFile(path, table, null, cancellation) { SheetFlag = "--patterns-sheet" };
+            var patterns = PatternReader.Read(
+                file,
+                q,
+                ("Q", new(qPath ?? "", options.QTable, "--q-", cancellation)),
+                ("the responses", new(responsesPath ?? "", options.ResponseTable, "--", cancellation))
+            );
+            return new PatternFile(patterns, [.. file.Notes]);
+        });
+
+    /// <summary>
+    /// Reads rows of person, item and, if known, response, in any order of columns. Of the options, the missing codes,
+    /// the encoding and the names of the columns apply. An item that Q lacks is an error.
+    /// </summary>
+    public static ReadResult<PairFile> ReadPairs(
+        string path,
+        QMatrix q,
+        InputOptions? options = null,
+        CancellationToken cancellation = default
+    ) => ReadResult.Catch(() => PairReader.Read(path, q, options ?? InputOptions.Default, cancellation));
 
     /// <summary>Reads prerequisites such as <c>A&gt;B,B&gt;C</c>, where A and B are names of Q's attributes.</summary>
     public static ReadResult<ValueList<Prerequisite>> ParseHierarchy(string text, QMatrix q) =>
         ReadResult.Catch(() => HierarchyText.Parse(text, q));
 
     private static Table OpenQ(string path, InputOptions options, CancellationToken cancellation) =>
-        Table.Open(new(path, options.QTable, "--q-", cancellation), new(Cells.Standard));
+        Table.Open(new(path, options.QTable, "--q-", cancellation), QReader.Hints(options));
 
     private static Dataset ReadPair(
         string responsesPath,
@@ -103,10 +136,11 @@ public static class DatasetReader
         CancellationToken cancellation
     )
     {
+        const string Roles = "the responses and as Q";
+        const string Remedy = "Give two files, or two sheets of a workbook with --sheet and --q-sheet.";
         if (responsesPath == qPath && (qPath == "-" || options.ResponseTable == options.QTable))
         {
-            const string Remedy = "Give two files, or two sheets of a workbook with --sheet and --q-sheet.";
-            throw new InputException(new(qPath, 0, 0, "It is given both as the responses and as Q.", Remedy));
+            throw new InputFile(qPath, options.QTable, null, cancellation).InTwoRoles(Roles, Remedy);
         }
 
         using var qTable = OpenQ(qPath, options, cancellation);
@@ -125,6 +159,14 @@ public static class DatasetReader
         using var table = opened.IsSuccess
             ? opened.Value
             : throw new InputException(q.IsSuccess ? opened.Error : q.Error);
+
+        // Options that pick different rows or columns of one table make two of it.
+        var alike = options.ResponseTable.WithSheet("") == options.QTable.WithSheet("");
+        if (alike && table.File.Sheet == qTable.File.Sheet && table.File.IsAt(qPath))
+        {
+            throw table.File.InTwoRoles(Roles, Remedy);
+        }
+
         var reader = ReadResult.Catch(() => ResponseReader.For(table, q.Value, options));
         if (!reader.IsSuccess)
         {

@@ -23,7 +23,13 @@ internal static class InputLimits
     /// <summary>A workbook's texts and styles, unlike its sheets, are held in memory whole.</summary>
     public const int WorkbookTextBytes = 48 << 20;
 
-    /// <summary>The most persons held at once: 2^27 words of 64 answers, a gigabyte.</summary>
+    /// <summary>The cells of skills in a Q that lists them.</summary>
+    public const int SkillLists = 1 << 22;
+
+    /// <summary>The rows of a long file, which take 12 bytes each while they are read.</summary>
+    public const int Answers = 1 << 28;
+
+    /// <summary>The most persons of a wide file held at once: 2^27 words of 64 answers, a gigabyte.</summary>
     public static int Persons(int items) => (1 << 27) / Core.Bits.Words(items);
 
     public static bool UnpacksTooFar(long packed, long unpacked) =>

@@ -5,7 +5,7 @@ namespace Slam.Shell;
 /// <summary>How the answers are arranged in a response file.</summary>
 public enum ResponseLayout
 {
-    /// <summary>One row a person, one column an item.</summary>
+    /// <summary>One row a person, one column an item; but a table plainly headed as a long one is read as that.</summary>
     Wide,
 
     /// <summary>One row an answer: person, item, response. The command line calls it <c>long</c>.</summary>
@@ -13,6 +13,16 @@ public enum ResponseLayout
 
     /// <summary>One row a person: an id, then the answers as one unseparated string such as <c>0110.1</c>.</summary>
     Strings,
+}
+
+/// <summary>Which of a person's attempts at an item counts, in the order of the file's rows.</summary>
+public enum Attempts
+{
+    /// <summary>The first, which the person gave before any feedback on that item.</summary>
+    First,
+
+    /// <summary>The last.</summary>
+    Last,
 }
 
 /// <summary>The character before the decimals of a number.</summary>
@@ -96,6 +106,32 @@ public sealed record InputOptions
 
     /// <summary>An empty cell of Q means 0.</summary>
     public bool QBlanksAreZero { get; init; }
+
+    /// <summary>In the long layout, the attempt that counts where a person answered an item more than once.</summary>
+    public Attempts Attempts
+    {
+        get;
+        init
+        {
+            Require.That(Enum.IsDefined(value), nameof(Attempts), "Must be First or Last.");
+            field = value;
+        }
+    }
+
+    /// <summary>Every row of the responses is a person, even one called Max, Key or Total.</summary>
+    public bool AllPersons { get; init; }
+
+    /// <summary>The sheet of a workbook of patterns, by name or by number from 1.</summary>
+    public string PatternsSheet { get; init; } = "";
+
+    /// <summary>A copy with <see cref="Attempts"/> changed.</summary>
+    public InputOptions WithAttempts(Attempts attempts) => this with { Attempts = attempts };
+
+    /// <summary>A copy with <see cref="AllPersons"/> changed.</summary>
+    public InputOptions WithAllPersons(bool all) => this with { AllPersons = all };
+
+    /// <summary>A copy with <see cref="PatternsSheet"/> changed.</summary>
+    public InputOptions WithPatternsSheet(string sheet) => this with { PatternsSheet = sheet };
 
     /// <summary>A copy with <see cref="ResponseTable"/> changed.</summary>
     public InputOptions WithResponseTable(TableOptions table) => this with { ResponseTable = table };

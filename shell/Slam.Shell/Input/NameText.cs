@@ -24,6 +24,9 @@ internal static class NameText
         return string.Concat(key.Select(c => char.IsAscii(c) && !char.IsAsciiLetterOrDigit(c) ? '.' : c));
     }
 
+    /// <summary>The letters of a name, in capitals: equal for user_id, userId and "User ID 2".</summary>
+    public static string Letters(string name) => string.Concat(Key(name).Where(char.IsLetter));
+
     /// <summary>The whole number that the text spells in plain digits, or -1.</summary>
     public static long Number(string text) =>
         long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : -1;
@@ -42,30 +45,48 @@ internal static class NameText
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 }
 
-/// <summary>Finds a name in a list: by its key, or else by its loose key where only one name has that.</summary>
-internal sealed class NameLookup
+/// <summary>Finds a name in a list: by its key, or else by a likeness that only one name has.</summary>
+internal sealed class NameLookup(IEnumerable<string> names)
 {
-    private readonly Dictionary<string, int> exact = [];
-    private readonly Dictionary<string, int> loose = [];
+    private readonly string[] all = [.. names];
 
-    public NameLookup(IEnumerable<string> names)
-    {
-        foreach (var (index, name) in names.Index().Where(name => name.Item.Length > 0))
-        {
-            exact.TryAdd(NameText.Key(name), index);
-            var key = NameText.LooseKey(name);
-            loose[key] = loose.ContainsKey(key) ? -1 : index;
-        }
-    }
+    private Dictionary<string, int> Keys => field ??= Index(NameText.Key, keepFirst: true);
+
+    private Dictionary<string, int> Loose => field ??= Index(NameText.LooseKey, keepFirst: false);
+
+    private Dictionary<string, int> Unpadded => field ??= Index(NumberedNames.Unpadded, keepFirst: false);
 
     /// <summary>The position of the name, or -1.</summary>
-    public int Exact(string name) => exact.GetValueOrDefault(NameText.Key(name), -1);
+    public int Exact(string name) => Keys.GetValueOrDefault(NameText.Key(name), -1);
 
     /// <summary>The position of the name or of its only likeness, or -1.</summary>
     public int Find(string name) =>
-        Exact(name) is >= 0 and var at ? at : loose.GetValueOrDefault(NameText.LooseKey(name), -1);
+        Exact(name) is >= 0 and var at ? at
+        : Loose.TryGetValue(NameText.LooseKey(name), out at) ? at
+        : Stemmed(name);
 
     /// <summary>How many different names of the list are among these cells.</summary>
     public int CountIn(IEnumerable<string> cells) =>
         cells.Distinct().Select(Find).Where(at => at >= 0).Distinct().Count();
+
+    // A bare 1.0 is an answer far more often than it is the name 1.
+    private int Stemmed(string name) =>
+        NumberedNames.Whole(name) >= 0 || !name.AsSpan().ContainsAnyInRange('0', '9')
+            ? -1
+            : Unpadded.GetValueOrDefault(NumberedNames.Unpadded(name), -1);
+
+    private Dictionary<string, int> Index(Func<string, string> keyOf, bool keepFirst)
+    {
+        var positions = new Dictionary<string, int>(all.Length);
+        foreach (var (index, name) in all.Index().Where(name => name.Item.Length > 0))
+        {
+            var key = keyOf(name);
+            if (!positions.TryAdd(key, index) && !keepFirst)
+            {
+                positions[key] = -1;
+            }
+        }
+
+        return positions;
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class PersonChecks
     {
         for (var i = 0; responses.HasMissing && i < responses.PersonCount; i++)
         {
-            if (!responses.Answered(i).ContainsAnyExcept(0UL))
+            if (responses.AnswerCount(i) == 0)
             {
                 empty.Add(ids, i);
             }

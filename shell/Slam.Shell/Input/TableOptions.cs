@@ -44,8 +44,11 @@ public sealed record TableOptions
         init => field = Require.InRange(value, 0, int.MaxValue, nameof(Skip));
     }
 
-    /// <summary>Columns to leave aside, by name or by number from 1.</summary>
+    /// <summary>Columns to leave aside: by name, by number from 1, or by a range such as <c>2-8</c>.</summary>
     public ValueList<string> IgnoredColumns { get; init; } = [];
+
+    /// <summary>Lines to leave aside: by number from 1, or by a range such as <c>40-42</c>.</summary>
+    public ValueList<string> IgnoredLines { get; init; } = [];
 
     /// <summary>A copy with another <see cref="Sheet"/>.</summary>
     public TableOptions WithSheet(string sheet) => this with { Sheet = sheet };
@@ -67,5 +70,12 @@ public sealed record TableOptions
         this with
         {
             IgnoredColumns = ValueList.From(columns),
+        };
+
+    /// <summary>A copy with other <see cref="IgnoredLines"/>.</summary>
+    public TableOptions WithIgnoredLines(IEnumerable<string> lines) =>
+        this with
+        {
+            IgnoredLines = ValueList.From(lines),
         };
 }

@@ -35,9 +35,9 @@ let tests =
         warns "constant-item" "a,b,c\n1,0,1\n0,1,1\n0,1,\n" namedQ [ "101"; "011"; "01." ] "to c."
         warns "unanswered-item" "a,b,c\n1,,1\n0,,0\n" namedQ [ "1.1"; "0.0" ] "answered b."
         warns "zero-q-row" cleanResponses "a,1,0\nb,0,1\nc,0,0" cleanAnswers "to c."
-        warns "unmeasured-attribute" cleanResponses "x,y\n1,0\n1,0\n1,0" cleanAnswers "requires y."
+        warns "unmeasured-attribute" cleanResponses "x,y,z\n1,0,0\n0,0,1\n1,0,1" cleanAnswers "requires y."
         warns "equal-q-columns" cleanResponses "x,y,z\n1,0,1\n0,1,0\n1,1,1" cleanAnswers "x = z"
-        warns "wide-q" cleanResponses "1,0,0,1\n0,1,0,1\n0,0,1,1" cleanAnswers "--q-transposed"
+        warns "wide-q" cleanResponses "1,0,0,1\n0,1,0,1\n0,0,1,0" cleanAnswers "--q-transposed"
         warns "matched-by-position" cleanResponses "3,1,0\n1,0,1\n2,1,1" cleanAnswers "--by-position"
         warns "skipped-lines" "Spring test\n1,0,1\n0,1,0\n" bareQ [ "101"; "010" ] "line 1"
 

@@ -43,7 +43,10 @@ let tests =
         refuses "a bad value far down" plain ("a,b,c\n" + many + "1,0,x\n") (1002, 3) [ "\"x\"" ]
         refuses "lines are counted within quotes" plain "n,a,b,c\n\"x\ny\",1,0,1\nz,1,7,1\n" (4, 3) [ "\"7\"" ]
         refuses "unscored choices" plain "a,b,c\nB,D,B\nA,C,A\n" (2, 1) [ "Score each answer" ]
-        refuses "a second header" plain "a,b,c\nfirst,second,third\n1,0,1\n" (2, 1) [ "\"first\"" ]
+        refuses "texts among the persons" plain "a,b,c\n1,0,1\nfirst,second,third\n" (3, 1) [
+            "\"first\""
+            "--ignore-lines 3"
+        ]
         refusesBare "a 9 in the first row is no header" "1,0,9\n0,1,1\n" (1, 3) [ "--missing 9" ]
         refusesBare "a 9 in the first column is no id" "9,0,1,\n" (1, 1) [ "--missing 9" ]
         refusesBare "a first row of 9s is no header" "9,9,9\n0,1,1\n" (1, 1) [ "--missing 9" ]
@@ -75,8 +78,7 @@ let tests =
         refuses "no answers at all" plain "a,b,c\nNA,NA,NA\n" (1, 0) [ "Nobody" ]
         refuses "an undeclared long layout" plain "p,i,r\n1,a,1\n1,b,0\n1,c,0\n" (2, 2) [ "--layout long" ]
         refusesBare "undeclared strings" "p1 101\np2 011\n" (1, 2) [ "--layout strings" ]
-        refuses "a second answer" long "p,a,1\np,b,0\np,a,0\n" (3, 3) [ "second answer" ]
-        refuses "an item with no row" long "p,a,1\np,b,0\np,d,0\n" (1, 2) [ "\"c\""; "\"d\"" ]
+        refuses "no item is in Q" long "p,d,1\np,e,0\n" (1, 2) [ "\"c\""; "\"d\"" ]
         refuses "unclear long columns" long "u,v,w,x\np,a,1,0\n" (1, 0) [ "--response-column" ]
         refuses "two weights for a person" (long.WithWeightsColumn "4") "p,a,1,2\np,b,0,3\n" (2, 4) [ "another weight" ]
         refuses "a short string" strings "p 101\nq 11\n" (2, 2) [ "2 characters"; "leading zeros" ]

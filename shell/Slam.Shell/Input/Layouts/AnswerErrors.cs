@@ -3,13 +3,18 @@ namespace Slam.Shell;
 /// <summary>Says what a cell that is not an answer probably is. Nothing is ever recoded on such a guess.</summary>
 internal static class AnswerErrors
 {
-    /// <param name="table">Stands on the row.</param>
+    private const string PartialCredit =
+        "If this is partial credit, recode the item as 0 or 1: the models are for right and wrong.";
+
+    /// <param name="table">The responses.</param>
+    /// <param name="line">The row's line.</param>
     /// <param name="column">The cell.</param>
     /// <param name="value">Its text, or the character at fault.</param>
     /// <param name="item">The item's name.</param>
     /// <param name="others">Other answers of the file, to tell its coding from.</param>
     public static InputException NotAnAnswer(
         Table table,
+        long line,
         int column,
         string value,
         string item,
@@ -23,16 +28,17 @@ internal static class AnswerErrors
         var declare = $"If {shown} marks a missing answer, add --missing{(code.StartsWith('-') ? '=' : ' ')}{code}.";
         var remedy = number switch
         {
+            _ when Cells.Points(System.Text.Encoding.UTF8.GetBytes(value)) is not null => PartialCredit,
             2 when !others.Any(cell => table.Cells.Kind(cell) == CellKind.Zero) =>
                 $"The answers seem to be coded 1/2: recode them as 0 for wrong and 1 for right. {declare}",
-            > 0 and < 6 =>
-                $"If this is partial credit, recode the item as 0 or 1: the models are for right and wrong. {declare}",
+            > 0 and < 6 => $"{PartialCredit} {declare}",
             _ when value.Length > 3 && !value.AsSpan().ContainsAnyExcept("01.") =>
                 "If the answers are written without delimiters, add --layout strings.",
             double.NaN => $"Score each answer as 0 for wrong or 1 for right. {declare}",
-            _ => $"{declare} Otherwise recode it as 0 or 1, or remove the row if it holds totals.",
+            _ => $"{declare} Otherwise recode it as 0 or 1, or add --ignore-lines {line} if the row is no person.",
         };
-        return table.Fail(
+        return table.File.Fail(
+            line,
             column,
             $"The answer {shown} to item {NameText.Quoted(item)} is not 0, 1 or a missing code.",
             remedy

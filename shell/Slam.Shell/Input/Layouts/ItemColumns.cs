@@ -9,6 +9,9 @@ namespace Slam.Shell;
 /// <param name="Blank">Columns taken to be empty throughout.</param>
 internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
 {
+    private const string NotItems = "Left aside, as Q has no such items";
+    private const string IdAdvice = " To use one as the ids, name it with --id.";
+
     public static ItemColumns Match(Table table, LabelledQ q, InputOptions options, int[] reserved)
     {
         var id = table.Find(options.IdColumn, "--id");
@@ -21,9 +24,53 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
         var standIns =
             LabelledQ.AreStandIns(header)
             && (found == 0 || numbers && header.Length == q.Labels.Count && found < header.Length);
+        var numbered = options.ByPosition || table.Header is null ? null : Numbered(table, q, free);
+        standIns |=
+            found == 0 && numbered is not null && NumberedNames.Stem(table.Name(numbered[0])) is "" or "V" or "X";
         var byName = table.Header is not null && !options.ByPosition && !standIns && (q.IsNamed || found > 0);
-        return byName ? ByName(table, q, free, id) : ByPosition(table, q, options, free, id);
+        var columns = byName ? ByName(table, q, free, id) : ByPosition(table, q, options, free, id, numbered);
+        LeftAside.NoteCountsAsIds(table, id < 0 ? columns.Id : -1);
+        return columns;
     }
+
+    /// <summary>Answers that bear no names meet Q's rows in order, which Q itself may put in doubt.</summary>
+    public static void CheckOrder(Table table, LabelledQ q, InputOptions options)
+    {
+        if (!options.ByPosition && !q.IsOrdered)
+        {
+            throw table.FailAtHeader(
+                -1,
+                "The answers do not name their items, and Q lists its items in no one order.",
+                "Name the items here too, or add --by-position to take them in the order they first appear in Q."
+            );
+        }
+
+        if (
+            !options.ByPosition
+            && q.Numbers is { } numbers
+            && (q.IsNamed ? NumberedNames.AreShuffled(numbers) : !numbers.SequenceEqual(numbers.Order()))
+        )
+        {
+            table.File.Note(
+                "matched-by-position",
+                "The columns were matched to Q's rows in order, though Q numbers its items in another order. "
+                    + "Sort Q, or head the columns with the same numbers; --by-position confirms the order."
+            );
+        }
+    }
+
+    /// <summary>The only family of columns whose names carry exactly the numbers of Q's items; null without one.</summary>
+    private static List<int>? Numbered(Table table, LabelledQ q, List<int> free) =>
+        free.Where(column => table.Name(column).Any(char.IsAsciiDigit))
+            .GroupBy(column => NumberedNames.Stem(table.Name(column)))
+            .Where(family =>
+                family.Count() == q.Q.ItemCount
+                && NumberedNames.AreSameSet(NumberedNames.Of([.. family.Select(table.Name)]), q.Numbers)
+            )
+            .ToArray()
+            is [var only]
+            ? [.. only]
+            : null;
 
     private static ItemColumns ByName(Table table, LabelledQ q, List<int> free, int id)
     {
@@ -44,6 +91,19 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
             }
         }
 
+        // Google Forms gives each question a column of answers as they were typed, and one of their scores.
+        foreach (
+            var column in free.Where(column => table.Name(column).EndsWith(" [Score]", StringComparison.Ordinal))
+                .Except(items)
+                .ToArray()
+        )
+        {
+            if (q.Lookup.Find(table.Name(column)[..^8]) is >= 0 and var item)
+            {
+                items[item] = column;
+            }
+        }
+
         List<int> rest = [.. free.Except(items).Where(column => !table.IsBlank(column))];
         id = id >= 0 ? id : IdColumns(table, rest).FirstOrDefault(-1);
         rest.RemoveAll(column => column == id || IsRowNames(table, column));
@@ -52,14 +112,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
             throw Mismatches.MissingItems(table, q, [.. q.Labels.Where((_, j) => items[j] < 0)], rest);
         }
 
-        if (rest.Count > 0)
-        {
-            table.File.Note(
-                "ignored-columns",
-                $"Left aside, as Q has no such items: {Warning.Listing(rest.Select(table.Label))}."
-                    + (id < 0 ? " To use one as the ids, name it with --id." : "")
-            );
-        }
+        LeftAside.Note(table, rest, NotItems, id < 0 ? IdAdvice : "");
 
         return new(
             q.IsNamed || !NameText.AreCounted(q.Labels) ? q.Q : q.Q.WithItemNames(items.Select(table.Name)),
@@ -69,7 +122,14 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
         );
     }
 
-    private static ItemColumns ByPosition(Table table, LabelledQ q, InputOptions options, List<int> free, int id)
+    private static ItemColumns ByPosition(
+        Table table,
+        LabelledQ q,
+        InputOptions options,
+        List<int> free,
+        int id,
+        List<int>? numbered
+    )
     {
         var count = q.Q.ItemCount;
         var blank = free.Where(column => table.Header is not null && table.IsBlank(column)).ToList();
@@ -110,26 +170,48 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
             table.Width += more;
         }
 
+        if (free.Count > count && numbered?.All(free.Contains) == true)
+        {
+            LeftAside.Note(table, [.. free.Except(numbered)], NotItems, id < 0 ? IdAdvice : "");
+            free = numbered;
+        }
+
         if (free.Count != count)
         {
             throw Mismatches.Counts(table, q, free);
         }
 
-        return new(Named(table, q, options, free), [.. free], id, [.. blank]);
+        var items = options.ByPosition ? free : InOrderOfQ(table, q, options, free);
+        return new(Named(table, q, items), [.. items], id, [.. blank]);
     }
 
-    private static QMatrix Named(Table table, LabelledQ q, InputOptions options, List<int> items)
+    private static List<int> InOrderOfQ(Table table, LabelledQ q, InputOptions options, List<int> columns)
     {
-        var numbers = q.Labels.Select(NameText.Number);
-        if (!options.ByPosition && !q.IsNamed && !numbers.SequenceEqual(numbers.Order()))
+        string[] names = [.. columns.Select(table.Name)];
+        var order = NumberedNames.Align(names, q.Numbers, stated: q.Labels.Count > 0)
+            ?? throw table.FailAtHeader(
+                columns[0],
+                $"The numbers in the names {NameText.Listing(names)} and their positions would match them to different rows of Q.",
+                "Give the items the same names in both files, or add --by-position if the columns are in Q's order."
+            );
+        if (!NumberedNames.AreSameSet(NumberedNames.Of(names), q.Numbers))
+        {
+            CheckOrder(table, q, options);
+        }
+        else if (!order.SequenceEqual(order.Order()))
         {
             table.File.Note(
-                "matched-by-position",
-                "The columns were matched to Q's rows in order, though Q numbers its items in another order. "
-                    + "Sort Q, or head the columns with the same numbers; --by-position confirms the order."
+                "matched-by-number",
+                "The columns were matched to Q's items by the numbers in their names, not by their order. "
+                    + "If they are in Q's order, add --by-position."
             );
         }
 
+        return [.. order.Select(at => columns[at])];
+    }
+
+    private static QMatrix Named(Table table, LabelledQ q, List<int> items)
+    {
         string[] header = [.. items.Select(table.Name)];
         if (table.Header is null || q.IsNamed || LabelledQ.AreStandIns(header))
         {

@@ -3,181 +3,160 @@ using Slam.Core;
 namespace Slam.Shell;
 
 /// <summary>
-/// One row an answer, in any order. Persons come in the order they first appear; an absent row is missing.
+/// One row an answer, in any order. Persons come in the order they first appear; an absent row is missing. Time and
+/// memory follow the rows.
 /// </summary>
 internal sealed class LongReader : ResponseReader
 {
-    private readonly int id;
-    private readonly int item;
-    private readonly int response;
-    private readonly NameLookup lookup;
-    private readonly bool byNumber;
-
-    // Each spelling of an item is looked up in Q once; -1 stands for an item that Q lacks.
-    private readonly PersonIds spellings = new();
-    private readonly IdIndex spellingIndex;
-    private readonly List<int> itemOfSpelling = [];
-    private IdIndex? persons;
-    private int person = -1;
+    private readonly LabelledQ q;
+    private readonly LongColumns columns;
+    private readonly Attempts attempts;
 
     public LongReader(Table table, LabelledQ q, InputOptions options)
         : base(table, options)
     {
-        Q = q.Q;
-        lookup = q.Labels.Count > 0 ? q.Lookup : new(Q.ItemNames);
-        byNumber = !q.IsNamed && NameText.AreCounted(Q.ItemNames, "Item") && !q.Labels.Contains("0");
-        spellingIndex = new(spellings);
-        int[] given =
-        [
-            table.Find(options.IdColumn, "--id"),
-            table.Find(options.ItemColumn, "--item-column"),
-            table.Find(options.ResponseColumn, "--response-column"),
-        ];
-        var free = table.Columns().Except([.. given, .. Reserved]).Where(column => !table.IsBlank(column)).ToList();
-        free.RemoveAll(column => table.Header is not null && table.Name(column).Length == 0);
-        int Take(int known, Func<int, bool> fits)
-        {
-            var column =
-                known >= 0 ? known
-                : free.Where(fits).ToArray() is [var only] ? only
-                : -1;
-            free.Remove(column);
-            return column;
-        }
-
-        item = Take(given[1], column =>
-            q.IsNamed
-                ? table.SampleOf(column).Any(cell => lookup.Find(cell) >= 0)
-                : NameText.Key(table.Name(column)) is "ITEM" or "VARIABLE" or "QUESTION"
-        );
-        response = Take(given[2], column =>
-            NameText.Key(table.Name(column)) is "RESPONSE" or "RESP" or "SCORE" or "CORRECT" or "VALUE"
-        );
-        id = Take(given[0], column => NameText.Key(table.Name(column)) is "ID" or "PERSON" or "STUDENT" or "SUBJECT");
-        if (
-            free.Count != new[] { id, item, response }.Count(column => column < 0)
-            && Math.Min(id, Math.Min(item, response)) < 0
-        )
-        {
-            throw table.FailAtHeader(
-                -1,
-                "It is not clear which columns hold the person, the item and the response.",
-                "Name them with --id, --item-column and --response-column."
-            );
-        }
-
-        id = Take(id, column => column == free[0]);
-        item = Take(item, column => column == free[0]);
-        response = Take(response, column => column == free[0]);
-        if (free.Count > 0)
-        {
-            table.File.Note("ignored-columns", $"Left aside: {Warning.Listing(free.Select(table.Label))}.");
-        }
+        // A fit must remember that the items count from 0, or later files would be matched one off.
+        Q = q.Labels is ["0", ..] ? q.Q.WithItemNames(q.Labels) : q.Q;
+        (this.q, attempts) = (q, options.Attempts);
+        columns = LongColumns.Find(table, q, options, Reserved, needsResponse: true);
     }
 
     public override QMatrix Q { get; }
 
-    protected override bool Streams => false;
+    public static TableHints Hints(Cells cells, LabelledQ q) =>
+        new(cells, null, row =>
+            (q.IsNamed && q.Lookup.CountIn(row.Cells) == 1)
+            || (
+                row.Extent > 2
+                && row.Cells.Any(cells.IsBinary)
+                && !NameText.AreCounted([.. row.Cells.Where(cell => cell.Length > 0)])
+            )
+        )
+        {
+            Locate = rows => LongColumns.Locate(rows, 2),
+        };
 
-    protected override void ReadRow(ResponseBuilder batch)
+    /// <summary>All persons at once, as any of them may have another row further down.</summary>
+    public override (Responses Responses, PersonIds Ids) Read(int size)
     {
-        FindPerson(batch);
-        Design.Read(person);
-        var j = FindItem();
-        var kind = j < 0 ? CellKind.Missing : Table.Cells.Kind(Table.Row[response]);
-        if (kind > CellKind.Missing)
+        var weights = new List<double>();
+        var rows = new LongRows(Table, columns, q, Reserved.Max() < 0 ? null : person => ReadPerson(weights, person));
+        Weights.Finish();
+        IsDone = true;
+        NoteForeignItems(rows);
+        var (lists, own) = (Lists(rows), Weights.Column < 0 ? null : weights.ToArray());
+        if (lists.Count < 4L * lists.PersonCount * Bits.Words(Q.ItemCount))
         {
-            throw AnswerErrors.NotAnAnswer(
-                Table,
-                response,
-                Cells.Text(Table.Row[response]),
-                Q.ItemNames[j],
-                Table.SampleOf(response)
-            );
+            return (new(Q.ItemCount, lists, own), rows.Persons);
         }
 
-        if (kind > CellKind.One)
-        {
-            return;
-        }
-
-        if (Bits.Get(batch.Missing(person), j) == 0)
-        {
-            throw Table.Fail(
-                response,
-                $"Person {NameText.Quoted(batch.Ids[person])} has a second answer to item "
-                    + $"{NameText.Quoted(Q.ItemNames[j])}.",
-                "Keep one row for each person and item, or give each sitting an id of its own."
-            );
-        }
-
-        Bits.Clear(batch.Missing(person), j);
-        batch.Right(person)[j >> 6] |= (ulong)kind << j;
+        // With so many answers a table of bits is the smaller form.
+        var (right, answered) = lists.ToBits(Q.ItemCount);
+        return (new(lists.PersonCount, Q.ItemCount, right, answered, own), rows.Persons);
     }
 
-    protected override void Finish()
+    private void ReadPerson(List<double> weights, int person)
     {
-        string[] foreign = [.. spellings.Where((_, at) => itemOfSpelling[at] < 0)];
-        string[] absent = [.. Enumerable.Range(0, Q.ItemCount).Except(itemOfSpelling).Select(j => Q.ItemNames[j])];
-        if (absent.Length > 0)
+        Design.Read(person);
+        var weight = Weights.Read();
+        if (person == weights.Count)
+        {
+            weights.Add(weight);
+        }
+        else if (weights[person] != weight)
+        {
+            throw Table.Fail(
+                Weights.Column,
+                $"Person {NameText.Quoted(Table.Row.Text(columns.Person))} has another weight in an earlier row.",
+                "Give each person one weight."
+            );
+        }
+    }
+
+    private void NoteForeignItems(LongRows rows)
+    {
+        string[] foreign = [.. rows.Spellings.Where((_, at) => rows.Items[at] < 0)];
+        if (foreign.Length == rows.Spellings.Length)
         {
             throw Table.FailAtHeader(
-                item,
-                $"The responses lack {NameText.Counted(absent.Length, "item")} of Q: {NameText.Listing(absent)}."
-                    + (foreign.Length > 0 ? $" Items that Q lacks: {NameText.Listing(foreign)}." : ""),
+                rows.ItemColumn,
+                $"None of these items is in Q: {NameText.Listing(foreign)}. Q has {NameText.Listing(q.Labels.Count > 0 ? q.Labels : Q.ItemNames)}.",
                 "Use the same item names in both files, or name the right column with --item-column."
             );
         }
 
         if (foreign.Length > 0)
         {
-            Table.File.Note("ignored-items", $"Left aside, as Q has no such items: {NameText.Listing(foreign)}.");
-        }
-    }
-
-    private void FindPerson(ResponseBuilder batch)
-    {
-        var (weight, count) = (Weights.Read(), batch.Count);
-        var text = ResponseBuilder.Id(Table.Row[id]);
-        if (text.IsEmpty)
-        {
-            throw Table.Fail(id, "The row has no person.", "Repeat the id in each of a person's rows.");
-        }
-
-        persons ??= new(batch.Ids);
-        person = person >= 0 && batch.Ids.Is(person, text) ? person : persons.FindOrAdd(text, count);
-        if (person == count)
-        {
-            batch.Missing(batch.Add(Table, weight)).Fill(ulong.MaxValue);
-            batch.Ids.Add(text);
-        }
-        else if (batch.Weight(person) != weight)
-        {
-            throw Table.Fail(
-                Weights.Column,
-                $"Person {NameText.Quoted(batch.Ids[person])} has another weight in an earlier row.",
-                "Give each person one weight."
+            var count = Enumerable.Range(0, rows.Count).Count(row => rows.Items[rows[row].Spelling] < 0);
+            Table.File.Note(
+                "ignored-items",
+                $"Left aside, as Q has no such items: {NameText.Listing(foreign)} ({Wording.Fixed(count, 0)} of {NameText.Counted(rows.Count, "row")})."
             );
         }
     }
 
-    private int FindItem()
+    /// <summary>Sorts the answers by person, keeps one attempt at each item, and then sorts each person's items.</summary>
+    private AnswerLists Lists(LongRows rows)
     {
-        var text = ResponseBuilder.Id(Table.Row[item]);
-        var at = spellingIndex.FindOrAdd(text, spellings.Count);
-        if (at == spellings.Count)
+        var starts = new int[rows.Persons.Count + 1];
+        for (var row = 0; row < rows.Count; row++)
         {
-            var name = text.IsEmpty
-                ? throw Table.Fail(item, "The row has no item.", "Name the item in every row.")
-                : Cells.Text(text);
-            var (j, number) = (lookup.Find(name), NameText.Number(name));
-            spellings.Add(text);
-
-            // A likeness counts only for an item that no other spelling has claimed.
-            j = j >= 0 && lookup.Exact(name) < 0 && itemOfSpelling.Contains(j) ? -1 : j;
-            itemOfSpelling.Add(j < 0 && byNumber && number >= 1 && number <= Q.ItemCount ? (int)number - 1 : j);
+            var (person, spelling, answer) = rows[row];
+            starts[person + 1] += answer >= 0 && rows.Items[spelling] >= 0 ? 1 : 0;
         }
 
-        return itemOfSpelling[at];
+        for (var person = 1; person < starts.Length; person++)
+        {
+            starts[person] += starts[person - 1];
+        }
+
+        var (codes, ends) = (new int[starts[^1]], starts[..^1]);
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var (person, spelling, answer) = rows[row];
+            if (answer >= 0 && rows.Items[spelling] is >= 0 and var item)
+            {
+                codes[ends[person]++] = (2 * item) + answer;
+            }
+        }
+
+        var (places, kept, repeat) = (new int[Q.ItemCount], 0, (Person: -1, Item: -1));
+        Array.Fill(places, -1);
+        for (var person = 0; person < ends.Length; person++)
+        {
+            var first = kept;
+            foreach (var code in codes.AsSpan(starts[person]..ends[person]))
+            {
+                ref var place = ref places[code >> 1];
+                if (place < first)
+                {
+                    codes[place = kept++] = code;
+                    continue;
+                }
+
+                codes[place] = attempts == Attempts.Last ? code : codes[place];
+                repeat = repeat.Person < 0 ? (person, code >> 1) : repeat;
+            }
+
+            starts[person] = first;
+            codes.AsSpan(first..kept).Sort();
+        }
+
+        starts[^1] = kept;
+        if (kept < codes.Length)
+        {
+            NoteAttempts(codes.Length - kept, codes.Length, rows.Persons[repeat.Person], Q.ItemNames[repeat.Item]);
+            Array.Resize(ref codes, kept);
+        }
+
+        return new(starts, codes);
     }
+
+    private void NoteAttempts(int repeats, int answers, string person, string item) =>
+        Table.File.Note(
+            "repeated-attempts",
+            $"Of a person's attempts at an item, such as those of {NameText.Quoted(person)} at {NameText.Quoted(item)}, the "
+                + $"{Names.Of(attempts)} in the file counts; {Wording.Fixed(repeats, 0)} of {NameText.Counted(answers, "answer")} were left aside. "
+                + $"The rows must be in order of time. For the other rule, add --attempts {(attempts == Attempts.First ? "last" : "first")}."
+        );
 }

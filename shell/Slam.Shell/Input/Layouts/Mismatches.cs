@@ -12,7 +12,17 @@ internal static class Mismatches
             missing.Length == q.Q.ItemCount
                 ? "Use the same names in both files, or add --by-position if the columns are in Q's order."
                 : "Correct the name in either file, or remove the item from Q.";
+        var shifted = missing.Length == 1 && unused.Count > 0 ? q.OffByOne(table.Header!.Cells) : null;
         return Rearranged(table, q, unused)
+            ?? (
+                shifted is var (message, alike)
+                    ? table.FailAtHeader(
+                        unused[0],
+                        message,
+                        alike + " Or add --by-position if the columns are in Q's order."
+                    )
+                    : null
+            )
             ?? table.FailAtHeader(
                 unused.Count == missing.Length ? unused[0] : -1,
                 $"The responses lack {NameText.Counted(missing.Length, "item")} of Q: {NameText.Listing(missing)}."
@@ -35,6 +45,7 @@ internal static class Mismatches
                     + $"but Q has {NameText.Counted(count, "item")}.",
                 columns.Count > count
                     ? "Name the items in both files, or account for the other columns with --id, --weights and --ignore."
+                        + LeftAside.WeightsAdvice(table, columns)
                     : "Check that the files belong together. If the table was misjudged, set --delimiter."
             );
     }
@@ -84,6 +95,13 @@ internal static class Mismatches
             : null;
     }
 
+    private static InputException Long(Table table) =>
+        table.FailAtHeader(
+            -1,
+            "Each row seems to hold one answer, with its person and its item.",
+            "If so, add --layout long. Otherwise give each person a row and each item a column of zeros and ones."
+        );
+
     private static InputException? Rearranged(Table table, LabelledQ q, List<int> columns)
     {
         var count = q.Q.ItemCount;
@@ -115,6 +133,11 @@ internal static class Mismatches
                         + "Otherwise give each person a row and each item a column."
                 );
             }
+        }
+
+        if (LongColumns.AreLikely(table, q))
+        {
+            return Long(table);
         }
 
         return table.IsWhole && table.Sample.Length == count && columns.Count > count && table.Header is null

@@ -5,10 +5,27 @@ namespace Slam.Shell;
 /// <summary>Reads patterns: a column for each attribute, by name or in order, or one column of bit strings.</summary>
 internal static class PatternReader
 {
-    public static ValueList<AttributePattern> Read(InputFile file, QMatrix q)
+    /// <summary>Refuses a sheet that one of the <paramref name="others"/> also opens.</summary>
+    public static ValueList<AttributePattern> Read(
+        InputFile file,
+        QMatrix q,
+        params (string Role, InputFile File)[] others
+    )
     {
         var lookup = new NameLookup(q.AttributeNames);
         using var table = Table.Open(file, new(Cells.Standard, lookup, row => IsBitsRow(row, lookup)));
+        foreach (var (role, other) in others.Where(other => file.Sheet is not null && file.IsAt(other.File.Path)))
+        {
+            FileFormats.Open(other, new(Cells.Standard)).Dispose();
+            if (other.Sheet == file.Sheet)
+            {
+                throw file.InTwoRoles(
+                    $"{role} and as the patterns",
+                    "Name the sheet of the patterns with --patterns-sheet."
+                );
+            }
+        }
+
         var columns = Columns(table, q, lookup);
         var (patterns, seen) = (new List<AttributePattern>(), new HashSet<AttributePattern>());
         var limit = Limits.Candidates(q.ItemCount);
@@ -37,7 +54,9 @@ internal static class PatternReader
     }
 
     private static bool IsBitsRow(TextRow row, NameLookup names) =>
-        row.Cells.Any(cell => cell.Length > 1 && cell.Count(c => c is '0' or '1') * 2 > cell.Length)
+        row.Cells.Any(cell =>
+            cell.Length > 1 && !char.IsLetter(cell[0]) && cell.Count(c => c is '0' or '1') * 2 > cell.Length
+        )
         && names.CountIn(row.Cells) < 2;
 
     private static bool IsBits(string cell) =>
@@ -83,7 +102,7 @@ internal static class PatternReader
                     $"The patterns lack {NameText.Counted(absent.Length, "attribute")} of Q: {NameText.Listing(absent)}.",
                     "Head the columns with Q's attribute names."
                 )
-            : bits.Length == count ? bits
+            : bits.Length == count ? InOrder(table, bits)
             : throw table.FailAtHeader(
                 Math.Min(bits.Length, count),
                 $"The patterns have {NameText.Counted(bits.Length, "column")}, "
@@ -91,6 +110,17 @@ internal static class PatternReader
                 "Give each attribute a column, or write one bit string a line."
             );
     }
+
+    /// <summary>V1, V10, V2 are the first, tenth and second attribute.</summary>
+    private static int[] InOrder(Table table, int[] columns) =>
+        NumberedNames.Align([.. columns.Select(table.Name)], [.. columns.Select((_, k) => k + 1L)], stated: true)
+            is { } order
+            ? [.. order.Select(at => columns[at])]
+            : throw table.FailAtHeader(
+                columns[0],
+                "The numbers in the columns' names do not follow their order.",
+                "Head the columns with Q's attribute names."
+            );
 
     private static AttributePattern FromCells(Table table, int[] columns)
     {

@@ -5,7 +5,23 @@ namespace Slam.Shell;
 /// <summary>Reads a table as a Q-matrix.</summary>
 internal static class QReader
 {
+    public const string Shrink = "Check that this is the Q-matrix, with one row an item; if so, split the test.";
+
+    public static TableHints Hints(InputOptions options) =>
+        new(Cells.Standard) { Locate = options.QTransposed ? null : SkillListReader.Locate, MayLackAnswers = true };
+
     public static LabelledQ Read(Table table, InputOptions options)
+    {
+        var lists = options.QTransposed ? null : SkillListReader.For(table);
+        var q = lists?.Read(table) ?? ReadMatrix(table, options);
+        NoteEncoding(table, [.. q.Q.AttributeNames, .. q.Labels]);
+        return q;
+    }
+
+    public static string TooMany(int limit, string kind) =>
+        $"Q has more than the limit of {NameText.Counted(limit, kind)}.";
+
+    private static LabelledQ ReadMatrix(Table table, InputOptions options)
     {
         var (rowKind, columnKind) = options.QTransposed ? ("attribute", "item") : ("item", "attribute");
         var (mostRows, mostColumns) = options.QTransposed
@@ -27,6 +43,11 @@ internal static class QReader
         int[] blank = [.. table.Columns().Where(table.IsBlank).Except(columns)];
         while (table.Next())
         {
+            if (rows.Count > 0 && IsSummary(table, labelColumn, columns))
+            {
+                continue;
+            }
+
             rows.Add(
                 rows.Count < mostRows
                     ? ReadRow(table, columns, options)
@@ -35,7 +56,7 @@ internal static class QReader
             AnswerErrors.RequireEmpty(table, blank);
             if (labelColumn >= 0)
             {
-                rowNames.Add(CsvRows.Unguard(Cells.Text(table.Row[labelColumn])), table.Row.Line, labelColumn);
+                rowNames.Add(CsvRows.Unguard(table.Row.Text(labelColumn)), table.Row.Line, labelColumn);
             }
         }
 
@@ -49,14 +70,28 @@ internal static class QReader
         );
         q = NameText.AreCounted(items) ? q : q.WithItemNames(items);
         q = NameText.AreCounted(attributes) ? q : q.WithAttributeNames(attributes);
-        NoteEncoding(table.File, [.. items, .. attributes]);
+
         return new(q, items);
     }
 
-    private static string Shrink => "Check that this is the Q-matrix, with one row an item; if so, split the test.";
+    /// <summary>A closing row of totals, or of other figures about the columns. It cannot be a row of Q.</summary>
+    private static bool IsSummary(Table table, int labelColumn, List<int> columns)
+    {
+        var label = labelColumn < 0 ? "" : table.Row.Text(labelColumn);
+        if (
+            RowLabels.Of(label) is null
+            || columns.Count(column => table.Cells.Kind(table.Row[column]) > CellKind.Missing) * 2 < columns.Count
+        )
+        {
+            return false;
+        }
 
-    private static string TooMany(int limit, string kind) =>
-        $"Q has more than the limit of {NameText.Counted(limit, kind)}.";
+        table.File.Note(
+            "ignored-rows",
+            $"Left aside, as it is no item: line {table.Row.Line} ({NameText.Quoted(label)})."
+        );
+        return true;
+    }
 
     /// <summary>
     /// The column of row names or -1, and the columns of zeros and ones. Content decides, not a column's name.
@@ -141,7 +176,7 @@ internal static class QReader
                         columns[k],
                         $"{NameText.Quoted(Cells.Text(cell))} is not 0 or 1.",
                         "Write 1 where the item requires the attribute and 0 elsewhere. "
-                            + "If the column is no attribute, name it in --q-ignore."
+                            + $"If the column is no attribute, name it in --q-ignore; if the row is no item, add --q-ignore-lines {table.Row.Line}."
                     );
             }
         }
@@ -150,20 +185,33 @@ internal static class QReader
     }
 
     /// <summary>
-    /// Western words seldom have three accented letters running; other scripts read as Windows-1252 do.
+    /// Code pages cannot be told apart, so any name that is not UTF-8 is shown. Nor does an earlier mistake go unseen:
+    /// it leaves replacement marks, pairs such as "Ã©", or three accented letters running.
     /// </summary>
-    private static void NoteEncoding(InputFile file, string[] names)
+    private static void NoteEncoding(Table table, string[] names)
     {
         static bool IsGarbled(string name) =>
-            Enumerable
-                .Range(0, Math.Max(name.Length - 2, 0))
-                .Any(at => !name.AsSpan(at, 3).ContainsAnyExceptInRange('\u0080', '\u00FF'));
-        if (file.Options.Encoding.Length == 0 && names.FirstOrDefault(IsGarbled) is { } garbled)
+            name.Contains('\uFFFD')
+            || name.Contains("â€", StringComparison.Ordinal)
+            || Enumerable
+                .Range(1, name.Length - 1)
+                .Any(at =>
+                    (name[at - 1] is 'Ã' or 'Ä' or 'Å' or 'Ð' or 'Ñ' or 'Î' && name[at] is >= '\u0080' and <= '\u00BF')
+                    || (at > 1 && !name.AsSpan(at - 2, 3).ContainsAnyExceptInRange('\u0080', '\u00FF'))
+                );
+        string[] foreign = [.. names.Where(name => !System.Text.Ascii.IsValid(name))];
+        var doubt =
+            table.GuessedEncoding && foreign.Length > 0
+                ? $"The file is not UTF-8, so it was read as Windows-1252, which gives {NameText.Listing(foreign)}. If that is garbled, name"
+            : foreign.FirstOrDefault(name =>
+                table.File.Options.Encoding.Length == 0 ? IsGarbled(name) : name.Contains('\uFFFD')
+            )
+                is { } garbled
+                ? $"The name {NameText.Quoted(garbled)} looks garbled. Correct it, or name"
+            : null;
+        if (doubt is not null)
         {
-            file.Note(
-                "doubtful-encoding",
-                $"The name {NameText.Quoted(garbled)} looks garbled. Name the file's encoding with --encoding."
-            );
+            table.File.Note("doubtful-encoding", $"{doubt} the file's encoding with --encoding.");
         }
     }
 }

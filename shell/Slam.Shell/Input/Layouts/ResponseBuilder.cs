@@ -15,6 +15,8 @@ internal sealed class ResponseBuilder(int items, long firstNumber, bool weighted
 
     public int Count { get; private set; }
 
+    public bool HasMissing => !missing.IsEmpty;
+
     /// <summary>An id as it is stored: in UTF-8, and without the apostrophe that guards a formula.</summary>
     public static ReadOnlySpan<byte> Id(ReadOnlySpan<byte> cell) =>
         Utf8.IsValid(cell) && cell is not [(byte)'\'', ..]

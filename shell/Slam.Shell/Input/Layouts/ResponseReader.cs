@@ -5,13 +5,11 @@ namespace Slam.Shell;
 /// <summary>Turns the rows of a table into persons. Each layout is a subclass.</summary>
 internal abstract class ResponseReader(Table table, InputOptions options)
 {
-    private long personsRead;
-
     /// <summary>The matrix that the answers are ordered by.</summary>
     public abstract QMatrix Q { get; }
 
     /// <summary>Whether the last batch has been given.</summary>
-    public bool IsDone { get; private set; }
+    public bool IsDone { get; protected set; }
 
     public DesignReader Design { get; } = new(table, options);
 
@@ -22,15 +20,9 @@ internal abstract class ResponseReader(Table table, InputOptions options)
     /// <summary>The columns of weights, clusters and strata, which hold no answers or ids.</summary>
     protected int[] Reserved => [Weights.Column, .. Design.Columns];
 
-    /// <summary>Whether each person's answers stand together, so that a batch may end after any row.</summary>
-    protected virtual bool Streams => true;
-
-    public static Table OpenTable(string path, LabelledQ q, InputOptions options, CancellationToken cancellation)
-    {
-        var file = new InputFile(path, options.ResponseTable, "--", cancellation);
-        if (options.MissingCodes.FirstOrDefault(code => Cells.Standard.IsBinary(code.Trim())) is { } answer)
-        {
-            throw new InputException(
+    public static Cells CellsOf(InputOptions options) =>
+        options.MissingCodes.FirstOrDefault(code => Cells.Standard.IsBinary(code.Trim())) is { } answer
+            ? throw new InputException(
                 new(
                     "--missing",
                     0,
@@ -38,57 +30,41 @@ internal abstract class ResponseReader(Table table, InputOptions options)
                     $"{NameText.Quoted(answer)} is an answer, so it cannot mark a missing one.",
                     "Recode the file."
                 )
-            );
-        }
+            )
+            : new(options.MissingCodes);
 
-        var cells = new Cells(options.MissingCodes);
+    public static Table OpenTable(string path, LabelledQ q, InputOptions options, CancellationToken cancellation)
+    {
+        var cells = CellsOf(options);
         return Table.Open(
-            file,
+            new(path, options.ResponseTable, "--", cancellation),
             options.Layout switch
             {
-                ResponseLayout.Stacked => new(cells, null, row => q.IsNamed && q.Lookup.CountIn(row.Cells) == 1),
+                ResponseLayout.Stacked => LongReader.Hints(cells, q),
                 ResponseLayout.Strings => new(cells, null, row =>
                     StringsReader.IsAnswers(row[row.Extent - 1], q.Q.ItemCount)
                 ),
-                _ => new(cells, q.Lookup),
+                _ => new(cells, q.Lookup) { Locate = rows => LongColumns.Locate(rows, 3) },
             }
         );
     }
 
-    public static ResponseReader For(Table table, LabelledQ q, InputOptions options) =>
-        options.Layout switch
-        {
-            ResponseLayout.Stacked => new LongReader(table, q, options),
-            ResponseLayout.Strings => new StringsReader(table, q, options),
-            _ => new WideReader(table, q, options),
-        };
-
-    /// <summary>The next persons: about <paramref name="size"/> of them, and at least one.</summary>
-    public (Responses Responses, PersonIds Ids) Read(int size)
+    public static ResponseReader For(Table table, LabelledQ q, InputOptions options)
     {
-        var batch = new ResponseBuilder(Q.ItemCount, personsRead + 1, Weights.Column >= 0);
-        Design.StartBatch();
-
-        // The table always stands on the next unread row, so that the last batch is known to be the last.
-        IsDone = personsRead == 0 && !Table.Next();
-        while (!IsDone && (batch.Count < size || !Streams))
+        var isLong = options.Layout == ResponseLayout.Wide && !options.ByPosition && LongColumns.ArePlain(table, q);
+        if (isLong)
         {
-            ReadRow(batch);
-            IsDone = !Table.Next();
+            table.File.Note(
+                "long-layout",
+                "Read as one row an answer, as its header suggests. --layout long confirms that."
+            );
         }
 
-        if (IsDone)
-        {
-            Weights.Finish();
-            Finish();
-        }
-
-        personsRead += batch.Count;
-        return batch.Build();
+        return isLong || options.Layout == ResponseLayout.Stacked ? new LongReader(table, q, options)
+            : options.Layout == ResponseLayout.Strings ? new StringsReader(table, q, options)
+            : new WideReader(table, q, options);
     }
 
-    protected abstract void ReadRow(ResponseBuilder batch);
-
-    /// <summary>Checks what only the whole file can show.</summary>
-    protected virtual void Finish() { }
+    /// <summary>The next persons: about <paramref name="size"/> of them, and at least one.</summary>
+    public abstract (Responses Responses, PersonIds Ids) Read(int size);
 }

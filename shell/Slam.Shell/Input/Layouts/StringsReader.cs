@@ -3,7 +3,7 @@ using Slam.Core;
 namespace Slam.Shell;
 
 /// <summary>One row a person, whose last cell holds one character an item, in Q's order.</summary>
-internal sealed class StringsReader : ResponseReader
+internal sealed class StringsReader : PersonRowReader
 {
     private readonly int answers;
     private readonly int id;
@@ -26,19 +26,31 @@ internal sealed class StringsReader : ResponseReader
         free.Remove(answers);
         id = id < 0 && idWidth == 0 ? free.FirstOrDefault(-1) : id;
         free.Remove(id);
-        if (free.Count > 0)
-        {
-            table.File.Note("ignored-columns", $"Left aside: {Warning.Listing(free.Select(table.Label))}.");
-        }
+        LeftAside.Note(table, free, "Left aside");
+        LeftAside.NoteCountsAsIds(table, options.IdColumn.Length == 0 ? id : -1);
+        ItemColumns.CheckOrder(table, q, options);
 
         kinds = [.. Enumerable.Range(0, 256).Select(character => table.Cells.Kind(Cells.Trim([(byte)character])))];
+        Others = new(table, options, id, free, Q.ItemCount, row =>
+            [
+                .. row[answers]
+                    .PadRight(idWidth + Q.ItemCount)
+                    .Skip(idWidth)
+                    .Take(Q.ItemCount)
+                    .Select(answer => $"{answer}".Trim()),
+            ]
+        );
     }
 
     public override QMatrix Q { get; }
 
+    protected override OtherRows Others { get; }
+
     /// <summary>Whether a cell looks like a string of answers rather than a word of a header or title.</summary>
     public static bool IsAnswers(string cell, int items) =>
         cell.Count(c => char.IsAsciiDigit(c) || c == '.') * 2 > Math.Min(cell.Length, items) && cell.Length * 2 > items;
+
+    protected override bool IsPerson(ResponseBuilder batch) => Others.IsPerson(batch, anyStray: false, allRight: false);
 
     protected override void ReadRow(ResponseBuilder batch)
     {
@@ -79,6 +91,7 @@ internal sealed class StringsReader : ResponseReader
                 var others = Table.SampleOf(answers).SelectMany(cell => cell.Skip(idWidth)).Select(char.ToString);
                 throw AnswerErrors.NotAnAnswer(
                     Table,
+                    Table.Row.Line,
                     answers,
                     Cells.Text(text.Slice(idWidth + j, 1)),
                     Q.ItemNames[j],

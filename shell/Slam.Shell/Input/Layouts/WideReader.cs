@@ -3,7 +3,7 @@ using Slam.Core;
 namespace Slam.Shell;
 
 /// <summary>One row a person, one column an item.</summary>
-internal sealed class WideReader : ResponseReader
+internal sealed class WideReader : PersonRowReader
 {
     private readonly ItemColumns columns;
 
@@ -12,6 +12,13 @@ internal sealed class WideReader : ResponseReader
 
     // In a table of nothing but answers, a row of empty cells may be a person, who must keep their place.
     private readonly bool keepsEmptyRows;
+    private readonly bool mayBeLong;
+
+    // The current row, and its first item whose cell is no answer, or -1.
+    private readonly ulong[] right;
+    private readonly ulong[] missing;
+    private bool anyMissing;
+    private int stray;
 
     public WideReader(Table table, LabelledQ q, InputOptions options)
         : base(table, options)
@@ -21,9 +28,40 @@ internal sealed class WideReader : ResponseReader
         keepsEmptyRows = columns.Id < 0 && Enumerable.Range(0, table.Width).Except(at).All(table.IsBlank);
         int[] starts = [.. Enumerable.Range(0, at.Length).Where(j => j % 64 == 0 || at[j] != at[j - 1] + 1), at.Length];
         runs = [.. starts.Zip(starts.Skip(1), (start, end) => (start, end - start))];
+        (right, missing) = (new ulong[Bits.Words(at.Length)], new ulong[Bits.Words(at.Length)]);
+        mayBeLong = table.Width <= 4 && !(q.IsNamed && table.Header is not null) && LongColumns.AreLikely(table, q);
+        var unused = Enumerable.Range(0, table.Width).Except([.. at, columns.Id, .. Reserved]);
+        Others = new(table, options, columns.Id, unused, at.Length, row => Array.ConvertAll(at, column => row[column]));
     }
 
     public override QMatrix Q => columns.Q;
+
+    protected override OtherRows Others { get; }
+
+    protected override bool IsPerson(ResponseBuilder batch)
+    {
+        var (row, ones) = (Table.Row, 0);
+        (anyMissing, stray) = (false, -1);
+        foreach (var (item, count) in runs)
+        {
+            var column = columns.Items[item];
+            if (
+                count < 4
+                || !PlainAnswers.TryPack(row.Raw(column, count), (byte)row.Delimiter, count, out var bits, out var gaps)
+            )
+            {
+                (bits, gaps) = ReadCells(row, item, column, count);
+            }
+
+            var keep = (item & 63) == 0 ? 0 : ulong.MaxValue;
+            right[item >> 6] = (right[item >> 6] & keep) | (bits << item);
+            missing[item >> 6] = (missing[item >> 6] & keep) | (gaps << item);
+            ones += (int)ulong.PopCount(bits);
+            anyMissing |= gaps != 0;
+        }
+
+        return Others.IsPerson(batch, stray >= 0, ones == columns.Items.Length);
+    }
 
     protected override void ReadRow(ResponseBuilder batch)
     {
@@ -32,65 +70,58 @@ internal sealed class WideReader : ResponseReader
             batch.Missing(batch.Add(Table, 1)).Fill(ulong.MaxValue);
         }
 
-        var row = Table.Row;
+        if (stray >= 0)
+        {
+            throw NotAnAnswer(columns.Items[stray]);
+        }
+
         var person = batch.Add(Table, Weights.Read());
         Design.Read(person);
         if (columns.Id >= 0)
         {
-            batch.Ids.Add(ResponseBuilder.Id(row[columns.Id]));
+            batch.Ids.Add(ResponseBuilder.Id(Table.Row[columns.Id]));
         }
 
         AnswerErrors.RequireEmpty(Table, columns.Blank);
-        var right = batch.Right(person);
-        foreach (var (item, count) in runs)
+        right.CopyTo(batch.Right(person));
+        if (anyMissing)
         {
-            var column = columns.Items[item];
-            if (
-                count < 4
-                || !PlainAnswers.TryPack(
-                    row.Raw(column, count),
-                    (byte)row.Delimiter,
-                    count,
-                    out var ones,
-                    out var missing
-                )
-            )
-            {
-                (ones, missing) = ReadCells(row, item, column, count);
-            }
-
-            right[item >> 6] |= ones << item;
-            if (missing != 0)
-            {
-                batch.Missing(person)[item >> 6] |= missing << item;
-            }
+            missing.CopyTo(batch.Missing(person));
         }
     }
 
     private (ulong Ones, ulong Missing) ReadCells(RowSource row, int item, int column, int count)
     {
-        var (ones, missing, cells) = (0UL, 0UL, Table.Cells);
+        var (ones, gaps, cells) = (0UL, 0UL, Table.Cells);
         for (var at = 0; at < count; at++)
         {
             var kind = cells.Kind(row[column + at]);
             if (kind > CellKind.Missing)
             {
-                throw NotAnAnswer(item + at);
+                stray = stray < 0 ? item + at : stray;
+                break;
             }
 
             ones |= (kind == CellKind.One ? 1UL : 0) << at;
-            missing |= ((ulong)kind >> 1) << at;
+            gaps |= ((ulong)kind >> 1) << at;
         }
 
-        return (ones, missing);
+        return (ones, gaps);
     }
 
-    private InputException NotAnAnswer(int item) =>
-        AnswerErrors.NotAnAnswer(
-            Table,
-            columns.Items[item],
-            Cells.Text(Table.Row[columns.Items[item]]),
-            Q.ItemNames[item],
-            columns.Items.SelectMany(Table.SampleOf)
-        );
+    private InputException NotAnAnswer(int column)
+    {
+        Table.File.Doubt += mayBeLong
+            ? " If each row holds one answer with its person and item, add --layout long."
+            : "";
+        return Others.Unlike(column)
+            ?? AnswerErrors.NotAnAnswer(
+                Table,
+                Table.Row.Line,
+                column,
+                Table.Row.Text(column),
+                Q.ItemNames[stray],
+                columns.Items.SelectMany(Table.SampleOf)
+            );
+    }
 }

@@ -57,6 +57,14 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
             : double.NaN;
     }
 
+    /// <summary>The two numbers of a score such as "1.00 / 1"; null for any other cell.</summary>
+    public static (double Earned, double Possible)? Points(ReadOnlySpan<byte> cell) =>
+        cell.IndexOf((byte)'/') is > 0 and var at
+        && (Number(cell[..at]), Number(Trim(cell[(at + 1)..]))) is (>= 0 and var earned, > 0 and var possible)
+        && earned <= possible
+            ? (earned, possible)
+            : null;
+
     public CellKind Kind(string cell) =>
         cell switch
         {
@@ -108,6 +116,13 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
             {
                 return CellKind.Missing;
             }
+        }
+
+        if (Points(cell) is var (earned, possible))
+        {
+            return earned == 0 ? CellKind.Zero
+                : earned == possible ? CellKind.One
+                : CellKind.Number;
         }
 
         // 00 and 01 are more likely two answers, or an id, than one answer.

@@ -15,10 +15,10 @@ internal sealed class DelimitedRows : RowSource
     private bool gaps;
     private int breaks;
 
-    public DelimitedRows(PeekStream stream, InputFile file)
+    public DelimitedRows(PeekStream stream, InputFile file, TableHints hints)
     {
         this.file = file;
-        Delimiter = Delimiters.Choose(stream, file, out linesBefore);
+        Delimiter = Delimiters.Choose(stream, file, hints, out linesBefore);
         stream.TabsAsSpaces = Delimiter == ' ';
         csv = CsvReader.Create(stream, Delimiters.Options(Delimiter));
     }

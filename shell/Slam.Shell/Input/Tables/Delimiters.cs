@@ -10,7 +10,7 @@ internal static class Delimiters
     private const int Rows = 40;
 
     /// <summary>Also passes over Excel's <c>sep=</c> line, which <paramref name="lines"/> then counts.</summary>
-    public static char Choose(PeekStream stream, InputFile file, out int lines)
+    public static char Choose(PeekStream stream, InputFile file, TableHints hints, out int lines)
     {
         var head = Head(stream, file);
         var length = head.Span.IndexOfAny("\r\n"u8);
@@ -24,7 +24,7 @@ internal static class Delimiters
         stream.Skip(declared ? length + (head.Span[length..].StartsWith("\r\n"u8) ? 2 : 1) : 0);
         return file.Options.Delimiter switch
         {
-            "" => declared ? (char)first[4] : Best(head, file.Options.Skip),
+            "" => declared ? (char)first[4] : Best(head, file.Options.Skip, hints.MayLackAnswers),
             "tab" or "\\t" => '\t',
             "space" => ' ',
             "comma" => ',',
@@ -78,21 +78,22 @@ internal static class Delimiters
         }
     }
 
-    private static char Best(ReadOnlyMemory<byte> head, int skip)
+    private static char Best(ReadOnlyMemory<byte> head, int skip, bool mayLackAnswers)
     {
-        var (best, top) = (',', 0.0);
-        foreach (var candidate in "\t;,| ")
-        {
-            // Names hold spaces and numbers more often than they hold the other marks, so spaces must win clearly.
-            var blanks = candidate == ' ';
-            var score =
-                !head.Span.Contains((byte)candidate) ? 0
-                : blanks ? Score(WithoutTabs(head), ' ', skip) / 1.6
-                : Score(head, candidate, skip);
-            (best, top) = score > top ? (candidate, score) : (best, top);
-        }
+        Cut[] cuts =
+        [
+            .. "\t;,| "
+                .Where(mark => head.Span.Contains((byte)mark))
+                .Select(mark => Score(mark == ' ' ? WithoutTabs(head) : head, mark, skip)),
+        ];
 
-        return best;
+        // Names hold spaces and numbers more often than they hold the other marks, so spaces must win clearly.
+        var best = cuts.Where(cut => cut.Score > 0).MaxBy(cut => cut.Mark == ' ' ? cut.Score / 1.6 : cut.Score);
+
+        // In a list such as 1;2 the marks cut out numbers too, but not the same count in every line.
+        var doubtful = mayLackAnswers && best is { IsEven: false } or { Mark: ' ', IsMostlyAnswers: false };
+        var even = doubtful ? cuts.FirstOrDefault(cut => cut.IsEven && cut.Mark != ' ') : null;
+        return (even ?? best)?.Mark ?? ',';
     }
 
     private static byte[] WithoutTabs(ReadOnlyMemory<byte> head)
@@ -102,10 +103,10 @@ internal static class Delimiters
         return copy;
     }
 
-    private static double Score(ReadOnlyMemory<byte> head, char delimiter, int skip)
+    private static Cut Score(ReadOnlyMemory<byte> head, char delimiter, int skip)
     {
         using var csv = CsvReader.Create(head, Options(delimiter) with { AllowLineBreaksInQuotes = false });
-        var score = 0.0;
+        var (score, counts) = (0.0, new List<int>());
         for (var rows = 0; rows < Rows && csv.Read(); )
         {
             if (csv.LineNumber <= skip || csv.RawRecord.IsEmpty)
@@ -114,10 +115,14 @@ internal static class Delimiters
             }
 
             rows++;
+            counts.Add(0);
             score += csv.FieldCount > 1 ? 0.1 : 0;
             for (var column = 0; column < Math.Min(csv.FieldCount, 200); column++)
             {
                 var cell = Cells.Trim(csv.GetSpan(column));
+
+                // A run of blanks is one delimiter.
+                counts[^1] += delimiter == ' ' && cell.IsEmpty ? 0 : 1;
                 score += Cells.Standard.Kind(cell) switch
                 {
                     CellKind.Zero or CellKind.One or CellKind.Missing => csv.FieldCount > 1 ? 4 : 0,
@@ -127,6 +132,9 @@ internal static class Delimiters
             }
         }
 
-        return score;
+        return new(delimiter, score, counts.Distinct().ToArray() is [> 1], score > 2.5 * counts.Sum());
     }
+
+    /// <summary>What a mark makes of the first lines. It is even if it cuts each into as many cells.</summary>
+    private sealed record Cut(char Mark, double Score, bool IsEven, bool IsMostlyAnswers);
 }

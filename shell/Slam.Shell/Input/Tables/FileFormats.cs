@@ -5,9 +5,7 @@ namespace Slam.Shell;
 /// <summary>Opens a file as rows. Its first bytes tell its format and encoding; its name plays no part.</summary>
 internal static class FileFormats
 {
-    private const string SaveAgain = "Save the table as CSV or .xlsx.";
-
-    public static RowSource Open(InputFile file)
+    public static RowSource Open(InputFile file, TableHints hints)
     {
         var source = OpenBytes(file);
         var stream = new PeekStream(source, file);
@@ -22,13 +20,10 @@ internal static class FileFormats
 
             if (file.Options.Sheet.Length > 0)
             {
-                throw file.Fail(
-                    "A sheet was asked for, but this is not a workbook.",
-                    $"Leave out {file.FlagPrefix}sheet."
-                );
+                throw file.Fail("A sheet was asked for, but this is not a workbook.", $"Leave out {file.SheetFlag}.");
             }
 
-            return new DelimitedRows(AsUtf8(stream, file), file);
+            return new DelimitedRows(AsUtf8(stream, file), file, hints);
         }
         catch
         {
@@ -79,9 +74,9 @@ internal static class FileFormats
     private static PeekStream AsUtf8(PeekStream stream, InputFile file)
     {
         var head = stream.Peek(512).Span;
-        if (Foreign(head) is { } kind)
+        if (ForeignFormats.Of(head) is { } foreign)
         {
-            throw file.Fail($"This is {kind}, not a table of text.", SaveAgain);
+            throw file.Fail($"This is {foreign.Kind}, not a table of text.", foreign.Remedy);
         }
 
         var encoding = head switch
@@ -104,20 +99,9 @@ internal static class FileFormats
         }
 
         return stream.Peek(512).Span.Contains((byte)0)
-            ? throw file.Fail(1, -1, "The file holds binary data, not a table of text.", SaveAgain)
+            ? throw file.Fail(1, -1, "The file holds binary data, not a table of text.", ForeignFormats.SaveAgain)
             : stream;
     }
-
-    private static string? Foreign(ReadOnlySpan<byte> head) =>
-        head.StartsWith("$FL2"u8) || head.StartsWith("$FL3"u8) ? "an SPSS data file"
-        : head.StartsWith("RDX"u8) && head is [_, _, _, _, (byte)'\n', ..] || head.StartsWith("X\n\0"u8)
-            ? "an R data file"
-        : head.StartsWith("<stata_dta>"u8) ? "a Stata data file"
-        : head.StartsWith("PAR1\u0015"u8) ? "a Parquet file"
-        : head.StartsWith("%PDF-"u8) ? "a PDF document"
-        : head.StartsWith("<?xml"u8) || head.StartsWith("<html"u8) || head.StartsWith("<!DOCTYPE"u8)
-            ? "a web or XML page"
-        : null;
 
     /// <summary>In UTF-16 the digits and delimiters of a table leave every other byte zero.</summary>
     private static Encoding Unmarked(ReadOnlySpan<byte> head)

@@ -4,7 +4,14 @@ namespace Slam.Shell;
 /// <param name="Cells">Knows the missing codes.</param>
 /// <param name="Names">Names that a header would hold.</param>
 /// <param name="IsData">Recognises rows of data that do not consist of single answers.</param>
-internal sealed record TableHints(Cells Cells, NameLookup? Names = null, Func<TextRow, bool>? IsData = null);
+internal sealed record TableHints(Cells Cells, NameLookup? Names = null, Func<TextRow, bool>? IsData = null)
+{
+    /// <summary>Finds the header and the data as <see cref="HeaderFinder.Find"/> does, or leaves that to it.</summary>
+    public Func<IReadOnlyList<TextRow>, (int Header, int Data)?>? Locate { get; init; }
+
+    /// <summary>Whether the table may consist of names and lists, without any answers.</summary>
+    public bool MayLackAnswers { get; init; }
+}
 
 /// <summary>
 /// Splits the first rows into titles, a header and data. A row that might be data is never passed over: a bad value in
@@ -17,7 +24,12 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
     /// <summary>The header's index or -1, and the index of the first row after titles and header.</summary>
     public (int Header, int Data) Find()
     {
-        var data = Enumerable.Range(0, rows.Count).FirstOrDefault(at => IsData(rows[at]), -1);
+        if (hints.Locate?.Invoke(rows) is { } known)
+        {
+            return known;
+        }
+
+        var data = FirstData();
 
         // Without any row of answers, the reader of the second row will say what is wrong with it.
         var above = Enumerable.Range(0, data >= 0 ? data : rows.Count).Where(at => rows[at].Extent > 0).ToArray();
@@ -26,7 +38,12 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
         var header = above
             .Where(at => Matches(rows[at]) >= Math.Min(2, extent))
             .OrderByDescending(at => Matches(rows[at]))
-            .Concat(above.Where(at => CouldBeHeader(rows[at], extent)).OrderByDescending(at => Filled(rows[at])))
+            .Concat(
+                above
+                    .Where(at => CouldBeHeader(rows[at], extent))
+                    .OrderByDescending(at => Filled(rows[at]))
+                    .ThenBy(at => IsData(rows[at]) || Describes(rows[at]))
+            )
             .FirstOrDefault(-1);
         if (header >= 0)
         {
@@ -38,6 +55,34 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
     }
 
     private static int Filled(TextRow row) => row.Cells.Count(cell => cell.Length > 0);
+
+    /// <summary>Whether a row tells of the items rather than names them: their texts, their key, their section.</summary>
+    private static bool Describes(TextRow row) =>
+        RowLabels.Of(row[0]) is not null
+        || row.Cells.Count(cell => cell.Count(' ') > 1 || cell is ['{', ..] or [.., '?']) * 2 > Filled(row)
+        || row.Cells.Where(cell => cell.Length > 0).Distinct().Count() < Filled(row);
+
+    /// <summary>Points possible and the like look like data, but may stand above the header.</summary>
+    private int FirstData()
+    {
+        var first = Enumerable.Range(0, rows.Count).FirstOrDefault(at => IsData(rows[at]), -1);
+        if (first < 0 || rows.Take(first).Any(row => Filled(row) * 2 > usualLength))
+        {
+            return first;
+        }
+
+        var next = Enumerable
+            .Range(first, rows.Count - first)
+            .FirstOrDefault(
+                at => IsData(rows[at]) && !rows[at].Cells.Take(4).Any(cell => RowLabels.Of(cell) is not null),
+                -1
+            );
+        return
+            next > first
+            && rows.Take(next).Skip(first).Any(row => !IsData(row) && !Describes(row) && Filled(row) * 2 > usualLength)
+            ? next
+            : first;
+    }
 
     private int Matches(TextRow row) => hints.Names?.CountIn(row.Cells) ?? 0;
 

@@ -11,11 +11,32 @@ internal sealed record InputFile(string Path, TableOptions Options, string? Flag
 {
     public List<Warning> Notes { get; } = [];
 
+    /// <summary>The sheet that was opened, with its position from 0; null if the file is no workbook.</summary>
+    public (int Index, string Name)? Sheet { get; set; }
+
+    /// <summary>The flag that chooses its sheet.</summary>
+    public string? SheetFlag { get; init; } = FlagPrefix is null ? null : FlagPrefix + "sheet";
+
     /// <summary>Added to every remedy once a choice was made that may be the real cause.</summary>
     public string Doubt { get; set; } = "";
 
     /// <summary>The offer of a flag, with {0} for the prefix, or nothing if the file has no flags.</summary>
     public string Offer(string sentence) => FlagPrefix is null ? "" : " " + sentence.Replace("{0}", FlagPrefix);
+
+    /// <summary>Whether another path leads to this file.</summary>
+    public bool IsAt(string path) =>
+        Path != "-" && File.Exists(path) && RealPath.Comparer.Equals(RealPath.Of(Path), RealPath.Of(path));
+
+    public InputException InTwoRoles(string roles, string remedy) =>
+        new(
+            new(
+                Path,
+                0,
+                0,
+                $"{(Sheet is var (_, name) ? $"The sheet {NameText.Quoted(name)}" : "It")} is given both as {roles}.",
+                remedy
+            )
+        );
 
     public void Note(string code, string message) =>
         Notes.Add(new(code, $"{(Path == "-" ? "Standard input" : System.IO.Path.GetFileName(Path))}: {message}"));

@@ -7,9 +7,6 @@ internal sealed class PeekStream(Stream inner, InputFile file) : ForwardStream(i
     private int start;
     private int end;
 
-    /// <summary>Bytes to give once the stream has ended.</summary>
-    public ReadOnlyMemory<byte> Suffix { get; set; }
-
     /// <summary>Whether to give a space for each tab.</summary>
     public bool TabsAsSpaces { get; set; }
 
@@ -41,12 +38,6 @@ internal sealed class PeekStream(Stream inner, InputFile file) : ForwardStream(i
         held.AsSpan(start, count).CopyTo(buffer);
         start += count;
         count = count > 0 ? count : Fetch(buffer);
-        if (count == 0)
-        {
-            count = Math.Min(buffer.Length, Suffix.Length);
-            Suffix.Span[..count].CopyTo(buffer);
-            Suffix = Suffix[count..];
-        }
 
         if (TabsAsSpaces)
         {

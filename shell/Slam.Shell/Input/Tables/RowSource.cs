@@ -27,10 +27,20 @@ internal abstract class RowSource : IDisposable
     /// <summary>A space stands for runs of blanks; zero for a source that is not text.</summary>
     public char Delimiter { get; protected init; }
 
+    /// <summary>Whether <see cref="Text"/> has met bytes that are not UTF-8.</summary>
+    public bool GuessedEncoding { get; private set; }
+
     /// <summary>A cell without its quotes and the blanks around it.</summary>
     public abstract ReadOnlySpan<byte> this[int column] { get; }
 
     public abstract bool Next();
+
+    public string Text(int column)
+    {
+        var cell = this[column];
+        GuessedEncoding |= cell.Length > 0 && !System.Text.Unicode.Utf8.IsValid(cell);
+        return Cells.Text(cell);
+    }
 
     /// <summary>These cells as they stand in the file, with their delimiters; empty if that is not at hand.</summary>
     public virtual ReadOnlySpan<byte> Raw(int column, int count) => [];
@@ -51,7 +61,7 @@ internal abstract class RowSource : IDisposable
         var cells = new string[Count];
         for (var column = 0; column < Count; column++)
         {
-            cells[column] = Cells.Text(this[column]);
+            cells[column] = Text(column);
         }
 
         return new(Line, cells);

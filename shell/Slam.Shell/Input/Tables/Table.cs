@@ -14,11 +14,13 @@ internal sealed class Table : IDisposable
 
     private readonly RowSource source;
     private readonly KeptRows replay;
+    private readonly (long First, long Last)[] ignoredLines;
     private int emptyRun;
 
     private Table(InputFile file, RowSource source, TableHints hints)
     {
         (File, this.source, Cells) = (file, source, hints.Cells);
+        ignoredLines = [.. file.Options.IgnoredLines.Select(text => LineRange(file, text))];
         var top = ReadTop();
         if (top.All(row => row.Extent == 0))
         {
@@ -68,6 +70,12 @@ internal sealed class Table : IDisposable
     /// <summary>The cells that each row must have. Any more must be empty.</summary>
     public int Width { get; set; }
 
+    /// <summary>Whether a row may have any number of cells.</summary>
+    public bool MayBeRagged { get; set; }
+
+    /// <summary>Whether some text so far was not UTF-8, and was taken for Windows-1252.</summary>
+    public bool GuessedEncoding => source.GuessedEncoding;
+
     /// <summary>The current row.</summary>
     public RowSource Row { get; private set; }
 
@@ -76,7 +84,7 @@ internal sealed class Table : IDisposable
 
     public static Table Open(InputFile file, TableHints hints)
     {
-        var source = FileFormats.Open(file);
+        var source = FileFormats.Open(file, hints);
         try
         {
             return new(file, source, hints);
@@ -96,7 +104,9 @@ internal sealed class Table : IDisposable
         {
             if (Row.FirstFilled(0) >= 0)
             {
-                return Row.Count == Width || (Row.Count > Width && Row.FirstFilled(Width) < 0) ? true : throw Ragged();
+                return Row.Count == Width || (Row.Count > Width && Row.FirstFilled(Width) < 0) || MayBeRagged
+                    ? true
+                    : throw Ragged();
             }
 
             CountEmptyRow(Row.Line);
@@ -143,8 +153,28 @@ internal sealed class Table : IDisposable
     /// <summary>The columns that the options do not leave aside.</summary>
     public List<int> Columns()
     {
-        var ignored = File.Options.IgnoredColumns.Select(name => Find(name, File.FlagPrefix + "ignore"));
-        return [.. Enumerable.Range(0, Width).Except(ignored)];
+        var flag = File.FlagPrefix + "ignore";
+        IEnumerable<int> Named(string text)
+        {
+            if (
+                NumberRange.Parse(text) is not var (first, last)
+                || Header?.Cells.Contains(text) == true
+                || first == last && NameText.Number(text) >= 0
+            )
+            {
+                return [Find(text, flag)];
+            }
+
+            return first >= 1 && first <= last && last <= Width
+                ? Enumerable.Range((int)first - 1, (int)(last - first) + 1)
+                : throw FailAtHeader(
+                    -1,
+                    $"There are no columns {NameText.Quoted(text)} for {flag}.",
+                    $"Give a rising range within 1-{Width}."
+                );
+        }
+
+        return [.. Enumerable.Range(0, Width).Except(File.Options.IgnoredColumns.SelectMany(Named))];
     }
 
     public InputException Fail(int column, string message, string remedy) =>
@@ -159,6 +189,29 @@ internal sealed class Table : IDisposable
         source.Dispose();
     }
 
+    private static (long, long) LineRange(InputFile file, string text) =>
+        NumberRange.Parse(text) is var (first, last) && first >= 1 && first <= last
+            ? (first, last)
+            : throw file.Fail(
+                $"{NameText.Quoted(text)} names no lines for {file.FlagPrefix}ignore-lines.",
+                "Give numbers from 1 or rising ranges, as in 2,40-42."
+            );
+
+    private bool NextOfSource()
+    {
+        while (source.Next())
+        {
+            if (ignoredLines.Length == 0 || !IsIgnored(source.Line))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool IsIgnored(long line) => ignoredLines.Any(range => range.First <= line && line <= range.Last);
+
     private bool Advance()
     {
         if (Row == replay && replay.Next())
@@ -167,7 +220,7 @@ internal sealed class Table : IDisposable
         }
 
         Row = source;
-        return !IsWhole && source.Next();
+        return !IsWhole && NextOfSource();
     }
 
     private List<TextRow> ReadTop()
@@ -175,7 +228,7 @@ internal sealed class Table : IDisposable
         var top = new List<TextRow>();
         for (var (filled, size) = (0, 0L); filled < SampleRows && (size < SampleSize || filled < 3); )
         {
-            if (!source.Next())
+            if (!NextOfSource())
             {
                 IsWhole = true;
                 break;
@@ -232,6 +285,11 @@ internal sealed class Table : IDisposable
         // One cell too many may also be a delimiter at the end of each row.
         var shifted =
             length == names.Length + 1
+            && !(
+                hints.MayLackAnswers
+                && ColumnRoles.Of(names[^1]) == ColumnRole.Skill
+                && Sample.Any(row => row.Cells.Length != length)
+            )
             && HoldsLabels(0)
             && (Sample.Any(row => row.Extent == length) || hints.Names?.Find(names[0]) >= 0);
         return new(header.Line, shifted ? ["", .. names] : names);
@@ -260,6 +318,8 @@ internal sealed class Table : IDisposable
             $"The row has {NameText.Counted(Row.Count, "cell")}, "
                 + $"but {(Header is null ? "the table" : "the header")} has {Width}.",
             "Give every row one cell a column, quote text that holds the delimiter, and remove notes below the table."
-                + File.Offer("If the table was misjudged, set {0}delimiter or {0}skip.")
+                + File.Offer(
+                    $"To leave the row aside, add {{0}}ignore-lines {Row.Line}. If the table was misjudged, set {{0}}delimiter or {{0}}skip."
+                )
         );
 }

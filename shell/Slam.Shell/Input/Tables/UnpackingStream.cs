@@ -8,47 +8,58 @@ namespace Slam.Shell;
 /// </summary>
 internal sealed class UnpackingStream : ForwardStream
 {
-    private readonly PeekStream packed;
+    private readonly PackedStream packed;
     private readonly InputFile file;
     private readonly byte[] held = new byte[1 << 16];
     private int start;
     private int end;
     private long unpacked;
+    private int withheld = Sentinel.Length;
 
-    public UnpackingStream(PeekStream packed, InputFile file)
-        : base(new GZipStream(packed, CompressionMode.Decompress))
+    public UnpackingStream(PeekStream source, InputFile file)
+        : this(new PackedStream(source, LastMember()), file) { }
+
+    private UnpackingStream(PackedStream packed, InputFile file)
+        : base(new GZipStream(packed, CompressionMode.Decompress)) => (this.packed, this.file) = (packed, file);
+
+    private static ReadOnlySpan<byte> Sentinel => "\0the end\0"u8;
+
+    public override int Read(Span<byte> buffer)
     {
-        (this.packed, this.file) = (packed, file);
+        while (withheld > 0 && end - start <= withheld)
+        {
+            held.AsSpan(start..end).CopyTo(held);
+            (start, end) = (0, end - start);
+            var read = Unpack(held.AsSpan(end));
+            if (read == 0 && held.AsSpan(0, end).SequenceEqual(Sentinel))
+            {
+                return 0;
+            }
+
+            if (read == 0)
+            {
+                // The unpacker leaves bytes unread only after a whole member, where no other begins.
+                withheld = packed.EndsInPadding() ? 0 : throw Damaged();
+            }
+
+            end += read;
+        }
+
+        var count = Math.Min(buffer.Length, end - start - withheld);
+        held.AsSpan(start, count).CopyTo(buffer);
+        start += count;
+        return count;
+    }
+
+    private static byte[] LastMember()
+    {
         using var member = new MemoryStream();
         using (var writer = new GZipStream(member, CompressionLevel.NoCompression))
         {
             writer.Write(Sentinel);
         }
 
-        packed.Suffix = member.ToArray();
-    }
-
-    private static ReadOnlySpan<byte> Sentinel => "\0the end\0"u8;
-
-    public override int Read(Span<byte> buffer)
-    {
-        while (end - start <= Sentinel.Length)
-        {
-            held.AsSpan(start..end).CopyTo(held);
-            (start, end) = (0, end - start);
-            var read = Unpack(held.AsSpan(end));
-            if (read == 0)
-            {
-                return held.AsSpan(0, end).SequenceEqual(Sentinel) ? 0 : throw Damaged();
-            }
-
-            end += read;
-        }
-
-        var count = Math.Min(buffer.Length, end - start - Sentinel.Length);
-        held.AsSpan(start, count).CopyTo(buffer);
-        start += count;
-        return count;
+        return member.ToArray();
     }
 
     private int Unpack(Span<byte> buffer)

@@ -31,7 +31,8 @@ internal static class Workbook
                 reader.NextResult();
             }
 
-            var errors = zip is null ? [] : SheetErrors.In(zip, reader.Name);
+            file.Sheet = (chosen, reader.Name);
+            var errors = zip is null ? new() : SheetErrors.In(zip, reader.Name);
             return new KeptRows(Rows(reader, errors, file), reader);
         });
 
@@ -97,18 +98,14 @@ internal static class Workbook
             var others = NameText.Listing(filled.Skip(1).Select(at => names[at]));
             file.Doubt =
                 $" The sheet {NameText.Quoted(names[filled[0]])} was read, not {others}."
-                + file.Offer("Choose a sheet with {0}sheet.");
+                + (file.SheetFlag is null ? "" : $" Choose a sheet with {file.SheetFlag}.");
             file.Note("several-sheets", file.Doubt.TrimStart());
         }
 
         return filled.FirstOrDefault();
     }
 
-    private static IEnumerable<TextRow> Rows(
-        IExcelDataReader reader,
-        Dictionary<(long Row, int Column), string> errors,
-        InputFile file
-    )
+    private static IEnumerable<TextRow> Rows(IExcelDataReader reader, Queue<SheetError> errors, InputFile file)
     {
         if (reader.FieldCount > MostColumns)
         {
@@ -118,9 +115,18 @@ internal static class Workbook
         for (var line = 1L; Guarded(file, () => reader.Read() ? Row(reader) : null) is { } cells; line++)
         {
             file.Cancellation.ThrowIfCancellationRequested();
-            for (var column = 0; errors.Count > 0 && column < cells.Length; column++)
+            while (errors.TryPeek(out var error) && error.Row <= line)
             {
-                cells[column] = errors.GetValueOrDefault((line, column), cells[column]);
+                if (errors.Dequeue().Row < line || (uint)error.Column >= MostColumns)
+                {
+                    throw Damaged(file);
+                }
+
+                cells =
+                    error.Column < cells.Length
+                        ? cells
+                        : [.. cells, .. Enumerable.Repeat("", error.Column + 1 - cells.Length)];
+                cells[error.Column] = error.Text;
             }
 
             yield return new(line, cells);

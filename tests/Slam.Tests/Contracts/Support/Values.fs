@@ -133,6 +133,8 @@ let private ofTest (n: int) : obj list =
         Prerequisites.From(2, [ Prerequisite(n, 1 - n) ])
         BoltzmannMachine.From([ [| float n |] ], [ 0.5 ], [ 0.25 ])
         QFile(q, ValueList.From [ Warning("code", $"Message {n}") ])
+        PatternFile(ValueList.From [ all[n] ], ValueList.From [ Warning("code", "Message") ])
+        PairFile(ValueList.From [ PairRow("p", n, "item", 1) ], ValueList.From [ Warning("code", "Message") ])
     ]
 
 // A study's times differ from run to run, so its summaries are made of given trials.

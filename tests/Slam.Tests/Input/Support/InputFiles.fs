@@ -41,7 +41,7 @@ let private sheetCell (place: string) (text: string) =
     | "", _ -> ""
     | "TRUE", _ -> $"""<c r="{place}" t="b"><v>1</v></c>"""
     | "FALSE", _ -> $"""<c r="{place}" t="b"><v>0</v></c>"""
-    | "#DIV/0!", _ -> $"""<c r="{place}" t="e"><v>{text}</v></c>"""
+    | ("#DIV/0!" | "#N/A"), _ -> $"""<c r="{place}" t="e"><v>{text}</v></c>"""
     | _, true when text.StartsWith "00" -> $"""<c r="{place}" s="1"><v>{int text}</v></c>"""
     | _, true -> $"""<c r="{place}"><v>{text}</v></c>"""
     | _ -> $"""<c r="{place}" t="inlineStr"><is><t>{SecurityElement.Escape text}</t></is></c>"""

@@ -1,0 +1,61 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>Reads the persons and items to predict: a long table whose responses may be absent.</summary>
+internal static class PairReader
+{
+    public static PairFile Read(string path, QMatrix matrix, InputOptions options, CancellationToken cancellation)
+    {
+        var q = LabelledQ.From(matrix);
+        var file = new InputFile(
+            path,
+            TableOptions.Default.WithEncoding(options.ResponseTable.Encoding),
+            null,
+            cancellation
+        );
+        var hints = new TableHints(ResponseReader.CellsOf(options), null, row => IsPair(row, q))
+        {
+            Locate = rows => LongColumns.Locate(rows, 2),
+            MayLackAnswers = true,
+        };
+        using var table = Table.Open(file, hints);
+
+        // The options describe the responses; their names hold here too if this header has them.
+        var header = new NameLookup(table.Header?.Cells ?? []);
+        string Shared(string column) => header.Exact(column) >= 0 ? column : "";
+        var names = new InputOptions
+        {
+            IdColumn = Shared(options.IdColumn),
+            ItemColumn = Shared(options.ItemColumn),
+            ResponseColumn = Shared(options.ResponseColumn),
+        };
+        var rows = new LongRows(table, LongColumns.Find(table, q, names, [], needsResponse: false), q);
+        if (rows.Items.Contains(-1))
+        {
+            throw rows.Fail(
+                rows.FirstWith(spelling => rows.Items[spelling] < 0),
+                rows.ItemColumn,
+                $"The fit has no such items: {NameText.Listing(rows.Spellings.Where((_, at) => rows.Items[at] < 0))}.",
+                "Remove their rows, or add them to Q and fit again: an item needs no answers to be predicted."
+            );
+        }
+
+        string[] ids = [.. rows.Persons];
+        var pairs = Enumerable
+            .Range(0, rows.Count)
+            .Select(at => rows[at])
+            .Select(row => new PairRow(
+                ids[row.Person],
+                rows.Items[row.Spelling],
+                rows.Spellings[row.Spelling],
+                row.Answer
+            ));
+        return new([.. pairs], [.. file.Notes]);
+    }
+
+    private static bool IsPair(TextRow row, LabelledQ q) =>
+        row.Cells.Where(cell => cell.Length > 0).ToArray() is [_, _, ..] cells
+        && !(LabelledQ.AreStandIns(cells) && (cells.Length > 2 || NameText.Number(cells[0]) < 0))
+        && (cells.Any(cell => NumberedNames.Whole(cell) >= 0) || cells.Any(cell => q.Match([cell])[0] >= 0));
+}
