@@ -75,6 +75,10 @@ module Fit =
         |> Seq.sortByDescending snd
         |> List.ofSeq
 
+    /// Each attribute with the share of persons who master it, and the range that the test leaves open.
+    let mastery (fit: Fit) : (string * AttributeMastery) list =
+        List.ofSeq (Seq.zip fit.Model.Q.AttributeNames (AttributeMastery.Of fit.Model))
+
     let private named (fit: Fit) =
         Naming.hierarchy (fun attribute -> fit.Model.Q.AttributeNames[attribute])
 

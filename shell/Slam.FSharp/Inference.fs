@@ -59,3 +59,12 @@ module Inference =
 
     /// Information criteria and likelihood-ratio tests for fits of the same responses.
     let compare (fits: Fit seq) : Comparison = Comparison.Of fits
+
+    /// Like `bootstrapTests`, run as given.
+    let bootstrapTestsWith (running: Running) (resamples: int) (data: Dataset) (comparison: Comparison) : Comparison =
+        Running.run running (fun map progress ->
+            comparison.WithBootstrap(checkedResponses data comparison.Fits[0], resamples, map, progress))
+
+    /// The comparison with p-values from this many simulated data sets, where the chi-square does not hold.
+    let bootstrapTests (resamples: int) (data: Dataset) (comparison: Comparison) : Comparison =
+        bootstrapTestsWith Running.defaults resamples data comparison

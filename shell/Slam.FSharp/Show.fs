@@ -101,10 +101,14 @@ let private modelFit (value: ModelFit) =
         | Ok m2 -> $"M2 %.2f{m2.Statistic} on {m2.DegreesOfFreedom} df, p %.4f{m2.P}; RMSEA2 {number m2.Rmsea2}"
         | Error _ -> $"M2 {value.M2}"
         $"SRMSR {figure value.Srmsr}"
+        $"SRMSR by chance: up to {figure value.SrmsrByChance}"
     ]
 
 let private accuracy (value: ClassificationAccuracy) =
-    $"Accuracy {number value.Test}; by attribute {some (Seq.map number value.Attributes)}"
+    if value.Withheld = "" then
+        $"Accuracy {number value.Test}, of the class {number value.Class}; by attribute {some (Seq.map number value.Attributes)}"
+    else
+        $"Accuracy not available: {value.Withheld}"
 
 let private errors (values: Reported<float> seq) =
     some [ for value in values -> if value.IsAvailable then number value.Value else "-" ]

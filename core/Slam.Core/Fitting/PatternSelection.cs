@@ -128,7 +128,7 @@ public static class PatternSelection
         return new()
         {
             Settings = context.Settings,
-            Model = state.Model,
+            Model = state.Model.ForClasses(context.Settings.AllowedPatterns, context.Settings.Prerequisites),
             Estimable = state.Counts.Estimable(),
             Persons = context.Sample.Persons,
             SampleSize = context.Sample.Size,

@@ -1,9 +1,11 @@
 namespace Slam.Core;
 
 /// <summary>What a model says about one person.</summary>
-/// <param name="Pattern">The most probable pattern; of several, the first in the model's order.</param>
-/// <param name="Posterior">That pattern's posterior probability.</param>
-/// <param name="Ties">How many other patterns are just as probable.</param>
+/// <param name="Pattern">
+/// The pattern that stands for the most probable class; of several, the first in the model's order.
+/// </param>
+/// <param name="Posterior">That pattern's posterior probability: an equal part of its class's.</param>
+/// <param name="Ties">How many other members its class has, and how many other classes are just as probable.</param>
 /// <param name="Answered">How many items the person answered. With none, the result is the population's.</param>
 /// <param name="Mastery">The posterior probability of each attribute.</param>
 public sealed record PersonClassification(
@@ -12,7 +14,11 @@ public sealed record PersonClassification(
     int Ties,
     int Answered,
     ValueList<double> Mastery
-);
+)
+{
+    /// <summary>The posterior probability of the pattern's class: the patterns that the test cannot tell from it.</summary>
+    public double ClassPosterior { get; init; } = Posterior;
+}
 
 /// <summary>The classified persons, in the order of their responses. Immutable; equal by content.</summary>
 public sealed record Classification
@@ -38,7 +44,10 @@ public sealed record Classification
     public PersonClassification Person(int person)
     {
         var verdict = Verdicts[Require.Index(person, PersonCount)];
-        return new(patterns[verdict.Mode], verdict.Posterior, verdict.Ties, verdict.Answered, [.. MasteryOf(person)]);
+        return new(patterns[verdict.Mode], verdict.Posterior, verdict.Ties, verdict.Answered, [.. MasteryOf(person)])
+        {
+            ClassPosterior = verdict.ClassPosterior,
+        };
     }
 
     /// <summary>A one-line summary.</summary>
@@ -47,5 +56,8 @@ public sealed record Classification
     internal ReadOnlySpan<double> MasteryOf(int person) =>
         mastery.Items.AsSpan(person * patterns[0].Length, patterns[0].Length);
 
-    internal readonly record struct Verdict(int Mode, double Posterior, int Ties, int Answered);
+    internal readonly record struct Verdict(int Mode, double Posterior, int Ties, int Answered)
+    {
+        public double ClassPosterior { get; init; } = Posterior;
+    }
 }

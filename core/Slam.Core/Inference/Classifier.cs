@@ -34,7 +34,7 @@ public sealed class Classifier : IEquatable<Classifier>
     public Classification Classify(Responses responses, BlockMap? map = null) =>
         ClassifyRange(responses, 0, responses.PersonCount, map ?? BlockMap.Sequential);
 
-    /// <summary>One person's posterior probability of each of the model's patterns.</summary>
+    /// <summary>One person's posterior probability of each of the model's patterns, with all of its class.</summary>
     public ValueList<double> Posterior(Responses responses, int person)
     {
         table.Check(responses);
@@ -82,7 +82,16 @@ public sealed class Classifier : IEquatable<Classifier>
             for (var i = index * block; i < end; i++)
             {
                 var (mode, ties, _) = reader.Fill(first + i, posterior);
-                verdicts[i] = new(mode, Math.Min(posterior[mode], 1), ties, responses.AnswerCount(first + i));
+                var (chance, members) = (Math.Min(posterior[mode], 1), Model.MembersOf(mode).Count);
+                verdicts[i] = new(
+                    mode,
+                    chance / members,
+                    (int)Math.Min(ties + members - 1, int.MaxValue),
+                    responses.AnswerCount(first + i)
+                )
+                {
+                    ClassPosterior = chance,
+                };
                 table.Mastery(posterior, mastery.AsSpan(i * attributes, attributes));
             }
         });

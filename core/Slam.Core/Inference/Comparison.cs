@@ -5,10 +5,13 @@ namespace Slam.Core;
 /// <param name="General">The index of the larger fit.</param>
 /// <param name="Statistic">Twice the gain in log-likelihood.</param>
 /// <param name="DegreesOfFreedom">The difference in parameters.</param>
-/// <param name="P">The chi-square p-value, unless the larger fit missed its maximum.</param>
-/// <param name="OnBoundary">Whether the smaller fit sets proportions to zero, which makes P too large.</param>
+/// <param name="P">The p-value; not available where the chi-square does not hold, until a bootstrap gives one.</param>
+/// <param name="OnBoundary">
+/// Whether the smaller fit sets proportions to zero or ties probabilities that the larger keeps in order. A chi-square
+/// P is then too large.
+/// </param>
 /// <param name="AfterSelection">
-/// Whether either fit chose its patterns from the data, which makes P only a guide.
+/// Whether either fit chose its patterns from the data. A chi-square P then takes them as given.
 /// </param>
 public sealed record LikelihoodRatioTest(
     int Restricted,
@@ -18,14 +21,18 @@ public sealed record LikelihoodRatioTest(
     Reported<double> P,
     bool OnBoundary,
     bool AfterSelection
-);
+)
+{
+    /// <summary>The number of data sets drawn from the smaller fit for P; 0 if P is not from a bootstrap.</summary>
+    public int Resamples { get; init; }
+
+    /// <summary>What the statistic is divided by before it is held against the chi-square: 1, except in a survey.</summary>
+    public double DesignEffect { get; init; } = 1;
+}
 
 /// <summary>Fits of the same responses side by side. Immutable; equal by content.</summary>
 public sealed record Comparison
 {
-    // Two runs that stop within their tolerance of the same maximum can differ by this much.
-    private const double Slack = 0.1;
-
     private Comparison(ValueList<Fit> fits) =>
         (Fits, Tests) = (
             fits,
@@ -35,7 +42,7 @@ public sealed record Comparison
                 where
                     fits[restricted].ParameterCount < fits[general].ParameterCount
                     && Nesting.Holds(fits[restricted].Model, fits[general].Model)
-                select Test(fits, restricted, general),
+                select RatioTest.Of(fits, restricted, general),
             ]
         );
 
@@ -43,7 +50,7 @@ public sealed record Comparison
     public ValueList<Fit> Fits { get; }
 
     /// <summary>A test for each pair in which one fit is a special case of the other with fewer parameters.</summary>
-    public ValueList<LikelihoodRatioTest> Tests { get; }
+    public ValueList<LikelihoodRatioTest> Tests { get; private init; }
 
     /// <summary>The index of the fit with the lowest AIC.</summary>
     public int BestByAic => Best(fit => fit.Aic);
@@ -85,30 +92,41 @@ public sealed record Comparison
         return new(all);
     }
 
+    /// <summary>
+    /// This comparison with p-values from a parametric bootstrap wherever the chi-square gives none or too large a one.
+    /// Both fits are repeated, selection included, on data drawn from the smaller. A survey's tests stay as they are.
+    /// </summary>
+    /// <param name="responses">The responses that were fitted, with the items in the order of the first fit.</param>
+    /// <param name="resamples">The number of data sets for each test, from 19 to 100,000.</param>
+    /// <param name="map">Runs the data sets; by default in sequence. The result does not depend on it.</param>
+    /// <param name="progress">Told when a data set starts, on the thread that runs it.</param>
+    public Comparison WithBootstrap(
+        Responses responses,
+        int resamples,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
+    {
+        Require.InRange(resamples, 19, Bootstrap.MostResamples);
+        var likelihood = new ExpectedCounts(Fits[0].Model, responses, map).LogLikelihood;
+        Require.That(
+            Math.Abs(likelihood - Fits[0].LogLikelihood) <= 1e-6 * (1 + Math.Abs(likelihood)),
+            nameof(responses),
+            "Must be the responses that were fitted, with the same weights and missing answers."
+        );
+        return this with
+        {
+            Tests =
+            [
+                .. Tests.Select(test =>
+                    RatioTest.Bootstrapped(test, Fits, responses, resamples, map ?? BlockMap.Sequential, progress)
+                ),
+            ],
+        };
+    }
+
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Comparison: {Fits.Count} fits, {Tests.Count} nested pairs";
-
-    private static LikelihoodRatioTest Test(ValueList<Fit> fits, int restricted, int general)
-    {
-        var (small, large) = (fits[restricted], fits[general]);
-        var (statistic, df) = (
-            2 * (large.LogLikelihood - small.LogLikelihood),
-            large.ParameterCount - small.ParameterCount
-        );
-        return new(
-            restricted,
-            general,
-            statistic,
-            df,
-            statistic >= -Slack
-                ? Reported<double>.Of(ChiSquare.UpperTail(Math.Max(statistic, 0), df))
-                : Reported<double>.Not(
-                    "the larger fit has the lower likelihood, so it missed its maximum; give it more starts"
-                ),
-            small.Model.Patterns.Count < large.Model.Patterns.Count,
-            small.Settings.Method != SelectionMethod.None || large.Settings.Method != SelectionMethod.None
-        );
-    }
 
     private int Best(Func<Fit, double> criterion) =>
         Enumerable.Range(0, Fits.Count).MinBy(index => criterion(Fits[index]));

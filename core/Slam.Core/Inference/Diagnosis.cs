@@ -25,13 +25,18 @@ public sealed record Diagnosis(
             return compute();
         }
 
+        Require.That(
+            fit.Survey is null || responses.Survey is not null,
+            nameof(responses),
+            "The fit is of a survey, so the responses must have its design."
+        );
         var counts = Stage(0, "posteriors", () => new ExpectedCounts(fit.Model, responses, map));
         var tables = Stage(1, "item pairs", () => PairTables.Of(counts));
         return new(
             Stage(2, "standard errors", () => StandardErrors.From(counts)),
             Stage(3, "model fit", () => ModelFit.From(counts, tables)),
             ItemFit.From(counts, tables),
-            counts.Accuracy,
+            Optimism.Corrected(fit, counts),
             Stage(4, "Q validation", () => Core.QValidation.Run(counts)),
             [.. Cautions(fit, counts)]
         );
@@ -39,8 +44,9 @@ public sealed record Diagnosis(
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>
-        FormattableString.Invariant($"Diagnosis: accuracy {Accuracy.Test:F3}, SRMSR {ModelFit.Srmsr}, ")
-        + $"{QValidation.Count(item => item.IsChange)} changes to Q";
+        FormattableString.Invariant(
+            $"Diagnosis: accuracy {Accuracy.Stated(Math.Round(Accuracy.Test, 3))}, SRMSR {ModelFit.Srmsr}, "
+        ) + $"{QValidation.Count(item => item.IsChange)} changes to Q";
 
     private static IEnumerable<Warning> Cautions(Fit fit, ExpectedCounts counts)
     {
@@ -51,6 +57,18 @@ public sealed record Diagnosis(
                 FormattableString.Invariant(
                     $"These responses have log-likelihood {counts.LogLikelihood:F2}, not {fit.LogLikelihood:F2}. "
                 ) + "Standard errors hold only for the fitted data: check the file, its weights and its missing codes."
+            );
+        }
+
+        if (
+            counts.Responses is { Survey: null, Weights: { } weights }
+            && !weights.Take(counts.Responses.PersonCount).All(double.IsInteger)
+        )
+        {
+            yield return new(
+                "fractional-weights",
+                "The weights are taken as counts of persons, but are not whole numbers. If they are sampling weights, "
+                    + "standard errors are too small and tests reject too often: fit with them as such (SurveyDesign.WithWeights)."
             );
         }
 

@@ -5,14 +5,10 @@ namespace Slam.Core;
 /// <param name="Pattern">Its attributes.</param>
 /// <param name="Share">Its proportion.</param>
 /// <param name="Frequency">The share of bootstrap resamples that selected it, if there were any.</param>
-internal sealed record RankedPattern(string Label, AttributePattern Pattern, double Share, double? Frequency);
-
-/// <summary>How an attribute's true share can differ from the fitted one.</summary>
-internal enum MasteryBias
+internal sealed record RankedPattern(string Label, AttributePattern Pattern, double Share, double? Frequency)
 {
-    MayBeHigher,
-    MayBeLower,
-    MayDiffer,
+    /// <summary>The attributes in which the members of its class differ.</summary>
+    public AttributePattern Open { get; init; } = AttributePattern.None(Pattern.Length);
 }
 
 /// <summary>What a fit says about its persons, and how well that is supported. Writers only put it in words.</summary>
@@ -26,6 +22,9 @@ internal sealed class Findings
 
     private readonly Dictionary<(int Before, int After), double> orders;
 
+    // The mastery of the patterns as they stand, from which the hierarchy is read.
+    private readonly double[] listed;
+
     public Findings(Fit fit, IdentifiabilityReport identifiability, Reported<Bootstrap> resampled, FitChecks? checks)
     {
         var bootstrap = resampled.IsAvailable ? resampled.Value : null;
@@ -35,15 +34,19 @@ internal sealed class Findings
         Patterns =
         [
             .. fit
-                .Model.Patterns.Zip(fit.Model.Proportions)
+                .Model.Patterns.Zip(fit.Model.Proportions, Enumerable.Range(0, fit.Model.Patterns.Count))
                 .OrderByDescending(pair => pair.Second)
                 .Select(
                     (pair, rank) =>
                         new RankedPattern($"P{rank + 1}", pair.First, pair.Second, bootstrap?.FrequencyOf(pair.First))
+                        {
+                            Open = fit.Model.OpenIn(pair.Third),
+                        }
                 ),
         ];
-        Mastery = Core.Mastery.Of(fit.Model);
-        Edges = BySupport(Hierarchy, Mastery, Frequency);
+        (Mastery, Ranges) = (Core.Mastery.Of(fit.Model), AttributeMastery.Of(fit.Model));
+        listed = Core.Mastery.Of(fit.Model.Patterns, fit.Model.Proportions);
+        Edges = BySupport(Hierarchy, listed, Frequency);
     }
 
     public Fit Fit { get; }
@@ -63,6 +66,9 @@ internal sealed class Findings
     /// <summary>The share of persons who master each attribute.</summary>
     public double[] Mastery { get; }
 
+    /// <summary>How far the test leaves each of those shares open.</summary>
+    public ValueList<AttributeMastery> Ranges { get; }
+
     /// <summary>The hierarchy's edges, the best supported first.</summary>
     public HierarchyEdge[] Edges { get; }
 
@@ -76,22 +82,6 @@ internal sealed class Findings
 
     /// <summary>Few patterns over many attributes leave some attributes nested by chance.</summary>
     public bool HasChanceEdges => Patterns.Length < Attributes.Count;
-
-    /// <summary>The attributes that only DINA or DINO items of several attributes measure.</summary>
-    public IEnumerable<int> HiddenAttributes =>
-        Enumerable
-            .Range(0, Attributes.Count)
-            .Where(k =>
-                Test.Q.ItemsRequiring(k).All(j => Test.Models[j].IsTwoParameter && Test.Q.RequiredBy(j).Count > 1)
-            );
-
-    /// <summary>The least pattern stands for its class under DINA, and the greatest under DINO.</summary>
-    public MasteryBias HiddenBias =>
-        Test.Models.All(model => model == ItemModel.Dina) ? MasteryBias.MayBeHigher
-        : Test.Models.All(model => model == ItemModel.Dino) ? MasteryBias.MayBeLower
-        : MasteryBias.MayDiffer;
-
-    private MeasurementModel Test => Fit.Model.Measurement;
 
     /// <summary>The edges of the hierarchy at a point of the path, the best supported first.</summary>
     public static HierarchyEdge[] EdgesAt(PathPoint point, Hierarchy hierarchy) =>
@@ -111,7 +101,7 @@ internal sealed class Findings
 
     /// <summary>The share of persons who have an edge's start and not its end.</summary>
     public double OnlyTheFirst(HierarchyEdge edge) =>
-        Mastery[Hierarchy.Groups[edge.From][0]] - Mastery[Hierarchy.Groups[edge.To][0]];
+        listed[Hierarchy.Groups[edge.From][0]] - listed[Hierarchy.Groups[edge.To][0]];
 
     /// <summary>Whether the user's own prerequisites, or list of patterns, put this edge there.</summary>
     public bool IsAssumed(HierarchyEdge edge)

@@ -9,9 +9,6 @@ namespace Slam.Core;
 /// <param name="Errors">The standard errors, if they were affordable.</param>
 internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAccuracy Accuracy, StandardErrors? Errors)
 {
-    /// <summary>The largest SRMSR that is commonly called good.</summary>
-    public const double UsualSrmsr = 0.05;
-
     /// <summary>The level at which an item pair misfits, after Bonferroni's adjustment.</summary>
     public const double PairLevel = 0.05;
 
@@ -20,9 +17,6 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
     private const int MostItemsForM2 = 40;
     private const int MostItemsForPairs = 500;
     private const int MostParameters = 400;
-
-    /// <summary>Whether SRMSR is known to be above the usual bound.</summary>
-    public bool MissesLinks => Model.Srmsr is { IsAvailable: true, Value: > UsualSrmsr };
 
     /// <summary>Those of the worst pairs that misfit, worst first.</summary>
     public Reported<ValueList<ItemPairFit>> MisfittingPairs =>
@@ -43,8 +37,8 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
             ItemFit.From(counts, tables),
             !tables.IsAvailable || (small && items <= MostItemsForM2)
                 ? ModelFit.From(counts, tables)
-                : new(Reported<M2Test>.Not(tooCostly), ModelFit.SrmsrOf(tables.Value)),
-            counts.Accuracy,
+                : ModelFit.With(Reported<M2Test>.Not(tooCostly), tables.Value),
+            Optimism.Corrected(fit, counts, tooCostly),
             small ? StandardErrors.From(counts) : null
         );
     }

@@ -5,7 +5,7 @@ namespace Slam.Core;
 /// <param name="Second">The index of the other, which is larger.</param>
 /// <param name="Observed">Their correlation among the persons who answered both.</param>
 /// <param name="Expected">Their correlation under the model.</param>
-/// <param name="Z">The difference of the two after Fisher's transformation, in standard errors.</param>
+/// <param name="Z">How far their odds ratio is from the model's, as a standard normal variable.</param>
 /// <param name="P">The two-sided p-value of Z, with Bonferroni's adjustment for the number of pairs.</param>
 public sealed record ItemPairFit(int First, int Second, double Observed, double Expected, double Z, double P);
 
@@ -29,7 +29,7 @@ public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueLis
     }
 
     internal static ItemFit From(ExpectedCounts counts, Reported<PairTables> tables) =>
-        new(ValueList.Own(counts.Map.Map(counts.Model.Q.ItemCount, j => RmsdOf(counts, j))), tables.Select(Worst));
+        new(ValueList.Own(counts.Map.Map(counts.Model.Q.ItemCount, j => RmsdOf(counts, j))), Worst(tables));
 
     private static Reported<double> RmsdOf(ExpectedCounts counts, int item)
     {
@@ -45,12 +45,18 @@ public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueLis
         return all > 0 ? Reported<double>.Of(Math.Sqrt(squares / all)) : Reported<double>.Not(Unanswered);
     }
 
-    private static ValueList<ItemPairFit> Worst(PairTables tables)
+    private static Reported<ValueList<ItemPairFit>> Worst(Reported<PairTables> tables) =>
+        tables.IsAvailable
+            ? tables.Value.Effects.Select(effects => Worst(tables.Value, effects))
+            : Reported<ValueList<ItemPairFit>>.Not(tables.Reason);
+
+    private static ValueList<ItemPairFit> Worst(PairTables tables, Func<int, double> effects)
     {
-        var (worst, count) = (new PriorityQueue<ItemPairFit, double>(), 0);
-        foreach (var pair in tables.Correlations())
+        var (worst, count) = (new PriorityQueue<(PairTable Pair, double Z), double>(), 0);
+        foreach (var pair in tables.Pairs())
         {
-            worst.Enqueue(pair, Math.Abs(pair.Z));
+            var z = pair.Z(effects(count));
+            worst.Enqueue((pair, z), Math.Abs(z));
             if (++count > ListedPairs)
             {
                 worst.Dequeue();
@@ -59,9 +65,17 @@ public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueLis
 
         return
         [
-            .. worst
-                .UnorderedItems.OrderByDescending(entry => entry.Priority)
-                .Select(entry => entry.Element with { P = Math.Min(1, entry.Element.P * count) }),
+            .. from entry in worst.UnorderedItems
+            orderby entry.Priority descending
+            let pair = entry.Element.Pair
+            select new ItemPairFit(
+                pair.First,
+                pair.Second,
+                pair.Observed.Correlation,
+                pair.Expected.Correlation,
+                entry.Element.Z,
+                Math.Min(1, count * MathNet.Numerics.SpecialFunctions.Erfc(entry.Priority / Math.Sqrt(2)))
+            ),
         ];
     }
 }

@@ -5,11 +5,15 @@ namespace Slam.Core;
 /// <summary>
 /// Computes M2: the margins' residuals are whitened by their covariance under the model, and what a change of the
 /// parameters could explain is projected out. With missing answers each margin is taken over those who answered it.
+/// Under a survey design the same sum of squares is held against the clusters' own spread, as by Rao and Scott (1984).
 /// </summary>
 internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int First, int Second)[] margins)
 {
     // Sets of answered items times pairs of margins: the multiplications it takes to count who answered what.
     private const double MostOverlapWork = 5e11;
+
+    // Each cluster's deviation is whitened like the residual.
+    private const int MostDeviations = 500;
 
     // A parameter on its boundary was still estimated, and so still costs a degree of freedom.
     private readonly FreeParameters free = new(counts, ItemModel.EmptyTrials, 0);
@@ -18,6 +22,7 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
     {
         var margins = tables.Margins().Take(InferenceLimits.Moments + 1).ToArray();
         return margins.Length == 0 ? Not($"no item was answered by {PairTables.LeastPersons} persons")
+            : counts.Responses.ComplexSurvey?.Summary.Shortage is [_, ..] shortage ? Not(shortage)
             : margins.Length > InferenceLimits.Moments
                 ? Not($"M2 is limited to {InferenceLimits.Moments} items and item pairs, those of a test of 100 items")
             : new MarginTest(counts, tables, margins).Test();
@@ -42,7 +47,10 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
         [
             .. margins.Select(m => tables.Observed(m.First, m.Second) - tables.Expected(m.First, m.Second)),
         ];
-        if (!LowerTriangle.Whiten(Covariance(booklets), [.. jacobian, residual], counts.Map))
+        var survey = counts.Responses.ComplexSurvey;
+        var sets = survey?.Clusters.Deviations(counts.Responses, margins.Length, Terms, MostDeviations) ?? [];
+        double[][] deviations = [.. sets.SelectMany(set => set)];
+        if (!LowerTriangle.Whiten(Covariance(booklets), [.. jacobian, residual, .. deviations], counts.Map))
         {
             return Not("the covariance of the margins is singular");
         }
@@ -60,19 +68,51 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
             return Not($"the parameters can match all {margins.Length} margins, so no degree of freedom is left");
         }
 
+        counts.Map.Run(deviations.Length, c =>
+        {
+            foreach (var (column, slope) in jacobian.Zip(gram.Solve(Products(deviations[c], jacobian.Length))))
+            {
+                TensorPrimitives.MultiplyAdd(column, -slope, deviations[c], deviations[c]);
+            }
+        });
+        var law = survey is null
+            ? NullLaw.Exact(df)
+            : NullLaw.Estimated(sets, df, Math.Min(survey.Summary.DegreesOfFreedom, MostDeviations));
+        if (!(law.Mean > 1e-9))
+        {
+            return Not("the clusters do not differ within their strata");
+        }
+
         var persons = margins.Average(m => tables.Persons(m.First, m.Second));
         double Rmsea(double noncentrality) => Math.Sqrt(Math.Max(noncentrality, 0) / (persons * df));
         return Reported<M2Test>.Of(
             new(
-                m2,
+                m2 * (df / law.Mean),
                 df,
-                ChiSquare.UpperTail(m2, df),
-                Rmsea(m2 - df),
-                Rmsea(ChiSquare.Noncentrality(m2, df, 0.95)),
-                Rmsea(ChiSquare.Noncentrality(m2, df, 0.05))
+                law.UpperTail(m2),
+                Rmsea(m2 - law.Mean),
+                Rmsea(law.Noncentrality(m2, 0.95)),
+                Rmsea(law.Noncentrality(m2, 0.05))
             )
         );
     }
+
+    // A person's part in the error of each observed margin.
+    private LowerTriangle.VectorSource Terms(Responses sorted) =>
+        (person, terms) =>
+        {
+            var row = sorted.Row(person);
+            for (var a = 0; a < margins.Length; a++)
+            {
+                var (j, k) = margins[a];
+                terms[a] =
+                    Math.Min(row[j], row[k]) < 0
+                        ? 0
+                        : ((row[j] * row[k]) - tables.Observed(j, k)) / tables.Persons(j, k);
+            }
+
+            return sorted.Weight(person);
+        };
 
     private double Theta(int pattern, int item) => free.Theta[free.Slots[pattern][item]];
 

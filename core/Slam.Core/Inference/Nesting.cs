@@ -32,6 +32,41 @@ internal static class Nesting
         && rows.SequenceEqual(other.Q.Rows)
         && models.SequenceEqual(other.Measurement.Models);
 
+    /// <summary>Whether a nested model makes two groups equal that the general one keeps in order.</summary>
+    public static bool TiesOrderedGroups(SlamModel restricted, SlamModel general)
+    {
+        var ((rows, models, _), test) = (Aligned(restricted, general.Q)!.Value, general.Measurement);
+        return Enumerable
+            .Range(0, rows.Length)
+            .Any(j =>
+                Strictness(test.Monotonicity, test.Models[j], test.Q.Rows[j]) is > 0 and var strictness
+                && (
+                    rows[j] != test.Q.Rows[j]
+                    || (
+                        models[j].IsTwoParameter
+                        && !test.Models[j].IsTwoParameter
+                        && rows[j].Count > 1
+                        && (strictness == 2 || models[j].Gate == Gate.Disjunctive)
+                    )
+                )
+            );
+    }
+
+    /// <summary>A nested model's patterns, with the attributes in the order of the general model's Q.</summary>
+    public static AttributePattern[] PatternsIn(SlamModel restricted, QMatrix q) =>
+        Aligned(restricted, q)!.Value.Patterns;
+
+    /// <summary>Responses to one Q's items, in the order of another's.</summary>
+    public static Responses Reordered(Responses responses, QMatrix from, QMatrix to)
+    {
+        var (items, persons) = (Positions(to.ItemNames, from.ItemNames)!, Enumerable.Range(0, responses.PersonCount));
+        return items.SequenceEqual(items.Order())
+            ? responses
+            : Responses
+                .FromRows(persons.Select(i => Array.ConvertAll(items, j => responses.Answer(i, j))))
+                .WithWeights(persons.Select(responses.Weight));
+    }
+
     private static bool ItemHolds(ItemModel small, AttributePattern smallQ, ItemModel large, AttributePattern largeQ) =>
         largeQ.Covers(smallQ)
         && (

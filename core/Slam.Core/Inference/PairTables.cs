@@ -12,6 +12,7 @@ internal sealed class PairTables
     private readonly double sampleSize;
     private readonly double[][] observed;
     private readonly double[][] expected;
+    private readonly Lazy<Reported<Func<int, double>>> effects;
 
     private PairTables(ExpectedCounts counts)
     {
@@ -46,7 +47,11 @@ internal sealed class PairTables
                 },
             counts.Map
         );
+        effects = new(() => PairEffects.Of(counts.Responses, this));
     }
+
+    /// <summary>How many times the variance of a simple sample each of the <see cref="Pairs"/> has.</summary>
+    public Reported<Func<int, double>> Effects => effects.Value;
 
     private bool Complete => observed.Length == items;
 
@@ -70,38 +75,22 @@ internal sealed class PairTables
     /// <summary>The model's probability of right answers to both items.</summary>
     public double Expected(int j, int k) => j == k ? expected[items][j] : expected.At(j, k);
 
-    /// <summary>
-    /// The correlations of each pair in which both items vary, with a p-value that is not yet adjusted.
-    /// </summary>
-    public IEnumerable<ItemPairFit> Correlations()
-    {
-        foreach (var (j, k) in Margins().Where(pair => pair.First != pair.Second))
-        {
-            if (
-                Correlation(Observed(j, k), Share(j, k), Share(k, j)) is { } seen
-                && Correlation(Expected(j, k), Expected(j, j), Expected(k, k)) is { } implied
-            )
+    /// <summary>The tables of the pairs in which both items vary.</summary>
+    public IEnumerable<PairTable> Pairs() =>
+        Margins()
+            .Where(pair => pair.First != pair.Second)
+            .Select(pair =>
             {
-                var z = (Fisher(seen) - Fisher(implied)) * Math.Sqrt(Persons(j, k) - 3);
-                yield return new(
+                var (j, k) = pair;
+                return new PairTable(
                     j,
                     k,
-                    seen,
-                    implied,
-                    z,
-                    MathNet.Numerics.SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2))
+                    Persons(j, k),
+                    new(Observed(j, k), Share(j, k), Share(k, j)),
+                    new(Expected(j, k), Expected(j, j), Expected(k, k))
                 );
-            }
-        }
-    }
-
-    private static double? Correlation(double both, double first, double second) =>
-        Math.Min(first * (1 - first), second * (1 - second)) > 1e-10
-            ? Math.Clamp((both - (first * second)) / Math.Sqrt(first * (1 - first) * second * (1 - second)), -1, 1)
-            : null;
-
-    // Two copies of an item correlate perfectly, which must give a large residual and not an infinite one.
-    private static double Fisher(double correlation) => Math.Atanh(Math.Clamp(correlation, -0.9999, 0.9999));
+            })
+            .Where(pair => pair.Observed.Varies && pair.Expected.Varies);
 
     private double Share(int item, int other) =>
         observed.At(item, Complete ? item : items + other) / Persons(item, other);

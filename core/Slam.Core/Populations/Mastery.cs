@@ -3,8 +3,9 @@ namespace Slam.Core;
 /// <summary>The share of persons who master each attribute.</summary>
 internal static class Mastery
 {
-    public static double[] Of(SlamModel model) => Of(model.Patterns, model.Proportions);
+    public static double[] Of(SlamModel model) => [.. AttributeMastery.Of(model).Select(mastery => mastery.Share)];
 
+    /// <summary>With each pattern taken as it stands.</summary>
     public static double[] Of(ValueList<AttributePattern> patterns, ValueList<double> proportions)
     {
         var mastery = new double[patterns[0].Length];

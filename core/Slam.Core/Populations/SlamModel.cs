@@ -24,6 +24,9 @@ public sealed record SlamModel
     /// <summary>The test's Q-matrix.</summary>
     public QMatrix Q => Items.Measurement.Q;
 
+    /// <summary>The classes that a fit's patterns stand for; null where each pattern stands for itself.</summary>
+    internal ClassSpread? Spread { get; init; }
+
     /// <summary>The model with these patterns and proportions, which must sum to 1.</summary>
     public static SlamModel From(
         ItemParameters items,
@@ -48,4 +51,17 @@ public sealed record SlamModel
         var all = ValueList.From(patterns);
         return From(items, all, Enumerable.Repeat(1.0 / all.Count, all.Count));
     }
+
+    /// <summary>This model as a fit's, whose patterns stand for their classes within these restrictions.</summary>
+    internal SlamModel ForClasses(ValueList<AttributePattern> allowed, ValueList<Prerequisite> edges) =>
+        this with
+        {
+            Spread = ClassSpread.Of(this, allowed, edges),
+        };
+
+    internal ClassMembers MembersOf(int pattern) => Spread?[pattern] ?? ClassMembers.Single;
+
+    /// <summary>The attributes in which the members of a pattern's class differ.</summary>
+    internal AttributePattern OpenIn(int pattern) =>
+        AttributePattern.FromAttributes(Q.AttributeCount, MembersOf(pattern).Open.Select(open => open.Attribute));
 }

@@ -11,7 +11,7 @@ internal sealed class ExpectedCounts
     /// <summary>A posterior probability below this adds nothing that a statistic could show.</summary>
     internal const double Negligible = 1e-18;
 
-    // For each pattern J successes and J trials; then each attribute's accuracy, the test's, the log-likelihood and N.
+    // For each pattern J successes and J trials; then the K + 2 accuracies, the log-likelihood and N.
     private readonly double[] sums;
     private readonly int items;
     private readonly int tail;
@@ -21,7 +21,7 @@ internal sealed class ExpectedCounts
         (Table, Responses, Map) = (new(model), responses, map ?? BlockMap.Sequential);
         Table.Check(responses);
         (items, tail) = (model.Q.ItemCount, checked(2 * model.Q.ItemCount * model.Patterns.Count));
-        var (size, block) = (tail + model.Q.AttributeCount + 3, Table.BlockSize);
+        var (size, block) = (tail + model.Q.AttributeCount + 4, Table.BlockSize);
         var blocks = (responses.PersonCount + block - 1) / block;
 
         // Block b always goes into lane b mod the lane count, so the order of addition never depends on the threads.
@@ -54,8 +54,8 @@ internal sealed class ExpectedCounts
 
     public double LogLikelihood => sums[^2];
 
-    public ClassificationAccuracy Accuracy =>
-        new(sums[^3] / SampleSize, [.. sums[tail..^3].Select(sum => sum / SampleSize)]);
+    /// <summary>The means of <see cref="PosteriorTable.AddAccuracy"/>.</summary>
+    public double[] Accuracies => [.. sums[tail..^2].Select(sum => sum / SampleSize)];
 
     public double Successes(int pattern, int item) => sums[(2 * pattern * items) + item];
 
@@ -83,7 +83,6 @@ internal sealed class ExpectedCounts
     private void AddBlock(int first, int count, double[] lane)
     {
         var (posterior, answers) = (new double[Table.Width], new double[2 * items]);
-        var mastery = new double[Model.Q.AttributeCount];
         var end = first + Math.Min(count, Responses.PersonCount - first);
         var (reader, persons) = (Table.Open(Responses, end), Enumerable.Range(first, end - first));
         foreach (var person in persons.Where(Responses.IsInformative))
@@ -100,13 +99,7 @@ internal sealed class ExpectedCounts
                 }
             }
 
-            Table.Mastery(posterior, mastery);
-            for (var k = 0; k < mastery.Length; k++)
-            {
-                lane[tail + k] += weight * (Bits.Get(Model.Patterns[mode].Words, k) == 1 ? mastery[k] : 1 - mastery[k]);
-            }
-
-            lane[^3] += weight * posterior[mode];
+            Table.AddAccuracy(posterior, mode, weight, lane.AsSpan(tail));
             lane[^2] += weight * logLikelihood;
             lane[^1] += weight;
         }

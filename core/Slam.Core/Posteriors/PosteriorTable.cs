@@ -25,6 +25,11 @@ internal sealed class PosteriorTable
             {
                 holders[(k * Width) + l] = 1;
             }
+
+            foreach (var (k, share) in model.MembersOf(l).Open)
+            {
+                holders[(k * Width) + l] = share;
+            }
         }
     }
 
@@ -47,7 +52,7 @@ internal sealed class PosteriorTable
     /// <summary>A reader for one thread, of persons before <paramref name="end"/>. It is quickest in rising order.</summary>
     public Reader Open(Responses responses, int end, int longestRun = 512) => new(this, responses, end, longestRun);
 
-    /// <summary>Each attribute's share of a posterior.</summary>
+    /// <summary>Each attribute's share of a posterior, with a class spread evenly over its members.</summary>
     public void Mastery(ReadOnlySpan<double> posterior, Span<double> mastery)
     {
         var shares = MemoryMarshal.Cast<double, Vector<double>>(posterior);
@@ -63,6 +68,22 @@ internal sealed class PosteriorTable
 
             mastery[k] = double.MinNative(Vector.Sum(sum), 1);
         }
+    }
+
+    /// <summary>
+    /// Adds the chances that a person is rightly given a pattern: in each attribute, as a whole, and in its class.
+    /// </summary>
+    public void AddAccuracy(ReadOnlySpan<double> posterior, int given, double weight, Span<double> sums)
+    {
+        Span<double> mastery = stackalloc double[Model.Q.AttributeCount];
+        Mastery(posterior, mastery);
+        for (var k = 0; k < mastery.Length; k++)
+        {
+            sums[k] += weight * (Bits.Get(Model.Patterns[given].Words, k) == 1 ? mastery[k] : 1 - mastery[k]);
+        }
+
+        sums[mastery.Length] += weight * posterior[given] / Model.MembersOf(given).Count;
+        sums[mastery.Length + 1] += weight * posterior[given];
     }
 
     /// <summary>Keeps the terms of one batch of persons. A person's result does not depend on the batch.</summary>

@@ -15,12 +15,36 @@ internal sealed class CompareCommand : SlamCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
+    private readonly Option<string?> responses = new("--responses")
+    {
+        Description =
+            "The responses that were fitted. Where the chi-square does not hold, p then comes from a bootstrap.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<int> bootstrap = Cli.Options.Integer(
+        "--bootstrap",
+        "Data sets to draw for each such test.",
+        199,
+        19,
+        100_000
+    );
+
+    private readonly InputFlags input = InputFlags.ForResponses();
+
     public CompareCommand()
         : base(
             "compare",
             "Compare saved fits by AIC, BIC and EBIC, and test nested ones by their likelihood ratio.",
-            "slam compare dina/fit.json acdm/fit.json gdina/fit.json"
-        ) => Add(files);
+            "slam compare dina/fit.json acdm/fit.json gdina/fit.json",
+            "slam compare linear/fit.json free/fit.json --responses responses.csv"
+        )
+    {
+        Add(files);
+        Add(responses);
+        Add(bootstrap);
+        input.AddTo(this);
+    }
 
     public override void Run(Invocation call)
     {
@@ -32,7 +56,7 @@ internal sealed class CompareCommand : SlamCommand
             throw new UsageException(problem);
         }
 
-        var comparison = FitComparison.Of(analyses);
+        var comparison = Bootstrapped(call, FitComparison.Of(analyses), analyses[0]);
         call.Warn(
             names
                 .Where((_, index) => !comparison.Fits[index].Converged)
@@ -48,7 +72,28 @@ internal sealed class CompareCommand : SlamCommand
         }
 
         WriteCriteria(call.Page, comparison, names);
-        WriteTests(call.Page, comparison.Tests, names);
+        WriteTests(call.Page, comparison, names);
+    }
+
+    private Comparison Bootstrapped(Invocation call, Comparison comparison, Analysis first)
+    {
+        if (call.Get(responses) is not { } path)
+        {
+            return call.Parsed.GetResult(bootstrap) is { Implicit: false }
+                ? throw new UsageException(
+                    "--bootstrap needs the responses that were fitted. Give them with --responses."
+                )
+                : comparison;
+        }
+
+        var data = SavedFit.Responses(first, path, input.Read(call.Parsed), call.Cancellation);
+        return data.ResponsesHash == first.ResponsesHash || first.ResponsesHash.Length == 0
+            ? call.WithProgress(report =>
+                comparison.WithBootstrap(data.Responses, call.Get(bootstrap), call.Map, report)
+            )
+            : throw new UsageException(
+                $"{path} does not hold the responses that were fitted. Check the file, --weights and --missing."
+            );
     }
 
     private static void WriteCriteria(Page page, Comparison comparison, ValueList<string> names)
@@ -75,8 +120,9 @@ internal sealed class CompareCommand : SlamCommand
         );
     }
 
-    private static void WriteTests(Page page, ValueList<LikelihoodRatioTest> tests, ValueList<string> names)
+    private static void WriteTests(Page page, Comparison comparison, ValueList<string> names)
     {
+        var tests = comparison.Tests;
         page.Heading("Likelihood-ratio tests");
         if (tests.Count == 0)
         {
@@ -103,13 +149,29 @@ internal sealed class CompareCommand : SlamCommand
         {
             page.Paragraph($"{index + 1}. {note}");
         }
+
+        if (tests.Any(test => RatioTest.WantsBootstrap(test, comparison.Fits[test.Restricted])))
+        {
+            page.Paragraph(
+                "With --responses, a parametric bootstrap gives the p-values that are missing or too large."
+            );
+        }
     }
 
     private static IEnumerable<string> Notes(LikelihoodRatioTest test) =>
         new[]
         {
             test.P.IsAvailable ? null : $"p is {test.P}.",
-            test.OnBoundary ? "The restricted fit sets proportions to zero, which makes p too large." : null,
-            test.AfterSelection ? "Patterns were selected from the same data, so p is only a guide." : null,
+            test.Resamples > 0 ? $"p is from {test.Resamples} data sets drawn from the restricted fit." : null,
+            test is { OnBoundary: true, P.IsAvailable: true, Resamples: 0 }
+                ? "The restricted fit lies on the boundary of the general one (proportions of zero, or ties among "
+                    + "probabilities that are kept in order), which makes p too large."
+                : null,
+            test is { AfterSelection: true, P.IsAvailable: true, Resamples: 0 }
+                ? "Patterns were selected from the same data, so p is only a guide."
+                : null,
+            test is { DesignEffect: not 1, P.IsAvailable: true }
+                ? $"For the survey design, the chi-square is divided by {Page.Number(test.DesignEffect, 2)}."
+                : null,
         }.OfType<string>();
 }

@@ -19,16 +19,7 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
     public void Write()
     {
         WriteFit();
-        page.Heading($"Classification accuracy: {Page.Percent(diagnosis.Accuracy.Test)} for whole patterns");
-        Table(
-            ["Attribute", "Accuracy"],
-            diagnosis.Accuracy.Attributes.Select(accuracy => -accuracy),
-            "more accurate attribute",
-            k =>
-                [
-                    [q.AttributeNames[k], Page.Percent(diagnosis.Accuracy.Attributes[k])],
-                ]
-        );
+        WriteAccuracy(diagnosis.Accuracy);
         WriteSuggestions();
         WritePairs();
         page.Heading("Items");
@@ -69,10 +60,40 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
         );
         page.Paragraph(
             diagnosis.ModelFit.Srmsr.Match(
-                value => $"SRMSR {Page.Number(value, 4)}",
+                value =>
+                    $"SRMSR {Page.Number(value, 4)}"
+                    + diagnosis.ModelFit.SrmsrByChance.Match(
+                        limit => $"; chance alone gives up to {Page.Number(limit, 4)}",
+                        _ => ""
+                    ),
                 reason => $"SRMSR is not available: {reason}."
             )
         );
+    }
+
+    private void WriteAccuracy(ClassificationAccuracy accuracy)
+    {
+        if (accuracy.Withheld.Length > 0)
+        {
+            page.Heading("Classification accuracy");
+            page.Paragraph($"Not available: {accuracy.Withheld}.");
+            return;
+        }
+
+        var open = accuracy.Undetermined;
+        page.Heading(
+            $"Classification accuracy: {Page.Percent(accuracy.Test)} for whole patterns"
+                + (open.Count > 0 ? $", {Page.Percent(accuracy.Class)} for their classes" : "")
+        );
+        Table(["Attribute", "Accuracy"], accuracy.Attributes.Select(figure => -figure), "more accurate attribute", k =>
+            [
+                [q.AttributeNames[k] + (open.Contains(k) ? " *" : ""), Page.Percent(accuracy.Attributes[k])],
+            ]
+        );
+        if (open.Count > 0)
+        {
+            page.Paragraph($"* Undetermined for some persons. {Wording.EvenSpread}");
+        }
     }
 
     private void WriteSuggestions()
@@ -106,7 +127,8 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
         page.Heading("Worst item pairs");
         if (diagnosis.ItemFit.WorstPairs is not { IsAvailable: true, Value: [_, ..] pairs })
         {
-            page.Paragraph($"Not available: {diagnosis.ModelFit.Srmsr.Reason}.");
+            var reason = diagnosis.ItemFit.WorstPairs.Reason;
+            page.Paragraph($"Not available: {(reason.Length > 0 ? reason : diagnosis.ModelFit.Srmsr.Reason)}.");
             return;
         }
 

@@ -1,4 +1,5 @@
 using Slam.Core;
+using Slam.Shell;
 
 namespace Slam.Cli;
 
@@ -36,7 +37,7 @@ internal static class PatternSummary
                                             0
                                         ),
                                         digits,
-                                        named ? Mastered(model.Patterns[l], model.Q, room) : "",
+                                        named ? Mastered(model.Patterns[l], model.OpenIn(l), model.Q, room) : "",
                                     ]
                         )
                 ),
@@ -53,13 +54,21 @@ internal static class PatternSummary
 
     public static void WriteAttributes(Page page, SlamModel model)
     {
-        var shares = Mastery.Of(model);
+        var shares = AttributeMastery.Of(model);
         string[][] rows =
         [
-            .. shares.Select((share, k) => new[] { $"{k + 1}", model.Q.AttributeNames[k], Page.Percent(share) }),
+            .. shares.Select(
+                (mastery, k) =>
+                    new[]
+                    {
+                        $"{k + 1}",
+                        model.Q.AttributeNames[k] + (mastery.IsUndetermined ? " *" : ""),
+                        Page.Percent(mastery.Share),
+                    }
+            ),
         ];
         string[] headers = ["Place", "Attribute", "Mastered by"];
-        var width = Math.Max(model.Q.AttributeNames.Max(name => name.Length), headers[1].Length) + 22;
+        var width = Math.Max(rows.Max(row => row[1].Length), headers[1].Length) + 22;
         var across = rows.Length <= MostNamedAttributes ? 1 : Math.Max(page.Width / width, 1);
         var down = ((rows.Length - 1) / across) + 1;
         page.Heading("Attributes");
@@ -74,6 +83,19 @@ internal static class PatternSummary
                         .ToArray()
                 )
         );
+        string[] ranges =
+        [
+            .. model
+                .Q.AttributeNames.Zip(shares)
+                .Where(k => k.Second.IsUndetermined)
+                .Select(k => $"{k.First} {Wording.Range(k.Second)}"),
+        ];
+        if (ranges.Length > 0)
+        {
+            page.Paragraph(
+                $"* Undetermined. {Wording.EvenSpread} The answers allow any share in these ranges: {Wording.List(ranges, MostNamedAttributes)}."
+            );
+        }
     }
 
     private static IEnumerable<string> Digits(AttributePattern pattern) =>
@@ -83,6 +105,25 @@ internal static class PatternSummary
                 .ToString()
                 .Chunk(DigitsPerLine)
                 .Select(line => string.Join(' ', line.Chunk(10).Select(ten => new string(ten))));
+
+    private static string Mastered(AttributePattern pattern, AttributePattern open, QMatrix q, int room)
+    {
+        if (open.Count == 0)
+        {
+            return Mastered(pattern, q, room);
+        }
+
+        var (count, names) = (
+            $"; {open.Count} undetermined",
+            string.Join(", ", open.Attributes.Select(k => q.AttributeNames[k]))
+        );
+        var sure = pattern.Except(open);
+        var listed = sure.Count == 0 ? "none" : string.Join(", ", sure.Attributes.Select(k => q.AttributeNames[k]));
+        return new[] { $"{listed}; undetermined: {names}", listed + count }.FirstOrDefault(
+            text => text.Length <= room,
+            $"{sure.Count} of {sure.Length}{count}"
+        );
+    }
 
     private static string Mastered(AttributePattern pattern, QMatrix q, int room)
     {

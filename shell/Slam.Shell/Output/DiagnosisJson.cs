@@ -18,11 +18,7 @@ public static class DiagnosisJson
             json.WriteStartObject();
             json.WriteStrings("attributes", q.AttributeNames);
             json.WriteObject("fit", () => WriteFit(json, diagnosis.ModelFit));
-            json.WriteObject("accuracy", () =>
-            {
-                json.WriteNumber("test", diagnosis.Accuracy.Test);
-                json.WriteNumbers("attribute", diagnosis.Accuracy.Attributes);
-            });
+            json.WriteObject("accuracy", () => WriteAccuracy(json, diagnosis.Accuracy, q));
             json.WriteObjects("patterns", model.Patterns.Index(), pattern =>
             {
                 json.WriteString("pattern", pattern.Item.ToString());
@@ -45,8 +41,24 @@ public static class DiagnosisJson
             ("rmsea2", fit.M2.Select(test => test.Rmsea2)),
             ("rmsea2Low", fit.M2.Select(test => test.Rmsea2Low)),
             ("rmsea2High", fit.M2.Select(test => test.Rmsea2High)),
-            ("srmsr", fit.Srmsr)
+            ("srmsr", fit.Srmsr),
+            ("srmsrByChance", fit.SrmsrByChance)
         );
+
+    private static void WriteAccuracy(Utf8JsonWriter json, ClassificationAccuracy accuracy, QMatrix q)
+    {
+        (string, Reported<double>)[] figures =
+        [
+            ("test", accuracy.Stated(accuracy.Test)),
+            ("class", accuracy.Stated(accuracy.Class)),
+        ];
+        WriteValues(json, figures);
+        json.WriteArray("attribute", accuracy.Attributes, figure =>
+            json.WriteNumberOrNullValue(accuracy.Stated(figure).OrNull())
+        );
+        json.WriteStrings("undetermined", accuracy.Undetermined.Select(k => q.AttributeNames[k]));
+        WriteReasons(json, [.. figures, ("attribute", accuracy.Stated(0))]);
+    }
 
     private static void WriteItem(Utf8JsonWriter json, Fit fit, Diagnosis diagnosis, int item)
     {

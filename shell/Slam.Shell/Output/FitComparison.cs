@@ -75,6 +75,8 @@ public static class FitComparison
         json.WriteNumber("df", test.DegreesOfFreedom);
         json.WriteBoolean("onBoundary", test.OnBoundary);
         json.WriteBoolean("afterSelection", test.AfterSelection);
+        json.WriteNumber("resamples", test.Resamples);
+        json.WriteNumber("designEffect", test.DesignEffect);
         DiagnosisJson.WriteAll(json, ("p", test.P));
     }
 }

@@ -40,14 +40,17 @@ internal static class FitJsonReader
             .ReadMeasurement(root["items"], attributes)
             .WithMonotonicity(root["settings"]["monotonicity"].Choice<Monotonicity>());
         var parameters = ItemJson.ReadParameters(root["items"], measurement);
+        var settings = SettingsJson.Read(root["settings"], attributes);
         return new()
         {
-            Settings = SettingsJson.Read(root["settings"], attributes),
-            Model = SlamModel.From(
-                parameters,
-                root["patterns"].List(entry => entry["pattern"].Pattern(attributes.Count)),
-                root["patterns"].List(entry => entry["proportion"].Number)
-            ),
+            Settings = settings,
+            Model = SlamModel
+                .From(
+                    parameters,
+                    root["patterns"].List(entry => entry["pattern"].Pattern(attributes.Count)),
+                    root["patterns"].List(entry => entry["proportion"].Number)
+                )
+                .ForClasses(settings.AllowedPatterns, settings.Prerequisites),
             Estimable = ItemJson.ReadEstimable(root["items"], parameters),
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number,

@@ -28,6 +28,13 @@ internal static class FitJsonWriter
             json.WriteString("pattern", fit.Model.Patterns[l].ToString());
             json.WriteNumber("proportion", fit.Model.Proportions[l]);
         });
+        json.WriteObjects("undetermined", AttributeMastery.Of(fit.Model).Index().Where(k => k.Item.IsUndetermined), k =>
+        {
+            json.WriteString("attribute", q.AttributeNames[k.Index]);
+            json.WriteNumber("share", k.Item.Share);
+            json.WriteNumber("least", k.Item.Least);
+            json.WriteNumber("most", k.Item.Most);
+        });
         json.WriteObjects("items", Enumerable.Range(0, q.ItemCount), j => ItemJson.Write(json, fit, j));
         WriteCriteria(json, fit);
         json.WriteStrings("route", fit.Route);

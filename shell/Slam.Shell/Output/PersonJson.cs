@@ -19,10 +19,14 @@ internal sealed class PersonJson(SlamModel model) : IPersonFormat
         .. model.Patterns.Select(pattern => Encoding.UTF8.GetBytes($"\", \"pattern\": \"{pattern}\", \"posterior\": ")),
     ];
 
-    public byte[] Opening() =>
-        Encoding.UTF8.GetBytes(
-            $"{{\n  \"attributes\": [{string.Join(", ", model.Q.AttributeNames.Select(Quoted))}],\n  \"persons\": ["
+    public byte[] Opening()
+    {
+        var names = model.Q.AttributeNames.Select(Quoted);
+        var open = names.Zip(AttributeMastery.Of(model)).Where(k => k.Second.IsUndetermined).Select(k => k.First);
+        return Encoding.UTF8.GetBytes(
+            $"{{\n  \"attributes\": [{string.Join(", ", names)}],\n  \"undetermined\": [{string.Join(", ", open)}],\n  \"persons\": ["
         );
+    }
 
     public void Append(
         ArrayBufferWriter<byte> text,
@@ -39,6 +43,7 @@ internal sealed class PersonJson(SlamModel model) : IPersonFormat
                 : Escaped(Encoding.UTF8.GetString(id)).EncodedUtf8Bytes
         );
         Number(text, patterns[verdict.Mode], verdict.Posterior);
+        Number(text, ", \"classPosterior\": "u8, verdict.ClassPosterior);
         Number(text, ", \"ties\": "u8, verdict.Ties);
         Number(text, ", \"answered\": "u8, verdict.Answered);
         for (var k = 0; k < mastery.Length; k++)

@@ -10,6 +10,12 @@ internal static class Wording
     /// <summary>Stands for a value that is not available.</summary>
     public const string Dash = "–";
 
+    public const string EvenSpread =
+        "Patterns that no item tells apart form a class, and the figures take its members to be equally common.";
+
+    public static string Range(AttributeMastery mastery) =>
+        $"{Percent(mastery.Least, 0)} to {Percent(mastery.Most, 0)}";
+
     public static string Fixed(double? value, int decimals = 2) =>
         value is { } known && double.IsFinite(known) ? Format(known, $"N{decimals}") : Dash;
 

@@ -37,7 +37,7 @@ let private codes (warnings: Warning seq) = [ for warning in warnings -> warning
 
 let private library =
     testList "library" [
-        // From svymean of R's survey 4.1.1 on the true mastery, with survey.lonely.psu = "adjust".
+        // From svymean of R's survey 4.5 on the true mastery, with survey.lonely.psu = "adjust".
         for name, design, error, df in
             [
                 "weights", weighted, 0.02209054084, 599

@@ -28,7 +28,13 @@ internal static class PatternGrid
             foreach (var (r, row) in rows.Index())
             {
                 canvas.Label(Left - 8, top + ((r + 0.5) * height), row.Label, 11, HorizontalAlignment.Right);
-                Cells(canvas, [.. band.Select(row.Pattern.Has)], cell, top + ((r + 0.5) * height), height - 2);
+                var y = top + ((r + 0.5) * height);
+                Cells(canvas, [.. band.Select(row.Pattern.Except(row.Open).Has)], cell, y, height - 2);
+                if (band.Any(row.Open.Has))
+                {
+                    var halves = Runs([.. band.Select(row.Open.Has)], cell, y + ((height - 2) / 4)).Filled;
+                    canvas.Path(halves, default, Palette.Blue, (height - 2) / 2);
+                }
             }
 
             if (band[0] == 0)
@@ -77,6 +83,13 @@ internal static class PatternGrid
     // A row is two thick strokes, which keeps a thousand attributes to a few kilobytes.
     private static void Cells(SvgCanvas canvas, bool[] mastered, double cell, double y, double height)
     {
+        var (filled, behind) = Runs(mastered, cell, y);
+        canvas.Path(behind, default, Palette.Rule, height);
+        canvas.Path(filled, default, Palette.Blue, height);
+    }
+
+    private static (string Filled, string Behind) Runs(bool[] mastered, double cell, double y)
+    {
         var gap = mastered.Length > BandSize ? 0 : 2;
         var (filled, empty) = (new StringBuilder(), new StringBuilder());
         for (int start = 0, end; start < mastered.Length; start = end)
@@ -88,8 +101,7 @@ internal static class PatternGrid
         }
 
         var behind = gap > 0 ? empty.ToString() : $"M{Number(Left)} {Number(y)}h{Number(mastered.Length * cell)}";
-        canvas.Path(behind, default, Palette.Rule, height);
-        canvas.Path(filled.ToString(), default, Palette.Blue, height);
+        return (filled.ToString(), behind);
     }
 
     private static void Shares(

@@ -1,6 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using Slam.Core;
 
 namespace Slam.Shell;
 
@@ -11,10 +12,16 @@ internal static class RowChart
 {
     private const double RowHeight = 20;
 
-    public static string Bars(IReadOnlyList<(string Name, double Share)> rows, string description) =>
-        Draw([.. rows.Select(row => (row.Name, Wording.Percent(row.Share, 0)))], description, (row, y) =>
-            [Plots.Stroke(Palette.Blue, 12, [new(0, y), new(rows[row].Share, y)])]
-        );
+    public static string Bars(
+        IReadOnlyList<(string Name, double Share, AttributeMastery Range)> rows,
+        string description
+    ) => Draw([.. rows.Select(row => (row.Name, Wording.Percent(row.Share, 0)))], description, (row, y) =>
+        {
+            var (bar, range) = (Plots.Stroke(Palette.Blue, 12, [new(0, y), new(rows[row].Share, y)]), rows[row].Range);
+            return range.IsUndetermined
+                ? [bar, Plots.Stroke(Palette.Orange, 3, [new(range.Least, y), new(range.Most, y)])]
+                : [bar];
+        });
 
     /// <summary>A hollow dot at the low end and a filled one at the high end; an unknown end is left out.</summary>
     public static string Ranges(IReadOnlyList<(string Name, double? Low, double? High)> rows, string description)

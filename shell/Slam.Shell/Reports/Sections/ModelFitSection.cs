@@ -9,8 +9,18 @@ internal static class ModelFitSection
     public static string? PlainWords(Findings found) =>
         found.Checks is not { } checks
             ? null
-            : $"By the model's own estimate, {Percent(checks.Accuracy.Test, 0)} of persons are given their right pattern."
-                + (checks.MissesLinks ? " The model misses some of the links between items; see Fit." : "");
+            : checks
+                .Accuracy.Stated(checks.Accuracy.Test)
+                .Match(
+                    share =>
+                        $"By the model's own estimate, {Percent(share, 0)} of persons are given their right pattern"
+                        + (
+                            checks.Accuracy.Undetermined.Count > 0
+                                ? $", and {Percent(checks.Accuracy.Class, 0)} one that the test cannot tell from it."
+                                : "."
+                        ),
+                    _ => "How many persons are given their right pattern is not known; see Fit."
+                ) + (checks.Model.MissesLinks ? " The model misses some of the links between items; see Fit." : "");
 
     public static void Write(HtmlPage page, Findings found)
     {
@@ -50,7 +60,11 @@ internal static class ModelFitSection
                 checks.Model.Srmsr.Match(
                     value =>
                         $"{Fixed(value, 4)}: the typical gap between two items' observed and predicted correlation. "
-                        + $"Up to {General(FitChecks.UsualSrmsr)} is commonly called good.",
+                        + checks.Model.SrmsrByChance.Match(
+                            limit => $"With these answers, chance alone gives up to {Fixed(limit, 4)}. ",
+                            _ => ""
+                        )
+                        + $"In a large sample, up to {General(ModelFit.UsualSrmsr)} is commonly called good.",
                     Missing
                 )
             ),
@@ -66,9 +80,20 @@ internal static class ModelFitSection
             ),
             (
                 "Classification",
-                $"The whole pattern is right for an estimated {Percent(checks.Accuracy.Test)} of persons. The "
-                    + $"least certain attribute is {List([found.Attributes[least]])}, right for "
-                    + $"{Percent(checks.Accuracy.Attributes[least])}."
+                checks
+                    .Accuracy.Stated(checks.Accuracy.Test)
+                    .Match(
+                        share =>
+                            $"The whole pattern is right for an estimated {Percent(share)} of persons. The "
+                            + $"least certain attribute is {List([found.Attributes[least]])}, right for "
+                            + $"{Percent(checks.Accuracy.Attributes[least])}."
+                            + (
+                                checks.Accuracy.Undetermined.Count > 0
+                                    ? $" {EvenSpread} The class is right for {Percent(checks.Accuracy.Class)}."
+                                    : ""
+                            ),
+                        Missing
+                    )
             ),
             ("Item pairs", checks.MisfittingPairs.Match(pairs => Pairs(pairs, fit.Model.Q), Missing)),
         ]);

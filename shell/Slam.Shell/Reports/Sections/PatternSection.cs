@@ -14,6 +14,11 @@ internal static class PatternSection
         page.Paragraph(
             "Each row is one kind of person. A dark cell is an attribute that they master; a pale cell is "
                 + "one that they do not."
+                + (
+                    found.Patterns.Any(row => row.Open.Count > 0)
+                        ? " A half-filled cell is one that the test cannot show for them."
+                        : ""
+                )
         );
         var wide = found.Attributes.Count > 50;
         RankedPattern[] shown = [.. found.Patterns.Take(page.Room(wide ? 25 : 40))];
@@ -38,7 +43,15 @@ internal static class PatternSection
     public static void WriteMastery(HtmlPage page, Findings found)
     {
         page.Section("mastery", "Mastery");
-        (string, double)[] rows = [.. found.Attributes.Zip(found.Mastery).OrderByDescending(row => row.Second)];
+        (string Name, double Share, AttributeMastery Range)[] rows =
+        [
+            .. found.Attributes.Zip(found.Mastery, found.Ranges).OrderByDescending(row => row.Second),
+        ];
+        string[] open =
+        [
+            .. rows.Where(row => row.Range.IsUndetermined)
+                .Select(row => $"{Shorten(row.Name, 40)} ({Range(row.Range)})"),
+        ];
         var caption = "The share of persons who master each attribute, the most widely mastered first.";
         if (rows.Length > MaxBars)
         {
@@ -49,18 +62,11 @@ internal static class PatternSection
         }
 
         page.Figure("mastery", RowChart.Bars(rows, "The share of persons who master each attribute"), caption);
-        string[] hidden = [.. found.HiddenAttributes.Select(k => found.Attributes[k])];
-        if (hidden.Length > 0)
+        if (open.Length > 0)
         {
             page.Note(
-                $"No item measures these on their own: {List(hidden)}. Under DINA and DINO, patterns that "
-                    + "differ in them can answer alike, and one pattern then stands for all such. "
-                    + found.HiddenBias switch
-                    {
-                        MasteryBias.MayBeHigher => "Their true shares may be higher than shown.",
-                        MasteryBias.MayBeLower => "Their true shares may be lower than shown.",
-                        _ => "Their true shares may differ from those shown.",
-                    }
+                $"The test leaves these undetermined for some persons: {List(open, 12)}. The answers allow any share in such a "
+                    + $"range, which an orange line shows. {EvenSpread}"
             );
         }
     }

@@ -75,6 +75,12 @@ internal static class SummarySection
         var pattern = row.Pattern;
         string Named(AttributePattern part) => List(part.Attributes.Select(k => names[k]), 5);
         var (has, lacks) = (pattern.Count, pattern.Length - pattern.Count);
+        if (row.Open.Count > 0)
+        {
+            var sure = pattern.Except(row.Open);
+            return $"{(sure.Count == 0 ? "no attribute for certain" : Named(sure))}, and perhaps {Named(row.Open)}";
+        }
+
         return has == 0 ? "none of the attributes"
             : lacks == 0 ? "every attribute"
             : Math.Min(has, lacks) > 6 ? $"the {Count(has, "attribute")} of pattern {row.Label}"
@@ -86,9 +92,12 @@ internal static class SummarySection
     {
         string With(double share) => $"{List(found.MasteredBy(share), 3)} ({Percent(share, 0)})";
         var (high, low) = (found.Mastery.Max(), found.Mastery.Min());
-        return found.MasteredBy(high).Count() == found.Attributes.Count
-            ? $"Every attribute is mastered by {Percent(high, 0)} of persons."
-            : $"Most widely mastered: {With(high)}. Least: {With(low)}.";
+        string[] open = [.. found.Attributes.Where((_, k) => found.Ranges[k].IsUndetermined)];
+        return (
+                found.MasteredBy(high).Count() == found.Attributes.Count
+                    ? $"Every attribute is mastered by {Percent(high, 0)} of persons."
+                    : $"Most widely mastered: {With(high)}. Least: {With(low)}."
+            ) + (open.Length > 0 ? $" The test does not determine how many master {List(open, 3)}; see Mastery." : "");
     }
 
     private static string Order(Findings found)

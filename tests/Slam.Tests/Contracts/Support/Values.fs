@@ -75,6 +75,7 @@ let private ofFit (n: int) : obj list =
                 data
         ]
         ItemEffect.Of(fit, 3)
+        AttributeMastery.Of model
         Report.ForAnalysis analysis
         SimulationFiles.FromModel(model, 10, RandomKey 1L)
         ReadResult.Success data

@@ -1,0 +1,88 @@
+using System.Numerics.Tensors;
+
+namespace Slam.Core;
+
+/// <summary>
+/// A model is too sure of the persons that it was fitted to. How much is found as by Efron (1983): refit it to data
+/// drawn from it, where the truth is known, and see by how much each refit overstates its own accuracy.
+/// </summary>
+internal static class Optimism
+{
+    // With this many answers to an item for each parameter, there is nothing to correct.
+    private const double Plenty = 30;
+
+    // A fitted model is sharper than the truth, so its replicas show only part of a large optimism.
+    private const double MostTrusted = 0.05;
+
+    // Persons times patterns times items, over all refits.
+    private const double MostWork = 1e8;
+
+    /// <summary>The accuracy of a fit. With <paramref name="tooCostly"/>, a long correction is left out for that reason.</summary>
+    public static ClassificationAccuracy Corrected(Fit fit, ExpectedCounts counts, string? tooCostly = null)
+    {
+        var (model, stated, items) = (fit.Model, counts.Accuracies, fit.Model.Q.ItemCount);
+        var plain = ClassificationAccuracy.From(model, stated);
+        var answers = Enumerable
+            .Range(0, model.Patterns.Count)
+            .Sum(l => Enumerable.Range(0, items).Sum(j => counts.Trials(l, j)));
+        if (answers / items >= Plenty * fit.ParameterCount || model.Patterns.Count == 1)
+        {
+            return plain;
+        }
+
+        var work = counts.SampleSize * Math.Max(model.Patterns.Count, 16) * items;
+        if (work > MostWork && tooCostly is not null)
+        {
+            return plain with { Withheld = tooCostly };
+        }
+
+        var refits = (int)Math.Clamp(Math.Min(4000 / counts.SampleSize, 24), 1, Math.Max(MostWork / work, 1));
+        var (replicas, key) = (
+            new Replicas(counts.Responses),
+            new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1)
+        );
+        var excesses = counts.Map.Map(refits, r =>
+            Excess(counts.Table, replicas.Draw(model, key.Split(r)), counts.Map)
+        );
+        double[] excess = [.. stated.Select((_, a) => excesses.Average(one => one[a]))];
+        var corrected = ClassificationAccuracy.From(
+            model,
+            [.. stated.Zip(excess, (value, over) => Math.Clamp(value - over, 0, 1))]
+        );
+        return corrected with
+        {
+            Withheld =
+                excess.Max() <= MostTrusted
+                    ? ""
+                    : FormattableString.Invariant(
+                        $"the answers are so few that a fit overstates its own accuracy by {100 * excess.Max():F0} points or more"
+                    ),
+        };
+    }
+
+    private static double[] Excess(PosteriorTable truth, Responses responses, BlockMap map)
+    {
+        // EM never revives a share of zero, which a fit from the start would be free to use.
+        var model = truth.Model;
+        var start = new SlamModel(
+            model.Items,
+            model.Patterns,
+            [.. model.Proportions.Select(share => (0.9 * share) + (0.1 / model.Patterns.Count))]
+        );
+        var stopping = new StoppingRule { Tolerance = 1e-4, MaxIterations = 200 };
+        var refit = Estimator.Em.Run(Estimator.Em.Init(Sample.From(responses), start, map), stopping, map).State.Model;
+        var table = new PosteriorTable(refit with { Spread = model.Spread });
+        var (own, real) = (table.Open(responses, responses.PersonCount), truth.Open(responses, responses.PersonCount));
+        var (posterior, sums) = (new double[table.Width], new double[model.Q.AttributeCount + 2]);
+        for (var person = 0; person < responses.PersonCount; person++)
+        {
+            var given = own.Fill(person, posterior).Mode;
+            table.AddAccuracy(posterior, given, 1, sums);
+            real.Fill(person, posterior);
+            truth.AddAccuracy(posterior, given, -1, sums);
+        }
+
+        TensorPrimitives.Divide(sums, responses.PersonCount, sums);
+        return sums;
+    }
+}

@@ -1,0 +1,97 @@
+namespace Slam.Core;
+
+/// <summary>The likelihood-ratio test of two nested fits, by the chi-square or by a parametric bootstrap.</summary>
+internal static class RatioTest
+{
+    // Two runs that stop within their tolerance of the same maximum can differ by this much.
+    private const double Slack = 0.1;
+
+    // Each data set is held person by person.
+    private const int MostPersons = 10_000_000;
+
+    public static LikelihoodRatioTest Of(ValueList<Fit> fits, int restricted, int general)
+    {
+        var (small, large) = (fits[restricted], fits[general]);
+        var (statistic, df) = (
+            2 * (large.LogLikelihood - small.LogLikelihood),
+            large.ParameterCount - small.ParameterCount
+        );
+        var (law, obstacle) = Law(small.Survey, large.Survey, df);
+        obstacle =
+            statistic < -Slack
+                ? "the larger fit has the lower likelihood, so it missed its maximum; give it more starts"
+            : obstacle.Length > 0 ? obstacle
+            : Regularity.Obstacle(small, large) is [_, ..] irregular ? $"the chi-square does not hold, as {irregular}"
+            : "";
+        return new(
+            restricted,
+            general,
+            statistic,
+            df,
+            obstacle.Length == 0
+                ? Reported<double>.Of(law.UpperTail(Math.Max(statistic, 0)))
+                : Reported<double>.Not(obstacle),
+            small.Model.Patterns.Count < large.Model.Patterns.Count
+                || Nesting.TiesOrderedGroups(small.Model, large.Model),
+            small.Settings.Method != SelectionMethod.None || large.Settings.Method != SelectionMethod.None
+        )
+        {
+            DesignEffect = law.Mean / df,
+        };
+    }
+
+    /// <summary>Whether a bootstrap could give this test a p-value, or a better one.</summary>
+    public static bool WantsBootstrap(LikelihoodRatioTest test, Fit small) =>
+        (!test.P.IsAvailable || test.OnBoundary)
+        && test is { Statistic: >= -Slack, Resamples: 0 }
+        && small is { Survey: null, SampleSize: <= MostPersons };
+
+    public static LikelihoodRatioTest Bootstrapped(
+        LikelihoodRatioTest test,
+        ValueList<Fit> fits,
+        Responses responses,
+        int resamples,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
+    {
+        var (small, large) = (fits[test.Restricted], fits[test.General]);
+        if (!WantsBootstrap(test, small))
+        {
+            return test;
+        }
+
+        var replicas = new Replicas(Nesting.Reordered(responses, fits[0].Model.Q, small.Model.Q));
+        var key = new RandomKey(small.Settings.Seed).Split(long.MinValue + 2);
+        var statistics = map.Map(resamples, index =>
+        {
+            progress?.Invoke(new("bootstrap", index, resamples));
+            var drawn = replicas.Draw(small.Model, key.Split(index));
+            double Refit(Fit fit) =>
+                PatternSelection
+                    .Fit(Nesting.Reordered(drawn, small.Model.Q, fit.Model.Q), fit.Model.Measurement, fit.Settings, map)
+                    .LogLikelihood;
+            return 2 * (Refit(large) - Refit(small));
+        });
+        var beyond = statistics.Count(statistic => Math.Max(statistic, 0) >= test.Statistic - Slack);
+        return test with { P = Reported<double>.Of((beyond + 1.0) / (resamples + 1)), Resamples = resamples };
+    }
+
+    // Rao and Scott's first-order correction: the mean design effect of the parameters that the larger fit adds is the
+    // difference of the two fits' sums (Satorra and Bentler, 2001). It is not taken to be below that of the weights.
+    private static (NullLaw Law, string Obstacle) Law(SurveySummary? small, SurveySummary? large, int df)
+    {
+        if (small is null || large is null)
+        {
+            return (NullLaw.Exact(df), "");
+        }
+
+        var mean = Math.Max(large.EffectiveParameters - small.EffectiveParameters, df / large.ClusterEffect);
+        return (
+            new(mean, df, large.DegreesOfFreedom),
+            Math.Min(small.EffectiveParameters, large.EffectiveParameters) > 0
+                ? large.Shortage
+                : "the fits are too large for the design effects of their parameters"
+        );
+    }
+}

@@ -1,0 +1,35 @@
+namespace Slam.Core;
+
+/// <summary>Data sets like a given one, drawn from a model: as many persons, who leave out the same items.</summary>
+internal sealed class Replicas
+{
+    private readonly Responses template;
+
+    /// <summary>The persons are spaced evenly over the weights, so a weight of 2 equals a repeated row.</summary>
+    public Replicas(Responses responses)
+    {
+        var rows = Sample.From(responses).Rows;
+        var (chosen, passed) = (new List<int>(), 0.0);
+        var step = rows.TotalWeight / Math.Max(1, Math.Round(rows.TotalWeight));
+        for (var row = 0; row < rows.PersonCount; row++)
+        {
+            for (passed += rows.Weight(row); (chosen.Count + 0.5) * step < passed; )
+            {
+                chosen.Add(row);
+            }
+        }
+
+        template = rows.Gather([.. chosen], null);
+    }
+
+    public Responses Draw(SlamModel model, RandomKey key)
+    {
+        var right = Simulation.Draw(model, template.PersonCount, key).Responses.RightBits;
+        for (var at = 0; template.HasMissing && at < right.Length; at++)
+        {
+            right[at] &= template.AnsweredBits![at];
+        }
+
+        return new(template.PersonCount, template.ItemCount, right, template.AnsweredBits, null);
+    }
+}
