@@ -86,17 +86,11 @@ public sealed record Fit
     /// <summary>The prerequisites at a point of the path.</summary>
     public Hierarchy HierarchyAt(PathPoint point) => Model.Measurement.HierarchyOf(point.Patterns);
 
-    /// <summary>The attributes that a pattern lacks, and whose supported prerequisites it has.</summary>
+    /// <summary>The attributes that a pattern lacks, and whose prerequisites it has: the supported ones, and those of the settings.</summary>
     public ValueList<int> ReadyToLearn(AttributePattern pattern)
     {
         Require.InRange(pattern.Length, Model.Q.AttributeCount, Model.Q.AttributeCount);
-        var blocked = Prerequisites
-            .Match(all => all, _ => [])
-            .Where(order => order.Status == PrerequisiteStatus.Supported && !pattern.Has(order.Before));
-        return pattern
-            .Union(AttributePattern.FromAttributes(pattern.Length, blocked.Select(order => order.After)))
-            .Complement()
-            .Attributes;
+        return SupportedOrders.WithAssumed(this).ReadyToLearn(pattern);
     }
 
     /// <summary>A one-line summary.</summary>

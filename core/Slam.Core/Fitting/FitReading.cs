@@ -6,9 +6,33 @@ internal static class FitReading
     /// <summary>A set whose EBIC is less than this above the fit's is about as good.</summary>
     public const double RivalGap = 6;
 
+    /// <summary>The share of all persons whom the listed patterns hold: 1 but for a network.</summary>
+    public static double ListedShare(this Fit fit) => fit.Network.Match(network => network.ListedShare, _ => 1);
+
+    /// <summary>The share of all persons who master each attribute, whether their pattern is listed or not.</summary>
+    public static ValueList<AttributeMastery> Masteries(this Fit fit) =>
+        fit.Network.Match(
+            network => [.. network.Model.Network.Mastery().Select(share => new AttributeMastery(share, share, share))],
+            _ => AttributeMastery.Of(fit.Model)
+        );
+
+    /// <summary>The tested orders of one status; none if the fit tested none.</summary>
+    public static IEnumerable<PrerequisiteFinding> Orders(this Fit fit, PrerequisiteStatus status) =>
+        fit.Prerequisites.Match(all => all, _ => []).Where(order => order.Status == status);
+
+    /// <summary>The stage of the route that chose the population from the data; null if the settings named it.</summary>
+    public static string? PopulationChoice(this Fit fit) =>
+        fit.Route.FirstOrDefault(stage => stage.StartsWith("The population is a ", StringComparison.Ordinal));
+
     /// <summary>A group's chance of a right answer; null where the data do not determine it.</summary>
     public static double? Chance(this Fit fit, int item, int group) =>
         fit.Estimable[item][group] ? fit.Model.Items.Flat[fit.Model.Measurement.Offsets[item] + group] : null;
+
+    /// <summary>The rise of an item's log-odds with the general ability; null if items do not depend on that.</summary>
+    public static double? AbilitySlope(this Fit fit, int item) =>
+        fit.Network is { IsAvailable: true, Value.Model: { HasGeneralAbility: true } model }
+            ? model.AbilitySlopes[item]
+            : null;
 
     /// <summary>The chance with none of the item's attributes.</summary>
     public static double? LowChance(this Fit fit, int item) => fit.Chance(item, 0);

@@ -47,6 +47,7 @@ public sealed record Bootstrap(
     )
     {
         Require.InRange(resamples, 1, MostResamples);
+        Refusal.Unless(!fit.Network.IsAvailable, nameof(fit), "Only a list of patterns can be resampled.");
         var keys = new RandomKey(fit.Settings.Seed).Split(long.MinValue);
         var results = (map ?? BlockMap.Sequential).Map(resamples, index =>
         {

@@ -53,6 +53,8 @@ public sealed record Classification
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Classification: {PersonCount} persons in {patterns.Count} patterns";
 
+    internal AttributePattern PatternOf(int person) => patterns[Verdicts[person].Mode];
+
     internal ReadOnlySpan<double> MasteryOf(int person) =>
         mastery.Items.AsSpan(person * patterns[0].Length, patterns[0].Length);
 

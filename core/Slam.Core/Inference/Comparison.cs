@@ -41,6 +41,8 @@ public sealed record Comparison
                 from general in Enumerable.Range(0, fits.Count)
                 where
                     fits[restricted].ParameterCount < fits[general].ParameterCount
+                    && !fits[restricted].Network.IsAvailable
+                    && !fits[general].Network.IsAvailable
                     && Nesting.Holds(fits[restricted].Model, fits[general].Model)
                 select RatioTest.Of(fits, restricted, general),
             ]

@@ -30,6 +30,7 @@ public sealed record Diagnosis(
             nameof(responses),
             "The fit is of a survey, so the responses must have its design."
         );
+        Refusal.Unless(!fit.Network.IsAvailable, nameof(fit), "Only a list of patterns can be diagnosed.");
         var counts = Stage(0, "posteriors", () => new ExpectedCounts(fit.Model, responses, map));
         var tables = Stage(1, "item pairs", () => PairTables.Of(counts));
         return new(

@@ -44,7 +44,8 @@ internal sealed class Findings
                         }
                 ),
         ];
-        (Mastery, Ranges) = (Core.Mastery.Of(fit.Model), AttributeMastery.Of(fit.Model));
+        Ranges = fit.Masteries();
+        Mastery = [.. Ranges.Select(range => range.Share)];
         listed = Core.Mastery.Of(fit.Model.Patterns, fit.Model.Proportions);
         Edges = BySupport(Hierarchy, listed, Frequency);
     }

@@ -71,6 +71,9 @@ public sealed record Network
     public ValueList<Prerequisite> Edges =>
         [.. Nodes.SelectMany((node, k) => node.Parents.Select(parent => new Prerequisite(parent, k)))];
 
+    /// <summary>Whether every pattern has a positive share: no prerequisite is without a leak.</summary>
+    internal bool AllowsEveryPattern => Nodes.All(node => node.Parents.Count == 0 || node.Leak > 0);
+
     internal ValueList<ValueList<int>> Children { get; }
 
     /// <summary>The attributes, each after its parents.</summary>

@@ -61,6 +61,7 @@ internal sealed class FitCommand : SlamCommand
             "Find which attribute patterns exist, their shares, and the prerequisites among the attributes.",
             "slam fit responses.csv --q q.csv --out results",
             "slam fit responses.csv --q q.csv --model gdina --id student --missing=9,-99 --json",
+            "slam fit responses.csv --q q.csv --population network --general-ability",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
             "slam fit responses.csv --q q.csv --select none --hierarchy \"Addition>Subtraction,Subtraction>Division\""
         )
@@ -80,6 +81,7 @@ internal sealed class FitCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
+        var population = settings.Population(call, patterns);
         using var output = call.Get(folder) is { } place
             ? call.OpenFolder(place, AnalysisFiles.FileNames, [call.Get(responses), call.Get(q), call.Get(patterns)])
             : null;
@@ -91,9 +93,9 @@ internal sealed class FitCommand : SlamCommand
                 .Value;
         });
         var measurement = model.Read(call, data.Q).WithMonotonicity(call.Get(monotonicity));
-        var chosen = Refusal.OfChoices(() => Settings(call, data));
+        var chosen = Refusal.OfChoices(() => Settings(call, data).WithPopulation(population));
         call.Warn(data.Warnings);
-        var analysis = call.WithProgress(report => Analysis.Run(data, measurement, chosen, call.Map, report));
+        var analysis = call.WithProgress(report => Analysis.RunAuto(data, measurement, chosen, call.Map, report));
         analysis = analysis with { Fit = analysis.Fit with { Warnings = FlagNames.In(analysis.Fit.Warnings) } };
         call.Warn(analysis.Warnings.Skip(data.Warnings.Count));
         if (call.Get(bootstrap) is > 0 and var resamples)

@@ -19,6 +19,12 @@ internal sealed class ScoreCommand : SlamCommand
         HelpName = "FILE",
     };
 
+    private readonly Option<bool> ready = new("--ready")
+    {
+        Description =
+            "Add a column with the attributes that each person lacks, but has the prerequisites of. The JSON has it anyway.",
+    };
+
     private readonly InputFlags input = InputFlags.ForResponses();
 
     public ScoreCommand()
@@ -32,6 +38,7 @@ internal sealed class ScoreCommand : SlamCommand
         Add(fit);
         Add(responses);
         Add(file);
+        Add(ready);
         input.AddTo(this);
     }
 
@@ -57,10 +64,10 @@ internal sealed class ScoreCommand : SlamCommand
 
     private void Score(Invocation call, Stream stream)
     {
-        var model = SavedFit.Read(call.Get(fit), call.Get(responses)).Model;
+        var saved = SavedFit.Read(call.Get(fit), call.Get(responses));
         var options = input.Read(call.Parsed);
         var batches = DatasetReader
-            .ReadBatches(call.Get(responses), model.Q, options, cancellation: call.Cancellation)
+            .ReadBatches(call.Get(responses), saved.Model.Q, options, cancellation: call.Cancellation)
             .Select(batch =>
             {
                 call.Warn(batch.Value.Warnings);
@@ -68,11 +75,11 @@ internal sealed class ScoreCommand : SlamCommand
             });
         if (call.Json)
         {
-            PersonScores.WriteJson(model, batches, stream, call.Map);
+            PersonScores.WriteFitJson(saved, batches, stream, call.Map);
         }
         else
         {
-            PersonScores.WriteCsv(model, batches, stream, call.Map);
+            PersonScores.WriteFitCsv(saved, batches, stream, call.Map, call.Get(ready));
         }
     }
 }

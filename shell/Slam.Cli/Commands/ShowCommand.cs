@@ -11,7 +11,8 @@ internal sealed class ShowCommand : SlamCommand
 
     private readonly Option<bool> dot = new("--dot")
     {
-        Description = "Print only the hierarchy, for Graphviz; with --at, that of those points of the path.",
+        Description =
+            "Print only the prerequisites, for Graphviz; with --at, the hierarchy at those points of the path.",
     };
 
     private readonly SummaryOptions summary;
@@ -52,10 +53,10 @@ internal sealed class ShowCommand : SlamCommand
         }
 
         using var writer = TextFile.Writer(call.Output);
-        var points = at.Select(tuning => fit.PointNearest(tuning));
-        foreach (var hierarchy in at.Count == 0 ? [fit.Hierarchy] : points.Select(fit.HierarchyAt))
+        var graphs = at.Select(tuning => HierarchyDot.From(fit.HierarchyAt(fit.PointNearest(tuning)), fit.Model.Q));
+        foreach (var graph in at.Count == 0 ? [HierarchyDot.FromFit(fit)] : graphs)
         {
-            writer.Write(HierarchyDot.From(hierarchy, fit.Model.Q));
+            writer.Write(graph);
         }
     }
 }

@@ -11,6 +11,22 @@ internal sealed class SettingsOptions
 {
     private static readonly FitSettings Defaults = FitSettings.Default;
 
+    private readonly Option<PopulationKind> population = Options.Choice<PopulationKind>(
+        "--population",
+        "patterns: a list of those that exist. network: a general ability and a graph, for patterns too many to list. "
+            + "auto chooses from the data; --select, --patterns, --grid, --screen and --explore mean patterns."
+    );
+
+    private readonly Option<bool> generalAbility = new("--general-ability")
+    {
+        Description = "Items also depend on the general ability. Means --population network.",
+    };
+
+    private readonly Option<bool> fixedGraph = new("--fixed-graph")
+    {
+        Description = "Learn no edges: keep those of --hierarchy, or none. Means --population network.",
+    };
+
     private readonly Option<SelectionMethod> select = Options.Choice<SelectionMethod>(
         "--select",
         "auto: pattern search. pem, fpvem: the paper's algorithms. threshold: its plain-EM baseline. "
@@ -79,14 +95,52 @@ internal sealed class SettingsOptions
 
     public SettingsOptions(Command command) =>
         Array.ForEach<Option>(
-            [select, grid, screen, explore, beta, floor, rho, gamma, tolerance, iterations, starts],
+            [
+                population,
+                generalAbility,
+                fixedGraph,
+                select,
+                grid,
+                screen,
+                explore,
+                beta,
+                floor,
+                rho,
+                gamma,
+                tolerance,
+                iterations,
+                starts,
+            ],
             command.Add
         );
 
-    /// <summary>The settings; N is asked for only if ρ was given.</summary>
+    /// <summary>The population that the options name or imply.</summary>
+    /// <param name="call">The command line.</param>
+    /// <param name="patterns">The command's option that lists the allowed patterns.</param>
+    public PopulationKind Population(Invocation call, Option patterns)
+    {
+        string? Given(PopulationKind kind, params Option[] options) =>
+            call.Get(population) == kind ? $"--population {Names.Of(kind)}" : options.FirstOrDefault(call.Has)?.Name;
+
+        var list = Given(PopulationKind.Patterns, select, patterns, grid, screen, explore);
+        var network = Given(PopulationKind.Network, [.. new[] { generalAbility, fixedGraph }.Where(call.Get)]);
+        return (list, network) switch
+        {
+            (null, null) => PopulationKind.Auto,
+            (_, null) => PopulationKind.Patterns,
+            (null, _) => PopulationKind.Network,
+            _ => throw new UsageException(
+                $"{list} means a list of patterns, and {network} a network. Leave out one of them."
+            ),
+        };
+    }
+
+    /// <summary>The settings but for <see cref="Population"/>; N is asked for only if ρ was given.</summary>
     public FitSettings Read(Invocation call, Func<double> sampleSize) =>
         new()
         {
+            GeneralAbility = call.Get(generalAbility),
+            LearnsEdges = !call.Get(fixedGraph),
             Method = call.Get(select),
             Grid = call.Get(grid) ?? [],
             Screening = call.Get(screen),

@@ -14,24 +14,15 @@ internal static class FitSummary
     {
         var fit = analysis.Fit;
         WriteOverview(page, fit);
+        PrerequisiteSummary.Write(page, fit, all);
         PatternSummary.WritePatterns(page, fit, all);
-        PatternSummary.WriteAttributes(page, fit.Model);
-        HierarchySummary.Write(page, "Hierarchy", fit.Hierarchy, fit.Model.Q, all);
-        if (fit.Settings.Method == SelectionMethod.None)
-        {
-            page.Paragraph(
-                "Under --select none every candidate counts, even with a share of 0, so this is no finding."
-            );
-        }
-        else if (fit.Settings.Prerequisites.Count > 0)
-        {
-            page.Paragraph("This includes the prerequisites that --hierarchy imposed.");
-        }
-
-        IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability);
+        PatternSummary.WriteAttributes(page, fit);
+        PrerequisiteSummary.WriteReading(page, fit, all);
+        IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability, isList: !fit.Network.IsAvailable);
         BootstrapSummary.Write(page, analysis, all);
         if (all)
         {
+            WriteNetwork(page, fit);
             WriteItems(page, fit);
         }
 
@@ -64,25 +55,64 @@ internal static class FitSummary
                 ? ""
                 : $" (total weight {Page.Number(fit.SampleSize, 1)})";
         page.Heading(
-            $"{Page.Count(fit.Model.Patterns.Count, "pattern")} from {Page.Count(fit.Candidates, "candidate")}"
+            fit.Network.Match(
+                network =>
+                    $"A network with {Page.Count(network.Model.Network.Edges.Count, "edge")}"
+                    + (network.Model.HasGeneralAbility ? ", and a general ability in the items" : ""),
+                _ => $"{Page.Count(fit.Model.Patterns.Count, "pattern")} from {Page.Count(fit.Candidates, "candidate")}"
+            )
         );
         page.Paragraph(
             $"{Page.Count(fit.Persons, "person")}{weight}, {Page.Count(q.ItemCount, "item")} "
                 + $"({string.Join(", ", models)}), {Page.Count(q.AttributeCount, "attribute")}"
         );
+        page.Paragraph(Wording.Population(fit));
         if (fit.Survey is { } survey)
         {
             page.Paragraph(Wording.Survey(fit, survey));
         }
 
         page.Paragraph(
-            $"Log-likelihood {Page.Number(fit.LogLikelihood, 2)} with {Page.Count(fit.ParameterCount, "parameter")}; "
+            $"Log-likelihood {Page.Number(fit.LogLikelihood, 2)} "
+                + (
+                    fit.Network is { IsAvailable: true, Value.LogLikelihoodError: > 0 and var error }
+                        ? $"(Monte Carlo error {Page.Number(error, 2)}) "
+                        : ""
+                )
+                + $"with {Page.Count(fit.ParameterCount, "parameter")}; "
                 + (fit.Converged ? "converged" : "NOT converged")
         );
         page.Paragraph(
             $"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}"
         );
         page.Paragraph("Whether the model fits the answers is not tested here: see slam diagnose.");
+    }
+
+    private static void WriteNetwork(Page page, Fit fit)
+    {
+        if (!fit.Network.IsAvailable)
+        {
+            return;
+        }
+
+        var names = fit.Model.Q.AttributeNames;
+        page.Heading("Network");
+        page.Table(
+            ["Attribute", "Intercept", "Slope", "Leak", "Parents"],
+            fit.Network.Value.Model.Network.Nodes.Select(
+                string[] (node, k) =>
+                    [
+                        names[k],
+                        Page.Number(node.Intercept, 2),
+                        Page.Number(node.Slope, 2),
+                        Page.Number(node.Parents.Count > 0 ? node.Leak : null, 3),
+                        string.Join(", ", node.Parents.Select(parent => names[parent])),
+                    ]
+            )
+        );
+        page.Paragraph(
+            "With all parents held, the log-odds of mastery are intercept + slope × ability. Otherwise its chance is the leak."
+        );
     }
 
     private static void WriteItems(Page page, Fit fit)
@@ -113,8 +143,10 @@ internal static class FitSummary
 
     private static void WriteMethod(Page page, Fit fit)
     {
-        page.Heading($"Method: {Names.Of(fit.Settings.Method)}, seed {fit.Settings.Seed}");
-        foreach (var stage in fit.Route)
+        page.Heading(
+            $"Method: {(fit.Network.IsAvailable ? "network" : Names.Of(fit.Settings.Method))}, seed {fit.Settings.Seed}"
+        );
+        foreach (var stage in fit.Route.Where(stage => stage != fit.PopulationChoice()))
         {
             page.Paragraph(stage);
         }

@@ -9,13 +9,17 @@ internal static class IdentifiabilitySummary
     private const int MostRows = 12;
 
     /// <summary>The few lines in the summary of a fit.</summary>
-    public static void WriteBrief(Page page, IdentifiabilityReport report)
+    public static void WriteBrief(Page page, IdentifiabilityReport report, bool isList)
     {
         page.Heading($"Identifiability: {Names.Of(report.Conclusion)}");
         page.Paragraph(report.Explanation);
         if (report.Conclusion != Conclusion.Identifiable)
         {
-            page.Paragraph("slam check on this Q, model and patterns.csv shows the evidence and which items help.");
+            page.Paragraph(
+                isList
+                    ? "slam check on this Q, model and patterns.csv shows the evidence and which items help."
+                    : "slam check on this Q and model shows the evidence and which items help."
+            );
         }
     }
 

@@ -7,6 +7,7 @@ namespace Slam.Cli;
 internal static class PatternSummary
 {
     private const int MostPatterns = 30;
+    private const int MostOfNetwork = 10;
     private const int MostLines = 80;
     private const int DigitsPerLine = 50;
     private const int MostNamedAttributes = 20;
@@ -15,10 +16,11 @@ internal static class PatternSummary
     {
         var (model, attributes) = (fit.Model, fit.Model.Q.AttributeCount);
         int[] order = [.. Enumerable.Range(0, model.Patterns.Count).OrderByDescending(l => model.Proportions[l])];
-        var shown = all ? order.Length : Math.Min(MostPatterns, MostLines / (((attributes - 1) / DigitsPerLine) + 1));
+        var (listed, most) = (fit.ListedShare(), fit.Network.IsAvailable ? MostOfNetwork : MostPatterns);
+        var shown = all ? order.Length : Math.Min(most, MostLines / (((attributes - 1) / DigitsPerLine) + 1));
         var named = attributes <= MostNamedAttributes;
         var room = all ? int.MaxValue : page.Width - attributes - 26;
-        page.Heading("Patterns");
+        page.Heading(fit.Network.IsAvailable ? "Commonest patterns" : "Patterns");
         page.Table(
             ["Share", "Persons", "Pattern", named ? "Mastered" : ""],
             order
@@ -31,9 +33,11 @@ internal static class PatternSummary
                                     ? new[] { "", "", digits, "" }
                                     :
                                     [
-                                        Page.Percent(model.Proportions[l]),
+                                        Page.Percent(listed * model.Proportions[l]),
                                         Page.Number(
-                                            model.Proportions[l] * (fit.Survey is null ? fit.SampleSize : fit.Persons),
+                                            listed
+                                                * model.Proportions[l]
+                                                * (fit.Survey is null ? fit.SampleSize : fit.Persons),
                                             0
                                         ),
                                         digits,
@@ -47,14 +51,19 @@ internal static class PatternSummary
         {
             page.Paragraph(
                 $"and {Page.Count(order.Length - shown, "smaller pattern")} with "
-                    + $"{Page.Percent(order.Skip(shown).Sum(l => model.Proportions[l]))} in all; --all lists them."
+                    + $"{Page.Percent(listed * order.Skip(shown).Sum(l => model.Proportions[l]))} in all; --all lists them."
             );
+        }
+
+        if (listed < 1 - 1e-6)
+        {
+            page.Paragraph($"The patterns that the fit does not list hold {Page.Percent(1 - listed)}.");
         }
     }
 
-    public static void WriteAttributes(Page page, SlamModel model)
+    public static void WriteAttributes(Page page, Fit fit)
     {
-        var shares = AttributeMastery.Of(model);
+        var (model, shares) = (fit.Model, fit.Masteries());
         string[][] rows =
         [
             .. shares.Select(

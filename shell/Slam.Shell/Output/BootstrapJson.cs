@@ -43,19 +43,16 @@ internal static class BootstrapJson
                     bootstrap["patterns"]
                         .List(entry => new PatternFrequency(
                             entry["pattern"].Pattern(q.AttributeCount),
-                            Share(entry["frequency"])
+                            entry["frequency"].Share
                         )),
                     bootstrap["prerequisites"]
                         .List(entry => new PrerequisiteFrequency(
                             entry["before"].IndexIn(q.AttributeNames),
                             entry["after"].IndexIn(q.AttributeNames),
-                            Share(entry["frequency"]),
-                            Share(entry["together"])
+                            entry["frequency"].Share,
+                            entry["together"].Share
                         ))
                 )
             )
             : None;
-
-    private static double Share(JsonField field) =>
-        field.Number is >= 0 and <= 1 and var share ? share : throw field.Wrong("a share from 0 to 1");
 }

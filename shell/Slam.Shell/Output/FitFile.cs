@@ -74,7 +74,7 @@ public static class FitFile
     }
 
     /// <summary>Version 2 only where a reader of version 1 would misread the fit.</summary>
-    internal static int VersionOf(Fit fit) => fit.Survey is null ? 1 : 2;
+    internal static int VersionOf(Fit fit) => fit.Survey is null && !fit.Network.IsAvailable ? 1 : 2;
 
     private static ReadResult<Analysis> Parse(string json, string path)
     {

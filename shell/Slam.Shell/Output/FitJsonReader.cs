@@ -11,7 +11,7 @@ internal static class FitJsonReader
 
     public static Analysis Read(JsonField root)
     {
-        var fit = ReadFit(root);
+        var fit = PopulationJson.Read(root, ReadFit(root));
         foreach (var (name, value) in new[] { ("aic", fit.Aic), ("bic", fit.Bic), ("ebic", fit.Ebic) })
         {
             if (!(Math.Abs(root[name].Number - value) <= Rounding * (1 + Math.Abs(value))))

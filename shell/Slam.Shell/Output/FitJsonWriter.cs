@@ -41,6 +41,7 @@ internal static class FitJsonWriter
         WritePath(json, fit);
         json.WritePatterns("screened", fit.Screened);
         json.WriteObject("identifiability", () => IdentifiabilityJson.Write(json, analysis.Identifiability, q));
+        PopulationJson.Write(json, fit);
         WriteHierarchy(json, fit.Hierarchy, q);
         BootstrapJson.Write(json, analysis.Bootstrap, q);
         json.WriteObjects("warnings", analysis.Warnings.Index(), warning =>

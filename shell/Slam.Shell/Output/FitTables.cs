@@ -62,6 +62,11 @@ internal static class FitTables
                         $"beta({effect.NameIn(q)})",
                         effect.Estimate.OrNull()
                     ))
+            )
+            .Concat(
+                fit.AbilitySlope(item) is { } slope
+                    ? [new(q.ItemNames[item], model.Name, requires, "ability slope", slope)]
+                    : []
             );
     }
 }

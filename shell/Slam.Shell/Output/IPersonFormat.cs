@@ -11,6 +11,7 @@ internal interface IPersonFormat
     void Append(
         ArrayBufferWriter<byte> text,
         ReadOnlySpan<byte> id,
+        AttributePattern pattern,
         Classification.Verdict verdict,
         ReadOnlySpan<double> mastery,
         bool isFirst

@@ -14,6 +14,11 @@ internal static class ItemJson
     public static void Write(Utf8JsonWriter json, Fit fit, int item)
     {
         Write(json, fit.Model, item, group => fit.Estimable[item][group]);
+        if (fit.AbilitySlope(item) is { } slope)
+        {
+            json.WriteNumber(PopulationJson.AbilitySlope, slope);
+        }
+
         json.WriteString("link", Names.Of(fit.Model.Measurement.Models[item].Link));
         json.WriteObjects("effects", ItemEffect.Of(fit, item), effect =>
         {

@@ -7,8 +7,9 @@ namespace Slam.Shell;
 
 /// <summary>
 /// Persons as CSV: the id, the pattern in one column an attribute, its posterior, and each attribute's mastery.
+/// With orders, also what the person is ready to learn.
 /// </summary>
-internal sealed class PersonCsv(SlamModel model) : IPersonFormat
+internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders) : IPersonFormat
 {
     private const int Decimals = 6;
     private const int ShareLength = Decimals + 3;
@@ -17,21 +18,19 @@ internal sealed class PersonCsv(SlamModel model) : IPersonFormat
         "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_.-"u8
     );
 
-    private readonly byte[][] patterns =
-    [
-        .. model.Patterns.Select(pattern => Encoding.UTF8.GetBytes("," + string.Join(',', pattern.ToArray()))),
-    ];
-
     public byte[] Opening()
     {
         var names = model.Q.AttributeNames;
         string[] headers = ["id", .. names, "posterior", "ties", "answered", .. names.Select(name => $"P({name})")];
-        return Encoding.UTF8.GetBytes(string.Join(',', headers.Select(CsvRows.Cell)) + "\n");
+        return Encoding.UTF8.GetBytes(
+            string.Join(',', headers.Select(CsvRows.Cell)) + (orders is null ? "\n" : ",readyToLearn\n")
+        );
     }
 
     public void Append(
         ArrayBufferWriter<byte> text,
         ReadOnlySpan<byte> id,
+        AttributePattern pattern,
         Classification.Verdict verdict,
         ReadOnlySpan<double> mastery,
         bool isFirst
@@ -42,9 +41,15 @@ internal sealed class PersonCsv(SlamModel model) : IPersonFormat
                 ? Encoding.UTF8.GetBytes(CsvRows.Cell(Encoding.UTF8.GetString(id)))
                 : id
         );
-        text.Write(patterns[verdict.Mode]);
-        var row = text.GetSpan(((mastery.Length + 1) * ShareLength) + 32);
-        var length = Share(verdict.Posterior, row);
+        var row = text.GetSpan(((mastery.Length + 1) * (ShareLength + 2)) + 32);
+        var words = pattern.Words;
+        for (var k = 0; k < mastery.Length; k++)
+        {
+            (row[2 * k], row[(2 * k) + 1]) = ((byte)',', (byte)('0' + Bits.Get(words, k)));
+        }
+
+        var length = 2 * mastery.Length;
+        length += Share(verdict.Posterior, row[length..]);
         length += Count(verdict.Ties, row[length..]);
         length += Count(verdict.Answered, row[length..]);
         foreach (var share in mastery)
@@ -52,8 +57,14 @@ internal sealed class PersonCsv(SlamModel model) : IPersonFormat
             length += Share(share, row[length..]);
         }
 
-        row[length] = (byte)'\n';
-        text.Advance(length + 1);
+        text.Advance(length);
+        if (orders is not null)
+        {
+            var names = orders.ReadyToLearn(pattern).Select(k => model.Q.AttributeNames[k]);
+            Encoding.UTF8.GetBytes("," + CsvRows.Cell(string.Join("; ", names)), text);
+        }
+
+        text.Write("\n"u8);
     }
 
     public byte[] Closing(IEnumerable<Warning> warnings) => [];

@@ -10,13 +10,13 @@ namespace Slam.Shell;
 /// <summary>
 /// Persons as JSON, one a line. A <see cref="Utf8JsonWriter"/> cannot be shared among threads, so rows are joined here.
 /// </summary>
-internal sealed class PersonJson(SlamModel model) : IPersonFormat
+internal sealed class PersonJson(SlamModel model, SupportedOrders? orders) : IPersonFormat
 {
     private const int LongestNumber = 32;
 
-    private readonly byte[][] patterns =
+    private readonly byte[][] quotedNames =
     [
-        .. model.Patterns.Select(pattern => Encoding.UTF8.GetBytes($"\", \"pattern\": \"{pattern}\", \"posterior\": ")),
+        .. model.Q.AttributeNames.Select(name => Encoding.UTF8.GetBytes(Quoted(name))),
     ];
 
     public byte[] Opening()
@@ -31,6 +31,7 @@ internal sealed class PersonJson(SlamModel model) : IPersonFormat
     public void Append(
         ArrayBufferWriter<byte> text,
         ReadOnlySpan<byte> id,
+        AttributePattern pattern,
         Classification.Verdict verdict,
         ReadOnlySpan<double> mastery,
         bool isFirst
@@ -42,13 +43,25 @@ internal sealed class PersonJson(SlamModel model) : IPersonFormat
                 ? id
                 : Escaped(Encoding.UTF8.GetString(id)).EncodedUtf8Bytes
         );
-        Number(text, patterns[verdict.Mode], verdict.Posterior);
+        text.Write("\", \"pattern\": \""u8);
+        Encoding.UTF8.GetBytes(pattern.ToString(), text);
+        Number(text, "\", \"posterior\": "u8, verdict.Posterior);
         Number(text, ", \"classPosterior\": "u8, verdict.ClassPosterior);
         Number(text, ", \"ties\": "u8, verdict.Ties);
         Number(text, ", \"answered\": "u8, verdict.Answered);
         for (var k = 0; k < mastery.Length; k++)
         {
             Number(text, k == 0 ? ", \"mastery\": ["u8 : ", "u8, mastery[k]);
+        }
+
+        if (orders is not null)
+        {
+            text.Write("], \"readyToLearn\": ["u8);
+            foreach (var (place, k) in orders.ReadyToLearn(pattern).Index())
+            {
+                text.Write(place == 0 ? [] : ", "u8);
+                text.Write(quotedNames[k]);
+            }
         }
 
         text.Write("]}"u8);

@@ -8,6 +8,9 @@ internal static class SettingsJson
 {
     public static void Write(Utf8JsonWriter json, FitSettings settings, MeasurementModel measurement)
     {
+        json.WriteString("population", Names.Of(settings.Population));
+        json.WriteBoolean("generalAbility", settings.GeneralAbility);
+        json.WriteBoolean("fixedGraph", !settings.LearnsEdges);
         json.WriteString("select", Names.Of(settings.Method));
         json.WriteNumbers("grid", settings.Grid);
         json.WriteString("screen", Names.Of(settings.Screening));
@@ -32,6 +35,9 @@ internal static class SettingsJson
     public static FitSettings Read(JsonField settings, ValueList<string> attributes) =>
         new()
         {
+            Population = settings.Optional("population")?.Choice<PopulationKind>() ?? PopulationKind.Auto,
+            GeneralAbility = settings.Optional("generalAbility")?.Flag ?? false,
+            LearnsEdges = settings.Optional("fixedGraph")?.Flag != true,
             Method = settings["select"].Choice<SelectionMethod>(),
             Grid = settings["grid"].List(value => value.Number),
             Screening = settings["screen"].Choice<ScreeningMethod>(),

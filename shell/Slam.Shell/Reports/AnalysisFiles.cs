@@ -30,8 +30,8 @@ public static class AnalysisFiles
         output.Write("fit.json", stream => FitFile.Write(analysis, stream));
         output.WriteText("patterns.csv", writer => FitTables.WritePatterns(writer, analysis));
         output.WriteText("items.csv", writer => FitTables.WriteItems(writer, fit));
-        output.Write("persons.csv", stream => PersonScores.WriteCsv(fit.Model, [data], stream, map));
-        output.WriteText("hierarchy.dot", writer => writer.Write(HierarchyDot.From(fit.Hierarchy, fit.Model.Q)));
+        output.Write("persons.csv", stream => PersonScores.WriteFitCsv(fit, [data], stream, map));
+        output.WriteText("hierarchy.dot", writer => writer.Write(HierarchyDot.FromFit(fit)));
         Report.ForAnalysis(analysis, data.Responses, map).WriteTo(output);
         output.Commit();
     }

@@ -37,7 +37,10 @@ public sealed partial record Report
     public static Report ForAnalysis(Analysis analysis, Responses? responses = null, BlockMap? map = null)
     {
         ArgumentNullException.ThrowIfNull(analysis);
-        var checks = responses is null ? null : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
+        var checks =
+            responses is null || analysis.Fit.Network.IsAvailable
+                ? null
+                : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
         var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks);
         var path = new PathSection(found);
         var subtitle = $"Cognitive diagnosis with {SettingsSection.Models(analysis.Fit)} items";

@@ -5,7 +5,23 @@ namespace Slam.Shell;
 // The members that compute an analysis. The record itself is in Output, which saves and opens it.
 public sealed partial record Analysis
 {
-    /// <summary>What <c>slam fit</c> computes.</summary>
+    /// <summary>
+    /// What <c>slam fit</c> computes: a list of patterns or a network, chosen from the data unless the settings name one,
+    /// and the prerequisites that the data support.
+    /// </summary>
+    /// <inheritdoc cref="Run"/>
+    public static Analysis RunAuto(
+        Dataset data,
+        MeasurementModel? measurement = null,
+        FitSettings? settings = null,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    ) =>
+        Of(data, measurement, map, (test, blocks) =>
+            PopulationSelection.Fit(data.Responses, test, settings, blocks, progress)
+        );
+
+    /// <summary>A list of patterns, as in the paper, unless the settings ask for a network. See also <see cref="RunAuto"/>.</summary>
     /// <param name="data">The answers and their Q-matrix.</param>
     /// <param name="measurement">The test, on the data's Q; by default DINA.</param>
     /// <param name="settings">How to select; by default automatically.</param>
@@ -20,14 +36,29 @@ public sealed partial record Analysis
         FitSettings? settings = null,
         BlockMap? map = null,
         Action<FitProgress>? progress = null
+    ) =>
+        settings is { Population: PopulationKind.Network } or { GeneralAbility: true }
+            ? RunAuto(data, measurement, settings, map, progress)
+            : Of(data, measurement, map, (test, blocks) =>
+                PatternSelection.Fit(data.Responses, test, settings, blocks, progress)
+            );
+
+    private static Analysis Of(
+        Dataset data,
+        MeasurementModel? measurement,
+        BlockMap? map,
+        Func<MeasurementModel, BlockMap, Fit> estimate
     )
     {
         ArgumentNullException.ThrowIfNull(data);
         measurement ??= MeasurementModel.From(data.Q, ItemModel.Dina);
         Require.That(measurement.Q == data.Q, nameof(measurement), "Must be built on the data's Q.");
         using var threads = new ParallelBlockMap();
-        return FromFit(PatternSelection.Fit(data.Responses, measurement, settings, map ?? threads, progress)) with
+        var fit = estimate(measurement, map ?? threads);
+        return new()
         {
+            Fit = fit,
+            Identifiability = Verdict(fit, data.Responses),
             InputHash = data.InputHash,
             ResponsesHash = data.ResponsesHash,
             InputWarnings = data.Warnings,
@@ -39,9 +70,25 @@ public sealed partial record Analysis
     public static Analysis FromFit(Fit fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
+        return new() { Fit = fit, Identifiability = Verdict(fit, null) };
+    }
+
+    private static IdentifiabilityReport Verdict(Fit fit, Responses? responses)
+    {
         var test = fit.Model.Measurement;
-        var report = Core.Identifiability.Check(test, fit.Model.Patterns, Core.Identifiability.QuickSteps(test));
-        return new() { Fit = fit, Identifiability = report };
+        return fit.Network.Match(
+            network =>
+                NetworkVerdict.Of(
+                    test,
+                    responses,
+                    network.Model.HasGeneralAbility,
+                    network.Model.Network.AllowsEveryPattern
+                ) with
+                {
+                    Proof = Proof.None,
+                },
+            _ => Core.Identifiability.Check(test, fit.Model.Patterns, Core.Identifiability.QuickSteps(test))
+        );
     }
 
     /// <summary>This analysis with a bootstrap of its selection, as by <c>--bootstrap</c>.</summary>

@@ -21,16 +21,54 @@ public static class PersonScores
     /// How blocks of work are run; by default on all processors. The result does not depend on it.
     /// </param>
     public static void WriteCsv(SlamModel model, IEnumerable<Dataset> batches, Stream stream, BlockMap? map = null) =>
-        Write(model, batches, stream, map, new PersonCsv(model));
+        Write(Classifier.From(model), batches, stream, map, new PersonCsv(model, null));
 
     /// <summary>Writes one JSON document with one line a person, and probabilities in full.</summary>
     /// <inheritdoc cref="WriteCsv"/>
     public static void WriteJson(SlamModel model, IEnumerable<Dataset> batches, Stream stream, BlockMap? map = null) =>
-        Write(model, batches, stream, map, new PersonJson(model));
+        Write(Classifier.From(model), batches, stream, map, new PersonJson(model, null));
+
+    /// <summary>The table of <see cref="WriteCsv"/> under a fit, with its whole network if it has one.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="batches">The persons, with the fit's Q.</param>
+    /// <param name="stream">Where the table goes.</param>
+    /// <param name="map">How blocks of work are run; by default on all processors.</param>
+    /// <param name="readyToLearn">Whether a last column holds <see cref="Fit.ReadyToLearn"/> of each person's pattern.</param>
+    public static void WriteFitCsv(
+        Fit fit,
+        IEnumerable<Dataset> batches,
+        Stream stream,
+        BlockMap? map = null,
+        bool readyToLearn = false
+    )
+    {
+        Refusal.Unless(
+            !readyToLearn || fit.Prerequisites.IsAvailable,
+            nameof(readyToLearn),
+            "This fit did not test its prerequisites, so it cannot say who is ready to learn what. Fit again."
+        );
+        Write(
+            Classifier.FromFit(fit),
+            batches,
+            stream,
+            map,
+            new PersonCsv(fit.Model, readyToLearn ? SupportedOrders.WithAssumed(fit) : null)
+        );
+    }
+
+    /// <summary>The document of <see cref="WriteJson"/> under a fit; with <c>readyToLearn</c> if the fit tested its prerequisites.</summary>
+    public static void WriteFitJson(Fit fit, IEnumerable<Dataset> batches, Stream stream, BlockMap? map = null) =>
+        Write(
+            Classifier.FromFit(fit),
+            batches,
+            stream,
+            map,
+            new PersonJson(fit.Model, fit.Prerequisites.IsAvailable ? SupportedOrders.WithAssumed(fit) : null)
+        );
 
     // Turning numbers into text costs as much as classifying, so each block does both and only the writing is serial.
     private static void Write(
-        SlamModel model,
+        Classifier classifier,
         IEnumerable<Dataset> batches,
         Stream stream,
         BlockMap? map,
@@ -38,7 +76,7 @@ public static class PersonScores
     )
     {
         using var threads = new ParallelBlockMap();
-        var classifier = Classifier.From(model);
+        var model = classifier.Model;
         var block = Math.Clamp((1 << 15) / model.Q.AttributeCount, 1, classifier.BlockSize);
         ArrayBufferWriter<byte>[] texts =
         [
@@ -70,6 +108,7 @@ public static class PersonScores
                         format.Append(
                             texts[index],
                             id,
+                            persons.PatternOf(i),
                             persons.Verdicts[i],
                             persons.MasteryOf(i),
                             !started && index + i == 0

@@ -34,6 +34,13 @@ internal readonly struct JsonField(JsonElement element, string path = "")
     /// <summary>A whole number that is not negative.</summary>
     public int Count => Whole is >= 0 and <= int.MaxValue and var value ? (int)value : throw Wrong("a count");
 
+    public double Share => Number is >= 0 and <= 1 and var share ? share : throw Wrong("a share from 0 to 1");
+
+    public bool Flag =>
+        element.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? element.GetBoolean()
+            : throw Wrong("true or false");
+
     private bool IsNumber => element.ValueKind == JsonValueKind.Number;
 
     private string Prefix => path.Length == 0 ? "" : path + ".";

@@ -81,6 +81,14 @@ internal static class Wording
         return text.AsSpan().ContainsAnyInRange('1', '9') ? text.Replace('-', '−') : text.TrimStart('-');
     }
 
+    public static string Population(Fit fit) =>
+        fit.PopulationChoice()
+        ?? (
+            fit.Network.IsAvailable
+                ? "The population is a network, as asked for."
+                : "The population is a list of patterns, as asked for."
+        );
+
     public static string Survey(Fit fit, SurveySummary survey) =>
         "Survey design: "
         + (survey.Clusters < fit.Persons ? Count(survey.Clusters, "cluster") : "no clusters")

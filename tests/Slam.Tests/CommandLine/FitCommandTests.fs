@@ -149,6 +149,7 @@ let private options =
 
                 let expected =
                     FitSettings(
+                        Population = PopulationKind.Patterns,
                         Method = SelectionMethod.FpVem,
                         Grid = ValueList.From [ 0.9; 0.8; 0.7 ],
                         Screening = ScreeningMethod.None,

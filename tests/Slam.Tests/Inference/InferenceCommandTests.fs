@@ -189,7 +189,8 @@ let private diagnoseCommand =
 
         test "what is not available is null with its reason, in the summary too" {
             inTempFolder (fun folder ->
-                let fit, data = fitInto folder "fit" (sample.Value.SelectPersons [ 0..7 ]) []
+                let fit, data =
+                    fitInto folder "fit" (sample.Value.SelectPersons [ 0..7 ]) [ "--population=patterns" ]
 
                 let json, summary =
                     (slam [ "diagnose"; fit; data; "--json" ]).Json, (slam [ "diagnose"; fit; data ]).Output
@@ -249,7 +250,9 @@ let private others =
                 let dataset = DatasetReader.Read(data, Path.Combine(folder, "q.csv")).Value
 
                 let expected =
-                    Analysis.Run(dataset, MeasurementModel.From(dataset.Q, ItemModel.Llm)).WithBootstrap(dataset, 5)
+                    Analysis
+                        .RunAuto(dataset, MeasurementModel.From(dataset.Q, ItemModel.Llm))
+                        .WithBootstrap(dataset, 5)
 
                 Expect.equal (FitFile.Read(fit).Value) expected "the analysis"
                 let json = JsonElement.Parse(File.ReadAllText fit)

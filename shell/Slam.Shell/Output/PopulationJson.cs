@@ -1,0 +1,114 @@
+using System.Text.Json;
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>The <c>population</c> and <c>prerequisites</c> of <c>fit.json</c>. A fit of release 0.1.0 has neither.</summary>
+internal static class PopulationJson
+{
+    public const string AbilitySlope = "abilitySlope";
+
+    public static void Write(Utf8JsonWriter json, Fit fit)
+    {
+        var names = fit.Model.Q.AttributeNames;
+        json.WriteObject("population", () =>
+        {
+            json.WriteString("kind", Names.Of(fit.Population));
+            if (fit.Network.IsAvailable)
+            {
+                json.WriteNumber("listedShare", fit.Network.Value.ListedShare);
+                json.WriteNumber("logLikelihoodError", fit.Network.Value.LogLikelihoodError);
+                WriteNetwork(json, fit.Network.Value.Model);
+            }
+        });
+        if (fit.Prerequisites.IsAvailable)
+        {
+            json.WriteObjects("prerequisites", fit.Prerequisites.Value, order =>
+            {
+                json.WriteString("before", names[order.Before]);
+                json.WriteString("after", names[order.After]);
+                json.WriteNumber("exceptions", order.Exceptions);
+                json.WriteString("status", Names.Of(order.Status));
+            });
+        }
+    }
+
+    public static void WriteNetwork(Utf8JsonWriter json, NetworkModel model)
+    {
+        var (names, mastery) = (model.Q.AttributeNames, model.Network.Mastery());
+        json.WriteBoolean("generalAbility", model.HasGeneralAbility);
+        json.WriteObjects("nodes", model.Network.Nodes.Index(), node =>
+        {
+            json.WriteString("attribute", names[node.Index]);
+            json.WriteStrings("parents", node.Item.Parents.Select(k => names[k]));
+            json.WriteNumber("intercept", node.Item.Intercept);
+            json.WriteNumber("slope", node.Item.Slope);
+            json.WriteNumber("leak", node.Item.Leak);
+            json.WriteNumber("mastery", mastery[node.Index]);
+        });
+    }
+
+    /// <summary>The fit with the population and the prerequisites that the document has.</summary>
+    public static Fit Read(JsonField root, Fit fit)
+    {
+        if (root.Optional("population") is { } population && IsNetwork(population["kind"]))
+        {
+            var error = population["logLikelihoodError"];
+            var network = new NetworkFit(
+                ReadNetwork(population, root["items"], fit.Model.Items),
+                population["listedShare"].Share,
+                error.Number >= 0 ? error.Number : throw error.Wrong("at least 0")
+            );
+
+            // A network gives every pattern a share of its own, so the listed ones stand for no class.
+            fit = fit with { Model = fit.Model with { Spread = null }, Network = Reported<NetworkFit>.Of(network) };
+        }
+
+        return root.Optional("prerequisites") is { } orders
+            ? fit with
+            {
+                Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(ReadOrders(orders, fit.Model.Q)),
+            }
+            : fit;
+    }
+
+    private static bool IsNetwork(JsonField kind) =>
+        kind.Text is "patterns" or "network" ? kind.Text == "network" : throw kind.Wrong("patterns or network");
+
+    private static NetworkModel ReadNetwork(JsonField population, JsonField items, ItemParameters parameters)
+    {
+        var (names, nodes) = (parameters.Measurement.Q.AttributeNames, population["nodes"]);
+        if (nodes.List(node => node["attribute"].Text) != names)
+        {
+            throw nodes.Wrong("one node for each of 'attributes', in their order");
+        }
+
+        var network = Network.From(
+            nodes.List(node => new NetworkNode(
+                node["parents"].List(parent => parent.IndexIn(names)),
+                node["intercept"].Number,
+                node["slope"].Number,
+                node["leak"].Number
+            ))
+        );
+        var model = NetworkModel.From(parameters, network);
+        return population["generalAbility"].Flag
+            ? model.WithAbilitySlopes(items.List(item => item[AbilitySlope].Number))
+            : model;
+    }
+
+    private static ValueList<PrerequisiteFinding> ReadOrders(JsonField orders, QMatrix q)
+    {
+        var all = orders.List(order => new PrerequisiteFinding(
+            order["before"].IndexIn(q.AttributeNames),
+            order["after"].IndexIn(q.AttributeNames),
+            order["exceptions"].Share,
+            order["status"].Choice<PrerequisiteStatus>()
+        ));
+        var parents = all.ToLookup(order => order.After, order => order.Before);
+        var sorted = Network.Sorted([.. Enumerable.Range(0, q.AttributeCount).Select(k => parents[k].ToArray())], k =>
+            k
+        );
+        return sorted.Length == q.AttributeCount ? all : throw orders.Wrong("orders without a cycle");
+    }
+}
