@@ -68,3 +68,19 @@ let scenario (models: ItemModel seq) (bounds: Bounds) : Arbitrary<Scenario> =
         }
 
     Arb.fromGenShrink (scenarios, Shrink.scenario)
+
+/// A network over this many attributes.
+let network (attributes: int) : Arbitrary<Network> =
+    Arb.fromGenShrink (Generate.network attributes, Shrink.network)
+
+/// A network model on a test under these item models, with responses drawn from it.
+let networkScenario (models: ItemModel seq) (bounds: Bounds) : Arbitrary<NetworkScenario> =
+    let scenarios =
+        gen {
+            let! test = designs models bounds
+            let! truth = Generate.networkModel test.Measurement
+            let! answers = Generate.networkResponses bounds.Persons truth
+            return { Truth = truth; Answers = answers }
+        }
+
+    Arb.fromGenShrink (scenarios, Shrink.networkScenario)

@@ -43,3 +43,11 @@ type Scenario = {
     /// The answers; some may be missing.
     Responses: Responses
 }
+
+/// Responses and the network model they were drawn from.
+type NetworkScenario = {
+    /// The truth.
+    Truth: NetworkModel
+    /// The answers; some may be missing.
+    Answers: Responses
+}

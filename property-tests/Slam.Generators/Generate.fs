@@ -166,3 +166,42 @@ let responses (persons: int) (model: SlamModel) : Gen<Responses> =
         let! missingRate = Gen.elements [ 0.0; 0.0; 0.0; 0.2 ]
         return Simulation.Draw(model, count, RandomKey(int64 seed), missingRate).Responses
     }
+
+/// A network over this many attributes. Half of the attributes that have parents never leak.
+let network (attributes: int) : Gen<Network> =
+    let node (edges: Prerequisite seq) (attribute: int) =
+        gen {
+            let parents = [
+                for edge in edges do
+                    if edge.After = attribute then
+                        edge.Before
+            ]
+
+            let! intercept = between -1.0 2.0
+            let! slope = between 0.0 2.0
+            let! leak = Gen.oneof [ Gen.constant 0.0; between 0.0 0.3 ]
+            return NetworkNode.Root(intercept, slope).WithParents(parents, (if parents.IsEmpty then 0.0 else leak))
+        }
+
+    hierarchy attributes
+    |> Gen.bind (fun order -> List.init attributes (node order.Edges) |> Gen.sequenceToList)
+    |> Gen.map Network.From
+
+/// A network with item parameters for a test. One time in three, the items also depend on the general ability.
+let networkModel (measurement: MeasurementModel) : Gen<NetworkModel> =
+    gen {
+        let! items = itemParameters measurement
+        let! population = network measurement.Q.AttributeCount
+        let! slopes = between 0.0 1.5 |> Gen.listOfLength measurement.Q.ItemCount
+        let plain = NetworkModel.From(items, population)
+        return! Gen.elements [ plain; plain; plain.WithAbilitySlopes slopes ]
+    }
+
+/// The answers of from one to `persons` persons drawn from a network. Half of the time, some are missing.
+let networkResponses (persons: int) (model: NetworkModel) : Gen<Responses> =
+    gen {
+        let! count = mostlyLarge (nameof persons) persons
+        let! seed = Gen.choose (0, 1_000_000_000)
+        let! missingRate = Gen.elements [ 0.0; 0.0; 0.2; 0.6 ]
+        return NetworkSimulation.Draw(model, count, RandomKey(int64 seed), missingRate).Responses
+    }

@@ -152,3 +152,33 @@ let scenario (scenario: Scenario) : Scenario seq =
         for simpler in withSameItems scenario.Model do
             { scenario with Model = simpler }
     }
+
+/// The network without one of its edges.
+let network (population: Network) : Network seq =
+    population.Edges
+    |> Seq.map (fun edge ->
+        let node = population.Nodes[edge.After]
+        let parents = Seq.except [ edge.Before ] node.Parents
+
+        let fewer =
+            node.WithParents(parents, (if Seq.isEmpty parents then 0.0 else node.Leak))
+
+        Network.From(Seq.updateAt edge.After fewer population.Nodes))
+
+/// Fewer answers, no general ability, or an edge less.
+let networkScenario (case: NetworkScenario) : NetworkScenario seq =
+    let (truth, plain) =
+        (case.Truth, NetworkModel.From(case.Truth.Items, case.Truth.Network))
+
+    seq {
+        for fewer in responses case.Answers -> { case with Answers = fewer }
+
+        if truth.HasGeneralAbility then
+            yield { case with Truth = plain }
+        else
+            for simpler in network truth.Network ->
+                {
+                    case with
+                        Truth = NetworkModel.From(truth.Items, simpler)
+                }
+    }

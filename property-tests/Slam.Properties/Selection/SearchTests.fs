@@ -127,7 +127,10 @@ let tests =
 
             let simulation = design.Draw(RandomKey(int64 persons))
             let q, rows = simulation.Model.Q, (Sample.From simulation.Responses).Rows
-            let mutable chains = ScreeningChains(rows, simulation.Model.Measurement, true, RandomKey 1L)
+
+            let mutable chains =
+                ScreeningChains(rows, simulation.Model.Measurement, true, RandomKey 1L)
+
             let means = [| for pattern in chains.Patterns() -> Array.map float (pattern.ToArray()) |]
             let mutable theta = Array.create q.ItemCount (0.2, 0.8)
 

@@ -1,0 +1,98 @@
+/// Laws of the estimator, the search for edges and the test of prerequisites.
+module Slam.Properties.NetworkFitTests
+
+open Expecto
+open FsCheck.FSharp
+open Slam.Core
+open Slam.Shell
+open Slam.Generators
+
+let private settingsOf (case: NetworkScenario) =
+    FitSettings.Default.WithPopulation(PopulationKind.Network).WithGeneralAbility case.Truth.HasGeneralAbility
+
+let private first (case: NetworkScenario) =
+    NetworkEstimator.Init(case.Answers, case.Truth.Measurement, RandomKey 3L, null, case.Truth.HasGeneralAbility)
+
+let private graphs =
+    Gen.choose (0, 1_000_000)
+    |> Gen.map (fun seed -> PopulationDesign.From(PopulationShape.Graph, 12, 600).Draw(RandomKey(int64 seed)))
+    |> Arb.fromGen
+
+let private supported (fit: Fit) = [
+    for order in fit.Prerequisites.Value do
+        if order.Status = PrerequisiteStatus.Supported then
+            Prerequisite(order.Before, order.After)
+]
+
+[<Tests>]
+let tests =
+    testList "network fits" [
+        law "equal states step alike, and a step changes no earlier state" 15 (Enumeration.cases 40)
+        <| fun case ->
+            let state = NetworkEstimator.Step(first case)
+            let next = EdgeSearch.Step state
+
+            state = NetworkEstimator.Step(first case)
+            && next = EdgeSearch.Step(NetworkEstimator.Step(first case))
+            && next <> state
+
+        law "the same seed gives the same bits on any number of threads" 2 graphs
+        <| fun drawn ->
+            let fit (map: BlockMap) =
+                let fitted =
+                    PopulationSelection.Fit(drawn.Persons.Responses, drawn.Items.Measurement, null, map)
+
+                fitted, (Classifier.FromFit fitted).Classify(drawn.Persons.Responses, map)
+
+            use threads = new ParallelBlockMap(3)
+            fit BlockMap.Sequential = fit threads
+
+        law "a fit is finite, and its log-likelihood is its network's" 12 (Enumeration.cases 12)
+        <| fun case ->
+            let fit =
+                PopulationSelection.Fit(case.Answers, case.Truth.Measurement, settingsOf case)
+
+            let network = fit.Network.Value
+
+            let exact =
+                Seq.init case.Answers.PersonCount (case.Answers.Row >> Enumeration.joint network.Model)
+                |> Seq.sumBy (Enumeration.evidence >> log)
+
+            abs (fit.LogLikelihood - exact) <= 0.01 + 5.0 * network.LogLikelihoodError
+            && network.ListedShare > 0.0
+            && network.ListedShare <= 1.0
+
+        law "given prerequisites are kept, and never leak" 10 (Enumeration.cases 40)
+        <| fun case ->
+            let given = case.Truth.Network.Edges
+            let settings = (settingsOf case).WithPrerequisites given
+            let fit = PopulationSelection.Fit(case.Answers, case.Truth.Measurement, settings)
+            let nodes = fit.Network.Value.Model.Network.Nodes
+
+            given
+            |> Seq.forall (fun edge ->
+                Seq.contains edge.Before nodes[edge.After].Parents
+                && nodes[edge.After].Leak = 0.0)
+            |> Prop.classify (given.Count > 0) "has edges"
+
+        law "supported orders have no cycle, and few persons break them" 3 graphs
+        <| fun drawn ->
+            let settings = FitSettings.Default.WithPopulation PopulationKind.Network
+
+            let fit =
+                PopulationSelection.Fit(drawn.Persons.Responses, drawn.Items.Measurement, settings)
+
+            let orders = supported fit
+
+            let exceptions (order: Prerequisite) =
+                drawn.Persons.Patterns
+                |> Seq.averageBy (fun pattern ->
+                    if pattern.Has order.After && not (pattern.Has order.Before) then
+                        1.0
+                    else
+                        0.0)
+
+            // The constructor refuses a cycle.
+            Prerequisites.From(12, orders).Edges.Count > 0
+            && orders |> List.forall (fun order -> exceptions order < 0.05)
+    ]

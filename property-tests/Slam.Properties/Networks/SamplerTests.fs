@@ -1,0 +1,83 @@
+/// The sampler and the network's own sums agree with exact enumeration.
+module Slam.Properties.SamplerTests
+
+open Expecto
+open FsCheck.FSharp
+open Slam.Core
+open Slam.Generators
+
+let private tablesOf (model: NetworkModel) =
+    NetworkTables(model, ItemCells model.Measurement, BlockMap.Sequential)
+
+let private sampled (case: NetworkScenario) =
+    let posterior = PersonPosterior(tablesOf case.Truth, 20_000, true)
+    posterior.Run(case.Answers, 0, RandomKey 1L)
+    posterior, Enumeration.joint case.Truth (case.Answers.Row 0)
+
+[<Tests>]
+let tests =
+    testList "sampler" [
+        law "its chances of mastery match exact enumeration" 40 (Enumeration.cases 1)
+        <| fun case ->
+            let (posterior, exact) = sampled case
+            let each = Seq.init case.Truth.Q.AttributeCount
+
+            allNear
+                0.02
+                (each (fun k -> Enumeration.mean (Enumeration.holds k) exact))
+                (each (fun k -> float (posterior.Holding(k).Sum())))
+            |> Prop.classify case.Truth.HasGeneralAbility "general ability"
+
+        law "its chances of a right answer match exact enumeration" 25 (Enumeration.cases 1)
+        <| fun case ->
+            let (posterior, exact) = sampled case
+            let each = Seq.init case.Truth.Q.ItemCount
+
+            let right item =
+                exact
+                |> Enumeration.mean (fun pattern ability -> case.Truth.Probability(item, pattern, ability))
+
+            allNear 0.02 (each right) (each (fun j -> float (posterior.Right(j).Sum())))
+
+        law "its log-likelihood matches exact enumeration" 25 (Enumeration.cases 1)
+        <| fun case ->
+            let (posterior, exact) = sampled case
+            let struct (estimate, _) = posterior.Evidence 1
+            near 0.04 0.0 (estimate - log (Enumeration.evidence exact))
+
+        law "its joint chance of a pattern is exact" 25 (Enumeration.cases 1)
+        <| fun case ->
+            let posterior = PersonPosterior(tablesOf case.Truth, 4, true)
+            posterior.Run(case.Answers, 0, RandomKey 1L)
+
+            Enumeration.joint case.Truth (case.Answers.Row 0)
+            |> List.groupBy (fun (pattern, _, _) -> pattern)
+            |> List.map (fun (pattern, cells) -> pattern, Enumeration.evidence cells)
+            |> List.forall (fun (pattern, chance) ->
+                chance = 0.0 || near 1e-4 (log chance) (posterior.LogJoint pattern))
+
+        law "a network's shares of patterns and of attributes are exact" 25 (Enumeration.cases 1)
+        <| fun case ->
+            let (network, count) = (case.Truth.Network, case.Truth.Q.AttributeCount)
+            let (all, exact) = (Enumeration.patterns count, Enumeration.joint case.Truth [||])
+
+            let share pattern =
+                exact |> Enumeration.mean (fun other _ -> if other = pattern then 1.0 else 0.0)
+
+            allNear 1e-12 (Seq.map share all) (Seq.map network.Probability all)
+            && allNear 1e-5 (Seq.init count (fun k -> Enumeration.mean (Enumeration.holds k) exact)) (network.Mastery())
+
+        law "the vector exponential and logistic match the scalar ones" 200 (Arb.fromGen (Gen.choose (-4000, 4000)))
+        <| fun hundredths ->
+            let intercept = float32 hundredths / 100.0f
+            let each = Seq.init Levels.Count
+
+            let logit m =
+                float intercept + 2.0 * Levels.Ability m
+
+            let powers = Levels.From(fun m -> logit m).Exp()
+            let logs = Levels.LogLogistic(intercept, 2.0f)
+
+            allNear 2e-5 (each (fun _ -> 1.0)) (each (fun m -> float powers[m] / exp (logit m)))
+            && allNear 2e-5 (each (fun m -> -log(1.0 + exp -(logit m)))) (each (fun m -> float logs[m]))
+    ]
