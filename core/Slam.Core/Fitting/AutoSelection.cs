@@ -16,6 +16,9 @@ internal static class AutoSelection
     // Beyond this nearly every person is screened to a pattern of their own, and the path keeps them all.
     private const int MostScreenedAttributes = 30;
 
+    // Log-likelihoods that differ by less belong to the same peak.
+    private const double SamePeak = 0.01;
+
     public static Selection Run(FitContext context, CandidateSet? listed, bool isStandard)
     {
         var (sample, settings) = (context.Sample, context.Settings);
@@ -66,6 +69,47 @@ internal static class AutoSelection
 
         var candidates = traced?.Candidates ?? listed ?? new(start, Screened: true, logSize);
         return new(refit, criterion.Of(refit.State), candidates, traced?.Path, [.. route]);
+    }
+
+    /// <summary>
+    /// A set fits at least as well as any part of it. Where the path has a part that fits better, EM ended on a lower
+    /// peak, and starts again from the path's.
+    /// </summary>
+    public static Selection NotBelowPath(FitContext context, Selection found)
+    {
+        var (height, patterns) = (found.Refit.State.Statistics.LogLikelihood, found.Patterns.ToHashSet());
+        var (point, part) = (found.Path?.Points ?? [])
+            .Zip(found.Path?.Models ?? [])
+            .Where(point =>
+                point.First.LogLikelihood > height + SamePeak && point.First.Patterns.All(patterns.Contains)
+            )
+            .DefaultIfEmpty()
+            .MaxBy(point => point.First?.LogLikelihood);
+        if (point is null)
+        {
+            return found;
+        }
+
+        var shares = part.Patterns.Zip(part.Proportions).ToDictionary();
+        double[] padded =
+        [
+            .. found.Patterns.Select(pattern => shares.GetValueOrDefault(pattern, 0.1 / context.Sample.Size)),
+        ];
+        var refit = Estimate(context, new(part.Items, found.Patterns, [.. Proportion.Of(padded)]));
+        if (refit.State.Statistics.LogLikelihood < point.LogLikelihood - SamePeak)
+        {
+            refit = context.Polish(context.Run(Estimator.Em, part));
+        }
+
+        return found with
+        {
+            Refit = refit,
+            Route =
+            [
+                .. found.Route,
+                $"The path fitted {point.Patterns.Count} of them better. From its estimates, EM kept {refit.State.Potentials.Count}.",
+            ],
+        };
     }
 
     // The first two stages each learn the prior from the set found before them; the third looks at more persons.

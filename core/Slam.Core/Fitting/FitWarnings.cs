@@ -8,7 +8,10 @@ internal static class FitWarnings
     // The test of an order needs about this many persons on either side to reject that exceptions are common.
     private const int FewPersons = 30;
 
-    public static IEnumerable<Warning> Of(FitContext context, Responses responses, Selection selection)
+    // Answers for each parameter. Persons would be the wrong count: one who answers 300 items says more than one who answers 3.
+    private const int FewAnswers = 20;
+
+    public static IEnumerable<Warning> Of(FitContext context, Responses responses, Selection selection, int parameters)
     {
         var (q, patterns) = (context.Measurement.Q, selection.Refit.State.Layout.Patterns);
         var limit = context.Settings.Stopping.MaxIterations;
@@ -30,6 +33,18 @@ internal static class FitWarnings
         foreach (var warning in Unscaled(responses, context.Sample.Persons, context.Sample.Size))
         {
             yield return warning;
+        }
+
+        var rows = context.Sample.Rows;
+        var answers = Enumerable.Range(0, rows.PersonCount).Sum(row => rows.Weight(row) * rows.AnswerCount(row));
+        if (answers < FewAnswers * parameters)
+        {
+            yield return new(
+                "small-sample",
+                FormattableString.Invariant($"The sample is small: {answers:F0} answers for {parameters} parameters. ")
+                    + "The likelihood may have several peaks, and other persons could give other patterns. "
+                    + "A bootstrap shows which of them recur."
+            );
         }
 
         string[] constant =

@@ -72,12 +72,10 @@ public static class PatternSelection
             }
         }
 
-        return Describe(
-                context,
-                responses,
-                best,
-                ends.Count(end => bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue)
-            )
+        var startsAtBest = ends.Count(end =>
+            bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue
+        );
+        return Describe(context, responses, bySet ? AutoSelection.NotBelowPath(context, best) : best, startsAtBest)
             .Under(responses)
             .WithEffectiveParameters(responses, map);
     }
@@ -125,6 +123,7 @@ public static class PatternSelection
     private static Fit Describe(FitContext context, Responses responses, Selection selection, int startsAtBest)
     {
         var state = selection.Refit.State;
+        var parameters = state.Potentials.Count - 1 + state.Counts.ParameterCount();
         return new()
         {
             Settings = context.Settings,
@@ -136,12 +135,12 @@ public static class PatternSelection
             Screened = selection.Candidates.Screened ? selection.Candidates.Start.Patterns : [],
             LogSpaceSize = selection.Candidates.LogSpaceSize,
             LogLikelihood = state.Statistics.LogLikelihood,
-            ParameterCount = state.Potentials.Count - 1 + state.Counts.ParameterCount(),
+            ParameterCount = parameters,
             StopReason = selection.Refit.StopReason,
             Path = selection.Path?.Points ?? [],
             Route = selection.Route,
             StartsAtBest = startsAtBest,
-            Warnings = [.. FitWarnings.Of(context, responses, selection)],
+            Warnings = [.. FitWarnings.Of(context, responses, selection, parameters)],
         };
     }
 }

@@ -53,15 +53,14 @@ internal sealed class Information
     public ValueList<Reported<double>> OfEffects(int item, ValueList<Reported<double>> ofProbabilities)
     {
         var (model, offset) = (Measurement.Models[item], Measurement.Offsets[item]);
-        var determined = ItemEffect.Determined(model, Estimable(item));
         return
         [
-            .. model
-                .Terms(ofProbabilities.Count)
-                .Select(term =>
+            .. ItemEffect
+                .Contrasts(model, Measurement.Q.Rows[item].Count, Estimable(item))
+                .Select(effect =>
                 {
-                    var parts = ItemEffect.Contrast(term);
-                    if (!determined(term))
+                    var parts = effect.Parts;
+                    if (!effect.IsDetermined)
                     {
                         return Reported<double>.Not(ItemEffect.EmptyGroup);
                     }

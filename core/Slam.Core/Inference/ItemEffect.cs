@@ -15,17 +15,16 @@ public sealed record ItemEffect(ValueList<int> Attributes, Reported<double> Esti
     {
         var probabilities = fit.Model.Items.Probabilities(item);
         var (model, required) = (fit.Model.Measurement.Models[item], fit.Model.Q.RequiredBy(item));
-        var determined = Determined(model, fit.Estimable[item]);
         return
         [
-            .. model
-                .Terms(probabilities.Count)
-                .Select(term =>
+            .. Contrasts(model, required.Count, fit.Estimable[item])
+                .Select(effect =>
                 {
-                    var value = Contrast(term).Sum(part => part.Sign * model.Link.Apply(probabilities[part.Group]));
+                    var (term, parts, isDetermined) = effect;
+                    var value = parts.Sum(part => part.Sign * model.Link.Apply(probabilities[part.Group]));
                     return new ItemEffect(
                         [.. required.Where((_, b) => ((term >> (model.IsTwoParameter ? 0 : b)) & 1) == 1)],
-                        !determined(term) ? Reported<double>.Not(EmptyGroup)
+                        !isDetermined ? Reported<double>.Not(EmptyGroup)
                             : double.IsFinite(value) ? Reported<double>.Of(value)
                             : Reported<double>.Not("a probability of 0 or 1 makes it infinite")
                     );
@@ -37,8 +36,26 @@ public sealed record ItemEffect(ValueList<int> Attributes, Reported<double> Esti
     public string NameIn(QMatrix q) =>
         Attributes.Count == 0 ? "intercept" : string.Join(':', Attributes.Select(k => q.AttributeNames[k]));
 
+    /// <summary>An item's effects as signed sums over its groups, and whether the estimable groups determine each.</summary>
+    internal static IEnumerable<(int Term, (int Group, int Sign)[] Parts, bool IsDetermined)> Contrasts(
+        ItemModel model,
+        int required,
+        ValueList<bool> estimable
+    )
+    {
+        // If nothing is required, everybody is in one group, which under DINA is the capable one.
+        if (required == 0)
+        {
+            var group = model.GroupOf([], []);
+            return [(0, [(group, 1)], estimable[group])];
+        }
+
+        var determined = Determined(model, estimable);
+        return model.Terms(estimable.Count).Select(term => (term, Contrast(term).ToArray(), determined(term)));
+    }
+
     /// <summary>Möbius inversion: an effect is the alternating sum, on the link, over the groups within it.</summary>
-    internal static IEnumerable<(int Group, int Sign)> Contrast(int term)
+    private static IEnumerable<(int Group, int Sign)> Contrast(int term)
     {
         for (var group = term; group >= 0; group = group == 0 ? -1 : (group - 1) & term)
         {
@@ -47,7 +64,7 @@ public sealed record ItemEffect(ValueList<int> Attributes, Reported<double> Esti
     }
 
     /// <summary>Tells whether the probabilities of the estimable groups determine an effect.</summary>
-    internal static Func<int, bool> Determined(ItemModel model, ValueList<bool> estimable)
+    private static Func<int, bool> Determined(ItemModel model, ValueList<bool> estimable)
     {
         if (model.IsSaturated)
         {

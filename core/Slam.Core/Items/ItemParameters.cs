@@ -42,6 +42,7 @@ public sealed record ItemParameters : IJsonFields
     /// <summary>
     /// One row an item, with its effects β on the model's link: the intercept, the main effects in attribute order,
     /// then the interactions in the order of <c>ItemEffect.Of</c>. DINA and DINO have the guess and one step up.
+    /// An item that requires nothing needs only its intercept.
     /// </summary>
     public static ItemParameters FromEffects(MeasurementModel measurement, IEnumerable<double[]> effects)
     {
@@ -52,7 +53,7 @@ public sealed record ItemParameters : IJsonFields
         for (var j = 0; j < items; j++)
         {
             var (model, groups) = (measurement.Models[j], measurement.GroupCount(j));
-            var terms = model.Terms(groups);
+            int[] terms = measurement.Q.Rows[j].Count == 0 && rows[j].Length == 1 ? [0] : model.Terms(groups);
             Require.That(rows[j].Length == terms.Length, nameof(effects), $"Row {j} must hold {terms.Length} effects.");
             for (var group = 0; group < groups; group++)
             {

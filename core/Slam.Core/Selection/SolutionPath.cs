@@ -2,9 +2,15 @@ namespace Slam.Core;
 
 /// <summary>The sets that an estimator selects along a grid, each run starting where the last one ended.</summary>
 /// <param name="Points">One a tuning value.</param>
+/// <param name="Models">The estimates at each of them.</param>
 /// <param name="Best">Plain EM on the set with the lowest EBIC.</param>
 /// <param name="Unconverged">The tuning values at which a run met its iteration limit.</param>
-internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult Best, ValueList<double> Unconverged)
+internal sealed record SolutionPath(
+    ValueList<PathPoint> Points,
+    ValueList<SlamModel> Models,
+    EstimatorResult Best,
+    ValueList<double> Unconverged
+)
 {
     /// <summary>The grid of the paper's simulations: λ = −0.2, …, −4 or Υ = 1, …, 0.3.</summary>
     public static ValueList<double> PaperGrid(SelectionMethod method) =>
@@ -46,6 +52,7 @@ internal sealed record SolutionPath(ValueList<PathPoint> Points, EstimatorResult
             new(tuning, refit.Layout.Patterns, refit.Model.Proportions, refit.Statistics.LogLikelihood, ebic.Of(refit));
         return new(
             [.. grid.Zip(sets, (tuning, set) => Point(tuning, refits[set].State))],
+            [.. sets.Select(set => refits[set].State.Model)],
             refits[best],
             [.. unconverged]
         );

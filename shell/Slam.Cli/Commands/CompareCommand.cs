@@ -87,7 +87,7 @@ internal sealed class CompareCommand : SlamCommand
         }
 
         var data = SavedFit.Responses(first, path, input.Read(call.Parsed), call.Cancellation);
-        return data.ResponsesHash == first.ResponsesHash || first.ResponsesHash.Length == 0
+        return FitComparison.AreFitted(data, first)
             ? call.WithProgress(report =>
                 comparison.WithBootstrap(data.Responses, call.Get(bootstrap), call.Map, report)
             )

@@ -26,6 +26,13 @@ public sealed record Dataset
     /// <summary>A hash of the answers and weights alone, in any order of the items: the same under another Q.</summary>
     public string ResponsesHash => ContentHash.InAnyItemOrder(Responses);
 
+    /// <summary>The same without the persons who do not count in a fit; empty if all count.</summary>
+    internal string CountedHash =>
+        Enumerable.Range(0, Responses.PersonCount).Where(Responses.IsInformative).ToArray() is [_, ..] counted
+        && counted.Length < Responses.PersonCount
+            ? ContentHash.InAnyItemOrder(Responses.SelectPersons(counted))
+            : "";
+
     internal PersonIds PersonIds { get; }
 
     internal DesignColumns DesignColumns { get; init; } = DesignColumns.None;

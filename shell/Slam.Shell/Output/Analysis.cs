@@ -33,6 +33,9 @@ public sealed partial record Analysis
     /// <summary>The warnings about the data, then those of the fit.</summary>
     public ValueList<Warning> Warnings => [.. InputWarnings, .. Fit.Warnings];
 
+    /// <summary>The hash of the answers without the persons who do not count; empty if all count, or if not known.</summary>
+    internal string CountedHash { get; init; } = "";
+
     /// <summary>The columns that the survey design was read from, so that later commands can read it again.</summary>
     internal DesignColumns DesignColumns { get; init; } = DesignColumns.None;
 

@@ -10,6 +10,7 @@ public static class FitComparison
 {
     /// <summary>
     /// Compares two or more analyses. Q may differ, and so may the order of the items, but not that of the persons.
+    /// Persons without answers or weight make no difference.
     /// </summary>
     /// <exception cref="ArgumentException">They are of different answers or weights.</exception>
     public static Comparison Of(IEnumerable<Analysis> analyses)
@@ -43,15 +44,26 @@ public static class FitComparison
     /// <summary>Names two analyses of different data and the remedy; null if there are none.</summary>
     internal static string? Mismatch(ValueList<Analysis> analyses, ValueList<string> names)
     {
+        // Fits that release 0.1.0 saved have no hash of the persons who count, but a later fit of that file has.
+        string Counted(string hash) =>
+            analyses.FirstOrDefault(fit => fit.ResponsesHash == hash && fit.CountedHash.Length > 0)?.CountedHash
+            ?? hash;
         var known = analyses
             .Index()
             .Where(entry => entry.Item.ResponsesHash.Length > 0)
-            .DistinctBy(entry => entry.Item.ResponsesHash);
+            .DistinctBy(entry => Counted(entry.Item.ResponsesHash));
         return known.ToArray() is [var one, var other, ..]
             ? $"Likelihoods of different data cannot be compared, and {names[one.Index]} and {names[other.Index]} "
                 + "differ in their answers, their weights or the order of their persons. Fit the same responses."
             : null;
     }
+
+    /// <summary>Whether these may be the responses that were fitted, apart from persons who do not count.</summary>
+    internal static bool AreFitted(Dataset data, Analysis analysis) =>
+        analysis.ResponsesHash.Length == 0
+        || new[] { data.ResponsesHash, data.CountedHash }.Any(hash =>
+            hash.Length > 0 && (hash == analysis.ResponsesHash || hash == analysis.CountedHash)
+        );
 
     private static void WriteFit(Utf8JsonWriter json, string name, Fit fit)
     {

@@ -27,6 +27,7 @@ internal static class FitJsonReader
             SoftwareVersion = root["softwareVersion"].Text,
             InputHash = root["inputHash"].Text,
             ResponsesHash = root["responsesHash"].Text,
+            CountedHash = root.Optional("countedHash")?.Text ?? "",
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
             DesignColumns = SurveyJson.ReadColumns(root),

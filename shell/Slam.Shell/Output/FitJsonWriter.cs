@@ -16,6 +16,11 @@ internal static class FitJsonWriter
         json.WriteString("softwareVersion", analysis.SoftwareVersion);
         json.WriteString("inputHash", analysis.InputHash);
         json.WriteString("responsesHash", analysis.ResponsesHash);
+        if (analysis.CountedHash.Length > 0)
+        {
+            json.WriteString("countedHash", analysis.CountedHash);
+        }
+
         json.WriteObject("settings", () => SettingsJson.Write(json, fit.Settings, fit.Model.Measurement));
         json.WriteStrings("attributes", q.AttributeNames);
         json.WriteNumber("persons", fit.Persons);

@@ -61,6 +61,7 @@ public sealed partial record Analysis
             Identifiability = Verdict(fit, data.Responses),
             InputHash = data.InputHash,
             ResponsesHash = data.ResponsesHash,
+            CountedHash = data.CountedHash,
             InputWarnings = data.Warnings,
             DesignColumns = data.DesignColumns,
         };

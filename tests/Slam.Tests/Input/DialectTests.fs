@@ -3,6 +3,7 @@ module Slam.Tests.DialectTests
 open System.Text
 open Expecto
 open Slam.Shell
+open Slam.Tests.Containers
 open Slam.Tests.InputFiles
 
 let private marked (encoding: Encoding) (text: string) =

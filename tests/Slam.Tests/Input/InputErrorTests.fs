@@ -4,6 +4,7 @@ open System
 open System.Threading
 open Expecto
 open Slam.Shell
+open Slam.Tests.Containers
 open Slam.Tests.InputFiles
 
 let private refuses

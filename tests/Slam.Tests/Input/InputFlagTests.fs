@@ -7,6 +7,7 @@ open System.Text.Json
 open Expecto
 open Slam.Cli
 open Slam.Shell
+open Slam.Tests.Containers
 open Slam.Tests.InputFiles
 
 let private parse (line: string) =

@@ -3,6 +3,7 @@ module Slam.Tests.MatchingTests
 
 open Expecto
 open Slam.Shell
+open Slam.Tests.Containers
 open Slam.Tests.InputFiles
 
 let private items = [ 1..11 ]

@@ -2,11 +2,11 @@
 module Slam.Properties.Dialects
 
 open System.IO
-open System.IO.Compression
 open System.Text
 open FsCheck
 open FsCheck.FSharp
 open Slam.Shell
+open Slam.Tests.Containers
 
 type FirstColumn =
     | Nothing
@@ -41,7 +41,7 @@ type Case = {
 
 let private flag = Gen.elements [ true; false ]
 
-let private dialect: Gen<Dialect> =
+let dialect: Gen<Dialect> =
     gen {
         let! delimiter = Gen.elements [ ","; ";"; "\t"; " "; "   " ]
         let blanks = delimiter[0] = ' '
@@ -133,15 +133,10 @@ let private encode (dialect: Dialect) (text: string) =
         | "windows-1252" -> Encoding.Latin1.GetBytes text
         | name -> Encoding.GetEncoding(name).GetBytes("\uFEFF" + text)
 
-    use packed = new MemoryStream()
+    if dialect.Gzip then gzip bytes else bytes
 
-    do
-        use writer = new GZipStream(packed, CompressionLevel.Fastest)
-        writer.Write(bytes, 0, bytes.Length)
-
-    if dialect.Gzip then packed.ToArray() else bytes
-
-let private save (dialect: Dialect) (corner: string) (names: string seq) (label: int -> string) (rows: int[][]) =
+/// The bytes of a text file with these rows, of which the first so many are headers.
+let write (dialect: Dialect) (headers: int) (rows: string list list) : byte[] =
     let quoted (cell: string) =
         if
             dialect.QuoteAll
@@ -158,16 +153,27 @@ let private save (dialect: Dialect) (corner: string) (names: string seq) (label:
         |> Seq.map quoted
         |> String.concat dialect.Delimiter
 
-    let spell value =
-        [| dialect.Missing; fst dialect.Spelling; snd dialect.Spelling |][value + 1]
-
     [
         if dialect.SepLine then
             $"sep={dialect.Delimiter}"
         if dialect.Title then
             "Results"
+        for i, row in List.indexed rows do
+            line row
+
+            if dialect.EmptyLines && (i - headers) % 4 = 0 then
+                ""
+    ]
+    |> String.concat dialect.LineEnd
+    |> encode dialect
+
+let spell (dialect: Dialect) (value: int) : string =
+    [| dialect.Missing; fst dialect.Spelling; snd dialect.Spelling |][value + 1]
+
+let private save (dialect: Dialect) (corner: string) (names: string seq) (label: int -> string) (rows: int[][]) =
+    write dialect (if dialect.Header then 1 else 0) [
         if dialect.Header then
-            line [
+            [
                 if dialect.First = Headed then
                     corner
                 if dialect.First = UnderEmptyCell then
@@ -175,17 +181,12 @@ let private save (dialect: Dialect) (corner: string) (names: string seq) (label:
                 yield! names
             ]
         for i, row in Array.indexed rows do
-            line [
+            [
                 if dialect.First <> Nothing then
                     label i
-                yield! Seq.map spell row
+                yield! Seq.map (spell dialect) row
             ]
-
-            if dialect.EmptyLines && i % 4 = 0 then
-                ""
     ]
-    |> String.concat dialect.LineEnd
-    |> encode dialect
 
 let qBytes (case: Case) : byte[] =
     save case.QDialect "item" (Seq.init case.Q[0].Length (sprintf "skill%d")) itemName case.Q
