@@ -83,9 +83,13 @@ module Identifiability =
     let checkAll (test: MeasurementModel) : Judgement =
         ofReport (Identifiability.CheckAll test)
 
-    /// The verdict on the patterns that a fit selected.
-    let checkFit (fit: Fit) : Judgement =
-        check fit.Model.Measurement fit.Model.Patterns
+    /// The verdict on the patterns that a fit selected, among those that its settings allow. It assumes that some
+    /// persons answered every item.
+    let checkFit (fit: Fit) : Judgement = ofReport (FitVerdict.Of fit)
+
+    /// The same for the items as they were answered in the data that were fitted.
+    let checkFitOn (data: Slam.Shell.Dataset) (fit: Fit) : Judgement =
+        ofReport (FitVerdict.Of(fit, data.Responses))
 
     /// Whether a certificate proves conditions A and B, by a verifier that shares no code with the search.
     let verify (test: MeasurementModel) (patterns: AttributePattern seq) (certificate: Certificate) : bool =

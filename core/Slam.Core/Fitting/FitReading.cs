@@ -43,6 +43,18 @@ internal static class FitReading
     /// <summary>How much the item's attributes add to the chance of a right answer.</summary>
     public static double? Discrimination(this Fit fit, int item) => fit.HighChance(item) - fit.LowChance(item);
 
+    /// <summary>Whether the settings put one attribute before another, by prerequisites or by their list.</summary>
+    public static Func<int, int, bool> Imposed(this FitSettings settings, int attributes)
+    {
+        var (order, listed) = (Prerequisites.From(attributes, settings.Prerequisites), settings.AllowedPatterns);
+        return (before, after) =>
+            order.WithPrerequisites(AttributePattern.FromAttributes(attributes, [after])).Has(before)
+            || (
+                listed.Count > 0
+                && listed.Where(order.Allows).All(pattern => pattern.Has(before) || !pattern.Has(after))
+            );
+    }
+
     /// <summary>The first of these points with the lowest EBIC.</summary>
     public static PathPoint Lowest(this IEnumerable<PathPoint> path) => path.MinBy(point => point.Ebic)!;
 

@@ -47,6 +47,11 @@ internal static class FitWarnings
             );
         }
 
+        foreach (var warning in UnlinkedAttributes.Warnings(q, responses))
+        {
+            yield return warning;
+        }
+
         string[] constant =
         [
             .. Enumerable
@@ -88,7 +93,9 @@ internal static class FitWarnings
             );
         }
 
-        foreach (var warning in Unscaled(responses, persons, size))
+        foreach (
+            var warning in Unscaled(responses, persons, size).Concat(UnlinkedAttributes.Warnings(model.Q, responses))
+        )
         {
             yield return warning;
         }

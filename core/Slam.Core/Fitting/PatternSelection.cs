@@ -75,7 +75,8 @@ public static class PatternSelection
         var startsAtBest = ends.Count(end =>
             bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue
         );
-        return Describe(context, responses, bySet ? AutoSelection.NotBelowPath(context, best) : best, startsAtBest)
+        best = bySet ? AutoSelection.NotBelowPath(context, best) : best;
+        return Describe(context, responses, UnlinkedAttributes.AsIndependent(context, best), startsAtBest)
             .Under(responses)
             .WithEffectiveParameters(responses, map);
     }

@@ -48,14 +48,15 @@ internal static class AllPatternsCheck
         return GenericSupport.WithoutOrder(
             test,
             Conclude(test, report, listed.IsValueCreated ? listed.Value : null, genericSteps),
-            attribute => Shown(q.AttributeCount, [attribute], othersPresent: false)
+            attribute => Shown(test, [attribute], othersPresent: false)
         );
     }
 
     /// <summary>The patterns of a witness: all of them, or for large K those that vary in a few attributes.</summary>
-    public static ValueList<AttributePattern> Shown(int length, int[] attributes, bool othersPresent)
+    public static ValueList<AttributePattern> Shown(TestStructure test, int[] attributes, bool othersPresent)
     {
-        if (length <= Witnesses.MostAttributesListed)
+        var length = test.Q.AttributeCount;
+        if (length <= test.MostAttributesListed)
         {
             return PatternColumns.Everything(length);
         }
@@ -144,38 +145,44 @@ internal static class AllPatternsCheck
         var length = test.Q.AttributeCount;
         if (report.Confounded is [var pair, ..])
         {
-            var shown = Shown(length, Phrases.Difference(pair[0], pair[1]).Items, othersPresent: pair[0].Count > 0);
+            var shown = Shown(test, Phrases.Difference(pair[0], pair[1]).Items, othersPresent: pair[0].Count > 0);
             return ListedCheck.Confounded(test, report, shown);
         }
 
-        if (report.ConditionsAB.Holds)
+        var whole =
+            report.ConditionsAB.Holds ? new(Basis.ConditionsAB, report.ConditionsAB.Certificate)
+            : test.HasOneGate && report.DinaConditions.Holds
+                ? new(Basis.DinaConditions, report.DinaConditions.Certificate)
+            : GenericSupport.Of(test, report.ConditionsAB, report.GenericQ, report.GenericAB, set, steps);
+        if (test.HasOneGate && !whole.Exists)
         {
             return report.Concluding(
-                Conclusion.Identifiable,
-                "Conditions A, B and C fix the proportions and item parameters of all patterns."
+                Conclusion.NotIdentifiable,
+                $"{report.DinaConditions.Reason} With all patterns, that leaves two parameter sets with one "
+                    + "distribution.",
+                DinaWitnesses.Of(test, report.DinaConditions.Attributes)
             );
         }
 
-        if (test is { IsTwoParameter: true, Gate: not null })
+        var proof = BookletCheck.Narrow(test, whole, () => set ?? new(test, PatternColumns.Everything(length)), steps);
+        report = report with { Proof = proof with { AllValues = proof.IsStrict } };
+        if (proof.IsStrict)
         {
-            const string Theorem =
-                "Q meets the conditions that are necessary and sufficient for DINA and DINO with all patterns.";
-            return report.DinaConditions.Holds
-                ? report.Concluding(Conclusion.Identifiable, Theorem)
-                : report.Concluding(
-                    Conclusion.NotIdentifiable,
-                    $"{report.DinaConditions.Reason} With all patterns, that leaves two parameter sets with one "
-                        + "distribution.",
-                    DinaWitnesses.Of(test, report.DinaConditions.Attributes)
-                );
+            return report.Concluding(
+                Conclusion.Identifiable,
+                proof.Basis == Basis.ConditionsAB
+                    ? "Conditions A, B and C fix the proportions and item parameters of all patterns."
+                    : "Q meets the conditions that are necessary and sufficient for DINA and DINO with all patterns."
+            );
         }
 
-        if (GenericSupport.Of(test, report, set, steps) is not { } basis)
+        if (!proof.Exists)
         {
-            return report.Concluding(Conclusion.Undetermined, GenericSupport.Shortfall(report));
+            return report.Concluding(Conclusion.Undetermined, GenericSupport.Shortfall(report, whole));
         }
 
-        var generic = $"{basis} fix the proportions and item parameters of all patterns for almost all their values.";
+        var generic =
+            $"{proof.Name} fix the proportions and item parameters of all patterns for almost all their values.";
         return Exchange(test) is var (attribute, witness)
             ? report.Concluding(
                 Conclusion.Generic,
@@ -198,7 +205,7 @@ internal static class AllPatternsCheck
                 var mutual = q.ItemsOfAttribute[m].Length == q.ItemsOfAttribute[k].Length;
                 if (mutual || test.Measurement.Monotonicity != Monotonicity.Full)
                 {
-                    var shown = Shown(q.AttributeCount, [k, m], othersPresent: true);
+                    var shown = Shown(test, [k, m], othersPresent: true);
                     var traded = shown.Select(p =>
                         mutual ? p.With(k, p.Has(m)).With(m, p.Has(k))
                         : p.Has(m) ? p

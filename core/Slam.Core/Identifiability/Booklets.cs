@@ -94,12 +94,15 @@ internal sealed class Booklets
     }
 
     /// <summary>For each attribute, the attributes on which some person's answers bear together with it.</summary>
-    public AttributePattern[] Links(QMatrix q)
+    public AttributePattern[] Links(QMatrix q) => Links(q, All.Select(booklet => booklet.Items));
+
+    /// <summary>The same for these sets of items.</summary>
+    public static AttributePattern[] Links(QMatrix q, IEnumerable<IEnumerable<int>> answered)
     {
         var none = AttributePattern.None(q.AttributeCount);
         var links = Enumerable.Repeat(none, q.AttributeCount).ToArray();
-        var measured = All.Select(booklet =>
-            AttributePattern.FromAttributes(q.AttributeCount, booklet.Items.SelectMany(q.RequiredBy))
+        var measured = answered.Select(items =>
+            AttributePattern.FromAttributes(q.AttributeCount, items.SelectMany(q.RequiredBy))
         );
         foreach (var together in measured.Distinct())
         {
@@ -110,6 +113,26 @@ internal sealed class Booklets
         }
 
         return links;
+    }
+
+    /// <summary>These attributes in parts that no link among them joins.</summary>
+    public static List<ValueList<int>> Components(AttributePattern[] links, List<int> attributes)
+    {
+        List<ValueList<int>> parts = [];
+        for (var rest = attributes; rest.Count > 0; )
+        {
+            List<int> part = [rest[0]];
+            rest = rest[1..];
+            for (var at = 0; at < part.Count && rest.Count > 0; at++)
+            {
+                part.AddRange(rest.Where(links[part[at]].Has));
+                rest.RemoveAll(links[part[at]].Has);
+            }
+
+            parts.Add([.. part.Order()]);
+        }
+
+        return parts;
     }
 
     /// <summary>

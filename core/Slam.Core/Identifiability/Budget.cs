@@ -9,6 +9,8 @@ internal sealed class Budget(int steps)
 
     public bool IsSpent => left < 0;
 
+    public long Used => steps - left;
+
     /// <summary>The answer of a search that ran out.</summary>
     public ConditionResult RanOut => new(Verdict.Unknown, $"The budget of {steps} steps ran out.");
 

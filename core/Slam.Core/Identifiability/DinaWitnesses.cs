@@ -61,8 +61,8 @@ internal static class DinaWitnesses
         Func<AttributePattern, double> share
     )
     {
-        var (dual, length) = (test.Gate == Gate.Disjunctive, test.Q.AttributeCount);
-        var first = Witnesses.Plain(test, AllPatternsCheck.Shown(length, attributes, othersPresent: !dual));
+        var dual = test.Gate == Gate.Disjunctive;
+        var first = Witnesses.Plain(test, AllPatternsCheck.Shown(test, attributes, othersPresent: !dual));
         var flat = first.Items.Flat.ToArray();
         foreach (var (item, low, high) in items)
         {

@@ -87,6 +87,15 @@ public sealed record IdentifiabilityReport
     /// </summary>
     public ValueList<SlamModel> Witness { get; init; } = [];
 
+    /// <summary>Where the witness is a rival set: a rival for every attribute that was shown to have one.</summary>
+    public ValueList<Rival> Rivals { get; init; } = [];
+
+    /// <summary>Beside <see cref="Rivals"/>: the attributes for which a rival is neither shown nor excluded.</summary>
+    public ValueList<int> Unsettled { get; init; } = [];
+
+    /// <summary>Whether the responses determine the parameters near the estimates, in a fit's report.</summary>
+    public Reported<LocalRank> Local { get; init; } = LocalRank.None;
+
     /// <summary>The conclusion and its explanation.</summary>
     public override string ToString() => $"{Conclusion}: {Explanation}";
 

@@ -71,65 +71,68 @@ internal static class ListedCheck
         int genericSteps
     )
     {
-        var (test, strict) = (set.Test, report.ConditionsAB.Holds);
-        var basis =
-            report.Classes < set.Count ? null
-            : strict ? "Conditions A and B"
-            : GenericSupport.Of(test, report, set, genericSteps);
-        if (basis is null && report.Confounded.Count > 0)
+        var test = set.Test;
+        var whole =
+            report.Classes < set.Count ? Proof.None
+            : report.ConditionsAB.Holds ? new(Basis.ConditionsAB, report.ConditionsAB.Certificate)
+            : GenericSupport.Of(test, report.ConditionsAB, report.GenericQ, report.GenericAB, set, genericSteps);
+        var proof = BookletCheck.Narrow(test, whole, () => set, steps);
+        report = report with { Proof = proof };
+        if (!proof.Exists && report.Confounded.Count > 0)
         {
             return Confounded(test, report, set.Patterns);
         }
 
-        var search = RivalSearch.Run(set, generic: true, basis is null ? genericSteps : steps);
-        var fixes = $"{basis} fix the proportions and item parameters{(strict ? "" : " for almost all their values")}";
-        if (search.Rival is { } rival && RivalWitness.Of(test, set.Patterns, rival) is { } witness)
+        var search = RivalSearch.Run(set, generic: true, proof.Exists ? steps : genericSteps);
+        var fixes =
+            $"{proof.Name} fix the proportions and item parameters"
+            + (proof.IsStrict ? "" : " for almost all their values");
+        var twins = report.Confounded is [var pair, ..]
+            ? $" {Phrases.Pair(set.Q, pair[0], pair[1])} answer every item alike, so each pattern stands for its whole class."
+            : "";
+        if (search.Rival is { } rival && RivalList.From(set, rival, genericSteps) is { Rivals.Count: > 0 } rivals)
         {
-            var other = $"pattern set, which differs in {Changed(set, rival)}, gives the same distribution.";
-            return basis is null
-                ? report.Concluding(Conclusion.NotIdentifiable, $"Another {other}", witness)
-                : report.Concluding(Conclusion.UpToLabels, $"{fixes}, but another {other}", witness);
+            return proof.Exists
+                ? rivals.Concluding(report, Conclusion.UpToLabels, $"{fixes}, but {rivals.Describe(set.Q)}{twins}")
+                : rivals.Concluding(report, Conclusion.NotIdentifiable, Phrases.Capital(rivals.Describe(set.Q)));
         }
 
-        if (basis is null || !search.Excluded || (!twinsKnown && report.Confounded.Count == 0))
+        if (!proof.Exists || !search.Excluded || (!twinsKnown && report.Confounded.Count == 0))
         {
             return report.Concluding(
                 Conclusion.Undetermined,
-                basis is null
-                    ? GenericSupport.Shortfall(report)
+                !proof.Exists
+                    ? GenericSupport.Shortfall(report, whole)
                     : $"{fixes}, but whether another pattern set carries them was not settled "
                         + (search.Rival is null ? "within the step budget." : "under these item models.")
             );
         }
 
-        var always = strict && (test.IsTwoParameter || RivalSearch.Run(set, generic: false, steps).Excluded);
-        var none = $"{fixes}, and {(strict && !always ? "for almost all their values " : "")}no other";
+        var always = proof.IsStrict && (test.IsTwoParameter || RivalSearch.Run(set, generic: false, steps).Excluded);
+        var none =
+            $"{fixes}, and {(proof.IsStrict && !always ? "for almost all their values " : "")}no other"
+            + (test.Allowed.Exist ? " allowed" : "");
+        report = report with { Proof = proof with { AllValues = always } };
         if (report.Confounded.Count > 0)
         {
             return report.Concluding(
                 Conclusion.UpToClasses,
-                $"{none} classes carry them. {Phrases.Pair(set.Q, report.Confounded[0][0], report.Confounded[0][1])} "
-                    + "answer every item alike, so each pattern stands for its whole class.",
+                $"{none} classes carry them.{twins}",
                 Witnesses.OfEquivalent(test, set.Patterns, report.Confounded[0])
             );
         }
 
         var exchange = search.Exchange is { } order ? RivalWitness.Of(test, set.Patterns, order) : null;
+        var traded = exchange is null ? [] : Phrases.Changed(set.Patterns, search.Exchange!);
         return report.Concluding(
             always ? Conclusion.Identifiable : Conclusion.Generic,
             $"{none} pattern set carries them."
                 + (
                     exchange is null
                         ? ""
-                        : $" Patterns that differ in {Changed(set, search.Exchange!)} can trade their values."
+                        : $" Patterns that differ in {Phrases.Attributes(set.Q, traded)} can trade their values."
                 ),
             exchange
         );
     }
-
-    private static string Changed(PatternColumns set, AttributePattern[] rival) =>
-        Phrases.Attributes(
-            set.Q,
-            [.. set.Patterns.Zip(rival, Phrases.Difference).SelectMany(k => k).Distinct().Order()]
-        );
 }

@@ -11,9 +11,14 @@ internal static class Phrases
             ? $"Patterns {first} and {second}"
             : $"Two patterns that differ in {Attributes(q, Difference(first, second))}";
 
-    public static string Attributes(QMatrix q, IReadOnlyCollection<int> attributes) =>
-        string.Join(", ", attributes.Take(MostNames).Select(k => q.AttributeNames[k]))
-        + (attributes.Count > MostNames ? $" and {attributes.Count - MostNames} more" : "");
+    public static string Attributes(QMatrix q, IReadOnlyCollection<int> attributes, int most = MostNames) =>
+        string.Join(", ", attributes.Take(most).Select(k => q.AttributeNames[k]))
+        + (attributes.Count > most ? $" and {attributes.Count - most} more" : "");
+
+    /// <summary>The attributes that a conclusion leaves open, which a reader needs in full.</summary>
+    public static string Open(QMatrix q, IReadOnlyCollection<int> attributes) => Attributes(q, attributes, most: 30);
+
+    public static string Capital(string sentence) => char.ToUpperInvariant(sentence[0]) + sentence[1..];
 
     public static string Items(int count) =>
         count switch
@@ -36,6 +41,9 @@ internal static class Phrases
                 : $" The conditions hold on {proof.Booklet.Count} items that were answered together, and the other "
                     + "items are linked to those."
         ) + (booklets.Unanswered.Count == 0 ? "" : " Items that nobody answered are left out.");
+
+    public static ValueList<int> Changed(IEnumerable<AttributePattern> own, IEnumerable<AttributePattern> other) =>
+        [.. own.Zip(other, Difference).SelectMany(k => k).Distinct().Order()];
 
     public static ValueList<int> Difference(AttributePattern first, AttributePattern second) =>
         first.Except(second).Union(second.Except(first)).Attributes;

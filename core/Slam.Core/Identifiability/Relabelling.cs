@@ -61,6 +61,35 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
         return repair;
     }
 
+    /// <summary>Null if every label is allowed; otherwise unlocked entries of which one has to flip.</summary>
+    public int[]? Permit()
+    {
+        var allowed = test.Allowed;
+        budget.Spend(allowed.Exist ? (long)set.Count * (8 + allowed.Edges.Count) : 0);
+        var l = allowed.Exist ? Array.FindIndex(Patterns, label => !allowed.Allows(label)) : -1;
+        if (l < 0)
+        {
+            return null;
+        }
+
+        var (label, start) = (new AttributePattern(attributes, labels[l]), l * attributes);
+        if (allowed.Edges.FirstOrDefault(edge => label.Has(edge.After) && !label.Has(edge.Before)) is { } broken)
+        {
+            return Array.FindAll([start + broken.Before, start + broken.After], entry => !Locked[entry]);
+        }
+
+        // Each listed pattern that the locks leave in reach needs all its flips, so its first stands for them.
+        budget.Spend((long)allowed.Listed!.Count * attributes);
+        return
+        [
+            .. allowed
+                .Listed.Select(member => Phrases.Difference(member, label))
+                .Where(flips => flips.All(k => !Locked[start + k]))
+                .Select(flips => start + flips[0])
+                .Distinct(),
+        ];
+    }
+
     // Two values of θ fix the row of Γ. One value fixes only that it is constant.
     private void CheckTwoLevels(int item)
     {

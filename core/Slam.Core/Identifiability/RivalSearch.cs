@@ -15,9 +15,11 @@ internal sealed class RivalSearch
     private readonly int[] constantRows;
     private readonly List<int> touched = [];
     private readonly bool[] isTouched;
+    private readonly int? target;
 
-    private RivalSearch(PatternColumns set, bool generic, int steps)
+    private RivalSearch(PatternColumns set, bool generic, int steps, int? target)
     {
+        this.target = target;
         (this.set, budget, isTouched) = (set, new(steps), new bool[set.Q.ItemCount]);
         labels = new(set, generic, budget);
 
@@ -48,22 +50,34 @@ internal sealed class RivalSearch
     /// <summary>Whether it is proved that there is no rival.</summary>
     public bool Excluded { get; private set; }
 
+    public long Steps => budget.Used;
+
     /// <summary>Looks for a rival to generic values of Θ, or to any values at all.</summary>
-    public static RivalSearch Run(PatternColumns set, bool generic, int steps)
+    /// <param name="set">The true patterns.</param>
+    /// <param name="generic">Whether all groups of an item differ in θ.</param>
+    /// <param name="steps">The budget.</param>
+    /// <param name="target">
+    /// If given, only rivals count that change this attribute or, if it is hidden, the constant row of one of its items.
+    /// </param>
+    public static RivalSearch Run(PatternColumns set, bool generic, int steps, int? target = null)
     {
-        var search = new RivalSearch(set, generic, steps);
+        var search = new RivalSearch(set, generic, steps, target);
         search.Excluded = !search.FlipWholeAttributes() && !search.Explore(0);
         return search;
     }
 
+    private IEnumerable<int> Probed(int depth) => probed.Where(k => depth > 0 || k == (target ?? k));
+
+    private bool IsAimedAt(int item) => target is not { } k || (!set.Test.Visible.Has(k) && set.Q.Rows[item].Has(k));
+
     // The commonest rival, and one that would take as many repairs as there are patterns.
     private bool FlipWholeAttributes()
     {
-        foreach (var k in probed.Where(k => set.Patterns.All(pattern => pattern.Has(k) == set.Patterns[0].Has(k))))
+        foreach (var k in Probed(0).Where(k => set.Patterns.All(pattern => pattern.Has(k) == set.Patterns[0].Has(k))))
         {
             var entries = Enumerable.Range(0, set.Count).Select(l => (l * set.Q.AttributeCount) + k).ToList();
             entries.ForEach(labels.Flip);
-            if (labels.Repair(set.Q.ItemsOfAttribute[k]) is null)
+            if (labels.Repair(set.Q.ItemsOfAttribute[k]) is null && labels.Permit() is null)
             {
                 Rival = labels.Patterns;
                 return true;
@@ -88,7 +102,7 @@ internal sealed class RivalSearch
             return true;
         }
 
-        if (labels.Repair(touched) is { } entries)
+        if ((labels.Repair(touched) ?? labels.Permit()) is { } entries)
         {
             return FlipEach(entries, depth, orElse: null);
         }
@@ -100,7 +114,10 @@ internal sealed class RivalSearch
 
         // Any other set of classes differs in a visible attribute or in a constant row.
         budget.Spend((long)set.Count * probed.Length);
-        var open = from k in probed from l in Enumerable.Range(0, set.Count) select (l * set.Q.AttributeCount) + k;
+        var open =
+            from k in Probed(depth)
+            from l in Enumerable.Range(0, set.Count)
+            select (l * set.Q.AttributeCount) + k;
         return FlipEach([.. open.Where(entry => !labels.Locked[entry])], depth, () => ReverseEachRow(depth));
     }
 
@@ -126,7 +143,7 @@ internal sealed class RivalSearch
 
     private bool ReverseEachRow(int depth)
     {
-        var items = Array.FindAll(constantRows, j => labels.Demanded[j] is null);
+        var items = Array.FindAll(constantRows, j => labels.Demanded[j] is null && (depth > 0 || IsAimedAt(j)));
         foreach (var item in items)
         {
             labels.Demanded[item] = !labels.IsCapable(item, 0);

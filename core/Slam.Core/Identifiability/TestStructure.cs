@@ -19,6 +19,14 @@ internal sealed class TestStructure
 
     public MeasurementModel Measurement { get; }
 
+    public Restrictions Allowed { get; init; } = Restrictions.None;
+
+    /// <summary>Who answered what; null if everybody answers everything.</summary>
+    public Booklets? Booklets { get; init; }
+
+    /// <summary>A witness about all patterns lists them all up to this K, and beyond it only those involved.</summary>
+    public int MostAttributesListed { get; init; } = 10;
+
     public QMatrix Q => Measurement.Q;
 
     public IEnumerable<int> Attributes => Enumerable.Range(0, Q.AttributeCount);

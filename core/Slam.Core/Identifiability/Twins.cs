@@ -25,7 +25,10 @@ internal static class Twins
         var budget = new Budget(steps);
         return Find(set, Kind.Any, budget).FirstOrDefault() is { } pair ? Refutation(set, pair)
             : budget.IsSpent ? budget.RanOut
-            : ConditionResult.Proved("No pattern outside the set shares a column of Γ with one inside.");
+            : ConditionResult.Proved(
+                $"No {(set.Test.Allowed.Exist ? "allowed " : "")}pattern outside the set shares a column of Γ with one "
+                    + "inside."
+            );
     }
 
     /// <summary>Pairs of a pattern of the set and an equivalent one outside it, at most one for each pattern.</summary>
@@ -43,7 +46,7 @@ internal static class Twins
         // With two parameters an item, or a complete Q, a column of Γ is a class and C holds by definition.
         var budget = new Budget(steps);
         var automatic = classes.Test.IsTwoParameter || classes.Test.Singles.All(items => items.Length > 0);
-        return !automatic && Solved(classes, Kind.OtherClass, budget).FirstOrDefault() is { } pair
+        return !automatic && Find(classes, Kind.OtherClass, budget).FirstOrDefault() is { } pair
                 ? Refutation(classes, pair)
             : budget.IsSpent ? budget.RanOut
             : strict with { Reason = "Conditions A, B and C hold on one pattern of each class." };
@@ -65,6 +68,19 @@ internal static class Twins
         ];
     }
 
+    /// <summary>The attributes in which a single flip leads to an allowed pattern of the same class.</summary>
+    public static IEnumerable<int> OpenAttributes(PatternColumns set) =>
+        set
+            .Test.Visible.Complement()
+            .Attributes.Where(k =>
+                Enumerable
+                    .Range(0, set.Count)
+                    .Any(l =>
+                        FlipKeepsColumn(set, l, k, [.. set.Patterns[l].Words])
+                        && set.Test.Allowed.Allows(set.Patterns[l].Flip(k))
+                    )
+            );
+
     private static ConditionResult Refutation(PatternColumns set, ValueList<AttributePattern> pair) =>
         ConditionResult.RefutedBy(
             pair[0],
@@ -72,10 +88,32 @@ internal static class Twins
             $"{Phrases.Pair(set.Q, pair[0], pair[1])} have the same column of Γ, and only the first is in the set."
         );
 
-    // Under one gate, single flips connect the patterns of a column. Under both they do not: 01 and 10 look alike to a
-    // DINA and a DINO item on both attributes.
+    // Under one gate, single flips connect the patterns of a column, also those that prerequisites leave. Under both
+    // they do not: 01 and 10 look alike to a DINA and a DINO item on both attributes.
     private static IEnumerable<ValueList<AttributePattern>> Find(PatternColumns set, Kind kind, Budget budget) =>
-        set.Test.Gate is null ? Solved(set, kind, budget) : Neighbours(set, kind);
+        set.Test.Allowed.Listed is { } listed ? Among(set, kind, listed)
+        : set.Test.Gate is null || kind == Kind.OtherClass ? Solved(set, kind, budget)
+        : Neighbours(set, kind);
+
+    private static IEnumerable<ValueList<AttributePattern>> Among(
+        PatternColumns set,
+        Kind kind,
+        ValueList<AttributePattern> listed
+    )
+    {
+        var outside = new PatternColumns(set.Test, [.. listed.Except(set.Patterns)]);
+        var byColumn = Enumerable.Range(0, outside.Count).ToLookup(m => ValueList.Create(outside.Column(m)));
+        bool SameClass(int l, int m) =>
+            set.Patterns[l].Intersect(set.Test.Visible) == outside.Patterns[m].Intersect(set.Test.Visible);
+        return Enumerable
+            .Range(0, set.Count)
+            .SelectMany(l =>
+                byColumn[ValueList.Create(set.Column(l))]
+                    .Where(m => kind == Kind.Any || SameClass(l, m) == (kind == Kind.SameClass))
+                    .Take(1)
+                    .Select(m => ValueList.Create([set.Patterns[l], outside.Patterns[m]]))
+            );
+    }
 
     private static IEnumerable<ValueList<AttributePattern>> Neighbours(PatternColumns set, Kind kind)
     {
@@ -91,7 +129,12 @@ internal static class Twins
             set.Patterns[l].Words.CopyTo(words, 0);
             foreach (var k in hidden)
             {
-                if (FlipKeepsColumn(set, l, k, words) && set.Patterns[l].Flip(k) is var twin && !inside.Contains(twin))
+                if (
+                    FlipKeepsColumn(set, l, k, words)
+                    && set.Patterns[l].Flip(k) is var twin
+                    && !inside.Contains(twin)
+                    && test.Allowed.Allows(twin)
+                )
                 {
                     yield return [set.Patterns[l], twin];
                     break;
@@ -160,6 +203,11 @@ internal static class Twins
             {
                 solver.Add(wanted);
             }
+        }
+
+        foreach (var edge in test.Allowed.Edges)
+        {
+            solver.Add(has[edge.Before], has[edge.After] ^ 1);
         }
 
         var differing = kind == Kind.OtherClass ? test.Visible.Attributes : test.Attributes;

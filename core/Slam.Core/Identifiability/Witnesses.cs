@@ -3,9 +3,6 @@ namespace Slam.Core;
 /// <summary>Pairs of different models with one response distribution.</summary>
 internal static class Witnesses
 {
-    /// <summary>A witness about all patterns lists them all up to this K, and beyond it only those involved.</summary>
-    public const int MostAttributesListed = 10;
-
     /// <summary>
     /// Moves a pattern's share to an equivalent pattern: half of it if that is in the set, otherwise all.
     /// </summary>

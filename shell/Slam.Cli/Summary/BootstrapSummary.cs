@@ -57,6 +57,18 @@ internal static class BootstrapSummary
             .Where(pair => all || InFit(pair.Before, pair.After) != "yes");
         page.Line();
         var count = drawn.Union(seen.Keys).Count();
+        var (test, imposed) = (analysis.Fit.Model.Measurement, analysis.Fit.Settings.Imposed(names.Count));
+        SortedSet<string> marks = [];
+        string Mark(int before, int after)
+        {
+            var mark =
+                test.Implies(before, after) ? "*"
+                : imposed(before, after) ? "+"
+                : "";
+            marks.Add(mark);
+            return mark;
+        }
+
         Table(
             page,
             ["Prerequisite", "Selected", "Together", "In this fit"],
@@ -68,13 +80,20 @@ internal static class BootstrapSummary
                 .Select(
                     string[] (entry) =>
                         [
-                            $"{names[entry.Before]} > {names[entry.After]}",
+                            $"{names[entry.Before]} > {names[entry.After]}{Mark(entry.Before, entry.After)}",
                             Page.Percent(entry.Frequency),
                             Page.Percent(entry.Together),
                             InFit(entry.Before, entry.After),
                         ]
                 )
         );
+        foreach (var mark in marks.Where(mark => mark.Length > 0))
+        {
+            page.Paragraph(
+                $"{mark}: {(mark == "*" ? "Q alone implies" : "--hierarchy or --patterns imposes")} this order, so its "
+                    + "frequency is no evidence."
+            );
+        }
     }
 
     private static IEnumerable<(int Before, int After)> Pairs(ValueList<int> first, ValueList<int> second) =>

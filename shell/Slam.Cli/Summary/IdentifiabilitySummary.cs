@@ -17,8 +17,8 @@ internal static class IdentifiabilitySummary
         {
             page.Paragraph(
                 isList
-                    ? "slam check on this Q, model and patterns.csv shows the evidence and which items help."
-                    : "slam check on this Q and model shows the evidence and which items help."
+                    ? "fit.json has the evidence. slam check on this Q, model and patterns.csv shows which items help."
+                    : "fit.json has the evidence. slam check on this Q and model shows which items help."
             );
         }
     }
@@ -62,6 +62,16 @@ internal static class IdentifiabilitySummary
         if (report.Witness is [var first, var second])
         {
             WriteWitness(page, first, second);
+        }
+
+        if (report.Rivals.Count > 1)
+        {
+            page.Heading("Rivals (the first is shown above)");
+            Table(
+                page,
+                ["Rival", "Differing in"],
+                report.Rivals.Select((rival, at) => new[] { $"{at + 1}", Phrases.Attributes(q, rival.Attributes) })
+            );
         }
 
         if (report.Conclusion != Conclusion.Identifiable)

@@ -8,8 +8,9 @@ internal static class BootstrapJson
 {
     public static Reported<Bootstrap> None { get; } = Reported<Bootstrap>.Not("no bootstrap was run");
 
-    public static void Write(Utf8JsonWriter json, Reported<Bootstrap> bootstrap, QMatrix q)
+    public static void Write(Utf8JsonWriter json, Reported<Bootstrap> bootstrap, MeasurementModel measurement)
     {
+        var q = measurement.Q;
         if (!bootstrap.IsAvailable)
         {
             return;
@@ -30,6 +31,7 @@ internal static class BootstrapJson
                 json.WriteString("after", q.AttributeNames[entry.After]);
                 json.WriteNumber("frequency", entry.Frequency);
                 json.WriteNumber("together", entry.Together);
+                json.WriteBoolean("impliedByQ", measurement.Implies(entry.Before, entry.After));
             });
         });
     }

@@ -48,7 +48,7 @@ internal static class FitJsonWriter
         json.WriteObject("identifiability", () => IdentifiabilityJson.Write(json, analysis.Identifiability, q));
         PopulationJson.Write(json, fit);
         WriteHierarchy(json, fit.Hierarchy, q);
-        BootstrapJson.Write(json, analysis.Bootstrap, q);
+        BootstrapJson.Write(json, analysis.Bootstrap, fit.Model.Measurement);
         json.WriteObjects("warnings", analysis.Warnings.Index(), warning =>
         {
             json.WriteString("code", warning.Item.Code);

@@ -9,6 +9,9 @@ namespace Slam.Shell;
 /// </summary>
 internal static class IdentifiabilityJson
 {
+    // A basis bears the name of its condition's member, in the order of the enumeration after None.
+    private static readonly ValueList<string> Bases = ["conditionsAB", "dinaConditions", "genericQ", "genericAB"];
+
     /// <summary>Writes the members of an object that is already open.</summary>
     public static void Write(Utf8JsonWriter json, IdentifiabilityReport report, QMatrix q)
     {
@@ -16,6 +19,9 @@ internal static class IdentifiabilityJson
         json.WriteString("explanation", report.Explanation);
         json.WritePropertyName("classes");
         json.WriteRawValue(report.Classes.IsZero ? "null" : report.Classes.ToString(CultureInfo.InvariantCulture));
+        WriteLocal(json, report.Local);
+        WriteProof(json, report.Proof, q);
+        json.WriteStrings("unanswered", report.Unanswered.Select(j => q.ItemNames[j]));
         WriteCondition(json, "conditionsAB", report.ConditionsAB, q);
         WriteCondition(json, "conditionC", report.ConditionC, q);
         WriteCondition(json, "genericAB", report.GenericAB, q);
@@ -34,6 +40,18 @@ internal static class IdentifiabilityJson
                 json.WriteNumbers("byGroup", model.Items.Probabilities(j));
             });
         });
+        json.WriteObjects("rivals", report.Rivals, rival =>
+        {
+            WriteAttributes(json, "attributes", rival.Attributes, q);
+            json.WritePatterns("patterns", rival.Patterns);
+            json.WriteObjects("items", rival.Items, entry =>
+            {
+                json.WriteString("name", q.ItemNames[entry.Item]);
+                json.WriteNumbers("own", entry.Own);
+                json.WriteNumbers("other", entry.Other);
+            });
+        });
+        WriteAttributes(json, "unsettled", report.Unsettled, q);
     }
 
     public static void WriteAdvice(Utf8JsonWriter json, Advice advice) => json.WriteObject("advice", () =>
@@ -49,21 +67,30 @@ internal static class IdentifiabilityJson
         var (item, attribute) = (Finder(q.ItemNames), Finder(q.AttributeNames));
         AttributePattern Attributes(JsonField names) =>
             AttributePattern.FromAttributes(q.AttributeCount, names.List(attribute));
+        Certificate Sets(JsonField field) =>
+            new(
+                field.Optional("s1")?.List(item) ?? [],
+                field.Optional("s2")?.List(item) ?? [],
+                field
+                    .Optional("alterations")
+                    ?.List(entry => new Alteration(
+                        item(entry["item"]),
+                        Attributes(entry["has"]),
+                        Attributes(entry["lacks"])
+                    ))
+                    ?? []
+            );
+        Rival ReadRival(JsonField rival) =>
+            new(
+                rival["attributes"].List(attribute),
+                rival["patterns"].Patterns(q.AttributeCount),
+                rival["items"]
+                    .List(entry => new RivalItem(item(entry["name"]), Numbers(entry["own"]), Numbers(entry["other"])))
+            );
         ConditionResult Condition(JsonField field) =>
             new(field["verdict"].Choice<Verdict>(), field["reason"].Text)
             {
-                Certificate = new(
-                    field.Optional("s1")?.List(item) ?? [],
-                    field.Optional("s2")?.List(item) ?? [],
-                    field
-                        .Optional("alterations")
-                        ?.List(entry => new Alteration(
-                            item(entry["item"]),
-                            Attributes(entry["has"]),
-                            Attributes(entry["lacks"])
-                        ))
-                        ?? []
-                ),
+                Certificate = Sets(field),
                 Patterns = field.Optional("patterns") is { } pair ? Pair(pair, q) : [],
                 Attributes = field.Optional("attributes")?.List(attribute) ?? [],
             };
@@ -73,6 +100,19 @@ internal static class IdentifiabilityJson
             Conclusion = report["conclusion"].Choice<Conclusion>(),
             Explanation = report["explanation"].Text,
             Classes = report.Optional("classes")?.Count ?? 0,
+            Local = report.Optional("local") is { } local
+                ? Reported<LocalRank>.Of(new(local["rank"].Count, local["parameters"].Count))
+                : LocalRank.None,
+            Proof = report.Optional("certificate") is { } proof
+                ? new((Basis)(1 + proof["basis"].IndexIn(Bases)), Sets(proof))
+                {
+                    Booklet = proof.Optional("booklet")?.List(item) ?? [],
+                    AllValues = proof["allValues"].Flag,
+                }
+                : Proof.None,
+            Unanswered = report.Optional("unanswered")?.List(item) ?? [],
+            Rivals = report.Optional("rivals")?.List(ReadRival) ?? [],
+            Unsettled = report.Optional("unsettled")?.List(attribute) ?? [],
             ConditionsAB = Condition(report["conditionsAB"]),
             ConditionC = Condition(report["conditionC"]),
             GenericAB = Condition(report["genericAB"]),
@@ -87,30 +127,70 @@ internal static class IdentifiabilityJson
         };
     }
 
+    private static void WriteLocal(Utf8JsonWriter json, Reported<LocalRank> local)
+    {
+        if (!local.IsAvailable)
+        {
+            json.WriteNull("local");
+            return;
+        }
+
+        json.WriteObject("local", () =>
+        {
+            json.WriteBoolean("identified", local.Value.IsFull);
+            json.WriteNumber("rank", local.Value.Rank);
+            json.WriteNumber("parameters", local.Value.Parameters);
+        });
+    }
+
+    private static void WriteProof(Utf8JsonWriter json, Proof proof, QMatrix q)
+    {
+        if (!proof.Exists)
+        {
+            json.WriteNull("certificate");
+            return;
+        }
+
+        json.WriteObject("certificate", () =>
+        {
+            json.WriteString("basis", Bases[(int)proof.Basis - 1]);
+            json.WriteBoolean("allValues", proof.AllValues);
+            WriteSets(json, proof.Certificate, q);
+            if (proof.Booklet.Count > 0)
+            {
+                json.WriteStrings("booklet", proof.Booklet.Select(j => q.ItemNames[j]));
+            }
+        });
+    }
+
+    private static void WriteSets(Utf8JsonWriter json, Certificate sets, QMatrix q)
+    {
+        if (sets != Certificate.Empty)
+        {
+            json.WriteStrings("s1", sets.S1.Select(j => q.ItemNames[j]));
+            json.WriteStrings("s2", sets.S2.Select(j => q.ItemNames[j]));
+        }
+
+        if (sets.Alterations.Count > 0)
+        {
+            json.WriteObjects("alterations", sets.Alterations, entry =>
+            {
+                json.WriteString("item", q.ItemNames[entry.Item]);
+                WriteAttributes(json, "has", entry.Has.Attributes, q);
+                WriteAttributes(json, "lacks", entry.Lacks.Attributes, q);
+            });
+        }
+    }
+
+    private static void WriteAttributes(Utf8JsonWriter json, string name, ValueList<int> attributes, QMatrix q) =>
+        json.WriteStrings(name, attributes.Select(k => q.AttributeNames[k]));
+
     private static void WriteCondition(Utf8JsonWriter json, string name, ConditionResult result, QMatrix q)
     {
-        void WriteAttributes(string member, ValueList<int> attributes) =>
-            json.WriteStrings(member, attributes.Select(k => q.AttributeNames[k]));
-
         json.WriteStartObject(name);
         json.WriteString("verdict", Names.Of(result.Verdict));
         json.WriteString("reason", result.Reason);
-        if (result.Certificate != Certificate.Empty)
-        {
-            json.WriteStrings("s1", result.Certificate.S1.Select(j => q.ItemNames[j]));
-            json.WriteStrings("s2", result.Certificate.S2.Select(j => q.ItemNames[j]));
-        }
-
-        if (result.Certificate.Alterations.Count > 0)
-        {
-            json.WriteObjects("alterations", result.Certificate.Alterations, entry =>
-            {
-                json.WriteString("item", q.ItemNames[entry.Item]);
-                WriteAttributes("has", entry.Has.Attributes);
-                WriteAttributes("lacks", entry.Lacks.Attributes);
-            });
-        }
-
+        WriteSets(json, result.Certificate, q);
         if (result.Patterns.Count > 0)
         {
             json.WritePatterns("patterns", result.Patterns);
@@ -118,24 +198,26 @@ internal static class IdentifiabilityJson
 
         if (result.Attributes.Count > 0)
         {
-            WriteAttributes("attributes", result.Attributes);
+            WriteAttributes(json, "attributes", result.Attributes, q);
         }
 
         json.WriteEndObject();
     }
+
+    private static ValueList<double> Numbers(JsonField list) => list.List(value => value.Number);
 
     private static ValueList<AttributePattern> Pair(JsonField field, QMatrix q) =>
         field.Patterns(q.AttributeCount) is { Count: 2 } pair ? pair : throw field.Wrong("two patterns");
 
     private static SlamModel ReadModel(JsonField model, MeasurementModel measurement)
     {
-        var rows = model["items"].List(entry => entry["byGroup"].List(value => value.Number).ToArray());
+        var rows = model["items"].List(entry => Numbers(entry["byGroup"]).ToArray());
         try
         {
             return SlamModel.From(
                 ItemParameters.FromProbabilities(measurement, rows),
                 model["patterns"].Patterns(measurement.Q.AttributeCount),
-                model["proportions"].List(share => share.Number)
+                Numbers(model["proportions"])
             );
         }
         catch (ArgumentException)

@@ -58,7 +58,7 @@ public sealed partial record Analysis
         return new()
         {
             Fit = fit,
-            Identifiability = Verdict(fit, data.Responses),
+            Identifiability = FitVerdict.Of(fit, data.Responses),
             InputHash = data.InputHash,
             ResponsesHash = data.ResponsesHash,
             CountedHash = data.CountedHash,
@@ -67,30 +67,8 @@ public sealed partial record Analysis
         };
     }
 
-    /// <summary>The analysis of a fit whose data are not at hand.</summary>
-    public static Analysis FromFit(Fit fit)
-    {
-        ArgumentNullException.ThrowIfNull(fit);
-        return new() { Fit = fit, Identifiability = Verdict(fit, null) };
-    }
-
-    private static IdentifiabilityReport Verdict(Fit fit, Responses? responses)
-    {
-        var test = fit.Model.Measurement;
-        return fit.Network.Match(
-            network =>
-                NetworkVerdict.Of(
-                    test,
-                    responses,
-                    network.Model.HasGeneralAbility,
-                    network.Model.Network.AllowsEveryPattern
-                ) with
-                {
-                    Proof = Proof.None,
-                },
-            _ => Core.Identifiability.Check(test, fit.Model.Patterns, Core.Identifiability.QuickSteps(test))
-        );
-    }
+    /// <summary>The analysis of a fit whose data are not at hand. It assumes that somebody answered every item.</summary>
+    public static Analysis FromFit(Fit fit) => new() { Fit = fit, Identifiability = FitVerdict.Of(fit) };
 
     /// <summary>This analysis with a bootstrap of its selection, as by <c>--bootstrap</c>.</summary>
     /// <param name="data">The data that were fitted.</param>

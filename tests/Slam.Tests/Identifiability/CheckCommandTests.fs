@@ -44,7 +44,11 @@ let private analysisOf (model: ItemModel) (rows: string list) (set: string list)
     let settings =
         FitSettings(Method = SelectionMethod.None, AllowedPatterns = truth.Patterns)
 
-    Analysis.FromFit(PatternSelection.Fit(Simulation.Draw(truth, 200, RandomKey 1L).Responses, test, settings))
+    let fit =
+        PatternSelection.Fit(Simulation.Draw(truth, 200, RandomKey 1L).Responses, test, settings)
+
+    // The fit's own verdict would admit no rival, since only its patterns are allowed.
+    Analysis(Fit = fit, Identifiability = Identifiability.Check(test, truth.Patterns))
 
 let private command = [
     test "the JSON names the conditions, their item sets and the conclusion" {
@@ -161,8 +165,12 @@ let private inFit = [
 
                 Expect.all conditions (fun condition -> verdict condition fit <> "unknown") "verdicts"
 
+                // Only a fit has estimates, and so a local result, which ends its explanation.
+                Expect.stringStarts (text "explanation" fit) (text "explanation" alone) "explanation"
+
                 for entry in fit.EnumerateObject() do
-                    Expect.isTrue (JsonElement.DeepEquals(entry.Value, alone.GetProperty entry.Name)) entry.Name)
+                    if entry.Name <> "explanation" && entry.Name <> "local" then
+                        Expect.isTrue (JsonElement.DeepEquals(entry.Value, alone.GetProperty entry.Name)) entry.Name)
 
             Expect.equal
                 ((slam [ "check"; "--q"; q; "--json" ]).Json.GetProperty("classes").GetInt32())

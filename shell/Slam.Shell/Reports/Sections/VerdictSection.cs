@@ -16,6 +16,11 @@ internal static class VerdictSection
                 "The test can tell these groups apart, but some of them could hold other patterns that answer alike.",
             Conclusion.UpToLabels =>
                 "The groups' sizes can be learnt, but other patterns would explain the answers just as well.",
+            Conclusion.NotIdentifiable
+                when found.Identifiability
+                    is { Confounded.Count: > 0, Local: { IsAvailable: true, Value.IsFull: true } } =>
+                "Some groups could hold other patterns that answer alike. The answers do fix the groups' sizes, at "
+                    + "least against small changes.",
             Conclusion.NotIdentifiable =>
                 "However many persons take this test, a different result would explain their answers just as well.",
             _ => "It is not proved that this test can tell these patterns from all others, nor that it cannot.",
@@ -54,6 +59,14 @@ internal static class VerdictSection
             conditions.Select(row => ($"{row.Name}: {Names.Of(row.Result.Verdict)}", Evidence(row.Result))),
             "small"
         );
+        if (report.Local.IsAvailable)
+        {
+            page.Note(
+                $"At the estimates the Jacobian has rank {report.Local.Value}. A full rank means that no nearby shares "
+                    + "and item parameters give the same answers."
+            );
+        }
+
         if (report.Confounded.Count > 0)
         {
             page.Table(["Pattern", "Cannot be told from"], report.Confounded, pair => Twin(found, pair[0], pair[1]), 8);
@@ -61,7 +74,7 @@ internal static class VerdictSection
 
         page.Note(
             "The conditions are those of section 3 of Gu and Xu (2019), checked within a small budget. slam "
-                + "check searches longer, and suggests items to add."
+                + "check searches longer, and suggests items to add; slam verify rechecks the evidence."
         );
     }
 

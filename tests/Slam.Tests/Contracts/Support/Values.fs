@@ -120,6 +120,12 @@ let private ofTest (n: int) : obj list =
         Identifiability.check test (Patterns.parse [ "00"; "01" ])
         Identifiability.advise test all
         Proof(enum<Basis> n, Certificate.Empty)
+        LocalRank(n, 1)
+        Rival(
+            ValueList.From [ n ],
+            ValueList.From all,
+            ValueList.From [ RivalItem(n, ValueList.From [], ValueList.From []) ]
+        )
         {
             Groups = []
             Edges = [
