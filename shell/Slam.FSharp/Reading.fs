@@ -26,18 +26,18 @@ module ReadOptions =
         Input = InputOptions.Default
     }
 
+    let internal input (options: ReadOptions) : InputOptions =
+        options.Input
+            .WithIdColumn(defaultArg options.Id options.Input.IdColumn)
+            .WithWeightsColumn(defaultArg options.Weights options.Input.WeightsColumn)
+            .WithMissingCodes(Seq.append options.Input.MissingCodes options.Missing)
+
 /// Answers with their Q-matrix.
 [<RequireQualifiedAccess>]
 module Dataset =
     /// Reads a response file and a Q file. An error names the file, line, column and remedy.
     let readWith (options: ReadOptions) (responsesPath: string) (qPath: string) : Result<Dataset, InputError> =
-        let input =
-            options.Input
-                .WithIdColumn(defaultArg options.Id options.Input.IdColumn)
-                .WithWeightsColumn(defaultArg options.Weights options.Input.WeightsColumn)
-                .WithMissingCodes(Seq.append options.Input.MissingCodes options.Missing)
-
-        resultOf (DatasetReader.Read(responsesPath, qPath, input))
+        resultOf (DatasetReader.Read(responsesPath, qPath, ReadOptions.input options))
 
     /// Reads a response file and a Q file with the default options.
     let read (responsesPath: string) (qPath: string) : Result<Dataset, InputError> =

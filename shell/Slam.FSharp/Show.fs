@@ -78,6 +78,17 @@ let verdict (judgement: Judgement) : string =
         table [ "Condition"; "Verdict"; "Reason" ] rows.Length (Array.get rows)
     ]
 
+/// Each claim with what the verifier found.
+let verification (value: Verification) : string =
+    lines [
+        string value
+        tableOf [ "Claim"; "Status"; "Why" ] value.Claims (fun _ claim -> [
+            claim.Name
+            string claim.Status
+            claim.Reason
+        ])
+    ]
+
 /// Each item's model and its chances of a right answer, from the group with no attribute to the one with all.
 let items (value: ItemParameters) : string =
     let test = value.Measurement
@@ -208,6 +219,7 @@ let tryTable (value: obj) : string option =
     | :? NamedHierarchy as order -> Some(hierarchy order)
     | :? Fit as result -> Some(fit result)
     | :? Analysis as analysis -> Some(summary analysis.Fit analysis.Warnings)
+    | :? Verification as claims -> Some(verification claims)
     | :? Judgement as judgement -> Some(verdict judgement)
     | :? IdentifiabilityReport as report -> Some(verdict (Identifiability.ofReport report))
     | :? StudySummary as study -> Some(study.ToMarkdown())

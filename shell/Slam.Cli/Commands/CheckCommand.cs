@@ -58,31 +58,19 @@ internal sealed class CheckCommand : SlamCommand
         var set = call.Get(patterns) is { } path ? input.ReadPatterns(call, path, file.Q, call.Get(q)) : null;
         call.Warn(file.Warnings);
         var budget = call.Get(steps);
-        var (report, advice) = call.WithProgress(progress =>
-        {
-            // The searches take no token, so they run aside while this thread listens for Ctrl-C.
-            T Stage<T>(string name, Func<T> work)
-            {
-                progress(new(name, 0, 1));
-                return Task.Run(work).WaitAsync(call.Cancellation).GetAwaiter().GetResult();
-            }
-
-            var report = Stage("checking", () =>
-                set is null
-                    ? Identifiability.CheckAll(measurement, budget)
-                    : Identifiability.Check(measurement, set, budget)
-            );
-            return (
-                report,
-                report.Conclusion == Conclusion.Identifiable
-                    ? new Advice([], measurement, report)
-                    : Stage("advising", () =>
-                        set is null
-                            ? Identifiability.AdviseAll(measurement, budget)
-                            : Identifiability.Advise(measurement, set, budget)
-                    )
-            );
-        });
+        var report = call.Stage("checking", () =>
+            set is null
+                ? Identifiability.CheckAll(measurement, budget)
+                : Identifiability.Check(measurement, set, budget)
+        );
+        var advice =
+            report.Conclusion == Conclusion.Identifiable
+                ? new Advice([], measurement, report)
+                : call.Stage("advising", () =>
+                    set is null
+                        ? Identifiability.AdviseAll(measurement, budget)
+                        : Identifiability.Advise(measurement, set, budget)
+                );
         if (call.Json)
         {
             call.WriteJson(json =>

@@ -8,6 +8,7 @@ internal static class CommandList
             new FitCommand(),
             new ShowCommand(),
             new CheckCommand(),
+            new VerifyCommand(),
             new ScoreCommand(),
             new DiagnoseCommand(),
             new CompareCommand(),

@@ -69,6 +69,14 @@ internal sealed class Invocation(
     public T WithProgress<T>(Func<Action<FitProgress>, T> work) =>
         terminal.Interactive && !Quiet ? ProgressBar.Show(terminal.Error, work) : work(_ => { });
 
+    /// <summary>Runs work that takes no token aside, while this thread listens for Ctrl-C.</summary>
+    public T Stage<T>(string name, Func<T> work) =>
+        WithProgress(progress =>
+        {
+            progress(new(name, 0, 1));
+            return Task.Run(work).WaitAsync(cancellation).GetAwaiter().GetResult();
+        });
+
     /// <summary>Checks, before any computing, that these files can be written and that none is an input.</summary>
     public OutputFolder OpenFolder(string folder, IEnumerable<string> names, IEnumerable<string?> inputs) =>
         OutputFolder.Open(folder, names, inputs.OfType<string>(), cancellation);

@@ -39,6 +39,7 @@ internal static class SlamTool
         {
             AggregateException { InnerException: { } inner } => Explain(inner),
             OperationCanceledException => (ExitCode.Cancelled, "cancelled"),
+            FailedClaimException => (ExitCode.NotVerified, problem.Message),
             UsageException
             or InputException
             or LimitExceededException

@@ -26,10 +26,19 @@ internal static class SavedFit
             );
     }
 
-    public static Analysis Open(string path, string responsesPath) =>
-        path == "-" && responsesPath == "-"
-            ? throw new UsageException(
+    public static Analysis Open(string path, string responsesPath)
+    {
+        RequireOneInput(path, responsesPath);
+        return FitFile.Read(path).Value;
+    }
+
+    public static void RequireOneInput(string path, string? responsesPath)
+    {
+        if (path == "-" && responsesPath == "-")
+        {
+            throw new UsageException(
                 "Standard input cannot hold both the fit and the responses. Give one of them as a file."
-            )
-            : FitFile.Read(path).Value;
+            );
+        }
+    }
 }

@@ -10,7 +10,7 @@ public sealed partial record Analysis
     /// <summary>The selected model.</summary>
     public required Fit Fit { get; init; }
 
-    /// <summary>The check of the selected set, within <see cref="Core.Identifiability.QuickSteps"/>.</summary>
+    /// <summary>The check of the selected set, by <see cref="FitVerdict.Of"/>.</summary>
     public required IdentifiabilityReport Identifiability { get; init; }
 
     /// <summary>The hash of the answers, weights and Q that were fitted; empty if it is not known.</summary>
@@ -38,6 +38,31 @@ public sealed partial record Analysis
 
     /// <summary>The columns that the survey design was read from, so that later commands can read it again.</summary>
     internal DesignColumns DesignColumns { get; init; } = DesignColumns.None;
+
+    /// <summary>Rechecks every claim, by code that shares nothing with the estimators and the searches.</summary>
+    /// <param name="data">The data that were fitted. Without them, what rests on the responses is unchecked.</param>
+    public Verification Verify(Dataset? data = null)
+    {
+        Require.That(data is null || data.Q == Fit.Model.Q, nameof(data), "Must have the fit's Q.");
+        Doubt? Hash(string saved, string found) =>
+            saved.Length == 0
+                ? Doubt.Open("The fit does not say which responses it was made from.")
+                : Doubt.Unless(
+                    saved == found,
+                    "These are not the responses and Q that were fitted, or were read differently."
+                );
+        var input = Claim.Of(
+            "input",
+            "These are the responses and Q that were fitted.",
+            data is null
+                ? [Doubt.NoResponses]
+                : [Hash(InputHash, data.InputHash), Hash(ResponsesHash, data.ResponsesHash)]
+        );
+        Claim[] resampled = Bootstrap.IsAvailable
+            ? [Claim.Unchecked("bootstrap", "Only running it again would check it.")]
+            : [];
+        return new([input, .. Verification.Of(Fit, Identifiability, data?.Responses).Claims, .. resampled]);
+    }
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() => Fit.ToString();

@@ -43,7 +43,50 @@ public static class FitFile
     /// <summary>
     /// Reads a saved fit; <c>-</c> is standard input. An absent, damaged or newer file gives a failed result.
     /// </summary>
-    public static ReadResult<Analysis> Read(string path)
+    public static ReadResult<Analysis> Read(string path) => Open(path, AnalysisOf);
+
+    /// <summary>Reads the document from text. A damaged or newer one gives a failed result.</summary>
+    public static ReadResult<Analysis> FromJson(string json)
+    {
+        ArgumentNullException.ThrowIfNull(json);
+        return Parse(json, "fit.json", AnalysisOf);
+    }
+
+    /// <summary>
+    /// What <c>slam verify</c> computes. A file that is not a fit, or responses that cannot be read, give a failed
+    /// result; a fit whose figures contradict each other gives a failed claim.
+    /// </summary>
+    /// <param name="path">The saved fit.</param>
+    /// <param name="responsesPath">The responses that were fitted. Without them, more claims stay unchecked.</param>
+    /// <param name="options">How to read the responses, as for the fit. A survey's columns are the fit's by default.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public static ReadResult<Verification> Verify(
+        string path,
+        string? responsesPath = null,
+        InputOptions? options = null,
+        CancellationToken cancellation = default
+    ) =>
+        ReadResult.Catch(() =>
+            SavedClaims.Of(Open(path, root => root.Clone()).Value, saved =>
+                responsesPath is null
+                    ? null
+                    : DatasetReader
+                        .ReadResponses(
+                            responsesPath,
+                            saved.Fit.Model.Q,
+                            saved.DesignColumns.Completing(options ?? InputOptions.Default),
+                            cancellation
+                        )
+                        .Value
+            )
+        );
+
+    internal static bool IsDamage(Exception problem) =>
+        problem is FormatException or ArgumentException or InvalidOperationException or LimitExceededException;
+
+    private static Analysis AnalysisOf(JsonElement root) => FitJsonReader.Read(new(root));
+
+    private static ReadResult<T> Open<T>(string path, Func<JsonElement, T> read)
     {
         ArgumentNullException.ThrowIfNull(path);
         try
@@ -53,8 +96,8 @@ public static class FitFile
 
             // A large response file given by mistake is not read to its end.
             return reader.Peek() is '{' or ' ' or '\t' or '\r' or '\n'
-                ? Parse(reader.ReadToEnd(), path)
-                : NotAFit(path);
+                ? Parse(reader.ReadToEnd(), path, read)
+                : NotAFit<T>(path);
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -62,21 +105,14 @@ public static class FitFile
                 Directory.Exists(path) ? "This is a folder."
                 : File.Exists(path) ? $"The file cannot be read: {problem.Message}"
                 : "There is no such file.";
-            return Failure(path, cause, NameAFit);
+            return Failure<T>(path, cause, NameAFit);
         }
-    }
-
-    /// <summary>Reads the document from text. A damaged or newer one gives a failed result.</summary>
-    public static ReadResult<Analysis> FromJson(string json)
-    {
-        ArgumentNullException.ThrowIfNull(json);
-        return Parse(json, "fit.json");
     }
 
     /// <summary>Version 2 only where a reader of version 1 would misread the fit.</summary>
     internal static int VersionOf(Fit fit) => fit.Survey is null && !fit.Network.IsAvailable ? 1 : 2;
 
-    private static ReadResult<Analysis> Parse(string json, string path)
+    private static ReadResult<T> Parse<T>(string json, string path, Func<JsonElement, T> read)
     {
         try
         {
@@ -84,33 +120,31 @@ public static class FitFile
             var root = new JsonField(document.RootElement);
             var version =
                 document.RootElement.ValueKind == JsonValueKind.Object ? root.Optional("formatVersion")?.Count : null;
-            return version is null or 0 ? NotAFit(path)
+            return version is null or 0 ? NotAFit<T>(path)
                 : version > FormatVersion
-                    ? Failure(
+                    ? Failure<T>(
                         path,
                         $"The fit was saved by a newer Slam, in format {version}; "
                             + $"this is {Software.Version}, which reads formats up to {FormatVersion}.",
                         "Update Slam, or fit again."
                     )
-                : ReadResult.Success(FitJsonReader.Read(root));
+                : ReadResult.Success(read(document.RootElement));
         }
         catch (JsonException problem)
         {
             var (line, column) = (problem.LineNumber + 1 ?? 0, (int)(problem.BytePositionInLine + 1 ?? 0));
-            return ReadResult.Failure<Analysis>(
+            return ReadResult.Failure<T>(
                 new(path, line, column, "The fit is damaged or cut short: it is not valid JSON.", Restore)
             );
         }
-        catch (Exception problem)
-            when (problem is FormatException or ArgumentException or InvalidOperationException or LimitExceededException
-            )
+        catch (Exception problem) when (IsDamage(problem))
         {
-            return Failure(path, $"The fit is damaged: {Problems.MessageOf(problem)}", Restore);
+            return Failure<T>(path, $"The fit is damaged: {Problems.MessageOf(problem)}", Restore);
         }
     }
 
-    private static ReadResult<Analysis> NotAFit(string path) => Failure(path, "This is not a Slam fit.", NameAFit);
+    private static ReadResult<T> NotAFit<T>(string path) => Failure<T>(path, "This is not a Slam fit.", NameAFit);
 
-    private static ReadResult<Analysis> Failure(string path, string message, string remedy) =>
-        ReadResult.Failure<Analysis>(new(path, 0, 0, message, remedy));
+    private static ReadResult<T> Failure<T>(string path, string message, string remedy) =>
+        ReadResult.Failure<T>(new(path, 0, 0, message, remedy));
 }

@@ -11,7 +11,8 @@ internal static class FitJsonReader
 
     public static Analysis Read(JsonField root)
     {
-        var fit = PopulationJson.Read(root, ReadFit(root));
+        var analysis = ReadAsStated(root);
+        var fit = analysis.Fit;
         foreach (var (name, value) in new[] { ("aic", fit.Aic), ("bic", fit.Bic), ("ebic", fit.Ebic) })
         {
             if (!(Math.Abs(root[name].Number - value) <= Rounding * (1 + Math.Abs(value))))
@@ -20,6 +21,13 @@ internal static class FitJsonReader
             }
         }
 
+        return analysis;
+    }
+
+    /// <summary>For the verifier, to which wrong criteria are a failed claim.</summary>
+    public static Analysis ReadAsStated(JsonField root)
+    {
+        var fit = PopulationJson.Read(root, ReadFit(root));
         return new()
         {
             Fit = fit,

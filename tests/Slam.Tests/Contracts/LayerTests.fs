@@ -18,6 +18,7 @@ let private layers = [
         "Search"
         "Fitting"
         "Inference"
+        "Verification"
         "Designs"
     ]
     "shell/Slam.Shell", [ "Files"; "Text"; "Input"; "Output"; "Running"; "Studies"; "Reports" ]

@@ -55,6 +55,7 @@ let private ofFit (n: int) : obj list =
         data
         options
         analysis
+        analysis.Verify(if n = 0 then data else null)
         sample
         Simulation.recovery simulation fit
         Estimator.run (StoppingRule.Default.WithMaxIterations(2 + n)) estimating

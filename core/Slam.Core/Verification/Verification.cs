@@ -1,0 +1,40 @@
+namespace Slam.Core;
+
+/// <summary>
+/// A fit's claims, each rechecked from its definition by code that shares nothing with the estimators and the searches.
+/// Immutable; equal by content.
+/// </summary>
+/// <param name="Claims">Every claim, with what was found.</param>
+public sealed record Verification(ValueList<Claim> Claims)
+{
+    /// <summary>Whether no claim fails. Some may be unchecked: ask <see cref="Holds"/> about those that you need.</summary>
+    public bool Verified => Claims.All(claim => claim.Status != ClaimStatus.Failed);
+
+    /// <summary>Rechecks a fit and its identifiability report.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="report">Its report, as from <see cref="FitVerdict.Of"/>.</param>
+    /// <param name="responses">Those that were fitted. Without them, what rests on them is unchecked.</param>
+    public static Verification Of(Fit fit, IdentifiabilityReport report, Responses? responses = null)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        ArgumentNullException.ThrowIfNull(report);
+        var items = fit.Model.Q.ItemCount;
+        Require.That((responses?.ItemCount ?? items) == items, nameof(responses), $"Must have Q's {items} items.");
+        var verdict = fit.Network.IsAvailable
+            ? new NetworkClaims(fit).Verdict(report, responses)
+            : new VerdictClaims(fit, report, responses).All();
+        return new([.. FitClaims.Of(fit, responses), .. SurveyClaims.Of(fit, responses), .. verdict]);
+    }
+
+    /// <summary>Whether the claim of this name was made and is verified.</summary>
+    public bool Holds(string name) => Claims.Any(claim => claim.Name == name && claim.Status == ClaimStatus.Verified);
+
+    /// <summary>How many claims have each status.</summary>
+    public override string ToString()
+    {
+        int Count(ClaimStatus status) => Claims.Count(claim => claim.Status == status);
+        return FormattableString.Invariant(
+            $"{Count(ClaimStatus.Verified)} verified, {Count(ClaimStatus.Failed)} failed, {Count(ClaimStatus.Unchecked)} unchecked"
+        );
+    }
+}
