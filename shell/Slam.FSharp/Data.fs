@@ -125,6 +125,15 @@ module Responses =
     /// The answers 0 and 1, with NaN for a missing one.
     let ofMatrix (matrix: Matrix<float>) : Responses = ofArray2D (codesOf matrix)
 
+    /// A log of this many persons and items, from each answer's person, item and whether it was right.
+    let ofAnswers (persons: int) (items: int) (answers: (int * int * bool) seq) : Responses =
+        Responses.FromAnswers(
+            persons,
+            items,
+            answers
+            |> Seq.map (fun (person, item, right) -> GivenAnswer(person, item, right))
+        )
+
     /// The answers 0 and 1, with -1 for a missing one.
     let toArray2D (responses: Responses) : int[,] =
         Seq.init responses.PersonCount responses.Row |> array2D

@@ -108,6 +108,14 @@ module Analysis =
     let withBootstrap (resamples: int) (data: Dataset) (analysis: Analysis) : Analysis =
         bootstrapWith Running.defaults resamples data analysis
 
+    /// Like `withCrossValidation`, run as given.
+    let crossValidateWith (running: Running) (folds: int) (data: Dataset) (analysis: Analysis) : Analysis =
+        Running.run running (fun map progress -> analysis.WithCrossValidation(data, folds, map, progress))
+
+    /// The analysis with how well it and its rivals predict the answers, held out in this many folds.
+    let withCrossValidation (folds: int) (data: Dataset) (analysis: Analysis) : Analysis =
+        crossValidateWith Running.defaults folds data analysis
+
     /// Like `save`, run as given. A cancelled save leaves earlier results as they were.
     let saveWith (running: Running) (folder: string) (data: Dataset) (analysis: Analysis) : unit =
         use output =

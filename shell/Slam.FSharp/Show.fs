@@ -208,6 +208,45 @@ let private persons (count: int) (person: int -> PersonClassification) =
 /// Each person's most probable pattern, and the chance of mastering each attribute.
 let classification (value: Classification) : string = persons value.PersonCount value.Person
 
+/// The AUC and log-loss, and the predicted and observed rate in each tenth.
+let quality (value: PredictionQuality) : string =
+    lines [
+        $"AUC {figure value.Auc}, log-loss {number value.LogLoss}"
+        tableOf [ "Answers"; "Predicted"; "Observed" ] value.Calibration (fun _ tenth -> [
+            string tenth.Count
+            number tenth.Predicted
+            number tenth.Observed
+        ])
+    ]
+
+/// Each pair's chance of a right answer.
+let predictions (value: Predictions) : string =
+    lines [
+        string value
+        tableOf [ "Person"; "Item"; "Chance" ] value.Pairs (fun index pair -> [
+            pair.Id
+            pair.ItemLabel
+            number value.Probabilities[index]
+        ])
+        yield! Seq.map warning value.Warnings
+    ]
+
+/// The conclusion, and each model with its log-loss less the fitted model's.
+let crossValidation (value: CrossValidation) : string =
+    lines [
+        value.Conclusion
+        tableOf [ "Model"; "AUC"; "Log-loss"; "Difference" ] value.Models (fun index one -> [
+            one.Model
+            figure one.Quality.Auc
+            number one.Quality.LogLoss
+            (if index = 0 then
+                 ""
+             else
+                 $"%+.4f{one.Difference.LogLoss} ± %.4f{one.Difference.LogLossError}")
+        ])
+        yield! value.LeftOut
+    ]
+
 let private headed (heading: string) (value: SlamModel) = lines [ heading; model value ]
 
 /// The table of a value; None if it is of no type that has one.
@@ -233,6 +272,9 @@ let tryTable (value: obj) : string option =
     | :? ClassificationAccuracy as result -> Some(accuracy result)
     | :? Bootstrap as result -> Some(bootstrap result)
     | :? Comparison as result -> Some(comparison result)
+    | :? Predictions as result -> Some(predictions result)
+    | :? PredictionQuality as result -> Some(quality result)
+    | :? CrossValidation as result -> Some(crossValidation result)
     | :? Classification as result -> Some(classification result)
     | :? (PersonClassification list) as people -> Some(persons people.Length (fun index -> people[index]))
     | :? Classifier as classifier -> Some(headed "Classifier" classifier.Model)

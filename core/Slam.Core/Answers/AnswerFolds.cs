@@ -17,7 +17,7 @@ internal sealed class AnswerFolds
         );
         (codes, folds) = ([.. rows.SelectMany(row => responses.Lists.Of(row).ToArray())], new byte[persons.Length]);
         (Right, Weights) = ([.. codes.Select(code => (code & 1) == 1)], [.. persons.Select(responses.Weight)]);
-        Require.That(
+        Refusal.Unless(
             rows.Length > 1 && codes.Length >= count && Right.Distinct().Count() == 2,
             nameof(responses),
             $"Cross-validation needs two persons, {count} answers, and both right and wrong ones."
@@ -60,13 +60,24 @@ internal sealed class AnswerFolds
         return new(responses.ItemCount, new(starts, [.. kept]), responses.Weights);
     }
 
-    /// <summary>The standard error of a statistic with this influence of each answer, if persons are independent.</summary>
+    /// <summary>The standard error of a statistic with this influence of each answer, if persons are independent, or else under their survey design.</summary>
     public double Error(Func<int, double> influence)
     {
         var sums = new double[responses.PersonCount];
         for (var answer = 0; answer < persons.Length; answer++)
         {
             sums[persons[answer]] += influence(answer);
+        }
+
+        if (responses.ComplexSurvey is { Clusters: var clusters })
+        {
+            LowerTriangle.VectorSource Terms(Responses sorted) =>
+                (person, term) =>
+                {
+                    term[0] = sums[clusters.Persons[person]];
+                    return sorted.Weight(person);
+                };
+            return Math.Sqrt(Math.Max(0, clusters.Covariance(responses, 1, Terms, BlockMap.Sequential)[0][0]));
         }
 
         return Math.Sqrt(sums.Select((sum, person) => responses.Weight(person) * sum * sum).Sum());

@@ -34,16 +34,16 @@ public enum AttributeValue
 /// <param name="LeftOut">A sentence for each model that was not tried, with the reason.</param>
 public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models, ValueList<string> LeftOut)
 {
-    private const string OneAbility = "one-ability";
+    internal const string OneAbility = "one-ability";
+    internal const string GeneralAbility = "general-ability";
 
     // A smaller difference in log-loss changes a typical predicted chance by a few hundredths at most.
     private const double LeastLoss = 0.005;
 
     /// <summary>The judgement, from the difference in log-loss.</summary>
     public AttributeValue Verdict =>
-        Models[^1].Difference is var gap && Math.Abs(gap.LogLoss) <= Math.Max(2 * gap.LogLossError, LeastLoss)
-            ? AttributeValue.Alike
-        : gap.LogLoss > 0 ? AttributeValue.Better
+        !Differs(Models[^1]) ? AttributeValue.Alike
+        : Models[^1].Difference.LogLoss > 0 ? AttributeValue.Better
         : AttributeValue.Worse;
 
     /// <summary>The judgement in plain words.</summary>
@@ -58,6 +58,13 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
         + Invariant(
             $": log-loss {Models[0].Quality.LogLoss:F3} against {Models[^1].Quality.LogLoss:F3}, with a standard error of {Models[^1].Difference.LogLossError:F4} for the difference."
         );
+
+    /// <summary>The best of the other populations, if it clearly beats the fitted one.</summary>
+    internal ValidatedModel? BetterPopulation =>
+        Models
+            .SkipLast(1)
+            .Where(model => model.Difference.LogLoss < 0 && Differs(model))
+            .MinBy(model => model.Quality.LogLoss);
 
     /// <summary>Deals each person's answers into folds at random, and predicts each fold from fits to the others.</summary>
     /// <param name="responses">The responses that were fitted.</param>
@@ -122,6 +129,9 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     /// <summary>The conclusion.</summary>
     public override string ToString() => Conclusion;
 
+    private static bool Differs(ValidatedModel model) =>
+        Math.Abs(model.Difference.LogLoss) > Math.Max(2 * model.Difference.LogLossError, LeastLoss);
+
     private static (List<(string Name, Func<Responses, Fit> Fit)> Rivals, ValueList<string> LeftOut) Rivals(
         Responses responses,
         Fit fit,
@@ -137,14 +147,14 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
         List<(string Name, Func<Responses, Fit> Fit)> rivals =
         [
             ("network", kept => Network(kept, false)),
-            ("general-ability", kept => Network(kept, true)),
+            (GeneralAbility, kept => Network(kept, true)),
         ];
         rivals.InsertRange(
             0,
             against is null ? [("patterns", kept => PatternSelection.Fit(kept, test, settings, map))] : []
         );
         var own = fit.Network.Match(
-            network => network.Model.HasGeneralAbility ? "general-ability" : "network",
+            network => network.Model.HasGeneralAbility ? GeneralAbility : "network",
             _ => "patterns"
         );
 

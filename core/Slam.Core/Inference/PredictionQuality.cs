@@ -12,6 +12,22 @@ public sealed record CalibrationBin(int Count, double Predicted, double Observed
 /// <param name="Calibration">The predicted and the observed rate in each tenth.</param>
 public sealed record PredictionQuality(Reported<double> Auc, double LogLoss, ValueList<CalibrationBin> Calibration)
 {
+    // All ten tenths lie within this many standard errors 95 times in 100.
+    private const double ChanceErrors = 2.8;
+
+    /// <summary>The number of answers.</summary>
+    public int Count => Calibration.Sum(tenth => tenth.Count);
+
+    /// <summary>The largest gap between a tenth's predicted and observed rate.</summary>
+    public double CalibrationGap => Calibration.Max(tenth => Math.Abs(tenth.Observed - tenth.Predicted));
+
+    /// <summary>The gap that true chances would rarely exceed, with this many independent answers of equal weight.</summary>
+    public double CalibrationGapByChance =>
+        Math.Min(
+            1,
+            ChanceErrors * Calibration.Max(tenth => Math.Sqrt(tenth.Predicted * (1 - tenth.Predicted) / tenth.Count))
+        );
+
     /// <summary>The quality of these chances, given whether each answer was right.</summary>
     public static PredictionQuality Of(IEnumerable<double> chances, IEnumerable<bool> outcomes)
     {

@@ -10,6 +10,7 @@ internal static class CommandList
             new CheckCommand(),
             new VerifyCommand(),
             new ScoreCommand(),
+            new PredictCommand(),
             new DiagnoseCommand(),
             new CompareCommand(),
             new SimulateCommand(),

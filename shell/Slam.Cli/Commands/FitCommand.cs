@@ -50,6 +50,14 @@ internal sealed class FitCommand : SlamCommand
         100_000
     );
 
+    private readonly Option<int> folds = Cli.Options.Integer(
+        "--cross-validate",
+        "Hold out answers in this many folds, and compare the fit with the other populations and with one ability.",
+        null,
+        2,
+        100
+    );
+
     private readonly InputFlags input = InputFlags.ForResponsesAndQ();
     private readonly ModelOptions model;
     private readonly SettingsOptions settings;
@@ -61,7 +69,7 @@ internal sealed class FitCommand : SlamCommand
             "Find which attribute patterns exist, their shares, and the prerequisites among the attributes.",
             "slam fit responses.csv --q q.csv --out results",
             "slam fit responses.csv --q q.csv --model gdina --id student --missing=9,-99 --json",
-            "slam fit responses.csv --q q.csv --population network --general-ability",
+            "slam fit log.csv --q skills.csv --general-ability --cross-validate 5",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
             "slam fit responses.csv --q q.csv --select none --hierarchy \"Addition>Subtraction,Subtraction>Division\""
         )
@@ -75,6 +83,7 @@ internal sealed class FitCommand : SlamCommand
         Add(hierarchy);
         settings = new(this);
         Add(bootstrap);
+        Add(folds);
         summary = new(this);
         input.AddTo(this);
     }
@@ -101,6 +110,13 @@ internal sealed class FitCommand : SlamCommand
         if (call.Get(bootstrap) is > 0 and var resamples)
         {
             analysis = call.WithProgress(report => analysis.WithBootstrap(data, resamples, call.Map, report));
+        }
+
+        if (call.Has(folds))
+        {
+            analysis = call.WithProgress(report =>
+                analysis.WithCrossValidation(data, call.Get(folds), call.Map, report)
+            );
         }
 
         try

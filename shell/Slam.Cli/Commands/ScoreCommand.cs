@@ -13,18 +13,13 @@ internal sealed class ScoreCommand : SlamCommand
         Description = "The persons to classify; items are matched to the fit's by name. - is standard input.",
     };
 
-    private readonly Option<string?> file = new("--out")
-    {
-        Description = "Write to this file, whole or not at all, instead of standard output.",
-        HelpName = "FILE",
-    };
-
     private readonly Option<bool> ready = new("--ready")
     {
         Description =
             "Add a column with the attributes that each person lacks, but has the prerequisites of. The JSON has it anyway.",
     };
 
+    private readonly OutFile file;
     private readonly InputFlags input = InputFlags.ForResponses();
 
     public ScoreCommand()
@@ -37,30 +32,13 @@ internal sealed class ScoreCommand : SlamCommand
     {
         Add(fit);
         Add(responses);
-        Add(file);
+        file = new(this);
         Add(ready);
         input.AddTo(this);
     }
 
-    public override void Run(Invocation call)
-    {
-        if (call.Get(file) is not ({ } path and not "/dev/stdout"))
-        {
-            Score(call, call.Output);
-            return;
-        }
-
-        var name = Path.GetFileName(path) is [_, ..] given
-            ? given
-            : throw new UsageException("--out must name a file.");
-        using var output = call.OpenFolder(
-            Path.GetDirectoryName(Path.GetFullPath(path))!,
-            [name],
-            [call.Get(fit), call.Get(responses)]
-        );
-        output.Write(name, stream => Score(call, stream));
-        output.Commit();
-    }
+    public override void Run(Invocation call) =>
+        file.Write(call, [call.Get(fit), call.Get(responses)], stream => Score(call, stream));
 
     private void Score(Invocation call, Stream stream)
     {

@@ -27,6 +27,9 @@ public sealed partial record Analysis
     /// <summary>How often each pattern and prerequisite is selected, after <see cref="WithBootstrap"/>.</summary>
     public Reported<Bootstrap> Bootstrap { get; init; } = BootstrapJson.None;
 
+    /// <summary>How well the fit and its rivals predict held-out answers, after <see cref="WithCrossValidation"/>.</summary>
+    public Reported<CrossValidation> CrossValidation { get; init; } = PredictionJson.None;
+
     /// <summary>The warnings about the data.</summary>
     public ValueList<Warning> InputWarnings { get; init; } = [];
 

@@ -37,6 +37,7 @@ internal static class FitJsonReader
             ResponsesHash = root["responsesHash"].Text,
             CountedHash = root.Optional("countedHash")?.Text ?? "",
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
+            CrossValidation = PredictionJson.Read(root),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
             DesignColumns = SurveyJson.ReadColumns(root),
         };

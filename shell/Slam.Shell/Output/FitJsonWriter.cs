@@ -49,6 +49,7 @@ internal static class FitJsonWriter
         PopulationJson.Write(json, fit);
         WriteHierarchy(json, fit.Hierarchy, q);
         BootstrapJson.Write(json, analysis.Bootstrap, fit.Model.Measurement);
+        PredictionJson.Write(json, analysis.CrossValidation);
         json.WriteObjects("warnings", analysis.Warnings.Index(), warning =>
         {
             json.WriteString("code", warning.Item.Code);

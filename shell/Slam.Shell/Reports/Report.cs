@@ -48,6 +48,7 @@ public sealed partial record Report
         {
             SummarySection.Write(page, found, analysis.Warnings.Count);
             SummarySection.WriteWarnings(page, analysis.Warnings);
+            PredictionSection.Write(page, analysis.CrossValidation);
             PatternSection.WritePatterns(page, found);
             HierarchySection.Write(page, found);
             PatternSection.WriteMastery(page, found);
@@ -94,6 +95,6 @@ public sealed partial record Report
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Report: {Wording.Count(Figures.Count, "figure")}";
 
-    [GeneratedRegex(@"^(path-(shares|ebic|size|hierarchy)(-[0-9]+)?|screening-coverage)\.svg$")]
+    [GeneratedRegex(@"^(path-(shares|ebic|size|hierarchy)(-[0-9]+)?|screening-coverage|calibration)\.svg$")]
     private static partial Regex OccasionalFigure();
 }

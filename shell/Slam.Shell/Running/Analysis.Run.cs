@@ -82,13 +82,34 @@ public sealed partial record Analysis
         Action<FitProgress>? progress = null
     )
     {
+        RequireFitted(data);
+        using var threads = new ParallelBlockMap();
+        var bootstrap = Core.Bootstrap.Run(data.Responses, Fit, resamples, map ?? threads, progress);
+        return this with { Bootstrap = Reported<Bootstrap>.Of(bootstrap) };
+    }
+
+    /// <summary>This analysis with a comparison on held-out answers, as by <c>--cross-validate</c>.</summary>
+    /// <param name="data">The data that were fitted.</param>
+    /// <param name="folds">From 2 to 100.</param>
+    /// <param name="map">Runs the fits; by default on all processors. The result does not depend on it.</param>
+    /// <param name="progress">Told when a fit starts, from any thread.</param>
+    public Analysis WithCrossValidation(
+        Dataset data,
+        int folds,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
+    {
+        RequireFitted(data);
+        using var threads = new ParallelBlockMap();
+        var validation = Core.CrossValidation.Run(data.Responses, Fit, folds, map ?? threads, progress);
+        return this with { CrossValidation = Reported<CrossValidation>.Of(validation) };
+    }
+
+    private void RequireFitted(Dataset data) =>
         Require.That(
             data.Q == Fit.Model.Q && (InputHash.Length == 0 || InputHash == data.InputHash),
             nameof(data),
             "Must be the data that were fitted."
         );
-        using var threads = new ParallelBlockMap();
-        var bootstrap = Core.Bootstrap.Run(data.Responses, Fit, resamples, map ?? threads, progress);
-        return this with { Bootstrap = Reported<Bootstrap>.Of(bootstrap) };
-    }
 }

@@ -65,6 +65,7 @@ let private ofFit (n: int) : obj list =
         Screening.StepWithInfo(Screening.Init(sample, model.Measurement, RandomKey 1L))
         classifier
         classifier.Classify data.Responses
+        Prediction.run data (PairFile(ValueList.From [ PairRow("1", n, "item", 1) ], ValueList.From [])) fit
         Inference.diagnose data fit
         Inference.compare [
             fit

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using Slam.Shell;
+
+namespace Slam.Cli;
+
+/// <summary><c>slam predict</c>: the chance of a right answer, for given persons and items.</summary>
+internal sealed class PredictCommand : SlamCommand
+{
+    private readonly Argument<string> fit = new("FIT") { Description = "A fit.json written by slam fit." };
+
+    private readonly Argument<string> responses = new("RESPONSES")
+    {
+        Description = "The persons' answers so far; items are matched to the fit's by name. - is standard input.",
+    };
+
+    private readonly Option<string> pairs = new("--for")
+    {
+        Description =
+            "Rows of person, item and, if known, response. A person who is not in RESPONSES gets the population's chance; every item must be in the fit.",
+        HelpName = "PAIRS",
+        Required = true,
+    };
+
+    private readonly OutFile file;
+    private readonly InputFlags input = InputFlags.ForResponses();
+
+    public PredictCommand()
+        : base(
+            "predict",
+            "Give the chance of a right answer for each person and item in a file, as CSV.",
+            "slam predict results/fit.json log.csv --for next.csv --out chances.csv",
+            "slam predict results/fit.json train.csv --for test.csv --json"
+        )
+    {
+        Add(fit);
+        Add(responses);
+        Add(pairs);
+        file = new(this);
+        input.AddTo(this);
+    }
+
+    public override void Run(Invocation call)
+    {
+        string[] inputs = [call.Get(fit), call.Get(responses), call.Get(pairs)];
+        if (inputs.Count(path => path == "-") > 1)
+        {
+            throw new UsageException(
+                "Standard input can hold only one of the fit, the responses and the pairs. Give the others as files."
+            );
+        }
+
+        file.Write(call, inputs, stream => Predict(call, stream));
+    }
+
+    private void Predict(Invocation call, Stream stream)
+    {
+        var (saved, options) = (FitFile.Read(call.Get(fit)).Value.Fit, input.Read(call.Parsed));
+        var asked = DatasetReader.ReadPairs(call.Get(pairs), saved.Model.Q, options, call.Cancellation).Value;
+
+        // Unlike data to fit, a batch may hold no answer at all.
+        var data = DatasetReader
+            .ReadBatches(call.Get(responses), saved.Model.Q, options, int.MaxValue, call.Cancellation)
+            .Single()
+            .Value;
+        var predictions = Predictions.Of(saved, data, asked, call.Map);
+        call.Warn(predictions.Warnings);
+        if (call.Json)
+        {
+            predictions.WriteJson(stream);
+            return;
+        }
+
+        predictions.WriteCsv(stream);
+        if (predictions.Quality.IsAvailable)
+        {
+            call.Note($"{predictions}. {PredictionWording.Calibration(predictions.Quality.Value)}");
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+// The members that compute predictions. The record itself is in Output, which writes it.
+public sealed partial record Predictions
+{
+    /// <summary>Predicts each pair from that person's answers. A pair's own response is used only to judge the result.</summary>
+    /// <param name="fit">A fit of any kind.</param>
+    /// <param name="data">The answers so far, with the fit's Q. A person who is not among them gets the population's chance.</param>
+    /// <param name="pairs">From <see cref="DatasetReader.ReadPairs"/>, or made in memory.</param>
+    /// <param name="map">How blocks of work are run; by default on all processors. The result does not depend on it.</param>
+    public static Predictions Of(Fit fit, Dataset data, PairFile pairs, BlockMap? map = null)
+    {
+        Require.That(data.Q == fit.Model.Q, nameof(data), "Must have the fit's Q.");
+        Require.That(
+            pairs.Pairs.All(pair => pair.Response is 0 or 1 || pair.Response == Responses.Missing),
+            nameof(pairs),
+            "Each response must be 0, 1 or -1."
+        );
+        using var threads = new ParallelBlockMap();
+        var asked = Locate(data, pairs.Pairs);
+        return new(
+            pairs.Pairs,
+            Predictor.FromFit(fit).Predict(data.Responses, asked, map ?? threads),
+            [.. data.Warnings, .. pairs.Warnings, .. Doubts(fit, data.Responses, pairs.Pairs, asked)]
+        );
+    }
+
+    private static PersonItem[] Locate(Dataset data, ValueList<PairRow> pairs)
+    {
+        var rows = new Dictionary<string, int>(
+            pairs.Select(pair => pair.Id).Distinct().Select(id => KeyValuePair.Create(id, PersonItem.Stranger))
+        );
+        foreach (var (row, id) in data.Ids.Index().Where(person => rows.ContainsKey(person.Item)))
+        {
+            if (rows[id] != PersonItem.Stranger)
+            {
+                Refusal.Unless(
+                    false,
+                    nameof(data),
+                    $"The responses have several persons with the id {NameText.Quoted(id)}, so it is not clear whose answer to predict. Give each person one id."
+                );
+            }
+
+            rows[id] = row;
+        }
+
+        return [.. pairs.Select(pair => new PersonItem(rows[pair.Id], pair.Item))];
+    }
+
+    private static IEnumerable<Warning> Doubts(
+        Fit fit,
+        Responses responses,
+        ValueList<PairRow> pairs,
+        PersonItem[] asked
+    )
+    {
+        PairRow[] Where(Func<PersonItem, bool> holds) => [.. pairs.Where((_, at) => holds(asked[at]))];
+        string Share(PairRow[] some) => $"{Wording.Fixed(some.Length, 0)} of {Wording.Count(pairs.Count, "pair")}";
+        if (Where(pair => pair.Person == PersonItem.Stranger) is [_, ..] strangers)
+        {
+            yield return new(
+                "unknown-persons",
+                $"The responses lack the person of {Share(strangers)}: {NameText.Listing(strangers.Select(pair => pair.Id).Distinct())}. "
+                    + "These get the population's chance."
+                    + (
+                        strangers.Length == pairs.Count
+                            ? " If that is not meant, check that both files spell the ids alike, and --id."
+                            : ""
+                    )
+            );
+        }
+
+        if (Where(pair => !fit.Estimable[pair.Item].Contains(true)) is [_, ..] unseen)
+        {
+            yield return new(
+                "unseen-items",
+                $"Nobody in the fitted data answered the item of {Share(unseen)}: {NameText.Listing(unseen.Select(pair => pair.ItemLabel).Distinct())}. "
+                    + (
+                        fit.Network.IsAvailable
+                            ? "These get the parameters of a typical item."
+                            : "A list of patterns has only starting values for them; a network (--population network) gives them those of a typical item."
+                    )
+            );
+        }
+
+        if (
+            Where(pair => pair.Person >= 0 && responses.Answer(pair.Person, pair.Item) != Responses.Missing)
+            is [_, ..] answered
+        )
+        {
+            yield return new(
+                "answered-pairs",
+                $"The responses already hold an answer for {Share(answered)}. The chance is that of another try, and it draws on that answer."
+                    + (
+                        answered.Any(pair => pair.Response != Responses.Missing)
+                            ? " If these are the same answers, the AUC and the log-loss flatter the fit."
+                            : ""
+                    )
+            );
+        }
+    }
+}
