@@ -49,12 +49,19 @@ type FitOptions = {
                 Running.defaults with
                     ThreadCount = defaultArg options.Threads 0
             }
+            Population = None
+            GeneralAbility = false
+            LearnsEdges = true
         }
 
 /// `FitOptions` with further options. Its fields are hidden, so it can gain one and break no caller.
 and [<NoEquality; NoComparison>] FitPlan = internal {
     Options: FitOptions
     Running: Running
+    /// None fits a list as the paper does, and tests no prerequisite.
+    Population: PopulationKind option
+    GeneralAbility: bool
+    LearnsEdges: bool
 } with
 
     interface IFitPlan with
@@ -70,7 +77,7 @@ and IFitPlan =
 module FitOptions =
     let private standard = FitSettings.Default
 
-    /// What `slam fit` does without flags.
+    /// What `slam fit --population patterns` does without other flags.
     let defaults: FitOptions = {
         Model = ItemModel.Dina
         ItemModels = []
@@ -128,7 +135,12 @@ module FitPlan =
 
     /// The core's settings.
     let settings (q: QMatrix) (options: IFitPlan) : FitSettings =
-        FitOptions.settings q options.Plan.Options
+        let plan = options.Plan
+
+        (FitOptions.settings q plan.Options)
+            .WithPopulation(defaultArg plan.Population PopulationKind.Auto)
+            .WithGeneralAbility(plan.GeneralAbility)
+            .WithLearnedEdges(plan.LearnsEdges)
 
     /// The plan's threads, cancellation and progress, for the steps that follow a fit.
     let running (options: IFitPlan) : Running = options.Plan.Running

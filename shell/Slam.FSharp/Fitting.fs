@@ -22,6 +22,18 @@ type NamedHierarchy = {
     Edges: NamedEdge list
 }
 
+/// An order that a fit shows between two attributes, and what the data say about it.
+type NamedPrerequisite = {
+    /// The attribute that comes first.
+    First: string
+    /// The attribute that needs it.
+    Then: string
+    /// The estimated share of all persons who have the second without the first.
+    Exceptions: float
+    /// Whether the data support the order.
+    Status: PrerequisiteStatus
+}
+
 module internal Naming =
     let hierarchy (name: int -> string) (hierarchy: Hierarchy) =
         let groups = [
@@ -58,31 +70,86 @@ module Fit =
     let withProgress (progress: FitProgress -> unit) (options: IFitPlan) : FitPlan =
         withRunning (Running.withProgress progress options.Plan.Running) options
 
+    /// The options with this population, and with the prerequisites tested. `PopulationKind.Auto` chooses as `slam fit` does.
+    let withPopulation (population: PopulationKind) (options: IFitPlan) : FitPlan = {
+        options.Plan with
+            Population = Some population
+    }
+
+    /// The options with a network whose items also depend on the general ability.
+    let withGeneralAbility (options: IFitPlan) : FitPlan = {
+        withPopulation PopulationKind.Network options with
+            GeneralAbility = true
+    }
+
+    /// The options with a network that learns no edges: it has those of `Hierarchy`, or none.
+    let withFixedGraph (options: IFitPlan) : FitPlan = {
+        withPopulation PopulationKind.Network options with
+            LearnsEdges = false
+    }
+
     /// Like `run`, for options that the `with…` functions may have added to.
     let runWith (options: IFitPlan) (data: Dataset) : Fit =
         let test = FitPlan.measurement data.Q options
         let settings = FitPlan.settings data.Q options
 
         Running.run options.Plan.Running (fun map progress ->
-            PatternSelection.Fit(data.Responses, test, settings, map, progress))
+            match options.Plan.Population with
+            | Some _ -> PopulationSelection.Fit(data.Responses, test, settings, map, progress)
+            | None -> PatternSelection.Fit(data.Responses, test, settings, map, progress))
 
     /// Selects the patterns and estimates their shares and the item parameters.
     let run (options: FitOptions) (data: Dataset) : Fit = runWith options data
 
-    /// The selected patterns with their shares, the most common first.
+    /// The selected patterns with their shares of all persons, the most common first. Of a network, only its commonest.
     let patterns (fit: Fit) : (AttributePattern * float) list =
-        Seq.zip fit.Model.Patterns fit.Model.Proportions
+        let listed =
+            if fit.Network.IsAvailable then
+                fit.Network.Value.ListedShare
+            else
+                1.0
+
+        Seq.zip fit.Model.Patterns (Seq.map ((*) listed) fit.Model.Proportions)
         |> Seq.sortByDescending snd
         |> List.ofSeq
 
     /// Each attribute with the share of persons who master it, and the range that the test leaves open.
     let mastery (fit: Fit) : (string * AttributeMastery) list =
-        List.ofSeq (Seq.zip fit.Model.Q.AttributeNames (AttributeMastery.Of fit.Model))
+        List.ofSeq (Seq.zip fit.Model.Q.AttributeNames (fit.Mastery()))
+
+    /// The whole model, if the population is a network.
+    let network (fit: Fit) : NetworkModel option =
+        if fit.Network.IsAvailable then
+            Some fit.Network.Value.Model
+        else
+            None
+
+    /// The tested orders, the supported ones first; or why there was no test.
+    let prerequisites (fit: Fit) : Result<NamedPrerequisite list, string> =
+        let names = fit.Model.Q.AttributeNames
+
+        if fit.Prerequisites.IsAvailable then
+            Ok [
+                for order in fit.Prerequisites.Value ->
+                    {
+                        First = names[order.Before]
+                        Then = names[order.After]
+                        Exceptions = order.Exceptions
+                        Status = order.Status
+                    }
+            ]
+        else
+            Error fit.Prerequisites.Reason
+
+    /// The attributes that a pattern lacks, and whose supported or assumed prerequisites it has.
+    let readyToLearn (pattern: AttributePattern) (fit: Fit) : string list = [
+        for attribute in fit.ReadyToLearn pattern -> fit.Model.Q.AttributeNames[attribute]
+    ]
 
     let private named (fit: Fit) =
         Naming.hierarchy (fun attribute -> fit.Model.Q.AttributeNames[attribute])
 
-    /// The prerequisites that the selected patterns show.
+    /// The paper's reading of the listed patterns. See also `prerequisites`.
     let hierarchy (fit: Fit) : NamedHierarchy = named fit fit.Hierarchy
 
     /// The prerequisites at a point of the fit's path.
@@ -95,9 +162,13 @@ module Analysis =
     let runWith (options: IFitPlan) (data: Dataset) : Analysis =
         let test = FitPlan.measurement data.Q options
         let settings = FitPlan.settings data.Q options
-        Running.run options.Plan.Running (fun map progress -> Analysis.Run(data, test, settings, map, progress))
 
-    /// Fits the data as the tool does.
+        Running.run options.Plan.Running (fun map progress ->
+            match options.Plan.Population with
+            | Some _ -> Analysis.RunAuto(data, test, settings, map, progress)
+            | None -> Analysis.Run(data, test, settings, map, progress))
+
+    /// Fits a list of patterns. To choose the population as the tool does, see `Fit.withPopulation`.
     let run (options: FitOptions) (data: Dataset) : Analysis = runWith options data
 
     /// Like `withBootstrap`, run as given.

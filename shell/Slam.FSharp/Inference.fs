@@ -28,7 +28,7 @@ module Inference =
 
     /// Like `classify`, run as given.
     let classifyWith (running: Running) (data: Dataset) (fit: Fit) : PersonClassification list =
-        Running.run running (fun map _ -> Classifier.From(fit.Model).Classify(checkedResponses data fit, map).Persons)
+        Running.run running (fun map _ -> Classifier.FromFit(fit).Classify(checkedResponses data fit, map).Persons)
         |> List.ofSeq
 
     /// Each person's most probable pattern. The persons may be new ones.

@@ -44,19 +44,50 @@ let hierarchy (value: NamedHierarchy) : string =
 
     table [ "First"; "Then"; "" ] rows.Length (Array.get rows)
 
+/// The tested orders, one a line.
+let prerequisites (orders: NamedPrerequisite list) : string =
+    tableOf [ "First"; "Then"; "Exceptions"; "Status" ] orders (fun _ order -> [
+        order.First
+        order.Then
+        number order.Exceptions
+        string order.Status
+    ])
+
+/// Each attribute of a network, with the share of persons who master it.
+let network (value: NetworkModel) : string =
+    let names, mastery = value.Q.AttributeNames, value.Network.Mastery()
+
+    tableOf [ "Attribute"; "Mastery"; "Intercept"; "Slope"; "Leak"; "Parents" ] value.Network.Nodes (fun k node -> [
+        names[k]
+        yield! List.map number [ mastery[k]; node.Intercept; node.Slope; node.Leak ]
+        String.concat ", " [ for parent in node.Parents -> names[parent] ]
+    ])
+
 let private warning (value: Warning) =
     $"Warning ({value.Code}): {value.Message}"
 
 let private summary (value: Fit) (warnings: Warning seq) =
     lines [
         string value
-        model value.Model
-        ""
-        hierarchy (Fit.hierarchy value)
+        match Fit.prerequisites value with
+        | Ok [] -> "The fit shows no prerequisite."
+        | Ok orders -> prerequisites orders + "\n"
+        | Error _ -> ()
+        match Fit.network value with
+        | Some whole -> network whole
+        | None ->
+            model value.Model
+
+            (if value.Prerequisites.IsAvailable then
+                 "\nThe paper's reading:"
+             else
+                 "")
+
+            hierarchy (Fit.hierarchy value)
         yield! Seq.map warning warnings
     ]
 
-/// A fit's patterns, prerequisites and warnings.
+/// A fit's patterns or network, prerequisites and warnings.
 let fit (value: Fit) : string = summary value value.Warnings
 
 /// The conclusion and each condition's answer.
@@ -255,6 +286,9 @@ let tryTable (value: obj) : string option =
     | :? QMatrix as matrix -> Some(q matrix)
     | :? GammaMatrix as matrix -> Some(gamma matrix)
     | :? SlamModel as values -> Some(model values)
+    | :? NetworkModel as values -> Some(network values)
+    | :? NetworkState as state -> Some(lines [ string state; network state.Model ])
+    | :? (NamedPrerequisite list) as orders -> Some(prerequisites orders)
     | :? NamedHierarchy as order -> Some(hierarchy order)
     | :? Fit as result -> Some(fit result)
     | :? Analysis as analysis -> Some(summary analysis.Fit analysis.Warnings)

@@ -1,52 +1,89 @@
 namespace Slam.Core;
 
-/// <summary>One method on one data set. Without screening, no candidate is screened and no class covered.</summary>
-internal sealed record StudyTrial(PatternRecovery Recovery, int Screened, int Covered, bool Converged, double Seconds)
+/// <summary>
+/// One method on one data set. Only a true list has a recovery. Without screening, no candidate is screened and no class
+/// covered.
+/// </summary>
+internal sealed record StudyTrial(PatternRecovery? Recovery, int Screened, int Covered, bool Converged, double Seconds)
 {
-    public static StudyTrial Of(SlamModel truth, Fit fit, double seconds) =>
-        new(
-            PatternRecovery.Of(truth, fit.Model),
-            fit.Screened.Count,
-            PatternRecovery.Covered(truth, fit.Screened),
-            fit.Converged,
-            seconds
-        );
+    /// <summary>Null for a list fitted to a list, as in the paper's studies.</summary>
+    public PopulationRecovery? Population { get; init; }
+
+    public static StudyTrial Of(StudyTruth truth, Fit fit, double seconds, BlockMap map)
+    {
+        var trial = truth.List is { } list
+            ? new StudyTrial(
+                PatternRecovery.Of(list, fit.Model),
+                fit.Screened.Count,
+                PatternRecovery.Covered(list, fit.Screened),
+                fit.Converged,
+                seconds
+            )
+            : new(null, 0, 0, fit.Converged, seconds);
+        return truth.List is null || fit.Prerequisites.IsAvailable
+            ? trial with
+            {
+                Population = PopulationRecovery.Of(fit, truth, map),
+            }
+            : trial;
+    }
 }
 
-/// <summary>The measures of one method on one design, over its replications.</summary>
+/// <summary>The measures of one method on one design, each over the replications that have it.</summary>
 internal sealed class StudyMeasures(StudyTrial[] trials)
 {
-    public MonteCarloMean TruePositiveRate => Over(trial => trial.Recovery.TruePositiveRate);
+    public MonteCarloMean TruePositiveRate => Over(trial => trial.Recovery?.TruePositiveRate);
 
-    public MonteCarloMean Precision => Over(trial => trial.Recovery.Precision);
+    public MonteCarloMean Precision => Over(trial => trial.Recovery?.Precision);
 
     public MonteCarloMean Accuracy =>
-        Over(trial => AccuracyOf(trial.Recovery.TruePositiveRate, trial.Recovery.Precision));
+        Over(trial => trial.Recovery is { } own ? AccuracyOf(own.TruePositiveRate, own.Precision) : null);
 
-    public MonteCarloMean ExactRecovery => Over(trial => trial.Recovery.IsExact ? 1 : 0);
+    public MonteCarloMean ExactRecovery => Rate(trial => trial.Recovery?.IsExact);
 
-    public MonteCarloMean SelectedSize => Over(trial => trial.Recovery.SelectedClasses);
+    public MonteCarloMean SelectedSize => Over(trial => trial.Recovery?.SelectedClasses);
 
-    public MonteCarloMean ProportionRmse => Over(trial => trial.Recovery.MeanSquaredError).Root();
+    public MonteCarloMean ProportionRmse => Over(trial => trial.Recovery?.MeanSquaredError).Root();
 
     public MonteCarloMean ScreeningCoverage =>
-        OverScreened(trial => (double)trial.Covered / trial.Recovery.TrueClasses);
+        Over(trial => trial.Screened > 0 ? (double)trial.Covered / trial.Recovery?.TrueClasses : null);
 
-    public MonteCarloMean SureScreening => OverScreened(trial => trial.Covered == trial.Recovery.TrueClasses ? 1 : 0);
+    public MonteCarloMean SureScreening =>
+        Rate(trial => trial.Screened > 0 ? trial.Covered == trial.Recovery?.TrueClasses : null);
 
-    public MonteCarloMean ScreenedSize => OverScreened(trial => trial.Screened);
+    public MonteCarloMean ScreenedSize => Over(trial => trial.Screened > 0 ? trial.Screened : null);
 
-    public MonteCarloMean Convergence => Over(trial => trial.Converged ? 1 : 0);
+    public MonteCarloMean Convergence => Rate(trial => trial.Converged);
 
     public MonteCarloMean Seconds => Over(trial => trial.Seconds);
+
+    public MonteCarloMean NetworkChosen => Rate(trial => trial.Population?.IsNetwork);
+
+    public MonteCarloMean AttributeAccuracy => Over(trial => trial.Population?.Accuracy);
+
+    public MonteCarloMean TrueModelAccuracy => Over(trial => trial.Population?.TrueModelAccuracy);
+
+    public MonteCarloMean PromisedAccuracy => Over(trial => trial.Population?.PromisedAccuracy);
+
+    public MonteCarloMean OrdersFound =>
+        Over(trial => trial.Population?.Orders is { True: > 0 } own ? (double)own.Found / own.True : null);
+
+    public MonteCarloMean OrderPrecision =>
+        Over(trial =>
+            trial.Population?.Orders is { True: > 0, Supported: > 0 } own ? (double)own.Found / own.Supported : null
+        );
+
+    public MonteCarloMean FalseOrders =>
+        Over(trial => trial.Population?.Orders is { } own ? own.Supported - own.Found : null);
 
     /// <summary>The mean of TPR and 1 − FDR.</summary>
     public static double AccuracyOf(double truePositiveRate, double precision) => (truePositiveRate + precision) / 2;
 
-    private MonteCarloMean Over(Func<StudyTrial, double> value) => MonteCarloMean.Of(trials.Select(value));
+    private MonteCarloMean Over(Func<StudyTrial, double?> value) =>
+        MonteCarloMean.Of(trials.Select(value).OfType<double>());
 
-    private MonteCarloMean OverScreened(Func<StudyTrial, double> value) =>
-        MonteCarloMean.Of(trials.Where(trial => trial.Screened > 0).Select(value));
+    private MonteCarloMean Rate(Func<StudyTrial, bool?> holds) =>
+        Over(trial => holds(trial) is { } known ? (known ? 1 : 0) : null);
 }
 
 /// <summary>A method's mean accuracy and rate of exact recovery on one design.</summary>

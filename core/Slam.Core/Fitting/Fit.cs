@@ -86,6 +86,10 @@ public sealed record Fit
     /// <summary>The prerequisites at a point of the path.</summary>
     public Hierarchy HierarchyAt(PathPoint point) => Model.Measurement.HierarchyOf(point.Patterns);
 
+    /// <summary>The share of all persons who master each attribute, whether their pattern is listed or not.</summary>
+    public ValueList<AttributeMastery> Mastery() =>
+        Network.Match(network => NetworkMastery.Of(network.Model), _ => AttributeMastery.Of(Model));
+
     /// <summary>The attributes that a pattern lacks, and whose prerequisites it has: the supported ones, and those of the settings.</summary>
     public ValueList<int> ReadyToLearn(AttributePattern pattern)
     {

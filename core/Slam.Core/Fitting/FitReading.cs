@@ -9,12 +9,21 @@ internal static class FitReading
     /// <summary>The share of all persons whom the listed patterns hold: 1 but for a network.</summary>
     public static double ListedShare(this Fit fit) => fit.Network.Match(network => network.ListedShare, _ => 1);
 
-    /// <summary>The share of all persons who master each attribute, whether their pattern is listed or not.</summary>
-    public static ValueList<AttributeMastery> Masteries(this Fit fit) =>
+    /// <summary>The Monte Carlo error of the log-likelihood: 0 but for a large network.</summary>
+    public static double LogLikelihoodError(this Fit fit) =>
+        fit.Network.Match(network => network.LogLikelihoodError, _ => 0);
+
+    /// <summary>The log-likelihood of any responses under the whole population.</summary>
+    public static double LogLikelihoodOf(this Fit fit, Responses responses, BlockMap map) =>
         fit.Network.Match(
-            network => [.. network.Model.Network.Mastery().Select(share => new AttributeMastery(share, share, share))],
-            _ => AttributeMastery.Of(fit.Model)
+            network => NetworkEvidence.Of(network.Model, responses, map).LogLikelihood,
+            _ => new ExpectedCounts(fit.Model, responses, map).LogLikelihood
         );
+
+    /// <summary>Whether a value is the fit's log-likelihood, but for rounding and the sampler's noise.</summary>
+    public static bool HasLogLikelihood(this Fit fit, double value) =>
+        Math.Abs(value - fit.LogLikelihood)
+        <= (1e-6 * (1 + Math.Abs(fit.LogLikelihood))) + (6 * fit.LogLikelihoodError());
 
     /// <summary>The tested orders of one status; none if the fit tested none.</summary>
     public static IEnumerable<PrerequisiteFinding> Orders(this Fit fit, PrerequisiteStatus status) =>

@@ -19,8 +19,8 @@ public sealed record PrerequisiteFrequency(int Before, int After, double Frequen
 /// <param name="NotConverged">
 /// How many of their fits stopped at the iteration limit. They are counted like the others.
 /// </param>
-/// <param name="Patterns">Every pattern that the fit or a resample selected, most frequent first.</param>
-/// <param name="Prerequisites">Every ordered pair that a resample showed, most frequent first.</param>
+/// <param name="Patterns">Every pattern that the fit or a resample selected, most frequent first. A network selects none.</param>
+/// <param name="Prerequisites">Every ordered pair that a resample showed, most frequent first. Under a network, those that it supported.</param>
 public sealed record Bootstrap(
     int Resamples,
     int NotConverged,
@@ -47,21 +47,36 @@ public sealed record Bootstrap(
     )
     {
         Require.InRange(resamples, 1, MostResamples);
-        Refusal.Unless(!fit.Network.IsAvailable, nameof(fit), "Only a list of patterns can be resampled.");
-        var keys = new RandomKey(fit.Settings.Seed).Split(long.MinValue);
-        var results = (map ?? BlockMap.Sequential).Map(resamples, index =>
+        var (keys, blocks) = (new RandomKey(fit.Settings.Seed).Split(long.MinValue), map ?? BlockMap.Sequential);
+        var results = blocks.Map(resamples, index =>
         {
             progress?.Invoke(new("bootstrap", index, resamples));
-            var refit = PatternSelection.Fit(
-                Resampling.Draw(responses, keys.Split(2L * index)),
-                fit.Model.Measurement,
+            var drawn = Resampling.Draw(responses, keys.Split(2L * index));
+            var refit = PopulationSelection.Again(
+                fit,
+                drawn,
                 fit.Settings.WithSeed(keys.Split((2L * index) + 1).Seed),
-                map
+                blocks
             );
-            return (refit.Model.Patterns, refit.Converged);
+            Prerequisite[] orders = fit.Network.IsAvailable
+                ? [.. SupportedOrders.Of(PopulationSelection.WithPrerequisites(refit, drawn, blocks)).Pairs]
+                : [];
+            return (refit.Model.Patterns, Orders: orders, refit.Converged);
         });
         var notConverged = results.Count(result => !result.Converged);
-        return Tally(fit.Model.Patterns, [.. results.Select(result => result.Patterns)], notConverged);
+        var supported = results
+            .SelectMany(result => result.Orders)
+            .CountBy(order => order)
+            .OrderByDescending(entry => entry.Value)
+            .Select(entry => new PrerequisiteFrequency(
+                entry.Key.Before,
+                entry.Key.After,
+                (double)entry.Value / resamples,
+                0
+            ));
+        return fit.Network.IsAvailable
+            ? new(resamples, notConverged, [], [.. supported])
+            : Tally(fit.Model.Patterns, [.. results.Select(result => result.Patterns)], notConverged);
     }
 
     /// <summary>The share of the resamples that selected a pattern.</summary>

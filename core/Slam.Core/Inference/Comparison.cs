@@ -51,8 +51,18 @@ public sealed record Comparison
     /// <summary>The fits, in the order given.</summary>
     public ValueList<Fit> Fits { get; }
 
-    /// <summary>A test for each pair in which one fit is a special case of the other with fewer parameters.</summary>
+    /// <summary>A test for each pair of lists in which one is a special case of the other with fewer parameters.</summary>
     public ValueList<LikelihoodRatioTest> Tests { get; private init; }
+
+    /// <summary>Why some fits have no tests; empty if none is left out.</summary>
+    public string Untested =>
+        Fits.Any(fit => fit.Network.IsAvailable)
+            ? "a network has no likelihood-ratio test, because its estimates are in general drawn towards a prior and its graph is chosen from the data"
+            : "";
+
+    /// <summary>How far the sampler's noise can move the difference of two fits' criteria: two standard errors.</summary>
+    public double MonteCarloMargin =>
+        4 * Math.Sqrt(Fits.Select(fit => Math.Pow(fit.LogLikelihoodError(), 2)).OrderDescending().Take(2).Sum());
 
     /// <summary>The index of the fit with the lowest AIC.</summary>
     public int BestByAic => Best(fit => fit.Aic);
@@ -68,8 +78,7 @@ public sealed record Comparison
         Fits.Any(fit => !Nesting.SameItems(fit.Model, Fits[0].Model))
             ? Reported<int>.Not("EBIC counts no item parameters, and the fits differ in Q or the item models")
         : Fits.Any(fit =>
-            fit.Settings.Gamma != Fits[0].Settings.Gamma
-            || (fit.Settings.Gamma > 0 && Math.Abs(fit.LogSpaceSize - Fits[0].LogSpaceSize) > 1e-9)
+            fit.Settings.Gamma != Fits[0].Settings.Gamma || (fit.Settings.Gamma > 0 && HasOtherSpace(fit))
         )
             ? Reported<int>.Not("the fits differ in γ or in the space of their candidates")
         : Reported<int>.Of(Best(fit => fit.Ebic));
@@ -110,9 +119,8 @@ public sealed record Comparison
     )
     {
         Require.InRange(resamples, 19, Bootstrap.MostResamples);
-        var likelihood = new ExpectedCounts(Fits[0].Model, responses, map).LogLikelihood;
         Require.That(
-            Math.Abs(likelihood - Fits[0].LogLikelihood) <= 1e-6 * (1 + Math.Abs(likelihood)),
+            Fits[0].HasLogLikelihood(Fits[0].LogLikelihoodOf(responses, map ?? BlockMap.Sequential)),
             nameof(responses),
             "Must be the responses that were fitted, with the same weights and missing answers."
         );
@@ -129,6 +137,11 @@ public sealed record Comparison
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Comparison: {Fits.Count} fits, {Tests.Count} nested pairs";
+
+    // A network's EBIC has no space of candidates.
+    private bool HasOtherSpace(Fit fit) =>
+        !fit.Network.IsAvailable
+        && Fits.Any(list => !list.Network.IsAvailable && Math.Abs(list.LogSpaceSize - fit.LogSpaceSize) > 1e-9);
 
     private int Best(Func<Fit, double> criterion) =>
         Enumerable.Range(0, Fits.Count).MinBy(index => criterion(Fits[index]));

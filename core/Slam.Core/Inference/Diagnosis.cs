@@ -1,7 +1,7 @@
 namespace Slam.Core;
 
 /// <summary>The uncertainty and the fit of a fitted model. Immutable; equal by content.</summary>
-/// <param name="StandardErrors">Standard errors, conditional on the selected patterns.</param>
+/// <param name="StandardErrors">Standard errors, conditional on the selected patterns, or on a network's graph.</param>
 /// <param name="ModelFit">M2, RMSEA2 and SRMSR.</param>
 /// <param name="ItemFit">Each item's RMSD, and the worst item pairs.</param>
 /// <param name="Accuracy">The classification accuracy.</param>
@@ -30,7 +30,21 @@ public sealed record Diagnosis(
             nameof(responses),
             "The fit is of a survey, so the responses must have its design."
         );
-        Refusal.Unless(!fit.Network.IsAvailable, nameof(fit), "Only a list of patterns can be diagnosed.");
+        if (fit.Network.IsAvailable)
+        {
+            var sums = Stage(0, "posteriors", () => new NetworkCounts(fit.Network.Value.Model, responses, map));
+            var checks = new NetworkChecks(sums);
+            var pairs = Stage(1, "item pairs", checks.Tables);
+            return new(
+                Stage(2, "standard errors", () => StandardErrors.From(sums, fit.Model.Patterns.Count)),
+                Stage(3, "model fit", () => ModelFit.From(pairs, checks.M2)),
+                ItemFit.From(sums, pairs),
+                Optimism.Corrected(fit, sums),
+                Stage(4, "Q validation", checks.Suggestions),
+                [.. Cautions(fit, responses, sums.SampleSize, fit.LogLikelihoodOf(responses, sums.Map))]
+            );
+        }
+
         var counts = Stage(0, "posteriors", () => new ExpectedCounts(fit.Model, responses, map));
         var tables = Stage(1, "item pairs", () => PairTables.Of(counts));
         return new(
@@ -39,7 +53,7 @@ public sealed record Diagnosis(
             ItemFit.From(counts, tables),
             Optimism.Corrected(fit, counts),
             Stage(4, "Q validation", () => Core.QValidation.Run(counts)),
-            [.. Cautions(fit, counts)]
+            [.. Cautions(fit, responses, counts.SampleSize, counts.LogLikelihood)]
         );
     }
 
@@ -49,21 +63,21 @@ public sealed record Diagnosis(
             $"Diagnosis: accuracy {Accuracy.Stated(Math.Round(Accuracy.Test, 3))}, SRMSR {ModelFit.Srmsr}, "
         ) + $"{QValidation.Count(item => item.IsChange)} changes to Q";
 
-    private static IEnumerable<Warning> Cautions(Fit fit, ExpectedCounts counts)
+    private static IEnumerable<Warning> Cautions(Fit fit, Responses responses, double sampleSize, double logLikelihood)
     {
-        if (Math.Abs(counts.LogLikelihood - fit.LogLikelihood) > 1e-6 * (1 + Math.Abs(fit.LogLikelihood)))
+        if (!fit.HasLogLikelihood(logLikelihood))
         {
             yield return new(
                 "other-data",
                 FormattableString.Invariant(
-                    $"These responses have log-likelihood {counts.LogLikelihood:F2}, not {fit.LogLikelihood:F2}. "
+                    $"These responses have log-likelihood {logLikelihood:F2}, not {fit.LogLikelihood:F2}. "
                 ) + "Standard errors hold only for the fitted data: check the file, its weights and its missing codes."
             );
         }
 
         if (
-            counts.Responses is { Survey: null, Weights: { } weights }
-            && !weights.Take(counts.Responses.PersonCount).All(double.IsInteger)
+            responses is { Survey: null, Weights: { } weights }
+            && !weights.Take(responses.PersonCount).All(double.IsInteger)
         )
         {
             yield return new(
@@ -81,13 +95,12 @@ public sealed record Diagnosis(
             );
         }
 
-        if (counts.SampleSize < 5.0 * fit.ParameterCount)
+        if (sampleSize < 5.0 * fit.ParameterCount)
         {
             yield return new(
                 "small-sample",
-                FormattableString.Invariant(
-                    $"{counts.SampleSize:G6} persons are few for {fit.ParameterCount} parameters. "
-                ) + "Standard errors then run large, accuracy runs high, and the p-value of M2 is rough."
+                FormattableString.Invariant($"{sampleSize:G6} persons are few for {fit.ParameterCount} parameters. ")
+                    + "Standard errors then run large, accuracy runs high, and the p-value of M2 is rough."
             );
         }
     }

@@ -3,7 +3,7 @@ namespace Slam.Core;
 /// <summary>A selected pattern with its rank.</summary>
 /// <param name="Label">P1 is the most common.</param>
 /// <param name="Pattern">Its attributes.</param>
-/// <param name="Share">Its proportion.</param>
+/// <param name="Share">Its share of all persons.</param>
 /// <param name="Frequency">The share of bootstrap resamples that selected it, if there were any.</param>
 internal sealed record RankedPattern(string Label, AttributePattern Pattern, double Share, double? Frequency)
 {
@@ -38,19 +38,33 @@ internal sealed class Findings
                 .OrderByDescending(pair => pair.Second)
                 .Select(
                     (pair, rank) =>
-                        new RankedPattern($"P{rank + 1}", pair.First, pair.Second, bootstrap?.FrequencyOf(pair.First))
+                        new RankedPattern(
+                            $"P{rank + 1}",
+                            pair.First,
+                            pair.Second * fit.ListedShare(),
+                            IsNetwork ? null : bootstrap?.FrequencyOf(pair.First)
+                        )
                         {
                             Open = fit.Model.OpenIn(pair.Third),
                         }
                 ),
         ];
-        Ranges = fit.Masteries();
+        Ranges = fit.Mastery();
         Mastery = [.. Ranges.Select(range => range.Share)];
         listed = Core.Mastery.Of(fit.Model.Patterns, fit.Model.Proportions);
-        Edges = BySupport(Hierarchy, listed, Frequency);
+        Edges = BySupport(Hierarchy, listed, edge => Frequency(edge));
     }
 
     public Fit Fit { get; }
+
+    public bool IsNetwork => Fit.Network.IsAvailable;
+
+    /// <summary>The supported orders, those that the most persons could have broken first.</summary>
+    public PrerequisiteFinding[] Supported =>
+        [
+            .. Fit.Orders(PrerequisiteStatus.Supported)
+                .OrderByDescending(order => (1 - Mastery[order.Before]) * Mastery[order.After]),
+        ];
 
     public IdentifiabilityReport Identifiability { get; }
 
@@ -116,12 +130,16 @@ internal sealed class Findings
     /// <summary>
     /// How often the resamples show an edge; between groups, for the pair of attributes that they show least.
     /// </summary>
-    public double? Frequency(HierarchyEdge edge) =>
-        Resamples == 0
-            ? null
-            : Hierarchy
-                .Groups[edge.From]
-                .Min(before => Hierarchy.Groups[edge.To].Min(after => orders.GetValueOrDefault((before, after))));
+    public double? Frequency(HierarchyEdge edge) => Resamples == 0 ? null : Frequency(edge, Hierarchy);
+
+    public double Frequency(HierarchyEdge edge, Hierarchy graph) =>
+        graph
+            .Groups[edge.From]
+            .Min(before => graph.Groups[edge.To].Min(after => orders.GetValueOrDefault((before, after))));
+
+    /// <summary>How often the resamples show an order; null without any.</summary>
+    public double? Frequency(PrerequisiteFinding order) =>
+        Resamples == 0 ? null : orders.GetValueOrDefault((order.Before, order.After));
 
     // An edge says that nobody has its end without its start. It says more, the more such persons there would be if
     // the two were unrelated. Bootstrap frequencies, where known, come before that.

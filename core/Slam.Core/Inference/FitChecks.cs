@@ -16,6 +16,7 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
     private const double MostWork = 2e9;
     private const int MostItemsForM2 = 40;
     private const int MostItemsForPairs = 500;
+    private const int MostSampledPersons = 5000;
     private const int MostParameters = 400;
 
     /// <summary>Those of the worst pairs that misfit, worst first.</summary>
@@ -30,8 +31,26 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
     {
         bool Affordable(int size, int most) => size <= most && (double)responses.PersonCount * size * size <= MostWork;
 
-        var counts = new ExpectedCounts(fit.Model, responses, map);
         var (items, small) = (responses.ItemCount, Affordable(fit.ParameterCount, MostParameters));
+        if (fit.Network.IsAvailable)
+        {
+            var sums = new NetworkCounts(fit.Network.Value.Model, responses, map);
+            var checks = new NetworkChecks(sums);
+            var pairs = Affordable(items, MostItemsForPairs) ? checks.Tables() : Reported<PairTables>.Not(tooCostly);
+            var isQuick = small && items <= MostItemsForM2;
+            return new(
+                ItemFit.From(sums, pairs),
+                ModelFit.From(pairs, known =>
+                    isQuick || !sums.Model.IsListable ? checks.M2(known) : Reported<M2Test>.Not(tooCostly)
+                ),
+                Optimism.Corrected(fit, sums, tooCostly),
+                isQuick && responses.PersonCount <= MostSampledPersons
+                    ? StandardErrors.From(sums, fit.Model.Patterns.Count)
+                    : null
+            );
+        }
+
+        var counts = new ExpectedCounts(fit.Model, responses, map);
         var tables = Affordable(items, MostItemsForPairs) ? PairTables.Of(counts) : Reported<PairTables>.Not(tooCostly);
         return new(
             ItemFit.From(counts, tables),

@@ -9,16 +9,27 @@ namespace Slam.Core;
 /// </summary>
 internal sealed class Information
 {
-    private readonly ExpectedCounts counts;
     private readonly FreeParameters free;
     private readonly Reported<PivotedCholesky> factor;
     private readonly double[][]? filling;
 
-    public Information(ExpectedCounts counts)
+    /// <param name="measurement">The test.</param>
+    /// <param name="free">The parameters.</param>
+    /// <param name="gradients">The persons' gradients in those.</param>
+    /// <param name="responses">The answers.</param>
+    /// <param name="sampleSize">The sum of the weights.</param>
+    /// <param name="map">Runs the blocks.</param>
+    public Information(
+        MeasurementModel measurement,
+        FreeParameters free,
+        Func<Responses, LowerTriangle.VectorSource> gradients,
+        Responses responses,
+        double sampleSize,
+        BlockMap map
+    )
     {
-        var (gradients, survey) = (new Gradients(counts), counts.Responses.ComplexSurvey);
-        (this.counts, free) = (counts, gradients.Free);
-        var persons = survey is null ? counts.SampleSize : counts.SampleSize * survey.Summary.ClusterEffect;
+        (Measurement, this.free, var survey) = (measurement, free, responses.ComplexSurvey);
+        var persons = survey is null ? sampleSize : sampleSize * survey.Summary.ClusterEffect;
         var obstacle =
             free.Excess.Length > 0 ? free.Excess
             : persons <= free.Count
@@ -30,11 +41,11 @@ internal sealed class Information
         factor =
             obstacle.Length > 0
                 ? Reported<PivotedCholesky>.Not(obstacle)
-                : Reported<PivotedCholesky>.Of(gradients.Information());
-        filling = factor.IsAvailable && survey is not null ? gradients.Covariance(survey) : null;
+                : Reported<PivotedCholesky>.Of(Gradients.Information(responses, free.Count, gradients, map));
+        filling = factor.IsAvailable ? survey?.Clusters.Covariance(responses, free.Count, gradients.Invoke, map) : null;
     }
 
-    private MeasurementModel Measurement => counts.Model.Measurement;
+    private MeasurementModel Measurement { get; }
 
     public ValueList<Reported<double>> OfProbabilities(int item) =>
         [

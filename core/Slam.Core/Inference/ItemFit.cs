@@ -12,7 +12,8 @@ public sealed record ItemPairFit(int First, int Second, double Observed, double 
 /// <summary>Which items the model explains worst.</summary>
 /// <param name="Rmsd">
 /// For each item, the root mean square difference between a pattern's success rate and its probability under the model,
-/// with the patterns weighted by their expected persons.
+/// with the patterns weighted by their expected persons. Under a network, the cells of the item's own attributes and the
+/// general ability take the place of the patterns.
 /// </param>
 /// <param name="WorstPairs">The ten item pairs with the largest |Z|, worst first.</param>
 public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueList<ItemPairFit>> WorstPairs)
@@ -30,6 +31,22 @@ public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueLis
 
     internal static ItemFit From(ExpectedCounts counts, Reported<PairTables> tables) =>
         new(ValueList.Own(counts.Map.Map(counts.Model.Q.ItemCount, j => RmsdOf(counts, j))), Worst(tables));
+
+    internal static ItemFit From(NetworkCounts counts, Reported<PairTables> tables) =>
+        new([.. Enumerable.Range(0, counts.Model.Q.ItemCount).Select(j => RmsdOf(counts, j))], Worst(tables));
+
+    private static Reported<double> RmsdOf(NetworkCounts counts, int item)
+    {
+        var (squares, all, firsts) = (0.0, 0.0, counts.Tables.Cells.FirstCells);
+        for (var cell = firsts[item]; cell < firsts[item + 1]; cell += 2)
+        {
+            var trials = counts.Cells[cell] + counts.Cells[cell + 1];
+            var excess = counts.Cells[cell + 1] - (trials * counts.Chance(cell));
+            (squares, all) = (squares + (excess * (excess / (trials + 1e-20f))).Sum(), all + trials.Sum());
+        }
+
+        return all > 0 ? Reported<double>.Of(Math.Sqrt(squares / all)) : Reported<double>.Not(Unanswered);
+    }
 
     private static Reported<double> RmsdOf(ExpectedCounts counts, int item)
     {

@@ -7,7 +7,12 @@ namespace Slam.Core;
 /// parameters could explain is projected out. With missing answers each margin is taken over those who answered it.
 /// Under a survey design the same sum of squares is held against the clusters' own spread, as by Rao and Scott (1984).
 /// </summary>
-internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int First, int Second)[] margins)
+internal sealed class MarginTest(
+    ExpectedCounts counts,
+    PairTables tables,
+    (int First, int Second)[] margins,
+    double[][]? shareSlopes
+)
 {
     // Sets of answered items times pairs of margins: the multiplications it takes to count who answered what.
     private const double MostOverlapWork = 5e11;
@@ -18,14 +23,17 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
     // A parameter on its boundary was still estimated, and so still costs a degree of freedom.
     private readonly FreeParameters free = new(counts, ItemModel.EmptyTrials, 0);
 
-    public static Reported<M2Test> Run(ExpectedCounts counts, PairTables tables)
+    /// <param name="counts">The posteriors.</param>
+    /// <param name="tables">The margins.</param>
+    /// <param name="shareSlopes">For each parameter of a network, the derivatives of the patterns' shares; null if those are free.</param>
+    public static Reported<M2Test> Run(ExpectedCounts counts, PairTables tables, double[][]? shareSlopes = null)
     {
         var margins = tables.Margins().Take(InferenceLimits.Moments + 1).ToArray();
         return margins.Length == 0 ? Not($"no item was answered by {PairTables.LeastPersons} persons")
             : counts.Responses.ComplexSurvey?.Summary.Shortage is [_, ..] shortage ? Not(shortage)
             : margins.Length > InferenceLimits.Moments
                 ? Not($"M2 is limited to {InferenceLimits.Moments} items and item pairs, those of a test of 100 items")
-            : new MarginTest(counts, tables, margins).Test();
+            : new MarginTest(counts, tables, margins, shareSlopes).Test();
     }
 
     private static Reported<M2Test> Not(string reason) => Reported<M2Test>.Not(reason);
@@ -122,7 +130,12 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
     // One column a parameter.
     private double[][] Jacobian()
     {
-        double[][] columns = [.. Enumerable.Range(0, free.Count).Select(_ => new double[margins.Length])];
+        double[][] columns =
+        [
+            .. Enumerable
+                .Range(0, free.ItemCount + (shareSlopes?.Length ?? free.Patterns.Length))
+                .Select(_ => new double[margins.Length]),
+        ];
         counts.Map.Run(margins.Length, a =>
         {
             var (j, k) = margins[a];
@@ -139,10 +152,12 @@ internal sealed class MarginTest(ExpectedCounts counts, PairTables tables, (int 
                 }
             }
 
-            for (var index = 0; index < free.Patterns.Length; index++)
+            double[] moments = [.. free.Slots.Select((_, l) => Moment(l, (j, k)))];
+            for (var index = 0; index < columns.Length - free.ItemCount; index++)
             {
-                columns[free.ItemCount + index][a] =
-                    Moment(free.Patterns[index], (j, k)) - Moment(free.Largest, (j, k));
+                columns[free.ItemCount + index][a] = shareSlopes is null
+                    ? moments[free.Patterns[index]] - moments[free.Largest]
+                    : TensorPrimitives.Dot<double>(shareSlopes[index], moments);
             }
         });
         return columns;

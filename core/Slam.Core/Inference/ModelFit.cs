@@ -37,11 +37,14 @@ public sealed record ModelFit(Reported<M2Test> M2, Reported<double> Srmsr)
         return From(counts, PairTables.Of(counts));
     }
 
-    internal static ModelFit From(ExpectedCounts counts, Reported<PairTables> tables)
+    internal static ModelFit From(ExpectedCounts counts, Reported<PairTables> tables) =>
+        From(tables, known => MarginTest.Run(counts, known));
+
+    internal static ModelFit From(Reported<PairTables> tables, Func<PairTables, Reported<M2Test>> test)
     {
         var none = Reported<double>.Not(tables.Reason);
         return tables.IsAvailable
-            ? With(MarginTest.Run(counts, tables.Value), tables.Value)
+            ? With(test(tables.Value), tables.Value)
             : new(Reported<M2Test>.Not(tables.Reason), none) { SrmsrByChance = none };
     }
 

@@ -8,16 +8,28 @@ internal sealed class PairTables
     /// <summary>A pair that fewer persons answered together is left out of every statistic.</summary>
     internal const int LeastPersons = 10;
 
+    private const int LeastSimulated = 16_000;
+
+    // Simulated persons times squared items.
+    private const double MostWork = 2e10;
+
     private readonly int items;
     private readonly double sampleSize;
     private readonly double[][] observed;
     private readonly double[][] expected;
     private readonly Lazy<Reported<Func<int, double>>> effects;
 
-    private PairTables(ExpectedCounts counts)
+    // The expected tables average over a population's members, each of whom gives its chances and its share.
+    private PairTables(
+        Responses responses,
+        double sampleSize,
+        int members,
+        LowerTriangle.VectorSource member,
+        BlockMap map,
+        double simulated = double.PositiveInfinity
+    )
     {
-        var (model, responses) = (counts.Model, counts.Responses);
-        (items, sampleSize) = (responses.ItemCount, counts.SampleSize);
+        (items, this.sampleSize) = (responses.ItemCount, sampleSize);
         observed = LowerTriangle.OuterProducts(
             responses.PersonCount,
             responses.HasMissing ? 2 * items : items,
@@ -27,27 +39,28 @@ internal sealed class PairTables
                     ExpectedCounts.Indicators(responses, person, answers);
                     return responses.Weight(person);
                 },
-            counts.Map
+            map
         );
 
         // A last entry of 1 puts the items' means in the last row.
         expected = LowerTriangle.OuterProducts(
-            model.Patterns.Count,
+            members,
             items + 1,
             () =>
-                (l, theta) =>
+                (index, theta) =>
                 {
-                    for (var j = 0; j <= items; j++)
-                    {
-                        theta[j] =
-                            j < items ? model.Items.Flat[model.Measurement.SlotOf(j, model.Patterns[l].Words)] : 1;
-                    }
-
-                    return model.Proportions[l];
+                    theta[items] = 1;
+                    return member(index, theta[..items]);
                 },
-            counts.Map
+            map
         );
-        effects = new(() => PairEffects.Of(counts.Responses, this));
+
+        // The noise of simulated tables is at most that of a sample of their size.
+        effects = new(() =>
+            PairEffects
+                .Of(responses, this)
+                .Select<Func<int, double>>(design => pair => design(pair) + (sampleSize / simulated))
+        );
     }
 
     /// <summary>How many times the variance of a simple sample each of the <see cref="Pairs"/> has.</summary>
@@ -55,9 +68,55 @@ internal sealed class PairTables
 
     private bool Complete => observed.Length == items;
 
-    public static Reported<PairTables> Of(ExpectedCounts counts) =>
-        counts.Responses.ItemCount <= InferenceLimits.PairedItems
-            ? Reported<PairTables>.Of(new(counts))
+    public static Reported<PairTables> Of(ExpectedCounts counts)
+    {
+        var model = counts.Model;
+        double Pattern(int l, Span<double> theta)
+        {
+            for (var j = 0; j < theta.Length; j++)
+            {
+                theta[j] = model.Items.Flat[model.Measurement.SlotOf(j, model.Patterns[l].Words)];
+            }
+
+            return model.Proportions[l];
+        }
+
+        return Within(counts.Responses, () =>
+            new(counts.Responses, counts.SampleSize, model.Patterns.Count, Pattern, counts.Map)
+        );
+    }
+
+    /// <summary>Under a network the expected tables are those of simulated persons, spread evenly over the ability.</summary>
+    public static Reported<PairTables> Of(NetworkCounts counts)
+    {
+        var (model, levels) = (counts.Model, Levels.From(m => Levels.Shares[m]));
+        var affordable = MostWork / Math.Pow(model.Q.ItemCount + 100, 2);
+        var persons = (int)Math.Max(LeastSimulated, Math.Min(16 * counts.SampleSize, affordable));
+        double Person(int index, Span<double> theta)
+        {
+            var (ability, random) = (
+                Levels.Ability(levels.Pick((index + 0.5) / persons)),
+                new RandomKey(index).Stream()
+            );
+            var words = new ulong[Bits.Words(model.Q.AttributeCount)];
+            model.Network.Draw(ability, ref random, words);
+            var pattern = new AttributePattern(model.Q.AttributeCount, words);
+            for (var j = 0; j < theta.Length; j++)
+            {
+                theta[j] = model.Probability(j, pattern, ability);
+            }
+
+            return 1.0 / persons;
+        }
+
+        return Within(counts.Responses, () =>
+            new(counts.Responses, counts.SampleSize, persons, Person, counts.Map, persons)
+        );
+    }
+
+    private static Reported<PairTables> Within(Responses responses, Func<PairTables> tables) =>
+        responses.ItemCount <= InferenceLimits.PairedItems
+            ? Reported<PairTables>.Of(tables())
             : Reported<PairTables>.Not($"item pairs are limited to tests of {InferenceLimits.PairedItems} items");
 
     /// <summary>The items, as (j, j), and the pairs j &lt; k that enough persons answered.</summary>

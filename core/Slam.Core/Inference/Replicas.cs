@@ -22,9 +22,15 @@ internal sealed class Replicas
         template = rows.Gather([.. chosen], null);
     }
 
-    public Responses Draw(SlamModel model, RandomKey key)
+    public Responses Draw(SlamModel model, RandomKey key) =>
+        Masked(Simulation.Draw(model, template.PersonCount, key).Responses);
+
+    public Responses Draw(NetworkModel model, RandomKey key) =>
+        Masked(NetworkSimulation.Draw(model, template.PersonCount, key).Responses);
+
+    private Responses Masked(Responses complete)
     {
-        var right = Simulation.Draw(model, template.PersonCount, key).Responses.RightBits;
+        var right = complete.RightBits;
         for (var at = 0; template.HasMissing && at < right.Length; at++)
         {
             right[at] &= template.AnsweredBits![at];

@@ -19,12 +19,61 @@ public sealed record StandardErrors(
 
     internal static StandardErrors From(ExpectedCounts counts)
     {
-        var information = new Information(counts);
-        var probabilities = counts.Map.Map(counts.Model.Q.ItemCount, information.OfProbabilities);
+        var (gradients, model) = (new Gradients(counts), counts.Model);
+        var information = new Information(
+            model.Measurement,
+            gradients.Free,
+            gradients.Of,
+            counts.Responses,
+            counts.SampleSize,
+            counts.Map
+        );
+        return From(
+            information,
+            model.Q.ItemCount,
+            counts.Map.Map(model.Patterns.Count, information.OfProportion),
+            counts.Map
+        );
+    }
+
+    /// <summary>A network's, conditional on its graph. Its listed patterns' shares have none.</summary>
+    internal static StandardErrors From(NetworkCounts counts, int listed)
+    {
+        var (gradients, test) = (new NetworkGradients(counts), counts.Model.Measurement);
+        var information = new Information(
+            test,
+            gradients.Free,
+            gradients.Of,
+            counts.Responses,
+            counts.SampleSize,
+            counts.Map
+        );
+        var none = Reported<double>.Not("the share of a pattern is no parameter of a network");
+        var errors = From(information, test.Q.ItemCount, [.. Enumerable.Repeat(none, listed)], counts.Map);
+
+        // The sampler's noise would hide that the information is singular.
+        var open = Reported<double>.Not(
+            "fewer than three items measure one of the item's attributes, so the answers may not fix its parameters"
+        );
+        ValueList<ValueList<Reported<double>>> Sound(ValueList<ValueList<Reported<double>>> items) =>
+            [
+                .. items.Select(
+                    (own, j) =>
+                        test.Q.RequiredBy(j).All(k => test.Q.ItemsOfAttribute[k].Length >= 3)
+                            ? own
+                            : [.. own.Select(_ => open)]
+                ),
+            ];
+        return new(Sound(errors.Probabilities), Sound(errors.Effects), errors.Proportions);
+    }
+
+    private static StandardErrors From(Information information, int items, Reported<double>[] proportions, BlockMap map)
+    {
+        var probabilities = map.Map(items, information.OfProbabilities);
         return new(
             ValueList.Own(probabilities),
-            ValueList.Own(counts.Map.Map(probabilities.Length, j => information.OfEffects(j, probabilities[j]))),
-            ValueList.Own(counts.Map.Map(counts.Model.Patterns.Count, information.OfProportion))
+            ValueList.Own(map.Map(items, j => information.OfEffects(j, probabilities[j]))),
+            ValueList.Own(proportions)
         );
     }
 }

@@ -84,6 +84,34 @@ public sealed record MeasurementModel
     internal int SlotOf(int item, ReadOnlySpan<ulong> pattern) =>
         Offsets.Items[item] + Models.Items[item].GroupOf(pattern, Q.AttributesOfItem[item]);
 
+    /// <summary>The attributes that only DINA or DINO items of several attributes measure, so that patterns can answer alike.</summary>
+    internal AttributePattern HiddenAttributes() =>
+        AttributePattern.FromAttributes(
+            Q.AttributeCount,
+            Enumerable
+                .Range(0, Q.AttributeCount)
+                .Where(k =>
+                    Q.ItemsOfAttribute[k].All(j => Models[j].IsTwoParameter && Q.AttributesOfItem[j].Length > 1)
+                )
+        );
+
+    /// <summary>Whether two patterns fall in the same group on every item.</summary>
+    internal bool AnswerAlike(ReadOnlySpan<ulong> one, ReadOnlySpan<ulong> other)
+    {
+        for (var k = 0; k < Q.AttributeCount; k++)
+        {
+            foreach (var j in Bits.Get(one, k) == Bits.Get(other, k) ? [] : Q.ItemsOfAttribute[k])
+            {
+                if (SlotOf(j, one) != SlotOf(j, other))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>An item's part of a flat array over all groups.</summary>
     internal Span<double> Slice(double[] flat, int item) => flat.AsSpan(Offsets.Items[item]..Offsets.Items[item + 1]);
 

@@ -33,15 +33,7 @@ internal sealed class ClassSpread : IEquatable<ClassSpread>
     /// <summary>Null if every attribute has an item that shows it alone, so that each class is one pattern.</summary>
     public static ClassSpread? Of(SlamModel model, ValueList<AttributePattern> allowed, ValueList<Prerequisite> edges)
     {
-        var (q, models) = (model.Q, model.Measurement.Models);
-        var hidden = AttributePattern.FromAttributes(
-            q.AttributeCount,
-            Enumerable
-                .Range(0, q.AttributeCount)
-                .Where(k =>
-                    q.ItemsOfAttribute[k].All(j => models[j].IsTwoParameter && q.AttributesOfItem[j].Length > 1)
-                )
-        );
+        var hidden = model.Measurement.HiddenAttributes();
         return hidden.Count == 0 ? null : new(model, hidden, allowed, edges);
     }
 

@@ -10,7 +10,7 @@ public sealed record ClassificationAccuracy(double Test, ValueList<double> Attri
 
     /// <summary>
     /// The attributes that the test leaves open for some persons. Their accuracy, and <see cref="Test"/>, then assume
-    /// that the members of a class are equally common.
+    /// that the members of a class are equally common, or as common as a network's form makes them.
     /// </summary>
     public ValueList<int> Undetermined { get; init; } = [];
 
@@ -24,13 +24,13 @@ public sealed record ClassificationAccuracy(double Test, ValueList<double> Attri
         From(model, new ExpectedCounts(model, responses, map).Accuracies);
 
     internal static ClassificationAccuracy From(SlamModel model, double[] accuracies) =>
+        From(AttributeMastery.Of(model), accuracies);
+
+    internal static ClassificationAccuracy From(ValueList<AttributeMastery> mastery, double[] accuracies) =>
         new(accuracies[^2], [.. accuracies[..^2]])
         {
             Class = accuracies[^1],
-            Undetermined =
-            [
-                .. AttributeMastery.Of(model).Index().Where(k => k.Item.IsUndetermined).Select(k => k.Index),
-            ],
+            Undetermined = [.. mastery.Index().Where(k => k.Item.IsUndetermined).Select(k => k.Index)],
         };
 
     internal Reported<double> Stated(double figure) =>

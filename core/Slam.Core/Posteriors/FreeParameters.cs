@@ -6,32 +6,19 @@ namespace Slam.Core;
 /// </summary>
 internal sealed class FreeParameters
 {
+    private readonly int others;
+
     /// <summary>Holds fixed the groups with no more trials than the least, and patterns with fewer persons.</summary>
     public FreeParameters(ExpectedCounts counts, double leastTrials, double leastPersons)
+        : this(counts.Model.Items, TrialsOf(counts), leastTrials, 0)
     {
-        var (model, measurement) = (counts.Model, counts.Model.Measurement);
-        var items = Enumerable.Range(0, model.Q.ItemCount);
-        Theta = [.. model.Items.Flat.Select(theta => Math.Clamp(theta, 1e-9, 1 - 1e-9))];
+        var model = counts.Model;
         Slots =
         [
-            .. model.Patterns.Select(pattern => items.Select(j => measurement.SlotOf(j, pattern.Words)).ToArray()),
+            .. model.Patterns.Select(pattern =>
+                model.Q.Rows.Select((_, j) => model.Measurement.SlotOf(j, pattern.Words)).ToArray()
+            ),
         ];
-        Trials = new double[Theta.Length];
-        for (var l = 0; l < Slots.Length; l++)
-        {
-            foreach (var j in items)
-            {
-                Trials[Slots[l][j]] += counts.Trials(l, j);
-            }
-        }
-
-        Trials = [.. Trials.Select(trials => trials > leastTrials ? trials : 0)];
-        Slopes = new Slope[Theta.Length][];
-        foreach (var j in items)
-        {
-            AddItem(measurement.Models[j], measurement.Offsets[j], measurement.Slice(Trials, j));
-        }
-
         Largest = model.Proportions.IndexOf(model.Proportions.Max());
         Patterns =
         [
@@ -41,11 +28,24 @@ internal sealed class FreeParameters
         ];
     }
 
+    /// <summary>The items' parameters, followed by this many of a population that is no list.</summary>
+    public FreeParameters(ItemParameters items, double[] trials, double leastTrials, int others)
+    {
+        (this.others, var measurement) = (others, items.Measurement);
+        Theta = [.. items.Flat.Select(theta => Math.Clamp(theta, 1e-9, 1 - 1e-9))];
+        Trials = [.. trials.Select(count => count > leastTrials ? count : 0)];
+        Slopes = new Slope[Theta.Length][];
+        for (var j = 0; j < measurement.Q.ItemCount; j++)
+        {
+            AddItem(measurement.Models[j], measurement.Offsets[j], measurement.Slice(Trials, j));
+        }
+    }
+
     /// <summary>Every group's probability, kept off 0 and 1.</summary>
     public double[] Theta { get; }
 
     /// <summary>For each pattern and item, the index of its group among all groups.</summary>
-    public int[][] Slots { get; }
+    public int[][] Slots { get; } = [];
 
     /// <summary>Every group's expected trials; zero where it counts as empty.</summary>
     public double[] Trials { get; }
@@ -57,17 +57,31 @@ internal sealed class FreeParameters
     public int ItemCount { get; private set; }
 
     /// <summary>The patterns whose proportions are parameters.</summary>
-    public int[] Patterns { get; }
+    public int[] Patterns { get; } = [];
 
     public int Largest { get; }
 
-    public int Count => ItemCount + Patterns.Length;
+    public int Count => ItemCount + Patterns.Length + others;
 
     /// <summary>Why the parameters are too many for a matrix over them; empty if they are not.</summary>
     public string Excess =>
         Count > InferenceLimits.Parameters
             ? $"the model has {Count} free parameters, and the limit is {InferenceLimits.Parameters}"
             : "";
+
+    private static double[] TrialsOf(ExpectedCounts counts)
+    {
+        var trials = new double[counts.Model.Measurement.TotalGroups];
+        foreach (var (l, pattern) in counts.Model.Patterns.Index())
+        {
+            for (var j = 0; j < counts.Model.Q.ItemCount; j++)
+            {
+                trials[counts.Model.Measurement.SlotOf(j, pattern.Words)] += counts.Trials(l, j);
+            }
+        }
+
+        return trials;
+    }
 
     private void AddItem(ItemModel model, int offset, ReadOnlySpan<double> trials)
     {

@@ -4,28 +4,26 @@ namespace Slam.Core;
 internal sealed class Gradients(ExpectedCounts counts)
 {
     // A group or a pattern that holds less of a person than this is taken to be empty.
-    private const double LeastPersons = 0.01;
+    public const double LeastPersons = 0.01;
 
     public FreeParameters Free { get; } = new(counts, LeastPersons, LeastPersons);
 
     /// <summary>The empirical information: the weighted sum of their outer products.</summary>
-    public PivotedCholesky Information() =>
-        new(
-            LowerTriangle.OuterProducts(
-                counts.Responses.PersonCount,
-                Free.Count,
-                () => Of(counts.Responses),
-                counts.Map
-            ),
-            1e-11
-        );
+    public static PivotedCholesky Information(
+        Responses responses,
+        int count,
+        Func<Responses, LowerTriangle.VectorSource> gradients,
+        BlockMap map
+    ) => new(LowerTriangle.OuterProducts(responses.PersonCount, count, () => gradients(responses), map), 1e-11);
+
+    public PivotedCholesky Information() => Information(counts.Responses, Free.Count, Of, counts.Map);
 
     /// <summary>The covariance of their weighted sum under a survey design: the filling of the sandwich.</summary>
     public double[][] Covariance(Survey survey) =>
         survey.Clusters.Covariance(counts.Responses, Free.Count, Of, counts.Map);
 
     // The gradient of one person's log-likelihood is the posterior mean of the gradient given the pattern.
-    private LowerTriangle.VectorSource Of(Responses responses)
+    public LowerTriangle.VectorSource Of(Responses responses)
     {
         var (table, free, shares) = (counts.Table, Free, counts.Model.Proportions.Items);
         var (posterior, mass, answers) = (

@@ -105,7 +105,10 @@ internal sealed class CompareCommand : SlamCommand
                 [
                     name,
                     string.Join(", ", fit.Model.Measurement.Models.Distinct()),
-                    $"{fit.Model.Patterns.Count}",
+                    fit.Network.Match(
+                        network => network.Model.HasGeneralAbility ? "network, ability" : "network",
+                        _ => $"{fit.Model.Patterns.Count}"
+                    ),
                     $"{fit.ParameterCount}",
                     .. new[] { fit.LogLikelihood, fit.Aic, fit.Bic, fit.Ebic }.Select(value => Page.Number(value, 2)),
                 ]
@@ -118,15 +121,27 @@ internal sealed class CompareCommand : SlamCommand
                 reason => $"The EBIC values are not comparable: {reason}."
             )
         );
+        if (comparison.MonteCarloMargin > 0)
+        {
+            page.Paragraph(
+                $"A network's log-likelihood is simulated, so criteria within {Page.Number(comparison.MonteCarloMargin, 1)} of each other are a tie."
+            );
+        }
     }
 
     private static void WriteTests(Page page, Comparison comparison, ValueList<string> names)
     {
         var tests = comparison.Tests;
         page.Heading("Likelihood-ratio tests");
+        if (comparison.Untested.Length > 0 || tests.Count == 0)
+        {
+            page.Paragraph(
+                $"Not available: {(comparison.Untested.Length > 0 ? comparison.Untested : "no fit is a special case of another with fewer parameters")}."
+            );
+        }
+
         if (tests.Count == 0)
         {
-            page.Paragraph("Not available: no fit is a special case of another with fewer parameters.");
             return;
         }
 

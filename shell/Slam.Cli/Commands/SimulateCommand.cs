@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using Slam.Core;
 using Slam.Shell;
 
@@ -35,6 +36,7 @@ internal sealed class SimulateCommand : SlamCommand
             "Draw responses from a known model, and write the truth beside them.",
             "slam simulate --out data --attributes 20 --persons 1000 --noise 0.1",
             "slam simulate --out data --q q.csv --model gdina --hierarchy \"A>B,B>C\" --missing-rate 0.1",
+            "slam simulate --out data --population graph --attributes 30 --persons 2000",
             "slam simulate --out data --fit results/fit.json --persons 5000"
         )
     {
@@ -46,48 +48,67 @@ internal sealed class SimulateCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
-        if (Refusal.OfChoices(() => design.Cells(call)) is not [{ Design: var chosen }])
+        if (Refusal.OfChoices(() => design.Cells(call)) is not [var cell])
         {
             throw new UsageException(
                 "Give each option one value, without commas. Lists of values are for 'slam study'."
             );
         }
 
-        var source = call.Get(fit) is { } path
-            ? FromFit(call, path, chosen)
-            : SimulationFiles.FromDesign(chosen, new(call.Seed));
-        var files = source.WithIds(call.Get(ids));
-        using var output = call.OpenFolder(
-            call.Get(folder),
-            SimulationFiles.FileNames,
-            design.Inputs(call).Append(call.Get(fit))
-        );
-        call.WithProgress(progress =>
+        var (chosen, key) = (cell.Design, new RandomKey(call.Seed));
+        var saved = call.Get(fit) is { } path ? Saved(call, path) : null;
+        var persons = saved is null || Typed(call).Contains("--persons") ? chosen.Persons : saved.Persons;
+        if (saved?.Network.IsAvailable ?? cell.Population.IsAvailable)
         {
-            files.WriteTo(output, call.Map, progress);
-            return files;
-        });
-        output.Commit();
-        if (call.Json)
-        {
-            call.WriteJson(files.WriteTruth);
+            var source = saved is null
+                ? PopulationFiles.FromDesign(cell.Population.Value, key)
+                : PopulationFiles.FromModel(saved.Network.Value.Model, persons, key, chosen.MissingRate);
+            var files = source.WithIds(call.Get(ids));
+            Write(call, files.WriteTo, files.WriteTruth, () => Describe(call.Page, files, call.Get(folder)));
         }
         else
         {
-            Describe(call.Page, files, call.Get(folder));
+            var source = saved is null
+                ? SimulationFiles.FromDesign(chosen, key)
+                : SimulationFiles.FromModel(saved.Model, persons, key, chosen.MissingRate);
+            var files = source.WithIds(call.Get(ids));
+            Write(call, files.WriteTo, files.WriteTruth, () => Describe(call.Page, files, call.Get(folder)));
         }
     }
+
+    private static void Describe(Page page, MeasurementModel test, int persons, string population, string files)
+    {
+        page.Heading("Simulated");
+        page.Paragraph(
+            $"{Page.Count(persons, "person")}, {Page.Count(test.Q.ItemCount, "item")} "
+                + $"({string.Join(", ", test.Models.Distinct())}), "
+                + $"{Page.Count(test.Q.AttributeCount, "attribute")}, {population}."
+        );
+        page.Paragraph(files);
+    }
+
+    private static void Describe(Page page, PopulationFiles files, string folder) =>
+        Describe(
+            page,
+            files.Items.Measurement,
+            files.Persons,
+            files.Truth.Match(
+                model => $"a network with {Page.Count(model.Network.Edges.Count, "edge")}",
+                _ => "neither a list nor a network"
+            ),
+            $"In {folder}: {string.Join(", ", PopulationFiles.FileNames)}."
+        );
 
     private static void Describe(Page page, SimulationFiles files, string folder)
     {
         var (truth, q) = (files.Truth, files.Truth.Q);
-        page.Heading("Simulated");
-        page.Paragraph(
-            $"{Page.Count(files.Persons, "person")}, {Page.Count(q.ItemCount, "item")} "
-                + $"({string.Join(", ", truth.Measurement.Models.Distinct())}), "
-                + $"{Page.Count(q.AttributeCount, "attribute")}, {Page.Count(truth.Patterns.Count, "true pattern")}."
+        Describe(
+            page,
+            truth.Measurement,
+            files.Persons,
+            Page.Count(truth.Patterns.Count, "true pattern"),
+            $"In {folder}: {string.Join(", ", SimulationFiles.FileNames)}."
         );
-        page.Paragraph($"In {folder}: {string.Join(", ", SimulationFiles.FileNames)}.");
         if (truth.Patterns.Count <= MostPatternsShown && q.AttributeCount <= MostAttributesShown)
         {
             page.Heading("True patterns");
@@ -98,16 +119,38 @@ internal sealed class SimulateCommand : SlamCommand
         }
     }
 
-    private SimulationFiles FromFit(Invocation call, string path, SimulationDesign chosen)
+    private void Write(
+        Invocation call,
+        Action<OutputFolder, BlockMap, Action<FitProgress>> files,
+        Action<Utf8JsonWriter> truth,
+        Action describe
+    )
     {
-        string[] typed = [.. design.All.Where(call.Has).Select(option => option.Name)];
-        if (typed.Except(WithFit).FirstOrDefault() is { } other)
+        using var output = call.OpenFolder(
+            call.Get(folder),
+            SimulationFiles.FileNames,
+            design.Inputs(call).Append(call.Get(fit))
+        );
+        call.WithProgress(progress =>
         {
-            throw new UsageException($"--fit fixes the model, so {other} does not apply. Leave out one of them.");
+            files(output, call.Map, progress);
+            return output;
+        });
+        output.Commit();
+        if (call.Json)
+        {
+            call.WriteJson(truth);
         }
-
-        var saved = FitFile.Read(path).Value.Fit;
-        var persons = typed.Contains("--persons") ? chosen.Persons : saved.Persons;
-        return SimulationFiles.FromModel(saved.Model, persons, new(call.Seed), chosen.MissingRate);
+        else
+        {
+            describe();
+        }
     }
+
+    private IEnumerable<string> Typed(Invocation call) => design.All.Where(call.Has).Select(option => option.Name);
+
+    private Fit Saved(Invocation call, string path) =>
+        Typed(call).Except(WithFit).FirstOrDefault() is { } other
+            ? throw new UsageException($"--fit fixes the model, so {other} does not apply. Leave out one of them.")
+            : FitFile.Read(path).Value.Fit;
 }

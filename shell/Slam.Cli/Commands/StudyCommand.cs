@@ -24,7 +24,7 @@ internal sealed class StudyCommand : SlamCommand
 
     private readonly Option<StudyMethod[]> methods = Cli.Options.Parsed<StudyMethod[]>(
         "--methods",
-        "Methods with any settings, as in auto,pem:explore=3,fpvem:rho=2.5. [default: the preset's, or auto]",
+        "Methods with any settings, as in auto,pem:explore=3,fpvem:rho=2.5. default is what slam fit does, and network a network. [default: the preset's, or auto; with --population, default]",
         "LIST",
         text => [.. text.Split(',').Select(StudyMethod.Parse)]
     );
@@ -61,7 +61,7 @@ internal sealed class StudyCommand : SlamCommand
     public StudyCommand()
         : base(
             "study",
-            "Measure how well the methods recover known patterns, over replications.",
+            "Measure how well the methods recover a known population, over replications.",
             "slam study table1 --replications 20 --cells K=20,noise=0.2 --methods pem,auto",
             "slam study --attributes 12,24 --persons 200,800 --missing-rate 0.2 --out mine",
             "slam study table2 --out table2 --shard 3/8",
@@ -110,6 +110,9 @@ internal sealed class StudyCommand : SlamCommand
         StudyPage.Show(call, summary, call.Get(markdown));
     }
 
+    private static Study Custom(StudyCell[] cells) =>
+        Study.From("custom", cells, [StudyMethod.Parse(cells[0].Population.IsAvailable ? "default" : "auto")]);
+
     private static StudyFactor Level(string text) =>
         text.Split('=', StringSplitOptions.TrimEntries) is [var name, var level]
             ? new(name, level)
@@ -140,7 +143,7 @@ internal sealed class StudyCommand : SlamCommand
             (null, null) => throw new UsageException(
                 $"Name a preset ({string.Join(", ", StudyPresets.Names)}), or a design, as in --attributes 10."
             ),
-            (null, _) => Study.From("custom", design.Cells(call), [StudyMethod.Parse("auto")]),
+            (null, _) => Custom(design.Cells(call)),
             ({ } name, null) => StudyPresets.Named(name),
             (_, { } option) => throw new UsageException(
                 $"{option.Name} does not apply to a preset. Choose its designs with --cells, or leave it out."

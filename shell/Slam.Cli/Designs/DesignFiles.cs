@@ -27,6 +27,8 @@ internal sealed class DesignFiles
 
     public Option[] All => [q, patterns, hierarchy];
 
+    public Option[] OfList => [patterns, hierarchy];
+
     public IEnumerable<string?> Paths(Invocation call) => [call.Get(q), call.Get(patterns)];
 
     public QMatrix? ReadQ(Invocation call)

@@ -11,12 +11,28 @@ internal sealed class DesignOptions
     private const string Whole = "N";
     private const string Real = "X";
 
-    private static readonly string[] QKinds = ["table1", "table2", "random"];
+    private static readonly string[] QKinds = ["table1", "table2", "random", "anchored"];
+
+    // The settings that only a list of patterns has.
+    private static readonly string[] OfList =
+    [
+        "pattern-count",
+        "neighbours",
+        "shared-attributes",
+        "absent-attributes",
+        "share-ratio",
+        "rare-share",
+    ];
 
     // Each is an option and, in a study, a factor. The first three label every cell, as they do in the presets.
     private static readonly Setting[] Settings =
     [
-        new("noise", Real, "Chance of a guess and of a slip. [default: 0.2]", (d, x) => d.WithNoise(x)),
+        new(
+            "noise",
+            Real,
+            "Chance of a guess and of a slip. [default: 0.2; with --population, from 0.1 to 0.2]",
+            (d, x) => d.WithNoise(x)
+        ),
         new("attributes", Whole, "Number of attributes, K. [default: 10]"),
         new("persons", Whole, "Number of persons. [default: 1000]", (d, x) => d.WithPersons((int)x)),
         new("items", Whole, "Number of items of a random Q. [default: 3K]"),
@@ -39,6 +55,7 @@ internal sealed class DesignOptions
         ),
         new("share-ratio", Real, "Largest share over smallest. [default: 1]", (d, x) => d.WithShareRatio(x)),
         new("rare-share", Real, "Give the last pattern this share, such as 0.001.", (d, x) => d.WithRareShare(x)),
+        new("components", Whole, "Number of abilities or clusters of such a --population. [default: 2]"),
     ];
 
     private readonly Dictionary<string, Option<string[]>> factors = [];
@@ -64,11 +81,17 @@ internal sealed class DesignOptions
         AddFactor(
             "q-design",
             string.Join('|', QKinds),
-            "The Q of the paper's Table 1 (default for dina and dino) or Table 2 (for other models), or a random one.",
+            "The Q of the paper's Table 1 (default for dina and dino) or Table 2 (for other models), a random one, or 4K items with two for each attribute alone (default with --population).",
             text =>
                 QKinds.Contains(text)
                     ? text
                     : throw new FormatException($"It must be one of {string.Join(", ", QKinds)}.")
+        );
+        AddFactor(
+            "population",
+            string.Join('|', Names.All<PopulationShape>()),
+            "Too many patterns to list: one ability, a graph of prerequisites, one in layers, several abilities, or clusters.",
+            text => Names.Of(Names.Parse<PopulationShape>(text))
         );
         All = [.. factors.Values, shares, .. files.All];
         files.Reading.AddTo(command);
@@ -132,6 +155,7 @@ internal sealed class DesignOptions
         var attributes = Count("attributes", 10);
         var usual =
             random ? "random"
+            : levels.ContainsKey("population") ? "anchored"
             : model.IsTwoParameter ? "table1"
             : "table2";
         return levels.GetValueOrDefault("q-design", usual) switch
@@ -140,6 +164,7 @@ internal sealed class DesignOptions
             _ when random => throw new UsageException(
                 "--items and --most-required need --q-design random: the paper's Q has 3K items."
             ),
+            "anchored" => QDesign.Anchored(attributes),
             "table1" => QDesign.TwoParameter(attributes),
             _ => QDesign.AllEffect(attributes),
         };
@@ -161,7 +186,54 @@ internal sealed class DesignOptions
                 (so, setting) => setting.Apply!(so, Number(named[setting.Name], setting.Kind))
             );
         var others = levels.Where(level => Settings.Take(3).All(setting => setting.Name != level.Name));
-        return new([.. PaperTables.Cell(design).Factors, .. others], files.Restrict(call, design));
+        PopulationShape? shape = named.TryGetValue("population", out var name)
+            ? Names.Parse<PopulationShape>(name)
+            : null;
+        if (named.ContainsKey("components") && shape is not (PopulationShape.Abilities or PopulationShape.Clusters))
+        {
+            throw new UsageException("--components needs --population abilities or clusters.");
+        }
+
+        if (shape is null)
+        {
+            return new([.. PaperTables.Cell(design).Factors, .. others], files.Restrict(call, design));
+        }
+
+        var population = Population(call, shape.Value, design, named);
+        return StudyCell.FromPopulation(
+            [.. PaperTables.Cell(design.WithNoise(population.Noise)).Factors, .. others],
+            population
+        );
+    }
+
+    private PopulationDesign Population(
+        Invocation call,
+        PopulationShape shape,
+        SimulationDesign design,
+        Dictionary<string, string> levels
+    )
+    {
+        if (
+            OfList.Select(Option (name) => factors[name]).Concat([shares, .. files.OfList]).FirstOrDefault(call.Has) is
+            { } option
+        )
+        {
+            throw new UsageException(
+                $"{option.Name} describes a list of patterns, and --population has none. Leave out one of them."
+            );
+        }
+
+        var usual = new PopulationDesign(shape, design.Q, design.Persons)
+        {
+            Model = design.Model,
+            MissingRate = design.MissingRate,
+        };
+        var sized = levels.TryGetValue("components", out var count)
+            ? usual.WithComponents((int)Number(count, Whole))
+            : usual;
+        return levels.ContainsKey("noise") ? sized.WithNoise(design.Noise, design.NoiseSpread)
+            : levels.ContainsKey("noise-spread") ? sized.WithNoise(usual.Noise, design.NoiseSpread)
+            : sized;
     }
 
     private sealed record Setting(

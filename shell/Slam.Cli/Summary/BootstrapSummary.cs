@@ -27,6 +27,12 @@ internal static class BootstrapSummary
             $"Bootstrap: {Page.Count(bootstrap.Resamples, "resample")}"
                 + (bootstrap.NotConverged > 0 ? $", of which {bootstrap.NotConverged} did not converge" : "")
         );
+        if (analysis.Fit.Network.IsAvailable)
+        {
+            WriteSupported(page, analysis.Fit, bootstrap, all);
+            return;
+        }
+
         Table(
             page,
             ["Pattern", "Selected", "In this fit"],
@@ -94,6 +100,32 @@ internal static class BootstrapSummary
                     + "frequency is no evidence."
             );
         }
+    }
+
+    private static void WriteSupported(Page page, Fit fit, Bootstrap bootstrap, bool all)
+    {
+        var (names, supported) = (fit.Model.Q.AttributeNames, SupportedOrders.Of(fit));
+        var own = fit.Orders(PrerequisiteStatus.Supported)
+            .Select(order => bootstrap.PrerequisiteOf(order.Before, order.After));
+        var others = bootstrap.Prerequisites.Where(entry =>
+            all || (entry.Frequency >= Often && !supported.Precedes(entry.Before, entry.After))
+        );
+        Table(
+            page,
+            ["Prerequisite", "Supported in", "In this fit"],
+            own.Union(bootstrap.Prerequisites).Count(),
+            all,
+            own.Union(others)
+                .Select(
+                    string[] (entry) =>
+                        [
+                            $"{names[entry.Before]} > {names[entry.After]}",
+                            Page.Percent(entry.Frequency),
+                            supported.Precedes(entry.Before, entry.After) ? "yes" : "no",
+                        ]
+                )
+        );
+        page.Paragraph("A network selects no patterns, so they have no frequencies.");
     }
 
     private static IEnumerable<(int Before, int After)> Pairs(ValueList<int> first, ValueList<int> second) =>

@@ -23,18 +23,14 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
         WriteSuggestions();
         WritePairs();
         page.Heading("Items");
-        page.Paragraph(DiagnosisJson.Conditional);
+        page.Paragraph(DiagnosisJson.Conditional(fit));
         Table(
             ["Item", "RMSD", "PVAF", "Parameter", "Value", "SE"],
             diagnosis.ItemFit.Rmsd.Select(rmsd => rmsd.OrNull() ?? 0),
             "better-fitting item",
             ItemRows
         );
-        page.Heading("Proportions");
-        var (shares, errors) = (fit.Model.Proportions, diagnosis.StandardErrors.Proportions);
-        Table(["Pattern", "Proportion", "SE"], shares, "smaller pattern", l => [
-                [$"{fit.Model.Patterns[l]}", Page.Number(shares[l], 4), Figure(errors[l], 4)],
-            ]);
+        WriteProportions();
         if (reasons.Count > 0)
         {
             page.Heading("Not available");
@@ -44,6 +40,21 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
         {
             page.Paragraph($"[{index + 1}] {reason}");
         }
+    }
+
+    private void WriteProportions()
+    {
+        page.Heading("Proportions");
+        var (shares, errors) = (fit.Model.Proportions, diagnosis.StandardErrors.Proportions);
+        if (fit.Network.IsAvailable)
+        {
+            page.Paragraph($"No standard errors: {errors[0].Reason}.");
+            return;
+        }
+
+        Table(["Pattern", "Proportion", "SE"], shares, "smaller pattern", l => [
+                [$"{fit.Model.Patterns[l]}", Page.Number(shares[l], 4), Figure(errors[l], 4)],
+            ]);
     }
 
     private void WriteFit()
@@ -92,12 +103,19 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
         );
         if (open.Count > 0)
         {
-            page.Paragraph($"* Undetermined for some persons. {Wording.EvenSpread}");
+            page.Paragraph($"* Undetermined for some persons. {Wording.Spread(fit)}");
         }
     }
 
     private void WriteSuggestions()
     {
+        if (diagnosis.QValidation.All(item => !item.CurrentPvaf.IsAvailable))
+        {
+            page.Heading("Q validation");
+            page.Paragraph($"Not available: {diagnosis.QValidation[0].CurrentPvaf.Reason}.");
+            return;
+        }
+
         var changes = diagnosis.QValidation.Index().Where(entry => entry.Item.IsChange).ToArray();
         page.Heading(
             $"Q validation: {(changes.Length == 0 ? "no change" : Page.Count(changes.Length, "change"))} suggested"

@@ -75,11 +75,7 @@ internal static class FitSummary
 
         page.Paragraph(
             $"Log-likelihood {Page.Number(fit.LogLikelihood, 2)} "
-                + (
-                    fit.Network is { IsAvailable: true, Value.LogLikelihoodError: > 0 and var error }
-                        ? $"(Monte Carlo error {Page.Number(error, 2)}) "
-                        : ""
-                )
+                + (fit.LogLikelihoodError() is > 0 and var error ? $"(Monte Carlo error {Page.Number(error, 2)}) " : "")
                 + $"with {Page.Count(fit.ParameterCount, "parameter")}; "
                 + (fit.Converged ? "converged" : "NOT converged")
         );

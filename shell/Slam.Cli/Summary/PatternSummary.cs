@@ -63,7 +63,7 @@ internal static class PatternSummary
 
     public static void WriteAttributes(Page page, Fit fit)
     {
-        var (model, shares) = (fit.Model, fit.Masteries());
+        var (model, shares) = (fit.Model, fit.Mastery());
         string[][] rows =
         [
             .. shares.Select(
@@ -102,7 +102,7 @@ internal static class PatternSummary
         if (ranges.Length > 0)
         {
             page.Paragraph(
-                $"* Undetermined. {Wording.EvenSpread} The answers allow any share in these ranges: {Wording.List(ranges, MostNamedAttributes)}."
+                $"* Undetermined. {Wording.Spread(fit)} The answers allow any share in these ranges: {Wording.List(ranges, MostNamedAttributes)}."
             );
         }
     }

@@ -8,8 +8,8 @@ namespace Slam.Shell;
 /// </summary>
 public static class DiagnosisJson
 {
-    internal const string Conditional =
-        "Standard errors are conditional on the selected patterns: the uncertainty of selecting them is not included.";
+    internal static string Conditional(Fit fit) =>
+        $"Standard errors are conditional on the {(fit.Network.IsAvailable ? "network's edges" : "selected patterns")}: the uncertainty of selecting them is not included.";
 
     /// <summary>Writes the diagnosis of a fit as UTF-8 and leaves the stream open.</summary>
     public static void Write(Fit fit, Diagnosis diagnosis, Stream stream) => JsonText.Write(stream, json =>
@@ -27,7 +27,7 @@ public static class DiagnosisJson
             });
             json.WriteObjects("items", Enumerable.Range(0, q.ItemCount), j => WriteItem(json, fit, diagnosis, j));
             WritePairs(json, diagnosis.ItemFit.WorstPairs, q);
-            json.WriteString("note", Conditional);
+            json.WriteString("note", Conditional(fit));
             json.WriteWarnings(diagnosis.Warnings);
             json.WriteEndObject();
         });

@@ -37,6 +37,11 @@ public static class FitComparison
                 DiagnosisJson.WriteAll(json, ("ebic", comparison.BestByEbic.Select(index => (double)index)));
             });
             json.WriteObjects("tests", comparison.Tests, test => WriteTest(json, test));
+            if (comparison.Untested.Length > 0)
+            {
+                json.WriteObject("notAvailable", () => json.WriteString("tests", comparison.Untested));
+            }
+
             json.WriteEndObject();
         });
     }
@@ -69,10 +74,12 @@ public static class FitComparison
     {
         json.WriteString("name", name);
         json.WriteStrings("models", fit.Model.Measurement.Models.Distinct().Select(model => model.Name));
+        json.WriteString("population", Names.Of(fit.Population));
         json.WriteString("select", Names.Of(fit.Settings.Method));
         json.WriteNumber("patterns", fit.Model.Patterns.Count);
         json.WriteNumber("parameters", fit.ParameterCount);
         json.WriteNumber("logLikelihood", fit.LogLikelihood);
+        json.WriteNumber("logLikelihoodError", fit.LogLikelihoodError());
         json.WriteNumber("aic", fit.Aic);
         json.WriteNumber("bic", fit.Bic);
         json.WriteNumber("ebic", fit.Ebic);

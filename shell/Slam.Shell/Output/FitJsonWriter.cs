@@ -33,7 +33,7 @@ internal static class FitJsonWriter
             json.WriteString("pattern", fit.Model.Patterns[l].ToString());
             json.WriteNumber("proportion", fit.Model.Proportions[l]);
         });
-        json.WriteObjects("undetermined", AttributeMastery.Of(fit.Model).Index().Where(k => k.Item.IsUndetermined), k =>
+        json.WriteObjects("undetermined", fit.Mastery().Index().Where(k => k.Item.IsUndetermined), k =>
         {
             json.WriteString("attribute", q.AttributeNames[k.Index]);
             json.WriteNumber("share", k.Item.Share);

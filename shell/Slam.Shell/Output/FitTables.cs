@@ -8,9 +8,9 @@ internal sealed record ItemRow(string Item, string Model, string Requires, strin
 /// <summary><c>patterns.csv</c> and <c>items.csv</c>.</summary>
 internal static class FitTables
 {
-    public static void WritePatterns(TextWriter writer, Analysis analysis)
+    public static void WritePatterns(TextWriter writer, SlamModel model)
     {
-        var (rows, model) = (new CsvRows(writer), analysis.Fit.Model);
+        var rows = new CsvRows(writer);
         rows.Texts(model.Q.AttributeNames).Text("proportion").EndRow();
         foreach (var (pattern, proportion) in model.Patterns.Zip(model.Proportions))
         {

@@ -13,7 +13,7 @@ internal static class ItemJson
 
     public static void Write(Utf8JsonWriter json, Fit fit, int item)
     {
-        Write(json, fit.Model, item, group => fit.Estimable[item][group]);
+        Write(json, fit.Model.Items, item, group => fit.Estimable[item][group]);
         if (fit.AbilitySlope(item) is { } slope)
         {
             json.WriteNumber(PopulationJson.AbilitySlope, slope);
@@ -27,9 +27,9 @@ internal static class ItemJson
         });
     }
 
-    public static void Write(Utf8JsonWriter json, SlamModel whole, int item, Func<int, bool> estimable)
+    public static void Write(Utf8JsonWriter json, ItemParameters whole, int item, Func<int, bool> estimable)
     {
-        var (q, model, theta) = (whole.Q, whole.Measurement.Models[item], whole.Items.Probabilities(item));
+        var (q, model, theta) = (whole.Measurement.Q, whole.Measurement.Models[item], whole.Probabilities(item));
         var required = q.RequiredBy(item);
         json.WriteString("name", q.ItemNames[item]);
         json.WriteString("model", model.Name);

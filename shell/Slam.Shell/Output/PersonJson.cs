@@ -10,7 +10,7 @@ namespace Slam.Shell;
 /// <summary>
 /// Persons as JSON, one a line. A <see cref="Utf8JsonWriter"/> cannot be shared among threads, so rows are joined here.
 /// </summary>
-internal sealed class PersonJson(SlamModel model, SupportedOrders? orders) : IPersonFormat
+internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
 {
     private const int LongestNumber = 32;
 
@@ -19,10 +19,21 @@ internal sealed class PersonJson(SlamModel model, SupportedOrders? orders) : IPe
         .. model.Q.AttributeNames.Select(name => Encoding.UTF8.GetBytes(Quoted(name))),
     ];
 
+    private readonly SupportedOrders? orders = fit is { Prerequisites.IsAvailable: true }
+        ? SupportedOrders.WithAssumed(fit)
+        : null;
+
+    // A network's classifier sums over no class.
+    private readonly bool knowsClasses =
+        fit is not { Network.IsAvailable: true } || model.Measurement.HiddenAttributes().Count == 0;
+
     public byte[] Opening()
     {
         var names = model.Q.AttributeNames.Select(Quoted);
-        var open = names.Zip(AttributeMastery.Of(model)).Where(k => k.Second.IsUndetermined).Select(k => k.First);
+        var open = names
+            .Zip(fit?.Mastery() ?? AttributeMastery.Of(model))
+            .Where(k => k.Second.IsUndetermined)
+            .Select(k => k.First);
         return Encoding.UTF8.GetBytes(
             $"{{\n  \"attributes\": [{string.Join(", ", names)}],\n  \"undetermined\": [{string.Join(", ", open)}],\n  \"persons\": ["
         );
@@ -46,7 +57,11 @@ internal sealed class PersonJson(SlamModel model, SupportedOrders? orders) : IPe
         text.Write("\", \"pattern\": \""u8);
         Encoding.UTF8.GetBytes(pattern.ToString(), text);
         Number(text, "\", \"posterior\": "u8, verdict.Posterior);
-        Number(text, ", \"classPosterior\": "u8, verdict.ClassPosterior);
+        if (knowsClasses)
+        {
+            Number(text, ", \"classPosterior\": "u8, verdict.ClassPosterior);
+        }
+
         Number(text, ", \"ties\": "u8, verdict.Ties);
         Number(text, ", \"answered\": "u8, verdict.Answered);
         for (var k = 0; k < mastery.Length; k++)

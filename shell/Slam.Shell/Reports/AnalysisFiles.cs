@@ -28,7 +28,7 @@ public static class AnalysisFiles
         var fit = analysis.Fit;
         Require.That(data.Q == fit.Model.Q, nameof(data), "Must have the fit's Q.");
         output.Write("fit.json", stream => FitFile.Write(analysis, stream));
-        output.WriteText("patterns.csv", writer => FitTables.WritePatterns(writer, analysis));
+        output.WriteText("patterns.csv", writer => FitTables.WritePatterns(writer, fit.Model));
         output.WriteText("items.csv", writer => FitTables.WriteItems(writer, fit));
         output.Write("persons.csv", stream => PersonScores.WriteFitCsv(fit, [data], stream, map));
         output.WriteText("hierarchy.dot", writer => writer.Write(HierarchyDot.FromFit(fit)));

@@ -37,10 +37,7 @@ public sealed partial record Report
     public static Report ForAnalysis(Analysis analysis, Responses? responses = null, BlockMap? map = null)
     {
         ArgumentNullException.ThrowIfNull(analysis);
-        var checks =
-            responses is null || analysis.Fit.Network.IsAvailable
-                ? null
-                : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
+        var checks = responses is null ? null : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
         var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks);
         var path = new PathSection(found);
         var subtitle = $"Cognitive diagnosis with {SettingsSection.Models(analysis.Fit)} items";
@@ -48,14 +45,27 @@ public sealed partial record Report
         {
             SummarySection.Write(page, found, analysis.Warnings.Count);
             SummarySection.WriteWarnings(page, analysis.Warnings);
+            if (analysis.Fit.Prerequisites.IsAvailable)
+            {
+                PrerequisiteSection.Write(page, found);
+            }
+
             PredictionSection.Write(page, analysis.CrossValidation);
             PatternSection.WritePatterns(page, found);
-            HierarchySection.Write(page, found);
+            if (!analysis.Fit.Prerequisites.IsAvailable && !found.IsNetwork)
+            {
+                HierarchySection.Write(page, found);
+            }
+
             PatternSection.WriteMastery(page, found);
             ItemSection.Write(page, found);
             ModelFitSection.Write(page, found);
             VerdictSection.Write(page, found);
-            path.Write(page);
+            if (!found.IsNetwork)
+            {
+                path.Write(page);
+            }
+
             SettingsSection.Write(page, found, analysis);
         });
     }

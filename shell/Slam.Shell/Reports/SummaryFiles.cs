@@ -29,7 +29,7 @@ internal static class SummaryFiles
             ResultLines.WriteFactors(json, row.Factors);
             json.WriteString("method", row.Method);
             json.WriteNumber("replications", row.Replications);
-            foreach (var measure in StudyMeasure.All)
+            foreach (var measure in StudyMeasure.In(summary))
             {
                 json.WriteObject(measure.Name, () =>
                 {
@@ -47,13 +47,13 @@ internal static class SummaryFiles
     {
         csv.Texts(summary.Rows[0].Factors.Select(factor => factor.Name))
             .Texts(["method", "replications"])
-            .Texts(StudyMeasure.All.SelectMany(measure => new[] { measure.Name, measure.Name + "Se" }))
+            .Texts(StudyMeasure.In(summary).SelectMany(measure => new[] { measure.Name, measure.Name + "Se" }))
             .Texts(["paperPrecision", "paperTruePositiveRate"])
             .EndRow();
         foreach (var row in summary.Rows)
         {
             csv.Texts(row.Factors.Select(factor => factor.Level)).Text(row.Method).Number(row.Replications);
-            foreach (var measure in StudyMeasure.All)
+            foreach (var measure in StudyMeasure.In(summary))
             {
                 csv.Number(measure.Of(row).Mean).Number(measure.Of(row).StandardError);
             }

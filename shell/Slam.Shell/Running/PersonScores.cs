@@ -58,13 +58,7 @@ public static class PersonScores
 
     /// <summary>The document of <see cref="WriteJson"/> under a fit; with <c>readyToLearn</c> if the fit tested its prerequisites.</summary>
     public static void WriteFitJson(Fit fit, IEnumerable<Dataset> batches, Stream stream, BlockMap? map = null) =>
-        Write(
-            Classifier.FromFit(fit),
-            batches,
-            stream,
-            map,
-            new PersonJson(fit.Model, fit.Prerequisites.IsAvailable ? SupportedOrders.WithAssumed(fit) : null)
-        );
+        Write(Classifier.FromFit(fit), batches, stream, map, new PersonJson(fit.Model, fit));
 
     // Turning numbers into text costs as much as classifying, so each block does both and only the writing is serial.
     private static void Write(

@@ -6,12 +6,12 @@ namespace Slam.Shell;
 /// <summary>The lines of a results file, each one JSON object: the plan first, then a replication a line.</summary>
 internal static class ResultLines
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     public static byte[] Of(StudyPlan plan) =>
         Line(json =>
         {
-            json.WriteNumber("formatVersion", FormatVersion);
+            json.WriteNumber("formatVersion", plan.GoesBeyondLists ? 2 : 1);
             json.WriteString("software", Software.Version);
             json.WriteString("study", plan.Name);
             json.WriteString("description", plan.Description);
@@ -37,10 +37,19 @@ internal static class ResultLines
             json.WriteNumber("replication", replication.Number);
             json.WriteObjects("trials", replication.Trials, trial =>
             {
-                json.WriteNumber("true", trial.Recovery.TrueClasses);
-                json.WriteNumber("selected", trial.Recovery.SelectedClasses);
-                json.WriteNumber("found", trial.Recovery.Found);
-                json.WriteNumber("meanSquaredError", trial.Recovery.MeanSquaredError);
+                if (trial.Recovery is { } recovery)
+                {
+                    json.WriteNumber("true", recovery.TrueClasses);
+                    json.WriteNumber("selected", recovery.SelectedClasses);
+                    json.WriteNumber("found", recovery.Found);
+                    json.WriteNumber("meanSquaredError", recovery.MeanSquaredError);
+                }
+
+                if (trial.Population is { } population)
+                {
+                    json.WriteObject("population", () => WritePopulation(json, population));
+                }
+
                 json.WriteNumber("screened", trial.Screened);
                 json.WriteNumber("covered", trial.Covered);
                 json.WriteBoolean("converged", trial.Converged);
@@ -70,19 +79,18 @@ internal static class ResultLines
     {
         var trials = Each(line, "trials", trial =>
         {
-            var (real, selected) = (Count(trial, "true", 1, int.MaxValue), Count(trial, "selected", 1, int.MaxValue));
+            var population = trial.TryGetProperty("population", out var own) ? ReadPopulation(own) : null;
+            var recovery = population?.Orders is null ? ReadRecovery(trial) : null;
             return new StudyTrial(
-                new(
-                    real,
-                    selected,
-                    Count(trial, "found", 0, Math.Min(real, selected)),
-                    Number(trial, "meanSquaredError")
-                ),
+                recovery,
                 Count(trial, "screened", 0, int.MaxValue),
-                Count(trial, "covered", 0, real),
+                Count(trial, "covered", 0, recovery?.TrueClasses ?? 0),
                 trial.GetProperty("converged").GetBoolean(),
                 Number(trial, "seconds")
-            );
+            )
+            {
+                Population = population,
+            };
         });
         return trials.Count == plan.Methods.Count
             ? new(Count(line, "cell", 0, plan.Cells.Count - 1), Count(line, "replication", 0, int.MaxValue), trials)
@@ -101,6 +109,56 @@ internal static class ResultLines
             json.WriteNumber("precision", paper.Precision);
             json.WriteNumber("truePositiveRate", paper.TruePositiveRate);
         });
+
+    private static PatternRecovery ReadRecovery(JsonElement trial)
+    {
+        var (real, selected) = (Count(trial, "true", 1, int.MaxValue), Count(trial, "selected", 1, int.MaxValue));
+        return new(
+            real,
+            selected,
+            Count(trial, "found", 0, Math.Min(real, selected)),
+            Number(trial, "meanSquaredError")
+        );
+    }
+
+    private static void WritePopulation(Utf8JsonWriter json, PopulationRecovery population)
+    {
+        json.WriteBoolean("network", population.IsNetwork);
+        json.WriteNumber("accuracy", population.Accuracy);
+        json.WriteNumberOrNull("trueModelAccuracy", population.TrueModelAccuracy);
+        json.WriteNumberOrNull("promisedAccuracy", population.PromisedAccuracy);
+        if (population.Orders is { } orders)
+        {
+            json.WriteObject("orders", () =>
+            {
+                json.WriteNumber("true", orders.True);
+                json.WriteNumber("supported", orders.Supported);
+                json.WriteNumber("found", orders.Found);
+            });
+        }
+    }
+
+    private static PopulationRecovery ReadPopulation(JsonElement population)
+    {
+        double? Known(string name) =>
+            population.GetProperty(name).ValueKind == JsonValueKind.Null ? null : Number(population, name);
+        static OrderRecovery Orders(JsonElement orders)
+        {
+            var (real, supported) = (
+                Count(orders, "true", 0, int.MaxValue),
+                Count(orders, "supported", 0, int.MaxValue)
+            );
+            return new(real, supported, Count(orders, "found", 0, Math.Min(real, supported)));
+        }
+
+        return new(
+            population.GetProperty("network").GetBoolean(),
+            Number(population, "accuracy"),
+            Known("trueModelAccuracy"),
+            Known("promisedAccuracy"),
+            population.TryGetProperty("orders", out var own) ? Orders(own) : null
+        );
+    }
 
     private static byte[] Line(Action<Utf8JsonWriter> members)
     {

@@ -80,7 +80,22 @@ public sealed record Study
     }
 
     /// <summary>The data set of one replication, numbered from 0, with its truth.</summary>
-    public Simulation DataOf(StudyCell cell, int replication) => cell.Design.Draw(KeyOf(cell, replication).Split(0));
+    public Simulation DataOf(StudyCell cell, int replication)
+    {
+        Require.That(
+            !cell.Population.IsAvailable,
+            nameof(cell),
+            $"Its population is no list. Use {nameof(PopulationDataOf)}."
+        );
+        return cell.Design.Draw(KeyOf(cell, replication).Split(0));
+    }
+
+    /// <summary>The same for a cell that has a <see cref="StudyCell.Population"/>.</summary>
+    public PopulationSimulation PopulationDataOf(StudyCell cell, int replication)
+    {
+        Require.That(cell.Population.IsAvailable, nameof(cell), $"Its population is a list. Use {nameof(DataOf)}.");
+        return cell.Population.Value.Draw(KeyOf(cell, replication).Split(0));
+    }
 
     /// <summary>The method's settings with the seed of one replication, which is independent of the data's.</summary>
     internal FitSettings SettingsOf(StudyMethod method, StudyCell cell, int replication) =>

@@ -29,10 +29,51 @@ public sealed record StudyCell(ValueList<StudyFactor> Factors, SimulationDesign 
     /// <summary>The paper's figures for this design, if it has any.</summary>
     public ValueList<PublishedResult> Published { get; init; } = [];
 
+    /// <summary>
+    /// The design, if the population has too many patterns to list. <see cref="Design"/> then gives only its test, its
+    /// noise, its missing answers and N.
+    /// </summary>
+    public Reported<PopulationDesign> Population =>
+        Shape is { } shape
+            ? Reported<PopulationDesign>.Of(
+                new(shape, Design.Q, Design.Persons)
+                {
+                    Model = Design.Model,
+                    Noise = Design.Noise,
+                    NoiseSpread = Design.NoiseSpread,
+                    MissingRate = Design.MissingRate,
+                    Components = Components,
+                }
+            )
+            : Reported<PopulationDesign>.Not("the population is a list of patterns");
+
+    internal PopulationShape? Shape { get; init; }
+
+    internal int Components { get; init; }
+
     /// <summary>The levels in one line, as in <c>noise=0.2 K=20 N=150</c>.</summary>
     public string Name => string.Join(' ', Factors);
 
     /// <summary>The cell with these levels.</summary>
     public static StudyCell From(IEnumerable<StudyFactor> factors, SimulationDesign design) =>
         new(ValueList.From(factors), design);
+
+    /// <summary>The cell with these levels, whose population has too many patterns to list.</summary>
+    public static StudyCell FromPopulation(IEnumerable<StudyFactor> factors, PopulationDesign design) =>
+        From(
+            factors,
+            new()
+            {
+                Q = design.Q,
+                Persons = design.Persons,
+                Model = design.Model,
+                Noise = design.Noise,
+                NoiseSpread = design.NoiseSpread,
+                MissingRate = design.MissingRate,
+            }
+        ) with
+        {
+            Shape = design.Shape,
+            Components = design.Components,
+        };
 }

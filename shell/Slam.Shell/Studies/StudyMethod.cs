@@ -27,21 +27,34 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
             s => $"{s.Stopping.MaxIterations}",
             (s, text) => s.WithStopping(s.Stopping.WithMaxIterations(Whole(text)))
         ),
+        Switch("general-ability", s => s.GeneralAbility, (s, on) => s.WithGeneralAbility(on)),
+        Switch("fixed-graph", s => !s.LearnsEdges, (s, on) => s.WithLearnedEdges(!on)),
         new("starts", s => $"{s.Starts}", (s, text) => s.WithStarts(Whole(text))),
         new("seed", s => s.Seed.ToString(CultureInfo.InvariantCulture), (s, text) => s.WithSeed(Whole(text))),
     ];
 
+    /// <summary>Whether it fits as the tool does, choosing between a list and a network. Otherwise the settings must name a network to get one.</summary>
+    public bool ChoosesPopulation { get; init; }
+
+    /// <summary>Whether it can give a network.</summary>
+    internal bool GoesBeyondLists =>
+        ChoosesPopulation || Settings.Population == PopulationKind.Network || Settings.GeneralAbility;
+
     /// <summary>
     /// Reads a selection method and any settings, as in <c>pem:explore=3:c=0.05</c>. <c>vem</c> is FP-VEM at Υ = 1
-    /// alone. The settings are screen, explore, grid (values between slashes), rho (ρ × N), c, beta, gamma,
-    /// tolerance, iterations, starts and seed.
+    /// alone, <c>network</c> a network, and <c>default</c> what the tool does. The settings are screen, explore, grid (values
+    /// between slashes), rho (ρ × N), c, beta, gamma, tolerance, iterations, starts, seed, general-ability and fixed-graph.
     /// </summary>
     /// <exception cref="FormatException">The text is no method.</exception>
     public static StudyMethod Parse(string text)
     {
         var parts = text.Split(':', StringSplitOptions.TrimEntries);
         var name = string.Join(':', parts).ToLowerInvariant();
-        return new(name, parts.Skip(1).Aggregate(Selection(parts[0].ToLowerInvariant()), Apply));
+        var kind = parts[0].ToLowerInvariant();
+        var settings = parts.Skip(1).Aggregate(Selection(kind), Apply);
+        return settings.AsksForList && (settings.GeneralAbility || settings.Population == PopulationKind.Network)
+            ? throw new FormatException("A network takes no selection method, grid or screening.")
+            : new(name, settings) { ChoosesPopulation = kind == "default" };
     }
 
     /// <summary>
@@ -52,6 +65,7 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
             ':',
             [
                 Names.Of(Settings.Method),
+                .. GoesBeyondLists ? [$"population={Names.Of(Settings.Population)}"] : Array.Empty<string>(),
                 .. Known
                     .Where(s => s.Read(Settings) != s.Read(FitSettings.Default))
                     .Select(s => $"{s.Name}={s.Read(Settings)}"),
@@ -62,8 +76,12 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
 
     private static FitSettings Selection(string name) =>
         name == "vem" ? FitSettings.Default.WithMethod(SelectionMethod.FpVem).WithGrid([1])
+        : name == "default" ? FitSettings.Default
+        : name == "network" ? FitSettings.Default.WithPopulation(PopulationKind.Network)
         : Names.All<SelectionMethod>().Contains(name) ? new() { Method = Names.Parse<SelectionMethod>(name) }
-        : throw new FormatException($"'{name}' is not one of {string.Join(", ", Names.All<SelectionMethod>())}, vem.");
+        : throw new FormatException(
+            $"'{name}' is not one of {string.Join(", ", Names.All<SelectionMethod>())}, vem, network, default."
+        );
 
     private static FitSettings Apply(FitSettings settings, string assignment) =>
         assignment.Split('=', StringSplitOptions.TrimEntries) is [var name, var value]
@@ -78,6 +96,20 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
         Func<FitSettings, double> read,
         Func<FitSettings, double, FitSettings> write
     ) => new(name, settings => OutputText.Number(read(settings)), (settings, text) => write(settings, Real(text)));
+
+    private static Setting Switch(
+        string name,
+        Func<FitSettings, bool> read,
+        Func<FitSettings, bool, FitSettings> write
+    ) =>
+        new(
+            name,
+            settings => read(settings) ? "yes" : "no",
+            (settings, text) =>
+                text is "yes" or "no"
+                    ? write(settings, text == "yes")
+                    : throw new FormatException($"'{text}' is not yes or no.")
+        );
 
     private static double Real(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)

@@ -19,13 +19,20 @@ internal sealed record StudyPlan(
     ValueList<PlannedMethod> Methods
 )
 {
+    private const string Population = "; population ";
+
+    /// <summary>Whether its trials hold what a reader of version 1 does not know.</summary>
+    public bool GoesBeyondLists =>
+        Cells.Any(cell => cell.Design.Contains(Population, StringComparison.Ordinal))
+        || Methods.Any(method => method.Settings.Contains(":population=", StringComparison.Ordinal));
+
     public static StudyPlan Of(Study study) =>
         new(
             study.Name,
             study.Description,
             study.Seed,
             study.Replications,
-            [.. study.Cells.Select(cell => new PlannedCell(cell.Factors, Signature(cell.Design), cell.Published))],
+            [.. study.Cells.Select(cell => new PlannedCell(cell.Factors, Signature(cell), cell.Published))],
             [.. study.Methods.Select(method => new PlannedMethod(method.Name, method.Signature()))]
         );
 
@@ -40,6 +47,10 @@ internal sealed record StudyPlan(
         : null;
 
     private static (ValueList<StudyFactor>, string) Identity(PlannedCell cell) => (cell.Factors, cell.Design);
+
+    private static string Signature(StudyCell cell) =>
+        Signature(cell.Design)
+        + cell.Population.Match(design => $"{Population}{Names.Of(design.Shape)} {design.Components}", _ => "");
 
     // Settings at rest are left out, so that a new one does not change the signatures in saved results.
     private static string Signature(SimulationDesign design)

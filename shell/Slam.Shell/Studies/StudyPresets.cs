@@ -49,6 +49,22 @@ public static class StudyPresets
         ("hard", "The paper's design at K = 20, N = 500 and noise 0.2, made harder in one way at a time.", () =>
             Of(FurtherDesigns.Hard(), ["auto"]).WithReplications(50)
         ),
+        ("networks", "Thousands of patterns: one ability at K = 8, 15 and 30, and graphs at K = 15 and 30.", () =>
+            ByDefault(PopulationDesigns.Networks())
+        ),
+        ("networks-k100", "Graphs of 100 attributes.", () => ByDefault(PopulationDesigns.Large()).WithReplications(5)),
+        ("networks-gdina", "One ability and a graph at K = 15, with GDINA items.", () =>
+            ByDefault(PopulationDesigns.Gdina())
+        ),
+        ("networks-missing", "The designs of networks, with half of the answers missing.", () =>
+            ByDefault(PopulationDesigns.HalfMissing())
+        ),
+        ("no-hierarchy", "False prerequisites on short tests, in a population that has none.", () =>
+            ByDefault(PopulationDesigns.ShortTests())
+        ),
+        ("neither", "Populations that are no list and no network: several abilities, and clusters.", () =>
+            ByDefault(PopulationDesigns.Neither())
+        ),
     ];
 
     /// <summary>The presets' names.</summary>
@@ -68,6 +84,8 @@ public static class StudyPresets
 
     private static Study Of(IEnumerable<StudyCell> cells, IEnumerable<string> methods) =>
         Study.From("", cells, methods.Select(StudyMethod.Parse));
+
+    private static Study ByDefault(IEnumerable<StudyCell> cells) => Of(cells, ["default"]).WithReplications(20);
 
     private static IEnumerable<StudyCell> Dina(double noise, int[] attributes, int[] persons) =>
         from k in attributes

@@ -106,19 +106,18 @@ public static class StudyRunner
     // A method sees the answers, Q and the items' models, and nothing of the truth.
     private static ValueList<StudyTrial> Trials(Study study, StudyCell cell, int number, BlockMap map)
     {
-        var (truth, responses, _) = study.DataOf(cell, number);
+        var truth = cell.Population.IsAvailable
+            ? new StudyTruth(study.PopulationDataOf(cell, number), map)
+            : new(study.DataOf(cell, number), map);
         return
         [
             .. study.Methods.Select(method =>
             {
-                var start = Stopwatch.GetTimestamp();
-                var fit = PatternSelection.Fit(
-                    responses,
-                    truth.Measurement,
-                    study.SettingsOf(method, cell, number),
-                    map
-                );
-                return StudyTrial.Of(truth, fit, Stopwatch.GetElapsedTime(start).TotalSeconds);
+                var (settings, start) = (study.SettingsOf(method, cell, number), Stopwatch.GetTimestamp());
+                var fit = method.GoesBeyondLists
+                    ? PopulationSelection.Fit(truth.Responses, truth.Measurement, settings, map)
+                    : PatternSelection.Fit(truth.Responses, truth.Measurement, settings, map);
+                return StudyTrial.Of(truth, fit, Stopwatch.GetElapsedTime(start).TotalSeconds, map);
             }),
         ];
     }

@@ -39,6 +39,13 @@ public sealed record StudyRow
         ScreenedSize = MonteCarloEstimate.Of(measures.ScreenedSize);
         Convergence = MonteCarloEstimate.Of(measures.Convergence);
         Seconds = MonteCarloEstimate.Of(measures.Seconds);
+        NetworkChosen = MonteCarloEstimate.Of(measures.NetworkChosen);
+        AttributeAccuracy = MonteCarloEstimate.Of(measures.AttributeAccuracy);
+        TrueModelAccuracy = MonteCarloEstimate.Of(measures.TrueModelAccuracy);
+        PromisedAccuracy = MonteCarloEstimate.Of(measures.PromisedAccuracy);
+        OrdersFound = MonteCarloEstimate.Of(measures.OrdersFound);
+        OrderPrecision = MonteCarloEstimate.Of(measures.OrderPrecision);
+        FalseOrders = MonteCarloEstimate.Of(measures.FalseOrders);
     }
 
     /// <summary>The cell's levels.</summary>
@@ -90,6 +97,27 @@ public sealed record StudyRow
 
     /// <summary>The wall-clock time of a fit: the one figure that a repeated run does not repeat.</summary>
     public MonteCarloEstimate Seconds { get; }
+
+    /// <summary>How often the fit is a network. This and the next six need a design or a method that goes beyond lists.</summary>
+    public MonteCarloEstimate NetworkChosen { get; }
+
+    /// <summary>The share of the attributes that the persons' most probable patterns have right.</summary>
+    public MonteCarloEstimate AttributeAccuracy { get; }
+
+    /// <summary>The same under the true model, if that is a list or a network.</summary>
+    public MonteCarloEstimate TrueModelAccuracy { get; }
+
+    /// <summary>What a diagnosis states that share to be, where it is not withheld.</summary>
+    public MonteCarloEstimate PromisedAccuracy { get; }
+
+    /// <summary>The share of the true orders that are supported, both as pairs of the transitive closure.</summary>
+    public MonteCarloEstimate OrdersFound { get; }
+
+    /// <summary>The share of the supported orders that are true, where the population has any.</summary>
+    public MonteCarloEstimate OrderPrecision { get; }
+
+    /// <summary>The number of supported orders that are false.</summary>
+    public MonteCarloEstimate FalseOrders { get; }
 }
 
 /// <summary>A study's statistics. Immutable; equal by content.</summary>

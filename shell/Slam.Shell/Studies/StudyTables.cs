@@ -17,7 +17,18 @@ internal sealed record TextTable(string Caption, string[] Headers, string[][] Ro
 /// <summary>One statistic of a <see cref="StudyRow"/>, with its name in files and its heading in tables.</summary>
 internal sealed record StudyMeasure(string Name, string Heading, int Decimals, Func<StudyRow, MonteCarloEstimate> Of)
 {
-    public static StudyMeasure[] All { get; } =
+    private static readonly StudyMeasure[] OfPopulations =
+    [
+        new("networkChosen", "Network", 2, row => row.NetworkChosen),
+        new("attributeAccuracy", "Right", 3, row => row.AttributeAccuracy),
+        new("trueModelAccuracy", "True model", 3, row => row.TrueModelAccuracy),
+        new("promisedAccuracy", "Promised", 3, row => row.PromisedAccuracy),
+        new("ordersFound", "Orders found", 3, row => row.OrdersFound),
+        new("orderPrecision", "Orders true", 3, row => row.OrderPrecision),
+        new("falseOrders", "False orders", 2, row => row.FalseOrders),
+    ];
+
+    private static readonly StudyMeasure[] OfAll =
     [
         new("precision", "1-FDR", 3, row => row.Precision),
         new("truePositiveRate", "TPR", 3, row => row.TruePositiveRate),
@@ -31,6 +42,10 @@ internal sealed record StudyMeasure(string Name, string Heading, int Decimals, F
         new("convergence", "Converged", 2, row => row.Convergence),
         new("seconds", "Seconds", 3, row => row.Seconds),
     ];
+
+    /// <summary>The measures in a study's files. One of lists alone has none of the populations'.</summary>
+    public static StudyMeasure[] In(StudySummary summary) =>
+        summary.Rows.Any(row => row.NetworkChosen.Count > 0) ? [.. OfPopulations, .. OfAll] : OfAll;
 }
 
 /// <summary>A study's statistics as tables for reading. A column that says nothing is left out.</summary>
@@ -85,7 +100,7 @@ internal static class StudyTables
             yield return new("Ended", rows => $"{rows[0].Replications}");
         }
 
-        foreach (var measure in StudyMeasure.All)
+        foreach (var measure in StudyMeasure.In(summary))
         {
             var values = summary.Rows.Select(measure.Of).Where(value => value.Count > 0);
             if (values.Any(value => measure.Name != "convergence" || value.Mean < 1))

@@ -10,8 +10,9 @@ internal static class Wording
     /// <summary>Stands for a value that is not available.</summary>
     public const string Dash = "–";
 
-    public const string EvenSpread =
-        "Patterns that no item tells apart form a class, and the figures take its members to be equally common.";
+    public static string Spread(Fit fit) =>
+        "Patterns that no item tells apart form a class, and the figures take its members to be "
+        + (fit.Network.IsAvailable ? "as common as the network's form makes them." : "equally common.");
 
     public static string Range(AttributeMastery mastery) =>
         $"{Percent(mastery.Least, 0)} to {Percent(mastery.Most, 0)}";

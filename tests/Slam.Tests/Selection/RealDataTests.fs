@@ -60,6 +60,23 @@ let tests =
                     Expect.isTrue (ebic <= bound) $"seed {seed} gave {ebic}"
             }
 
+        for data, kind in [ "fractions", "patterns"; "timss2003", "patterns" ] do
+            test $"the population chosen on {data} is {kind}" {
+                Expect.equal ((fit data []).GetProperty("population").GetProperty("kind").GetString()) kind "kind"
+            }
+
+        test "a network without edges on ECPE is the R package GDINA's higher-order fit" {
+            let reference =
+                JsonElement
+                    .Parse(System.IO.File.ReadAllText(referenceFile "ecpe/reference-item-models.json"))
+                    .GetProperty
+                    "higherOrderDina"
+
+            let json = fit "ecpe" [ "--fixed-graph" ]
+            expectNear 0.5 (number "logLikelihood" reference) (number "logLikelihood" json) "log-likelihood"
+            Expect.equal (number "parameters" json) (number "parameters" reference) "parameters"
+        }
+
         test "automatic selection on the booklets of TIMSS 2007 beats PEM" {
             let automatic, pem = fit "timss2007" [], fit "timss2007" [ "--select"; "pem" ]
             Expect.isTrue (automatic.GetProperty("converged").GetBoolean()) "converged"

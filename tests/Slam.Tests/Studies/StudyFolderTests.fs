@@ -130,7 +130,7 @@ let tests =
                     3, lines[3].Substring 5, "line 4 is damaged"
                     2, lines[2].Replace("\"cell\":1", "\"cell\":2"), "line 3 is damaged"
                     1, "[]", "line 2 is damaged"
-                    0, lines[0].Replace("\"formatVersion\":1", "\"formatVersion\":2"), "Update Slam"
+                    0, lines[0].Replace("\"formatVersion\":1", "\"formatVersion\":3"), "Update Slam"
                 ] do
                 File.WriteAllLines(results folder, Array.updateAt line text lines)
                 expectRefusal cause (fun () -> StudyRunner.Merge [ folder ]))

@@ -20,9 +20,15 @@ internal sealed record HierarchyPicture(string Svg, int Edges, int Groups);
 /// <param name="size">The font size, which all distances follow.</param>
 internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attributes, double size)
 {
-    private const int MaxEdges = 48;
+    public const int UsualEdges = 48;
+
     private const int MaxLooseGroups = 100;
     private const int MaxLines = 6;
+
+    /// <summary>The most edges that are all drawn. Of more, only half this many are.</summary>
+    public int MaxEdges { get; init; } = UsualEdges;
+
+    public Func<HierarchyEdge, bool> IsDotted { get; init; } = _ => false;
 
     /// <summary>Draws as many of the edges as fit the page, taking them in the order given.</summary>
     public HierarchyPicture Draw(IReadOnlyList<HierarchyEdge> edges, Func<HierarchyEdge, string?> label)
@@ -92,7 +98,13 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         var settings = new SugiyamaLayoutSettings
         {
             NodeSeparation = size * 1.2,
-            LayerSeparation = size * (sideways ? 6 : 3),
+            LayerSeparation =
+                size
+                * (
+                    sideways ? 6
+                    : edges.Length > UsualEdges ? 1.5
+                    : 3
+                ),
             MinNodeHeight = size,
             MinNodeWidth = size,
             Transformation = sideways
@@ -149,11 +161,24 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
             };
 
         var implied = ((HierarchyEdge)edge.UserData).ImpliedByQ;
-        var colour = implied ? Palette.Muted : Palette.Ink;
-        canvas.Path($"M{Text(edge.Curve.Start)}{Trace(edge.Curve)}", default, colour, 1.2, implied ? [4, 3] : null);
+        var dotted = IsDotted((HierarchyEdge)edge.UserData);
+        var colour = implied || dotted ? Palette.Muted : Palette.Ink;
+        canvas.Path(
+            $"M{Text(edge.Curve.Start)}{Trace(edge.Curve)}",
+            default,
+            colour,
+            1.2,
+            implied ? [4, 3]
+                : dotted ? [1, 2]
+                : null
+        );
         var (tip, end) = (edge.EdgeGeometry.TargetArrowhead.TipPosition, edge.Curve.End);
         var wing = (tip - end).Rotate90Ccw() * 0.38;
-        canvas.Path($"M{Text(tip)} {Text(end + wing)} {Text(end - wing)}z", implied ? OxyColors.White : colour, colour);
+        canvas.Path(
+            $"M{Text(tip)} {Text(end + wing)} {Text(end - wing)}z",
+            implied || dotted ? OxyColors.White : colour,
+            colour
+        );
         if (edge.Label is { UserData: string text } label)
         {
             var centre = at(label.Center);

@@ -3,7 +3,7 @@ using static Slam.Shell.Wording;
 
 namespace Slam.Shell;
 
-/// <summary>The prerequisites, as a graph and as a table.</summary>
+/// <summary>The hierarchy of the selected patterns, as a graph and as a table.</summary>
 internal static class HierarchySection
 {
     public static void Write(HtmlPage page, Findings found)
@@ -21,6 +21,26 @@ internal static class HierarchySection
             found.Hierarchy.Groups.Count > 15 ? 12 : 15
         ).Draw(found.Edges, edge => found.Frequency(edge) is { } share ? Percent(share, 0) : null);
         page.Figure("hierarchy", picture.Svg, Caption(found, picture));
+        WriteTable(page, found);
+    }
+
+    /// <summary>The same orders beside those that were tested.</summary>
+    public static void WriteReading(HtmlPage page, Findings found)
+    {
+        page.Heading("The paper's reading");
+        page.Paragraph(
+            "Gu and Xu (2019) put one attribute before another when no selected pattern has the second without the first. "
+                + (
+                    found.Edges.Length == 0
+                        ? "That gives no order here."
+                        : "A rare pattern that was not selected can make such an order false."
+                )
+        );
+        WriteTable(page, found);
+    }
+
+    private static void WriteTable(HtmlPage page, Findings found)
+    {
         if (found.Edges.Length == 0)
         {
             return;
@@ -35,7 +55,7 @@ internal static class HierarchySection
         }
 
         string[] headings = ["First", "Then", "#Only the first", "Evidence"];
-        page.Table(headings, found.Edges, edge => Row(found, edge), 25, "All are in fit.json and hierarchy.dot.");
+        page.Table(headings, found.Edges, edge => Row(found, edge), 25, "All are in fit.json.");
         page.Note("“Only the first” is the share of persons who have taken the first step and not yet the second.");
     }
 
@@ -77,6 +97,7 @@ internal static class HierarchySection
             (
                 edge.ImpliedByQ ? "implied by Q"
                 : found.IsAssumed(edge) ? "assumed in the settings"
+                : found.Fit.Prerequisites.IsAvailable ? "from the selected patterns"
                 : "from the answers"
             ) + (found.Frequency(edge) is { } share ? $"; in {Percent(share, 0)} of resamples" : ""),
         ];

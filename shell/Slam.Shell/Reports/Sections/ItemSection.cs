@@ -45,6 +45,7 @@ internal static class ItemSection
             ("Requires", true, j => List(test.Q.RequiredBy(j).Select(k => found.Attributes[k]), 12)),
             ("#Guess", true, j => Fixed(fit.LowChance(j), 3) + Error(found, j, 0)),
             ("#Slip", true, j => Fixed(1 - fit.HighChance(j), 3) + Error(found, j, test.GroupCount(j) - 1)),
+            ("#Ability slope", fit.AbilitySlope(0) is not null, j => Fixed(fit.AbilitySlope(j))),
             ("#RMSD", found.Checks is not null, j =>
                 found.Checks!.Items.Rmsd[j].Match(value => Fixed(value, 3), _ => Dash)
             ),
@@ -66,7 +67,14 @@ internal static class ItemSection
         (bool Needed, string Text)[] notes =
         [
             (true, "Guess: a right answer with none of the attributes. Slip: a wrong answer with all of them."),
-            (found.Checks?.Errors is not null, "Standard errors, in brackets, take the selected patterns as given."),
+            (
+                found.Checks?.Errors is not null,
+                $"Standard errors, in brackets, take the {(found.IsNetwork ? "network's edges" : "selected patterns")} as given."
+            ),
+            (
+                fit.AbilitySlope(0) is not null,
+                "The chances are those at mean ability; the slope is the rise of their log-odds with a standard deviation of it."
+            ),
             (found.Checks is not null, "RMSD is the typical gap between observed and predicted success."),
             (graded, "A key such as 10 says which of the required attributes are mastered, in order."),
             (items.Any(j => fit.Estimable[j].Contains(false)), "What the answers do not determine is left out."),

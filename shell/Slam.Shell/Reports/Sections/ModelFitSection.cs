@@ -32,7 +32,7 @@ internal static class ModelFitSection
             _ =>
                 [
                     Fixed(fit.SampleSize, double.IsInteger(fit.SampleSize) ? 0 : 1),
-                    Fixed(fit.Candidates, 0),
+                    found.IsNetwork ? Dash : Fixed(fit.Candidates, 0),
                     Fixed(fit.ParameterCount, 0),
                     Fixed(fit.LogLikelihood),
                     Fixed(fit.Aic),
@@ -42,6 +42,11 @@ internal static class ModelFitSection
                 ],
             1
         );
+        if (fit.LogLikelihoodError() is > 0 and var error)
+        {
+            page.Note($"The log-likelihood is simulated, with a Monte Carlo error of {Fixed(error)}.");
+        }
+
         if (fit.Survey is { } survey)
         {
             page.Paragraph(Survey(fit, survey) + " Standard errors and tests allow for the design.");
@@ -89,7 +94,7 @@ internal static class ModelFitSection
                             + $"{Percent(checks.Accuracy.Attributes[least])}."
                             + (
                                 checks.Accuracy.Undetermined.Count > 0
-                                    ? $" {EvenSpread} The class is right for {Percent(checks.Accuracy.Class)}."
+                                    ? $" {Spread(found.Fit)} The class is right for {Percent(checks.Accuracy.Class)}."
                                     : ""
                             ),
                         Missing

@@ -21,18 +21,28 @@ internal static class PatternSection
                 )
         );
         var wide = found.Attributes.Count > 50;
-        RankedPattern[] shown = [.. found.Patterns.Take(page.Room(wide ? 25 : 40))];
+        RankedPattern[] shown =
+        [
+            .. found.Patterns.Take(
+                page.Room(
+                    found.IsNetwork ? 15
+                    : wide ? 25
+                    : 40
+                )
+            ),
+        ];
         var caption =
-            shown.Length == found.Patterns.Length
-                ? "Every selected pattern, the most common first."
-                : $"The {shown.Length} most common of {Count(found.Patterns.Length, "pattern")}, which hold "
-                    + $"{Percent(shown.Sum(row => row.Share))} of persons. All are in patterns.csv.";
+            found.IsNetwork
+                ? $"The network's {shown.Length} commonest patterns, as far as a search finds them, which hold {Percent(shown.Sum(row => row.Share))} of persons."
+            : shown.Length == found.Patterns.Length ? "Every selected pattern, the most common first."
+            : $"The {shown.Length} most common of {Count(found.Patterns.Length, "pattern")}, which hold "
+                + $"{Percent(shown.Sum(row => row.Share))} of persons. All are in patterns.csv.";
         if (found.Attributes.Count > PatternGrid.NamedAttributes)
         {
             caption += " Attributes are numbered in the order of Q.";
         }
 
-        if (found.Resamples > 0)
+        if (found.Resamples > 0 && !found.IsNetwork)
         {
             caption += $" “Selected in” is the share of {Count(found.Resamples, "bootstrap resample")} that chose it.";
         }
@@ -66,7 +76,7 @@ internal static class PatternSection
         {
             page.Note(
                 $"The test leaves these undetermined for some persons: {List(open, 12)}. The answers allow any share in such a "
-                    + $"range, which an orange line shows. {EvenSpread}"
+                    + $"range, which an orange line shows. {Spread(found.Fit)}"
             );
         }
     }

@@ -14,17 +14,8 @@ internal static class SettingsSection
             [
                 ("Item model", Models(fit)),
                 ("Monotonicity", Names.Of(test.Monotonicity)),
-                ("Selection", Names.Of(settings.Method)),
-                ("Grid", settings.Grid.Count == 0 ? "default" : Grid(settings.Grid)),
-                (
-                    "Screening",
-                    Names.Of(settings.Screening)
-                        + (settings.Explore > 0 ? $", exploring every {Count(settings.Explore, "iteration")}" : "")
-                ),
-                (
-                    "Allowed patterns",
-                    settings.AllowedPatterns.Count == 0 ? "all" : Fixed(settings.AllowedPatterns.Count, 0)
-                ),
+                ("Population", Names.Of(fit.Population)),
+                .. found.IsNetwork ? OfNetwork(settings) : OfList(settings),
                 (
                     "Assumed order",
                     List(
@@ -34,8 +25,6 @@ internal static class SettingsSection
                         12
                     )
                 ),
-                ("β, c", $"{General(settings.Beta)}, {General(settings.Floor)}"),
-                ("ρ × N, γ", $"{General(settings.ThresholdPersons)}, {General(settings.Gamma)}"),
                 ("Tolerance", General(settings.Stopping.Tolerance)),
                 ("Iteration limit", Fixed(settings.Stopping.MaxIterations, 0)),
                 (
@@ -52,13 +41,42 @@ internal static class SettingsSection
         page.Heading("What the method did");
         page.Steps(fit.Route.Take(page.Room(40)));
         page.Note(
-            "The model and the methods pem, fpvem and threshold are those of Gu and Xu (2019), Learning "
+            (
+                found.IsNetwork
+                    ? "The network extends the higher-order model of de la Torre and Douglas (2004). The item models are"
+                    : "The model and the methods pem, fpvem and threshold are"
+            )
+                + " those of Gu and Xu (2019), Learning "
                 + "Attribute Patterns in High-Dimensional Structured Latent Attribute Models, JMLR 20."
         );
     }
 
     public static string Models(Fit fit) =>
         List(fit.Model.Measurement.Models.Distinct().Select(model => model.Name.ToUpperInvariant()));
+
+    private static (string, string)[] OfNetwork(FitSettings settings) =>
+        [
+            ("General ability in the items", settings.GeneralAbility ? "yes" : "no"),
+            ("Edges", settings.LearnsEdges ? "learned" : "as given"),
+            ("γ", General(settings.Gamma)),
+        ];
+
+    private static (string, string)[] OfList(FitSettings settings) =>
+        [
+            ("Selection", Names.Of(settings.Method)),
+            ("Grid", settings.Grid.Count == 0 ? "default" : Grid(settings.Grid)),
+            (
+                "Screening",
+                Names.Of(settings.Screening)
+                    + (settings.Explore > 0 ? $", exploring every {Count(settings.Explore, "iteration")}" : "")
+            ),
+            (
+                "Allowed patterns",
+                settings.AllowedPatterns.Count == 0 ? "all" : Fixed(settings.AllowedPatterns.Count, 0)
+            ),
+            ("β, c", $"{General(settings.Beta)}, {General(settings.Floor)}"),
+            ("ρ × N, γ", $"{General(settings.ThresholdPersons)}, {General(settings.Gamma)}"),
+        ];
 
     private static string Grid(ValueList<double> grid) =>
         grid.Count <= 6

@@ -8,6 +8,15 @@ internal static class StudySections
 {
     private static readonly (string Measure, string Title, bool IsRate, string Meaning)[] Charts =
     [
+        (
+            "attributeAccuracy",
+            "Attributes right",
+            true,
+            "The share of the persons' attributes that are classified rightly."
+        ),
+        ("promisedAccuracy", "Accuracy promised", true, "What the fit itself states that share to be."),
+        ("ordersFound", "True prerequisites found", true, "The share of the true orders that the fit supports."),
+        ("falseOrders", "False prerequisites", false, "The number of supported orders that are false."),
         ("accuracy", "Recovery", true, "The mean of TPR and 1 − FDR; 1 is perfect."),
         ("truePositiveRate", "True patterns found (TPR)", true, "The share of the true patterns that were selected."),
         (
@@ -37,11 +46,16 @@ internal static class StudySections
             "A marker is a mean over the replications, and its stroke is a 95% Monte Carlo interval."
                 + (chart.IsPartial ? " There are too many designs or methods to draw; the tables have the rest." : "")
         );
-        foreach (var (name, title, isRate, meaning) in Charts.Take(page.Room(Charts.Length)))
+        var measures = StudyMeasure.In(summary).ToDictionary(measure => measure.Name);
+        foreach (
+            var (name, title, isRate, meaning) in Charts
+                .Where(entry => measures.ContainsKey(entry.Measure))
+                .Take(page.Room(Charts.Length))
+        )
         {
             double? Paper(StudyRow row) =>
                 name == "accuracy" ? row.Published.Max(paper => (double?)paper.Accuracy) : null;
-            if (chart.Draw(title, StudyMeasure.All.First(measure => measure.Name == name).Of, isRate, Paper) is { } svg)
+            if (chart.Draw(title, measures[name].Of, isRate, Paper) is { } svg)
             {
                 page.Heading(title);
                 page.Figure(System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name), svg, meaning);
@@ -88,13 +102,39 @@ internal static class StudySections
             );
         }
 
+        if (summary.Rows.Any(row => row.NetworkChosen.Count > 0))
+        {
+            page.Paragraph(
+                "Each method was given simulated answers, and each person's most probable pattern was compared with the true one. A sound method comes close to the true model, and promises what it delivers."
+            );
+            page.Table(
+                ["Design", "Method", "#Attributes right", "#True model", "#Promised", "#False orders"],
+                [.. summary.Rows.Where(row => row.NetworkChosen.Count > 0)],
+                row =>
+                    [
+                        row.Cell,
+                        row.Method,
+                        Fixed(row.AttributeAccuracy.Mean, 3),
+                        Fixed(row.TrueModelAccuracy.Mean, 3),
+                        Fixed(row.PromisedAccuracy.Mean, 3),
+                        Fixed(row.FalseOrders.Mean),
+                    ],
+                30,
+                "All are in summary.csv."
+            );
+            if (summary.Rows.All(row => row.Accuracy.Count == 0))
+            {
+                return;
+            }
+        }
+
         page.Paragraph(
             "Each method was given simulated answers, and the patterns that it selected were compared with "
                 + "the true ones. Recovery is the mean of two shares: the true patterns that were found, and the selected "
                 + "patterns that are true. Here it is averaged over the designs, the best method first."
         );
         var results = methods
-            .SelectMany(rows => rows.Where(row => row.Replications > 0))
+            .SelectMany(rows => rows.Where(row => row.Accuracy.Count > 0))
             .Select(row => new DesignResult(row.Method, row.Cell, row.Accuracy.Mean, row.ExactRecovery.Mean));
         page.Table(
             ["Method", "#Recovery", "#Exactly right", "#Lowest recovery", "In the design"],

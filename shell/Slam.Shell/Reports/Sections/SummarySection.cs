@@ -14,11 +14,12 @@ internal static class SummarySection
             (fit.Persons, "person"),
             (q.ItemCount, "item"),
             (q.AttributeCount, "attribute"),
-            (found.Patterns.Length, "pattern"),
-            (found.Edges.Count(edge => !edge.ImpliedByQ), "prerequisite"),
+            .. found.IsNetwork ? [] : new[] { (found.Patterns.Length, "pattern") },
+            (IsTested(found) ? found.Supported.Length : found.Edges.Count(edge => !edge.ImpliedByQ), "prerequisite"),
         ]);
         page.Facts([
             ("What was found", Overview(found)),
+            ("What comes first", IsTested(found) ? PrerequisiteSection.PlainWords(found) : Order(found)),
             (
                 "Largest groups",
                 string.Join(
@@ -29,7 +30,6 @@ internal static class SummarySection
                 )
             ),
             ("Strong and weak", Extremes(found)),
-            ("What comes first", Order(found)),
             ("How sure this is", Confidence(found, warnings)),
         ]);
     }
@@ -53,10 +53,22 @@ internal static class SummarySection
         }
     }
 
+    // The few patterns that a network lists show orders that the others break.
+    private static bool IsTested(Findings found) => found.Fit.Prerequisites.IsAvailable || found.IsNetwork;
+
     private static string Overview(Findings found)
     {
+        const string Terms =
+            "An attribute is a skill that the items test, and a pattern lists those that a person masters. ";
+        if (found.IsNetwork)
+        {
+            return Terms
+                + "The persons are described by a network: mastery follows a general ability, and an attribute may need others first. "
+                + $"Its {Count(found.Patterns.Length, "commonest pattern")} hold {Percent(found.Fit.ListedShare(), 0)} of persons.";
+        }
+
         var (size, (most, total)) = (found.Patterns.Length, found.Commonest());
-        return "An attribute is a skill that the items test, and a pattern lists those that a person masters. "
+        return Terms
             + (
                 found.Fit.Settings.Method == SelectionMethod.None
                     ? $"No selection was made, so there is a share for each of {Count(size, "pattern")}."
@@ -126,9 +138,12 @@ internal static class SummarySection
                 ? null
                 : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within {General(FitReading.RivalGap)}).",
             found.Resamples == 0
-                ? "Another sample could give other patterns; --bootstrap measures how much."
-                : $"Of the {Count(found.Patterns.Length, "pattern")}, {Fixed(found.SteadyPatterns, 0)} came back in at least "
-                    + $"{Percent(Findings.Steady, 0)} of {Count(found.Resamples, "resample")}.",
+                ? $"Another sample could give other {(found.IsNetwork ? "prerequisites" : "patterns")}; --bootstrap measures how much."
+            : found.IsNetwork
+                ? $"Of the {Count(found.Supported.Length, "prerequisite")}, {Fixed(found.Supported.Count(order => found.Frequency(order) >= Findings.Steady), 0)} came back in at least "
+                    + $"{Percent(Findings.Steady, 0)} of {Count(found.Resamples, "resample")}."
+            : $"Of the {Count(found.Patterns.Length, "pattern")}, {Fixed(found.SteadyPatterns, 0)} came back in at least "
+                + $"{Percent(Findings.Steady, 0)} of {Count(found.Resamples, "resample")}.",
             warnings == 0 ? "There are no warnings." : $"Read the {(warnings == 1 ? "warning" : "warnings")} below.",
         ];
         return string.Join(' ', sentences.OfType<string>());

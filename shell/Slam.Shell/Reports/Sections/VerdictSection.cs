@@ -9,6 +9,10 @@ internal static class VerdictSection
     public static string PlainWords(Findings found) =>
         found.Identifiability.Conclusion switch
         {
+            Conclusion.Identifiable when found.IsNetwork =>
+                "With enough persons, this test can show how common every pattern is.",
+            _ when found.IsNetwork =>
+                "It is not proved that this test can show how common every pattern is, so some of this may rest on the network's form.",
             Conclusion.Identifiable => "With enough persons, this test can tell these patterns from all others.",
             Conclusion.Generic =>
                 "With enough persons, this test can tell these patterns from all others, barring a coincidence.",

@@ -109,6 +109,18 @@ let private ofNetwork (n: int) : obj list =
         PrerequisiteFinding(n, 2, 0.01, PrerequisiteStatus.Supported)
         Predictor.FromFit fit
         PersonItem(n, 1)
+        ({
+            Truth = drawn.Model.Value
+            Answers = responses
+        }
+        : Slam.Generators.NetworkScenario)
+        {
+            First = "A"
+            Then = $"B{n}"
+            Exceptions = 0.01
+            Status = PrerequisiteStatus.Supported
+        }
+        PopulationFiles.FromDesign(design, RandomKey 1L)
         CrossValidation.Run(responses, fit, 2)
     ]
 

@@ -21,7 +21,7 @@ let statistics (summary: StudySummary) : (string * string * MonteCarloEstimate l
         row.Cell,
         row.Method,
         [
-            for measure in StudyMeasure.All do
+            for measure in StudyMeasure.In summary do
                 if measure.Name <> "seconds" then
                     measure.Of.Invoke row
         ]

@@ -1,0 +1,40 @@
+namespace Slam.Core;
+
+/// <summary>A network's mastery shares, with the part of each that rests on the network's form and on no answer.</summary>
+internal static class NetworkMastery
+{
+    private const int Draws = 1 << 14;
+
+    public static ValueList<AttributeMastery> Of(NetworkModel model)
+    {
+        var (test, count) = (model.Measurement, model.Q.AttributeCount);
+        var (hidden, unseen) = (test.HiddenAttributes().Attributes, new double[count, 2]);
+        var (random, levels) = (new RandomKey(0).Stream(), Levels.From(m => Levels.Shares[m]));
+        var (pattern, flipped) = (new ulong[Bits.Words(count)], new ulong[Bits.Words(count)]);
+        for (var draw = 0; draw < Draws && hidden.Count > 0; draw++)
+        {
+            Array.Clear(pattern);
+            model.Network.Draw(Levels.Ability(levels.Pick((draw + 0.5) / Draws)), ref random, pattern);
+            foreach (var k in hidden)
+            {
+                pattern.CopyTo(flipped, 0);
+                flipped[k >> 6] ^= 1UL << k;
+                unseen[k, Bits.Get(pattern, k)] += test.AnswerAlike(pattern, flipped) ? 1.0 / Draws : 0;
+            }
+        }
+
+        return
+        [
+            .. model
+                .Network.Mastery()
+                .Select(
+                    (share, k) =>
+                        new AttributeMastery(
+                            share,
+                            Math.Max(0, share - unseen[k, 1]),
+                            Math.Min(1, share + unseen[k, 0])
+                        )
+                ),
+        ];
+    }
+}
