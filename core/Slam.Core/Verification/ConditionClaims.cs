@@ -59,22 +59,8 @@ internal sealed class ConditionClaims(MeasurementModel test, ValueList<Attribute
                         : ab,
                 OfClasses
             ),
-            (
-                "completeness",
-                report.Completeness,
-                sets => CertificateVerifier.ProvesComplete(Q, sets),
-                _ => Unless(Identity() is null, "Q contains the identity.")
-            ),
-            (
-                "dina-conditions",
-                report.DinaConditions,
-                sets => CertificateVerifier.ProvesDina(Q, sets),
-                _ =>
-                    Unless(
-                        Identity() is not { } block || !CertificateVerifier.ProvesDina(Q, block),
-                        "Q meets the conditions."
-                    )
-            ),
+            ("completeness", report.Completeness, sets => CertificateVerifier.ProvesComplete(Q, sets), Incomplete),
+            ("dina-conditions", report.DinaConditions, sets => CertificateVerifier.ProvesDina(Q, sets), NotDina),
         ];
         return conditions
             .Where(condition => condition.Result.Verdict != Verdict.Unknown)
@@ -105,6 +91,26 @@ internal sealed class ConditionClaims(MeasurementModel test, ValueList<Attribute
         ];
         return block.Contains(-1) ? null : new([.. block], [], []);
     }
+
+    private Doubt? Incomplete(ConditionResult result) =>
+        Unless(Identity() is null, "Q contains the identity.")
+        ?? Unless(
+            result.Attributes.All(k => Q.ItemsRequiring(k).All(j => Q.Rows[j].Count > 1)),
+            "An attribute that is said to lack an item of its own has one."
+        );
+
+    private Doubt? NotDina(ConditionResult result) =>
+        Identity() is not { } block ? Incomplete(result)
+        : CertificateVerifier.ProvesDina(Q, block) ? Unless(false, "Q meets the conditions.")
+        : Unless(
+            result.Attributes.All(k => Q.ItemsRequiring(k).Count < 3)
+                || (
+                    result.Attributes is [var a, var b]
+                    && a != b
+                    && Q.ItemsRequiring(a).Except(block.S1).SequenceEqual(Q.ItemsRequiring(b).Except(block.S1))
+                ),
+            "The attributes at fault meet the conditions."
+        );
 
     private bool? HasNoTwin(ValueList<AttributePattern>? patterns, bool otherClass) =>
         Identity() is not null ? true

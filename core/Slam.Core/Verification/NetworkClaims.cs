@@ -7,6 +7,7 @@ namespace Slam.Core;
 internal sealed class NetworkClaims(Fit fit)
 {
     private const double MonteCarloErrors = 5;
+    private const double MostRelativeSlack = 0.02;
     private const double MostWork = 2e9;
     private const double MostCells = 1e7;
 
@@ -95,12 +96,13 @@ internal sealed class NetworkClaims(Fit fit)
             return responses.Weight(person) * LogSum(joint);
         }
 
-        return UnlessNear(
-            fit.LogLikelihood,
-            Counted(responses).Sum(Of),
-            (SumRounding * Math.Abs(fit.LogLikelihood)) + (MonteCarloErrors * stated.LogLikelihoodError),
-            "The log-likelihood"
-        );
+        var (exact, slack) = (Counted(responses).Sum(Of), MonteCarloErrors * stated.LogLikelihoodError);
+        return UnlessNear(fit.LogLikelihood, exact, slack - (SumRounding * exact), "The log-likelihood")
+            ?? (
+                slack <= -MostRelativeSlack * exact
+                    ? null
+                    : Open("Its stated error is so large that almost any value would pass.")
+            );
     }
 
     /// <summary>The claims of the network's identifiability report, which is about all patterns.</summary>

@@ -10,11 +10,18 @@ internal static class Stationarity
 {
     // The last step moved less than the tolerance. The next may be somewhat longer.
     private const double Tolerances = 20;
+    private const double LongestStep = 0.02;
     private const int MostTied = 10;
 
     public static IEnumerable<Doubt?> Doubts(Fit fit, PlainCounts counts)
     {
         var (model, step) = (fit.Model, Math.Max(Tolerances * fit.Settings.Stopping.Tolerance, 1e-6));
+        if (step > LongestStep)
+        {
+            yield return Doubt.Open("The fit's tolerance is so loose that almost any estimate would pass.");
+            yield break;
+        }
+
         foreach (var (l, pattern) in model.Patterns.Index())
         {
             yield return Doubt.UnlessNear(

@@ -316,6 +316,23 @@ let tests =
                     [ (if passes then "passed" else "caught") ],
                     passes = List.forall serves (List.allPairs patterns patterns))
 
+        classifiedLaw
+            "an attribute is rightly blamed for an incomplete Q exactly if no item asks for it alone"
+            100
+            situations
+            [ "caught", 0.1; "passed", 0.1 ]
+            (fun situation ->
+                let (report, q) = (verdictOf situation, (answeredValues situation).Q)
+                let blamed = situation.Choice % q.AttributeCount
+                let result = changed "Attributes" (ValueList.From [ blamed ]) report.Completeness
+                let passes = (claimsOf situation (changed "Completeness" result report)).Verified
+
+                if report.Completeness.Holds then
+                    [], true
+                else
+                    [ (if passes then "passed" else "caught") ],
+                    passes = (q.Rows |> Seq.forall (fun row -> List.ofSeq row.Attributes <> [ blamed ])))
+
         law "a condition with the opposite verdict is never verified" 150 situations (fun situation ->
             let report = verdictOf situation
 

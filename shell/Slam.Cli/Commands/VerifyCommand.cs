@@ -20,7 +20,7 @@ internal sealed class VerifyCommand : SlamCommand
     public VerifyCommand()
         : base(
             "verify",
-            "Recheck a saved fit's estimates and certificates. The exit status is 3 if a claim fails.",
+            "Recheck a saved fit's estimates and certificates.",
             "slam verify results/fit.json responses.csv",
             "slam verify results/fit.json --json"
         )

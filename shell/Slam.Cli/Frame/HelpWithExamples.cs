@@ -22,7 +22,8 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
         }
 
         output.WriteLine();
-        output.WriteLine("Exit status: 0 done, 2 bad input or usage, 130 cancelled, 1 anything else.");
+        var failedClaim = command is VerifyCommand ? "3 a claim fails, " : "";
+        output.WriteLine($"Exit status: 0 done, 2 bad input or usage, {failedClaim}130 cancelled, 1 anything else.");
         return ExitCode.Done;
     }
 }

@@ -61,10 +61,14 @@ public sealed partial record Analysis
                 ? [Doubt.NoResponses]
                 : [Hash(InputHash, data.InputHash), Hash(ResponsesHash, data.ResponsesHash)]
         );
-        Claim[] resampled = Bootstrap.IsAvailable
-            ? [Claim.Unchecked("bootstrap", "Only running it again would check it.")]
-            : [];
-        return new([input, .. Verification.Of(Fit, Identifiability, data?.Responses).Claims, .. resampled]);
+        Claim[] Resampled(string name, bool ran) =>
+            ran ? [Claim.Unchecked(name, "Only running it again would check it.")] : [];
+        return new([
+            input,
+            .. Verification.Of(Fit, Identifiability, data?.Responses).Claims,
+            .. Resampled("bootstrap", Bootstrap.IsAvailable),
+            .. Resampled("cross-validation", CrossValidation.IsAvailable),
+        ]);
     }
 
     /// <summary>A one-line summary.</summary>

@@ -63,7 +63,9 @@ internal static class FitJsonReader
                 .ForClasses(settings.AllowedPatterns, settings.Prerequisites),
             Estimable = ItemJson.ReadEstimable(root["items"], parameters),
             Persons = root["persons"].Count,
-            SampleSize = root["sampleSize"].Number,
+            SampleSize = root["sampleSize"].Number is > 0 and var size
+                ? size
+                : throw root["sampleSize"].Wrong("a positive number"),
             Survey = SurveyJson.Read(root),
             Candidates = root["candidates"].Count,
             Screened = root["screened"].Patterns(attributes.Count),

@@ -14,16 +14,17 @@ internal static class SavedClaims
     public static Verification Of(JsonElement saved, Func<Analysis, Dataset?> read)
     {
         Analysis analysis;
+        JsonElement derived;
         try
         {
             analysis = FitJsonReader.ReadAsStated(new(saved));
+            derived = JsonElement.Parse(FitFile.ToJson(analysis));
         }
         catch (Exception problem) when (FitFile.IsDamage(problem))
         {
             return new([new(Document, ClaimStatus.Failed, Problems.MessageOf(problem))]);
         }
 
-        var derived = JsonElement.Parse(FitFile.ToJson(analysis));
         var faults = saved
             .EnumerateObject()
             .SelectMany(member => Differences(member, derived, "").Take(1).Select(place => (member.Name, place)))

@@ -51,6 +51,7 @@ let private edited (edit: JsonNode -> unit) =
 let private add (amount: float) (name: string) (node: JsonNode) =
     node[name] <- JsonValue.Create(node[name].GetValue<float>() + amount)
 
+// fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
 let rec private numbers (node: JsonNode) : JsonNode list =
     match node with
     | :? JsonObject as members -> members |> Seq.collect (_.Value >> numbers) |> List.ofSeq
@@ -77,6 +78,7 @@ let private forgeries: (string * (JsonNode -> unit) * string) list = [
     "the certificate",
     (fun root -> root.["identifiability"].["certificate"].["s1"].AsArray().Clear()),
     "identifiability"
+    "the sample size to nothing", (fun root -> root["sampleSize"] <- JsonValue.Create 0), "document"
     "the hash", (fun root -> root["inputHash"] <- JsonValue.Create "0"), "input"
 ]
 
@@ -95,6 +97,11 @@ let tests =
             Expect.equal outcome.Status 0 "status"
             Expect.containsAll (having "verified" outcome) [ "criteria"; "identifiability" ] "verified"
             Expect.containsAll (having "unchecked" outcome) [ "log-likelihood"; "stationarity"; "design" ] "unchecked"
+        }
+
+        test "a tolerance that would pass any estimate leaves stationarity unchecked" {
+            let loose = edited (fun root -> add 0.1 "tolerance" root["settings"])
+            Expect.contains (having "unchecked" (verify loose [ responses; "--json" ])) "stationarity" "unchecked"
         }
 
         for name, edit, claim in forgeries do
@@ -184,6 +191,18 @@ let tests =
             let root = JsonNode.Parse fit.Output
             add -0.01 "listedShare" root["population"]
             Expect.equal (having "failed" (verify (root.ToJsonString()) [ "--json" ])) [ "network" ] "changed"
+            add 1000.0 "logLikelihoodError" root["population"]
+            let vague = verify (root.ToJsonString()) [ responses; "--json" ]
+            Expect.contains (having "unchecked" vague) "log-likelihood" "with a huge error"
+        }
+
+        test "what was resampled is unchecked" {
+            let options = [ "--select"; "none"; "--bootstrap"; "1"; "--cross-validate"; "2"; "--json" ]
+            let folder = fixture "Fixtures/disjoint-booklets"
+            let fit = slam ([ "fit"; $"{folder}/r.csv"; "--q"; $"{folder}/q.csv" ] @ options)
+            let outcome = verify fit.Output [ $"{folder}/r.csv"; "--json" ]
+            Expect.equal outcome.Status 0 outcome.Error
+            Expect.containsAll (having "unchecked" outcome) [ "bootstrap"; "cross-validation" ] "unchecked"
         }
 
         test "what is no fit or no response file is bad input" {

@@ -157,7 +157,7 @@ let onBooklets (situation: Situation) (rows: Matrix<float>) : Matrix<float> =
             let mask = booklet |> List.sumBy (fun j -> 1 <<< j)
 
             for _, alike in List.groupBy (fun r -> r &&& mask) [ 0 .. rows.RowCount - 1 ] do
-                alike |> List.map (fun r -> rows.Row r) |> List.reduce (+)
+                List.reduce (+) [ for r in alike -> rows.Row r ]
     ]
 
 let sameAnswers (situation: Situation) (first: SlamModel) (second: SlamModel) : bool =
