@@ -58,6 +58,22 @@ internal sealed record ChainRows(Responses Responses, ValueList<int> Rows, Value
         return new(Responses, [.. chosen.Select(chain => Rows[chain])], [.. chosen.Select(chain => Weights[chain])]);
     }
 
+    /// <summary>As many chains as there are, or at most this many, drawn systematically in proportion to their weights.</summary>
+    public int[] Evenly(int most, RandomKey key)
+    {
+        var (chosen, stratum) = (new List<int>(Math.Min(Count, most)), Size / Math.Min(Count, most));
+        var (next, passed) = (key.Stream().NextDouble() * stratum, 0.0);
+        for (var c = 0; c < Count; c++)
+        {
+            for (passed += Weights.Items[c]; next < passed; next += stratum)
+            {
+                chosen.Add(c);
+            }
+        }
+
+        return [.. chosen];
+    }
+
     /// <summary>The chains' rows as responses of their own.</summary>
     public Responses Gather() => Responses.Gather(Rows.Items, [.. Weights.Select(weight => (double)weight)]);
 }

@@ -10,6 +10,7 @@ internal static class ExactNetworkEm
     public static (NetworkModel Model, ItemCounts Counts, bool Converged) Run(
         Sample sample,
         NetworkModel model,
+        NodeRegression rule,
         AttributePattern given,
         StoppingRule stopping,
         BlockMap map
@@ -32,13 +33,11 @@ internal static class ExactNetworkEm
                 }
             }
 
-            network = NodeRegression
-                .Flat.Update(
-                    network,
-                    [.. counts.Chunk(4).Select(own => new NodeCounts(own[3], own[2], own[1].Sum(), own[0].Sum()))],
-                    given
-                )
-                .Network;
+            network = rule.Update(
+                network,
+                [.. counts.Chunk(4).Select(own => new NodeCounts(own[3], own[2], own[1].Sum(), own[0].Sum()))],
+                given
+            ).Network;
             var (previous, next) = (shares, sums.Counts.Maximize(theta));
             (joint, shares) = Joint(network, states);
             var converged =

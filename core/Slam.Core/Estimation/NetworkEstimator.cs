@@ -75,8 +75,19 @@ public static class NetworkEstimator
         );
     }
 
-    /// <summary>A step that can also draw what it sums out, for a search to work on.</summary>
-    internal static Transition<NetworkState, NetworkStep> Advance(NetworkState state, bool complete, BlockMap map)
+    /// <summary>The states after each of some steps that also draw what they otherwise sum out, for a search to work on.</summary>
+    internal static NetworkState[] Drawing(NetworkState state, int steps, BlockMap map)
+    {
+        var states = new NetworkState[steps];
+        for (var step = 0; step < steps; step++)
+        {
+            state = states[step] = Advance(state with { Averaged = 0 }, complete: true, map).State;
+        }
+
+        return states;
+    }
+
+    private static Transition<NetworkState, NetworkStep> Advance(NetworkState state, bool complete, BlockMap map)
     {
         var rate = 1f / Math.Max(state.Averaged, 1);
         var (parts, counts, flips) = (new NetworkPart[state.Parts.Count], Array.Empty<Levels>(), 0L);

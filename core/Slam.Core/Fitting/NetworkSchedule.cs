@@ -11,6 +11,10 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     // While edges are learned, a steeper ability would imitate the longest chain of prerequisites and hide its edges.
     private const double SearchSlope = 2.5;
 
+    // The search lowers the floor under the leaks by stages, so that early mistakes can still be undone.
+    private const double HighLeak = 0.15;
+    private const double LowLeak = 0.04;
+
     // The graph is learned on this many persons, or as many as give each item enough answers.
     private const int SearchPersons = 6000;
     private const int SearchAnswers = 2000;
@@ -53,7 +57,7 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
                 2,
                 "all persons"
             );
-            (state, settled) = Settle(settings.LearnsEdges ? EdgeSearch.Revise(state, mayAdd: true, map) : state, 3);
+            (state, settled) = Settle(settings.LearnsEdges ? EdgeSearch.Revise(state, 1, map) : state, 3);
         }
 
         var averaged = isLarge ? 4 : AveragedSteps;
@@ -75,7 +79,7 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     {
         for (var round = 0; round < 3; round++)
         {
-            state = Steps(settings.LearnsEdges ? EdgeSearch.Revise(state, mayAdd: true, map) : state, 2, "probe");
+            state = Steps(settings.LearnsEdges ? EdgeSearch.Revise(state, 2, map) : state, 1, "probe");
         }
 
         return state;
@@ -99,6 +103,9 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
                 Rule = NodeRegression.Vague with { MostSlope = most },
             }
         );
+
+    private static NetworkState WithRule(NetworkState state, Func<NodeRegression, NodeRegression> change) =>
+        state.WithParts(part => part with { Rule = change(part.Rule) });
 
     private static ValueList<Prerequisite> Edges(NetworkState state) =>
         [.. state.Parts.SelectMany(part => part.Network.Edges)];
@@ -128,47 +135,43 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     // Edges and the ability can each stand in for the other, and whichever comes first tends to stay. So both orders are tried.
     private NetworkState Graph(NetworkState plain, List<string> route)
     {
-        var abilityFirst = Grow(plain, rounds: 6, patience: 2);
-        if (Edges(abilityFirst) == Edges(plain))
+        var best = Grow(plain, LowLeak, rounds: 5);
+        var isSteep = plain.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SearchSlope));
+        var triesBoth = !settings.GeneralAbility && (isSteep || Edges(best) != Edges(plain));
+        best = Edges(best) == Edges(plain) ? best : Grow(best, 0, rounds: 2);
+        if (triesBoth)
         {
-            route.Add("Beside the general ability, no edge was worth its cost.");
-            return abilityFirst;
-        }
-
-        var best = abilityFirst;
-        if (!settings.GeneralAbility)
-        {
-            var edges = Grow(WithSlopes(plain with { Key = plain.Key.Split(-2) }, 0, 0), rounds: 7, patience: 2);
-            var both = Grow(Steps(WithSlopes(edges, 0.7, SearchSlope), 5, "edges"), rounds: 10, patience: 3);
-            var edgesFirst = Steps(
-                both.WithParts(part =>
-                    part with
-                    {
-                        Rule = part.Rule with { MostSlope = NodeRegression.Vague.MostSlope },
-                    }
-                ),
-                3,
-                "edges"
+            var edges = Grow(WithSlopes(plain with { Key = plain.Key.Split(-2) }, 0, 0), HighLeak, rounds: 5);
+            edges = Grow(Steps(WithSlopes(edges, 0.7, SearchSlope), 3, "edges"), HighLeak, rounds: 5);
+            edges = WithRule(Grow(edges, LowLeak, rounds: 3), rule =>
+                rule with
+                {
+                    MostSlope = NodeRegression.Vague.MostSlope,
+                }
             );
-            best = Criterion(edgesFirst) < Criterion(abilityFirst) ? edgesFirst : abilityFirst;
+            edges = Grow(edges, 0, rounds: 3);
+            best = Criterion(edges) < Criterion(best) ? edges : best;
         }
 
-        best = Grow(best, rounds: 3, patience: 1);
         route.Add(
-            $"The search for a graph, with the {(best.Key == plain.Key ? "ability" : "edges")} first, kept {Edges(best).Count} edges."
+            Edges(best) == Edges(plain)
+                ? "Beside the general ability, no edge was worth its cost."
+                : $"The search for a graph, with the {(best.Key == plain.Key ? "ability" : "edges")} first, kept {Edges(best).Count} edges."
         );
         return best;
     }
 
-    private NetworkState Grow(NetworkState state, int rounds, int patience)
+    // Rounds of the search, until two in a row change nothing.
+    private NetworkState Grow(NetworkState state, double leastLeak, int rounds)
     {
-        for (int round = 0, idle = 0; round < rounds && idle < patience; round++)
+        state = WithRule(state, rule => rule with { LeastLeak = leastLeak });
+        for (int round = 0, idle = 0; round < rounds && idle < 2; round++)
         {
-            var next = Steps(EdgeSearch.Revise(state, mayAdd: true, map), 3, "edges");
+            var next = Steps(EdgeSearch.Step(state, map), 1, "edges");
             (idle, state) = (Edges(next) == Edges(state) ? idle + 1 : 0, next);
         }
 
-        return state;
+        return WithRule(state, rule => rule with { LeastLeak = 0 });
     }
 
     // Settled means that the means of two windows of steps differ by less than a standard error, or that their moves keep no

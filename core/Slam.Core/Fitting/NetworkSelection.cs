@@ -44,7 +44,14 @@ internal static class NetworkSelection
             {
                 MaxIterations = (int)Math.Min(settings.Stopping.MaxIterations, Math.Max(affordable, 10)),
             };
-            (model, counts, var converged) = ExactNetworkEm.Run(sample, model, state.Given, stopping, map);
+            (model, counts, var converged) = ExactNetworkEm.Run(
+                sample,
+                model,
+                state.Parts[0].Rule,
+                state.Given,
+                stopping,
+                map
+            );
             settled |= converged;
             route.Add("The patterns are few enough for exact EM, which gave the final estimates.");
         }

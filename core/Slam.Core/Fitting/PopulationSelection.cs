@@ -5,10 +5,19 @@ namespace Slam.Core;
 /// <summary>Fits as the tool does: a list of patterns or a network, and the prerequisites that the data support.</summary>
 public static class PopulationSelection
 {
-    // The network must lead by this much log-likelihood a person, after the penalties: a list is the easier to read.
+    // A short list is easier to read than a network. A longer one tends to be the head of a population with a long tail.
+    private const int ShortList = 16;
+
+    // Against a short list, the network must lead by this much log-likelihood a person, after the penalties.
     private const double CloseCall = 0.05;
 
-    // A full network gains less than this on a rough one that trails a list.
+    // With fewer rows a rough fit is mostly noise, and a full search is quick.
+    private const int FewPersons = 100;
+
+    // However few the persons, it must lead by this much EBIC.
+    private const double LeastLead = 20;
+
+    // A full network gains less than this on a rough one that trails a short list, and four times it on a long one.
     private const double Hopeless = -0.15;
 
     /// <summary>Fits the population that the settings name, or chooses one and says why in the fit's route.</summary>
@@ -58,7 +67,7 @@ public static class PopulationSelection
     internal static string? AgainstList(Responses responses, Lazy<PopulationProbe> probe) =>
         IsLog(responses)
             ? "each person answered under a tenth of very many items, which shows too little of a whole pattern"
-        : probe.Value.ClearLeadOfNetwork() is { } lead
+        : responses.PersonCount >= FewPersons && probe.Value.ClearLeadOfNetwork() is { } lead
             ? Invariant(
                 $"on {probe.Value.Persons} persons a rough network led a rough list by {lead:F2} a person in penalised log-likelihood, and the persons do not crowd around single patterns"
             )
@@ -99,7 +108,11 @@ public static class PopulationSelection
         }
 
         var list = List();
-        if (probe.Value.LeadOver(list.Model, list.LogSpaceSize) is < Hopeless and var behind)
+        var (isShort, behind) = (
+            list.Model.Patterns.Count <= ShortList,
+            probe.Value.LeadOver(list.Model, list.LogSpaceSize)
+        );
+        if (behind < (isShort ? 1 : 4) * Hopeless)
         {
             return Explained(
                 list,
@@ -111,7 +124,7 @@ public static class PopulationSelection
 
         var network = Network();
         var both = Invariant($"the list's EBIC is {list.Ebic:F1} and the network's {network.Ebic:F1}");
-        return list.Ebic - network.Ebic > 2 * CloseCall * list.SampleSize
+        return list.Ebic - network.Ebic > Math.Max(isShort ? 2 * CloseCall * list.SampleSize : 0, LeastLead)
             ? Explained(network, $"The population is a network: {both}.")
             : Explained(
                 list,
@@ -139,7 +152,7 @@ public static class PopulationSelection
             list.Settings.AllowedPatterns.Count == 0
             && (
                 (list.Settings.Method == SelectionMethod.None && list.Screened.Count == 0)
-                || (count <= 16 && list.Persons >= 40 * count)
+                || (count <= ShortList && list.Persons >= 40 * count)
             );
         return
             !isAmple

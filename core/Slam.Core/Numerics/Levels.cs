@@ -68,12 +68,11 @@ internal readonly record struct Levels(Vector256<float> Low, Vector256<float> Hi
         Fill(1) / (((Abilities * -slope) + -intercept).Exp() + 1);
 
     /// <summary>log σ(intercept + slope × ability), without loss of digits in either tail.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Levels LogLogistic(float intercept, float slope)
     {
-        static Vector256<float> Of(Vector256<float> x) =>
-            Vector256.MinNative(x, default) - Vector256.Log(Vector256<float>.One + Exp(-Vector256.Abs(x)));
         var logits = (Abilities * slope) + intercept;
-        return new(Of(logits.Low), Of(logits.High));
+        return new(LogLogistic(logits.Low), LogLogistic(logits.High));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -108,6 +107,21 @@ internal readonly record struct Levels(Vector256<float> Low, Vector256<float> Hi
         }
 
         return level;
+    }
+
+    // log(1 + t) = 2 artanh(t / (2 + t)), whose series is short because t = e^−|x| is at most 1.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> LogLogistic(Vector256<float> x)
+    {
+        var t = Exp(-Vector256.Abs(x));
+        var s = t / (t + Vector256.Create(2f));
+        var square = s * s;
+        var series = Vector256.MultiplyAddEstimate(square, Vector256.Create(0.2f), Vector256.Create(2f / 9));
+        series = Vector256.MultiplyAddEstimate(square, series, Vector256.Create(2f / 7));
+        series = Vector256.MultiplyAddEstimate(square, series, Vector256.Create(2f / 5));
+        series = Vector256.MultiplyAddEstimate(square, series, Vector256.Create(2f / 3));
+        series = Vector256.MultiplyAddEstimate(square, series, Vector256.Create(2f));
+        return Vector256.MinNative(x, default) - (s * series);
     }
 
     // 2^n × 2^f, with Taylor's series for f within ±½, its sixth term folded into the lower ones. Adding 1.5 × 2^23 rounds, and leaves n in the lowest bits.

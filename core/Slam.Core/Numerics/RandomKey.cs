@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Slam.Core;
 
 /// <summary>
@@ -31,6 +33,7 @@ public readonly record struct RandomKey(long Seed)
 /// <summary>A key's draws in order. Mutable: keep it in a local variable and pass it by <c>ref</c>.</summary>
 internal struct RandomStream(ulong state)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

@@ -61,7 +61,40 @@ internal static class NetworkShares
         return width == int.MaxValue ? beam : [.. beam.OrderByDescending(part => part.LogShare)];
     }
 
-    // Sixty-four persons of one level at a time, a bit each.
+    /// <summary>For each attribute, its holders among simulated persons, as bits.</summary>
+    public static ulong[][] Holders(Network network, int words)
+    {
+        var (random, shares) = (new RandomKey(0).Stream(), Levels.From(m => Levels.Shares[m]));
+        var (held, columns) = (
+            new ulong[network.AttributeCount],
+            network.Nodes.Select(_ => new ulong[words]).ToArray()
+        );
+        for (var word = 0; word < words; word++)
+        {
+            var ability = Levels.Ability(shares.Pick((word + 0.5) / words));
+            foreach (var k in network.Order.Items)
+            {
+                Draw(network.Nodes[k], network.Nodes[k].ChanceAt(ability), held, out held[k], ref random);
+                columns[k][word] = held[k];
+            }
+        }
+
+        return columns;
+    }
+
+    // Sixty-four persons of one level at a time, a bit each. Returns those who hold all parents.
+    private static ulong Draw(NetworkNode node, double chance, ulong[] held, out ulong holders, ref RandomStream random)
+    {
+        var open = ulong.MaxValue;
+        foreach (var parent in node.Parents.Items)
+        {
+            open &= held[parent];
+        }
+
+        holders = (open & Coins(chance, ref random)) | (~open & Coins(node.Leak, ref random));
+        return open;
+    }
+
     private static double[] Simulated(Network network)
     {
         var (mastery, held) = (new double[network.AttributeCount], new ulong[network.AttributeCount]);
@@ -75,8 +108,7 @@ internal static class NetworkShares
                 foreach (var k in network.Order.Items)
                 {
                     var node = network.Nodes[k];
-                    var open = node.Parents.Aggregate(ulong.MaxValue, (all, parent) => all & held[parent]);
-                    held[k] = (open & Coins(chances[k], ref random)) | (~open & Coins(node.Leak, ref random));
+                    var open = Draw(node, chances[k], held, out held[k], ref random);
                     mastery[k] +=
                         Levels.Shares[m]
                         / words

@@ -29,11 +29,11 @@ internal sealed record NodeRegression(double Intercept, double InterceptVariance
 
     public static NodeRegression Vague { get; } = new(0, 9, 1, 2);
 
-    /// <summary>Next to no prior: maximum likelihood.</summary>
-    public static NodeRegression Flat { get; } = new(0, 1e3, 1, 1e3);
-
     /// <summary>The bound on a slope's size. A steeper curve would rise between two levels of the ability.</summary>
     public double MostSlope { get; init; } = 5;
+
+    /// <summary>A floor under learned leaks. Chains never break an edge that does not leak, so a wrong one would confirm itself.</summary>
+    public double LeastLeak { get; init; }
 
     /// <summary>The log-likelihood of the counts under a node.</summary>
     public static double LogLikelihood(NetworkNode node, NodeCounts counts)
@@ -123,7 +123,10 @@ internal sealed record NodeRegression(double Intercept, double InterceptVariance
         var leak =
             neverLeaks || node.Parents.Count == 0
                 ? 0
-                : (counts.ClosedHolders + LeakCount) / (counts.ClosedHolders + counts.ClosedOthers + 1);
+                : Math.Max(
+                    LeastLeak,
+                    (counts.ClosedHolders + LeakCount) / (counts.ClosedHolders + counts.ClosedOthers + 1)
+                );
         return (new(node.Parents, b, a, Math.Min(leak, 0.999)), varianceB, varianceA);
     }
 }

@@ -214,6 +214,9 @@ internal sealed class Chain
     private static ref T At<T>(T[] values, int index) =>
         ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T At<T>(ref T first, int index) => ref Unsafe.Add(ref first, (uint)index);
+
     // The draw is never 0, so an impossible move is never made.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Accepts(float other, ref RandomStream random) =>
@@ -224,34 +227,47 @@ internal sealed class Chain
     private Levels Flipped(int at, Levels from)
     {
         var k = At(Graph.Attributes, at);
-        var holds = At(held, k);
-        var (sign, openings) = (1 - (2 * holds), tables.Openings);
-        var gain = At(tables.Gains, (2 * k) + (At(lacking, k) == 0 ? 1 : 0));
+        ref var holding = ref At(held, 0);
+        ref var lacks = ref At(lacking, 0);
+        ref var openings = ref At(tables.Openings, 0);
+        var holds = At(ref holding, k);
+        var gain = At(tables.Gains, (2 * k) + (At(ref lacks, k) == 0 ? 1 : 0));
         foreach (var child in At(children, k))
         {
-            var decides = At(lacking, child) + holds == 1 ? -1 : 0;
-            gain += At(openings, (((2 * child) + At(held, child)) & decides) | ((openings.Length - 1) & ~decides));
+            // A mask, because a branch here is often mispredicted. It is all ones if k alone decides whether the child is open.
+            var decides = (((At(ref lacks, child) + holds) ^ 1) - 1) >> 31;
+            gain += At(ref openings, ((2 * child) + 1 + At(ref holding, child)) & decides);
         }
 
-        var (moved, entries, own) = (from + (gain * sign), Graph.Entries, cells);
-        var (first, end) = (At(Graph.Starts, at), At(Graph.Starts, at + 1));
-        if (tables.Answers is { Length: > 0 } answers)
+        var sign = 1 - (2 * holds);
+        var moved = from + (gain * sign);
+        ref var own = ref At(cells, 0);
+        ref var entry = ref At(Graph.Entries, At(Graph.Starts, at));
+        ref var end = ref At(Graph.Entries, At(Graph.Starts, at + 1));
+        if (tables.Answers.Length > 0)
         {
             var change = 0f;
-            for (var e = first; e < end; e++)
+            for (
+                ref var answers = ref At(tables.Answers, 0);
+                !Unsafe.AreSame(ref entry, ref end);
+                entry = ref At(ref entry, 1)
+            )
             {
-                var cell = At(own, At(entries, e).Answer);
-                change += At(answers, cell + (sign * At(entries, e).Step)) - At(answers, cell);
+                var cell = At(ref own, entry.Answer);
+                change += At(ref answers, cell + (sign * entry.Step)) - At(ref answers, cell);
             }
 
             return moved + change;
         }
 
-        var levels = tables.LevelAnswers;
-        for (var e = first; e < end; e++)
+        for (
+            ref var levels = ref At(tables.LevelAnswers, 0);
+            !Unsafe.AreSame(ref entry, ref end);
+            entry = ref At(ref entry, 1)
+        )
         {
-            var cell = At(own, At(entries, e).Answer);
-            moved += At(levels, cell + (sign * At(entries, e).Step)) - At(levels, cell);
+            var cell = At(ref own, entry.Answer);
+            moved += At(ref levels, cell + (sign * entry.Step)) - At(ref levels, cell);
         }
 
         return moved;
@@ -281,10 +297,10 @@ internal sealed class Chain
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(int first, int end, int times)
     {
-        var (entries, own) = (Graph.Entries, cells);
-        for (var e = first; e < end; e++)
+        ref var own = ref At(cells, 0);
+        foreach (var entry in MemoryMarshal.CreateReadOnlySpan(ref At(Graph.Entries, first), end - first))
         {
-            At(own, At(entries, e).Answer) += times * At(entries, e).Step;
+            At(ref own, entry.Answer) += times * entry.Step;
         }
     }
 

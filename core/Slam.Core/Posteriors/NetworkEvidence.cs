@@ -14,7 +14,12 @@ internal readonly record struct NetworkEvidence(double LogLikelihood, double Err
         }
 
         var rows = ChainRows.Of(responses, atLeast: 1);
-        return Sampled(model, rows, 4 * (int)Math.Clamp(4e6 / rows.AnswerCount, 4, 32), map);
+        return Sampled(
+            model,
+            rows,
+            rows.AnswerCount > 2e7 ? 8 : 4 * (int)Math.Clamp(4e6 / rows.AnswerCount, 4, 32),
+            map
+        );
     }
 
     public static NetworkEvidence Sampled(NetworkModel model, ChainRows rows, int sweeps, BlockMap map)

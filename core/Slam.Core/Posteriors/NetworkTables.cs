@@ -15,7 +15,7 @@ internal sealed class NetworkTables
         {
             var own = Nodes.AsSpan(4 * k, 4);
             (Gains[2 * k], Gains[(2 * k) + 1]) = (own[1] - own[0], own[3] - own[2]);
-            (Openings[2 * k], Openings[(2 * k) + 1]) = (own[2] - own[0], own[3] - own[1]);
+            (Openings[(2 * k) + 1], Openings[(2 * k) + 2]) = (own[2] - own[0], own[3] - own[1]);
         }
 
         var (theta, items) = (model.Items.Flat.Items, model.Q.ItemCount);
@@ -58,7 +58,7 @@ internal sealed class NetworkTables
     /// <summary>At 2k + open: the log-odds of holding attribute k.</summary>
     public Levels[] Gains { get; }
 
-    /// <summary>At 2k + held: what opening attribute k adds to the chance of its state. The last entry is zero.</summary>
+    /// <summary>At 2k + 1 + held: what opening attribute k adds to the chance of its state. The first entry is zero.</summary>
     public Levels[] Openings { get; }
 
     /// <summary>The chance of each cell's answer, unless items depend on the ability.</summary>

@@ -1,56 +1,59 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Slam.Core;
 
 /// <summary>
-/// The chains' patterns as columns of bits, in proportion to their weights and sorted by level, each level in whole words.
-/// Any count of persons by level is then a run of population counts.
+/// The chains' patterns after some steps as columns of bits, in proportion to their weights and sorted by level, each level
+/// in whole words. Any count of persons by level is then a run of population counts.
 /// </summary>
 internal sealed class DrawTable
 {
-    private const int MostDraws = 1 << 16;
+    private const int MostChains = 1 << 16;
 
     private readonly int[] firstWords = new int[Levels.Count + 1];
+    private readonly float[] reliabilities;
+    private readonly int steps;
 
-    public DrawTable(NetworkPart part, RandomKey key)
+    /// <param name="draws">One part after each of some steps that drew what they otherwise sum out.</param>
+    /// <param name="key">The randomness of the choice among weighted chains.</param>
+    public DrawTable(NetworkPart[] draws, RandomKey key)
     {
-        var (chains, attributes) = (part.Chains, part.Network.AttributeCount);
-        var (count, words, sizes) = (Math.Min(chains.Count, MostDraws), Bits.Words(attributes), new int[Levels.Count]);
-        var (chosen, stratum) = (new List<int>(count), chains.Size / count);
-        var (next, passed) = (key.Stream().NextDouble() * stratum, 0.0);
-        for (var c = 0; c < chains.Count; c++)
+        var (chains, attributes) = (draws[0].Chains, draws[0].Network.AttributeCount);
+        var (chosen, words, rows) = (chains.Evenly(MostChains, key), Bits.Words(attributes), new int[Levels.Count]);
+        foreach (var draw in draws)
         {
-            for (passed += chains.Weights[c]; next < passed; next += stratum)
-            {
-                chosen.Add(c);
-                sizes[part.DrawnLevels[c]]++;
-            }
+            Array.ForEach(chosen, c => rows[draw.DrawnLevels.Items[c]]++);
         }
 
         // Chains that were left out give no evidence.
-        Weight = (float)(chains.Size / chains.Count);
-        Size = Weight * chosen.Count;
+        (steps, Weight) = (draws.Length, (float)(chains.Size / chains.Count / draws.Length));
+        Size = (double)Weight * chosen.Length * steps;
         for (var m = 0; m < Levels.Count; m++)
         {
-            (firstWords[m + 1], sizes[m]) = (firstWords[m] + Bits.Words(sizes[m]), 64 * firstWords[m]);
+            (firstWords[m + 1], rows[m]) = (firstWords[m] + Bits.Words(rows[m]), 64 * firstWords[m]);
         }
 
-        (Everybody, Columns) = (
-            new ulong[firstWords[^1]],
-            [.. Enumerable.Range(0, attributes).Select(_ => new ulong[firstWords[^1]])]
-        );
-        foreach (var c in chosen)
+        Everybody = new ulong[firstWords[^1]];
+        Columns = [.. Enumerable.Range(0, attributes).Select(_ => new ulong[firstWords[^1]])];
+        foreach (var draw in draws)
         {
-            var row = sizes[part.DrawnLevels[c]]++;
-            Bits.Set(Everybody, row);
-            for (var w = 0; w < words; w++)
+            foreach (var c in chosen)
             {
-                for (var left = part.Patterns.Items[(c * words) + w]; left != 0; left &= left - 1)
+                var row = rows[draw.DrawnLevels.Items[c]]++;
+                Bits.Set(Everybody, row);
+                for (var w = 0; w < words; w++)
                 {
-                    Bits.Set(Columns[(w << 6) + BitOperations.TrailingZeroCount(left)], row);
+                    for (var left = draw.Patterns.Items[(c * words) + w]; left != 0; left &= left - 1)
+                    {
+                        Bits.Set(Columns[(w << 6) + BitOperations.TrailingZeroCount(left)], row);
+                    }
                 }
             }
         }
+
+        reliabilities = Reliabilities(draws[0].Patterns.Items, draws[^1].Patterns.Items, chosen, words);
     }
 
     /// <summary>The persons that one draw stands for.</summary>
@@ -63,22 +66,28 @@ internal sealed class DrawTable
     /// <summary>Each attribute's holders.</summary>
     public ulong[][] Columns { get; }
 
+    /// <summary>
+    /// The variance of an association between two attributes in these draws, if there is none, as a part of what it would be
+    /// if the patterns were known. What the answers determine stays from step to step, and the rest averages out, though
+    /// more slowly than independent draws would.
+    /// </summary>
+    public double NullVariance(int first, int second) =>
+        double.Lerp(2.0 / (steps + 1), 1, reliabilities[first] * reliabilities[second]);
+
     /// <summary>Those who hold all of some attributes.</summary>
     public ulong[] Holding(IEnumerable<int> attributes)
     {
         ulong[] all = [.. Everybody];
         foreach (var k in attributes)
         {
-            System.Numerics.Tensors.TensorPrimitives.BitwiseAnd<ulong>(all, Columns[k], all);
+            TensorPrimitives.BitwiseAnd<ulong>(all, Columns[k], all);
         }
 
         return all;
     }
 
     /// <summary>The persons in both sets, by level.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(
-        System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization
-    )]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Levels Count(ulong[] first, ulong[] second)
     {
         Span<float> counts = stackalloc float[Levels.Count];
@@ -94,5 +103,32 @@ internal sealed class DrawTable
         }
 
         return Levels.From(counts) * Weight;
+    }
+
+    // The part of each attribute's variance within levels on which a chain's first and last draws agree.
+    private float[] Reliabilities(ulong[] first, ulong[] last, int[] chosen, int words)
+    {
+        var (changes, all) = (new int[Columns.Length], Count(Everybody, Everybody) + 1e-6f);
+        foreach (var c in chosen)
+        {
+            for (var w = 0; w < words; w++)
+            {
+                for (var left = first[(c * words) + w] ^ last[(c * words) + w]; left != 0; left &= left - 1)
+                {
+                    changes[(w << 6) + BitOperations.TrailingZeroCount(left)]++;
+                }
+            }
+        }
+
+        float Of(int k)
+        {
+            var holders = Count(Everybody, Columns[k]);
+            return Math.Max(
+                0,
+                1 - (changes[k] * Weight * steps / 2 / ((holders * (all - holders) / all).Sum() + 1e-3f))
+            );
+        }
+
+        return [.. Enumerable.Range(0, Columns.Length).Select(Of)];
     }
 }

@@ -6,19 +6,20 @@ namespace Slam.Core;
 /// </summary>
 public static class EdgeSearch
 {
+    private const int PooledSteps = 4;
     private const int MostMoves = 3;
     private const int MostParents = 6;
 
     // Of the possible parents, those with the strongest partial association get a regression of their own.
     private const int Finalists = 3;
 
-    /// <summary>A step of stochastic EM, then the best parents for every attribute whose parents were not given.</summary>
+    /// <summary>Four steps of stochastic EM, then the best parents for every attribute whose parents were not given.</summary>
     public static NetworkState Step(NetworkState state, BlockMap? map = null) => StepWithInfo(state, map).State;
 
     /// <summary>The state that <see cref="Step"/> gives, with the edges that changed.</summary>
     public static Transition<NetworkState, EdgeStep> StepWithInfo(NetworkState state, BlockMap? map = null)
     {
-        var next = Revise(state, mayAdd: true, map ?? BlockMap.Sequential);
+        var next = Revise(state, PooledSteps, map ?? BlockMap.Sequential);
         var (before, after) = (state.Model.Network.Edges, next.Model.Network.Edges);
         return new(next, new([.. after.Except(before)], [.. before.Except(after)]));
     }
@@ -27,53 +28,71 @@ public static class EdgeSearch
     internal static double Cost(double sampleSize, int attributes) =>
         (0.5 * Math.Log(Math.Max(sampleSize, 1))) + Math.Log(attributes);
 
-    internal static NetworkState Revise(NetworkState state, bool mayAdd, BlockMap map)
+    /// <summary>Some steps, and new parents from the draws of them all.</summary>
+    internal static NetworkState Revise(NetworkState state, int steps, BlockMap map)
     {
-        var drawn = NetworkEstimator.Advance(state with { Averaged = 0 }, complete: true, map).State;
-        return drawn.WithParts(part =>
+        var drawn = NetworkEstimator.Drawing(state, steps, map);
+        return drawn[^1] with
         {
-            var (table, nodes) = (new DrawTable(part, drawn.Key.Split(~drawn.Iteration)), part.Network.Nodes);
-            var order = Network.Sorted(
-                [.. nodes.Select((node, k) => state.Given.Has(k) || !mayAdd ? node.Parents.Items : [])],
-                k => -table.Count(table.Everybody, table.Columns[k]).Sum()
-            );
-            var revised = new NetworkNode[order.Length];
-            map.Run(order.Length, rank =>
-                revised[order[rank]] = state.Given.Has(order[rank])
-                    ? nodes[order[rank]]
-                    : new Family(table, part.Rule, order[rank], order[..rank]).Best(nodes[order[rank]], mayAdd)
-            );
-            return part with { Network = new(ValueList.Own(revised)) };
-        });
+            Parts =
+            [
+                .. drawn[^1]
+                    .Parts.Select(
+                        (part, p) =>
+                        {
+                            var table = new DrawTable(
+                                [.. drawn.Select(step => step.Parts[p])],
+                                state.Key.Split(~state.Iteration)
+                            );
+                            var nodes = part.Network.Nodes;
+                            var order = Network.Sorted(
+                                [.. nodes.Select((node, k) => state.Given.Has(k) ? node.Parents.Items : [])],
+                                k => -table.Count(table.Everybody, table.Columns[k]).Sum()
+                            );
+                            var revised = new NetworkNode[order.Length];
+                            map.Run(order.Length, rank =>
+                                revised[order[rank]] = state.Given.Has(order[rank])
+                                    ? nodes[order[rank]]
+                                    : new Family(table, part.Rule, order[rank], order[..rank]).Best(nodes[order[rank]])
+                            );
+                            return part with { Network = new(ValueList.Own(revised)) };
+                        }
+                    ),
+            ],
+        };
     }
 
     /// <summary>One attribute and those that may be its parents.</summary>
     private sealed class Family(DrawTable table, NodeRegression rule, int child, int[] eligible)
     {
+        private readonly NodeRegression free = rule with { LeastLeak = 0 };
         private readonly double cost = Cost(table.Size, table.Columns.Length);
         private readonly float holders = table.Count(table.Everybody, table.Columns[child]).Sum();
 
-        public NetworkNode Best(NetworkNode node, bool mayAdd)
+        public NetworkNode Best(NetworkNode node)
         {
             var best = Score(node, node.Parents.Where(eligible.Contains));
             for (var move = 0; move < MostMoves; move++)
             {
-                var (current, parents) = (best, best.Node.Parents.Items);
-                foreach (
-                    var kept in parents
-                        .Select(dropped => parents.Where(parent => parent != dropped).ToArray())
-                        .Append(parents)
-                )
+                var (current, parents, most) = (best, best.Node.Parents.Items, best.Value);
+                void Try(IEnumerable<int> set, double credit)
                 {
-                    var sets =
-                        mayAdd && kept.Length < MostParents
-                            ? Promising(kept, parents).Select(added => kept.Append(added))
-                            : [];
-                    foreach (var set in kept.Length < parents.Length ? sets.Append(kept) : sets)
-                    {
-                        var trial = Score(current.Node, set);
-                        best = trial.Value > best.Value ? trial : best;
-                    }
+                    var trial = Score(current.Node, set);
+                    (best, most) = trial.Value + credit > most ? (trial, trial.Value + credit) : (best, most);
+                }
+
+                // An edge that was added in this step has not yet had the steps that would show its whole strength.
+                foreach (var dropped in parents.Where(node.Parents.Contains))
+                {
+                    int[] kept = [.. parents.Where(parent => parent != dropped)];
+                    Try(kept, 0);
+                    Array.ForEach(Promising(kept, parents), added => Try(kept.Append(added), 0));
+                }
+
+                // Draws from a model without an edge understate it, so it is held to the noise of the draws.
+                foreach (var added in parents.Length < MostParents ? Promising(parents, parents) : [])
+                {
+                    Try(parents.Append(added), cost * (1 - table.NullVariance(child, added)));
                 }
 
                 if (best.Node.Parents == current.Node.Parents)
@@ -98,12 +117,13 @@ public static class EdgeSearch
                 closedHolders,
                 Math.Max(0, (float)table.Size - all.Sum() - closedHolders)
             );
-            node = rule.Fit(node, counts, neverLeaks: false, steps: 4).Node;
-            return (node, NodeRegression.LogLikelihood(node, counts) - (cost * node.Parents.Count));
+            node = free.Fit(node, counts, neverLeaks: false, steps: 4).Node;
+            var value = NodeRegression.LogLikelihood(node, counts) - (cost * node.Parents.Count);
+            return (node.Parents.Count == 0 ? node : node with { Leak = Math.Max(node.Leak, rule.LeastLeak) }, value);
         }
 
         // Mantel and Haenszel's statistic, over the levels, among those who hold the kept parents.
-        private IEnumerable<int> Promising(int[] kept, int[] present)
+        private int[] Promising(int[] kept, int[] present)
         {
             var (open, held) = (table.Holding(kept), table.Holding(kept.Append(child)));
             var all = table.Count(open, open) + 1e-6f;
@@ -115,13 +135,13 @@ public static class EdgeSearch
                 var having = table.Count(open, table.Columns[parent]);
                 var excess = (table.Count(held, table.Columns[parent]) - (having * rate)).Sum();
                 var strength = excess / MathF.Sqrt((spread * having * (all - having) / all).Sum() + 1e-3f);
-                if (strength > 2 && !present.Contains(parent))
+                if (strength > 1.5 && !present.Contains(parent))
                 {
                     scored.Add((parent, strength));
                 }
             }
 
-            return scored.OrderByDescending(entry => entry.Strength).Take(Finalists).Select(entry => entry.Parent);
+            return [.. scored.OrderByDescending(entry => entry.Strength).Take(Finalists).Select(entry => entry.Parent)];
         }
     }
 }

@@ -47,7 +47,7 @@ internal static class PrerequisiteSupport
         var rows = Some(responses, count);
         return Judge(
             model.Measurement,
-            Closure(count, strict),
+            Closure(count, strict.Concat(Steep(model.Network, shares))),
             () => model.IsListable ? PosteriorDraws.Of(model.Expand(), rows, map) : PosteriorDraws.Of(model, rows, map),
             map
         );
@@ -66,6 +66,35 @@ internal static class PrerequisiteSupport
         }
 
         return later;
+    }
+
+    // A steep ability can hold an order without any edge. The pairs follow the graph's own order, so that no cycle arises.
+    private static IEnumerable<Prerequisite> Steep(Network network, ValueList<double> shares)
+    {
+        const int words = 256;
+        var holders = NetworkShares.Holders(network, words);
+        int[] order =
+        [
+            .. Network
+                .Sorted([.. network.Nodes.Select(node => node.Parents.Items)], k => -shares[k])
+                .Where(k => Math.Abs(network.Nodes[k].Slope) > 2),
+        ];
+        var exceptions = new ulong[words];
+        bool Follows(int before, int after)
+        {
+            TensorPrimitives.OnesComplement<ulong>(holders[before], exceptions);
+            TensorPrimitives.BitwiseAnd<ulong>(exceptions, holders[after], exceptions);
+            return TensorPrimitives.PopCount<ulong>(exceptions) / (64.0 * words)
+                < Rare * Math.Min(shares[after], 1 - shares[before]);
+        }
+
+        return order.SelectMany(
+            (before, at) =>
+                order
+                    .Skip(at + 1)
+                    .Where(after => Follows(before, after))
+                    .Select(after => new Prerequisite(before, after))
+        );
     }
 
     // Only the evidence of the persons who are looked at counts.

@@ -19,18 +19,20 @@ internal sealed class NetworkClaims(Fit fit)
     private readonly NetworkModel model = fit.Network.Value.Model;
     private readonly ValueList<NetworkNode> nodes = fit.Network.Value.Model.Network.Nodes;
 
-    /// <summary>EBIC's charge: log N a parameter of the network, and the cost of naming the learned edges.</summary>
+    /// <summary>EBIC's charge: log N a parameter of the network but for leaks under 0.01, and the cost of naming the learned edges.</summary>
     public double Penalty =>
-        (OwnParameters * Math.Log(Math.Max(fit.SampleSize, 1)))
+        (Parameters(Learned.Where(edge => nodes[edge.After].Leak >= 0.01)) * Math.Log(Math.Max(fit.SampleSize, 1)))
         + (
             2
             * fit.Settings.Gamma
-            * Range(Learned.Count()).Sum(i => Math.Log(((nodes.Count * (nodes.Count - 1.0)) - i) / (i + 1)))
+            * Range(Learned.Count()).Sum(i => Math.Log(((nodes.Count * (nodes.Count - 1.0) / 2) - i) / (i + 1)))
         );
 
     /// <summary>Two a node, a leak for each that has a learned parent, and the items' slopes.</summary>
-    public int OwnParameters =>
-        (2 * nodes.Count) + Learned.DistinctBy(edge => edge.After).Count() is var count && model.HasGeneralAbility
+    public int OwnParameters => Parameters(Learned);
+
+    private int Parameters(IEnumerable<Prerequisite> leaking) =>
+        (2 * nodes.Count) + leaking.DistinctBy(edge => edge.After).Count() is var count && model.HasGeneralAbility
             ? count + model.Q.ItemCount
             : (int)Math.Min(count, Math.Pow(2, nodes.Count) - 1);
 
