@@ -63,11 +63,20 @@ internal sealed class NameLookup(IEnumerable<string> names)
     public int Find(string name) =>
         Exact(name) is >= 0 and var at ? at
         : Loose.TryGetValue(NameText.LooseKey(name), out at) ? at
+        : WithoutCourseNumber(name) is { } bare && Exact(bare) >= 0 ? Exact(bare)
         : Stemmed(name);
 
     /// <summary>How many different names of the list are among these cells.</summary>
     public int CountIn(IEnumerable<string> cells) =>
         cells.Distinct().Select(Find).Where(at => at >= 0).Distinct().Count();
+
+    // Canvas heads a column "Quiz 1 (48213)".
+    private static string? WithoutCourseNumber(string name) =>
+        name.EndsWith(')')
+        && name.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and var at
+        && NameText.Number(name[(at + 2)..^1]) >= 10_000
+            ? name[..at]
+            : null;
 
     // A bare 1.0 is an answer far more often than it is the name 1.
     private int Stemmed(string name) =>

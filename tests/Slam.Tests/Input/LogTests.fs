@@ -153,6 +153,8 @@ let tests =
                 "a row for each skill", "skill,item\nadd,1\nadd,3\ncarry over,2\ncarry over,3\n", "add,carry over"
                 "a row for each skill, by number", "1,1\n2,2\n3,1\n3,2\n", "1,2"
                 "a row for each cell", "item,attribute,value\na,u,1\na,v,0\nb,u,0\nb,v,1\nc,u,1\nc,v,1\n", "u,v"
+                "a list of items for each skill", "skill,items\nadd,\"1, 3\"\ncarry,\"3, 2\"\n", "add,carry"
+                "a title above blanks", "Items\nitem tags\na [1]\nb [2]\nc \"[1, 2]\"\n", "1,2"
                 "a column for each skill", "item,skill1,skill2\na,add,\nb,carry,\nc,carry,add\n", "add,carry"
                 "other columns", "question_id,part,tags,deployed\nq1,5,3,May\nq2,5,4,May\nq3,6,3;4,June\n", "3,4"
             ] do

@@ -47,6 +47,10 @@ let tests =
                 responses (fun j -> $"{j}. {char (122 - j)}?") shuffled,
                 labelled string items,
                 items
+                "Canvas's numbers after the names",
+                responses (fun j -> $"Item{j} ({48300 - j})") shuffled,
+                labelled item items,
+                items
                 "Q sorted as text", responses item items, labelled string asText, asText
                 "padded in one file", responses (sprintf "item_%02d") shuffled, labelled item items, items
                 "Q numbered with decimals", responses item shuffled, labelled (sprintf "%d.0") items, items

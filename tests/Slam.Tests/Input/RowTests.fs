@@ -43,6 +43,12 @@ let tests =
         above "Correct answer,1,1,1"
         above "Your name,What is 1+1?,What is 3-1?,And both?"
         above ",1,2,3"
+        above ",Response,Response,Response"
+        above ",,Manual Posting,"
+        above "Skill,add,add,sub"
+        above "Teacher Key,1,1,1"
+        above "item_max,1,1,1"
+        below "Total points possible,1,1,1"
         above "Mean,0.6,0.25,0.6"
         below "Total,3,1,3"
         below "Overall average,0.60,0.25,0.60"
@@ -118,6 +124,8 @@ let tests =
         refuses "Key at the end" (header + persons + "Key,1,0,1\n") (7, 1) [ "--ignore-lines 7"; "--all-persons" ]
         refuses "ones without an id" (header + ",1,1,1\n" + persons) (2, 1) [ "--ignore-lines 2" ]
         refuses "ones in another spelling" (header + "Pisteet,1.00,1.00,1.00\n" + named) (2, 1) [ "--ignore-lines 2" ]
+        refuses "the same at the end" (header + named + "Pisteet,1.00,1.00,1.00\n") (7, 1) [ "--ignore-lines 7" ]
+        refuses "a label in part" (header + named + "Total for autumn,1,1,1\n") (7, 1) [ "--ignore-lines 7" ]
         refuses "a key for true and false" (header + "Answer key,1,0,1\n" + persons) (2, 1) [ "not be scored" ]
         refuses "figures that are not the totals" (header + persons + "Summa,3,2,3\n") (7, 2) [ "--ignore-lines 7" ]
         refuses "Max with missing codes" (header + named + "Max,9,8,9\n") (7, 2) [ "--missing 9" ]
@@ -146,6 +154,8 @@ let tests =
                 "Max with a wrong answer", "Max,1,0,1\n" + persons, 6, []
                 "Max and Key in the middle", named + "Max,1,1,1\nKey,0,1,1\nZoe,0,0,1\n", 8, []
                 "a first person with all right", "s0,1,1,1\n" + persons + "s6,1,1,1\n", 7, []
+                "names that hold a label", "Max Weber,1,1,1\n" + named + "Mark Key,1,1,1\n", 7, []
+                "a name of two labels", "Max Key,1,0,1\n" + named, 6, [ "doubtful-person" ]
                 "names that begin like labels", "Maxine,1,1,1\n" + named + "Keyes,1,1,1\n", 7, []
             ] do
             test $"a person is kept: {name}" {

@@ -33,7 +33,7 @@ internal sealed class LongReader : ResponseReader
             )
         )
         {
-            Locate = rows => LongColumns.Locate(rows, 2),
+            Locate = rows => LongColumns.Locate(rows, 2) ?? WithoutHeader(rows, cells),
         };
 
     /// <summary>All persons at once, as any of them may have another row further down.</summary>
@@ -53,6 +53,21 @@ internal sealed class LongReader : ResponseReader
         // With so many answers a table of bits is the smaller form.
         var (right, answered) = lists.ToBits(Q.ItemCount);
         return (new(lists.PersonCount, Q.ItemCount, right, answered, own), rows.Persons);
+    }
+
+    /// <summary>A first row without an answer is still no header if its person or its item recurs below.</summary>
+    private static (int Header, int Data)? WithoutHeader(IReadOnlyList<TextRow> rows, Cells cells)
+    {
+        var first = rows.TakeWhile(row => row.Cells.Count(cell => cell.Length > 0) < 2).Count();
+        return
+            rows.ElementAtOrDefault(first) is { } top
+            && top.Cells.Take(3).Any(cell => cells.Kind(cell) is CellKind.Empty or CellKind.Missing)
+            && !NameText.AreCounted([.. top.Cells.Where(cell => cell.Length > 0)])
+            && rows.Skip(first + 1)
+                .Where(row => row.Cells.Any(cells.IsBinary))
+                .Any(row => top.Cells.Where((cell, column) => cell.Length > 0 && cell == row[column]).Any())
+            ? (-1, first)
+            : null;
     }
 
     private void ReadPerson(List<double> weights, int person)

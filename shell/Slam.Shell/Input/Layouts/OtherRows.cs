@@ -58,6 +58,14 @@ internal sealed class OtherRows
         idsAreCodes = HoldsCodes(id >= 0 ? id : labelColumns.FirstOrDefault(-1));
     }
 
+    /// <summary>How often the first rows spell a right answer in each way.</summary>
+    private Dictionary<string, int> Ones =>
+        field ??= table
+            .Sample.SelectMany(answersOf)
+            .Where(cell => table.Cells.Kind(cell) == CellKind.One)
+            .CountBy(cell => cell)
+            .ToDictionary();
+
     /// <summary>Judges the table's current row.</summary>
     /// <param name="batch">The persons above it, as far as earlier batches did not hold them.</param>
     /// <param name="anyStray">Whether some cell is known to be no answer.</param>
@@ -71,7 +79,7 @@ internal sealed class OtherRows
 
         var (label, column) = Label();
         var odd =
-            allRight && (!anyPerson || (idsAreCodes && !table.Row[column].ContainsAnyInRange((byte)'0', (byte)'9')));
+            allRight && (!anyPerson || (column >= 0 && !table.Row[column].ContainsAnyInRange((byte)'0', (byte)'9')));
         if (label is null && !anyStray && !odd)
         {
             return Plain();
@@ -225,6 +233,14 @@ internal sealed class OtherRows
             return true;
         }
 
+        // Words without a name: SurveyMonkey's "Response" or Canvas's "Manual Posting" under the header.
+        var atTop = !anyPerson && aside.Count < 4 && table.Sample.Any(other => !answersOf(other).Any(IsStray));
+        var allText = filled.All(cell => table.Cells.Kind(cell) == CellKind.Text && cell[0] != '#');
+        if (atTop && allText && column >= 0 && row[column].Length == 0 && filled.All(cell => cell.Length > 3))
+        {
+            return true;
+        }
+
         var strays = filled.Count(IsStray);
         if (strays * 2 < filled.Length || filled.Length * 2 < cells.Length)
         {
@@ -232,8 +248,6 @@ internal sealed class OtherRows
         }
 
         var (distinct, isCode) = (filled.Distinct().Count(), HasDigits(row[column]) && !idsCountRows);
-        var atTop = !anyPerson && aside.Count < 4 && table.Sample.Any(other => !answersOf(other).Any(IsStray));
-        var allText = filled.All(cell => table.Cells.Kind(cell) == CellKind.Text && cell[0] != '#');
         var describes =
             table.Header is not null
             && distinct > 1
@@ -285,15 +299,12 @@ internal sealed class OtherRows
         }
 
         // Every answer is right. Points possible are often written as 1.00 where the answers are 1.
-        string[] ones =
-        [
-            .. table
-                .Sample.Where(other => other.Line != row.Line)
-                .SelectMany(answersOf)
-                .Where(cell => table.Cells.Kind(cell) == CellKind.One),
-        ];
+        var own = row.Line <= table.Sample[^1].Line ? cells.Length : 0;
         var spelled =
-            cells.Length > 1 && ones.Length > cells.Length && cells.Distinct().Count() == 1 && !ones.Contains(cells[0]);
+            cells.Length > 1
+            && Ones.Values.Sum() - own > cells.Length
+            && cells.Distinct().Count() == 1
+            && Ones.GetValueOrDefault(cells[0]) == own;
         var named = row[column].Split([' ', '_', '-', '.']).Any(word => RowLabels.Of(word) is { IsName: false });
         return HasDigits(row[column]) && idsAreCodes && !named ? null
             : spelled || named ? true

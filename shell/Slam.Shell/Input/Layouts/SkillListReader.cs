@@ -126,6 +126,13 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required)
     public LabelledQ Read(Table table)
     {
         var rows = Rows(table);
+        var bySkill = ListsItems(table);
+        if (bySkill)
+        {
+            var members = SkillLists.Split(rows.Select(row => row.Item).ToHashSet(), itemsRepeat: false);
+            rows = [.. rows.SelectMany(row => members[row.Item].Select(item => row with { Item = item }))];
+        }
+
         var items = new NameList(table.File, "item", Limits.Items);
         var skills = new NameList(table.File, "attribute", Limits.Attributes);
         int[] itemOfRow = [.. rows.Select(row => items.Add(row.Item, row.Line, Item))];
@@ -152,11 +159,22 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required)
         var q = QMatrix.FromPatterns(bits.Select(row => new AttributePattern(skills.Count, row)));
         q = (NameText.AreCounted(itemNames) ? q : q.WithItemNames(itemNames)).WithAttributeNames(skillNames);
         Note(table);
-        return new(q, itemNames) { IsOrdered = items.AreNumbers || itemOfRow.SequenceEqual(itemOfRow.Order()) };
+        return new(q, itemNames)
+        {
+            IsOrdered = items.AreNumbers || (!bySkill && itemOfRow.SequenceEqual(itemOfRow.Order())),
+        };
     }
 
     private static bool IsBinary(string[] column) =>
         column.Any(Cells.Standard.IsBinary) && column.All(cell => cell.Length == 0 || Cells.Standard.IsBinary(cell));
+
+    /// <summary>Whether each row is a skill with its items, under a header such as "skill, items".</summary>
+    private bool ListsItems(Table table) =>
+        Skills is [var skill]
+        && NameText.Letters(table.Name(Item)).EndsWith('S')
+        && !NameText.Letters(table.Name(skill)).EndsWith('S')
+        && table.SampleOf(skill).Distinct().Count() == table.Sample.Length
+        && table.SampleOf(Item).Count(cell => cell.AsSpan().ContainsAny(",;|")) * 2 >= table.Sample.Length;
 
     private List<(long Line, string Item, string Skills, bool IsRequired)> Rows(Table table)
     {

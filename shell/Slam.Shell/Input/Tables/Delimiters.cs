@@ -1,13 +1,15 @@
+using System.Text;
 using CsvHelper;
 
 namespace Slam.Shell;
 
 /// <summary>
-/// Finds the delimiter: the one that cuts the first lines into the most cells that look like answers.
+/// Finds the delimiter: the one that gives a known header, or cuts the first lines into the most cells like answers.
 /// </summary>
 internal static class Delimiters
 {
-    private const int Rows = 40;
+    private const int MostRows = 40;
+    private const int MostColumns = 200;
 
     /// <summary>Also passes over Excel's <c>sep=</c> line, which <paramref name="lines"/> then counts.</summary>
     public static char Choose(PeekStream stream, InputFile file, TableHints hints, out int lines)
@@ -17,7 +19,7 @@ internal static class Delimiters
         var first = head.Span[..Math.Max(length, 0)].TrimStart((byte)'"');
         var declared =
             first.Length > 4
-            && System.Text.Ascii.EqualsIgnoreCase(first[..4], "sep="u8)
+            && Ascii.EqualsIgnoreCase(first[..4], "sep="u8)
             && IsUsable((char)first[4])
             && !first[5..].ContainsAnyExcept(first[4], (byte)'"', (byte)' ');
         lines = declared ? 1 : 0;
@@ -71,7 +73,7 @@ internal static class Delimiters
                 return head;
             }
 
-            if (size >= InputLimits.LineBytes || head.Span.CountAny("\r\n"u8) >= Rows + (2L * file.Options.Skip))
+            if (size >= InputLimits.LineBytes || head.Span.CountAny("\r\n"u8) >= MostRows + (2L * file.Options.Skip))
             {
                 return end >= 0 ? head[..(end + 1)] : throw LineTooLong(file, 1);
             }
@@ -84,57 +86,94 @@ internal static class Delimiters
         [
             .. "\t;,| "
                 .Where(mark => head.Span.Contains((byte)mark))
-                .Select(mark => Score(mark == ' ' ? WithoutTabs(head) : head, mark, skip)),
+                .Select(mark => Cut.Of(Rows(mark == ' ' ? WithPlainBlanks(head) : head, mark, skip), mark)),
         ];
+
+        // Logs and lists of skills hold few answers or none, but their headers show the mark.
+        var even = cuts.FirstOrDefault(cut => cut is { IsEven: true, Score: > 0, Mark: not ' ' });
+        if (cuts.FirstOrDefault(cut => cut.NamesRoles && (cut.Mark != ' ' || even is null)) is { } headed)
+        {
+            return headed.Mark;
+        }
 
         // Names hold spaces and numbers more often than they hold the other marks, so spaces must win clearly.
         var best = cuts.Where(cut => cut.Score > 0).MaxBy(cut => cut.Mark == ' ' ? cut.Score / 1.6 : cut.Score);
 
         // In a list such as 1;2 the marks cut out numbers too, but not the same count in every line.
-        var doubtful = mayLackAnswers && best is { IsEven: false } or { Mark: ' ', IsMostlyAnswers: false };
-        var even = doubtful ? cuts.FirstOrDefault(cut => cut.IsEven && cut.Mark != ' ') : null;
-        return (even ?? best)?.Mark ?? ',';
+        var doubtful = best is { Mark: ' ' }
+            ? !best.IsMostlyAnswers && (mayLackAnswers || even is { Mark: '\t', HasAnswers: true })
+            : mayLackAnswers && best is { IsEven: false };
+        return (doubtful ? even ?? best : best)?.Mark ?? ',';
     }
 
-    private static byte[] WithoutTabs(ReadOnlyMemory<byte> head)
-    {
-        var copy = head.ToArray();
-        copy.AsSpan().Replace((byte)'\t', (byte)' ');
-        return copy;
-    }
+    /// <summary>Tabs count as spaces, and the spaces in points such as "1.00 / 1" do not.</summary>
+    private static byte[] WithPlainBlanks(ReadOnlyMemory<byte> head) =>
+        Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(head.Span).Replace(" / ", "/").Replace('\t', ' '));
 
-    private static Cut Score(ReadOnlyMemory<byte> head, char delimiter, int skip)
+    private static List<string[]> Rows(ReadOnlyMemory<byte> head, char delimiter, int skip)
     {
         using var csv = CsvReader.Create(head, Options(delimiter) with { AllowLineBreaksInQuotes = false });
-        var (score, counts) = (0.0, new List<int>());
-        for (var rows = 0; rows < Rows && csv.Read(); )
+        var rows = new List<string[]>();
+        while (rows.Count < MostRows && csv.Read())
         {
-            if (csv.LineNumber <= skip || csv.RawRecord.IsEmpty)
+            if (csv.LineNumber > skip && !csv.RawRecord.IsEmpty)
             {
-                continue;
-            }
-
-            rows++;
-            counts.Add(0);
-            score += csv.FieldCount > 1 ? 0.1 : 0;
-            for (var column = 0; column < Math.Min(csv.FieldCount, 200); column++)
-            {
-                var cell = Cells.Trim(csv.GetSpan(column));
+                var cells = Enumerable
+                    .Range(0, Math.Min(csv.FieldCount, MostColumns))
+                    .Select(column => Cells.Text(Cells.Trim(csv.GetSpan(column))));
 
                 // A run of blanks is one delimiter.
-                counts[^1] += delimiter == ' ' && cell.IsEmpty ? 0 : 1;
-                score += Cells.Standard.Kind(cell) switch
-                {
-                    CellKind.Zero or CellKind.One or CellKind.Missing => csv.FieldCount > 1 ? 4 : 0,
-                    CellKind.Number when cell.Length == 1 && csv.FieldCount > 1 => 1,
-                    _ => 0,
-                };
+                rows.Add([.. cells.Where(cell => delimiter != ' ' || cell.Length > 0)]);
             }
         }
 
-        return new(delimiter, score, counts.Distinct().ToArray() is [> 1], score > 2.5 * counts.Sum());
+        return rows;
     }
 
-    /// <summary>What a mark makes of the first lines. It is even if it cuts each into as many cells.</summary>
-    private sealed record Cut(char Mark, double Score, bool IsEven, bool IsMostlyAnswers);
+    /// <summary>What a mark makes of the first lines.</summary>
+    /// <param name="Mark">The delimiter.</param>
+    /// <param name="Score">Rises with the cells that look like answers.</param>
+    /// <param name="IsEven">Whether it cuts each line below the titles into as many cells.</param>
+    /// <param name="HasAnswers">Whether most lines hold one.</param>
+    /// <param name="IsMostlyAnswers">Whether few cells are anything else.</param>
+    /// <param name="NamesRoles">Whether it gives a header of items with persons or skills, which fits the rows below.</param>
+    private sealed record Cut(
+        char Mark,
+        double Score,
+        bool IsEven,
+        bool HasAnswers,
+        bool IsMostlyAnswers,
+        bool NamesRoles
+    )
+    {
+        public static Cut Of(List<string[]> rows, char mark)
+        {
+            static double Worth(string cell) =>
+                Cells.Standard.Kind(cell) switch
+                {
+                    CellKind.Zero or CellKind.One or CellKind.Missing => 4,
+                    CellKind.Number when cell.Length == 1 => 1,
+                    _ => 0,
+                };
+            bool IsHeader(string[] row, int at) =>
+                row.Select(ColumnRoles.Of).ToArray() is var roles
+                && roles.Contains(ColumnRole.Item)
+                && (roles.Contains(ColumnRole.Person) || roles.Contains(ColumnRole.Skill))
+                && rows.Skip(at + 1).Count(other => other.Length == row.Length) * 2 >= rows.Count - at;
+
+            // A decimal comma, as in 1,00, cuts off what only looks like an answer.
+            int Decimals(string[] row) =>
+                mark == ',' ? row.Skip(1).Count(cell => cell is "00" or ['0', '0', ' ' or '"' or '\t' or ';', ..]) : 0;
+            var score = rows.Where(row => row.Length > 1).Sum(row => 0.1 + row.Sum(Worth) - (4 * Decimals(row)));
+            var titles = rows.TakeWhile(row => row.Length < 2).Take(Math.Min(3, rows.Count / 4)).Count();
+            return new(
+                mark,
+                score,
+                rows.Skip(titles).Select(row => row.Length).Distinct().ToArray() is [> 1],
+                score > 2 * rows.Count,
+                score > 2.5 * rows.Sum(row => row.Length),
+                rows.Take(10).Where(IsHeader).Any()
+            );
+        }
+    }
 }

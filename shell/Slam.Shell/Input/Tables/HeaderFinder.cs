@@ -42,7 +42,7 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
                 above
                     .Where(at => CouldBeHeader(rows[at], extent))
                     .OrderByDescending(at => Filled(rows[at]))
-                    .ThenBy(at => IsData(rows[at]) || Describes(rows[at]))
+                    .ThenBy(at => (IsData(rows[at]) ? 4 : 0) + Describing(rows[at]))
             )
             .FirstOrDefault(-1);
         if (header >= 0)
@@ -56,11 +56,23 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
 
     private static int Filled(TextRow row) => row.Cells.Count(cell => cell.Length > 0);
 
-    /// <summary>Whether a row tells of the items rather than names them: their texts, their key, their section.</summary>
-    private static bool Describes(TextRow row) =>
-        RowLabels.Of(row[0]) is not null
-        || row.Cells.Count(cell => cell.Count(' ') > 1 || cell is ['{', ..] or [.., '?']) * 2 > Filled(row)
-        || row.Cells.Where(cell => cell.Length > 0).Distinct().Count() < Filled(row);
+    /// <summary>
+    /// How plainly a row tells of the items rather than names them: their texts, their key, their section. A header
+    /// may begin with "Respondent" or hold long names, so those signs weigh least.
+    /// </summary>
+    private static int Describing(TextRow row)
+    {
+        int IfMost(Func<string, bool> test) => row.Cells.Count(test) * 2 > Filled(row) ? 2 : 0;
+        var label = RowLabels.Of(row[0]);
+        return (
+                label is null ? 0
+                : label.Meaning == RowMeaning.Other ? 1
+                : 4
+            )
+            + IfMost(cell => cell.Count(' ') > 1 && cell.Count(char.IsLetter) > 4)
+            + IfMost(cell => cell is ['{', ..] or [.., '?'])
+            + (row.Cells.Where(cell => cell.Length > 0).Distinct().Count() < Filled(row) ? 4 : 0);
+    }
 
     /// <summary>Points possible and the like look like data, but may stand above the header.</summary>
     private int FirstData()
@@ -79,7 +91,9 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
             );
         return
             next > first
-            && rows.Take(next).Skip(first).Any(row => !IsData(row) && !Describes(row) && Filled(row) * 2 > usualLength)
+            && rows.Take(next)
+                .Skip(first)
+                .Any(row => !IsData(row) && Describing(row) == 0 && Filled(row) * 2 > usualLength)
             ? next
             : first;
     }

@@ -60,7 +60,7 @@ internal static class RowLabels
             RowMeaning.Other,
             false,
             "question,questions,question text,item text,label,labels,description,respondent,respondent id,response id,"
-                + "standard deviation,std dev,stdev,variance,discrimination"
+                + "question type,skill,skills,topic,attribute,objective,standard deviation,std dev,stdev,variance,discrimination"
         ),
         (RowMeaning.Other, true, "sd,std,var"),
     ];
@@ -72,6 +72,14 @@ internal static class RowLabels
                 .Select(label => (NameText.Letters(label), new RowLabel(known.Meaning, known.IsName)))
         )
         .ToDictionary();
+
+    // Words that make longer labels out of the known ones, as in "Teacher key" or "Number of points per item".
+    private static readonly HashSet<string> Fillers =
+    [
+        .. "ITEM ITEMS CLASS GROUP COLUMN TEACHER INSTRUCTOR SCORING PTS AVAILABLE NUMBER OF PER THE SCORES MEANS VALUE GRADE RESPONSES STUDENTS".Split(
+            ' '
+        ),
+    ];
 
     /// <summary>The same for a cell of the current row. Most ids are turned down without becoming a string.</summary>
     public static RowLabel? Of(ReadOnlySpan<byte> cell)
@@ -90,6 +98,11 @@ internal static class RowLabels
                 return null;
             }
 
+            if (count > 0 && !char.IsAsciiLetter((char)code) && IsWord(letters[..count]))
+            {
+                return Of(Cells.Text(cell));
+            }
+
             letters[count] = (char)(code & ~0x20);
             count += char.IsAsciiLetter((char)code) ? 1 : 0;
         }
@@ -105,6 +118,23 @@ internal static class RowLabels
         var text = cell.IndexOf('(') is > 0 and var bracket ? cell[..bracket] : cell;
         return text.Length > Longest || text.Any(char.IsAsciiDigit)
             ? null
-            : ByLetters.GetValueOrDefault(NameText.Letters(text));
+            : ByLetters.GetValueOrDefault(NameText.Letters(text)) ?? Compound(text);
+    }
+
+    private static bool IsWord(ReadOnlySpan<char> letters) =>
+        ByLetters.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(letters)
+        || Fillers.GetAlternateLookup<ReadOnlySpan<char>>().Contains(letters);
+
+    /// <summary>A label of nothing but known words. The most particular of them gives its meaning.</summary>
+    private static RowLabel? Compound(string text)
+    {
+        string[] words =
+        [
+            .. text.Split([' ', '_', '-', '.', '/']).Select(NameText.Letters).Where(word => word.Length > 0),
+        ];
+        RowLabel[] known = [.. words.Select(word => ByLetters.GetValueOrDefault(word)).OfType<RowLabel>()];
+        return known.Length == 0 || !words.All(word => IsWord(word))
+            ? null
+            : new(known.Max(label => label.Meaning), known.Count(label => label.IsName) == words.Length);
     }
 }
