@@ -13,6 +13,9 @@ internal sealed class PopulationProbe
     // A full search for a list wins back up to two thirds of the lead over a rough one.
     private const double ClearLead = 0.5;
 
+    // Fewer distinct rows give a rough list too few seeds to stand for a full one, whose search is then quick.
+    private const int LeastRows = 60;
+
     // A list of hundreds of patterns shows only among more persons, as crowds around single patterns.
     private const int CrowdPersons = 4000;
     private const double CrowdedPart = 0.4;
@@ -50,6 +53,11 @@ internal sealed class PopulationProbe
     /// <summary>The rough network's lead over a rough list, if that is so large that no list could catch up.</summary>
     public double? ClearLeadOfNetwork()
     {
+        if (sample.Rows.PersonCount < LeastRows)
+        {
+            return null;
+        }
+
         var search = SearchContext.From(sample, space, space.LogSize(), settings.Gamma, map);
         var list = Relocation.Settle(search, Seeds.Fresh(search, key.Split(1)), search.Prior.Means).State.Model;
         return LeadOver(list, search.Criterion.Ebic.LogSpaceSize) is > ClearLead and var lead && Crowded() < CrowdedPart

@@ -101,6 +101,16 @@ public static class PopulationSelection
             return wantsNetwork ? Network() : Checked(List(), responses, probe);
         }
 
+        // Up to four attributes, a short list holds any population.
+        if (
+            measurement.Q.AttributeCount <= 4
+            && Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative).Sum(responses.Weight) < 100
+            && !IsLog(responses)
+        )
+        {
+            return Explained(List(), "The population is a list: the patterns are few, and so are the persons.");
+        }
+
         progress?.Invoke(new("choosing the population", 0, 1));
         if (AgainstList(responses, probe) is { } reason)
         {
