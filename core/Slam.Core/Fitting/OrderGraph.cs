@@ -5,7 +5,7 @@ internal sealed record OrderArrow(int From, int To, PrerequisiteStatus Status);
 
 /// <summary>The tested orders of a fit as boxes and arrows, the supported arrows first.</summary>
 /// <param name="Boxes">Under a list, the attributes that every pattern has together; under a network, single ones.</param>
-/// <param name="Arrows">The orders. Under a list, also those of the paper's reading that the data do not support.</param>
+/// <param name="Arrows">The orders. Under a list, also those of the paper's reading that the data neither support nor reverse.</param>
 internal sealed record OrderGraph(ValueList<ValueList<int>> Boxes, ValueList<OrderArrow> Arrows)
 {
     public static OrderGraph Of(Fit fit)
@@ -22,7 +22,11 @@ internal sealed record OrderGraph(ValueList<ValueList<int>> Boxes, ValueList<Ord
         ));
         var others = reading
             .Edges.Where(edge =>
-                !boxes[edge.From].Any(before => boxes[edge.To].Any(after => supported.Precedes(before, after)))
+                !boxes[edge.From]
+                    .Any(before =>
+                        boxes[edge.To]
+                            .Any(after => supported.Precedes(before, after) || supported.Precedes(after, before))
+                    )
             )
             .Select(edge => new OrderArrow(
                 edge.From,
@@ -31,7 +35,13 @@ internal sealed record OrderGraph(ValueList<ValueList<int>> Boxes, ValueList<Ord
             ));
         return new(
             boxes,
-            [.. tested.Concat(others).OrderBy(arrow => arrow.Status).DistinctBy(arrow => (arrow.From, arrow.To))]
+            [
+                .. tested
+                    .Concat(others)
+                    .Where(arrow => arrow.From != arrow.To)
+                    .OrderBy(arrow => arrow.Status)
+                    .DistinctBy(arrow => (arrow.From, arrow.To)),
+            ]
         );
     }
 }

@@ -105,10 +105,11 @@ internal static class PopulationJson
             order["exceptions"].Share,
             order["status"].Choice<PrerequisiteStatus>()
         ));
-        var parents = all.ToLookup(order => order.After, order => order.Before);
+        var parents = all.Where(order => order.Status == PrerequisiteStatus.Supported)
+            .ToLookup(order => order.After, order => order.Before);
         var sorted = Network.Sorted([.. Enumerable.Range(0, q.AttributeCount).Select(k => parents[k].ToArray())], k =>
             k
         );
-        return sorted.Length == q.AttributeCount ? all : throw orders.Wrong("orders without a cycle");
+        return sorted.Length == q.AttributeCount ? all : throw orders.Wrong("free of cycles among the supported");
     }
 }

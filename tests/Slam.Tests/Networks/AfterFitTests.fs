@@ -288,6 +288,40 @@ let private others =
             Expect.isMatch (Show.fit fit.Value) $"{orders.Head.First} +{orders.Head.Then} .*Supported" "printer"
         }
 
+        test "the report draws all of a graph with a hundred attributes" {
+            let large =
+                (Population.design PopulationShape.Graph 100 1 |> Population.draw 1L).Model.Value
+
+            let edges = [
+                for edge in large.Network.Edges ->
+                    PrerequisiteFinding(edge.Before, edge.After, 0.0, PrerequisiteStatus.Supported)
+            ]
+
+            let struct (listed, share) = NetworkSelection.Listed large
+            let uncertain = PrerequisiteFinding(0, 99, 0.1, PrerequisiteStatus.Uncertain)
+
+            let given =
+                Slam.Core.Fit(
+                    Settings = FitSettings.Default,
+                    Model = listed,
+                    Network = Reported<NetworkFit>.Of(NetworkFit(large, share, 1.0)),
+                    Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(ValueList.From(edges @ [ uncertain ])),
+                    Estimable = ValueList.From(Seq.replicate 400 (ValueList.From [ true; true ])),
+                    Persons = 100,
+                    SampleSize = 100.0,
+                    Candidates = listed.Patterns.Count,
+                    LogSpaceSize = 100.0 * log 2.0,
+                    LogLikelihood = -1.0,
+                    ParameterCount = 1,
+                    StopReason = StopReason.Converged
+                )
+
+            let report = Report.ForAnalysis(Analysis.FromFit given)
+            let svg = (report.Figures |> Seq.find (fun figure -> figure.Name = "hierarchy")).Svg
+            Expect.all large.Q.AttributeNames (fun name -> svg.Contains $">{name}<") "every attribute"
+            Expect.isFalse (report.Html.Contains "arrows are drawn") "every arrow"
+        }
+
         test "stepping in F# is the core's" {
             let first =
                 NetworkEstimator.init (Fit.withGeneralAbility FitOptions.defaults) data.Value

@@ -25,7 +25,7 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
     private const int MaxLooseGroups = 100;
     private const int MaxLines = 6;
 
-    /// <summary>The most edges that are all drawn. Of more, only half this many are.</summary>
+    /// <summary>The most edges that are all drawn. Of more, somewhat fewer than this are.</summary>
     public int MaxEdges { get; init; } = UsualEdges;
 
     public Func<HierarchyEdge, bool> IsDotted { get; init; } = _ => false;
@@ -35,7 +35,7 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
     {
         var room = edges.Count <= MaxEdges ? MaxLooseGroups : 0;
         int[] loose = [.. Enumerable.Range(0, hierarchy.Groups.Count).Except(Ends(edges)).Take(room)];
-        for (var count = edges.Count <= MaxEdges ? edges.Count : MaxEdges / 2; ; count = count * 2 / 3)
+        for (var count = edges.Count <= MaxEdges ? edges.Count : MaxEdges - (UsualEdges / 2); ; count = count * 2 / 3)
         {
             GeometryGraph[] parts = [.. Connected([.. edges.Take(count)]).Select(part => Narrowest(part, label))];
 

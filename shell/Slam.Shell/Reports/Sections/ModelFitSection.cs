@@ -17,7 +17,9 @@ internal static class ModelFitSection
                         + (
                             checks.Accuracy.Undetermined.Count > 0
                                 ? $", and {Percent(checks.Accuracy.Class, 0)} one that the test cannot tell from it."
-                                : "."
+                            : found.IsNetwork
+                                ? $", and a single attribute is right for {Percent(checks.Accuracy.Attributes.Average(), 0)} on average."
+                            : "."
                         ),
                     _ => "How many persons are given their right pattern is not known; see Fit."
                 ) + (checks.Model.MissesLinks ? " The model misses some of the links between items; see Fit." : "");

@@ -66,11 +66,7 @@ internal static class PrerequisiteSection
         var hierarchy = new Hierarchy(graph.Boxes, [.. statuses.Keys]);
         var drawing = new HierarchyGraph(hierarchy, found.Attributes, graph.Boxes.Count > 15 ? 12 : 15)
         {
-            MaxEdges = Math.Clamp(
-                found.Supported.Length,
-                HierarchyGraph.UsualEdges,
-                page.Room(MostArrows) + HierarchyGraph.UsualEdges
-            ),
+            MaxEdges = HierarchyGraph.UsualEdges + Math.Min(found.Supported.Length, page.Room(MostArrows)),
             IsDotted = edge => statuses[edge] == PrerequisiteStatus.Uncertain,
         };
         var labelled = found.Resamples > 0 && statuses.Count is > 0 and <= HierarchyGraph.UsualEdges;
@@ -93,7 +89,10 @@ internal static class PrerequisiteSection
                 statuses.ContainsValue(PrerequisiteStatus.ImpliedByQ),
                 "A dashed arrow is implied by Q: the items would produce it whatever the answers."
             ),
-            (labelled, $"A percentage is the share of {Count(found.Resamples, "resample")} that show this order."),
+            (
+                labelled,
+                $"A percentage is the share of {Count(found.Resamples, "resample")} {(found.IsNetwork ? "that support" : "whose patterns, as the paper reads them, show")} this order."
+            ),
         ];
         page.Figure(
             "hierarchy",
@@ -119,6 +118,10 @@ internal static class PrerequisiteSection
                         ? "; assumed in the settings"
                         : ""
                 )
-                + (found.Frequency(order) is { } share ? $"; in {Percent(share, 0)} of resamples" : ""),
+                + (
+                    found.Frequency(order) is { } share
+                        ? $"; {(found.IsNetwork ? "supported" : "without any exception")} in {Percent(share, 0)} of resamples"
+                        : ""
+                ),
         ];
 }

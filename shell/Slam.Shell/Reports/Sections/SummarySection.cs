@@ -22,12 +22,14 @@ internal static class SummarySection
             ("What comes first", IsTested(found) ? PrerequisiteSection.PlainWords(found) : Order(found)),
             (
                 "Largest groups",
-                string.Join(
-                    ' ',
-                    found
-                        .Patterns.Take(3)
-                        .Select(row => $"{Percent(row.Share, 0)} master {Describe(row, found.Attributes)}.")
-                )
+                found.IsNetwork && found.Patterns[0].Share < 0.01
+                    ? "No pattern was found that as many as 1% of persons share."
+                    : string.Join(
+                        ' ',
+                        found
+                            .Patterns.Take(3)
+                            .Select(row => $"{Percent(row.Share, 0)} master {Describe(row, found.Attributes)}.")
+                    )
             ),
             ("Strong and weak", Extremes(found)),
             ("How sure this is", Confidence(found, warnings)),
