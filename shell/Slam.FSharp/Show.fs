@@ -216,6 +216,10 @@ let comparison (value: Comparison) : string =
                 string test.DegreesOfFreedom
                 figure test.P
                 String.concat ", " [
+                    if test.IsUpperBound then
+                        "upper bound"
+                    if test.Resamples > 0 then
+                        $"{test.Resamples} resamples"
                     if test.OnBoundary then
                         "on the boundary"
                     if test.AfterSelection then

@@ -26,6 +26,9 @@ public sealed record LikelihoodRatioTest(
     /// <summary>The number of data sets drawn from the smaller fit for P; 0 if P is not from a bootstrap.</summary>
     public int Resamples { get; init; }
 
+    /// <summary>Whether the chi-square does not hold, and P is only a bound that is small enough to decide.</summary>
+    public bool IsUpperBound { get; init; }
+
     /// <summary>What the statistic is divided by before it is held against the chi-square: 1, except in a survey.</summary>
     public double DesignEffect { get; init; } = 1;
 }

@@ -47,11 +47,14 @@ public sealed record Diagnosis(
 
         var counts = Stage(0, "posteriors", () => new ExpectedCounts(fit.Model, responses, map));
         var tables = Stage(1, "item pairs", () => PairTables.Of(counts));
+        var (errors, accuracy) = Stage(2, "standard errors", () =>
+            Soundness.Of(fit, counts, StandardErrors.From(counts))
+        );
         return new(
-            Stage(2, "standard errors", () => StandardErrors.From(counts)),
+            errors!,
             Stage(3, "model fit", () => ModelFit.From(counts, tables)),
             ItemFit.From(counts, tables),
-            Optimism.Corrected(fit, counts),
+            accuracy,
             Stage(4, "Q validation", () => Core.QValidation.Run(counts)),
             [.. Cautions(fit, responses, counts.SampleSize, counts.LogLikelihood)]
         );

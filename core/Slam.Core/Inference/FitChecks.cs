@@ -52,13 +52,14 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
 
         var counts = new ExpectedCounts(fit.Model, responses, map);
         var tables = Affordable(items, MostItemsForPairs) ? PairTables.Of(counts) : Reported<PairTables>.Not(tooCostly);
+        var (errors, accuracy) = Soundness.Of(fit, counts, small ? StandardErrors.From(counts) : null, tooCostly);
         return new(
             ItemFit.From(counts, tables),
             !tables.IsAvailable || (small && items <= MostItemsForM2)
                 ? ModelFit.From(counts, tables)
                 : ModelFit.With(Reported<M2Test>.Not(tooCostly), tables.Value),
-            Optimism.Corrected(fit, counts, tooCostly),
-            small ? StandardErrors.From(counts) : null
+            accuracy,
+            errors
         );
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Slam.Core;
 
 /// <summary>
@@ -8,7 +6,7 @@ namespace Slam.Core;
 /// </summary>
 internal static class Optimism
 {
-    // With this many answers to an item for each parameter, there is nothing to correct.
+    // With this many pairs of answers for each parameter, there is nothing to correct.
     private const double Plenty = 30;
 
     // A fitted model is sharper than the truth, so its replicas show only part of a large optimism.
@@ -30,10 +28,7 @@ internal static class Optimism
     {
         var (model, stated, items) = (fit.Model, counts.Accuracies, fit.Model.Q.ItemCount);
         var plain = ClassificationAccuracy.From(model, stated);
-        var answers = Enumerable
-            .Range(0, model.Patterns.Count)
-            .Sum(l => Enumerable.Range(0, items).Sum(j => counts.Trials(l, j)));
-        if (answers / items >= Plenty * fit.ParameterCount || model.Patterns.Count == 1)
+        if (PairsOfAnswers(counts) >= Plenty * fit.ParameterCount || model.Patterns.Count == 1)
         {
             return plain;
         }
@@ -44,7 +39,7 @@ internal static class Optimism
             return plain with { Withheld = tooCostly };
         }
 
-        var refits = (int)Math.Clamp(Math.Min(4000 / counts.SampleSize, 24), 1, Math.Max(MostWork / work, 1));
+        var refits = (int)Math.Clamp(Math.Min(8000 / counts.SampleSize, 24), 1, Math.Max(MostWork / work, 1));
         var (replicas, key) = (
             new Replicas(counts.Responses),
             new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1)
@@ -128,29 +123,17 @@ internal static class Optimism
         };
     }
 
+    /// <summary>About how many persons answered both of two items. It is in such pairs that patterns show.</summary>
+    public static double PairsOfAnswers(ExpectedCounts counts)
+    {
+        var (patterns, items) = (counts.Model.Patterns.Count, counts.Model.Q.ItemCount);
+        var answers = Enumerable.Range(0, patterns).Sum(l => Enumerable.Range(0, items).Sum(j => counts.Trials(l, j)));
+        return Math.Pow(answers / items, 2) / counts.SampleSize;
+    }
+
     private static double[] Excess(PosteriorTable truth, Responses responses, BlockMap map)
     {
-        // EM never revives a share of zero, which a fit from the start would be free to use.
-        var model = truth.Model;
-        var start = new SlamModel(
-            model.Items,
-            model.Patterns,
-            [.. model.Proportions.Select(share => (0.9 * share) + (0.1 / model.Patterns.Count))]
-        );
-        var stopping = new StoppingRule { Tolerance = 1e-4, MaxIterations = 200 };
-        var refit = Estimator.Em.Run(Estimator.Em.Init(Sample.From(responses), start, map), stopping, map).State.Model;
-        var table = new PosteriorTable(refit with { Spread = model.Spread });
-        var (own, real) = (table.Open(responses, responses.PersonCount), truth.Open(responses, responses.PersonCount));
-        var (posterior, sums) = (new double[table.Width], new double[model.Q.AttributeCount + 2]);
-        for (var person = 0; person < responses.PersonCount; person++)
-        {
-            var given = own.Fill(person, posterior).Mode;
-            table.AddAccuracy(posterior, given, 1, sums);
-            real.Fill(person, posterior);
-            truth.AddAccuracy(posterior, given, -1, sums);
-        }
-
-        TensorPrimitives.Divide(sums, responses.PersonCount, sums);
-        return sums;
+        var refit = Refit.Of(truth.Model, truth.Model.Patterns, responses, map);
+        return Refit.Excess(new(refit with { Spread = truth.Model.Spread }), truth, responses);
     }
 }

@@ -6,6 +6,9 @@ internal static class RatioTest
     // Two runs that stop within their tolerance of the same maximum can differ by this much.
     private const double Slack = 0.1;
 
+    // An upper bound is too rough to be of use above this.
+    private const double Decisive = 0.001;
+
     // Each data set is held person by person.
     private const int MostPersons = 10_000_000;
 
@@ -20,23 +23,24 @@ internal static class RatioTest
         obstacle =
             statistic < -Slack
                 ? "the larger fit has the lower likelihood, so it missed its maximum; give it more starts"
-            : obstacle.Length > 0 ? obstacle
-            : Regularity.Obstacle(small, large) is [_, ..] irregular ? $"the chi-square does not hold, as {irregular}"
-            : "";
+                : obstacle;
+        var (p, isBound) =
+            obstacle.Length > 0
+                ? (Reported<double>.Not(obstacle), false)
+                : Tail(small, large, law, Math.Max(statistic, 0));
         return new(
             restricted,
             general,
             statistic,
             df,
-            obstacle.Length == 0
-                ? Reported<double>.Of(law.UpperTail(Math.Max(statistic, 0)))
-                : Reported<double>.Not(obstacle),
+            p,
             small.Model.Patterns.Count < large.Model.Patterns.Count
                 || Nesting.TiesOrderedGroups(small.Model, large.Model),
             small.Settings.Method != SelectionMethod.None || large.Settings.Method != SelectionMethod.None
         )
         {
             DesignEffect = law.Mean / df,
+            IsUpperBound = isBound,
         };
     }
 
@@ -74,7 +78,31 @@ internal static class RatioTest
             return 2 * (Refit(large) - Refit(small));
         });
         var beyond = statistics.Count(statistic => Math.Max(statistic, 0) >= test.Statistic - Slack);
-        return test with { P = Reported<double>.Of((beyond + 1.0) / (resamples + 1)), Resamples = resamples };
+        return test with
+        {
+            P = Reported<double>.Of((beyond + 1.0) / (resamples + 1)),
+            Resamples = resamples,
+            IsUpperBound = false,
+        };
+    }
+
+    // The larger fit gains less over the smaller than over the truth, and that gain has about as many degrees of freedom
+    // as it has parameters. A search among patterns can gain more.
+    private static (Reported<double> P, bool IsBound) Tail(Fit small, Fit large, NullLaw law, double statistic)
+    {
+        var searched =
+            large.Settings.Method != SelectionMethod.None && small.Model.Patterns.Count < large.Model.Patterns.Count;
+        var irregular = searched
+            ? "the larger fit's extra patterns were chosen for their likelihood"
+            : Regularity.Obstacle(small, large);
+        var bound = new NullLaw(
+            law.Mean / law.Df * large.ParameterCount,
+            large.ParameterCount,
+            law.Contrasts
+        ).UpperTail(statistic);
+        return irregular.Length == 0 ? (Reported<double>.Of(law.UpperTail(statistic)), false)
+            : !searched && bound < Decisive ? (Reported<double>.Of(bound), true)
+            : (Reported<double>.Not($"the chi-square does not hold, as {irregular}"), false);
     }
 
     // Rao and Scott's first-order correction: the mean design effect of the parameters that the larger fit adds is the

@@ -9,16 +9,11 @@ internal static class Regularity
     private const double LeastAnswers = 20;
 
     // Noise alone gives the items of an attribute an evidence of about 2 for each item.
-    private const double LeastEvidence = 8;
+    private const double LeastEvidence = 14;
 
     /// <summary>Why the chi-square does not hold; empty if it does.</summary>
     public static string Obstacle(Fit small, Fit large)
     {
-        if (large.Settings.Method != SelectionMethod.None && small.Model.Patterns.Count < large.Model.Patterns.Count)
-        {
-            return "the larger fit's extra patterns were chosen for their likelihood";
-        }
-
         var (q, test, answered) = (small.Model.Q, large.Model.Measurement, AnsweredShare(small));
         var persons = small.SampleSize * (small.Survey?.ClusterEffect ?? 1);
         var shares = new double[test.TotalGroups];

@@ -13,7 +13,7 @@ public sealed record StandardErrors(
     ValueList<Reported<double>> Proportions
 )
 {
-    /// <summary>The standard errors of a model that was fitted to these responses.</summary>
+    /// <summary>The standard errors of a model that was fitted to these responses. A diagnosis also withholds those that would mislead.</summary>
     public static StandardErrors Of(SlamModel model, Responses responses, BlockMap? map = null) =>
         From(new(model, responses, map));
 

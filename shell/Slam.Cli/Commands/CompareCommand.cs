@@ -178,7 +178,8 @@ internal sealed class CompareCommand : SlamCommand
         {
             test.P.IsAvailable ? null : $"p is {test.P}.",
             test.Resamples > 0 ? $"p is from {test.Resamples} data sets drawn from the restricted fit." : null,
-            test is { OnBoundary: true, P.IsAvailable: true, Resamples: 0 }
+            test.IsUpperBound ? "The chi-square does not hold here, so p is an upper bound." : null,
+            test is { OnBoundary: true, P.IsAvailable: true, Resamples: 0, IsUpperBound: false }
                 ? "The restricted fit lies on the boundary of the general one (proportions of zero, or ties among "
                     + "probabilities that are kept in order), which makes p too large."
                 : null,

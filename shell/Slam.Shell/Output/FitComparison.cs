@@ -94,6 +94,7 @@ public static class FitComparison
         json.WriteNumber("df", test.DegreesOfFreedom);
         json.WriteBoolean("onBoundary", test.OnBoundary);
         json.WriteBoolean("afterSelection", test.AfterSelection);
+        json.WriteBoolean("upperBound", test.IsUpperBound);
         json.WriteNumber("resamples", test.Resamples);
         json.WriteNumber("designEffect", test.DesignEffect);
         DiagnosisJson.WriteAll(json, ("p", test.P));

@@ -109,5 +109,15 @@ internal sealed class CalibrationBenchmark : BenchmarkCommand
             yield return ($"{name}, dina, selected", SelectionMethod.Auto, key => draw(dina, key));
             yield return ($"{name}, gdina", SelectionMethod.None, key => draw(gdina, key));
         }
+
+        if (Environment.GetEnvironmentVariable("SLAM_REFERENCE_DATA") is [_, ..] folder)
+        {
+            var design = Design(
+                DatasetReader.ReadQ(Path.Combine(folder, "fractions", "q.csv")).Value.Q,
+                ItemModel.Dina,
+                3000
+            );
+            yield return ("fractions Q, dina", SelectionMethod.None, design.WithNoise(0.1).Draw);
+        }
     }
 }

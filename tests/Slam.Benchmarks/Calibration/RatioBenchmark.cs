@@ -29,8 +29,8 @@ internal sealed class RatioBenchmark : BenchmarkCommand
     {
         using var map = new ParallelBlockMap();
         MarkdownTable.Start(
-            $"{bench.Get(replications)} data sets a row, seed {bench.Get(seed)}. In brackets: how many p-values were given.",
-            ["Design", "Plain chi-square", "Slam"]
+            $"{bench.Get(replications)} data sets a row, seed {bench.Get(seed)}. ",
+            ["Design", "Plain chi-square rejects", "Slam rejects", "Slam gives a p"]
         );
         foreach (var (index, row) in Rows().Index().Where(row => bench.Get(only).Any(row.Item.Name.Contains)))
         {
@@ -44,7 +44,8 @@ internal sealed class RatioBenchmark : BenchmarkCommand
                         ChiSquare.UpperTail(Math.Max(test.Statistic, 0), test.DegreesOfFreedom) <= 0.05
                     )
                 ),
-                CalibrationBenchmark.Rate(tests.Select(test => test.P.IsAvailable ? test.P.Value <= 0.05 : (bool?)null))
+                CalibrationBenchmark.Rate(tests.Select(test => test.P.OrNull() <= 0.05)),
+                CalibrationBenchmark.Rate(tests.Select(test => test.P.IsAvailable))
             );
         }
     }
@@ -58,7 +59,7 @@ internal sealed class RatioBenchmark : BenchmarkCommand
         Prerequisite[] line = [new(0, 1), new(1, 2)];
         var none = FitSettings.Default.WithMethod(SelectionMethod.None);
         var without = EquivalenceClasses.Representatives(ThreeAttributes).Where(pattern => !pattern.Has(2));
-        var (absent, few) = (small.WithPatterns(without), none.WithAllowedPatterns(without));
+        var (absent, few) = (small.WithPatternCount(0).WithPatterns(without), none.WithAllowedPatterns(without));
         return
         [
             new("complete", dina.Draw, none, ItemModel.Gdina),
@@ -68,7 +69,12 @@ internal sealed class RatioBenchmark : BenchmarkCommand
             new("N = 150", dina.WithPersons(150).Draw, none, ItemModel.Gdina),
             new("survey", key => InSchools(dina, key), none, ItemModel.Gdina),
             new("full monotonicity", small.Draw, none, ItemModel.Gdina, Monotonicity.Full),
-            new("a linear hierarchy", small.WithPrerequisites(line).Draw, none.WithPrerequisites(line), ItemModel.Dina),
+            new(
+                "a linear hierarchy",
+                small.WithPatternCount(0).WithPrerequisites(line).Draw,
+                none.WithPrerequisites(line),
+                ItemModel.Dina
+            ),
             new("an absent attribute", absent.Draw, few, ItemModel.Dina, Monotonicity.None),
         ];
     }

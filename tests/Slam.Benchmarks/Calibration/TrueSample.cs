@@ -12,11 +12,18 @@ internal static class TrueSample
 
     /// <summary>Only the first two of five attributes have items of their own.</summary>
     public static QMatrix Incomplete { get; } =
-        Q("10000 10000 10000 01000 01000 01000 10100 10100 11100 01010 01010 11010 11001 11001 01011 10101 11110");
+        Q(
+            "10000 10000 10000 01000 01000 01000 10100 10100 10100 01010 01010 01010 11001 11001 11001 11100 11010 11110"
+        );
 
     /// <summary>Guess and slip from 0.15 to 0.25, and all patterns equally common.</summary>
     public static SimulationDesign Design(QMatrix q, ItemModel model, int persons) =>
-        SimulationDesign.From(QDesign.FromMatrix(q)).WithModel(model).WithPersons(persons).WithNoiseSpread(0.05);
+        SimulationDesign
+            .From(QDesign.FromMatrix(q))
+            .WithModel(model)
+            .WithPersons(persons)
+            .WithNoiseSpread(0.05)
+            .WithPatternCount(1 << q.AttributeCount);
 
     /// <summary>The items are dealt into four blocks, and each of six booklets holds two of them.</summary>
     public static Simulation InBooklets(Simulation all)

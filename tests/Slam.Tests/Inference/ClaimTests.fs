@@ -161,6 +161,40 @@ let private falseAlarms =
         }
     ]
 
+let private soundness =
+    let diagnosed settings (truth: SlamModel) persons missing =
+        let responses = Simulation.Draw(truth, persons, RandomKey 1L, missing).Responses
+        let fit = fitOf settings truth responses
+        fit, responses, diagnose fit responses
+
+    testList "what does not stand" [
+        test "with 80% missing the shares and the accuracy are withheld, and the items' errors stay" {
+            let _, _, diagnosis = diagnosed noSelection (standard ItemModel.Dina) 3000 0.8
+            expectUnavailable "too weakly" diagnosis.StandardErrors.Proportions[0]
+            Expect.stringContains diagnosis.Accuracy.Withheld "too weakly" "accuracy"
+            Expect.isTrue diagnosis.StandardErrors.Probabilities.[0].[0].IsAvailable "an item's"
+        }
+
+        test "a selection that drops most of the true patterns states no accuracy and no standard error" {
+            let truth =
+                population 0.2 ItemModel.Dina (QDesign.TwoParameter(5).Draw(RandomKey 1L)) (allPatterns 5)
+
+            let fit, responses, diagnosis = diagnosed FitSettings.Default truth 300 0.0
+            Expect.isLessThan fit.Model.Patterns.Count 16 "most are dropped"
+            Expect.stringContains diagnosis.Accuracy.Withheld "not selected" "accuracy"
+            expectUnavailable "not selected" diagnosis.StandardErrors.Proportions[0]
+            let checks = FitChecks.Of(fit, responses, null, "too costly")
+            Expect.equal (checks.Accuracy, checks.Errors) (diagnosis.Accuracy, diagnosis.StandardErrors) "the report's"
+        }
+
+        test "a selection that finds a sparse population keeps both" {
+            let truth = SimulationDesign.TwoParameter(8, 500, 0.1).DrawModel(RandomKey 1L)
+            let _, _, diagnosis = diagnosed FitSettings.Default truth 500 0.0
+            Expect.equal diagnosis.Accuracy.Withheld "" "accuracy"
+            Expect.all diagnosis.StandardErrors.Proportions _.IsAvailable "the shares' errors"
+        }
+    ]
+
 let private ratios =
     let ordered order (model: ItemModel) =
         MeasurementModel.From(threeAttributes, model).WithMonotonicity order
@@ -181,6 +215,24 @@ let private ratios =
             let drawn = comparison.WithBootstrap(responses, 19).Tests[0]
             Expect.equal drawn.Resamples 19 "resamples"
             Expect.isGreaterThan drawn.P.Value 0.05 "the true model stands"
+        }
+
+        test "where the chi-square does not hold, a decisive statistic still gets a bound" {
+            let responses =
+                draw 150 1 (population 0.05 ItemModel.Dino threeAttributes (allPatterns 3))
+
+            let fits = [
+                for model in [ ItemModel.Dina; ItemModel.Gdina ] -> fitOf noSelection (standard model) responses
+            ]
+
+            let test = (Comparison.Of fits).Tests[0]
+            Expect.isTrue test.IsUpperBound "a bound"
+
+            expectNear
+                (1e-9 * test.P.Value)
+                (ChiSquare.UpperTail(test.Statistic, fits[1].ParameterCount))
+                test.P.Value
+                "on all parameters"
         }
 
         test "ties among ordered probabilities lie on the boundary" {
@@ -214,4 +266,4 @@ let private ratios =
     ]
 
 [<Tests>]
-let tests = testList "claims" [ incomplete; falseAlarms; ratios ]
+let tests = testList "claims" [ incomplete; falseAlarms; soundness; ratios ]

@@ -79,6 +79,27 @@ let private library =
             expectNear 1e-6 (error plain * sqrt (500.0 / 499.0)) (error survey) "a standard error"
         }
 
+        test "M2 and the likelihood ratio allow for copies in a cluster, which as persons reject a true model" {
+            let plain = draw 400 2 (standard ItemModel.Dina)
+            let copies = [ for i in 0..1599 -> i % 400 ]
+
+            let pValues (responses: Responses) =
+                let fits = [
+                    for model in [ ItemModel.Dina; ItemModel.Gdina ] -> fitOf noSelection (standard model) responses
+                ]
+
+                [
+                    ModelFit.Of(fits[0].Model, responses).M2.Value.P
+                    (Comparison.Of fits).Tests[0].P.Value
+                ]
+
+            let copied = plain.SelectPersons copies
+            Expect.all (pValues copied) (fun p -> p < 0.01) "as persons"
+
+            for one, other in List.zip (pValues plain) (pValues (copied.WithDesign(Survey.simple.WithClusters copies))) do
+                expectNear 0.1 one other "as clusters"
+        }
+
         test "a stratum of one cluster and few clusters are warned of, and too few give no standard errors" {
             Expect.equal (codes (fitUnder whole).Warnings) [ "single-cluster-stratum"; "few-clusters" ] "warnings"
             let few = Survey.simple.WithClusters [ for i in persons -> i % 6 ]

@@ -64,6 +64,9 @@ internal static class ItemSection
             MaxCharted,
             "items.csv has every item's parameters, and slam diagnose gives every item's fit."
         );
+        var errors = found.Checks?.Errors?.Probabilities.SelectMany(item => item).ToArray() ?? [];
+        var reason = errors.CountBy(error => error.Reason).OrderByDescending(entry => entry.Value).FirstOrDefault().Key
+            ?? "";
         (bool Needed, string Text)[] notes =
         [
             (true, "Guess: a right answer with none of the attributes. Slip: a wrong answer with all of them."),
@@ -75,6 +78,7 @@ internal static class ItemSection
                 fit.AbilitySlope(0) is not null,
                 "The chances are those at mean ability; the slope is the rise of their log-odds with a standard deviation of it."
             ),
+            (reason.Length > 0, $"Most are not available: {reason}."),
             (found.Checks is not null, "RMSD is the typical gap between observed and predicted success."),
             (graded, "A key such as 10 says which of the required attributes are mastered, in order."),
             (items.Any(j => fit.Estimable[j].Contains(false)), "What the answers do not determine is left out."),
