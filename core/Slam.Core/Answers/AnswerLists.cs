@@ -43,6 +43,9 @@ internal sealed record AnswerLists(int[] Starts, int[] Codes)
 
     public ReadOnlySpan<int> Of(int person) => Codes.AsSpan(Starts[person], Starts[person + 1] - Starts[person]);
 
+    /// <summary>The items that a person answered, in rising order.</summary>
+    public int[] ItemsOf(int person) => Array.ConvertAll(Of(person).ToArray(), code => code >> 1);
+
     /// <summary>1, 0 or <see cref="Responses.Missing"/>.</summary>
     public int Answer(int person, int item) =>
         Of(person).BinarySearch((2 * item) + 1) >= 0 ? 1

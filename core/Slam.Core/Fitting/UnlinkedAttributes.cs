@@ -74,10 +74,7 @@ internal static class UnlinkedAttributes
         : !responses.IsSparse ? Booklets.Of(responses).Links(q)
         : Booklets.Links(
             q,
-            Enumerable
-                .Range(0, responses.PersonCount)
-                .Where(responses.IsInformative)
-                .Select(person => responses.Lists.Of(person).ToArray().Select(code => code >> 1))
+            Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative).Select(responses.Lists.ItemsOf)
         );
 
     private static SlamModel? Product(FitContext context, SlamModel model, List<AttributePattern> blocks)

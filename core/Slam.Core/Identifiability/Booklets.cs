@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace Slam.Core;
 
@@ -22,9 +23,9 @@ internal sealed class Booklets
     private const int MostAnchors = 8;
     private const int MostSteps = 200_000_000;
 
-    private Booklets(int items, Booklet answered, Booklet[] all)
+    private Booklets(int items, Booklet answered, IEnumerable<Booklet> all, bool hasWhole)
     {
-        (Answered, All) = (answered, all);
+        (Answered, All, HasWhole) = (answered, all, hasWhole);
         Unanswered = [.. Enumerable.Range(0, items).Where(j => !answered.Has(j))];
     }
 
@@ -34,10 +35,10 @@ internal sealed class Booklets
     public ValueList<int> Unanswered { get; }
 
     /// <summary>The longest first; only that one if it holds all the others.</summary>
-    public Booklet[] All { get; }
+    public IEnumerable<Booklet> All { get; }
 
     /// <summary>Whether somebody answered every item that anybody did.</summary>
-    public bool HasWhole => All.Length <= 1;
+    public bool HasWhole { get; }
 
     /// <summary>The booklets from which a proof is tried.</summary>
     public IEnumerable<Booklet> Anchors => All.Take(MostAnchors);
@@ -45,7 +46,7 @@ internal sealed class Booklets
     public static Booklets Whole(int items)
     {
         var whole = new Booklet([.. Enumerable.Range(0, Bits.Words(items)).Select(w => Bits.Mask(items, w))], 0);
-        return new(items, whole, [whole]);
+        return new(items, whole, [whole], hasWhole: true);
     }
 
     public static Booklets Of(Responses responses)
@@ -59,13 +60,18 @@ internal sealed class Booklets
         var union = new ulong[Bits.Words(responses.ItemCount)];
         foreach (var person in persons)
         {
-            System.Numerics.Tensors.TensorPrimitives.BitwiseOr(responses.Answered(person), union, union);
+            Mark(responses, person, union);
         }
 
         var answered = new Booklet(union, 0);
-        if (persons.Any(person => responses.Answered(person).SequenceEqual(union)))
+        if (answered.Count == 0 || persons.Any(person => responses.AnswerCount(person) == answered.Count))
         {
-            return new(responses.ItemCount, answered, [answered]);
+            return new(responses.ItemCount, answered, [answered], hasWhole: true);
+        }
+
+        if (responses.IsSparse)
+        {
+            return new(responses.ItemCount, answered, OfLog(responses, persons), hasWhole: false);
         }
 
         // The last key keeps the order of the persons from leaving a trace.
@@ -74,7 +80,7 @@ internal sealed class Booklets
             .OrderByDescending(entry => (entry.Key.Count, entry.Value))
             .ThenByDescending(entry => entry.Key)
             .Select(entry => new Booklet(entry.Key.Words, entry.Value));
-        return new(responses.ItemCount, answered, [.. all]);
+        return new(responses.ItemCount, answered, [.. all], hasWhole: false);
     }
 
     /// <summary>The test in which the items outside a booklet require nothing, so that no proof can use them.</summary>
@@ -94,25 +100,35 @@ internal sealed class Booklets
     }
 
     /// <summary>For each attribute, the attributes on which some person's answers bear together with it.</summary>
-    public AttributePattern[] Links(QMatrix q) => Links(q, All.Select(booklet => booklet.Items));
+    public AttributePattern[] Links(QMatrix q) => Links(q, All.Select(booklet => booklet.Items.Items));
 
     /// <summary>The same for these sets of items.</summary>
-    public static AttributePattern[] Links(QMatrix q, IEnumerable<IEnumerable<int>> answered)
+    public static AttributePattern[] Links(QMatrix q, IEnumerable<int[]> answered)
     {
-        var none = AttributePattern.None(q.AttributeCount);
-        var links = Enumerable.Repeat(none, q.AttributeCount).ToArray();
-        var measured = answered.Select(items =>
-            AttributePattern.FromAttributes(q.AttributeCount, items.SelectMany(q.RequiredBy))
-        );
-        foreach (var together in measured.Distinct())
+        ulong[][] links = [.. q.AttributeNames.Select(_ => new ulong[Bits.Words(q.AttributeCount)])];
+        AttributePattern Measured(int[] items)
         {
-            foreach (var k in together.Attributes)
+            var words = new ulong[links[0].Length];
+            foreach (var item in items)
             {
-                links[k] = links[k].Union(together);
+                foreach (var k in q.AttributesOfItem[item])
+                {
+                    Bits.Set(words, k);
+                }
+            }
+
+            return new(q.AttributeCount, words);
+        }
+
+        foreach (var together in answered.Select(Measured).Distinct())
+        {
+            foreach (var k in together.Attributes.Items)
+            {
+                TensorPrimitives.BitwiseOr<ulong>(links[k], together.Words, links[k]);
             }
         }
 
-        return links;
+        return [.. links.Select(words => new AttributePattern(q.AttributeCount, words))];
     }
 
     /// <summary>These attributes in parts that no link among them joins.</summary>
@@ -160,5 +176,45 @@ internal sealed class Booklets
         }
 
         return known.Count == Answered.Count;
+    }
+
+    private static void Mark(Responses responses, int person, ulong[] items)
+    {
+        if (!responses.IsSparse)
+        {
+            TensorPrimitives.BitwiseOr(responses.Answered(person), items, items);
+            return;
+        }
+
+        foreach (var code in responses.Lists.Of(person))
+        {
+            Bits.Set(items, code >> 1);
+        }
+    }
+
+    // A log has nearly a booklet a person, so each becomes bits only while it is looked at. The order is a table's.
+    private static IEnumerable<Booklet> OfLog(Responses responses, IEnumerable<int> persons)
+    {
+        var byItems = Comparer<ValueList<int>>.Create((a, b) => a.Items.AsSpan().SequenceCompareTo(b.Items));
+        var sorted = new Lazy<(int Person, int Count)[]>(() =>
+            [
+                .. persons
+                    .GroupBy(person => ValueList.Own(responses.Lists.ItemsOf(person)))
+                    .OrderByDescending(alike => (alike.Key.Count, alike.Count()))
+                    .ThenBy(alike => alike.Key, byItems)
+                    .Select(alike => (alike.First(), alike.Count())),
+            ]
+        );
+        return Each();
+
+        IEnumerable<Booklet> Each()
+        {
+            foreach (var (person, count) in sorted.Value)
+            {
+                var words = new ulong[responses.RowWords];
+                Mark(responses, person, words);
+                yield return new(words, count);
+            }
+        }
     }
 }

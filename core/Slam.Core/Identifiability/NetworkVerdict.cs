@@ -29,7 +29,8 @@ internal static class NetworkVerdict
         var test = new TestStructure(Booklets.Within(measurement, booklets.Answered));
         var report = Conditions(test) with { Unanswered = booklets.Unanswered };
         var whole = Prove(test, everyPattern);
-        var proof = whole.Exists && !booklets.HasWhole ? Anchor(test, booklets, everyPattern) : whole;
+        var proof =
+            whole.Exists && !booklets.HasWhole && !generalAbility ? Anchor(test, booklets, everyPattern) : whole;
         var obstacle =
             generalAbility
                 ? "Items also depend on the general ability, and the theorems need answers that are independent given "

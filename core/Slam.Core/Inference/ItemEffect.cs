@@ -15,21 +15,28 @@ public sealed record ItemEffect(ValueList<int> Attributes, Reported<double> Esti
     {
         var probabilities = fit.Model.Items.Probabilities(item);
         var (model, required) = (fit.Model.Measurement.Models[item], fit.Model.Q.RequiredBy(item));
-        return
-        [
-            .. Contrasts(model, required.Count, fit.Estimable[item])
-                .Select(effect =>
-                {
-                    var (term, parts, isDetermined) = effect;
-                    var value = parts.Sum(part => part.Sign * model.Link.Apply(probabilities[part.Group]));
-                    return new ItemEffect(
-                        [.. required.Where((_, b) => ((term >> (model.IsTwoParameter ? 0 : b)) & 1) == 1)],
-                        !isDetermined ? Reported<double>.Not(EmptyGroup)
-                            : double.IsFinite(value) ? Reported<double>.Of(value)
-                            : Reported<double>.Not("a probability of 0 or 1 makes it infinite")
-                    );
-                }),
-        ];
+        var effects = new List<ItemEffect>();
+        foreach (var (term, parts, isDetermined) in Contrasts(model, required.Count, fit.Estimable[item]))
+        {
+            var value = 0.0;
+            foreach (var (group, sign) in parts)
+            {
+                value += sign * model.Link.Apply(probabilities[group]);
+            }
+
+            effects.Add(
+                new(
+                    term == 0 ? []
+                        : model.IsTwoParameter ? required
+                        : [.. required.Where((_, b) => ((term >> b) & 1) == 1)],
+                    !isDetermined ? Reported<double>.Not(EmptyGroup)
+                        : double.IsFinite(value) ? Reported<double>.Of(value)
+                        : Reported<double>.Not("a probability of 0 or 1 makes it infinite")
+                )
+            );
+        }
+
+        return [.. effects];
     }
 
     /// <summary>The effect's name in files: <c>intercept</c>, or its attributes' names joined by a colon.</summary>
@@ -48,6 +55,12 @@ public sealed record ItemEffect(ValueList<int> Attributes, Reported<double> Esti
         {
             var group = model.GroupOf([], []);
             return [(0, [(group, 1)], estimable[group])];
+        }
+
+        // The usual item, of which a log has tens of thousands, needs no general formula.
+        if (model.IsTwoParameter)
+        {
+            return [(0, [(0, 1)], estimable[0]), (1, [(1, 1), (0, -1)], estimable[0] && estimable[1])];
         }
 
         var determined = Determined(model, estimable);

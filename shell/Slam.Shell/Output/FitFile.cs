@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using Slam.Core;
@@ -49,7 +50,7 @@ public static class FitFile
     public static ReadResult<Analysis> FromJson(string json)
     {
         ArgumentNullException.ThrowIfNull(json);
-        return Parse(json, "fit.json", AnalysisOf);
+        return Parse(Encoding.UTF8.GetBytes(json), "fit.json", AnalysisOf);
     }
 
     /// <summary>
@@ -96,7 +97,7 @@ public static class FitFile
 
             // A large response file given by mistake is not read to its end.
             return reader.Peek() is '{' or ' ' or '\t' or '\r' or '\n'
-                ? Parse(reader.ReadToEnd(), path, read)
+                ? Parse(Utf8(reader), path, read)
                 : NotAFit<T>(path);
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
@@ -112,7 +113,21 @@ public static class FitFile
     /// <summary>Version 2 only where a reader of version 1 would misread the fit.</summary>
     internal static int VersionOf(Fit fit) => fit.Survey is null && !fit.Network.IsAvailable ? 1 : 2;
 
-    private static ReadResult<T> Parse<T>(string json, string path, Func<JsonElement, T> read)
+    // A log's fit has tens of megabytes, which as one string would take several times the room.
+    private static ReadOnlyMemory<byte> Utf8(StreamReader reader)
+    {
+        var size = reader.BaseStream.CanSeek ? reader.BaseStream.Length : 0;
+        var bytes = new ArrayBufferWriter<byte>((int)Math.Min(size, 1 << 30) + (1 << 16));
+        var (encoder, chunk) = (Encoding.UTF8.GetEncoder(), new char[1 << 14]);
+        for (int count; (count = reader.Read(chunk)) > 0; )
+        {
+            encoder.Convert(chunk.AsSpan(0, count), bytes, flush: false, out _, out _);
+        }
+
+        return bytes.WrittenMemory;
+    }
+
+    private static ReadResult<T> Parse<T>(ReadOnlyMemory<byte> json, string path, Func<JsonElement, T> read)
     {
         try
         {

@@ -1,13 +1,17 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Slam.Core;
 
 namespace Slam.Shell;
 
 /// <summary>
-/// A value in a JSON document with its path. A wrong or absent value throws a format error that names it.
+/// A value in a JSON document. A wrong or absent value throws a format error that names its path.
 /// </summary>
-internal readonly struct JsonField(JsonElement element, string path = "")
+internal readonly struct JsonField(JsonElement element, JsonElement root)
 {
+    public JsonField(JsonElement root)
+        : this(root, root) { }
+
     public bool IsNull => element.ValueKind == JsonValueKind.Null;
 
     public string Text
@@ -43,17 +47,44 @@ internal readonly struct JsonField(JsonElement element, string path = "")
 
     private bool IsNumber => element.ValueKind == JsonValueKind.Number;
 
-    private string Prefix => path.Length == 0 ? "" : path + ".";
+    // Only an error needs it, so it is found then: from the root, into whichever child's text holds this value's.
+    private string Path
+    {
+        get
+        {
+            var (path, own) = ("", element);
+            bool Holds(JsonElement other) =>
+                JsonMarshal.GetRawUtf8Value(other).Overlaps(JsonMarshal.GetRawUtf8Value(own));
+            for (var at = root; JsonMarshal.GetRawUtf8Value(at) != JsonMarshal.GetRawUtf8Value(own); )
+            {
+                var children =
+                    at.ValueKind == JsonValueKind.Array
+                        ? at.EnumerateArray().Select((item, index) => (Step: $"[{index}]", Value: item))
+                        : at.EnumerateObject().Select(member => (Step: $".{member.Name}", member.Value));
+                (var step, at) = children.First(child => Holds(child.Value));
+                path += step;
+            }
 
-    public JsonField this[string name] => Member(name) ?? throw new FormatException($"'{Prefix}{name}' is missing.");
+            return path.TrimStart('.');
+        }
+    }
+
+    public JsonField this[string name] =>
+        Member(name) ?? throw new FormatException($"'{$"{Path}.{name}".TrimStart('.')}' is missing.");
 
     /// <summary>The member, unless it is absent or null.</summary>
     public JsonField? Optional(string name) => Member(name) is { IsNull: false } member ? member : null;
 
     public ValueList<T> List<T>(Func<JsonField, T> read)
     {
-        var name = element.ValueKind == JsonValueKind.Array ? path : throw Wrong("a list");
-        return [.. element.EnumerateArray().Select((item, index) => read(new(item, $"{name}[{index}]")))];
+        var items = element.ValueKind == JsonValueKind.Array ? new T[element.GetArrayLength()] : throw Wrong("a list");
+        var count = 0;
+        foreach (var item in element.EnumerateArray())
+        {
+            items[count++] = read(new(item, root));
+        }
+
+        return ValueList.Own(items);
     }
 
     public T Choice<T>()
@@ -74,10 +105,10 @@ internal readonly struct JsonField(JsonElement element, string path = "")
         names.IndexOf(Text) is >= 0 and var index ? index : throw Wrong($"one of {Warning.Listing(names)}");
 
     public FormatException Wrong(string expected) =>
-        new($"{(path.Length == 0 ? "The document" : $"'{path}'")} must be {expected}.");
+        new($"{(Path is [_, ..] path ? $"'{path}'" : "The document")} must be {expected}.");
 
     private JsonField? Member(string name) =>
         element.ValueKind != JsonValueKind.Object ? throw Wrong("an object")
-        : element.TryGetProperty(name, out var member) ? new(member, Prefix + name)
+        : element.TryGetProperty(name, out var member) ? new(member, root)
         : null;
 }
