@@ -9,6 +9,10 @@ internal static class FitReading
     /// <summary>The share of all persons whom the listed patterns hold: 1 but for a network.</summary>
     public static double ListedShare(this Fit fit) => fit.Network.Match(network => network.ListedShare, _ => 1);
 
+    /// <summary>Whether even the commonest pattern is so rare, under one in 200, that naming patterns tells a reader nothing.</summary>
+    public static bool HasOnlyRarePatterns(this Fit fit) =>
+        fit.Network.IsAvailable && fit.ListedShare() * fit.Model.Proportions.Max() < 0.005;
+
     /// <summary>The Monte Carlo error of the log-likelihood: 0 but for a large network.</summary>
     public static double LogLikelihoodError(this Fit fit) =>
         fit.Network.Match(network => network.LogLikelihoodError, _ => 0);
@@ -51,6 +55,21 @@ internal static class FitReading
 
     /// <summary>How much the item's attributes add to the chance of a right answer.</summary>
     public static double? Discrimination(this Fit fit, int item) => fit.HighChance(item) - fit.LowChance(item);
+
+    /// <summary>Whether anybody in the fitted data answered an item.</summary>
+    public static bool WasAnswered(this Fit fit, int item) => fit.Estimable[item].Contains(true);
+
+    /// <summary>The lowest tenth, the median and the highest tenth of a figure, over the answered items that have it.</summary>
+    public static double?[] Deciles(this Fit fit, Func<int, double?> figure)
+    {
+        double[] all =
+        [
+            .. Enumerable.Range(0, fit.Model.Q.ItemCount).Where(fit.WasAnswered).Select(figure).OfType<double>(),
+        ];
+        Array.Sort(all);
+        double? At(double share) => all.Length == 0 ? null : all[(int)Math.Round(share * (all.Length - 1))];
+        return [At(0.1), At(0.5), At(0.9)];
+    }
 
     /// <summary>Whether the settings put one attribute before another, by prerequisites or by their list.</summary>
     public static Func<int, int, bool> Imposed(this FitSettings settings, int attributes)

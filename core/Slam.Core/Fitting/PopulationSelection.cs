@@ -142,7 +142,7 @@ public static class PopulationSelection
             );
     }
 
-    private static bool IsLog(Responses responses) =>
+    internal static bool IsLog(Responses responses) =>
         responses.ItemCount > 500
         && Enumerable
             .Range(0, responses.PersonCount)

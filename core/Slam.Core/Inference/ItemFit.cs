@@ -22,6 +22,9 @@ public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueLis
 
     private const int ListedPairs = 10;
 
+    // With fewer answers over a network's many cells, the RMSD is nearly all chance: a log's rarest items would seem its worst.
+    private const int LeastAnswers = 30;
+
     /// <summary>The fit of a model's items to these responses.</summary>
     public static ItemFit Of(SlamModel model, Responses responses, BlockMap? map = null)
     {
@@ -45,7 +48,9 @@ public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueLis
             (squares, all) = (squares + (excess * (excess / (trials + 1e-20f))).Sum(), all + trials.Sum());
         }
 
-        return all > 0 ? Reported<double>.Of(Math.Sqrt(squares / all)) : Reported<double>.Not(Unanswered);
+        return Math.Round(all) >= LeastAnswers
+            ? Reported<double>.Of(Math.Sqrt(squares / all))
+            : Reported<double>.Not(all > 0 ? $"the item has fewer than {LeastAnswers} answers" : Unanswered);
     }
 
     private static Reported<double> RmsdOf(ExpectedCounts counts, int item)

@@ -90,6 +90,14 @@ internal sealed class PairTables
     public static Reported<PairTables> Of(NetworkCounts counts)
     {
         var (model, levels) = (counts.Model, Levels.From(m => Levels.Shares[m]));
+
+        // The tables cost persons times squared items, however few the answers.
+        var work = ((4.0 * counts.Responses.PersonCount) + LeastSimulated) * Math.Pow(model.Q.ItemCount, 2);
+        if (work > 2 * MostWork && PopulationSelection.IsLog(counts.Responses))
+        {
+            return Reported<PairTables>.Not("a log of this size has too many item pairs");
+        }
+
         var affordable = MostWork / Math.Pow(model.Q.ItemCount + 100, 2);
         var persons = (int)Math.Max(LeastSimulated, Math.Min(16 * counts.SampleSize, affordable));
         double Person(int index, Span<double> theta)

@@ -86,13 +86,11 @@ public sealed record MeasurementModel
 
     /// <summary>The attributes that only DINA or DINO items of several attributes measure, so that patterns can answer alike.</summary>
     internal AttributePattern HiddenAttributes() =>
-        AttributePattern.FromAttributes(
-            Q.AttributeCount,
-            Enumerable
-                .Range(0, Q.AttributeCount)
-                .Where(k =>
-                    Q.ItemsOfAttribute[k].All(j => Models[j].IsTwoParameter && Q.AttributesOfItem[j].Length > 1)
-                )
+        AttributePattern.FromAttributes(Q.AttributeCount, Enumerable.Range(0, Q.AttributeCount).Where(IsHidden));
+
+    internal bool IsHidden(int attribute) =>
+        Array.TrueForAll(Q.ItemsOfAttribute[attribute], j =>
+            Models[j].IsTwoParameter && Q.AttributesOfItem[j].Length > 1
         );
 
     /// <summary>Whether two patterns fall in the same group on every item.</summary>
@@ -100,12 +98,23 @@ public sealed record MeasurementModel
     {
         for (var k = 0; k < Q.AttributeCount; k++)
         {
-            foreach (var j in Bits.Get(one, k) == Bits.Get(other, k) ? [] : Q.ItemsOfAttribute[k])
+            if (Bits.Get(one, k) != Bits.Get(other, k) && !AnswerAlike(Q.ItemsOfAttribute[k], one, other))
             {
-                if (SlotOf(j, one) != SlotOf(j, other))
-                {
-                    return false;
-                }
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The same on some items.</summary>
+    internal bool AnswerAlike(int[] items, ReadOnlySpan<ulong> one, ReadOnlySpan<ulong> other)
+    {
+        foreach (var j in items)
+        {
+            if (SlotOf(j, one) != SlotOf(j, other))
+            {
+                return false;
             }
         }
 

@@ -153,14 +153,20 @@ public sealed record Network
         return [.. order];
     }
 
+    /// <summary>Each attribute's chance of mastery with all its parents held.</summary>
+    internal double[] ChancesAt(double ability) => Array.ConvertAll(Nodes.Items, node => node.ChanceAt(ability));
+
     /// <summary>Draws a pattern at an ability into empty words.</summary>
-    internal void Draw(double ability, ref RandomStream random, Span<ulong> pattern)
+    internal void Draw(double ability, ref RandomStream random, Span<ulong> pattern) =>
+        Draw(ChancesAt(ability), ref random, pattern);
+
+    /// <summary>The same from <see cref="ChancesAt"/>, for many draws at one ability.</summary>
+    internal void Draw(double[] chances, ref RandomStream random, Span<ulong> pattern)
     {
         foreach (var k in Order.Items)
         {
             var node = Nodes.Items[k];
-            pattern[k >> 6] |=
-                (random.NextDouble() < (node.IsOpen(pattern) ? node.ChanceAt(ability) : node.Leak) ? 1UL : 0) << k;
+            pattern[k >> 6] |= (random.NextDouble() < (node.IsOpen(pattern) ? chances[k] : node.Leak) ? 1UL : 0) << k;
         }
     }
 }

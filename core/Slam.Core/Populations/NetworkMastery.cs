@@ -11,15 +11,25 @@ internal static class NetworkMastery
         var (hidden, unseen) = (test.HiddenAttributes().Attributes, new double[count, 2]);
         var (random, levels) = (new RandomKey(0).Stream(), Levels.From(m => Levels.Shares[m]));
         var (pattern, flipped) = (new ulong[Bits.Words(count)], new ulong[Bits.Words(count)]);
+        double[][] chances = [.. Network.Abilities.Select(model.Network.ChancesAt)];
+
+        // Of a log's many items with one q-vector, one speaks for all.
+        int[][] telling =
+        [
+            .. hidden.Select(k =>
+                test.Q.ItemsOfAttribute[k].DistinctBy(j => (test.Q.Rows[j], test.Models[j])).ToArray()
+            ),
+        ];
         for (var draw = 0; draw < Draws && hidden.Count > 0; draw++)
         {
             Array.Clear(pattern);
-            model.Network.Draw(Levels.Ability(levels.Pick((draw + 0.5) / Draws)), ref random, pattern);
-            foreach (var k in hidden)
+            model.Network.Draw(chances[levels.Pick((draw + 0.5) / Draws)], ref random, pattern);
+            for (var place = 0; place < hidden.Count; place++)
             {
+                var k = hidden[place];
                 pattern.CopyTo(flipped, 0);
                 flipped[k >> 6] ^= 1UL << k;
-                unseen[k, Bits.Get(pattern, k)] += test.AnswerAlike(pattern, flipped) ? 1.0 / Draws : 0;
+                unseen[k, Bits.Get(pattern, k)] += test.AnswerAlike(telling[place], pattern, flipped) ? 1.0 / Draws : 0;
             }
         }
 

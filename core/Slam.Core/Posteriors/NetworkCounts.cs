@@ -112,19 +112,24 @@ internal sealed class NetworkCounts
     private static double InClass(NetworkModel model, PersonPosterior posterior, AttributePattern given)
     {
         var (alike, random) = (0, new RandomKey(0).Stream());
+        var isWhole = posterior.Chain.Attributes.Length == given.Length;
         Span<ulong> pattern = stackalloc ulong[given.Words.Length];
         for (var sweep = 0; sweep < posterior.Sweeps; sweep++)
         {
             posterior.Draw(sweep).CopyTo(pattern);
             var ability = Levels.Ability(posterior.AbilitiesAt(sweep).Pick(random.NextDouble()));
-            for (var k = 0; k < given.Length && posterior.Chain.Attributes.Length < given.Length; k++)
+            var mayBeAlike = true;
+            for (var k = 0; k < given.Length && !isWhole && mayBeAlike; k++)
             {
                 var holds =
                     !posterior.Chain.IsSampled(k) && random.NextDouble() < model.Network.Nodes[k].ChanceAt(ability);
                 pattern[k >> 6] |= (holds ? 1UL : 0) << k;
+
+                // On a log the first few attributes nearly always settle it.
+                mayBeAlike = Bits.Get(pattern, k) == Bits.Get(given.Words, k) || model.Measurement.IsHidden(k);
             }
 
-            alike += model.Measurement.AnswerAlike(pattern, given.Words) ? 1 : 0;
+            alike += mayBeAlike && model.Measurement.AnswerAlike(pattern, given.Words) ? 1 : 0;
         }
 
         return (double)alike / posterior.Sweeps;

@@ -17,7 +17,7 @@ internal static class FitSummary
         PredictionSummary.Write(page, analysis.CrossValidation);
         PrerequisiteSummary.Write(page, fit, all);
         PatternSummary.WritePatterns(page, fit, all);
-        PatternSummary.WriteAttributes(page, fit);
+        PatternSummary.WriteAttributes(page, fit, all);
         PrerequisiteSummary.WriteReading(page, fit, all);
         IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability, isList: !fit.Network.IsAvailable);
         BootstrapSummary.Write(page, analysis, all);

@@ -11,9 +11,18 @@ internal static class PatternSummary
     private const int MostLines = 80;
     private const int DigitsPerLine = 50;
     private const int MostNamedAttributes = 20;
+    private const int MostOfNetworkAttributes = 150;
+    private const int Extremes = 15;
 
     public static void WritePatterns(Page page, Fit fit, bool all)
     {
+        if (fit.HasOnlyRarePatterns() && !all)
+        {
+            page.Heading("Commonest patterns");
+            page.Paragraph($"{Wording.RarePatterns(fit)} --all lists it and others.");
+            return;
+        }
+
         var (model, attributes) = (fit.Model, fit.Model.Q.AttributeCount);
         int[] order = [.. Enumerable.Range(0, model.Patterns.Count).OrderByDescending(l => model.Proportions[l])];
         var (listed, most) = (fit.ListedShare(), fit.Network.IsAvailable ? MostOfNetwork : MostPatterns);
@@ -61,24 +70,28 @@ internal static class PatternSummary
         }
     }
 
-    public static void WriteAttributes(Page page, Fit fit)
+    public static void WriteAttributes(Page page, Fit fit, bool all)
     {
         var (model, shares) = (fit.Model, fit.Mastery());
+
+        // Without patterns above it, the table is no key to their digits and need not be whole.
+        var isCut = !all && shares.Count > MostOfNetworkAttributes && fit.HasOnlyRarePatterns();
+        int[] shown = [.. Enumerable.Range(0, shares.Count).OrderByDescending(k => isCut ? shares[k].Share : 0)];
         string[][] rows =
         [
-            .. shares.Select(
-                (mastery, k) =>
-                    new[]
-                    {
+            .. (isCut ? [.. shown[..Extremes], .. shown[^Extremes..]] : shown).Select(
+                string[] (k) =>
+                    [
                         $"{k + 1}",
-                        model.Q.AttributeNames[k] + (mastery.IsUndetermined ? " *" : ""),
-                        Page.Percent(mastery.Share),
-                    }
+                        model.Q.AttributeNames[k] + (shares[k].IsUndetermined ? " *" : ""),
+                        Page.Percent(shares[k].Share),
+                    ]
             ),
         ];
         string[] headers = ["Place", "Attribute", "Mastered by"];
         var width = Math.Max(rows.Max(row => row[1].Length), headers[1].Length) + 22;
-        var across = rows.Length <= MostNamedAttributes ? 1 : Math.Max(page.Width / width, 1);
+        var across =
+            rows.Length <= MostNamedAttributes ? 1 : Math.Clamp(page.Width / width, 1, isCut ? 2 : int.MaxValue);
         var down = ((rows.Length - 1) / across) + 1;
         page.Heading("Attributes");
         page.Table(
@@ -92,6 +105,13 @@ internal static class PatternSummary
                         .ToArray()
                 )
         );
+        if (isCut)
+        {
+            page.Paragraph(
+                $"The {Extremes} most and the {Extremes} least mastered of {Page.Count(shares.Count, "attribute")}; --all lists the others."
+            );
+        }
+
         string[] ranges =
         [
             .. model

@@ -37,13 +37,18 @@ public sealed partial record Report
     public static Report ForAnalysis(Analysis analysis, Responses? responses = null, BlockMap? map = null)
     {
         ArgumentNullException.ThrowIfNull(analysis);
-        var checks = responses is null ? null : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
+
+        // The checks of a log would take another run of the sampler, and nearly all be withheld.
+        var checks =
+            responses is null || (analysis.Fit.Network.IsAvailable && PopulationSelection.IsLog(responses))
+                ? null
+                : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
         var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks);
         var path = new PathSection(found);
         var subtitle = $"Cognitive diagnosis with {SettingsSection.Models(analysis.Fit)} items";
         return HtmlPage.Build("Who masters what, and in which order", subtitle, page =>
         {
-            SummarySection.Write(page, found, analysis.Warnings.Count);
+            SummarySection.Write(page, found, analysis.CrossValidation, analysis.Warnings.Count);
             SummarySection.WriteWarnings(page, analysis.Warnings);
             if (analysis.Fit.Prerequisites.IsAvailable)
             {
@@ -59,7 +64,7 @@ public sealed partial record Report
 
             PatternSection.WriteMastery(page, found);
             ItemSection.Write(page, found);
-            ModelFitSection.Write(page, found);
+            ModelFitSection.Write(page, found, hadResponses: responses is not null);
             VerdictSection.Write(page, found);
             if (!found.IsNetwork)
             {
@@ -105,6 +110,6 @@ public sealed partial record Report
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Report: {Wording.Count(Figures.Count, "figure")}";
 
-    [GeneratedRegex(@"^(path-(shares|ebic|size|hierarchy)(-[0-9]+)?|screening-coverage|calibration)\.svg$")]
+    [GeneratedRegex(@"^(path-(shares|ebic|size|hierarchy)(-[0-9]+)?|screening-coverage|calibration|patterns)\.svg$")]
     private static partial Regex OccasionalFigure();
 }

@@ -72,7 +72,7 @@ public sealed partial record Predictions
             );
         }
 
-        if (Where(pair => !fit.Estimable[pair.Item].Contains(true)) is [_, ..] unseen)
+        if (Where(pair => !fit.WasAnswered(pair.Item)) is [_, ..] unseen)
         {
             yield return new(
                 "unseen-items",

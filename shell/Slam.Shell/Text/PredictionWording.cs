@@ -23,7 +23,7 @@ internal static class PredictionWording
         );
 
     public static string Calibration(PredictionQuality quality) =>
-        $"In each tenth of the predictions, the share of right answers is within {Fixed(Math.Ceiling(1000 * quality.CalibrationGap) / 1000, 3)} of the mean "
+        $"In each tenth of the fit's predictions, the share of right answers is within {Fixed(Math.Ceiling(1000 * quality.CalibrationGap) / 1000, 3)} of the mean "
         + $"predicted chance. With this many answers, luck alone gives up to about {Fixed(quality.CalibrationGapByChance, 3)}.";
 
     /// <summary>A model's name, AUC, its difference, log-loss and its difference.</summary>

@@ -82,6 +82,9 @@ internal static class Wording
         return text.AsSpan().ContainsAnyInRange('1', '9') ? text.Replace('-', '−') : text.TrimStart('-');
     }
 
+    public static string RarePatterns(Fit fit) =>
+        $"No pattern is common: the commonest that a search finds holds {Percent(fit.ListedShare() * fit.Model.Proportions.Max())} of persons.";
+
     public static string Population(Fit fit) =>
         fit.PopulationChoice()
         ?? (

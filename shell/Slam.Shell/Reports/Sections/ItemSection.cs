@@ -20,11 +20,12 @@ internal static class ItemSection
         var caption = "The chance of a right answer with none of the item's attributes (hollow) and with all (filled).";
         if (items.Length > MaxCharted)
         {
-            items = [.. items.OrderBy(j => fit.Discrimination(j) ?? 0)];
+            items = [.. items.OrderBy(j => fit.Discrimination(j) ?? (found.IsNetwork ? 1 : 0))];
+            WriteOverview(page, fit);
             caption += $" These are the {MaxCharted} least telling of {Count(items.Length, "item")}.";
         }
 
-        if (items.Any(j => fit.LowChance(j) is null || fit.HighChance(j) is null))
+        if (items.Take(MaxCharted).Any(j => fit.LowChance(j) is null || fit.HighChance(j) is null))
         {
             caption += " A dot is missing where no selected pattern lies at that end, or nobody answered.";
         }
@@ -32,6 +33,23 @@ internal static class ItemSection
         var ranges = items.Take(MaxCharted).Select(j => (q.ItemNames[j], fit.LowChance(j), fit.HighChance(j)));
         page.Figure("items", RowChart.Ranges([.. ranges], "Each item's chance of a right answer"), caption);
         WriteTable(page, found, items);
+    }
+
+    private static void WriteOverview(HtmlPage page, Fit fit)
+    {
+        (string Name, Func<int, double?> Value)[] figures =
+        [
+            ("Guess", j => fit.LowChance(j)),
+            ("Slip", j => 1 - fit.HighChance(j)),
+            ("Gain from the attributes", j => fit.Discrimination(j)),
+            ("Ability slope", j => fit.AbilitySlope(j)),
+        ];
+        page.Table(
+            ["Over all answered items", "#A tenth are below", "#Median", "#A tenth are above"],
+            fit.AbilitySlope(0) is null ? figures[..^1] : figures,
+            figure => [figure.Name, .. fit.Deciles(figure.Value).Select(value => Fixed(value))],
+            room: 1000
+        );
     }
 
     private static void WriteTable(HtmlPage page, Findings found, int[] items)

@@ -24,7 +24,7 @@ internal static class ModelFitSection
                     _ => "How many persons are given their right pattern is not known; see Fit."
                 ) + (checks.Model.MissesLinks ? " The model misses some of the links between items; see Fit." : "");
 
-    public static void Write(HtmlPage page, Findings found)
+    public static void Write(HtmlPage page, Findings found, bool hadResponses)
     {
         var fit = found.Fit;
         page.Section("fit", "Fit");
@@ -56,7 +56,11 @@ internal static class ModelFitSection
 
         if (found.Checks is not { } checks)
         {
-            page.Note("Item fit and model fit need the answers, which this report was not given.");
+            page.Note(
+                hadResponses
+                    ? "A log is best judged by held-out answers, with --cross-validate. Its item fit is left to slam diagnose."
+                    : "Item fit and model fit need the answers, which this report was not given."
+            );
             return;
         }
 

@@ -10,6 +10,11 @@ internal static class PatternSection
 
     public static void WritePatterns(HtmlPage page, Findings found)
     {
+        if (found.Fit.HasOnlyRarePatterns())
+        {
+            return;
+        }
+
         page.Section("patterns", "Patterns");
         page.Paragraph(
             "Each row is one kind of person. A dark cell is an attribute that they master; a pale cell is "

@@ -20,7 +20,7 @@ internal static class PredictionSection
         page.Callout(
             validation.Verdict == AttributeValue.Better
                 ? "This fit predicts better than one ability"
-                : "One ability predicts at least about as well as this fit",
+                : "This fit does not clearly beat one ability",
             PredictionWording.Findings(validation),
             good: validation.Verdict == AttributeValue.Better
         );

@@ -6,7 +6,7 @@ namespace Slam.Shell;
 /// <summary>The findings in plain words, for a reader who stops after the first screen.</summary>
 internal static class SummarySection
 {
-    public static void Write(HtmlPage page, Findings found, int warnings)
+    public static void Write(HtmlPage page, Findings found, Reported<CrossValidation> validation, int warnings)
     {
         var (fit, q) = (found.Fit, found.Fit.Model.Q);
         page.Section("summary", "Summary");
@@ -22,8 +22,8 @@ internal static class SummarySection
             ("What comes first", IsTested(found) ? PrerequisiteSection.PlainWords(found) : Order(found)),
             (
                 "Largest groups",
-                found.IsNetwork && found.Patterns[0].Share < 0.01
-                    ? "No pattern was found that as many as 1% of persons share."
+                fit.HasOnlyRarePatterns()
+                    ? RarePatterns(fit)
                     : string.Join(
                         ' ',
                         found
@@ -32,6 +32,10 @@ internal static class SummarySection
                     )
             ),
             ("Strong and weak", Extremes(found)),
+            .. validation.Match<(string, string)[]>(
+                result => [("How well it predicts", PredictionWording.Findings(result))],
+                _ => []
+            ),
             ("How sure this is", Confidence(found, warnings)),
         ]);
     }
@@ -65,8 +69,12 @@ internal static class SummarySection
         if (found.IsNetwork)
         {
             return Terms
-                + "The persons are described by a network: mastery follows a general ability, and an attribute may need others first. "
-                + $"Its {Count(found.Patterns.Length, "commonest pattern")} hold {Percent(found.Fit.ListedShare(), 0)} of persons.";
+                + "The persons are described by a network: mastery follows a general ability, and an attribute may need others first."
+                + (
+                    found.Fit.HasOnlyRarePatterns()
+                        ? ""
+                        : $" Its {Count(found.Patterns.Length, "commonest pattern")} hold {Percent(found.Fit.ListedShare(), 0)} of persons."
+                );
         }
 
         var (size, (most, total)) = (found.Patterns.Length, found.Commonest());
