@@ -42,31 +42,40 @@ internal sealed class PopulationProbe
         (sample, space) = (Sample.From(rows.Gather(), map), new(measurement, [], settings.Prerequisites));
         var schedule = new NetworkSchedule(settings, map, null);
         var state = schedule.Sketch(rows, measurement, key);
-        Sketch Scored(NetworkModel model) =>
-            new(model, NetworkEvidence.Sampled(model, rows, sweeps: 4, map).LogLikelihood);
         (plain, linked) = (Scored(state.Model), new(() => Scored(schedule.SketchEdges(state).Model)));
     }
 
     /// <summary>The persons looked at.</summary>
     public int Persons => rows.Count;
 
-    /// <summary>The rough network's lead over a rough list, if that is so large that no list could catch up.</summary>
-    public double? ClearLeadOfNetwork()
-    {
-        if (sample.Rows.PersonCount < LeastRows)
-        {
-            return null;
-        }
+    /// <summary>Whether the rough network leads a rough list at all.</summary>
+    public bool NetworkLeads => sample.Rows.PersonCount >= LeastRows && LeadOver(RoughList, space.LogSize()) > 0;
 
-        var search = SearchContext.From(sample, space, space.LogSize(), settings.Gamma, map);
-        var list = Relocation.Settle(search, Seeds.Fresh(search, key.Split(1)), search.Prior.Means).State.Model;
-        return LeadOver(list, search.Criterion.Ebic.LogSpaceSize) is > ClearLead and var lead && Crowded() < CrowdedPart
-            ? lead
-            : null;
+    private SlamModel RoughList
+    {
+        get
+        {
+            if (field is null)
+            {
+                var search = SearchContext.From(sample, space, space.LogSize(), settings.Gamma, map);
+                field = Relocation.Settle(search, Seeds.Fresh(search, key.Split(1)), search.Prior.Means).State.Model;
+            }
+
+            return field;
+        }
     }
 
+    /// <summary>A network's lead over a rough list, if that is so large that no list could catch up.</summary>
+    /// <param name="fitted">The network; by default a rough one.</param>
+    public double? ClearLeadOfNetwork(NetworkModel? fitted = null) =>
+        sample.Rows.PersonCount >= LeastRows
+        && LeadOver(RoughList, space.LogSize(), fitted) is > ClearLead and var lead
+        && Crowded(fitted ?? linked.Value.Model) < CrowdedPart
+            ? lead
+            : null;
+
     /// <summary>The rough network's lead over a list, with the penalties of the whole sample.</summary>
-    public double LeadOver(SlamModel list, double logSpaceSize)
+    public double LeadOver(SlamModel list, double logSpaceSize, NetworkModel? fitted = null)
     {
         var (own, penalty) = (
             SufficientStatistics.Of(sample, list, map).LogLikelihood,
@@ -77,13 +86,18 @@ internal sealed class PopulationProbe
             + ((penalty - NetworkFit.Ebic(sketch.Model, 0, all.Size, settings)) / (2 * all.Size));
 
         // Edges are not worth a search when the list is ahead by more than they could give.
-        return Lead(plain) < -0.1 * (list.Q.AttributeCount + 1) ? Lead(plain) : Lead(linked.Value);
+        return fitted is not null ? Lead(Scored(fitted))
+            : Lead(plain) < -0.1 * (list.Q.AttributeCount + 1) ? Lead(plain)
+            : Lead(linked.Value);
     }
 
+    private Sketch Scored(NetworkModel model) =>
+        new(model, NetworkEvidence.Sampled(model, rows, sweeps: 4, map).LogLikelihood);
+
     // The part of some persons' patterns that, added to the network as a spike with a share of its own, gain more than it costs to name them.
-    private double Crowded()
+    private double Crowded(NetworkModel network)
     {
-        var (network, wider) = (linked.Value.Model, Sample.From(all.Thin(CrowdPersons, key).Gather(), map));
+        var wider = Sample.From(all.Thin(CrowdPersons, key).Gather(), map);
         var chains = ChainRows.Of(wider.Rows, atLeast: 1);
         var background = new double[wider.Rows.PersonCount];
         foreach (

@@ -11,9 +11,6 @@ public static class PopulationSelection
     // Against a short list, the network must lead by this much log-likelihood a person, after the penalties.
     private const double CloseCall = 0.05;
 
-    // With fewer rows a rough fit is mostly noise, and a full search is quick.
-    private const int FewPersons = 100;
-
     // However few the persons, it must lead by this much EBIC.
     private const double LeastLead = 20;
 
@@ -67,13 +64,11 @@ public static class PopulationSelection
     internal static string? AgainstList(Responses responses, Lazy<PopulationProbe> probe) =>
         IsLog(responses)
             ? "each person answered under a tenth of very many items, which shows too little of a whole pattern"
-        : responses.PersonCount >= FewPersons && probe.Value.ClearLeadOfNetwork() is { } lead
-            ? Invariant(
-                $"on {probe.Value.Persons} persons a rough network led a rough list by {lead:F2} a person in penalised log-likelihood, and the persons do not crowd around single patterns"
-            )
+        : probe.Value.ClearLeadOfNetwork() is { } lead ? Led(probe.Value, "a rough network", lead)
         : null;
 
-    private static Fit Choose(
+    /// <summary>The fit, before its orders are tested.</summary>
+    internal static Fit Choose(
         Responses responses,
         MeasurementModel measurement,
         FitSettings settings,
@@ -117,12 +112,19 @@ public static class PopulationSelection
             return Explained(Network(), $"The population is a network: {reason}.");
         }
 
+        // A rough network misses edges, and persons then seem to crowd. The whole one costs far less than a long list would.
+        var network = probe.Value.NetworkLeads ? Network() : null;
+        if (network is not null && probe.Value.ClearLeadOfNetwork(network.Network.Value.Model) is { } lead)
+        {
+            return Explained(network, $"The population is a network: {Led(probe.Value, "it", lead)}.");
+        }
+
         var list = List();
         var (isShort, behind) = (
             list.Model.Patterns.Count <= ShortList,
             probe.Value.LeadOver(list.Model, list.LogSpaceSize)
         );
-        if (behind < (isShort ? 1 : 4) * Hopeless)
+        if (network is null && behind < (isShort ? 1 : 4) * Hopeless)
         {
             return Explained(
                 list,
@@ -132,7 +134,7 @@ public static class PopulationSelection
             );
         }
 
-        var network = Network();
+        network ??= Network();
         var both = Invariant($"the list's EBIC is {list.Ebic:F1} and the network's {network.Ebic:F1}");
         return list.Ebic - network.Ebic > Math.Max(isShort ? 2 * CloseCall * list.SampleSize : 0, LeastLead)
             ? Explained(network, $"The population is a network: {both}.")
@@ -141,6 +143,11 @@ public static class PopulationSelection
                 $"The population is a list: {both}{(network.Ebic < list.Ebic ? ", which is too close a call to leave the list" : "")}."
             );
     }
+
+    private static string Led(PopulationProbe probe, string network, double lead) =>
+        Invariant(
+            $"on {probe.Persons} persons {network} led a rough list by {lead:F2} a person in penalised log-likelihood, and the persons do not crowd around single patterns"
+        );
 
     internal static bool IsLog(Responses responses) =>
         responses.ItemCount > 500
