@@ -41,6 +41,12 @@ public sealed record NetworkState
 
     internal NetworkModel ModelOf(NetworkPart part) => new(Items.Items, part.Network, Items.Slopes);
 
+    /// <summary>The same chains and network under other items.</summary>
+    internal NetworkState WithItems(ItemParameters items) =>
+        ReferenceEquals(items, Items.Items)
+            ? this
+            : new(Items with { Items = items }, Parts, Given, Key) { Iteration = Iteration };
+
     internal NetworkState WithParts(Func<NetworkPart, NetworkPart> change) =>
         this with
         {

@@ -62,6 +62,9 @@ public sealed record Fit
     public Reported<ValueList<PrerequisiteFinding>> Prerequisites { get; init; } =
         Reported<ValueList<PrerequisiteFinding>>.Not("this fit did not test its orders against the data");
 
+    /// <summary>How Q was learned or revised, if it was. Every other figure takes that Q as known.</summary>
+    public Reported<LearnedQ> LearnedQ { get; init; } = Reported<LearnedQ>.Not("Q was given");
+
     /// <summary>The kind of population that was fitted.</summary>
     public PopulationKind Population => Network.IsAvailable ? PopulationKind.Network : PopulationKind.Patterns;
 

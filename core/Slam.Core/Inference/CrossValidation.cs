@@ -90,12 +90,15 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
         var dealt = new AnswerFolds(responses, folds, new RandomKey(fit.Settings.Seed).Split(-30));
         var (rivals, leftOut) = Rivals(responses, fit, map);
         var chances = rivals.Select(_ => new double[dealt.Right.Length]).ToArray();
+
+        // A learned Q has seen every answer, so each fold learns its own.
+        var tests = map.Map(folds, fold => QLearning.Again(fit, dealt.Without(fold), map));
         map.Run(rivals.Count * folds, task =>
         {
             progress?.Invoke(new("cross-validation", task, rivals.Count * folds));
             var (kept, held) = (dealt.Without(task % folds), dealt.In(task % folds));
             var predicted = Predictor
-                .FromFit(rivals[task / folds].Fit(kept))
+                .FromFit(rivals[task / folds].Fit(kept, tests[task % folds]))
                 .Predict(kept, held.Select(dealt.Pair), map);
             foreach (var (answer, chance) in held.Zip(predicted))
             {
@@ -132,26 +135,25 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     private static bool Differs(ValidatedModel model) =>
         Math.Abs(model.Difference.LogLoss) > Math.Max(2 * model.Difference.LogLossError, LeastLoss);
 
-    private static (List<(string Name, Func<Responses, Fit> Fit)> Rivals, ValueList<string> LeftOut) Rivals(
-        Responses responses,
-        Fit fit,
-        BlockMap map
-    )
+    private static (
+        List<(string Name, Func<Responses, MeasurementModel, Fit> Fit)> Rivals,
+        ValueList<string> LeftOut
+    ) Rivals(Responses responses, Fit fit, BlockMap map)
     {
         var (test, settings) = (fit.Model.Measurement, fit.Settings);
-        Fit Network(Responses kept, bool general) =>
-            NetworkSelection.Fit(kept, test, settings.WithGeneralAbility(general), map, null);
+        Fit Network(Responses kept, MeasurementModel items, bool general) =>
+            NetworkSelection.Fit(kept, items, settings.WithGeneralAbility(general), map, null);
         var against = fit.Network.IsAvailable
             ? PopulationSelection.AgainstList(responses, new(() => new(responses, test, settings, map)))
             : null;
-        List<(string Name, Func<Responses, Fit> Fit)> rivals =
+        List<(string Name, Func<Responses, MeasurementModel, Fit> Fit)> rivals =
         [
-            ("network", kept => Network(kept, false)),
-            (GeneralAbility, kept => Network(kept, true)),
+            ("network", (kept, items) => Network(kept, items, false)),
+            (GeneralAbility, (kept, items) => Network(kept, items, true)),
         ];
         rivals.InsertRange(
             0,
-            against is null ? [("patterns", kept => PatternSelection.Fit(kept, test, settings, map))] : []
+            against is null ? [("patterns", (kept, items) => PatternSelection.Fit(kept, items, settings, map))] : []
         );
         var own = fit.Network.Match(
             network => network.Model.HasGeneralAbility ? GeneralAbility : "network",
@@ -166,7 +168,7 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
         return (
             [
                 .. rivals.OrderBy(rival => rival.Name != own),
-                (OneAbility, kept =>
+                (OneAbility, (kept, _) =>
                     NetworkSelection.Fit(kept, bare, new() { GeneralAbility = true, Seed = settings.Seed }, map, null)
                 ),
             ],

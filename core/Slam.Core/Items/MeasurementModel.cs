@@ -81,6 +81,8 @@ public sealed record MeasurementModel
         AlwaysAccompanies(before, after, ItemModel.Dina) || AlwaysAccompanies(after, before, ItemModel.Dino);
 
     /// <summary>The index of a pattern's group on an item in a flat array over all groups.</summary>
+    internal MeasurementModel WithQ(QMatrix q) => new(q, Models, Monotonicity);
+
     internal int SlotOf(int item, ReadOnlySpan<ulong> pattern) =>
         Offsets.Items[item] + Models.Items[item].GroupOf(pattern, Q.AttributesOfItem[item]);
 

@@ -89,6 +89,13 @@ public sealed record QMatrix
         return all;
     }
 
+    /// <summary>Other rows for the same items. The attributes keep their names if they keep their number.</summary>
+    internal QMatrix WithRows(IEnumerable<AttributePattern> rows)
+    {
+        var all = ValueList.From(rows);
+        return new(all, ItemNames, all[0].Length == AttributeCount ? AttributeNames : Numbered("A", all[0].Length));
+    }
+
     private static ValueList<string> Numbered(string prefix, int count) =>
         [.. Enumerable.Range(1, count).Select(number => $"{prefix}{number}")];
 

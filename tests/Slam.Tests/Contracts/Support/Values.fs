@@ -122,6 +122,10 @@ let private ofNetwork (n: int) : obj list =
         }
         PopulationFiles.FromDesign(design, RandomKey 1L)
         CrossValidation.Run(responses, fit, 2)
+        QLearning.Learn(responses, QRequest.Exactly(2 + n).WithKeptAttributes(), settings)
+        QChange(QEntry(n, 1), true, 20.0)
+        QStep(ValueList.From [ QEntry(n, 1) ], ValueList.From [])
+        QRecovery(3, n, 1.0, ValueList.From [ 0; 1; 2 ])
     ]
 
 let private ofTest (n: int) : obj list =

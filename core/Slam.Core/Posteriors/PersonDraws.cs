@@ -1,0 +1,115 @@
+using System.Numerics;
+
+namespace Slam.Core;
+
+/// <summary>
+/// Up to 64 draws from each person's posterior, a bit a draw, whatever the population that gave them. The draws in which
+/// a person holds several attributes are then one word ANDed with another.
+/// </summary>
+internal sealed class PersonDraws
+{
+    private const int BlockSize = 128;
+
+    private PersonDraws(ChainRows rows, int attributes, int count) =>
+        (Rows, Count, Columns) = (rows, count, [.. Enumerable.Range(0, attributes).Select(_ => new ulong[rows.Count])]);
+
+    public ChainRows Rows { get; }
+
+    /// <summary>The draws of each person.</summary>
+    public int Count { get; }
+
+    /// <summary>For each attribute and person, the draws that hold it.</summary>
+    public ulong[][] Columns { get; }
+
+    public ulong All => ulong.MaxValue >> (64 - Count);
+
+    /// <summary>From where the chains stood after each of some steps.</summary>
+    public static PersonDraws Of(ChainRows rows, int attributes, ulong[][] steps)
+    {
+        var (draws, words) = (new PersonDraws(rows, attributes, steps.Length), Bits.Words(attributes));
+        for (var person = 0; person < rows.Count; person++)
+        {
+            for (var step = 0; step < steps.Length; step++)
+            {
+                draws.Add(person, 1UL << step, steps[step].AsSpan(person * words, words));
+            }
+        }
+
+        return draws;
+    }
+
+    public static PersonDraws Of(NetworkModel model, ChainRows rows, BlockMap map)
+    {
+        var (draws, tables) = (
+            new PersonDraws(rows, model.Q.AttributeCount, 64),
+            new NetworkTables(model, new(model.Measurement), map)
+        );
+        map.Run((rows.Count + BlockSize - 1) / BlockSize, block =>
+        {
+            var chain = new Chain(tables, withAllEdges: false);
+            Span<ulong> pattern = stackalloc ulong[Bits.Words(model.Q.AttributeCount)];
+            for (var person = block * BlockSize; person < Math.Min(rows.Count, (block + 1) * BlockSize); person++)
+            {
+                var random = new RandomKey(person).Stream();
+                chain.Load(rows.Responses, rows.Rows[person]);
+                FirstPattern.Write(tables, chain.Graph, pattern);
+                chain.Set(pattern);
+                for (var sweep = -4; sweep < draws.Count; sweep++)
+                {
+                    if (sweep < 0 || sweep % 4 == 3)
+                    {
+                        chain.SweepPairs(ref random);
+                    }
+
+                    chain.Sweep(ref random);
+                    chain.Save(pattern);
+                    NetworkSums.Complete(chain, model.Network, ref random, pattern);
+                    draws.Add(person, sweep < 0 ? 0 : 1UL << sweep, pattern);
+                }
+            }
+        });
+        return draws;
+    }
+
+    /// <summary>By systematic sampling from the exact posteriors.</summary>
+    public static PersonDraws Of(SlamModel model, ChainRows rows, BlockMap map)
+    {
+        var (draws, table, responses) = (
+            new PersonDraws(rows, model.Q.AttributeCount, 64),
+            new PosteriorTable(model),
+            rows.Gather()
+        );
+        map.Run((rows.Count + BlockSize - 1) / BlockSize, block =>
+        {
+            var end = Math.Min(rows.Count, (block + 1) * BlockSize);
+            var (reader, posterior) = (table.Open(responses, end), new double[table.Width]);
+            for (var person = block * BlockSize; person < end; person++)
+            {
+                reader.Fill(person, posterior);
+                var (passed, draw) = (0.01 + (0.98 * new RandomKey(person).Stream().NextDouble()), 0);
+                for (var l = 0; l < model.Patterns.Count; l++)
+                {
+                    var taken = 0UL;
+                    for (passed += posterior[l] * draws.Count; passed >= draw + 1 && draw < draws.Count; draw++)
+                    {
+                        taken |= 1UL << draw;
+                    }
+
+                    draws.Add(person, taken, taken == 0 ? [] : model.Patterns[l].Words);
+                }
+            }
+        });
+        return draws;
+    }
+
+    private void Add(int person, ulong draws, ReadOnlySpan<ulong> pattern)
+    {
+        for (var w = 0; w < pattern.Length; w++)
+        {
+            for (var left = pattern[w]; left != 0; left &= left - 1)
+            {
+                Columns[(w << 6) + BitOperations.TrailingZeroCount(left)][person] |= draws;
+            }
+        }
+    }
+}
