@@ -167,6 +167,23 @@ let tests =
                     "Q"
             }
 
+        test "skills that differ by a slip of the pen are named" {
+            let warnings (skills: string) = [
+                for warning in (readQ $"item,skills\na,{skills}\nb,x\nc,y\n").Value.Warnings do
+                    if warning.Code = "similar-skills" then
+                        warning.Message
+            ]
+
+            Expect.stringContains (List.exactlyOne (warnings "add;add.")) "\"add\" and \"add.\"" "a full stop"
+            Expect.hasLength (warnings "carry over;carryover") 1 "a space"
+            Expect.isEmpty (warnings "1.12;11.2;C;C++") "other marks"
+        }
+
+        test "a log without its responses is told so" {
+            read ("user_id,item_id\n" + rows (fun i j _ -> $"{i},{j}")) numberedQ
+            |> expectError ("responses", 1, 0) [ "no column of responses" ]
+        }
+
         test "a faulty matrix is not taken for lists" {
             readQ "item,add\na,1\nb,2\nc,0\n" |> expectError ("q", 3, 2) [ "not 0 or 1" ]
 

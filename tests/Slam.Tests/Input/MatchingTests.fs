@@ -53,7 +53,7 @@ let tests =
                 items
                 "Q sorted as text", responses item items, labelled string asText, asText
                 "padded in one file", responses (sprintf "item_%02d") shuffled, labelled item items, items
-                "Q numbered with decimals", responses item shuffled, labelled (sprintf "%d.0") items, items
+                "Q numbered with decimals", responses item shuffled, labelled (fun j -> $"{j}.0") items, items
                 "counted from 0 in order", responses (fun j -> item (j - 1)) items, labelled string items, items
             ] do
             test $"numbers are matched: {name}" { read text q |> expectAnswers (expected order) }

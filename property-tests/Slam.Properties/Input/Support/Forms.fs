@@ -178,8 +178,8 @@ let private otherRows =
         ])
         (Gen.subListOf [
             "Total", (fun j -> $"{List.sum (given j)}")
-            "Overall average", (fun j -> sprintf "%.2f" (List.average (given j)))
-            "% correct", (fun j -> sprintf "%.0f%%" (100.0 * List.average (given j)))
+            "Overall average", (fun j -> $"%.2f{List.average (given j)}")
+            "% correct", (fun j -> $"{round (100.0 * List.average (given j))}%%")
         ])
 
 let private wide

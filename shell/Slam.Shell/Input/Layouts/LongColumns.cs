@@ -29,7 +29,10 @@ internal sealed record LongColumns(int Person, int Item, int Response, bool AreG
     /// <summary>Whether a table that was not declared long is headed as one, and cannot be a wide one.</summary>
     public static bool ArePlain(Table table, LabelledQ q) =>
         table.Header is { } header
-        && Roles(header) == 3
+        && (
+            Roles(header) == 3
+            || (table.Width == 2 && ColumnRoles.CountIn(header, ColumnRole.Person, ColumnRole.Item) == 2)
+        )
         && q.Lookup.CountIn(header.Cells) == 0
         && (q.IsNamed || Enumerable.Range(0, table.Width).Count(column => HoldsAnswers(table, column)) < q.Q.ItemCount)
         && Enumerable
@@ -130,6 +133,15 @@ internal sealed record LongColumns(int Person, int Item, int Response, bool AreG
                         column => column == free.Last(other => Answers(other) == Answers(column))
                     )
                     : -1;
+        }
+
+        if (response < 0 && needsResponse && open == 0 && free.Count == 0)
+        {
+            throw table.FailAtHeader(
+                -1,
+                "There are persons and items, but no column of responses.",
+                "Add one, with 1 for right and 0 for wrong."
+            );
         }
 
         if ((open > 0 && free.Count != open) || (response < 0 && needsResponse))

@@ -159,6 +159,7 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required)
         var q = QMatrix.FromPatterns(bits.Select(row => new AttributePattern(skills.Count, row)));
         q = (NameText.AreCounted(itemNames) ? q : q.WithItemNames(itemNames)).WithAttributeNames(skillNames);
         Note(table);
+        NoteAlike(table, skillNames);
         return new(q, itemNames)
         {
             IsOrdered = items.AreNumbers || (!bySkill && itemOfRow.SequenceEqual(itemOfRow.Order())),
@@ -210,6 +211,22 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required)
         }
 
         return rows;
+    }
+
+    /// <summary>In a list, a slip of the pen makes a new skill. Marks within a name, as in 1.12 and 11.2, are meant.</summary>
+    private static void NoteAlike(Table table, string[] skills)
+    {
+        var alike = skills
+            .GroupBy(name => string.Concat(NameText.Key(name).TrimEnd('.', ',', ';', ':').Where(c => c != ' ')))
+            .Where(group => group.Count() > 1)
+            .Select(group => string.Join(" and ", group.Select(NameText.Quoted)));
+        if (Warning.Listing(alike) is { Length: > 0 } listing)
+        {
+            table.File.Note(
+                "similar-skills",
+                $"Taken for different skills: {listing}. If they are one, spell them alike."
+            );
+        }
     }
 
     private void Note(Table table)
