@@ -103,7 +103,7 @@ public sealed record Diagnosis(
             yield return new(
                 "small-sample",
                 FormattableString.Invariant($"{sampleSize:G6} persons are few for {fit.ParameterCount} parameters. ")
-                    + "Standard errors then run large, accuracy runs high, and the p-value of M2 is rough."
+                    + "Standard errors then run large, and the p-value of M2 is rough."
             );
         }
     }

@@ -29,7 +29,7 @@ internal sealed class RatioBenchmark : BenchmarkCommand
     {
         using var map = new ParallelBlockMap();
         MarkdownTable.Start(
-            $"{bench.Get(replications)} data sets a row, seed {bench.Get(seed)}. ",
+            $"{bench.Get(replications)} data sets a row, seed {bench.Get(seed)}.",
             ["Design", "Plain chi-square rejects", "Slam rejects", "Slam gives a p"]
         );
         foreach (var (index, row) in Rows().Index().Where(row => bench.Get(only).Any(row.Item.Name.Contains)))
