@@ -95,6 +95,12 @@ module Q =
     /// The matrix with these item names.
     let withItems (names: string seq) (q: QMatrix) : QMatrix = q.WithItemNames names
 
+    /// The matrix with its rows as the steps of partial-credit items. Give each row's item.
+    let asSteps (items: string seq) (q: QMatrix) : QMatrix = q.AsSteps items
+
+    /// The partial-credit matrix in which every step has its item's row. Give each item's highest score.
+    let withSteps (counts: int seq) (q: QMatrix) : QMatrix = q.WithSteps counts
+
     /// The test in which every item follows this model.
     let under (model: ItemModel) (q: QMatrix) : MeasurementModel = MeasurementModel.From(q, model)
 
@@ -124,6 +130,14 @@ module Responses =
 
     /// The answers 0 and 1, with NaN for a missing one.
     let ofMatrix (matrix: Matrix<float>) : Responses = ofArray2D (codesOf matrix)
+
+    /// Scores from 0 to each item's number of steps, with -1 for a missing one.
+    let ofScores (q: QMatrix) (table: int[,]) : Responses = StepAnswers.FromScores(q, rowsOf table)
+
+    /// Each person's score on each item, with -1 for a missing one.
+    let toScores (q: QMatrix) (responses: Responses) : int[,] =
+        Seq.init responses.PersonCount (fun person -> StepAnswers.Scores(q, responses, person))
+        |> array2D
 
     /// A log of this many persons and items, from each answer's person, item and whether it was right.
     let ofAnswers (persons: int) (items: int) (answers: (int * int * bool) seq) : Responses =

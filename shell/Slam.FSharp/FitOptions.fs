@@ -104,7 +104,10 @@ module FitOptions =
         let models = Array.create q.ItemCount options.Model
 
         for name, model in options.ItemModels do
-            models[indexIn q.ItemNames "ItemModels" name] <- model
+            // An item's name stands for all its steps.
+            match q.Steps.Names.IndexOf name with
+            | -1 -> models[indexIn q.ItemNames "ItemModels" name] <- model
+            | item -> q.Steps.RowsOf item |> Seq.iter (fun row -> models[row] <- model)
 
         MeasurementModel.FromModels(q, models).WithMonotonicity options.Monotonicity
 

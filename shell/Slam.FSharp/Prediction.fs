@@ -19,7 +19,7 @@ module Prediction =
 
     /// Like `chances`, run as given.
     let chancesWith (running: Running) (data: Dataset) (pairs: (string * string) seq) (fit: Fit) : float list =
-        let items = dict (fit.Model.Q.ItemNames |> Seq.mapi (fun item name -> name, item))
+        let items = dict (fit.Model.Q.Steps.Names |> Seq.mapi (fun item name -> name, item))
 
         let row (id: string, name: string) =
             match items.TryGetValue name with
@@ -29,7 +29,8 @@ module Prediction =
         let asked = PairFile(ValueList.From(Seq.map row pairs), ValueList.From [])
         List.ofSeq (runWith running data asked fit).Probabilities
 
-    /// A chance for each id and item name. A person who is not in the data gets the population's chance.
+    /// A chance for each id and item name. A person who is not in the data gets the population's chance. With partial
+    /// credit it is the chance of the highest score.
     let chances (data: Dataset) (pairs: (string * string) seq) (fit: Fit) : float list =
         chancesWith Running.defaults data pairs fit
 
@@ -38,10 +39,11 @@ module Prediction =
         let person = Seq.tryFindIndex ((=) id) data.Ids
 
         let names = [
-            for item, name in Seq.indexed data.Q.ItemNames do
+            for item, name in Seq.indexed data.Q.Steps.Names do
                 if
                     person
-                    |> Option.forall (fun row -> data.Responses.Answer(row, item) = Responses.Missing)
+                    |> Option.forall (fun row ->
+                        data.Responses.Answer(row, data.Q.Steps.RowsOf(item)[0]) = Responses.Missing)
                 then
                     name
         ]

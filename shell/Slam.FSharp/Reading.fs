@@ -26,6 +26,12 @@ module ReadOptions =
         Input = InputOptions.Default
     }
 
+    /// The options under which answers are scores 0, 1, 2 …, as with `--partial-credit`.
+    let withPartialCredit (options: ReadOptions) : ReadOptions = {
+        options with
+            Input = options.Input.WithPartialCredit()
+    }
+
     let internal input (options: ReadOptions) : InputOptions =
         options.Input
             .WithIdColumn(defaultArg options.Id options.Input.IdColumn)

@@ -8,7 +8,7 @@ internal sealed class AnswerFolds
     private readonly int[] codes;
     private readonly byte[] folds;
 
-    public AnswerFolds(Responses responses, int count, RandomKey key)
+    public AnswerFolds(Responses responses, int count, RandomKey key, ItemSteps? steps = null)
     {
         int[] rows = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
         (this.responses, persons) = (
@@ -17,19 +17,27 @@ internal sealed class AnswerFolds
         );
         (codes, folds) = ([.. rows.SelectMany(row => responses.Lists.Of(row).ToArray())], new byte[persons.Length]);
         (Right, Weights) = ([.. codes.Select(code => (code & 1) == 1)], [.. persons.Select(responses.Weight)]);
+
+        // An item's steps stay together: a later one would tell that those before it were passed.
+        int[] units = [.. Enumerable.Range(0, codes.Length).Where(at => steps?.IsLater(codes[at] >> 1) != true)];
         Refusal.Unless(
-            rows.Length > 1 && codes.Length >= count && Right.Distinct().Count() == 2,
+            rows.Length > 1 && units.Length >= count && Right.Distinct().Count() == 2,
             nameof(responses),
             $"Cross-validation needs two persons, {count} answers, and both right and wrong ones."
         );
 
         // The deal goes on from person to person, and each person's folds are then shuffled.
-        for (int at = 0, first = 0; at < folds.Length; at++)
+        for (int at = 0, first = 0; at < units.Length; at++)
         {
-            first = persons[at] == persons[first] ? first : at;
+            first = persons[units[at]] == persons[units[first]] ? first : at;
             var other = first + key.Split(at).Stream().NextInt(at - first + 1);
-            folds[at] = folds[other];
-            folds[other] = (byte)(at % count);
+            folds[units[at]] = folds[units[other]];
+            folds[units[other]] = (byte)(at % count);
+        }
+
+        for (var at = 1; steps is not null && at < codes.Length; at++)
+        {
+            folds[at] = folds[steps.IsLater(codes[at] >> 1) ? at - 1 : at];
         }
     }
 

@@ -241,6 +241,10 @@ public sealed record Responses
         return count;
     }
 
+    /// <summary>These responses with more answers, all wrong. Takes over the array.</summary>
+    internal Responses WithAnswered(ulong[] answered) =>
+        new(PersonCount, ItemCount, RightBits, answered, Weights) { Survey = Survey };
+
     internal Responses Gather(ReadOnlySpan<int> persons, double[]? weights)
     {
         if (IsSparse)

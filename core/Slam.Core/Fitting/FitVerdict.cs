@@ -26,7 +26,7 @@ public static class FitVerdict
                 EstimateCheck.Run(
                     fit.Model,
                     new(fit.Settings.AllowedPatterns, fit.Settings.Prerequisites),
-                    responses is null ? Booklets.Whole(items) : Booklets.Of(responses),
+                    Booklets.Of(test.Q, responses),
                     Identifiability.QuickSteps(test)
                 )
         );

@@ -100,6 +100,7 @@ public static class PatternSelection
             nameof(responses),
             $"Must have Q's {items} items, but has {responses.ItemCount}."
         );
+        responses.RequireInOrder(measurement.Q);
         Require.That(
             Enum.IsDefined(settings.Method) && Enum.IsDefined(settings.Screening),
             nameof(settings),

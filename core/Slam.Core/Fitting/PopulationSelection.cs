@@ -81,6 +81,7 @@ public static class PopulationSelection
             nameof(responses),
             $"Must have Q's {measurement.Q.ItemCount} items, but has {responses.ItemCount}."
         );
+        responses.RequireInOrder(measurement.Q);
         var wantsList = settings.Population == PopulationKind.Patterns || settings.AsksForList;
         var wantsNetwork = settings.Population == PopulationKind.Network || settings.GeneralAbility;
         Require.That(

@@ -5,6 +5,9 @@ internal static class AllPatternsCheck
 {
     private const int MostConfounded = 20;
 
+    // The proof for steps lists the patterns.
+    private const int MostAttributesWithSteps = 14;
+
     public static IdentifiabilityReport Run(TestStructure test, int steps, int genericSteps)
     {
         // Where Q's structure does not decide, the patterns are listed if the budget covers their pairs.
@@ -164,7 +167,10 @@ internal static class AllPatternsCheck
             );
         }
 
-        var proof = BookletCheck.Narrow(test, whole, () => set ?? new(test, PatternColumns.Everything(length)), steps);
+        var proof =
+            test.Booklets?.Steps is not null && length > MostAttributesWithSteps
+                ? Proof.None
+                : BookletCheck.Narrow(test, whole, () => set ?? new(test, PatternColumns.Everything(length)), steps);
         report = report with { Proof = proof with { AllValues = proof.IsStrict } };
         if (proof.IsStrict)
         {
@@ -178,7 +184,7 @@ internal static class AllPatternsCheck
 
         if (!proof.Exists)
         {
-            return report.Concluding(Conclusion.Undetermined, GenericSupport.Shortfall(report, whole));
+            return report.Concluding(Conclusion.Undetermined, GenericSupport.Shortfall(report, whole, test.Booklets));
         }
 
         var generic =

@@ -13,6 +13,9 @@ internal sealed record Booklet(ulong[] Words, int Persons)
     public ValueList<int> Items => new AttributePattern(64 * Words.Length, Words).Attributes;
 
     public bool Has(int item) => Bits.Get(Words, item) == 1;
+
+    public Booklet Where(Func<int, bool> keeps) =>
+        new(AttributePattern.FromAttributes(64 * Words.Length, Items.Where(keeps)).Words, Persons);
 }
 
 /// <summary>
@@ -40,8 +43,18 @@ internal sealed class Booklets
     /// <summary>Whether somebody answered every item that anybody did.</summary>
     public bool HasWhole { get; }
 
+    /// <summary>Null without partial credit. With it a booklet holds all steps of its items, but shows only the first ones of everybody.</summary>
+    public ItemSteps? Steps { get; private init; }
+
     /// <summary>The booklets from which a proof is tried.</summary>
-    public IEnumerable<Booklet> Anchors => All.Take(MostAnchors);
+    public IEnumerable<Booklet> Anchors => All.Take(MostAnchors).Select(FirstSteps);
+
+    /// <summary>Who answered what of a test. Without responses, somebody is taken to answer every item.</summary>
+    public static Booklets Of(QMatrix q, Responses? responses)
+    {
+        var items = responses is null ? Whole(q.ItemCount) : Of(responses.AtLeast(q.Steps));
+        return q.Steps.Exist ? new(q.ItemCount, items.Answered, items.All, hasWhole: false) { Steps = q.Steps } : items;
+    }
 
     public static Booklets Whole(int items)
     {
@@ -168,9 +181,12 @@ internal sealed class Booklets
             {
                 var shared = new Booklet([.. booklet.Words.Zip(known.Words, (a, b) => a & b)], 0);
                 budget.Spend(16 + shared.Words.Length);
-                if (shared.Count < booklet.Count && budget.Spend(cost) && tellApart(shared))
+                if (shared.Count < booklet.Count && budget.Spend(cost) && tellApart(FirstSteps(shared)))
                 {
-                    known = new([.. booklet.Words.Zip(known.Words, (a, b) => a | b)], 0);
+                    var gained = Steps is null
+                        ? booklet
+                        : Linked(booklet, FirstSteps(shared), items => budget.Spend(cost) && tellApart(items));
+                    known = new([.. gained.Words.Zip(known.Words, (a, b) => a | b)], 0);
                 }
             }
         }
@@ -217,4 +233,13 @@ internal sealed class Booklets
             }
         }
     }
+
+    private Booklet FirstSteps(Booklet booklet) => Steps is null ? booklet : booklet.Where(row => !Steps.IsLater(row));
+
+    // A later step is seen only with its item's first step passed, so the patterns must be told apart without that one.
+    private Booklet Linked(Booklet booklet, Booklet known, Func<Booklet, bool> tellApart) =>
+        booklet.Where(row =>
+            Steps!.FirstRow(Steps.ItemOf(row)) is var first
+            && (row == first || !known.Has(first) || tellApart(known.Where(other => other != first)))
+        );
 }

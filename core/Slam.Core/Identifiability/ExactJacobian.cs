@@ -12,11 +12,13 @@ internal sealed class ExactJacobian
     private readonly Residue[] shares;
     private readonly Item?[] items;
     private readonly int columns;
+    private readonly ItemSteps steps;
     private readonly List<(int Pivot, Residue[] Row)> basis = [];
 
     private ExactJacobian(SlamModel model, Booklet answered, List<IGrouping<ValueList<int>, int>> classes)
     {
         shares = [.. classes.Select(members => Residue.Of(members.Sum(l => model.Proportions[l])))];
+        steps = model.Q.Steps;
         (items, columns, Parameters) = (new Item?[model.Q.ItemCount], shares.Length, shares.Length);
         foreach (var (at, j) in answered.Items.Index())
         {
@@ -111,6 +113,7 @@ internal sealed class ExactJacobian
     private Residue[] Gradient(ValueList<int> booklet, ref RandomStream random)
     {
         var (row, z, before) = (new Residue[columns], new Residue[booklet.Count], new Residue[booklet.Count + 1]);
+        var (tails, factors) = (new Residue[z.Length + 1], new Residue[z.Length]);
         foreach (ref var value in z.AsSpan())
         {
             value = Residue.Drawn(ref random);
@@ -118,24 +121,32 @@ internal sealed class ExactJacobian
 
         for (var l = 0; l < shares.Length; l++)
         {
-            before[0] = Residue.One;
-            for (var at = 0; at < z.Length; at++)
+            // An item's factor is 1 + θ₁(z₁ + θ₂(z₂ + …)) over its steps; the tails are the brackets.
+            Residue Theta(int at) => items[booklet[at]]!.Theta[l];
+            for (var at = z.Length - 1; at >= 0; at--)
             {
-                before[at + 1] = before[at] * (Residue.One + (z[at] * items[booklet[at]]!.Theta[l]));
+                tails[at] = steps.IsLater(booklet[at] + 1) ? z[at] + (Theta(at + 1) * tails[at + 1]) : z[at];
+                factors[at] = steps.IsLater(booklet[at]) ? Residue.One : Residue.One + (Theta(at) * tails[at]);
             }
 
-            row[l] = before[^1];
+            row[l] = Residue.One;
+            for (var at = 0; at < z.Length; at++)
+            {
+                before[at] = steps.IsLater(booklet[at]) ? before[at - 1] * Theta(at - 1) : row[l];
+                row[l] *= factors[at];
+            }
+
             var after = shares[l];
             for (var at = z.Length - 1; at >= 0; at--)
             {
                 var item = items[booklet[at]]!;
-                var derivative = before[at] * z[at] * after * item.Slope[l];
+                var derivative = before[at] * tails[at] * after * item.Slope[l];
                 foreach (var column in item.Columns[l])
                 {
                     row[column] += derivative;
                 }
 
-                after *= Residue.One + (z[at] * item.Theta[l]);
+                after *= factors[at];
             }
         }
 

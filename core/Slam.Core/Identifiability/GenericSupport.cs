@@ -42,9 +42,9 @@ internal static class GenericSupport
     }
 
     /// <summary>Why nothing follows when no sufficient condition applies.</summary>
-    public static string Shortfall(IdentifiabilityReport report, Proof whole) =>
+    public static string Shortfall(IdentifiabilityReport report, Proof whole, Booklets? booklets) =>
         whole.Exists
-            ? Phrases.NoAnchor(whole)
+            ? Phrases.NoAnchor(whole, booklets)
             : (
                 report.ConditionsAB.Verdict == Verdict.Unknown
                     ? "Conditions A and B were not decided within the step budget."

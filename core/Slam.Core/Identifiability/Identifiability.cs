@@ -41,11 +41,11 @@ public static class Identifiability
         MeasurementModel measurement,
         IEnumerable<AttributePattern> patterns,
         int steps = DefaultSteps
-    ) => new Adviser(measurement, PatternColumns.Checked(measurement, patterns), Checked(steps)).Run();
+    ) => AdviceFor(measurement, PatternColumns.Checked(measurement, patterns), Checked(steps));
 
     /// <summary>The same for all patterns. Under DINA and DINO it aims at their weaker, exact conditions.</summary>
     public static Advice AdviseAll(MeasurementModel measurement, int steps = DefaultSteps) =>
-        new Adviser(measurement, null, Checked(steps)).Run();
+        AdviceFor(measurement, null, Checked(steps));
 
     internal static int Checked(int steps) => Require.InRange(steps, 0, int.MaxValue);
 
@@ -58,7 +58,10 @@ public static class Identifiability
     )
     {
         ArgumentNullException.ThrowIfNull(measurement);
-        var test = new TestStructure(measurement);
+        var test = new TestStructure(measurement)
+        {
+            Booklets = measurement.Q.Steps.Exist ? Booklets.Of(measurement.Q, null) : null,
+        };
         return IsEverything(test.Q, patterns)
             ? AllPatternsCheck.Run(test, steps, genericSteps)
             : ListedCheck.Run(new(test, patterns!), steps, genericSteps);
@@ -66,4 +69,28 @@ public static class Identifiability
 
     internal static bool IsEverything(QMatrix q, ValueList<AttributePattern>? patterns) =>
         patterns is null || patterns.Count == Math.Pow(2, q.AttributeCount);
+
+    // Under partial credit the conditions must hold on the first steps, so the items are sought for those.
+    private static Advice AdviceFor(MeasurementModel whole, ValueList<AttributePattern>? patterns, int budget)
+    {
+        var (q, steps) = (whole.Q, whole.Q.Steps);
+        if (!steps.Exist)
+        {
+            return new Adviser(whole, patterns, budget).Run();
+        }
+
+        var firsts = MeasurementModel.FromModels(q.FirstSteps(), whole.Models.Where((_, row) => !steps.IsLater(row)));
+        var (items, added, _) = new Adviser(firsts.WithMonotonicity(whole.Monotonicity), patterns, budget).Run();
+        var longer = QMatrix
+            .FromPatterns(q.Rows.Concat(items))
+            .WithAttributeNames(q.AttributeNames)
+            .AsSteps(
+                q.Rows.Select((_, row) => steps.Names[steps.ItemOf(row)])
+                    .Concat(added.Q.ItemNames.TakeLast(items.Count))
+            );
+        var test = MeasurementModel
+            .FromModels(longer, whole.Models.Concat(added.Models.TakeLast(items.Count)))
+            .WithMonotonicity(whole.Monotonicity);
+        return new(items, test, Run(test, patterns, budget, budget));
+    }
 }

@@ -102,7 +102,7 @@ internal static class ListedCheck
             return report.Concluding(
                 Conclusion.Undetermined,
                 !proof.Exists
-                    ? GenericSupport.Shortfall(report, whole)
+                    ? GenericSupport.Shortfall(report, whole, test.Booklets)
                     : $"{fixes}, but whether another pattern set carries them was not settled "
                         + (search.Rival is null ? "within the step budget." : "under these item models.")
             );

@@ -25,7 +25,7 @@ internal static class NetworkVerdict
         bool everyPattern
     )
     {
-        var booklets = responses is null ? Booklets.Whole(measurement.Q.ItemCount) : Booklets.Of(responses);
+        var booklets = Booklets.Of(measurement.Q, responses);
         var test = new TestStructure(Booklets.Within(measurement, booklets.Answered));
         var report = Conditions(test) with { Unanswered = booklets.Unanswered };
         var whole = Prove(test, everyPattern);
@@ -38,7 +38,7 @@ internal static class NetworkVerdict
             : measurement.Monotonicity == Monotonicity.None
                 ? "Without the monotonicity constraint nothing says which level of an attribute is mastery."
             : !whole.Exists ? Shortfall(test, report, everyPattern)
-            : !proof.Exists ? Phrases.NoAnchor(whole)
+            : !proof.Exists ? Phrases.NoAnchor(whole, booklets)
             : null;
         return obstacle is not null
             ? report.Concluding(Conclusion.Undetermined, $"Nothing is proved for this network. {obstacle}")

@@ -29,17 +29,21 @@ internal static class Phrases
         };
 
     /// <summary>Why conditions that hold on the whole test prove nothing.</summary>
-    public static string NoAnchor(Proof whole) =>
-        $"{whole.Name} hold on the whole test, but nobody answered all of it, and no set of items answered together "
-        + "was found that meets them and links the other items.";
+    public static string NoAnchor(Proof whole, Booklets? booklets) =>
+        booklets?.Steps is not null
+            ? $"{whole.Name} would hold if everybody tried every step, but a step after a failed one is not seen. No set of "
+                + "first steps was found that meets them and links the other steps."
+            : $"{whole.Name} hold on the whole test, but nobody answered all of it, and no set of items answered together "
+                + "was found that meets them and links the other items.";
 
     /// <summary>What a proof assumes about who answered what, as sentences to append.</summary>
     public static string Design(Proof proof, Booklets booklets) =>
         (
-            proof.Booklet.Count == 0
-                ? ""
-                : $" The conditions hold on {proof.Booklet.Count} items that were answered together, and the other "
-                    + "items are linked to those."
+            proof.Booklet.Count == 0 ? ""
+            : booklets.Steps is not null
+                ? $" The conditions hold on the first steps of {proof.Booklet.Count} items, and the other steps are linked to those."
+            : $" The conditions hold on {proof.Booklet.Count} items that were answered together, and the other "
+                + "items are linked to those."
         ) + (booklets.Unanswered.Count == 0 ? "" : " Items that nobody answered are left out.");
 
     public static ValueList<int> Changed(IEnumerable<AttributePattern> own, IEnumerable<AttributePattern> other) =>

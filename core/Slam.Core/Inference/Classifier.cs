@@ -87,7 +87,7 @@ public sealed class Classifier : IEquatable<Classifier>
                     mode,
                     chance / members,
                     (int)Math.Min(ties + members - 1, int.MaxValue),
-                    responses.AnswerCount(first + i)
+                    responses.ItemsAnswered(Model.Q.Steps, first + i)
                 )
                 {
                     ClassPosterior = chance,

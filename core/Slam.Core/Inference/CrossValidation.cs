@@ -87,7 +87,7 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
             $"The responses must have the model's {fit.Model.Q.ItemCount} items."
         );
         map ??= BlockMap.Sequential;
-        var dealt = new AnswerFolds(responses, folds, new RandomKey(fit.Settings.Seed).Split(-30));
+        var dealt = new AnswerFolds(responses, folds, new RandomKey(fit.Settings.Seed).Split(-30), fit.Model.Q.Steps);
         var (rivals, leftOut) = Rivals(responses, fit, map);
         var chances = rivals.Select(_ => new double[dealt.Right.Length]).ToArray();
 
@@ -162,7 +162,9 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
 
         // Items that require no attribute depend on the ability alone.
         var bare = MeasurementModel.From(
-            QMatrix.FromPatterns(Enumerable.Repeat(AttributePattern.None(1), test.Q.ItemCount)),
+            QMatrix
+                .FromPatterns(Enumerable.Repeat(AttributePattern.None(1), test.Q.Steps.Counts.Count))
+                .WithSteps(test.Q.Steps.Counts),
             ItemModel.Dina
         );
         return (

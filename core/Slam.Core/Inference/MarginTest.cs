@@ -22,6 +22,15 @@ internal sealed class MarginTest(
 
     // A parameter on its boundary was still estimated, and so still costs a degree of freedom.
     private readonly FreeParameters free = new(counts, ItemModel.EmptyTrials, 0);
+    private readonly int[] itemOfRow = [.. Enumerable.Range(0, counts.Responses.ItemCount).Select(tables.Steps.ItemOf)];
+
+    // For each pattern, the chance of passing each step and those before it.
+    private double[][] Chances => field ??= Array.ConvertAll(free.Slots, slots =>
+        {
+            var chances = Array.ConvertAll(slots, slot => free.Theta[slot]);
+            tables.Steps.Accumulate(chances);
+            return chances;
+        });
 
     /// <param name="counts">The posteriors.</param>
     /// <param name="tables">The margins.</param>
@@ -56,7 +65,7 @@ internal sealed class MarginTest(
             .. margins.Select(m => tables.Observed(m.First, m.Second) - tables.Expected(m.First, m.Second)),
         ];
         var survey = counts.Responses.ComplexSurvey;
-        var sets = survey?.Clusters.Deviations(counts.Responses, margins.Length, Terms, MostDeviations) ?? [];
+        var sets = survey?.Clusters.Deviations(tables.Responses, margins.Length, Terms, MostDeviations) ?? [];
         double[][] deviations = [.. sets.SelectMany(set => set)];
         if (!LowerTriangle.Whiten(Covariance(booklets), [.. jacobian, residual, .. deviations], counts.Map))
         {
@@ -122,7 +131,9 @@ internal sealed class MarginTest(
             return sorted.Weight(person);
         };
 
-    private double Theta(int pattern, int item) => free.Theta[free.Slots[pattern][item]];
+    private IEnumerable<int> StepsTo(int row) => tables.Steps.RowsOf(itemOfRow[row]).Where(step => step <= row);
+
+    private double Theta(int pattern, int item) => Chances[pattern][item];
 
     private double Moment(int pattern, (int First, int Second) margin) =>
         Theta(pattern, margin.First) * (margin.First == margin.Second ? 1 : Theta(pattern, margin.Second));
@@ -139,11 +150,12 @@ internal sealed class MarginTest(
         counts.Map.Run(margins.Length, a =>
         {
             var (j, k) = margins[a];
+            int[] factors = [.. StepsTo(j), .. j == k ? [] : StepsTo(k)];
             for (var l = 0; l < free.Slots.Length; l++)
             {
-                for (var side = 0; side < (j == k ? 1 : 2); side++)
+                foreach (var row in factors)
                 {
-                    var slot = free.Slots[l][side == 0 ? j : k];
+                    var slot = free.Slots[l][row];
                     foreach (var slope in free.Slopes[slot])
                     {
                         columns[slope.Parameter][a] +=
@@ -179,7 +191,7 @@ internal sealed class MarginTest(
                     b => booklets[b].Weight,
                     (b, margin) =>
                     {
-                        var answered = counts.Responses.Answered(booklets[b].Person);
+                        var answered = tables.Responses.Answered(booklets[b].Person);
                         return Bits.Get(answered, margin.First) & Bits.Get(answered, margin.Second);
                     }
                 );
@@ -195,15 +207,19 @@ internal sealed class MarginTest(
         return covariance;
     }
 
-    // Given the pattern, two margins covary only through the items they share, for which R² = R.
+    // Given the pattern, two margins covary only through the items they share, for which R² = R. Of two steps of
+    // one item the later implies the earlier, which is the one that they share.
     private double Within((int First, int Second) a, (int First, int Second) b)
     {
-        var first = b.First == a.First || b.First == a.Second;
-        var second = b.Second != b.First && (b.Second == a.First || b.Second == a.Second);
+        int Shared(int row) =>
+            itemOfRow[row] == itemOfRow[a.First] ? Math.Min(row, a.First)
+            : itemOfRow[row] == itemOfRow[a.Second] ? Math.Min(row, a.Second)
+            : -1;
+        var (first, second) = (Shared(b.First), b.Second == b.First ? -1 : Shared(b.Second));
         var sum = 0.0;
-        for (var l = 0; (first || second) && l < free.Slots.Length; l++)
+        for (var l = 0; Math.Max(first, second) >= 0 && l < free.Slots.Length; l++)
         {
-            var shared = (first ? Theta(l, b.First) : 1) * (second ? Theta(l, b.Second) : 1);
+            var shared = (first < 0 ? 1 : Theta(l, first)) * (second < 0 ? 1 : Theta(l, second));
             sum += counts.Model.Proportions[l] * Moment(l, a) * Moment(l, b) * (1 - shared) / shared;
         }
 
@@ -230,7 +246,7 @@ internal sealed class MarginTest(
     // One person for each set of answered items, with the weight of all who share it; none if nothing is missing.
     private (int Person, double Weight)[] Booklets()
     {
-        var responses = counts.Responses;
+        var responses = tables.Responses;
         var sameItems = EqualityComparer<int>.Create(
             (a, b) => responses.Answered(a).SequenceEqual(responses.Answered(b)),
             person =>

@@ -47,7 +47,7 @@ internal sealed class NetworkClassifier(NetworkModel model)
                     chance = Math.Min(chance, Bits.Get(patterns[i].Words, k) == 1 ? holding : 1 - holding);
                 }
 
-                verdicts[i] = new(i, chance, 0, responses.AnswerCount(first + i));
+                verdicts[i] = new(i, chance, 0, responses.ItemsAnswered(model.Q.Steps, first + i));
             }
         });
         return new(ValueList.Own(patterns), ValueList.Own(verdicts), ValueList.Own(mastery));

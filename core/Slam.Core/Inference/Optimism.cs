@@ -41,7 +41,7 @@ internal static class Optimism
 
         var refits = (int)Math.Clamp(Math.Min(8000 / counts.SampleSize, 24), 1, Math.Max(MostWork / work, 1));
         var (replicas, key) = (
-            new Replicas(counts.Responses),
+            new Replicas(counts.Responses, model.Q.Steps),
             new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1)
         );
         var excesses = counts.Map.Map(refits, r =>
@@ -76,7 +76,7 @@ internal static class Optimism
         }
 
         var (replicas, key) = (
-            new Replicas(counts.Responses),
+            new Replicas(counts.Responses, model.Q.Steps),
             new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1)
         );
         var refits = (int)Math.Clamp(Math.Min(1000 / counts.SampleSize, 2 * QuickNetworkCells / work), 1, 4);

@@ -21,7 +21,8 @@ internal sealed class PairTables
 
     // The expected tables average over a population's members, each of whom gives its chances and its share.
     private PairTables(
-        Responses responses,
+        Responses given,
+        ItemSteps steps,
         double sampleSize,
         int members,
         LowerTriangle.VectorSource member,
@@ -29,7 +30,8 @@ internal sealed class PairTables
         double simulated = double.PositiveInfinity
     )
     {
-        (items, this.sampleSize) = (responses.ItemCount, sampleSize);
+        var responses = Responses = given.AtLeast(steps);
+        (items, this.sampleSize, Steps) = (responses.ItemCount, sampleSize, steps);
         observed = LowerTriangle.OuterProducts(
             responses.PersonCount,
             responses.HasMissing ? 2 * items : items,
@@ -50,7 +52,9 @@ internal sealed class PairTables
                 (index, theta) =>
                 {
                     theta[items] = 1;
-                    return member(index, theta[..items]);
+                    var share = member(index, theta[..items]);
+                    steps.Accumulate(theta[..items]);
+                    return share;
                 },
             map
         );
@@ -65,6 +69,11 @@ internal sealed class PairTables
 
     /// <summary>How many times the variance of a simple sample each of the <see cref="Pairs"/> has.</summary>
     public Reported<Func<int, double>> Effects => effects.Value;
+
+    /// <summary>What the tables count. Only the able reach a later step, so its column says whether the score is at least that step.</summary>
+    public Responses Responses { get; }
+
+    public ItemSteps Steps { get; }
 
     private bool Complete => observed.Length == items;
 
@@ -82,7 +91,7 @@ internal sealed class PairTables
         }
 
         return Within(counts.Responses, () =>
-            new(counts.Responses, counts.SampleSize, model.Patterns.Count, Pattern, counts.Map)
+            new(counts.Responses, model.Q.Steps, counts.SampleSize, model.Patterns.Count, Pattern, counts.Map)
         );
     }
 
@@ -118,7 +127,7 @@ internal sealed class PairTables
         }
 
         return Within(counts.Responses, () =>
-            new(counts.Responses, counts.SampleSize, persons, Person, counts.Map, persons)
+            new(counts.Responses, model.Q.Steps, counts.SampleSize, persons, Person, counts.Map, persons)
         );
     }
 
@@ -132,6 +141,7 @@ internal sealed class PairTables
         Enumerable
             .Range(0, items)
             .SelectMany(k => Enumerable.Range(0, k + 1).Select(j => (j, k)))
+            .Where(pair => pair.j == pair.k || Steps.ItemOf(pair.j) != Steps.ItemOf(pair.k))
             .Where(pair => Persons(pair.j, pair.k) > LeastPersons - 1e-6);
 
     public double Persons(int j, int k) => Complete ? sampleSize : observed.At(items + j, items + k);

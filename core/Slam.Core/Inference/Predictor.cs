@@ -29,7 +29,8 @@ public sealed record Predictor
 
     /// <summary>
     /// One chance for each pair, in their order. It depends on that person's answers and on no other pair. For an item that
-    /// the person has answered, it is the chance on a second, independent try.
+    /// the person has answered, it is the chance on a second, independent try. For a later step it is the chance
+    /// of passing it for one who has passed those before it.
     /// </summary>
     public ValueList<double> Predict(Responses responses, IEnumerable<PersonItem> pairs, BlockMap? map = null)
     {
@@ -83,6 +84,38 @@ public sealed record Predictor
         return ValueList.Own(chances);
     }
 
+    /// <summary>For each pair, the chance of each score from 0 up. Here an item is one of <see cref="QMatrix.Steps"/>, not a row of Q.</summary>
+    public ValueList<ValueList<double>> PredictScores(
+        Responses responses,
+        IEnumerable<PersonItem> pairs,
+        BlockMap? map = null
+    )
+    {
+        var all = ValueList.From(pairs);
+        var steps = Predict(
+            responses,
+            all.SelectMany(pair => Q.Steps.RowsOf(pair.Item).Select(row => pair with { Item = row })),
+            map
+        );
+        var (scores, at) = (new List<ValueList<double>>(all.Count), 0);
+        foreach (var pair in all)
+        {
+            var chances = new double[Q.Steps.Counts[pair.Item] + 1];
+            chances[0] = 1;
+            for (var score = 1; score < chances.Length; score++, at++)
+            {
+                (chances[score - 1], chances[score]) = (
+                    chances[score - 1] * (1 - steps[at]),
+                    chances[score - 1] * steps[at]
+                );
+            }
+
+            scores.Add(ValueList.Own(chances));
+        }
+
+        return [.. scores];
+    }
+
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Predictor: {Q.ItemCount} items";
 
@@ -93,30 +126,44 @@ public sealed record Predictor
         {
             reader.Fill(row, posterior);
             return item =>
+                model.Q.Steps.IsLater(item) ? GivenReached(model.Q.Steps, item, AllRight) : AllRight(item, item);
+
+            double AllRight(int first, int last)
             {
                 var chance = 0.0;
                 for (var l = 0; l < model.Patterns.Count; l++)
                 {
-                    chance +=
-                        posterior[l] > 1e-15
-                            ? posterior[l]
-                                * model.Items.Flat.Items[model.Measurement.SlotOf(item, model.Patterns[l].Words)]
-                            : 0;
+                    var joint = posterior[l] > 1e-15 ? posterior[l] : 0;
+                    for (var item = first; joint > 0 && item <= last; item++)
+                    {
+                        joint *= model.Items.Flat.Items[model.Measurement.SlotOf(item, model.Patterns[l].Words)];
+                    }
+
+                    chance += joint;
                 }
 
                 return chance;
-            };
+            }
         };
     }
 
     private static Func<int, Func<int, double>> Sampled(NetworkTables tables, Responses rows, int sweeps)
     {
         var posterior = new PersonPosterior(tables, sweeps, withAllEdges: true);
-        Func<int, double> chance = item => posterior.Right(item).Sum();
+        var steps = tables.Model.Q.Steps;
+        Func<int, double> chance = item =>
+            steps.IsLater(item) ? GivenReached(steps, item, posterior.AllRight) : posterior.Right(item).Sum();
         return row =>
         {
             posterior.Run(rows, row, default);
             return chance;
         };
+    }
+
+    // Passing the earlier steps says something of the pattern, so the steps' own chances do not multiply.
+    private static double GivenReached(ItemSteps steps, int row, Func<int, int, double> allRight)
+    {
+        var first = steps.FirstRow(steps.ItemOf(row));
+        return allRight(first, row - 1) is > 0 and var reaching ? allRight(first, row) / reaching : 0;
     }
 }

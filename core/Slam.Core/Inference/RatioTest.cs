@@ -65,7 +65,7 @@ internal static class RatioTest
             return test;
         }
 
-        var replicas = new Replicas(Nesting.Reordered(responses, fits[0].Model.Q, small.Model.Q));
+        var replicas = new Replicas(Nesting.Reordered(responses, fits[0].Model.Q, small.Model.Q), small.Model.Q.Steps);
         var key = new RandomKey(small.Settings.Seed).Split(long.MinValue + 2);
         var statistics = map.Map(resamples, index =>
         {

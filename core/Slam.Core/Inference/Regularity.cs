@@ -19,9 +19,11 @@ internal static class Regularity
         var shares = new double[test.TotalGroups];
         foreach (var (pattern, share) in Nesting.PatternsIn(small.Model, test.Q).Zip(small.Model.Proportions))
         {
+            var reaching = share;
             for (var j = 0; j < q.ItemCount; j++)
             {
-                shares[test.SlotOf(j, pattern.Words)] += share;
+                reaching = test.Q.Steps.IsLater(j) ? reaching * large.Model.Items.Probability(j - 1, pattern) : share;
+                shares[test.SlotOf(j, pattern.Words)] += reaching;
             }
         }
 

@@ -6,9 +6,9 @@ internal sealed class Replicas
     private readonly Responses template;
 
     /// <summary>The persons are spaced evenly over the weights, so a weight of 2 equals a repeated row.</summary>
-    public Replicas(Responses responses)
+    public Replicas(Responses responses, ItemSteps steps)
     {
-        var rows = Sample.From(responses).Rows;
+        var rows = Sample.From(responses).Rows.AtLeast(steps);
         var (chosen, passed) = (new List<int>(), 0.0);
         var step = rows.TotalWeight / Math.Max(1, Math.Round(rows.TotalWeight));
         for (var row = 0; row < rows.PersonCount; row++)
@@ -30,12 +30,17 @@ internal sealed class Replicas
 
     private Responses Masked(Responses complete)
     {
-        var right = complete.RightBits;
+        // Which later steps are missing follows from the drawn answers, not from the given ones.
+        var (right, answered) = (complete.RightBits, complete.AnsweredBits ?? template.AnsweredBits);
         for (var at = 0; template.HasMissing && at < right.Length; at++)
         {
             right[at] &= template.AnsweredBits![at];
+            if (complete.AnsweredBits is { } tried)
+            {
+                tried[at] &= template.AnsweredBits[at];
+            }
         }
 
-        return new(template.PersonCount, template.ItemCount, right, template.AnsweredBits, null);
+        return new(template.PersonCount, template.ItemCount, right, answered, null);
     }
 }

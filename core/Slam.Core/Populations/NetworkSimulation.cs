@@ -54,6 +54,7 @@ public sealed record NetworkSimulation(
         Require.Number(missingRate, missingRate is >= 0 and < 1, "at least 0 and below 1");
         var (count, isLog) = (items.Measurement.Q.ItemCount, missingRate > 0.9);
         var words = isLog ? 0 : Bits.Words(count);
+        var steps = items.Measurement.Q.Steps;
         Require.InRange(persons, 1, (Array.MaxLength - 1) / Math.Max(words, 1));
         var (patterns, abilities) = (new AttributePattern[persons], new double[persons]);
         var (right, answered) = (new ulong[persons * words], new ulong[persons * words]);
@@ -62,11 +63,11 @@ public sealed record NetworkSimulation(
         {
             (patterns[i], abilities[i]) = draw(key.Split(first + i).Split(0));
             var random = key.Split(first + i).Split(1).Stream();
-            for (
-                var j = Skipped(missingRate, count, ref random);
-                j < count;
-                j += 1 + Skipped(missingRate, count, ref random)
-            )
+            int Next(int item) =>
+                item + Skipped(missingRate, count, ref random) is var next && next < steps.Counts.Count
+                    ? steps.FirstRow(next)
+                    : count;
+            for (var j = Next(0); j < count; )
             {
                 var chance = items.Flat.Items[items.Measurement.SlotOf(j, patterns[i].Words)];
                 chance =
@@ -81,6 +82,8 @@ public sealed record NetworkSimulation(
                     right[(i * words) + (j >> 6)] |= (ulong)bit << j;
                     answered[(i * words) + (j >> 6)] |= 1UL << j;
                 }
+
+                j = bit == 1 && steps.IsLater(j + 1) ? j + 1 : Next(steps.ItemOf(j) + 1);
             }
 
             starts[i + 1] = codes.Count;

@@ -27,7 +27,8 @@ public sealed record Simulation(SlamModel Model, Responses Responses, ValueList<
         var columns = new double[]?[model.Patterns.Count];
         var memberships = new int[persons];
         var right = new ulong[persons * words];
-        var answered = missingRate > 0 ? new ulong[right.Length] : null;
+        var steps = model.Q.Steps;
+        var answered = missingRate > 0 || steps.Exist ? new ulong[right.Length] : null;
         for (var i = 0; i < persons; i++)
         {
             var random = key.Split(first + i).Stream();
@@ -38,7 +39,10 @@ public sealed record Simulation(SlamModel Model, Responses Responses, ValueList<
                 var bit = random.NextDouble() < theta[j] ? 1UL : 0;
                 if (answered is not null)
                 {
-                    var seen = random.NextDouble() < missingRate ? 0 : 1UL;
+                    var seen =
+                        steps.IsLater(j) ? (ulong)Bits.Get(right.AsSpan(i * words), j - 1)
+                        : random.NextDouble() < missingRate ? 0
+                        : 1UL;
                     answered[(i * words) + (j >> 6)] |= seen << j;
                     bit &= seen;
                 }

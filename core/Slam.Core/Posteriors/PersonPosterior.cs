@@ -150,6 +150,54 @@ internal sealed class PersonPosterior
         return right;
     }
 
+    /// <summary>The chance of answering all the items from one to another rightly.</summary>
+    public double AllRight(int first, int last)
+    {
+        var items = Enumerable.Range(first, last - first + 1).ToArray();
+        int[] summed = [.. items.SelectMany(tables.Model.Q.RequiredBy).Distinct().Where(k => !Chain.IsSampled(k))];
+        if (summed.Length > Limits.AttributesPerMultiParameterItem)
+        {
+            throw new LimitExceededException(
+                $"The steps up to {tables.Model.Q.ItemNames[last]} require more than {Limits.AttributesPerMultiParameterItem} attributes on which a person has no answer, which is too many to predict."
+            );
+        }
+
+        var (pattern, total) = (new ulong[words], 0.0);
+        for (var held = 0; held < 1 << summed.Length; held++)
+        {
+            var given = Levels.Fill(1f / Sweeps);
+            foreach (var (b, k) in summed.Index())
+            {
+                given *= tables.Nodes[(4 * k) + 2 + ((held >> b) & 1)].Exp();
+            }
+
+            for (var sweep = 0; sweep < Sweeps; sweep++)
+            {
+                Draw(sweep).CopyTo(pattern);
+                for (var b = 0; b < summed.Length; b++)
+                {
+                    pattern[summed[b] >> 6] |= (ulong)((held >> b) & 1) << summed[b];
+                }
+
+                var logs = default(Levels);
+                foreach (var item in items)
+                {
+                    var cell = tables.Cells.FirstCells[item] + 1;
+                    foreach (var link in tables.Cells.LinksOf(item))
+                    {
+                        cell += link.Step * Bits.Get(pattern, link.Attribute);
+                    }
+
+                    logs += tables.Answers.Length > 0 ? Levels.Fill(tables.Answers[cell]) : tables.LevelAnswers[cell];
+                }
+
+                total += (abilities[sweep] * given * logs.Exp()).Sum();
+            }
+        }
+
+        return total;
+    }
+
     /// <summary>
     /// The logarithm of the chance of the answers, and its Monte Carlo variance. That chance is the joint chance with any
     /// pattern over that pattern's posterior, and the posterior of the mode is the mean chance that a sweep leads to it

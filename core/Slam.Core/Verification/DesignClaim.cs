@@ -7,10 +7,12 @@ namespace Slam.Core;
 internal sealed class DesignClaim
 {
     private readonly IdentifiabilityReport report;
+    private readonly ItemSteps steps;
 
     public DesignClaim(MeasurementModel whole, IdentifiabilityReport report, Responses? responses)
     {
         (this.report, Answered) = (report, [.. Range(whole.Q.ItemCount).Except(report.Unanswered)]);
+        steps = whole.Q.Steps;
         Test = Only(whole, Answered.ToHashSet().Contains);
         Booklets = responses is null
             ? null
@@ -18,7 +20,11 @@ internal sealed class DesignClaim
             [
                 .. Counted(responses)
                     .Take(responses.HasMissing ? int.MaxValue : 1)
-                    .Select(person => ValueList.From(AnsweredBy(responses, person)))
+                    .Select(person =>
+                        ValueList.From(
+                            AnsweredBy(responses, person).Select(steps.ItemOf).Distinct().SelectMany(steps.RowsOf)
+                        )
+                    )
                     .Distinct(),
             ];
     }
@@ -60,16 +66,26 @@ internal sealed class DesignClaim
             booklets.Any(known.IsSubsetOf),
             "Nobody answered all the items on which the conclusion rests."
         );
+        yield return Unless(
+            known.All(row => steps.StepOf(row) == 1),
+            "The conclusion rests on a later step, which only those who pass the one before it try."
+        );
 
         // Known items that tell the patterns apart fix the parameters of every item that was answered with them.
-        bool Extends(ValueList<int> booklet) =>
-            !known.IsSupersetOf(booklet) && tellApart([.. booklet.Where(known.Contains)]);
+        // Of steps, only the first ones of other items can do that.
+        bool TellApart(ValueList<int> booklet, int without) =>
+            tellApart([
+                .. booklet.Where(row => known.Contains(row) && steps.StepOf(row) == 1 && steps.ItemOf(row) != without),
+            ]);
+        bool Extends(ValueList<int> booklet) => !known.IsSupersetOf(booklet) && TellApart(booklet, -1);
         for (var before = -1; known.Count > before; )
         {
             before = known.Count;
             foreach (var booklet in booklets.Where(Extends))
             {
-                known.UnionWith(booklet);
+                known.UnionWith(
+                    booklet.Where(row => steps.StepOf(row) == 1 || TellApart(booklet, steps.ItemOf(row))).ToArray()
+                );
             }
         }
 

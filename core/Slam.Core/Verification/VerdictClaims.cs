@@ -43,7 +43,7 @@ internal sealed class VerdictClaims
         yield return Claim.Of("classes", "The patterns have these classes and twins.", Classes());
         if (report.Local.IsAvailable)
         {
-            var found = responses is null ? null : LocalRank.Of(fit.Model, Booklets.Of(responses));
+            var found = responses is null ? null : LocalRank.Of(fit.Model, Booklets.Of(fit.Model.Q, responses));
             yield return Claim.Of(
                 "local-rank",
                 "The Jacobian has this rank.",

@@ -80,7 +80,7 @@ internal sealed class SimulateCommand : SlamCommand
     {
         page.Heading("Simulated");
         page.Paragraph(
-            $"{Page.Count(persons, "person")}, {Page.Count(test.Q.ItemCount, "item")} "
+            $"{Page.Count(persons, "person")}, {Wording.Items(test.Q)} "
                 + $"({string.Join(", ", test.Models.Distinct())}), "
                 + $"{Page.Count(test.Q.AttributeCount, "attribute")}, {population}."
         );

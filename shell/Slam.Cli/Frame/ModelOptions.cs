@@ -32,8 +32,12 @@ internal sealed class ModelOptions
             null or [] => [.. Enumerable.Repeat(ItemModel.Dina, q.ItemCount)],
             [var one] => [.. Enumerable.Repeat(one, q.ItemCount)],
             var list when list.Length == q.ItemCount => list,
+            var list when list.Length == q.Steps.Counts.Count =>
+            [
+                .. q.Rows.Select((_, row) => list[q.Steps.ItemOf(row)]),
+            ],
             var list => throw new UsageException(
-                $"--model lists {list.Length} models, but Q has {q.ItemCount} items. "
+                $"--model lists {list.Length} models, but Q has {Shell.Wording.Items(q)}. "
                     + "Give one model, or one for each item."
             ),
         };
@@ -44,7 +48,10 @@ internal sealed class ModelOptions
                 var split = text.LastIndexOf('=') is > 0 and var at
                     ? at
                     : throw new FormatException("Write ITEM=MODEL.");
-                models[Item(q, text[..split].Trim())] = Model(text[(split + 1)..].Trim());
+                foreach (var row in Rows(q, text[..split].Trim()))
+                {
+                    models[row] = Model(text[(split + 1)..].Trim());
+                }
             }
             catch (FormatException problem)
             {
@@ -55,11 +62,19 @@ internal sealed class ModelOptions
         return MeasurementModel.FromModels(q, models);
     }
 
-    private static int Item(QMatrix q, string name) =>
-        Array.FindIndex(q.ItemNames.ToArray(), item => item.Equals(name, StringComparison.OrdinalIgnoreCase))
-            is >= 0
-                and var j
-            ? j
+    // An item's name stands for all its steps.
+    private static int[] Rows(QMatrix q, string name) =>
+        Enumerable
+            .Range(0, q.ItemCount)
+            .Where(row =>
+                new[] { q.ItemNames[row], q.Steps.Names[q.Steps.ItemOf(row)] }.Contains(
+                    name,
+                    StringComparer.OrdinalIgnoreCase
+                )
+            )
+            .ToArray()
+            is [_, ..] rows
+            ? rows
             : throw new FormatException($"The items are {Warning.Listing(q.ItemNames)}.");
 
     private static ItemModel Model(string name) =>

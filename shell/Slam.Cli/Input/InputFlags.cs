@@ -30,6 +30,12 @@ internal sealed class InputFlags
             );
         }
 
+        Add<bool>(
+            "--partial-credit",
+            null,
+            "Answers are scores 0, 1, 2 …; a column step or cat of Q gives each step its row.",
+            (o, on) => o.WithPartialCredit(on)
+        );
         Add<string>(
             "--encoding",
             "NAME",

@@ -64,7 +64,7 @@ internal static class FitSummary
             )
         );
         page.Paragraph(
-            $"{Page.Count(fit.Persons, "person")}{weight}, {Page.Count(q.ItemCount, "item")} "
+            $"{Page.Count(fit.Persons, "person")}{weight}, {Wording.Items(q)} "
                 + $"({string.Join(", ", models)}), {Page.Count(q.AttributeCount, "attribute")}"
         );
         page.Paragraph(Wording.Population(fit));

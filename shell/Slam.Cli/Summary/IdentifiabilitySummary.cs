@@ -42,7 +42,7 @@ internal static class IdentifiabilitySummary
         page.Heading($"Conclusion: {Names.Of(report.Conclusion)}");
         page.Paragraph(report.Explanation);
         page.Paragraph(
-            $"{Page.Count(q.ItemCount, "item")} ({string.Join(", ", measurement.Models.Distinct())}), "
+            $"{Shell.Wording.Items(q)} ({string.Join(", ", measurement.Models.Distinct())}), "
                 + $"{Page.Count(q.AttributeCount, "attribute")}; "
                 + $"{(patterns is { } count ? Page.Count(count, "pattern") : "all patterns")} in {classes}."
         );

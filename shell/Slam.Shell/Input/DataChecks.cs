@@ -114,6 +114,28 @@ internal static class DataChecks
         return (counts, persons);
     }
 
+    /// <summary>The scores that an item of several steps allows and nobody has.</summary>
+    public static IEnumerable<Warning> OfScores(QMatrix q, Responses responses)
+    {
+        if (!q.Steps.Exist)
+        {
+            return [];
+        }
+
+        var counts = Count(responses).Counts;
+        var empty =
+            from item in Enumerable.Range(0, q.Steps.Counts.Count)
+            let rows = q.Steps.RowsOf(item)
+            where rows.Count > 1 && counts[2 * rows[0]] + counts[(2 * rows[0]) + 1] > 0
+            from score in Enumerable.Range(0, rows.Count + 1)
+            where counts[score < rows.Count ? 2 * rows[score] : (2 * rows[^1]) + 1] == 0
+            select $"{score} on {q.Steps.Names[item]}";
+        return Warn("empty-category", empty, names =>
+            $"Nobody scored {names}. The step beside such a score says nothing about patterns; check the scoring, "
+            + "or merge the score with its neighbour and remove the step from Q."
+        );
+    }
+
     private static Warning[] Warn(string code, IEnumerable<string> names, Func<string, string> message) =>
         Warning.Listing(names) is { Length: > 0 } listing ? [new(code, message(listing))] : [];
 }

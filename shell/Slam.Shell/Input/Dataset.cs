@@ -45,6 +45,7 @@ public sealed record Dataset
             nameof(responses),
             $"Give answers to Q's {q.ItemCount} items."
         );
+        responses.RequireInOrder(q);
         return Checked(q, responses, PersonIds.Numbered(responses.PersonCount), []);
     }
 
@@ -65,7 +66,7 @@ public sealed record Dataset
 
     /// <inheritdoc/>
     public override string ToString() =>
-        $"{Responses.PersonCount} persons, {Q.ItemCount} items, {Q.AttributeCount} attributes";
+        $"{Responses.PersonCount} persons, {Q.Steps.Counts.Count} items, {Q.AttributeCount} attributes";
 
     internal static Dataset Checked(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> notes)
     {
@@ -75,7 +76,13 @@ public sealed record Dataset
             q,
             responses,
             ids,
-            [.. notes, .. DataChecks.OfQ(q), .. DataChecks.OfItems(q, responses), .. persons.Warnings()]
+            [
+                .. notes,
+                .. DataChecks.OfQ(q),
+                .. DataChecks.OfItems(q, responses),
+                .. DataChecks.OfScores(q, responses),
+                .. persons.Warnings(),
+            ]
         );
     }
 }

@@ -26,7 +26,8 @@ public static class DatasetReader
         {
             options ??= InputOptions.Default;
             using var table = OpenQ(path, options, cancellation);
-            var q = QReader.Read(table, options).Q;
+            var labelled = QReader.Read(table, options);
+            var q = labelled.StepRows ?? labelled.Q;
             return new QFile(q, [.. table.File.Notes, .. DataChecks.OfQ(q)]);
         });
 
@@ -174,12 +175,12 @@ public static class DatasetReader
             throw new InputException(Mismatches.Swapped(table, qTable) ?? transposed ?? reader.Error);
         }
 
-        return ReadAll(table, reader.Value, reader.Value.Q, qTable.File.Notes);
+        return ReadAll(table, reader.Value, null, qTable.File.Notes);
     }
 
-    private static Dataset ReadAll(Table table, ResponseReader reader, QMatrix q, IEnumerable<Warning> notes)
+    private static Dataset ReadAll(Table table, ResponseReader reader, QMatrix? q, IEnumerable<Warning> notes)
     {
-        var (responses, ids) = reader.Read(int.MaxValue);
+        var (read, responses, ids) = reader.ReadSteps(int.MaxValue);
         if (!Enumerable.Range(0, responses.PersonCount).Any(responses.IsInformative))
         {
             throw responses.TotalWeight == 0
@@ -195,7 +196,7 @@ public static class DatasetReader
                 );
         }
 
-        return Dataset.Checked(q, reader.Design.Apply(responses), ids, [.. notes, .. table.File.Notes]) with
+        return Dataset.Checked(q ?? read, reader.Design.Apply(responses), ids, [.. notes, .. table.File.Notes]) with
         {
             DesignColumns = reader.Design.Names,
         };
@@ -214,7 +215,7 @@ public static class DatasetReader
         var (reader, checks) = (ResponseReader.For(table, labelled, options), new PersonChecks());
         while (!reader.IsDone)
         {
-            var (responses, ids) = reader.Read(size);
+            var (_, responses, ids) = reader.ReadSteps(size);
             checks.Add(responses, ids);
             yield return new(q, responses, ids, reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : []);
         }

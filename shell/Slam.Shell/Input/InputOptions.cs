@@ -124,6 +124,12 @@ public sealed record InputOptions
     /// <summary>The sheet of a workbook of patterns, by name or by number from 1.</summary>
     public string PatternsSheet { get; init; } = "";
 
+    /// <summary>Whether answers are scores 0, 1, 2 …, and Q may have a column <c>step</c> or <c>cat</c>. A Q that has steps implies it.</summary>
+    public bool PartialCredit { get; init; }
+
+    /// <summary>These options with scores, or with right and wrong answers alone.</summary>
+    public InputOptions WithPartialCredit(bool scores = true) => this with { PartialCredit = scores };
+
     /// <summary>A copy with <see cref="Attempts"/> changed.</summary>
     public InputOptions WithAttempts(Attempts attempts) => this with { Attempts = attempts };
 

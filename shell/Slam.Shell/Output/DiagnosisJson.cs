@@ -77,6 +77,7 @@ public static class DiagnosisJson
             ("suggestedPvaf", suggestion.SuggestedPvaf),
         ];
         json.WriteString("name", q.ItemNames[item]);
+        ItemJson.WriteStep(json, q.Steps, item);
         json.WriteObject("standardErrors", () => WriteValues(json, errors));
         json.WriteObjects("effects", ItemEffect.Of(fit, item).Zip(diagnosis.StandardErrors.Effects[item]), effect =>
         {

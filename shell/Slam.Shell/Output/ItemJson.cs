@@ -32,6 +32,7 @@ internal static class ItemJson
         var (q, model, theta) = (whole.Measurement.Q, whole.Measurement.Models[item], whole.Probabilities(item));
         var required = q.RequiredBy(item);
         json.WriteString("name", q.ItemNames[item]);
+        WriteStep(json, q.Steps, item);
         json.WriteString("model", model.Name);
         json.WriteStrings("requires", required.Select(k => q.AttributeNames[k]));
         if (model.IsTwoParameter)
@@ -67,6 +68,7 @@ internal static class ItemJson
                 )
             )
         );
+        q = InSteps(q, items);
         var models = ValueList.From(ItemModel.All.Select(model => model.Name));
         return MeasurementModel.FromModels(
             q.WithAttributeNames(attributes).WithItemNames(items.List(item => item["name"].Text)),
@@ -122,4 +124,31 @@ internal static class ItemJson
     /// <summary>The value that goes with <see cref="Key"/>.</summary>
     public static double Shown(ItemModel model, int group, double theta) =>
         model.IsTwoParameter && group == 1 ? 1 - theta : theta;
+
+    /// <summary>Under partial credit, which step of which item a row is.</summary>
+    public static void WriteStep(Utf8JsonWriter json, ItemSteps steps, int row)
+    {
+        if (steps.Exist)
+        {
+            json.WriteString("item", steps.Names[steps.ItemOf(row)]);
+            json.WriteNumber("step", steps.StepOf(row));
+        }
+    }
+
+    private static QMatrix InSteps(QMatrix q, JsonField items)
+    {
+        var rows = items.List(item => item);
+        if (rows.All(row => row.Optional("step") is null))
+        {
+            return q;
+        }
+
+        q = q.AsSteps(rows.Select(row => row["item"].Text));
+        foreach (var (at, row) in rows.Index().Where(row => row.Item["step"].Count != q.Steps.StepOf(row.Index)))
+        {
+            throw row["step"].Wrong($"{q.Steps.StepOf(at)}, its place among its item's steps");
+        }
+
+        return q;
+    }
 }

@@ -5,18 +5,24 @@ namespace Slam.Shell;
 /// <summary>The chance of a right answer for some persons and items: what <c>slam predict</c> prints. Immutable; equal by content.</summary>
 public sealed partial record Predictions
 {
-    private Predictions(ValueList<PairRow> pairs, ValueList<double> probabilities, ValueList<Warning> warnings)
+    private Predictions(
+        ValueList<PairRow> pairs,
+        ValueList<ValueList<double>> scores,
+        bool hasSteps,
+        ValueList<Warning> warnings
+    )
     {
-        (Pairs, Probabilities, Warnings) = (pairs, probabilities, warnings);
-        int[] known = [.. Enumerable.Range(0, pairs.Count).Where(at => pairs[at].Response != Responses.Missing)];
+        (Pairs, Warnings) = (pairs, warnings);
+        (Probabilities, Scores) = ([.. scores.Select(chances => chances[^1])], hasSteps ? scores : []);
+        (double Chance, bool Right)[] known =
+        [
+            .. pairs.Zip(scores).SelectMany(row => PredictionQuality.Steps(row.Second, row.First.Response)),
+        ];
         Quality =
             known.Length == 0
                 ? Reported<PredictionQuality>.Not("no pair has a response")
                 : Reported<PredictionQuality>.Of(
-                    PredictionQuality.Of(
-                        known.Select(at => probabilities[at]),
-                        known.Select(at => pairs[at].Response == 1)
-                    )
+                    PredictionQuality.Of(known.Select(step => step.Chance), known.Select(step => step.Right))
                 );
     }
 
@@ -25,6 +31,9 @@ public sealed partial record Predictions
 
     /// <summary>One chance for each pair.</summary>
     public ValueList<double> Probabilities { get; }
+
+    /// <summary>With partial credit, each pair's chance of each score from 0 up; otherwise empty. <see cref="Probabilities"/> is then that of full credit, and <see cref="Quality"/> is over the steps that were tried.</summary>
+    public ValueList<ValueList<double>> Scores { get; }
 
     /// <summary>How well the chances foretold the pairs' responses, where those are known. Each pair counts once.</summary>
     public Reported<PredictionQuality> Quality { get; }
@@ -37,13 +46,26 @@ public sealed partial record Predictions
     {
         using var writer = TextFile.Writer(stream);
         var rows = new CsvRows(writer);
-        rows.Raw(Quality.IsAvailable ? "id,item,probability,response" : "id,item,probability").EndRow();
-        foreach (var (pair, chance) in Pairs.Zip(Probabilities))
+        var width = Scores.Select(chances => chances.Count).DefaultIfEmpty().Max();
+        rows.Raw(Quality.IsAvailable ? "id,item,probability,response" : "id,item,probability");
+        rows.Texts(width == 0 ? [] : ["expectedScore", .. Enumerable.Range(0, width).Select(score => $"P({score})")])
+            .EndRow();
+        foreach (var (at, pair) in Pairs.Index())
         {
-            rows.Text(pair.Id).Text(pair.ItemLabel).Number(chance);
+            rows.Text(pair.Id).Text(pair.ItemLabel).Number(Probabilities[at]);
             if (Quality.IsAvailable)
             {
                 rows.Number(pair.Response == Responses.Missing ? null : pair.Response);
+            }
+
+            if (width > 0)
+            {
+                rows.Number(Expected(at));
+            }
+
+            for (var score = 0; score < width; score++)
+            {
+                rows.Number(score < Scores[at].Count ? Scores[at][score] : null);
             }
 
             rows.EndRow();
@@ -59,11 +81,17 @@ public sealed partial record Predictions
                 PredictionJson.WriteQuality(json, Quality.Value);
             }
 
-            json.WriteObjects("predictions", Pairs.Zip(Probabilities), row =>
+            json.WriteObjects("predictions", Pairs.Zip(Probabilities, Enumerable.Range(0, Pairs.Count)), row =>
             {
                 json.WriteString("id", row.First.Id);
                 json.WriteString("item", row.First.ItemLabel);
                 json.WriteNumber("probability", row.Second);
+                if (Scores.Count > 0)
+                {
+                    json.WriteNumber("expectedScore", Expected(row.Third));
+                    json.WriteNumbers("scores", Scores[row.Third]);
+                }
+
                 if (row.First.Response != Responses.Missing)
                 {
                     json.WriteNumber("response", row.First.Response);
@@ -78,9 +106,11 @@ public sealed partial record Predictions
         Wording.Count(Pairs.Count, "prediction")
         + Quality.Match(
             quality =>
-                $"; on the {Wording.Fixed(quality.Count, 0)} with a response, "
+                $"; on the {Wording.Fixed(quality.Count, 0)} {(Scores.Count > 0 ? "steps " : "")}with a response, "
                 + quality.Auc.Match(auc => $"AUC {Wording.Fixed(auc, 4)} and ", _ => "")
                 + $"log-loss {Wording.Fixed(quality.LogLoss, 4)}",
             _ => ""
         );
+
+    private double Expected(int pair) => Scores[pair].Select((chance, score) => chance * score).Sum();
 }

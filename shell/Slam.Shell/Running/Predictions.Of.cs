@@ -14,15 +14,18 @@ public sealed partial record Predictions
     {
         Require.That(data.Q == fit.Model.Q, nameof(data), "Must have the fit's Q.");
         Require.That(
-            pairs.Pairs.All(pair => pair.Response is 0 or 1 || pair.Response == Responses.Missing),
+            pairs.Pairs.All(pair =>
+                pair.Response >= Responses.Missing && pair.Response <= data.Q.Steps.Counts[pair.Item]
+            ),
             nameof(pairs),
-            "Each response must be 0, 1 or -1."
+            "Each response must be 0, 1 or -1, or with partial credit a score of its item."
         );
         using var threads = new ParallelBlockMap();
         var asked = Locate(data, pairs.Pairs);
         return new(
             pairs.Pairs,
-            Predictor.FromFit(fit).Predict(data.Responses, asked, map ?? threads),
+            Predictor.FromFit(fit).PredictScores(data.Responses, asked, map ?? threads),
+            data.Q.Steps.Exist,
             [.. data.Warnings, .. pairs.Warnings, .. Doubts(fit, data.Responses, pairs.Pairs, asked)]
         );
     }
@@ -72,7 +75,7 @@ public sealed partial record Predictions
             );
         }
 
-        if (Where(pair => !fit.WasAnswered(pair.Item)) is [_, ..] unseen)
+        if (Where(pair => !fit.WasAnswered(fit.Model.Q.Steps.FirstRow(pair.Item))) is [_, ..] unseen)
         {
             yield return new(
                 "unseen-items",
@@ -86,7 +89,10 @@ public sealed partial record Predictions
         }
 
         if (
-            Where(pair => pair.Person >= 0 && responses.Answer(pair.Person, pair.Item) != Responses.Missing)
+            Where(pair =>
+                pair.Person >= 0
+                && responses.Answer(pair.Person, fit.Model.Q.Steps.FirstRow(pair.Item)) != Responses.Missing
+            )
             is [_, ..] answered
         )
         {

@@ -29,7 +29,7 @@ internal sealed class SimulationWriter(
     public void Write(OutputFolder folder, Action<Utf8JsonWriter> truth, BlockMap? map, Action<FitProgress>? progress)
     {
         Refusal.Unless(
-            !hasIds || !q.ItemNames.Contains("id", StringComparer.OrdinalIgnoreCase),
+            !hasIds || !q.Steps.Names.Contains("id", StringComparer.OrdinalIgnoreCase),
             nameof(SimulationFiles.HasIds),
             "An item is named id, like the column of ids. Rename the item, or write no ids."
         );
@@ -46,7 +46,7 @@ internal sealed class SimulationWriter(
         folder.Write("truth.json", stream => JsonText.Write(stream, truth));
         folder.Write("responses.csv", responses => folder.Write("true-persons.csv", persons =>
             {
-                responses.Write(Header(hasIds ? q.ItemNames.Prepend("id") : q.ItemNames));
+                responses.Write(Header(hasIds ? q.Steps.Names.Prepend("id") : q.Steps.Names));
                 persons.Write(Header(q.AttributeNames.Prepend("id")));
                 WritePersons(responses, persons, map ?? BlockMap.Sequential, progress);
             }));
@@ -78,12 +78,21 @@ internal sealed class SimulationWriter(
 
     private void WriteQ(CsvRows rows)
     {
-        rows.Text("item").Texts(q.AttributeNames).EndRow();
-        foreach (var (name, row) in q.ItemNames.Zip(q.Rows))
+        var steps = q.Steps;
+        rows.Raw(steps.Exist ? "item,step" : "item").Texts(q.AttributeNames).EndRow();
+        foreach (var (at, row) in q.Rows.Index())
         {
-            rows.Text(name).Pattern(row).EndRow();
+            rows.Text(steps.Names[steps.ItemOf(at)]);
+            (steps.Exist ? rows.Number(steps.StepOf(at)) : rows).Pattern(row).EndRow();
         }
     }
+
+    private int WriteScores(Responses responses, int person, Span<byte> row) =>
+        Encoding.UTF8.GetBytes(
+            string.Join(',', StepAnswers.Scores(q, responses, person).Select(score => score < 0 ? "NA" : $"{score}"))
+                + "\n",
+            row
+        );
 
     private void WritePersons(Stream responses, Stream persons, BlockMap map, Action<FitProgress>? progress)
     {
@@ -113,12 +122,9 @@ internal sealed class SimulationWriter(
         for (var i = 0; i < count; i++)
         {
             answersEnd += hasIds ? WriteId(first + i, format, answers.AsSpan(answersEnd)) : 0;
-            answersEnd += WriteBits(
-                drawn.Responses.Right(i),
-                drawn.Responses.Answered(i),
-                items,
-                answers.AsSpan(answersEnd)
-            );
+            answersEnd += q.Steps.Exist
+                ? WriteScores(drawn.Responses, i, answers.AsSpan(answersEnd))
+                : WriteBits(drawn.Responses.Right(i), drawn.Responses.Answered(i), items, answers.AsSpan(answersEnd));
             patternsEnd += WriteId(first + i, format, patterns.AsSpan(patternsEnd));
             patternsEnd += WriteBits(drawn.Patterns[i].Words, [], attributes, patterns.AsSpan(patternsEnd));
         }

@@ -99,4 +99,8 @@ internal static class Wording
         + (survey.Strata > 1 ? $" in {Fixed(survey.Strata, 0)} strata" : "")
         + $"; design effect {Fixed(survey.WeightEffect)} from weights and {Fixed(survey.ClusterEffect)} from clusters. "
         + $"Selection and the criteria use the effective N, {Fixed(fit.SampleSize, 1)}.";
+
+    /// <summary>The number of items, and of their steps if some have several.</summary>
+    public static string Items(QMatrix q) =>
+        Count(q.Steps.Counts.Count, "item") + (q.Steps.Exist ? $" of {Count(q.ItemCount, "step")}" : "");
 }

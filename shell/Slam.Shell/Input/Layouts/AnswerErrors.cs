@@ -4,7 +4,7 @@ namespace Slam.Shell;
 internal static class AnswerErrors
 {
     private const string PartialCredit =
-        "If this is partial credit, recode the item as 0 or 1: the models are for right and wrong.";
+        "If this is partial credit, fit with --partial-credit, or recode the item as 0 or 1.";
 
     /// <param name="table">The responses.</param>
     /// <param name="line">The row's line.</param>
@@ -28,9 +28,11 @@ internal static class AnswerErrors
         var declare = $"If {shown} marks a missing answer, add --missing{(code.StartsWith('-') ? '=' : ' ')}{code}.";
         var remedy = number switch
         {
+            _ when table.Cells.AreScores =>
+                $"Score each answer with a whole number from 0 to {Core.ItemSteps.Most}. {declare}",
             _ when Cells.Points(System.Text.Encoding.UTF8.GetBytes(value)) is not null => PartialCredit,
             2 when !others.Any(cell => table.Cells.Kind(cell) == CellKind.Zero) =>
-                $"The answers seem to be coded 1/2: recode them as 0 for wrong and 1 for right. {declare}",
+                $"The answers seem to be coded 1/2: recode them as 0 for wrong and 1 for right. If they are scores, fit with --partial-credit. {declare}",
             > 0 and < 6 => $"{PartialCredit} {declare}",
             _ when value.Length > 3 && !value.AsSpan().ContainsAnyExcept("01.") =>
                 "If the answers are written without delimiters, add --layout strings.",
@@ -40,7 +42,7 @@ internal static class AnswerErrors
         return table.File.Fail(
             line,
             column,
-            $"The answer {shown} to item {NameText.Quoted(item)} is not 0, 1 or a missing code.",
+            $"The answer {shown} to item {NameText.Quoted(item)} is not {(table.Cells.AreScores ? "a score" : "0, 1")} or a missing code.",
             remedy
         );
     }

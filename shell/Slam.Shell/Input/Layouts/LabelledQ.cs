@@ -21,12 +21,17 @@ internal sealed record LabelledQ(QMatrix Q, IReadOnlyList<string> Labels)
     /// <summary>False where the file lists an item in several places, so that it gives the items no order.</summary>
     public bool IsOrdered { get; init; } = true;
 
+    /// <summary>The matrix of one row a step, where the steps are known. <see cref="Q"/> always has one row an item.</summary>
+    public QMatrix? StepRows { get; init; }
+
     private Dictionary<long, int> ItemOfNumber =>
         field ??= (Numbers ?? []).Index().ToDictionary(number => number.Item, number => number.Index);
 
     /// <summary>A matrix from elsewhere, whose names may be the ones given to unnamed items.</summary>
     public static LabelledQ From(QMatrix q) =>
-        NameText.AreCounted(q.ItemNames, "Item") ? new(q, q.ItemNames) { IsNamed = false } : new(q, q.ItemNames);
+        NameText.AreCounted(q.Steps.Names, "Item")
+            ? new(q.FirstSteps(), q.Steps.Names) { IsNamed = false, StepRows = q }
+            : new(q.FirstSteps(), q.Steps.Names) { StepRows = q };
 
     /// <summary>Whether these are the names that R and pandas give to columns without any.</summary>
     public static bool AreStandIns(IReadOnlyList<string> names) =>

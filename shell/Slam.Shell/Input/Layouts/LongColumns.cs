@@ -37,7 +37,15 @@ internal sealed record LongColumns(int Person, int Item, int Response, bool AreG
         && (q.IsNamed || Enumerable.Range(0, table.Width).Count(column => HoldsAnswers(table, column)) < q.Q.ItemCount)
         && Enumerable
             .Range(0, table.Width)
-            .Any(column => Role(table, column) == ColumnRole.Item && !HoldsAnswers(table, column));
+            .Any(column =>
+                Role(table, column) == ColumnRole.Item
+                && !(
+                    HoldsAnswers(table, column)
+                    && table
+                        .SampleOf(column)
+                        .All(cell => Cells.Standard.Kind(cell) != CellKind.Number || !table.Cells.AreScores)
+                )
+            );
 
     /// <summary>Whether the cells suggest a long table: a few answers beside two columns of ids that recur.</summary>
     public static bool AreLikely(Table table, LabelledQ q)

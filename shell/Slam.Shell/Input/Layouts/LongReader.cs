@@ -13,7 +13,7 @@ internal sealed class LongReader : ResponseReader
     private readonly Attempts attempts;
 
     public LongReader(Table table, LabelledQ q, InputOptions options)
-        : base(table, options)
+        : base(table, q, options)
     {
         // A fit must remember that the items count from 0, or later files would be matched one off.
         Q = q.Labels is ["0", ..] ? q.Q.WithItemNames(q.Labels) : q.Q;
@@ -132,6 +132,10 @@ internal sealed class LongReader : ResponseReader
             if (answer >= 0 && rows.Items[spelling] is >= 0 and var item)
             {
                 codes[ends[person]++] = (2 * item) + answer;
+                if (answer == 1)
+                {
+                    Scores?.Add(person, item, rows.Score(row), rows.Line(row), columns.Response);
+                }
             }
         }
 

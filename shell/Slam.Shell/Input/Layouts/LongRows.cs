@@ -20,6 +20,9 @@ internal sealed class LongRows
     private readonly Dictionary<int, string> strays = [];
     private readonly HashSet<int> strayOwners = [];
     private readonly List<string> aside = [];
+
+    // One a row, under partial credit.
+    private readonly List<byte> scores = [];
     private LongColumns columns;
     private bool swapped;
 
@@ -93,6 +96,11 @@ internal sealed class LongRows
         return linesOfJumps[jump] + row - jumps[jump];
     }
 
+    /// <summary>A row's score, which without partial credit is its answer.</summary>
+    public int Score(int row) => this[row].Answer == 1 && scores.Count > 0 ? scores[row] : this[row].Answer;
+
+    public int ResponseColumn => columns.Response;
+
     private void Read(Action<int>? onRow)
     {
         var (personIndex, itemIndex) = (new IdIndex(Persons), new IdIndex(Texts));
@@ -130,6 +138,11 @@ internal sealed class LongRows
             {
                 jumps.Add(Count);
                 linesOfJumps.Add(line = row.Line);
+            }
+
+            if (table.Cells.AreScores)
+            {
+                scores.Add((byte)(kind == CellKind.One ? Cells.Score(row[columns.Response]) : 0));
             }
 
             if ((Count & Mask) == 0)

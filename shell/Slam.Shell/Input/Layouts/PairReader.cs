@@ -14,7 +14,7 @@ internal static class PairReader
             null,
             cancellation
         );
-        var hints = new TableHints(ResponseReader.CellsOf(options), null, row => IsPair(row, q))
+        var hints = new TableHints(ResponseReader.CellsOf(options, q), null, row => IsPair(row, q))
         {
             Locate = rows => LongColumns.Locate(rows, 2),
             MayLackAnswers = true,
@@ -41,10 +41,22 @@ internal static class PairReader
             );
         }
 
+        foreach (var at in Enumerable.Range(0, rows.Count).Where(at => rows.Score(at) > 1))
+        {
+            ScoreLog.RequireWithin(
+                table,
+                matrix.Steps,
+                rows.Items[rows[at].Spelling],
+                rows.Score(at),
+                rows.Line(at),
+                rows.ResponseColumn
+            );
+        }
+
         string[] ids = [.. rows.Persons];
         var pairs = Enumerable
             .Range(0, rows.Count)
-            .Select(at => rows[at])
+            .Select(at => (rows[at].Person, rows[at].Spelling, Answer: rows.Score(at)))
             .Select(row => new PairRow(
                 ids[row.Person],
                 rows.Items[row.Spelling],

@@ -3,7 +3,8 @@ using Slam.Core;
 namespace Slam.Shell;
 
 /// <summary>A layout with one row a person, so that a batch may end after any row.</summary>
-internal abstract class PersonRowReader(Table table, InputOptions options) : ResponseReader(table, options)
+internal abstract class PersonRowReader(Table table, LabelledQ q, InputOptions options)
+    : ResponseReader(table, q, options)
 {
     private long personsRead;
 

@@ -13,7 +13,9 @@ internal static class QReader
     public static LabelledQ Read(Table table, InputOptions options)
     {
         var lists = options.QTransposed ? null : SkillListReader.For(table);
-        var q = lists?.Read(table) ?? ReadMatrix(table, options);
+        var q = StepReader.Read(table, options, isList: lists is not null)
+            ?? lists?.Read(table)
+            ?? ReadMatrix(table, options);
         NoteEncoding(table, [.. q.Q.AttributeNames, .. q.Labels]);
         return q;
     }
@@ -151,7 +153,7 @@ internal static class QReader
         return (names, columns);
     }
 
-    private static ulong[] ReadRow(Table table, List<int> columns, InputOptions options)
+    internal static ulong[] ReadRow(Table table, List<int> columns, InputOptions options)
     {
         var bits = new ulong[Bits.Words(columns.Count)];
         for (var k = 0; k < columns.Count; k++)

@@ -3,7 +3,7 @@ using Slam.Core;
 namespace Slam.Shell;
 
 /// <summary>Turns the rows of a table into persons. Each layout is a subclass.</summary>
-internal abstract class ResponseReader(Table table, InputOptions options)
+internal abstract class ResponseReader(Table table, LabelledQ q, InputOptions options)
 {
     /// <summary>The matrix that the answers are ordered by.</summary>
     public abstract QMatrix Q { get; }
@@ -15,12 +15,16 @@ internal abstract class ResponseReader(Table table, InputOptions options)
 
     protected Table Table { get; } = table;
 
+    /// <summary>Null without partial credit.</summary>
+    protected ScoreLog? Scores { get; } =
+        table.Cells.AreScores ? new(table, q.StepRows) { KeepsLast = options.Attempts == Attempts.Last } : null;
+
     protected WeightColumn Weights { get; } = new(table, options);
 
     /// <summary>The columns of weights, clusters and strata, which hold no answers or ids.</summary>
     protected int[] Reserved => [Weights.Column, .. Design.Columns];
 
-    public static Cells CellsOf(InputOptions options) =>
+    public static Cells CellsOf(InputOptions options, LabelledQ q) =>
         options.MissingCodes.FirstOrDefault(code => Cells.Standard.IsBinary(code.Trim())) is { } answer
             ? throw new InputException(
                 new(
@@ -31,11 +35,11 @@ internal abstract class ResponseReader(Table table, InputOptions options)
                     "Recode the file."
                 )
             )
-            : new(options.MissingCodes);
+            : new(options.MissingCodes, options.PartialCredit || q.StepRows is { Steps.Exist: true });
 
     public static Table OpenTable(string path, LabelledQ q, InputOptions options, CancellationToken cancellation)
     {
-        var cells = CellsOf(options);
+        var cells = CellsOf(options, q);
         return Table.Open(
             new(path, options.ResponseTable, "--", cancellation),
             options.Layout switch
@@ -67,4 +71,12 @@ internal abstract class ResponseReader(Table table, InputOptions options)
 
     /// <summary>The next persons: about <paramref name="size"/> of them, and at least one.</summary>
     public abstract (Responses Responses, PersonIds Ids) Read(int size);
+
+    /// <summary>The next persons, with one column for each row of the matrix, which under partial credit is a step.</summary>
+    public (QMatrix Q, Responses Responses, PersonIds Ids) ReadSteps(int size)
+    {
+        var (firsts, ids) = Read(size);
+        var (rows, responses) = Scores?.Expand(Q, firsts) ?? (Q, firsts);
+        return (rows, responses, ids);
+    }
 }

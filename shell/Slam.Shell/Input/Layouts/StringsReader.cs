@@ -11,7 +11,7 @@ internal sealed class StringsReader : PersonRowReader
     private readonly CellKind[] kinds;
 
     public StringsReader(Table table, LabelledQ q, InputOptions options)
-        : base(table, options)
+        : base(table, q, options)
     {
         (Q, idWidth) = (q.Q, options.IdWidth);
         id = table.Find(options.IdColumn, "--id");
@@ -81,6 +81,10 @@ internal sealed class StringsReader : PersonRowReader
             if (kind <= CellKind.One)
             {
                 right[j >> 6] |= (ulong)kind << j;
+                if (kind == CellKind.One)
+                {
+                    Scores?.Add(person, j, Cells.Score(text.Slice(idWidth + j, 1)), Table.Row.Line, answers);
+                }
             }
             else if (kind <= CellKind.Missing)
             {

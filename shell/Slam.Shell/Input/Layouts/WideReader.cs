@@ -21,7 +21,7 @@ internal sealed class WideReader : PersonRowReader
     private int stray;
 
     public WideReader(Table table, LabelledQ q, InputOptions options)
-        : base(table, options)
+        : base(table, q, options)
     {
         columns = ItemColumns.Match(table, q, options, Reserved);
         var at = columns.Items;
@@ -84,6 +84,14 @@ internal sealed class WideReader : PersonRowReader
 
         AnswerErrors.RequireEmpty(Table, columns.Blank);
         right.CopyTo(batch.Right(person));
+        for (var j = 0; Scores is not null && j < columns.Items.Length; j++)
+        {
+            if (Bits.Get(right, j) == 1)
+            {
+                Scores.Add(person, j, Cells.Score(Table.Row[columns.Items[j]]), Table.Row.Line, columns.Items[j]);
+            }
+        }
+
         if (anyMissing)
         {
             missing.CopyTo(batch.Missing(person));

@@ -17,13 +17,20 @@ internal enum CellKind
 }
 
 /// <summary>Tells what cells hold, given the user's codes for a missing answer.</summary>
-internal sealed class Cells(IEnumerable<string> missingCodes)
+internal sealed class Cells(IEnumerable<string> missingCodes, bool scores = false)
 {
     private readonly byte[][] codes = [.. missingCodes.Select(code => Encoding.UTF8.GetBytes(code.Trim()))];
     private readonly double[] numericCodes = [.. missingCodes.Select(code => Number(Encoding.UTF8.GetBytes(code)))];
 
     /// <summary>With the standard missing codes only.</summary>
     public static Cells Standard { get; } = new([]);
+
+    /// <summary>Whether answers are scores. Every score above 0 then has the kind of a 1: its first step is right.</summary>
+    public bool AreScores => scores;
+
+    /// <summary>The score in a cell that has the kind of a 1.</summary>
+    public static int Score(ReadOnlySpan<byte> cell) =>
+        (Points(cell)?.Earned ?? Number(cell)) is > 1 and var score ? (int)score : 1;
 
     /// <summary>UTF-8 where the bytes are that, and otherwise Windows-1252.</summary>
     public static string Text(ReadOnlySpan<byte> cell) =>
@@ -121,7 +128,7 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
         if (Points(cell) is var (earned, possible))
         {
             return earned == 0 ? CellKind.Zero
-                : earned == possible ? CellKind.One
+                : (scores ? IsScore(earned) : earned == possible) ? CellKind.One
                 : CellKind.Number;
         }
 
@@ -132,9 +139,13 @@ internal sealed class Cells(IEnumerable<string> missingCodes)
             double.NaN => CellKind.Text,
             0 when !padded => CellKind.Zero,
             1 when !padded => CellKind.One,
-            var number => numericCodes.Contains(number) ? CellKind.Missing : CellKind.Number,
+            var number => numericCodes.Contains(number) ? CellKind.Missing
+            : scores && !padded && IsScore(number) ? CellKind.One
+            : CellKind.Number,
         };
     }
+
+    private static bool IsScore(double number) => double.IsInteger(number) && number is >= 1 and <= Core.ItemSteps.Most;
 
     private static bool Is(ReadOnlySpan<byte> cell, ReadOnlySpan<byte> word) =>
         cell.Length == word.Length && Ascii.EqualsIgnoreCase(cell, word);

@@ -16,6 +16,13 @@ internal static class ItemSection
             "A good item is rarely answered right without its attributes, and nearly always with them: the "
                 + "longer its line, the more it tells."
         );
+        if (q.Steps.Exist)
+        {
+            page.Paragraph(
+                $"With partial credit, the test has {Items(q)}. A name that ends in :2 is an item's second step, and its chances are those of the persons who passed the first."
+            );
+        }
+
         int[] items = [.. Enumerable.Range(0, q.ItemCount)];
         var caption = "The chance of a right answer with none of the item's attributes (hollow) and with all (filled).";
         if (items.Length > MaxCharted)

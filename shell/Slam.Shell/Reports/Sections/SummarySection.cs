@@ -12,7 +12,7 @@ internal static class SummarySection
         page.Section("summary", "Summary");
         page.Tiles([
             (fit.Persons, "person"),
-            (q.ItemCount, "item"),
+            (q.Steps.Counts.Count, "item"),
             (q.AttributeCount, "attribute"),
             .. found.IsNetwork ? [] : new[] { (found.Patterns.Length, "pattern") },
             (IsTested(found) ? found.Supported.Length : found.Edges.Count(edge => !edge.ImpliedByQ), "prerequisite"),
