@@ -9,7 +9,8 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     private const int AveragedSteps = 30;
 
     // While edges are learned, a steeper ability would imitate the longest chain of prerequisites and hide its edges.
-    private const double SearchSlope = 2.5;
+    private const double SearchSlope = 2;
+    private const double SteepSlope = 2.5;
 
     // The search lowers the floor under the leaks by stages, so that early mistakes can still be undone.
     private const double HighLeak = 0.15;
@@ -136,20 +137,21 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     private NetworkState Graph(NetworkState plain, List<string> route)
     {
         var best = Grow(plain, LowLeak, rounds: 5);
-        var isSteep = plain.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SearchSlope));
+        var isSteep = plain.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SteepSlope));
         var triesBoth = !settings.GeneralAbility && (isSteep || Edges(best) != Edges(plain));
         best = Edges(best) == Edges(plain) ? best : Grow(best, 0, rounds: 2);
         if (triesBoth)
         {
-            var edges = Grow(WithSlopes(plain with { Key = plain.Key.Split(-2) }, 0, 0), HighLeak, rounds: 5);
-            edges = Grow(Steps(WithSlopes(edges, 0.7, SearchSlope), 3, "edges"), HighLeak, rounds: 5);
-            edges = WithRule(Grow(edges, LowLeak, rounds: 3), rule =>
-                rule with
-                {
-                    MostSlope = NodeRegression.Vague.MostSlope,
-                }
+            // An edge in the wrong direction bends the shares its own way, so at first they are those from before any edge.
+            var shares = Steps(plain.Averaging(), 4, "edges").Parts.Select(part => part.Network.Mastery()).ToArray();
+            var edges = Grow(WithSlopes(plain with { Key = plain.Key.Split(-2) }, 0, 0), HighLeak, rounds: 4, shares);
+            edges = Grow(Steps(WithSlopes(edges, 0.7, SearchSlope), 3, "edges"), HighLeak, rounds: 5, shares);
+            edges = Grow(Grow(edges, LowLeak, rounds: 3, shares), 0, rounds: 3);
+            edges = Steps(
+                WithRule(edges, rule => rule with { MostSlope = NodeRegression.Vague.MostSlope }),
+                3,
+                "edges"
             );
-            edges = Grow(edges, 0, rounds: 3);
             best = Criterion(edges) < Criterion(best) ? edges : best;
         }
 
@@ -162,12 +164,12 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     }
 
     // Rounds of the search, until two in a row change nothing.
-    private NetworkState Grow(NetworkState state, double leastLeak, int rounds)
+    private NetworkState Grow(NetworkState state, double leastLeak, int rounds, ValueList<double>[]? shares = null)
     {
         state = WithRule(state, rule => rule with { LeastLeak = leastLeak });
         for (int round = 0, idle = 0; round < rounds && idle < 2; round++)
         {
-            var next = Steps(EdgeSearch.Step(state, map), 1, "edges");
+            var next = Steps(EdgeSearch.Revise(state, EdgeSearch.PooledSteps, map, shares), 1, "edges");
             (idle, state) = (Edges(next) == Edges(state) ? idle + 1 : 0, next);
         }
 

@@ -6,7 +6,7 @@ namespace Slam.Core;
 /// </summary>
 public static class EdgeSearch
 {
-    private const int PooledSteps = 4;
+    internal const int PooledSteps = 4;
     private const int MostMoves = 3;
     private const int MostParents = 6;
 
@@ -28,8 +28,8 @@ public static class EdgeSearch
     internal static double Cost(double sampleSize, int attributes) =>
         (0.5 * Math.Log(Math.Max(sampleSize, 1))) + Math.Log(attributes);
 
-    /// <summary>Some steps, and new parents from the draws of them all.</summary>
-    internal static NetworkState Revise(NetworkState state, int steps, BlockMap map)
+    /// <summary>Some steps, and new parents from the draws of them all. Each part's shares, if given, say which attributes are the more common.</summary>
+    internal static NetworkState Revise(NetworkState state, int steps, BlockMap map, ValueList<double>[]? shares = null)
     {
         var drawn = NetworkEstimator.Drawing(state, steps, map);
         return drawn[^1] with
@@ -47,7 +47,7 @@ public static class EdgeSearch
                             var nodes = part.Network.Nodes;
                             var order = Network.Sorted(
                                 [.. nodes.Select((node, k) => state.Given.Has(k) ? node.Parents.Items : [])],
-                                k => -table.Count(table.Everybody, table.Columns[k]).Sum()
+                                k => -(shares?[p][k] ?? table.Count(table.Everybody, table.Columns[k]).Sum())
                             );
                             var revised = new NetworkNode[order.Length];
                             map.Run(order.Length, rank =>
