@@ -4,8 +4,8 @@
 open Slam.Core
 open Slam.FSharp
 
-// A platform with 8 skills and 400 items, each of one skill. Some items are far easier than others.
-let skills, items, students = 8, 400, 800
+// A platform with 8 skills and 600 items, each of one skill. Some items are far easier than others.
+let skills, items, students = 8, 600, 1000
 
 let q =
     QMatrix.FromPatterns [
@@ -26,7 +26,7 @@ let truth =
 
 // Each student meets about 35 of the items. A row of the log is a student, an item, and whether the answer was right.
 let drawn =
-    NetworkSimulation.Draw(truth, students, RandomKey 1L, missingRate = 0.91)
+    NetworkSimulation.Draw(truth, students, RandomKey 1L, missingRate = 0.94)
 
 let log = [
     for student in 0 .. students - 1 do
