@@ -25,6 +25,7 @@ internal sealed class ExceptionTest
     private readonly int attribute;
     private readonly float[] ratios;
     private readonly float[] roots;
+    private readonly bool[] hidden;
     private readonly List<float[]> basis = [];
 
     /// <summary>Prepares the tests that flip one attribute.</summary>
@@ -33,6 +34,7 @@ internal sealed class ExceptionTest
         (this.posterior, this.attribute, ratios) = (posterior, attribute, new float[posterior.Draws.Length]);
         roots = [.. posterior.Rows.Weights.Select(MathF.Sqrt)];
         Array.Fill(ratios, 1);
+        hidden = Hidden(posterior, attribute);
         var (test, scores) = (posterior.Items.Measurement, new List<float[]>());
         foreach (var item in test.Q.ItemsOfAttribute[attribute])
         {
@@ -55,6 +57,7 @@ internal sealed class ExceptionTest
             new float[weights.Length],
             new double[4]
         );
+        var unseen = 0.0;
         for (var i = 0; i < weights.Length; i++)
         {
             for (var at = posterior.Starts[i]; at < posterior.Starts[i + 1]; at++)
@@ -63,13 +66,16 @@ internal sealed class ExceptionTest
                 var cell = Bits.Get(pattern, before) + (2 * Bits.Get(pattern, after));
                 cells[cell] += weights[i] * mass / posterior.Rows.Size;
                 tilts[i] += cell == source ? mass * (ratios[at] - 1) : 0;
+                unseen += cell == source && hidden[at] ? weights[i] * mass / posterior.Rows.Size : 0;
                 neither[i] += cell == 0 ? mass : 0;
                 both[i] += cell == 3 ? mass : 0;
             }
         }
 
         var scale = cells[2] + Math.Min(cells[0], cells[3]);
-        var limit = ((Common * scale) - cells[2]) / cells[source];
+
+        // Those whose flip no item would show might all be exceptions already.
+        var limit = ((Common * scale) - cells[2] - unseen) / cells[source];
         if (!(limit > 0))
         {
             return new(cells[2], scale, 0);
@@ -93,6 +99,27 @@ internal sealed class ExceptionTest
         Extend(all, both);
         var evidence = Math.Max(0, loss - all.Sum(direction => Math.Pow(direction.Dot(tilts), 2)));
         return new(cells[2] + (best * cells[source]), scale, evidence);
+    }
+
+    // The draws in which the attribute changes no item's group.
+    private static bool[] Hidden(PosteriorDraws posterior, int attribute)
+    {
+        var (test, hidden) = (posterior.Items.Measurement, new bool[posterior.Draws.Length]);
+        int[] items = [.. test.Q.ItemsOfAttribute[attribute].OrderBy(item => test.Q.AttributesOfItem[item].Length)];
+        var flipped = new ulong[Bits.Words(test.Q.AttributeCount)];
+        for (var at = 0; at < hidden.Length; at++)
+        {
+            var pattern = posterior.Draws[at].Pattern;
+            pattern.CopyTo(flipped, 0);
+            flipped[attribute >> 6] ^= 1UL << attribute;
+            hidden[at] = true;
+            for (var place = 0; place < items.Length && hidden[at]; place++)
+            {
+                hidden[at] = test.SlotOf(items[place], pattern) == test.SlotOf(items[place], flipped);
+            }
+        }
+
+        return hidden;
     }
 
     // The log-likelihood is concave in ε, so its slope's root is found by bisection.

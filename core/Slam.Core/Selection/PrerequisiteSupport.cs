@@ -19,26 +19,19 @@ internal static class PrerequisiteSupport
 
     public static ValueList<PrerequisiteFinding> Of(SlamModel model, Responses responses, BlockMap map)
     {
-        var (count, shares) = (model.Q.AttributeCount, Mastery.Of(model));
+        var count = model.Q.AttributeCount;
         float[] sizes = [.. model.Proportions.Select(share => (float)share)];
         var holders = map.Map(count, k =>
             model.Patterns.Select(pattern => (float)Bits.Get(pattern.Words, k)).ToArray()
         );
-        float[][] spread = [.. holders.Select(own => own.ToArray())];
-        for (var l = 0; l < sizes.Length; l++)
-        {
-            Array.ForEach(model.MembersOf(l).Open, open => spread[open.Attribute][l] = (float)open.Share);
-        }
-
-        // The classes' representatives show the orders that Q implies. Any other must also hold among their other members.
-        var ranks = holders.Select((own, k) => own.Dot(sizes) + (1e-4 * shares[k])).ToArray();
+        var shares = Array.ConvertAll(holders, own => (double)own.Dot(sizes));
         var later = map.Map(count, before =>
         {
-            float[] lacking = [.. spread[before].Select((holds, l) => (1 - holds) * sizes[l])];
+            float[] lacking = [.. holders[before].Select((holds, l) => (1 - holds) * sizes[l])];
             bool Follows(int after) =>
-                ranks[before] > ranks[after] + 1e-7
-                && Math.Min(shares[after], 1 - shares[before]) is > 1e-9 and var scale
-                && (lacking.Dot(spread[after]) < Rare * scale || model.Measurement.Implies(before, after));
+                Math.Min(shares[after], 1 - shares[before]) is > 1e-6 and var scale
+                && shares[before] > shares[after] + 1e-6
+                && lacking.Dot(holders[after]) < Rare * scale;
             return AttributePattern.FromAttributes(count, Enumerable.Range(0, count).Where(Follows));
         });
         return Judge(model.Measurement, later, () => PosteriorDraws.Of(model, Some(responses, count), map), map);

@@ -75,6 +75,30 @@ let tests =
                 && nodes[edge.After].Leak = 0.0)
             |> Prop.classify (given.Count > 0) "has edges"
 
+        // Only the holders of C show B, so among the others any number might have B without A.
+        test "an order is not supported where Q would hide its exceptions" {
+            let judge (rows: string list) (population: PopulationKind) =
+                let q =
+                    QMatrix.FromPatterns(rows |> List.collect (AttributePattern.Parse >> List.replicate 4))
+
+                let test = MeasurementModel.From(q, ItemModel.Dina)
+                let patterns = [ "000"; "001"; "101"; "111" ] |> List.map AttributePattern.Parse
+
+                let truth =
+                    SlamModel.FromEqualShares(ItemParameters.FromRange(test, 0.1, 0.9), patterns)
+
+                let responses = Simulation.Draw(truth, 1200, RandomKey 1L).Responses
+
+                let fit =
+                    PopulationSelection.Fit(responses, test, FitSettings.Default.WithPopulation population)
+
+                List.contains (Prerequisite(0, 1)) (supported fit)
+
+            for population in [ PopulationKind.Patterns; PopulationKind.Network ] do
+                Expect.isTrue (judge [ "100"; "010"; "001" ] population) $"shown, {population}"
+                Expect.isFalse (judge [ "100"; "011"; "001" ] population) $"hidden, {population}"
+        }
+
         law "supported orders have no cycle, and few persons break them" 3 graphs
         <| fun drawn ->
             let settings = FitSettings.Default.WithPopulation PopulationKind.Network
