@@ -138,7 +138,10 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     {
         var best = Grow(plain, LowLeak, rounds: 5);
         var isSteep = plain.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SteepSlope));
-        var triesBoth = !settings.GeneralAbility && (isSteep || Edges(best) != Edges(plain));
+
+        // A log says too little about pairs of attributes to repay a second search beside the general ability.
+        var isRich = plain.Parts.Sum(part => part.Chains.AnswerCount) >= 100L * plain.Model.Q.ItemCount;
+        var triesBoth = (isRich || !settings.GeneralAbility) && (isSteep || Edges(best) != Edges(plain));
         best = Edges(best) == Edges(plain) ? best : Grow(best, 0, rounds: 2);
         if (triesBoth)
         {

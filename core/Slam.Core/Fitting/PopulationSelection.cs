@@ -63,7 +63,7 @@ public static class PopulationSelection
     /// <summary>Why no list should be searched for, if none should.</summary>
     internal static string? AgainstList(Responses responses, Lazy<PopulationProbe> probe) =>
         IsLog(responses)
-            ? "each person answered under a tenth of very many items, which shows too little of a whole pattern"
+            ? "each person answered a small part of many items, as in a log, which shows too little of a whole pattern"
         : probe.Value.ClearLeadOfNetwork() is { } lead ? Led(probe.Value, "a rough network", lead)
         : null;
 
@@ -150,15 +150,19 @@ public static class PopulationSelection
             $"on {probe.Persons} persons {network} led a rough list by {lead:F2} a person in penalised log-likelihood, and the persons do not crowd around single patterns"
         );
 
-    internal static bool IsLog(Responses responses) =>
-        responses.ItemCount > 500
-        && Enumerable
-            .Range(0, responses.PersonCount)
-            .Select(responses.AnswerCount)
-            .Where(count => count > 0)
-            .DefaultIfEmpty()
-            .Average()
-            < 0.1 * responses.ItemCount;
+    /// <summary>Whether each person answered under a tenth of very many items, or under a quarter of many that each had few answers.</summary>
+    internal static bool IsLog(Responses responses)
+    {
+        var (items, persons, answers) = (responses.ItemCount, 0, 0L);
+        for (var person = 0; items > 50 && responses.HasMissing && person < responses.PersonCount; person++)
+        {
+            var count = responses.AnswerCount(person);
+            (persons, answers) = (persons + Math.Sign(count), answers + count);
+        }
+
+        return answers < (items > 500 ? 0.1 : 0) * items * persons
+            || (answers < 0.25 * items * persons && answers < 50L * items);
+    }
 
     private static Fit Explained(Fit fit, string reason) => fit with { Route = [reason, .. fit.Route] };
 

@@ -75,6 +75,16 @@ let tests =
                 && nodes[edge.After].Leak = 0.0)
             |> Prop.classify (given.Count > 0) "has edges"
 
+        test "items with a handful of answers each get a network's priors, and no list" {
+            let drawn =
+                PopulationDesign(PopulationShape.Ability, QDesign.Random(4, 200), 100)
+                    .WithMissingRate(0.88)
+                    .Draw(RandomKey 1L)
+
+            let fit = PopulationSelection.Fit(drawn.Persons.Responses, drawn.Items.Measurement)
+            Expect.stringContains fit.Route[0] "is a network: each person answered a small part" "the reason"
+        }
+
         // Only the holders of C show B, so among the others any number might have B without A.
         test "an order is not supported where Q would hide its exceptions" {
             let judge (rows: string list) (population: PopulationKind) =
