@@ -52,6 +52,7 @@ type FitOptions = {
             Population = None
             GeneralAbility = false
             LearnsEdges = true
+            FreedItems = []
         }
 
 /// `FitOptions` with further options. Its fields are hidden, so it can gain one and break no caller.
@@ -62,6 +63,7 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     Population: PopulationKind option
     GeneralAbility: bool
     LearnsEdges: bool
+    FreedItems: string list
 } with
 
     interface IFitPlan with
@@ -144,6 +146,7 @@ module FitPlan =
             .WithPopulation(defaultArg plan.Population PopulationKind.Auto)
             .WithGeneralAbility(plan.GeneralAbility)
             .WithLearnedEdges(plan.LearnsEdges)
+            .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)
 
     /// The plan's threads, cancellation and progress, for the steps that follow a fit.
     let running (options: IFitPlan) : Running = options.Plan.Running

@@ -69,6 +69,14 @@ let private warning (value: Warning) =
 let private summary (value: Fit) (warnings: Warning seq) =
     lines [
         string value
+        if value.Groups.Count > 1 then
+            tableOf [ "Group"; "Persons"; "Mastery" ] value.Groups (fun _ group -> [
+                group.Name
+                string group.Persons
+                some [ for one in group.Mastery() -> number one.Share ]
+            ])
+
+            "\nOf everybody together:"
         match Fit.prerequisites value with
         | Ok [] -> "The fit shows no prerequisite."
         | Ok orders -> prerequisites orders + "\n"
@@ -164,11 +172,30 @@ let private standardErrors (value: StandardErrors) =
 let private itemFit (value: ItemFit) =
     tableOf [ "Item"; "RMSD" ] value.Rmsd (fun item rmsd -> [ string item; figure rmsd ])
 
+let private groups (value: GroupDiagnosis) =
+    lines [
+        string value
+        tableOf [ "Attribute"; "Groups"; "Difference"; "Standard error" ] value.Differences (fun _ one -> [
+            string one.Attribute
+            $"{one.Group} less {one.Reference}"
+            number one.Difference
+            figure one.StandardError
+        ])
+        if value.Flagged.Count > 0 then
+            tableOf [ "Flagged item"; "Effect"; "Favoured group" ] value.Flagged (fun _ item -> [
+                string item
+                number value.Bias[item].Value.Effect
+                string value.Bias[item].Value.Favoured
+            ])
+    ]
+
 /// Model fit and accuracy, then each item by its index. A dash is a standard error that the data do not give.
 let diagnosis (value: Diagnosis) : string =
     lines [
         modelFit value.ModelFit
         accuracy value.Accuracy
+        if value.Groups.IsAvailable then
+            groups value.Groups.Value
         tableOf [ "Item"; "RMSD"; "Standard errors"; "Suggested q" ] value.QValidation (fun item suggestion -> [
             string item
             figure value.ItemFit.Rmsd[item]
@@ -305,6 +332,7 @@ let tryTable (value: obj) : string option =
     | :? Advice as result -> Some(advice result)
     | :? Diagnosis as result -> Some(diagnosis result)
     | :? ModelFit as result -> Some(modelFit result)
+    | :? GroupDiagnosis as result -> Some(groups result)
     | :? ItemFit as result -> Some(itemFit result)
     | :? StandardErrors as result -> Some(standardErrors result)
     | :? ClassificationAccuracy as result -> Some(accuracy result)

@@ -65,7 +65,7 @@ internal sealed class AnswerFolds
             }
         }
 
-        return new(responses.ItemCount, new(starts, [.. kept]), responses.Weights);
+        return new(responses.ItemCount, new(starts, [.. kept]), responses.Weights) { Groups = responses.Groups };
     }
 
     /// <summary>The standard error of a statistic with this influence of each answer, if persons are independent, or else under their survey design.</summary>

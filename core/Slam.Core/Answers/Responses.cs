@@ -49,6 +49,9 @@ public sealed record Responses
     /// <summary>How the persons were sampled; <see cref="SurveyDesign.None"/> unless one was given.</summary>
     public SurveyDesign Design => Survey?.Design ?? SurveyDesign.None;
 
+    /// <summary>Each person's group; <see cref="Grouping.None"/> unless <see cref="WithGroups"/> gave them.</summary>
+    public Grouping Groups { get; internal init; } = Grouping.None;
+
     /// <summary>Null without a design.</summary>
     internal Survey? Survey { get; private init; }
 
@@ -145,8 +148,21 @@ public sealed record Responses
             nameof(weights),
             $"Give {PersonCount} finite weights, none negative and not all zero."
         );
-        return IsSparse ? new(ItemCount, Lists, all) : new(PersonCount, ItemCount, RightBits, AnsweredBits, all);
+        return IsSparse
+            ? new(ItemCount, Lists, all) { Groups = Groups }
+            : new(PersonCount, ItemCount, RightBits, AnsweredBits, all) { Groups = Groups };
     }
+
+    /// <summary>These responses with the name of each person's group. A fit then gives every group its own population.</summary>
+    public Responses WithGroups(IEnumerable<string> labels)
+    {
+        var groups = Grouping.From(labels);
+        Require.That(groups.Members.Count == PersonCount, nameof(labels), $"Give {PersonCount} names.");
+        return this with { Groups = groups };
+    }
+
+    /// <summary>These responses as those of one population.</summary>
+    public Responses WithoutGroups() => Groups.Names.Count == 0 ? this : this with { Groups = Grouping.None };
 
     /// <summary>
     /// These responses as a survey's. Their weights become the sampling weights, scaled to add up to the effective N.
@@ -201,7 +217,7 @@ public sealed record Responses
     /// <inheritdoc/>
     public bool Equals(Responses? other) =>
         other is not null
-        && (PersonCount, ItemCount, Design) == (other.PersonCount, other.ItemCount, other.Design)
+        && (PersonCount, ItemCount, Design, Groups) == (other.PersonCount, other.ItemCount, other.Design, other.Groups)
         && Enumerable
             .Range(0, PersonCount)
             .All(i =>
@@ -243,13 +259,13 @@ public sealed record Responses
 
     /// <summary>These responses with more answers, all wrong. Takes over the array.</summary>
     internal Responses WithAnswered(ulong[] answered) =>
-        new(PersonCount, ItemCount, RightBits, answered, Weights) { Survey = Survey };
+        new(PersonCount, ItemCount, RightBits, answered, Weights) { Survey = Survey, Groups = Groups };
 
     internal Responses Gather(ReadOnlySpan<int> persons, double[]? weights)
     {
         if (IsSparse)
         {
-            return new(ItemCount, Lists.Gather(persons), weights);
+            return new(ItemCount, Lists.Gather(persons), weights) { Groups = Groups.Select(persons) };
         }
 
         var right = new ulong[persons.Length * RowWords];
@@ -260,7 +276,7 @@ public sealed record Responses
             Answered(persons[i]).CopyTo(answered is null ? [] : answered.AsSpan(i * RowWords));
         }
 
-        return new(persons.Length, ItemCount, right, answered, weights);
+        return new(persons.Length, ItemCount, right, answered, weights) { Groups = Groups.Select(persons) };
     }
 
     private (double[]? Weights, double Total) Weigh(double[]? weights) =>

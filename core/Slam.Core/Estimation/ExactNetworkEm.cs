@@ -6,46 +6,66 @@ namespace Slam.Core;
 /// </summary>
 internal static class ExactNetworkEm
 {
-    /// <summary>Steps until no probability or share moves by the tolerance.</summary>
-    public static (NetworkModel Model, ItemCounts Counts, bool Converged) Run(
-        Sample sample,
-        NetworkModel model,
-        NodeRegression rule,
+    /// <summary>Steps until no probability or share moves by the tolerance. The parts share the first one's items.</summary>
+    public static (NetworkModel[] Models, ItemCounts Counts, bool Converged) Run(
+        (Sample Sample, NetworkModel Model, NodeRegression Rule)[] parts,
         AttributePattern given,
         StoppingRule stopping,
         BlockMap map
     )
     {
-        var layout = new PatternLayout(model.Measurement, model.Expand().Patterns);
-        var (network, theta) = (model.Network, model.Items.Flat.Items);
-        var states = States(network, layout.Patterns);
-        var (joint, shares) = Joint(network, states);
+        var (test, theta) = (parts[0].Model.Measurement, parts[0].Model.Items.Flat.Items);
+        var layouts = Array.ConvertAll(parts, part => new PatternLayout(test, part.Model.Expand().Patterns));
+        var networks = Array.ConvertAll(parts, part => part.Model.Network);
+        int[][][] states = [.. networks.Zip(layouts, (network, layout) => States(network, layout.Patterns))];
+        var tables = networks.Zip(states, Joint).ToArray();
         for (var step = 1; ; step++)
         {
-            var sums = SufficientStatistics.Sum(sample, layout, new(layout, theta, shares, 1), map, null);
-            var counts = new Levels[4 * network.AttributeCount];
-            for (var l = 0; l < states.Length; l++)
+            var (all, move) = (default(ItemCounts), 0.0);
+            for (var p = 0; p < parts.Length; p++)
             {
-                var persons = joint[l] * (float)(sums.ExpectedPersons[l] / shares[l]);
-                foreach (var state in states[l])
+                var (joint, shares) = tables[p];
+                var sums = SufficientStatistics.Sum(
+                    parts[p].Sample,
+                    layouts[p],
+                    new(layouts[p], theta, shares, 1),
+                    map,
+                    null
+                );
+                var counts = new Levels[4 * test.Q.AttributeCount];
+                for (var l = 0; l < shares.Length; l++)
                 {
-                    counts[state] += persons;
+                    var persons = joint[l] * (float)(sums.ExpectedPersons[l] / shares[l]);
+                    foreach (var state in states[p][l])
+                    {
+                        counts[state] += persons;
+                    }
                 }
+
+                networks[p] = parts[p]
+                    .Rule.Update(
+                        networks[p],
+                        [.. counts.Chunk(4).Select(own => new NodeCounts(own[3], own[2], own[1].Sum(), own[0].Sum()))],
+                        given
+                    )
+                    .Network;
+                tables[p] = Joint(networks[p], states[p]);
+                (all, move) = (
+                    all?.Add(sums.Counts) ?? sums.Counts,
+                    Math.Max(move, Proportion.Distance(shares, tables[p].Shares))
+                );
             }
 
-            network = rule.Update(
-                network,
-                [.. counts.Chunk(4).Select(own => new NodeCounts(own[3], own[2], own[1].Sum(), own[0].Sum()))],
-                given
-            ).Network;
-            var (previous, next) = (shares, sums.Counts.Maximize(theta));
-            (joint, shares) = Joint(network, states);
-            var converged =
-                Math.Max(Proportion.Distance(next, theta), Proportion.Distance(previous, shares)) < stopping.Tolerance;
+            var next = all!.Maximize(theta);
+            var converged = Math.Max(Proportion.Distance(next, theta), move) < stopping.Tolerance;
             theta = next;
             if (converged || step >= stopping.MaxIterations)
             {
-                return (new(new(model.Measurement, theta), network, []), sums.Counts, converged);
+                return (
+                    [.. networks.Select(network => new NetworkModel(new(test, next), network, []))],
+                    all,
+                    converged
+                );
             }
         }
     }

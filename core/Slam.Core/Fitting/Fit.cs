@@ -65,6 +65,12 @@ public sealed record Fit
     /// <summary>How Q was learned or revised, if it was. Every other figure takes that Q as known.</summary>
     public Reported<LearnedQ> LearnedQ { get; init; } = Reported<LearnedQ>.Not("Q was given");
 
+    /// <summary>
+    /// Each group's own population; empty if the responses had no groups. With several, <see cref="Model"/> and
+    /// <see cref="Network"/> describe everybody together, while the log-likelihood and the criteria are the groups'.
+    /// </summary>
+    public ValueList<GroupFit> Groups { get; init; } = [];
+
     /// <summary>The kind of population that was fitted.</summary>
     public PopulationKind Population => Network.IsAvailable ? PopulationKind.Network : PopulationKind.Patterns;
 
@@ -79,9 +85,9 @@ public sealed record Fit
 
     /// <summary>The paper's extended BIC, which counts patterns, or a network's parameters and edges, but not item parameters.</summary>
     public double Ebic =>
-        Network.IsAvailable
-            ? NetworkFit.Ebic(Network.Value.Model, LogLikelihood, SampleSize, Settings)
-            : new Ebic(SampleSize, LogSpaceSize, Settings.Gamma).Of(LogLikelihood, Model.Patterns.Count);
+        this.IsGrouped() ? GroupReading.Ebic(this)
+        : Network.IsAvailable ? NetworkFit.Ebic(Network.Value.Model, LogLikelihood, SampleSize, Settings)
+        : new Ebic(SampleSize, LogSpaceSize, Settings.Gamma).Of(LogLikelihood, Model.Patterns.Count);
 
     /// <summary>The prerequisites that the selected patterns show; computed on each call.</summary>
     public Hierarchy Hierarchy => Model.Measurement.HierarchyOf(Model.Patterns);
@@ -91,7 +97,9 @@ public sealed record Fit
 
     /// <summary>The share of all persons who master each attribute, whether their pattern is listed or not.</summary>
     public ValueList<AttributeMastery> Mastery() =>
-        Network.Match(network => NetworkMastery.Of(network.Model), _ => AttributeMastery.Of(Model));
+        this.IsGrouped()
+            ? GroupReading.Mastery(Groups)
+            : Network.Match(network => NetworkMastery.Of(network.Model), _ => AttributeMastery.Of(Model));
 
     /// <summary>The attributes that a pattern lacks, and whose prerequisites it has: the supported ones, and those of the settings.</summary>
     public ValueList<int> ReadyToLearn(AttributePattern pattern)

@@ -19,10 +19,12 @@ internal static class FitReading
 
     /// <summary>The log-likelihood of any responses under the whole population.</summary>
     public static double LogLikelihoodOf(this Fit fit, Responses responses, BlockMap map) =>
-        fit.Network.Match(
-            network => NetworkEvidence.Of(network.Model, responses, map).LogLikelihood,
-            _ => new ExpectedCounts(fit.Model, responses, map).LogLikelihood
-        );
+        fit.IsGrouped()
+            ? fit.Groups.Zip(fit.PartsOf(responses), (group, part) => fit.Of(group).LogLikelihoodOf(part, map)).Sum()
+            : fit.Network.Match(
+                network => NetworkEvidence.Of(network.Model, responses, map).LogLikelihood,
+                _ => new ExpectedCounts(fit.Model, responses, map).LogLikelihood
+            );
 
     /// <summary>Whether a value is the fit's log-likelihood, but for rounding and the sampler's noise.</summary>
     public static bool HasLogLikelihood(this Fit fit, double value) =>
@@ -91,9 +93,13 @@ internal static class FitReading
         fit.Path.MinBy(point => Math.Abs(point.Tuning - tuning))!;
 
     /// <summary>How many other sets on the path are about as good as the selected one, or better.</summary>
-    public static int Rivals(this Fit fit) =>
-        fit
-            .Path.Where(point => point.Patterns != fit.Model.Patterns && point.Ebic < fit.Ebic + RivalGap)
+    public static int Rivals(this Fit fit)
+    {
+        // The path was traced without the groups, so its own best is the measure there.
+        var own = fit.IsGrouped() && fit.Path.Count > 0 ? fit.Path.Lowest().Ebic : fit.Ebic;
+        return fit
+            .Path.Where(point => point.Patterns != fit.Model.Patterns && point.Ebic < own + RivalGap)
             .DistinctBy(point => point.Patterns)
             .Count();
+    }
 }

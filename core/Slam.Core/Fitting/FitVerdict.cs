@@ -30,15 +30,37 @@ public static class FitVerdict
                     Identifiability.QuickSteps(test)
                 )
         );
-        return responses is null ? Assuming(fit, report) : report;
+        report = responses is null ? Assuming(fit, report) : report;
+        return fit.IsGrouped() ? AmongGroups(fit, report, responses) : report;
     }
+
+    // What fixes everybody's population and the items fixes each group's, if each took the whole test. What does not, proves
+    // nothing: groups that differ can show more than their mixture.
+    private static IdentifiabilityReport AmongGroups(Fit fit, IdentifiabilityReport report, Responses? responses)
+    {
+        var steps = fit.Model.Q.Steps;
+        var whole = steps.Counts.Count - report.Unanswered.Count(row => !steps.IsLater(row));
+        bool HasWholeTest(Responses part) =>
+            Enumerable.Range(0, part.PersonCount).Any(i => part.ItemsAnswered(steps, i) == whole);
+        var reason =
+            fit.Settings.FreedItems.Count > 0 ? "No theorem covers items that are freed by group."
+            : responses is not null && !fit.PartsOf(responses).All(HasWholeTest)
+                ? "No theorem covers a group in which nobody answered all items."
+            : report.Conclusion == Conclusion.NotIdentifiable
+                ? "Groups that differ may show more than everybody together, and no theorem says when."
+            : null;
+        return reason is null ? report : Unproved(report, $"{reason} Without the groups: {report.Explanation}");
+    }
+
+    private static IdentifiabilityReport Unproved(IdentifiabilityReport report, string explanation) =>
+        (report with { Proof = Proof.None, Rivals = [], Unsettled = [], Local = LocalRank.None }).Concluding(
+            Conclusion.Undetermined,
+            explanation
+        );
 
     private static IdentifiabilityReport Assuming(Fit fit, IdentifiabilityReport report) =>
         fit.Warnings.Any(warning => warning.Code == UnlinkedAttributes.Code)
-            ? (report with { Proof = Proof.None, Rivals = [], Unsettled = [], Local = LocalRank.None }).Concluding(
-                Conclusion.Undetermined,
-                "Nobody answered all items, so the verdict needs the responses."
-            )
+            ? Unproved(report, "Nobody answered all items, so the verdict needs the responses.")
             : report with
             {
                 Explanation = $"{report.Explanation} This assumes that some persons answered every item.",

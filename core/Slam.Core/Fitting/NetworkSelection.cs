@@ -20,42 +20,13 @@ internal static class NetworkSelection
         Action<FitProgress>? progress
     )
     {
-        var (rows, schedule) = (ChainRows.Of(responses), new NetworkSchedule(settings, map, progress));
-        var runs = Enumerable
-            .Range(0, settings.Starts)
-            .Select(start => schedule.Run([rows], measurement, new RandomKey(settings.Seed).Split(start)))
-            .Select(run => (Run: run, Value: settings.Starts > 1 ? schedule.Criterion(run.State) : 0))
-            .ToArray();
-        var ((state, settled, route), best) = runs.MinBy(run => run.Value);
-        var (model, counts) = (Moderated(state), Counts(state));
-        if (
-            model.IsListable
-            && Enumerable.Range(0, model.Q.ItemCount).All(j => counts.TrialsOn(j).ToArray().Sum() >= LeastExactAnswers)
-        )
+        if (GroupSelection.Applies(responses, settings))
         {
-            progress?.Invoke(new("network: exact EM", 0, 1));
-            var sample = Sample.From(responses, map);
-            var affordable =
-                MostExactWork
-                / (1 << model.Q.AttributeCount)
-                / (1000.0 + sample.Rows.PersonCount)
-                / Math.Max(model.Q.ItemCount, 40);
-            var stopping = settings.Stopping with
-            {
-                MaxIterations = (int)Math.Min(settings.Stopping.MaxIterations, Math.Max(affordable, 10)),
-            };
-            (model, counts, var converged) = ExactNetworkEm.Run(
-                sample,
-                model,
-                state.Parts[0].Rule,
-                state.Given,
-                stopping,
-                map
-            );
-            settled |= converged;
-            route.Add("The patterns are few enough for exact EM, which gave the final estimates.");
+            return GroupSelection.Fit(responses, measurement, settings, map, progress, Fit);
         }
 
+        var found = Estimate([responses], measurement, settings, map, progress);
+        var (model, counts, settled) = (found.Models[0], found.Counts, found.Settled);
         progress?.Invoke(new("network: log-likelihood", 0, 1));
         var (evidence, (listed, share)) = (NetworkEvidence.Of(model, responses, map), Listed(model));
         int[] persons = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
@@ -73,15 +44,85 @@ internal static class NetworkSelection
             LogLikelihood = evidence.LogLikelihood,
             ParameterCount = counts.ParameterCount() + NetworkFit.ParameterCount(model, settings.Prerequisites),
             StopReason = settled ? StopReason.Converged : StopReason.IterationLimit,
-            Route = [.. route],
-
-            // The sampler's noise moves the criterion by about the root of N.
-            StartsAtBest = runs.Count(run => run.Value <= best + Math.Sqrt(size)),
-            Warnings =
-            [
-                .. FitWarnings.OfNetwork(model, responses, persons.Length, size, settled ? null : state.Iteration),
-            ],
+            Route = found.Route,
+            StartsAtBest = found.StartsAtBest,
+            Warnings = [.. FitWarnings.OfNetwork(model, responses, persons.Length, size, settled ? null : found.Steps)],
         }.Under(responses);
+    }
+
+    /// <summary>A network for each of several sets of persons who share the items.</summary>
+    public static NetworkEstimates Estimate(
+        Responses[] parts,
+        MeasurementModel measurement,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
+    {
+        var (rows, schedule) = (
+            Array.ConvertAll(parts, part => ChainRows.Of(part)),
+            new NetworkSchedule(settings, map, progress)
+        );
+        var runs = Enumerable
+            .Range(0, settings.Starts)
+            .Select(start => schedule.Run(rows, measurement, new RandomKey(settings.Seed).Split(start)))
+            .Select(run => (Run: run, Value: settings.Starts > 1 ? schedule.Criterion(run.State) : 0))
+            .ToArray();
+        var best = runs.MinBy(run => run.Value);
+
+        // The sampler's noise moves the criterion by about the root of N.
+        return Finish(parts, best.Run, settings, map, progress) with
+        {
+            StartsAtBest = runs.Count(run => run.Value <= best.Value + Math.Sqrt(rows.Sum(part => part.Size))),
+        };
+    }
+
+    /// <summary>The estimates at the end of stochastic EM, made exact where the patterns are few.</summary>
+    public static NetworkEstimates Finish(
+        Responses[] parts,
+        (NetworkState State, bool Settled, List<string> Route) run,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
+    {
+        var (state, model, counts) = (run.State, Moderated(run.State), Counts(run.State));
+        NetworkModel[] models =
+        [
+            .. state.Parts.Select(part => new NetworkModel(model.Items, part.Network, model.AbilitySlopes)),
+        ];
+        if (
+            !model.IsListable
+            || Enumerable.Range(0, model.Q.ItemCount).Any(j => counts.TrialsOn(j).ToArray().Sum() < LeastExactAnswers)
+        )
+        {
+            return new(models, counts, run.Settled, [.. run.Route], state.Iteration);
+        }
+
+        progress?.Invoke(new("network: exact EM", 0, 1));
+        var samples = Array.ConvertAll(parts, part => Sample.From(part, map));
+        var affordable =
+            MostExactWork
+            / (1 << model.Q.AttributeCount)
+            / samples.Sum(sample => 1000.0 + sample.Rows.PersonCount)
+            / Math.Max(model.Q.ItemCount, 40);
+        var stopping = settings.Stopping with
+        {
+            MaxIterations = (int)Math.Min(settings.Stopping.MaxIterations, Math.Max(affordable, 10)),
+        };
+        (models, counts, var converged) = ExactNetworkEm.Run(
+            [.. samples.Zip(models, state.Parts.Select(part => part.Rule))],
+            state.Given,
+            stopping,
+            map
+        );
+        return new(
+            models,
+            counts,
+            run.Settled || converged,
+            [.. run.Route, "The patterns are few enough for exact EM, which gave the final estimates."],
+            state.Iteration
+        );
     }
 
     /// <summary>The commonest patterns as a list, and their real total.</summary>
@@ -131,4 +172,16 @@ internal static class NetworkSelection
 
         return new(new(test, theta), model.Network, ValueList.Own(slopes));
     }
+}
+
+/// <summary>Networks that share their items, and how they were reached.</summary>
+internal sealed record NetworkEstimates(
+    NetworkModel[] Models,
+    ItemCounts Counts,
+    bool Settled,
+    ValueList<string> Route,
+    int Steps
+)
+{
+    public int StartsAtBest { get; init; } = 1;
 }

@@ -21,17 +21,27 @@ public static class PatternSelection
         Action<FitProgress>? progress = null
     )
     {
-        settings ??= FitSettings.Default;
+        GroupSelection.RequireAnswers(responses);
+        return Again(responses, measurement, settings ?? FitSettings.Default, map ?? BlockMap.Sequential, progress);
+    }
+
+    /// <summary>The same for a resample or a fold, in which a group may have been lost.</summary>
+    internal static Fit Again(
+        Responses responses,
+        MeasurementModel measurement,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress = null
+    )
+    {
         Check(responses, measurement, settings);
+        if (GroupSelection.Applies(responses, settings))
+        {
+            return GroupSelection.Fit(responses, measurement, settings, map, progress, Again);
+        }
+
         var space = new PatternSpace(measurement, settings.AllowedPatterns, settings.Prerequisites);
-        var context = new FitContext(
-            Sample.From(responses, map),
-            space,
-            settings,
-            new(settings.Seed),
-            map ?? BlockMap.Sequential,
-            progress
-        );
+        var context = new FitContext(Sample.From(responses, map), space, settings, new(settings.Seed), map, progress);
         var listed = CandidateSet.Listed(context);
         var first = Select(context, listed, isStandard: true);
 

@@ -47,6 +47,13 @@ public static class PopulationSelection
             $"The responses must have the model's {fit.Model.Q.ItemCount} items."
         );
         map ??= BlockMap.Sequential;
+
+        // The orders are everybody's, whose answers to the shared items follow the mixture of the groups.
+        if (fit.Settings.FreedItems.Count > 0)
+        {
+            responses = responses.Renumbered(responses.ItemCount, j => fit.IsFreed(j) ? -1 : j);
+        }
+
         var findings = fit.Network.Match(
             network => PrerequisiteSupport.Of(network.Model, responses, map),
             _ => PrerequisiteSupport.Of(fit.Model, responses, map)
@@ -57,8 +64,8 @@ public static class PopulationSelection
     /// <summary>A fit's own kind of population, with its settings, on other responses. Its orders are not tested.</summary>
     internal static Fit Again(Fit fit, Responses responses, FitSettings settings, BlockMap map) =>
         fit.Network.IsAvailable
-            ? NetworkSelection.Fit(responses, fit.Model.Measurement, settings, map, null)
-            : PatternSelection.Fit(responses, fit.Model.Measurement, settings, map);
+            ? NetworkSelection.Fit(fit.Matched(responses), fit.Model.Measurement, settings, map, null)
+            : PatternSelection.Again(fit.Matched(responses), fit.Model.Measurement, settings, map);
 
     /// <summary>Why no list should be searched for, if none should.</summary>
     internal static string? AgainstList(Responses responses, Lazy<PopulationProbe> probe) =>
@@ -82,6 +89,7 @@ public static class PopulationSelection
             $"Must have Q's {measurement.Q.ItemCount} items, but has {responses.ItemCount}."
         );
         responses.RequireInOrder(measurement.Q);
+        GroupSelection.RequireAnswers(responses);
         var wantsList = settings.Population == PopulationKind.Patterns || settings.AsksForList;
         var wantsNetwork = settings.Population == PopulationKind.Network || settings.GeneralAbility;
         Require.That(

@@ -25,6 +25,7 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        GroupSelection.RefuseForQ(responses);
         var items = responses.ItemCount;
         if (items > MostItems)
         {
@@ -90,6 +91,7 @@ public static class QLearning
             nameof(responses),
             $"Must have Q's {q.ItemCount} items, but has {responses.ItemCount}."
         );
+        GroupSelection.RefuseForQ(responses);
         progress?.Invoke(new("revising Q", 0, 1));
         var schedule = new QSchedule(responses, measurement, revises: true, settings, map);
         var ends = schedule.Revise(byFactors: q.ItemCount <= MostItems && 2 * q.AttributeCount <= q.ItemCount);
@@ -114,6 +116,7 @@ public static class QLearning
     /// <summary>The test that a fit's own search for Q, if it made one, finds on other responses.</summary>
     internal static MeasurementModel Again(Fit fit, Responses responses, BlockMap map)
     {
+        responses = fit.Matched(responses);
         if (!fit.LearnedQ.IsAvailable)
         {
             return fit.Model.Measurement;

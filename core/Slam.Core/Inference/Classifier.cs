@@ -13,6 +13,11 @@ public sealed class Classifier : IEquatable<Classifier>
     private Classifier(SlamModel model, NetworkClassifier? sampler = null) =>
         (table, this.sampler) = (new(model), sampler);
 
+    // The fit's groups and their classifiers. This one's own model then serves only those of no known group and no answer.
+    private ValueList<string> GroupNames { get; init; } = [];
+
+    private ValueList<Classifier> Groups { get; init; } = [];
+
     /// <summary>The model whose patterns the persons are put in. Of a large network it lists only the commonest, and persons may get others.</summary>
     public SlamModel Model => table.Model;
 
@@ -25,9 +30,18 @@ public sealed class Classifier : IEquatable<Classifier>
     public static Classifier FromNetwork(NetworkModel model) =>
         model.IsListable ? new(model.Expand()) : new(NetworkSelection.Listed(model).Model, new(model));
 
-    /// <summary>The classifier of a fit, with its whole network if it has one.</summary>
-    public static Classifier FromFit(Fit fit) =>
-        fit.Network.Match(network => FromNetwork(network.Model), _ => From(fit.Model));
+    /// <summary>The classifier of a fit, with its whole network if it has one. With groups, each person's own population counts.</summary>
+    public static Classifier FromFit(Fit fit)
+    {
+        var everybody = fit.Network.Match(network => FromNetwork(network.Model), _ => From(fit.Model));
+        return fit.Groups.Count == 0
+            ? everybody
+            : new(everybody.Model, everybody.sampler)
+            {
+                GroupNames = [.. fit.Groups.Select(group => group.Name)],
+                Groups = [.. fit.Groups.Select(group => FromFit(fit.ForScoring(group)))],
+            };
+    }
 
     /// <summary>Every person's most probable pattern and mastery probabilities. Weights play no part.</summary>
     /// <exception cref="LimitExceededException">Persons times attributes exceed what one array holds.</exception>
@@ -38,6 +52,19 @@ public sealed class Classifier : IEquatable<Classifier>
     public ValueList<double> Posterior(Responses responses, int person)
     {
         table.Check(responses);
+        if (
+            Groups.Count > 0
+            && PlacesOf(responses.Gather([Require.Index(person, responses.PersonCount)], null))[0] is >= 0 and var g
+        )
+        {
+            var own = Groups[g];
+            var chances = own.sampler is null
+                ? own.Model.Patterns.Zip(own.Posterior(responses, person)).ToDictionary()
+                : [];
+            return own.sampler?.Posterior(responses, person, Model.Patterns)
+                ?? [.. Model.Patterns.Select(pattern => chances.GetValueOrDefault(pattern))];
+        }
+
         if (sampler is not null)
         {
             return sampler.Posterior(responses, Require.Index(person, responses.PersonCount), Model.Patterns);
@@ -49,7 +76,10 @@ public sealed class Classifier : IEquatable<Classifier>
     }
 
     /// <inheritdoc/>
-    public bool Equals(Classifier? other) => Model.Equals(other?.Model) && sampler?.Model == other.sampler?.Model;
+    public bool Equals(Classifier? other) =>
+        Model.Equals(other?.Model)
+        && sampler?.Model == other.sampler?.Model
+        && (GroupNames, Groups) == (other.GroupNames, other.Groups);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Classifier);
@@ -66,6 +96,11 @@ public sealed class Classifier : IEquatable<Classifier>
             throw new LimitExceededException(
                 $"{count} persons with {attributes} attributes are too many for one result. Classify them in batches."
             );
+        }
+
+        if (Groups.Count > 0)
+        {
+            return ByGroup(responses.Gather([.. Enumerable.Range(first, count)], null), map);
         }
 
         if (sampler is not null)
@@ -96,5 +131,34 @@ public sealed class Classifier : IEquatable<Classifier>
             }
         });
         return new(Model.Patterns, ValueList.Own(verdicts), ValueList.Own(mastery));
+    }
+
+    private int[] PlacesOf(Responses responses)
+    {
+        var places = GroupReading.Places(GroupNames, responses);
+        return places.Length == 0
+            ? new int[responses.PersonCount]
+            : [.. responses.Groups.Members.Select(group => places[group])];
+    }
+
+    private Classification ByGroup(Responses responses, BlockMap map)
+    {
+        var (places, count, attributes) = (PlacesOf(responses), responses.PersonCount, Model.Q.AttributeCount);
+        var (patterns, verdicts) = (new AttributePattern[count], new Classification.Verdict[count]);
+        var mastery = new double[count * attributes];
+        foreach (var group in Enumerable.Range(0, count).GroupBy(person => places[person]))
+        {
+            var own = (group.Key < 0 ? new(Model, sampler) : Groups[group.Key]).Classify(
+                responses.Gather([.. group], null),
+                map
+            );
+            foreach (var (at, person) in group.Index())
+            {
+                (patterns[person], verdicts[person]) = (own.PatternOf(at), own.Verdicts[at] with { Mode = person });
+                own.MasteryOf(at).CopyTo(mastery.AsSpan(person * attributes));
+            }
+        }
+
+        return new(ValueList.Own(patterns), ValueList.Own(verdicts), ValueList.Own(mastery));
     }
 }

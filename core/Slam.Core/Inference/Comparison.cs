@@ -31,6 +31,9 @@ public sealed record LikelihoodRatioTest(
 
     /// <summary>What the statistic is divided by before it is held against the chi-square: 1, except in a survey.</summary>
     public double DesignEffect { get; init; } = 1;
+
+    /// <summary>Whether the larger fit has groups, for which there is no bootstrap.</summary>
+    internal bool HasGroups { get; init; }
 }
 
 /// <summary>Fits of the same responses side by side. Immutable; equal by content.</summary>
@@ -47,6 +50,7 @@ public sealed record Comparison
                     && !fits[restricted].Network.IsAvailable
                     && !fits[general].Network.IsAvailable
                     && Nesting.Holds(fits[restricted].Model, fits[general].Model)
+                    && GroupNesting.Holds(fits[restricted], fits[general])
                 select RatioTest.Of(fits, restricted, general),
             ]
         );
@@ -80,6 +84,8 @@ public sealed record Comparison
     public Reported<int> BestByEbic =>
         Fits.Any(fit => !Nesting.SameItems(fit.Model, Fits[0].Model))
             ? Reported<int>.Not("EBIC counts no item parameters, and the fits differ in Q or the item models")
+        : Fits.Any(fit => !GroupNesting.Freed(fit).SetEquals(GroupNesting.Freed(Fits[0])))
+            ? Reported<int>.Not("EBIC counts no item parameters, and the fits free different items")
         : Fits.Any(fit =>
             fit.Settings.Gamma != Fits[0].Settings.Gamma || (fit.Settings.Gamma > 0 && HasOtherSpace(fit))
         )

@@ -37,6 +37,9 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     internal const string OneAbility = "one-ability";
     internal const string GeneralAbility = "general-ability";
 
+    private const string WithGroups =
+        "No general ability was tried, as it cannot go with groups. The one-ability model does not know the groups, so part of a lead over it may come from them.";
+
     // A smaller difference in log-loss changes a typical predicted chance by a few hundredths at most.
     private const double LeastLoss = 0.005;
 
@@ -87,6 +90,7 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
             $"The responses must have the model's {fit.Model.Q.ItemCount} items."
         );
         map ??= BlockMap.Sequential;
+        responses = fit.Matched(responses);
         var dealt = new AnswerFolds(responses, folds, new RandomKey(fit.Settings.Seed).Split(-30), fit.Model.Q.Steps);
         var (rivals, leftOut) = Rivals(responses, fit, map);
         var chances = rivals.Select(_ => new double[dealt.Right.Length]).ToArray();
@@ -149,11 +153,11 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
         List<(string Name, Func<Responses, MeasurementModel, Fit> Fit)> rivals =
         [
             ("network", (kept, items) => Network(kept, items, false)),
-            (GeneralAbility, (kept, items) => Network(kept, items, true)),
         ];
+        rivals.AddRange(fit.IsGrouped() ? [] : [(GeneralAbility, (kept, items) => Network(kept, items, true))]);
         rivals.InsertRange(
             0,
-            against is null ? [("patterns", (kept, items) => PatternSelection.Fit(kept, items, settings, map))] : []
+            against is null ? [("patterns", (kept, items) => PatternSelection.Again(kept, items, settings, map))] : []
         );
         var own = fit.Network.Match(
             network => network.Model.HasGeneralAbility ? GeneralAbility : "network",
@@ -171,10 +175,19 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
             [
                 .. rivals.OrderBy(rival => rival.Name != own),
                 (OneAbility, (kept, _) =>
-                    NetworkSelection.Fit(kept, bare, new() { GeneralAbility = true, Seed = settings.Seed }, map, null)
+                    NetworkSelection.Fit(
+                        kept.WithoutGroups(),
+                        bare,
+                        new() { GeneralAbility = true, Seed = settings.Seed },
+                        map,
+                        null
+                    )
                 ),
             ],
-            against is null ? [] : [$"No list of patterns was tried: {against}."]
+            [
+                .. against is null ? [] : new[] { $"No list of patterns was tried: {against}." },
+                .. fit.IsGrouped() ? new[] { WithGroups } : [],
+            ]
         );
     }
 }

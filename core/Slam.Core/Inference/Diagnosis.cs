@@ -16,6 +16,10 @@ public sealed record Diagnosis(
     ValueList<Warning> Warnings
 )
 {
+    /// <summary>The groups' differences and the items' bias, if the fit has two or more groups.</summary>
+    public Reported<GroupDiagnosis> Groups { get; init; } =
+        Reported<GroupDiagnosis>.Not("the fit has no groups to compare");
+
     /// <summary>Every diagnostic of a fit, on the responses that it was fitted to.</summary>
     public static Diagnosis Of(Fit fit, Responses responses, BlockMap? map = null, Action<FitProgress>? progress = null)
     {
@@ -30,6 +34,32 @@ public sealed record Diagnosis(
             nameof(responses),
             "The fit is of a survey, so the responses must have its design."
         );
+        if (fit.IsGrouped())
+        {
+            var groups = Stage(0, "posteriors", () => new GroupChecks(fit, responses, map));
+            var (itemFit, modelFit) = Stage(1, "model fit", () => groups.Misfit());
+            var compared = Stage(2, "standard errors and bias", () => groups.Compare());
+            return new(
+                compared.Errors,
+                modelFit,
+                itemFit,
+                groups.Accuracy(),
+                Stage(4, "Q validation", groups.Suggestions),
+                [
+                    .. Cautions(
+                        fit,
+                        responses,
+                        groups.SampleSize,
+                        fit.LogLikelihoodOf(responses, map ?? BlockMap.Sequential)
+                    ),
+                    .. compared.Warnings,
+                ]
+            )
+            {
+                Groups = Reported<GroupDiagnosis>.Of(compared.Groups),
+            };
+        }
+
         if (fit.Network.IsAvailable)
         {
             var sums = Stage(0, "posteriors", () => new NetworkCounts(fit.Network.Value.Model, responses, map));

@@ -17,7 +17,10 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
     private const int MostItemsForM2 = 40;
     private const int MostItemsForPairs = 500;
     private const int MostSampledPersons = 5000;
-    private const int MostParameters = 400;
+    internal const int MostParameters = 400;
+
+    /// <summary>The groups' differences and the items' bias, if there are groups and those were affordable.</summary>
+    public GroupDiagnosis? Groups { get; init; }
 
     /// <summary>Those of the worst pairs that misfit, worst first.</summary>
     public Reported<ValueList<ItemPairFit>> MisfittingPairs =>
@@ -32,6 +35,23 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
         bool Affordable(int size, int most) => size <= most && (double)responses.PersonCount * size * size <= MostWork;
 
         var (items, small) = (responses.ItemCount, Affordable(fit.ParameterCount, MostParameters));
+        if (fit.IsGrouped())
+        {
+            var (groups, isList) = (new GroupChecks(fit, responses, map, tooCostly), !fit.Network.IsAvailable);
+            var isShort = small && items <= MostItemsForM2;
+            var (itemFit, modelFit) = groups.Misfit(
+                Affordable(items, MostItemsForPairs) ? null : tooCostly,
+                isShort ? null : tooCostly
+            );
+            var compared =
+                (isList ? small : isShort && responses.PersonCount <= MostSampledPersons)
+                    ? groups.Compare(
+                        isList && isShort && responses.PersonCount <= 4 * MostSampledPersons ? null : tooCostly
+                    )
+                    : default;
+            return new(itemFit, modelFit, groups.Accuracy(), compared.Errors) { Groups = compared.Groups };
+        }
+
         if (fit.Network.IsAvailable)
         {
             var sums = new NetworkCounts(fit.Network.Value.Model, responses, map);

@@ -115,7 +115,7 @@ internal sealed class Information
     // EM only creeps up to a bound, so a probability within twice the bound counts as on it.
     private bool OnBound(int slot) => Math.Min(free.Theta[slot], 1 - free.Theta[slot]) <= 2 * ItemModel.Bound;
 
-    private Reported<double> OfShare(IEnumerable<FreeParameters.Slope> gradient) =>
+    public Reported<double> OfShare(IEnumerable<FreeParameters.Slope> gradient) =>
         Of(gradient) switch
         {
             { IsAvailable: true, Value: > 1 } => Reported<double>.Not(

@@ -67,7 +67,7 @@ public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueLis
         return all > 0 ? Reported<double>.Of(Math.Sqrt(squares / all)) : Reported<double>.Not(Unanswered);
     }
 
-    private static Reported<ValueList<ItemPairFit>> Worst(Reported<PairTables> tables) =>
+    internal static Reported<ValueList<ItemPairFit>> Worst(Reported<PairTables> tables) =>
         tables.IsAvailable
             ? tables.Value.Effects.Select(effects => Worst(tables.Value, effects))
             : Reported<ValueList<ItemPairFit>>.Not(tables.Reason);

@@ -9,6 +9,9 @@ internal sealed class NetworkChecks(NetworkCounts counts)
         ? new(counts.Model.Expand(), counts.Responses, counts.Map)
         : null;
 
+    /// <summary>The counts over every pattern; null if those are too many.</summary>
+    public ExpectedCounts? Listed => listed;
+
     private string Unlisted =>
         counts.Model.HasGeneralAbility
             ? "it needs items that depend on the attributes alone"

@@ -7,17 +7,17 @@ namespace Slam.Core;
 internal static class Optimism
 {
     // With this many pairs of answers for each parameter, there is nothing to correct.
-    private const double Plenty = 30;
+    public const double Plenty = 30;
 
     // A fitted model is sharper than the truth, so its replicas show only part of a large optimism.
     private const double MostTrusted = 0.05;
 
     // Persons times patterns times items, over all refits.
-    private const double MostWork = 1e8;
+    public const double MostWork = 1e8;
 
     // A network's parameters are each shared by few items, so their number does not matter. Those of an attribute
     // without an item of its own are far less certain.
-    private const double PlentyForNetwork = 900;
+    public const double PlentyForNetwork = 900;
 
     // Persons times items of one refit.
     private const double QuickNetworkCells = 1.3e5;
@@ -104,7 +104,7 @@ internal static class Optimism
         return sums;
     }
 
-    private static ClassificationAccuracy Less(
+    public static ClassificationAccuracy Less(
         double[] stated,
         double[][] excesses,
         Func<double[], ClassificationAccuracy> accuracy

@@ -15,6 +15,7 @@ internal sealed class PairTables
 
     private readonly int items;
     private readonly double sampleSize;
+    private readonly double simulated;
     private readonly double[][] observed;
     private readonly double[][] expected;
     private readonly Lazy<Reported<Func<int, double>>> effects;
@@ -31,7 +32,7 @@ internal sealed class PairTables
     )
     {
         var responses = Responses = given.AtLeast(steps);
-        (items, this.sampleSize, Steps) = (responses.ItemCount, sampleSize, steps);
+        (items, this.sampleSize, Steps, this.simulated) = (responses.ItemCount, sampleSize, steps, simulated);
         observed = LowerTriangle.OuterProducts(
             responses.PersonCount,
             responses.HasMissing ? 2 * items : items,
@@ -74,6 +75,9 @@ internal sealed class PairTables
     public Responses Responses { get; }
 
     public ItemSteps Steps { get; }
+
+    // The tables of each group of persons, whose expectations then take the place of these tables' own.
+    private PairTables[] Parts { get; init; } = [];
 
     private bool Complete => observed.Length == items;
 
@@ -131,6 +135,24 @@ internal sealed class PairTables
         );
     }
 
+    /// <summary>Everybody's tables, with each group's expectation weighted by its persons who answered the pair.</summary>
+    public static PairTables Added(Responses responses, PairTables[] parts, BlockMap map)
+    {
+        var size = parts.Sum(part => part.sampleSize);
+        return new(
+            responses,
+            parts[0].Steps,
+            size,
+            0,
+            (_, _) => 0,
+            map,
+            size / parts.Max(part => part.sampleSize / part.simulated)
+        )
+        {
+            Parts = parts,
+        };
+    }
+
     private static Reported<PairTables> Within(Responses responses, Func<PairTables> tables) =>
         responses.ItemCount <= InferenceLimits.PairedItems
             ? Reported<PairTables>.Of(tables())
@@ -145,6 +167,8 @@ internal sealed class PairTables
             .Where(pair => Persons(pair.j, pair.k) > LeastPersons - 1e-6);
 
     public double Persons(int j, int k) => Complete ? sampleSize : observed.At(items + j, items + k);
+
+    public double MeanPersons() => Margins().Average(margin => Persons(margin.First, margin.Second));
 
     /// <summary>The share of right answers to both items.</summary>
     public double Observed(int j, int k) => observed.At(j, k) / Persons(j, k);
@@ -164,10 +188,19 @@ internal sealed class PairTables
                     k,
                     Persons(j, k),
                     new(Observed(j, k), Share(j, k), Share(k, j)),
-                    new(Expected(j, k), Expected(j, j), Expected(k, k))
+                    ExpectedTable(j, k)
                 );
             })
             .Where(pair => pair.Observed.Varies && pair.Expected.Varies);
+
+    private Fourfold ExpectedTable(int j, int k)
+    {
+        double Of(int a, int b) =>
+            Parts.Length == 0
+                ? Expected(a, b)
+                : Parts.Sum(part => part.Persons(j, k) * part.Expected(a, b)) / Persons(j, k);
+        return new(Of(j, k), Of(j, j), Of(k, k));
+    }
 
     private double Share(int item, int other) =>
         observed.At(item, Complete ? item : items + other) / Persons(item, other);

@@ -14,11 +14,21 @@ public sealed record Predictor
 
     private Predictor(SlamModel? list, NetworkModel? network) => (this.list, this.network) = (list, network);
 
+    private ValueList<(string Name, double Share, Predictor Predictor)> Groups { get; init; } = [];
+
     private QMatrix Q => list?.Q ?? network!.Q;
 
-    /// <summary>The predictor of a fit, with its whole network if it has one.</summary>
+    /// <summary>The predictor of a fit, with its whole network if it has one. With groups, a person's own counts, and a stranger gets their mean.</summary>
     public static Predictor FromFit(Fit fit) =>
-        fit.Network.Match(own => FromNetwork(own.Model), _ => FromModel(fit.Model));
+        fit.Network.Match(own => FromNetwork(own.Model), _ => FromModel(fit.Model)) with
+        {
+            Groups =
+            [
+                .. fit.Groups.Select(group =>
+                    (group.Name, group.SampleSize / fit.SampleSize, FromFit(fit.ForScoring(group)))
+                ),
+            ],
+        };
 
     /// <summary>The predictor of a list of patterns.</summary>
     public static Predictor FromModel(SlamModel model) => new(model, null);
@@ -47,6 +57,11 @@ public sealed record Predictor
                 Require.Index(pair.Item, Q.ItemCount)
             )),
         ];
+        if (Groups.Count > 0)
+        {
+            return ByGroup(responses, all, map);
+        }
+
         var chances = new double[all.Length];
         var byPerson = Enumerable
             .Range(0, all.Length)
@@ -118,6 +133,29 @@ public sealed record Predictor
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Predictor: {Q.ItemCount} items";
+
+    private ValueList<double> ByGroup(Responses responses, PersonItem[] pairs, BlockMap map)
+    {
+        var places = GroupReading.Places([.. Groups.Select(group => group.Name)], responses);
+        var byPlace = Enumerable
+            .Range(0, pairs.Length)
+            .ToLookup(at =>
+                pairs[at].Person < 0 || places.Length == 0 ? -1 : places[responses.Groups.Members[pairs[at].Person]]
+            );
+        var chances = new double[pairs.Length];
+        foreach (var (g, group) in Groups.Index())
+        {
+            int[] asked = [.. byPlace[g], .. byPlace[-1]];
+            var own = group.Predictor.Predict(responses, asked.Select(at => pairs[at]), map);
+            var members = byPlace[g].Count();
+            foreach (var (rank, at) in asked.Index())
+            {
+                chances[at] = Math.Min(1, chances[at] + (own[rank] * (rank < members ? 1 : group.Share)));
+            }
+        }
+
+        return ValueList.Own(chances);
+    }
 
     private static Func<int, Func<int, double>> Listed(PosteriorTable table, Responses rows)
     {

@@ -20,6 +20,7 @@ internal static class RatioTest
             large.ParameterCount - small.ParameterCount
         );
         var (law, obstacle) = Law(small.Survey, large.Survey, df);
+        obstacle = GroupNesting.Obstacle(large) is [_, ..] ofGroups ? ofGroups : obstacle;
         obstacle =
             statistic < -Slack
                 ? "the larger fit has the lower likelihood, so it missed its maximum; give it more starts"
@@ -35,10 +36,12 @@ internal static class RatioTest
             df,
             p,
             small.Model.Patterns.Count < large.Model.Patterns.Count
+                || GroupNesting.IsOnBoundary(small, large)
                 || Nesting.TiesOrderedGroups(small.Model, large.Model),
             small.Settings.Method != SelectionMethod.None || large.Settings.Method != SelectionMethod.None
         )
         {
+            HasGroups = large.IsGrouped(),
             DesignEffect = law.Mean / df,
             IsUpperBound = isBound,
         };
@@ -47,7 +50,7 @@ internal static class RatioTest
     /// <summary>Whether a bootstrap could give this test a p-value, or a better one.</summary>
     public static bool WantsBootstrap(LikelihoodRatioTest test, Fit small) =>
         (!test.P.IsAvailable || test.OnBoundary)
-        && test is { Statistic: >= -Slack, Resamples: 0 }
+        && test is { Statistic: >= -Slack, Resamples: 0, HasGroups: false }
         && small is { Survey: null, SampleSize: <= MostPersons };
 
     public static LikelihoodRatioTest Bootstrapped(

@@ -48,8 +48,13 @@ public sealed record StandardErrors(
             counts.SampleSize,
             counts.Map
         );
+        return From(information, test.Q.ItemCount, [], counts.Map).OfNetwork(test, listed);
+    }
+
+    /// <summary>These errors of the items, as far as they hold under a network.</summary>
+    internal StandardErrors OfNetwork(MeasurementModel test, int listed)
+    {
         var none = Reported<double>.Not("the share of a pattern is no parameter of a network");
-        var errors = From(information, test.Q.ItemCount, [.. Enumerable.Repeat(none, listed)], counts.Map);
 
         // The sampler's noise would hide that the information is singular.
         var open = Reported<double>.Not(
@@ -64,10 +69,15 @@ public sealed record StandardErrors(
                             : [.. own.Select(_ => open)]
                 ),
             ];
-        return new(Sound(errors.Probabilities), Sound(errors.Effects), errors.Proportions);
+        return new(Sound(Probabilities), Sound(Effects), [.. Enumerable.Repeat(none, listed)]);
     }
 
-    private static StandardErrors From(Information information, int items, Reported<double>[] proportions, BlockMap map)
+    internal static StandardErrors From(
+        Information information,
+        int items,
+        Reported<double>[] proportions,
+        BlockMap map
+    )
     {
         var probabilities = map.Map(items, information.OfProbabilities);
         return new(

@@ -16,6 +16,14 @@ internal static class NetworkShares
                 .Select(part => (new AttributePattern(network.AttributeCount, part.Words), part.LogShare)),
         ];
 
+    /// <summary>Whether an attribute's mastery is summed, and so smooth in the network's values.</summary>
+    public static bool HasExactMastery(Network network, int attribute) =>
+        Prerequisites
+            .From(network.AttributeCount, network.Edges)
+            .WithPrerequisites(AttributePattern.FromAttributes(network.AttributeCount, [attribute]))
+            .Count
+        <= MostExactAncestors + 1;
+
     public static double[] Mastery(Network network)
     {
         var ancestors = Prerequisites.From(network.AttributeCount, network.Edges);

@@ -42,6 +42,37 @@ internal sealed class ExpectedCounts
         Refusal.Unless(SampleSize > 0, nameof(responses), "Nobody with a positive weight answered any item.");
     }
 
+    /// <summary>The counts of several groups of persons, added up by pattern. The model is their mixture, and the responses the first's.</summary>
+    public ExpectedCounts(ItemParameters shared, ExpectedCounts[] parts)
+    {
+        var shares = parts
+            .SelectMany(part =>
+                part.Model.Patterns.Zip(part.Model.Proportions, (pattern, share) =>
+                    (pattern, Size: share * part.SampleSize)
+                )
+            )
+            .AggregateBy(entry => entry.pattern, 0.0, (sum, entry) => sum + entry.Size)
+            .ToArray();
+        var model = new SlamModel(
+            shared,
+            [.. shares.Select(share => share.Key)],
+            [.. Proportion.Of([.. shares.Select(share => share.Value)])]
+        );
+        (Table, Responses, Map, items) = (new(model), parts[0].Responses, parts[0].Map, parts[0].items);
+        tail = 2 * items * shares.Length;
+        sums = new double[tail + model.Q.AttributeCount + 4];
+        var places = model.Patterns.Index().ToDictionary(entry => entry.Item, entry => 2 * items * entry.Index);
+        foreach (var part in parts)
+        {
+            TensorPrimitives.Add(sums.AsSpan(tail), part.sums.AsSpan(part.tail), sums.AsSpan(tail));
+            foreach (var (l, pattern) in part.Model.Patterns.Index())
+            {
+                var row = sums.AsSpan(places[pattern], 2 * items);
+                TensorPrimitives.Add(row, part.sums.AsSpan(2 * items * l, 2 * items), row);
+            }
+        }
+    }
+
     public PosteriorTable Table { get; }
 
     public Responses Responses { get; }

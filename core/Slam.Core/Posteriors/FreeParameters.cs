@@ -9,8 +9,8 @@ internal sealed class FreeParameters
     private readonly int others;
 
     /// <summary>Holds fixed the groups with no more trials than the least, and patterns with fewer persons.</summary>
-    public FreeParameters(ExpectedCounts counts, double leastTrials, double leastPersons)
-        : this(counts.Model.Items, TrialsOf(counts), leastTrials, 0)
+    public FreeParameters(ExpectedCounts counts, double leastTrials, double leastPersons, double[]? trials = null)
+        : this(counts.Model.Items, trials ?? TrialsOf(counts), leastTrials, 0)
     {
         var model = counts.Model;
         Slots =

@@ -1,12 +1,12 @@
 namespace Slam.Core;
 
 /// <summary>The gradients of the persons' log-likelihoods, and the matrices that are sums over them.</summary>
-internal sealed class Gradients(ExpectedCounts counts)
+internal sealed class Gradients(ExpectedCounts counts, double[]? trials = null)
 {
     // A group or a pattern that holds less of a person than this is taken to be empty.
     public const double LeastPersons = 0.01;
 
-    public FreeParameters Free { get; } = new(counts, LeastPersons, LeastPersons);
+    public FreeParameters Free { get; } = new(counts, LeastPersons, LeastPersons, trials);
 
     /// <summary>The empirical information: the weighted sum of their outer products.</summary>
     public static PivotedCholesky Information(

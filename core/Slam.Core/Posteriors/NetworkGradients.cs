@@ -14,12 +14,12 @@ internal sealed class NetworkGradients
     private readonly Levels[] chances;
     private readonly Levels[] rates;
 
-    public NetworkGradients(NetworkCounts counts)
+    public NetworkGradients(NetworkCounts counts, double[]? trials = null)
     {
         (this.counts, var model) = (counts, counts.Model);
         Free = new(
             model.Items,
-            counts.Trials(),
+            trials ?? counts.Trials(),
             Gradients.LeastPersons,
             (3 * model.Q.AttributeCount) + model.AbilitySlopes.Count
         );

@@ -21,18 +21,21 @@ internal sealed record FitContext(
     /// Takes a converged fit on towards a finer tolerance while that is cheap. Along a flat ridge EM takes tiny steps
     /// well before the top, which hardly changes the likelihood but shows in small proportions.
     /// </summary>
-    public EstimatorResult Polish(EstimatorResult result)
+    public EstimatorResult Polish(EstimatorResult result) => Polish(result, Settings.Stopping, Map);
+
+    /// <inheritdoc cref="Polish(EstimatorResult)"/>
+    public static EstimatorResult Polish(EstimatorResult result, StoppingRule stopping, BlockMap map)
     {
         const double Work = 3e8;
-        var state = result.State;
-        var affordable = Work / Sample.Rows.PersonCount / Math.Max(16, state.Potentials.Count) / Sample.Rows.ItemCount;
-        var steps = (int)Math.Min(affordable, Settings.Stopping.MaxIterations - state.Iteration);
-        var finer = Math.Max(Settings.Stopping.Tolerance / 1000, 1e-13);
+        var (state, rows) = (result.State, result.State.Parts.Sum(part => part.Sample.Rows.PersonCount));
+        var affordable = Work / rows / Math.Max(16, state.Potentials.Count) / state.Sample.Rows.ItemCount;
+        var steps = (int)Math.Min(affordable, stopping.MaxIterations - state.Iteration);
+        var finer = Math.Max(stopping.Tolerance / 1000, 1e-13);
         return result.StopReason != StopReason.Converged || steps < 10
             ? result
             : result with
             {
-                State = state.Estimator.Run(state, new() { Tolerance = finer, MaxIterations = steps }, Map).State,
+                State = state.Estimator.Run(state, new() { Tolerance = finer, MaxIterations = steps }, map).State,
             };
     }
 }

@@ -132,6 +132,16 @@ public sealed record FitSettings
     /// <summary>Whether a network learns parents for the attributes to which <see cref="Prerequisites"/> gives none.</summary>
     public bool LearnsEdges { get; init; } = true;
 
+    /// <summary>The indices of the items that have their own parameters in each group of persons, in rising order.</summary>
+    public ValueList<int> FreedItems
+    {
+        get;
+        init =>
+            field = [
+                .. value.Select(item => Require.InRange(item, 0, int.MaxValue, nameof(FreedItems))).Distinct().Order(),
+            ];
+    } = [];
+
     /// <summary>Whether some setting has a meaning only for a list of patterns.</summary>
     internal bool AsksForList =>
         Method != SelectionMethod.Auto
@@ -148,6 +158,9 @@ public sealed record FitSettings
 
     /// <summary>These settings with a learned graph, or with the given prerequisites alone.</summary>
     public FitSettings WithLearnedEdges(bool learnsEdges) => this with { LearnsEdges = learnsEdges };
+
+    /// <summary>These settings with other items freed by group.</summary>
+    public FitSettings WithFreedItems(IEnumerable<int> items) => this with { FreedItems = ValueList.From(items) };
 
     /// <summary>These settings with another selection method.</summary>
     public FitSettings WithMethod(SelectionMethod method) => this with { Method = method };

@@ -15,13 +15,14 @@ internal static class FitClaims
         yield return Claim.Of(
             "model",
             "The patterns are allowed, and the probabilities obey their models.",
-            Model(fit)
+            Model(fit).Concat(fit.Groups.SelectMany(group => Model(fit.Of(group))))
         );
         var network = fit.Network.IsAvailable ? new NetworkClaims(fit) : null;
+        var list = Penalty(fit, fit.Model.Patterns.Count);
         yield return Claim.Of(
             "criteria",
             "AIC, BIC and EBIC follow from the log-likelihood and the counts.",
-            Criteria(fit, network?.Penalty ?? Penalty(fit, fit.Model.Patterns.Count))
+            Criteria(fit, fit.IsGrouped() ? GroupClaims.Penalty(fit, list) : network?.Penalty ?? list)
         );
         yield return Claim.Of("hierarchy", "The hierarchy is the order that the listed patterns show.", Order(fit));
         yield return Claim.Of(
@@ -35,7 +36,11 @@ internal static class FitClaims
                     UnlessNear(fit.SampleSize, Counted(responses).Sum(responses.Weight), 0, "The sample size"),
                 ]
         );
-        foreach (var claim in network is null ? OfList(fit, responses) : OfNetwork(fit, network, responses))
+        var estimates =
+            fit.Groups.Count > 0 ? GroupClaims.Of(fit, responses)
+            : network is null ? OfList(fit, responses is null ? null : new PlainCounts(fit.Model, responses))
+            : OfNetwork(fit, network, responses);
+        foreach (var claim in estimates)
         {
             yield return claim;
         }
@@ -51,9 +56,8 @@ internal static class FitClaims
         }
     }
 
-    private static IEnumerable<Claim> OfList(Fit fit, Responses? responses)
+    public static IEnumerable<Claim> OfList(Fit fit, PlainCounts? counts)
     {
-        var counts = responses is null ? null : new PlainCounts(fit.Model, responses);
         Claim FromCounts(string name, string statement, Func<PlainCounts, IEnumerable<Doubt?>> doubts) =>
             Claim.Of(name, statement, counts is null ? [NoResponses] : doubts(counts));
         yield return FromCounts("log-likelihood", "The estimates have this log-likelihood.", found =>
@@ -67,7 +71,7 @@ internal static class FitClaims
         );
     }
 
-    private static IEnumerable<Claim> OfNetwork(Fit fit, NetworkClaims network, Responses? responses)
+    public static IEnumerable<Claim> OfNetwork(Fit fit, NetworkClaims network, Responses? responses)
     {
         yield return Claim.Of(
             "network",
@@ -158,7 +162,7 @@ internal static class FitClaims
     }
 
     // How many of an item's parameters these groups determine.
-    private static int Rank(MeasurementModel test, int item, int[] groups)
+    public static int Rank(MeasurementModel test, int item, int[] groups)
     {
         static bool Has(int group, int effect) => ((((group << 1) | 1) >> effect) & 1) == 1;
         var effects = test.Q.RequiredBy(item).Count + 1;

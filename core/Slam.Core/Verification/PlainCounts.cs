@@ -3,7 +3,7 @@ using static Slam.Core.Definitions;
 namespace Slam.Core;
 
 /// <summary>The log-likelihood and the E-step's expected counts, person by person, straight from the formula.</summary>
-internal sealed class PlainCounts
+internal sealed record PlainCounts
 {
     public PlainCounts(SlamModel model, Responses responses)
     {
@@ -56,8 +56,22 @@ internal sealed class PlainCounts
     public double[] Members { get; }
 
     /// <summary>By item and group.</summary>
-    public double[][] Successes { get; }
+    public double[][] Successes { get; private init; }
 
     /// <summary>By item and group.</summary>
-    public double[][] Trials { get; }
+    public double[][] Trials { get; private init; }
+
+    /// <summary>These counts of one group of persons, with all groups' counts for the items that they share.</summary>
+    public PlainCounts Sharing(PlainCounts[] all, ValueList<int> freed)
+    {
+        double[][] Added(Func<PlainCounts, double[][]> of) =>
+            [
+                .. of(this)
+                    .Select(
+                        (own, j) =>
+                            freed.Contains(j) ? own : [.. own.Select((_, cell) => all.Sum(one => of(one)[j][cell]))]
+                    ),
+            ];
+        return this with { Successes = Added(one => one.Successes), Trials = Added(one => one.Trials) };
+    }
 }

@@ -23,6 +23,11 @@ public sealed record Verification(ValueList<Claim> Claims)
         var verdict = fit.Network.IsAvailable
             ? new NetworkClaims(fit).Verdict(report, responses)
             : new VerdictClaims(fit, report, responses).All();
+        if (fit.IsGrouped() && report.Conclusion != Conclusion.Undetermined)
+        {
+            verdict = verdict.Append(GroupClaims.Verdict(fit, report, responses));
+        }
+
         return new([.. FitClaims.Of(fit, responses), .. SurveyClaims.Of(fit, responses), .. verdict]);
     }
 

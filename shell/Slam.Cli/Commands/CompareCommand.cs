@@ -108,7 +108,7 @@ internal sealed class CompareCommand : SlamCommand
                     fit.Network.Match(
                         network => network.Model.HasGeneralAbility ? "network, ability" : "network",
                         _ => $"{fit.Model.Patterns.Count}"
-                    ),
+                    ) + (fit.IsGrouped() ? $" in {fit.Groups.Count} groups" : ""),
                     $"{fit.ParameterCount}",
                     .. new[] { fit.LogLikelihood, fit.Aic, fit.Bic, fit.Ebic }.Select(value => Page.Number(value, 2)),
                 ]

@@ -41,7 +41,11 @@ internal sealed class DiagnoseCommand : SlamCommand
         var fit = analysis.Fit;
         var data = SavedFit.Responses(analysis, call.Get(responses), input.Read(call.Parsed), call.Cancellation);
         var diagnosis = call.WithProgress(report => Diagnosis.Of(fit, data.Responses, call.Map, report));
-        diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. FlagNames.In(diagnosis.Warnings)] };
+        Warning[] unused =
+            fit.Groups.Count == 0 && data.Responses.Groups.Names.Count > 0
+                ? [new("no-groups", "The fit has no groups, so no item is tested for bias. Fit again with --group.")]
+                : [];
+        diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. unused, .. FlagNames.In(diagnosis.Warnings)] };
         call.Warn(diagnosis.Warnings);
         if (call.Json)
         {

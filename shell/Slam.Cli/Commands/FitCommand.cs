@@ -37,6 +37,13 @@ internal sealed class FitCommand : SlamCommand
         HelpName = "\"A>B,B>C\"",
     };
 
+    private readonly Option<string[]> free = new("--free")
+    {
+        Description =
+            "With --group: items that get their own parameters in each group, such as those that slam diagnose flags.",
+        HelpName = "ITEMS",
+    };
+
     private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
         "--monotonicity",
         "The order kept among an item's probabilities. capable: no group beats the capable one."
@@ -81,6 +88,7 @@ internal sealed class FitCommand : SlamCommand
         Add(monotonicity);
         Add(patterns);
         Add(hierarchy);
+        Add(free);
         settings = new(this);
         Add(bootstrap);
         Add(folds);
@@ -153,5 +161,20 @@ internal sealed class FitCommand : SlamCommand
                 ? input.ReadPatterns(call, file, data.Q, call.Get(q), call.Get(responses))
                 : [],
             Prerequisites = call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, data.Q).Value : [],
+            FreedItems = [.. (call.Get(free) ?? []).SelectMany(list => ItemsIn(list, data.Q))],
         };
+
+    // An item's own name may hold a comma. That of an item of several steps stands for them all.
+    private static IEnumerable<int> ItemsIn(string list, QMatrix q) =>
+        (
+            q.ItemNames.Concat(q.Steps.Names).Contains(list)
+                ? [list]
+                : list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        ).SelectMany(name =>
+            q.ItemNames.IndexOf(name) is >= 0 and var row ? [row]
+            : q.Steps.Names.IndexOf(name) is >= 0 and var item ? q.Steps.RowsOf(item)
+            : throw new UsageException(
+                $"--free names '{name}', which is not an item. Q has {Warning.Listing(q.Steps.Names)}."
+            )
+        );
 }

@@ -22,6 +22,7 @@ internal sealed class PredictCommand : SlamCommand
     };
 
     private readonly OutFile file;
+    private readonly GroupOption groups;
     private readonly InputFlags input = InputFlags.ForResponses();
 
     public PredictCommand()
@@ -36,6 +37,7 @@ internal sealed class PredictCommand : SlamCommand
         Add(responses);
         Add(pairs);
         file = new(this);
+        groups = new(this);
         input.AddTo(this);
     }
 
@@ -54,7 +56,7 @@ internal sealed class PredictCommand : SlamCommand
 
     private void Predict(Invocation call, Stream stream)
     {
-        var (saved, options) = (FitFile.Read(call.Get(fit)).Value.Fit, input.Read(call.Parsed));
+        var (saved, options) = groups.Read(call, FitFile.Read(call.Get(fit)).Value, input.Read(call.Parsed));
         var asked = DatasetReader.ReadPairs(call.Get(pairs), saved.Model.Q, options, call.Cancellation).Value;
 
         // Unlike data to fit, a batch may hold no answer at all.

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Slam.Core;
 using Slam.Shell;
 
 namespace Slam.Cli;
@@ -20,6 +21,7 @@ internal sealed class ScoreCommand : SlamCommand
     };
 
     private readonly OutFile file;
+    private readonly GroupOption groups;
     private readonly InputFlags input = InputFlags.ForResponses();
 
     public ScoreCommand()
@@ -34,6 +36,7 @@ internal sealed class ScoreCommand : SlamCommand
         Add(responses);
         file = new(this);
         Add(ready);
+        groups = new(this);
         input.AddTo(this);
     }
 
@@ -42,14 +45,21 @@ internal sealed class ScoreCommand : SlamCommand
 
     private void Score(Invocation call, Stream stream)
     {
-        var saved = SavedFit.Read(call.Get(fit), call.Get(responses));
-        var options = input.Read(call.Parsed);
+        var (saved, options) = groups.Read(
+            call,
+            SavedFit.Open(call.Get(fit), call.Get(responses)),
+            input.Read(call.Parsed)
+        );
+        HashSet<string> met = [];
         var batches = DatasetReader
             .ReadBatches(call.Get(responses), saved.Model.Q, options, cancellation: call.Cancellation)
             .Select(batch =>
             {
-                call.Warn(batch.Value.Warnings);
-                return batch.Value;
+                var data = batch.Value.WithWarnings(
+                    saved.SmallGroups(name => batch.Value.Responses.Groups.Names.Contains(name) && met.Add(name))
+                );
+                call.Warn(data.Warnings);
+                return data;
             });
         if (call.Json)
         {

@@ -56,9 +56,28 @@ internal sealed class SimulateCommand : SlamCommand
         }
 
         var (chosen, key) = (cell.Design, new RandomKey(call.Seed));
-        var saved = call.Get(fit) is { } path ? Saved(call, path) : null;
+        var analysis = call.Get(fit) is { } path ? Saved(call, path) : null;
+        var saved = analysis?.Fit;
         var persons = saved is null || Typed(call).Contains("--persons") ? chosen.Persons : saved.Persons;
-        if (saved?.Network.IsAvailable ?? cell.Population.IsAvailable)
+        if (saved is { Groups.Count: > 0 })
+        {
+            var files = GroupFiles.FromFit(saved, persons, key, chosen.MissingRate).WithIds(call.Get(ids));
+
+            // A column that the fit knew by its number has no name to pass on.
+            files = analysis!.DesignColumns.Group.All(char.IsAsciiDigit)
+                ? files
+                : files.WithGroupColumn(analysis.DesignColumns.Group);
+            Write(call, files.WriteTo, files.WriteTruth, () =>
+                Describe(
+                    call.Page,
+                    saved.Model.Measurement,
+                    persons,
+                    $"{Page.Count(saved.Groups.Count, "group")} in the column {files.GroupColumn}",
+                    $"In {call.Get(folder)}: {string.Join(", ", PopulationFiles.FileNames)}."
+                )
+            );
+        }
+        else if (saved?.Network.IsAvailable ?? cell.Population.IsAvailable)
         {
             var source = saved is null
                 ? PopulationFiles.FromDesign(cell.Population.Value, key)
@@ -149,8 +168,8 @@ internal sealed class SimulateCommand : SlamCommand
 
     private IEnumerable<string> Typed(Invocation call) => design.All.Where(call.Has).Select(option => option.Name);
 
-    private Fit Saved(Invocation call, string path) =>
+    private Analysis Saved(Invocation call, string path) =>
         Typed(call).Except(WithFit).FirstOrDefault() is { } other
             ? throw new UsageException($"--fit fixes the model, so {other} does not apply. Leave out one of them.")
-            : FitFile.Read(path).Value.Fit;
+            : FitFile.Read(path).Value;
 }

@@ -14,6 +14,8 @@ internal static class FlagNames
         ("StoppingRule.Tolerance", "--tolerance"),
         ("FitSettings.AllowedPatterns", "--patterns"),
         ("FitSettings.Prerequisites", "--hierarchy"),
+        ("FitSettings.FreedItems", "--free"),
+        ("Responses.WithGroups", "--group"),
         ("FitSettings.Explore", "--explore"),
         ("FitSettings.Starts", "--starts"),
         ("PopulationKind.Network", "--population network"),

@@ -92,6 +92,12 @@ internal sealed class InputFlags
             o.WithClusterColumn(column)
         );
         Add<string>("--strata", "COLUMN", "Column of a survey's strata.", (o, column) => o.WithStrataColumn(column));
+        Add<string>(
+            "--group",
+            "COLUMN",
+            "Column of groups, which share the items and each have their own population.",
+            (o, column) => o.WithGroupColumn(column)
+        );
         Add<string[]>("--missing", "CODES", "More codes for a missing answer, as in --missing=9,-99.", (o, codes) =>
             o.WithMissingCodes(codes.SelectMany(Split))
         );

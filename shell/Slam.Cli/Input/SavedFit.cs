@@ -1,4 +1,3 @@
-using Slam.Core;
 using Slam.Shell;
 
 namespace Slam.Cli;
@@ -6,9 +5,7 @@ namespace Slam.Cli;
 /// <summary>The first argument of the commands that take a saved fit and responses.</summary>
 internal static class SavedFit
 {
-    public static Fit Read(string path, string responsesPath) => Open(path, responsesPath).Fit;
-
-    /// <summary>The responses that were fitted. A survey's columns are the fit's unless the options name others.</summary>
+    /// <summary>The responses that were fitted. The columns of a survey and of groups are the fit's unless the options name others.</summary>
     public static Dataset Responses(
         Analysis analysis,
         string path,

@@ -19,6 +19,11 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
     public void Write()
     {
         WriteFit();
+        if (diagnosis.Groups.IsAvailable)
+        {
+            GroupSummary.WriteDiagnosis(page, fit, diagnosis.Groups.Value, Figure, all);
+        }
+
         WriteAccuracy(diagnosis.Accuracy);
         WriteSuggestions();
         WritePairs();

@@ -15,6 +15,7 @@ internal static class FitSummary
         var fit = analysis.Fit;
         WriteOverview(page, fit);
         PredictionSummary.Write(page, analysis.CrossValidation);
+        GroupSummary.Write(page, fit, all);
         PrerequisiteSummary.Write(page, fit, all);
         PatternSummary.WritePatterns(page, fit, all);
         PatternSummary.WriteAttributes(page, fit, all);

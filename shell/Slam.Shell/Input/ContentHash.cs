@@ -40,11 +40,12 @@ internal static class ContentHash
             Append<ulong>(hash, row.Words);
         }
 
-        foreach (var name in q.ItemNames.Concat(q.AttributeNames))
+        foreach (var name in q.ItemNames.Concat(q.AttributeNames).Concat(responses.Groups.Names))
         {
             Append<byte>(hash, Encoding.UTF8.GetBytes(name));
         }
 
+        hash.Append(MemoryMarshal.AsBytes<int>(responses.Groups.Members.Items));
         return Text(hash);
     }
 

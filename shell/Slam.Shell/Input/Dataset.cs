@@ -20,7 +20,7 @@ public sealed record Dataset
     /// <summary>What was left aside, and what in the data will limit a fit.</summary>
     public ValueList<Warning> Warnings { get; }
 
-    /// <summary>A hash of Q, its names, the answers and the weights; the same however the files were saved.</summary>
+    /// <summary>A hash of Q, its names, the answers, the weights and the groups; the same however the files were saved.</summary>
     public string InputHash => ContentHash.Of(Responses, Q);
 
     /// <summary>A hash of the answers and weights alone, in any order of the items: the same under another Q.</summary>
@@ -64,9 +64,16 @@ public sealed record Dataset
         return new(Q, Responses, all, notes.Union(data.Warnings)) { DesignColumns = DesignColumns };
     }
 
+    /// <summary>This data with the name of each person's group.</summary>
+    public Dataset WithGroups(IEnumerable<string> names) =>
+        new(Q, Responses.WithGroups(names), PersonIds, Warnings) { DesignColumns = DesignColumns with { Group = "" } };
+
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Responses.PersonCount} persons, {Q.Steps.Counts.Count} items, {Q.AttributeCount} attributes";
+
+    internal Dataset WithWarnings(IEnumerable<Warning> more) =>
+        new(Q, Responses, PersonIds, Warnings.Concat(more)) { DesignColumns = DesignColumns };
 
     internal static Dataset Checked(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> notes)
     {

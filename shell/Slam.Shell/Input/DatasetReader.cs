@@ -217,7 +217,12 @@ public static class DatasetReader
         {
             var (_, responses, ids) = reader.ReadSteps(size);
             checks.Add(responses, ids);
-            yield return new(q, responses, ids, reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : []);
+            yield return new(
+                q,
+                reader.Design.Grouped(responses),
+                ids,
+                reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : []
+            );
         }
     }
 }

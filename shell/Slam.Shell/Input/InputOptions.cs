@@ -75,6 +75,15 @@ public sealed record InputOptions
     /// <summary>A survey's strata. Empty: none.</summary>
     public string StrataColumn { get; init; } = "";
 
+    /// <summary>The persons' groups, each of which gets its own population. Empty: none.</summary>
+    public string GroupColumn { get; init; } = "";
+
+    /// <summary>The only groups that the file may name, as those of a saved fit; empty allows any.</summary>
+    internal ValueList<string> KnownGroups { get; init; } = [];
+
+    /// <summary>Whether the column of groups is only kept from being taken for an item or for the ids.</summary>
+    internal bool LeavesGroupsAside { get; init; }
+
     /// <summary>In the long layout, the item names. Empty: detect.</summary>
     public string ItemColumn { get; init; } = "";
 
@@ -159,6 +168,9 @@ public sealed record InputOptions
 
     /// <summary>A copy with <see cref="ClusterColumn"/> changed.</summary>
     public InputOptions WithClusterColumn(string column) => this with { ClusterColumn = column };
+
+    /// <summary>A copy with <see cref="GroupColumn"/> changed.</summary>
+    public InputOptions WithGroupColumn(string column) => this with { GroupColumn = column };
 
     /// <summary>A copy with <see cref="StrataColumn"/> changed.</summary>
     public InputOptions WithStrataColumn(string column) => this with { StrataColumn = column };

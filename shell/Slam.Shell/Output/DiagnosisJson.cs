@@ -26,6 +26,11 @@ public static class DiagnosisJson
                 WriteAll(json, ("standardError", diagnosis.StandardErrors.Proportions[pattern.Index]));
             });
             json.WriteObjects("items", Enumerable.Range(0, q.ItemCount), j => WriteItem(json, fit, diagnosis, j));
+            if (diagnosis.Groups.IsAvailable)
+            {
+                GroupDiagnosisJson.Write(json, fit, diagnosis.Groups.Value);
+            }
+
             WritePairs(json, diagnosis.ItemFit.WorstPairs, q);
             json.WriteString("note", Conditional(fit));
             json.WriteWarnings(diagnosis.Warnings);
@@ -87,6 +92,11 @@ public static class DiagnosisJson
         json.WriteString("q", suggestion.Current.ToString());
         json.WriteString("suggestedQ", suggestion.Suggested.ToString());
         json.WriteStrings("suggestedRequires", suggestion.Suggested.Attributes.Select(k => q.AttributeNames[k]));
+        if (diagnosis.Groups.IsAvailable)
+        {
+            GroupDiagnosisJson.WriteBias(json, fit, item, diagnosis.Groups.Value.Bias[item]);
+        }
+
         WriteValues(json, figures);
         WriteReasons(json, [.. errors, .. figures]);
     }
@@ -119,7 +129,7 @@ public static class DiagnosisJson
     private static void WriteValues(Utf8JsonWriter json, (string Name, Reported<double> Value)[] statistics) =>
         Array.ForEach(statistics, statistic => json.WriteNumberOrNull(statistic.Name, statistic.Value.OrNull()));
 
-    private static void WriteReasons(Utf8JsonWriter json, (string Name, Reported<double> Value)[] statistics)
+    internal static void WriteReasons(Utf8JsonWriter json, (string Name, Reported<double> Value)[] statistics)
     {
         if (Array.FindAll(statistics, statistic => !statistic.Value.IsAvailable) is [_, ..] absent)
         {

@@ -76,6 +76,7 @@ public static class FitComparison
         json.WriteStrings("models", fit.Model.Measurement.Models.Distinct().Select(model => model.Name));
         json.WriteString("population", Names.Of(fit.Population));
         json.WriteString("select", Names.Of(fit.Settings.Method));
+        json.WriteNumber("groups", Math.Max(1, fit.Groups.Count));
         json.WriteNumber("patterns", fit.Model.Patterns.Count);
         json.WriteNumber("parameters", fit.ParameterCount);
         json.WriteNumber("logLikelihood", fit.LogLikelihood);

@@ -112,7 +112,7 @@ public static class FitFile
 
     /// <summary>Version 2 only where a reader of version 1 would misread the fit.</summary>
     internal static int VersionOf(Fit fit) =>
-        fit.Survey is null && !fit.Network.IsAvailable && !fit.Model.Q.Steps.Exist ? 1 : 2;
+        fit.Survey is null && fit.Groups.Count == 0 && !fit.Network.IsAvailable && !fit.Model.Q.Steps.Exist ? 1 : 2;
 
     // A log's fit has tens of megabytes, which as one string would take several times the room.
     private static ReadOnlyMemory<byte> Utf8(StreamReader reader)

@@ -27,7 +27,7 @@ internal static class FitJsonReader
     /// <summary>For the verifier, to which wrong criteria are a failed claim.</summary>
     public static Analysis ReadAsStated(JsonField root)
     {
-        var fit = PopulationJson.Read(root, ReadFit(root));
+        var fit = GroupJson.Read(root, PopulationJson.Read(root, ReadFit(root)));
         return new()
         {
             Fit = fit,
@@ -39,9 +39,18 @@ internal static class FitJsonReader
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             CrossValidation = PredictionJson.Read(root),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
-            DesignColumns = SurveyJson.ReadColumns(root),
+            DesignColumns = SurveyJson.ReadColumns(root) with { Group = GroupJson.ReadColumn(root) },
         };
     }
+
+    public static SlamModel ReadModel(JsonField patterns, ItemParameters items, FitSettings settings) =>
+        SlamModel
+            .From(
+                items,
+                patterns.List(entry => entry["pattern"].Pattern(items.Measurement.Q.AttributeCount)),
+                patterns.List(entry => entry["proportion"].Number)
+            )
+            .ForClasses(settings.AllowedPatterns, settings.Prerequisites);
 
     private static Fit ReadFit(JsonField root)
     {
@@ -49,19 +58,14 @@ internal static class FitJsonReader
         var measurement = ItemJson
             .ReadMeasurement(root["items"], attributes)
             .WithMonotonicity(root["settings"]["monotonicity"].Choice<Monotonicity>());
-        var parameters = ItemJson.ReadParameters(root["items"], measurement);
-        var settings = SettingsJson.Read(root["settings"], attributes);
+        var items = root["items"].List(item => item);
+        var parameters = ItemJson.ReadParameters(items, measurement);
+        var settings = SettingsJson.Read(root["settings"], attributes, measurement.Q.ItemNames);
         return new()
         {
             Settings = settings,
-            Model = SlamModel
-                .From(
-                    parameters,
-                    root["patterns"].List(entry => entry["pattern"].Pattern(attributes.Count)),
-                    root["patterns"].List(entry => entry["proportion"].Number)
-                )
-                .ForClasses(settings.AllowedPatterns, settings.Prerequisites),
-            Estimable = ItemJson.ReadEstimable(root["items"], parameters),
+            Model = ReadModel(root["patterns"], parameters, settings),
+            Estimable = ItemJson.ReadEstimable(items, parameters),
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number is > 0 and var size
                 ? size

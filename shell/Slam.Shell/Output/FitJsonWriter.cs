@@ -28,11 +28,7 @@ internal static class FitJsonWriter
         SurveyJson.Write(json, fit.Survey, analysis.DesignColumns);
         json.WriteNumber("candidates", fit.Candidates);
         json.WriteNumber("logSpaceSize", fit.LogSpaceSize);
-        json.WriteObjects("patterns", Enumerable.Range(0, fit.Model.Patterns.Count), l =>
-        {
-            json.WriteString("pattern", fit.Model.Patterns[l].ToString());
-            json.WriteNumber("proportion", fit.Model.Proportions[l]);
-        });
+        GroupJson.WritePatterns(json, fit.Model);
         json.WriteObjects("undetermined", fit.Mastery().Index().Where(k => k.Item.IsUndetermined), k =>
         {
             json.WriteString("attribute", q.AttributeNames[k.Index]);
@@ -47,6 +43,7 @@ internal static class FitJsonWriter
         json.WritePatterns("screened", fit.Screened);
         json.WriteObject("identifiability", () => IdentifiabilityJson.Write(json, analysis.Identifiability, q));
         PopulationJson.Write(json, fit);
+        GroupJson.Write(json, fit, analysis.DesignColumns.Group);
         WriteHierarchy(json, fit.Hierarchy, q);
         BootstrapJson.Write(json, analysis.Bootstrap, fit.Model.Measurement);
         PredictionJson.Write(json, analysis.CrossValidation);

@@ -67,6 +67,13 @@ internal static class FitTables
                 fit.AbilitySlope(item) is { } slope
                     ? [new(q.ItemNames[item], model.Name, requires, "ability slope", slope)]
                     : []
+            )
+            .Concat(
+                fit.Groups.Where(_ => fit.IsFreed(item))
+                    .SelectMany(
+                        group => ItemRows(fit.Of(group), item),
+                        (group, row) => row with { Parameter = $"{row.Parameter} in {group.Name}" }
+                    )
             );
     }
 }

@@ -76,41 +76,40 @@ internal static class ItemJson
         );
     }
 
-    public static ItemParameters ReadParameters(JsonField items, MeasurementModel measurement) =>
+    public static ItemParameters ReadParameters(ValueList<JsonField> items, MeasurementModel measurement) =>
         ItemParameters.FromProbabilities(
             measurement,
-            items.List(item => item["theta"].List(value => value.Number).Items)
+            items.Select(item => item["theta"].List(value => value.Number).Items)
         );
 
     /// <summary>Which groups have a value for readers; each such value must agree with <c>theta</c>.</summary>
-    public static ValueList<ValueList<bool>> ReadEstimable(JsonField list, ItemParameters items) =>
+    public static ValueList<ValueList<bool>> ReadEstimable(ValueList<JsonField> list, ItemParameters items) =>
         [
-            .. list.List(item => item)
-                .Select(
-                    (item, j) =>
-                        ValueList.From(
-                            items
-                                .Probabilities(j)
-                                .Select(
-                                    (theta, group) =>
-                                    {
-                                        var (model, required) = (
-                                            items.Measurement.Models[j],
-                                            items.Measurement.Q.RequiredBy(j).Count
+            .. list.Select(
+                (item, j) =>
+                    ValueList.From(
+                        items
+                            .Probabilities(j)
+                            .Select(
+                                (theta, group) =>
+                                {
+                                    var (model, required) = (
+                                        items.Measurement.Models[j],
+                                        items.Measurement.Q.RequiredBy(j).Count
+                                    );
+                                    var shown = (model.IsTwoParameter ? item : item["probabilities"])[
+                                        Key(model, required, group)
+                                    ];
+                                    return !shown.IsNull
+                                        && (
+                                            Math.Abs(shown.Number - Shown(model, group, theta)) <= Rounding
+                                                ? true
+                                                : throw shown.Wrong("the value that 'theta' gives")
                                         );
-                                        var shown = (model.IsTwoParameter ? item : item["probabilities"])[
-                                            Key(model, required, group)
-                                        ];
-                                        return !shown.IsNull
-                                            && (
-                                                Math.Abs(shown.Number - Shown(model, group, theta)) <= Rounding
-                                                    ? true
-                                                    : throw shown.Wrong("the value that 'theta' gives")
-                                            );
-                                    }
-                                )
-                        )
-                ),
+                                }
+                            )
+                    )
+            ),
         ];
 
     /// <summary>A group's name: guess or slip, or the mastery of the required attributes in order.</summary>

@@ -11,16 +11,7 @@ internal static class PopulationJson
     public static void Write(Utf8JsonWriter json, Fit fit)
     {
         var names = fit.Model.Q.AttributeNames;
-        json.WriteObject("population", () =>
-        {
-            json.WriteString("kind", Names.Of(fit.Population));
-            if (fit.Network.IsAvailable)
-            {
-                json.WriteNumber("listedShare", fit.Network.Value.ListedShare);
-                json.WriteNumber("logLikelihoodError", fit.Network.Value.LogLikelihoodError);
-                WriteNetwork(json, fit.Network.Value.Model);
-            }
-        });
+        WritePopulation(json, fit);
         if (fit.Prerequisites.IsAvailable)
         {
             json.WriteObjects("prerequisites", fit.Prerequisites.Value, order =>
@@ -32,6 +23,17 @@ internal static class PopulationJson
             });
         }
     }
+
+    public static void WritePopulation(Utf8JsonWriter json, Fit fit) => json.WriteObject("population", () =>
+        {
+            json.WriteString("kind", Names.Of(fit.Population));
+            if (fit.Network.IsAvailable)
+            {
+                json.WriteNumber("listedShare", fit.Network.Value.ListedShare);
+                json.WriteNumber("logLikelihoodError", fit.Network.Value.LogLikelihoodError);
+                WriteNetwork(json, fit.Network.Value.Model);
+            }
+        });
 
     public static void WriteNetwork(Utf8JsonWriter json, NetworkModel model)
     {
@@ -51,11 +53,22 @@ internal static class PopulationJson
     /// <summary>The fit with the population and the prerequisites that the document has.</summary>
     public static Fit Read(JsonField root, Fit fit)
     {
-        if (root.Optional("population") is { } population && IsNetwork(population["kind"]))
+        fit = root.Optional("population") is { } population ? ReadPopulation(population, root["items"], fit) : fit;
+        return root.Optional("prerequisites") is { } orders
+            ? fit with
+            {
+                Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(ReadOrders(orders, fit.Model.Q)),
+            }
+            : fit;
+    }
+
+    public static Fit ReadPopulation(JsonField population, JsonField items, Fit fit)
+    {
+        if (IsNetwork(population["kind"]))
         {
             var error = population["logLikelihoodError"];
             var network = new NetworkFit(
-                ReadNetwork(population, root["items"], fit.Model.Items),
+                ReadNetwork(population, items, fit.Model.Items),
                 population["listedShare"].Share,
                 error.Number >= 0 ? error.Number : throw error.Wrong("at least 0")
             );
@@ -64,12 +77,7 @@ internal static class PopulationJson
             fit = fit with { Model = fit.Model with { Spread = null }, Network = Reported<NetworkFit>.Of(network) };
         }
 
-        return root.Optional("prerequisites") is { } orders
-            ? fit with
-            {
-                Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(ReadOrders(orders, fit.Model.Q)),
-            }
-            : fit;
+        return fit;
     }
 
     private static bool IsNetwork(JsonField kind) =>

@@ -21,6 +21,11 @@ internal static class SettingsJson
             json.WriteString("before", measurement.Q.AttributeNames[edge.Before]);
             json.WriteString("after", measurement.Q.AttributeNames[edge.After]);
         });
+        if (settings.FreedItems.Count > 0)
+        {
+            json.WriteStrings("free", settings.FreedItems.Select(j => measurement.Q.ItemNames[j]));
+        }
+
         json.WriteString("monotonicity", Names.Of(measurement.Monotonicity));
         json.WriteNumber("beta", settings.Beta);
         json.WriteNumber("c", settings.Floor);
@@ -32,7 +37,7 @@ internal static class SettingsJson
         json.WriteNumber("seed", settings.Seed);
     }
 
-    public static FitSettings Read(JsonField settings, ValueList<string> attributes) =>
+    public static FitSettings Read(JsonField settings, ValueList<string> attributes, ValueList<string> items) =>
         new()
         {
             Population = settings.Optional("population")?.Choice<PopulationKind>() ?? PopulationKind.Auto,
@@ -45,6 +50,7 @@ internal static class SettingsJson
             AllowedPatterns = settings["patterns"].Patterns(attributes.Count),
             Prerequisites = settings["hierarchy"]
                 .List(edge => new Prerequisite(edge["before"].IndexIn(attributes), edge["after"].IndexIn(attributes))),
+            FreedItems = settings.Optional("free")?.List(name => name.IndexIn(items)) ?? [],
             Beta = settings["beta"].Number,
             Floor = settings["c"].Number,
             ThresholdPersons = settings["thresholdPersons"].Number,

@@ -63,6 +63,7 @@ public sealed partial record Report
             }
 
             PatternSection.WriteMastery(page, found);
+            GroupSection.Write(page, found);
             ItemSection.Write(page, found);
             ModelFitSection.Write(page, found, hadResponses: responses is not null);
             VerdictSection.Write(page, found);
@@ -110,6 +111,8 @@ public sealed partial record Report
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Report: {Wording.Count(Figures.Count, "figure")}";
 
-    [GeneratedRegex(@"^(path-(shares|ebic|size|hierarchy)(-[0-9]+)?|screening-coverage|calibration|patterns)\.svg$")]
+    [GeneratedRegex(
+        @"^(path-(shares|ebic|size|hierarchy)(-[0-9]+)?|screening-coverage|calibration|groups|patterns)\.svg$"
+    )]
     private static partial Regex OccasionalFigure();
 }

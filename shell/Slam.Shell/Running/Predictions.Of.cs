@@ -26,7 +26,12 @@ public sealed partial record Predictions
             pairs.Pairs,
             Predictor.FromFit(fit).PredictScores(data.Responses, asked, map ?? threads),
             data.Q.Steps.Exist,
-            [.. data.Warnings, .. pairs.Warnings, .. Doubts(fit, data.Responses, pairs.Pairs, asked)]
+            [
+                .. data.Warnings,
+                .. pairs.Warnings,
+                .. fit.SmallGroups(data.Responses.Groups.Names.Contains),
+                .. Doubts(fit, data.Responses, pairs.Pairs, asked),
+            ]
         );
     }
 

@@ -10,11 +10,13 @@ namespace Slam.Shell;
 /// <param name="total">The number of persons.</param>
 /// <param name="hasIds">Whether the responses start with a column of ids.</param>
 /// <param name="draw">Draws a number of persons from an index on.</param>
+/// <param name="groupColumn">The name of a column of the drawn persons' groups, if there is to be one.</param>
 internal sealed class SimulationWriter(
     QMatrix q,
     int total,
     bool hasIds,
-    Func<int, int, (Responses Responses, ValueList<AttributePattern> Patterns)> draw
+    Func<int, int, (Responses Responses, ValueList<AttributePattern> Patterns)> draw,
+    string? groupColumn = null
 )
 {
     public const string PatternsFile = "true-patterns.csv";
@@ -33,6 +35,12 @@ internal sealed class SimulationWriter(
             nameof(SimulationFiles.HasIds),
             "An item is named id, like the column of ids. Rename the item, or write no ids."
         );
+        Refusal.Unless(
+            groupColumn is null
+                || !q.Steps.Names.Append(hasIds ? "id" : "").Contains(groupColumn, StringComparer.OrdinalIgnoreCase),
+            nameof(groupColumn),
+            $"The column of groups, {groupColumn}, has the name of another column. Rename one of them."
+        );
         bool Holds(string name) => File.Exists(Path.Combine(folder.Location, name));
         if (!Holds("truth.json") && FileNames.FirstOrDefault(Holds) is { } own)
         {
@@ -46,7 +54,9 @@ internal sealed class SimulationWriter(
         folder.Write("truth.json", stream => JsonText.Write(stream, truth));
         folder.Write("responses.csv", responses => folder.Write("true-persons.csv", persons =>
             {
-                responses.Write(Header(hasIds ? q.Steps.Names.Prepend("id") : q.Steps.Names));
+                responses.Write(
+                    Header(new[] { hasIds ? "id" : null, groupColumn }.OfType<string>().Concat(q.Steps.Names))
+                );
                 persons.Write(Header(q.AttributeNames.Prepend("id")));
                 WritePersons(responses, persons, map ?? BlockMap.Sequential, progress);
             }));
@@ -115,13 +125,22 @@ internal sealed class SimulationWriter(
         const int IdBytes = 12;
         var (items, attributes) = (q.ItemCount, q.AttributeCount);
         var drawn = draw(first, count);
-        var answers = GC.AllocateUninitializedArray<byte>(count * (IdBytes + (3 * items)));
+        var groups = drawn.Responses.Groups;
+        byte[][] cells = [.. groups.Names.Select(name => Encoding.UTF8.GetBytes(CsvRows.Cell(name) + ","))];
+        var widest = IdBytes + cells.Select(cell => cell.Length).DefaultIfEmpty().Max() + (3 * items);
+        var answers = GC.AllocateUninitializedArray<byte>(count * widest);
         var patterns = GC.AllocateUninitializedArray<byte>(count * (IdBytes + (2 * attributes)));
         var format = hasIds ? $"D{$"{total}".Length}" : "";
         var (answersEnd, patternsEnd) = (0, 0);
         for (var i = 0; i < count; i++)
         {
             answersEnd += hasIds ? WriteId(first + i, format, answers.AsSpan(answersEnd)) : 0;
+            if (groupColumn is not null)
+            {
+                cells[groups.Members[i]].CopyTo(answers, answersEnd);
+                answersEnd += cells[groups.Members[i]].Length;
+            }
+
             answersEnd += q.Steps.Exist
                 ? WriteScores(drawn.Responses, i, answers.AsSpan(answersEnd))
                 : WriteBits(drawn.Responses.Right(i), drawn.Responses.Answered(i), items, answers.AsSpan(answersEnd));

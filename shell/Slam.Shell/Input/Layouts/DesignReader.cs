@@ -2,19 +2,26 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>Collects each person's cluster and stratum, and makes the survey design of a whole file.</summary>
+/// <summary>Collects each person's group, cluster and stratum, and makes the survey design of a whole file.</summary>
 internal sealed class DesignReader
 {
     private readonly Table table;
     private readonly LabelColumn clusters;
     private readonly LabelColumn strata;
+    private readonly LabelColumn groups;
+    private readonly int groupColumn;
 
     public DesignReader(Table table, InputOptions options)
     {
         (this.table, Names) = (table, DesignColumns.Of(options));
         clusters = new(table, table.Find(options.ClusterColumn, "--cluster"), "cluster");
         strata = new(table, table.Find(options.StrataColumn, "--strata"), "stratum");
-        if (Names != DesignColumns.None && options.WeightsColumn.Length > 0)
+        groupColumn = FindGroups(table, options);
+        groups = new(table, options.LeavesGroupsAside ? -1 : groupColumn, "group")
+        {
+            Check = CheckGroup(table, groupColumn, options),
+        };
+        if (Names.HasSurvey && options.WeightsColumn.Length > 0)
         {
             throw table.FailAtHeader(
                 -1,
@@ -26,26 +33,33 @@ internal sealed class DesignReader
 
     public DesignColumns Names { get; }
 
-    /// <summary>The columns of clusters and strata; -1 for one that is not there.</summary>
-    public int[] Columns => [clusters.Column, strata.Column];
+    /// <summary>The columns of clusters, strata and groups; -1 for one that is not there.</summary>
+    public int[] Columns => [clusters.Column, strata.Column, groupColumn];
 
     /// <summary>Reads the current row, which is that of this person of the batch. Rows passed over count for nothing.</summary>
     public void Read(int person)
     {
         clusters.Read(person);
         strata.Read(person);
+        groups.Read(person);
     }
 
     public void StartBatch()
     {
         clusters.Numbers.Clear();
         strata.Numbers.Clear();
+        groups.Numbers.Clear();
     }
+
+    /// <summary>A batch's responses with their groups.</summary>
+    public Responses Grouped(Responses responses) =>
+        groups.Column < 0 ? responses : responses.WithGroups(groups.Labels());
 
     /// <summary>The file's responses under their design. The weights that were read become its sampling weights.</summary>
     public Responses Apply(Responses responses)
     {
-        if (Names == DesignColumns.None)
+        responses = Grouped(responses);
+        if (!Names.HasSurvey)
         {
             return responses;
         }
@@ -64,6 +78,40 @@ internal sealed class DesignReader
             );
     }
 
+    private static int FindGroups(Table table, InputOptions options)
+    {
+        var found = ReadResult.Catch(() => table.Find(options.GroupColumn, "--group"));
+        return found.IsSuccess ? found.Value
+            : options.KnownGroups.Count == 0 ? throw new InputException(found.Error)
+            : throw table.FailAtHeader(
+                -1,
+                $"The fit has groups, so each person's is needed. {found.Error.Message}",
+                "Name their column with --group, or use everybody's population with --ignore-groups."
+            );
+    }
+
+    private static Action<string, int> CheckGroup(Table table, int column, InputOptions options) =>
+        (name, count) =>
+        {
+            if (options.KnownGroups.Count > 0 && !options.KnownGroups.Contains(name))
+            {
+                throw table.Fail(
+                    column,
+                    $"The fit has no group {NameText.Quoted(name)}. It has {NameText.Listing(options.KnownGroups)}.",
+                    "Check the spelling, fit again with this group, or use everybody's population with --ignore-groups."
+                );
+            }
+
+            if (count > Grouping.MostGroups)
+            {
+                throw table.Fail(
+                    column,
+                    $"This column has more than {Grouping.MostGroups} groups.",
+                    "Check the column given to --group, or merge some groups. Many schools are better given to --cluster."
+                );
+            }
+        };
+
     private sealed class LabelColumn(Table table, int column, string noun)
     {
         private readonly PersonIds labels = new();
@@ -72,6 +120,15 @@ internal sealed class DesignReader
         public int Column => column;
 
         public List<int> Numbers { get; } = [];
+
+        /// <summary>Sees each new label, with the number of labels so far.</summary>
+        public Action<string, int>? Check { get; init; }
+
+        public IEnumerable<string> Labels()
+        {
+            string[] names = [.. labels];
+            return Numbers.Select(number => names[number]);
+        }
 
         public void Read(int person)
         {
@@ -91,6 +148,7 @@ internal sealed class DesignReader
             if (number == labels.Count)
             {
                 labels.Add(cell);
+                Check?.Invoke(labels[number], labels.Count);
             }
 
             while (Numbers.Count <= person)

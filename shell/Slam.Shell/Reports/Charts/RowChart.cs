@@ -14,19 +14,29 @@ internal static class RowChart
 
     public static string Bars(
         IReadOnlyList<(string Name, double Share, AttributeMastery Range)> rows,
-        string description
-    ) => Draw([.. rows.Select(row => (row.Name, Wording.Percent(row.Share, 0)))], description, (row, y) =>
-        {
-            var (bar, range) = (Plots.Stroke(Palette.Blue, 12, [new(0, y), new(rows[row].Share, y)]), rows[row].Range);
-            return range.IsUndetermined
-                ? [bar, Plots.Stroke(Palette.Orange, 3, [new(range.Least, y), new(range.Most, y)])]
-                : [bar];
-        });
+        string description,
+        double? width = null
+    ) =>
+        Draw(
+            [.. rows.Select(row => (row.Name, Wording.Percent(row.Share, 0)))],
+            description,
+            width ?? Plots.Width,
+            (row, y) =>
+            {
+                var (bar, range) = (
+                    Plots.Stroke(Palette.Blue, 12, [new(0, y), new(rows[row].Share, y)]),
+                    rows[row].Range
+                );
+                return range.IsUndetermined
+                    ? [bar, Plots.Stroke(Palette.Orange, 3, [new(range.Least, y), new(range.Most, y)])]
+                    : [bar];
+            }
+        );
 
     /// <summary>A hollow dot at the low end and a filled one at the high end; an unknown end is left out.</summary>
     public static string Ranges(IReadOnlyList<(string Name, double? Low, double? High)> rows, string description)
     {
-        return Draw([.. rows.Select(row => (row.Name, ""))], description, Marks);
+        return Draw([.. rows.Select(row => (row.Name, ""))], description, Plots.Width, Marks);
 
         Series[] Marks(int row, int y)
         {
@@ -38,15 +48,20 @@ internal static class RowChart
         }
     }
 
-    private static string Draw((string Name, string Value)[] rows, string description, Func<int, int, Series[]> marks)
+    private static string Draw(
+        (string Name, string Value)[] rows,
+        string description,
+        double total,
+        Func<int, int, Series[]> marks
+    )
     {
         var longest = Math.Min(300, rows.Max(row => SvgCanvas.Width(row.Name, 12)));
         var columns = Math.Clamp(
             (rows.Length + 15) / 16,
             1,
-            Math.Min(4, (int)(Plots.Width / (Math.Min(longest, 250) + 170)))
+            Math.Clamp((int)(total / (Math.Min(longest, 250) + 170)), 1, 4)
         );
-        var (perColumn, width) = ((rows.Length + columns - 1) / columns, Plots.Width / columns);
+        var (perColumn, width) = ((rows.Length + columns - 1) / columns, total / columns);
         var (names, height) = (Math.Min(longest, width - 170), (perColumn * RowHeight) + 32);
         var canvas = new SvgCanvas();
         foreach (var (column, members) in Enumerable.Range(0, rows.Length).Chunk(perColumn).Index())
@@ -77,6 +92,6 @@ internal static class RowChart
             }
         }
 
-        return canvas.ToSvg(Plots.Width, height, description);
+        return canvas.ToSvg(total, height, description);
     }
 }

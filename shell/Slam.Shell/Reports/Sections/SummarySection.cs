@@ -21,7 +21,7 @@ internal static class SummarySection
             ("What was found", Overview(found)),
             ("What comes first", IsTested(found) ? PrerequisiteSection.PlainWords(found) : Order(found)),
             (
-                "Largest groups",
+                fit.IsGrouped() ? "Commonest patterns" : "Largest groups",
                 fit.HasOnlyRarePatterns()
                     ? RarePatterns(fit)
                     : string.Join(
@@ -32,6 +32,7 @@ internal static class SummarySection
                     )
             ),
             ("Strong and weak", Extremes(found)),
+            .. GroupSection.PlainWords(found),
             .. validation.Match<(string, string)[]>(
                 result => [("How well it predicts", PredictionWording.Findings(result))],
                 _ => []

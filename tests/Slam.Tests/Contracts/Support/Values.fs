@@ -128,6 +128,22 @@ let private ofNetwork (n: int) : obj list =
         QRecovery(3, n, 1.0, ValueList.From [ 0; 1; 2 ])
     ]
 
+let private ofGroups (n: int) : obj list =
+    let simulation = Simulation.draw (int64 n) (design n)
+
+    let data =
+        Simulation.data simulation
+        |> Groups.assign (Seq.init (120 + n) (fun i -> $"{i % 2}"))
+
+    let fit = Fit.run FitOptions.defaults data
+
+    [
+        fit.Groups[0]
+        Groups.draw 1L 10 fit
+        GroupFiles.FromFit(fit, 10, RandomKey 1L)
+        (Inference.diagnose data fit).Groups.Value
+    ]
+
 let private ofTest (n: int) : obj list =
     let q = Q.parse (List.replicate (1 + 2 * n) [ "10"; "01"; "11" ] |> List.concat)
     let (test, all) = (Q.under ItemModel.All[n] q, Q.classes q)
@@ -237,5 +253,5 @@ let samples (n: int) : (Type * obj) list =
                 yield! within part
     ]
 
-    ofFit n @ ofNetwork n @ ofTest n @ ofStudy n @ ofOptions n
+    ofFit n @ ofNetwork n @ ofGroups n @ ofTest n @ ofStudy n @ ofOptions n
     |> List.collect within

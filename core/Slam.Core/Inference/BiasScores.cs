@@ -1,0 +1,223 @@
+using System.Numerics.Tensors;
+
+namespace Slam.Core;
+
+/// <summary>
+/// Score tests of whether a shared item's parameters differ between the groups. What a change of the fit's own parameters
+/// could explain is taken out of the score (Neyman's C(α)), so the test also holds at estimates that an order or a prior
+/// keeps from the maximum.
+/// </summary>
+/// <remarks>
+/// The information is that of persons simulated from the fit. The observed persons' own products would understate it in
+/// just those samples in which a rare answer is missing, and so reject far too often.
+/// </remarks>
+internal sealed class BiasScores
+{
+    // A parameter is tested in a group whose answers have this binomial variance, about that many of the rarer kind.
+    private const double LeastVariance = 2;
+
+    // Simulated persons for each of a group's parameters. Their noise makes a statistic too large by about the inverse.
+    private const int DrawsAParameter = 60;
+    private const int LeastDraws = 5000;
+    private const int MostDraws = 20_000;
+
+    private readonly GroupParameters parameters;
+    private readonly Responses responses;
+    private readonly BlockMap map;
+    private readonly double[][][] informations;
+    private readonly double[][] scores;
+    private readonly double[] jointScore;
+    private readonly PivotedCholesky factor;
+    private readonly double noise;
+
+    public BiasScores(GroupParameters parameters, Responses responses, BlockMap map)
+    {
+        (this.parameters, this.responses, this.map, var count) = (parameters, responses, map, parameters.Sums.Length);
+        var widest = parameters.Places.Max(places => places.Length);
+        var draws = Math.Clamp(DrawsAParameter * widest, LeastDraws, MostDraws);
+        noise = 1 - Math.Min(0.5, (double)widest / draws);
+        informations = [.. Enumerable.Range(0, count).Select(g => Information(g, draws))];
+        scores = map.Map(count, Score);
+        (var joint, jointScore) = (LowerTriangle.Zero(parameters.Free.Count), new double[parameters.Free.Count]);
+        foreach (var (g, places) in parameters.Places.Index())
+        {
+            for (var a = 0; a < places.Length; a++)
+            {
+                jointScore[places[a]] += scores[g][a];
+                for (var b = 0; b <= a; b++)
+                {
+                    joint[places[a]][places[b]] += informations[g][a][b];
+                }
+            }
+        }
+
+        factor = new(joint, 1e-9);
+    }
+
+    /// <summary>The test of a shared item.</summary>
+    public Reported<(double Statistic, int Df, double P)> Of(int item)
+    {
+        var tested = Tested(item);
+
+        // How much of each tested score the fit's own parameters account for.
+        double[][] links = [.. tested.Select(one => Link(one.Group, one.Parameter))];
+        var slopes = Array.ConvertAll(links, factor.Solve);
+        double Whole(int a, int b) =>
+            tested[a].Group == tested[b].Group
+                ? informations[tested[a].Group].At(tested[a].Parameter, tested[b].Parameter)
+                : 0;
+        double Rest(int a, int b) => Whole(a, b) - TensorPrimitives.Dot<double>(links[a], slopes[b]);
+        int[] kept = [.. Enumerable.Range(0, tested.Length).Where(a => Rest(a, a) > 1e-4 * Whole(a, a))];
+        var variance = new PivotedCholesky(
+            [.. kept.Select((a, at) => kept.Take(at + 1).Select(b => Rest(a, b)).ToArray())],
+            1e-6
+        );
+        if (variance.Rank == 0)
+        {
+            return Reported<(double, int, double)>.Not(
+                tested.Length == 0
+                    ? "fewer than two groups gave enough right and wrong answers to the item"
+                    : "the other items cannot tell a bias in this one from a difference in mastery"
+            );
+        }
+
+        double[] efficient =
+        [
+            .. kept.Select(a =>
+                scores[tested[a].Group][tested[a].Parameter] - TensorPrimitives.Dot<double>(slopes[a], jointScore)
+            ),
+        ];
+        variance.Form(efficient, out var statistic);
+        var law = responses.ComplexSurvey is { } survey
+            ? Law(survey, variance, [.. kept.Select(a => (tested[a].Group, tested[a].Parameter, slopes[a]))])
+            : NullLaw.Exact(variance.Rank);
+        statistic *= noise;
+        return Reported<(double, int, double)>.Of(
+            (statistic * variance.Rank / law.Mean, variance.Rank, law.UpperTail(statistic))
+        );
+    }
+
+    // Rao and Scott's second-order correction. As in the ratio tests, the mean effect is not taken to be below the weights'.
+    private NullLaw Law(Survey survey, PivotedCholesky variance, (int Group, int Parameter, double[] Slopes)[] tested)
+    {
+        void Write(int g, double[] gradient, Span<double> terms)
+        {
+            for (var a = 0; a < tested.Length; a++)
+            {
+                terms[a] = tested[a].Group == g ? gradient[tested[a].Parameter] : 0;
+                for (var b = 0; b < gradient.Length; b++)
+                {
+                    terms[a] -= tested[a].Slopes[parameters.Places[g][b]] * gradient[b];
+                }
+            }
+        }
+
+        var design = survey.Clusters.Covariance(responses, tested.Length, rows => parameters.Terms(rows, Write), map);
+        double[][] effects =
+        [
+            .. tested.Select((_, a) => variance.Solve([.. tested.Select((_, b) => design.At(a, b))])),
+        ];
+        var trace = effects.Select((row, a) => row[a]).Sum();
+        var squares = effects.Select((row, a) => row.Select((value, b) => value * effects[b][a]).Sum()).Sum();
+        return new(
+            Math.Max(trace, variance.Rank / survey.Summary.ClusterEffect),
+            squares > 0 ? Math.Clamp(trace * trace / squares, 1, variance.Rank) : variance.Rank,
+            survey.Summary.DegreesOfFreedom
+        );
+    }
+
+    // Each of the item's parameters in every group that has enough answers for it, but for the group with the most.
+    private (int Group, int Parameter)[] Tested(int item)
+    {
+        var (test, groups) = (parameters.Copies.Test, Enumerable.Range(0, parameters.Sums.Length));
+        double Variance(int g, int parameter)
+        {
+            var free = parameters.FreeIn(g);
+            return Enumerable
+                .Range(test.Offsets[item], test.GroupCount(item))
+                .Where(slot => free.Slopes[slot].Any(slope => slope.Parameter == parameter))
+                .Sum(slot => parameters.Sums[g].Counts.Trials[slot] * free.Theta[slot] * (1 - free.Theta[slot]));
+        }
+
+        return
+        [
+            .. GroupParameters
+                .Of(parameters.FreeIn(0), test, item)
+                .SelectMany(
+                    parameter =>
+                        groups
+                            .Where(g => Variance(g, parameter) >= LeastVariance)
+                            .OrderByDescending(g => Variance(g, parameter))
+                            .Skip(1),
+                    (parameter, g) => (g, parameter)
+                ),
+        ];
+    }
+
+    private double[] Link(int group, int parameter)
+    {
+        var link = new double[parameters.Free.Count];
+        foreach (var (a, place) in parameters.Places[group].Index())
+        {
+            link[place] = informations[group].At(a, parameter);
+        }
+
+        return link;
+    }
+
+    private double[][] Information(int group, int draws)
+    {
+        var sums = parameters.Sums[group];
+        var drawn = sums.Draw(draws, new RandomKey(parameters.Fit.Settings.Seed).Split(long.MinValue + 3));
+        var information = LowerTriangle.OuterProducts(
+            drawn.PersonCount,
+            parameters.Places[group].Length,
+            () => parameters.GradientsIn(group, drawn),
+            map
+        );
+        var scales = Scales(parameters.FreeIn(group), sums, new(sums.Group, drawn, map));
+        foreach (var (a, row) in information.Index())
+        {
+            TensorPrimitives.Multiply(row, scales.AsSpan(0, row.Length), row);
+            TensorPrimitives.Multiply(row, scales[a] * sums.Responses.TotalWeight / drawn.PersonCount, row);
+        }
+
+        return information;
+    }
+
+    // Most of the simulation's noise lies in how many right and wrong answers each cell happened to get. What those would
+    // tell if the patterns were known has an exact expectation, so each item parameter is scaled to match it.
+    private static double[] Scales(FreeParameters free, GroupSums real, GroupSums drawn)
+    {
+        var (expected, simulated) = (new double[free.Count], new double[free.Count]);
+        foreach (var (slot, theta) in free.Theta.Index())
+        {
+            var (right, all, variance) = (drawn.Counts.Successes[slot], drawn.Counts.Trials[slot], theta * (1 - theta));
+            var squares = (right * (1 - theta) * (1 - theta)) + ((all - right) * theta * theta);
+            foreach (var (parameter, slope) in free.Slopes[slot])
+            {
+                var weight = Math.Pow(slope / variance, 2);
+                expected[parameter] += weight * real.Counts.Trials[slot] * variance / real.Responses.TotalWeight;
+                simulated[parameter] += weight * squares / drawn.Responses.TotalWeight;
+            }
+        }
+
+        return
+        [
+            .. expected.Zip(simulated, (exact, found) => found > 0 ? Math.Sqrt(Math.Clamp(exact / found, 0.5, 2)) : 1),
+        ];
+    }
+
+    private double[] Score(int group)
+    {
+        var (rows, size) = (parameters.Sums[group].Responses, parameters.Places[group].Length);
+        var (source, gradient, sum) = (parameters.GradientsIn(group, rows), new double[size], new double[size]);
+        for (var person = 0; person < rows.PersonCount; person++)
+        {
+            Array.Clear(gradient);
+            TensorPrimitives.MultiplyAdd(gradient, source(person, gradient), sum, sum);
+        }
+
+        return sum;
+    }
+}
