@@ -171,6 +171,9 @@ module Analysis =
     /// Fits a list of patterns. To choose the population as the tool does, see `Fit.withPopulation`.
     let run (options: FitOptions) (data: Dataset) : Analysis = runWith options data
 
+    /// The analysis with the simplest adequate model for each of its GDINA items: what `--model auto` does.
+    let withSimplestModels (data: Dataset) (analysis: Analysis) : Analysis = analysis.WithSimplestModels data
+
     /// Like `withBootstrap`, run as given.
     let bootstrapWith (running: Running) (resamples: int) (data: Dataset) (analysis: Analysis) : Analysis =
         Running.run running (fun map progress -> analysis.WithBootstrap(data, resamples, map, progress))

@@ -205,6 +205,26 @@ let diagnosis (value: Diagnosis) : string =
              else
                  "")
         ])
+        match
+            value.ModelTests
+            |> Seq.indexed
+            |> Seq.filter (fun (_, tests) -> tests.Count > 0)
+            |> Seq.toArray
+        with
+        | [||] -> ()
+        | tested ->
+            tableOf
+                [
+                    "Item"
+                    for test in snd tested[0] do
+                        $"p {test.Model}"
+                ]
+                tested
+                (fun _ (item, tests) -> [
+                    string item
+                    for test in tests do
+                        test.Test.Match((fun wald -> $"%.4f{wald.P}"), (fun _ -> "-"))
+                ])
         yield! Seq.map warning value.Warnings
     ]
 

@@ -48,6 +48,9 @@ public sealed record Fit
     /// <summary>How many of the starts reached the best value.</summary>
     public int StartsAtBest { get; init; } = 1;
 
+    /// <summary>The rows of Q whose item models were chosen from the data. The bootstrap and cross-validation choose them again.</summary>
+    public ValueList<int> ChosenItems { get; init; } = [];
+
     /// <summary>Trouble met during estimation.</summary>
     public ValueList<Warning> Warnings { get; init; } = [];
 

@@ -62,10 +62,16 @@ public static class PopulationSelection
     }
 
     /// <summary>A fit's own kind of population, with its settings, on other responses. Its orders are not tested.</summary>
-    internal static Fit Again(Fit fit, Responses responses, FitSettings settings, BlockMap map) =>
+    internal static Fit Again(
+        Fit fit,
+        Responses responses,
+        FitSettings settings,
+        BlockMap map,
+        MeasurementModel? test = null
+    ) =>
         fit.Network.IsAvailable
-            ? NetworkSelection.Fit(fit.Matched(responses), fit.Model.Measurement, settings, map, null)
-            : PatternSelection.Again(fit.Matched(responses), fit.Model.Measurement, settings, map);
+            ? NetworkSelection.Fit(fit.Matched(responses), test ?? fit.Model.Measurement, settings, map, null)
+            : PatternSelection.Again(fit.Matched(responses), test ?? fit.Model.Measurement, settings, map);
 
     /// <summary>Why no list should be searched for, if none should.</summary>
     internal static string? AgainstList(Responses responses, Lazy<PopulationProbe> probe) =>

@@ -92,6 +92,11 @@ public static class QLearning
             $"Must have Q's {q.ItemCount} items, but has {responses.ItemCount}."
         );
         GroupSelection.RefuseForQ(responses);
+        Refusal.Unless(
+            !q.Steps.Exist,
+            nameof(measurement),
+            "The Q of partial-credit items cannot be revised. A diagnosis suggests a row for each step."
+        );
         progress?.Invoke(new("revising Q", 0, 1));
         var schedule = new QSchedule(responses, measurement, revises: true, settings, map);
         var ends = schedule.Revise(byFactors: q.ItemCount <= MostItems && 2 * q.AttributeCount <= q.ItemCount);

@@ -52,11 +52,9 @@ public sealed record Bootstrap(
         {
             progress?.Invoke(new("bootstrap", index, resamples));
             var drawn = Resampling.Draw(responses, keys.Split(2L * index));
-            var refit = PopulationSelection.Again(
-                fit,
-                drawn,
-                fit.Settings.WithSeed(keys.Split((2L * index) + 1).Seed),
-                blocks
+            var settings = fit.Settings.WithSeed(keys.Split((2L * index) + 1).Seed);
+            var refit = ItemModelSelection.Again(fit, fit.Model.Measurement, drawn, blocks, test =>
+                PopulationSelection.Again(fit, drawn, settings, blocks, test)
             );
             Prerequisite[] orders = fit.Network.IsAvailable
                 ? [.. SupportedOrders.Of(PopulationSelection.WithPrerequisites(refit, drawn, blocks)).Pairs]

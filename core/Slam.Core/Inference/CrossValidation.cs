@@ -146,7 +146,11 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     {
         var (test, settings) = (fit.Model.Measurement, fit.Settings);
         Fit Network(Responses kept, MeasurementModel items, bool general) =>
-            NetworkSelection.Fit(kept, items, settings.WithGeneralAbility(general), map, null);
+            ItemModelSelection.Again(fit, items, kept, map, own =>
+                NetworkSelection.Fit(kept, own, settings.WithGeneralAbility(general), map, null)
+            );
+        Fit List(Responses kept, MeasurementModel items) =>
+            ItemModelSelection.Again(fit, items, kept, map, own => PatternSelection.Again(kept, own, settings, map));
         var against = fit.Network.IsAvailable
             ? PopulationSelection.AgainstList(responses, new(() => new(responses, test, settings, map)))
             : null;
@@ -155,10 +159,7 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
             ("network", (kept, items) => Network(kept, items, false)),
         ];
         rivals.AddRange(fit.IsGrouped() ? [] : [(GeneralAbility, (kept, items) => Network(kept, items, true))]);
-        rivals.InsertRange(
-            0,
-            against is null ? [("patterns", (kept, items) => PatternSelection.Again(kept, items, settings, map))] : []
-        );
+        rivals.InsertRange(0, against is null ? [("patterns", List)] : []);
         var own = fit.Network.Match(
             network => network.Model.HasGeneralAbility ? GeneralAbility : "network",
             _ => "patterns"

@@ -20,6 +20,9 @@ public sealed record Diagnosis(
     public Reported<GroupDiagnosis> Groups { get; init; } =
         Reported<GroupDiagnosis>.Not("the fit has no groups to compare");
 
+    /// <summary>For each item, its Wald tests against the reduced models; none unless it is a GDINA or LCDM item of several attributes.</summary>
+    public ValueList<ValueList<ItemModelTest>> ModelTests { get; init; } = [];
+
     /// <summary>Every diagnostic of a fit, on the responses that it was fitted to.</summary>
     public static Diagnosis Of(Fit fit, Responses responses, BlockMap? map = null, Action<FitProgress>? progress = null)
     {
@@ -57,6 +60,7 @@ public sealed record Diagnosis(
             )
             {
                 Groups = Reported<GroupDiagnosis>.Of(compared.Groups),
+                ModelTests = groups.ModelTests(),
             };
         }
 
@@ -65,21 +69,25 @@ public sealed record Diagnosis(
             var sums = Stage(0, "posteriors", () => new NetworkCounts(fit.Network.Value.Model, responses, map));
             var checks = new NetworkChecks(sums);
             var pairs = Stage(1, "item pairs", checks.Tables);
+            var sampled = Stage(2, "standard errors", () => Information.Of(sums));
+            var stated = StandardErrors.From(sums, fit.Model.Patterns.Count, sampled);
             return new(
-                Stage(2, "standard errors", () => StandardErrors.From(sums, fit.Model.Patterns.Count)),
+                stated,
                 Stage(3, "model fit", () => ModelFit.From(pairs, checks.M2)),
                 ItemFit.From(sums, pairs),
                 Optimism.Corrected(fit, sums),
                 Stage(4, "Q validation", checks.Suggestions),
                 [.. Cautions(fit, responses, sums.SampleSize, fit.LogLikelihoodOf(responses, sums.Map))]
-            );
+            )
+            {
+                ModelTests = ItemModelTest.Of(fit, sampled, stated),
+            };
         }
 
         var counts = Stage(0, "posteriors", () => new ExpectedCounts(fit.Model, responses, map));
         var tables = Stage(1, "item pairs", () => PairTables.Of(counts));
-        var (errors, accuracy) = Stage(2, "standard errors", () =>
-            Soundness.Of(fit, counts, StandardErrors.From(counts))
-        );
+        var information = Stage(2, "standard errors", () => Information.Of(counts));
+        var (errors, accuracy) = Soundness.Of(fit, counts, StandardErrors.From(counts, information));
         return new(
             errors!,
             Stage(3, "model fit", () => ModelFit.From(counts, tables)),
@@ -87,7 +95,10 @@ public sealed record Diagnosis(
             accuracy,
             Stage(4, "Q validation", () => Core.QValidation.Run(counts)),
             [.. Cautions(fit, responses, counts.SampleSize, counts.LogLikelihood)]
-        );
+        )
+        {
+            ModelTests = ItemModelTest.Of(fit, information, errors!),
+        };
     }
 
     /// <summary>A one-line summary.</summary>

@@ -22,6 +22,9 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
     /// <summary>The groups' differences and the items' bias, if there are groups and those were affordable.</summary>
     public GroupDiagnosis? Groups { get; init; }
 
+    /// <summary>Each item's Wald tests; empty where the standard errors were not affordable.</summary>
+    public ValueList<ValueList<ItemModelTest>> ModelTests { get; private init; } = [];
+
     /// <summary>Those of the worst pairs that misfit, worst first.</summary>
     public Reported<ValueList<ItemPairFit>> MisfittingPairs =>
         Items.WorstPairs.Select(worst => ValueList.From(worst.Where(pair => pair.P < PairLevel)));
@@ -49,7 +52,11 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
                         isList && isShort && responses.PersonCount <= 4 * MostSampledPersons ? null : tooCostly
                     )
                     : default;
-            return new(itemFit, modelFit, groups.Accuracy(), compared.Errors) { Groups = compared.Groups };
+            return new(itemFit, modelFit, groups.Accuracy(), compared.Errors)
+            {
+                Groups = compared.Groups,
+                ModelTests = compared.Errors is null ? [] : groups.ModelTests(),
+            };
         }
 
         if (fit.Network.IsAvailable)
@@ -58,21 +65,30 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
             var checks = new NetworkChecks(sums);
             var pairs = Affordable(items, MostItemsForPairs) ? checks.Tables() : Reported<PairTables>.Not(tooCostly);
             var isQuick = small && items <= MostItemsForM2;
+            var sampled = isQuick && responses.PersonCount <= MostSampledPersons ? Information.Of(sums) : null;
+            var stated = sampled is null ? null : StandardErrors.From(sums, fit.Model.Patterns.Count, sampled);
             return new(
                 ItemFit.From(sums, pairs),
                 ModelFit.From(pairs, known =>
                     isQuick || !sums.Model.IsListable ? checks.M2(known) : Reported<M2Test>.Not(tooCostly)
                 ),
                 Optimism.Corrected(fit, sums, tooCostly),
-                isQuick && responses.PersonCount <= MostSampledPersons
-                    ? StandardErrors.From(sums, fit.Model.Patterns.Count)
-                    : null
-            );
+                stated
+            )
+            {
+                ModelTests = sampled is null ? [] : ItemModelTest.Of(fit, sampled, stated!),
+            };
         }
 
         var counts = new ExpectedCounts(fit.Model, responses, map);
+        var information = small ? Information.Of(counts) : null;
         var tables = Affordable(items, MostItemsForPairs) ? PairTables.Of(counts) : Reported<PairTables>.Not(tooCostly);
-        var (errors, accuracy) = Soundness.Of(fit, counts, small ? StandardErrors.From(counts) : null, tooCostly);
+        var (errors, accuracy) = Soundness.Of(
+            fit,
+            counts,
+            information is null ? null : StandardErrors.From(counts, information),
+            tooCostly
+        );
         return new(
             ItemFit.From(counts, tables),
             !tables.IsAvailable || (small && items <= MostItemsForM2)
@@ -80,6 +96,9 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
                 : ModelFit.With(Reported<M2Test>.Not(tooCostly), tables.Value),
             accuracy,
             errors
-        );
+        )
+        {
+            ModelTests = information is null ? [] : ItemModelTest.Of(fit, information, errors!),
+        };
     }
 }

@@ -29,6 +29,11 @@ internal sealed class GroupChecks
 
     private GroupSums[] Sums => parameters.Sums;
 
+    private GroupErrors Errors =>
+        field ??= new(parameters, responses, (doubts.Value.OfItems, doubts.Value.OfShares), map);
+
+    public ValueList<ValueList<ItemModelTest>> ModelTests() => Errors.ModelTests();
+
     /// <summary>The pairs are the groups' tables added up, and M2 the sum of the groups' own tests.</summary>
     /// <param name="withoutPairs">Why the pairs are to be left out, if they are.</param>
     /// <param name="withoutM2">The same for M2.</param>
@@ -129,10 +134,7 @@ internal sealed class GroupChecks
         string? withoutBias = null
     )
     {
-        var (errors, q) = (
-            new GroupErrors(parameters, responses, (doubts.Value.OfItems, doubts.Value.OfShares), map),
-            fit.Model.Q
-        );
+        var (errors, q) = (Errors, fit.Model.Q);
         var (bias, hasBiasedAnchors) = withoutBias is null
             ? BiasSearch.Run(parameters, responses, map)
             : (ValueList.From(q.Rows.Select(_ => Reported<ItemBias>.Not(withoutBias))), false);

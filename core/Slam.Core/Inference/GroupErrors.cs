@@ -80,6 +80,10 @@ internal sealed class GroupErrors
         );
     }
 
+    /// <summary>The Wald tests of the shared items.</summary>
+    public ValueList<ValueList<ItemModelTest>> ModelTests() =>
+        ItemModelTest.Of(fit, information, OfEverybody(), j => parameters.Copies.Of(j, 0));
+
     private static ValueList<Reported<double>> Unless(string reason, IEnumerable<Reported<double>> errors) =>
         [.. errors.Select(error => reason.Length > 0 ? Reported<double>.Not(reason) : error)];
 

@@ -9,6 +9,9 @@ namespace Slam.Core;
 /// </summary>
 internal sealed class Information
 {
+    private const string Singular =
+        "the information is singular: other parameters can make up for a change in this one";
+
     private readonly FreeParameters free;
     private readonly Reported<PivotedCholesky> factor;
     private readonly double[][]? filling;
@@ -29,6 +32,7 @@ internal sealed class Information
     )
     {
         (Measurement, this.free, var survey) = (measurement, free, responses.ComplexSurvey);
+        Survey = survey?.Summary;
         var persons = survey is null ? sampleSize : sampleSize * survey.Summary.ClusterEffect;
         var obstacle =
             free.Excess.Length > 0 ? free.Excess
@@ -45,7 +49,76 @@ internal sealed class Information
         filling = factor.IsAvailable ? survey?.Clusters.Covariance(responses, free.Count, gradients.Invoke, map) : null;
     }
 
+    /// <summary>The design, if the errors are a sandwich.</summary>
+    public SurveySummary? Survey { get; }
+
     private MeasurementModel Measurement { get; }
+
+    public static Information Of(ExpectedCounts counts)
+    {
+        var gradients = new Gradients(counts);
+        return new(
+            counts.Model.Measurement,
+            gradients.Free,
+            gradients.Of,
+            counts.Responses,
+            counts.SampleSize,
+            counts.Map
+        );
+    }
+
+    public static Information Of(NetworkCounts counts)
+    {
+        var gradients = new NetworkGradients(counts);
+        return new(
+            counts.Model.Measurement,
+            gradients.Free,
+            gradients.Of,
+            counts.Responses,
+            counts.SampleSize,
+            counts.Map
+        );
+    }
+
+    /// <summary>The groups of an item whose probabilities the answers determine.</summary>
+    public int[] HeldGroups(int item) =>
+        [.. Estimable(item).Index().Where(group => group.Item).Select(group => group.Index)];
+
+    /// <summary>The lower triangle of the covariance of some held groups' probabilities, for a saturated item.</summary>
+    public Reported<double[][]> CovarianceOf(int item, int[] groups)
+    {
+        if (!factor.IsAvailable)
+        {
+            return Reported<double[][]>.Not(factor.Reason);
+        }
+
+        int[] parameters =
+        [
+            .. groups.Select(group => free.Slopes[Measurement.Offsets[item] + group].Single().Parameter),
+        ];
+        double[][] units =
+        [
+            .. parameters.Select(own => Enumerable.Range(0, free.Count).Select(at => at == own ? 1.0 : 0).ToArray()),
+        ];
+        if (!units.All(factor.Value.Spans))
+        {
+            return Reported<double[][]>.Not(Singular);
+        }
+
+        var columns = Array.ConvertAll(units, factor.Value.Solve);
+        if (filling is not null)
+        {
+            columns = Array.ConvertAll(columns, column =>
+                factor.Value.Solve([
+                    .. column.Select((_, a) => column.Select((value, b) => value * filling.At(a, b)).Sum()),
+                ])
+            );
+        }
+
+        return Reported<double[][]>.Of([
+            .. columns.Select((column, a) => parameters[..(a + 1)].Select(b => column[b]).ToArray()),
+        ]);
+    }
 
     public ValueList<Reported<double>> OfProbabilities(int item) =>
         [
@@ -143,8 +216,6 @@ internal sealed class Information
                     filling is null ? variance : Math.Max(0, LowerTriangle.Form(filling, factor.Value.Solve(vector)))
                 )
             )
-            : Reported<double>.Not(
-                "the information is singular: other parameters can make up for a change in this one"
-            );
+            : Reported<double>.Not(Singular);
     }
 }

@@ -74,10 +74,16 @@ internal static class RatioTest
         {
             progress?.Invoke(new("bootstrap", index, resamples));
             var drawn = replicas.Draw(small.Model, key.Split(index));
-            double Refit(Fit fit) =>
-                PatternSelection
-                    .Fit(Nesting.Reordered(drawn, small.Model.Q, fit.Model.Q), fit.Model.Measurement, fit.Settings, map)
+            double Refit(Fit fit)
+            {
+                var own = Nesting.Reordered(drawn, small.Model.Q, fit.Model.Q);
+                return ItemModelSelection
+                    .Again(fit, fit.Model.Measurement, own, map, items =>
+                        PatternSelection.Fit(own, items, fit.Settings, map)
+                    )
                     .LogLikelihood;
+            }
+
             return 2 * (Refit(large) - Refit(small));
         });
         var beyond = statistics.Count(statistic => Math.Max(statistic, 0) >= test.Statistic - Slack);

@@ -14,6 +14,11 @@ internal static class Regularity
     /// <summary>Why the chi-square does not hold; empty if it does.</summary>
     public static string Obstacle(Fit small, Fit large)
     {
+        if (small.ChosenItems.Count + large.ChosenItems.Count > 0)
+        {
+            return "item models were chosen from these answers";
+        }
+
         var (q, test, answered) = (small.Model.Q, large.Model.Measurement, AnsweredShare(small));
         var persons = small.SampleSize * (small.Survey?.ClusterEffect ?? 1);
         var shares = new double[test.TotalGroups];

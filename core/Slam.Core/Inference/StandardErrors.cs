@@ -17,17 +17,9 @@ public sealed record StandardErrors(
     public static StandardErrors Of(SlamModel model, Responses responses, BlockMap? map = null) =>
         From(new(model, responses, map));
 
-    internal static StandardErrors From(ExpectedCounts counts)
+    internal static StandardErrors From(ExpectedCounts counts, Information? known = null)
     {
-        var (gradients, model) = (new Gradients(counts), counts.Model);
-        var information = new Information(
-            model.Measurement,
-            gradients.Free,
-            gradients.Of,
-            counts.Responses,
-            counts.SampleSize,
-            counts.Map
-        );
+        var (information, model) = (known ?? Information.Of(counts), counts.Model);
         return From(
             information,
             model.Q.ItemCount,
@@ -37,17 +29,9 @@ public sealed record StandardErrors(
     }
 
     /// <summary>A network's, conditional on its graph. Its listed patterns' shares have none.</summary>
-    internal static StandardErrors From(NetworkCounts counts, int listed)
+    internal static StandardErrors From(NetworkCounts counts, int listed, Information? known = null)
     {
-        var (gradients, test) = (new NetworkGradients(counts), counts.Model.Measurement);
-        var information = new Information(
-            test,
-            gradients.Free,
-            gradients.Of,
-            counts.Responses,
-            counts.SampleSize,
-            counts.Map
-        );
+        var (information, test) = (known ?? Information.Of(counts), counts.Model.Measurement);
         return From(information, test.Q.ItemCount, [], counts.Map).OfNetwork(test, listed);
     }
 

@@ -57,7 +57,7 @@ public sealed record Simulation(SlamModel Model, Responses Responses, ValueList<
     private static double[] Column(SlamModel model, int pattern) =>
         [.. Enumerable.Range(0, model.Q.ItemCount).Select(j => model.Items.Probability(j, model.Patterns[pattern]))];
 
-    private static int FirstAbove(double[] ascending, double value)
+    internal static int FirstAbove(double[] ascending, double value)
     {
         var (low, high) = (0, ascending.Length - 1);
         while (low < high)

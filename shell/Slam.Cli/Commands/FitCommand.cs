@@ -84,7 +84,7 @@ internal sealed class FitCommand : SlamCommand
         Add(responses);
         Add(q);
         Add(folder);
-        model = new(this);
+        model = new(this, mayChoose: true);
         Add(monotonicity);
         Add(patterns);
         Add(hierarchy);
@@ -113,6 +113,11 @@ internal sealed class FitCommand : SlamCommand
         var chosen = Refusal.OfChoices(() => Settings(call, data).WithPopulation(population));
         call.Warn(data.Warnings);
         var analysis = call.WithProgress(report => Analysis.RunAuto(data, measurement, chosen, call.Map, report));
+        if (model.Open(call, data.Q) is [_, ..] open)
+        {
+            analysis = call.WithProgress(report => analysis.WithSimplestModels(data, open, call.Map, report));
+        }
+
         analysis = analysis with { Fit = analysis.Fit with { Warnings = FlagNames.In(analysis.Fit.Warnings) } };
         call.Warn(analysis.Warnings.Skip(data.Warnings.Count));
         if (call.Get(bootstrap) is > 0 and var resamples)

@@ -20,6 +20,18 @@ internal sealed class ScoreCommand : SlamCommand
             "Add a column with the attributes that each person lacks, but has the prerequisites of. The JSON has it anyway.",
     };
 
+    private readonly Option<bool> personFit = new("--person-fit")
+    {
+        Description = "Add fitP, which is small where a person's answers are unlike any pattern's.",
+    };
+
+    private readonly Option<string?> reports = new("--reports")
+    {
+        Description =
+            $"Also write a printable page for each person here, and {PersonPages.IndexName} with their file names.",
+        HelpName = "DIR",
+    };
+
     private readonly OutFile file;
     private readonly GroupOption groups;
     private readonly InputFlags input = InputFlags.ForResponses();
@@ -29,13 +41,16 @@ internal sealed class ScoreCommand : SlamCommand
             "score",
             "Classify persons with a saved fit: the most probable pattern and each attribute's mastery, as CSV.",
             "slam score results/fit.json new.csv --id student --out scores.csv",
-            "slam score results/fit.json new.csv --json"
+            "slam score results/fit.json new.csv --json",
+            "slam score results/fit.json new.csv --id student --person-fit --reports pages"
         )
     {
         Add(fit);
         Add(responses);
         file = new(this);
         Add(ready);
+        Add(personFit);
+        Add(reports);
         groups = new(this);
         input.AddTo(this);
     }
@@ -51,6 +66,10 @@ internal sealed class ScoreCommand : SlamCommand
             input.Read(call.Parsed)
         );
         HashSet<string> met = [];
+        using var folder = call.Get(reports) is { } place
+            ? call.OpenFolder(place, [PersonPages.IndexName], [call.Get(fit), call.Get(responses)])
+            : null;
+        var pages = folder is null ? null : new PersonPages.Writer(saved, folder, call.Map);
         var batches = DatasetReader
             .ReadBatches(call.Get(responses), saved.Model.Q, options, cancellation: call.Cancellation)
             .Select(batch =>
@@ -61,13 +80,18 @@ internal sealed class ScoreCommand : SlamCommand
                 call.Warn(data.Warnings);
                 return data;
             });
-        if (call.Json)
+        var columns = new ScoreOptions
         {
-            PersonScores.WriteFitJson(saved, batches, stream, call.Map);
-        }
-        else
+            Json = call.Json,
+            ReadyToLearn = call.Get(ready),
+            PersonFit = call.Get(personFit),
+            Seed = call.Seed,
+        };
+        PersonScores.WriteFit(saved, batches, stream, columns, call.Map, pages is null ? null : pages.Add);
+        if (pages?.Finish() is var (count, warnings))
         {
-            PersonScores.WriteFitCsv(saved, batches, stream, call.Map, call.Get(ready));
+            call.Warn(warnings);
+            call.Note($"{Page.Count(count, "page")} in {call.Get(reports)}, listed in {PersonPages.IndexName}.");
         }
     }
 }

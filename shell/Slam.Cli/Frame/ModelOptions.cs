@@ -6,12 +6,10 @@ namespace Slam.Cli;
 /// <summary><c>--model</c> and <c>--item-model</c>: the item model of the whole test, and exceptions by name.</summary>
 internal sealed class ModelOptions
 {
-    private readonly Option<ItemModel[]?> model = Options.Parsed<ItemModel[]?>(
-        "--model",
-        $"Item model: {string.Join(", ", ItemModel.All)}; or a comma list in the order of Q. [default: dina]",
-        "MODEL",
-        text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Model)]
-    );
+    private readonly bool mayChoose;
+
+    // Null stands for auto.
+    private readonly Option<ItemModel?[]?> model;
 
     private readonly Option<string[]> exceptions = new("--item-model")
     {
@@ -19,15 +17,31 @@ internal sealed class ModelOptions
         HelpName = "ITEM=MODEL",
     };
 
-    public ModelOptions(Command command)
+    public ModelOptions(Command command, bool mayChoose = false)
     {
+        this.mayChoose = mayChoose;
+        model = Options.Parsed<ItemModel?[]?>(
+            "--model",
+            $"Item model: {Choices}; or a comma list in the order of Q.{(mayChoose ? " auto takes each item's simplest adequate one." : "")} [default: dina]",
+            "MODEL",
+            text => [.. text.Split(',', StringSplitOptions.TrimEntries).Select(Model)]
+        );
         command.Add(model);
         command.Add(exceptions);
     }
 
-    public MeasurementModel Read(Invocation call, QMatrix q)
+    private string Choices => string.Join(", ", ItemModel.All) + (mayChoose ? ", auto" : "");
+
+    public MeasurementModel Read(Invocation call, QMatrix q) =>
+        MeasurementModel.FromModels(q, Models(call, q).Select(own => own ?? ItemModel.Gdina));
+
+    /// <summary>The rows of Q whose models are to be chosen. They start as GDINA.</summary>
+    public int[] Open(Invocation call, QMatrix q) =>
+        [.. Models(call, q).Index().Where(row => row.Item is null).Select(row => row.Index)];
+
+    private ItemModel?[] Models(Invocation call, QMatrix q)
     {
-        ItemModel[] models = call.Get(model) switch
+        ItemModel?[] models = call.Get(model) switch
         {
             null or [] => [.. Enumerable.Repeat(ItemModel.Dina, q.ItemCount)],
             [var one] => [.. Enumerable.Repeat(one, q.ItemCount)],
@@ -59,7 +73,7 @@ internal sealed class ModelOptions
             }
         }
 
-        return MeasurementModel.FromModels(q, models);
+        return models;
     }
 
     // An item's name stands for all its steps.
@@ -77,7 +91,9 @@ internal sealed class ModelOptions
             ? rows
             : throw new FormatException($"The items are {Warning.Listing(q.ItemNames)}.");
 
-    private static ItemModel Model(string name) =>
-        ItemModel.All.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new FormatException($"The models are {string.Join(", ", ItemModel.All)}.");
+    private ItemModel? Model(string name) =>
+        mayChoose && name.Equals("auto", StringComparison.OrdinalIgnoreCase)
+            ? null
+            : ItemModel.All.FirstOrDefault(each => each.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? throw new FormatException($"The models are {Choices}.");
 }

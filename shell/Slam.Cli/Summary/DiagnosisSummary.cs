@@ -27,6 +27,7 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
         WriteAccuracy(diagnosis.Accuracy);
         WriteSuggestions();
         WritePairs();
+        WriteModelTests();
         page.Heading("Items");
         page.Paragraph(DiagnosisJson.Conditional(fit));
         Table(
@@ -45,6 +46,37 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
         {
             page.Paragraph($"[{index + 1}] {reason}");
         }
+    }
+
+    private void WriteModelTests()
+    {
+        var tested = diagnosis.ModelTests.Index().Where(item => item.Item.Count > 0).ToArray();
+        if (tested.Length == 0)
+        {
+            return;
+        }
+
+        page.Heading("Simpler item models: p of the Wald test");
+        page.Paragraph(Wording.SimplestModel);
+        Table(
+            ["Item", .. ItemModelTest.Reduced.Select(model => model.Name), "Simplest"],
+            tested.Select(_ => 0.0),
+            "item",
+            at =>
+                [
+                    [
+                        q.ItemNames[tested[at].Index],
+                        .. tested[at]
+                            .Item.Select(own =>
+                                own.Test.Match(
+                                    wald => PValue(wald.P),
+                                    reason => Figure(Reported<double>.Not(reason), 0)
+                                )
+                            ),
+                        ItemModelSelection.Simplest(fit, tested[at].Index, tested[at].Item).Name,
+                    ],
+                ]
+        );
     }
 
     private void WriteProportions()

@@ -160,6 +160,26 @@ public sealed class OutputFolder : IDisposable
         }
     }
 
+    /// <summary>Writes one of very many small files: whole or not at all, but at once, and without waiting for the disk.</summary>
+    internal void WriteAtOnce(string name, string text)
+    {
+        var target = Target(name);
+        try
+        {
+            lock (gate)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                using var file = new PendingFile(target);
+                file.Stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+                file.Rename();
+            }
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Cannot write '{target}': {Reason(problem)}.", problem);
+        }
+    }
+
     /// <summary>Removes the files not committed, and the folder if it was made for them and is empty.</summary>
     public void Dispose()
     {

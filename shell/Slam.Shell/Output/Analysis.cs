@@ -66,6 +66,7 @@ public sealed partial record Analysis
         return new([
             input,
             .. Verification.Of(Fit, Identifiability, data?.Responses).Claims,
+            .. Resampled("chosen-models", Fit.ChosenItems.Count > 0),
             .. Resampled("bootstrap", Bootstrap.IsAvailable),
             .. Resampled("cross-validation", CrossValidation.IsAvailable),
         ]);

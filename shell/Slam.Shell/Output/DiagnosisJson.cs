@@ -89,6 +89,12 @@ public static class DiagnosisJson
             json.WriteStrings("attributes", effect.First.Attributes.Select(k => q.AttributeNames[k]));
             WriteAll(json, ("estimate", effect.First.Estimate), ("standardError", effect.Second));
         });
+        if (diagnosis.ModelTests.ElementAtOrDefault(item) is [_, ..] tests)
+        {
+            WriteModelTests(json, tests);
+            json.WriteString("simplestModel", ItemModelSelection.Simplest(fit, item, tests).Name);
+        }
+
         json.WriteString("q", suggestion.Current.ToString());
         json.WriteString("suggestedQ", suggestion.Suggested.ToString());
         json.WriteStrings("suggestedRequires", suggestion.Suggested.Attributes.Select(k => q.AttributeNames[k]));
@@ -100,6 +106,22 @@ public static class DiagnosisJson
         WriteValues(json, figures);
         WriteReasons(json, [.. errors, .. figures]);
     }
+
+    private static void WriteModelTests(Utf8JsonWriter json, ValueList<ItemModelTest> tests) =>
+        json.WriteObject("modelTests", () =>
+        {
+            foreach (var (model, test) in tests)
+            {
+                json.WriteObject(model.Name, () =>
+                    WriteAll(
+                        json,
+                        ("statistic", test.Select(wald => wald.Statistic)),
+                        ("df", test.Select(wald => (double)wald.DegreesOfFreedom)),
+                        ("p", test.Select(wald => wald.P))
+                    )
+                );
+            }
+        });
 
     private static void WritePairs(Utf8JsonWriter json, Reported<ValueList<ItemPairFit>> pairs, QMatrix q)
     {

@@ -80,6 +80,7 @@ internal static class FitJsonReader
             Path = root["path"].List(point => ReadPoint(point, attributes.Count)),
             Route = root["route"].List(stage => stage.Text),
             StartsAtBest = root["startsAtBest"].Count,
+            ChosenItems = root.Optional("chosenModels")?.List(name => name.IndexIn(measurement.Q.ItemNames)) ?? [],
             Warnings = ReadWarnings(root["warnings"], fromInput: false),
         };
     }

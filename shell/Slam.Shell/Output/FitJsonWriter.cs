@@ -37,6 +37,11 @@ internal static class FitJsonWriter
             json.WriteNumber("most", k.Item.Most);
         });
         json.WriteObjects("items", Enumerable.Range(0, q.ItemCount), j => ItemJson.Write(json, fit, j));
+        if (fit.ChosenItems.Count > 0)
+        {
+            json.WriteStrings("chosenModels", fit.ChosenItems.Select(j => q.ItemNames[j]));
+        }
+
         WriteCriteria(json, fit);
         json.WriteStrings("route", fit.Route);
         WritePath(json, fit);

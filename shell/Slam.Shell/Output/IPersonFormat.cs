@@ -14,7 +14,8 @@ internal interface IPersonFormat
         AttributePattern pattern,
         Classification.Verdict verdict,
         ReadOnlySpan<double> mastery,
-        bool isFirst
+        bool isFirst,
+        Reported<double>? personFit
     );
 
     byte[] Closing(IEnumerable<Warning> warnings);

@@ -9,7 +9,7 @@ namespace Slam.Shell;
 /// Persons as CSV: the id, the pattern in one column an attribute, its posterior, and each attribute's mastery.
 /// With orders, also what the person is ready to learn.
 /// </summary>
-internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders) : IPersonFormat
+internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool hasPersonFit = false) : IPersonFormat
 {
     private const int Decimals = 6;
     private const int ShareLength = Decimals + 3;
@@ -23,7 +23,9 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders) : IPer
         var names = model.Q.AttributeNames;
         string[] headers = ["id", .. names, "posterior", "ties", "answered", .. names.Select(name => $"P({name})")];
         return Encoding.UTF8.GetBytes(
-            string.Join(',', headers.Select(CsvRows.Cell)) + (orders is null ? "\n" : ",readyToLearn\n")
+            string.Join(',', headers.Select(CsvRows.Cell))
+                + (orders is null ? "" : ",readyToLearn")
+                + (hasPersonFit ? ",fitP\n" : "\n")
         );
     }
 
@@ -33,7 +35,8 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders) : IPer
         AttributePattern pattern,
         Classification.Verdict verdict,
         ReadOnlySpan<double> mastery,
-        bool isFirst
+        bool isFirst,
+        Reported<double>? personFit
     )
     {
         text.Write(
@@ -64,7 +67,12 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders) : IPer
             Encoding.UTF8.GetBytes("," + CsvRows.Cell(string.Join("; ", names)), text);
         }
 
-        text.Write("\n"u8);
+        if (personFit is { IsAvailable: true })
+        {
+            text.Advance(Share(personFit.Value, text.GetSpan(ShareLength)));
+        }
+
+        text.Write(personFit is { IsAvailable: false } ? ",\n"u8 : "\n"u8);
     }
 
     public byte[] Closing(IEnumerable<Warning> warnings) => [];

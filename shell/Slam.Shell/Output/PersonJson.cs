@@ -45,7 +45,8 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
         AttributePattern pattern,
         Classification.Verdict verdict,
         ReadOnlySpan<double> mastery,
-        bool isFirst
+        bool isFirst,
+        Reported<double>? personFit
     )
     {
         text.Write(",\n    {\"id\": \""u8[(isFirst ? 1 : 0)..]);
@@ -64,6 +65,12 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
 
         Number(text, ", \"ties\": "u8, verdict.Ties);
         Number(text, ", \"answered\": "u8, verdict.Answered);
+        if (personFit is { IsAvailable: true })
+        {
+            Number(text, ", \"fitP\": "u8, personFit.Value);
+        }
+
+        text.Write(personFit is { IsAvailable: false } ? ", \"fitP\": null"u8 : []);
         for (var k = 0; k < mastery.Length; k++)
         {
             Number(text, k == 0 ? ", \"mastery\": ["u8 : ", "u8, mastery[k]);

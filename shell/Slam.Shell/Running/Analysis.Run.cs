@@ -106,6 +106,24 @@ public sealed partial record Analysis
         return this with { CrossValidation = Reported<CrossValidation>.Of(validation) };
     }
 
+    /// <summary>The analysis with the simplest adequate model for each GDINA item, as <c>--model auto</c> gives it. A bootstrap or cross-validation is dropped.</summary>
+    /// <param name="data">The data that were fitted.</param>
+    /// <param name="items">The rows of Q to choose for; by default all GDINA and LCDM items.</param>
+    /// <param name="map">How blocks of work are run; by default on all processors.</param>
+    /// <param name="progress">Told how far the fit has come.</param>
+    public Analysis WithSimplestModels(
+        Dataset data,
+        IEnumerable<int>? items = null,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
+    {
+        RequireFitted(data);
+        return Of(data, Fit.Model.Measurement, map, (_, blocks) =>
+            ItemModelSelection.Simplify(Fit, data.Responses, items, blocks, progress)
+        );
+    }
+
     private void RequireFitted(Dataset data) =>
         Require.That(
             data.Q == Fit.Model.Q && (InputHash.Length == 0 || InputHash == data.InputHash),

@@ -40,8 +40,25 @@ public static class PersonScores
         Stream stream,
         BlockMap? map = null,
         bool readyToLearn = false
+    ) => WriteFit(fit, batches, stream, new() { ReadyToLearn = readyToLearn }, map);
+
+    /// <summary>What <c>slam score</c> writes.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="batches">The persons, with the fit's Q.</param>
+    /// <param name="stream">Where to write.</param>
+    /// <param name="options">The format and its columns.</param>
+    /// <param name="map">How blocks of work are run; by default on all processors.</param>
+    /// <param name="onBatch">Given each batch with its persons' fit, which is empty unless the options ask for it.</param>
+    public static void WriteFit(
+        Fit fit,
+        IEnumerable<Dataset> batches,
+        Stream stream,
+        ScoreOptions options,
+        BlockMap? map = null,
+        Action<Dataset, ValueList<Reported<double>>>? onBatch = null
     )
     {
+        var readyToLearn = options is { ReadyToLearn: true, Json: false };
         Refusal.Unless(
             !readyToLearn || fit.Prerequisites.IsAvailable,
             nameof(readyToLearn),
@@ -52,13 +69,21 @@ public static class PersonScores
             batches,
             stream,
             map,
-            new PersonCsv(fit.Model, readyToLearn ? SupportedOrders.WithAssumed(fit) : null)
+            options.Json
+                ? new PersonJson(fit.Model, fit)
+                : new PersonCsv(fit.Model, readyToLearn ? SupportedOrders.WithAssumed(fit) : null, options.PersonFit),
+            (batch, blocks) =>
+            {
+                var fits = options.PersonFit ? PersonFit.Of(fit, batch.Responses, options.Seed, blocks) : [];
+                onBatch?.Invoke(batch, fits);
+                return fits;
+            }
         );
     }
 
     /// <summary>The document of <see cref="WriteJson"/> under a fit; with <c>readyToLearn</c> if the fit tested its prerequisites.</summary>
     public static void WriteFitJson(Fit fit, IEnumerable<Dataset> batches, Stream stream, BlockMap? map = null) =>
-        Write(Classifier.FromFit(fit), batches, stream, map, new PersonJson(fit.Model, fit));
+        WriteFit(fit, batches, stream, new() { Json = true }, map);
 
     // Turning numbers into text costs as much as classifying, so each block does both and only the writing is serial.
     private static void Write(
@@ -66,7 +91,8 @@ public static class PersonScores
         IEnumerable<Dataset> batches,
         Stream stream,
         BlockMap? map,
-        IPersonFormat format
+        IPersonFormat format,
+        Func<Dataset, BlockMap, ValueList<Reported<double>>>? personFit = null
     )
     {
         using var threads = new ParallelBlockMap();
@@ -81,6 +107,7 @@ public static class PersonScores
         {
             Require.That(batch.Q == model.Q, nameof(batches), "Every batch must have the model's Q.");
             warnings.AddRange(batch.Warnings);
+            var fits = personFit?.Invoke(batch, map ?? threads) ?? [];
             var (count, wave) = (batch.Responses.PersonCount, BlocksAtOnce * block);
             for (var first = 0; first < count; first += Math.Min(wave, count - first))
             {
@@ -105,7 +132,8 @@ public static class PersonScores
                             persons.PatternOf(i),
                             persons.Verdicts[i],
                             persons.MasteryOf(i),
-                            !started && index + i == 0
+                            !started && index + i == 0,
+                            fits.Count == 0 ? null : fits[start + i]
                         );
                     }
                 });

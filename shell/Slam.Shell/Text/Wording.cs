@@ -103,4 +103,7 @@ internal static class Wording
     /// <summary>The number of items, and of their steps if some have several.</summary>
     public static string Items(QMatrix q) =>
         Count(q.Steps.Counts.Count, "item") + (q.Steps.Exist ? $" of {Count(q.ItemCount, "step")}" : "");
+
+    public static string SimplestModel =>
+        $"A small p rejects a model; a large one says only that the data do not. The simplest model is the one of fewest parameters with p of at least {General(ItemModelSelection.Level)}.";
 }

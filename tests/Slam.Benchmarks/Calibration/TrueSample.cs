@@ -87,5 +87,28 @@ internal static class TrueSample
         );
     }
 
+    /// <summary>For each attribute three items of its own, two shared with one other, and one with two others.</summary>
+    public static QMatrix SixForEach(int attributes)
+    {
+        int[][] offsets =
+        [
+            [0],
+            [0],
+            [0],
+            [0, 1],
+            [0, 2],
+            [0, 1, 2],
+        ];
+        return QMatrix.FromPatterns(
+            from k in Enumerable.Range(0, attributes)
+            from set in offsets
+            select AttributePattern.FromAttributes(attributes, set.Select(offset => (k + offset) % attributes))
+        );
+    }
+
+    /// <summary>Attributes that half of the persons hold, and that go together through one ability.</summary>
+    public static Network Correlated(int attributes) =>
+        Network.From(Enumerable.Repeat(new NetworkNode([], 0, 1, 0), attributes));
+
     private static QMatrix Q(string rows) => QMatrix.FromPatterns(rows.Split(' ').Select(AttributePattern.Parse));
 }

@@ -40,6 +40,33 @@ internal static class ItemSection
         var ranges = items.Take(MaxCharted).Select(j => (q.ItemNames[j], fit.LowChance(j), fit.HighChance(j)));
         page.Figure("items", RowChart.Ranges([.. ranges], "Each item's chance of a right answer"), caption);
         WriteTable(page, found, items);
+        WriteModelTests(page, found);
+    }
+
+    private static void WriteModelTests(HtmlPage page, Findings found)
+    {
+        var (fit, tests) = (found.Fit, found.Checks?.ModelTests ?? []);
+        int[] items = [.. Enumerable.Range(0, tests.Count).Where(j => tests[j].Any(own => own.Test.IsAvailable))];
+        if (items.Length == 0)
+        {
+            return;
+        }
+
+        page.Heading("Would a simpler model do?");
+        page.Paragraph($"The p-values of Wald tests. {SimplestModel}");
+        page.Table(
+            ["Item", "Simplest", .. ItemModelTest.Reduced.Select(model => $"#{model.Name.ToUpperInvariant()}")],
+            items,
+            j =>
+                [
+                    Shorten(fit.Model.Q.ItemNames[j], 80),
+                    ItemModelSelection.Simplest(fit, j, tests[j]).Name.ToUpperInvariant(),
+                    .. tests[j]
+                        .Select(own => own.Test.Match(wald => wald.P < 0.001 ? "<0.001" : Fixed(wald.P, 3), _ => Dash)),
+                ],
+            MaxCharted,
+            "slam diagnose gives every item's tests."
+        );
     }
 
     private static void WriteOverview(HtmlPage page, Fit fit)

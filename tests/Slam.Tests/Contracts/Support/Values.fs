@@ -67,6 +67,9 @@ let private ofFit (n: int) : obj list =
         classifier.Classify data.Responses
         Prediction.run data (PairFile(ValueList.From [ PairRow("1", n, "item", 1) ], ValueList.From [])) fit
         Inference.diagnose data fit
+        Inference.feedback data fit
+        ItemModelTest(ItemModel.Dina, Reported<WaldTest>.Of(WaldTest(float n, 2, 0.5)))
+        ScoreOptions(Seed = int64 n)
         Inference.compare [
             fit
             Fit.run

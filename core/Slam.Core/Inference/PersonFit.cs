@@ -1,0 +1,148 @@
+namespace Slam.Core;
+
+/// <summary>
+/// Whether a person's answers are like those of some pattern. The statistic is the standardized log-likelihood of Drasgow,
+/// Levine and Williams (1985), averaged over the posterior. Its p-value comes from persons who are simulated from the fit
+/// and answer the same items.
+/// </summary>
+public static class PersonFit
+{
+    /// <summary>Below this p a person's page asks for care. One in a hundred honest persons gets that note.</summary>
+    internal const double Unusual = 0.01;
+
+    // Those who answer every item share one large reference.
+    private const int SharedReplicas = 9999;
+
+    // Besag and Clifford (1991): the others' replicas stop once this many fit as badly, which keeps the p-value exact.
+    private const int Enough = 20;
+    private const int MostReplicas = 999;
+    private const int Batch = 37;
+    private const int BlockSize = 64;
+
+    // Equal answers have equal statistics, but for rounding.
+    private const double Tie = 1e-9;
+
+    private static Reported<double> Unanswered => Reported<double>.Not("the person answered no item");
+
+    /// <summary>For each person, the chance that one who follows the fit has answers as unlike any pattern's. It depends on no other person.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="responses">Any persons. Weights play no part.</param>
+    /// <param name="seed">The seed of the simulation.</param>
+    /// <param name="map">How blocks of work are run; by default in sequence. The result does not depend on it.</param>
+    public static ValueList<Reported<double>> Of(Fit fit, Responses responses, long seed = 1, BlockMap? map = null)
+    {
+        var (q, key, blocks) = (fit.Model.Q, new RandomKey(seed), map ?? BlockMap.Sequential);
+        Require.That(
+            responses.ItemCount == q.ItemCount,
+            nameof(responses),
+            $"The responses must have the model's {q.ItemCount} items."
+        );
+        responses.RequireInOrder(q);
+        if (fit.IsGrouped())
+        {
+            return ByGroup(fit, responses, seed, blocks);
+        }
+
+        var persons = new PersonStatistic(fit);
+        int[] all = [.. Enumerable.Range(0, q.Steps.Counts.Count)];
+        bool IsComplete(int person) => responses.ItemsAnswered(q.Steps, person) == all.Length;
+        var shared = InBlocks(
+            Enumerable.Range(0, responses.PersonCount).Any(IsComplete) ? SharedReplicas : 0,
+            blocks,
+            (first, count) => persons.Open()(persons.Draw(all, key.Split(0), first, count))
+        );
+        Array.Sort(shared);
+        return ValueList.Own(InBlocks<Reported<double>>(responses.PersonCount, blocks, (first, count) =>
+            {
+                var (rows, statistics) = (responses.Gather([.. Enumerable.Range(first, count)], null), persons.Open());
+                return
+                [
+                    .. statistics(rows)
+                        .Select(
+                            (own, row) =>
+                                rows.AnswerCount(row) == 0
+                                    ? Unanswered
+                                    : Reported<double>.Of(
+                                        IsComplete(first + row)
+                                            ? (AtMost(shared, own + Tie) + 1.0) / (shared.Length + 1)
+                                            : Sequential(
+                                                own,
+                                                Replicas(
+                                                    persons,
+                                                    statistics,
+                                                    rows.Lists.Of(row).ToArray(),
+                                                    key.Split(1)
+                                                )
+                                            )
+                                    )
+                        ),
+                ];
+            }));
+    }
+
+    // Each person is held against the population and items that classify them.
+    private static ValueList<Reported<double>> ByGroup(Fit fit, Responses responses, long seed, BlockMap map)
+    {
+        var places = GroupReading.Places([.. fit.Groups.Select(group => group.Name)], responses);
+        var all = Enumerable.Repeat(Unanswered, responses.PersonCount).ToArray();
+        foreach (
+            var group in Enumerable
+                .Range(0, all.Length)
+                .GroupBy(person => places[responses.Groups.Members[person]])
+                .Where(group => group.Key >= 0)
+        )
+        {
+            foreach (
+                var (person, p) in group.Zip(
+                    Of(fit.ForScoring(fit.Groups[group.Key]), responses.Gather([.. group], null), seed, map)
+                )
+            )
+            {
+                all[person] = p;
+            }
+        }
+
+        return ValueList.Own(all);
+    }
+
+    private static T[] InBlocks<T>(int total, BlockMap map, Func<int, int, T[]> block) =>
+        [
+            .. map.Map((total + BlockSize - 1) / BlockSize, b =>
+                    block(b * BlockSize, Math.Min(BlockSize, total - (b * BlockSize)))
+                )
+                .SelectMany(values => values),
+        ];
+
+    private static int AtMost(double[] sorted, double value) =>
+        Array.BinarySearch(sorted, value) is < 0 and var absent ? ~absent : sorted.Count(other => other <= value);
+
+    // The key follows the answers, so that persons with one booklet do not share the noise of few replicas.
+    private static IEnumerable<double> Replicas(
+        PersonStatistic persons,
+        Func<Responses, double[]> statistics,
+        int[] codes,
+        RandomKey key
+    )
+    {
+        int[] items = [.. codes.Select(code => persons.Steps.ItemOf(code >> 1)).Distinct()];
+        var own = codes.Aggregate(key, (mixed, code) => mixed.Split(code));
+        return Enumerable
+            .Range(0, MostReplicas / Batch)
+            .SelectMany(batch => statistics(persons.Draw(items, own, batch * Batch, Batch)));
+    }
+
+    private static double Sequential(double own, IEnumerable<double> replicas)
+    {
+        var (worse, drawn) = (0, 0);
+        foreach (var statistic in replicas)
+        {
+            drawn++;
+            if (statistic <= own + Tie && ++worse == Enough)
+            {
+                return (double)worse / drawn;
+            }
+        }
+
+        return (worse + 1.0) / (drawn + 1);
+    }
+}
