@@ -329,6 +329,19 @@ let crossValidation (value: CrossValidation) : string =
         yield! value.LeftOut
     ]
 
+/// The criterion of every model that was tried, and whether the answers could settle Q.
+let learnedQ (value: LearnedQ) : string =
+    lines [
+        string value
+        tableOf [ "Attributes"; "Criterion"; "Starts agreeing" ] value.Trials (fun _ trial -> [
+            string trial.Attributes
+            $"%.1f{trial.Criterion}"
+            $"{trial.StartsAgreeing} of {trial.Starts}"
+        ])
+        $"One ability: %.1f{value.OneAbilityCriterion}. Unrelated items: %.1f{value.NoStructureCriterion}."
+        value.Identifiability.Explanation
+    ]
+
 let private headed (heading: string) (value: SlamModel) = lines [ heading; model value ]
 
 /// The table of a value; None if it is of no type that has one.
@@ -361,6 +374,7 @@ let tryTable (value: obj) : string option =
     | :? Predictions as result -> Some(predictions result)
     | :? PredictionQuality as result -> Some(quality result)
     | :? CrossValidation as result -> Some(crossValidation result)
+    | :? LearnedQ as result -> Some(learnedQ result)
     | :? Classification as result -> Some(classification result)
     | :? (PersonClassification list) as people -> Some(persons people.Length (fun index -> people[index]))
     | :? Classifier as classifier -> Some(headed "Classifier" classifier.Model)

@@ -17,6 +17,9 @@ public enum PopulationShape
 
     /// <summary>A mixture of clusters, in each of which every attribute has chance 0.15 or 0.85. No network.</summary>
     Clusters,
+
+    /// <summary>An attribute is mastered where its own normal variable is above 0; the variables are equally correlated. No network.</summary>
+    Normal,
 }
 
 /// <summary>Simulated answers from a <see cref="PopulationDesign"/>.</summary>
@@ -54,6 +57,13 @@ public sealed record PopulationDesign(PopulationShape Shape, QDesign Q, int Pers
         init => field = Require.InRange(value, 1, Limits.Attributes, nameof(Components));
     } = 2;
 
+    /// <summary>The correlation of the variables behind <see cref="PopulationShape.Normal"/>.</summary>
+    public double Correlation
+    {
+        get;
+        init => field = Require.Number(value, value is >= 0 and <= 1, "from 0 to 1", nameof(Correlation));
+    } = 0.25;
+
     /// <summary>The design on 4K items: two for each attribute alone, and 2K of one to three random attributes.</summary>
     public static PopulationDesign From(PopulationShape shape, int attributes, int persons) =>
         new(shape, QDesign.Anchored(attributes), persons);
@@ -69,6 +79,9 @@ public sealed record PopulationDesign(PopulationShape Shape, QDesign Q, int Pers
 
     /// <summary>This design with another number of abilities or clusters.</summary>
     public PopulationDesign WithComponents(int count) => this with { Components = count };
+
+    /// <summary>This design with another correlation.</summary>
+    public PopulationDesign WithCorrelation(double correlation) => this with { Correlation = correlation };
 
     /// <summary>A true model and the answers of N persons. Their abilities are normal, and not held to a network's levels.</summary>
     public PopulationSimulation Draw(RandomKey key) => DrawFrom(0, Persons, key);
@@ -88,7 +101,8 @@ public sealed record PopulationDesign(PopulationShape Shape, QDesign Q, int Pers
         var drawn = NetworkSimulation.Answering(items, [], first, persons, key.Split(3), MissingRate, own =>
             Person(network, own, key.Split(4))
         );
-        var isNetwork = Require.Defined(Shape) is not (PopulationShape.Abilities or PopulationShape.Clusters);
+        var isNetwork =
+            Require.Defined(Shape) is PopulationShape.Ability or PopulationShape.Graph or PopulationShape.Layers;
         return new(
             items,
             isNetwork
@@ -145,6 +159,14 @@ public sealed record PopulationDesign(PopulationShape Shape, QDesign Q, int Pers
                     : centre.NextDouble() < 0.5 ? 0.15
                     : 0.85;
                 words[k >> 6] |= (random.NextDouble() < chance ? 1UL : 0) << k;
+            }
+        }
+        else if (Shape == PopulationShape.Normal)
+        {
+            for (var k = 0; k < count; k++)
+            {
+                var own = (Math.Sqrt(Correlation) * ability) + (Math.Sqrt(1 - Correlation) * Normal(ref random));
+                words[k >> 6] |= (own > 0 ? 1UL : 0) << k;
             }
         }
         else

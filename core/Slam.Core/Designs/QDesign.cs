@@ -7,17 +7,21 @@ public sealed record QDesign
     private readonly QMatrix? given;
     private readonly int mostRequired;
     private readonly int anchors;
+    private readonly int leastRequired;
 
     private QDesign(string name, QMatrix q) =>
         (this.name, given, ItemCount, AttributeCount) = (name, q, q.ItemCount, q.AttributeCount);
 
-    private QDesign(int attributes, int items, int mostRequired, int anchors = 0) =>
-        (name, AttributeCount, ItemCount, this.mostRequired, this.anchors) = (
-            anchors > 0 ? "anchored" : "random",
+    private QDesign(int attributes, int items, int mostRequired, int anchors = 0, int leastRequired = 1) =>
+        (name, AttributeCount, ItemCount, this.mostRequired, this.anchors, this.leastRequired) = (
+            leastRequired > 1 ? "two blocks"
+            : anchors > 0 ? "anchored"
+            : "random",
             attributes,
             items,
             mostRequired,
-            anchors
+            anchors,
+            leastRequired
         );
 
     /// <summary>The number of attributes, K.</summary>
@@ -53,6 +57,16 @@ public sealed record QDesign
     public static QDesign Anchored(int attributes) =>
         new(Require.InRange(attributes, 1, Limits.Attributes), 4 * attributes, Math.Min(3, attributes), 2 * attributes);
 
+    /// <summary>4K items: two identity blocks, then 2K items that require two or three random attributes.</summary>
+    public static QDesign TwoBlocks(int attributes) =>
+        new(
+            Require.InRange(attributes, 2, Limits.Attributes),
+            4 * attributes,
+            Math.Min(3, attributes),
+            2 * attributes,
+            2
+        );
+
     /// <summary>The matrix for this key.</summary>
     public QMatrix Draw(RandomKey key) =>
         given ?? QMatrix.FromPatterns(Enumerable.Range(0, ItemCount).Select(j => RandomRow(j, key.Split(j))));
@@ -73,7 +87,11 @@ public sealed record QDesign
     {
         var random = key.Stream();
         HashSet<int> required = anchors == 0 || item < anchors ? [item % AttributeCount] : [];
-        for (var count = item < anchors ? 1 : 1 + random.NextInt(mostRequired); required.Count < count; )
+        for (
+            var count = item < anchors ? 1 : leastRequired + random.NextInt(mostRequired - leastRequired + 1);
+            required.Count < count;
+
+        )
         {
             required.Add(random.NextInt(AttributeCount));
         }

@@ -9,8 +9,16 @@ internal sealed record StudyTrial(PatternRecovery? Recovery, int Screened, int C
     /// <summary>Null for a list fitted to a list, as in the paper's studies.</summary>
     public PopulationRecovery? Population { get; init; }
 
+    /// <summary>Only for a fit that learned or revised Q, whose patterns cannot be held against the true ones.</summary>
+    public LearningRecovery? Learning { get; init; }
+
     public static StudyTrial Of(StudyTruth truth, Fit fit, double seconds, BlockMap map)
     {
+        if (fit.LearnedQ.IsAvailable)
+        {
+            return new(null, 0, 0, fit.Converged, seconds) { Learning = LearningRecovery.Of(fit, truth) };
+        }
+
         var trial = truth.List is { } list
             ? new StudyTrial(
                 PatternRecovery.Of(list, fit.Model),
@@ -75,6 +83,19 @@ internal sealed class StudyMeasures(StudyTrial[] trials)
 
     public MonteCarloMean FalseOrders =>
         Over(trial => trial.Population?.Orders is { } own ? own.Supported - own.Found : null);
+
+    public MonteCarloMean WholeQ => Rate(trial => trial.Learning?.IsExact);
+
+    public MonteCarloMean QEntries => Over(trial => trial.Learning?.ShareRight);
+
+    public MonteCarloMean AttributeCount => Rate(trial => trial.Learning?.HasTrueSize);
+
+    public MonteCarloMean SilentlyWrong =>
+        Rate(trial => trial.Learning is { } own ? !own.IsExact && !own.ShowsDoubt : null);
+
+    public MonteCarloMean WholeGamma => Rate(trial => trial.Learning?.GammaRight);
+
+    public MonteCarloMean FreeMarked => Over(trial => trial.Learning?.FreeMarked);
 
     /// <summary>The mean of TPR and 1 − FDR.</summary>
     public static double AccuracyOf(double truePositiveRate, double precision) => (truePositiveRate + precision) / 2;

@@ -29,7 +29,13 @@ public sealed record QChange(QEntry Entry, bool IsAdded, double Evidence);
 /// <summary>How a fit's Q was learned or revised, and how far the data determine it.</summary>
 public sealed record LearnedQ
 {
-    /// <summary>What was asked for.</summary>
+    /// <summary>An entry with less certainty than this is unsure.</summary>
+    public const double Sure = 0.95;
+
+    internal const string Conditional =
+        "conditional on Q, which was chosen from the same answers: the uncertainty of that choice is not included";
+
+    /// <summary>What was asked for, without the items' names.</summary>
     public required QRequest Request { get; init; }
 
     /// <summary>The Q that was revised.</summary>
@@ -49,7 +55,7 @@ public sealed record LearnedQ
 
     /// <summary>
     /// For each item and attribute, the chance that the entry is right, among the rows near the item's own and if all other rows
-    /// are right. It is 0.5 for a free entry.
+    /// are right. It has three decimals, and is 0.5 for a free entry.
     /// </summary>
     public ValueList<ValueList<double>> Certainty { get; init; } = [];
 
@@ -58,6 +64,26 @@ public sealed record LearnedQ
 
     /// <summary>The changes to the given Q.</summary>
     public ValueList<QChange> Changes { get; init; } = [];
+
+    /// <summary>Whether the published conditions for the identifiability of Q itself hold.</summary>
+    public QVerdict Identifiability { get; init; } = new(Verdict.Unknown, false, "They were not checked.", []);
+
+    /// <summary>Whether the fit has the attributes that were found, and not one that stands in for them.</summary>
+    public bool HasAttributes => Structure == AnswerStructure.Attributes || Request.KeepsAttributes;
+
+    /// <summary>The entries that are not free and whose certainty is below <see cref="Sure"/>, the least sure first.</summary>
+    public ValueList<QEntry> UnsureEntries() =>
+        [
+            .. Certainty
+                .SelectMany(
+                    (row, j) =>
+                        Enumerable
+                            .Range(0, row.Count)
+                            .Where(k => row[k] < Sure && !Free[j].Has(k))
+                            .Select(k => new QEntry(j, k))
+                )
+                .OrderBy(entry => Certainty[entry.Item][entry.Attribute]),
+        ];
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>

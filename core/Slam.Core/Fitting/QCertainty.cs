@@ -46,7 +46,7 @@ internal sealed record QCertainty(ValueList<double> Chances, AttributePattern Fr
                 ? 0.5
                 : weights.Where((_, at) => rivals[at].Attributes.Contains(k) == row.Contains(k)).Sum() / weights.Sum();
         return new(
-            [.. Enumerable.Range(0, q.AttributeCount).Select(Chance)],
+            [.. Enumerable.Range(0, q.AttributeCount).Select(k => Math.Round(Chance(k), 3))],
             free,
             [.. flips.Select(flip => own.LogLikelihood - flip.LogLikelihood)]
         );

@@ -10,6 +10,9 @@ public static class QLearning
 
     private const int EvidencePersons = 10_000;
 
+    internal static ValueList<string> WarningCodes { get; } =
+    ["no-structure", "one-ability", "fewer-attributes", "unsettled-q"];
+
     /// <summary>Learns Q, and then fits as <see cref="PopulationSelection.Fit"/> does. <see cref="Fit.LearnedQ"/> tells how sure Q is.</summary>
     /// <param name="responses">The answers to at most 1,000 items.</param>
     /// <param name="request">The number of attributes, and the items' model.</param>
@@ -42,7 +45,7 @@ public static class QLearning
         Refusal.Unless(
             2 * request.FewestAttributes <= items,
             nameof(request),
-            $"An attribute needs at least two items, so {items} items can show at most {items / 2}. Ask for fewer attributes."
+            $"An attribute needs at least two items, so this test of {items} can show at most {items / 2}. Ask for fewer attributes, or add items."
         );
         var (test, fewest, most) = (
             request.OneAttribute(items),
@@ -64,10 +67,7 @@ public static class QLearning
                     : ", with a network as their population."
             );
         var learned = Beside(schedule, best, request) with { Trials = sizes.Trials };
-        var fit =
-            learned.Structure == AnswerStructure.Attributes || request.KeepsAttributes
-                ? Finish(responses, best.Test, learned, settings, map, progress)
-                : Finish(responses, test, learned, settings, map, progress);
+        var fit = Finish(responses, learned.HasAttributes ? best.Test : test, learned, settings, map, progress);
         return fit with { Route = [route, .. fit.Route], Warnings = [.. Warnings(fit), .. fit.Warnings] };
     }
 
@@ -154,7 +154,7 @@ public static class QLearning
         var (ability, none) = (schedule.OneAbilityCriterion(), schedule.NoStructureCriterion());
         return new()
         {
-            Request = request,
+            Request = request.WithItemNames([]),
             OneAbilityCriterion = ability,
             NoStructureCriterion = none,
             Structure =
@@ -206,15 +206,17 @@ public static class QLearning
             var changes = QSearch.Between(given ?? test.Q, test.Q);
             QChange Change(QEntry entry) =>
                 new(entry, test.Q.Rows[entry.Item].Has(entry.Attribute), 2 * sure[entry.Item].Losses[entry.Attribute]);
-            return PopulationSelection.WithPrerequisites(
+            fit = PopulationSelection.WithPrerequisites(
                 settings.GeneralAbility ? PopulationSelection.Choose(responses, test, settings, map, progress) : fit,
                 responses,
                 map
-            ) with
+            );
+            return fit with
             {
                 LearnedQ = Reported<LearnedQ>.Of(
                     learned with
                     {
+                        Identifiability = QVerdict.Of(fit, responses),
                         Certainty = [.. sure.Select(item => item.Chances)],
                         Free = [.. sure.Select(item => item.Free)],
                         Changes =
@@ -256,7 +258,7 @@ public static class QLearning
             );
         }
 
-        if (learned.Structure != AnswerStructure.Attributes && !learned.Request.KeepsAttributes)
+        if (!learned.HasAttributes)
         {
             yield break;
         }

@@ -31,7 +31,7 @@ public sealed record Bootstrap(
     internal const int MostResamples = 100_000;
 
     /// <summary>
-    /// Repeats the whole selection of a fit, with its settings and seed, on resamples of its persons.
+    /// Repeats the whole selection of a fit, with its settings and seed, on resamples of its persons. A learned Q is held fixed.
     /// </summary>
     /// <param name="responses">The responses that were fitted.</param>
     /// <param name="fit">Their fit.</param>

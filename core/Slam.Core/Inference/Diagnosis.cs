@@ -131,6 +131,11 @@ public sealed record Diagnosis(
             );
         }
 
+        if (fit.LearnedQ.IsAvailable)
+        {
+            yield return new("learned-q", $"Standard errors, tests of fit and accuracy are {LearnedQ.Conditional}.");
+        }
+
         if (!fit.Converged)
         {
             yield return new(

@@ -3,6 +3,9 @@ namespace Slam.Core;
 /// <summary>Gives each item the simplest model that its Wald tests do not reject, after Ma, Iaconangelo and de la Torre (2016).</summary>
 public static class ItemModelSelection
 {
+    internal const string NeedsGivenQ =
+        "Item models are not chosen in the fit that finds Q, whose certainty holds for the models it was found under. Find Q under gdina, then fit again with that Q as given.";
+
     /// <summary>The level of the tests. At 5%, one item in twenty would lose its true model by chance.</summary>
     internal const double Level = 0.01;
 
@@ -23,6 +26,7 @@ public static class ItemModelSelection
         Action<FitProgress>? progress = null
     )
     {
+        Refusal.Unless(!fit.LearnedQ.IsAvailable, nameof(fit), NeedsGivenQ);
         var models = fit.Model.Measurement.Models;
         bool IsGeneral(int item) =>
             models[Require.Index(item, models.Count)] is { IsSaturated: true, IsTwoParameter: false };

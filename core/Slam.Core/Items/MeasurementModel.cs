@@ -80,9 +80,9 @@ public sealed record MeasurementModel
     internal bool Implies(int before, int after) =>
         AlwaysAccompanies(before, after, ItemModel.Dina) || AlwaysAccompanies(after, before, ItemModel.Dino);
 
-    /// <summary>The index of a pattern's group on an item in a flat array over all groups.</summary>
     internal MeasurementModel WithQ(QMatrix q) => new(q, Models, Monotonicity);
 
+    /// <summary>The index of a pattern's group on an item in a flat array over all groups.</summary>
     internal int SlotOf(int item, ReadOnlySpan<ulong> pattern) =>
         Offsets.Items[item] + Models.Items[item].GroupOf(pattern, Q.AttributesOfItem[item]);
 

@@ -155,7 +155,12 @@ public sealed record QMatrix
     internal QMatrix WithRows(IEnumerable<AttributePattern> rows)
     {
         var all = ValueList.From(rows);
-        return new(all, ItemNames, all[0].Length == AttributeCount ? AttributeNames : Numbered("A", all[0].Length));
+        return new(
+            all,
+            ItemNames,
+            all[0].Length == AttributeCount ? AttributeNames : Numbered("A", all[0].Length),
+            Steps
+        );
     }
 
     private static ValueList<string> Numbered(string prefix, int count) =>

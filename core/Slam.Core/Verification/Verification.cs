@@ -28,7 +28,12 @@ public sealed record Verification(ValueList<Claim> Claims)
             verdict = verdict.Append(GroupClaims.Verdict(fit, report, responses));
         }
 
-        return new([.. FitClaims.Of(fit, responses), .. SurveyClaims.Of(fit, responses), .. verdict]);
+        return new([
+            .. FitClaims.Of(fit, responses),
+            .. SurveyClaims.Of(fit, responses),
+            .. verdict,
+            .. LearnedQClaims.Of(fit, report),
+        ]);
     }
 
     /// <summary>Whether the claim of this name was made and is verified.</summary>

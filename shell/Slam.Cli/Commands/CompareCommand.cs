@@ -65,6 +65,14 @@ internal sealed class CompareCommand : SlamCommand
                     $"{name} did not converge, so its likelihood is too low. Raise --max-iterations."
                 ))
         );
+        call.Warn(
+            names
+                .Where((_, index) => comparison.Fits[index].LearnedQ.IsAvailable)
+                .Select(name => new Warning(
+                    "learned-q",
+                    $"The criteria and tests of {name} are {LearnedQ.Conditional}. That favours it; --cross-validate in slam fit does not."
+                ))
+        );
         if (call.Json)
         {
             FitComparison.WriteJson(comparison, names, call.Output);

@@ -12,16 +12,9 @@ internal sealed class FitCommand : SlamCommand
         Description = "One row a person, with 0, 1 or a missing answer for each item; - is standard input.",
     };
 
-    private readonly Option<string> q = new("--q")
-    {
-        Description = "The Q-matrix: one row an item, one column an attribute.",
-        HelpName = "FILE",
-        Required = true,
-    };
-
     private readonly Option<string?> folder = new("--out")
     {
-        Description = $"Write {string.Join(", ", AnalysisFiles.FileNames)} here.",
+        Description = $"Write {string.Join(", ", AnalysisFiles.FileNames)} here, and a learned or revised q.csv.",
         HelpName = "DIR",
     };
 
@@ -66,6 +59,7 @@ internal sealed class FitCommand : SlamCommand
     );
 
     private readonly InputFlags input = InputFlags.ForResponsesAndQ();
+    private readonly QOptions q;
     private readonly ModelOptions model;
     private readonly SettingsOptions settings;
     private readonly SummaryOptions summary;
@@ -76,13 +70,15 @@ internal sealed class FitCommand : SlamCommand
             "Find which attribute patterns exist, their shares, and the prerequisites among the attributes.",
             "slam fit responses.csv --q q.csv --out results",
             "slam fit responses.csv --q q.csv --model gdina --id student --missing=9,-99 --json",
+            "slam fit responses.csv --attributes auto --out results",
+            "slam fit responses.csv --q q.csv --revise-q",
             "slam fit log.csv --q skills.csv --general-ability --cross-validate 5",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
             "slam fit responses.csv --q q.csv --select none --hierarchy \"Addition>Subtraction,Subtraction>Division\""
         )
     {
         Add(responses);
-        Add(q);
+        q = new(this);
         Add(folder);
         model = new(this, mayChoose: true);
         Add(monotonicity);
@@ -98,28 +94,39 @@ internal sealed class FitCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
+        var makesQ = q.Check(call, patterns, hierarchy);
         var population = settings.Population(call, patterns);
         using var output = call.Get(folder) is { } place
-            ? call.OpenFolder(place, AnalysisFiles.FileNames, [call.Get(responses), call.Get(q), call.Get(patterns)])
+            ? call.OpenFolder(
+                place,
+                makesQ ? [.. AnalysisFiles.FileNames, QTable.FileName] : AnalysisFiles.FileNames,
+                [call.Get(responses), q.Path(call), call.Get(patterns)]
+            )
             : null;
+        if (makesQ && output is not null)
+        {
+            QTable.RequireReplaceable(output);
+        }
+
         var data = call.WithProgress(report =>
         {
             report(new("reading", 0, 1));
-            return DatasetReader
-                .Read(call.Get(responses), call.Get(q), input.Read(call.Parsed), call.Cancellation)
-                .Value;
+            return q.Read(call, call.Get(responses), input.Read(call.Parsed));
         });
         var measurement = model.Read(call, data.Q).WithMonotonicity(call.Get(monotonicity));
         var chosen = Refusal.OfChoices(() => Settings(call, data).WithPopulation(population));
         call.Warn(data.Warnings);
-        var analysis = call.WithProgress(report => Analysis.RunAuto(data, measurement, chosen, call.Map, report));
-        if (model.Open(call, data.Q) is [_, ..] open)
+        var open = model.Open(call, data.Q);
+        Refusal.Unless(!makesQ || open.Length == 0, nameof(model), ItemModelSelection.NeedsGivenQ);
+        var analysis = call.WithProgress(report => q.Fit(call, data, measurement, chosen, report));
+        if (open.Length > 0)
         {
             analysis = call.WithProgress(report => analysis.WithSimplestModels(data, open, call.Map, report));
         }
 
         analysis = analysis with { Fit = analysis.Fit with { Warnings = FlagNames.In(analysis.Fit.Warnings) } };
-        call.Warn(analysis.Warnings.Skip(data.Warnings.Count));
+        call.Warn([.. analysis.InputWarnings.Except(data.Warnings), .. analysis.Fit.Warnings]);
+        data = makesQ ? data.WithQ(analysis.Fit.Model.Q) : data;
         if (call.Get(bootstrap) is > 0 and var resamples)
         {
             analysis = call.WithProgress(report => analysis.WithBootstrap(data, resamples, call.Map, report));
@@ -163,7 +170,7 @@ internal sealed class FitCommand : SlamCommand
         settings.Read(call, () => Sample.From(data.Responses).Size) with
         {
             AllowedPatterns = call.Get(patterns) is { } file
-                ? input.ReadPatterns(call, file, data.Q, call.Get(q), call.Get(responses))
+                ? input.ReadPatterns(call, file, data.Q, q.Path(call), call.Get(responses))
                 : [],
             Prerequisites = call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, data.Q).Value : [],
             FreedItems = [.. (call.Get(free) ?? []).SelectMany(list => ItemsIn(list, data.Q))],

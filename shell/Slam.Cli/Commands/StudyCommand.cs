@@ -24,7 +24,7 @@ internal sealed class StudyCommand : SlamCommand
 
     private readonly Option<StudyMethod[]> methods = Cli.Options.Parsed<StudyMethod[]>(
         "--methods",
-        "Methods with any settings, as in auto,pem:explore=3,fpvem:rho=2.5. default is what slam fit does, and network a network. [default: the preset's, or auto; with --population, default]",
+        "Methods with any settings, as in auto,pem:explore=3,fpvem:rho=2.5. default is what slam fit does, and network a network; learn, learn-k, revise and repair find Q too. [default: the preset's, or auto; with --population, default]",
         "LIST",
         text => [.. text.Split(',').Select(StudyMethod.Parse)]
     );

@@ -56,6 +56,7 @@ internal sealed class DesignOptions
         new("share-ratio", Real, "Largest share over smallest. [default: 1]", (d, x) => d.WithShareRatio(x)),
         new("rare-share", Real, "Give the last pattern this share, such as 0.001.", (d, x) => d.WithRareShare(x)),
         new("components", Whole, "Number of abilities or clusters of such a --population. [default: 2]"),
+        new("correlation", Real, "Correlation of the attributes under --population normal. [default: 0.25]"),
     ];
 
     private readonly Dictionary<string, Option<string[]>> factors = [];
@@ -90,7 +91,7 @@ internal sealed class DesignOptions
         AddFactor(
             "population",
             string.Join('|', Names.All<PopulationShape>()),
-            "Too many patterns to list: one ability, a graph of prerequisites, one in layers, several abilities, or clusters.",
+            "Too many patterns to list: one ability, a graph of prerequisites, one in layers, several abilities, clusters, or thresholded normals.",
             text => Names.Of(Names.Parse<PopulationShape>(text))
         );
         All = [.. factors.Values, shares, .. files.All];
@@ -194,6 +195,11 @@ internal sealed class DesignOptions
             throw new UsageException("--components needs --population abilities or clusters.");
         }
 
+        if (named.ContainsKey("correlation") && shape != PopulationShape.Normal)
+        {
+            throw new UsageException("--correlation needs --population normal.");
+        }
+
         if (shape is null)
         {
             return new([.. PaperTables.Cell(design).Factors, .. others], files.Restrict(call, design));
@@ -228,6 +234,9 @@ internal sealed class DesignOptions
             Model = design.Model,
             MissingRate = design.MissingRate,
         };
+        usual = levels.TryGetValue("correlation", out var correlation)
+            ? usual.WithCorrelation(Number(correlation, Real))
+            : usual;
         var sized = levels.TryGetValue("components", out var count)
             ? usual.WithComponents((int)Number(count, Whole))
             : usual;

@@ -18,6 +18,7 @@ internal static class FlagNames
         ("Responses.WithGroups", "--group"),
         ("FitSettings.Explore", "--explore"),
         ("FitSettings.Starts", "--starts"),
+        ("QRequest.KeepsAttributes", "--keep-attributes"),
         ("PopulationKind.Network", "--population network"),
         ("SurveyDesign.WithWeights", "--sampling-weights"),
     ];

@@ -27,6 +27,11 @@ internal static class BootstrapSummary
             $"Bootstrap: {Page.Count(bootstrap.Resamples, "resample")}"
                 + (bootstrap.NotConverged > 0 ? $", of which {bootstrap.NotConverged} did not converge" : "")
         );
+        if (analysis.Fit.LearnedQ.IsAvailable)
+        {
+            page.Paragraph($"The frequencies are {LearnedQ.Conditional}.");
+        }
+
         if (analysis.Fit.Network.IsAvailable)
         {
             WriteSupported(page, analysis.Fit, bootstrap, all);

@@ -14,6 +14,7 @@ internal static class FitSummary
     {
         var fit = analysis.Fit;
         WriteOverview(page, fit);
+        QSummary.Write(page, fit, all);
         PredictionSummary.Write(page, analysis.CrossValidation);
         GroupSummary.Write(page, fit, all);
         PrerequisiteSummary.Write(page, fit, all);

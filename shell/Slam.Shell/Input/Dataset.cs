@@ -49,6 +49,24 @@ public sealed record Dataset
         return Checked(q, responses, PersonIds.Numbered(responses.PersonCount), []);
     }
 
+    /// <summary>Answers whose Q is to be learned. Until then all items require one attribute.</summary>
+    public static Dataset WithoutQ(Responses responses) => From(OwnItems.Q(responses.ItemCount), responses);
+
+    /// <summary>This data under another Q for the same items, such as a learned one.</summary>
+    public Dataset WithQ(QMatrix q)
+    {
+        Require.That(q.ItemNames == Q.ItemNames, nameof(q), "Must have the same items, in the same order.");
+
+        // That warning is about a column of a file, which this Q need not come from.
+        var own = DataChecks.OfQ(q).Where(warning => warning.Code != "universal-attribute");
+        return q == Q
+            ? this
+            : new(q, Responses, PersonIds, Warnings.Except(DataChecks.OfQ(Q)).Concat(own))
+            {
+                DesignColumns = DesignColumns,
+            };
+    }
+
     /// <summary>This data with other ids, one a person.</summary>
     public Dataset WithIds(IEnumerable<string> ids)
     {

@@ -46,6 +46,22 @@ public static class DatasetReader
         });
 
     /// <summary>
+    /// Reads responses whose Q is to be learned. Every column that the options give no other role is an item, and in the result's
+    /// Q all items require one attribute.
+    /// </summary>
+    public static ReadResult<Dataset> ReadWithoutQ(
+        string path,
+        InputOptions? options = null,
+        CancellationToken cancellation = default
+    ) =>
+        ReadResult.Catch(() =>
+        {
+            options ??= InputOptions.Default;
+            using var table = ResponseReader.OpenTable(path, OwnItems.Unknown, options, cancellation);
+            return ReadAll(table, OwnItems.Reader(table, options), null, []);
+        });
+
+    /// <summary>
     /// Reads responses lazily, about <paramref name="batchSize"/> persons at a time, in constant memory; the long
     /// layout comes as one batch. The last batch has the warnings about the file and its persons. A failure ends the
     /// sequence.

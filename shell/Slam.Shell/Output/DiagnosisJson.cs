@@ -9,7 +9,7 @@ namespace Slam.Shell;
 public static class DiagnosisJson
 {
     internal static string Conditional(Fit fit) =>
-        $"Standard errors are conditional on the {(fit.Network.IsAvailable ? "network's edges" : "selected patterns")}: the uncertainty of selecting them is not included.";
+        $"Standard errors are conditional on the {(fit.Network.IsAvailable ? "network's edges" : "selected patterns")}{(fit.LearnedQ.IsAvailable ? " and on the learned Q" : "")}: the uncertainty of selecting them is not included.";
 
     /// <summary>Writes the diagnosis of a fit as UTF-8 and leaves the stream open.</summary>
     public static void Write(Fit fit, Diagnosis diagnosis, Stream stream) => JsonText.Write(stream, json =>

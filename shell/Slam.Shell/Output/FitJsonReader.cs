@@ -27,7 +27,7 @@ internal static class FitJsonReader
     /// <summary>For the verifier, to which wrong criteria are a failed claim.</summary>
     public static Analysis ReadAsStated(JsonField root)
     {
-        var fit = GroupJson.Read(root, PopulationJson.Read(root, ReadFit(root)));
+        var fit = GroupJson.Read(root, PopulationJson.Read(root, LearnedQJson.Read(root, ReadFit(root))));
         return new()
         {
             Fit = fit,

@@ -42,6 +42,7 @@ internal static class FitJsonWriter
             json.WriteStrings("chosenModels", fit.ChosenItems.Select(j => q.ItemNames[j]));
         }
 
+        LearnedQJson.Write(json, fit);
         WriteCriteria(json, fit);
         json.WriteStrings("route", fit.Route);
         WritePath(json, fit);

@@ -5,7 +5,7 @@ namespace Slam.Shell;
 /// <summary>The folder that <c>slam fit --out</c> writes. Its files appear together, or not at all.</summary>
 public static class AnalysisFiles
 {
-    /// <summary>The files, to pass to <see cref="OutputFolder.Open"/> before computing.</summary>
+    /// <summary>The files, to pass to <see cref="OutputFolder.Open"/> before computing. A learned or revised Q adds <c>q.csv</c>.</summary>
     public static ValueList<string> FileNames { get; } =
     ["fit.json", "patterns.csv", "items.csv", "persons.csv", "hierarchy.dot", Report.FileName];
 
@@ -27,6 +27,12 @@ public static class AnalysisFiles
     {
         var fit = analysis.Fit;
         Require.That(data.Q == fit.Model.Q, nameof(data), "Must have the fit's Q.");
+        if (fit.LearnedQ.IsAvailable)
+        {
+            QTable.RequireReplaceable(output);
+            output.WriteText(QTable.FileName, writer => writer.Write(QTable.Text(fit.Model.Q)));
+        }
+
         output.Write("fit.json", stream => FitFile.Write(analysis, stream));
         output.WriteText("patterns.csv", writer => FitTables.WritePatterns(writer, fit.Model));
         output.WriteText("items.csv", writer => FitTables.WriteItems(writer, fit));

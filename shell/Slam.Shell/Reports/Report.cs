@@ -50,6 +50,7 @@ public sealed partial record Report
         {
             SummarySection.Write(page, found, analysis.CrossValidation, analysis.Warnings.Count);
             SummarySection.WriteWarnings(page, analysis.Warnings);
+            QSection.Write(page, analysis.Fit);
             if (analysis.Fit.Prerequisites.IsAvailable)
             {
                 PrerequisiteSection.Write(page, found);
@@ -112,7 +113,7 @@ public sealed partial record Report
     public override string ToString() => $"Report: {Wording.Count(Figures.Count, "figure")}";
 
     [GeneratedRegex(
-        @"^(path-(shares|ebic|size|hierarchy)(-[0-9]+)?|screening-coverage|calibration|groups|patterns)\.svg$"
+        @"^((path-(shares|ebic|size|hierarchy)|q-matrix)(-[0-9]+)?|screening-coverage|calibration|groups|patterns)\.svg$"
     )]
     private static partial Regex OccasionalFigure();
 }

@@ -55,6 +55,7 @@ public sealed partial record Analysis
         Require.That(measurement.Q == data.Q, nameof(measurement), "Must be built on the data's Q.");
         using var threads = new ParallelBlockMap();
         var fit = estimate(measurement, map ?? threads);
+        data = fit.LearnedQ.IsAvailable ? data.WithQ(fit.Model.Q) : data;
         return new()
         {
             Fit = fit,

@@ -84,9 +84,13 @@ public sealed record PopulationFiles
             {
                 PopulationJson.WriteNetwork(json, Truth.Value);
             }
+            else if (design!.Shape == PopulationShape.Normal)
+            {
+                json.WriteNumber("correlation", design.Correlation);
+            }
             else
             {
-                json.WriteNumber("components", design!.Components);
+                json.WriteNumber("components", design.Components);
             }
         });
         json.WriteObjects("items", Enumerable.Range(0, q.ItemCount), j =>

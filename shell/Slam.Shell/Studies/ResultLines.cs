@@ -50,6 +50,11 @@ internal static class ResultLines
                     json.WriteObject("population", () => WritePopulation(json, population));
                 }
 
+                if (trial.Learning is { } learning)
+                {
+                    json.WriteObject("learning", () => WriteLearning(json, learning));
+                }
+
                 json.WriteNumber("screened", trial.Screened);
                 json.WriteNumber("covered", trial.Covered);
                 json.WriteBoolean("converged", trial.Converged);
@@ -80,7 +85,8 @@ internal static class ResultLines
         var trials = Each(line, "trials", trial =>
         {
             var population = trial.TryGetProperty("population", out var own) ? ReadPopulation(own) : null;
-            var recovery = population?.Orders is null ? ReadRecovery(trial) : null;
+            var learning = trial.TryGetProperty("learning", out var learned) ? ReadLearning(learned) : null;
+            var recovery = population?.Orders is null && learning is null ? ReadRecovery(trial) : null;
             return new StudyTrial(
                 recovery,
                 Count(trial, "screened", 0, int.MaxValue),
@@ -90,6 +96,7 @@ internal static class ResultLines
             )
             {
                 Population = population,
+                Learning = learning,
             };
         });
         return trials.Count == plan.Methods.Count
@@ -159,6 +166,31 @@ internal static class ResultLines
             population.TryGetProperty("orders", out var own) ? Orders(own) : null
         );
     }
+
+    private static void WriteLearning(Utf8JsonWriter json, LearningRecovery learning)
+    {
+        json.WriteNumber("entries", learning.ShareRight);
+        json.WriteBoolean("size", learning.HasTrueSize);
+        json.WriteBoolean("doubt", learning.ShowsDoubt);
+        if (learning.GammaRight is { } right)
+        {
+            json.WriteBoolean("gamma", right);
+        }
+
+        if (learning.FreeMarked is { } marked)
+        {
+            json.WriteNumber("freeMarked", marked);
+        }
+    }
+
+    private static LearningRecovery ReadLearning(JsonElement learning) =>
+        new(
+            Number(learning, "entries"),
+            learning.GetProperty("size").GetBoolean(),
+            learning.GetProperty("doubt").GetBoolean(),
+            learning.TryGetProperty("gamma", out var right) ? right.GetBoolean() : null,
+            learning.TryGetProperty("freeMarked", out _) ? Number(learning, "freeMarked") : null
+        );
 
     private static byte[] Line(Action<Utf8JsonWriter> members)
     {

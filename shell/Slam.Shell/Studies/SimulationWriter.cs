@@ -50,7 +50,7 @@ internal sealed class SimulationWriter(
             );
         }
 
-        folder.WriteText("q.csv", writer => WriteQ(new(writer)));
+        folder.WriteText(QTable.FileName, writer => writer.Write(QTable.Text(q)));
         folder.Write("truth.json", stream => JsonText.Write(stream, truth));
         folder.Write("responses.csv", responses => folder.Write("true-persons.csv", persons =>
             {
@@ -84,17 +84,6 @@ internal sealed class SimulationWriter(
 
         row[end - 1] = (byte)'\n';
         return end;
-    }
-
-    private void WriteQ(CsvRows rows)
-    {
-        var steps = q.Steps;
-        rows.Raw(steps.Exist ? "item,step" : "item").Texts(q.AttributeNames).EndRow();
-        foreach (var (at, row) in q.Rows.Index())
-        {
-            rows.Text(steps.Names[steps.ItemOf(at)]);
-            (steps.Exist ? rows.Number(steps.StepOf(at)) : rows).Pattern(row).EndRow();
-        }
     }
 
     private int WriteScores(Responses responses, int person, Span<byte> row) =>

@@ -43,6 +43,7 @@ public sealed record StudyCell(ValueList<StudyFactor> Factors, SimulationDesign 
                     NoiseSpread = Design.NoiseSpread,
                     MissingRate = Design.MissingRate,
                     Components = Components,
+                    Correlation = Correlation,
                 }
             )
             : Reported<PopulationDesign>.Not("the population is a list of patterns");
@@ -50,6 +51,8 @@ public sealed record StudyCell(ValueList<StudyFactor> Factors, SimulationDesign 
     internal PopulationShape? Shape { get; init; }
 
     internal int Components { get; init; }
+
+    internal double Correlation { get; init; }
 
     /// <summary>The levels in one line, as in <c>noise=0.2 K=20 N=150</c>.</summary>
     public string Name => string.Join(' ', Factors);
@@ -75,5 +78,6 @@ public sealed record StudyCell(ValueList<StudyFactor> Factors, SimulationDesign 
         {
             Shape = design.Shape,
             Components = design.Components,
+            Correlation = design.Correlation,
         };
 }

@@ -3,6 +3,15 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
+/// <summary>What a method knows of Q: its size, nothing, all of it, or nine tenths.</summary>
+internal enum StudyLearning
+{
+    Learn,
+    LearnK,
+    Revise,
+    Repair,
+}
+
 /// <summary>One method of a study.</summary>
 /// <param name="Name">Its label in tables.</param>
 /// <param name="Settings">How it fits. Its seed is combined with the replication's.</param>
@@ -36,6 +45,9 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
     /// <summary>Whether it fits as the tool does, choosing between a list and a network. Otherwise the settings must name a network to get one.</summary>
     public bool ChoosesPopulation { get; init; }
 
+    /// <summary>How it finds Q; null if it is given the true one.</summary>
+    internal StudyLearning? Learning { get; init; }
+
     /// <summary>Whether it can give a network.</summary>
     internal bool GoesBeyondLists =>
         ChoosesPopulation || Settings.Population == PopulationKind.Network || Settings.GeneralAbility;
@@ -44,6 +56,8 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
     /// Reads a selection method and any settings, as in <c>pem:explore=3:c=0.05</c>. <c>vem</c> is FP-VEM at Υ = 1
     /// alone, <c>network</c> a network, and <c>default</c> what the tool does. The settings are screen, explore, grid (values
     /// between slashes), rho (ρ × N), c, beta, gamma, tolerance, iterations, starts, seed, general-ability and fixed-graph.
+    /// <c>learn</c> learns Q at the true K, <c>learn-k</c> chooses K too, <c>revise</c> revises the true Q, and <c>repair</c> one
+    /// with a tenth of its entries flipped.
     /// </summary>
     /// <exception cref="FormatException">The text is no method.</exception>
     public static StudyMethod Parse(string text)
@@ -54,7 +68,11 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
         var settings = parts.Skip(1).Aggregate(Selection(kind), Apply);
         return settings.AsksForList && (settings.GeneralAbility || settings.Population == PopulationKind.Network)
             ? throw new FormatException("A network takes no selection method, grid or screening.")
-            : new(name, settings) { ChoosesPopulation = kind == "default" };
+            : new(name, settings)
+            {
+                ChoosesPopulation = kind == "default" || LearningOf(kind) is not null,
+                Learning = LearningOf(kind),
+            };
     }
 
     /// <summary>
@@ -64,7 +82,7 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
         string.Join(
             ':',
             [
-                Names.Of(Settings.Method),
+                Learning is { } learning ? Names.Of(learning) : Names.Of(Settings.Method),
                 .. GoesBeyondLists ? [$"population={Names.Of(Settings.Population)}"] : Array.Empty<string>(),
                 .. Known
                     .Where(s => s.Read(Settings) != s.Read(FitSettings.Default))
@@ -74,13 +92,16 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
             ]
         );
 
+    private static StudyLearning? LearningOf(string name) =>
+        Names.All<StudyLearning>().Contains(name) ? Names.Parse<StudyLearning>(name) : null;
+
     private static FitSettings Selection(string name) =>
         name == "vem" ? FitSettings.Default.WithMethod(SelectionMethod.FpVem).WithGrid([1])
-        : name == "default" ? FitSettings.Default
+        : name == "default" || LearningOf(name) is not null ? FitSettings.Default
         : name == "network" ? FitSettings.Default.WithPopulation(PopulationKind.Network)
         : Names.All<SelectionMethod>().Contains(name) ? new() { Method = Names.Parse<SelectionMethod>(name) }
         : throw new FormatException(
-            $"'{name}' is not one of {string.Join(", ", Names.All<SelectionMethod>())}, vem, network, default."
+            $"'{name}' is not one of {string.Join(", ", Names.All<SelectionMethod>())}, vem, network, default, {string.Join(", ", Names.All<StudyLearning>())}."
         );
 
     private static FitSettings Apply(FitSettings settings, string assignment) =>

@@ -50,7 +50,11 @@ internal sealed record StudyPlan(
 
     private static string Signature(StudyCell cell) =>
         Signature(cell.Design)
-        + cell.Population.Match(design => $"{Population}{Names.Of(design.Shape)} {design.Components}", _ => "");
+        + cell.Population.Match(
+            design =>
+                $"{Population}{Names.Of(design.Shape)} {OutputText.Number(design.Shape == PopulationShape.Normal ? design.Correlation : design.Components)}",
+            _ => ""
+        );
 
     // Settings at rest are left out, so that a new one does not change the signatures in saved results.
     private static string Signature(SimulationDesign design)

@@ -65,6 +65,25 @@ public static class StudyPresets
         ("neither", "Populations that are no list and no network: several abilities, and clusters.", () =>
             ByDefault(PopulationDesigns.Neither())
         ),
+        ("learn-q", "Learning Q at K = 4 with 18 items.", () =>
+            Learning(LearningDesigns.Small(), "learn").WithReplications(100)
+        ),
+        ("learn-q-large", "Learning Q at K = 10, 25 and 50.", () => Learning(LearningDesigns.Large(), "learn")),
+        ("learn-q-models", "Learning Q at K = 5 under GDINA, under DINO and with missing answers.", () =>
+            Learning(LearningDesigns.Models(), "learn")
+        ),
+        ("learn-q-paper", "Learning Q on the paper's design: K = 15 and ten patterns.", () =>
+            Learning(Dina(0.2, [15], [1000]).Select(cell => cell with { Published = [] }), "learn")
+        ),
+        ("learn-q-hard", "Learning Q at K = 6 and N = 2,000, made harder in one way at a time.", () =>
+            Learning(LearningDesigns.Hard(), "learn").WithReplications(10)
+        ),
+        ("learn-k", "Choosing the number of attributes, from 3 to 10.", () =>
+            Learning(LearningDesigns.Sizes(), "learn-k").WithReplications(10)
+        ),
+        ("revise-q", "Revising the true Q, and one with a tenth of its entries flipped.", () =>
+            Learning(LearningDesigns.Revisions(), "revise", "repair").WithReplications(40)
+        ),
     ];
 
     /// <summary>The presets' names.</summary>
@@ -86,6 +105,9 @@ public static class StudyPresets
         Study.From("", cells, methods.Select(StudyMethod.Parse));
 
     private static Study ByDefault(IEnumerable<StudyCell> cells) => Of(cells, ["default"]).WithReplications(20);
+
+    private static Study Learning(IEnumerable<StudyCell> cells, params string[] methods) =>
+        Of(cells, methods).WithReplications(20);
 
     private static IEnumerable<StudyCell> Dina(double noise, int[] attributes, int[] persons) =>
         from k in attributes

@@ -103,7 +103,32 @@ public static class StudyRunner
         });
     }
 
-    // A method sees the answers, Q and the items' models, and nothing of the truth.
+    private static Fit WithQ(
+        StudyLearning learning,
+        Responses responses,
+        MeasurementModel test,
+        FitSettings settings,
+        BlockMap map
+    )
+    {
+        Fit Learn(QRequest request) => QLearning.Learn(responses, request.WithModel(test.Models[0]), settings, map);
+        Fit Revise(double flipped) =>
+            QLearning.Revise(
+                responses,
+                test.WithQ(LearningRecovery.Flipped(test.Q, flipped, new RandomKey(settings.Seed).Split(-50))),
+                settings,
+                map
+            );
+        return learning switch
+        {
+            StudyLearning.Learn => Learn(QRequest.Exactly(test.Q.AttributeCount)),
+            StudyLearning.LearnK => Learn(QRequest.Auto),
+            StudyLearning.Revise => Revise(0),
+            _ => Revise(0.1),
+        };
+    }
+
+    // A method sees the answers, the items' models and Q or what it is meant to know of Q, and nothing else of the truth.
     private static ValueList<StudyTrial> Trials(Study study, StudyCell cell, int number, BlockMap map)
     {
         var truth = cell.Population.IsAvailable
@@ -114,8 +139,10 @@ public static class StudyRunner
             .. study.Methods.Select(method =>
             {
                 var (settings, start) = (study.SettingsOf(method, cell, number), Stopwatch.GetTimestamp());
-                var fit = method.GoesBeyondLists
-                    ? PopulationSelection.Fit(truth.Responses, truth.Measurement, settings, map)
+                var fit =
+                    method.Learning is { } learning ? WithQ(learning, truth.Responses, truth.Measurement, settings, map)
+                    : method.GoesBeyondLists
+                        ? PopulationSelection.Fit(truth.Responses, truth.Measurement, settings, map)
                     : PatternSelection.Fit(truth.Responses, truth.Measurement, settings, map);
                 return StudyTrial.Of(truth, fit, Stopwatch.GetElapsedTime(start).TotalSeconds, map);
             }),

@@ -46,6 +46,12 @@ public sealed record StudyRow
         OrdersFound = MonteCarloEstimate.Of(measures.OrdersFound);
         OrderPrecision = MonteCarloEstimate.Of(measures.OrderPrecision);
         FalseOrders = MonteCarloEstimate.Of(measures.FalseOrders);
+        WholeQ = MonteCarloEstimate.Of(measures.WholeQ);
+        QEntries = MonteCarloEstimate.Of(measures.QEntries);
+        AttributeCount = MonteCarloEstimate.Of(measures.AttributeCount);
+        SilentlyWrong = MonteCarloEstimate.Of(measures.SilentlyWrong);
+        WholeGamma = MonteCarloEstimate.Of(measures.WholeGamma);
+        FreeMarked = MonteCarloEstimate.Of(measures.FreeMarked);
     }
 
     /// <summary>The cell's levels.</summary>
@@ -118,6 +124,24 @@ public sealed record StudyRow
 
     /// <summary>The number of supported orders that are false.</summary>
     public MonteCarloEstimate FalseOrders { get; }
+
+    /// <summary>How often the whole Q is right, up to the order of its columns. This and the next five need a method that learns or revises Q.</summary>
+    public MonteCarloEstimate WholeQ { get; }
+
+    /// <summary>The share of Q's entries that are right.</summary>
+    public MonteCarloEstimate QEntries { get; }
+
+    /// <summary>How often the number of attributes is right.</summary>
+    public MonteCarloEstimate AttributeCount { get; }
+
+    /// <summary>How often Q is wrong, with no warning about it and no entry marked as unsure or free.</summary>
+    public MonteCarloEstimate SilentlyWrong { get; }
+
+    /// <summary>How often Γ is right, where the true population is a list.</summary>
+    public MonteCarloEstimate WholeGamma { get; }
+
+    /// <summary>The share marked as free, among the entries that can be flipped with no change to a list's Γ.</summary>
+    public MonteCarloEstimate FreeMarked { get; }
 }
 
 /// <summary>A study's statistics. Immutable; equal by content.</summary>

@@ -28,6 +28,16 @@ internal sealed record StudyMeasure(string Name, string Heading, int Decimals, F
         new("falseOrders", "False orders", 2, row => row.FalseOrders),
     ];
 
+    private static readonly StudyMeasure[] OfLearning =
+    [
+        new("wholeQ", "Whole Q", 2, row => row.WholeQ),
+        new("qEntries", "Entries", 4, row => row.QEntries),
+        new("attributeCount", "K right", 2, row => row.AttributeCount),
+        new("silentlyWrong", "Silently wrong", 2, row => row.SilentlyWrong),
+        new("wholeGamma", "Gamma", 2, row => row.WholeGamma),
+        new("freeMarked", "Free marked", 3, row => row.FreeMarked),
+    ];
+
     private static readonly StudyMeasure[] OfAll =
     [
         new("precision", "1-FDR", 3, row => row.Precision),
@@ -43,9 +53,13 @@ internal sealed record StudyMeasure(string Name, string Heading, int Decimals, F
         new("seconds", "Seconds", 3, row => row.Seconds),
     ];
 
-    /// <summary>The measures in a study's files. One of lists alone has none of the populations'.</summary>
+    /// <summary>The measures in a study's files. One of lists alone has none of the populations' or of Q.</summary>
     public static StudyMeasure[] In(StudySummary summary) =>
-        summary.Rows.Any(row => row.NetworkChosen.Count > 0) ? [.. OfPopulations, .. OfAll] : OfAll;
+        [
+            .. summary.Rows.Any(row => row.WholeQ.Count > 0) ? OfLearning : [],
+            .. summary.Rows.Any(row => row.NetworkChosen.Count > 0) ? OfPopulations : [],
+            .. OfAll,
+        ];
 }
 
 /// <summary>A study's statistics as tables for reading. A column that says nothing is left out.</summary>

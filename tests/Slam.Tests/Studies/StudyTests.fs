@@ -71,7 +71,7 @@ let tests =
                 for one in StudyPresets.Named(name).Cells do
                     Expect.isGreaterThanOrEqual
                         (one.Design.DrawModel(RandomKey 1L).Patterns.Count)
-                        10
+                        (min 10 (1 <<< min 4 one.Design.Q.AttributeCount))
                         $"{name}: {one.Name}"
         }
 

@@ -224,7 +224,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
     }
 
     /// <summary>The columns that hold ids without being declared, the best first.</summary>
-    private static IEnumerable<int> IdColumns(Table table, List<int> columns) =>
+    public static IEnumerable<int> IdColumns(Table table, List<int> columns) =>
         columns
             .Where(column => NameText.Key(table.Name(column)) == "ID")
             .Concat(columns.Where(column => IsRowNames(table, column)));

@@ -24,6 +24,9 @@ internal sealed record LabelledQ(QMatrix Q, IReadOnlyList<string> Labels)
     /// <summary>The matrix of one row a step, where the steps are known. <see cref="Q"/> always has one row an item.</summary>
     public QMatrix? StepRows { get; init; }
 
+    /// <summary>Whether there is no Q, and the items are whichever a long table names.</summary>
+    public bool IsOpen { get; init; }
+
     private Dictionary<long, int> ItemOfNumber =>
         field ??= (Numbers ?? []).Index().ToDictionary(number => number.Item, number => number.Index);
 

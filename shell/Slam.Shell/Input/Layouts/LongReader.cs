@@ -11,17 +11,18 @@ internal sealed class LongReader : ResponseReader
     private readonly LabelledQ q;
     private readonly LongColumns columns;
     private readonly Attempts attempts;
+    private QMatrix matrix;
 
     public LongReader(Table table, LabelledQ q, InputOptions options)
         : base(table, q, options)
     {
         // A fit must remember that the items count from 0, or later files would be matched one off.
-        Q = q.Labels is ["0", ..] ? q.Q.WithItemNames(q.Labels) : q.Q;
+        matrix = q.Labels is ["0", ..] ? q.Q.WithItemNames(q.Labels) : q.Q;
         (this.q, attempts) = (q, options.Attempts);
         columns = LongColumns.Find(table, q, options, Reserved, needsResponse: true);
     }
 
-    public override QMatrix Q { get; }
+    public override QMatrix Q => matrix;
 
     public static TableHints Hints(Cells cells, LabelledQ q) =>
         new(cells, null, row =>
@@ -43,6 +44,7 @@ internal sealed class LongReader : ResponseReader
         var rows = new LongRows(Table, columns, q, Reserved.Max() < 0 ? null : person => ReadPerson(weights, person));
         Weights.Finish();
         IsDone = true;
+        matrix = q.IsOpen ? OwnItems.Named(Table, rows) : matrix;
         NoteForeignItems(rows);
         var (lists, own) = (Lists(rows), Weights.Column < 0 ? null : weights.ToArray());
         if (lists.Count < 4L * lists.PersonCount * Bits.Words(Q.ItemCount))

@@ -8,6 +8,7 @@ internal sealed class LongRows
 {
     private const int Shift = 13;
     private const int Mask = (1 << Shift) - 1;
+    private const string Remedy = "Head the columns person and item, or name them with --id and --item-column.";
 
     private readonly Table table;
     private readonly List<(int Person, int SpellingAndKind)[]> blocks = [];
@@ -32,8 +33,12 @@ internal sealed class LongRows
         (this.table, this.columns) = (table, columns);
         Read(onRow);
         Spellings = [.. Texts];
-        Items = q.Match(Spellings);
-        if (columns.AreGuessed)
+        Items = q.IsOpen ? OwnItems.Number(Spellings) : q.Match(Spellings);
+        if (columns.AreGuessed && q.IsOpen)
+        {
+            NoteGuess();
+        }
+        else if (columns.AreGuessed)
         {
             SettleColumns(q, mayExchange: onRow is null);
         }
@@ -212,12 +217,12 @@ internal sealed class LongRows
         static int Covered(int[] items) => items.Where(j => j >= 0).Distinct().Count();
         var (own, other) = (Covered(Items), Covered(asItems));
         var (ownFits, otherFits) = (!Items.Contains(-1), !asItems.Contains(-1));
+
         if (other == 0 || (own > other && (ownFits || !otherFits)) || (ownFits && !otherFits && own == q.Q.ItemCount))
         {
             return;
         }
 
-        const string Remedy = "Head the columns person and item, or name them with --id and --item-column.";
         if (otherFits && other >= own && (!ownFits || other > own) && (other == q.Q.ItemCount || !ownFits) || own == 0)
         {
             (Persons, Spellings, Items, swapped) = mayExchange
@@ -238,9 +243,12 @@ internal sealed class LongRows
             );
         }
 
+        NoteGuess();
+    }
+
+    private void NoteGuess() =>
         table.File.Note(
             "guessed-columns",
             $"The persons were taken from {table.Label(columns.Person)} and the items from {table.Label(columns.Item)}. {Remedy}"
         );
-    }
 }

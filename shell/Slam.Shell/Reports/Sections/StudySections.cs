@@ -8,6 +8,8 @@ internal static class StudySections
 {
     private static readonly (string Measure, string Title, bool IsRate, string Meaning)[] Charts =
     [
+        ("wholeQ", "Whole Q right", true, "How often every entry of Q is right, up to the order of its columns."),
+        ("qEntries", "Entries of Q right", true, "The share of Q's entries that are right."),
         (
             "attributeAccuracy",
             "Attributes right",
@@ -102,6 +104,28 @@ internal static class StudySections
             );
         }
 
+        if (summary.Rows.Any(row => row.WholeQ.Count > 0))
+        {
+            page.Paragraph(
+                "Each method learned or revised Q from simulated answers, and its Q was compared with the true one. Silently wrong means wrong with no warning, and no entry marked as unsure or free."
+            );
+            page.Table(
+                ["Design", "Method", "#Whole Q right", "#Entries right", "#K right", "#Silently wrong"],
+                [.. summary.Rows.Where(row => row.WholeQ.Count > 0)],
+                row =>
+                    [
+                        row.Cell,
+                        row.Method,
+                        Percent(row.WholeQ.Mean, 0),
+                        Percent(row.QEntries.Mean),
+                        Percent(row.AttributeCount.Mean, 0),
+                        Percent(row.SilentlyWrong.Mean, 0),
+                    ],
+                30,
+                "All are in summary.csv."
+            );
+        }
+
         if (summary.Rows.Any(row => row.NetworkChosen.Count > 0))
         {
             page.Paragraph(
@@ -122,10 +146,11 @@ internal static class StudySections
                 30,
                 "All are in summary.csv."
             );
-            if (summary.Rows.All(row => row.Accuracy.Count == 0))
-            {
-                return;
-            }
+        }
+
+        if (summary.Rows.All(row => row.Accuracy.Count == 0) && summary.Rows.Any(row => row.Replications > 0))
+        {
+            return;
         }
 
         page.Paragraph(

@@ -18,6 +18,7 @@ internal static class SummarySection
             (IsTested(found) ? found.Supported.Length : found.Edges.Count(edge => !edge.ImpliedByQ), "prerequisite"),
         ]);
         page.Facts([
+            .. fit.LearnedQ.IsAvailable ? new[] { ("Where Q comes from", QWording.Finding(fit)) } : [],
             ("What was found", Overview(found)),
             ("What comes first", IsTested(found) ? PrerequisiteSection.PlainWords(found) : Order(found)),
             (
@@ -143,6 +144,7 @@ internal static class SummarySection
         string?[] sentences =
         [
             fit.Converged ? null : "The estimation did not converge, so every figure here is provisional.",
+            fit.LearnedQ.IsAvailable ? "Every figure takes the learned Q as known." : null,
             VerdictSection.PlainWords(found),
             ModelFitSection.PlainWords(found),
             rivals == 0

@@ -127,6 +127,13 @@ let private ofNetwork (n: int) : obj list =
         CrossValidation.Run(responses, fit, 2)
         QLearning.Learn(responses, QRequest.Exactly(2 + n).WithKeptAttributes(), settings)
         QChange(QEntry(n, 1), true, 20.0)
+        ({
+            Item = $"Item{n}"
+            Attribute = "A1"
+            Required = true
+            Certainty = 0.9
+        }
+        : Slam.FSharp.NamedEntry)
         QStep(ValueList.From [ QEntry(n, 1) ], ValueList.From [])
         QRecovery(3, n, 1.0, ValueList.From [ 0; 1; 2 ])
     ]
