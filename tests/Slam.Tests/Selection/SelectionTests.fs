@@ -194,7 +194,8 @@ let tests =
 
             Expect.throwsC
                 (fun () -> fitOf (FitSettings(Method = SelectionMethod.None)) simulation |> ignore)
-                (fun error -> Expect.stringContains (error :?> LimitExceededException).Message "ScreeningMethod.Auto" "remedy")
+                (fun error ->
+                    Expect.stringContains (error :?> LimitExceededException).Message "ScreeningMethod.Auto" "remedy")
         }
 
         test "a grid of the wrong kind is refused" {

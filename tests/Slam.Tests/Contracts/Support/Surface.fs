@@ -144,11 +144,7 @@ let private closedLists (t: Type) = [
     let abstracts = t.GetMethods everything |> Array.filter _.IsAbstract
 
     // An abstract member that users cannot see keeps them from inheriting at all.
-    if
-        t.IsAbstract
-        && not t.IsSealed
-        && abstracts |> Array.forall isVisible
-    then
+    if t.IsAbstract && not t.IsSealed && abstracts |> Array.forall isVisible then
         $"abstract members: [{commas (abstracts |> Seq.map signature |> Seq.sort)}]"
 ]
 
