@@ -46,6 +46,24 @@ let tests =
                 for change in fit.LearnedQ.Value.Changes -> change.Entry, change.IsAdded, change.Evidence > 10.0
             ] = [ QEntry(0, extra), false, true ]
 
+        law
+            "among few patterns, every entry that Γ does not depend on is marked free, and the fit reads back equal"
+            3
+            seeds
+        <| fun key ->
+            let drawn = SimulationDesign.TwoParameter(6, 400, 0.1).WithPatternCount(4).Draw key
+            let data = Dataset.From(drawn.Model.Q, drawn.Responses)
+
+            let analysis =
+                Analysis.ReviseQ(data, null, FitSettings.Default.WithPopulation PopulationKind.Patterns)
+
+            let found =
+                LearningRecovery.Of(analysis.Fit, StudyTruth(drawn, BlockMap.Sequential))
+
+            found.FreeMarked.GetValueOrDefault 1.0 = 1.0
+            && not analysis.Fit.LearnedQ.Value.Identifiability.IsProved
+            && FitFile.FromJson(FitFile.ToJson analysis).Value = analysis
+
         law "unrelated items get no skills" 3 seeds
         <| fun key ->
             let rows =
