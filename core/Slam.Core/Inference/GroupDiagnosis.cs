@@ -21,7 +21,7 @@ public sealed record MasteryDifference(
 /// <summary>What a diagnosis adds for a fit with groups. Immutable; equal by content.</summary>
 /// <param name="StandardErrors">For each group, those of its <see cref="GroupFit.Model"/>.</param>
 /// <param name="MasteryErrors">For each group and attribute, the standard error of its mastery.</param>
-/// <param name="Differences">Between every two of up to eight groups; of more, between each and the largest.</param>
+/// <param name="Differences">Between every two of up to eight groups; of more, between each and the largest. None where a group is unmeasured.</param>
 /// <param name="Bias">Each item's test.</param>
 public sealed record GroupDiagnosis(
     ValueList<StandardErrors> StandardErrors,

@@ -68,6 +68,7 @@ internal sealed class GroupErrors
             from reference in fit.Groups.Count <= MostPairedGroups ? Groups : [largest]
             from g in Groups
             where fit.Groups.Count <= MostPairedGroups ? g > reference : g != reference
+            where !fit.Groups[g].Unmeasured.Contains(k) && !fit.Groups[reference].Unmeasured.Contains(k)
             select (k, g, reference),
         ];
         return new(

@@ -18,6 +18,8 @@ internal static class GroupNesting
         : general.Survey is not null ? "the design effects of the groups' parameters are not computed"
         : general.Groups.FirstOrDefault(general.IsSmall) is { } small
             ? $"the group {small.Name} has too few persons for the chi-square"
+        : general.Groups.FirstOrDefault(group => group.Unmeasured.Count > 0) is { } blind
+            ? $"the answers do not bear on all the parameters of the group {blind.Name}"
         : "";
 
     /// <summary>Whether the general fit adds shares of which the restricted one expects next to nobody.</summary>

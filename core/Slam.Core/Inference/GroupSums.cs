@@ -4,6 +4,7 @@ namespace Slam.Core;
 internal sealed class GroupSums
 {
     private const double Step = 0.01;
+    private const double LeastLeaking = 5;
 
     public GroupSums(GroupFit group, Responses responses, BlockMap map)
     {
@@ -59,7 +60,23 @@ internal sealed class GroupSums
         }
 
         var sampled = new NetworkGradients(Network!, trials);
-        return (sampled.Free, sampled.Of);
+        int[] held = [.. Enumerable.Range(0, Group.Model.Q.AttributeCount).Where(HasFixedLeak)];
+        LowerTriangle.VectorSource Of(Responses responses)
+        {
+            var source = sampled.Of(responses);
+            return (person, gradient) =>
+            {
+                var weight = source(person, gradient);
+                foreach (var k in held)
+                {
+                    gradient[sampled.Free.ItemCount + (3 * k) + 2] = 0;
+                }
+
+                return weight;
+            };
+        }
+
+        return (sampled.Free, Of);
     }
 
     /// <summary>About this many persons from the group's model, who leave out the items that its own left out.</summary>
@@ -92,6 +109,7 @@ internal sealed class GroupSums
                 {
                     0 => node with { Intercept = node.Intercept + step },
                     1 => node with { Slope = node.Slope + step },
+                    _ when HasFixedLeak(index / 3) => node,
                     _ => node with { Leak = node.Leak + (step * node.Leak * (1 - node.Leak)) },
                 };
             ValueList<double> At(double step) =>
@@ -102,6 +120,11 @@ internal sealed class GroupSums
         });
         return [.. attributes.Select(k => Array.ConvertAll(byParameter, slopes => Significant(slopes[k])))];
     }
+
+    // A leak that lets next to nobody through is on its boundary. Its gradient then only says who lacks the parent, and
+    // would seem able to make up for the parent's own mastery.
+    private bool HasFixedLeak(int attribute) =>
+        Network!.Model.Network.Nodes[attribute].Leak * Responses.TotalWeight < LeastLeaking;
 
     // A difference of sums in single precision is not quite 0 where it should be.
     private static double Significant(double slope) => Math.Abs(slope) < 1e-4 ? 0 : slope;

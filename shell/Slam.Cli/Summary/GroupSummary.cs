@@ -68,7 +68,9 @@ internal static class GroupSummary
                                 [
                                     name,
                                     group.Name,
-                                    Page.Number(mastery[g][k].Share, 3),
+                                    mastery[g][k].IsUndetermined
+                                        ? Wording.Range(mastery[g][k])
+                                        : Page.Number(mastery[g][k].Share, 3),
                                     figure(diagnosis.MasteryErrors[g][k], 3),
                                 ]
                         )

@@ -87,6 +87,32 @@ let private inference =
             expectNear (0.05 * binomial) binomial difference.StandardError.Value "standard error"
         }
 
+        test "so it has under a network whose prerequisites never leak" {
+            let child = NetworkNode.Root(0.5, 1.0).WithParents [ 0 ]
+
+            let clear =
+                Q.under ItemModel.Dina (qOf (List.concat (List.replicate 4 [ "100"; "010"; "001" ])))
+
+            let truth =
+                NetworkModel.From(
+                    ItemParameters.FromRange(clear, 0.03, 0.97),
+                    Network.From [ NetworkNode.Root(0.0, 1.0); child; child ]
+                )
+
+            let sample =
+                Dataset.From(clear.Q, NetworkSimulation.Draw(truth, 600, RandomKey 1L).Responses)
+                |> Groups.assign (Seq.init 600 (fun i -> string (i % 2)))
+
+            let fit =
+                Fit.runWith (FitOptions.defaults |> Fit.withPopulation PopulationKind.Network) sample
+
+            let struct (_, found, _) =
+                GroupChecks(fit, sample.Responses, null).Compare "not needed"
+
+            let binomial = sqrt (0.25 / 300.0 + 0.25 / 300.0)
+            expectNear (0.15 * binomial) binomial found.Differences[0].StandardError.Value "standard error"
+        }
+
         test "a true model with a freed item fits" {
             Expect.isGreaterThan diagnosis.Value.ModelFit.M2.Value.P 0.01 "M2"
             Expect.isLessThan diagnosis.Value.ModelFit.Srmsr.Value diagnosis.Value.ModelFit.SrmsrByChance.Value "SRMSR"
@@ -152,6 +178,24 @@ let private inference =
             Expect.equal (Groups.flagged analysis.Fit (Inference.diagnose sample analysis.Fit)) [ "c:1" ] "flagged"
             Expect.isTrue (analysis.Verify sample).Verified "verified"
             Expect.equal (FitFile.FromJson(FitFile.ToJson analysis).Value) analysis "saved"
+        }
+
+        test "an attribute that a group did not answer is not compared" {
+            let responses = data.Value.Responses
+
+            let row (i: int) =
+                responses.Row i
+                |> Array.mapi (fun j answer -> if i >= 700 && q.Rows[j].Has 1 then -1 else answer)
+
+            let sample =
+                Dataset.From(q, Responses.FromRows(Seq.init 1200 row))
+                |> Groups.assign (Seq.map string responses.Groups.Members)
+
+            let fit = Fit.run options sample
+            let found = (Inference.diagnose sample fit).Groups.Value
+            Expect.equal [ for one in fit.Groups[1].Mastery() -> one.IsUndetermined ] [ false; true ] "undetermined"
+            Expect.equal [ for one in found.Differences -> one.Attribute ] [ 0 ] "differences"
+            Expect.isFalse found.Bias[1].IsAvailable "an item of one group has no test"
         }
 
         test "resamples and folds keep the groups, and may lose a tiny one" {
