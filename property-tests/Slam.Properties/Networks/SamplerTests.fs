@@ -75,9 +75,10 @@ let tests =
             let logit m =
                 float intercept + 2.0 * Levels.Ability m
 
-            let powers = Levels.From(fun m -> logit m).Exp()
+            let logLogistic x = -log(1.0 + exp -x)
+            let powers = Levels.From(System.Func<int, float> logit).Exp()
             let logs = Levels.LogLogistic(intercept, 2.0f)
 
             allNear 2e-5 (each (fun _ -> 1.0)) (each (fun m -> float powers[m] / exp (logit m)))
-            && allNear 2e-5 (each (fun m -> -log(1.0 + exp -(logit m)))) (each (fun m -> float logs[m]))
+            && allNear 2e-5 (each (logit >> logLogistic)) (each (fun m -> float logs[m]))
     ]
