@@ -66,8 +66,8 @@ internal sealed class ScalingBenchmark : BenchmarkCommand
                 var design = designOf(size);
                 var (run, recovery) = Fit(bench, design);
                 string Power(Func<ProcessRun, double> cost) =>
-                    above is var (smaller, before) && cost(run) > 0
-                        ? $"{Math.Log(cost(run) / cost(before), (double)size / smaller):F2}"
+                    above is var (smaller, before)
+                        ? MarkdownTable.Power(cost(run) / cost(before), (double)size / smaller)
                         : "-";
                 Row(
                     $"{design.Persons:N0}",

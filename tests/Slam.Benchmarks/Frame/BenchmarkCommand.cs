@@ -55,6 +55,21 @@ internal abstract class BenchmarkCommand : Command
         Add(option);
         return option;
     }
+
+    /// <summary>Adds <c>--rows</c>, which picks among these names and by default takes all.</summary>
+    protected Option<string[]> AddRows(IEnumerable<string> names)
+    {
+        string[] all = [.. names];
+        return AddOption("--rows", "The rows to run.", all).AcceptOnlyFromAmong(all);
+    }
+
+    /// <summary>Adds <c>--data</c>.</summary>
+    protected void AddReferenceData() =>
+        AddOption(
+            "--data",
+            "The folder of the real data sets.",
+            Environment.GetEnvironmentVariable("SLAM_REFERENCE_DATA") ?? ""
+        );
 }
 
 /// <summary>A measurement could not be made. The message says why.</summary>

@@ -18,4 +18,7 @@ internal static class MarkdownTable
         double.IsFinite(value) && value > 0
             ? value.ToString($"N{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(value)))}", null)
             : "-";
+
+    /// <summary>The power of the size with which a cost grew, given the factor by which each did; 1 is linear.</summary>
+    public static string Power(double cost, double size) => cost > 0 ? $"{Math.Log(cost, size):F2}" : "-";
 }

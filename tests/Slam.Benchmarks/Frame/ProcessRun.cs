@@ -20,6 +20,9 @@ internal sealed record ProcessRun(double Seconds, string Output)
 
     public JsonElement Json => JsonElement.Parse(Output);
 
+    /// <summary>The population that <c>slam fit --json</c> took.</summary>
+    public string Population => Json.GetProperty("population").GetProperty("kind").GetString()!;
+
     public static ProcessRun Of(ProcessStartInfo start, int status = 0)
     {
         var clock = Stopwatch.StartNew();

@@ -66,11 +66,7 @@ internal sealed class LogsBenchmark : BenchmarkCommand
     {
         var (train, saved) = (Path.Combine(folder, "train.csv"), bench.PathOf("fit.json"));
         ProcessRun Median(params string[] arguments) =>
-            Enumerable
-                .Range(0, bench.Runs)
-                .Select(_ => bench.Slam([.. arguments, "--json", "--quiet"]))
-                .OrderBy(run => run.Seconds)
-                .ElementAt(bench.Runs / 2);
+            bench.Median(() => bench.Slam([.. arguments, "--json", "--quiet"]));
         var fit = Median("fit", train, "--q", Path.Combine(folder, "item.csv"), "--general-ability");
         File.WriteAllText(saved, fit.Output);
         var predict = Median("predict", saved, train, "--for", Path.Combine(folder, heldOut));

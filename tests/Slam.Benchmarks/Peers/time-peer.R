@@ -1,7 +1,7 @@
 # Times one installed R package on one data set, with the package's default settings.
 #   Rscript time-peer.R PACKAGE JOB FOLDER
-# PACKAGE and JOB: GDINA or CDM with dina or gdina; slamR with path or screened-path.
-# FOLDER holds responses.csv and q.csv. Prints "started" and "ended" around the timed work, then a line of JSON.
+# PACKAGE and JOB: GDINA or CDM with dina or gdina; slamR with path or screened-path; HighDimenCDM with classify;
+# edina with learn-q. FOLDER holds responses.csv and q.csv. Peer.cs describes the three lines of output.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 stopifnot(length(arguments) == 3)
@@ -24,14 +24,22 @@ penalty_path <- function(candidates, capable, incapable) {
   slamR::perform_shrink(answers, q, candidates, seq(-0.2, -4, by = -0.2), capable, incapable)
 }
 
-# `fit` is timed. Reading, listing the candidates and `likelihood` are not.
+bit_rows <- function(bits) paste(apply(bits * 1, 1, paste, collapse = ""), collapse = " ")
+
+# `fit` is timed. Reading, listing the candidates and `outcome` are not.
 if (package == "GDINA") {
   fit <- function() GDINA::GDINA(answers, q, model = toupper(job), verbose = 0)
-  likelihood <- function(result) as.numeric(logLik(result))
+  outcome <- function(result) as.numeric(logLik(result))
 } else if (package == "CDM") {
   estimate <- if (job == "dina") CDM::din else CDM::gdina
   fit <- function() estimate(answers, q, progress = FALSE)
-  likelihood <- function(result) as.numeric(result$loglike)
+  outcome <- function(result) as.numeric(result$loglike)
+} else if (package == "HighDimenCDM") {
+  fit <- function() HighDimenCDM::stEM(answers, q)
+  outcome <- function(result) bit_rows(result$alpha)
+} else if (package == "edina") {
+  fit <- function() edina::edina(answers, k = ncol(q))
+  outcome <- function(result) bit_rows(edina::extract_q_matrix(result, binary = TRUE))
 } else {
   if (job == "path") {
     candidates <- class_patterns()
@@ -43,7 +51,7 @@ if (package == "GDINA") {
       penalty_path(screened$Z_candi, screened$c, screened$g)
     }
   }
-  likelihood <- function(result) slamR::get_EM(answers, q, result$A_final, 0.2)$loglik
+  outcome <- function(result) slamR::get_EM(answers, q, result$A_final, 0.2)$loglik
 }
 
 say <- function(...) {
@@ -57,6 +65,6 @@ silently <- function(work) {
 }
 
 say("started ", format(packageVersion(package)))
-seconds <- system.time(result <- silently(fit()), gcFirst = FALSE)[["elapsed"]]
-say("ended")
-say(sprintf('{"seconds": %.4f, "logLikelihood": "%.4f"}', seconds, silently(likelihood(result))))
+used <- system.time(result <- silently(fit()), gcFirst = FALSE)
+say(sprintf("ended %.4f", used[["user.self"]] + used[["sys.self"]]))
+say("result ", format(silently(outcome(result)), digits = 15))
