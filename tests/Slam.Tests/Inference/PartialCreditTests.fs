@@ -280,6 +280,30 @@ let private tool =
                     Expect.equal (File.ReadAllText(at "again/q.csv")) (File.ReadAllText(at "q.csv")) "the steps")
             }
 
+        // Never regenerate the fixture: it stands for the files that users have saved.
+        test "a saved fit of version 2 with steps opens, and holds for its scores" {
+            let at (name: string) =
+                Path.Combine(__SOURCE_DIRECTORY__, "Fixtures", "steps", name)
+
+            let fit = (FitFile.Read(at "steps-version-2.json")).Value.Fit
+            Expect.sequenceEqual fit.Model.Q.Steps.Names [ "a"; "b"; "c"; "d"; "e"; "f" ] "items"
+            Expect.sequenceEqual fit.Model.Q.Steps.Counts [ 2; 3; 1; 1; 1; 1 ] "steps"
+            Expect.equal fit.Model.Q.Rows (patterns ("10 01 01 11 10 10 10 01 01".Split ' ')) "their rows"
+            Expect.equal fit.LogLikelihood -579.3661131039319 "log-likelihood"
+
+            let check =
+                slam [ "verify"; at "steps-version-2.json"; at "responses.csv"; "--json" ]
+
+            let verified = [
+                for claim in check.Json.GetProperty("claims").EnumerateArray() do
+                    if claim.GetProperty("status").GetString() = "verified" then
+                        claim.GetProperty("name").GetString()
+            ]
+
+            Expect.equal check.Status 0 "no claim fails"
+            Expect.containsAll verified [ "input"; "log-likelihood" ] "rechecked on the scores"
+        }
+
         test "the reference fits are matched" {
             let reference =
                 JsonElement.Parse(File.ReadAllText(referenceFile "partial-credit/reference.json"))
