@@ -132,15 +132,10 @@ public static class QLearning
             fit.Model.Measurement,
             fit.Settings.WithGeneralAbility(false)
         );
-        var request = QRequest
-            .Exactly(test.Q.AttributeCount)
-            .WithModel(test.Models[0])
-            .WithMonotonicity(test.Monotonicity)
-            .WithKeptAttributes();
         return (
             learned.Given.IsAvailable
                 ? Revise(responses, test.WithQ(learned.Given.Value), settings, map)
-                : Learn(responses, request, settings, map)
+                : Learn(responses, learned.Request, settings, map)
         )
             .Model
             .Measurement;

@@ -40,6 +40,24 @@ let private read (options: InputOptions) (lines: string list) =
 [<Tests>]
 let tests =
     testList "learning Q in the tool" [
+        test "a fold of cross-validation takes K from its own answers" {
+            let answers (rows: string list) =
+                let q = qOf [ for j in 0..11 -> rows[j % rows.Length] ]
+                let items = ItemParameters.FromRange(Q.under ItemModel.Dina q, 0.1, 0.9)
+                let network = Network.From(List.replicate rows.Length (NetworkNode.Root(0.0, 0.0)))
+                NetworkSimulation.Draw(NetworkModel.From(items, network), 400, RandomKey 3L).Responses
+
+            let (two, three) = (answers [ "10"; "01" ], answers [ "100"; "010"; "001" ])
+
+            let sizes (request: QRequest) =
+                let fit = Slam.Core.QLearning.Learn(two, request)
+                let again = Slam.Core.QLearning.Again(fit, three, BlockMap.Sequential)
+                (fit.Model.Q.AttributeCount, again.Q.AttributeCount)
+
+            Expect.equal (sizes (QRequest.Between(2, 3))) (2, 3) "K left open"
+            Expect.equal (sizes (QRequest.Exactly(2).WithKeptAttributes())) (2, 2) "K given"
+        }
+
         test "a learned Q is saved, read back, verified and read by --q" {
             withData everyPattern (fun responses _ out ->
                 let (fitFile, qFile) = (Path.Combine(out, "fit.json"), Path.Combine(out, "q.csv"))
