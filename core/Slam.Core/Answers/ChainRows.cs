@@ -9,6 +9,8 @@ namespace Slam.Core;
 /// <param name="Weights">Each chain's weight.</param>
 internal sealed record ChainRows(Responses Responses, ValueList<int> Rows, ValueList<float> Weights)
 {
+    private Derived<AnswerBatches?> batches;
+
     public int Count => Rows.Count;
 
     /// <summary>The sum of the weights.</summary>
@@ -73,6 +75,10 @@ internal sealed record ChainRows(Responses Responses, ValueList<int> Rows, Value
 
         return [.. chosen];
     }
+
+    /// <summary>The chains' answers in batches, which are made once.</summary>
+    public AnswerBatches Batches(BlockMap map) =>
+        batches.Value ?? (batches = new(new(Responses, Rows.Items, map))).Value!;
 
     /// <summary>The chains' rows as responses of their own.</summary>
     public Responses Gather() => Responses.Gather(Rows.Items, [.. Weights.Select(weight => (double)weight)]);

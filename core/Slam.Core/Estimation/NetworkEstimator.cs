@@ -32,11 +32,22 @@ public static class NetworkEstimator
     }
 
     /// <summary>One iteration.</summary>
-    public static NetworkState Step(NetworkState state, BlockMap? map = null) => StepWithInfo(state, map).State;
+    public static NetworkState Step(NetworkState state, BlockMap? map = null) =>
+        Advance(state, complete: false, map ?? BlockMap.Sequential);
 
     /// <summary>The state that <see cref="Step"/> gives, with what happened on the way.</summary>
-    public static Transition<NetworkState, NetworkStep> StepWithInfo(NetworkState state, BlockMap? map = null) =>
-        Advance(state, complete: false, map ?? BlockMap.Sequential);
+    public static Transition<NetworkState, NetworkStep> StepWithInfo(NetworkState state, BlockMap? map = null)
+    {
+        var next = Step(state, map);
+        var flips = state
+            .Parts.Zip(next.Parts)
+            .Sum(parts =>
+                parts
+                    .First.Patterns.Zip(parts.Second.Patterns)
+                    .Sum(words => (long)ulong.PopCount(words.First ^ words.Second))
+            );
+        return new(next, new(flips, Proportion.Distance(next.Items.Items.Flat.Items, state.Items.Items.Flat.Items)));
+    }
 
     /// <summary>This state and all that follow it, computed on demand and without end.</summary>
     public static IEnumerable<NetworkState> States(NetworkState first, BlockMap? map = null)
@@ -81,16 +92,16 @@ public static class NetworkEstimator
         var states = new NetworkState[steps];
         for (var step = 0; step < steps; step++)
         {
-            state = states[step] = Advance(state with { Averaged = 0 }, complete: true, map).State;
+            state = states[step] = Advance(state with { Averaged = 0 }, complete: true, map);
         }
 
         return states;
     }
 
-    private static Transition<NetworkState, NetworkStep> Advance(NetworkState state, bool complete, BlockMap map)
+    private static NetworkState Advance(NetworkState state, bool complete, BlockMap map)
     {
         var rate = 1f / Math.Max(state.Averaged, 1);
-        var (parts, counts, flips) = (new NetworkPart[state.Parts.Count], Array.Empty<Levels>(), 0L);
+        var (parts, counts) = (new NetworkPart[state.Parts.Count], Array.Empty<Levels>());
         foreach (var (p, part) in state.Parts.Index())
         {
             var sums = NetworkSums.Of(
@@ -118,7 +129,7 @@ public static class NetworkEstimator
                 sums.Items[at] += counts[at];
             }
 
-            (counts, flips) = (sums.Items, flips + sums.Flips);
+            counts = sums.Items;
         }
 
         for (var at = 0; rate < 1 && at < counts.Length; at++)
@@ -127,16 +138,13 @@ public static class NetworkEstimator
         }
 
         var items = state.Items.Rule.Update(state.Items.Items, state.Items.Slopes, counts, map);
-        return new(
-            state with
-            {
-                Items = items,
-                Parts = ValueList.Own(parts),
-                Counts = ValueList.Own(counts),
-                Averaged = state.Averaged > 0 ? state.Averaged + 1 : 0,
-                Iteration = state.Iteration + 1,
-            },
-            new(flips, Proportion.Distance(items.Items.Flat.Items, state.Items.Items.Flat.Items))
-        );
+        return state with
+        {
+            Items = items,
+            Parts = ValueList.Own(parts),
+            Counts = ValueList.Own(counts),
+            Averaged = state.Averaged > 0 ? state.Averaged + 1 : 0,
+            Iteration = state.Iteration + 1,
+        };
     }
 }

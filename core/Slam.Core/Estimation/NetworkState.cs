@@ -52,14 +52,6 @@ public sealed record NetworkState
         {
             Parts = [.. Parts.Select(change)],
         };
-
-    /// <summary>A value that follows from the rest of a record, and so takes no part in its equality.</summary>
-    private readonly record struct Derived<T>(T Value)
-    {
-        public bool Equals(Derived<T> other) => true;
-
-        public override int GetHashCode() => 0;
-    }
 }
 
 /// <summary>Some persons, their network, and where their chains stand. Parts share the items and nothing else.</summary>
@@ -75,6 +67,6 @@ internal sealed record NetworkPart(ChainRows Chains, Network Network, NodeRegres
 }
 
 /// <summary>What happened in one step of stochastic EM.</summary>
-/// <param name="Flips">How many attributes, over all chains, ended the step changed.</param>
+/// <param name="Flips">How many attributes, over all chains, ended the step changed; 0 in the first step, which starts the chains.</param>
 /// <param name="ItemChange">The largest move of an item's probability.</param>
 public sealed record NetworkStep(long Flips, double ItemChange);

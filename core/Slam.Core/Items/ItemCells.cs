@@ -49,6 +49,9 @@ internal sealed class ItemCells
     /// <summary>Where each item's links start, and last where they all end.</summary>
     public int[] FirstLinks { get; }
 
+    /// <summary>Kept here by <see cref="ItemTerms.Within"/>, so that they are made once.</summary>
+    public ItemTerms? Terms { get; set; }
+
     public ReadOnlySpan<Link> LinksOf(int item) =>
         Links.AsSpan(FirstLinks[item], FirstLinks[item + 1] - FirstLinks[item]);
 

@@ -19,6 +19,25 @@ internal static class Bits
     /// <summary>The mask of the bits of one word that lie within a set of this length.</summary>
     public static ulong Mask(int length, int word) => length - (word << 6) >= 64 ? ulong.MaxValue : (1UL << length) - 1;
 
+    /// <summary>Transposes the lower halves of 32 words as one square of bits, and the upper halves as another.</summary>
+    public static void Transpose(Span<ulong> words)
+    {
+        var mask = 0x0000FFFF0000FFFFUL;
+        for (var width = 16; width > 0; width >>= 1, mask ^= mask << width)
+        {
+            for (var row = 0; row < 32; row = (row + width + 1) & ~width)
+            {
+                var differing = ((words[row] >> width) ^ words[row + width]) & mask;
+                words[row] ^= differing << width;
+                words[row + width] ^= differing;
+            }
+        }
+    }
+
+    /// <summary>One bit of each of 32 words, after <see cref="Transpose"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Column(ReadOnlySpan<ulong> transposed, int bit) => (uint)(transposed[bit & 31] >> (bit & 32));
+
     /// <summary>The bits from <paramref name="first"/> on, at most 32 of them, as a number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Field(ReadOnlySpan<ulong> words, int first, int count)

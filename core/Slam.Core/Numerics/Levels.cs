@@ -8,7 +8,7 @@ internal readonly record struct Levels(Vector256<float> Low, Vector256<float> Hi
 {
     public const int Count = 16;
 
-    private const double Spacing = 0.45;
+    public const double Spacing = 0.45;
 
     /// <summary>The levels: evenly spaced, from −3.375 to 3.375.</summary>
     public static Levels Abilities
@@ -72,7 +72,7 @@ internal readonly record struct Levels(Vector256<float> Low, Vector256<float> Hi
     public static Levels LogLogistic(float intercept, float slope)
     {
         var logits = (Abilities * slope) + intercept;
-        return new(LogLogistic(logits.Low), LogLogistic(logits.High));
+        return new(FloatMath.LogLogistic(logits.Low), FloatMath.LogLogistic(logits.High));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -93,9 +93,9 @@ internal readonly record struct Levels(Vector256<float> Low, Vector256<float> Hi
         return Vector128.MaxNative(two, Vector128.Shuffle(two, Vector128.Create(1, 0, 3, 2))).ToScalar();
     }
 
-    /// <summary>e^x to about six digits, with x held within ±50 so that no later product is subnormal or infinite.</summary>
+    /// <inheritdoc cref="FloatMath.Exp"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Levels Exp() => new(Exp(Low), Exp(High));
+    public Levels Exp() => new(FloatMath.Exp(Low), FloatMath.Exp(High));
 
     /// <summary>The level that a uniform number picks, in proportion to these values.</summary>
     public int Pick(double uniform)
@@ -107,36 +107,5 @@ internal readonly record struct Levels(Vector256<float> Low, Vector256<float> Hi
         }
 
         return level;
-    }
-
-    // log(1 + t) = 2 artanh(t / (2 + t)), whose series is short because t = e^−|x| is at most 1.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> LogLogistic(Vector256<float> x)
-    {
-        var t = Exp(-Vector256.Abs(x));
-        var s = t / (t + Vector256.Create(2f));
-        var square = s * s;
-        var series = Vector256.MultiplyAddEstimate(square, Vector256.Create(0.2f), Vector256.Create(2f / 9));
-        series = Vector256.MultiplyAddEstimate(square, series, Vector256.Create(2f / 7));
-        series = Vector256.MultiplyAddEstimate(square, series, Vector256.Create(2f / 5));
-        series = Vector256.MultiplyAddEstimate(square, series, Vector256.Create(2f / 3));
-        series = Vector256.MultiplyAddEstimate(square, series, Vector256.Create(2f));
-        return Vector256.MinNative(x, default) - (s * series);
-    }
-
-    // 2^n × 2^f, with Taylor's series for f within ±½, its sixth term folded into the lower ones. Adding 1.5 × 2^23 rounds, and leaves n in the lowest bits.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Exp(Vector256<float> x)
-    {
-        var power =
-            Vector256.MinNative(Vector256.MaxNative(x, Vector256.Create(-50f)), Vector256.Create(50f)) * 1.44269504f;
-        var shifted = power + Vector256.Create(12582912f);
-        var f = power - (shifted - Vector256.Create(12582912f));
-        var series = Vector256.MultiplyAddEstimate(f, Vector256.Create(1.3333558e-3f), Vector256.Create(9.6758e-3f));
-        series = Vector256.MultiplyAddEstimate(f, series, Vector256.Create(5.5504109e-2f));
-        series = Vector256.MultiplyAddEstimate(f, series, Vector256.Create(0.2402211f));
-        series = Vector256.MultiplyAddEstimate(f, series, Vector256.Create(0.69314718f));
-        series = Vector256.MultiplyAddEstimate(f, series, Vector256<float>.One);
-        return (series.AsInt32() + (shifted.AsInt32() << 23)).AsSingle();
     }
 }

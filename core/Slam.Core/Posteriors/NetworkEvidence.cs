@@ -47,10 +47,23 @@ internal readonly record struct NetworkEvidence(double LogLikelihood, double Err
     {
         var tables = new NetworkTables(model, new(model.Measurement), map);
         var (logs, variances) = (new double[rows.Count], new double[rows.Count]);
+        var batches = BatchTables.Of(tables, rows, map);
         map.Run((rows.Count + BlockSize - 1) / BlockSize, block =>
         {
+            var (first, end) = (block * BlockSize, Math.Min(rows.Count, (block + 1L) * BlockSize));
+            if (batches is not null)
+            {
+                var evidence = new BatchEvidence(batches, sweeps);
+                for (var c = first; c < end; c += PersonLanes.Count)
+                {
+                    evidence.Write(c / PersonLanes.Count, logs, variances);
+                }
+
+                return;
+            }
+
             var posterior = new PersonPosterior(tables, sweeps, withAllEdges: false);
-            for (var c = block * BlockSize; c < Math.Min(rows.Count, (block + 1L) * BlockSize); c++)
+            for (var c = first; c < end; c++)
             {
                 posterior.Run(rows.Responses, rows.Rows[c], new(c));
                 (logs[c], variances[c]) = posterior.Evidence();

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Numerics.Tensors;
 
 namespace Slam.Core;
 
@@ -7,8 +7,7 @@ namespace Slam.Core;
 /// <param name="DrawnLevels">Each chain's level, if asked.</param>
 /// <param name="Nodes">What each node learns from.</param>
 /// <param name="Items">For each group of each item, its wrong answers by level, then its right ones.</param>
-/// <param name="Flips">How many attributes differ from where they were.</param>
-internal sealed record NetworkSums(ulong[] Patterns, byte[] DrawnLevels, NodeCounts[] Nodes, Levels[] Items, long Flips)
+internal sealed record NetworkSums(ulong[] Patterns, byte[] DrawnLevels, NodeCounts[] Nodes, Levels[] Items)
 {
     /// <param name="tables">The model.</param>
     /// <param name="chains">The persons.</param>
@@ -34,14 +33,11 @@ internal sealed record NetworkSums(ulong[] Patterns, byte[] DrawnLevels, NodeCou
             new byte[complete ? chains.Count : 0]
         );
 
-        // Each block has counts of its own, which must cost less than its answers.
-        var affordable = chains.AnswerCount / (4096 + (8L * cells.FirstCells[^1]));
-        var blocks = 1 << (int)Math.Clamp(long.Log2(affordable), 1, 6);
-        var parts = map.Map(blocks, block =>
+        var batches = BatchTables.Of(tables, chains, map);
+        ChainCounts Singly(int first, int end)
         {
-            var (chain, part) = (new Chain(tables, withAllEdges: false), new Part(tables));
-            Span<ulong> before = stackalloc ulong[words];
-            for (var c = (int)((long)chains.Count * block / blocks); c < (long)chains.Count * (block + 1) / blocks; c++)
+            var (chain, counts) = (new Chain(tables, withAllEdges: false), new ChainCounts(tables));
+            for (var c = first; c < end; c++)
             {
                 var pattern = patterns.AsSpan(c * words, words);
                 var random = key.Split(c).Stream();
@@ -51,7 +47,6 @@ internal sealed record NetworkSums(ulong[] Patterns, byte[] DrawnLevels, NodeCou
                     FirstPattern.Write(tables, chain.Graph, pattern);
                 }
 
-                pattern.CopyTo(before);
                 chain.Set(pattern);
                 for (var sweep = 0; sweep < sweeps; sweep++)
                 {
@@ -64,22 +59,62 @@ internal sealed record NetworkSums(ulong[] Patterns, byte[] DrawnLevels, NodeCou
                 }
 
                 chain.Save(pattern);
-                part.Add(chain, chains.Weights.Items[c], before, pattern);
+                counts.Add(chain, chains.Weights.Items[c]);
                 if (complete)
                 {
                     levels[c] = Complete(chain, tables.Model.Network, ref random, pattern);
                 }
             }
 
-            return part;
-        });
-        return new(
-            patterns,
-            levels,
-            NodeTotals(parts, attributes),
-            ItemTotals(parts, cells, map),
-            parts.Sum(part => part.Flips)
+            return counts;
+        }
+
+        ChainCounts InBatches(int first, int end)
+        {
+            var (batch, counts) = (new ChainBatch(batches), new ChainCounts(tables));
+            for (var b = first; b < end; b++)
+            {
+                batch.Load(b, key);
+                var own = patterns.AsSpan(batch.First * words);
+                if (from.Length == 0)
+                {
+                    batch.Start();
+                }
+                else
+                {
+                    batch.SetPatterns(own);
+                }
+
+                for (var sweep = 0; sweep < sweeps; sweep++)
+                {
+                    batch.Step(withPairs: sweep % 2 == 1);
+                }
+
+                batch.SavePatterns(own, words);
+                batch.Weigh();
+                counts.Add(batch);
+                if (complete)
+                {
+                    var level = batch.Level;
+                    TensorPrimitives.ConvertTruncating<float, byte>(
+                        PersonLanes.Each(ref level)[..batch.Size],
+                        levels.AsSpan(batch.First)
+                    );
+                }
+            }
+
+            return counts;
+        }
+
+        // Each block has counts of its own, which must cost less than its answers.
+        var affordable = chains.AnswerCount / (4096 + (8L * cells.FirstCells[^1])) / (batches is null ? 1 : 4);
+        var (blocks, units) = (
+            1 << (int)Math.Clamp(long.Log2(affordable), 1, 6),
+            (long?)batches?.Answers.Count ?? chains.Count
         );
+        Func<int, int, ChainCounts> run = batches is null ? Singly : InBatches;
+        var parts = map.Map(blocks, block => run((int)(units * block / blocks), (int)(units * (block + 1) / blocks)));
+        return new(patterns, levels, NodeTotals(parts, attributes), ItemTotals(parts, cells, map));
     }
 
     /// <summary>Draws the ability's level and the attributes that the chain summed out.</summary>
@@ -100,7 +135,7 @@ internal sealed record NetworkSums(ulong[] Patterns, byte[] DrawnLevels, NodeCou
         return (byte)level;
     }
 
-    private static NodeCounts[] NodeTotals(Part[] parts, int attributes)
+    private static NodeCounts[] NodeTotals(ChainCounts[] parts, int attributes)
     {
         var sums = parts[0].Nodes;
         foreach (var part in parts.AsSpan(1))
@@ -125,7 +160,7 @@ internal sealed record NetworkSums(ulong[] Patterns, byte[] DrawnLevels, NodeCou
     }
 
     // Where items ignore the ability, its levels do not matter, and the answers are spread over them evenly.
-    private static Levels[] ItemTotals(Part[] parts, ItemCells cells, BlockMap map)
+    private static Levels[] ItemTotals(ChainCounts[] parts, ItemCells cells, BlockMap map)
     {
         var (sums, items) = (new Levels[2 * cells.Measurement.TotalGroups], cells.Measurement.Q.ItemCount);
         map.Run((items + 2047) / 2048, block =>
@@ -146,42 +181,5 @@ internal sealed record NetworkSums(ulong[] Patterns, byte[] DrawnLevels, NodeCou
             }
         });
         return sums;
-    }
-
-    private sealed class Part(NetworkTables tables)
-    {
-        public Levels[] Nodes { get; } = new Levels[tables.Nodes.Length];
-
-        public double[] Answers { get; } = new double[tables.Answers.Length];
-
-        public Levels[] LevelAnswers { get; } = new Levels[tables.LevelAnswers.Length];
-
-        public long Flips { get; private set; }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Add(Chain chain, float weight, ReadOnlySpan<ulong> before, ReadOnlySpan<ulong> after)
-        {
-            var abilities = chain.Abilities * weight;
-            var (nodes, answers, levelAnswers) = (Nodes, Answers, LevelAnswers);
-            foreach (var k in chain.Attributes)
-            {
-                nodes[chain.StateOf(k)] += abilities;
-            }
-
-            foreach (var cell in answers.Length > 0 ? chain.Cells : [])
-            {
-                answers[cell] += weight;
-            }
-
-            foreach (var cell in answers.Length > 0 ? [] : chain.Cells)
-            {
-                levelAnswers[cell] += abilities;
-            }
-
-            for (var w = 0; w < before.Length; w++)
-            {
-                Flips += (long)ulong.PopCount(before[w] ^ after[w]);
-            }
-        }
     }
 }

@@ -40,32 +40,18 @@ internal sealed class PersonDraws
 
     public static PersonDraws Of(NetworkModel model, ChainRows rows, BlockMap map)
     {
-        var (draws, tables) = (
-            new PersonDraws(rows, model.Q.AttributeCount, 64),
-            new NetworkTables(model, new(model.Measurement), map)
-        );
+        var draws = new PersonDraws(rows, model.Q.AttributeCount, 64);
+        var sampler = new SampledPatterns(new(model, new(model.Measurement), map), rows, draws.Count, map);
         map.Run((rows.Count + BlockSize - 1) / BlockSize, block =>
         {
-            var chain = new Chain(tables, withAllEdges: false);
-            Span<ulong> pattern = stackalloc ulong[Bits.Words(model.Q.AttributeCount)];
-            for (var person = block * BlockSize; person < Math.Min(rows.Count, (block + 1) * BlockSize); person++)
+            var patterns = sampler.Of(block * BlockSize, Math.Min(rows.Count, (block + 1) * BlockSize)).Patterns;
+            for (var at = 0; at * sampler.Words < patterns.Length; at++)
             {
-                var random = new RandomKey(person).Stream();
-                chain.Load(rows.Responses, rows.Rows[person]);
-                FirstPattern.Write(tables, chain.Graph, pattern);
-                chain.Set(pattern);
-                for (var sweep = -4; sweep < draws.Count; sweep++)
-                {
-                    if (sweep < 0 || sweep % 4 == 3)
-                    {
-                        chain.SweepPairs(ref random);
-                    }
-
-                    chain.Sweep(ref random);
-                    chain.Save(pattern);
-                    NetworkSums.Complete(chain, model.Network, ref random, pattern);
-                    draws.Add(person, sweep < 0 ? 0 : 1UL << sweep, pattern);
-                }
+                draws.Add(
+                    (block * BlockSize) + (at / draws.Count),
+                    1UL << at,
+                    patterns.AsSpan(at * sampler.Words, sampler.Words)
+                );
             }
         });
         return draws;

@@ -6,7 +6,7 @@ namespace Slam.Core;
 /// </summary>
 internal sealed class PersonPosterior
 {
-    private const int WarmSweeps = 4;
+    public const int WarmSweeps = 4;
 
     private readonly NetworkTables tables;
     private readonly int words;
@@ -198,44 +198,25 @@ internal sealed class PersonPosterior
         return total;
     }
 
-    /// <summary>
-    /// The logarithm of the chance of the answers, and its Monte Carlo variance. That chance is the joint chance with any
-    /// pattern over that pattern's posterior, and the posterior of the mode is the mean chance that a sweep leads to it
-    /// (Chib 1995; Ritter and Tanner 1992).
-    /// </summary>
-    /// <param name="stride">The distance between the draws that are used.</param>
+    /// <summary>The <see cref="ChibEstimate"/> from draws that lie this far apart.</summary>
     public (double LogLikelihood, double Variance) Evidence(int stride = 1)
     {
-        var (atMode, top) = (double.NaN, double.NegativeInfinity);
+        var atMode = double.NaN;
         for (var sweep = 0; sweep < Sweeps; sweep += stride)
         {
             var isMode = Draw(sweep).SequenceEqual(mode);
             if (isMode && !double.IsNaN(atMode))
             {
-                chances[sweep] = atMode;
+                chances[sweep / stride] = atMode;
                 continue;
             }
 
             Chain.Set(Draw(sweep));
-            chances[sweep] = Chain.SweepTo(mode);
-            (atMode, top) = (isMode ? chances[sweep] : atMode, Math.Max(top, chances[sweep]));
+            chances[sweep / stride] = Chain.SweepTo(mode);
+            atMode = isMode ? chances[sweep / stride] : atMode;
         }
 
-        // Four runs of sweeps are nearly independent, though single sweeps are not.
-        Span<double> runs = stackalloc double[4];
-        for (var sweep = 0; sweep < Sweeps; sweep += stride)
-        {
-            runs[4 * sweep / Sweeps] += Math.Exp(chances[sweep] - top) * 4 * stride / Sweeps;
-        }
-
-        var (mean, variance) = ((runs[0] + runs[1] + runs[2] + runs[3]) / 4, 0.0);
-        foreach (var run in runs)
-        {
-            variance += ((run / mean) - 1) * ((run / mean) - 1) / 12;
-        }
-
-        // The logarithm of a mean falls short by half its relative variance.
-        return (modeLogJoint - Math.Min(0, top + Math.Log(mean) + (variance / 2)), variance);
+        return ChibEstimate.Of(modeLogJoint, chances.AsSpan(0, Sweeps / stride));
     }
 
     /// <summary>The most probable pattern that was found, and the logarithm of its joint chance with the answers.</summary>

@@ -45,27 +45,26 @@ internal sealed record PosteriorDraws(
 
     public static PosteriorDraws Of(NetworkModel model, ChainRows rows, BlockMap map)
     {
-        var tables = new NetworkTables(model, new(model.Measurement), map);
-        return Collect(model.Items, model.AbilitySlopes, rows, map, _ =>
+        var sampler = new SampledPatterns(new(model, new(model.Measurement), map), rows, PerPerson, map);
+        return Collect(model.Items, model.AbilitySlopes, rows, map, end =>
         {
-            var posterior = new PersonPosterior(tables, PerPerson, withAllEdges: true);
+            var start = (end - 1) / BlockSize * BlockSize;
+            var (patterns, abilities) = sampler.Of(start, end);
             return (person, draws) =>
             {
-                posterior.Run(rows.Responses, rows.Rows[person], new(person));
                 var first = draws.Count;
-                for (var sweep = 0; sweep < PerPerson; sweep++)
+                for (var sweep = (person - start) * PerPerson; sweep < (person - start + 1) * PerPerson; sweep++)
                 {
+                    var pattern = patterns.AsSpan(sweep * sampler.Words, sampler.Words);
                     var at = first;
-                    while (at < draws.Count && !posterior.Draw(sweep).SequenceEqual(draws[at].Pattern))
+                    while (at < draws.Count && !pattern.SequenceEqual(draws[at].Pattern))
                     {
                         at++;
                     }
 
                     if (at == draws.Count)
                     {
-                        draws.Add(
-                            new([.. posterior.Draw(sweep)], 0, (posterior.AbilitiesAt(sweep) * Levels.Abilities).Sum())
-                        );
+                        draws.Add(new([.. pattern], 0, abilities[sweep]));
                     }
 
                     draws[at] = draws[at] with { Mass = draws[at].Mass + (1f / PerPerson) };
@@ -104,6 +103,5 @@ internal sealed record PosteriorDraws(
         return new(items, slopes, rows, starts, [.. blocks.SelectMany(block => block)]);
     }
 
-    /// <summary>Under a network, attributes that lie on no edge and that the person's answers do not touch are left at 0.</summary>
     internal readonly record struct Draw(ulong[] Pattern, float Mass, float Ability);
 }
