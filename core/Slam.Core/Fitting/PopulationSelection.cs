@@ -134,6 +134,16 @@ public static class PopulationSelection
             return Explained(network, $"The population is a network: {Led(probe.Value, "it", lead)}.");
         }
 
+        if (network is not null && probe.Value.FairLeadOfNetwork(network.Network.Value.Model) is { } fair)
+        {
+            return Explained(
+                network,
+                Invariant(
+                    $"The population is a network: it led a quickly searched list by {fair:F2} a person in penalised log-likelihood, and single patterns add nothing to it."
+                )
+            );
+        }
+
         var list = List();
         var (isShort, behind) = (
             list.Model.Patterns.Count <= ShortList,
