@@ -76,16 +76,19 @@ public abstract record Estimator
     /// Steps until the rule says stop. It extrapolates where that raises the objective and sets idle patterns
     /// aside, so it is far quicker than <see cref="States"/>; its last step is an ordinary one over all patterns.
     /// </summary>
-    public EstimatorResult Run(EstimatorState first, StoppingRule? stopping = null, BlockMap? map = null)
+    public EstimatorResult Run(EstimatorState first, StoppingRule? stopping = null, BlockMap? map = null) =>
+        Run(first, stopping ?? StoppingRule.Default, map, isRough: false);
+
+    /// <summary>A rough run may end in a state whose E-step is sparse, and so only close to the whole one.</summary>
+    internal EstimatorResult Run(EstimatorState first, StoppingRule stopping, BlockMap? map, bool isRough)
     {
-        stopping ??= StoppingRule.Default;
         var last = (int)Math.Min(int.MaxValue, (long)first.Iteration + stopping.MaxIterations);
         var state = first.Under(Rule, map);
 
         // The two short cuts work within one list of patterns.
         state =
             state.Parts.Length > 1 ? Acceleration.Run(state, stopping.Tolerance, last, map)
-            : Rule.Floor is { } floor ? FrozenFloor.Run(state, floor, stopping.Tolerance, last, map)
+            : Rule.Floor is { } floor ? new FloorEm(floor, stopping.Tolerance, last, isRough, map).Run(state)
             : ActiveSet.Run(state, stopping.Tolerance, last, map);
         return new(
             state,

@@ -90,12 +90,12 @@ public sealed record EstimatorState
         );
 
     /// <summary>The state that follows at these estimates.</summary>
-    internal EstimatorState Advance(Estimates next, BlockMap? map, bool keepRows = false)
+    internal EstimatorState Advance(Estimates next, BlockMap? map, RowNotes? notes = null)
     {
         var parts = new StatePart[Parts.Length];
         for (var p = 0; p < parts.Length; p++)
         {
-            parts[p] = Parts[p].At(next.Theta, next.Potentials[p], map, keepRows);
+            parts[p] = Parts[p].At(next.Theta, next.Potentials[p], map, notes);
         }
 
         return new(next.Theta, parts)
@@ -105,6 +105,9 @@ public sealed record EstimatorState
             Change = MoveTo(next),
         };
     }
+
+    /// <summary>This state of one part, which has noted its heavy pairs, with sparse E-steps from here on.</summary>
+    internal EstimatorState Sparse(BlockMap? map) => this with { Parts = [First.Sparse(Theta, map)] };
 
     internal EstimatorState Step(BlockMap? map) => Advance(Update(), map);
 
@@ -124,7 +127,7 @@ public sealed record EstimatorState
         int[] indices,
         double[] others,
         BlockMap? map,
-        bool keepRows = false
+        RowNotes? notes = null
     )
     {
         double[] potentials = [.. others];
@@ -133,7 +136,7 @@ public sealed record EstimatorState
             potentials[indices[a]] = some.Potentials[a];
         }
 
-        return new(some.Theta, First.At(some.Theta, potentials, map, keepRows))
+        return new(some.Theta, First.At(some.Theta, potentials, map, notes))
         {
             Prior = Prior,
             Iteration = some.Iteration,

@@ -21,6 +21,19 @@ public abstract class BlockMap
         return results;
     }
 
+    /// <summary>Work that is not worth sharing still goes through the map, as one call, because that is where a run can be cancelled.</summary>
+    internal void Run(int count, bool worthSharing, Action<int> block)
+    {
+        if (worthSharing)
+        {
+            Run(count, block);
+        }
+        else
+        {
+            Run(1, _ => Sequential.Run(count, block));
+        }
+    }
+
     private sealed class SequentialMap : BlockMap
     {
         public override void Run(int count, Action<int> block)

@@ -6,6 +6,8 @@ namespace Slam.Core;
 /// </summary>
 internal sealed class PatternLayout
 {
+    private ChunkKinds? kinds;
+
     public PatternLayout(MeasurementModel measurement, ValueList<AttributePattern> patterns, int lanes = 0)
     {
         (Measurement, Patterns, TileWidth) = (measurement, patterns, 2 * (lanes == 0 ? Lanes.Widest : lanes));
@@ -60,6 +62,10 @@ internal sealed class PatternLayout
     public int[] Starts { get; }
 
     public LaneGroup[] Groups { get; }
+
+    /// <summary>Made when first needed, and kept, because a layout serves one sample through many steps.</summary>
+    public ChunkKinds KindsFor(Responses rows) =>
+        kinds is { } known && ReferenceEquals(known.Rows, rows) ? known : kinds = new(rows, this);
 
     /// <summary>The layout of the patterns at these indices.</summary>
     public PatternLayout Part(int[] indices) => new(Measurement, [.. indices.Select(l => Patterns[l])], TileWidth / 2);

@@ -12,7 +12,7 @@ public sealed record SufficientStatistics
     // Table look-ups below which waking another thread costs more than it saves.
     private const long LeastParallelWork = 8_000;
 
-    private SufficientStatistics(
+    internal SufficientStatistics(
         ValueList<AttributePattern> patterns,
         double logLikelihood,
         double[] persons,
@@ -86,16 +86,8 @@ public sealed record SufficientStatistics
             BlockSum.Add(codes, sample.Rows.Weights, layout, factors, block, sums, extra);
         }
 
-        // Small work still goes through the map, as one call, because that is where a run can be cancelled.
-        map ??= BlockMap.Sequential;
-        if ((long)codes.RowCount * codes.ChunkCount * layout.TileCount < LeastParallelWork)
-        {
-            map.Run(1, _ => BlockMap.Sequential.Run(codes.BlockCount, SumBlock));
-        }
-        else
-        {
-            map.Run(codes.BlockCount, SumBlock);
-        }
+        var work = (long)codes.RowCount * codes.ChunkCount * layout.TileCount;
+        (map ?? BlockMap.Sequential).Run(codes.BlockCount, work >= LeastParallelWork, SumBlock);
 
         var total = parts[0];
         for (var block = 1; block < codes.BlockCount; block++)

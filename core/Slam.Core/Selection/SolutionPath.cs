@@ -32,7 +32,12 @@ internal sealed record SolutionPath(
         {
             context.Report("solution path", sets.Count, grid.Count);
             var estimator = tuning < 0 ? Estimator.Pem(tuning, settings.Floor) : Estimator.FpVem(tuning, settings.Beta);
-            var result = estimator.Run(state ?? estimator.Init(context.Sample, start, map), stopping, map);
+            var result = estimator.Run(
+                state ?? estimator.Init(context.Sample, start, map),
+                stopping,
+                map,
+                isRough: true
+            );
             state = result.State;
             sets.Add(estimator.Selected(state, settings.ThresholdPersons));
             if (!refits.ContainsKey(sets[^1]))

@@ -5,7 +5,7 @@ open MathNet.Numerics
 open Slam.Core
 
 /// Σⱼ R log θ + (1 − R) log(1 − θ) over the answered items.
-let private logProbability (items: ItemParameters) (row: int[]) (pattern: AttributePattern) =
+let logProbability (items: ItemParameters) (row: int[]) (pattern: AttributePattern) =
     row
     |> Array.mapi (fun j answer ->
         match answer with
@@ -21,8 +21,8 @@ type Sums = {
     Trials: float[][]
 }
 
-/// The E-step with φ ∝ exp(logWeight + power × log P(R | α)).
-let eStep (model: SlamModel) (logWeights: float[]) (power: float) (responses: Responses) =
+/// The sums of any posteriors, from each row's posterior and its term of the log-likelihood.
+let sumOver (model: SlamModel) (responses: Responses) (ofRow: int -> float[] * float) =
     let test = model.Measurement
 
     let byGroup () =
@@ -34,21 +34,11 @@ let eStep (model: SlamModel) (logWeights: float[]) (power: float) (responses: Re
     let mutable total = 0.0
 
     for i in Seq.filter responses.IsInformative (seq { 0 .. responses.PersonCount - 1 }) do
-        let row = responses.Row i
-
-        let logs =
-            logWeights
-            |> Array.mapi (fun l weight -> weight + power * logProbability model.Items row model.Patterns[l])
-
-        let largest = Array.max logs
-
-        let logSum =
-            largest + log (logs |> Array.sumBy (fun value -> exp (value - largest)))
-
-        total <- total + responses.Weight i * logSum
+        let row, (posteriors, term) = responses.Row i, ofRow i
+        total <- total + responses.Weight i * term
 
         for l, pattern in Seq.indexed model.Patterns do
-            let posterior = responses.Weight i * exp (logs[l] - logSum)
+            let posterior = responses.Weight i * posteriors[l]
             persons[l] <- persons[l] + posterior
 
             for j in 0 .. row.Length - 1 do
@@ -63,6 +53,22 @@ let eStep (model: SlamModel) (logWeights: float[]) (power: float) (responses: Re
         Successes = successes
         Trials = trials
     }
+
+/// The E-step with φ ∝ exp(logWeight + power × log P(R | α)).
+let eStep (model: SlamModel) (logWeights: float[]) (power: float) (responses: Responses) =
+    sumOver model responses (fun i ->
+        let row = responses.Row i
+
+        let logs =
+            logWeights
+            |> Array.mapi (fun l weight -> weight + power * logProbability model.Items row model.Patterns[l])
+
+        let largest = Array.max logs
+
+        let logSum =
+            largest + log (logs |> Array.sumBy (fun value -> exp (value - largest)))
+
+        logs |> Array.map (fun value -> exp (value - logSum)), logSum)
 
 let plainEStep (model: SlamModel) (responses: Responses) =
     eStep model (model.Proportions |> Seq.map log |> Seq.toArray) 1.0 responses
