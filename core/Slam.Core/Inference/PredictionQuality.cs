@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Slam.Core;
 
 /// <summary>A tenth of the predictions, taken in rising order.</summary>
@@ -49,18 +51,16 @@ public sealed record PredictionQuality(Reported<double> Auc, double LogLoss, Val
     internal static double Loss(double chance, bool right) => -Math.Log(Math.Max(right ? chance : 1 - chance, 1e-15));
 
     /// <summary>The steps that a score shows to have been tried, each with its chance. Their losses add up to the score's own.</summary>
-    internal static IEnumerable<(double Chance, bool Right)> Steps(ValueList<double> scores, int score) =>
-        Enumerable
-            .Range(1, Math.Min(score + 1, scores.Count - 1))
-            .Select(step =>
-                (
-                    Math.Min(
-                        1,
-                        scores.Skip(step).Sum() / (step == 1 ? 1 : Math.Max(scores.Skip(step - 1).Sum(), 1e-300))
-                    ),
-                    score >= step
-                )
-            );
+    internal static IEnumerable<(double Chance, bool Right)> Steps(ValueList<double> scores, int score)
+    {
+        var reaching = 1.0;
+        for (var step = 1; step <= Math.Min(score + 1, scores.Count - 1); step++)
+        {
+            var passing = TensorPrimitives.Sum<double>(scores.Items.AsSpan(step));
+            yield return (Math.Min(1, passing / Math.Max(reaching, 1e-300)), score >= step);
+            reaching = passing;
+        }
+    }
 
     /// <summary>The quality, and each answer's influence on the AUC (DeLong, DeLong and Clarke-Pearson 1988).</summary>
     internal static (PredictionQuality Quality, double[] Influences) Weighted(

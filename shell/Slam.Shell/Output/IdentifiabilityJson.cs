@@ -229,7 +229,9 @@ internal static class IdentifiabilityJson
     // Thousands of names are looked up, so the plain search is left to word the error.
     private static Func<JsonField, int> Finder(ValueList<string> names)
     {
-        var positions = names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        return field => positions.TryGetValue(field.Text, out var position) ? position : field.IndexIn(names);
+        var positions = new Lazy<Dictionary<string, int>>(() =>
+            names.Index().ToDictionary(entry => entry.Item, entry => entry.Index)
+        );
+        return field => positions.Value.TryGetValue(field.Text, out var position) ? position : field.IndexIn(names);
     }
 }

@@ -60,19 +60,24 @@ internal static class ItemJson
 
     public static MeasurementModel ReadMeasurement(JsonField items, ValueList<string> attributes)
     {
-        var q = QMatrix.FromPatterns(
-            items.List(item =>
-                AttributePattern.FromAttributes(
+        // One pass, since a log's items are megabytes of text.
+        var models = ValueList.From(ItemModel.All.Select(model => model.Name));
+        var rows = items.List(item =>
+            (
+                Requires: AttributePattern.FromAttributes(
                     attributes.Count,
                     item["requires"].List(name => name.IndexIn(attributes))
-                )
+                ),
+                IsStep: item.Optional("step") is not null,
+                Name: item["name"].Text,
+                Model: ItemModel.All[item["model"].IndexIn(models)]
             )
         );
-        q = InSteps(q, items);
-        var models = ValueList.From(ItemModel.All.Select(model => model.Name));
+        var q = QMatrix.FromPatterns(rows.Select(row => row.Requires));
+        q = rows.Any(row => row.IsStep) ? InSteps(q, items) : q;
         return MeasurementModel.FromModels(
-            q.WithAttributeNames(attributes).WithItemNames(items.List(item => item["name"].Text)),
-            items.List(item => ItemModel.All[item["model"].IndexIn(models)])
+            q.WithAttributeNames(attributes).WithItemNames(rows.Select(row => row.Name)),
+            rows.Select(row => row.Model)
         );
     }
 
@@ -137,11 +142,6 @@ internal static class ItemJson
     private static QMatrix InSteps(QMatrix q, JsonField items)
     {
         var rows = items.List(item => item);
-        if (rows.All(row => row.Optional("step") is null))
-        {
-            return q;
-        }
-
         q = q.AsSteps(rows.Select(row => row["item"].Text));
         foreach (var (at, row) in rows.Index().Where(row => row.Item["step"].Count != q.Steps.StepOf(row.Index)))
         {
