@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Slam.Core;
 
 /// <summary>
@@ -8,6 +10,7 @@ public static class NetworkEstimator
 {
     private const int Sweeps = 2;
     private const int FirstSweeps = 5;
+    private const int BlockSize = 4096;
 
     /// <summary>The first state: typical items, and attributes that depend on the ability and on the given prerequisites.</summary>
     /// <param name="responses">One column for each row of Q, in its order.</param>
@@ -79,7 +82,7 @@ public static class NetworkEstimator
         var rule = ItemRegression.First(attributes, generalAbility);
         var start = ItemParameters.FromRange(measurement, Logistic.Chance(rule.Mean.X), Logistic.Chance(rule.Mean.Y));
         return new(
-            new(start, [.. Enumerable.Repeat((double)rule.Mean.Z, generalAbility ? items : 0)], rule, []),
+            new(start, [.. Enumerable.Repeat((double)rule.Mean.Z, generalAbility ? items : 0)], rule, [], []),
             [.. parts.Select(chains => new NetworkPart(chains, network, NodeRegression.Vague))],
             AttributePattern.FromAttributes(attributes, parents.Select(group => group.Key)),
             key
@@ -98,20 +101,38 @@ public static class NetworkEstimator
         return states;
     }
 
-    private static NetworkState Advance(NetworkState state, bool complete, BlockMap map)
+    /// <summary>The state after some steps, each of which is announced first.</summary>
+    internal static NetworkState Steps(NetworkState state, int count, BlockMap map, Action<int> announce)
+    {
+        // Nobody else sees the states in between, so each may overwrite the averages of the one before.
+        for (var step = 0; step < count; step++)
+        {
+            announce(state.Iteration);
+            state = Advance(state, complete: false, map, overwrites: step > 0);
+        }
+
+        return state;
+    }
+
+    private static NetworkState Advance(NetworkState state, bool complete, BlockMap map, bool overwrites = false)
     {
         var rate = 1f / Math.Max(state.Averaged, 1);
-        var (parts, counts) = (new NetworkPart[state.Parts.Count], Array.Empty<Levels>());
+        var buffer = ArrayPool<Levels>.Shared.Rent(state.Items.Slopes.Count > 0 ? state.Cells.FirstCells[^1] : 0);
+        var (parts, all) = (new NetworkPart[state.Parts.Count], new NetworkSums[state.Parts.Count]);
         foreach (var (p, part) in state.Parts.Index())
         {
-            var sums = NetworkSums.Of(
-                new(state.ModelOf(part), state.Cells, map),
-                part.Chains,
-                part.Patterns.Items,
+            var plan = new SweepPlan(
                 part.Patterns.Count == 0 ? FirstSweeps : Sweeps,
                 complete,
-                state.Key.Split(state.Iteration).Split(p),
-                map
+                state.Key.Split(state.Iteration).Split(p)
+            );
+            var sums = all[p] = new(
+                new(state.ModelOf(part), state.Cells, map, buffer),
+                part.Chains,
+                part.Patterns.Items,
+                plan,
+                map,
+                part.Graphs.Value
             );
             ValueList<NodeCounts> nodes =
             [
@@ -123,26 +144,43 @@ public static class NetworkEstimator
                 Patterns = ValueList.Own(sums.Patterns),
                 DrawnLevels = ValueList.Own(sums.DrawnLevels),
                 Counts = nodes,
+                Graphs = new(sums.Graphs),
             };
-            for (var at = 0; at < counts.Length; at++)
+            if (p > 0)
             {
-                sums.Items[at] += counts[at];
+                Levels.Add(sums.Items, all[0].Items);
             }
-
-            counts = sums.Items;
         }
 
-        for (var at = 0; rate < 1 && at < counts.Length; at++)
+        var (counts, earlier) = (all[0].Items, state.Averages.Items);
+        var averages =
+            state.Averaged == 0 ? []
+            : overwrites ? earlier
+            : GC.AllocateUninitializedArray<Levels>(counts.Count);
+        if (averages.Length > 0)
         {
-            counts[at] = (counts[at] * rate) + (state.Counts.Items[at] * (1 - rate));
+            map.Run((counts.Count + BlockSize - 1) / BlockSize, block =>
+            {
+                for (var at = block * BlockSize; at < Math.Min(counts.Count, (block + 1) * BlockSize); at++)
+                {
+                    averages[at] = rate < 1 ? (counts[at] * rate) + (earlier[at] * (1 - rate)) : counts[at];
+                }
+            });
         }
 
-        var items = state.Items.Rule.Update(state.Items.Items, state.Items.Slopes, counts, map);
+        var items = state.Items.Rule.Update(
+            state.Items.Items,
+            state.Items.Slopes,
+            averages.Length > 0 ? averages : counts,
+            map
+        );
+        ArrayPool<Levels>.Shared.Return(buffer);
+        Array.ForEach(all, sums => sums.Dispose());
         return state with
         {
             Items = items,
             Parts = ValueList.Own(parts),
-            Counts = ValueList.Own(counts),
+            Averages = ValueList.Own(averages),
             Averaged = state.Averaged > 0 ? state.Averaged + 1 : 0,
             Iteration = state.Iteration + 1,
         };

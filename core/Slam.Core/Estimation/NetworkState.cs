@@ -25,8 +25,8 @@ public sealed record NetworkState
 
     internal RandomKey Key { get; init; }
 
-    /// <summary>The counts of the items, averaged over <see cref="Averaged"/> steps.</summary>
-    internal ValueList<Levels> Counts { get; init; } = [];
+    /// <summary>The items' counts by level, while they are averaged over steps.</summary>
+    internal ValueList<Levels> Averages { get; init; } = [];
 
     /// <summary>How many steps the counts average; 0 while each step forgets the last.</summary>
     internal int Averaged { get; init; }
@@ -45,7 +45,7 @@ public sealed record NetworkState
     internal NetworkState WithItems(ItemParameters items) =>
         ReferenceEquals(items, Items.Items)
             ? this
-            : new(Items with { Items = items }, Parts, Given, Key) { Iteration = Iteration };
+            : new(Items with { Items = items, Counts = [] }, Parts, Given, Key) { Iteration = Iteration };
 
     internal NetworkState WithParts(Func<NetworkPart, NetworkPart> change) =>
         this with
@@ -64,6 +64,8 @@ internal sealed record NetworkPart(ChainRows Chains, Network Network, NodeRegres
     public ValueList<byte> DrawnLevels { get; init; } = [];
 
     public ValueList<NodeCounts> Counts { get; init; } = [];
+
+    public Derived<KeptGraphs?> Graphs { get; init; }
 }
 
 /// <summary>What happened in one step of stochastic EM.</summary>

@@ -115,15 +115,14 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     private static (float[] Rates, float[] Persons) Rates(NetworkState state)
     {
         var nodes = state.Parts.SelectMany(part => part.Counts).ToArray();
-        var (slots, counts) = (state.Counts.Count / 2, state.Counts.Items);
+        var (slots, counts) = (state.Items.Counts.Count / 2, state.Items.Counts.Items);
         var (rates, persons) = (new float[slots + nodes.Length], new float[slots + nodes.Length]);
         for (var at = 0; at < rates.Length; at++)
         {
-            persons[at] = (
+            persons[at] =
                 at < slots
                     ? counts[2 * at] + counts[(2 * at) + 1]
-                    : nodes[at - slots].Holders + nodes[at - slots].Others
-            ).Sum();
+                    : (nodes[at - slots].Holders + nodes[at - slots].Others).Sum();
             rates[at] =
                 at < slots
                     ? (float)state.Items.Items.Flat.Items[at]
@@ -217,18 +216,14 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
         return (state, false);
     }
 
-    private NetworkState Steps(NetworkState state, int count, string stage)
-    {
-        for (
-            var step = 0;
-            step < count && (state.Iteration < settings.Stopping.MaxIterations || state.Counts.Count == 0);
-            step++
-        )
-        {
-            progress?.Invoke(new($"network: {stage}", state.Iteration, Math.Max(200, state.Iteration + AveragedSteps)));
-            state = NetworkEstimator.Step(state, map);
-        }
-
-        return state;
-    }
+    private NetworkState Steps(NetworkState state, int count, string stage) =>
+        NetworkEstimator.Steps(
+            state,
+            Math.Min(
+                count,
+                Math.Max(settings.Stopping.MaxIterations - state.Iteration, state.Items.Counts.Count == 0 ? 1 : 0)
+            ),
+            map,
+            step => progress?.Invoke(new($"network: {stage}", step, Math.Max(200, step + AveragedSteps)))
+        );
 }

@@ -144,11 +144,11 @@ internal static class NetworkSelection
 
     private static ItemCounts Counts(NetworkState state)
     {
-        var pairs = state.Counts.Chunk(2).ToArray();
+        var pairs = state.Items.Counts.Chunk(2).ToArray();
         return ItemCounts.Own(
             state.Model.Measurement,
-            [.. pairs.Select(pair => (double)pair[1].Sum())],
-            [.. pairs.Select(pair => (double)(pair[0] + pair[1]).Sum())]
+            [.. pairs.Select(pair => (double)pair[1])],
+            [.. pairs.Select(pair => (double)pair[0] + pair[1])]
         );
     }
 

@@ -49,11 +49,31 @@ internal sealed class ItemCells
     /// <summary>Where each item's links start, and last where they all end.</summary>
     public int[] FirstLinks { get; }
 
+    /// <summary>For each item, the first one with the same links, whose state is therefore always its own.</summary>
+    public int[] Twins => field ??= FirstTwins();
+
     /// <summary>Kept here by <see cref="ItemTerms.Within"/>, so that they are made once.</summary>
     public ItemTerms? Terms { get; set; }
 
     public ReadOnlySpan<Link> LinksOf(int item) =>
         Links.AsSpan(FirstLinks[item], FirstLinks[item + 1] - FirstLinks[item]);
+
+    /// <summary>A cell's place among counts that hold each group's wrong answers and then its right ones.</summary>
+    public int CountOf(int cell) => (2 * Slots[cell >> 1]) + (cell & 1);
+
+    public int StateCount(int item) => (FirstCells[item + 1] - FirstCells[item]) >> 1;
+
+    private int[] FirstTwins()
+    {
+        var (firsts, twins) = (new Dictionary<(AttributePattern, bool), int>(), new int[Measurement.Q.ItemCount]);
+        for (var j = 0; j < twins.Length; j++)
+        {
+            var kind = (Measurement.Q.Rows[j], Measurement.Models[j].IsTwoParameter);
+            twins[j] = firsts.TryAdd(kind, j) ? j : firsts[kind];
+        }
+
+        return twins;
+    }
 
     /// <summary>A required attribute, and by how many cells it moves the item.</summary>
     internal readonly record struct Link(int Attribute, int Step);

@@ -5,6 +5,7 @@ namespace Slam.Core;
 
 /// <summary>One number for each of the 16 levels of the general ability, in two hardware vectors.</summary>
 internal readonly record struct Levels(Vector256<float> Low, Vector256<float> High)
+    : System.Numerics.IAdditionOperators<Levels, Levels, Levels>
 {
     public const int Count = 16;
 
@@ -61,6 +62,15 @@ internal readonly record struct Levels(Vector256<float> Low, Vector256<float> Hi
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Levels operator *(Levels a, float b) => a * Fill(b);
+
+    /// <summary>Adds each value to the sum at its place.</summary>
+    public static void Add(ReadOnlySpan<Levels> values, Span<Levels> sums)
+    {
+        for (var at = 0; at < values.Length; at++)
+        {
+            sums[at] += values[at];
+        }
+    }
 
     /// <summary>σ(intercept + slope × ability).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

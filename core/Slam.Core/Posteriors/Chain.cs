@@ -5,7 +5,7 @@ namespace Slam.Core;
 
 /// <summary>
 /// A Gibbs sampler over one person's attributes. The ability is summed out, with its levels in the lanes of a vector, so
-/// it never holds the chain back. A flip touches only the attribute's answers and children. A working buffer of one thread.
+/// it never holds the chain back. A flip touches only the attribute's bundles and children. A working buffer of one thread.
 /// </summary>
 internal sealed class Chain
 {
@@ -16,10 +16,14 @@ internal sealed class Chain
     public const double TightLeak = 0.05;
 
     private readonly NetworkTables tables;
+    private readonly PersonGraph buffer;
     private readonly int[][] children;
+    private readonly int[] places;
     private readonly int[] held;
     private readonly int[] lacking;
-    private int[] cells = [];
+
+    // Each bundle's present state.
+    private int[] states = [];
 
     // The logarithm of the joint chance of the answers, the pattern and each level is logs + offset.
     private Levels logs;
@@ -32,18 +36,18 @@ internal sealed class Chain
     public Chain(NetworkTables tables, bool withAllEdges)
     {
         var network = tables.Model.Network;
-        (this.tables, Graph) = (tables, new(tables.Cells, network, withAllEdges));
+        (this.tables, Answers, places) = (tables, new(tables), new int[network.AttributeCount]);
+        Graph = buffer = new(tables.Cells, network, withAllEdges);
         children = Array.ConvertAll(network.Children.Items, list => list.Items);
         (held, lacking) = (new int[children.Length], new int[children.Length]);
         Array.Fill(lacking, Unsampled);
     }
 
-    public PersonGraph Graph { get; }
+    public PersonGraph Graph { get; private set; }
 
     public ReadOnlySpan<int> Attributes => Graph.Attributes.AsSpan(0, Graph.AttributeCount);
 
-    /// <summary>Each answer's present cell.</summary>
-    public ReadOnlySpan<int> Cells => cells.AsSpan(0, Graph.AnswerCount);
+    public BundleTables Answers { get; }
 
     /// <summary>The posterior of the ability, given the present pattern.</summary>
     public Levels Abilities => weights * (1 / total);
@@ -56,22 +60,56 @@ internal sealed class Chain
     /// <summary>An attribute's place in <see cref="NetworkTables.Nodes"/>.</summary>
     public int StateOf(int k) => (4 * k) + (lacking[k] == 0 ? 2 : 0) + held[k];
 
-    public void Load(Responses responses, int person)
+    /// <summary>Writes each answer's present <see cref="ItemCells.CountOf"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Note(Span<int> counts)
+    {
+        var (cells, firsts, bundleOf, bundles, own) = (
+            tables.Cells,
+            Graph.FirstCells,
+            Graph.BundleOf,
+            Graph.Bundles,
+            states
+        );
+        for (var answer = 0; answer < counts.Length; answer++)
+        {
+            var b = bundleOf[answer];
+            counts[answer] = cells.CountOf(firsts[answer] + (2 * (own[b] - bundles[b].FirstState)));
+        }
+    }
+
+    /// <summary>A sampled attribute's place in <see cref="Attributes"/>.</summary>
+    public int PlaceOf(int k) => places[k];
+
+    /// <param name="responses">The answers.</param>
+    /// <param name="person">The row.</param>
+    /// <param name="kept">That row's graph, if it is at hand.</param>
+    public void Load(Responses responses, int person, PersonGraph? kept = null)
     {
         foreach (var k in Attributes)
         {
             lacking[k] = Unsampled;
         }
 
-        Graph.Load(responses, person);
-        cells = cells.Length < Graph.AnswerCount ? new int[Graph.FirstCells.Length] : cells;
+        Graph = kept ?? buffer.Load(responses, person);
+        Answers.Load(Graph);
+        states = states.Length < Graph.BundleCount ? new int[2 * Graph.BundleCount] : states;
+        for (var at = 0; at < Graph.AttributeCount; at++)
+        {
+            places[Graph.Attributes[at]] = at;
+        }
     }
 
     /// <summary>Puts the chain at a pattern.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Set(ReadOnlySpan<ulong> pattern)
     {
-        Graph.FirstCells.AsSpan(0, Graph.AnswerCount).CopyTo(cells);
+        var present = states.AsSpan(0, Graph.BundleCount);
+        for (var b = 0; b < present.Length; b++)
+        {
+            present[b] = Graph.Bundles[b].FirstState;
+        }
+
         var (sum, nodes, starts) = (NetworkTables.LogShares, tables.Model.Network.Nodes.Items, Graph.Starts);
         for (var at = 0; at < Graph.AttributeCount; at++)
         {
@@ -88,22 +126,14 @@ internal sealed class Chain
         }
 
         offset = 0;
-        if (tables.Answers is { Length: > 0 } answers)
+        foreach (var state in Answers.HasLevels ? [] : present)
         {
-            var plain = 0.0;
-            foreach (var cell in Cells)
-            {
-                plain += At(answers, cell);
-            }
-
-            offset = plain;
+            offset += At(Answers.Plain, state);
         }
-        else
+
+        foreach (var state in Answers.HasLevels ? present : [])
         {
-            foreach (var cell in Cells)
-            {
-                sum += At(tables.LevelAnswers, cell);
-            }
+            sum += At(Answers.ByLevel, state);
         }
 
         Settle(sum);
@@ -160,7 +190,7 @@ internal sealed class Chain
                 if (held[parent] == held[k] && lacking[k] == 1 - held[k])
                 {
                     // In this order the state between the two flips is a possible one.
-                    var (first, second) = held[k] == 0 ? (Graph.Places[parent], at) : (at, Graph.Places[parent]);
+                    var (first, second) = held[k] == 0 ? (places[parent], at) : (at, places[parent]);
                     var between = Flipped(first, logs);
                     Toggle(first);
                     var moved = Flipped(second, between);
@@ -241,33 +271,33 @@ internal sealed class Chain
 
         var sign = 1 - (2 * holds);
         var moved = from + (gain * sign);
-        ref var own = ref At(cells, 0);
+        ref var own = ref At(states, 0);
         ref var entry = ref At(Graph.Entries, At(Graph.Starts, at));
         ref var end = ref At(Graph.Entries, At(Graph.Starts, at + 1));
-        if (tables.Answers.Length > 0)
+        if (!Answers.HasLevels)
         {
             var change = 0f;
             for (
-                ref var answers = ref At(tables.Answers, 0);
+                ref var answers = ref At(Answers.Plain, 0);
                 !Unsafe.AreSame(ref entry, ref end);
                 entry = ref At(ref entry, 1)
             )
             {
-                var cell = At(ref own, entry.Answer);
-                change += At(ref answers, cell + (sign * entry.Step)) - At(ref answers, cell);
+                var state = At(ref own, entry.Bundle);
+                change += At(ref answers, state + (sign * entry.Step)) - At(ref answers, state);
             }
 
             return moved + change;
         }
 
         for (
-            ref var levels = ref At(tables.LevelAnswers, 0);
+            ref var levels = ref At(Answers.ByLevel, 0);
             !Unsafe.AreSame(ref entry, ref end);
             entry = ref At(ref entry, 1)
         )
         {
-            var cell = At(ref own, entry.Answer);
-            moved += At(ref levels, cell + (sign * entry.Step)) - At(ref levels, cell);
+            var state = At(ref own, entry.Bundle);
+            moved += At(ref levels, state + (sign * entry.Step)) - At(ref levels, state);
         }
 
         return moved;
@@ -297,10 +327,10 @@ internal sealed class Chain
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Move(int first, int end, int times)
     {
-        ref var own = ref At(cells, 0);
+        ref var own = ref At(states, 0);
         foreach (var entry in MemoryMarshal.CreateReadOnlySpan(ref At(Graph.Entries, first), end - first))
         {
-            At(ref own, entry.Answer) += times * entry.Step;
+            At(ref own, entry.Bundle) += times * entry.Step;
         }
     }
 

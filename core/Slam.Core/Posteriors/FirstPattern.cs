@@ -4,26 +4,26 @@ namespace Slam.Core;
 internal static class FirstPattern
 {
     /// <summary>Writes the attributes whose items, and whose descendants' items, are answered more like their masters than like the others.</summary>
-    public static void Write(NetworkTables tables, PersonGraph graph, Span<ulong> pattern)
+    public static void Write(NetworkTables tables, Chain chain, Span<ulong> pattern)
     {
-        var (firsts, middle, nodes) = (tables.Cells.FirstCells, Levels.Count / 2, tables.Model.Network.Nodes.Items);
-        float At(int cell) => tables.Answers.Length > 0 ? tables.Answers[cell] : tables.LevelAnswers[cell][middle];
+        var (graph, answers, nodes) = (chain.Graph, chain.Answers, tables.Model.Network.Nodes.Items);
         Span<float> values = stackalloc float[graph.AttributeCount];
         for (var at = graph.AttributeCount - 1; at >= 0; at--)
         {
             var k = graph.Attributes[at];
             foreach (var entry in graph.Entries.AsSpan(graph.Starts[at]..graph.Starts[at + 1]))
             {
-                var (lowest, item) = (graph.FirstCells[entry.Answer], graph.ItemOf(entry.Answer));
+                var (item, lowest, states) = graph.Bundles[entry.Bundle];
 
                 // An item of many attributes says less about each.
                 values[at] +=
-                    (At(firsts[item + 1] - 2 + (lowest & 1)) - At(lowest)) / tables.Cells.LinksOf(item).Length;
+                    (answers.Typical(lowest + states - 1) - answers.Typical(lowest))
+                    / tables.Cells.LinksOf(item).Length;
             }
 
             foreach (var parent in nodes[k].Leak < Chain.TightLeak ? nodes[k].Parents.Items : [])
             {
-                values[graph.Places[parent]] += Math.Max(values[at], 0);
+                values[chain.PlaceOf(parent)] += Math.Max(values[at], 0);
             }
         }
 

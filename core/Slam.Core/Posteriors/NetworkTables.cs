@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Slam.Core;
 
 /// <summary>A network model's factors as logarithms, in the shape that a <see cref="Chain"/> reads.</summary>
@@ -6,44 +9,33 @@ internal sealed class NetworkTables
     // No evidence outweighs it, so a flip that breaks a given prerequisite is never made.
     private const float Impossible = -1e5f;
 
-    public NetworkTables(NetworkModel model, ItemCells cells, BlockMap map)
+    private const int BlockSize = 512;
+
+    /// <param name="model">The model.</param>
+    /// <param name="cells">Its items' cells.</param>
+    /// <param name="map">Runs blocks of items.</param>
+    /// <param name="buffer">Room for <see cref="LevelAnswers"/>, if the tables will not outlive it.</param>
+    public NetworkTables(NetworkModel model, ItemCells cells, BlockMap map, Levels[]? buffer = null)
     {
         (Model, Cells) = (model, cells);
         var count = model.Network.AttributeCount;
         (Nodes, Gains, Openings) = (NodesOf(model.Network), new Levels[2 * count], new Levels[(2 * count) + 1]);
+        Chances = new Levels[count];
         for (var k = 0; k < count; k++)
         {
+            Chances[k] = Nodes[(4 * k) + 3].Exp();
             var own = Nodes.AsSpan(4 * k, 4);
             (Gains[2 * k], Gains[(2 * k) + 1]) = (own[1] - own[0], own[3] - own[2]);
             (Openings[(2 * k) + 1], Openings[(2 * k) + 2]) = (own[2] - own[0], own[3] - own[1]);
         }
 
-        var (theta, items) = (model.Items.Flat.Items, model.Q.ItemCount);
+        var items = model.Q.ItemCount;
         Answers = new float[model.HasGeneralAbility ? 0 : cells.FirstCells[^1]];
-        LevelAnswers = GC.AllocateUninitializedArray<Levels>(model.HasGeneralAbility ? cells.FirstCells[^1] : 0);
-        map.Run((items + 2047) / 2048, block =>
-        {
-            for (var j = block * 2048; j < Math.Min(items, (block + 1) * 2048); j++)
-            {
-                for (var cell = cells.FirstCells[j]; cell < cells.FirstCells[j + 1]; cell += 2)
-                {
-                    var chance = theta[cells.Slots[cell >> 1]];
-                    if (model.HasGeneralAbility)
-                    {
-                        var (intercept, slope) = ((float)Logistic.LogOdds(chance), (float)model.AbilitySlopes.Items[j]);
-                        LevelAnswers[cell + 1] = Levels.LogLogistic(intercept, slope);
-                        LevelAnswers[cell] = LevelAnswers[cell + 1] - ((Levels.Abilities * slope) + intercept);
-                    }
-                    else
-                    {
-                        (Answers[cell], Answers[cell + 1]) = (
-                            MathF.Log((float)Math.Max(1 - chance, 1e-15)),
-                            MathF.Log((float)Math.Max(chance, 1e-15))
-                        );
-                    }
-                }
-            }
-        });
+        LevelAnswers = buffer
+            ?? GC.AllocateUninitializedArray<Levels>(model.HasGeneralAbility ? cells.FirstCells[^1] : 0);
+        map.Run((items + BlockSize - 1) / BlockSize, block =>
+            Tabulate(block * BlockSize, Math.Min(items, (block + 1) * BlockSize))
+        );
     }
 
     public static Levels LogShares { get; } = Levels.From(m => Math.Log(Levels.Shares[m]));
@@ -54,6 +46,9 @@ internal sealed class NetworkTables
 
     /// <summary>At 4k + 2 × open + held: the chance of that state of attribute k. Open means that all its parents are held.</summary>
     public Levels[] Nodes { get; }
+
+    /// <summary>The chance of holding each attribute when it is open.</summary>
+    public Levels[] Chances { get; }
 
     /// <summary>At 2k + open: the log-odds of holding attribute k.</summary>
     public Levels[] Gains { get; }
@@ -79,5 +74,44 @@ internal sealed class NetworkTables
         }
 
         return table;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Tabulate(int first, int end)
+    {
+        var (theta, slots, starts) = (Model.Items.Flat.Items, Cells.Slots, Cells.FirstCells);
+        if (!Model.HasGeneralAbility)
+        {
+            for (var cell = starts[first]; cell < starts[end]; cell += 2)
+            {
+                var chance = theta[slots[cell >> 1]];
+                (Answers[cell], Answers[cell + 1]) = (
+                    MathF.Log((float)Math.Max(1 - chance, 1e-15)),
+                    MathF.Log((float)Math.Max(chance, 1e-15))
+                );
+            }
+
+            return;
+        }
+
+        // The scalar logarithms come first, so that the vector loop has no call in it.
+        var lines = new Vector2[(starts[end] - starts[first]) / 2];
+        var table = LevelAnswers.AsSpan(starts[first]..starts[end]);
+        for (int j = first, at = 0; j < end; j++)
+        {
+            for (var cell = starts[j]; cell < starts[j + 1]; cell += 2)
+            {
+                lines[at++] = new(
+                    (float)Logistic.LogOdds(theta[slots[cell >> 1]]),
+                    (float)Model.AbilitySlopes.Items[j]
+                );
+            }
+        }
+
+        for (var at = 0; at < lines.Length; at++)
+        {
+            var right = table[(2 * at) + 1] = Levels.LogLogistic(lines[at].X, lines[at].Y);
+            table[2 * at] = right - ((Levels.Abilities * lines[at].Y) + lines[at].X);
+        }
     }
 }

@@ -4,7 +4,8 @@ namespace Slam.Core;
 
 /// <summary>
 /// The part of a network that one person's answers bear on: the attributes of the answered items, and their ancestors. The
-/// others are summed out, so time follows the answers. A working buffer of one thread.
+/// others are summed out, so time follows the answers. Answers to items with the same requirements form one bundle, and the
+/// states of all bundles are numbered in a row. A working buffer of one thread.
 /// </summary>
 internal sealed class PersonGraph(ItemCells cells, Network network, bool withAllEdges)
 {
@@ -12,35 +13,47 @@ internal sealed class PersonGraph(ItemCells cells, Network network, bool withAll
     private readonly int[] ranks = Ranks(network);
     private readonly ulong[] marked = new ulong[Bits.Words(network.AttributeCount)];
     private readonly int[] linked = [.. network.Order.Where(k => withAllEdges && network.Nodes[k].Parents.Count > 0)];
+    private readonly int[] twins = cells.Twins;
     private int[] items = [];
     private int[] loaded = [];
+
+    // An open hash table from a twin to its bundle + 1, since a log has too many items for a table of them all.
+    private int[] found = [];
 
     /// <summary>Each answer's cell when no attribute is held.</summary>
     public int[] FirstCells { get; private set; } = [];
 
     public int AnswerCount { get; private set; } = -1;
 
+    /// <summary>Each answer's bundle.</summary>
+    public int[] BundleOf { get; private set; } = [];
+
+    public Bundle[] Bundles { get; private set; } = [];
+
+    public int BundleCount { get; private set; }
+
+    /// <summary>The states of all bundles together.</summary>
+    public int StateCount { get; private set; }
+
     /// <summary>The attributes that are sampled, each after its parents.</summary>
-    public int[] Attributes { get; } = new int[network.AttributeCount];
+    public int[] Attributes { get; private set; } = new int[network.AttributeCount];
 
     public int AttributeCount { get; private set; }
 
-    /// <summary>The place of each sampled attribute in <see cref="Attributes"/>.</summary>
-    public int[] Places { get; } = new int[network.AttributeCount];
-
     /// <summary>Where the entries of each place in <see cref="Attributes"/> start.</summary>
-    public int[] Starts { get; } = new int[network.AttributeCount + 1];
+    public int[] Starts { get; private set; } = new int[network.AttributeCount + 1];
 
     public Entry[] Entries { get; private set; } = [];
 
     public int ItemOf(int answer) => loaded[answer];
 
-    public void Load(Responses responses, int person)
+    public PersonGraph Load(Responses responses, int person)
     {
         var count = responses.AnswerCount(person);
         if (items.Length < count)
         {
             (items, loaded, FirstCells, AnswerCount) = (new int[2 * count], new int[2 * count], new int[2 * count], -1);
+            (BundleOf, Bundles, found) = (new int[2 * count], new Bundle[2 * count], new int[16 * count]);
         }
 
         Read(responses, person);
@@ -49,8 +62,25 @@ internal sealed class PersonGraph(ItemCells cells, Network network, bool withAll
         if (count != AnswerCount || !items.AsSpan(0, count).SequenceEqual(loaded.AsSpan(0, count)))
         {
             (items, loaded, AnswerCount) = (loaded, items, count);
+            Gather();
             Link();
         }
+
+        return this;
+    }
+
+    /// <summary>A copy of the present person's graph, into which nobody may be loaded.</summary>
+    public PersonGraph Kept()
+    {
+        var copy = (PersonGraph)MemberwiseClone();
+        (copy.loaded, copy.FirstCells, copy.BundleOf) = (
+            loaded[..AnswerCount],
+            FirstCells[..AnswerCount],
+            BundleOf[..AnswerCount]
+        );
+        (copy.Bundles, copy.Entries) = (Bundles[..BundleCount], Entries[..Starts[AttributeCount]]);
+        (copy.Attributes, copy.Starts) = (Attributes[..AttributeCount], Starts[..(AttributeCount + 1)]);
+        return copy;
     }
 
     private static int[] Ranks(Network network)
@@ -95,12 +125,38 @@ internal sealed class PersonGraph(ItemCells cells, Network network, bool withAll
         }
     }
 
+    private void Gather()
+    {
+        var table = found.AsSpan(0, (int)BitOperations.RoundUpToPowerOf2(4 * (uint)AnswerCount));
+        var (bundles, bundleOf, count, states) = (Bundles, BundleOf, 0, 0);
+        table.Clear();
+        for (var answer = 0; answer < AnswerCount; answer++)
+        {
+            var twin = twins[loaded[answer]];
+            var at = (int)(((uint)twin * 0x9E3779B9 * (ulong)table.Length) >> 32);
+            while (table[at] > 0 && bundles[table[at] - 1].Item != twin)
+            {
+                at = (at + 1) & (table.Length - 1);
+            }
+
+            if (table[at] == 0)
+            {
+                bundles[count] = new(twin, states, cells.StateCount(twin));
+                (table[at], states) = (++count, states + cells.StateCount(twin));
+            }
+
+            bundleOf[answer] = table[at] - 1;
+        }
+
+        (BundleCount, StateCount) = (count, states);
+    }
+
     private void Link()
     {
         var total = 0;
-        foreach (var item in loaded.AsSpan(0, AnswerCount))
+        foreach (var bundle in Bundles.AsSpan(0, BundleCount))
         {
-            foreach (var link in cells.LinksOf(item))
+            foreach (var link in cells.LinksOf(bundle.Item))
             {
                 total++;
                 if (degrees[link.Attribute]++ == 0)
@@ -128,15 +184,15 @@ internal sealed class PersonGraph(ItemCells cells, Network network, bool withAll
                     Starts[AttributeCount] + degrees[k],
                     Starts[AttributeCount]
                 );
-                Places[k] = AttributeCount++;
+                AttributeCount++;
             }
         }
 
-        for (var answer = 0; answer < AnswerCount; answer++)
+        for (var b = 0; b < BundleCount; b++)
         {
-            foreach (var link in cells.LinksOf(loaded[answer]))
+            foreach (var link in cells.LinksOf(Bundles[b].Item))
             {
-                Entries[degrees[link.Attribute]++] = new(answer, link.Step);
+                Entries[degrees[link.Attribute]++] = new(b, link.Step >> 1);
             }
         }
 
@@ -158,6 +214,9 @@ internal sealed class PersonGraph(ItemCells cells, Network network, bool withAll
         }
     }
 
-    /// <summary>An answer that an attribute bears on, and by how many cells holding the attribute moves it.</summary>
-    internal readonly record struct Entry(int Answer, int Step);
+    /// <summary>An item that stands for some answers, and their states.</summary>
+    internal readonly record struct Bundle(int Item, int FirstState, int StateCount);
+
+    /// <summary>A bundle that an attribute bears on, and by how many states holding the attribute moves it.</summary>
+    internal readonly record struct Entry(int Bundle, int Step);
 }

@@ -57,7 +57,7 @@ internal sealed class PersonPosterior
         }
 
         var (random, count) = (key.Split((long)hash).Stream(), Chain.Attributes.Length);
-        FirstPattern.Write(tables, Chain.Graph, mode);
+        FirstPattern.Write(tables, Chain, mode);
         Chain.Set(mode);
         for (var sweep = 0; sweep < WarmSweeps; sweep++)
         {
@@ -91,9 +91,7 @@ internal sealed class PersonPosterior
 
     /// <summary>The chance of holding an attribute, jointly with each level. It averages conditional chances, not draws.</summary>
     public Levels Holding(int k) =>
-        Chain.IsSampled(k)
-            ? holding[Chain.Graph.Places[k]] * (1f / Sweeps)
-            : Abilities * tables.Nodes[(4 * k) + 3].Exp();
+        Chain.IsSampled(k) ? holding[Chain.PlaceOf(k)] * (1f / Sweeps) : Abilities * tables.Chances[k];
 
     /// <summary>The chance of a right answer to an item, jointly with each level.</summary>
     public Levels Right(int item)
@@ -124,7 +122,7 @@ internal sealed class PersonPosterior
 
         foreach (var link in links)
         {
-            var chance = tables.Nodes[(4 * link.Attribute) + 3].Exp();
+            var chance = tables.Chances[link.Attribute];
             for (
                 var state = Chain.IsSampled(link.Attribute) ? -1 : states.Length - 1 - (link.Step / 2);
                 state >= 0;
@@ -241,7 +239,7 @@ internal sealed class PersonPosterior
         {
             if (!Chain.IsSampled(k))
             {
-                if (chooses && (given * tables.Nodes[(4 * k) + 3].Exp()).Sum() > 0.5f)
+                if (chooses && (given * tables.Chances[k]).Sum() > 0.5f)
                 {
                     Bits.Set(pattern, k);
                 }

@@ -48,7 +48,7 @@ internal sealed class SampledPatterns(NetworkTables tables, ChainRows rows, int 
         {
             var random = new RandomKey(person).Stream();
             chain.Load(rows.Responses, rows.Rows[person]);
-            FirstPattern.Write(tables, chain.Graph, pattern);
+            FirstPattern.Write(tables, chain, pattern);
             chain.Set(pattern);
             for (var sweep = -PersonPosterior.WarmSweeps; sweep < count; sweep++)
             {
@@ -61,7 +61,7 @@ internal sealed class SampledPatterns(NetworkTables tables, ChainRows rows, int 
                 if (sweep >= 0)
                 {
                     chain.Save(pattern);
-                    NetworkSums.Complete(chain, tables.Model.Network, ref random, pattern);
+                    SingleSweeps.Complete(tables, chain, ref random, pattern);
                     pattern.CopyTo(patterns.AsSpan(at * Words));
                     abilities[at++] = (chain.Abilities * Levels.Abilities).Sum();
                 }

@@ -36,6 +36,29 @@ let tests =
             && next = EdgeSearch.Step(NetworkEstimator.Step(first case))
             && next <> state
 
+        law
+            "a run of averaging steps is those steps one by one, and leaves its first state alone"
+            15
+            (Enumeration.cases 40)
+        <| fun case ->
+            let start () =
+                NetworkEstimator.Step(NetworkEstimator.Step(first case).Averaging())
+
+            let state = start ()
+            let run = NetworkEstimator.Steps(state, 3, BlockMap.Sequential, ignore)
+            run = Seq.item 3 (NetworkEstimator.States(start ())) && state = start ()
+
+        test "many persons spare a long list's search, unless single patterns add to the network" {
+            let reason (shape: PopulationShape) =
+                let drawn =
+                    PopulationDesign(shape, QDesign.Random(8, 60), 2000).WithMissingRate(0.6).Draw(RandomKey 1L)
+
+                PopulationSelection.Fit(drawn.Persons.Responses, drawn.Items.Measurement).Route[0]
+
+            Expect.stringContains (reason PopulationShape.Ability) "single patterns add nothing" "one ability"
+            Expect.isFalse ((reason PopulationShape.Clusters).Contains "single patterns add nothing") "clusters"
+        }
+
         law "the same seed gives the same bits on any number of threads" 2 graphs
         <| fun drawn ->
             let fit (map: BlockMap) =

@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 
 namespace Slam.Core;
 
-/// <summary>The weighted counts of the states that one block's chains have reached. A working buffer of one thread.</summary>
-internal sealed class ChainCounts(NetworkTables tables)
+/// <summary>The weighted counts of the states that one block's batches have reached. A working buffer of one thread.</summary>
+internal sealed class BatchCounts(NetworkTables tables)
 {
     private const int Subsets = 16 * PersonLanes.Count / 4;
 
@@ -17,32 +17,8 @@ internal sealed class ChainCounts(NetworkTables tables)
     /// <summary>The persons in each state of <see cref="NetworkTables.Nodes"/>, by level.</summary>
     public Levels[] Nodes { get; } = new Levels[tables.Nodes.Length];
 
-    /// <summary>The answers in each cell, unless items depend on the ability. Cells of one group may be lumped.</summary>
+    /// <summary>The answers in each cell. Cells of one group may be lumped.</summary>
     public double[] Answers { get; } = new double[tables.Answers.Length];
-
-    /// <summary>The same by level, if they do.</summary>
-    public Levels[] LevelAnswers { get; } = new Levels[tables.LevelAnswers.Length];
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Chain chain, float weight)
-    {
-        var abilities = chain.Abilities * weight;
-        var (nodes, answers, levelAnswers) = (Nodes, Answers, LevelAnswers);
-        foreach (var k in chain.Attributes)
-        {
-            nodes[chain.StateOf(k)] += abilities;
-        }
-
-        foreach (var cell in answers.Length > 0 ? chain.Cells : [])
-        {
-            answers[cell] += weight;
-        }
-
-        foreach (var cell in answers.Length > 0 ? [] : chain.Cells)
-        {
-            levelAnswers[cell] += abilities;
-        }
-    }
 
     /// <summary>Counts a batch, after <see cref="ChainBatch.Weigh"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Slam.Core;
+
+/// <summary>
+/// For each state of each bundle of one person, the logarithm of the chance of all its answers. A flip then costs the same
+/// however many items of a skill were answered. A working buffer of one thread.
+/// </summary>
+internal sealed class BundleTables(NetworkTables tables)
+{
+    /// <summary>The values, unless items depend on the ability.</summary>
+    public float[] Plain { get; private set; } = [];
+
+    /// <summary>The same at each level, if they do.</summary>
+    public Levels[] ByLevel { get; private set; } = [];
+
+    public bool HasLevels { get; } = tables.Model.HasGeneralAbility;
+
+    /// <summary>The value for a person of about mean ability.</summary>
+    public float Typical(int state) => HasLevels ? ByLevel[state][Levels.Count / 2] : Plain[state];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(PersonGraph graph)
+    {
+        if (HasLevels)
+        {
+            Fetch(graph.FirstCells.AsSpan(0, graph.AnswerCount));
+            ByLevel = Summed(graph, tables.LevelAnswers, ByLevel);
+        }
+        else
+        {
+            Plain = Summed(graph, tables.Answers, Plain);
+        }
+    }
+
+    // A log's table is larger than the cache, and asking for all of a person's part at once lets the waits overlap.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Fetch(ReadOnlySpan<int> cells)
+    {
+        fixed (Levels* table = tables.LevelAnswers)
+        {
+            foreach (var cell in Sse.IsSupported ? cells : [])
+            {
+                for (var line = 0; line < 4; line++)
+                {
+                    Sse.Prefetch0(table + cell + line);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static T[] Summed<T>(PersonGraph graph, T[] byCell, T[] buffer)
+        where T : System.Numerics.IAdditionOperators<T, T, T>
+    {
+        var sums = buffer.Length < graph.StateCount ? new T[2 * graph.StateCount] : buffer;
+        var (cells, bundles, bundleOf) = (graph.FirstCells, graph.Bundles, graph.BundleOf);
+        sums.AsSpan(0, graph.StateCount).Clear();
+        for (int answer = 0, count = graph.AnswerCount; answer < count; answer++)
+        {
+            var (bundle, cell) = (bundles[bundleOf[answer]], cells[answer]);
+            foreach (ref var sum in sums.AsSpan(bundle.FirstState, bundle.StateCount))
+            {
+                sum += byCell[cell];
+                cell += 2;
+            }
+        }
+
+        return sums;
+    }
+}
