@@ -60,11 +60,7 @@ internal sealed class QOptions
     }
 
     public Dataset Read(Invocation call, string responses, InputOptions options) =>
-        (
-            Path(call) is { } q
-                ? DatasetReader.Read(responses, q, options, call.Cancellation)
-                : DatasetReader.ReadWithoutQ(responses, options, call.Cancellation)
-        ).Value;
+        DatasetReader.ReadOn(responses, Path(call), options, call.Map, call.Cancellation).Value;
 
     public Analysis Fit(
         Invocation call,

@@ -14,7 +14,7 @@ public static class DatasetReader
         string qPath,
         InputOptions? options = null,
         CancellationToken cancellation = default
-    ) => ReadResult.Catch(() => ReadPair(responsesPath, qPath, options ?? InputOptions.Default, cancellation));
+    ) => ReadResult.Catch(() => ReadPair(responsesPath, qPath, options ?? InputOptions.Default, null, cancellation));
 
     /// <summary>Reads a Q-matrix.</summary>
     public static ReadResult<QFile> ReadQ(
@@ -53,13 +53,7 @@ public static class DatasetReader
         string path,
         InputOptions? options = null,
         CancellationToken cancellation = default
-    ) =>
-        ReadResult.Catch(() =>
-        {
-            options ??= InputOptions.Default;
-            using var table = ResponseReader.OpenTable(path, OwnItems.Unknown, options, cancellation);
-            return ReadAll(table, OwnItems.Reader(table, options), null, []);
-        });
+    ) => ReadOn(path, null, options ?? InputOptions.Default, BlockMap.Sequential, cancellation);
 
     /// <summary>
     /// Reads responses lazily, about <paramref name="batchSize"/> persons at a time, in constant memory; the long
@@ -143,6 +137,25 @@ public static class DatasetReader
     public static ReadResult<ValueList<Prerequisite>> ParseHierarchy(string text, QMatrix q) =>
         ReadResult.Catch(() => HierarchyText.Parse(text, q));
 
+    /// <summary>Reads responses, with their Q-matrix if it has a path, and a large file on a map's threads.</summary>
+    internal static ReadResult<Dataset> ReadOn(
+        string path,
+        string? qPath,
+        InputOptions options,
+        BlockMap map,
+        CancellationToken cancellation
+    ) =>
+        ReadResult.Catch(() =>
+        {
+            if (qPath is not null)
+            {
+                return ReadPair(path, qPath, options, map, cancellation);
+            }
+
+            using var table = ResponseReader.OpenTable(path, OwnItems.Unknown, options, cancellation, map);
+            return ReadAll(table, OwnItems.Reader(table, options), null, []);
+        });
+
     private static Table OpenQ(string path, InputOptions options, CancellationToken cancellation) =>
         Table.Open(new(path, options.QTable, "--q-", cancellation), QReader.Hints(options));
 
@@ -150,6 +163,7 @@ public static class DatasetReader
         string responsesPath,
         string qPath,
         InputOptions options,
+        BlockMap? map,
         CancellationToken cancellation
     )
     {
@@ -172,7 +186,7 @@ public static class DatasetReader
                 ]),
                 []
             );
-        var opened = ReadResult.Catch(() => ResponseReader.OpenTable(responsesPath, known, options, cancellation));
+        var opened = ReadResult.Catch(() => ResponseReader.OpenTable(responsesPath, known, options, cancellation, map));
         using var table = opened.IsSuccess
             ? opened.Value
             : throw new InputException(q.IsSuccess ? opened.Error : q.Error);

@@ -58,6 +58,9 @@ internal sealed class OtherRows
         idsAreCodes = HoldsCodes(id >= 0 ? id : labelColumns.FirstOrDefault(-1));
     }
 
+    /// <summary>Whether the last row was plainly a person, so that more such rows would change nothing here.</summary>
+    public bool IsSettled => allPersons || (anyPerson && !afterOther && run.Count == 0);
+
     /// <summary>How often the first rows spell a right answer in each way.</summary>
     private Dictionary<string, int> Ones =>
         field ??= table

@@ -20,6 +20,7 @@ internal abstract class PersonRowReader(Table table, LabelledQ q, InputOptions o
         while (!IsDone && batch.Count < size)
         {
             ReadRow(batch);
+            ReadAhead(batch, size);
             IsDone = !NextPerson(batch);
         }
 
@@ -47,6 +48,9 @@ internal abstract class PersonRowReader(Table table, LabelledQ q, InputOptions o
     protected abstract bool IsPerson(ResponseBuilder batch);
 
     protected abstract void ReadRow(ResponseBuilder batch);
+
+    /// <summary>May take the rows that follow the current one, if they are plainly persons, until the batch has this size.</summary>
+    protected virtual void ReadAhead(ResponseBuilder batch, int size) { }
 
     private bool NextPerson(ResponseBuilder batch)
     {

@@ -37,11 +37,17 @@ internal abstract class ResponseReader(Table table, LabelledQ q, InputOptions op
             )
             : new(options.MissingCodes, options.PartialCredit || q.StepRows is { Steps.Exist: true });
 
-    public static Table OpenTable(string path, LabelledQ q, InputOptions options, CancellationToken cancellation)
+    public static Table OpenTable(
+        string path,
+        LabelledQ q,
+        InputOptions options,
+        CancellationToken cancellation,
+        BlockMap? map = null
+    )
     {
         var cells = CellsOf(options, q);
         return Table.Open(
-            new(path, options.ResponseTable, "--", cancellation),
+            new(path, options.ResponseTable, "--", cancellation) { Map = map ?? BlockMap.Sequential },
             options.Layout switch
             {
                 ResponseLayout.Stacked => LongReader.Hints(cells, q),

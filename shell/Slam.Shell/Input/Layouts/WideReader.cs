@@ -14,6 +14,9 @@ internal sealed class WideReader : PersonRowReader
     private readonly bool keepsEmptyRows;
     private readonly bool mayBeLong;
 
+    // Null unless the table holds only the items in their order, perhaps after an id.
+    private readonly PlainLines? plain;
+
     // The current row, and its first item whose cell is no answer, or -1.
     private readonly ulong[] right;
     private readonly ulong[] missing;
@@ -32,6 +35,15 @@ internal sealed class WideReader : PersonRowReader
         mayBeLong = table.Width <= 4 && !(q.IsNamed && table.Header is not null) && LongColumns.AreLikely(table, q);
         var unused = Enumerable.Range(0, table.Width).Except([.. at, columns.Id, .. Reserved]);
         Others = new(table, options, columns.Id, unused, at.Length, row => Array.ConvertAll(at, column => row[column]));
+        var first = columns.Id + 1;
+        var isPlain =
+            first <= 1
+            && at.SequenceEqual(Enumerable.Range(first, table.Width - first))
+            && Reserved.All(column => column < 0)
+            && Scores is null
+            && table.Delimiter is ',' or ';' or '\t' or '|'
+            && table.File.Options.IgnoredLines.Count == 0;
+        plain = isPlain ? new(table, at.Length, hasId: first == 1) : null;
     }
 
     public override QMatrix Q => columns.Q;
@@ -95,6 +107,14 @@ internal sealed class WideReader : PersonRowReader
         if (anyMissing)
         {
             missing.CopyTo(batch.Missing(person));
+        }
+    }
+
+    protected override void ReadAhead(ResponseBuilder batch, int size)
+    {
+        if (Others.IsSettled)
+        {
+            plain?.ReadInto(batch, Math.Min(size, InputLimits.Persons(columns.Items.Length)));
         }
     }
 

@@ -6,21 +6,31 @@ namespace Slam.Shell;
 /// <summary>The rows of delimited text, split by CsvHelper.</summary>
 internal sealed class DelimitedRows : RowSource
 {
-    private readonly CsvReader csv;
     private readonly InputFile file;
-    private readonly int linesBefore;
+    private readonly PeekStream stream;
+    private readonly RewindStream text;
 
     // Where blanks delimit, the fields that are not just the gap between two of them.
     private readonly List<int> fields = [];
     private bool gaps;
+    private CsvReader csv;
+
+    // Where the parser started, or where the next must start if lines were taken past it: at the last one's line feed.
+    private long linesBefore;
+    private long bytesBefore;
+    private bool isPassed;
+
+    // Where the lines that were peeked at start.
+    private long peeked;
     private int breaks;
 
     public DelimitedRows(PeekStream stream, InputFile file, TableHints hints)
     {
-        this.file = file;
-        Delimiter = Delimiters.Choose(stream, file, hints, out linesBefore);
+        (this.stream, this.file, text) = (stream, file, new(stream));
+        Delimiter = Delimiters.Choose(stream, file, hints, out var skipped);
+        linesBefore = skipped;
         stream.TabsAsSpaces = Delimiter == ' ';
-        csv = CsvReader.Create(stream, Delimiters.Options(Delimiter));
+        csv = CsvReader.Create(text, Delimiters.Options(Delimiter));
     }
 
     public override ReadOnlySpan<byte> this[int column] => Cells.Trim(csv.GetSpan(gaps ? fields[column] : column));
@@ -29,6 +39,13 @@ internal sealed class DelimitedRows : RowSource
     {
         try
         {
+            if (isPassed)
+            {
+                csv.Dispose();
+                (csv, isPassed) = (CsvReader.Create(text, Delimiters.Options(Delimiter)), false);
+                csv.Read();
+            }
+
             if (!csv.Read())
             {
                 return false;
@@ -80,7 +97,35 @@ internal sealed class DelimitedRows : RowSource
             : [];
     }
 
-    public override void Dispose() => csv.Dispose();
+    public override ReadOnlyMemory<byte> PeekLines(int bytes)
+    {
+        var place = bytesBefore + (isPassed ? 0 : csv.ByteOffset + csv.RawRecord.Length);
+        var ahead = text.Peek(place, bytes);
+        var lineBreak = ahead.Span switch
+        {
+            [(byte)'\n', ..] => 1,
+            [(byte)'\r', (byte)'\n', ..] => 2,
+            _ => 0,
+        };
+        peeked = place + lineBreak;
+        return lineBreak == 0 ? default : ahead[lineBreak..(ahead.Span.LastIndexOf((byte)'\n') + 1)];
+    }
+
+    public override void SkipLines(int count, int bytes)
+    {
+        if (count > 0)
+        {
+            (Line, breaks) = (Line + breaks + count, 0);
+            (linesBefore, bytesBefore, isPassed) = (Line - 1, peeked + bytes - 1, true);
+            text.MoveTo(bytesBefore);
+        }
+    }
+
+    public override void Dispose()
+    {
+        csv.Dispose();
+        stream.Dispose();
+    }
 
     private void CloseGaps()
     {
@@ -105,15 +150,15 @@ internal sealed class DelimitedRows : RowSource
         for (var column = 0; column < Count; column++)
         {
             var cell = csv.GetRawSpan(gaps ? fields[column] : column).Trim(" \t"u8);
-            var lines = Math.Max(cell.Count((byte)'\n'), cell.Count((byte)'\r'));
+            var inner = Math.Max(cell.Count((byte)'\n'), cell.Count((byte)'\r'));
             var closed =
                 cell is [(byte)'"', .. var inside, (byte)'"'] && inside.Count((byte)'"') == 2 * inside.Count("\"\""u8);
             var holdsRows =
                 Count > 2
                 && Delimiter != ' '
-                && cell.Count((byte)Delimiter) >= (long)lines * (Count - 1)
-                && cell.Count([(byte)Delimiter, (byte)'0']) + cell.Count([(byte)Delimiter, (byte)'1']) > lines;
-            if (lines > 0 && (!closed || holdsRows))
+                && cell.Count((byte)Delimiter) >= (long)inner * (Count - 1)
+                && cell.Count([(byte)Delimiter, (byte)'0']) + cell.Count([(byte)Delimiter, (byte)'1']) > inner;
+            if (inner > 0 && (!closed || holdsRows))
             {
                 throw file.Fail(
                     Line + breaks,
@@ -123,7 +168,7 @@ internal sealed class DelimitedRows : RowSource
                 );
             }
 
-            breaks += lines;
+            breaks += inner;
         }
     }
 }

@@ -11,6 +11,9 @@ internal sealed record InputFile(string Path, TableOptions Options, string? Flag
 {
     public List<Warning> Notes { get; } = [];
 
+    /// <summary>Runs the blocks of a large file.</summary>
+    public BlockMap Map { get; init; } = BlockMap.Sequential;
+
     /// <summary>The sheet that was opened, with its position from 0; null if the file is no workbook.</summary>
     public (int Index, string Name)? Sheet { get; set; }
 

@@ -45,6 +45,12 @@ internal abstract class RowSource : IDisposable
     /// <summary>These cells as they stand in the file, with their delimiters; empty if that is not at hand.</summary>
     public virtual ReadOnlySpan<byte> Raw(int column, int count) => [];
 
+    /// <summary>The whole lines within some bytes after this row, as they stand in the file; empty if they are not at hand.</summary>
+    public virtual ReadOnlyMemory<byte> PeekLines(int bytes) => default;
+
+    /// <summary>Passes over the first of those lines.</summary>
+    public virtual void SkipLines(int count, int bytes) { }
+
     /// <summary>The first cell from this one on that holds something, or -1.</summary>
     public int FirstFilled(int column)
     {
