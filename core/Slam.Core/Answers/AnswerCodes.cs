@@ -83,15 +83,30 @@ internal sealed class AnswerCodes
 
     private void Encode(Responses rows, int offset, int block, byte[] digits)
     {
-        for (int i = FirstRowOf(block), end = FirstRowOf(block + 1); i < end; i++)
+        var (start, end, words) = (FirstRowOf(block), FirstRowOf(block + 1), rows.RowWords);
+        var (allRight, allAnswered) = (rows.RightBits, rows.AnsweredBits);
+
+        // A few rows at a time stay in the cache while each chunk passes over them.
+        for (var (from, count) = (start, 0); from < end; from += count)
         {
-            var right = rows.Right(offset + i);
-            var answered = rows.Answered(offset + i);
+            count = Math.Min(64, end - from);
+            ReadOnlySpan<ulong> right = allRight.AsSpan((offset + from) * words, count * words);
+            ReadOnlySpan<ulong> answered = allAnswered is null
+                ? []
+                : allAnswered.AsSpan((offset + from) * words, count * words);
             for (var chunk = 0; chunk < ChunkCount; chunk++)
             {
-                var (first, items) = (chunk * Width, ItemsIn(chunk));
-                var missing = answered.IsEmpty ? 0 : Bits.Field(answered, first, items) ^ ((1 << items) - 1);
-                Bytes[(chunk * RowCount) + i] = (byte)(digits[Bits.Field(right, first, items)] + (2 * digits[missing]));
+                var (bit, items) = (chunk * Width, ItemsIn(chunk));
+                var codes = Bytes.AsSpan((chunk * RowCount) + from, count);
+                for (var i = 0; i < codes.Length; i++, bit += 64 * words)
+                {
+                    var code = Bits.Field(right, bit, items);
+                    codes[i] = (byte)(
+                        answered.IsEmpty
+                            ? code
+                            : digits[code] + (2 * digits[Bits.Field(answered, bit, items) ^ ((1 << items) - 1)])
+                    );
+                }
             }
         }
     }

@@ -129,6 +129,8 @@ public sealed class Classifier : IEquatable<Classifier>
                 };
                 table.Mastery(posterior, mastery.AsSpan(i * attributes, attributes));
             }
+
+            reader.Release();
         });
         return new(Model.Patterns, ValueList.Own(verdicts), ValueList.Own(mastery));
     }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Slam.Core;
 
@@ -133,10 +134,11 @@ internal sealed class MarginTest(
 
     private IEnumerable<int> StepsTo(int row) => tables.Steps.RowsOf(itemOfRow[row]).Where(step => step <= row);
 
-    private double Theta(int pattern, int item) => Chances[pattern][item];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Moment(double[] chances, (int First, int Second) margin) =>
+        chances[margin.First] * (margin.First == margin.Second ? 1 : chances[margin.Second]);
 
-    private double Moment(int pattern, (int First, int Second) margin) =>
-        Theta(pattern, margin.First) * (margin.First == margin.Second ? 1 : Theta(pattern, margin.Second));
+    private double Moment(int pattern, (int First, int Second) margin) => Moment(Chances[pattern], margin);
 
     // One column a parameter.
     private double[][] Jacobian()
@@ -147,24 +149,25 @@ internal sealed class MarginTest(
                 .Range(0, free.ItemCount + (shareSlopes?.Length ?? free.Patterns.Length))
                 .Select(_ => new double[margins.Length]),
         ];
+        int[][] steps = [.. Enumerable.Range(0, itemOfRow.Length).Select(row => StepsTo(row).ToArray())];
         counts.Map.Run(margins.Length, a =>
         {
             var (j, k) = margins[a];
-            int[] factors = [.. StepsTo(j), .. j == k ? [] : StepsTo(k)];
+            var (factors, moments) = (j == k ? steps[j] : [.. steps[j], .. steps[k]], new double[free.Slots.Length]);
             for (var l = 0; l < free.Slots.Length; l++)
             {
+                moments[l] = Moment(l, (j, k));
                 foreach (var row in factors)
                 {
                     var slot = free.Slots[l][row];
                     foreach (var slope in free.Slopes[slot])
                     {
                         columns[slope.Parameter][a] +=
-                            slope.Value * counts.Model.Proportions[l] * Moment(l, (j, k)) / free.Theta[slot];
+                            slope.Value * counts.Model.Proportions[l] * moments[l] / free.Theta[slot];
                     }
                 }
             }
 
-            double[] moments = [.. free.Slots.Select((_, l) => Moment(l, (j, k)))];
             for (var index = 0; index < columns.Length - free.ItemCount; index++)
             {
                 columns[free.ItemCount + index][a] = shareSlopes is null
@@ -197,11 +200,20 @@ internal sealed class MarginTest(
                 );
         counts.Map.Run(margins.Length, a =>
         {
+            var (row, each) = (covariance[a], 1 / counts.SampleSize);
+            var (first, second) = (itemOfRow[margins[a].First], itemOfRow[margins[a].Second]);
+            bool IsShared(int step) => itemOfRow[step] == first || itemOfRow[step] == second;
             for (var b = 0; b <= a; b++)
             {
-                covariance[a][b] =
-                    (covariance[a][b] + Within(margins[a], margins[b]))
-                    * (overlap is null ? 1 / counts.SampleSize : overlap[a][b] / (overlap[a][^1] * overlap[b][^1]));
+                row[b] =
+                    (
+                        row[b]
+                        + (
+                            IsShared(margins[b].First) || IsShared(margins[b].Second)
+                                ? Within(margins[a], margins[b])
+                                : 0
+                        )
+                    ) * (overlap is null ? each : overlap[a][b] / (overlap[a][^1] * overlap[b][^1]));
             }
         });
         return covariance;
@@ -216,11 +228,12 @@ internal sealed class MarginTest(
             : itemOfRow[row] == itemOfRow[a.Second] ? Math.Min(row, a.Second)
             : -1;
         var (first, second) = (Shared(b.First), b.Second == b.First ? -1 : Shared(b.Second));
-        var sum = 0.0;
-        for (var l = 0; Math.Max(first, second) >= 0 && l < free.Slots.Length; l++)
+        var (sum, all, shares) = (0.0, Chances, counts.Model.Proportions.Items);
+        for (var l = 0; l < all.Length; l++)
         {
-            var shared = (first < 0 ? 1 : Theta(l, first)) * (second < 0 ? 1 : Theta(l, second));
-            sum += counts.Model.Proportions[l] * Moment(l, a) * Moment(l, b) * (1 - shared) / shared;
+            var chances = all[l];
+            var shared = (first < 0 ? 1 : chances[first]) * (second < 0 ? 1 : chances[second]);
+            sum += shares[l] * Moment(chances, a) * Moment(chances, b) * (1 - shared) / shared;
         }
 
         return sum;

@@ -112,3 +112,25 @@ internal readonly struct Lanes2(Vector128<double> all) : ILanes<Lanes2>
 
     public static Lanes2 operator *(Lanes2 left, Lanes2 right) => new(left.all * right.all);
 }
+
+/// <summary>One number, for what is left after whole vectors.</summary>
+internal readonly struct Lanes1(double all) : ILanes<Lanes1>
+{
+    private readonly double all = all;
+
+    public static int Count => 1;
+
+    public static Lanes1 Fill(double value) => new(value);
+
+    public static Lanes1 Select(int mask, Lanes1 set, Lanes1 clear) => (mask & 1) == 1 ? set : clear;
+
+    public static Lanes1 Max(Lanes1 left, Lanes1 right) => new(double.MaxNative(left.all, right.all));
+
+    public static Lanes1 Exp(Lanes1 value) => new(Math.Exp(value.all));
+
+    public static double Sum(Lanes1 value) => value.all;
+
+    public static Lanes1 operator +(Lanes1 left, Lanes1 right) => new(left.all + right.all);
+
+    public static Lanes1 operator *(Lanes1 left, Lanes1 right) => new(left.all * right.all);
+}

@@ -32,7 +32,7 @@ internal static class LowerTriangle
     /// </summary>
     public static double[][] OuterProducts(int count, int size, Func<VectorSource> newSource, BlockMap map)
     {
-        var tile = Math.Min(count, size > 256 ? 512 : 2048);
+        var tile = Math.Min(count, count > 20_000 && size <= 256 ? 2048 : 512);
         var sources = new VectorSource?[(tile + Part - 1) / Part];
         var (sum, columns) = (Zero(size), new double[size * tile]);
         for (var first = 0; first < count; first += tile)
@@ -53,14 +53,29 @@ internal static class LowerTriangle
             map.Run((size + Band - 1) / Band, band =>
             {
                 var end = Math.Min(size, (band + 1) * Band);
-                for (var b = 0; b < end; b++)
+                Span<double> products = stackalloc double[DotBlock.Rows * DotBlock.Columns];
+                ReadOnlySpan<double> Column(int a) => columns.AsSpan(Math.Min(a, end - 1) * length, length);
+                for (var b = 0; b < end; b += DotBlock.Columns)
                 {
-                    for (var a = Math.Max(b, band * Band); a < end; a++)
+                    for (var a = Math.Max(b / DotBlock.Rows * DotBlock.Rows, band * Band); a < end; a += DotBlock.Rows)
                     {
-                        sum[a][b] += TensorPrimitives.Dot<double>(
-                            columns.AsSpan(a * length, length),
-                            columns.AsSpan(b * length, length)
+                        DotBlock.Of(
+                            Column(a),
+                            Column(a + 1),
+                            Column(a + 2),
+                            Column(a + 3),
+                            Column(b),
+                            Column(b + 1),
+                            products
                         );
+                        for (var r = 0; r < DotBlock.Rows && a + r < end; r++)
+                        {
+                            var row = sum[a + r];
+                            for (var c = 0; c < DotBlock.Columns && b + c < row.Length; c++)
+                            {
+                                row[b + c] += products[(c * DotBlock.Rows) + r];
+                            }
+                        }
                     }
                 }
             });
@@ -92,12 +107,13 @@ internal static class LowerTriangle
             }
 
             map.Run((rows.Length - end + Band - 1) / Band, band =>
-            {
-                foreach (var row in rows.Skip(end + (band * Band)).Take(Band))
-                {
-                    Eliminate(row, matrix, first, end);
-                }
-            });
+                Eliminate(
+                    rows.AsSpan((end + (band * Band))..Math.Min(rows.Length, end + ((band + 1) * Band))),
+                    matrix,
+                    first,
+                    end
+                )
+            );
         }
 
         return true;
@@ -109,6 +125,37 @@ internal static class LowerTriangle
         for (var b = first; b < end; b++)
         {
             row[b] = (row[b] - TensorPrimitives.Dot<double>(row.AsSpan(0, b), factor[b].AsSpan(0, b))) / factor[b][b];
+        }
+    }
+
+    // The same for several rows, two columns at a time. The second lacks only its product with the first.
+    private static void Eliminate(ReadOnlySpan<double[]> rows, double[][] factor, int first, int end)
+    {
+        Span<double> products = stackalloc double[DotBlock.Rows * DotBlock.Columns];
+        for (int a = 0, last = rows.Length - 1; a <= last; a += DotBlock.Rows)
+        {
+            for (var b = first; b < end; b += DotBlock.Columns)
+            {
+                var (own, next) = (factor[b], factor[Math.Min(b + 1, end - 1)]);
+                DotBlock.Of(
+                    rows[a],
+                    rows[Math.Min(a + 1, last)],
+                    rows[Math.Min(a + 2, last)],
+                    rows[Math.Min(a + 3, last)],
+                    own.AsSpan(0, b),
+                    next,
+                    products
+                );
+                for (var r = 0; r < DotBlock.Rows && a + r <= last; r++)
+                {
+                    var row = rows[a + r];
+                    row[b] = (row[b] - products[r]) / own[b];
+                    if (b + 1 < end)
+                    {
+                        row[b + 1] = (row[b + 1] - products[DotBlock.Rows + r] - (row[b] * next[b])) / next[b + 1];
+                    }
+                }
+            }
         }
     }
 }

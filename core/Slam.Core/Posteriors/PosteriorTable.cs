@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
@@ -57,16 +58,31 @@ internal sealed class PosteriorTable
     {
         var shares = MemoryMarshal.Cast<double, Vector<double>>(posterior);
         var held = MemoryMarshal.Cast<double, Vector<double>>(holders.AsSpan());
-        for (var k = 0; k < mastery.Length; k++)
+
+        // Four sums at once do not wait for each other. The last attribute stands in for those beyond it.
+        for (int k = 0, last = mastery.Length - 1; k <= last; k += 4)
         {
-            var sum = Vector<double>.Zero;
-            var row = held.Slice(k * shares.Length, shares.Length);
+            var (second, third, fourth) = (Math.Min(k + 1, last), Math.Min(k + 2, last), Math.Min(k + 3, last));
+            var a = held.Slice(k * shares.Length, shares.Length);
+            var b = held.Slice(second * shares.Length, shares.Length);
+            var c = held.Slice(third * shares.Length, shares.Length);
+            var d = held.Slice(fourth * shares.Length, shares.Length);
+            Vector<double> ofA = default,
+                ofB = default,
+                ofC = default,
+                ofD = default;
             for (var v = 0; v < shares.Length; v++)
             {
-                sum += shares[v] * row[v];
+                ofA += shares[v] * a[v];
+                ofB += shares[v] * b[v];
+                ofC += shares[v] * c[v];
+                ofD += shares[v] * d[v];
             }
 
-            mastery[k] = double.MinNative(Vector.Sum(sum), 1);
+            mastery[k] = double.MinNative(Vector.Sum(ofA), 1);
+            mastery[second] = double.MinNative(Vector.Sum(ofB), 1);
+            mastery[third] = double.MinNative(Vector.Sum(ofC), 1);
+            mastery[fourth] = double.MinNative(Vector.Sum(ofD), 1);
         }
     }
 
@@ -77,9 +93,10 @@ internal sealed class PosteriorTable
     {
         Span<double> mastery = stackalloc double[Model.Q.AttributeCount];
         Mastery(posterior, mastery);
+        var words = Model.Patterns[given].Words;
         for (var k = 0; k < mastery.Length; k++)
         {
-            sums[k] += weight * (Bits.Get(Model.Patterns[given].Words, k) == 1 ? mastery[k] : 1 - mastery[k]);
+            sums[k] += weight * (Bits.Get(words, k) == 1 ? mastery[k] : 1 - mastery[k]);
         }
 
         sums[mastery.Length] += weight * posterior[given] / Model.MembersOf(given).Count;
@@ -149,10 +166,23 @@ internal sealed class PosteriorTable
         public void AddTile(int block, int tile, int first, ReadOnlySpan<double> terms, ReadOnlySpan<double> scales)
         {
             var (width, stride) = (table.layout.TileWidth, table.Width);
+            var from = MemoryMarshal.Cast<double, Vector<double>>(terms);
+            var to = MemoryMarshal.Cast<double, Vector<double>>(batch.AsSpan((first * stride) + (tile * width)));
+            (width, stride) = (width / Vector<double>.Count, stride / Vector<double>.Count);
             for (var i = 0; i < scales.Length; i++)
             {
-                terms.Slice(i * width, width).CopyTo(batch.AsSpan(((first + i) * stride) + (tile * width)));
+                for (var v = 0; v < width; v++)
+                {
+                    to[(i * stride) + v] = from[(i * width) + v];
+                }
             }
+        }
+
+        /// <summary>Hands the batch's room on to the next reader. That spares the collector where many come and go.</summary>
+        public void Release()
+        {
+            ArrayPool<double>.Shared.Return(batch);
+            (batch, logLikelihoods, count) = ([], [], 0);
         }
 
         private void Load(int person)
@@ -160,10 +190,7 @@ internal sealed class PosteriorTable
             (start, count) = (person, Math.Min(Math.Min(capacity, longestRun), end - person));
             if (logLikelihoods.Length < count)
             {
-                (batch, logLikelihoods) = (
-                    GC.AllocateUninitializedArray<double>(count * table.Width),
-                    new double[count]
-                );
+                (batch, logLikelihoods) = (ArrayPool<double>.Shared.Rent(count * table.Width), new double[count]);
             }
 
             // Each batch builds the tables anew, so small batches take small ones.

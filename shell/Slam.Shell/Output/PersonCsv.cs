@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Text;
 using Slam.Core;
@@ -85,16 +86,22 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
     }
 
     // The general formatter is exact to the last digit and several times slower than the classification itself.
-    private static int Share(double share, Span<byte> cell)
+    internal static int Share(double share, Span<byte> cell)
     {
-        var rest = (uint)((share * 1e6) + 0.5);
-        for (var at = ShareLength - 1; at > 2; at--)
-        {
-            (rest, var digit) = Math.DivRem(rest, 10);
-            cell[at] = (byte)('0' + digit);
-        }
+        // The eight digits of the millionths are split into halves, pairs and digits, side by side in one word.
+        var (upper, lower) = Math.DivRem((uint)double.ConvertToIntegerNative<int>((share * 1e6) + 0.5), 10_000);
+        var digits = upper | ((ulong)lower << 32);
+        var high = ((digits * 10_486) >> 20) & 0x0000_007F_0000_007F;
+        digits = high | ((digits - (100 * high)) << 16);
+        high = ((digits * 103) >> 10) & 0x000F_000F_000F_000F;
+        digits = high | ((digits - (10 * high)) << 8);
 
-        (cell[0], cell[1], cell[2]) = ((byte)',', (byte)('0' + rest), (byte)'.');
+        // The first digit is always 0. The second takes its place, and the point the second's.
+        cell[0] = (byte)',';
+        BinaryPrimitives.WriteUInt64LittleEndian(
+            cell[1..],
+            (digits & ~0xFFFFUL) | (byte)(digits >> 8) | 0x3030_3030_3030_2E30
+        );
         return ShareLength;
     }
 }

@@ -15,10 +15,17 @@ internal sealed class ItemTotals(int items)
     public void Add(ResponseBuilder current)
     {
         (counted, batch) = (current == batch ? counted : 0, current);
-        for (; counted < current.Count; counted++, persons++)
+        var tallies = new ulong[2][] { new ulong[8 * Core.Bits.Words(items)], new ulong[8 * Core.Bits.Words(items)] };
+        while (counted < current.Count)
         {
-            Add(right, current.Right(counted));
-            Add(missing, current.HasMissing ? current.Missing(counted) : []);
+            for (var end = Math.Min(current.Count, counted + byte.MaxValue); counted < end; counted++, persons++)
+            {
+                Tally(tallies[0], current.Right(counted));
+                Tally(tallies[1], current.HasMissing ? current.Missing(counted) : []);
+            }
+
+            Empty(tallies[0], right);
+            Empty(tallies[1], missing);
         }
     }
 
@@ -52,14 +59,22 @@ internal sealed class ItemTotals(int items)
         return (Cells.Number(Encoding.UTF8.GetBytes(text)), Math.Max(0.51 * Math.Pow(10, -decimals), 1e-6));
     }
 
-    private static void Add(long[] counts, ReadOnlySpan<ulong> bits)
+    // Each byte of a tally counts one item, so that a word of answers takes eight additions.
+    private static void Tally(ulong[] tallies, ReadOnlySpan<ulong> bits)
     {
-        for (var w = 0; w < bits.Length; w++)
+        for (var at = 0; at < 8 * bits.Length; at++)
         {
-            for (var left = bits[w] & Core.Bits.Mask(counts.Length, w); left != 0; left &= left - 1)
-            {
-                counts[(w << 6) + (int)ulong.TrailingZeroCount(left)]++;
-            }
+            tallies[at] += (bits[at >> 3] >> (at & 7)) & 0x0101_0101_0101_0101;
         }
+    }
+
+    private static void Empty(ulong[] tallies, long[] counts)
+    {
+        for (var j = 0; j < counts.Length; j++)
+        {
+            counts[j] += (byte)(tallies[((j >> 6) << 3) + (j & 7)] >> (j & 56));
+        }
+
+        Array.Clear(tallies);
     }
 }
