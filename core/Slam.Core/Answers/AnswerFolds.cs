@@ -10,7 +10,7 @@ internal sealed class AnswerFolds
 
     public AnswerFolds(Responses responses, int count, RandomKey key, ItemSteps? steps = null)
     {
-        int[] rows = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
+        var rows = responses.InformativePersons();
         (this.responses, persons) = (
             responses,
             [.. rows.SelectMany(row => Enumerable.Repeat(row, responses.AnswerCount(row)))]

@@ -14,19 +14,30 @@ internal sealed record ChainRows(Responses Responses, ValueList<int> Rows, Value
     public int Count => Rows.Count;
 
     /// <summary>The sum of the weights.</summary>
-    public double Size { get; } = Weights.Sum(weight => (double)weight);
+    public double Size { get; } =
+        Weights.Items.AsSpan().ContainsAnyExcept(1) ? Weights.Sum(weight => (double)weight) : Weights.Count;
 
-    public long AnswerCount { get; } = Rows.Sum(row => (long)Responses.AnswerCount(row));
+    public long AnswerCount { get; } =
+        Responses.HasMissing
+            ? Rows.Sum(row => (long)Responses.AnswerCount(row))
+            : (long)Rows.Count * Responses.ItemCount;
 
     /// <summary>Chains for everybody with an answer and a positive weight, about as many as given if the persons are fewer.</summary>
     public static ChainRows Of(Responses responses, int atLeast = 1000)
     {
-        int[] persons = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
+        var persons = responses.InformativePersons();
         Require.That(
             persons.Length > 0,
             nameof(responses),
             "At least one person with a positive weight must have an answer."
         );
+        if (responses.Weights is null && persons.Length >= atLeast)
+        {
+            var ones = GC.AllocateUninitializedArray<float>(persons.Length);
+            Array.Fill(ones, 1);
+            return new(responses, ValueList.Own(persons), ValueList.Own(ones));
+        }
+
         var unit = persons.Sum(responses.Weight) / Math.Max(persons.Length, atLeast);
         var (rows, weights) = (new List<int>(persons.Length), new List<float>(persons.Length));
         foreach (var person in persons)

@@ -239,7 +239,14 @@ public sealed record Responses
         AnsweredBits is null ? [] : AnsweredBits.AsSpan(person * RowWords, RowWords);
 
     /// <summary>Whether a person has a positive weight and at least one answer.</summary>
-    internal bool IsInformative(int person) => Weight(person) > 0 && (!HasMissing || AnswerCount(person) > 0);
+    internal bool IsInformative(int person) =>
+        (Weights is null || Weights[person] > 0) && (!HasMissing || AnswerCount(person) > 0);
+
+    /// <summary>All such persons, in order.</summary>
+    internal int[] InformativePersons() =>
+        Weights is null && !HasMissing
+            ? [.. Enumerable.Range(0, PersonCount)]
+            : [.. Enumerable.Range(0, PersonCount).Where(IsInformative)];
 
     internal int AnswerCount(int person)
     {
@@ -279,9 +286,20 @@ public sealed record Responses
         return new(persons.Length, ItemCount, right, answered, weights) { Groups = Groups.Select(persons) };
     }
 
+    private static double Sum(ReadOnlySpan<double> weights)
+    {
+        var total = 0.0;
+        foreach (var weight in weights)
+        {
+            total += weight;
+        }
+
+        return total;
+    }
+
     private (double[]? Weights, double Total) Weigh(double[]? weights) =>
         weights is not null && weights.AsSpan(0, PersonCount).ContainsAnyExcept(1.0)
-            ? (weights, weights.Take(PersonCount).Sum())
+            ? (weights, Sum(weights.AsSpan(0, PersonCount)))
             : (null, PersonCount);
 
     private bool AnyMissing(ulong[] answered)

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace Slam.Core;
 
 /// <summary>
@@ -8,47 +6,14 @@ namespace Slam.Core;
 /// </summary>
 internal static class RowOrder
 {
-    // Persons are dealt into buckets by the hash's first bits, and each bucket is then sorted within the cache.
-    private const int BucketBits = 8;
-
-    /// <summary>The persons who have an answer and a positive weight.</summary>
-    public static int[] Of(Responses responses, BlockMap map)
-    {
-        var (buckets, starts) = (new byte[responses.PersonCount], new int[(1 << BucketBits) + 1]);
-        for (var i = 0; i < buckets.Length; i++)
-        {
-            buckets[i] = (byte)(Hash(responses, i) >> (64 - BucketBits));
-            starts[buckets[i] + 1] += responses.IsInformative(i) ? 1 : 0;
-        }
-
-        for (var bucket = 1; bucket < starts.Length; bucket++)
-        {
-            starts[bucket] += starts[bucket - 1];
-        }
-
-        var (persons, next) = (new int[starts[^1]], starts.ToArray());
-        for (var i = 0; i < buckets.Length; i++)
-        {
-            if (responses.IsInformative(i))
-            {
-                persons[next[buckets[i]]++] = i;
-            }
-        }
-
-        map.Run(1 << BucketBits, bucket =>
-        {
-            var members = persons.AsSpan(starts[bucket]..starts[bucket + 1]);
-            var hashes = ArrayPool<ulong>.Shared.Rent(members.Length);
-            for (var at = 0; at < members.Length; at++)
-            {
-                hashes[at] = Hash(responses, members[at]);
-            }
-
-            hashes.AsSpan(0, members.Length).Sort(members);
-            ArrayPool<ulong>.Shared.Return(hashes);
-        });
-        return persons;
-    }
+    /// <summary>The persons who have an answer and a positive weight, and the starts of runs that share no row.</summary>
+    public static (int[] Persons, int[] Starts) Of(Responses responses, BlockMap map) =>
+        Ranking.Sorted(
+            responses.PersonCount,
+            person => responses.IsInformative(person) ? (byte)(Hash(responses, person) >> 56) : -1,
+            person => Hash(responses, person),
+            map
+        );
 
     private static ulong Hash(Responses responses, int person)
     {

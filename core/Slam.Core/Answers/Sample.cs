@@ -28,29 +28,53 @@ public sealed record Sample
     {
         ArgumentNullException.ThrowIfNull(responses);
         map ??= BlockMap.Sequential;
-        var persons = RowOrder.Of(responses, map);
+        var (persons, starts) = RowOrder.Of(responses, map);
         Refusal.Unless(
             persons.Length > 0,
             nameof(responses),
             "At least one person with a positive weight must have an answer."
         );
 
-        // Merged in place, in arrays that this method has just made.
-        var (rows, weights, distinct) = (responses.Gather(persons, null), new double[persons.Length], 0);
-        var (right, answered, words) = (rows.RightBits, rows.AnsweredBits, rows.RowWords);
-        for (var at = 0; at < persons.Length; at++)
+        // Each run's distinct rows are counted first, so that the runs can then write side by side.
+        var (runs, isLarge, firsts) = (starts.Length - 1, persons.Length > 10_000, new int[starts.Length]);
+        var isNew = new bool[persons.Length];
+        map.Run(runs, isLarge, run =>
         {
-            if (at == 0 || !SameRow(rows, at, distinct - 1))
+            var count = 0;
+            for (var at = starts[run]; at < starts[run + 1]; at++)
             {
-                rows.Right(at).CopyTo(right.AsSpan(distinct * words));
-                rows.Answered(at).CopyTo(answered is null ? [] : answered.AsSpan(distinct * words));
-                distinct++;
+                isNew[at] = at == starts[run] || !SameRow(responses, persons[at], persons[at - 1]);
+                count += isNew[at] ? 1 : 0;
             }
 
-            weights[distinct - 1] += responses.Weights?[persons[at]] ?? 1;
+            firsts[run + 1] = count;
+        });
+        for (var run = 0; run < runs; run++)
+        {
+            firsts[run + 1] += firsts[run];
         }
 
-        return new(new(distinct, rows.ItemCount, right, answered, weights), persons.Length, map);
+        var (distinct, words) = (firsts[^1], responses.RowWords);
+        var (right, weights) = (
+            GC.AllocateUninitializedArray<ulong>(distinct * words),
+            GC.AllocateUninitializedArray<double>(distinct)
+        );
+        var answered = responses.HasMissing ? GC.AllocateUninitializedArray<ulong>(right.Length) : null;
+        map.Run(runs, isLarge, run =>
+        {
+            for (int at = starts[run], row = firsts[run] - 1; at < starts[run + 1]; at++)
+            {
+                if (isNew[at])
+                {
+                    weights[++row] = 0;
+                    responses.Right(persons[at]).CopyTo(right.AsSpan(row * words));
+                    responses.Answered(persons[at]).CopyTo(answered is null ? [] : answered.AsSpan(row * words));
+                }
+
+                weights[row] += responses.Weights?[persons[at]] ?? 1;
+            }
+        });
+        return new(new(distinct, responses.ItemCount, right, answered, weights), persons.Length, map);
     }
 
     /// <inheritdoc/>
@@ -63,7 +87,7 @@ public sealed record Sample
     /// <summary>
     /// About this many persons drawn in proportion to weight; this sample itself if it has no more rows.
     /// </summary>
-    internal Sample Thin(int persons, RandomKey key)
+    internal Sample Thin(int persons, RandomKey key, BlockMap? map = null)
     {
         if (Rows.PersonCount <= persons)
         {
@@ -72,13 +96,13 @@ public sealed record Sample
 
         // One draw from each of as many equal strata of the total weight.
         var random = key.Stream();
-        var (rows, weights) = (new List<int>(), new List<double>());
+        var (own, rows, weights) = (Rows.Weights, new List<int>(persons), new List<double>(persons));
         var (stratum, drawn, passed) = (Size / persons, 0, 0.0);
         var next = random.NextDouble() * stratum;
         for (var i = 0; i < Rows.PersonCount; i++)
         {
             var before = drawn;
-            for (passed += Rows.Weight(i); next < passed; next = (drawn + random.NextDouble()) * stratum)
+            for (passed += own?[i] ?? 1; next < passed; next = (drawn + random.NextDouble()) * stratum)
             {
                 drawn++;
             }
@@ -90,7 +114,7 @@ public sealed record Sample
             }
         }
 
-        return new(Rows.Gather([.. rows], [.. weights]), drawn, BlockMap.Sequential);
+        return new(Rows.Gather([.. rows], [.. weights]), drawn, map ?? BlockMap.Sequential);
     }
 
     private static bool SameRow(Responses responses, int first, int second) =>

@@ -68,7 +68,7 @@ internal static class AutoSelection
         }
 
         var candidates = traced?.Candidates ?? listed ?? new(start, Screened: true, logSize);
-        return new(refit, criterion.Of(refit.State), candidates, traced?.Path, [.. route]);
+        return new(refit, criterion.Of(refit.State, context.Map), candidates, traced?.Path, [.. route]);
     }
 
     /// <summary>
@@ -122,7 +122,7 @@ internal static class AutoSelection
             return (second.Trial, first.Restarts + second.Restarts);
         }
 
-        var wider = second.Trial.Context.On(context.Sample.Thin(LastRows, context.Key.Split(-6)));
+        var wider = second.Trial.Context.On(context.Sample.Thin(LastRows, context.Key.Split(-6), context.Map));
         var third = Persist(context, new(wider.Refit(second.Model), context.Key.Split(-7)), patience: 2);
         return (third.Trial, first.Restarts + second.Restarts + third.Restarts);
     }

@@ -36,7 +36,9 @@ internal static class FitWarnings
         }
 
         var rows = context.Sample.Rows;
-        var answers = Enumerable.Range(0, rows.PersonCount).Sum(row => rows.Weight(row) * rows.AnswerCount(row));
+        var answers = rows.HasMissing
+            ? Enumerable.Range(0, rows.PersonCount).Sum(row => rows.Weight(row) * rows.AnswerCount(row))
+            : rows.TotalWeight * rows.ItemCount;
         if (answers < FewAnswers * parameters)
         {
             yield return new(

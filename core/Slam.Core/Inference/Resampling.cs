@@ -16,7 +16,7 @@ internal static class Resampling
             return DrawClusters(responses, survey.Clusters, key);
         }
 
-        int[] persons = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
+        var persons = responses.InformativePersons();
         Refusal.Unless(persons.Length > 0, nameof(responses), "Nobody with a positive weight answered any item.");
         var remaining = new double[persons.Length + 1];
         for (var i = persons.Length - 1; i >= 0; i--)

@@ -7,8 +7,10 @@ internal static class DropMove
 {
     public static Trial Improve(Trial trial)
     {
-        var (context, shares) = (trial.Context, trial.Shares);
-        double[] losses = [.. shares.Select((share, l) => Loss(trial, l, share.Persons))];
+        var (context, shares, posteriors) = (trial.Context, trial.Shares, trial.Posteriors);
+        var losses = context.Map.Map(shares.Length, l =>
+            Loss(trial.State.Sample.Rows, posteriors, l, shares[l].Persons)
+        );
         int[] order = [.. Enumerable.Range(0, shares.Length).OrderBy(l => losses[l]).Take(shares.Length - 1)];
         var saving = context.Criterion.FarCost(shares.Length);
 
@@ -26,9 +28,8 @@ internal static class DropMove
     }
 
     // The rise of −2ℓ when a pattern's share is spread over the others and nothing else moves.
-    private static double Loss(Trial trial, int pattern, double persons)
+    private static double Loss(Responses rows, Posteriors posteriors, int pattern, double persons)
     {
-        var (rows, posteriors) = (trial.State.Sample.Rows, trial.Posteriors);
         var change = -rows.TotalWeight * Math.Log(Math.Max(1 - (persons / rows.TotalWeight), 1e-300));
         foreach (var (row, posterior) in posteriors.Members[pattern])
         {

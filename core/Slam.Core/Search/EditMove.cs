@@ -59,13 +59,15 @@ internal static class EditMove
     {
         var (context, rows) = (trial.Context, trial.State.Sample.Rows);
         var (offers, seen) = (new List<Offer>(), new HashSet<AttributePattern>(trial.Patterns));
-        var (edited, terms) = (new ulong[pattern.Words.Length], new double[members.Length]);
+        var (edited, terms) = (pattern.Words.ToArray(), new double[members.Length]);
         double[] weights = [.. members.Select(member => rows.Weight(member.Row))];
         foreach (var edit in context.Edits.Around(pattern))
         {
+            var to = edit.Apply(pattern.Words, edited) ? new(pattern.Length, [.. edited]) : pattern;
+            edit.Undo(pattern.Words, edited);
             if (
-                !edit.Apply(pattern.Words, edited)
-                || new AttributePattern(pattern.Length, [.. edited]) is var to && !seen.Add(to)
+                ReferenceEquals(to, pattern)
+                || !seen.Add(to)
                 || !Ratios(context, pattern, to, edit.Items, members, theta, terms)
             )
             {

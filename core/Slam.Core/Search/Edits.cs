@@ -8,17 +8,30 @@ namespace Slam.Core;
 /// <param name="Items">The only items whose group can change.</param>
 internal sealed record Edit(ulong[] Set, ulong[] Clear, int[] Items)
 {
-    /// <summary>Writes the edited pattern, and says whether it differs.</summary>
-    public bool Apply(ReadOnlySpan<ulong> pattern, Span<ulong> edited)
+    // The words that it touches: among a thousand attributes, mostly one of sixteen.
+    private readonly int first = Enumerable.Range(0, Set.Length).FirstOrDefault(w => (Set[w] | Clear[w]) != 0);
+    private readonly int last = Enumerable.Range(0, Set.Length).LastOrDefault(w => (Set[w] | Clear[w]) != 0);
+
+    /// <summary>Edits a copy of the pattern, and says whether it then differs.</summary>
+    public bool Apply(ReadOnlySpan<ulong> pattern, Span<ulong> copy)
     {
         var difference = 0UL;
-        for (var w = 0; w < pattern.Length; w++)
+        for (var w = first; w <= last; w++)
         {
-            edited[w] = (pattern[w] | Set[w]) & ~Clear[w];
-            difference |= edited[w] ^ pattern[w];
+            copy[w] = (pattern[w] | Set[w]) & ~Clear[w];
+            difference |= copy[w] ^ pattern[w];
         }
 
         return difference != 0;
+    }
+
+    /// <summary>Makes an edited copy equal to the pattern again.</summary>
+    public void Undo(ReadOnlySpan<ulong> pattern, Span<ulong> copy)
+    {
+        for (var w = first; w <= last; w++)
+        {
+            copy[w] = pattern[w];
+        }
     }
 }
 

@@ -9,28 +9,27 @@ internal sealed class Relocation
 {
     private const int MostRounds = 12;
     private const int StepsPerRound = 5;
+    private const int ItemsInBlock = 256;
 
     private readonly SearchContext context;
 
-    // The answers pooled in each group, and what one more profile would add to each group's fit.
+    // The answers pooled in each group.
     private readonly double[] successes;
     private readonly double[] trials;
-    private readonly double[] gains;
 
     /// <summary>Pools the answers of these patterns.</summary>
     public Relocation(SearchContext context, IEnumerable<AttributePattern> patterns, IEnumerable<Profile> profiles)
     {
-        var groups = context.Measurement.TotalGroups;
-        (this.context, successes, trials, gains) = (
-            context,
-            new double[groups],
-            new double[groups],
-            new double[groups]
-        );
-        foreach (var (pattern, profile) in patterns.Zip(profiles))
+        var (groups, items) = (context.Measurement.TotalGroups, context.Measurement.Q.ItemCount);
+        (this.context, successes, trials) = (context, new double[groups], new double[groups]);
+        var pooled = patterns.Zip(profiles).ToArray();
+        context.Map.Run((items + ItemsInBlock - 1) / ItemsInBlock, block =>
         {
-            Pool(pattern, profile, 1);
-        }
+            foreach (var (pattern, profile) in pooled)
+            {
+                Pool(pattern, profile, 1, block * ItemsInBlock, Math.Min(items, (block + 1) * ItemsInBlock));
+            }
+        });
     }
 
     public double[] Theta => context.Prior.Smoothed(successes, trials);
@@ -41,20 +40,8 @@ internal sealed class Relocation
         var context = trial.Context;
         for (var round = 0; round < MostRounds; round++)
         {
-            var (relocation, shares, moved) = (
-                new Relocation(context, trial.Patterns, trial.Profiles),
-                trial.Shares,
-                false
-            );
-            for (var l = 0; l < shares.Length; l++)
-            {
-                relocation.Pool(shares[l].Pattern, trial.Profiles[l], -1);
-                shares[l] = shares[l] with { Pattern = relocation.Best(shares[l].Pattern, trial.Profiles[l]) };
-                relocation.Pool(shares[l].Pattern, trial.Profiles[l], 1);
-                moved |= shares[l].Pattern != trial.Patterns[l];
-            }
-
-            if (!moved)
+            var (relocation, shares) = (new Relocation(context, trial.Patterns, trial.Profiles), trial.Shares);
+            if (!relocation.MoveInTurn(shares, trial.Profiles))
             {
                 break;
             }
@@ -70,15 +57,53 @@ internal sealed class Relocation
         Settle(context.Refit(shares, theta, StepsPerRound));
 
     /// <summary>The best place for a profile that is not pooled, climbing from an allowed pattern.</summary>
-    public AttributePattern Best(AttributePattern start, Profile profile)
+    public AttributePattern Best(AttributePattern start, Profile profile) => Best(start, profile, isPooled: false);
+
+    // Each pattern sees the moves of those before it. Few move, so all are tried at once, and what was found beyond the
+    // first that moves is thrown away.
+    private bool MoveInTurn(Share[] shares, Profile[] profiles)
     {
-        var measurement = context.Measurement;
-        Array.Fill(gains, double.NaN);
-        var (current, edited) = (start.Words.ToArray(), new ulong[start.Words.Length]);
-        var held = new double[measurement.Q.ItemCount];
+        var (places, items, any) = (new AttributePattern[shares.Length], context.Measurement.Q.ItemCount, false);
+        bool Moves(int l) => places[l] != shares[l].Pattern;
+        for (var next = 0; next < shares.Length; next++)
+        {
+            // A block that knows of an earlier move has nothing to do. Whether it learns of it in time changes no result.
+            var (from, known) = (next, shares.Length);
+            context.Map.Run(shares.Length - from, worthSharing: items > ItemsInBlock / 2, offset =>
+            {
+                if (from + offset is var l && l < known)
+                {
+                    places[l] = Best(shares[l].Pattern, profiles[l], isPooled: true);
+                    if (Moves(l))
+                    {
+                        known = l;
+                    }
+                }
+            });
+            while (next < shares.Length && !Moves(next))
+            {
+                next++;
+            }
+
+            if (next < shares.Length)
+            {
+                Pool(shares[next].Pattern, profiles[next], -1, 0, items);
+                Pool(places[next], profiles[next], 1, 0, items);
+                (shares[next], any) = (shares[next] with { Pattern = places[next] }, true);
+            }
+        }
+
+        return any;
+    }
+
+    private AttributePattern Best(AttributePattern start, Profile profile, bool isPooled)
+    {
+        var (measurement, current, edited) = (context.Measurement, start.Words.ToArray(), start.Words.ToArray());
+        using var gains = new GroupGains(context, successes, trials, profile, isPooled ? start : null);
+        var held = gains.Held;
         for (var j = 0; j < held.Length; j++)
         {
-            held[j] = Gain(j, current, profile);
+            held[j] = gains.Of(j, measurement.SlotOf(j, current));
         }
 
         var best = start;
@@ -87,60 +112,36 @@ internal sealed class Relocation
             moved = false;
             foreach (var edit in context.Edits.Around(best))
             {
-                if (edit.Apply(current, edited) && Change(edit, edited, held, profile) > 1e-6)
+                var change = 0.0;
+                foreach (var j in edit.Apply(current, edited) ? edit.Items : [])
                 {
-                    (current, edited, moved) = (edited, current, true);
+                    change += gains.Of(j, measurement.SlotOf(j, edited)) - held[j];
+                }
+
+                if (change > 1e-6)
+                {
+                    edited.CopyTo(current, 0);
+                    moved = true;
                     foreach (var j in edit.Items)
                     {
-                        held[j] = Gain(j, current, profile);
+                        held[j] = gains.Of(j, measurement.SlotOf(j, current));
                     }
                 }
+
+                edit.Undo(current, edited);
             }
         }
 
         return ReferenceEquals(best, start) ? start : context.Space.Representative(best)!;
     }
 
-    public void Pool(AttributePattern pattern, Profile profile, int sign)
+    private void Pool(AttributePattern pattern, Profile profile, int sign, int first, int end)
     {
-        for (var j = 0; j < profile.Trials.Length; j++)
+        for (var j = first; j < end; j++)
         {
             var slot = context.Measurement.SlotOf(j, pattern.Words);
-            trials[slot] = Math.Max(0, trials[slot] + (sign * profile.Trials[j]));
-            successes[slot] = Math.Clamp(successes[slot] + (sign * profile.Successes[j]), 0, trials[slot]);
+            trials[slot] = double.MaxNative(0, trials[slot] + (sign * profile.Trials[j]));
+            successes[slot] = double.ClampNative(successes[slot] + (sign * profile.Successes[j]), 0, trials[slot]);
         }
-    }
-
-    private static double Binomial(double right, double all) =>
-        (right * Math.Log(right / all)) + ((all - right) * Math.Log(1 - (right / all)));
-
-    private double Change(Edit edit, ulong[] edited, double[] held, Profile profile)
-    {
-        var change = 0.0;
-        foreach (var j in edit.Items)
-        {
-            change += Gain(j, edited, profile) - held[j];
-        }
-
-        return change;
-    }
-
-    private double Gain(int item, ulong[] pattern, Profile profile)
-    {
-        var slot = context.Measurement.SlotOf(item, pattern);
-        if (double.IsNaN(gains[slot]))
-        {
-            var weight = context.Prior.Weights[slot];
-            var (right, all) = (successes[slot] + (weight * context.Prior.Means[slot]), trials[slot] + weight);
-
-            // The last term is Laplace's: a group that the profile would have to itself fits well only by having a free
-            // θ.
-            gains[slot] =
-                Binomial(right + profile.Successes[item], all + profile.Trials[item])
-                - Binomial(right, all)
-                - (0.5 * Math.Log(1 + (profile.Trials[item] / all)));
-        }
-
-        return gains[slot];
     }
 }

@@ -11,8 +11,10 @@ internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
 {
     // The share of item groups that follow a nearly flat prior. Without it one very easy item could bend the patterns.
     private const double OddShare = 0.1;
+    private const int GroupsInBlock = 256;
 
-    public double Of(EstimatorState state) => SetPenalty(state.Layout.Patterns.Items) - (2 * LogEvidence(state));
+    public double Of(EstimatorState state, BlockMap map) =>
+        SetPenalty(state.Layout.Patterns.Items) - (2 * LogEvidence(state, map));
 
     /// <summary>The cost of a pattern that stands far from all others, as the last of this many.</summary>
     public double FarCost(int size) => Ebic.Penalty(size) - Ebic.Penalty(size - 1);
@@ -39,11 +41,14 @@ internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
 
     // Cheeseman and Stutz's approximation: the likelihood, corrected by what integrating θ out does to the expected
     // counts.
-    private double LogEvidence(EstimatorState state)
+    private double LogEvidence(EstimatorState state, BlockMap map) =>
+        state.Statistics.LogLikelihood
+        + map.Map((state.Theta.Length + GroupsInBlock - 1) / GroupsInBlock, block => Correction(state, block)).Sum();
+
+    private double Correction(EstimatorState state, int block)
     {
-        var (successes, trials) = (state.Counts.Successes.Items, state.Counts.Trials.Items);
-        var total = state.Statistics.LogLikelihood;
-        for (var slot = 0; slot < trials.Length; slot++)
+        var (successes, trials, total) = (state.Counts.Successes.Items, state.Counts.Trials.Items, 0.0);
+        for (var slot = block * GroupsInBlock; slot < Math.Min(trials.Length, (block + 1) * GroupsInBlock); slot++)
         {
             if (trials[slot] > ItemModel.EmptyTrials)
             {

@@ -16,12 +16,11 @@ internal static class Seeds
         var count = Math.Max(atLeast, Math.Min(context.Sample.Rows.PersonCount / 6, 24));
         int[] rows = [.. Enumerable.Range(0, context.Sample.Rows.PersonCount)];
         var relocation = new Relocation(context, [], []);
-        return
-        [
-            .. context
-                .Map.Map(count, seed => Around(context.Sample.Rows, rows, rows.Length, key.Split(seed)))
-                .Select(profile => new Share(Place(context, relocation, profile), context.Sample.Size / count)),
-        ];
+        Profile Draw(int seed) => Around(context.Sample.Rows, rows, rows.Length, key.Split(seed));
+        return context.Map.Map(count, seed => new Share(
+            Place(context, relocation, Draw(seed)),
+            context.Sample.Size / count
+        ));
     }
 
     /// <summary>More patterns for a set.</summary>
@@ -32,8 +31,7 @@ internal static class Seeds
             trial.State.Sample.Rows,
             trial.Posteriors.RowLogLikelihoods
         );
-        int[] worstFirst = [.. Enumerable.Range(0, rows.PersonCount)];
-        Array.Sort([.. worstFirst.Select(i => logLikelihoods[i] / Answers(rows, i))], worstFirst);
+        var worstFirst = Ranking.Rising(rows.PersonCount, i => logLikelihoods[i] / rows.AnswerCount(i), context.Map);
         var relocation = new Relocation(context, trial.Patterns, trial.Profiles);
         var persons = context.Sample.Size / (4 * (trial.Patterns.Count + count));
         Profile Draw(int seed)
@@ -44,10 +42,7 @@ internal static class Seeds
             return Around(rows, worstFirst, (int)pool, key.Split(seed));
         }
 
-        return
-        [
-            .. context.Map.Map(count, Draw).Select(profile => new Share(Place(context, relocation, profile), persons)),
-        ];
+        return context.Map.Map(count, seed => new Share(Place(context, relocation, Draw(seed)), persons));
     }
 
     private static AttributePattern Place(SearchContext context, Relocation relocation, Profile profile) =>
@@ -89,16 +84,5 @@ internal static class Seeds
         }
 
         return total;
-    }
-
-    private static int Answers(Responses rows, int row)
-    {
-        var count = rows.HasMissing ? 0 : rows.ItemCount;
-        foreach (var word in rows.Answered(row))
-        {
-            count += BitOperations.PopCount(word);
-        }
-
-        return count;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Trial(SearchContext context, EstimatorState state)
 
     public EstimatorState State => state;
 
-    public double Criterion { get; } = context.Criterion.Of(state);
+    public double Criterion { get; } = context.Criterion.Of(state, context.Map);
 
     public ValueList<AttributePattern> Patterns => state.Layout.Patterns;
 

@@ -28,7 +28,8 @@ public sealed record Dataset
 
     /// <summary>The same without the persons who do not count in a fit; empty if all count.</summary>
     internal string CountedHash =>
-        Enumerable.Range(0, Responses.PersonCount).Where(Responses.IsInformative).ToArray() is [_, ..] counted
+        (Responses.HasMissing || Responses.Weights is not null)
+        && Responses.InformativePersons() is [_, ..] counted
         && counted.Length < Responses.PersonCount
             ? ContentHash.InAnyItemOrder(Responses.SelectPersons(counted))
             : "";

@@ -56,13 +56,22 @@ public sealed partial record Analysis
         using var threads = new ParallelBlockMap();
         var fit = estimate(measurement, map ?? threads);
         data = fit.LearnedQ.IsAvailable ? data.WithQ(fit.Model.Q) : data;
+        var (verdict, hashes) = (default(IdentifiabilityReport), new string[3]);
+        Action[] tasks =
+        [
+            () => verdict = FitVerdict.Of(fit, data.Responses),
+            () => hashes[0] = data.ResponsesHash,
+            () => hashes[1] = data.CountedHash,
+            () => hashes[2] = data.InputHash,
+        ];
+        (map ?? threads).Run(tasks.Length, task => tasks[task]());
         return new()
         {
             Fit = fit,
-            Identifiability = FitVerdict.Of(fit, data.Responses),
-            InputHash = data.InputHash,
-            ResponsesHash = data.ResponsesHash,
-            CountedHash = data.CountedHash,
+            Identifiability = verdict!,
+            InputHash = hashes[2],
+            ResponsesHash = hashes[0],
+            CountedHash = hashes[1],
             InputWarnings = data.Warnings,
             DesignColumns = data.DesignColumns,
         };
