@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace Slam.Core;
 
@@ -25,7 +24,7 @@ internal sealed class BundleTables(NetworkTables tables)
     {
         if (HasLevels)
         {
-            Fetch(graph.FirstCells.AsSpan(0, graph.AnswerCount));
+            
             ByLevel = Summed(graph, tables.LevelAnswers, ByLevel);
         }
         else
@@ -34,21 +33,7 @@ internal sealed class BundleTables(NetworkTables tables)
         }
     }
 
-    // A log's table is larger than the cache, and asking for all of a person's part at once lets the waits overlap.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe void Fetch(ReadOnlySpan<int> cells)
-    {
-        fixed (Levels* table = tables.LevelAnswers)
-        {
-            foreach (var cell in Sse.IsSupported ? cells : [])
-            {
-                for (var line = 0; line < 4; line++)
-                {
-                    Sse.Prefetch0(table + cell + line);
-                }
-            }
-        }
-    }
+    
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T[] Summed<T>(PersonGraph graph, T[] byCell, T[] buffer)

@@ -56,6 +56,30 @@ let tests =
             |> List.forall (fun (pattern, chance) ->
                 chance = 0.0 || near 1e-4 (log chance) (posterior.LogJoint pattern))
 
+        law "a log's bundles are the sums of their answers' logarithms" 5 (Arb.fromGen (Gen.choose (0, 1_000_000)))
+        <| fun seed ->
+            let (design, random) = (QDesign.Random(4, 400), System.Random seed)
+            let drawn = PopulationDesign(PopulationShape.Ability, design, 1).WithMissingRate(0.5).Draw(RandomKey(int64 seed))
+            let row = drawn.Persons.Responses.Row 0
+            let model = drawn.Model.Value.WithAbilitySlopes [ for _ in row -> 3.0 * random.NextDouble() - 1.0 ]
+            let pattern = drawn.Persons.Patterns[0]
+
+            let exact =
+                Seq.zip Network.Abilities Network.AbilityShares
+                |> Seq.map (fun (ability, share) ->
+                    Seq.indexed row
+                    |> Seq.filter (fun (_, answer) -> answer >= 0)
+                    |> Seq.sumBy (fun (j, answer) -> log (abs (float (1 - answer) - model.Probability(j, pattern, ability))))
+                    |> (+) (log (share * Enumeration.prior model.Network pattern ability)))
+                |> Seq.toList
+
+            let top = List.max exact
+
+            let chain = Chain(tablesOf model, false)
+            chain.Load(drawn.Persons.Responses, 0)
+            chain.Set pattern.Words
+            near 1e-5 (top + log (List.sumBy (fun level -> exp (level - top)) exact)) chain.LogJoint
+
         law "a network's shares of patterns and of attributes are exact" 25 (Enumeration.cases 1)
         <| fun case ->
             let (network, count) = (case.Truth.Network, case.Truth.Q.AttributeCount)

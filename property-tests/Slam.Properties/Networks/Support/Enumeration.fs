@@ -19,7 +19,7 @@ let patterns (attributes: int) = [
         AttributePattern.FromBits [| for k in 0 .. attributes - 1 -> (code >>> k) &&& 1 |]
 ]
 
-let private prior (network: Network) (pattern: AttributePattern) (ability: float) =
+let prior (network: Network) (pattern: AttributePattern) (ability: float) =
     network.Nodes
     |> Seq.mapi (fun k node ->
         let chance =
