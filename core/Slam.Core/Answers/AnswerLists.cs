@@ -47,10 +47,14 @@ internal sealed record AnswerLists(int[] Starts, int[] Codes)
     public int[] ItemsOf(int person) => Array.ConvertAll(Of(person).ToArray(), code => code >> 1);
 
     /// <summary>1, 0 or <see cref="Responses.Missing"/>.</summary>
-    public int Answer(int person, int item) =>
-        Of(person).BinarySearch((2 * item) + 1) >= 0 ? 1
-        : Of(person).BinarySearch(2 * item) >= 0 ? 0
-        : Responses.Missing;
+    public int Answer(int person, int item)
+    {
+        var codes = Of(person);
+        var at = codes.BinarySearch(2 * item);
+        return at >= 0 ? 0
+            : ~at < codes.Length && codes[~at] == (2 * item) + 1 ? 1
+            : Responses.Missing;
+    }
 
     public AnswerLists Gather(ReadOnlySpan<int> persons)
     {

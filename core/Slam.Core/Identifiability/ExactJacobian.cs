@@ -66,9 +66,15 @@ internal sealed class ExactJacobian
             return null;
         }
 
-        var classes = Enumerable
-            .Range(0, model.Patterns.Count)
-            .GroupBy(l => ValueList.From(answered.Select(j => model.Measurement.GroupOf(j, model.Patterns[l]))));
+        var keys = model.Patterns.Select(pattern =>
+            ValueList.Own(Array.ConvertAll(answered.Items, j => model.Measurement.GroupOf(j, pattern)))
+        );
+        if (keys.Distinct().Skip(limit + 1).Any())
+        {
+            return null;
+        }
+
+        var classes = keys.Index().GroupBy(key => key.Item, key => key.Index);
         var jacobian = new ExactJacobian(model, booklets.Answered, [.. classes]);
         return jacobian.Parameters - 1 > limit ? null : jacobian.Span(booklets);
     }
@@ -158,7 +164,7 @@ internal sealed class ExactJacobian
         foreach (var (at, other) in basis)
         {
             var factor = row[at];
-            for (var column = at; column < columns; column++)
+            for (var column = factor == default ? columns : at; column < columns; column++)
             {
                 row[column] -= factor * other[column];
             }

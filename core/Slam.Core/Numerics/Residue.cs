@@ -39,5 +39,6 @@ internal readonly record struct Residue(ulong Value)
         return left;
     }
 
-    private static Residue Reduced(ulong value) => new(value >= Prime ? value - Prime : value);
+    // A branch here would go either way at random.
+    private static Residue Reduced(ulong value) => new(value - Prime + (Prime & (ulong)((long)(value - Prime) >> 63)));
 }

@@ -24,7 +24,6 @@ internal sealed class BundleTables(NetworkTables tables)
     {
         if (HasLevels)
         {
-            
             ByLevel = Summed(graph, tables.LevelAnswers, ByLevel);
         }
         else
@@ -32,8 +31,6 @@ internal sealed class BundleTables(NetworkTables tables)
             Plain = Summed(graph, tables.Answers, Plain);
         }
     }
-
-    
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static T[] Summed<T>(PersonGraph graph, T[] byCell, T[] buffer)

@@ -4,12 +4,14 @@ namespace Slam.Core;
 /// <param name="Items">The item parameters.</param>
 /// <param name="AbilitySlopes">The items' slopes, if they have any.</param>
 /// <param name="Rows">The persons.</param>
+/// <param name="Patterns">The patterns that the draws name.</param>
 /// <param name="Starts">Where each person's draws start, and last where they all end.</param>
 /// <param name="Draws">The draws, whose masses sum to 1 within a person.</param>
 internal sealed record PosteriorDraws(
     ItemParameters Items,
     ValueList<double> AbilitySlopes,
     ChainRows Rows,
+    ulong[][] Patterns,
     int[] Starts,
     PosteriorDraws.Draw[] Draws
 )
@@ -20,72 +22,101 @@ internal sealed record PosteriorDraws(
 
     public static PosteriorDraws Of(SlamModel model, ChainRows rows, BlockMap map)
     {
-        var (table, responses) = (new PosteriorTable(model), rows.Gather());
-        return Collect(model.Items, [], rows, map, end =>
+        // A share is the mean of its posteriors, so nobody's posterior has much of a negligible one.
+        int[] kept =
+        [
+            .. Enumerable.Range(0, model.Patterns.Count).Where(l => model.Proportions[l] * rows.Count > Negligible),
+        ];
+        var some = new SlamModel(
+            model.Items,
+            [.. kept.Select(l => model.Patterns[l])],
+            ValueList.Own(Proportion.Of([.. kept.Select(l => model.Proportions[l])]))
+        );
+        var (table, responses) = (new PosteriorTable(some), rows.Gather());
+        var (starts, draws) = Collect(rows.Count, map, (_, end) =>
         {
             var (reader, posterior) = (table.Open(responses, end), new double[table.Width]);
-            return (person, draws) =>
+            return (person, own) =>
             {
                 reader.Fill(person, posterior);
-
-                // Where many patterns are possible, the unlikely ones are sampled systematically.
-                var unit = posterior.Count(mass => mass > Negligible) <= PerPerson ? Negligible : 1.0 / PerPerson;
-                var passed = unit * new RandomKey(person).Stream().NextDouble();
-                for (var l = 0; l < model.Patterns.Count; l++)
-                {
-                    if (posterior[l] >= unit || (passed += posterior[l]) >= unit)
-                    {
-                        passed -= posterior[l] >= unit ? 0 : unit;
-                        draws.Add(new(model.Patterns[l].Words, (float)Math.Max(posterior[l], unit), 0));
-                    }
-                }
+                Thin(posterior.AsSpan(0, kept.Length), new RandomKey(person).Stream().NextDouble(), own);
             };
         });
+        return new(model.Items, [], rows, [.. some.Patterns.Select(pattern => pattern.Words)], starts, draws);
     }
 
     public static PosteriorDraws Of(NetworkModel model, ChainRows rows, BlockMap map)
     {
         var sampler = new SampledPatterns(new(model, new(model.Measurement), map), rows, PerPerson, map);
-        return Collect(model.Items, model.AbilitySlopes, rows, map, end =>
+        var drawn = new List<ulong[]>[(rows.Count + BlockSize - 1) / BlockSize];
+        var (starts, draws) = Collect(rows.Count, map, (start, end) =>
         {
-            var start = (end - 1) / BlockSize * BlockSize;
             var (patterns, abilities) = sampler.Of(start, end);
-            return (person, draws) =>
+            var distinct = drawn[start / BlockSize] = [];
+            return (person, own) =>
             {
-                var first = draws.Count;
+                var first = own.Count;
                 for (var sweep = (person - start) * PerPerson; sweep < (person - start + 1) * PerPerson; sweep++)
                 {
                     var pattern = patterns.AsSpan(sweep * sampler.Words, sampler.Words);
                     var at = first;
-                    while (at < draws.Count && !pattern.SequenceEqual(draws[at].Pattern))
+                    while (at < own.Count && !pattern.SequenceEqual(distinct[at]))
                     {
                         at++;
                     }
 
-                    if (at == draws.Count)
+                    if (at == own.Count)
                     {
-                        draws.Add(new([.. pattern], 0, abilities[sweep]));
+                        distinct.Add([.. pattern]);
+                        own.Add(new(0, 0, abilities[sweep]));
                     }
 
-                    draws[at] = draws[at] with { Mass = draws[at].Mass + (1f / PerPerson) };
+                    own[at] = own[at] with { Mass = own[at].Mass + (1f / PerPerson) };
                 }
             };
         });
+
+        // Here every draw has a pattern of its own.
+        for (var at = 0; at < draws.Length; at++)
+        {
+            draws[at] = draws[at] with { Pattern = at };
+        }
+
+        return new(model.Items, model.AbilitySlopes, rows, [.. drawn.SelectMany(block => block)], starts, draws);
     }
 
-    private static PosteriorDraws Collect(
-        ItemParameters items,
-        ValueList<double> slopes,
-        ChainRows rows,
+    // Where many patterns are possible, the unlikely ones are sampled systematically.
+    private static void Thin(ReadOnlySpan<double> posterior, double uniform, List<Draw> draws)
+    {
+        var possible = 0;
+        foreach (var mass in posterior)
+        {
+            possible += mass > Negligible ? 1 : 0;
+        }
+
+        var unit = possible <= PerPerson ? Negligible : 1.0 / PerPerson;
+        var passed = unit * uniform;
+        for (var l = 0; l < posterior.Length; l++)
+        {
+            if (posterior[l] >= unit || (passed += posterior[l]) >= unit)
+            {
+                passed -= posterior[l] >= unit ? 0 : unit;
+                draws.Add(new(l, (float)Math.Max(posterior[l], unit), 0));
+            }
+        }
+    }
+
+    private static (int[] Starts, Draw[] Draws) Collect(
+        int persons,
         BlockMap map,
-        Func<int, Action<int, List<Draw>>> open
+        Func<int, int, Action<int, List<Draw>>> open
     )
     {
-        var starts = new int[rows.Count + 1];
-        var blocks = map.Map((rows.Count + BlockSize - 1) / BlockSize, block =>
+        var starts = new int[persons + 1];
+        var blocks = map.Map((persons + BlockSize - 1) / BlockSize, block =>
         {
-            var (end, draws) = (Math.Min(rows.Count, (block + 1) * BlockSize), new List<Draw>());
-            var add = open(end);
+            var (end, draws) = (Math.Min(persons, (block + 1) * BlockSize), new List<Draw>());
+            var add = open(block * BlockSize, end);
             for (var person = block * BlockSize; person < end; person++)
             {
                 var before = draws.Count;
@@ -95,13 +126,19 @@ internal sealed record PosteriorDraws(
 
             return draws;
         });
-        for (var person = 0; person < rows.Count; person++)
+        for (var person = 0; person < persons; person++)
         {
             starts[person + 1] += starts[person];
         }
 
-        return new(items, slopes, rows, starts, [.. blocks.SelectMany(block => block)]);
+        var all = new Draw[starts[^1]];
+        foreach (var (block, draws) in blocks.Index())
+        {
+            draws.CopyTo(all, starts[block * BlockSize]);
+        }
+
+        return (starts, all);
     }
 
-    internal readonly record struct Draw(ulong[] Pattern, float Mass, float Ability);
+    internal readonly record struct Draw(int Pattern, float Mass, float Ability);
 }

@@ -13,25 +13,13 @@ internal sealed class PosteriorTable
 
     private readonly PatternLayout layout;
     private readonly Factors factors;
-    private readonly double[] holders;
+    private readonly Lazy<double[]> holders;
 
     public PosteriorTable(SlamModel model)
     {
         (Model, layout) = (model, new(model.Measurement, model.Patterns));
         factors = new(layout, model.Items.Flat.Items, model.Proportions.Items, 1);
-        holders = new double[checked(model.Q.AttributeCount * Width)];
-        for (var l = 0; l < model.Patterns.Count; l++)
-        {
-            foreach (var k in model.Patterns[l].Attributes)
-            {
-                holders[(k * Width) + l] = 1;
-            }
-
-            foreach (var (k, share) in model.MembersOf(l).Open)
-            {
-                holders[(k * Width) + l] = share;
-            }
-        }
+        holders = new(() => HoldersOf(model, Width));
     }
 
     public SlamModel Model { get; }
@@ -42,6 +30,9 @@ internal sealed class PosteriorTable
     /// <summary>How many persons make a block of work that is long enough to share out and short enough to cancel.</summary>
     public int BlockSize =>
         (int)Math.Clamp((1L << 22) / ((long)Width * (Model.Q.ItemCount + Model.Q.AttributeCount)), 8, 4096);
+
+    // Finding the members of classes is dear, and a posterior alone does not need them.
+    private double[] Holders => holders.Value;
 
     public void Check(Responses responses) =>
         Require.That(
@@ -57,7 +48,7 @@ internal sealed class PosteriorTable
     public void Mastery(ReadOnlySpan<double> posterior, Span<double> mastery)
     {
         var shares = MemoryMarshal.Cast<double, Vector<double>>(posterior);
-        var held = MemoryMarshal.Cast<double, Vector<double>>(holders.AsSpan());
+        var held = MemoryMarshal.Cast<double, Vector<double>>(Holders.AsSpan());
 
         // Four sums at once do not wait for each other. The last attribute stands in for those beyond it.
         for (int k = 0, last = mastery.Length - 1; k <= last; k += 4)
@@ -101,6 +92,25 @@ internal sealed class PosteriorTable
 
         sums[mastery.Length] += weight * posterior[given] / Model.MembersOf(given).Count;
         sums[mastery.Length + 1] += weight * posterior[given];
+    }
+
+    private static double[] HoldersOf(SlamModel model, int width)
+    {
+        var holders = new double[checked(model.Q.AttributeCount * width)];
+        for (var l = 0; l < model.Patterns.Count; l++)
+        {
+            foreach (var k in model.Patterns[l].Attributes)
+            {
+                holders[(k * width) + l] = 1;
+            }
+
+            foreach (var (k, share) in model.MembersOf(l).Open)
+            {
+                holders[(k * width) + l] = share;
+            }
+        }
+
+        return holders;
     }
 
     /// <summary>Keeps the terms of one batch of persons. A person's result does not depend on the batch.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Slam.Core;
 
@@ -28,13 +29,16 @@ internal sealed class ExceptionTest
     private readonly bool[] hidden;
     private readonly List<float[]> basis = [];
 
+    // For each pattern: 1 + the last item that asked, and its groups there without and with the flip.
+    private readonly (int Item, int Own, int Flipped)[] groups;
+
     /// <summary>Prepares the tests that flip one attribute.</summary>
     public ExceptionTest(PosteriorDraws posterior, int attribute)
     {
         (this.posterior, this.attribute, ratios) = (posterior, attribute, new float[posterior.Draws.Length]);
         roots = [.. posterior.Rows.Weights.Select(MathF.Sqrt)];
         Array.Fill(ratios, 1);
-        hidden = Hidden(posterior, attribute);
+        (hidden, groups) = (Hidden(posterior, attribute), new (int, int, int)[posterior.Patterns.Length]);
         var (test, scores) = (posterior.Items.Measurement, new List<float[]>());
         foreach (var item in test.Q.ItemsOfAttribute[attribute])
         {
@@ -57,18 +61,29 @@ internal sealed class ExceptionTest
             new float[weights.Length],
             new double[4]
         );
+        var kinds = Array.ConvertAll(posterior.Patterns, pattern =>
+            Bits.Get(pattern, before) + (2 * Bits.Get(pattern, after))
+        );
         var unseen = 0.0;
+        Span<float> masses = stackalloc float[4];
         for (var i = 0; i < weights.Length; i++)
         {
+            masses.Clear();
             for (var at = posterior.Starts[i]; at < posterior.Starts[i + 1]; at++)
             {
                 var (pattern, mass, _) = posterior.Draws[at];
-                var cell = Bits.Get(pattern, before) + (2 * Bits.Get(pattern, after));
-                cells[cell] += weights[i] * mass / posterior.Rows.Size;
-                tilts[i] += cell == source ? mass * (ratios[at] - 1) : 0;
-                unseen += cell == source && hidden[at] ? weights[i] * mass / posterior.Rows.Size : 0;
-                neither[i] += cell == 0 ? mass : 0;
-                both[i] += cell == 3 ? mass : 0;
+                masses[kinds[pattern]] += mass;
+                if (kinds[pattern] == source)
+                {
+                    tilts[i] += mass * (ratios[at] - 1);
+                    unseen += hidden[pattern] ? weights[i] * mass / posterior.Rows.Size : 0;
+                }
+            }
+
+            (neither[i], both[i]) = (masses[0], masses[3]);
+            for (var cell = 0; cell < cells.Length; cell++)
+            {
+                cells[cell] += weights[i] * masses[cell] / posterior.Rows.Size;
             }
         }
 
@@ -101,15 +116,15 @@ internal sealed class ExceptionTest
         return new(cells[2] + (best * cells[source]), scale, evidence);
     }
 
-    // The draws in which the attribute changes no item's group.
+    // The patterns in which the attribute changes no item's group.
     private static bool[] Hidden(PosteriorDraws posterior, int attribute)
     {
-        var (test, hidden) = (posterior.Items.Measurement, new bool[posterior.Draws.Length]);
+        var (test, hidden) = (posterior.Items.Measurement, new bool[posterior.Patterns.Length]);
         int[] items = [.. test.Q.ItemsOfAttribute[attribute].OrderBy(item => test.Q.AttributesOfItem[item].Length)];
         var flipped = new ulong[Bits.Words(test.Q.AttributeCount)];
         for (var at = 0; at < hidden.Length; at++)
         {
-            var pattern = posterior.Draws[at].Pattern;
+            var pattern = posterior.Patterns[at];
             pattern.CopyTo(flipped, 0);
             flipped[attribute >> 6] ^= 1UL << attribute;
             hidden[at] = true;
@@ -165,33 +180,46 @@ internal sealed class ExceptionTest
     // Multiplies the ratios by one item's, and returns the scores of its groups.
     private float[]?[] Weigh(int item)
     {
-        var (test, theta) = (posterior.Items.Measurement, posterior.Items.Flat.Items);
-        var (scores, first) = (new float[]?[test.GroupCount(item)], test.Offsets[item]);
-        Span<ulong> flipped = stackalloc ulong[Bits.Words(test.Q.AttributeCount)];
-        double Chance(int slot, float ability) =>
-            posterior.AbilitySlopes.Count == 0
-                ? theta[slot]
-                : Logistic.Chance(Logistic.LogOdds(theta[slot]) + (posterior.AbilitySlopes[item] * ability));
+        var theta = posterior.Items.Measurement.Slice(posterior.Items.Flat.Items, item);
+        var (scores, draws, starts) = (new float[]?[theta.Length], posterior.Draws, posterior.Starts);
+        var slope = posterior.AbilitySlopes.Count == 0 ? 0 : posterior.AbilitySlopes[item];
         for (var i = 0; i < roots.Length; i++)
         {
-            var answer = posterior.Rows.Responses.Answer(posterior.Rows.Rows[i], item);
-            for (var at = posterior.Starts[i]; answer != Responses.Missing && at < posterior.Starts[i + 1]; at++)
+            var answer = posterior.Rows.Responses.Answer(posterior.Rows.Rows.Items[i], item);
+            for (var at = starts[i]; answer != Responses.Missing && at < starts[i + 1]; at++)
             {
-                var (pattern, mass, ability) = posterior.Draws[at];
-                pattern.CopyTo(flipped);
-                flipped[attribute >> 6] ^= 1UL << attribute;
-                var slot = test.SlotOf(item, pattern);
-                var (own, other) = (Chance(slot, ability), Chance(test.SlotOf(item, flipped), ability));
-                ratios[at] = (float)
-                    Math.Min(
-                        ratios[at]
-                            * (answer == 1 ? other / Math.Max(own, 1e-9) : (1 - other) / Math.Max(1 - own, 1e-9)),
-                        1e15
-                    );
-                (scores[slot - first] ??= new float[roots.Length])[i] += (float)(roots[i] * mass * (answer - own));
+                var (pattern, mass, ability) = draws[at];
+                var (_, group, flipped) = groups[pattern].Item == item + 1 ? groups[pattern] : Regroup(pattern, item);
+                var own = Chance(theta[group], slope * ability);
+                if (flipped != group)
+                {
+                    var ratio =
+                        Math.Abs(1 - answer - Chance(theta[flipped], slope * ability))
+                        / double.MaxNative(Math.Abs(1 - answer - own), 1e-9);
+                    ratios[at] = (float)double.MinNative(ratios[at] * ratio, 1e15);
+                }
+
+                (scores[group] ??= new float[roots.Length])[i] += (float)(roots[i] * mass * (answer - own));
             }
         }
 
         return scores;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Chance(double theta, double shift) =>
+        shift == 0 ? theta : theta / (theta + ((1 - theta) * Math.Exp(-shift)));
+
+    private (int Item, int Own, int Flipped) Regroup(int pattern, int item)
+    {
+        var (test, words) = (posterior.Items.Measurement, posterior.Patterns[pattern]);
+        var (model, required) = (test.Models.Items[item], test.Q.AttributesOfItem[item]);
+        Span<ulong> flipped = stackalloc ulong[words.Length];
+        for (var w = 0; w < words.Length; w++)
+        {
+            flipped[w] = words[w] ^ (w == attribute >> 6 ? 1UL << attribute : 0);
+        }
+
+        return groups[pattern] = (item + 1, model.GroupOf(words, required), model.GroupOf(flipped, required));
     }
 }

@@ -59,9 +59,15 @@ let tests =
         law "a log's bundles are the sums of their answers' logarithms" 5 (Arb.fromGen (Gen.choose (0, 1_000_000)))
         <| fun seed ->
             let (design, random) = (QDesign.Random(4, 400), System.Random seed)
-            let drawn = PopulationDesign(PopulationShape.Ability, design, 1).WithMissingRate(0.5).Draw(RandomKey(int64 seed))
+
+            let drawn =
+                PopulationDesign(PopulationShape.Ability, design, 1).WithMissingRate(0.5).Draw(RandomKey(int64 seed))
+
             let row = drawn.Persons.Responses.Row 0
-            let model = drawn.Model.Value.WithAbilitySlopes [ for _ in row -> 3.0 * random.NextDouble() - 1.0 ]
+
+            let model =
+                drawn.Model.Value.WithAbilitySlopes [ for _ in row -> 3.0 * random.NextDouble() - 1.0 ]
+
             let pattern = drawn.Persons.Patterns[0]
 
             let exact =
@@ -69,7 +75,8 @@ let tests =
                 |> Seq.map (fun (ability, share) ->
                     Seq.indexed row
                     |> Seq.filter (fun (_, answer) -> answer >= 0)
-                    |> Seq.sumBy (fun (j, answer) -> log (abs (float (1 - answer) - model.Probability(j, pattern, ability))))
+                    |> Seq.sumBy (fun (j, answer) ->
+                        log (abs (float (1 - answer) - model.Probability(j, pattern, ability))))
                     |> (+) (log (share * Enumeration.prior model.Network pattern ability)))
                 |> Seq.toList
 
