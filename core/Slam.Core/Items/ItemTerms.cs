@@ -63,7 +63,7 @@ internal sealed class ItemTerms
         {
             var (size, isShort) = (test.Q.AttributesOfItem[j].Length, test.Models[j].IsTwoParameter);
             count +=
-                1
+                1L
                 + (
                     isShort ? size
                     : size > MostAttributes ? int.MaxValue

@@ -30,10 +30,10 @@ internal sealed class BatchEvidence(BatchTables tables, int sweeps)
             levels[sweep] = batch.Level;
         }
 
+        // One greedy sweep only: the estimate needs a pattern that a sweep from some draw can reach.
         batch.Set(mode);
         batch.Weigh();
         batch.DrawAbility();
-        batch.Climb();
         batch.Climb();
         Keep(sweeps, ref best);
 

@@ -225,18 +225,21 @@ internal sealed class Chain
         return log + Math.Log(chance);
     }
 
-    /// <summary>Flips attributes for as long as one flip makes the pattern more probable.</summary>
-    public void Climb()
+    /// <summary>Gives each attribute in turn its likelier value, and tells whether any changed.</summary>
+    public bool Climb()
     {
-        for (int at = 0, idle = 0; idle < Graph.AttributeCount; at = (at + 1) % Graph.AttributeCount, idle++)
+        var changed = false;
+        for (var at = 0; at < Graph.AttributeCount; at++)
         {
             var moved = Flipped(at, logs);
             if (moved.Exp().Sum() > total * 1.001f)
             {
                 Flip(at, moved);
-                idle = 0;
+                changed = true;
             }
         }
+
+        return changed;
     }
 
     // The indices come from the tables' own construction, and these loops are the sampler's whole cost.

@@ -15,7 +15,12 @@ internal sealed class PersonPosterior
     private readonly Levels[] holding;
 
     private readonly ulong[] mode;
+
+    // The best draw after one greedy sweep. Unlike the mode, a sweep from some draw is sure to be able to reach it.
+    private readonly ulong[] anchor;
     private readonly double[] chances;
+    private int best;
+    private double anchorLogJoint;
     private double modeLogJoint;
     private Levels modeAbilities;
 
@@ -27,7 +32,7 @@ internal sealed class PersonPosterior
         var count = tables.Model.Q.AttributeCount;
         (this.tables, Chain, Sweeps, words) = (tables, new(tables, withAllEdges), sweeps, Bits.Words(count));
         (draws, abilities, chances) = (new ulong[sweeps * words], new Levels[sweeps], new double[sweeps]);
-        (holding, mode) = (new Levels[count], new ulong[words]);
+        (holding, mode, anchor) = (new Levels[count], new ulong[words], new ulong[words]);
     }
 
     public Chain Chain { get; }
@@ -67,7 +72,8 @@ internal sealed class PersonPosterior
 
         Array.Clear(holding, 0, count);
         Array.Clear(draws);
-        var (best, bestLog, sum) = (0, double.NegativeInfinity, default(Levels));
+        best = 0;
+        var (bestLog, sum) = (double.NegativeInfinity, default(Levels));
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             if (sweep % 4 == 3)
@@ -84,7 +90,15 @@ internal sealed class PersonPosterior
         Abilities = sum * (1f / Sweeps);
 
         Chain.Set(Draw(best));
-        Chain.Climb();
+        var isRising = Chain.Climb();
+        Array.Clear(anchor);
+        Chain.Save(anchor);
+        anchorLogJoint = Chain.LogJoint;
+        while (isRising)
+        {
+            isRising = Chain.Climb();
+        }
+
         Chain.Save(mode);
         (modeLogJoint, modeAbilities) = (Chain.LogJoint, Chain.Abilities);
     }
@@ -196,25 +210,25 @@ internal sealed class PersonPosterior
         return total;
     }
 
-    /// <summary>The <see cref="ChibEstimate"/> from draws that lie this far apart.</summary>
+    /// <summary>The <see cref="ChibEstimate"/> from draws that lie this far apart, the best among them.</summary>
     public (double LogLikelihood, double Variance) Evidence(int stride = 1)
     {
-        var atMode = double.NaN;
-        for (var sweep = 0; sweep < Sweeps; sweep += stride)
+        var atAnchor = double.NaN;
+        for (var sweep = best % stride; sweep < Sweeps; sweep += stride)
         {
-            var isMode = Draw(sweep).SequenceEqual(mode);
-            if (isMode && !double.IsNaN(atMode))
+            var isAnchor = Draw(sweep).SequenceEqual(anchor);
+            if (isAnchor && !double.IsNaN(atAnchor))
             {
-                chances[sweep / stride] = atMode;
+                chances[sweep / stride] = atAnchor;
                 continue;
             }
 
             Chain.Set(Draw(sweep));
-            chances[sweep / stride] = Chain.SweepTo(mode);
-            atMode = isMode ? chances[sweep / stride] : atMode;
+            chances[sweep / stride] = Chain.SweepTo(anchor);
+            atAnchor = isAnchor ? chances[sweep / stride] : atAnchor;
         }
 
-        return ChibEstimate.Of(modeLogJoint, chances.AsSpan(0, Sweeps / stride));
+        return ChibEstimate.Of(anchorLogJoint, chances.AsSpan(0, Sweeps / stride));
     }
 
     /// <summary>The most probable pattern that was found, and the logarithm of its joint chance with the answers.</summary>

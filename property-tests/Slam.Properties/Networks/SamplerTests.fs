@@ -45,6 +45,45 @@ let tests =
             let struct (estimate, _) = posterior.Evidence 1
             near 0.04 0.0 (estimate - log (Enumeration.evidence exact))
 
+        // Two greedy sweeps can drop a child and then its parent, to a pattern that no single sweep from a draw reaches.
+        test "under strict chains, no person's log-likelihood is far too high" {
+            let nodes = [
+                for k in 0..7 -> NetworkNode.Root(1.5, 1.0).WithParents(if k % 4 = 0 then [] else [ k - 1 ])
+            ]
+
+            let test =
+                MeasurementModel.From(
+                    QMatrix.FromPatterns [ for j in 0..23 -> AttributePattern.FromAttributes(8, [ j % 8 ]) ],
+                    ItemModel.Dina
+                )
+
+            let plain =
+                NetworkModel.From(ItemParameters.FromRange(test, 0.25, 0.75), Network.From nodes)
+
+            let rows =
+                ChainRows.Of(Simulation.Draw(plain.Expand(), 20_000, RandomKey 1L).Responses, 1)
+
+            let estimates (model: NetworkModel) (sweeps: int) =
+                let struct (logs, _) =
+                    NetworkEvidence.ByRow(model, rows, sweeps, BlockMap.Sequential)
+
+                logs
+
+            let reference = estimates plain 64
+
+            // Slopes of 0 change nothing but the sampler.
+            for model in [ plain; plain.WithAbilitySlopes(Array.zeroCreate<float> 24) ] do
+                let gaps = Array.map2 (-) (estimates model 4) reference
+                Expect.all gaps (fun gap -> abs gap < 8.0) $"general ability: {model.HasGeneralAbility}"
+        }
+
+        test "an item of many interacting attributes is left to single chains" {
+            let q =
+                QMatrix.FromPatterns [ AttributePattern.Parse "1111111"; AttributePattern.Parse "1000000" ]
+
+            Expect.isNull (ItemTerms.Within(ItemCells(MeasurementModel.From(q, ItemModel.Gdina)), infinity)) "terms"
+        }
+
         law "its joint chance of a pattern is exact" 25 (Enumeration.cases 1)
         <| fun case ->
             let posterior = PersonPosterior(tablesOf case.Truth, 4, true)
