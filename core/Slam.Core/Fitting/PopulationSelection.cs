@@ -161,12 +161,11 @@ public static class PopulationSelection
 
         network ??= Network();
         var both = Invariant($"the list's EBIC is {list.Ebic:F1} and the network's {network.Ebic:F1}");
-        return list.Ebic - network.Ebic > Math.Max(isShort ? 2 * CloseCall * list.SampleSize : 0, LeastLead)
+        var needed = Math.Max(isShort ? 2 * CloseCall * list.SampleSize : 0, LeastLead);
+        var close = Invariant($", which is too close a call to leave the list: that takes a lead of {needed:F0}");
+        return list.Ebic - network.Ebic > needed
             ? Explained(network, $"The population is a network: {both}.")
-            : Explained(
-                list,
-                $"The population is a list: {both}{(network.Ebic < list.Ebic ? ", which is too close a call to leave the list" : "")}."
-            );
+            : Explained(list, $"The population is a list: {both}{(network.Ebic < list.Ebic ? close : "")}.");
     }
 
     private static string Led(PopulationProbe probe, string network, double lead) =>

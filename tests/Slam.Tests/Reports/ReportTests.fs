@@ -104,6 +104,10 @@ let private content =
             Expect.isFalse (listed.Contains "<td>from the answers</td>") "nothing is learnt"
         }
 
+        test "the summary of what comes first begins at the root" {
+            Expect.stringContains (Report.ForAnalysis exampleAnalysis.Value).Html "<dd>Addition comes before" "root"
+        }
+
         test "each distinct hierarchy of the path has a picture" {
             let fit = exampleAnalysis.Value.Fit
 

@@ -10,7 +10,10 @@ internal static class PrerequisiteSection
 
     public static string PlainWords(Findings found)
     {
-        var steps = found.Supported.GroupBy(order => order.Before).ToArray();
+        var steps = found
+            .Supported.GroupBy(order => order.Before)
+            .OrderBy(step => found.Supported.Any(order => order.After == step.Key))
+            .ToArray();
         string Sentence(IGrouping<int, PrerequisiteFinding> step) =>
             $"{List([found.Attributes[step.Key]])} comes before {List(step.Select(order => found.Attributes[order.After]))}.";
 
