@@ -105,7 +105,8 @@ let private content =
         }
 
         test "the summary of what comes first begins at the root" {
-            Expect.stringContains (Report.ForAnalysis exampleAnalysis.Value).Html "<dd>Addition comes before" "root"
+            for analysis in [ exampleAnalysis.Value; Analysis.Run exampleData.Value ] do
+                Expect.stringContains (Report.ForAnalysis analysis).Html "<dd>Addition comes before" "root"
         }
 
         test "each distinct hierarchy of the path has a picture" {

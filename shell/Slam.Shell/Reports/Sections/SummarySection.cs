@@ -130,7 +130,10 @@ internal static class SummarySection
             $"{HierarchySection.GroupName(found, step.Key)} {(found.Hierarchy.Groups[step.Key].Count == 1 ? "comes" : "come")} before "
             + $"{List(step.SelectMany(edge => found.Hierarchy.Groups[edge.To]).Select(k => found.Attributes[k]))}.";
 
-        var steps = found.LearntEdges.GroupBy(edge => edge.From).ToArray();
+        var steps = found
+            .LearntEdges.GroupBy(edge => edge.From)
+            .OrderBy(step => found.LearntEdges.Any(edge => edge.To == step.Key))
+            .ToArray();
         return steps.Length == 0
             ? "The answers show no prerequisite beyond any that Q or the settings imply."
             : string.Join(' ', steps.Take(3).Select(Sentence))
