@@ -20,6 +20,9 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     private const int SearchPersons = 6000;
     private const int SearchAnswers = 2000;
 
+    // With fewer answers an item, data are thin.
+    private const int ThinAnswers = 100;
+
     /// <summary>The last state, whether it had settled, and a sentence for each stage.</summary>
     public (NetworkState State, bool Settled, List<string> Route) Run(
         ChainRows[] parts,
@@ -39,9 +42,13 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
             FirstSteps,
             "ability"
         );
+
+        // Beside the general ability, a log says too little about single items and pairs of attributes to repay a long run.
+        var isThin =
+            settings.GeneralAbility && some.Sum(part => part.AnswerCount) < (long)ThinAnswers * measurement.Q.ItemCount;
         if (settings.LearnsEdges && measurement.Q.AttributeCount > 1)
         {
-            state = Graph(Steps(state, Window, "ability"), route);
+            state = Graph(isThin ? state : Steps(state, Window, "ability"), isThin, route);
         }
 
         (state, var settled) = Settle(state, Window);
@@ -61,7 +68,10 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
             (state, settled) = Settle(settings.LearnsEdges ? EdgeSearch.Revise(state, 1, map) : state, 3);
         }
 
-        var averaged = isLarge ? 4 : AveragedSteps;
+        var averaged =
+            isLarge ? 4
+            : isThin ? 2 * Window
+            : AveragedSteps;
         state = Steps(state.Averaging(), averaged, "averaging");
         route.Add($"Stochastic EM took {state.Iteration} steps, of which the last {averaged} were averaged.");
         return (state, settled, route);
@@ -133,15 +143,13 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     }
 
     // Edges and the ability can each stand in for the other, and whichever comes first tends to stay. So both orders are tried.
-    private NetworkState Graph(NetworkState plain, List<string> route)
+    private NetworkState Graph(NetworkState plain, bool isThin, List<string> route)
     {
-        var best = Grow(plain, LowLeak, rounds: 5);
+        var best = Grow(plain, LowLeak, rounds: isThin ? 3 : 5);
         var isSteep = plain.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SteepSlope));
 
-        // A log says too little about pairs of attributes to repay a second search beside the general ability.
-        var isRich = plain.Parts.Sum(part => part.Chains.AnswerCount) >= 100L * plain.Model.Q.ItemCount;
-        var triesBoth = (isRich || !settings.GeneralAbility) && (isSteep || Edges(best) != Edges(plain));
-        best = Edges(best) == Edges(plain) ? best : Grow(best, 0, rounds: 2);
+        var triesBoth = !isThin && (isSteep || Edges(best) != Edges(plain));
+        best = Edges(best) == Edges(plain) ? best : Grow(best, 0, rounds: isThin ? 1 : 2);
         if (triesBoth)
         {
             // An edge in the wrong direction bends the shares its own way, so at first they are those from before any edge.
