@@ -154,8 +154,12 @@ internal static class AutoSelection
             {
                 context.Report("pattern search", state.Restarts, state.Restarts - state.Returns + patience);
 
+                // A set of all the patterns has none to gain from a restart.
+                var isWhole =
+                    Math.Log(state.Trial.Patterns.Count + 0.5) > state.Trial.Context.Criterion.Ebic.LogSpaceSize;
+
                 // In a large set some detail can nearly always be improved, and each restart is dear.
-                return state.Returns >= patience
+                return state.Returns >= (isWhole ? 1 : patience)
                     || state.FailedRestarts >= 3 * patience
                     || state.Restarts >= Math.Max(12, 600 / state.Trial.Patterns.Count);
             });
