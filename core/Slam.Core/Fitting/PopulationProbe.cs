@@ -16,6 +16,9 @@ internal sealed class PopulationProbe
     // Unless the persons crowd, it wins back less than this on a list that was searched for among a few hundred of them.
     private const double FairLead = 0.15;
 
+    // On a very long test, a rough list that lacks one pattern trails by far, and once it is searched leads by far.
+    private const double FarBehind = -2;
+
     // Fewer distinct rows give a rough list too few seeds to stand for a full one, whose search is then quick.
     private const int LeastRows = 60;
 
@@ -55,8 +58,13 @@ internal sealed class PopulationProbe
     /// <summary>The persons looked at.</summary>
     public int Persons => rows.Count;
 
-    /// <summary>Whether the rough network leads a rough list at all.</summary>
-    public bool NetworkLeads => LeadOverRough(null) > 0;
+    /// <summary>Whether the rough network leads a rough list at all, and is not far behind it once that is searched.</summary>
+    public bool NetworkLeads =>
+        LeadOverRough(null) > 0
+        && Lead(SearchedList.State.Statistics.LogLikelihood, SearchedList.Patterns.Count, space.LogSize(), null)
+            > FarBehind;
+
+    private Trial SearchedList => field ??= Descent.Descend(RoughList);
 
     private Trial RoughList
     {
@@ -106,7 +114,7 @@ internal sealed class PopulationProbe
             return null;
         }
 
-        var list = Wider.Refit(Descent.Descend(RoughList).State.Model).State;
+        var list = Wider.Refit(SearchedList.State.Model).State;
         var lead =
             ((check.LogLikelihood - list.Statistics.LogLikelihood) / Wider.Sample.Size)
             + Saving(fitted, list.Potentials.Count, space.LogSize());

@@ -48,6 +48,18 @@ let tests =
             let run = NetworkEstimator.Steps(state, 3, BlockMap.Sequential, ignore)
             run = Seq.item 3 (NetworkEstimator.States(start ())) && state = start ()
 
+        test "few patterns on a very long test cost no fit of a whole network" {
+            let design =
+                SimulationDesign.From(QDesign.Random(40, 1500)).WithPersons(200).WithPatternCount 20
+
+            let drawn = design.Draw(RandomKey 1L)
+
+            let probe =
+                PopulationProbe(drawn.Responses, drawn.Model.Measurement, FitSettings.Default, BlockMap.Sequential)
+
+            Expect.isFalse probe.NetworkLeads "the list goes first"
+        }
+
         test "many persons spare a long list's search, unless single patterns add to the network" {
             let reason (shape: PopulationShape) =
                 let drawn =
