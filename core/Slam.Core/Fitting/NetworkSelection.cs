@@ -29,7 +29,7 @@ internal static class NetworkSelection
         var (model, counts, settled) = (found.Models[0], found.Counts, found.Settled);
         progress?.Invoke(new("network: log-likelihood", 0, 1));
         var (evidence, (listed, share)) = (NetworkEvidence.Of(model, responses, map), Listed(model));
-        int[] persons = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
+        var persons = responses.InformativePersons();
         var size = persons.Sum(responses.Weight);
         return new Fit
         {

@@ -114,7 +114,7 @@ public static class PopulationSelection
         // Up to four attributes, a short list holds any population.
         if (
             measurement.Q.AttributeCount <= 4
-            && Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative).Sum(responses.Weight) < 100
+            && responses.InformativePersons().Sum(responses.Weight) < 100
             && !IsLog(responses)
         )
         {

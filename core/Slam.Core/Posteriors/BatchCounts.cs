@@ -10,8 +10,8 @@ internal sealed class BatchCounts(NetworkTables tables)
     private const int Subsets = 16 * PersonLanes.Count / 4;
 
     // For every four persons of a batch, the sums over each subset of them, so that any 32 persons take eight additions.
-    private Levels[] subsetLevels = [];
-    private float[] subsetWeights = [];
+    private readonly Levels[] subsetLevels = new Levels[Subsets];
+    private readonly float[] subsetWeights = new float[Subsets];
     private bool weighEqually;
 
     /// <summary>The persons in each state of <see cref="NetworkTables.Nodes"/>, by level.</summary>
@@ -69,11 +69,6 @@ internal sealed class BatchCounts(NetworkTables tables)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Tabulate(ChainBatch batch)
     {
-        if (subsetLevels.Length == 0)
-        {
-            (subsetLevels, subsetWeights) = (new Levels[Subsets], new float[Subsets]);
-        }
-
         var weights = batch.Tables.Rows.Weights.Items.AsSpan(batch.First, batch.Size);
         weighEqually = !weights.ContainsAnyExcept(weights[0]);
         Span<PersonLanes> posterior = stackalloc PersonLanes[Levels.Count];
