@@ -171,7 +171,7 @@ public sealed record PopulationDesign(PopulationShape Shape, QDesign Q, int Pers
         }
         else
         {
-            network.Draw(ability, ref random, words);
+            network.Draw(network.ChancesAt(ability), ref random, words);
         }
 
         return (new(count, words), ability);

@@ -50,7 +50,7 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
             );
         }
 
-        var jumped = first.Advance(new(JumpTheta(first, second.Theta, length), potentials), map);
+        var jumped = first.Advance(new(second.Items.At(JumpTheta(first, second.Theta, length)), potentials), map);
         var landed = jumped.Step(map);
         if (landed.Objective >= first.Objective && jumped.MayExtrapolateTo(landed))
         {

@@ -43,7 +43,7 @@ internal static class ActiveSet
                 && Survivors(state, vanished, fading) is { } kept
             )
             {
-                var (theta, parts) = state.Update();
+                var (items, parts) = state.Update();
                 var next = parts[0];
                 for (var a = 0; a < active.Length; a++)
                 {
@@ -51,11 +51,13 @@ internal static class ActiveSet
                 }
 
                 active = [.. kept.Select(a => active[a])];
-                var smaller = full.First.Over(full.Layout.Part(active), theta, [.. kept.Select(a => next[a])], map);
-                run = run with
-                {
-                    State = new(theta, smaller) { Prior = full.Prior, Iteration = state.Iteration + 1 },
-                };
+                var smaller = full.First.Over(
+                    full.Layout.Part(active),
+                    items.Theta,
+                    [.. kept.Select(a => next[a])],
+                    map
+                );
+                run = run with { State = new(items, smaller) { Iteration = state.Iteration + 1 } };
             }
         } while (!(run.State.Change < tolerance) && run.State.Iteration < End());
 

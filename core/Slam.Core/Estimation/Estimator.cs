@@ -112,7 +112,7 @@ public abstract record Estimator
     {
         var theta = parts[0].Start.Items.Flat.Items;
         return new(
-            theta,
+            new(parts[0].Start.Items, ItemPrior.Flat),
             Array.ConvertAll(parts, part => new StatePart(
                 part.Sample,
                 PatternList.Starting(part.Start, part.Sample.Size, Rule),

@@ -6,8 +6,8 @@ namespace Slam.Core;
 /// </summary>
 public sealed record EstimatorState
 {
-    /// <summary>The parts must have taken their E-steps at this θ.</summary>
-    internal EstimatorState(double[] theta, params StatePart[] parts) => (Theta, Parts) = (theta, parts);
+    /// <summary>The parts must have taken their E-steps at these items.</summary>
+    internal EstimatorState(ItemEstimates items, params StatePart[] parts) => (Items, Parts) = (items, parts);
 
     /// <summary>The estimator that made this state.</summary>
     public Estimator Estimator => Estimator.Following(First.Population.Rule);
@@ -28,29 +28,27 @@ public sealed record EstimatorState
     public double Change { get; internal init; } = double.PositiveInfinity;
 
     /// <summary>The candidates, their proportions and the item parameters.</summary>
-    public SlamModel Model =>
-        new(new(Layout.Measurement, Theta), Layout.Patterns, ValueList.Own(First.Population.Shares));
+    public SlamModel Model => new(Items.Parameters, Layout.Patterns, ValueList.Own(First.Population.Shares));
 
     /// <summary>
     /// What the estimator maximises: the log-likelihood for EM, the variational bound for FP-VEM, and for PEM the
     /// penalised log-likelihood written in Δ ≥ c instead of p. No step from a feasible state lowers it.
     /// </summary>
-    public double Objective => Parts.Sum(part => part.Objective) - (Prior?.Penalty(Theta) ?? 0);
+    public double Objective => Parts.Sum(part => part.Objective) - Items.Prior.Penalty(Theta);
 
-    /// <summary>The items' half.</summary>
-    internal double[] Theta { get; }
+    /// <summary>The items. Their prior is flat in every state that users can make.</summary>
+    internal ItemEstimates Items { get; }
 
-    /// <summary>Counts added to the M-step of the items; null in every state that users can make.</summary>
-    internal ItemPrior? Prior { get; init; }
+    internal double[] Theta => Items.Theta;
 
-    /// <summary>The populations' half. A state that users make has one part, which its public members show.</summary>
+    /// <summary>A state that users make has one part, which its public members show.</summary>
     internal StatePart[] Parts { get; private init; }
 
     internal StatePart First => Parts[0];
 
     internal PatternLayout Layout => First.Layout;
 
-    internal Estimates Estimates => new(Theta, Array.ConvertAll(Parts, part => part.Population.Potentials.Items));
+    internal Estimates Estimates => new(Items, Array.ConvertAll(Parts, part => part.Population.Potentials.Items));
 
     /// <summary>The counts of all parts together.</summary>
     internal ItemCounts Counts
@@ -70,9 +68,7 @@ public sealed record EstimatorState
     /// <inheritdoc/>
     public bool Equals(EstimatorState? other) =>
         other is not null
-        && (Iteration, Change, Prior, Layout.Measurement)
-            == (other.Iteration, other.Change, other.Prior, other.Layout.Measurement)
-        && Theta.SequenceEqual(other.Theta)
+        && (Iteration, Change, Items) == (other.Iteration, other.Change, other.Items)
         && Parts.SequenceEqual(other.Parts);
 
     /// <inheritdoc/>
@@ -85,7 +81,7 @@ public sealed record EstimatorState
     /// <summary>The M-step alone: the items from all counts, and each population by its own rule.</summary>
     internal Estimates Update() =>
         new(
-            (Prior?.AddedTo(Counts) ?? Counts).Maximize(Theta),
+            Items.Update(Counts, null),
             Array.ConvertAll(Parts, part => part.Population.Update(part.Statistics.ExpectedPersons))
         );
 
@@ -98,12 +94,7 @@ public sealed record EstimatorState
             parts[p] = Parts[p].At(next.Theta, next.Potentials[p], map, notes);
         }
 
-        return new(next.Theta, parts)
-        {
-            Prior = Prior,
-            Iteration = Iteration + 1,
-            Change = MoveTo(next),
-        };
+        return new(next.Items, parts) { Iteration = Iteration + 1, Change = MoveTo(next) };
     }
 
     /// <summary>This state of one part, which has noted its heavy pairs, with sparse E-steps from here on.</summary>
@@ -136,11 +127,7 @@ public sealed record EstimatorState
             potentials[indices[a]] = some.Potentials[a];
         }
 
-        return new(some.Theta, First.At(some.Theta, potentials, map, notes))
-        {
-            Prior = Prior,
-            Iteration = some.Iteration,
-        };
+        return new(Items.At(some.Theta), First.At(some.Theta, potentials, map, notes)) { Iteration = some.Iteration };
     }
 
     /// <summary>The largest move of a probability or proportion from here to these estimates.</summary>

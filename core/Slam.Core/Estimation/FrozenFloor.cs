@@ -74,8 +74,8 @@ internal static class FrozenFloor
         }
 
         var part = new StatePart(full.Sample, thawed, layout, full.Theta, map, ValueList.Own(rest));
-        var frozen = ItemPrior.FromDifference(full.Counts, part.Statistics.Counts);
-        var run = new Acceleration(new(full.Theta, part) { Prior = frozen, Iteration = full.Iteration });
+        var frozen = BetaPrior.FromDifference(full.Counts, part.Statistics.Counts);
+        var run = new Acceleration(new(full.Items with { Prior = frozen }, part) { Iteration = full.Iteration });
         do
         {
             run = run.Cycle(tolerance / 2, last, map);

@@ -49,7 +49,7 @@ public static class NetworkEstimator
                     .First.Patterns.Zip(parts.Second.Patterns)
                     .Sum(words => (long)ulong.PopCount(words.First ^ words.Second))
             );
-        return new(next, new(flips, Proportion.Distance(next.Items.Items.Flat.Items, state.Items.Items.Flat.Items)));
+        return new(next, new(flips, Proportion.Distance(next.Items.Theta, state.Items.Theta)));
     }
 
     /// <summary>This state and all that follow it, computed on demand and without end.</summary>
@@ -69,7 +69,7 @@ public static class NetworkEstimator
         bool generalAbility
     )
     {
-        var (attributes, items) = (measurement.Q.AttributeCount, measurement.Q.ItemCount);
+        var attributes = measurement.Q.AttributeCount;
         var parents = Prerequisites
             .From(attributes, prerequisites)
             .Edges.Distinct()
@@ -79,10 +79,8 @@ public static class NetworkEstimator
                 .Range(0, attributes)
                 .Select(k => NetworkNode.Root(parents[k].Any() ? 1 : 0, 1).WithParents(parents[k])),
         ]);
-        var rule = ItemRegression.First(attributes, generalAbility);
-        var start = ItemParameters.FromRange(measurement, Logistic.Chance(rule.Mean.X), Logistic.Chance(rule.Mean.Y));
         return new(
-            new(start, [.. Enumerable.Repeat((double)rule.Mean.Z, generalAbility ? items : 0)], rule, [], []),
+            LearnedPrior.First(measurement, generalAbility),
             [.. parts.Select(chains => new NetworkPart(chains, network, NodeRegression.Vague))],
             AttributePattern.FromAttributes(attributes, parents.Select(group => group.Key)),
             key
@@ -168,17 +166,33 @@ public static class NetworkEstimator
             });
         }
 
-        var items = state.Items.Rule.Update(
-            state.Items.Items,
-            state.Items.Slopes,
-            averages.Length > 0 ? averages : counts,
-            map
-        );
+        var counted = ItemCounts.From(state.Cells.Measurement, averages.Length > 0 ? averages : counts);
+        var items = state.Items.Update(counted, map);
+        if (items.Slopes.Count > 0)
+        {
+            // Without slopes the nodes' intercepts say all that a mean could.
+            var abilities = AbilityDistribution.Update(
+                [.. parts.Select(part => part.Network.Ability)],
+                [.. all.Select(sums => sums.Abilities)],
+                rate
+            );
+            parts =
+            [
+                .. parts.Zip(abilities, (part, ability) =>
+                    part with
+                    {
+                        Network = part.Network with { Ability = ability },
+                    }
+                ),
+            ];
+        }
+
         ArrayPool<Levels>.Shared.Return(buffer);
         Array.ForEach(all, sums => sums.Dispose());
         return state with
         {
             Items = items,
+            Counts = counted with { ByAbility = ArraySegment<Levels>.Empty },
             Parts = ValueList.Own(parts),
             Averages = ValueList.Own(averages),
             Averaged = state.Averaged > 0 ? state.Averaged + 1 : 0,

@@ -3,8 +3,8 @@ namespace Slam.Core;
 /// <summary>Where stochastic EM stands: all that its next step depends on. Immutable; equal by content.</summary>
 public sealed record NetworkState
 {
-    internal NetworkState(ItemUpdate items, ValueList<NetworkPart> parts, AttributePattern given, RandomKey key) =>
-        (Items, Parts, Given, Key, cells) = (items, parts, given, key, new(new(items.Items.Measurement)));
+    internal NetworkState(ItemEstimates items, ValueList<NetworkPart> parts, AttributePattern given, RandomKey key) =>
+        (Items, Parts, Given, Key, cells) = (items, parts, given, key, new(new(items.Parameters.Measurement)));
 
     private readonly Derived<ItemCells> cells;
 
@@ -14,10 +14,13 @@ public sealed record NetworkState
     /// <summary>The steps taken so far.</summary>
     public int Iteration { get; internal init; }
 
-    /// <summary>The items' half.</summary>
-    internal ItemUpdate Items { get; init; }
+    /// <summary>The items, with their prior.</summary>
+    internal ItemEstimates Items { get; init; }
 
-    /// <summary>The populations' half. A state that users make has one part.</summary>
+    /// <summary>What the last step updated the items from; null before the first.</summary>
+    internal ItemCounts? Counts { get; init; }
+
+    /// <summary>A state that users make has one part.</summary>
     internal ValueList<NetworkPart> Parts { get; init; }
 
     /// <summary>The attributes whose parents were given.</summary>
@@ -39,13 +42,13 @@ public sealed record NetworkState
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Stochastic EM, step {Iteration}: {Model}";
 
-    internal NetworkModel ModelOf(NetworkPart part) => new(Items.Items, part.Network, Items.Slopes);
+    internal NetworkModel ModelOf(NetworkPart part) => new(Items.Parameters, part.Network, Items.Slopes);
 
     /// <summary>The same chains and network under other items.</summary>
     internal NetworkState WithItems(ItemParameters items) =>
-        ReferenceEquals(items, Items.Items)
+        ReferenceEquals(items, Items.Parameters)
             ? this
-            : new(Items with { Items = items, Counts = [] }, Parts, Given, Key) { Iteration = Iteration };
+            : new(Items with { Parameters = items }, Parts, Given, Key) { Iteration = Iteration };
 
     internal NetworkState WithParts(Func<NetworkPart, NetworkPart> change) =>
         this with

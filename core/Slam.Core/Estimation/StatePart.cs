@@ -111,6 +111,9 @@ internal sealed record StatePart
 }
 
 /// <summary>Values for everything that an estimator moves.</summary>
-/// <param name="Theta">The items' probabilities, flat over all groups.</param>
+/// <param name="Items">The items.</param>
 /// <param name="Potentials">Each part's Δ.</param>
-internal readonly record struct Estimates(double[] Theta, double[][] Potentials);
+internal readonly record struct Estimates(ItemEstimates Items, double[][] Potentials)
+{
+    public double[] Theta => Items.Theta;
+}

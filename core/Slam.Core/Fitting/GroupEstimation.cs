@@ -144,7 +144,7 @@ internal sealed class GroupEstimation
         );
         state = state with
         {
-            Items = state.Items with { Items = items },
+            Items = state.Items with { Parameters = items },
             Parts = [.. state.Parts.Zip(networks, (part, network) => part with { Network = network })],
         };
         state = NetworkEstimator.States(state, map).ElementAt(WarmSteps).Averaging();

@@ -125,18 +125,16 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     private static (float[] Rates, float[] Persons) Rates(NetworkState state)
     {
         var nodes = state.Parts.SelectMany(part => part.Counts).ToArray();
-        var (slots, counts) = (state.Items.Counts.Count / 2, state.Items.Counts.Items);
+        var slots = state.Counts!.Trials.Count;
         var (rates, persons) = (new float[slots + nodes.Length], new float[slots + nodes.Length]);
         for (var at = 0; at < rates.Length; at++)
         {
             persons[at] =
                 at < slots
-                    ? counts[2 * at] + counts[(2 * at) + 1]
+                    ? (float)state.Counts.Trials[at]
                     : (nodes[at - slots].Holders + nodes[at - slots].Others).Sum();
             rates[at] =
-                at < slots
-                    ? (float)state.Items.Items.Flat.Items[at]
-                    : nodes[at - slots].Holders.Sum() / (persons[at] + 1e-6f);
+                at < slots ? (float)state.Items.Theta[at] : nodes[at - slots].Holders.Sum() / (persons[at] + 1e-6f);
         }
 
         return (rates, persons);
@@ -227,10 +225,7 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     private NetworkState Steps(NetworkState state, int count, string stage) =>
         NetworkEstimator.Steps(
             state,
-            Math.Min(
-                count,
-                Math.Max(settings.Stopping.MaxIterations - state.Iteration, state.Items.Counts.Count == 0 ? 1 : 0)
-            ),
+            Math.Min(count, Math.Max(settings.Stopping.MaxIterations - state.Iteration, state.Counts is null ? 1 : 0)),
             map,
             step => progress?.Invoke(new($"network: {stage}", step, Math.Max(200, step + AveragedSteps)))
         );

@@ -86,15 +86,13 @@ internal static class NetworkSelection
         Action<FitProgress>? progress
     )
     {
-        var (state, model, counts) = (run.State, Moderated(run.State), Counts(run.State));
+        var (state, items, counts) = (run.State, run.State.Items.Moderated(), run.State.Counts!);
         NetworkModel[] models =
         [
-            .. state.Parts.Select(part => new NetworkModel(model.Items, part.Network, model.AbilitySlopes)),
+            .. state.Parts.Select(part => new NetworkModel(items.Parameters, part.Network, items.Slopes)),
         ];
-        if (
-            !model.IsListable
-            || Enumerable.Range(0, model.Q.ItemCount).Any(j => counts.TrialsOn(j).ToArray().Sum() < LeastExactAnswers)
-        )
+        var model = models[0];
+        if (!model.IsListable || Enumerable.Range(0, model.Q.ItemCount).Any(j => counts.Answers(j) < LeastExactAnswers))
         {
             return new(models, counts, run.Settled, [.. run.Route], state.Iteration);
         }
@@ -106,20 +104,17 @@ internal static class NetworkSelection
             / (1 << model.Q.AttributeCount)
             / samples.Sum(sample => 1000.0 + sample.Rows.PersonCount)
             / Math.Max(model.Q.ItemCount, 40);
-        var stopping = settings.Stopping with
+        var steps = (int)Math.Min(settings.Stopping.MaxIterations, Math.Max(affordable, 10));
+        var exact = ExactNetworkState.Init(state, items with { Prior = ItemPrior.Flat }, samples);
+        while (!(exact.Change < settings.Stopping.Tolerance) && exact.Iteration < steps)
         {
-            MaxIterations = (int)Math.Min(settings.Stopping.MaxIterations, Math.Max(affordable, 10)),
-        };
-        (models, counts, var converged) = ExactNetworkEm.Run(
-            [.. samples.Zip(models, state.Parts.Select(part => part.Rule))],
-            state.Given,
-            stopping,
-            map
-        );
+            exact = exact.Step(map);
+        }
+
         return new(
-            models,
-            counts,
-            run.Settled || converged,
+            [.. exact.Parts.Select(part => new NetworkModel(exact.Items.Parameters, part.Network, []))],
+            exact.Counts!,
+            run.Settled || exact.Change < settings.Stopping.Tolerance,
             [.. run.Route, "The patterns are few enough for exact EM, which gave the final estimates."],
             state.Iteration
         );
@@ -140,37 +135,6 @@ internal static class NetworkSelection
             new(model.Items, [.. kept.Select(entry => entry.Pattern)], ValueList.Own(Proportion.Of(sizes))),
             Math.Min(1, sizes.Sum() * Math.Exp(top))
         );
-    }
-
-    private static ItemCounts Counts(NetworkState state)
-    {
-        var pairs = state.Items.Counts.Chunk(2).ToArray();
-        return ItemCounts.Own(
-            state.Model.Measurement,
-            [.. pairs.Select(pair => (double)pair[1])],
-            [.. pairs.Select(pair => (double)pair[0] + pair[1])]
-        );
-    }
-
-    // An item's chances are averaged over what is not known about its easiness, in MacKay's (1992) approximation. Without
-    // that, items that few answered would promise too much.
-    private static NetworkModel Moderated(NetworkState state)
-    {
-        var (model, test) = (state.Model, state.Model.Measurement);
-        var (theta, slopes) = (model.Items.Flat.ToArray(), model.AbilitySlopes.ToArray());
-        for (var j = 0; j < state.Items.Doubts.Count; j++)
-        {
-            var factor = 1 / Math.Sqrt(1 + (Math.PI / 8 * state.Items.Doubts[j]));
-            var own = test.Slice(theta, j);
-            double[] chances = [.. own.ToArray().Select(chance => Logistic.Chance(factor * Logistic.LogOdds(chance)))];
-            test.Models[j].Maximize(chances, [.. chances.Select(_ => 1.0)], test.Monotonicity, own);
-            if (model.HasGeneralAbility)
-            {
-                slopes[j] *= factor;
-            }
-        }
-
-        return new(new(test, theta), model.Network, ValueList.Own(slopes));
     }
 }
 

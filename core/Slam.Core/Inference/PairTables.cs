@@ -102,7 +102,7 @@ internal sealed class PairTables
     /// <summary>Under a network the expected tables are those of simulated persons, spread evenly over the ability.</summary>
     public static Reported<PairTables> Of(NetworkCounts counts)
     {
-        var (model, levels) = (counts.Model, Levels.From(m => Levels.Shares[m]));
+        var (model, levels) = (counts.Model, counts.Model.Network.Ability.Weights);
 
         // The tables cost persons times squared items, however few the answers.
         var work = ((4.0 * counts.Responses.PersonCount) + LeastSimulated) * Math.Pow(model.Q.ItemCount, 2);
@@ -120,7 +120,7 @@ internal sealed class PairTables
                 new RandomKey(index).Stream()
             );
             var words = new ulong[Bits.Words(model.Q.AttributeCount)];
-            model.Network.Draw(ability, ref random, words);
+            model.Network.Draw(model.Network.ChancesAt(ability), ref random, words);
             var pattern = new AttributePattern(model.Q.AttributeCount, words);
             for (var j = 0; j < theta.Length; j++)
             {

@@ -12,7 +12,7 @@ internal sealed class PersonStatistic
     private readonly PosteriorTable? list;
     private readonly double[] cumulative = [];
     private readonly NetworkTables? network;
-    private readonly Levels abilityShares = Levels.From(m => Levels.Shares[m]);
+    private readonly Levels abilityShares = AbilityDistribution.Standard.Weights;
 
     public PersonStatistic(Fit fit)
     {
@@ -79,7 +79,7 @@ internal sealed class PersonStatistic
             Levels.Ability(abilityShares.Pick(random.NextDouble())),
             new ulong[Bits.Words(network.Model.Q.AttributeCount)]
         );
-        network.Model.Network.Draw(ability, ref random, words);
+        network.Model.Network.Draw(network.Model.Network.ChancesAt(ability), ref random, words);
         return (words, ability);
     }
 

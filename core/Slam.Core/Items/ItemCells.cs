@@ -10,22 +10,21 @@ internal sealed class ItemCells
     {
         var (q, slots) = (measurement.Q, new List<int>());
         (Measurement, FirstCells, FirstLinks) = (measurement, new int[q.ItemCount + 1], new int[q.ItemCount + 1]);
-        var links = new List<Link>();
+        var (links, pattern) = (new List<Link>(), new ulong[Bits.Words(q.AttributeCount)]);
         for (var j = 0; j < q.ItemCount; j++)
         {
             var (model, required) = (measurement.Models[j], q.AttributesOfItem[j]);
             var last = model.IsTwoParameter ? required.Length : (1 << required.Length) - 1;
             for (var state = 0; state <= last; state++)
             {
-                var capable = model.Gate == Gate.Conjunctive ? state == last : state > 0;
-                slots.Add(
-                    measurement.Offsets[j]
-                        + (
-                            !model.IsTwoParameter ? state
-                            : capable ? 1
-                            : 0
-                        )
-                );
+                Array.Clear(pattern);
+                for (var b = 0; b < required.Length; b++)
+                {
+                    pattern[required[b] >> 6] |=
+                        (ulong)(model.IsTwoParameter ? Math.Clamp(state - b, 0, 1) : (state >> b) & 1) << required[b];
+                }
+
+                slots.Add(measurement.SlotOf(j, pattern));
             }
 
             links.AddRange(required.Select((k, b) => new Link(k, model.IsTwoParameter ? 2 : 2 << b)));

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Slam.Core;
 
@@ -11,6 +12,23 @@ namespace Slam.Core;
 /// <param name="Trials">The answers, likewise.</param>
 internal sealed record ItemCounts(MeasurementModel Measurement, ValueList<double> Successes, ValueList<double> Trials)
 {
+    /// <summary>Each slot's wrong answers and then its right ones at each ability, if they were counted so.</summary>
+    public ArraySegment<Levels> ByAbility { get; init; } = ArraySegment<Levels>.Empty;
+
+    public static ItemCounts From(MeasurementModel measurement, ArraySegment<Levels> byAbility)
+    {
+        var (successes, trials) = (new double[byAbility.Count / 2], new double[byAbility.Count / 2]);
+        for (var slot = 0; slot < trials.Length; slot++)
+        {
+            trials[slot] = (successes[slot] = byAbility[(2 * slot) + 1].Sum()) + byAbility[2 * slot].Sum();
+        }
+
+        return Own(measurement, successes, trials) with
+        {
+            ByAbility = byAbility,
+        };
+    }
+
     /// <summary>Takes over the arrays.</summary>
     public static ItemCounts Own(MeasurementModel measurement, double[] successes, double[] trials) =>
         new(measurement, ValueList.Own(successes), ValueList.Own(trials));
@@ -18,6 +36,19 @@ internal sealed record ItemCounts(MeasurementModel Measurement, ValueList<double
     public ReadOnlySpan<double> SuccessesOn(int item) => Measurement.Slice(Successes.Items, item);
 
     public ReadOnlySpan<double> TrialsOn(int item) => Measurement.Slice(Trials.Items, item);
+
+    /// <summary>A slot's answers at each ability; spread evenly, unless they were counted so.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Levels Wrong, Levels Right) AtAbilities(int slot) =>
+        ByAbility.Count > 0
+            ? (ByAbility[2 * slot], ByAbility[(2 * slot) + 1])
+            : (
+                Levels.Fill((float)(Trials[slot] - Successes[slot]) / Levels.Count),
+                Levels.Fill((float)Successes[slot] / Levels.Count)
+            );
+
+    /// <summary>The answers to an item.</summary>
+    public double Answers(int item) => TensorPrimitives.Sum(TrialsOn(item));
 
     public ItemCounts Add(ItemCounts other)
     {

@@ -4,35 +4,33 @@ using System.Runtime.CompilerServices;
 namespace Slam.Core;
 
 /// <summary>
-/// The Newton step of an <see cref="ItemRegression"/> for a block of items, written into an update that is being made. Each
+/// The Newton step of a <see cref="LearnedPrior"/> for a block of items, written into an update that is being made. Each
 /// stage goes through the whole block, so that the processor overlaps the items. A working buffer of one thread.
 /// </summary>
-internal sealed class ItemNewton(ItemUpdate update, int first, int end)
+internal sealed class ItemNewton(ItemEstimates update, LearnedPrior prior, ItemCounts counts, int first, int end)
 {
     private const float Tails = 8;
 
     // The prior precision of a middle group's log-odds about its place between the lowest and the highest.
     private const float MiddlePrecision = 1;
 
-    private readonly MeasurementModel test = update.Items.Measurement;
-    private readonly int[] offsets = update.Items.Measurement.Offsets.Items;
-    private readonly double[] theta = update.Items.Flat.Items;
+    private readonly MeasurementModel test = counts.Measurement;
+    private readonly int[] offsets = counts.Measurement.Offsets.Items;
+    private readonly double[] theta = update.Theta;
     private readonly double[] slopes = update.Slopes.Items;
-    private readonly Group[] groups = new Group[
-        update.Items.Measurement.Offsets[end] - update.Items.Measurement.Offsets[first]
-    ];
+    private readonly Group[] groups = new Group[counts.Measurement.Offsets[end] - counts.Measurement.Offsets[first]];
 
     /// <summary>Moves the items, and returns what they say about the prior.</summary>
-    public PriorSums Step(ReadOnlySpan<Levels> counts)
+    public PriorSums Step()
     {
-        var sums = new PriorSums(update.Rule);
-        Matrix4x4.Invert(update.Rule.Spread, out var precision);
+        var sums = new PriorSums(prior);
+        Matrix4x4.Invert(prior.Spread, out var precision);
         for (var at = 0; at < groups.Length; at++)
         {
             groups[at].Logit = (float)Logistic.LogOdds(theta[offsets[first] + at]);
         }
 
-        Differentiate(counts);
+        Differentiate();
         for (var j = first; j < end; j++)
         {
             Move(j, precision, sums);
@@ -46,18 +44,17 @@ internal sealed class ItemNewton(ItemUpdate update, int first, int end)
         groups.AsSpan(offsets[item] - offsets[first], offsets[item + 1] - offsets[item]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Differentiate(ReadOnlySpan<Levels> counts)
+    private void Differentiate()
     {
-        var (z, totals) = (slopes.Length > 0 ? Levels.Abilities : default, update.Counts.Items);
-        for (int j = first, cell = 2 * offsets[first]; j < end; j++)
+        var z = slopes.Length > 0 ? Levels.Abilities : default;
+        for (int j = first, slot = offsets[first]; j < end; j++)
         {
             var slope = slopes.Length > 0 ? (float)slopes[j] : 0;
             foreach (ref var group in GroupsOf(j))
             {
-                var (wrong, right, chance) = (counts[cell], counts[cell + 1], Levels.Logistic(group.Logit, slope));
+                var ((wrong, right), chance) = (counts.AtAbilities(slot++), Levels.Logistic(group.Logit, slope));
                 var expected = (wrong + right) * chance;
                 var (residual, weight) = (right - expected, expected * (Levels.Fill(1) - chance));
-                (totals[cell++], totals[cell++]) = (wrong.Sum(), right.Sum());
                 (group.Rise, group.Weight, group.Cross) = (residual.Sum(), weight.Sum(), (weight * z).Sum());
                 (group.SlopeRise, group.SlopeWeight) = ((residual * z).Sum(), (weight * z * z).Sum());
             }
@@ -69,7 +66,7 @@ internal sealed class ItemNewton(ItemUpdate update, int first, int end)
     {
         var own = GroupsOf(j);
         var (top, required) = (own.Length - 1, test.Q.AttributesOfItem[j]);
-        var centre = update.Rule.CentreOf(required);
+        var centre = prior.CentreOf(required);
         var (low, high) = (top == 0 ? new Group { Logit = centre.X } : own[0], own[top]);
         var x = new Vector4(low.Logit, high.Logit, slopes.Length > 0 ? (float)slopes[j] : 0, 0);
         var (slopeRise, slopeWeight) = (low.SlopeRise + high.SlopeRise, low.SlopeWeight + high.SlopeWeight);
@@ -126,7 +123,7 @@ internal sealed class ItemNewton(ItemUpdate update, int first, int end)
             slopes[j] = target.Z;
         }
 
-        var isAnswered = update.Counts.Items.AsSpan((2 * offsets[j])..(2 * offsets[j + 1])).ContainsAnyExcept(0);
+        var isAnswered = counts.TrialsOn(j).ContainsAnyExcept(0);
         update.Doubts.Items[j] = (variance.M11 + (2 * variance.M12) + variance.M22) / 4;
         sums.Add(target - centre, variance, isAnswered ? typicality : 0, required);
     }

@@ -1,142 +1,20 @@
-using System.Numerics.Tensors;
-
 namespace Slam.Core;
 
-/// <summary>
-/// A beta prior on every θ, as imagined answers. The pattern search compares sets under it; reported estimates never
-/// use it.
-/// </summary>
-internal sealed record ItemPrior
+/// <summary>What is assumed of the items beside their counts, and so their M-step. It knows no structural model.</summary>
+internal abstract record ItemPrior
 {
-    private const double WeakWeight = 4;
+    /// <summary>Nothing: maximum likelihood.</summary>
+    public static ItemPrior Flat { get; } = new FlatPrior();
 
-    private ItemPrior(double[] means, double[] weights) => (Means, Weights) = (means, weights);
+    /// <summary>The M-step of every item. A prior that is learned from the items moves too.</summary>
+    public abstract ItemEstimates Update(ItemEstimates items, ItemCounts counts, BlockMap? map);
 
-    private enum Level
+    /// <summary>What it takes from the objective of EM.</summary>
+    public virtual double Penalty(double[] theta) => 0;
+
+    private sealed record FlatPrior : ItemPrior
     {
-        Lowest,
-        Between,
-        Highest,
-    }
-
-    public double[] Means { get; }
-
-    /// <summary>The number of imagined answers in each group.</summary>
-    public double[] Weights { get; }
-
-    /// <summary>Little more than that the capable tend to succeed and the others to fail.</summary>
-    public static ItemPrior Weak(MeasurementModel measurement) =>
-        new(
-            ItemParameters.FromRange(measurement, 0.2, 0.8).Flat.Items,
-            [.. Enumerable.Repeat(WeakWeight, measurement.TotalGroups)]
-        );
-
-    /// <summary>Empirical Bayes: centred where the items' rates are, and as tight as they are alike.</summary>
-    public static ItemPrior Learned(ItemCounts counts)
-    {
-        var (measurement, successes, trials) = (counts.Measurement, counts.Successes.Items, counts.Trials.Items);
-        Level[] levels =
-        [
-            .. Enumerable
-                .Range(0, measurement.Q.ItemCount)
-                .SelectMany(j =>
-                    Enumerable
-                        .Range(0, measurement.GroupCount(j))
-                        .Select(group =>
-                            group == measurement.GroupCount(j) - 1 ? Level.Highest
-                            : group == 0 ? Level.Lowest
-                            : Level.Between
-                        )
-                ),
-        ];
-        var seen = Enumerable.Range(0, levels.Length).Where(slot => trials[slot] >= 1).ToLookup(slot => levels[slot]);
-
-        // No item counts for more than a few dozen answers, and one imagined item steadies a short test.
-        double Centre(Level level, double guess) =>
-            (guess + seen[level].Sum(slot => successes[slot] / (trials[slot] + 30)))
-            / (1 + seen[level].Sum(slot => trials[slot] / (trials[slot] + 30)));
-        var means = ItemParameters
-            .FromRange(
-                measurement,
-                Math.Clamp(Centre(Level.Lowest, 0.2), 0.02, 0.45),
-                Math.Clamp(Centre(Level.Highest, 0.8), 0.55, 0.98)
-            )
-            .Flat.Items;
-
-        // −2 log marginal likelihood in the normal approximation, with a prior that leans to small weights.
-        double Misfit(Level level, double weight) =>
-            Math.Log(weight)
-            + seen[level]
-                .Sum(slot =>
-                {
-                    var (deviation, variance) = (
-                        (successes[slot] / trials[slot]) - means[slot],
-                        (1 / trials[slot]) + (1 / weight)
-                    );
-                    return (deviation * deviation / (means[slot] * (1 - means[slot]) * variance)) + Math.Log(variance);
-                });
-        double[] weights =
-        [
-            .. Enum.GetValues<Level>()
-                .Select(level =>
-                    Enumerable
-                        .Range(0, 7)
-                        .Select(doublings => WeakWeight * (1 << doublings))
-                        .MinBy(weight => Misfit(level, weight))
-                ),
-        ];
-        return new(means, [.. levels.Select(level => weights[(int)level])]);
-    }
-
-    /// <summary>The answers that the whole counts and the part does not.</summary>
-    public static ItemPrior FromDifference(ItemCounts whole, ItemCounts part)
-    {
-        double[] weights = [.. whole.Trials.Zip(part.Trials, (all, some) => Math.Max(all - some, 1e-30))];
-        double Mean(double weight, int slot) =>
-            Math.Clamp((whole.Successes[slot] - part.Successes[slot]) / weight, 1e-12, 1 - 1e-12);
-        return new([.. weights.Select(Mean)], weights);
-    }
-
-    public bool Equals(ItemPrior? other) =>
-        other is not null && Means.SequenceEqual(other.Means) && Weights.SequenceEqual(other.Weights);
-
-    public override int GetHashCode() => Means.Length;
-
-    /// <summary>The counts with the imagined answers.</summary>
-    public ItemCounts AddedTo(ItemCounts counts)
-    {
-        var (right, all) = Added(counts.Successes.Items, counts.Trials.Items);
-        return ItemCounts.Own(counts.Measurement, right, all);
-    }
-
-    /// <summary>The rates with the imagined answers, so that even an empty group has a usable θ.</summary>
-    public double[] Smoothed(double[] successes, double[] trials)
-    {
-        var (right, all) = Added(successes, trials);
-        TensorPrimitives.Divide<double>(right, all, right);
-        return right;
-    }
-
-    /// <summary>How far the log density at θ lies below its peak.</summary>
-    public double Penalty(double[] theta)
-    {
-        var sum = 0.0;
-        for (var slot = 0; slot < theta.Length; slot++)
-        {
-            var mean = Means[slot];
-            sum +=
-                Weights[slot]
-                * ((mean * Math.Log(mean / theta[slot])) + ((1 - mean) * Math.Log((1 - mean) / (1 - theta[slot]))));
-        }
-
-        return sum;
-    }
-
-    private (double[] Successes, double[] Trials) Added(double[] successes, double[] trials)
-    {
-        var (right, all) = (new double[Means.Length], new double[Means.Length]);
-        TensorPrimitives.MultiplyAdd<double>(Means, Weights, successes, right);
-        TensorPrimitives.Add<double>(Weights, trials, all);
-        return (right, all);
+        public override ItemEstimates Update(ItemEstimates items, ItemCounts counts, BlockMap? map) =>
+            items.At(counts.Maximize(items.Theta));
     }
 }

@@ -2,10 +2,10 @@ using System.Numerics;
 
 namespace Slam.Core;
 
-/// <summary>What a block of items says about the prior of an <see cref="ItemRegression"/>. A working buffer of one thread.</summary>
-internal sealed class PriorSums(ItemRegression prior)
+/// <summary>What a block of items says about the prior of a <see cref="LearnedPrior"/>. A working buffer of one thread.</summary>
+internal sealed class PriorSums(LearnedPrior prior)
 {
-    private readonly ItemRegression prior = prior;
+    private readonly LearnedPrior prior = prior;
     private readonly float[] shifts = new float[prior.Shifts.Count];
     private readonly float[] support = new float[prior.Shifts.Count];
     private Vector4 sum;
@@ -14,12 +14,12 @@ internal sealed class PriorSums(ItemRegression prior)
     private int count;
 
     /// <summary>The prior that the items of all blocks suggest.</summary>
-    public static ItemRegression Learned(PriorSums[] blocks)
+    public static LearnedPrior Learned(PriorSums[] blocks)
     {
         // Four imagined items, and a floor, keep the prior from closing in on a short or very even test.
         var all = new PriorSums(blocks[0].prior)
         {
-            squares = ItemRegression.FirstSpread * 4,
+            squares = LearnedPrior.FirstSpread * 4,
             weight = 1e-3f,
             count = 4,
         };

@@ -18,12 +18,6 @@ internal readonly record struct Levels(Vector256<float> Low, Vector256<float> Hi
         get => new Levels(Vector256.CreateSequence(-7.5f, 1), Vector256.CreateSequence(0.5f, 1)) * (float)Spacing;
     }
 
-    /// <summary>Each level's share of the persons, in proportion to the normal density.</summary>
-    public static ValueList<double> Shares { get; } =
-        ValueList.Own(
-            Proportion.Of([.. Enumerable.Range(0, Count).Select(m => Math.Exp(-0.5 * Ability(m) * Ability(m)))])
-        );
-
     public float this[int level] => level < 8 ? Low[level] : High[level - 8];
 
     public static double Ability(int level) => (level - 7.5) * Spacing;

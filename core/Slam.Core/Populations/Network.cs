@@ -5,7 +5,7 @@ namespace Slam.Core;
 /// with the chance of the leak by the others.
 /// </summary>
 /// <param name="Parents">The indices of its parents, in rising order.</param>
-/// <param name="Intercept">The log-odds of mastery at the mean ability.</param>
+/// <param name="Intercept">The log-odds of mastery at an ability of 0.</param>
 /// <param name="Slope">The rise of the log-odds with a standard deviation of ability.</param>
 /// <param name="Leak">The chance of mastery while a parent is lacking.</param>
 public sealed record NetworkNode(ValueList<int> Parents, double Intercept, double Slope, double Leak)
@@ -58,11 +58,14 @@ public sealed record Network
     /// <summary>The 16 values that the ability takes, from −3.375 to 3.375 standard deviations.</summary>
     public static ValueList<double> Abilities { get; } = [.. Enumerable.Range(0, Levels.Count).Select(Levels.Ability)];
 
-    /// <summary>The share of the persons at each of <see cref="Abilities"/>.</summary>
-    public static ValueList<double> AbilityShares => Levels.Shares;
+    /// <summary>The share of the persons at each of <see cref="Abilities"/>, where the mean ability is 0.</summary>
+    public static ValueList<double> AbilityShares => AbilityDistribution.Standard.Shares;
 
     /// <summary>One node an attribute.</summary>
     public ValueList<NetworkNode> Nodes { get; private init; }
+
+    /// <summary>The mean of the general ability. It is 0, except in a group whose items depend on the ability.</summary>
+    public double AbilityMean => Ability.Mean;
 
     /// <summary>The number of attributes, K.</summary>
     public int AttributeCount => Nodes.Count;
@@ -73,6 +76,8 @@ public sealed record Network
 
     /// <summary>Whether every pattern has a positive share: no prerequisite is without a leak.</summary>
     internal bool AllowsEveryPattern => Nodes.All(node => node.Parents.Count == 0 || node.Leak > 0);
+
+    internal AbilityDistribution Ability { get; init; } = AbilityDistribution.Standard;
 
     internal ValueList<ValueList<int>> Children { get; }
 
@@ -104,11 +109,18 @@ public sealed record Network
         return network;
     }
 
+    /// <summary>This network with another mean ability, from −3 to 3.</summary>
+    public Network WithAbilityMean(double mean) =>
+        this with
+        {
+            Ability = new(Require.Number(mean, Math.Abs(mean) <= 3, "from -3 to 3")),
+        };
+
     /// <summary>The share of the persons who have exactly this pattern.</summary>
     public double Probability(AttributePattern pattern)
     {
         Require.InRange(pattern.Length, AttributeCount, AttributeCount);
-        double[] shares = [.. Levels.Shares];
+        double[] shares = [.. Ability.Shares];
         foreach (var (k, node) in Nodes.Index())
         {
             for (var m = 0; m < shares.Length; m++)
@@ -153,14 +165,14 @@ public sealed record Network
         return [.. order];
     }
 
+    /// <summary>A pattern's state in every node, as 4k + 2 × open + held. Open means that all parents are held.</summary>
+    internal int[] StatesOf(AttributePattern pattern) =>
+        [.. Nodes.Select((node, k) => (4 * k) + (node.IsOpen(pattern.Words) ? 2 : 0) + Bits.Get(pattern.Words, k))];
+
     /// <summary>Each attribute's chance of mastery with all its parents held.</summary>
     internal double[] ChancesAt(double ability) => Array.ConvertAll(Nodes.Items, node => node.ChanceAt(ability));
 
-    /// <summary>Draws a pattern at an ability into empty words.</summary>
-    internal void Draw(double ability, ref RandomStream random, Span<ulong> pattern) =>
-        Draw(ChancesAt(ability), ref random, pattern);
-
-    /// <summary>The same from <see cref="ChancesAt"/>, for many draws at one ability.</summary>
+    /// <summary>Draws a pattern into empty words, from <see cref="ChancesAt"/> an ability.</summary>
     internal void Draw(double[] chances, ref RandomStream random, Span<ulong> pattern)
     {
         foreach (var k in Order.Items)

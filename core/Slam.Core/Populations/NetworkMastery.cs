@@ -9,7 +9,7 @@ internal static class NetworkMastery
     {
         var (test, count) = (model.Measurement, model.Q.AttributeCount);
         var (hidden, unseen) = (test.HiddenAttributes().Attributes, new double[count, 2]);
-        var (random, levels) = (new RandomKey(0).Stream(), Levels.From(m => Levels.Shares[m]));
+        var (random, levels) = (new RandomKey(0).Stream(), model.Network.Ability.Weights);
         var (pattern, flipped) = (new ulong[Bits.Words(count)], new ulong[Bits.Words(count)]);
         double[][] chances = [.. Network.Abilities.Select(model.Network.ChancesAt)];
 

@@ -42,7 +42,7 @@ internal static class NetworkShares
 
     private static List<Part> Beam(Network network, IEnumerable<int> order, int width)
     {
-        List<Part> beam = [new(new ulong[Bits.Words(network.AttributeCount)], Levels.From(m => Levels.Shares[m]), 0)];
+        List<Part> beam = [new(new ulong[Bits.Words(network.AttributeCount)], network.Ability.Weights, 0)];
         foreach (var k in order)
         {
             var node = network.Nodes[k];
@@ -72,7 +72,7 @@ internal static class NetworkShares
     /// <summary>For each attribute, its holders among simulated persons, as bits.</summary>
     public static ulong[][] Holders(Network network, int words)
     {
-        var (random, shares) = (new RandomKey(0).Stream(), Levels.From(m => Levels.Shares[m]));
+        var (random, shares) = (new RandomKey(0).Stream(), network.Ability.Weights);
         var (held, columns) = (
             new ulong[network.AttributeCount],
             network.Nodes.Select(_ => new ulong[words]).ToArray()
@@ -109,7 +109,7 @@ internal static class NetworkShares
         var random = new RandomKey(0).Stream();
         for (var m = 0; m < Levels.Count; m++)
         {
-            var words = (int)Math.Ceiling(Levels.Shares[m] * Draws / 64);
+            var words = (int)Math.Ceiling(network.Ability.Shares[m] * Draws / 64);
             double[] chances = [.. network.Nodes.Select(node => node.ChanceAt(Levels.Ability(m)))];
             for (var word = 0; word < words; word++)
             {
@@ -118,7 +118,7 @@ internal static class NetworkShares
                     var node = network.Nodes[k];
                     var open = Draw(node, chances[k], held, out held[k], ref random);
                     mastery[k] +=
-                        Levels.Shares[m]
+                        network.Ability.Shares[m]
                         / words
                         * (node.Leak + (ulong.PopCount(open) / 64.0 * (chances[k] - node.Leak)));
                 }

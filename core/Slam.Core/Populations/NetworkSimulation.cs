@@ -27,7 +27,7 @@ public sealed record NetworkSimulation(
         double missingRate
     )
     {
-        var shares = Levels.From(m => Levels.Shares[m]);
+        var shares = model.Network.Ability.Weights;
         return Answering(model.Items, model.AbilitySlopes, first, persons, key, missingRate, own =>
         {
             var random = own.Stream();
@@ -35,7 +35,7 @@ public sealed record NetworkSimulation(
                 Levels.Ability(shares.Pick(random.NextDouble())),
                 new ulong[Bits.Words(model.Q.AttributeCount)]
             );
-            model.Network.Draw(ability, ref random, words);
+            model.Network.Draw(model.Network.ChancesAt(ability), ref random, words);
             return (new(model.Q.AttributeCount, words), ability);
         });
     }

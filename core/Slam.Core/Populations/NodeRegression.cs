@@ -9,6 +9,15 @@ internal readonly record struct NodeCounts(Levels Holders, Levels Others, float 
 {
     public float Persons => (Holders + Others).Sum() + ClosedHolders + ClosedOthers;
 
+    /// <summary>From the persons in each node's four states, at 4k + 2 × open + held.</summary>
+    public static NodeCounts[] From(Levels[] states) =>
+        [
+            .. states
+                .Chunk(4)
+                .Take(states.Length / 4)
+                .Select(own => new NodeCounts(own[3], own[2], own[1].Sum(), own[0].Sum())),
+        ];
+
     public NodeCounts Toward(NodeCounts next, float rate) =>
         new(
             Holders + ((next.Holders - Holders) * rate),

@@ -110,7 +110,7 @@ internal sealed class Chain
             present[b] = Graph.Bundles[b].FirstState;
         }
 
-        var (sum, nodes, starts) = (NetworkTables.LogShares, tables.Model.Network.Nodes.Items, Graph.Starts);
+        var (sum, nodes, starts) = (tables.LogShares, tables.Model.Network.Nodes.Items, Graph.Starts);
         for (var at = 0; at < Graph.AttributeCount; at++)
         {
             var (k, lacks) = (Graph.Attributes[at], 0);

@@ -102,7 +102,7 @@ internal sealed partial class ChainBatch
     public void Weigh()
     {
         ref var all = ref Memory;
-        var (shared, slopes, count, table) = (NetworkTables.LogShares, default(PersonLanes), 0, Tables.Tables.Nodes);
+        var (shared, slopes, count, table) = (Tables.Tables.LogShares, default(PersonLanes), 0, Tables.Tables.Nodes);
         for (var k = 0; k < nodes.Length; k++)
         {
             var open = Open(k) & Sampled(k);

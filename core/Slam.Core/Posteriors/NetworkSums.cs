@@ -32,7 +32,13 @@ internal sealed class NetworkSums : IDisposable
         (DrawnLevels, items) = (new byte[plan.Completes ? chains.Count : 0], ArrayPool<Levels>.Shared.Rent(itemCells));
         var batches = BatchTables.Of(tables, chains, map);
         Graphs = batches is null ? KeptGraphs.Of(graphs, tables, chains, map) : null;
-        Nodes = Totals(batches is null ? SingleSweeps.Run(this, map) : BatchSweeps.Run(this, batches, map));
+        var blocks = batches is null ? SingleSweeps.Run(this, map) : BatchSweeps.Run(this, batches, map);
+        foreach (var block in blocks.AsSpan(1))
+        {
+            Levels.Add(block, blocks[0]);
+        }
+
+        (Nodes, Abilities) = (NodeCounts.From(blocks[0]), batches is null ? blocks[0][^1] : default);
     }
 
     public NetworkTables Tables { get; }
@@ -58,22 +64,13 @@ internal sealed class NetworkSums : IDisposable
     /// <summary>What each node learns from.</summary>
     public NodeCounts[] Nodes { get; }
 
+    /// <summary>The persons at each ability, if the items depend on it.</summary>
+    public Levels Abilities { get; }
+
     /// <summary>For each group of each item, its wrong answers by level, then its right ones.</summary>
     public ArraySegment<Levels> Items => new(items, 0, itemCells);
 
     public void Dispose() => ArrayPool<Levels>.Shared.Return(items);
-
-    // Each block's counts are laid out as NetworkTables.Nodes is.
-    private static NodeCounts[] Totals(Levels[][] blocks)
-    {
-        var sums = blocks[0];
-        foreach (var block in blocks.AsSpan(1))
-        {
-            Levels.Add(block, sums);
-        }
-
-        return [.. sums.Chunk(4).Select(own => new NodeCounts(own[3], own[2], own[1].Sum(), own[0].Sum()))];
-    }
 }
 
 /// <summary>How the chains move in one E-step.</summary>

@@ -38,7 +38,7 @@ internal sealed class NetworkTables
         );
     }
 
-    public static Levels LogShares { get; } = Levels.From(m => Math.Log(Levels.Shares[m]));
+    public Levels LogShares => Model.Network.Ability.LogWeights;
 
     public NetworkModel Model { get; }
 
@@ -62,7 +62,23 @@ internal sealed class NetworkTables
     /// <summary>The same at each level, if they do.</summary>
     public Levels[] LevelAnswers { get; }
 
-    public static Levels[] NodesOf(Network network)
+    /// <summary>The share of the persons at each ability who have each of some <see cref="Network.StatesOf"/>.</summary>
+    public static Levels[] Joint(Network network, int[][] states)
+    {
+        var table = NodesOf(network);
+        return Array.ConvertAll(states, own =>
+        {
+            var logs = network.Ability.LogWeights;
+            foreach (var state in own)
+            {
+                logs += table[state];
+            }
+
+            return logs.Exp();
+        });
+    }
+
+    private static Levels[] NodesOf(Network network)
     {
         var table = new Levels[4 * network.AttributeCount];
         foreach (var (k, node) in network.Nodes.Index())

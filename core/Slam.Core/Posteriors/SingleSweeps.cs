@@ -33,7 +33,7 @@ internal sealed class SingleSweeps
         (places, abilities) = (ArrayPool<int>.Shared.Rent(starts[^1]), ArrayPool<Levels>.Shared.Rent(end - first));
     }
 
-    /// <summary>Fills the sums' patterns, levels and items, and returns each block's counts of the nodes.</summary>
+    /// <summary>Fills the sums' patterns, levels and items, and returns each block's counts of the nodes, and last of the abilities.</summary>
     public static Levels[][] Run(NetworkSums sums, BlockMap map)
     {
         var (chains, counts) = ((long)sums.Chains.Count, (long)sums.Items.Count);
@@ -81,7 +81,7 @@ internal sealed class SingleSweeps
     private Levels[] Move(int block)
     {
         var (tables, chains, size) = (sums.Tables, sums.Chains, starts.Length - 1L);
-        var (chain, nodes) = (new Chain(tables, withAllEdges: false), new Levels[tables.Nodes.Length]);
+        var (chain, nodes) = (new Chain(tables, withAllEdges: false), new Levels[tables.Nodes.Length + 1]);
         for (var own = (int)(size * block / Blocks); own < size * (block + 1) / Blocks; own++)
         {
             var c = first + own;
@@ -106,6 +106,7 @@ internal sealed class SingleSweeps
 
             chain.Save(pattern);
             var weights = abilities[own] = chain.Abilities * chains.Weights.Items[c];
+            nodes[^1] += weights;
             foreach (var k in chain.Attributes)
             {
                 nodes[chain.StateOf(k)] += weights;

@@ -55,7 +55,10 @@ public static class EdgeSearch
                                     ? nodes[order[rank]]
                                     : new Family(table, part.Rule, order[rank], order[..rank]).Best(nodes[order[rank]])
                             );
-                            return part with { Network = new(ValueList.Own(revised)) };
+                            return part with
+                            {
+                                Network = new(ValueList.Own(revised)) { Ability = part.Network.Ability },
+                            };
                         }
                     ),
             ],

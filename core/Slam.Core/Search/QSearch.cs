@@ -50,7 +50,7 @@ public static class QSearch
             state.Model.Q.AttributeCount,
             [.. drawn.Select(step => step.Parts[0].Patterns.Items)]
         );
-        return drawn[^1].WithItems(Improved(drawn[^1].Items.Items, draws, answers, prices, map));
+        return drawn[^1].WithItems(Improved(drawn[^1].Items.Parameters, draws, answers, prices, map));
     }
 
     /// <summary>The items with their best rows; those that keep their row keep their probabilities.</summary>

@@ -14,7 +14,7 @@ internal sealed record SearchContext(
 {
     public MeasurementModel Measurement => Space.Measurement;
 
-    public ItemPrior Prior => Criterion.Prior;
+    public BetaPrior Prior => Criterion.Prior;
 
     public static SearchContext From(
         Sample sample,
@@ -27,7 +27,7 @@ internal sealed record SearchContext(
             sample,
             space,
             new(space),
-            new(new(sample.Size, logSpaceSize, gamma), ItemPrior.Weak(space.Measurement)),
+            new(new(sample.Size, logSpaceSize, gamma), BetaPrior.Weak(space.Measurement)),
             map
         );
 
@@ -61,10 +61,10 @@ internal sealed record SearchContext(
             MaxIterations = steps,
         };
         var list = new PatternList([.. merged.Keys], [.. merged.Values], Estimator.Em.Rule);
-        var first = new EstimatorState(theta, new StatePart(Sample, list, new(Measurement, list.Patterns), theta, Map))
-        {
-            Prior = Prior,
-        };
+        var first = new EstimatorState(
+            new(new(Measurement, theta), Prior),
+            new StatePart(Sample, list, new(Measurement, list.Patterns), theta, Map)
+        );
         return new(this, Estimator.Em.Run(first, stopping, Map).State);
     }
 }

@@ -7,7 +7,7 @@ namespace Slam.Core;
 /// for patterns that lie close together. The prior keeps a wrong pattern from hiding behind an odd θ, and settles what
 /// the likelihood cannot, namely the labels of an attribute that does not vary.
 /// </summary>
-internal sealed record SearchCriterion(Ebic Ebic, ItemPrior Prior)
+internal sealed record SearchCriterion(Ebic Ebic, BetaPrior Prior)
 {
     // The share of item groups that follow a nearly flat prior. Without it one very easy item could bend the patterns.
     private const double OddShare = 0.1;

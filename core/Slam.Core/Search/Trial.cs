@@ -36,7 +36,7 @@ internal sealed class Trial(SearchContext context, EstimatorState state)
 
     /// <summary>This set under a prior learned from its own item parameters, which makes another criterion.</summary>
     public Trial Calibrated() =>
-        (context with { Criterion = context.Criterion with { Prior = ItemPrior.Learned(state.Counts) } }).Refit(
+        (context with { Criterion = context.Criterion with { Prior = BetaPrior.Learned(state.Counts) } }).Refit(
             Shares,
             state.Theta
         );

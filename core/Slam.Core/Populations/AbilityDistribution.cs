@@ -1,0 +1,50 @@
+namespace Slam.Core;
+
+/// <summary>How the general ability is spread over its grid: a normal curve with a standard deviation of 1.</summary>
+internal sealed record AbilityDistribution
+{
+    public AbilityDistribution(double mean)
+    {
+        double Density(int m) => Math.Exp(-0.5 * (Levels.Ability(m) - mean) * (Levels.Ability(m) - mean));
+        (Mean, Shares) = (mean, ValueList.Own(Proportion.Of([.. Enumerable.Range(0, Levels.Count).Select(Density)])));
+        (Weights, LogWeights) = (Levels.From(m => Shares[m]), Levels.From(m => Math.Log(Shares[m])));
+    }
+
+    public static AbilityDistribution Standard { get; } = new(0);
+
+    public double Mean { get; }
+
+    /// <summary>The share of the persons at each point of the grid.</summary>
+    public ValueList<double> Shares { get; }
+
+    /// <summary>The same in the lanes of vectors.</summary>
+    public Levels Weights { get; }
+
+    public Levels LogWeights { get; }
+
+    /// <summary>
+    /// This part of a Newton step for the means of several groups, from their expected persons at each ability. The means keep an
+    /// average of 0, which fixes the scale, so a single group's stays 0. A standard normal prior steadies a tiny group's.
+    /// </summary>
+    public static AbilityDistribution[] Update(AbilityDistribution[] groups, Levels[] persons, double rate)
+    {
+        double[] means =
+        [
+            .. groups.Zip(persons, (own, counts) =>
+                own.Mean + (rate * (own.Score(counts) - own.Mean) / (counts.Sum() + 1))
+            ),
+        ];
+        var centre =
+            means.Zip(persons, (mean, counts) => mean * counts.Sum()).Sum()
+            / persons.Sum(counts => (double)counts.Sum());
+        return groups.Length == 1
+            ? groups
+            : [.. means.Select(mean => new AbilityDistribution(Math.Clamp(mean - centre, -3, 3)))];
+    }
+
+    /// <summary>The derivative in the mean of the log-likelihood of persons at these abilities.</summary>
+    public double Score(Levels persons) => (persons * (Levels.Abilities + -(Weights * Levels.Abilities).Sum())).Sum();
+
+    /// <summary>The ability at a quantile.</summary>
+    public double At(double quantile) => Levels.Ability(Weights.Pick(quantile));
+}
