@@ -32,7 +32,7 @@ internal sealed class Invocation(
     public Stream Output => terminal.Output;
 
     /// <summary>Standard output as a readable summary.</summary>
-    public Page Page => field ??= new(terminal);
+    public Page Page => field ??= new(terminal.Output, terminal.Width, terminal.Styled);
 
     /// <summary>Whether warnings and results both go to a screen.</summary>
     public bool OnOneScreen => terminal.Interactive && terminal.Width > 0 && !Quiet;

@@ -136,7 +136,7 @@ let tests =
                     let read = FitFile.FromJson(text.Replace("\"@@\"", value))
 
                     if read.IsSuccess then
-                        FitSummary.Write(Page(Terminal(Stream.Null, TextWriter.Null)), read.Value, [ -1.0 ], true)
+                        FitSummary.Write(Page Stream.Null, read.Value, [ -1.0 ], true)
                     else
                         Expect.isMatch read.Error.Message "damaged|newer|not a Slam fit" "message"
         }

@@ -21,7 +21,17 @@ let private layers = [
         "Verification"
         "Designs"
     ]
-    "shell/Slam.Shell", [ "Files"; "Text"; "Input"; "Output"; "Running"; "Studies"; "Reports" ]
+    "shell/Slam.Shell",
+    [
+        "Files"
+        "Text"
+        "Input"
+        "Output"
+        "Summaries"
+        "Running"
+        "Studies"
+        "Reports"
+    ]
 ]
 
 let private later =

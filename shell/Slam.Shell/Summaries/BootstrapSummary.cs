@@ -1,7 +1,6 @@
 using Slam.Core;
-using Slam.Shell;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
 /// <summary>
 /// How often the fit's patterns and prerequisites were selected, beside those that it lacks but resamples often had.

@@ -1,6 +1,6 @@
 using Slam.Core;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
 /// <summary>A hierarchy as text: its groups, then a line for each group that is a prerequisite of others.</summary>
 internal static class HierarchySummary

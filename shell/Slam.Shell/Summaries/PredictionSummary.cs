@@ -1,7 +1,6 @@
 using Slam.Core;
-using Slam.Shell;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
 /// <summary>How well the fit and its rivals predicted held-out answers.</summary>
 internal static class PredictionSummary

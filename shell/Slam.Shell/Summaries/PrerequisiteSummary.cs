@@ -1,6 +1,6 @@
 using Slam.Core;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
 /// <summary>The orders that the data support, then those that they do not, then the paper's reading.</summary>
 internal static class PrerequisiteSummary

@@ -1,20 +1,20 @@
 using System.Globalization;
 using System.Text;
-using Slam.Shell;
 using Spectre.Console;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
-/// <summary>
-/// A readable summary on standard output. All text is taken literally: no markup, no control characters.
-/// </summary>
-internal sealed class Page(Terminal terminal)
+/// <summary>A readable summary. All text is taken literally: no markup, no control characters.</summary>
+/// <param name="output">Takes the text as UTF-8.</param>
+/// <param name="screenWidth">0 for a file or a pipe.</param>
+/// <param name="styled">Whether headings are bold.</param>
+internal sealed class Page(Stream output, int screenWidth = 0, bool styled = false)
 {
     private const string Indent = "  ";
     private bool started;
 
     /// <summary>The columns that prose is wrapped to.</summary>
-    public int Width { get; } = terminal.Width == 0 ? 100 : Math.Clamp(terminal.Width, 40, 120);
+    public int Width { get; } = screenWidth == 0 ? 100 : Math.Clamp(screenWidth, 40, 120);
 
     /// <summary>A number with this many decimals, in any locale; a dash if it is absent or not finite.</summary>
     public static string Number(double? value, int decimals) =>
@@ -33,7 +33,7 @@ internal sealed class Page(Terminal terminal)
     public void Heading(string text)
     {
         var printable = OutputText.Printable(text);
-        Write((started ? "\n" : "") + (terminal.Styled ? $"\e[1m{printable}\e[0m" : printable));
+        Write((started ? "\n" : "") + (styled ? $"\e[1m{printable}\e[0m" : printable));
     }
 
     /// <summary>One line, as it is.</summary>
@@ -84,6 +84,6 @@ internal sealed class Page(Terminal terminal)
     private void Write(string line)
     {
         started = true;
-        terminal.Output.Write(Encoding.UTF8.GetBytes(line + "\n"));
+        output.Write(Encoding.UTF8.GetBytes(line + "\n"));
     }
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Slam.Core;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
 /// <summary>The solution path, with a row for each stretch that selects the same set.</summary>
 internal static class PathSummary

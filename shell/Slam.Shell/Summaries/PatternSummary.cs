@@ -1,7 +1,6 @@
 using Slam.Core;
-using Slam.Shell;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
 /// <summary>The selected patterns, largest first, and the attributes that their digits stand for.</summary>
 internal static class PatternSummary

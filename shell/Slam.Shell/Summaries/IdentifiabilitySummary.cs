@@ -1,7 +1,6 @@
 using Slam.Core;
-using Slam.Shell;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
 /// <summary>The readable form of an identifiability report.</summary>
 internal static class IdentifiabilitySummary
@@ -42,7 +41,7 @@ internal static class IdentifiabilitySummary
         page.Heading($"Conclusion: {Names.Of(report.Conclusion)}");
         page.Paragraph(report.Explanation);
         page.Paragraph(
-            $"{Shell.Wording.Items(q)} ({string.Join(", ", measurement.Models.Distinct())}), "
+            $"{Wording.Items(q)} ({string.Join(", ", measurement.Models.Distinct())}), "
                 + $"{Page.Count(q.AttributeCount, "attribute")}; "
                 + $"{(patterns is { } count ? Page.Count(count, "pattern") : "all patterns")} in {classes}."
         );

@@ -1,7 +1,6 @@
 using Slam.Core;
-using Slam.Shell;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
 /// <summary>The readable form of a fit's groups, and of what a diagnosis says about them.</summary>
 internal static class GroupSummary

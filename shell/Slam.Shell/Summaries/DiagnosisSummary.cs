@@ -1,7 +1,6 @@
 using Slam.Core;
-using Slam.Shell;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
 /// <summary>
 /// The readable form of a diagnosis. Unless all is asked for, long lists show their worst or largest entries.
