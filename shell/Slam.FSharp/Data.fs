@@ -38,8 +38,6 @@ module internal Conversions =
         let index = indexIn names "Hierarchy"
         ValueList.From [ for before, after in pairs -> Prerequisite(index before, index after) ]
 
-
-
 /// Lists of attribute patterns. In a table, a row is a pattern and a column is an attribute.
 [<RequireQualifiedAccess>]
 module Patterns =

@@ -1,6 +1,7 @@
 namespace Slam.FSharp
 
 open Slam.Core
+open Slam.Shell
 
 /// The basic options of a fit. Start from `FitOptions.defaults`; the `Fit.with…` functions add the others.
 type FitOptions = {
@@ -53,17 +54,20 @@ type FitOptions = {
             GeneralAbility = false
             LearnsEdges = true
             FreedItems = []
+            Further = []
         }
 
 /// `FitOptions` with further options. Its fields are hidden, so it can gain one and break no caller.
 and [<NoEquality; NoComparison>] FitPlan = internal {
     Options: FitOptions
     Running: Running
-    /// None fits a list as the paper does, and tests no prerequisite.
+    /// With None, `Fit.run` and `Analysis.run` fit a list as the paper does, and test no prerequisite.
     Population: PopulationKind option
     GeneralAbility: bool
     LearnsEdges: bool
     FreedItems: string list
+    /// What only an analysis can do, in the order given.
+    Further: (QMatrix -> FitOptions -> AnalysisRequest -> AnalysisRequest) list
 } with
 
     interface IFitPlan with
@@ -79,7 +83,7 @@ and IFitPlan =
 module FitOptions =
     let private standard = FitSettings.Default
 
-    /// What `slam fit --population patterns` does without other flags.
+    /// The values of `slam fit` without flags.
     let defaults: FitOptions = {
         Model = ItemModel.Dina
         ItemModels = []
@@ -101,15 +105,18 @@ module FitOptions =
         Threads = None
     }
 
+    /// An item's name stands for all its steps.
+    let internal rowsNamed (q: QMatrix) (name: string) : int seq =
+        match q.Steps.Names.IndexOf name with
+        | -1 -> [ indexIn q.ItemNames "ItemModels" name ]
+        | item -> q.Steps.RowsOf item
+
     /// The test that these options make of a Q-matrix.
     let measurement (q: QMatrix) (options: FitOptions) : MeasurementModel =
         let models = Array.create q.ItemCount options.Model
 
         for name, model in options.ItemModels do
-            // An item's name stands for all its steps.
-            match q.Steps.Names.IndexOf name with
-            | -1 -> models[indexIn q.ItemNames "ItemModels" name] <- model
-            | item -> q.Steps.RowsOf item |> Seq.iter (fun row -> models[row] <- model)
+            rowsNamed q name |> Seq.iter (fun row -> models[row] <- model)
 
         MeasurementModel.FromModels(q, models).WithMonotonicity options.Monotonicity
 
@@ -147,6 +154,16 @@ module FitPlan =
             .WithGeneralAbility(plan.GeneralAbility)
             .WithLearnedEdges(plan.LearnsEdges)
             .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)
+
+    /// The request that a plan makes of `Analysis.Of`.
+    let request (q: QMatrix) (options: IFitPlan) : AnalysisRequest =
+        let own = options.Plan.Options
+
+        let basic =
+            AnalysisRequest.Default.WithModels((measurement q options).Models).WithMonotonicity own.Monotonicity
+
+        (basic.WithSettings(settings q options), options.Plan.Further)
+        ||> List.fold (fun request add -> add q own request)
 
     /// The plan's threads, cancellation and progress, for the steps that follow a fit.
     let running (options: IFitPlan) : Running = options.Plan.Running

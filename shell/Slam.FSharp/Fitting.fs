@@ -88,8 +88,39 @@ module Fit =
             LearnsEdges = false
     }
 
+    let private further add (options: IFitPlan) = {
+        options.Plan with
+            Further = options.Plan.Further @ [ add ]
+    }
+
+    /// The options with a Q that is learned from the answers, as by `--attributes`.
+    let withLearnedQ (q: QRequest) (options: IFitPlan) : FitPlan =
+        further (fun _ _ request -> request.WithLearnedQ q) options
+
+    /// The options with the data's Q revised, as by `--revise-q`.
+    let withRevisedQ (options: IFitPlan) : FitPlan =
+        further (fun _ _ request -> request.WithRevisedQ()) options
+
+    /// The options with the simplest adequate model for each item that `ItemModels` does not name, as by `--model auto`.
+    let withAutoModels (options: IFitPlan) : FitPlan =
+        let rows (q: QMatrix) (own: FitOptions) =
+            Seq.except (Seq.collect (fst >> FitOptions.rowsNamed q) own.ItemModels) [ 0 .. q.ItemCount - 1 ]
+
+        further (fun q own request -> request.WithAutoModels(rows q own)) options
+
+    /// The options with a bootstrap of this many resamples.
+    let withBootstrap (resamples: int) (options: IFitPlan) : FitPlan =
+        further (fun _ _ request -> request.WithBootstrap resamples) options
+
+    /// The options with a comparison on answers held out in this many folds.
+    let withCrossValidation (folds: int) (options: IFitPlan) : FitPlan =
+        further (fun _ _ request -> request.WithCrossValidation folds) options
+
     /// Like `run`, for options that the `with…` functions may have added to.
     let runWith (options: IFitPlan) (data: Dataset) : Fit =
+        if not options.Plan.Further.IsEmpty then
+            invalidArg (nameof options) "Options that find Q, choose models or resample need Analysis.ofDataWith."
+
         let test = FitPlan.measurement data.Q options
         let settings = FitPlan.settings data.Q options
 
@@ -98,7 +129,7 @@ module Fit =
             | Some _ -> PopulationSelection.Fit(data.Responses, test, settings, map, progress)
             | None -> PatternSelection.Fit(data.Responses, test, settings, map, progress))
 
-    /// Selects the patterns and estimates their shares and the item parameters.
+    /// Selects a list of patterns, as in the paper. `Analysis.ofData` chooses the population as the tool does.
     let run (options: FitOptions) (data: Dataset) : Fit = runWith options data
 
     /// The selected patterns with their shares of all persons, the most common first. Of a network, only its commonest.
@@ -158,17 +189,23 @@ module Fit =
 /// A fit with its warnings, verdict and input hash: what `slam fit` computes and saves.
 [<RequireQualifiedAccess>]
 module Analysis =
-    /// Like `run`, for options that the `Fit.with…` functions may have added to.
-    let runWith (options: IFitPlan) (data: Dataset) : Analysis =
-        let test = FitPlan.measurement data.Q options
-        let settings = FitPlan.settings data.Q options
-
+    /// Like `ofData`, for `FitOptions` and whatever the `Fit.with…` functions have added to them.
+    let ofDataWith (options: IFitPlan) (data: Dataset) : Analysis =
         Running.run options.Plan.Running (fun map progress ->
-            match options.Plan.Population with
-            | Some _ -> Analysis.RunAuto(data, test, settings, map, progress)
-            | None -> Analysis.Run(data, test, settings, map, progress))
+            Analysis.Of(data, FitPlan.request data.Q options, map, progress))
 
-    /// Fits a list of patterns. To choose the population as the tool does, see `Fit.withPopulation`.
+    /// Exactly what `slam fit` computes without flags.
+    let ofData (data: Dataset) : Analysis = ofDataWith FitOptions.defaults data
+
+    /// Like `run`. With a population, or an option that only an analysis has, it is `ofDataWith`.
+    let runWith (options: IFitPlan) (data: Dataset) : Analysis =
+        if options.Plan.Population.IsSome || not options.Plan.Further.IsEmpty then
+            ofDataWith options data
+        else
+            Running.run options.Plan.Running (fun map progress ->
+                Analysis.Run(data, FitPlan.measurement data.Q options, FitPlan.settings data.Q options, map, progress))
+
+    /// Fits a list of patterns, as in the paper. `ofData` chooses the population as the tool does.
     let run (options: FitOptions) (data: Dataset) : Analysis = runWith options data
 
     /// The analysis with the simplest adequate model for each of its GDINA items: what `--model auto` does.

@@ -26,6 +26,10 @@ module QLearning =
     let load (responsesPath: string) : Dataset =
         DatasetReader.ReadWithoutQ(responsesPath).Value
 
+    let private analysed (plan: FitPlan) (data: Dataset) =
+        let analysis = Analysis.ofDataWith plan data
+        data.WithQ analysis.Fit.Model.Q, analysis
+
     /// The data under the Q that was learned from them, and their analysis. The items' model and monotonicity are the options'.
     let learn (request: QRequest) (options: IFitPlan) (data: Dataset) : Dataset * Analysis =
         let own = options.Plan.Options
@@ -36,26 +40,11 @@ module QLearning =
         if request.Model <> ItemModel.Dina && request.Model <> own.Model then
             invalidArg (nameof request) "Give the items' model in the options."
 
-        let analysis =
-            Running.run options.Plan.Running (fun map progress ->
-                let request = request.WithModel(own.Model).WithMonotonicity own.Monotonicity
-                Analysis.LearnQ(data, request, FitPlan.settings data.Q options, map, progress))
-
-        data.WithQ analysis.Fit.Model.Q, analysis
+        analysed (Fit.withLearnedQ (request.WithMonotonicity own.Monotonicity) options) data
 
     /// The data under their Q with the entries changed that the answers clearly contradict, and their analysis.
     let revise (options: IFitPlan) (data: Dataset) : Dataset * Analysis =
-        let analysis =
-            Running.run options.Plan.Running (fun map progress ->
-                Analysis.ReviseQ(
-                    data,
-                    FitPlan.measurement data.Q options,
-                    FitPlan.settings data.Q options,
-                    map,
-                    progress
-                ))
-
-        data.WithQ analysis.Fit.Model.Q, analysis
+        analysed (Fit.withRevisedQ options) data
 
     /// How a fit's Q was learned or revised; None if it was given.
     let result (fit: Fit) : LearnedQ option =

@@ -27,28 +27,34 @@ module Prediction =
             | _ -> invalidArg (nameof pairs) $"The fit has no item '{name}'."
 
         let asked = PairFile(ValueList.From(Seq.map row pairs), ValueList.From [])
-        List.ofSeq (runWith running data asked fit).Probabilities
+        let result = runWith running data asked fit
+        let isStranger (warning: Warning) = warning.Code = "unknown-persons"
+        Seq.iter running.Warn (Seq.filter isStranger result.Warnings)
+        List.ofSeq result.Probabilities
 
-    /// A chance for each id and item name. A person who is not in the data gets the population's chance. With partial
-    /// credit it is the chance of the highest score.
+    /// A chance for each id and item name. A person who is not in the data gets the population's chance, and is
+    /// reported as `Running.withWarnings` says. With partial credit it is the chance of the highest score.
     let chances (data: Dataset) (pairs: (string * string) seq) (fit: Fit) : float list =
         chancesWith Running.defaults data pairs fit
 
-    /// The items that a person has not answered, each with the chance of a right answer, in Q's order.
-    let unanswered (data: Dataset) (id: string) (fit: Fit) : (string * float) list =
+    /// Like `unanswered`, run as given.
+    let unansweredWith (running: Running) (data: Dataset) (id: string) (fit: Fit) : (string * float) list =
         let person = Seq.tryFindIndex ((=) id) data.Ids
+
+        let isOpen item row =
+            data.Responses.Answer(row, data.Q.Steps.RowsOf(item)[0]) = Responses.Missing
 
         let names = [
             for item, name in Seq.indexed data.Q.Steps.Names do
-                if
-                    person
-                    |> Option.forall (fun row ->
-                        data.Responses.Answer(row, data.Q.Steps.RowsOf(item)[0]) = Responses.Missing)
-                then
+                if Option.forall (isOpen item) person then
                     name
         ]
 
-        List.zip names (chances data [ for name in names -> id, name ] fit)
+        List.zip names (chancesWith running data [ for name in names -> id, name ] fit)
+
+    /// The items that a person has not answered, in Q's order, each with its value of `chances`.
+    let unanswered (data: Dataset) (id: string) (fit: Fit) : (string * float) list =
+        unansweredWith Running.defaults data id fit
 
     /// The AUC, log-loss and calibration of chances, each with whether the answer was right.
     let quality (outcomes: (float * bool) seq) : PredictionQuality =

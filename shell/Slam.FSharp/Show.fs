@@ -66,7 +66,7 @@ let network (value: NetworkModel) : string =
 let private warning (value: Warning) =
     $"Warning ({value.Code}): {value.Message}"
 
-let private summary (value: Fit) (warnings: Warning seq) =
+let private overview (value: Fit) (warnings: Warning seq) =
     lines [
         string value
         if value.Groups.Count > 1 then
@@ -96,7 +96,10 @@ let private summary (value: Fit) (warnings: Warning seq) =
     ]
 
 /// A fit's patterns or network, prerequisites and warnings.
-let fit (value: Fit) : string = summary value value.Warnings
+let fit (value: Fit) : string = overview value value.Warnings
+
+/// The text that `slam fit` prints, with its last line ended.
+let summary (value: Analysis) : string = value.Summary()
 
 /// The conclusion and each condition's answer.
 let verdict (judgement: Judgement) : string =
@@ -355,7 +358,7 @@ let tryTable (value: obj) : string option =
     | :? (NamedPrerequisite list) as orders -> Some(prerequisites orders)
     | :? NamedHierarchy as order -> Some(hierarchy order)
     | :? Fit as result -> Some(fit result)
-    | :? Analysis as analysis -> Some(summary analysis.Fit analysis.Warnings)
+    | :? Analysis as analysis -> Some(overview analysis.Fit analysis.Warnings)
     | :? Verification as claims -> Some(verification claims)
     | :? Judgement as judgement -> Some(verdict judgement)
     | :? IdentifiabilityReport as report -> Some(verdict (Identifiability.ofReport report))

@@ -3,6 +3,8 @@ namespace Slam.Core;
 /// <summary>From responses and a test to a fitted network.</summary>
 internal static class NetworkSelection
 {
+    public const string ExactStage = "The patterns are few enough for exact EM, which gave the final estimates.";
+
     private const int Beam = 256;
     private const int MostListed = 100;
 
@@ -116,13 +118,7 @@ internal static class NetworkSelection
             stopping,
             map
         );
-        return new(
-            models,
-            counts,
-            run.Settled || converged,
-            [.. run.Route, "The patterns are few enough for exact EM, which gave the final estimates."],
-            state.Iteration
-        );
+        return new(models, counts, run.Settled || converged, [.. run.Route, ExactStage], state.Iteration);
     }
 
     /// <summary>The commonest patterns as a list, and their real total.</summary>

@@ -7,12 +7,7 @@ public static class PatternSelection
     private const double SameValue = 0.1;
 
     /// <summary>Selects patterns and estimates the model on them.</summary>
-    /// <param name="responses">One column for each row of Q, in its order.</param>
-    /// <param name="measurement">The test.</param>
-    /// <param name="settings">How to select; by default automatically.</param>
-    /// <param name="map">How blocks of work are run; by default in sequence. The result does not depend on it.</param>
-    /// <param name="progress">Told how far the fit has come, on the calling thread.</param>
-    /// <exception cref="LimitExceededException">There are too many candidates for these settings.</exception>
+    /// <inheritdoc cref="PopulationSelection.Fit"/>
     public static Fit Fit(
         Responses responses,
         MeasurementModel measurement,
@@ -22,10 +17,12 @@ public static class PatternSelection
     )
     {
         GroupSelection.RequireAnswers(responses);
-        return Again(responses, measurement, settings ?? FitSettings.Default, map ?? BlockMap.Sequential, progress);
+        (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        var list = Again(responses, measurement, settings, map, progress).WithIgnoredOptions();
+        return PopulationSelection.Checked(list, responses, new(() => new(responses, measurement, settings, map)));
     }
 
-    /// <summary>The same for a resample or a fold, in which a group may have been lost.</summary>
+    /// <summary>The same for a refit, which may have lost a group. It does not ask whether a list can hold the population.</summary>
     internal static Fit Again(
         Responses responses,
         MeasurementModel measurement,
@@ -111,11 +108,6 @@ public static class PatternSelection
             $"Must have Q's {items} items, but has {responses.ItemCount}."
         );
         responses.RequireInOrder(measurement.Q);
-        Require.That(
-            Enum.IsDefined(settings.Method) && Enum.IsDefined(settings.Screening),
-            nameof(settings),
-            "Must name a known method."
-        );
         var (lambdas, powers) = (
             settings.Grid.All(value => value < 0 && double.IsFinite(value)),
             settings.Grid.All(value => value is > 0 and <= 1)

@@ -103,8 +103,8 @@ public static class PopulationSelection
             nameof(settings),
             "A network, which the general ability needs, takes no selection method, grid, screening or list of patterns. Leave out one or the other."
         );
-        Fit List() => PatternSelection.Fit(responses, measurement, settings, map, progress);
-        Fit Network() => NetworkSelection.Fit(responses, measurement, settings, map, progress);
+        Fit List() => PatternSelection.Again(responses, measurement, settings, map, progress).WithIgnoredOptions();
+        Fit Network() => NetworkSelection.Fit(responses, measurement, settings, map, progress).WithIgnoredOptions();
         var probe = new Lazy<PopulationProbe>(() => new(responses, measurement, settings, map));
         if (wantsNetwork || wantsList)
         {
@@ -190,7 +190,7 @@ public static class PopulationSelection
     private static Fit Explained(Fit fit, string reason) => fit with { Route = [reason, .. fit.Route] };
 
     // A list of all patterns holds any population, and a short one with many persons to each was not straining to grow.
-    private static Fit Checked(Fit list, Responses responses, Lazy<PopulationProbe> probe)
+    internal static Fit Checked(Fit list, Responses responses, Lazy<PopulationProbe> probe)
     {
         var count = list.Model.Patterns.Count;
         var isAmple =

@@ -113,7 +113,7 @@ internal sealed class QSchedule
     /// <summary>The criterion of a Q under the best list of patterns.</summary>
     public QCandidate Listed(MeasurementModel own)
     {
-        var fit = PatternSelection.Fit(some, own, new() { Seed = settings.Seed }, map);
+        var fit = PatternSelection.Again(some, own, new() { Seed = settings.Seed }, map);
         var itemParameters = fit.ParameterCount - (fit.Model.Patterns.Count - 1);
         return new(
             own,

@@ -32,11 +32,6 @@ public static class ItemModelSelection
             models[Require.Index(item, models.Count)] is { IsSaturated: true, IsTwoParameter: false };
         ValueList<int> open = [.. (items ?? Enumerable.Range(0, models.Count).Where(IsGeneral)).Distinct().Order()];
         Require.That(open.All(IsGeneral), nameof(items), "Must be GDINA or LCDM items of the fit.");
-        Refusal.Unless(
-            !fit.LearnedQ.IsAvailable,
-            nameof(fit),
-            "Q and the item models cannot be chosen in one fit. Learn Q first, then fit with it and choose the models."
-        );
         progress?.Invoke(new("item models", 0, 1));
         return Choose(fit, responses, open, map, test =>
             fit.Prerequisites.IsAvailable || fit.Network.IsAvailable

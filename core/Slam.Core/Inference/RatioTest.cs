@@ -79,7 +79,7 @@ internal static class RatioTest
                 var own = Nesting.Reordered(drawn, small.Model.Q, fit.Model.Q);
                 return ItemModelSelection
                     .Again(fit, fit.Model.Measurement, own, map, items =>
-                        PatternSelection.Fit(own, items, fit.Settings, map)
+                        PatternSelection.Again(own, items, fit.Settings, map)
                     )
                     .LogLikelihood;
             }

@@ -150,6 +150,13 @@ public sealed record FitSettings
         || Explore > 0
         || AllowedPatterns.Count > 0;
 
+    /// <summary>These settings with the population that the others imply, if they name none.</summary>
+    internal FitSettings WithImpliedPopulation() =>
+        Population != PopulationKind.Auto ? this
+        : AsksForList ? WithPopulation(PopulationKind.Patterns)
+        : GeneralAbility ? WithPopulation(PopulationKind.Network)
+        : this;
+
     /// <summary>These settings with another population.</summary>
     public FitSettings WithPopulation(PopulationKind population) => this with { Population = population };
 

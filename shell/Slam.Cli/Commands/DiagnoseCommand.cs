@@ -45,7 +45,7 @@ internal sealed class DiagnoseCommand : SlamCommand
             fit.Groups.Count == 0 && data.Responses.Groups.Names.Count > 0
                 ? [new("no-groups", "The fit has no groups, so no item is tested for bias. Fit again with --group.")]
                 : [];
-        diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. unused, .. FlagNames.In(diagnosis.Warnings)] };
+        diagnosis = diagnosis with { Warnings = [.. data.Warnings, .. unused, .. diagnosis.Warnings] };
         call.Warn(diagnosis.Warnings);
         if (call.Json)
         {

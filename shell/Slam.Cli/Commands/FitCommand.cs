@@ -95,12 +95,12 @@ internal sealed class FitCommand : SlamCommand
     public override void Run(Invocation call)
     {
         var makesQ = q.Check(call, patterns, hierarchy);
-        var population = settings.Population(call, patterns);
+        var (answers, population) = (call.Get(responses), settings.Population(call, patterns));
         using var output = call.Get(folder) is { } place
             ? call.OpenFolder(
                 place,
                 makesQ ? [.. AnalysisFiles.FileNames, QTable.FileName] : AnalysisFiles.FileNames,
-                [call.Get(responses), q.Path(call), call.Get(patterns)]
+                [answers, q.Path(call), call.Get(patterns)]
             )
             : null;
         if (makesQ && output is not null)
@@ -111,37 +111,31 @@ internal sealed class FitCommand : SlamCommand
         var data = call.WithProgress(report =>
         {
             report(new("reading", 0, 1));
-            return q.Read(call, call.Get(responses), input.Read(call.Parsed));
+            return DatasetReader
+                .ReadOn(answers, q.Path(call), input.Read(call.Parsed), call.Map, call.Cancellation)
+                .Value;
         });
-        var measurement = model.Read(call, data.Q).WithMonotonicity(call.Get(monotonicity));
-        var chosen = Refusal.OfChoices(() => Settings(call, data).WithPopulation(population));
+        var request = AnalysisRequest
+            .Default.WithModels(model.Read(call, data.Q).Models)
+            .WithAutoModels(model.Open(call, data.Q))
+            .WithMonotonicity(call.Get(monotonicity))
+            .WithSettings(Refusal.OfChoices(() => Settings(call, data).WithPopulation(population)))
+            .WithBootstrap(call.Get(bootstrap));
+        request = q.AddTo(call, call.Has(folds) ? request.WithCrossValidation(call.Get(folds)) : request);
         call.Warn(data.Warnings);
-        var open = model.Open(call, data.Q);
-        Refusal.Unless(!makesQ || open.Length == 0, nameof(model), ItemModelSelection.NeedsGivenQ);
-        var analysis = call.WithProgress(report => q.Fit(call, data, measurement, chosen, report));
-        if (open.Length > 0)
-        {
-            analysis = call.WithProgress(report => analysis.WithSimplestModels(data, open, call.Map, report));
-        }
-
-        analysis = analysis with { Fit = analysis.Fit with { Warnings = FlagNames.In(analysis.Fit.Warnings) } };
+        var analysis = call.WithProgress(report => Analysis.Of(data, request, call.Map, report));
         call.Warn([.. analysis.InputWarnings.Except(data.Warnings), .. analysis.Fit.Warnings]);
-        data = makesQ ? data.WithQ(analysis.Fit.Model.Q) : data;
-        if (call.Get(bootstrap) is > 0 and var resamples)
-        {
-            analysis = call.WithProgress(report => analysis.WithBootstrap(data, resamples, call.Map, report));
-        }
-
-        if (call.Has(folds))
-        {
-            analysis = call.WithProgress(report =>
-                analysis.WithCrossValidation(data, call.Get(folds), call.Map, report)
-            );
-        }
-
         try
         {
-            Save(call, analysis, data, output);
+            if (output is not null)
+            {
+                call.WithProgress(report =>
+                {
+                    report(new("writing", 0, 1));
+                    AnalysisFiles.Write(analysis, data, output, call.Map);
+                    return output;
+                });
+            }
         }
         catch (IOException)
         {
@@ -151,19 +145,6 @@ internal sealed class FitCommand : SlamCommand
         }
 
         summary.Print(call, analysis, warned: true);
-    }
-
-    private static void Save(Invocation call, Analysis analysis, Dataset data, OutputFolder? output)
-    {
-        if (output is not null)
-        {
-            call.WithProgress(report =>
-            {
-                report(new("writing", 0, 1));
-                AnalysisFiles.Write(analysis, data, output, call.Map);
-                return output;
-            });
-        }
     }
 
     private FitSettings Settings(Invocation call, Dataset data) =>

@@ -50,7 +50,7 @@ internal sealed class Invocation(
     /// <summary>Prints warnings to standard error, unless <c>--quiet</c>.</summary>
     public void Warn(IEnumerable<Warning> warnings)
     {
-        foreach (var warning in warnings)
+        foreach (var warning in FlagNames.In(warnings))
         {
             Note($"warning [{warning.Code}]: {OutputText.Printable(warning.Message)}");
         }

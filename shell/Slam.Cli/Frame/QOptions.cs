@@ -59,29 +59,10 @@ internal sealed class QOptions
         return problem is null ? learns || call.Get(revise) : throw new UsageException(problem);
     }
 
-    public Dataset Read(Invocation call, string responses, InputOptions options) =>
-        DatasetReader.ReadOn(responses, Path(call), options, call.Map, call.Cancellation).Value;
-
-    public Analysis Fit(
-        Invocation call,
-        Dataset data,
-        MeasurementModel test,
-        FitSettings settings,
-        Action<FitProgress> report
-    ) =>
-        call.Get(revise) ? Analysis.ReviseQ(data, test, settings, call.Map, report)
-        : call.Get(attributes) is not { } request ? Analysis.RunAuto(data, test, settings, call.Map, report)
-        : test.Models.Distinct().Count() > 1
-            ? throw new UsageException(
-                "--attributes learns Q under one model for all items. Give --model a single name, and no --item-model; --revise-q takes several."
-            )
-        : Analysis.LearnQ(
-            data,
-            request.WithModel(test.Models[0]).WithMonotonicity(test.Monotonicity).WithKeptAttributes(call.Get(keep)),
-            settings,
-            call.Map,
-            report
-        );
+    public AnalysisRequest AddTo(Invocation call, AnalysisRequest request) =>
+        call.Get(revise) ? request.WithRevisedQ()
+        : call.Get(attributes) is { } sizes ? request.WithLearnedQ(sizes.WithKeptAttributes(call.Get(keep)))
+        : request;
 
     private static QRequest Parse(string text)
     {

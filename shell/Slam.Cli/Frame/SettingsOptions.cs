@@ -93,26 +93,11 @@ internal sealed class SettingsOptions
         10_000
     );
 
-    public SettingsOptions(Command command) =>
-        Array.ForEach<Option>(
-            [
-                population,
-                generalAbility,
-                fixedGraph,
-                select,
-                grid,
-                screen,
-                explore,
-                beta,
-                floor,
-                rho,
-                gamma,
-                tolerance,
-                iterations,
-                starts,
-            ],
-            command.Add
-        );
+    public SettingsOptions(Command command)
+    {
+        Array.ForEach<Option>([population, generalAbility, fixedGraph, select, grid, screen, explore], command.Add);
+        Array.ForEach<Option>([beta, floor, rho, gamma, tolerance, iterations, starts], command.Add);
+    }
 
     /// <summary>The population that the options name or imply.</summary>
     /// <param name="call">The command line.</param>

@@ -31,6 +31,7 @@ internal sealed class SummaryOptions
     {
         if (call.Json)
         {
+            call.Warn(call.Has(at) ? [new("ignored-option", "--at was ignored: the JSON has the whole path.")] : []);
             FitFile.Write(analysis, call.Output);
             return;
         }
@@ -38,7 +39,7 @@ internal sealed class SummaryOptions
         FitSummary.Write(call.Page, analysis, At(call), call.Get(all));
         if (!warned || !call.OnOneScreen)
         {
-            FitSummary.WriteWarnings(call.Page, analysis.Warnings);
+            FitSummary.WriteWarnings(call.Page, FlagNames.In(analysis.Warnings));
         }
         else if (analysis.Warnings.Count > 0)
         {

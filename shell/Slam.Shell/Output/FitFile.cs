@@ -9,7 +9,7 @@ namespace Slam.Shell;
 public static class FitFile
 {
     private const string Restore = "Restore it from a copy, or fit again.";
-    private const string NameAFit = "Name the fit.json that 'slam fit --out' wrote.";
+    private const string NameAFit = "Name the fit.json that AnalysisFiles.Save wrote.";
 
     /// <summary>The newest version of the format that this release writes and reads.</summary>
     public static int FormatVersion => 2;

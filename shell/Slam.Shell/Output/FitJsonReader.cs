@@ -101,6 +101,7 @@ internal static class FitJsonReader
             .. warnings
                 .List(warning => warning)
                 .Where(warning => warning["source"].Text == "input" == fromInput)
-                .Select(warning => new Warning(warning["code"].Text, warning["message"].Text)),
+                .Select(warning => new Warning(warning["code"].Text, warning["message"].Text))
+                .Select(warning => fromInput ? warning : warning with { Message = FlagNames.Undone(warning.Message) }),
         ];
 }

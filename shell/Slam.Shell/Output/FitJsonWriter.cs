@@ -56,7 +56,7 @@ internal static class FitJsonWriter
         json.WriteObjects("warnings", analysis.Warnings.Index(), warning =>
         {
             json.WriteString("code", warning.Item.Code);
-            json.WriteString("message", warning.Item.Message);
+            json.WriteString("message", FlagNames.In(warning.Item.Message));
             json.WriteString("source", warning.Index < analysis.InputWarnings.Count ? "input" : "fit");
         });
         json.WriteEndObject();

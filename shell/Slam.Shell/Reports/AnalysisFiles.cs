@@ -25,7 +25,7 @@ public static class AnalysisFiles
     /// <exception cref="IOException">A file cannot be written; earlier results are unchanged.</exception>
     public static void Write(Analysis analysis, Dataset data, OutputFolder output, BlockMap? map = null)
     {
-        var fit = analysis.Fit;
+        (var fit, data) = (analysis.Fit, Analysis.Under(analysis.Fit, data));
         Require.That(data.Q == fit.Model.Q, nameof(data), "Must have the fit's Q.");
         if (fit.LearnedQ.IsAvailable)
         {

@@ -49,7 +49,7 @@ public sealed partial record Report
         return HtmlPage.Build("Who masters what, and in which order", subtitle, page =>
         {
             SummarySection.Write(page, found, analysis.CrossValidation, analysis.Warnings.Count);
-            SummarySection.WriteWarnings(page, analysis.Warnings);
+            SummarySection.WriteWarnings(page, FlagNames.In(analysis.Warnings));
             QSection.Write(page, analysis.Fit);
             if (analysis.Fit.Prerequisites.IsAvailable)
             {

@@ -4,15 +4,7 @@ namespace Slam.Shell;
 
 public sealed partial record Analysis
 {
-    /// <summary>
-    /// What <c>slam fit --attributes</c> computes. The data's own Q only names the items. Whatever takes the fitted data
-    /// afterwards needs <c>data.WithQ(analysis.Fit.Model.Q)</c>.
-    /// </summary>
-    /// <param name="data">The answers, as from <see cref="DatasetReader.ReadWithoutQ"/>.</param>
-    /// <param name="request">The number of attributes, and the items' model.</param>
-    /// <param name="settings">How to fit; by default everything is chosen automatically.</param>
-    /// <param name="map">How blocks of work are run; by default on all processors. The result does not depend on it.</param>
-    /// <param name="progress">Told how far the work has come.</param>
+    /// <summary>The fit of <see cref="Of"/> under <see cref="AnalysisRequest.WithLearnedQ"/>.</summary>
     public static Analysis LearnQ(
         Dataset data,
         QRequest request,
@@ -22,16 +14,12 @@ public sealed partial record Analysis
     )
     {
         Refusal.Unless(!data.Q.Steps.Exist, nameof(data), OwnItems.NoScores);
-        return Of(data, null, map, (_, blocks) =>
+        return Judged(data, null, map, (_, blocks) =>
             QLearning.Learn(data.Responses, request.WithItemNames(data.Q.ItemNames), settings, blocks, progress)
         );
     }
 
-    /// <summary>
-    /// What <c>slam fit --revise-q</c> computes. Whatever takes the fitted data afterwards needs
-    /// <c>data.WithQ(analysis.Fit.Model.Q)</c>.
-    /// </summary>
-    /// <inheritdoc cref="Run"/>
+    /// <summary>The fit of <see cref="Of"/> under <see cref="AnalysisRequest.WithRevisedQ"/>.</summary>
     public static Analysis ReviseQ(
         Dataset data,
         MeasurementModel? measurement = null,
@@ -39,7 +27,7 @@ public sealed partial record Analysis
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     ) =>
-        Of(data, measurement, map, (test, blocks) =>
+        Judged(data, measurement, map, (test, blocks) =>
             QLearning.Revise(data.Responses, test, settings, blocks, progress)
         );
 }

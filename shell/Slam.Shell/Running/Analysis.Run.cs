@@ -5,10 +5,7 @@ namespace Slam.Shell;
 // The members that compute an analysis. The record itself is in Output, which saves and opens it.
 public sealed partial record Analysis
 {
-    /// <summary>
-    /// What <c>slam fit</c> computes: a list of patterns or a network, chosen from the data unless the settings name one,
-    /// and the prerequisites that the data support.
-    /// </summary>
+    /// <summary>The fit of <see cref="Of"/> on a given Q: a list or a network, and the prerequisites that the data support.</summary>
     /// <inheritdoc cref="Run"/>
     public static Analysis RunAuto(
         Dataset data,
@@ -17,17 +14,15 @@ public sealed partial record Analysis
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     ) =>
-        Of(data, measurement, map, (test, blocks) =>
+        Judged(data, measurement, map, (test, blocks) =>
             PopulationSelection.Fit(data.Responses, test, settings, blocks, progress)
         );
 
-    /// <summary>A list of patterns, as in the paper, unless the settings ask for a network. See also <see cref="RunAuto"/>.</summary>
+    /// <summary>A list of patterns, as in the paper, unless the settings ask for a network. <see cref="Of"/> chooses as the tool does.</summary>
     /// <param name="data">The answers and their Q-matrix.</param>
     /// <param name="measurement">The test, on the data's Q; by default DINA.</param>
     /// <param name="settings">How to select; by default automatically.</param>
-    /// <param name="map">
-    /// How blocks of work are run; by default on all processors. The result does not depend on it.
-    /// </param>
+    /// <param name="map">How blocks of work are run; by default on all processors. The result does not depend on it.</param>
     /// <param name="progress">Told how far the work has come.</param>
     /// <exception cref="LimitExceededException">There are too many candidates for these settings.</exception>
     public static Analysis Run(
@@ -39,11 +34,11 @@ public sealed partial record Analysis
     ) =>
         settings is { Population: PopulationKind.Network } or { GeneralAbility: true }
             ? RunAuto(data, measurement, settings, map, progress)
-            : Of(data, measurement, map, (test, blocks) =>
+            : Judged(data, measurement, map, (test, blocks) =>
                 PatternSelection.Fit(data.Responses, test, settings, blocks, progress)
             );
 
-    private static Analysis Of(
+    private static Analysis Judged(
         Dataset data,
         MeasurementModel? measurement,
         BlockMap? map,
@@ -55,7 +50,7 @@ public sealed partial record Analysis
         Require.That(measurement.Q == data.Q, nameof(measurement), "Must be built on the data's Q.");
         using var threads = new ParallelBlockMap();
         var fit = estimate(measurement, map ?? threads);
-        data = fit.LearnedQ.IsAvailable ? data.WithQ(fit.Model.Q) : data;
+        data = Under(fit, data);
         var (verdict, hashes) = (default(IdentifiabilityReport), new string[3]);
         Action[] tasks =
         [
@@ -129,14 +124,19 @@ public sealed partial record Analysis
     )
     {
         RequireFitted(data);
-        return Of(data, Fit.Model.Measurement, map, (_, blocks) =>
+        return Judged(data, Fit.Model.Measurement, map, (_, blocks) =>
             ItemModelSelection.Simplify(Fit, data.Responses, items, blocks, progress)
         );
     }
 
+    /// <summary>The data under the Q that a fit learned or revised, if it did.</summary>
+    internal static Dataset Under(Fit fit, Dataset data) => fit.LearnedQ.IsAvailable ? data.WithQ(fit.Model.Q) : data;
+
     private void RequireFitted(Dataset data) =>
         Require.That(
-            data.Q == Fit.Model.Q && (InputHash.Length == 0 || InputHash == data.InputHash),
+            Under(Fit, data) is var own
+                && own.Q == Fit.Model.Q
+                && (InputHash.Length == 0 || InputHash == own.InputHash),
             nameof(data),
             "Must be the data that were fitted."
         );

@@ -74,7 +74,7 @@ public sealed partial record Predictions
                     + "These get the population's chance."
                     + (
                         strangers.Length == pairs.Count
-                            ? " If that is not meant, check that both files spell the ids alike, and --id."
+                            ? " If that is not meant, check that both files spell the ids alike, and InputOptions.IdColumn."
                             : ""
                     )
             );
@@ -88,7 +88,7 @@ public sealed partial record Predictions
                     + (
                         fit.Network.IsAvailable
                             ? "These get the parameters of a typical item."
-                            : "A list of patterns has only starting values for them; a network (--population network) gives them those of a typical item."
+                            : "A list of patterns has only starting values for them; a network (PopulationKind.Network) gives them those of a typical item."
                     )
             );
         }

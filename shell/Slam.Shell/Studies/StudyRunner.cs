@@ -57,7 +57,7 @@ public static class StudyRunner
                 Directory.Exists(folder) && ResultFile.ReadAll(folder) is [_, ..] found
                     ? found
                     : throw new StudyFolderException(
-                        $"'{folder}' holds no replication of a study. Name the folder given to --out."
+                        $"'{folder}' holds no replication of a study. Name the folder given to StudyRunner.RunInFolder."
                     )
             ),
         ];
@@ -143,7 +143,7 @@ public static class StudyRunner
                     method.Learning is { } learning ? WithQ(learning, truth.Responses, truth.Measurement, settings, map)
                     : method.GoesBeyondLists
                         ? PopulationSelection.Fit(truth.Responses, truth.Measurement, settings, map)
-                    : PatternSelection.Fit(truth.Responses, truth.Measurement, settings, map);
+                    : PatternSelection.Again(truth.Responses, truth.Measurement, settings, map);
                 return StudyTrial.Of(truth, fit, Stopwatch.GetElapsedTime(start).TotalSeconds, map);
             }),
         ];

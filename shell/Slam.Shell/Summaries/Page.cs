@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Spectre.Console;
+using Wcwidth;
 
 namespace Slam.Shell;
 
@@ -64,20 +64,22 @@ internal sealed class Page(Stream output, int screenWidth = 0, bool styled = fal
     {
         IReadOnlyList<string>[] all = [headers, .. rows];
         string[][] cells = [.. all.Select(row => row.Select(OutputText.Printable).ToArray())];
-        int[] widths = [.. headers.Select((_, c) => cells.Max(row => row[c].GetCellWidth()))];
+        int[] widths = [.. headers.Select((_, c) => cells.Max(row => Columns(row[c])))];
         bool[] numeric = [.. headers.Select((_, c) => c != leftAligned && cells.Skip(1).All(row => IsNumber(row[c])))];
         foreach (var row in cells)
         {
             var padded = row.Select(
                 (cell, c) =>
                 {
-                    var padding = new string(' ', widths[c] - cell.GetCellWidth());
+                    var padding = new string(' ', widths[c] - Columns(cell));
                     return numeric[c] ? padding + cell : cell + padding;
                 }
             );
             Write((Indent + string.Join("  ", padded)).TrimEnd());
         }
     }
+
+    private static int Columns(string cell) => UnicodeCalculator.GetWidth(cell);
 
     private static bool IsNumber(string cell) => cell.All(c => char.IsAsciiDigit(c) || "+-.,%e<> ".Contains(c));
 

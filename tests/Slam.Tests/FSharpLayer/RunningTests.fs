@@ -46,6 +46,7 @@ let private calls: (string * bool * (Running -> unit)) list = [
 
     "fit", true, (fun running -> Fit.runWith (options |> Fit.withRunning running) data.Value |> ignore)
     "analysis", true, (fun running -> Analysis.runWith (options |> Fit.withRunning running) data.Value |> ignore)
+    "front door", true, (fun running -> Analysis.ofDataWith (options |> Fit.withRunning running) data.Value |> ignore)
     "analysis bootstrap", true, (fun running -> Analysis.bootstrapWith running 1 data.Value analysis.Value |> ignore)
 
     "save",

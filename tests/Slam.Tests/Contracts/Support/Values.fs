@@ -209,6 +209,7 @@ let private ofOptions (n: int) : obj list = [
     SurveyDesign.None.WithClusters [ 0; n ]
     SurveySummary(20 + n, 1, 0, 1.5, 2.0)
     FitProgress("screening", n, 3)
+    AnalysisRequest.Default.WithModel(ItemModel.All[n]).WithLearnedQ(QRequest.Exactly(2 + n)).WithAutoModels [ n ]
     {
         ReadOptions.defaults with
             Input = InputOptions.Default.WithIdColumn($"id{n}")

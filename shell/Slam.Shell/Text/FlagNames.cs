@@ -1,8 +1,8 @@
 using Slam.Core;
 
-namespace Slam.Cli;
+namespace Slam.Shell;
 
-/// <summary>The libraries' messages name settings; the tool's users need the flags that set them.</summary>
+/// <summary>Values and exceptions name settings. The tool, and every document in its formats, names the flags that set them.</summary>
 internal static class FlagNames
 {
     // A phrase stands before the names within it.
@@ -18,6 +18,17 @@ internal static class FlagNames
         ("Responses.WithGroups", "--group"),
         ("FitSettings.Explore", "--explore"),
         ("FitSettings.Starts", "--starts"),
+        ("FitSettings.GeneralAbility", "--general-ability"),
+        ("FitSettings.LearnsEdges", "--fixed-graph"),
+        ("FitSettings.Grid", "--grid"),
+        ("FitSettings.Beta", "--beta"),
+        ("FitSettings.Floor", "--c"),
+        ("FitSettings.ThresholdPersons", "--rho"),
+        ("AnalysisRequest.WithLearnedQ", "--attributes"),
+        ("AnalysisRequest.WithRevisedQ", "--revise-q"),
+        ("AnalysisFiles.Save", "'slam fit --out'"),
+        ("StudyRunner.RunInFolder", "--out"),
+        ("InputOptions.IdColumn", "--id"),
         ("QRequest.KeepsAttributes", "--keep-attributes"),
         ("PopulationKind.Network", "--population network"),
         ("SurveyDesign.WithWeights", "--sampling-weights"),
@@ -25,6 +36,12 @@ internal static class FlagNames
 
     public static string In(string message) =>
         Names.Aggregate(message, (text, name) => text.Replace(name.Setting, name.Flag, StringComparison.Ordinal));
+
+    /// <summary>A saved warning as it was. A flag stands alone or in brackets, so that none is found within a name.</summary>
+    public static string Undone(string message) =>
+        Names.Aggregate(message, (text, name) =>
+            text.Replace($"({name.Flag})", $"({name.Setting})").Replace($" {name.Flag} ", $" {name.Setting} ")
+        );
 
     public static ValueList<Warning> In(IEnumerable<Warning> warnings) =>
         [.. warnings.Select(warning => warning with { Message = In(warning.Message) })];

@@ -1,0 +1,43 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+// The front door. The tool and the F# layer come in here too.
+public sealed partial record Analysis
+{
+    /// <summary>Exactly what <c>slam fit</c> computes.</summary>
+    /// <param name="data">The answers and their Q-matrix.</param>
+    /// <param name="request">The options; by default the tool's.</param>
+    /// <param name="map">How blocks of work are run; by default on all processors. The result does not depend on it.</param>
+    /// <param name="progress">Told how far the work has come, from any thread.</param>
+    public static Analysis Of(
+        Dataset data,
+        AnalysisRequest? request = null,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        request ??= AnalysisRequest.Default;
+        var (rows, settings) = (data.Q.ItemCount, request.Settings.WithImpliedPopulation());
+        int[] open = [.. request.ChosenItems ?? Enumerable.Range(0, rows)];
+        ItemModel[] models = [.. request.Models is [var one] ? Enumerable.Repeat(one, rows) : request.Models];
+        Array.ForEach(open, item => models[Require.Index(item, models.Length)] = ItemModel.Gdina);
+        var test = MeasurementModel.FromModels(data.Q, models).WithMonotonicity(request.Monotonicity);
+        var learned = request.Learning?.WithModel(models[0]).WithMonotonicity(request.Monotonicity);
+        var isGiven = learned is null && !request.RevisesQ;
+        Refusal.Unless(isGiven || open.Length == 0, nameof(request), ItemModelSelection.NeedsGivenQ);
+        Refusal.Unless(
+            learned is null || models.All(learned.Model.Equals),
+            nameof(request),
+            "AnalysisRequest.WithLearnedQ learns Q under one model for all items. Give a single one; AnalysisRequest.WithRevisedQ takes several."
+        );
+        var analysis =
+            isGiven ? RunAuto(data, test, settings, map, progress)
+            : learned is null ? ReviseQ(data, test, settings, map, progress)
+            : LearnQ(data, learned, settings, map, progress);
+        analysis = open.Length > 0 ? analysis.WithSimplestModels(data, open, map, progress) : analysis;
+        analysis = request.Resamples > 0 ? analysis.WithBootstrap(data, request.Resamples, map, progress) : analysis;
+        return request.Folds > 0 ? analysis.WithCrossValidation(data, request.Folds, map, progress) : analysis;
+    }
+}
