@@ -10,11 +10,11 @@ let example name =
 
 // `load` raises an error that names the cell at fault; `Dataset.read` returns it as a Result.
 let data = Dataset.load (example "responses.csv") (example "q.csv")
-let analysis = Analysis.run FitOptions.defaults data
+let analysis = Analysis.ofData data
 let fit = analysis.Fit
 
-// At the prompt, `fit;;` prints the same table.
-printfn $"{Show.fit fit}\n"
+// That is `slam fit`, and this is what it prints.
+printfn $"{Show.summary analysis}"
 
 for edge in (Fit.hierarchy fit).Edges do
     if not edge.ImpliedByQ then
@@ -26,13 +26,13 @@ for id, person in Seq.zip data.Ids (Inference.classify data fit) |> Seq.truncate
 // Options are a record. Would a parameter for every combination of skills explain the answers better?
 let general =
     data
-    |> Fit.run {
+    |> Analysis.ofDataWith {
         FitOptions.defaults with
             Model = ItemModel.Gdina
             Method = SelectionMethod.FpVem
     }
 
-printfn $"BIC: %.1f{fit.Bic} under DINA, %.1f{general.Bic} under GDINA"
+printfn $"BIC: %.1f{fit.Bic} under DINA, %.1f{general.Fit.Bic} under GDINA"
 
 let folder = Directory.CreateTempSubdirectory("slam-first-fit-").FullName
 Analysis.save folder data analysis

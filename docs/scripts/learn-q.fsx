@@ -12,8 +12,12 @@ let truth = drawn.Items.Measurement.Q
 // From a file, this would be `QLearning.load "responses.csv"`.
 let answers = Slam.Shell.Dataset.WithoutQ drawn.Persons.Responses
 
-// The data come back under the learned Q, which is what everything after a fit takes.
-let data, analysis = QLearning.learn QRequest.Auto FitOptions.defaults answers
+let analysis =
+    answers
+    |> Analysis.ofDataWith (FitOptions.defaults |> Fit.withLearnedQ QRequest.Auto)
+
+// Scoring, diagnosis and verification take the data under the learned Q.
+let data = answers.WithQ analysis.Fit.Model.Q
 
 printfn $"{Show.learnedQ analysis.Fit.LearnedQ.Value}\n{Show.q data.Q}"
 printfn $"Wrong entries, up to the order of the columns: {QRecovery.Of(truth, data.Q).WrongEntries}"
@@ -27,8 +31,9 @@ let expert =
     |> Seq.mapi (fun item row -> if item = 3 || item = 14 then row.Flip 0 else row)
     |> QMatrix.FromPatterns
 
-let _, revised =
-    QLearning.revise FitOptions.defaults (Dataset.create expert drawn.Persons.Responses)
+let revised =
+    Dataset.create expert drawn.Persons.Responses
+    |> Analysis.ofDataWith (FitOptions.defaults |> Fit.withRevisedQ)
 
 for entry, evidence in QLearning.changes revised.Fit do
     let change = if entry.Required then "now" else "no longer"

@@ -41,7 +41,9 @@ let heldOut, seen =
     log |> List.randomShuffleWith (System.Random 1) |> List.splitAt (log.Length / 5)
 
 let data = Responses.ofAnswers students items seen |> Dataset.create q
-let fit = Fit.runWith (FitOptions.defaults |> Fit.withGeneralAbility) data
+
+let fit =
+    (Analysis.ofDataWith (FitOptions.defaults |> Fit.withGeneralAbility) data).Fit
 
 // Can the chances be taken at their word?
 let chances =
@@ -56,7 +58,8 @@ List.zip chances [ for _, _, right in heldOut -> right ]
 // Do the skills tell more than one ability would?
 Prediction.crossValidate 2 data fit |> Show.crossValidation |> printfn "%s\n"
 
-// The next item is the one nearest to a 70% chance. A newcomer gets the population's chances.
+// The next item is the one nearest to a 70% chance. A newcomer gets the population's chances, with a warning
+// on standard error in case the id was only mistyped.
 for id in [ data.Ids[0]; data.Ids[1]; "newcomer" ] do
     let item, chance =
         Prediction.unanswered data id fit

@@ -15,7 +15,8 @@ let simulation = Simulation.draw 1L design
 
 let recovery =
     Simulation.data simulation
-    |> Fit.run FitOptions.defaults
+    |> Analysis.ofData
+    |> _.Fit
     |> Simulation.recovery simulation
 
 printfn $"One data set: {recovery.Found} of {recovery.TrueClasses} found, {recovery.SelectedClasses} selected\n"

@@ -28,7 +28,7 @@ let example name =
 
 let data = Dataset.load (example "responses.csv") (example "q.csv")
 
-match Analysis.run FitOptions.defaults data |> accept data with
+match Analysis.ofData data |> accept data with
 | Error reason -> failwith $"Refused: {reason}"
 | Ok analysis ->
     printfn $"Accepted {analysis.Fit.Model.Patterns.Count} patterns."
@@ -49,7 +49,7 @@ let answers =
     |> Simulation.ofModel 1L 500
     |> Simulation.data
 
-match Analysis.run FitOptions.defaults answers |> accept answers with
+match Analysis.ofData answers |> accept answers with
 | Ok _ -> failwith "The weak test was accepted."
 | Error reason ->
     printfn $"\nRefused: {reason}"

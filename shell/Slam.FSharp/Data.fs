@@ -38,6 +38,19 @@ module internal Conversions =
         let index = indexIn names "Hierarchy"
         ValueList.From [ for before, after in pairs -> Prerequisite(index before, index after) ]
 
+/// Statistics that the data may not give.
+[<RequireQualifiedAccess>]
+module Reported =
+    /// The value, or the reason why there is none.
+    let toResult (reported: Reported<'T>) : Result<'T, string> =
+        if reported.IsAvailable then
+            Ok reported.Value
+        else
+            Error reported.Reason
+
+    /// The value, if there is one.
+    let toOption (reported: Reported<'T>) : 'T option = Result.toOption (toResult reported)
+
 /// Lists of attribute patterns. In a table, a row is a pattern and a column is an attribute.
 [<RequireQualifiedAccess>]
 module Patterns =

@@ -157,13 +157,10 @@ module FitPlan =
 
     /// The request that a plan makes of `Analysis.Of`.
     let request (q: QMatrix) (options: IFitPlan) : AnalysisRequest =
-        let own = options.Plan.Options
-
-        let basic =
-            AnalysisRequest.Default.WithModels((measurement q options).Models).WithMonotonicity own.Monotonicity
-
-        (basic.WithSettings(settings q options), options.Plan.Further)
-        ||> List.fold (fun request add -> add q own request)
+        let own, test = options.Plan.Options, measurement q options
+        let basic = AnalysisRequest.Default.WithSettings(settings q options)
+        let first = basic.WithModels(test.Models).WithMonotonicity test.Monotonicity
+        List.fold (fun request add -> add q own request) first options.Plan.Further
 
     /// The plan's threads, cancellation and progress, for the steps that follow a fit.
     let running (options: IFitPlan) : Running = options.Plan.Running

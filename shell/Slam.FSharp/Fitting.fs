@@ -134,11 +134,7 @@ module Fit =
 
     /// The selected patterns with their shares of all persons, the most common first. Of a network, only its commonest.
     let patterns (fit: Fit) : (AttributePattern * float) list =
-        let listed =
-            if fit.Network.IsAvailable then
-                fit.Network.Value.ListedShare
-            else
-                1.0
+        let listed = fit.Network.Match(_.ListedShare, (fun _ -> 1.0))
 
         Seq.zip fit.Model.Patterns (Seq.map ((*) listed) fit.Model.Proportions)
         |> Seq.sortByDescending snd
@@ -150,27 +146,20 @@ module Fit =
 
     /// The whole model, if the population is a network.
     let network (fit: Fit) : NetworkModel option =
-        if fit.Network.IsAvailable then
-            Some fit.Network.Value.Model
-        else
-            None
+        Reported.toOption fit.Network |> Option.map _.Model
 
     /// The tested orders, the supported ones first; or why there was no test.
     let prerequisites (fit: Fit) : Result<NamedPrerequisite list, string> =
         let names = fit.Model.Q.AttributeNames
 
-        if fit.Prerequisites.IsAvailable then
-            Ok [
-                for order in fit.Prerequisites.Value ->
-                    {
-                        First = names[order.Before]
-                        Then = names[order.After]
-                        Exceptions = order.Exceptions
-                        Status = order.Status
-                    }
-            ]
-        else
-            Error fit.Prerequisites.Reason
+        let named (order: PrerequisiteFinding) = {
+            First = names[order.Before]
+            Then = names[order.After]
+            Exceptions = order.Exceptions
+            Status = order.Status
+        }
+
+        Reported.toResult fit.Prerequisites |> Result.map (List.ofSeq >> List.map named)
 
     /// The attributes that a pattern lacks, and whose supported or assumed prerequisites it has.
     let readyToLearn (pattern: AttributePattern) (fit: Fit) : string list = [

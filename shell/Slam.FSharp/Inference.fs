@@ -4,19 +4,6 @@ open MathNet.Numerics.LinearAlgebra
 open Slam.Core
 open Slam.Shell
 
-/// Statistics that the data may not give.
-[<RequireQualifiedAccess>]
-module Reported =
-    /// The value, or the reason why there is none.
-    let toResult (reported: Reported<'T>) : Result<'T, string> =
-        if reported.IsAvailable then
-            Ok reported.Value
-        else
-            Error reported.Reason
-
-    /// The value, if there is one.
-    let toOption (reported: Reported<'T>) : 'T option = Result.toOption (toResult reported)
-
 /// What follows from a fit. A function without `With` runs on all processors.
 [<RequireQualifiedAccess>]
 module Inference =

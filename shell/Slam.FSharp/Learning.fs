@@ -34,9 +34,6 @@ module QLearning =
     let learn (request: QRequest) (options: IFitPlan) (data: Dataset) : Dataset * Analysis =
         let own = options.Plan.Options
 
-        if not own.ItemModels.IsEmpty then
-            invalidArg (nameof options) "Q is learned under one model for all items. Leave ItemModels empty."
-
         if request.Model <> ItemModel.Dina && request.Model <> own.Model then
             invalidArg (nameof request) "Give the items' model in the options."
 
@@ -47,11 +44,7 @@ module QLearning =
         analysed (Fit.withRevisedQ options) data
 
     /// How a fit's Q was learned or revised; None if it was given.
-    let result (fit: Fit) : LearnedQ option =
-        if fit.LearnedQ.IsAvailable then
-            Some fit.LearnedQ.Value
-        else
-            None
+    let result (fit: Fit) : LearnedQ option = Reported.toOption fit.LearnedQ
 
     let private named (fit: Fit) (entry: QEntry) = {
         Item = fit.Model.Q.ItemNames[entry.Item]

@@ -111,9 +111,8 @@ internal sealed class FitCommand : SlamCommand
         var data = call.WithProgress(report =>
         {
             report(new("reading", 0, 1));
-            return DatasetReader
-                .ReadOn(answers, q.Path(call), input.Read(call.Parsed), call.Map, call.Cancellation)
-                .Value;
+            var options = input.Read(call.Parsed);
+            return DatasetReader.ReadOn(answers, q.Path(call), options, call.Map, call.Cancellation).Value;
         });
         var request = AnalysisRequest
             .Default.WithModels(model.Read(call, data.Q).Models)

@@ -2,7 +2,7 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-// The front door. The tool and the F# layer come in here too.
+// The front door: what the tool computes, and what it prints. The tool and the F# layer come in here too.
 public sealed partial record Analysis
 {
     /// <summary>Exactly what <c>slam fit</c> computes.</summary>
@@ -39,5 +39,15 @@ public sealed partial record Analysis
         analysis = open.Length > 0 ? analysis.WithSimplestModels(data, open, map, progress) : analysis;
         analysis = request.Resamples > 0 ? analysis.WithBootstrap(data, request.Resamples, map, progress) : analysis;
         return request.Folds > 0 ? analysis.WithCrossValidation(data, request.Folds, map, progress) : analysis;
+    }
+
+    /// <summary>The text that <c>slam fit</c> prints; with <paramref name="all"/>, every pattern, prerequisite and item.</summary>
+    public string Summary(bool all = false)
+    {
+        using var text = new MemoryStream();
+        var page = new Page(text);
+        FitSummary.Write(page, this, [], all);
+        FitSummary.WriteWarnings(page, FlagNames.In(Warnings));
+        return System.Text.Encoding.UTF8.GetString(text.ToArray());
     }
 }

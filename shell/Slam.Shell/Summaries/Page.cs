@@ -5,9 +5,7 @@ using Wcwidth;
 namespace Slam.Shell;
 
 /// <summary>A readable summary. All text is taken literally: no markup, no control characters.</summary>
-/// <param name="output">Takes the text as UTF-8.</param>
-/// <param name="screenWidth">0 for a file or a pipe.</param>
-/// <param name="styled">Whether headings are bold.</param>
+/// <remarks>It is written as UTF-8. A file or a pipe has a screen width of 0, and only a styled page has bold headings.</remarks>
 internal sealed class Page(Stream output, int screenWidth = 0, bool styled = false)
 {
     private const string Indent = "  ";
