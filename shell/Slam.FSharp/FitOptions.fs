@@ -1,6 +1,7 @@
 namespace Slam.FSharp
 
 open Slam.Core
+open Slam.Shell
 
 /// The basic options of a fit. Start from `FitOptions.defaults`; the `Fit.with…` functions add the others.
 type FitOptions = {
@@ -52,18 +53,23 @@ type FitOptions = {
             Population = None
             GeneralAbility = false
             LearnsEdges = true
+            Effort = FitSettings.Default.Effort
             FreedItems = []
+            Further = []
         }
 
 /// `FitOptions` with further options. Its fields are hidden, so it can gain one and break no caller.
 and [<NoEquality; NoComparison>] FitPlan = internal {
     Options: FitOptions
     Running: Running
-    /// None fits a list as the paper does, and tests no prerequisite.
+    /// With None, `Fit.run` and `Analysis.run` fit a list as the paper does, and test no prerequisite.
     Population: PopulationKind option
     GeneralAbility: bool
     LearnsEdges: bool
+    Effort: float
     FreedItems: string list
+    /// What only an analysis can do, in the order given.
+    Further: (QMatrix -> FitOptions -> AnalysisRequest -> AnalysisRequest) list
 } with
 
     interface IFitPlan with
@@ -79,7 +85,7 @@ and IFitPlan =
 module FitOptions =
     let private standard = FitSettings.Default
 
-    /// What `slam fit --population patterns` does without other flags.
+    /// The values of `slam fit` without flags.
     let defaults: FitOptions = {
         Model = ItemModel.Dina
         ItemModels = []
@@ -101,15 +107,18 @@ module FitOptions =
         Threads = None
     }
 
+    /// An item's name stands for all its steps.
+    let internal rowsNamed (q: QMatrix) (name: string) : int seq =
+        match q.Steps.Names.IndexOf name with
+        | -1 -> [ indexIn q.ItemNames "ItemModels" name ]
+        | item -> q.Steps.RowsOf item
+
     /// The test that these options make of a Q-matrix.
     let measurement (q: QMatrix) (options: FitOptions) : MeasurementModel =
         let models = Array.create q.ItemCount options.Model
 
         for name, model in options.ItemModels do
-            // An item's name stands for all its steps.
-            match q.Steps.Names.IndexOf name with
-            | -1 -> models[indexIn q.ItemNames "ItemModels" name] <- model
-            | item -> q.Steps.RowsOf item |> Seq.iter (fun row -> models[row] <- model)
+            rowsNamed q name |> Seq.iter (fun row -> models[row] <- model)
 
         MeasurementModel.FromModels(q, models).WithMonotonicity options.Monotonicity
 
@@ -146,7 +155,15 @@ module FitPlan =
             .WithPopulation(defaultArg plan.Population PopulationKind.Auto)
             .WithGeneralAbility(plan.GeneralAbility)
             .WithLearnedEdges(plan.LearnsEdges)
+            .WithEffort(plan.Effort)
             .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)
+
+    /// The request that a plan makes of `Analysis.Of`.
+    let request (q: QMatrix) (options: IFitPlan) : AnalysisRequest =
+        let own, test = options.Plan.Options, measurement q options
+        let basic = AnalysisRequest.Default.WithSettings(settings q options)
+        let first = basic.WithModels(test.Models).WithMonotonicity test.Monotonicity
+        List.fold (fun request add -> add q own request) first options.Plan.Further
 
     /// The plan's threads, cancellation and progress, for the steps that follow a fit.
     let running (options: IFitPlan) : Running = options.Plan.Running

@@ -115,6 +115,26 @@ public static class StepAnswers
         return count;
     }
 
+    /// <summary>The items that the persons answered, each person with their weight.</summary>
+    internal static double TotalAnswers(this Responses responses, ItemSteps steps) =>
+        responses.HasMissing
+            ? Enumerable
+                .Range(0, responses.PersonCount)
+                .Sum(i => responses.Weight(i) * responses.ItemsAnswered(steps, i))
+            : responses.TotalWeight * steps.Counts.Count;
+
+    /// <summary>Throws unless the responses have a column for each row of Q.</summary>
+    internal static void RequireItems(this Responses responses, QMatrix q)
+    {
+        if (responses.ItemCount != q.ItemCount)
+        {
+            throw new ArgumentException(
+                $"Must have Q's {q.ItemCount} items, but has {responses.ItemCount}.",
+                nameof(responses)
+            );
+        }
+    }
+
     /// <summary>Throws unless a later step is answered exactly where the one before it is right.</summary>
     internal static void RequireInOrder(this Responses responses, QMatrix q)
     {

@@ -39,17 +39,11 @@ public sealed record GroupSimulation(Responses Responses, ValueList<AttributePat
         {
             var from = Math.Max(first, starts[g]);
             var size = Math.Min(first + count, starts[g + 1]) - from;
-            if (size > 0 && group.Network.IsAvailable)
+            if (size > 0)
             {
-                var drawn = NetworkSimulation.DrawFrom(from, group.Network.Value.Model, size, key, missingRate);
+                var drawn = group.Fitted.Simulate(from, size, key, missingRate);
                 parts.Add(drawn.Responses);
                 patterns.AddRange(drawn.Patterns);
-            }
-            else if (size > 0)
-            {
-                var drawn = Simulation.DrawFrom(from, group.Model, size, key, missingRate);
-                parts.Add(drawn.Responses);
-                patterns.AddRange(drawn.Memberships.Select(l => group.Model.Patterns[l]));
             }
 
             labels.AddRange(Enumerable.Repeat(group.Name, Math.Max(size, 0)));

@@ -140,7 +140,7 @@ public sealed record PopulationDesign(PopulationShape Shape, QDesign Q, int Pers
         return NetworkNode.Root(1 + random.NextDouble(), 1).WithParents(parents);
     }
 
-    private (AttributePattern Pattern, double Ability) Person(Network network, RandomKey key, RandomKey clusters)
+    private Latent Person(Network network, RandomKey key, RandomKey clusters)
     {
         var (random, count) = (key.Stream(), network.AttributeCount);
         var (ability, words) = (Normal(ref random), new ulong[Bits.Words(count)]);
@@ -174,6 +174,6 @@ public sealed record PopulationDesign(PopulationShape Shape, QDesign Q, int Pers
             network.Draw(network.ChancesAt(ability), ref random, words);
         }
 
-        return (new(count, words), ability);
+        return new(new(count, words), ability);
     }
 }

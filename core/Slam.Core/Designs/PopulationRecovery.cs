@@ -34,10 +34,7 @@ internal sealed record PopulationRecovery(
 {
     public static PopulationRecovery Of(Fit fit, StudyTruth truth, BlockMap map)
     {
-        var stated = fit.Network.Match(
-            network => Optimism.Corrected(fit, new NetworkCounts(network.Model, truth.Responses, map)),
-            _ => Optimism.Corrected(fit, new ExpectedCounts(fit.Model, truth.Responses, map))
-        );
+        var stated = new Checks(fit, truth.Responses, map).Corrected;
         return new(
             fit.Network.IsAvailable,
             truth.AccuracyOf(Classifier.FromFit(fit)),

@@ -26,11 +26,7 @@ public static class NetworkEstimator
         bool generalAbility = false
     )
     {
-        Require.That(
-            responses.ItemCount == measurement.Q.ItemCount,
-            nameof(responses),
-            $"Must have Q's {measurement.Q.ItemCount} items, but has {responses.ItemCount}."
-        );
+        responses.RequireItems(measurement.Q);
         return InitParts([ChainRows.Of(responses)], measurement, key, prerequisites ?? [], generalAbility);
     }
 

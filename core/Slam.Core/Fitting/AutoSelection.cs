@@ -10,9 +10,6 @@ internal static class AutoSelection
     private const int FirstRows = 16_000;
     private const int LastRows = 200_000;
 
-    // Rows × candidates × items in one step of the path.
-    private const double MostPathWork = 4e8;
-
     // Beyond this nearly every person is screened to a pattern of their own, and the path keeps them all.
     private const int MostScreenedAttributes = 30;
 
@@ -142,7 +139,7 @@ internal static class AutoSelection
             || context.Settings.Explore > 0
             || context.Settings.Screening is ScreeningMethod.Gibbs or ScreeningMethod.Variational
             || (
-                (double)rows * (listed?.Count ?? rows) * q.ItemCount <= MostPathWork
+                context.Settings.Budget.Affords(Effort.Path, (double)rows * (listed?.Count ?? rows) * q.ItemCount)
                 && (listed is not null || q.AttributeCount <= MostScreenedAttributes)
             );
     }

@@ -56,7 +56,8 @@ public sealed record Fit
 
     /// <summary>
     /// The network, if that is the population. <see cref="Model"/> then lists only its commonest patterns, with shares rescaled
-    /// to sum to 1, while the log-likelihood and the criteria are the whole network's.
+    /// to sum to 1, while the log-likelihood and the criteria are the whole network's. A call that takes that
+    /// list answers for the whole network, or refuses.
     /// </summary>
     public Reported<NetworkFit> Network { get; init; } =
         Reported<NetworkFit>.Not("the population is a list of patterns");
@@ -74,8 +75,20 @@ public sealed record Fit
     /// </summary>
     public ValueList<GroupFit> Groups { get; init; } = [];
 
+    /// <summary>The structural model and the items, whatever their kind.</summary>
+    internal FittedModel Fitted => FittedModel.Of(Model, Network);
+
+    /// <summary>The stage of the route that chose the kind of population from the data; null if the settings named it.</summary>
+    internal string? PopulationChoice { get; init; }
+
+    /// <summary>Whether stochastic EM gave the final estimates. A saved fit does not keep this.</summary>
+    internal Derived<bool> IsSampled { get; init; }
+
+    /// <summary>The items that the persons answered, with their weights; null if the fit did not record that.</summary>
+    internal double? Answers { get; init; }
+
     /// <summary>The kind of population that was fitted.</summary>
-    public PopulationKind Population => Network.IsAvailable ? PopulationKind.Network : PopulationKind.Patterns;
+    public PopulationKind Population => Fitted.Kind;
 
     /// <summary>Whether the final estimation converged.</summary>
     public bool Converged => StopReason == StopReason.Converged;
@@ -87,10 +100,7 @@ public sealed record Fit
     public double Bic => (-2 * LogLikelihood) + (ParameterCount * Math.Log(SampleSize));
 
     /// <summary>The paper's extended BIC, which counts patterns, or a network's parameters and edges, but not item parameters.</summary>
-    public double Ebic =>
-        this.IsGrouped() ? GroupReading.Ebic(this)
-        : Network.IsAvailable ? NetworkFit.Ebic(Network.Value.Model, LogLikelihood, SampleSize, Settings)
-        : new Ebic(SampleSize, LogSpaceSize, Settings.Gamma).Of(LogLikelihood, Model.Patterns.Count);
+    public double Ebic => (-2 * LogLikelihood) + Fitted.Penalty(this);
 
     /// <summary>The prerequisites that the selected patterns show; computed on each call.</summary>
     public Hierarchy Hierarchy => Model.Measurement.HierarchyOf(Model.Patterns);
@@ -99,10 +109,7 @@ public sealed record Fit
     public Hierarchy HierarchyAt(PathPoint point) => Model.Measurement.HierarchyOf(point.Patterns);
 
     /// <summary>The share of all persons who master each attribute, whether their pattern is listed or not.</summary>
-    public ValueList<AttributeMastery> Mastery() =>
-        this.IsGrouped()
-            ? GroupReading.Mastery(Groups)
-            : Network.Match(network => NetworkMastery.Of(network.Model), _ => AttributeMastery.Of(Model));
+    public ValueList<AttributeMastery> Mastery() => GroupReading.Mastery(this.Parts());
 
     /// <summary>The attributes that a pattern lacks, and whose prerequisites it has: the supported ones, and those of the settings.</summary>
     public ValueList<int> ReadyToLearn(AttributePattern pattern)
@@ -113,9 +120,5 @@ public sealed record Fit
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>
-        (
-            Network.IsAvailable
-                ? $"Fit: a network with {Network.Value.Model.Network.Edges.Count} edges"
-                : $"Fit: {Model.Patterns.Count} patterns"
-        ) + FormattableString.Invariant($", log-likelihood {LogLikelihood:F2}, EBIC {Ebic:F2}");
+        FormattableString.Invariant($"Fit: {Fitted.Summary}, log-likelihood {LogLikelihood:F2}, EBIC {Ebic:F2}");
 }

@@ -7,37 +7,28 @@ internal static class FitReading
     public const double RivalGap = 6;
 
     /// <summary>The share of all persons whom the listed patterns hold: 1 but for a network.</summary>
-    public static double ListedShare(this Fit fit) => fit.Network.Match(network => network.ListedShare, _ => 1);
+    public static double ListedShare(this Fit fit) => fit.Fitted.ListedShare;
 
     /// <summary>Whether even the commonest pattern is so rare, under one in 200, that naming patterns tells a reader nothing.</summary>
     public static bool HasOnlyRarePatterns(this Fit fit) =>
-        fit.Network.IsAvailable && fit.ListedShare() * fit.Model.Proportions.Max() < 0.005;
-
-    /// <summary>The Monte Carlo error of the log-likelihood: 0 but for a large network.</summary>
-    public static double LogLikelihoodError(this Fit fit) =>
-        fit.Network.Match(network => network.LogLikelihoodError, _ => 0);
+        fit.ListedShare() < 1 && fit.ListedShare() * fit.Model.Proportions.Max() < 0.005;
 
     /// <summary>The log-likelihood of any responses under the whole population.</summary>
     public static double LogLikelihoodOf(this Fit fit, Responses responses, BlockMap map) =>
-        fit.IsGrouped()
-            ? fit.Groups.Zip(fit.PartsOf(responses), (group, part) => fit.Of(group).LogLikelihoodOf(part, map)).Sum()
-            : fit.Network.Match(
-                network => NetworkEvidence.Of(network.Model, responses, map).LogLikelihood,
-                _ => new ExpectedCounts(fit.Model, responses, map).LogLikelihood
-            );
+        fit.Parts()
+            .Zip(fit.PartsOf(responses), (group, part) =>
+                group.Fitted.Evidence(part, fit.Settings.Budget, map).LogLikelihood
+            )
+            .Sum();
 
     /// <summary>Whether a value is the fit's log-likelihood, but for rounding and the sampler's noise.</summary>
     public static bool HasLogLikelihood(this Fit fit, double value) =>
         Math.Abs(value - fit.LogLikelihood)
-        <= (1e-6 * (1 + Math.Abs(fit.LogLikelihood))) + (6 * fit.LogLikelihoodError());
+        <= (1e-6 * (1 + Math.Abs(fit.LogLikelihood))) + (6 * fit.Fitted.LogLikelihoodError);
 
     /// <summary>The tested orders of one status; none if the fit tested none.</summary>
     public static IEnumerable<PrerequisiteFinding> Orders(this Fit fit, PrerequisiteStatus status) =>
         fit.Prerequisites.Match(all => all, _ => []).Where(order => order.Status == status);
-
-    /// <summary>The stage of the route that chose the population from the data; null if the settings named it.</summary>
-    public static string? PopulationChoice(this Fit fit) =>
-        fit.Route.FirstOrDefault(stage => stage.StartsWith("The population is a ", StringComparison.Ordinal));
 
     /// <summary>A group's chance of a right answer; null where the data do not determine it.</summary>
     public static double? Chance(this Fit fit, int item, int group) =>
@@ -45,9 +36,7 @@ internal static class FitReading
 
     /// <summary>The rise of an item's log-odds with the general ability; null if items do not depend on that.</summary>
     public static double? AbilitySlope(this Fit fit, int item) =>
-        fit.Network is { IsAvailable: true, Value.Model: { HasGeneralAbility: true } model }
-            ? model.AbilitySlopes[item]
-            : null;
+        fit.Fitted.AbilitySlopes is [_, ..] slopes ? slopes[item] : null;
 
     /// <summary>The chance with none of the item's attributes.</summary>
     public static double? LowChance(this Fit fit, int item) => fit.Chance(item, 0);

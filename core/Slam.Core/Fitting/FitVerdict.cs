@@ -12,24 +12,8 @@ public static class FitVerdict
     public static IdentifiabilityReport Of(Fit fit, Responses? responses = null)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        var (test, items) = (fit.Model.Measurement, fit.Model.Q.ItemCount);
-        Require.That((responses?.ItemCount ?? items) == items, nameof(responses), $"Must have Q's {items} items.");
-        var report = fit.Network.Match(
-            network =>
-                NetworkVerdict.Of(
-                    test,
-                    responses,
-                    network.Model.HasGeneralAbility,
-                    network.Model.Network.AllowsEveryPattern
-                ),
-            _ =>
-                EstimateCheck.Run(
-                    fit.Model,
-                    new(fit.Settings.AllowedPatterns, fit.Settings.Prerequisites),
-                    Booklets.Of(test.Q, responses),
-                    Identifiability.QuickSteps(test)
-                )
-        );
+        responses?.RequireItems(fit.Model.Q);
+        var report = fit.Fitted.Verdict(fit.Settings, responses);
         report = responses is null ? Assuming(fit, report) : report;
         return fit.IsGrouped() ? AmongGroups(fit, report, responses) : report;
     }

@@ -37,35 +37,83 @@ internal sealed class GroupEstimation
     /// <summary>Each group's answers to the copies.</summary>
     public Responses[] Answers { get; }
 
-    /// <summary>A fit estimated again with other items freed. Its patterns or graphs stay.</summary>
-    public static Fit Freeing(Fit fit, Responses[] parts, IEnumerable<int> items, BlockMap map)
+    /// <summary>Starts from a fit with groups, whose settings say which items are freed from now on.</summary>
+    public static GroupEstimation From(Fit fit, Responses[] parts, BlockMap map) =>
+        new([.. fit.Groups.Select(group => group.Name).Zip(parts)], fit.Model.Measurement, fit.Settings, map);
+
+    /// <summary>Everybody's list, with each group's own shares of it.</summary>
+    public Fit WithLists(Fit all) =>
+        WithLists(all, all.Model.Items, [.. parts.Select(_ => all.Model.Proportions)], polishes: true) with
+        {
+            Route =
+            [
+                .. all.Route,
+                $"That was on everybody. EM then gave each of the {parts.Length} groups its own shares.",
+            ],
+        };
+
+    /// <summary>Everybody's network, with one for each group beside it.</summary>
+    public Fit WithNetworks(Fit all, Action<FitProgress>? progress)
     {
-        var settings = fit.Settings.WithFreedItems(items);
-        var own = new GroupEstimation(
-            [.. fit.Groups.Select(group => group.Name).Zip(parts)],
-            fit.Model.Measurement,
-            settings,
-            map
-        );
-        GroupFit[] groups = [.. own.parts.Select(part => fit.Groups.First(group => group.Name == part.Name))];
-        var start = new ItemParameters(
-            own.Copies.Split,
-            own.Copies.Spread((j, g) => (own.Copies.IsFreed(j) ? groups[g].Model : fit.Model).Items.Flat.Items)
-        );
-        return fit.Network.IsAvailable
-            ? own.WithNetworks(fit, own.Warm(start, [.. groups.Select(group => group.Network.Value.Model.Network)]))
-            : own.WithLists(fit, start, [.. groups.Select(group => group.Model.Proportions)], polishes: false);
+        var found = NetworkSelection.Estimate(Answers, Copies.Split, settings, map, progress);
+        return WithNetworks(all, found) with
+        {
+            StartsAtBest = found.StartsAtBest,
+            IsSampled = new(found.IsSampled),
+            Route = [$"Each of the {parts.Length} groups has its own network.", .. found.Route],
+        };
     }
 
-    /// <summary>The fit with each group's shares of its patterns, by EM from these items and shares.</summary>
-    public Fit WithLists(Fit fit, ItemParameters start, ValueList<double>[] shares, bool polishes)
+    /// <summary>The groups' shares estimated again. The patterns stay.</summary>
+    public Fit RefitLists(Fit fit) =>
+        WithLists(
+            fit,
+            Start(fit).Parameters,
+            [.. InOrder(fit).Select(group => group.Model.Proportions)],
+            polishes: false
+        );
+
+    /// <summary>The groups' networks estimated again. The graphs stay.</summary>
+    public Fit RefitNetworks(Fit fit, Func<GroupFit, Network> networkOf)
+    {
+        var state = NetworkEstimator.InitParts(
+            [.. Answers.Select(own => ChainRows.Of(own))],
+            Copies.Split,
+            new(settings.Seed),
+            settings.Prerequisites,
+            settings.GeneralAbility
+        );
+        state = state with
+        {
+            Items = Start(fit) with { Prior = state.Items.Prior },
+            Parts = [.. state.Parts.Zip(InOrder(fit), (part, group) => part with { Network = networkOf(group) })],
+        };
+        state = NetworkEstimator.States(state, map).ElementAt(WarmSteps).Averaging();
+        state = NetworkEstimator.States(state, map).ElementAt(WarmSteps);
+        return WithNetworks(fit, NetworkSelection.Finish(Answers, (state, true, []), settings, map, null));
+    }
+
+    private GroupFit[] InOrder(Fit fit) =>
+        [.. parts.Select(part => fit.Groups.First(group => group.Name == part.Name))];
+
+    private ItemEstimates Start(Fit fit)
+    {
+        var (groups, all) = (Array.ConvertAll(InOrder(fit), group => group.Fitted), fit.Fitted);
+        FittedModel From(int item, int group) => Copies.IsFreed(item) ? groups[group] : all;
+        return new(new(Copies.Split, Copies.Spread((j, g) => From(j, g).Items.Flat.Items)), ItemPrior.Flat)
+        {
+            Slopes = settings.GeneralAbility ? [.. Copies.Each((j, g) => From(j, g).AbilitySlopes[j])] : [],
+        };
+    }
+
+    private Fit WithLists(Fit fit, ItemParameters start, ValueList<double>[] shares, bool polishes)
     {
         var patterns = fit.Model.Patterns;
         SlamModel Start(int g) =>
             new(start, patterns, [.. shares[g].Select(share => double.Lerp(share, 1.0 / patterns.Count, EvenStart))]);
         var first = Estimator.Em.InitParts([.. Answers.Select((own, g) => (Sample.From(own, map), Start(g)))], map);
         var result = Estimator.Em.Run(first, settings.Stopping, map);
-        var state = (polishes ? FitContext.Polish(result, settings.Stopping, map) : result).State;
+        var state = (polishes ? FitContext.Polish(result, settings, map) : result).State;
         SlamModel Listed(ItemParameters items, IEnumerable<double> own) =>
             new SlamModel(items, patterns, [.. own]).ForClasses(settings.AllowedPatterns, settings.Prerequisites);
         var (counts, size) = (state.Counts, state.Parts.Sum(part => part.Sample.Size));
@@ -97,60 +145,60 @@ internal sealed class GroupEstimation
         );
     }
 
-    /// <summary>The fit, whose own network is that of everybody, with these networks of the groups.</summary>
-    public Fit WithNetworks(Fit fit, NetworkEstimates found)
+    private Fit WithNetworks(Fit fit, NetworkEstimates found)
     {
-        var theta = found.Models[0].Items.Flat.Items;
+        var (theta, slopes) = (found.Models[0].Items.Flat.Items, found.Models[0].AbilitySlopes);
+        ValueList<double> Slopes(Func<int, double> slope) =>
+            [.. Enumerable.Range(0, slopes.Count > 0 ? Copies.Test.Q.ItemCount : 0).Select(slope)];
         Population Of(int g)
         {
-            var model = new NetworkModel(SeenBy(g, theta), found.Models[g].Network, []);
-            var (evidence, (listed, share)) = (
-                NetworkEvidence.Of(model, parts[g].Responses, map),
-                NetworkSelection.Listed(model)
+            var model = new NetworkModel(
+                SeenBy(g, theta),
+                found.Models[g].Network,
+                Slopes(j => slopes[Copies.Of(j, g)])
             );
-            return new(
-                listed,
-                Reported<NetworkFit>.Of(new(model, share, evidence.Error)),
-                evidence.LogLikelihood,
-                NetworkFit.ParameterCount(model, settings.Prerequisites)
-            );
+            var (listed, network, logLikelihood) = NetworkSelection.Described(model, parts[g].Responses, settings, map);
+            return new(listed, network, logLikelihood, NetworkFit.ParameterCount(model, settings.Prerequisites));
         }
 
-        Population[] own = [.. parts.Select((_, g) => Of(g))];
-        var whole = new NetworkModel(Copies.Merged(theta, found.Counts), fit.Network.Value.Model.Network, []);
-        var error = own.Sum(one => one.Network.Value.LogLikelihoodError);
-        return With(
+        // Beside an ability, raw counts would not give the probabilities at its mean.
+        var counts =
+            slopes.Count == 0
+                ? found.Counts
+                : found.Counts with
+                {
+                    Successes = [.. found.Counts.Trials.Zip(theta, (all, chance) => all * chance)],
+                };
+        var (own, all) = (parts.Select((_, g) => Of(g)).ToArray(), fit.Network.Value);
+        var whole = new NetworkModel(
+            Copies.Merged(theta, counts),
+            all.Model.Network,
+            Slopes(j => parts.Select((_, g) => slopes[Copies.Of(j, g)]).Average())
+        );
+        var network = Reported<NetworkFit>.Of(
+            new(whole, all.ListedShare, own.Sum(one => one.Network.Value.LogLikelihoodError))
+        );
+        fit = With(
             fit with
             {
-                Model = new(whole.Items, fit.Model.Patterns, fit.Model.Proportions),
-                Network = Reported<NetworkFit>.Of(new(whole, fit.Network.Value.ListedShare, error)),
+                Model = FittedModel.Of(new(whole.Items, fit.Model.Patterns, fit.Model.Proportions), network).Listed,
+                Network = network,
                 StopReason = found.Settled ? StopReason.Converged : StopReason.IterationLimit,
             },
             found.Counts,
             g => own[g]
         );
+
+        // The slopes count once for each copy, and all the mean abilities but one are free.
+        return fit with
+        {
+            ParameterCount =
+                fit.ParameterCount
+                + (slopes.Count == 0 ? 0 : slopes.Count - (parts.Length * whole.Q.ItemCount) + parts.Length - 1),
+        };
     }
 
     private ItemParameters SeenBy(int group, double[] theta) => new(Copies.Test, Copies.SeenBy(group, theta));
-
-    private NetworkEstimates Warm(ItemParameters items, Network[] networks)
-    {
-        var state = NetworkEstimator.InitParts(
-            [.. Answers.Select(own => ChainRows.Of(own))],
-            Copies.Split,
-            new(settings.Seed),
-            settings.Prerequisites,
-            generalAbility: false
-        );
-        state = state with
-        {
-            Items = state.Items with { Parameters = items },
-            Parts = [.. state.Parts.Zip(networks, (part, network) => part with { Network = network })],
-        };
-        state = NetworkEstimator.States(state, map).ElementAt(WarmSteps).Averaging();
-        state = NetworkEstimator.States(state, map).ElementAt(WarmSteps);
-        return NetworkSelection.Finish(Answers, (state, true, []), settings, map, null);
-    }
 
     private Fit With(Fit fit, ItemCounts counts, Func<int, Population> population)
     {

@@ -33,11 +33,13 @@ public sealed record GroupFit
     /// <summary>The attributes that other groups answered shared items on, and this one did not.</summary>
     public ValueList<int> Unmeasured { get; init; } = [];
 
+    internal FittedModel Fitted => FittedModel.Of(Model, Network);
+
     /// <summary>The share of its persons who master each attribute. That of an unmeasured one may lie anywhere from 0 to 1.</summary>
     public ValueList<AttributeMastery> Mastery() =>
         [
-            .. Network
-                .Match(network => NetworkMastery.Of(network.Model), _ => AttributeMastery.Of(Model))
+            .. Fitted
+                .Mastery()
                 .Select((mastery, k) => Unmeasured.Contains(k) ? mastery with { Least = 0, Most = 1 } : mastery),
         ];
 

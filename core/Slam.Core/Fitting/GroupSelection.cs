@@ -16,13 +16,15 @@ internal static class GroupSelection
     /// <param name="map">Runs the blocks.</param>
     /// <param name="progress">Told how far the fit has come.</param>
     /// <param name="plain">Fits one population of the wanted kind.</param>
+    /// <param name="apart">Goes on from everybody's fit to each group's own population.</param>
     public static Fit Fit(
         Responses responses,
         MeasurementModel test,
         FitSettings settings,
         BlockMap map,
         Action<FitProgress>? progress,
-        Func<Responses, MeasurementModel, FitSettings, BlockMap, Action<FitProgress>?, Fit> plain
+        Func<Responses, MeasurementModel, FitSettings, BlockMap, Action<FitProgress>?, Fit> plain,
+        Func<GroupEstimation, Fit, Fit> apart
     )
     {
         Check(responses, test, settings);
@@ -36,23 +38,9 @@ internal static class GroupSelection
         var estimation = new GroupEstimation(groups, test, settings, map);
         var all = plain(GroupedResponses.Stack(estimation.Answers), estimation.Copies.Split, shared, map, progress);
         progress?.Invoke(new("groups", 0, 1));
-        var found = all.Network.IsAvailable
-            ? NetworkSelection.Estimate(estimation.Answers, estimation.Copies.Split, settings, map, progress)
-            : null;
-        var fit = found is null
-            ? estimation.WithLists(all, all.Model.Items, [.. groups.Select(_ => all.Model.Proportions)], polishes: true)
-            : estimation.WithNetworks(all, found);
+        var fit = apart(estimation, all);
         fit = fit with
         {
-            StartsAtBest = found?.StartsAtBest ?? all.StartsAtBest,
-            Route = found is null
-                ?
-                [
-                    .. all.Route,
-                    $"That was on everybody. EM then gave each of the {groups.Length} groups its own shares.",
-                ]
-                : [$"Each of the {groups.Length} groups has its own network.", .. found.Route],
-
             // The stacked answers have lost their survey design, whose weights need no warning about their scale.
             Warnings =
             [
@@ -92,11 +80,7 @@ internal static class GroupSelection
             nameof(settings),
             "Items can be freed (FitSettings.FreedItems) only among two or more groups (Responses.WithGroups)."
         );
-        Refusal.Unless(
-            !settings.GeneralAbility || count == 1,
-            nameof(settings),
-            "The general ability has the same mean in every group, so items that depend on it would turn a difference in ability into one in mastery. Leave out the general ability or the groups."
-        );
+
         Refusal.Unless(
             Enumerable.Range(0, responses.PersonCount).Any(responses.IsInformative),
             nameof(responses),

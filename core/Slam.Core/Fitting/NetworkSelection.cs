@@ -9,9 +9,6 @@ internal static class NetworkSelection
     // With fewer answers to some item, the learned prior matters more than exactness.
     private const int LeastExactAnswers = 100;
 
-    // Rows × patterns × items, over all steps of exact EM.
-    private const double MostExactWork = 4e9;
-
     public static Fit Fit(
         Responses responses,
         MeasurementModel measurement,
@@ -22,30 +19,33 @@ internal static class NetworkSelection
     {
         if (GroupSelection.Applies(responses, settings))
         {
-            return GroupSelection.Fit(responses, measurement, settings, map, progress, Fit);
+            return GroupSelection.Fit(responses, measurement, settings, map, progress, Fit, (groups, all) =>
+                groups.WithNetworks(all, progress)
+            );
         }
 
         var found = Estimate([responses], measurement, settings, map, progress);
         var (model, counts, settled) = (found.Models[0], found.Counts, found.Settled);
         progress?.Invoke(new("network: log-likelihood", 0, 1));
-        var (evidence, (listed, share)) = (NetworkEvidence.Of(model, responses, map), Listed(model));
+        var (listed, network, logLikelihood) = Described(model, responses, settings, map);
         var persons = responses.InformativePersons();
         var size = persons.Sum(responses.Weight);
         return new Fit
         {
             Settings = settings,
             Model = listed,
-            Network = Reported<NetworkFit>.Of(new(model, share, evidence.Error)),
+            Network = network,
             Estimable = counts.Estimable(),
             Persons = persons.Length,
             SampleSize = size,
             Candidates = listed.Patterns.Count,
             LogSpaceSize = model.Q.AttributeCount * Math.Log(2),
-            LogLikelihood = evidence.LogLikelihood,
+            LogLikelihood = logLikelihood,
             ParameterCount = counts.ParameterCount() + NetworkFit.ParameterCount(model, settings.Prerequisites),
             StopReason = settled ? StopReason.Converged : StopReason.IterationLimit,
             Route = found.Route,
             StartsAtBest = found.StartsAtBest,
+            IsSampled = new(found.IsSampled),
             Warnings = [.. FitWarnings.OfNetwork(model, responses, persons.Length, size, settled ? null : found.Steps)],
         }.Under(responses);
     }
@@ -94,16 +94,17 @@ internal static class NetworkSelection
         var model = models[0];
         if (!model.IsListable || Enumerable.Range(0, model.Q.ItemCount).Any(j => counts.Answers(j) < LeastExactAnswers))
         {
-            return new(models, counts, run.Settled, [.. run.Route], state.Iteration);
+            return new(models, counts, run.Settled, [.. run.Route], state.Iteration) { IsSampled = true };
         }
 
         progress?.Invoke(new("network: exact EM", 0, 1));
         var samples = Array.ConvertAll(parts, part => Sample.From(part, map));
-        var affordable =
-            MostExactWork
-            / (1 << model.Q.AttributeCount)
-            / samples.Sum(sample => 1000.0 + sample.Rows.PersonCount)
-            / Math.Max(model.Q.ItemCount, 40);
+        var affordable = settings.Budget.Times(
+            Effort.ExactEm,
+            samples.Sum(sample => 1000.0 + sample.Rows.PersonCount)
+                * (1 << model.Q.AttributeCount)
+                * Math.Max(model.Q.ItemCount, 40)
+        );
         var steps = (int)Math.Min(settings.Stopping.MaxIterations, Math.Max(affordable, 10));
         var exact = ExactNetworkState.Init(state, items with { Prior = ItemPrior.Flat }, samples);
         while (!(exact.Change < settings.Stopping.Tolerance) && exact.Iteration < steps)
@@ -118,6 +119,22 @@ internal static class NetworkSelection
             [.. run.Route, "The patterns are few enough for exact EM, which gave the final estimates."],
             state.Iteration
         );
+    }
+
+    /// <summary>What a fit or a group holds of a network.</summary>
+    public static (SlamModel Listed, Reported<NetworkFit> Network, double LogLikelihood) Described(
+        NetworkModel model,
+        Responses responses,
+        FitSettings settings,
+        BlockMap map
+    )
+    {
+        var (evidence, (listed, share)) = (
+            FittedModel.Of(model).Evidence(responses, settings.Budget, map),
+            Listed(model)
+        );
+        var network = Reported<NetworkFit>.Of(new(model, share, evidence.Error));
+        return (FittedModel.Of(listed, network).Listed, network, evidence.LogLikelihood);
     }
 
     /// <summary>The commonest patterns as a list, and their real total.</summary>
@@ -148,4 +165,6 @@ internal sealed record NetworkEstimates(
 )
 {
     public int StartsAtBest { get; init; } = 1;
+
+    public bool IsSampled { get; init; }
 }

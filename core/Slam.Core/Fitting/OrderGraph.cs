@@ -10,9 +10,7 @@ internal sealed record OrderGraph(ValueList<ValueList<int>> Boxes, ValueList<Ord
 {
     public static OrderGraph Of(Fit fit)
     {
-        var reading = fit.Network.IsAvailable
-            ? new Hierarchy([.. Enumerable.Range(0, fit.Model.Q.AttributeCount).Select(k => ValueList.From([k]))], [])
-            : fit.Hierarchy;
+        var reading = fit.Fitted.Reading;
         var (boxes, supported) = (reading.Groups, SupportedOrders.Of(fit));
         var boxOf = boxes.SelectMany((box, b) => box.Select(k => (k, b))).ToDictionary();
         var tested = fit.Prerequisites.Value.Select(order => new OrderArrow(

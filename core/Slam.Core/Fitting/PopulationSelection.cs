@@ -41,37 +41,18 @@ public static class PopulationSelection
     /// <summary>A fit with its orders tested against the responses that it was fitted to.</summary>
     public static Fit WithPrerequisites(Fit fit, Responses responses, BlockMap? map = null)
     {
-        Require.That(
-            responses.ItemCount == fit.Model.Q.ItemCount,
-            nameof(responses),
-            $"The responses must have the model's {fit.Model.Q.ItemCount} items."
-        );
+        responses.RequireItems(fit.Model.Q);
         map ??= BlockMap.Sequential;
 
         // The orders are everybody's, whose answers to the shared items follow the mixture of the groups.
         if (fit.Settings.FreedItems.Count > 0)
         {
-            responses = responses.Renumbered(responses.ItemCount, j => fit.IsFreed(j) ? -1 : j);
+            responses = fit.SharedAnswers(responses);
         }
 
-        var findings = fit.Network.Match(
-            network => PrerequisiteSupport.Of(network.Model, responses, map),
-            _ => PrerequisiteSupport.Of(fit.Model, responses, map)
-        );
+        var findings = PrerequisiteSupport.Judge(fit.Fitted, fit.Fitted.ProposedOrders(map), responses, map);
         return fit with { Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(findings) };
     }
-
-    /// <summary>A fit's own kind of population, with its settings, on other responses. Its orders are not tested.</summary>
-    internal static Fit Again(
-        Fit fit,
-        Responses responses,
-        FitSettings settings,
-        BlockMap map,
-        MeasurementModel? test = null
-    ) =>
-        fit.Network.IsAvailable
-            ? NetworkSelection.Fit(fit.Matched(responses), test ?? fit.Model.Measurement, settings, map, null)
-            : PatternSelection.Again(fit.Matched(responses), test ?? fit.Model.Measurement, settings, map);
 
     /// <summary>Why no list should be searched for, if none should.</summary>
     internal static string? AgainstList(Responses responses, Lazy<PopulationProbe> probe) =>
@@ -89,11 +70,7 @@ public static class PopulationSelection
         Action<FitProgress>? progress
     )
     {
-        Require.That(
-            responses.ItemCount == measurement.Q.ItemCount,
-            nameof(responses),
-            $"Must have Q's {measurement.Q.ItemCount} items, but has {responses.ItemCount}."
-        );
+        responses.RequireItems(measurement.Q);
         responses.RequireInOrder(measurement.Q);
         GroupSelection.RequireAnswers(responses);
         var wantsList = settings.Population == PopulationKind.Patterns || settings.AsksForList;
@@ -103,8 +80,8 @@ public static class PopulationSelection
             nameof(settings),
             "A network, which the general ability needs, takes no selection method, grid, screening or list of patterns. Leave out one or the other."
         );
-        Fit List() => PatternSelection.Fit(responses, measurement, settings, map, progress);
-        Fit Network() => NetworkSelection.Fit(responses, measurement, settings, map, progress);
+        Fit List() => PatternSelection.Again(responses, measurement, settings, map, progress).WithIgnoredOptions();
+        Fit Network() => NetworkSelection.Fit(responses, measurement, settings, map, progress).WithIgnoredOptions();
         var probe = new Lazy<PopulationProbe>(() => new(responses, measurement, settings, map));
         if (wantsNetwork || wantsList)
         {
@@ -187,10 +164,15 @@ public static class PopulationSelection
             || (answers < 0.25 * items * persons && answers < 50L * items);
     }
 
-    private static Fit Explained(Fit fit, string reason) => fit with { Route = [reason, .. fit.Route] };
+    private static Fit Explained(Fit fit, string reason) =>
+        fit with
+        {
+            Route = [reason, .. fit.Route],
+            PopulationChoice = reason,
+        };
 
     // A list of all patterns holds any population, and a short one with many persons to each was not straining to grow.
-    private static Fit Checked(Fit list, Responses responses, Lazy<PopulationProbe> probe)
+    internal static Fit Checked(Fit list, Responses responses, Lazy<PopulationProbe> probe)
     {
         var count = list.Model.Patterns.Count;
         var isAmple =

@@ -181,13 +181,7 @@ public static class QLearning
         {
             var fit = PopulationSelection.Choose(responses, test, plain, map, progress);
             progress?.Invoke(new("checking Q", 0, 1));
-            var draws = fit.Network.Match(
-                network =>
-                    network.Model.IsListable
-                        ? PersonDraws.Of(network.Model.Expand(), rows, map)
-                        : PersonDraws.Of(network.Model, rows, map),
-                _ => PersonDraws.Of(fit.Model, rows, map)
-            );
+            var draws = fit.Fitted.EqualDraws(rows, map);
             var next = round < 2 ? QSearch.Improved(fit.Model.Items, draws, answers, prices, map).Measurement : test;
             if (next != test)
             {

@@ -47,11 +47,7 @@ public sealed record QVerdict(Verdict Conditions, bool IsGeneric, string Reason,
     public static QVerdict Of(Fit fit, Responses responses)
     {
         var test = fit.Model.Measurement;
-        Require.That(
-            responses.ItemCount == test.Q.ItemCount,
-            nameof(responses),
-            $"Must have Q's {test.Q.ItemCount} items."
-        );
+        responses.RequireItems(test.Q);
 
         // The rivals are other Q under the same models, so the models count even where every row has a single attribute.
         var isGeneric = test.Models.All(model => !model.IsTwoParameter);
@@ -72,17 +68,10 @@ public sealed record QVerdict(Verdict Conditions, bool IsGeneric, string Reason,
     private static IEnumerable<string> Unmet(Fit fit, Responses responses)
     {
         const string Every = "it assumes that every pattern occurs, and ";
-        var (attributes, listed) = (fit.Model.Q.AttributeCount, fit.Model.Proportions.Count(share => share > 0));
-        if (!fit.Network.IsAvailable && listed < Math.Pow(2, attributes))
+        if (fit.Fitted.Gaps.Length > 0 || SupportedOrders.WithAssumed(fit).Pairs.Any())
         {
-            yield return $"{Every}the fit has {listed} of the 2^{attributes}";
-        }
-        else if (
-            SupportedOrders.WithAssumed(fit).Pairs.Any()
-            || fit.Network.Match(network => !network.Model.Network.AllowsEveryPattern, _ => false)
-        )
-        {
-            yield return $"{Every}the prerequisites leave some all but empty";
+            yield return Every
+                + (fit.Fitted.Gaps is [_, ..] gaps ? gaps : "the prerequisites leave some all but empty");
         }
 
         if (fit.Model.Q.Steps.Exist)
@@ -94,7 +83,7 @@ public sealed record QVerdict(Verdict Conditions, bool IsGeneric, string Reason,
             yield return "it assumes that some persons answered every item, and nobody did";
         }
 
-        if (fit.Network.Match(network => network.Model.HasGeneralAbility, _ => false))
+        if (fit.Fitted.AbilitySlopes.Count > 0)
         {
             yield return "it assumes that answers depend on the pattern alone, and here they also depend on the general ability";
         }

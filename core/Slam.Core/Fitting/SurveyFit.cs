@@ -1,25 +1,21 @@
 namespace Slam.Core;
 
-/// <summary>What a fit records of the survey design of its responses.</summary>
+/// <summary>What a fit records of its responses and their survey design.</summary>
 internal static class SurveyFit
 {
     private const int FewDegreesOfFreedom = 30;
 
-    // Persons times squared parameters.
-    private const double MostWork = 1e11;
-
-    /// <summary>The fit with the design's summary and warnings, whatever its population.</summary>
+    /// <summary>The fit with the number of answers, and with the design's summary and warnings.</summary>
     public static Fit Under(this Fit fit, Responses responses) =>
-        responses.Survey is { Summary: var summary }
-            ? fit with
-            {
-                Survey = summary,
-                Warnings = [.. fit.Warnings, .. Warnings(summary)],
-            }
-            : fit;
+        fit with
+        {
+            Answers = responses.TotalAnswers(fit.Model.Q.Steps),
+            Survey = responses.Survey?.Summary,
+            Warnings = [.. fit.Warnings, .. responses.Survey is { } survey ? Warnings(survey.Summary) : []],
+        };
 
     /// <summary>A list's fit with what its likelihood-ratio tests need, so that they can be made without the data.</summary>
-    public static Fit WithEffectiveParameters(this Fit fit, Responses responses, BlockMap? map)
+    public static Fit WithEffectiveParameters(this Fit fit, Responses responses, BlockMap map)
     {
         if (fit.Survey is not { } summary)
         {
@@ -32,13 +28,18 @@ internal static class SurveyFit
         }
 
         var count = fit.ParameterCount;
-        if (count > InferenceLimits.Parameters || (double)fit.Persons * count * count > MostWork)
+        if (
+            count > InferenceLimits.Parameters
+            || !fit.Settings.Budget.Affords(Effort.DesignEffects, (double)fit.Persons * count * count)
+        )
         {
             return fit;
         }
 
-        var gradients = new Gradients(new(fit.Model, responses, map));
-        var trace = gradients.Information().Trace(gradients.Covariance(survey));
+        var score = new ModelScore(fit.Fitted.Sum(responses, map));
+        var trace = ModelScore
+            .Information(responses, score.Free.Count, score.Of, map)
+            .Trace(survey.Clusters.Covariance(responses, score.Free.Count, score.Of, map));
         return fit with { Survey = summary with { EffectiveParameters = Math.Max(trace, 0) } };
     }
 

@@ -21,6 +21,7 @@ internal sealed class BiasScores
     private const int LeastDraws = 5000;
     private const int MostDraws = 20_000;
 
+    private readonly Checks checks;
     private readonly GroupParameters parameters;
     private readonly Responses responses;
     private readonly BlockMap map;
@@ -30,9 +31,16 @@ internal sealed class BiasScores
     private readonly PivotedCholesky factor;
     private readonly double noise;
 
-    public BiasScores(GroupParameters parameters, Responses responses, BlockMap map)
+    /// <param name="checks">The fit with the anchors shared.</param>
+    public BiasScores(Checks checks)
     {
-        (this.parameters, this.responses, this.map, var count) = (parameters, responses, map, parameters.Sums.Length);
+        (this.checks, parameters, responses, map, var count) = (
+            checks,
+            checks.Parameters,
+            checks.Responses,
+            checks.Map,
+            checks.Sums.Length
+        );
         var widest = parameters.Places.Max(places => places.Length);
         var draws = Math.Clamp(DrawsAParameter * widest, LeastDraws, MostDraws);
         noise = 1 - Math.Min(0.5, (double)widest / draws);
@@ -132,7 +140,7 @@ internal sealed class BiasScores
         var (test, groups) = (parameters.Copies.Test, Enumerable.Range(0, parameters.Sums.Length));
         double Variance(int g, int parameter)
         {
-            var free = parameters.FreeIn(g);
+            var free = parameters.Scores[g].Free;
             return Enumerable
                 .Range(test.Offsets[item], test.GroupCount(item))
                 .Where(slot => free.Slopes[slot].Any(slope => slope.Parameter == parameter))
@@ -141,8 +149,9 @@ internal sealed class BiasScores
 
         return
         [
-            .. GroupParameters
-                .Of(parameters.FreeIn(0), test, item)
+            .. parameters
+                .Scores[0]
+                .Free.Of(item)
                 .SelectMany(
                     parameter =>
                         groups
@@ -168,14 +177,17 @@ internal sealed class BiasScores
     private double[][] Information(int group, int draws)
     {
         var sums = parameters.Sums[group];
-        var drawn = sums.Draw(draws, new RandomKey(parameters.Fit.Settings.Seed).Split(long.MinValue + 3));
+        var drawn = new Replicas(sums.Responses, sums.Model.Q.Steps, draws).Draw(
+            sums.Model,
+            new RandomKey(checks.Fit.Settings.Seed).Split(long.MinValue + 3)
+        );
         var information = LowerTriangle.OuterProducts(
             drawn.PersonCount,
             parameters.Places[group].Length,
-            () => parameters.GradientsIn(group, drawn),
+            () => parameters.Scores[group].Of(drawn),
             map
         );
-        var scales = Scales(parameters.FreeIn(group), sums, new(sums.Group, drawn, map));
+        var scales = Scales(parameters.Scores[group].Free, sums, sums.Model.Sum(drawn, map));
         foreach (var (a, row) in information.Index())
         {
             TensorPrimitives.Multiply(row, scales.AsSpan(0, row.Length), row);
@@ -187,7 +199,7 @@ internal sealed class BiasScores
 
     // Most of the simulation's noise lies in how many right and wrong answers each cell happened to get. What those would
     // tell if the patterns were known has an exact expectation, so each item parameter is scaled to match it.
-    private static double[] Scales(FreeParameters free, GroupSums real, GroupSums drawn)
+    private static double[] Scales(FreeParameters free, PosteriorSums real, PosteriorSums drawn)
     {
         var (expected, simulated) = (new double[free.Count], new double[free.Count]);
         foreach (var (slot, theta) in free.Theta.Index())
@@ -211,7 +223,7 @@ internal sealed class BiasScores
     private double[] Score(int group)
     {
         var (rows, size) = (parameters.Sums[group].Responses, parameters.Places[group].Length);
-        var (source, gradient, sum) = (parameters.GradientsIn(group, rows), new double[size], new double[size]);
+        var (source, gradient, sum) = (parameters.Scores[group].Of(rows), new double[size], new double[size]);
         for (var person = 0; person < rows.PersonCount; person++)
         {
             Array.Clear(gradient);

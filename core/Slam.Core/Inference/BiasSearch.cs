@@ -16,29 +16,40 @@ internal static class BiasSearch
     private const int LeastAnswers = 30;
 
     /// <summary>The tests, and whether flagged items had to stay among the anchors.</summary>
+    /// <param name="first">The fit.</param>
+    /// <param name="deferral">Why the tests are to be left out, if they are.</param>
     public static (ValueList<Reported<ItemBias>> Items, bool HasBiasedAnchors) Run(
-        GroupParameters first,
-        Responses responses,
-        BlockMap map
+        Checks first,
+        string? deferral = null
     )
     {
+        var (responses, map) = (first.Responses, first.Map);
         var (q, parts) = (first.Fit.Model.Q, Array.ConvertAll(first.Sums, sums => sums.Responses));
         var items = Enumerable.Range(0, q.ItemCount);
-        var obstacle = first.Free.Excess is [_, ..] excess ? excess : responses.ComplexSurvey?.Summary.Shortage ?? "";
+        var obstacle = deferral
+            ?? (
+                first.Parameters.Free.Excess is [_, ..] excess
+                    ? excess
+                    : responses.ComplexSurvey?.Summary.Shortage ?? ""
+            );
         if (obstacle.Length > 0)
         {
             return ([.. items.Select(_ => Reported<ItemBias>.Not(obstacle))], false);
         }
 
-        GroupParameters Freeing(GroupParameters from, IEnumerable<int> some) =>
-            new(GroupEstimation.Freeing(from.Fit, parts, some, map), parts, map);
+        Checks Freeing(Checks from, IEnumerable<int> some) =>
+            new(
+                from.Model.Refit(from.Fit with { Settings = from.Fit.Settings.WithFreedItems(some) }, parts, map),
+                responses,
+                map
+            );
         var (current, freed, tests) = (first, first.Fit.Settings.FreedItems.ToHashSet(), new Test[q.ItemCount]);
 
         // The item whose last test was made with just the other freed items free.
         int? settled = null;
         while (true)
         {
-            var scores = new BiasScores(current, responses, map);
+            var scores = new BiasScores(current);
             map.Run(q.ItemCount, j => tests[j] = freed.Contains(j) ? tests[j] : scores.Of(j));
             var level = ItemBias.Level / items.Count(j => !freed.Contains(j) && tests[j].IsAvailable);
             int[] worst =
@@ -59,7 +70,7 @@ internal static class BiasSearch
 
         foreach (var j in freed.Where(j => j != settled))
         {
-            tests[j] = new BiasScores(Freeing(current, freed.Except([j])), responses, map).Of(j);
+            tests[j] = new BiasScores(Freeing(current, freed.Except([j]))).Of(j);
         }
 
         var adjusted = Holm(tests);
@@ -91,7 +102,7 @@ internal static class BiasSearch
 
     // Mantel and Haenszel's odds ratio, with the expected answers of each combination of the item's attributes as the strata.
     private static ItemBias WithEffect(
-        GroupSums[] groups,
+        PosteriorSums[] groups,
         int item,
         (double Statistic, int Df, double P) test,
         double adjusted
@@ -114,7 +125,7 @@ internal static class BiasSearch
             return new(test.Statistic, test.Df, test.P, adjusted, Math.Log(above / below), gaps / weights, one, other);
         }
 
-        double[] answers = [.. groups.Select(group => group.Counts.TrialsOn(item).ToArray().Sum())];
+        double[] answers = [.. groups.Select(group => group.Counts.Answers(item))];
         int[] compared =
         [
             .. Enumerable

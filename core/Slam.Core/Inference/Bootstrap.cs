@@ -14,6 +14,26 @@ public sealed record PatternFrequency(AttributePattern Pattern, double Frequency
 /// <param name="Together">The share in which the two lie in one group, so that each needs the other.</param>
 public sealed record PrerequisiteFrequency(int Before, int After, double Frequency, double Together);
 
+/// <summary>What one resample shows.</summary>
+/// <param name="Patterns">The patterns that it selected, if it selects any.</param>
+/// <param name="Needs">For each attribute, those that it needs.</param>
+internal sealed record Recurrence(ValueList<AttributePattern> Patterns, AttributePattern[] Needs)
+{
+    /// <summary>The paper's reading: what every holder of an attribute has is what that attribute needs.</summary>
+    public static Recurrence Of(ValueList<AttributePattern> patterns)
+    {
+        var all = AttributePattern.All(patterns[0].Length);
+        return new(
+            patterns,
+            [
+                .. all.Attributes.Select(k =>
+                    patterns.Where(pattern => pattern.Has(k)).Aggregate(all, (a, b) => a.Intersect(b))
+                ),
+            ]
+        );
+    }
+}
+
 /// <summary>How stable a selection is when the persons are drawn again. Immutable; equal by content.</summary>
 /// <param name="Resamples">The number of resamples, B.</param>
 /// <param name="NotConverged">
@@ -54,27 +74,15 @@ public sealed record Bootstrap(
             var drawn = Resampling.Draw(responses, keys.Split(2L * index));
             var settings = fit.Settings.WithSeed(keys.Split((2L * index) + 1).Seed);
             var refit = ItemModelSelection.Again(fit, fit.Model.Measurement, drawn, blocks, test =>
-                PopulationSelection.Again(fit, drawn, settings, blocks, test)
+                fit.Fitted.Estimate(fit.Matched(drawn), test, settings, blocks)
             );
-            Prerequisite[] orders = fit.Network.IsAvailable
-                ? [.. SupportedOrders.Of(PopulationSelection.WithPrerequisites(refit, drawn, blocks)).Pairs]
-                : [];
-            return (refit.Model.Patterns, Orders: orders, refit.Converged);
+            return (Shown: refit.Fitted.Recurring(refit, drawn, blocks), refit.Converged);
         });
-        var notConverged = results.Count(result => !result.Converged);
-        var supported = results
-            .SelectMany(result => result.Orders)
-            .CountBy(order => order)
-            .OrderByDescending(entry => entry.Value)
-            .Select(entry => new PrerequisiteFrequency(
-                entry.Key.Before,
-                entry.Key.After,
-                (double)entry.Value / resamples,
-                0
-            ));
-        return fit.Network.IsAvailable
-            ? new(resamples, notConverged, [], [.. supported])
-            : Tally(fit.Model.Patterns, [.. results.Select(result => result.Patterns)], notConverged);
+        return Tally(
+            fit.Model.Patterns,
+            [.. results.Select(result => result.Shown)],
+            results.Count(result => !result.Converged)
+        );
     }
 
     /// <summary>The share of the resamples that selected a pattern.</summary>
@@ -89,27 +97,12 @@ public sealed record Bootstrap(
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Bootstrap: {Patterns.Count} patterns in {Resamples} resamples";
 
-    internal static Bootstrap Tally(
-        ValueList<AttributePattern> fitted,
-        ValueList<AttributePattern>[] selections,
-        int notConverged
-    )
+    internal static Bootstrap Tally(ValueList<AttributePattern> fitted, Recurrence[] selections, int notConverged)
     {
         var (attributes, total) = (fitted[0].Length, (double)selections.Length);
         var (strict, together) = (new int[attributes, attributes], new int[attributes, attributes]);
-        foreach (var selection in selections)
+        foreach (var (_, needs) in selections)
         {
-            // What every holder of an attribute has is what that attribute needs.
-            AttributePattern[] needs =
-            [
-                .. Enumerable
-                    .Range(0, attributes)
-                    .Select(k =>
-                        selection
-                            .Where(pattern => pattern.Has(k))
-                            .Aggregate(AttributePattern.All(attributes), (a, b) => a.Intersect(b))
-                    ),
-            ];
             for (var after = 0; after < attributes; after++)
             {
                 foreach (var before in needs[after].With(after, false).Attributes)
@@ -120,10 +113,13 @@ public sealed record Bootstrap(
         }
 
         var patterns = selections
-            .SelectMany(selection => selection)
+            .SelectMany(selection => selection.Patterns)
             .CountBy(pattern => pattern)
             .Select(entry => new PatternFrequency(entry.Key, entry.Value / total))
-            .UnionBy(fitted.Select(pattern => new PatternFrequency(pattern, 0)), entry => entry.Pattern);
+            .UnionBy(
+                fitted.Where(_ => selections[0].Patterns.Count > 0).Select(pattern => new PatternFrequency(pattern, 0)),
+                entry => entry.Pattern
+            );
         var pairs =
             from before in Enumerable.Range(0, attributes)
             from after in Enumerable.Range(0, attributes)

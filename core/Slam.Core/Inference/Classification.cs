@@ -23,14 +23,10 @@ public sealed record PersonClassification(
 /// <summary>The classified persons, in the order of their responses. Immutable; equal by content.</summary>
 public sealed record Classification
 {
-    private readonly ValueList<AttributePattern> patterns;
     private readonly ValueList<double> mastery;
 
-    internal Classification(
-        ValueList<AttributePattern> patterns,
-        ValueList<Verdict> verdicts,
-        ValueList<double> mastery
-    ) => (this.patterns, Verdicts, this.mastery) = (patterns, verdicts, mastery);
+    internal Classification(ValueList<Verdict> verdicts, ValueList<double> mastery) =>
+        (Verdicts, this.mastery) = (verdicts, mastery);
 
     /// <summary>The number of persons.</summary>
     public int PersonCount => Verdicts.Count;
@@ -43,23 +39,21 @@ public sealed record Classification
     /// <summary>One person's result.</summary>
     public PersonClassification Person(int person)
     {
-        var verdict = Verdicts[Require.Index(person, PersonCount)];
-        return new(patterns[verdict.Mode], verdict.Posterior, verdict.Ties, verdict.Answered, [.. MasteryOf(person)])
+        var (mode, answered) = Verdicts[Require.Index(person, PersonCount)];
+        return new(mode.Pattern, mode.Posterior, mode.Ties, answered, [.. MasteryOf(person)])
         {
-            ClassPosterior = verdict.ClassPosterior,
+            ClassPosterior = mode.ClassPosterior,
         };
     }
 
     /// <summary>A one-line summary.</summary>
-    public override string ToString() => $"Classification: {PersonCount} persons in {patterns.Count} patterns";
+    public override string ToString() =>
+        $"Classification: {PersonCount} persons in {Verdicts.DistinctBy(verdict => verdict.Mode.Pattern).Count()} patterns";
 
-    internal AttributePattern PatternOf(int person) => patterns[Verdicts[person].Mode];
+    internal AttributePattern PatternOf(int person) => Verdicts[person].Mode.Pattern;
 
     internal ReadOnlySpan<double> MasteryOf(int person) =>
-        mastery.Items.AsSpan(person * patterns[0].Length, patterns[0].Length);
+        mastery.Items.AsSpan(person * PatternOf(person).Length, PatternOf(person).Length);
 
-    internal readonly record struct Verdict(int Mode, double Posterior, int Ties, int Answered)
-    {
-        public double ClassPosterior { get; init; } = Posterior;
-    }
+    internal readonly record struct Verdict(PosteriorMode Mode, int Answered);
 }

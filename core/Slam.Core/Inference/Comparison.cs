@@ -47,8 +47,7 @@ public sealed record Comparison
                 from general in Enumerable.Range(0, fits.Count)
                 where
                     fits[restricted].ParameterCount < fits[general].ParameterCount
-                    && !fits[restricted].Network.IsAvailable
-                    && !fits[general].Network.IsAvailable
+                    && (fits[restricted].Fitted.WithoutRatioTest + fits[general].Fitted.WithoutRatioTest).Length == 0
                     && Nesting.Holds(fits[restricted].Model, fits[general].Model)
                     && GroupNesting.Holds(fits[restricted], fits[general])
                 select RatioTest.Of(fits, restricted, general),
@@ -63,13 +62,14 @@ public sealed record Comparison
 
     /// <summary>Why some fits have no tests; empty if none is left out.</summary>
     public string Untested =>
-        Fits.Any(fit => fit.Network.IsAvailable)
-            ? "a network has no likelihood-ratio test, because its estimates are in general drawn towards a prior and its graph is chosen from the data"
-            : "";
+        string.Join(
+            "; ",
+            Fits.Select(fit => fit.Fitted.WithoutRatioTest).Where(reason => reason.Length > 0).Distinct()
+        );
 
     /// <summary>How far the sampler's noise can move the difference of two fits' criteria: two standard errors.</summary>
     public double MonteCarloMargin =>
-        4 * Math.Sqrt(Fits.Select(fit => Math.Pow(fit.LogLikelihoodError(), 2)).OrderDescending().Take(2).Sum());
+        4 * Math.Sqrt(Fits.Select(fit => Math.Pow(fit.Fitted.LogLikelihoodError, 2)).OrderDescending().Take(2).Sum());
 
     /// <summary>The index of the fit with the lowest AIC.</summary>
     public int BestByAic => Best(fit => fit.Aic);
@@ -147,10 +147,8 @@ public sealed record Comparison
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Comparison: {Fits.Count} fits, {Tests.Count} nested pairs";
 
-    // A network's EBIC has no space of candidates.
     private bool HasOtherSpace(Fit fit) =>
-        !fit.Network.IsAvailable
-        && Fits.Any(list => !list.Network.IsAvailable && Math.Abs(list.LogSpaceSize - fit.LogSpaceSize) > 1e-9);
+        Fits.Any(other => other.Fitted.LogSpaceSize(other) - fit.Fitted.LogSpaceSize(fit) is > 1e-9 or < -1e-9);
 
     private int Best(Func<Fit, double> criterion) =>
         Enumerable.Range(0, Fits.Count).MinBy(index => criterion(Fits[index]));

@@ -34,12 +34,6 @@ public enum AttributeValue
 /// <param name="LeftOut">A sentence for each model that was not tried, with the reason.</param>
 public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models, ValueList<string> LeftOut)
 {
-    internal const string OneAbility = "one-ability";
-    internal const string GeneralAbility = "general-ability";
-
-    private const string WithGroups =
-        "No general ability was tried, as it cannot go with groups. The one-ability model does not know the groups, so part of a lead over it may come from them.";
-
     // A smaller difference in log-loss changes a typical predicted chance by a few hundredths at most.
     private const double LeastLoss = 0.005;
 
@@ -84,15 +78,16 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     )
     {
         Require.InRange(folds, 2, 100);
-        Require.That(
-            responses.ItemCount == fit.Model.Q.ItemCount,
-            nameof(responses),
-            $"The responses must have the model's {fit.Model.Q.ItemCount} items."
-        );
+        responses.RequireItems(fit.Model.Q);
         map ??= BlockMap.Sequential;
         responses = fit.Matched(responses);
         var dealt = new AnswerFolds(responses, folds, new RandomKey(fit.Settings.Seed).Split(-30), fit.Model.Q.Steps);
-        var (rivals, leftOut) = Rivals(responses, fit, map);
+        var tried = Rivals.Structural(fit, responses, map).ToLookup(rival => rival.Obstacle());
+        RivalModel Choosing(RivalModel rival) =>
+            new(rival.Name, (kept, items) =>
+                ItemModelSelection.Again(fit, items, kept, map, own => rival.Estimate(kept, own))
+            );
+        List<RivalModel> rivals = [.. tried[null].Select(Choosing), Rivals.OfOneAbility(fit, map)];
         var chances = rivals.Select(_ => new double[dealt.Right.Length]).ToArray();
 
         // A learned Q has seen every answer, so each fold learns its own.
@@ -102,7 +97,7 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
             progress?.Invoke(new("cross-validation", task, rivals.Count * folds));
             var (kept, held) = (dealt.Without(task % folds), dealt.In(task % folds));
             var predicted = Predictor
-                .FromFit(rivals[task / folds].Fit(kept, tests[task % folds]))
+                .FromFit(rivals[task / folds].Estimate(kept, tests[task % folds]))
                 .Predict(kept, held.Select(dealt.Pair), map);
             foreach (var (answer, chance) in held.Zip(predicted))
             {
@@ -129,7 +124,7 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
                     (rival, model) => new ValidatedModel(rival.Name, scored[model].Quality, Difference(model))
                 ),
             ],
-            leftOut
+            [.. tried.Select(some => some.Key).OfType<string>()]
         );
     }
 
@@ -138,57 +133,4 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
 
     private static bool Differs(ValidatedModel model) =>
         Math.Abs(model.Difference.LogLoss) > Math.Max(2 * model.Difference.LogLossError, LeastLoss);
-
-    private static (
-        List<(string Name, Func<Responses, MeasurementModel, Fit> Fit)> Rivals,
-        ValueList<string> LeftOut
-    ) Rivals(Responses responses, Fit fit, BlockMap map)
-    {
-        var (test, settings) = (fit.Model.Measurement, fit.Settings);
-        Fit Network(Responses kept, MeasurementModel items, bool general) =>
-            ItemModelSelection.Again(fit, items, kept, map, own =>
-                NetworkSelection.Fit(kept, own, settings.WithGeneralAbility(general), map, null)
-            );
-        Fit List(Responses kept, MeasurementModel items) =>
-            ItemModelSelection.Again(fit, items, kept, map, own => PatternSelection.Again(kept, own, settings, map));
-        var against = fit.Network.IsAvailable
-            ? PopulationSelection.AgainstList(responses, new(() => new(responses, test, settings, map)))
-            : null;
-        List<(string Name, Func<Responses, MeasurementModel, Fit> Fit)> rivals =
-        [
-            ("network", (kept, items) => Network(kept, items, false)),
-        ];
-        rivals.AddRange(fit.IsGrouped() ? [] : [(GeneralAbility, (kept, items) => Network(kept, items, true))]);
-        rivals.InsertRange(0, against is null ? [("patterns", List)] : []);
-        var own = fit.Network.Match(
-            network => network.Model.HasGeneralAbility ? GeneralAbility : "network",
-            _ => "patterns"
-        );
-
-        // Items that require no attribute depend on the ability alone.
-        var bare = MeasurementModel.From(
-            QMatrix
-                .FromPatterns(Enumerable.Repeat(AttributePattern.None(1), test.Q.Steps.Counts.Count))
-                .WithSteps(test.Q.Steps.Counts),
-            ItemModel.Dina
-        );
-        return (
-            [
-                .. rivals.OrderBy(rival => rival.Name != own),
-                (OneAbility, (kept, _) =>
-                    NetworkSelection.Fit(
-                        kept.WithoutGroups(),
-                        bare,
-                        new() { GeneralAbility = true, Seed = settings.Seed },
-                        map,
-                        null
-                    )
-                ),
-            ],
-            [
-                .. against is null ? [] : new[] { $"No list of patterns was tried: {against}." },
-                .. fit.IsGrouped() ? new[] { WithGroups } : [],
-            ]
-        );
-    }
 }

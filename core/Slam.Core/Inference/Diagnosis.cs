@@ -37,68 +37,25 @@ public sealed record Diagnosis(
             nameof(responses),
             "The fit is of a survey, so the responses must have its design."
         );
-        if (fit.IsGrouped())
-        {
-            var groups = Stage(0, "posteriors", () => new GroupChecks(fit, responses, map));
-            var (itemFit, modelFit) = Stage(1, "model fit", () => groups.Misfit());
-            var compared = Stage(2, "standard errors and bias", () => groups.Compare());
-            return new(
-                compared.Errors,
-                modelFit,
-                itemFit,
-                groups.Accuracy(),
-                Stage(4, "Q validation", groups.Suggestions),
-                [
-                    .. Cautions(
-                        fit,
-                        responses,
-                        groups.SampleSize,
-                        fit.LogLikelihoodOf(responses, map ?? BlockMap.Sequential)
-                    ),
-                    .. compared.Warnings,
-                ]
-            )
-            {
-                Groups = Reported<GroupDiagnosis>.Of(compared.Groups),
-                ModelTests = groups.ModelTests(),
-            };
-        }
-
-        if (fit.Network.IsAvailable)
-        {
-            var sums = Stage(0, "posteriors", () => new NetworkCounts(fit.Network.Value.Model, responses, map));
-            var checks = new NetworkChecks(sums);
-            var pairs = Stage(1, "item pairs", checks.Tables);
-            var sampled = Stage(2, "standard errors", () => Information.Of(sums));
-            var stated = StandardErrors.From(sums, fit.Model.Patterns.Count, sampled);
-            return new(
-                stated,
-                Stage(3, "model fit", () => ModelFit.From(pairs, checks.M2)),
-                ItemFit.From(sums, pairs),
-                Optimism.Corrected(fit, sums),
-                Stage(4, "Q validation", checks.Suggestions),
-                [.. Cautions(fit, responses, sums.SampleSize, fit.LogLikelihoodOf(responses, sums.Map))]
-            )
-            {
-                ModelTests = ItemModelTest.Of(fit, sampled, stated),
-            };
-        }
-
-        var counts = Stage(0, "posteriors", () => new ExpectedCounts(fit.Model, responses, map));
-        var tables = Stage(1, "item pairs", () => PairTables.Of(counts));
-        var information = Stage(2, "standard errors", () => Information.Of(counts));
-        var (errors, accuracy) = Soundness.Of(fit, counts, StandardErrors.From(counts, information));
-        return new(
-            errors!,
-            Stage(3, "model fit", () => ModelFit.From(counts, tables)),
-            ItemFit.From(counts, tables),
-            accuracy,
-            Stage(4, "Q validation", () => Core.QValidation.Run(counts)),
-            [.. Cautions(fit, responses, counts.SampleSize, counts.LogLikelihood)]
+        var checks = Stage(0, "posteriors", () => new Checks(fit, responses, map));
+        var (itemFit, modelFit) = Stage(1, "model fit", checks.Misfit);
+        var errors = Stage(2, "standard errors", () => checks.Errors);
+        var groups = Stage(3, "groups and accuracy", checks.Groups);
+        var diagnosis = new Diagnosis(
+            errors,
+            modelFit,
+            itemFit,
+            checks.Doubts.Accuracy(),
+            Stage(4, "Q validation", checks.Suggestions),
+            [
+                .. Cautions(fit, responses, checks.SampleSize, fit.LogLikelihoodOf(responses, checks.Map)),
+                .. groups?.Warnings(fit) ?? [],
+            ]
         )
         {
-            ModelTests = ItemModelTest.Of(fit, information, errors!),
+            ModelTests = checks.ModelTests(),
         };
+        return groups is null ? diagnosis : diagnosis with { Groups = Reported<GroupDiagnosis>.Of(groups) };
     }
 
     /// <summary>A one-line summary.</summary>

@@ -42,7 +42,7 @@ internal sealed class Findings
                             $"P{rank + 1}",
                             pair.First,
                             pair.Second * fit.ListedShare(),
-                            IsNetwork ? null : bootstrap?.FrequencyOf(pair.First)
+                            bootstrap is { Patterns.Count: > 0 } ? bootstrap.FrequencyOf(pair.First) : null
                         )
                         {
                             Open = fit.Model.OpenIn(pair.Third),
@@ -56,8 +56,6 @@ internal sealed class Findings
     }
 
     public Fit Fit { get; }
-
-    public bool IsNetwork => Fit.Network.IsAvailable;
 
     /// <summary>The supported orders, those that the most persons could have broken first.</summary>
     public PrerequisiteFinding[] Supported =>
@@ -107,7 +105,7 @@ internal sealed class Findings
     {
         var total = 0.0;
         var count = 1 + Patterns.TakeWhile(row => (total += row.Share) < Bulk).Count();
-        return (count, total);
+        return (Math.Min(count, Patterns.Length), total);
     }
 
     /// <summary>The attributes that this share of persons master, but for rounding.</summary>

@@ -39,4 +39,27 @@ public sealed record GroupDiagnosis(
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"{MasteryErrors.Count} groups, {Flagged.Count} items flagged for bias";
+
+    internal IEnumerable<Warning> Warnings(Fit fit)
+    {
+        if (
+            Warning.Listing(Flagged.Where(j => !fit.IsFreed(j)).Select(j => fit.Model.Q.ItemNames[j])) is [_, ..] shared
+        )
+        {
+            yield return new(
+                "biased-items",
+                $"The groups share items that are flagged for bias: {shared}. "
+                    + "They distort the groups' mastery and the persons' scores. Revise them, or give each group its own parameters for them (FitSettings.FreedItems)."
+            );
+        }
+
+        if (HasBiasedAnchors)
+        {
+            yield return new(
+                "biased-anchors",
+                "More than half of some attribute's items differ between the groups, so the answers cannot say which of them are the fair ones. "
+                    + "Judge by the effects and by the items' content, and do not compare the groups' mastery of that attribute."
+            );
+        }
+    }
 }

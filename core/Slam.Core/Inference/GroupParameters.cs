@@ -1,77 +1,81 @@
 namespace Slam.Core;
 
 /// <summary>
-/// The parameters of a fit with groups in one row: those of the items' copies, then each group's population. A group's own
-/// gradients are put in their places there.
+/// The parameters of one or more groups in one row: those of the items' copies, then each group's structural model. A
+/// group's own gradients are put in their places there.
 /// </summary>
 internal sealed class GroupParameters
 {
-    private readonly (FreeParameters Free, Func<Responses, LowerTriangle.VectorSource> Of)[] own;
+    private readonly ValueList<string> names;
 
-    public GroupParameters(Fit fit, Responses[] parts, BlockMap map)
+    /// <param name="sums">Each group's model and persons.</param>
+    /// <param name="names">The groups' names.</param>
+    /// <param name="freed">The items that have their own parameters in each.</param>
+    public GroupParameters(PosteriorSums[] sums, ValueList<string> names, ValueList<int> freed)
     {
-        var test = fit.Model.Measurement;
-        (Fit, Copies) = (fit, new(test, fit.Settings.FreedItems, parts.Length));
-        Sums = [.. fit.Groups.Zip(parts, (group, part) => new GroupSums(group, part, map))];
-        var trials = Sums.Select(sums => sums.Counts).Aggregate((all, next) => all.Add(next)).Trials.Items;
-        own = [.. Sums.Select(sums => sums.GradientsWith(trials))];
-        Free = new(
-            new(Copies.Split, Copies.Spread((_, g) => fit.Groups[g].Model.Items.Flat.Items)),
-            Copies.Spread((_, _) => trials),
-            Gradients.LeastPersons,
-            own.Sum(one => one.Free.Count - one.Free.ItemCount)
+        var (test, trials) = (
+            sums[0].Model.Items.Measurement,
+            sums.Select(own => own.Counts).Aggregate((all, next) => all.Add(next)).Trials.Items
         );
-        Places = new int[parts.Length][];
-        for (int g = 0, next = Free.ItemCount; g < parts.Length; g++)
-        {
-            var (group, count) = (g, own[g].Free.Count - own[g].Free.ItemCount);
-            Places[g] =
-            [
-                .. Enumerable.Range(0, test.Q.ItemCount).SelectMany(j => Of(Free, Copies.Split, Copies.Of(j, group))),
-                .. Enumerable.Range(next, count),
-            ];
-            next += count;
-        }
+        var largest = sums.MaxBy(own => (own.SampleSize, own.Counts.Successes.Sum()));
+        (Sums, Copies, this.names) = (sums, new(test, freed, sums.Length), sums.Length > 1 ? names : []);
+        Scores = [.. sums.Select(own => new ModelScore(own, trials, isReference: own == largest))];
+        Free = new(
+            new(Copies.Split, Copies.Spread((_, g) => sums[g].Model.Items.Flat.Items)),
+            sums[0].Model.AbilitySlopes.Count > 0,
+            Copies.Spread((_, _) => trials),
+            ModelScore.LeastPersons,
+            Scores.Sum(own => own.Structure.Count)
+        );
+        Places =
+        [
+            .. Scores.Select(
+                int[] (own, g) =>
+                    [
+                        .. Enumerable.Range(0, test.Q.ItemCount).SelectMany(j => Free.Of(Copies.Of(j, g))),
+                        .. Enumerable.Range(
+                            Free.ItemCount + Scores.Take(g).Sum(earlier => earlier.Structure.Count),
+                            own.Structure.Count
+                        ),
+                    ]
+            ),
+        ];
     }
-
-    public Fit Fit { get; }
 
     public ItemCopies Copies { get; }
 
-    public GroupSums[] Sums { get; }
+    public PosteriorSums[] Sums { get; }
+
+    public ModelScore[] Scores { get; }
 
     public FreeParameters Free { get; }
 
     /// <summary>For each group, where each of its own parameters stands among all.</summary>
     public int[][] Places { get; }
 
-    /// <summary>An item's parameters, in rising order.</summary>
-    public static IEnumerable<int> Of(FreeParameters free, MeasurementModel test, int item) =>
-        free.Slopes[test.Offsets[item]..test.Offsets[item + 1]]
-            .SelectMany(slopes => slopes.Select(slope => slope.Parameter))
-            .Distinct()
-            .Order();
+    /// <summary>A multiple of some derivatives in a group's structural parameters, as derivatives in all.</summary>
+    public IEnumerable<Slope> Placed(int group, Slope[] slopes, double factor) =>
+        slopes.Select(slope => new Slope(
+            Places[group][Scores[group].Free.ItemCount + slope.Parameter],
+            factor * slope.Value
+        ));
 
-    public FreeParameters FreeIn(int group) => own[group].Free;
-
-    public LowerTriangle.VectorSource GradientsIn(int group, Responses responses) => own[group].Of(responses);
-
-    /// <summary>The gradients in all parameters, of responses with groups.</summary>
+    /// <summary>The gradients in all parameters.</summary>
     public LowerTriangle.VectorSource GradientsOf(Responses responses) => Terms(responses, (g, gradient, score) =>
         {
-            for (var a = 0; a < gradient.Length; a++)
+            for (var (a, places) = (0, Places[g]); a < gradient.Length; a++)
             {
-                score[Places[g][a]] = gradient[a];
+                score[places[a]] = gradient[a];
             }
         });
 
     /// <summary>Terms that are made from each person's group and the gradient in that group's own parameters.</summary>
     public LowerTriangle.VectorSource Terms(Responses responses, Action<int, double[], Span<double>> write)
     {
-        var places = GroupReading.Places([.. Fit.Groups.Select(group => group.Name)], responses);
+        var placeOf = GroupReading.Places(names, responses);
         var (sources, gradients) = (
-            new LowerTriangle.VectorSource?[own.Length],
-            Array.ConvertAll(own, one => new double[one.Free.Count])
+            new LowerTriangle.VectorSource?[Scores.Length],
+            Array.ConvertAll(Scores, own => new double[own.Free.Count])
         );
         return (person, terms) =>
         {
@@ -80,9 +84,9 @@ internal sealed class GroupParameters
                 return 0;
             }
 
-            var g = places[responses.Groups.Members.Items[person]];
+            var g = placeOf(person);
             Array.Clear(gradients[g]);
-            var weight = (sources[g] ??= own[g].Of(responses))(person, gradients[g]);
+            var weight = (sources[g] ??= Scores[g].Of(responses))(person, gradients[g]);
             write(g, gradients[g], terms);
             return weight;
         };

@@ -45,7 +45,7 @@ internal sealed class Information
         factor =
             obstacle.Length > 0
                 ? Reported<PivotedCholesky>.Not(obstacle)
-                : Reported<PivotedCholesky>.Of(Gradients.Information(responses, free.Count, gradients, map));
+                : Reported<PivotedCholesky>.Of(ModelScore.Information(responses, free.Count, gradients, map));
         filling = factor.IsAvailable ? survey?.Clusters.Covariance(responses, free.Count, gradients.Invoke, map) : null;
     }
 
@@ -53,32 +53,6 @@ internal sealed class Information
     public SurveySummary? Survey { get; }
 
     private MeasurementModel Measurement { get; }
-
-    public static Information Of(ExpectedCounts counts)
-    {
-        var gradients = new Gradients(counts);
-        return new(
-            counts.Model.Measurement,
-            gradients.Free,
-            gradients.Of,
-            counts.Responses,
-            counts.SampleSize,
-            counts.Map
-        );
-    }
-
-    public static Information Of(NetworkCounts counts)
-    {
-        var gradients = new NetworkGradients(counts);
-        return new(
-            counts.Model.Measurement,
-            gradients.Free,
-            gradients.Of,
-            counts.Responses,
-            counts.SampleSize,
-            counts.Map
-        );
-    }
 
     /// <summary>The groups of an item whose probabilities the answers determine.</summary>
     public int[] HeldGroups(int item) =>
@@ -172,12 +146,6 @@ internal sealed class Information
         ];
     }
 
-    public Reported<double> OfProportion(int pattern) =>
-        Array.BinarySearch(free.Patterns, pattern) is >= 0 and var index ? OfShare([new(free.ItemCount + index, 1)])
-        : pattern == free.Largest && free.Patterns.Length > 0
-            ? OfShare(free.Patterns.Select((_, other) => new FreeParameters.Slope(free.ItemCount + other, -1)))
-        : Reported<double>.Not("the proportion lies on its boundary");
-
     private ValueList<bool> Estimable(int item) =>
         [
             .. Enumerable
@@ -188,7 +156,7 @@ internal sealed class Information
     // EM only creeps up to a bound, so a probability within twice the bound counts as on it.
     private bool OnBound(int slot) => Math.Min(free.Theta[slot], 1 - free.Theta[slot]) <= 2 * ItemModel.Bound;
 
-    public Reported<double> OfShare(IEnumerable<FreeParameters.Slope> gradient) =>
+    public Reported<double> OfShare(IEnumerable<Slope> gradient) =>
         Of(gradient) switch
         {
             { IsAvailable: true, Value: > 1 } => Reported<double>.Not(
@@ -197,7 +165,7 @@ internal sealed class Information
             var error => error,
         };
 
-    private Reported<double> Of(IEnumerable<FreeParameters.Slope> gradient)
+    private Reported<double> Of(IEnumerable<Slope> gradient)
     {
         if (!factor.IsAvailable)
         {

@@ -30,7 +30,6 @@ public sealed record ItemBias(
     public static ValueList<Reported<ItemBias>> Of(Fit fit, Responses responses, BlockMap? map = null)
     {
         Refusal.Unless(fit.IsGrouped(), nameof(fit), "Bias is tested between groups, and the fit has fewer than two.");
-        map ??= BlockMap.Sequential;
-        return BiasSearch.Run(new(fit, fit.PartsOf(responses), map), responses, map).Items;
+        return BiasSearch.Run(new(fit, responses, map)).Items;
     }
 }

@@ -18,56 +18,35 @@ public sealed record ItemPairFit(int First, int Second, double Observed, double 
 /// <param name="WorstPairs">The ten item pairs with the largest |Z|, worst first.</param>
 public sealed record ItemFit(ValueList<Reported<double>> Rmsd, Reported<ValueList<ItemPairFit>> WorstPairs)
 {
-    internal const string Unanswered = "nobody answered the item";
-
     private const int ListedPairs = 10;
-
-    // With fewer answers over a network's many cells, the RMSD is nearly all chance: a log's rarest items would seem its worst.
-    private const int LeastAnswers = 30;
 
     /// <summary>The fit of a model's items to these responses.</summary>
     public static ItemFit Of(SlamModel model, Responses responses, BlockMap? map = null)
     {
-        var counts = new ExpectedCounts(model, responses, map);
-        return From(counts, PairTables.Of(counts));
+        var sums = FittedModel.Of(model).Sum(responses, map ?? BlockMap.Sequential);
+        return From([sums], PairTables.Of(sums, Effort.Usual));
     }
 
-    internal static ItemFit From(ExpectedCounts counts, Reported<PairTables> tables) =>
-        new(ValueList.Own(counts.Map.Map(counts.Model.Q.ItemCount, j => RmsdOf(counts, j))), Worst(tables));
-
-    internal static ItemFit From(NetworkCounts counts, Reported<PairTables> tables) =>
-        new([.. Enumerable.Range(0, counts.Model.Q.ItemCount).Select(j => RmsdOf(counts, j))], Worst(tables));
-
-    private static Reported<double> RmsdOf(NetworkCounts counts, int item)
+    /// <summary>The groups' squared RMSD count by their answers.</summary>
+    internal static ItemFit From(PosteriorSums[] groups, Reported<PairTables> tables)
     {
-        var (squares, all, firsts) = (0.0, 0.0, counts.Tables.Cells.FirstCells);
-        for (var cell = firsts[item]; cell < firsts[item + 1]; cell += 2)
+        Reported<double> Rmsd(int j)
         {
-            var trials = counts.Cells[cell] + counts.Cells[cell + 1];
-            var excess = counts.Cells[cell + 1] - (trials * counts.Chance(cell));
-            (squares, all) = (squares + (excess * (excess / (trials + 1e-20f))).Sum(), all + trials.Sum());
+            var all = groups.Select(own => (Rmsd: own.Rmsd(j), Answers: own.Counts.Answers(j))).ToArray();
+            var known = Array.FindAll(all, own => own.Rmsd.IsAvailable);
+            return known.Length == 0
+                ? all.MaxBy(own => own.Answers).Rmsd
+                : Reported<double>.Of(
+                    Math.Sqrt(
+                        known.Sum(own => own.Answers * Math.Pow(own.Rmsd.Value, 2)) / known.Sum(own => own.Answers)
+                    )
+                );
         }
 
-        return Math.Round(all) >= LeastAnswers
-            ? Reported<double>.Of(Math.Sqrt(squares / all))
-            : Reported<double>.Not(all > 0 ? $"the item has fewer than {LeastAnswers} answers" : Unanswered);
+        return new(ValueList.Own(groups[0].Map.Map(groups[0].Model.Q.ItemCount, Rmsd)), Worst(tables));
     }
 
-    private static Reported<double> RmsdOf(ExpectedCounts counts, int item)
-    {
-        var (squares, all) = (0.0, 0.0);
-        for (var l = 0; l < counts.Model.Patterns.Count; l++)
-        {
-            var trials = counts.Trials(l, item);
-            var excess =
-                counts.Successes(l, item) - (trials * counts.Model.Items.Probability(item, counts.Model.Patterns[l]));
-            (squares, all) = (squares + (trials > 0 ? excess * excess / trials : 0), all + trials);
-        }
-
-        return all > 0 ? Reported<double>.Of(Math.Sqrt(squares / all)) : Reported<double>.Not(Unanswered);
-    }
-
-    internal static Reported<ValueList<ItemPairFit>> Worst(Reported<PairTables> tables) =>
+    private static Reported<ValueList<ItemPairFit>> Worst(Reported<PairTables> tables) =>
         tables.IsAvailable
             ? tables.Value.Effects.Select(effects => Worst(tables.Value, effects))
             : Reported<ValueList<ItemPairFit>>.Not(tables.Reason);

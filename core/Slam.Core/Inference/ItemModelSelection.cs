@@ -32,16 +32,12 @@ public static class ItemModelSelection
             models[Require.Index(item, models.Count)] is { IsSaturated: true, IsTwoParameter: false };
         ValueList<int> open = [.. (items ?? Enumerable.Range(0, models.Count).Where(IsGeneral)).Distinct().Order()];
         Require.That(open.All(IsGeneral), nameof(items), "Must be GDINA or LCDM items of the fit.");
-        Refusal.Unless(
-            !fit.LearnedQ.IsAvailable,
-            nameof(fit),
-            "Q and the item models cannot be chosen in one fit. Learn Q first, then fit with it and choose the models."
-        );
+
         progress?.Invoke(new("item models", 0, 1));
         return Choose(fit, responses, open, map, test =>
-            fit.Prerequisites.IsAvailable || fit.Network.IsAvailable
+            fit.Prerequisites.IsAvailable
                 ? PopulationSelection.Fit(responses, test, fit.Settings, map, progress)
-                : PatternSelection.Fit(responses, test, fit.Settings, map, progress)
+                : fit.Fitted.Estimate(responses, test, fit.Settings, map ?? BlockMap.Sequential)
         );
     }
 

@@ -23,42 +23,23 @@ public sealed record ItemModelTest(ItemModel Model, Reported<WaldTest> Test)
     /// <param name="fit">The fit.</param>
     /// <param name="responses">Those that were fitted.</param>
     /// <param name="map">How blocks of work are run; by default in sequence.</param>
-    public static ValueList<ValueList<ItemModelTest>> Of(Fit fit, Responses responses, BlockMap? map = null)
-    {
-        if (!fit.Model.Q.Rows.Where((_, item) => Applies(fit.Model.Measurement, item)).Any())
-        {
-            return [.. fit.Model.Q.Rows.Select(ValueList<ItemModelTest> (_) => [])];
-        }
-
-        if (fit.IsGrouped())
-        {
-            return new GroupChecks(fit, responses, map).ModelTests();
-        }
-
-        if (fit.Network.IsAvailable)
-        {
-            var sums = new NetworkCounts(fit.Network.Value.Model, responses, map);
-            var sampled = Information.Of(sums);
-            return Of(fit, sampled, StandardErrors.From(sums, 0, sampled));
-        }
-
-        var counts = new ExpectedCounts(fit.Model, responses, map);
-        var information = Information.Of(counts);
-        return Of(fit, information, Soundness.Of(fit, counts, StandardErrors.From(counts, information)).Errors!);
-    }
+    public static ValueList<ValueList<ItemModelTest>> Of(Fit fit, Responses responses, BlockMap? map = null) =>
+        fit.Model.Q.Rows.Where((_, item) => Applies(fit.Model.Measurement, item)).Any()
+            ? new Checks(fit, responses, map).ModelTests()
+            : [.. fit.Model.Q.Rows.Select(ValueList<ItemModelTest> (_) => [])];
 
     /// <summary>An item whose standard errors are all withheld has no test either, for the same reason.</summary>
     internal static ValueList<ValueList<ItemModelTest>> Of(
         Fit fit,
         Information information,
         StandardErrors errors,
-        Func<int, int>? placeOf = null
+        Func<int, int> placeOf
     ) =>
         [
             .. errors.Probabilities.Select(
                 (own, item) =>
                     Applies(fit.Model.Measurement, item)
-                        ? OfItem(fit.Model.Items.Probabilities(item), placeOf?.Invoke(item) ?? item, information, own)
+                        ? OfItem(fit.Model.Items.Probabilities(item), placeOf(item), information, own)
                         : []
             ),
         ];

@@ -12,46 +12,93 @@ internal sealed class MarginTest(
     ExpectedCounts counts,
     PairTables tables,
     (int First, int Second)[] margins,
-    double[][]? shareSlopes
+    StructuralParameters structure
 )
 {
-    // Sets of answered items times pairs of margins: the multiplications it takes to count who answered what.
-    private const double MostOverlapWork = 5e11;
-
     // Each cluster's deviation is whitened like the residual.
     private const int MostDeviations = 500;
 
-    // A parameter on its boundary was still estimated, and so still costs a degree of freedom.
-    private readonly FreeParameters free = new(counts, ItemModel.EmptyTrials, 0);
+    private readonly FreeParameters free = new(
+        counts.Model.Items,
+        false,
+        counts.Counts.Trials.Items,
+        ItemModel.EmptyTrials,
+        structure.Count
+    );
     private readonly int[] itemOfRow = [.. Enumerable.Range(0, counts.Responses.ItemCount).Select(tables.Steps.ItemOf)];
 
+    private int[][] Slots => counts.Table.Slots;
+
     // For each pattern, the chance of passing each step and those before it.
-    private double[][] Chances => field ??= Array.ConvertAll(free.Slots, slots =>
+    private double[][] Chances => field ??= Array.ConvertAll(Slots, slots =>
         {
             var chances = Array.ConvertAll(slots, slot => free.Theta[slot]);
             tables.Steps.Accumulate(chances);
             return chances;
         });
 
-    /// <param name="counts">The posteriors.</param>
-    /// <param name="tables">The margins.</param>
-    /// <param name="shareSlopes">For each parameter of a network, the derivatives of the patterns' shares; null if those are free.</param>
-    public static Reported<M2Test> Run(ExpectedCounts counts, PairTables tables, double[][]? shareSlopes = null)
+    public static Reported<M2Test> Run(PosteriorSums sums, PairTables tables, Effort effort)
     {
+        // A parameter on its boundary was still estimated, and so still costs a degree of freedom.
         var margins = tables.Margins().Take(InferenceLimits.Moments + 1).ToArray();
-        return margins.Length == 0 ? Not($"no item was answered by {PairTables.LeastPersons} persons")
-            : counts.Responses.ComplexSurvey?.Summary.Shortage is [_, ..] shortage ? Not(shortage)
+        return !sums.ByPattern.IsAvailable ? Not(sums.ByPattern.Reason)
+            : margins.Length == 0 ? Not($"no item was answered by {PairTables.LeastPersons} persons")
+            : sums.Responses.ComplexSurvey?.Summary.Shortage is [_, ..] shortage ? Not(shortage)
             : margins.Length > InferenceLimits.Moments
                 ? Not($"M2 is limited to {InferenceLimits.Moments} items and item pairs, those of a test of 100 items")
-            : new MarginTest(counts, tables, margins, shareSlopes).Test();
+            : new MarginTest(
+                sums.ByPattern.Value,
+                tables,
+                margins,
+                sums.Model.Parameters(double.PositiveInfinity, true, sums.Map)
+            ).Test(effort);
+    }
+
+    /// <summary>The sum of the tests of independent groups.</summary>
+    public static Reported<M2Test> Added((Reported<M2Test> Test, PairTables Tables)[] groups)
+    {
+        if (groups.Length == 1 || groups.Any(group => !group.Test.IsAvailable))
+        {
+            return groups.MinBy(group => group.Test.IsAvailable).Test;
+        }
+
+        var (m2, df) = (
+            groups.Sum(group => group.Test.Value.Statistic),
+            groups.Sum(group => group.Test.Value.DegreesOfFreedom)
+        );
+        return Judged(
+            m2,
+            df,
+            NullLaw.Exact(df),
+            groups.Sum(group => group.Test.Value.DegreesOfFreedom * group.Tables.MeanPersons())
+        );
+    }
+
+    private static Reported<M2Test> Judged(double m2, int df, NullLaw law, double personsTimesDf)
+    {
+        double Rmsea(double noncentrality) => Math.Sqrt(Math.Max(noncentrality, 0) / personsTimesDf);
+        return Reported<M2Test>.Of(
+            new(
+                m2 * (df / law.Mean),
+                df,
+                law.UpperTail(m2),
+                Rmsea(m2 - law.Mean),
+                Rmsea(law.Noncentrality(m2, 0.95)),
+                Rmsea(law.Noncentrality(m2, 0.05))
+            )
+        );
     }
 
     private static Reported<M2Test> Not(string reason) => Reported<M2Test>.Not(reason);
 
-    private Reported<M2Test> Test()
+    private Reported<M2Test> Test(Effort effort)
     {
+        // Counting who answered what takes a product for each set of answered items and pair of margins.
         var booklets = Booklets();
-        if (free.Excess.Length > 0 || 0.5 * booklets.Length * margins.Length * margins.Length > MostOverlapWork)
+        if (
+            free.Excess.Length > 0
+            || !effort.Affords(Effort.Overlaps, 0.5 * booklets.Length * margins.Length * margins.Length)
+        )
         {
             return Not(
                 free.Excess.Length > 0
@@ -96,23 +143,9 @@ internal sealed class MarginTest(
         var law = survey is null
             ? NullLaw.Exact(df)
             : NullLaw.Estimated(sets, df, Math.Min(survey.Summary.DegreesOfFreedom, MostDeviations));
-        if (!(law.Mean > 1e-9))
-        {
-            return Not("the clusters do not differ within their strata");
-        }
-
-        var persons = margins.Average(m => tables.Persons(m.First, m.Second));
-        double Rmsea(double noncentrality) => Math.Sqrt(Math.Max(noncentrality, 0) / (persons * df));
-        return Reported<M2Test>.Of(
-            new(
-                m2 * (df / law.Mean),
-                df,
-                law.UpperTail(m2),
-                Rmsea(m2 - law.Mean),
-                Rmsea(law.Noncentrality(m2, 0.95)),
-                Rmsea(law.Noncentrality(m2, 0.05))
-            )
-        );
+        return law.Mean > 1e-9
+            ? Judged(m2, df, law, tables.MeanPersons() * df)
+            : Not("the clusters do not differ within their strata");
     }
 
     // A person's part in the error of each observed margin.
@@ -143,36 +176,30 @@ internal sealed class MarginTest(
     // One column a parameter.
     private double[][] Jacobian()
     {
-        double[][] columns =
-        [
-            .. Enumerable
-                .Range(0, free.ItemCount + (shareSlopes?.Length ?? free.Patterns.Length))
-                .Select(_ => new double[margins.Length]),
-        ];
+        double[][] columns = [.. Enumerable.Range(0, free.Count).Select(_ => new double[margins.Length])];
+        Slope[][] ofShares = [.. Enumerable.Range(0, Slots.Length).Select(structure.OfShare)];
         int[][] steps = [.. Enumerable.Range(0, itemOfRow.Length).Select(row => StepsTo(row).ToArray())];
         counts.Map.Run(margins.Length, a =>
         {
             var (j, k) = margins[a];
-            var (factors, moments) = (j == k ? steps[j] : [.. steps[j], .. steps[k]], new double[free.Slots.Length]);
-            for (var l = 0; l < free.Slots.Length; l++)
+            var factors = j == k ? steps[j] : [.. steps[j], .. steps[k]];
+            for (var l = 0; l < Slots.Length; l++)
             {
-                moments[l] = Moment(l, (j, k));
+                var moment = Moment(l, (j, k));
+                foreach (var slope in ofShares[l])
+                {
+                    columns[free.ItemCount + slope.Parameter][a] += slope.Value * moment;
+                }
+
                 foreach (var row in factors)
                 {
-                    var slot = free.Slots[l][row];
+                    var slot = Slots[l][row];
                     foreach (var slope in free.Slopes[slot])
                     {
                         columns[slope.Parameter][a] +=
-                            slope.Value * counts.Model.Proportions[l] * moments[l] / free.Theta[slot];
+                            slope.Value * counts.Table.Model.Proportions[l] * moment / free.Theta[slot];
                     }
                 }
-            }
-
-            for (var index = 0; index < columns.Length - free.ItemCount; index++)
-            {
-                columns[free.ItemCount + index][a] = shareSlopes is null
-                    ? moments[free.Patterns[index]] - moments[free.Largest]
-                    : TensorPrimitives.Dot<double>(shareSlopes[index], moments);
             }
         });
         return columns;
@@ -182,8 +209,8 @@ internal sealed class MarginTest(
     private double[][] Covariance((int Person, double Weight)[] booklets)
     {
         var covariance = Outer(
-            free.Slots.Length,
-            l => counts.Model.Proportions[l],
+            Slots.Length,
+            l => counts.Table.Model.Proportions[l],
             (l, margin) => Moment(l, margin) - tables.Expected(margin.First, margin.Second)
         );
         var overlap =
@@ -228,7 +255,7 @@ internal sealed class MarginTest(
             : itemOfRow[row] == itemOfRow[a.Second] ? Math.Min(row, a.Second)
             : -1;
         var (first, second) = (Shared(b.First), b.Second == b.First ? -1 : Shared(b.Second));
-        var (sum, all, shares) = (0.0, Chances, counts.Model.Proportions.Items);
+        var (sum, all, shares) = (0.0, Chances, counts.Table.Model.Proportions.Items);
         for (var l = 0; l < all.Length; l++)
         {
             var chances = all[l];

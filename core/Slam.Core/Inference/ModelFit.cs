@@ -33,12 +33,9 @@ public sealed record ModelFit(Reported<M2Test> M2, Reported<double> Srmsr)
     /// <summary>The fit of a model that was estimated from these responses.</summary>
     public static ModelFit Of(SlamModel model, Responses responses, BlockMap? map = null)
     {
-        var counts = new ExpectedCounts(model, responses, map);
-        return From(counts, PairTables.Of(counts));
+        var sums = FittedModel.Of(model).Sum(responses, map ?? BlockMap.Sequential);
+        return From(PairTables.Of(sums, Effort.Usual), tables => MarginTest.Run(sums, tables, Effort.Usual));
     }
-
-    internal static ModelFit From(ExpectedCounts counts, Reported<PairTables> tables) =>
-        From(tables, known => MarginTest.Run(counts, known));
 
     internal static ModelFit From(Reported<PairTables> tables, Func<PairTables, Reported<M2Test>> test)
     {
@@ -50,7 +47,7 @@ public sealed record ModelFit(Reported<M2Test> M2, Reported<double> Srmsr)
 
     // The squared residuals are nearly independent, so their sum is close to a scaled chi-square (Satterthwaite). Their
     // variances are those before fitting, which only shrinks them.
-    internal static ModelFit With(Reported<M2Test> m2, PairTables tables)
+    private static ModelFit With(Reported<M2Test> m2, PairTables tables)
     {
         var (squares, mean, spread, count) = (0.0, 0.0, 0.0, 0);
         foreach (var pair in tables.Pairs())

@@ -10,9 +10,6 @@ internal sealed class PairTables
 
     private const int LeastSimulated = 16_000;
 
-    // Simulated persons times squared items.
-    private const double MostWork = 2e10;
-
     private readonly int items;
     private readonly double sampleSize;
     private readonly double simulated;
@@ -28,7 +25,7 @@ internal sealed class PairTables
         int members,
         LowerTriangle.VectorSource member,
         BlockMap map,
-        double simulated = double.PositiveInfinity
+        double simulated
     )
     {
         var responses = Responses = given.AtLeast(steps);
@@ -81,82 +78,79 @@ internal sealed class PairTables
 
     private bool Complete => observed.Length == items;
 
-    public static Reported<PairTables> Of(ExpectedCounts counts)
+    /// <summary>Without a list of all patterns, the expected tables are those of simulated persons.</summary>
+    public static Reported<PairTables> Of(PosteriorSums sums, Effort effort)
     {
-        var model = counts.Model;
-        double Pattern(int l, Span<double> theta)
-        {
-            for (var j = 0; j < theta.Length; j++)
-            {
-                theta[j] = model.Items.Flat[model.Measurement.SlotOf(j, model.Patterns[l].Words)];
-            }
-
-            return model.Proportions[l];
-        }
-
-        return Within(counts.Responses, () =>
-            new(counts.Responses, model.Q.Steps, counts.SampleSize, model.Patterns.Count, Pattern, counts.Map)
+        var (model, responses, all, items) = (
+            sums.Model,
+            sums.Responses,
+            sums.Model.Enumerated,
+            sums.Model.Q.ItemCount
         );
-    }
-
-    /// <summary>Under a network the expected tables are those of simulated persons, spread evenly over the ability.</summary>
-    public static Reported<PairTables> Of(NetworkCounts counts)
-    {
-        var (model, levels) = (counts.Model, counts.Model.Network.Ability.Weights);
 
         // The tables cost persons times squared items, however few the answers.
-        var work = ((4.0 * counts.Responses.PersonCount) + LeastSimulated) * Math.Pow(model.Q.ItemCount, 2);
-        if (work > 2 * MostWork && PopulationSelection.IsLog(counts.Responses))
+        if (
+            !all.IsAvailable
+            && !effort.Affords(Effort.ItemPairs, ((2.0 * responses.PersonCount) + (LeastSimulated / 2)) * items * items)
+            && PopulationSelection.IsLog(responses)
+        )
         {
             return Reported<PairTables>.Not("a log of this size has too many item pairs");
         }
 
-        var affordable = MostWork / Math.Pow(model.Q.ItemCount + 100, 2);
-        var persons = (int)Math.Max(LeastSimulated, Math.Min(16 * counts.SampleSize, affordable));
-        double Person(int index, Span<double> theta)
+        var affordable = effort.Times(Effort.ItemPairs, Math.Pow(items + 100, 2));
+        var members = all.Match(
+            list => list.Patterns.Count,
+            _ => (int)Math.Max(LeastSimulated, Math.Min(16 * sums.SampleSize, affordable))
+        );
+        double Member(int index, Span<double> theta)
         {
-            var (ability, random) = (
-                Levels.Ability(levels.Pick((index + 0.5) / persons)),
-                new RandomKey(index).Stream()
-            );
-            var words = new ulong[Bits.Words(model.Q.AttributeCount)];
-            model.Network.Draw(model.Network.ChancesAt(ability), ref random, words);
-            var pattern = new AttributePattern(model.Q.AttributeCount, words);
+            var random = new RandomKey(index).Stream();
+            var (pattern, ability) = all.IsAvailable
+                ? new(all.Value.Patterns[index], 0)
+                : model.Draw((index + 0.5) / members, ref random);
             for (var j = 0; j < theta.Length; j++)
             {
-                theta[j] = model.Probability(j, pattern, ability);
+                theta[j] = model.Items.Chance(j, pattern.Words, model.AbilitySlopes, ability);
             }
 
-            return 1.0 / persons;
+            return all.IsAvailable ? all.Value.Proportions[index] : 1.0 / members;
         }
 
-        return Within(counts.Responses, () =>
-            new(counts.Responses, model.Q.Steps, counts.SampleSize, persons, Person, counts.Map, persons)
-        );
+        return items <= InferenceLimits.PairedItems
+            ? Reported<PairTables>.Of(
+                new(
+                    responses,
+                    model.Q.Steps,
+                    sums.SampleSize,
+                    members,
+                    Member,
+                    sums.Map,
+                    all.IsAvailable ? double.PositiveInfinity : members
+                )
+            )
+            : Reported<PairTables>.Not($"item pairs are limited to tests of {InferenceLimits.PairedItems} items");
     }
 
     /// <summary>Everybody's tables, with each group's expectation weighted by its persons who answered the pair.</summary>
     public static PairTables Added(Responses responses, PairTables[] parts, BlockMap map)
     {
         var size = parts.Sum(part => part.sampleSize);
-        return new(
-            responses,
-            parts[0].Steps,
-            size,
-            0,
-            (_, _) => 0,
-            map,
-            size / parts.Max(part => part.sampleSize / part.simulated)
-        )
-        {
-            Parts = parts,
-        };
+        return parts is [var only]
+            ? only
+            : new(
+                responses,
+                parts[0].Steps,
+                size,
+                0,
+                (_, _) => 0,
+                map,
+                size / parts.Max(part => part.sampleSize / part.simulated)
+            )
+            {
+                Parts = parts,
+            };
     }
-
-    private static Reported<PairTables> Within(Responses responses, Func<PairTables> tables) =>
-        responses.ItemCount <= InferenceLimits.PairedItems
-            ? Reported<PairTables>.Of(tables())
-            : Reported<PairTables>.Not($"item pairs are limited to tests of {InferenceLimits.PairedItems} items");
 
     /// <summary>The items, as (j, j), and the pairs j &lt; k that enough persons answered.</summary>
     public IEnumerable<(int First, int Second)> Margins() =>

@@ -31,70 +31,14 @@ public static class PersonFit
     /// <param name="map">How blocks of work are run; by default in sequence. The result does not depend on it.</param>
     public static ValueList<Reported<double>> Of(Fit fit, Responses responses, long seed = 1, BlockMap? map = null)
     {
-        var (q, key, blocks) = (fit.Model.Q, new RandomKey(seed), map ?? BlockMap.Sequential);
-        Require.That(
-            responses.ItemCount == q.ItemCount,
-            nameof(responses),
-            $"The responses must have the model's {q.ItemCount} items."
-        );
-        responses.RequireInOrder(q);
-        if (fit.IsGrouped())
-        {
-            return ByGroup(fit, responses, seed, blocks);
-        }
-
-        var persons = new PersonStatistic(fit);
-        int[] all = [.. Enumerable.Range(0, q.Steps.Counts.Count)];
-        bool IsComplete(int person) => responses.ItemsAnswered(q.Steps, person) == all.Length;
-        var shared = InBlocks(
-            Enumerable.Range(0, responses.PersonCount).Any(IsComplete) ? SharedReplicas : 0,
-            blocks,
-            (first, count) => persons.Open()(persons.Draw(all, key.Split(0), first, count))
-        );
-        Array.Sort(shared);
-        return ValueList.Own(InBlocks<Reported<double>>(responses.PersonCount, blocks, (first, count) =>
-            {
-                var (rows, statistics) = (responses.Gather([.. Enumerable.Range(first, count)], null), persons.Open());
-                return
-                [
-                    .. statistics(rows)
-                        .Select(
-                            (own, row) =>
-                                rows.AnswerCount(row) == 0
-                                    ? Unanswered
-                                    : Reported<double>.Of(
-                                        IsComplete(first + row)
-                                            ? (AtMost(shared, own + Tie) + 1.0) / (shared.Length + 1)
-                                            : Sequential(
-                                                own,
-                                                Replicas(
-                                                    persons,
-                                                    statistics,
-                                                    rows.Lists.Of(row).ToArray(),
-                                                    key.Split(1)
-                                                )
-                                            )
-                                    )
-                        ),
-                ];
-            }));
-    }
-
-    // Each person is held against the population and items that classify them.
-    private static ValueList<Reported<double>> ByGroup(Fit fit, Responses responses, long seed, BlockMap map)
-    {
-        var places = GroupReading.Places([.. fit.Groups.Select(group => group.Name)], responses);
-        var all = Enumerable.Repeat(Unanswered, responses.PersonCount).ToArray();
-        foreach (
-            var group in Enumerable
-                .Range(0, all.Length)
-                .GroupBy(person => places[responses.Groups.Members[person]])
-                .Where(group => group.Key >= 0)
-        )
+        var all = new Reported<double>[responses.PersonCount];
+        var groups = GroupModels.Of(fit).Split(responses, [.. Enumerable.Range(0, all.Length)]);
+        responses.RequireInOrder(fit.Model.Q);
+        foreach (var (model, persons) in groups)
         {
             foreach (
-                var (person, p) in group.Zip(
-                    Of(fit.ForScoring(fit.Groups[group.Key]), responses.Gather([.. group], null), seed, map)
+                var (person, p) in persons.Zip(
+                    Of(new(model), responses, persons, new(seed), map ?? BlockMap.Sequential)
                 )
             )
             {
@@ -103,6 +47,35 @@ public static class PersonFit
         }
 
         return ValueList.Own(all);
+    }
+
+    private static Reported<double>[] Of(
+        PersonStatistic model,
+        Responses responses,
+        int[] persons,
+        RandomKey key,
+        BlockMap map
+    )
+    {
+        int[] all = [.. Enumerable.Range(0, model.Steps.Counts.Count)];
+        bool IsComplete(int person) => responses.ItemsAnswered(model.Steps, person) == all.Length;
+        var shared = InBlocks(persons.Any(IsComplete) ? SharedReplicas : 0, map, (first, count) =>
+            model.Open()(model.Draw(all, key.Split(0), first, count))
+        );
+        Array.Sort(shared);
+        return InBlocks<Reported<double>>(persons.Length, map, (first, count) =>
+        {
+            var (rows, statistics) = (responses.Gather(persons.AsSpan(first, count), null), model.Open());
+            double P(double own, int row) =>
+                IsComplete(persons[first + row])
+                    ? (AtMost(shared, own + Tie) + 1.0) / (shared.Length + 1)
+                    : Sequential(own, Replicas(model, statistics, rows.Lists.Of(row).ToArray(), key.Split(1)));
+            return
+            [
+                .. statistics(rows)
+                    .Select((own, row) => rows.AnswerCount(row) == 0 ? Unanswered : Reported<double>.Of(P(own, row))),
+            ];
+        });
     }
 
     private static T[] InBlocks<T>(int total, BlockMap map, Func<int, int, T[]> block) =>

@@ -3,39 +3,25 @@ namespace Slam.Core;
 /// <summary>The chance of a right answer, from a person's other answers, under any population. Immutable; equal by content.</summary>
 public sealed record Predictor
 {
-    private const int BlockSize = 64;
     private const int Sweeps = 128;
 
     // A stranger's chances serve many, so they get more draws.
     private const int StrangerSweeps = 8192;
 
-    private readonly SlamModel? list;
-    private readonly NetworkModel? network;
+    private readonly GroupModels models;
 
-    private Predictor(SlamModel? list, NetworkModel? network) => (this.list, this.network) = (list, network);
+    private Predictor(GroupModels models) => this.models = models;
 
-    private ValueList<(string Name, double Share, Predictor Predictor)> Groups { get; init; } = [];
-
-    private QMatrix Q => list?.Q ?? network!.Q;
+    private QMatrix Q => models.Everybody.Q;
 
     /// <summary>The predictor of a fit, with its whole network if it has one. With groups, a person's own counts, and a stranger gets their mean.</summary>
-    public static Predictor FromFit(Fit fit) =>
-        fit.Network.Match(own => FromNetwork(own.Model), _ => FromModel(fit.Model)) with
-        {
-            Groups =
-            [
-                .. fit.Groups.Select(group =>
-                    (group.Name, group.SampleSize / fit.SampleSize, FromFit(fit.ForScoring(group)))
-                ),
-            ],
-        };
+    public static Predictor FromFit(Fit fit) => new(GroupModels.Of(fit));
 
     /// <summary>The predictor of a list of patterns.</summary>
-    public static Predictor FromModel(SlamModel model) => new(model, null);
+    public static Predictor FromModel(SlamModel model) => new(GroupModels.Of(FittedModel.Of(model)));
 
     /// <summary>The predictor of a network.</summary>
-    public static Predictor FromNetwork(NetworkModel model) =>
-        model.IsListable ? new(model.Expand(), null) : new(null, model);
+    public static Predictor FromNetwork(NetworkModel model) => new(GroupModels.Of(FittedModel.Of(model)));
 
     /// <summary>
     /// One chance for each pair, in their order. It depends on that person's answers and on no other pair. For an item that
@@ -44,11 +30,7 @@ public sealed record Predictor
     /// </summary>
     public ValueList<double> Predict(Responses responses, IEnumerable<PersonItem> pairs, BlockMap? map = null)
     {
-        Require.That(
-            responses.ItemCount == Q.ItemCount,
-            nameof(responses),
-            $"The responses must have the model's {Q.ItemCount} items."
-        );
+        responses.RequireItems(Q);
         map ??= BlockMap.Sequential;
         PersonItem[] all =
         [
@@ -57,45 +39,37 @@ public sealed record Predictor
                 Require.Index(pair.Item, Q.ItemCount)
             )),
         ];
-        if (Groups.Count > 0)
+        var (chances, placeOf) = (new double[all.Length], GroupReading.Places(models.Names, responses));
+        void Add(IEnumerable<int> asked, IPosterior posterior, double share)
         {
-            return ByGroup(responses, all, map);
+            foreach (var at in asked)
+            {
+                chances[at] = Math.Clamp(chances[at] + (share * Chance(posterior, all[at].Item)), 0, 1);
+            }
         }
 
-        var chances = new double[all.Length];
-        var byPerson = Enumerable
+        // Those without answers share their group's chances, and those of no known group get the groups' mean.
+        bool IsBlank(int at) => all[at].Person < 0 || responses.AnswerCount(all[at].Person) == 0;
+        var known = Enumerable.Range(0, all.Length).Where(at => !IsBlank(at)).ToLookup(at => all[at].Person);
+        var blank = Enumerable
             .Range(0, all.Length)
-            .GroupBy(at =>
-                all[at].Person < 0 || responses.AnswerCount(all[at].Person) == 0 ? PersonItem.Stranger : all[at].Person
-            )
-            .ToArray();
-        var blocks = byPerson
-            .Where(person => person.Key >= 0)
-            .Chunk(BlockSize)
-            .Concat(byPerson.Where(person => person.Key < 0).Chunk(1))
-            .ToArray();
-        var (table, tables) = (
-            list is null ? null : new PosteriorTable(list),
-            network is null ? null : new NetworkTables(network, new(network.Measurement), map)
+            .Where(IsBlank)
+            .ToLookup(at => all[at].Person < 0 ? -1 : placeOf(all[at].Person));
+        models.Visit(responses, [.. known.Select(person => person.Key)], Sweeps, map, (person, posterior) =>
+            Add(known[person], posterior, 1)
         );
-        map.Run(blocks.Length, index =>
+        foreach (
+            var (g, (model, share)) in models
+                .Groups.Index()
+                .Where(group => blank.Contains(group.Index) || blank.Contains(-1))
+        )
         {
-            var isStranger = blocks[index][0].Key < 0;
-            var rows = isStranger
-                ? Responses.FromAnswers(1, Q.ItemCount, [])
-                : responses.Gather([.. blocks[index].Select(person => person.Key)], null);
-            var open = table is not null
-                ? Listed(table, rows)
-                : Sampled(tables!, rows, isStranger ? StrangerSweeps : Sweeps);
-            foreach (var (row, person) in blocks[index].Index())
-            {
-                var chance = open(row);
-                foreach (var at in person)
-                {
-                    chances[at] = Math.Clamp(chance(all[at].Item), 0, 1);
-                }
-            }
-        });
+            using var posterior = model.Open(StrangerSweeps);
+            posterior.Load(Responses.FromAnswers(1, Q.ItemCount, []), 0);
+            Add(blank[g], posterior, 1);
+            Add(blank[-1], posterior, share);
+        }
+
         return ValueList.Own(chances);
     }
 
@@ -134,74 +108,12 @@ public sealed record Predictor
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Predictor: {Q.ItemCount} items";
 
-    private ValueList<double> ByGroup(Responses responses, PersonItem[] pairs, BlockMap map)
-    {
-        var places = GroupReading.Places([.. Groups.Select(group => group.Name)], responses);
-        var byPlace = Enumerable
-            .Range(0, pairs.Length)
-            .ToLookup(at =>
-                pairs[at].Person < 0 || places.Length == 0 ? -1 : places[responses.Groups.Members[pairs[at].Person]]
-            );
-        var chances = new double[pairs.Length];
-        foreach (var (g, group) in Groups.Index())
-        {
-            int[] asked = [.. byPlace[g], .. byPlace[-1]];
-            var own = group.Predictor.Predict(responses, asked.Select(at => pairs[at]), map);
-            var members = byPlace[g].Count();
-            foreach (var (rank, at) in asked.Index())
-            {
-                chances[at] = Math.Min(1, chances[at] + (own[rank] * (rank < members ? 1 : group.Share)));
-            }
-        }
-
-        return ValueList.Own(chances);
-    }
-
-    private static Func<int, Func<int, double>> Listed(PosteriorTable table, Responses rows)
-    {
-        var (model, reader, posterior) = (table.Model, table.Open(rows, rows.PersonCount), new double[table.Width]);
-        return row =>
-        {
-            reader.Fill(row, posterior);
-            return item =>
-                model.Q.Steps.IsLater(item) ? GivenReached(model.Q.Steps, item, AllRight) : AllRight(item, item);
-
-            double AllRight(int first, int last)
-            {
-                var chance = 0.0;
-                for (var l = 0; l < model.Patterns.Count; l++)
-                {
-                    var joint = posterior[l] > 1e-15 ? posterior[l] : 0;
-                    for (var item = first; joint > 0 && item <= last; item++)
-                    {
-                        joint *= model.Items.Flat.Items[model.Measurement.SlotOf(item, model.Patterns[l].Words)];
-                    }
-
-                    chance += joint;
-                }
-
-                return chance;
-            }
-        };
-    }
-
-    private static Func<int, Func<int, double>> Sampled(NetworkTables tables, Responses rows, int sweeps)
-    {
-        var posterior = new PersonPosterior(tables, sweeps, withAllEdges: true);
-        var steps = tables.Model.Q.Steps;
-        Func<int, double> chance = item =>
-            steps.IsLater(item) ? GivenReached(steps, item, posterior.AllRight) : posterior.Right(item).Sum();
-        return row =>
-        {
-            posterior.Run(rows, row, default);
-            return chance;
-        };
-    }
-
     // Passing the earlier steps says something of the pattern, so the steps' own chances do not multiply.
-    private static double GivenReached(ItemSteps steps, int row, Func<int, int, double> allRight)
+    private double Chance(IPosterior posterior, int row)
     {
-        var first = steps.FirstRow(steps.ItemOf(row));
-        return allRight(first, row - 1) is > 0 and var reaching ? allRight(first, row) / reaching : 0;
+        var first = Q.Steps.FirstRow(Q.Steps.ItemOf(row));
+        return first == row ? posterior.Right(row)
+            : posterior.AllRight(first, row - 1) is > 0 and var reaching ? posterior.AllRight(first, row) / reaching
+            : 0;
     }
 }

@@ -20,5 +20,5 @@ public sealed record QSuggestion(
 
     /// <summary>A suggestion for each item of a model that was fitted to these responses.</summary>
     public static ValueList<QSuggestion> Of(SlamModel model, Responses responses, BlockMap? map = null) =>
-        QValidation.Run(new(model, responses, map));
+        QValidation.Run(model.Items, [FittedModel.Of(model).Sum(responses, map ?? BlockMap.Sequential)]);
 }

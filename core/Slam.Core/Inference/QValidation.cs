@@ -12,20 +12,34 @@ internal sealed class QValidation
     private const int MostRelabelledPatterns = 256;
     private const int LeastTrials = 10;
 
-    private readonly ExpectedCounts counts;
+    private readonly PatternCounts counts;
     private readonly QMatrix q;
     private readonly int[] items;
     private readonly (QSuggestion Suggestion, double Score)[] results;
     private ValueList<AttributePattern> labels;
 
-    private QValidation(ExpectedCounts counts)
+    private QValidation(PatternCounts counts)
     {
-        (this.counts, q, labels) = (counts, counts.Model.Q, counts.Model.Patterns);
+        (this.counts, q, labels) = (counts, counts.Items.Measurement.Q, counts.Patterns);
         items = [.. Enumerable.Range(0, q.ItemCount)];
         results = Search(labels, items);
     }
 
-    public static ValueList<QSuggestion> Run(ExpectedCounts counts) => new QValidation(counts).Suggest();
+    /// <summary>From the groups' counts added up, pattern by pattern.</summary>
+    public static ValueList<QSuggestion> Run(ItemParameters items, PosteriorSums[] groups) =>
+        groups[0]
+            .ByPattern.Match(
+                _ => new QValidation(new(items, [.. groups.Select(own => own.ByPattern.Value)])).Suggest(),
+                reason =>
+                    [
+                        .. items.Measurement.Q.Rows.Select(row => new QSuggestion(
+                            row,
+                            row,
+                            Reported<double>.Not(reason),
+                            Reported<double>.Not(reason)
+                        )),
+                    ]
+            );
 
     private ValueList<QSuggestion> Suggest()
     {
@@ -49,7 +63,7 @@ internal sealed class QValidation
             }
         }
 
-        var final = labels == counts.Model.Patterns ? results : Search(labels, items);
+        var final = labels == counts.Patterns ? results : Search(labels, items);
         return [.. final.Select(result => result.Suggestion)];
     }
 
@@ -76,7 +90,7 @@ internal sealed class QValidation
 
     private bool SameGroups(int item, ValueList<AttributePattern> other)
     {
-        var (model, vector) = (counts.Model.Measurement.Models[item], results[item].Suggestion.Suggested.Attributes);
+        var (model, vector) = (counts.Items.Measurement.Models[item], results[item].Suggestion.Suggested.Attributes);
         return labels
             .Zip(other)
             .All(pair =>
@@ -92,7 +106,7 @@ internal sealed class QValidation
                 {
                     var (right, all) = (counts.Successes(l, item), counts.Trials(l, item));
                     double Miss(AttributePattern pattern) =>
-                        Math.Abs(right - (all * counts.Model.Items.Probability(item, pattern)));
+                        Math.Abs(right - (all * counts.Items.Probability(item, pattern)));
                     return Miss(label.Flip(attribute)) < Miss(label) ? label.Flip(attribute) : label;
                 }
             ),

@@ -19,10 +19,10 @@ internal sealed class QVectorSearch
     private readonly double luck;
 
     /// <summary>The search for one item, with these patterns as the labels of the model's classes.</summary>
-    public QVectorSearch(ExpectedCounts counts, ValueList<AttributePattern> patterns, int item)
+    public QVectorSearch(PatternCounts counts, ValueList<AttributePattern> patterns, int item)
     {
-        var q = counts.Model.Q;
-        (model, current, required) = (counts.Model.Measurement.Models[item], q.Rows[item], q.AttributesOfItem[item]);
+        var q = counts.Items.Measurement.Q;
+        (model, current, required) = (counts.Items.Measurement.Models[item], q.Rows[item], q.AttributesOfItem[item]);
         int[] held =
         [
             .. Enumerable.Range(0, patterns.Count).Where(l => counts.Trials(l, item) > ItemModel.EmptyTrials),
@@ -52,7 +52,7 @@ internal sealed class QVectorSearch
         if (!(variance > 1e-9))
         {
             var none = Reported<double>.Not(
-                cells.Length == 0 ? ItemFit.Unanswered : "every pattern has the same success rate"
+                cells.Length == 0 ? PosteriorSums.Unanswered : "every pattern has the same success rate"
             );
             return (new(current, current, none, none), 0);
         }

@@ -73,13 +73,13 @@ internal static class RatioTest
         var statistics = map.Map(resamples, index =>
         {
             progress?.Invoke(new("bootstrap", index, resamples));
-            var drawn = replicas.Draw(small.Model, key.Split(index));
+            var drawn = replicas.Draw(small.Fitted, key.Split(index));
             double Refit(Fit fit)
             {
                 var own = Nesting.Reordered(drawn, small.Model.Q, fit.Model.Q);
                 return ItemModelSelection
                     .Again(fit, fit.Model.Measurement, own, map, items =>
-                        PatternSelection.Fit(own, items, fit.Settings, map)
+                        fit.Fitted.Estimate(own, items, fit.Settings, map)
                     )
                     .LogLikelihood;
             }

@@ -19,7 +19,11 @@ internal static class Regularity
             return "item models were chosen from these answers";
         }
 
-        var (q, test, answered) = (small.Model.Q, large.Model.Measurement, AnsweredShare(small));
+        var (q, test, answered) = (
+            small.Model.Q,
+            large.Model.Measurement,
+            small.Answers / small.SampleSize / small.Model.Q.Steps.Counts.Count ?? GuessedShare(small)
+        );
         var persons = small.SampleSize * (small.Survey?.ClusterEffect ?? 1);
         var shares = new double[test.TotalGroups];
         foreach (var (pattern, share) in Nesting.PatternsIn(small.Model, test.Q).Zip(small.Model.Proportions))
@@ -51,8 +55,8 @@ internal static class Regularity
             .FirstOrDefault("");
     }
 
-    // A fit does not say how many answers it saw, but each costs about its item's entropy, or somewhat less.
-    private static double AnsweredShare(Fit fit)
+    // A fit of an earlier release does not say how many answers it saw, but each costs about its item's entropy, or somewhat less.
+    private static double GuessedShare(Fit fit)
     {
         var model = fit.Model;
         var entropy = Enumerable

@@ -6,11 +6,11 @@ internal sealed class Replicas
     private readonly Responses template;
 
     /// <summary>The persons are spaced evenly over the weights, so a weight of 2 equals a repeated row.</summary>
-    public Replicas(Responses responses, ItemSteps steps)
+    public Replicas(Responses responses, ItemSteps steps, int? persons = null)
     {
         var rows = Sample.From(responses).Rows.AtLeast(steps);
         var (chosen, passed) = (new List<int>(), 0.0);
-        var step = rows.TotalWeight / Math.Max(1, Math.Round(rows.TotalWeight));
+        var step = rows.TotalWeight / (persons ?? Math.Max(1, Math.Round(rows.TotalWeight)));
         for (var row = 0; row < rows.PersonCount; row++)
         {
             for (passed += rows.Weight(row); (chosen.Count + 0.5) * step < passed; )
@@ -22,14 +22,10 @@ internal sealed class Replicas
         template = rows.Gather([.. chosen], null);
     }
 
-    public Responses Draw(SlamModel model, RandomKey key) =>
-        Masked(Simulation.Draw(model, template.PersonCount, key).Responses);
-
-    public Responses Draw(NetworkModel model, RandomKey key) =>
-        Masked(NetworkSimulation.Draw(model, template.PersonCount, key).Responses);
-
-    private Responses Masked(Responses complete)
+    public Responses Draw(FittedModel model, RandomKey key)
     {
+        var complete = model.Simulate(0, template.PersonCount, key).Responses;
+
         // Which later steps are missing follows from the drawn answers, not from the given ones.
         var (right, answered) = (complete.RightBits, complete.AnsweredBits ?? template.AnsweredBits);
         for (var at = 0; template.HasMissing && at < right.Length; at++)

@@ -15,59 +15,30 @@ public sealed record StandardErrors(
 {
     /// <summary>The standard errors of a model that was fitted to these responses. A diagnosis also withholds those that would mislead.</summary>
     public static StandardErrors Of(SlamModel model, Responses responses, BlockMap? map = null) =>
-        From(new(model, responses, map));
+        new ParameterErrors(
+            new([FittedModel.Of(model).Sum(responses, map ?? BlockMap.Sequential)], [], []),
+            responses
+        ).Of(0, [1], model.Patterns.Count);
 
-    internal static StandardErrors From(ExpectedCounts counts, Information? known = null)
+    /// <summary>These errors, but for those that have a reason to be withheld.</summary>
+    /// <param name="ofItem">The reason for each item; empty if there is none.</param>
+    /// <param name="ofShares">The same for all shares.</param>
+    /// <param name="keepsReasons">Whether an error that is absent already keeps its own reason.</param>
+    internal StandardErrors Unless(Func<int, string> ofItem, string ofShares, bool keepsReasons = false)
     {
-        var (information, model) = (known ?? Information.Of(counts), counts.Model);
-        return From(
-            information,
-            model.Q.ItemCount,
-            counts.Map.Map(model.Patterns.Count, information.OfProportion),
-            counts.Map
-        );
-    }
-
-    /// <summary>A network's, conditional on its graph. Its listed patterns' shares have none.</summary>
-    internal static StandardErrors From(NetworkCounts counts, int listed, Information? known = null)
-    {
-        var (information, test) = (known ?? Information.Of(counts), counts.Model.Measurement);
-        return From(information, test.Q.ItemCount, [], counts.Map).OfNetwork(test, listed);
-    }
-
-    /// <summary>These errors of the items, as far as they hold under a network.</summary>
-    internal StandardErrors OfNetwork(MeasurementModel test, int listed)
-    {
-        var none = Reported<double>.Not("the share of a pattern is no parameter of a network");
-
-        // The sampler's noise would hide that the information is singular.
-        var open = Reported<double>.Not(
-            "fewer than three items measure one of the item's attributes, so the answers may not fix its parameters"
-        );
-        ValueList<ValueList<Reported<double>>> Sound(ValueList<ValueList<Reported<double>>> items) =>
-            [
-                .. items.Select(
-                    (own, j) =>
-                        test.Q.RequiredBy(j).All(k => test.Q.ItemsOfAttribute[k].Length >= 3)
-                            ? own
-                            : [.. own.Select(_ => open)]
-                ),
-            ];
-        return new(Sound(Probabilities), Sound(Effects), [.. Enumerable.Repeat(none, listed)]);
-    }
-
-    internal static StandardErrors From(
-        Information information,
-        int items,
-        Reported<double>[] proportions,
-        BlockMap map
-    )
-    {
-        var probabilities = map.Map(items, information.OfProbabilities);
+        ValueList<Reported<double>> Left(ValueList<Reported<double>> errors, string reason) =>
+            reason.Length == 0
+                ? errors
+                :
+                [
+                    .. errors.Select(error =>
+                        keepsReasons && !error.IsAvailable ? error : Reported<double>.Not(reason)
+                    ),
+                ];
         return new(
-            ValueList.Own(probabilities),
-            ValueList.Own(map.Map(items, j => information.OfEffects(j, probabilities[j]))),
-            ValueList.Own(proportions)
+            [.. Probabilities.Select((own, j) => Left(own, ofItem(j)))],
+            [.. Effects.Select((own, j) => Left(own, ofItem(j)))],
+            Left(Proportions, ofShares)
         );
     }
 }

@@ -57,6 +57,18 @@ internal sealed class ItemCells
     public ReadOnlySpan<Link> LinksOf(int item) =>
         Links.AsSpan(FirstLinks[item], FirstLinks[item + 1] - FirstLinks[item]);
 
+    /// <summary>By how many cells a pattern moves an item.</summary>
+    public int Offset(int item, ReadOnlySpan<ulong> pattern)
+    {
+        var cells = 0;
+        foreach (var link in LinksOf(item))
+        {
+            cells += link.Step * Bits.Get(pattern, link.Attribute);
+        }
+
+        return cells;
+    }
+
     /// <summary>A cell's place among counts that hold each group's wrong answers and then its right ones.</summary>
     public int CountOf(int cell) => (2 * Slots[cell >> 1]) + (cell & 1);
 

@@ -42,9 +42,12 @@ internal sealed class ItemCopies
     public Responses Answers(Responses responses, int group) =>
         ReferenceEquals(Split, Test) ? responses : responses.Renumbered(originals.Length, j => Of(j, group));
 
+    /// <summary>A value for each copy, from its item and its group.</summary>
+    public IEnumerable<T> Each<T>(Func<int, int, T> value) => originals.Select((j, copy) => value(j, copy - firsts[j]));
+
     /// <summary>A flat array over the copies, from one over the items for each item and group.</summary>
     public double[] Spread(Func<int, int, double[]> flat) =>
-        [.. originals.SelectMany((j, copy) => Test.Slice(flat(j, copy - firsts[j]), j).ToArray())];
+        [.. Each((j, g) => Test.Slice(flat(j, g), j).ToArray()).SelectMany(own => own)];
 
     /// <summary>One group's part of a flat array over the copies.</summary>
     public double[] SeenBy(int group, double[] flat) =>

@@ -94,4 +94,11 @@ public sealed record ItemParameters : IJsonFields
     /// <summary>The probability that a person with this pattern answers the item right, θ(j, α).</summary>
     public double Probability(int item, AttributePattern pattern) =>
         Flat[Measurement.GroupOf(item, pattern) + Measurement.Offsets[item]];
+
+    /// <summary>The same at an ability, given the items' slopes or none.</summary>
+    internal double Chance(int item, ReadOnlySpan<ulong> pattern, ValueList<double> slopes, double ability)
+    {
+        var chance = Flat.Items[Measurement.SlotOf(item, pattern)];
+        return slopes.Count == 0 ? chance : Logistic.Chance(Logistic.LogOdds(chance) + (slopes[item] * ability));
+    }
 }

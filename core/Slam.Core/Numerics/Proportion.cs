@@ -5,6 +5,12 @@ namespace Slam.Core;
 /// <summary>Proportions from masses, and how far two sets of them lie apart.</summary>
 internal static class Proportion
 {
+    public static double[] Cumulative(IEnumerable<double> shares)
+    {
+        var total = 0.0;
+        return [.. shares.Select(share => total += share)];
+    }
+
     public static double[] Of(double[] masses)
     {
         var shares = new double[masses.Length];

@@ -15,9 +15,11 @@ internal static class Refusal
     {
         if (!holds)
         {
-            throw new ArgumentException(message, name) { Data = { [Key] = true } };
+            throw Of(name, message);
         }
     }
+
+    public static ArgumentException Of(string name, string message) => new(message, name) { Data = { [Key] = true } };
 
     /// <summary>Builds a value straight from a person's choices, so that a failed check on it is a refusal.</summary>
     public static T OfChoices<T>(Func<T> build)

@@ -44,7 +44,4 @@ internal sealed record AbilityDistribution
 
     /// <summary>The derivative in the mean of the log-likelihood of persons at these abilities.</summary>
     public double Score(Levels persons) => (persons * (Levels.Abilities + -(Weights * Levels.Abilities).Sum())).Sum();
-
-    /// <summary>The ability at a quantile.</summary>
-    public double At(double quantile) => Levels.Ability(Weights.Pick(quantile));
 }

@@ -13,7 +13,9 @@ public sealed record AttributeMastery(double Share, double Least, double Most)
     public bool IsUndetermined => Most - Least > 0.001;
 
     /// <summary>Each attribute's mastery. A fit's patterns stand for their classes, and those of other models for themselves.</summary>
-    public static ValueList<AttributeMastery> Of(SlamModel model)
+    public static ValueList<AttributeMastery> Of(SlamModel model) => FittedModel.Of(model).Mastery();
+
+    internal static ValueList<AttributeMastery> OfList(SlamModel model)
     {
         var all = Array.ConvertAll(Mastery.Of(model.Patterns, model.Proportions), share => new AttributeMastery(
             share,

@@ -16,29 +16,7 @@ public sealed record NetworkSimulation(
     /// <param name="key">The randomness.</param>
     /// <param name="missingRate">The chance that an answer is missing, completely at random. Above 0.9 the result is a log, whose memory follows its answers.</param>
     public static NetworkSimulation Draw(NetworkModel model, int persons, RandomKey key, double missingRate = 0) =>
-        DrawFrom(0, model, persons, key, missingRate);
-
-    /// <summary>The persons from index <paramref name="first"/> on, so that a large sample can be drawn in parts.</summary>
-    internal static NetworkSimulation DrawFrom(
-        long first,
-        NetworkModel model,
-        int persons,
-        RandomKey key,
-        double missingRate
-    )
-    {
-        var shares = model.Network.Ability.Weights;
-        return Answering(model.Items, model.AbilitySlopes, first, persons, key, missingRate, own =>
-        {
-            var random = own.Stream();
-            var (ability, words) = (
-                Levels.Ability(shares.Pick(random.NextDouble())),
-                new ulong[Bits.Words(model.Q.AttributeCount)]
-            );
-            model.Network.Draw(model.Network.ChancesAt(ability), ref random, words);
-            return (new(model.Q.AttributeCount, words), ability);
-        });
-    }
+        FittedModel.Of(model).Simulate(0, persons, key, missingRate);
 
     /// <summary>The answers of persons whom any rule draws from their keys.</summary>
     internal static NetworkSimulation Answering(
@@ -48,7 +26,7 @@ public sealed record NetworkSimulation(
         int persons,
         RandomKey key,
         double missingRate,
-        Func<RandomKey, (AttributePattern Pattern, double Ability)> draw
+        Func<RandomKey, Latent> draw
     )
     {
         Require.Number(missingRate, missingRate is >= 0 and < 1, "at least 0 and below 1");
@@ -69,9 +47,7 @@ public sealed record NetworkSimulation(
                     : count;
             for (var j = Next(0); j < count; )
             {
-                var chance = items.Flat.Items[items.Measurement.SlotOf(j, patterns[i].Words)];
-                chance =
-                    slopes.Count == 0 ? chance : Logistic.Chance(Logistic.LogOdds(chance) + (slopes[j] * abilities[i]));
+                var chance = items.Chance(j, patterns[i].Words, slopes, abilities[i]);
                 var bit = random.NextDouble() < chance ? 1 : 0;
                 if (isLog)
                 {

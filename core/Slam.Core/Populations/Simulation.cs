@@ -12,7 +12,7 @@ public sealed record Simulation(SlamModel Model, Responses Responses, ValueList<
     /// <param name="key">The randomness.</param>
     /// <param name="missingRate">The chance that an answer is missing, completely at random.</param>
     public static Simulation Draw(SlamModel model, int persons, RandomKey key, double missingRate = 0) =>
-        DrawFrom(0, model, persons, key, missingRate);
+        DrawFrom(0, model.Complete(nameof(model)), persons, key, missingRate);
 
     /// <summary>
     /// The persons from index <paramref name="first"/> on, so that a large sample can be drawn in parts.
@@ -22,8 +22,7 @@ public sealed record Simulation(SlamModel Model, Responses Responses, ValueList<
         var (items, words) = (model.Q.ItemCount, Bits.Words(model.Q.ItemCount));
         Require.InRange(persons, 1, Array.MaxLength / words);
         Require.Number(missingRate, missingRate is >= 0 and < 1, "at least 0 and below 1");
-        var total = 0.0;
-        double[] cumulative = [.. model.Proportions.Select(share => total += share)];
+        var cumulative = Proportion.Cumulative(model.Proportions);
         var columns = new double[]?[model.Patterns.Count];
         var memberships = new int[persons];
         var right = new ulong[persons * words];
@@ -32,7 +31,7 @@ public sealed record Simulation(SlamModel Model, Responses Responses, ValueList<
         for (var i = 0; i < persons; i++)
         {
             var random = key.Split(first + i).Stream();
-            var l = memberships[i] = FirstAbove(cumulative, random.NextDouble() * total);
+            var l = memberships[i] = FirstAbove(cumulative, random.NextDouble() * cumulative[^1]);
             var theta = columns[l] ??= Column(model, l);
             for (var j = 0; j < items; j++)
             {

@@ -27,6 +27,9 @@ public sealed record SlamModel
     /// <summary>The classes that a fit's patterns stand for; null where each pattern stands for itself.</summary>
     internal ClassSpread? Spread { get; init; }
 
+    /// <summary>The whole model of which these are only the listed patterns; null if they are all there is to it.</summary>
+    internal Derived<FittedModel?> Whole { get; init; }
+
     /// <summary>The model with these patterns and proportions, which must sum to 1.</summary>
     public static SlamModel From(
         ItemParameters items,
@@ -58,6 +61,17 @@ public sealed record SlamModel
         {
             Spread = ClassSpread.Of(this, allowed, edges),
         };
+
+    /// <summary>Refuses the commonest patterns of a richer model, for a caller whose result names each person's place in the list.</summary>
+    internal SlamModel Complete(string name)
+    {
+        Require.That(
+            Whole.Value is not ({ ListedShare: < 0.999 } or { AbilitySlopes.Count: > 0 }),
+            name,
+            "These patterns are only part of a fit's model. Use Fit.Network, or SlamModel.From to take the list as it stands."
+        );
+        return this;
+    }
 
     internal ClassMembers MembersOf(int pattern) => Spread?[pattern] ?? ClassMembers.Single;
 

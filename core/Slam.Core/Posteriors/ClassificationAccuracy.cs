@@ -21,10 +21,7 @@ public sealed record ClassificationAccuracy(double Test, ValueList<double> Attri
     /// The accuracy for these persons if the model is true. A diagnosis also allows for its having been fitted to them.
     /// </summary>
     public static ClassificationAccuracy Of(SlamModel model, Responses responses, BlockMap? map = null) =>
-        From(model, new ExpectedCounts(model, responses, map).Accuracies);
-
-    internal static ClassificationAccuracy From(SlamModel model, double[] accuracies) =>
-        From(AttributeMastery.Of(model), accuracies);
+        From(AttributeMastery.Of(model), FittedModel.Of(model).Sum(responses, map ?? BlockMap.Sequential).Accuracies);
 
     internal static ClassificationAccuracy From(ValueList<AttributeMastery> mastery, double[] accuracies) =>
         new(accuracies[^2], [.. accuracies[..^2]])
@@ -32,6 +29,9 @@ public sealed record ClassificationAccuracy(double Test, ValueList<double> Attri
             Class = accuracies[^1],
             Undetermined = [.. mastery.Index().Where(k => k.Item.IsUndetermined).Select(k => k.Index)],
         };
+
+    /// <summary>The figures in the order of <see cref="PosteriorSums.Accuracies"/>.</summary>
+    internal double[] Figures => [.. Attributes, Test, Class];
 
     internal Reported<double> Stated(double figure) =>
         Withheld.Length == 0 ? Reported<double>.Of(figure) : Reported<double>.Not(Withheld);

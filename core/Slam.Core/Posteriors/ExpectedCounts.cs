@@ -3,10 +3,10 @@ using System.Numerics.Tensors;
 namespace Slam.Core;
 
 /// <summary>
-/// Weighted sums over the persons' posteriors, by pattern and item. Unlike the E-step's statistics they are not pooled
-/// into Q's groups, so they can show where Q or an item's model is wrong. Persons without an answer are left out.
+/// The sums by pattern and item. Unlike the E-step's statistics they are not pooled into Q's slots, so they can show where
+/// Q or an item's model is wrong.
 /// </summary>
-internal sealed class ExpectedCounts
+internal sealed class ExpectedCounts : PosteriorSums
 {
     /// <summary>A posterior probability below this adds nothing that a statistic could show.</summary>
     internal const double Negligible = 1e-18;
@@ -16,11 +16,11 @@ internal sealed class ExpectedCounts
     private readonly int items;
     private readonly int tail;
 
-    public ExpectedCounts(SlamModel model, Responses responses, BlockMap? map)
+    public ExpectedCounts(FittedModel model, PosteriorTable table, Responses responses, BlockMap map)
+        : base(model, responses, map)
     {
-        (Table, Responses, Map) = (new(model), responses, map ?? BlockMap.Sequential);
-        Table.Check(responses);
-        (items, tail) = (model.Q.ItemCount, checked(2 * model.Q.ItemCount * model.Patterns.Count));
+        responses.RequireItems(model.Q);
+        (Table, items, tail) = (table, model.Q.ItemCount, checked(2 * model.Q.ItemCount * table.Model.Patterns.Count));
         var (size, block) = (tail + model.Q.AttributeCount + 4, Table.BlockSize);
         var blocks = (responses.PersonCount + block - 1) / block;
 
@@ -42,55 +42,36 @@ internal sealed class ExpectedCounts
         Refusal.Unless(SampleSize > 0, nameof(responses), "Nobody with a positive weight answered any item.");
     }
 
-    /// <summary>The counts of several groups of persons, added up by pattern. The model is their mixture, and the responses the first's.</summary>
-    public ExpectedCounts(ItemParameters shared, ExpectedCounts[] parts)
-    {
-        var shares = parts
-            .SelectMany(part =>
-                part.Model.Patterns.Zip(part.Model.Proportions, (pattern, share) =>
-                    (pattern, Size: share * part.SampleSize)
-                )
-            )
-            .AggregateBy(entry => entry.pattern, 0.0, (sum, entry) => sum + entry.Size)
-            .ToArray();
-        var model = new SlamModel(
-            shared,
-            [.. shares.Select(share => share.Key)],
-            [.. Proportion.Of([.. shares.Select(share => share.Value)])]
-        );
-        (Table, Responses, Map, items) = (new(model), parts[0].Responses, parts[0].Map, parts[0].items);
-        tail = 2 * items * shares.Length;
-        sums = new double[tail + model.Q.AttributeCount + 4];
-        var places = model.Patterns.Index().ToDictionary(entry => entry.Item, entry => 2 * items * entry.Index);
-        foreach (var part in parts)
-        {
-            TensorPrimitives.Add(sums.AsSpan(tail), part.sums.AsSpan(part.tail), sums.AsSpan(tail));
-            foreach (var (l, pattern) in part.Model.Patterns.Index())
-            {
-                var row = sums.AsSpan(places[pattern], 2 * items);
-                TensorPrimitives.Add(row, part.sums.AsSpan(2 * items * l, 2 * items), row);
-            }
-        }
-    }
-
     public PosteriorTable Table { get; }
 
-    public Responses Responses { get; }
+    public ValueList<AttributePattern> Patterns => Table.Model.Patterns;
 
-    public BlockMap Map { get; }
-
-    public SlamModel Model => Table.Model;
-
-    public double SampleSize => sums[^1];
+    public override double SampleSize => sums[^1];
 
     public double LogLikelihood => sums[^2];
 
-    /// <summary>The means of <see cref="PosteriorTable.AddAccuracy"/>.</summary>
-    public double[] Accuracies => [.. sums[tail..^2].Select(sum => sum / SampleSize)];
+    public override Reported<ExpectedCounts> ByPattern => Reported<ExpectedCounts>.Of(this);
+
+    public override ItemCounts Counts => field ??= Pooled();
+
+    public override double[] Accuracies => [.. sums[tail..^2].Select(sum => sum / SampleSize)];
 
     public double Successes(int pattern, int item) => sums[(2 * pattern * items) + item];
 
     public double Trials(int pattern, int item) => sums[(((2 * pattern) + 1) * items) + item];
+
+    public override Reported<double> Rmsd(int item)
+    {
+        var (squares, all) = (0.0, 0.0);
+        for (var l = 0; l < Patterns.Count; l++)
+        {
+            var trials = Trials(l, item);
+            var excess = Successes(l, item) - (trials * Model.Items.Probability(item, Patterns[l]));
+            (squares, all) = (squares + (trials > 0 ? excess * excess / trials : 0), all + trials);
+        }
+
+        return all > 0 ? Reported<double>.Of(Math.Sqrt(squares / all)) : Reported<double>.Not(Unanswered);
+    }
 
     /// <summary>
     /// Writes 1 for each right answer in the first J places, and for each given answer in the next J, if any.
@@ -111,14 +92,30 @@ internal sealed class ExpectedCounts
         }
     }
 
+    private ItemCounts Pooled()
+    {
+        var test = Model.Items.Measurement;
+        var (successes, trials) = (new double[test.TotalGroups], new double[test.TotalGroups]);
+        foreach (var (l, slots) in Table.Slots.Index())
+        {
+            for (var j = 0; j < items; j++)
+            {
+                successes[slots[j]] += Successes(l, j);
+                trials[slots[j]] += Trials(l, j);
+            }
+        }
+
+        return ItemCounts.Own(test, successes, trials);
+    }
+
     private void AddBlock(int first, int count, double[] lane)
     {
-        var (posterior, answers) = (new double[Table.Width], new double[2 * items]);
-        var end = first + Math.Min(count, Responses.PersonCount - first);
-        var (reader, persons) = (Table.Open(Responses, end), Enumerable.Range(first, end - first));
-        foreach (var person in persons.Where(Responses.IsInformative))
+        var (answers, persons) = (new double[2 * items], Math.Min(count, Responses.PersonCount - first));
+        using var own = new ExactPosterior(Table, first + persons);
+        var posterior = own.Masses;
+        foreach (var person in Enumerable.Range(first, persons).Where(Responses.IsInformative))
         {
-            var (mode, _, logLikelihood) = reader.Fill(person, posterior);
+            own.Load(Responses, person);
             var weight = Responses.Weight(person);
             Indicators(Responses, person, answers);
             for (var l = 0; l < posterior.Length; l++)
@@ -130,8 +127,8 @@ internal sealed class ExpectedCounts
                 }
             }
 
-            Table.AddAccuracy(posterior, mode, weight, lane.AsSpan(tail));
-            lane[^2] += weight * logLikelihood;
+            AddAccuracy(own, own.Mode().Pattern, weight, lane.AsSpan(tail));
+            lane[^2] += weight * own.LogLikelihood;
             lane[^1] += weight;
         }
     }

@@ -1,51 +1,36 @@
 namespace Slam.Core;
 
 /// <summary>
-/// The parameters that the data can move, and how each group's probability depends on them: the item parameters first,
-/// then every free proportion but the largest, which is one minus the others.
+/// The parameters that the data can move, and how each slot's probability depends on them: item by item, each with
+/// its ability slope last, and then those of the structural model.
 /// </summary>
 internal sealed class FreeParameters
 {
     private readonly int others;
 
-    /// <summary>Holds fixed the groups with no more trials than the least, and patterns with fewer persons.</summary>
-    public FreeParameters(ExpectedCounts counts, double leastTrials, double leastPersons, double[]? trials = null)
-        : this(counts.Model.Items, trials ?? TrialsOf(counts), leastTrials, 0)
+    /// <summary>Holds fixed the slots with no more trials than the least.</summary>
+    public FreeParameters(ItemParameters items, bool hasSlopes, double[] trials, double leastTrials, int others)
     {
-        var model = counts.Model;
-        Slots =
-        [
-            .. model.Patterns.Select(pattern =>
-                model.Q.Rows.Select((_, j) => model.Measurement.SlotOf(j, pattern.Words)).ToArray()
-            ),
-        ];
-        Largest = model.Proportions.IndexOf(model.Proportions.Max());
-        Patterns =
-        [
-            .. Enumerable
-                .Range(0, Slots.Length)
-                .Where(l => l != Largest && model.Proportions[l] * counts.SampleSize >= leastPersons),
-        ];
-    }
-
-    /// <summary>The items' parameters, followed by this many of a population that is no list.</summary>
-    public FreeParameters(ItemParameters items, double[] trials, double leastTrials, int others)
-    {
-        (this.others, var measurement) = (others, items.Measurement);
+        (this.others, var measurement, Firsts) = (
+            others,
+            items.Measurement,
+            new int[items.Measurement.Q.ItemCount + 1]
+        );
         Theta = [.. items.Flat.Select(theta => Math.Clamp(theta, 1e-9, 1 - 1e-9))];
         Trials = [.. trials.Select(count => count > leastTrials ? count : 0)];
         Slopes = new Slope[Theta.Length][];
         for (var j = 0; j < measurement.Q.ItemCount; j++)
         {
             AddItem(measurement.Models[j], measurement.Offsets[j], measurement.Slice(Trials, j));
+            Firsts[j + 1] = ItemCount += hasSlopes ? 1 : 0;
         }
     }
 
     /// <summary>Every group's probability, kept off 0 and 1.</summary>
     public double[] Theta { get; }
 
-    /// <summary>For each pattern and item, the index of its group among all groups.</summary>
-    public int[][] Slots { get; } = [];
+    /// <summary>Where each item's parameters start, and last where they all end.</summary>
+    public int[] Firsts { get; }
 
     /// <summary>Every group's expected trials; zero where it counts as empty.</summary>
     public double[] Trials { get; }
@@ -53,15 +38,10 @@ internal sealed class FreeParameters
     /// <summary>For each group, the derivatives of its probability that are not zero.</summary>
     public Slope[][] Slopes { get; }
 
-    /// <summary>The number of item parameters, which is the index of the first proportion.</summary>
+    /// <summary>The number of item parameters, which is the index of the first structural one.</summary>
     public int ItemCount { get; private set; }
 
-    /// <summary>The patterns whose proportions are parameters.</summary>
-    public int[] Patterns { get; } = [];
-
-    public int Largest { get; }
-
-    public int Count => ItemCount + Patterns.Length + others;
+    public int Count => ItemCount + others;
 
     /// <summary>Why the parameters are too many for a matrix over them; empty if they are not.</summary>
     public string Excess =>
@@ -69,19 +49,8 @@ internal sealed class FreeParameters
             ? $"the model has {Count} free parameters, and the limit is {InferenceLimits.Parameters}"
             : "";
 
-    private static double[] TrialsOf(ExpectedCounts counts)
-    {
-        var trials = new double[counts.Model.Measurement.TotalGroups];
-        foreach (var (l, pattern) in counts.Model.Patterns.Index())
-        {
-            for (var j = 0; j < counts.Model.Q.ItemCount; j++)
-            {
-                trials[counts.Model.Measurement.SlotOf(j, pattern.Words)] += counts.Trials(l, j);
-            }
-        }
-
-        return trials;
-    }
+    /// <summary>An item's parameters, in rising order.</summary>
+    public IEnumerable<int> Of(int item) => Enumerable.Range(Firsts[item], Firsts[item + 1] - Firsts[item]);
 
     private void AddItem(ItemModel model, int offset, ReadOnlySpan<double> trials)
     {
@@ -105,6 +74,4 @@ internal sealed class FreeParameters
 
         ItemCount += effects.Length;
     }
-
-    internal readonly record struct Slope(int Parameter, double Value);
 }

@@ -2,159 +2,120 @@ using System.Numerics.Tensors;
 
 namespace Slam.Core;
 
-/// <summary>Weighted sums over the persons' posteriors under a network: the counterpart of <see cref="ExpectedCounts"/>.</summary>
-internal sealed class NetworkCounts
+/// <summary>The sums under a network, by the <see cref="ItemCells"/> and the ability.</summary>
+internal sealed class NetworkCounts : PosteriorSums
 {
-    public const int Sweeps = 64;
-
-    private const int BlockSize = 128;
+    private const int Sweeps = 64;
     private const int Lanes = 8;
     private const int Stride = 4;
 
-    public NetworkCounts(NetworkModel model, Responses responses, BlockMap? map)
+    // With fewer answers over the many cells, the RMSD is nearly all chance: a log's rarest items would seem its worst.
+    private const int LeastAnswers = 30;
+
+    private readonly NetworkTables tables;
+    private readonly Levels[] cells;
+
+    /// <summary>From the sampler's draws.</summary>
+    public NetworkCounts(FittedModel model, NetworkTables tables, Responses responses, BlockMap map)
+        : base(model, responses, map)
     {
-        Require.That(
-            responses.ItemCount == model.Q.ItemCount,
-            nameof(responses),
-            $"The responses must have the model's {model.Q.ItemCount} items."
-        );
-        (Responses, Map) = (responses, map ?? BlockMap.Sequential);
-        Tables = new(model, new(model.Measurement), Map);
-        int[] persons = [.. Enumerable.Range(0, responses.PersonCount).Where(responses.IsInformative)];
+        responses.RequireItems(model.Q);
+        var persons = responses.InformativePersons();
         Refusal.Unless(persons.Length > 0, nameof(responses), "Nobody with a positive weight answered any item.");
-        SampleSize = persons.Sum(responses.Weight);
-        AnswersAnItem = persons.Sum(i => responses.Weight(i) * responses.AnswerCount(i)) / responses.ItemCount;
-        (Cells, Accuracies) = (new Levels[Tables.Cells.FirstCells[^1]], new double[model.Q.AttributeCount + 2]);
-        foreach (var wave in persons.Chunk(BlockSize).Chunk(Lanes))
+        (this.tables, SampleSize, ByPattern) = (
+            tables,
+            persons.Sum(responses.Weight),
+            Reported<ExpectedCounts>.Not(model.Enumerated.Reason)
+        );
+        (cells, Accuracies) = (new Levels[tables.Cells.FirstCells[^1]], new double[model.Q.AttributeCount + 2]);
+        foreach (var wave in persons.Chunk(model.BlockSize).Chunk(Lanes))
         {
-            foreach (var (cells, accuracies) in Map.Map(wave.Length, lane => Block(wave[lane])))
+            foreach (var (own, accuracies) in map.Map(wave.Length, lane => Block(wave[lane])))
             {
                 TensorPrimitives.Add(Accuracies, accuracies, Accuracies);
-                for (var cell = 0; cell < cells.Length; cell++)
-                {
-                    Cells[cell] += cells[cell];
-                }
+                Levels.Add(own, cells);
             }
         }
     }
 
-    public NetworkTables Tables { get; }
-
-    public NetworkModel Model => Tables.Model;
-
-    public Responses Responses { get; }
-
-    public BlockMap Map { get; }
-
-    public double SampleSize { get; }
-
-    /// <summary>The mean number of answers to an item.</summary>
-    public double AnswersAnItem { get; }
-
-    /// <summary>The expected answers in each of the <see cref="ItemCells"/>, at each level of the ability.</summary>
-    public Levels[] Cells { get; }
-
-    /// <summary>The means of <see cref="AddAccuracy"/> for the most probable patterns.</summary>
-    public double[] Accuracies { get; }
-
-    /// <summary>The cell of a person's answer under a pattern.</summary>
-    public static int CellOf(ItemCells cells, PersonGraph graph, int answer, ReadOnlySpan<ulong> pattern)
+    /// <summary>From the counts of every pattern, which are spread over the abilities.</summary>
+    public NetworkCounts(ExpectedCounts exact, NetworkTables tables)
+        : base(exact.Model, exact.Responses, exact.Map)
     {
-        var cell = graph.FirstCells[answer];
-        foreach (var link in cells.LinksOf(graph.ItemOf(answer)))
+        (this.tables, SampleSize, ByPattern, Accuracies) = (
+            tables,
+            exact.SampleSize,
+            exact.ByPattern,
+            exact.Accuracies
+        );
+        (cells, var network) = (new Levels[tables.Cells.FirstCells[^1]], tables.Model.Network);
+        foreach (var (l, joint) in NetworkTables.Joint(network, [.. exact.Patterns.Select(network.StatesOf)]).Index())
         {
-            cell += link.Step * Bits.Get(pattern, link.Attribute);
-        }
-
-        return cell;
-    }
-
-    /// <summary>Adds the posterior chances that a pattern is right about each attribute, about all, and about the class.</summary>
-    public static void AddAccuracy(
-        NetworkModel model,
-        PersonPosterior posterior,
-        AttributePattern given,
-        double weight,
-        Span<double> sums
-    )
-    {
-        var evidence = posterior.Evidence(Stride).LogLikelihood;
-        var whole = Math.Exp(posterior.LogJoint(given) - evidence);
-        for (var k = 0; k < given.Length; k++)
-        {
-            var holding = Math.Min(posterior.Holding(k).Sum(), 1);
-            var right = given.Has(k) ? holding : 1 - holding;
-            sums[k] += weight * right;
-            whole = Math.Min(whole, right);
-        }
-
-        sums[^2] += weight * whole;
-        sums[^1] += weight * Math.Max(whole, InClass(model, posterior, given));
-    }
-
-    /// <summary>The chance of a right answer in an item's cell, at each level.</summary>
-    public Levels Chance(int cell) =>
-        (Model.HasGeneralAbility ? Tables.LevelAnswers[cell | 1] : Levels.Fill(Tables.Answers[cell | 1])).Exp();
-
-    /// <summary>Every group's expected answers, in a flat array.</summary>
-    public double[] Trials()
-    {
-        var trials = new double[Model.Measurement.TotalGroups];
-        foreach (var (cell, answers) in Cells.Index())
-        {
-            trials[Tables.Cells.Slots[cell >> 1]] += answers.Sum();
-        }
-
-        return trials;
-    }
-
-    // The share of the draws that answer like the pattern. What the sampler sums out is drawn here.
-    private static double InClass(NetworkModel model, PersonPosterior posterior, AttributePattern given)
-    {
-        var (alike, random) = (0, new RandomKey(0).Stream());
-        var isWhole = posterior.Chain.Attributes.Length == given.Length;
-        Span<ulong> pattern = stackalloc ulong[given.Words.Length];
-        for (var sweep = 0; sweep < posterior.Sweeps; sweep++)
-        {
-            posterior.Draw(sweep).CopyTo(pattern);
-            var ability = Levels.Ability(posterior.AbilitiesAt(sweep).Pick(random.NextDouble()));
-            var mayBeAlike = true;
-            for (var k = 0; k < given.Length && !isWhole && mayBeAlike; k++)
+            var abilities = joint * (1 / joint.Sum());
+            for (var j = 0; j < Model.Q.ItemCount; j++)
             {
-                var holds =
-                    !posterior.Chain.IsSampled(k) && random.NextDouble() < model.Network.Nodes[k].ChanceAt(ability);
-                pattern[k >> 6] |= (holds ? 1UL : 0) << k;
-
-                // On a log the first few attributes nearly always settle it.
-                mayBeAlike = Bits.Get(pattern, k) == Bits.Get(given.Words, k) || model.Measurement.IsHidden(k);
+                var cell = tables.Cells.FirstCells[j] + tables.Cells.Offset(j, exact.Patterns[l].Words);
+                cells[cell] += abilities * (float)(exact.Trials(l, j) - exact.Successes(l, j));
+                cells[cell + 1] += abilities * (float)exact.Successes(l, j);
             }
+        }
+    }
 
-            alike += mayBeAlike && model.Measurement.AnswerAlike(pattern, given.Words) ? 1 : 0;
+    public override double SampleSize { get; }
+
+    public override double[] Accuracies { get; }
+
+    public override Reported<ExpectedCounts> ByPattern { get; }
+
+    public override ItemCounts Counts => field ??= ByPattern.Match(exact => exact.Counts, _ => Pooled());
+
+    public override Reported<double> Rmsd(int item)
+    {
+        var (squares, all, firsts) = (0.0, 0.0, tables.Cells.FirstCells);
+        for (var cell = firsts[item]; cell < firsts[item + 1]; cell += 2)
+        {
+            var trials = cells[cell] + cells[cell + 1];
+            var excess = cells[cell + 1] - (trials * tables.Chance(cell + 1));
+            (squares, all) = (squares + (excess * (excess / (trials + 1e-20f))).Sum(), all + trials.Sum());
         }
 
-        return (double)alike / posterior.Sweeps;
+        return Math.Round(all) >= LeastAnswers
+            ? Reported<double>.Of(Math.Sqrt(squares / all))
+            : Reported<double>.Not(all > 0 ? $"the item has fewer than {LeastAnswers} answers" : Unanswered);
+    }
+
+    private ItemCounts Pooled()
+    {
+        var slots = new Levels[2 * tables.Model.Measurement.TotalGroups];
+        foreach (var (cell, answers) in cells.Index())
+        {
+            slots[tables.Cells.CountOf(cell)] += answers;
+        }
+
+        return ItemCounts.From(tables.Model.Measurement, slots);
     }
 
     private (Levels[] Cells, double[] Accuracies) Block(int[] persons)
     {
-        var (cells, accuracies) = (new Levels[Cells.Length], new double[Accuracies.Length]);
-        var posterior = new PersonPosterior(Tables, Sweeps, withAllEdges: true);
+        var (own, accuracies) = (new Levels[cells.Length], new double[Accuracies.Length]);
+        var posterior = new PersonPosterior(tables, Sweeps, withAllEdges: true);
         foreach (var person in persons)
         {
-            posterior.Run(Responses, person, default);
+            posterior.Load(Responses, person);
             var (graph, weight) = (posterior.Chain.Graph, Responses.Weight(person));
             for (var sweep = 0; sweep < Sweeps; sweep += Stride)
             {
                 var abilities = posterior.AbilitiesAt(sweep) * (float)(weight * Stride / Sweeps);
                 for (var answer = 0; answer < graph.AnswerCount; answer++)
                 {
-                    cells[CellOf(Tables.Cells, graph, answer, posterior.Draw(sweep))] += abilities;
+                    own[graph.FirstCells[answer] + tables.Cells.Offset(graph.ItemOf(answer), posterior.Draw(sweep))] +=
+                        abilities;
                 }
             }
 
-            AddAccuracy(Model, posterior, posterior.Mode().Pattern, weight / SampleSize, accuracies);
+            AddAccuracy(posterior, posterior.Mode().Pattern, weight / SampleSize, accuracies);
         }
 
-        return (cells, accuracies);
+        return (own, accuracies);
     }
 }

@@ -1,28 +1,22 @@
 namespace Slam.Core;
 
-/// <summary>A network's log-likelihood, and its Monte Carlo error: 0 where it is exact.</summary>
-internal readonly record struct NetworkEvidence(double LogLikelihood, double Error)
+/// <summary>A log-likelihood, and its Monte Carlo error: 0 where it is exact.</summary>
+internal readonly record struct Evidence(double LogLikelihood, double Error);
+
+/// <summary>A network's log-likelihood by sampling.</summary>
+internal static class NetworkEvidence
 {
     private const int BlockSize = 128;
 
-    /// <summary>Exact where the patterns are few, and otherwise from as many sweeps as are affordable.</summary>
-    public static NetworkEvidence Of(NetworkModel model, Responses responses, BlockMap map)
+    /// <summary>From as many sweeps as are affordable. A sweep costs about 250 multiplications an answer.</summary>
+    public static Evidence Of(NetworkModel model, Responses responses, Effort effort, BlockMap map)
     {
-        if (model.IsListable)
-        {
-            return new(SufficientStatistics.Of(Sample.From(responses, map), model.Expand(), map).LogLikelihood, 0);
-        }
-
         var rows = ChainRows.Of(responses, atLeast: 1);
-        return Sampled(
-            model,
-            rows,
-            rows.AnswerCount > 2e7 ? 8 : 4 * (int)Math.Clamp(4e6 / rows.AnswerCount, 4, 32),
-            map
-        );
+        var fours = effort.Times(Effort.Sweeps, 4 * 250.0 * rows.AnswerCount);
+        return Sampled(model, rows, fours < 0.2 ? 8 : 4 * (int)Math.Clamp(fours, 4, 32), map);
     }
 
-    public static NetworkEvidence Sampled(NetworkModel model, ChainRows rows, int sweeps, BlockMap map)
+    public static Evidence Sampled(NetworkModel model, ChainRows rows, int sweeps, BlockMap map)
     {
         var (logs, variances) = ByRow(model, rows, sweeps, map);
         var (total, variance, correction) = (0.0, 0.0, 0.0);

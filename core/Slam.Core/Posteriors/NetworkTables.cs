@@ -44,6 +44,11 @@ internal sealed class NetworkTables
 
     public ItemCells Cells { get; }
 
+    /// <summary>Whether some patterns answer alike.</summary>
+    public bool HasClasses => (Hidden ??= Model.Measurement.HiddenAttributes()).Count > 0;
+
+    private AttributePattern? Hidden { get; set; }
+
     /// <summary>At 4k + 2 × open + held: the chance of that state of attribute k. Open means that all its parents are held.</summary>
     public Levels[] Nodes { get; }
 
@@ -61,6 +66,11 @@ internal sealed class NetworkTables
 
     /// <summary>The same at each level, if they do.</summary>
     public Levels[] LevelAnswers { get; }
+
+    /// <summary>The logarithm of the chance of a cell's answer, at each level.</summary>
+    public Levels LogChance(int cell) => Model.HasGeneralAbility ? LevelAnswers[cell] : Levels.Fill(Answers[cell]);
+
+    public Levels Chance(int cell) => LogChance(cell).Exp();
 
     /// <summary>The share of the persons at each ability who have each of some <see cref="Network.StatesOf"/>.</summary>
     public static Levels[] Joint(Network network, int[][] states)

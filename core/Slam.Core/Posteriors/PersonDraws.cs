@@ -38,10 +38,10 @@ internal sealed class PersonDraws
         return draws;
     }
 
-    public static PersonDraws Of(NetworkModel model, ChainRows rows, BlockMap map)
+    public static PersonDraws Of(NetworkTables tables, ChainRows rows, BlockMap map)
     {
-        var draws = new PersonDraws(rows, model.Q.AttributeCount, 64);
-        var sampler = new SampledPatterns(new(model, new(model.Measurement), map), rows, draws.Count, map);
+        var draws = new PersonDraws(rows, tables.Model.Q.AttributeCount, 64);
+        var sampler = new SampledPatterns(tables, rows, draws.Count, map);
         map.Run((rows.Count + BlockSize - 1) / BlockSize, block =>
         {
             var patterns = sampler.Of(block * BlockSize, Math.Min(rows.Count, (block + 1) * BlockSize)).Patterns;
@@ -58,11 +58,11 @@ internal sealed class PersonDraws
     }
 
     /// <summary>By systematic sampling from the exact posteriors.</summary>
-    public static PersonDraws Of(SlamModel model, ChainRows rows, BlockMap map)
+    public static PersonDraws Of(PosteriorTable table, ChainRows rows, BlockMap map)
     {
-        var (draws, table, responses) = (
-            new PersonDraws(rows, model.Q.AttributeCount, 64),
-            new PosteriorTable(model),
+        var (draws, model, responses) = (
+            new PersonDraws(rows, table.Model.Q.AttributeCount, 64),
+            table.Model,
             rows.Gather()
         );
         map.Run((rows.Count + BlockSize - 1) / BlockSize, block =>

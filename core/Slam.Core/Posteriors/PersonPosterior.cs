@@ -1,12 +1,14 @@
 namespace Slam.Core;
 
 /// <summary>
-/// One person's posterior under a network, from a run of the sampler. The draws come from the answers alone, so a
-/// result depends on no other person, batch or thread. A working buffer of one thread.
+/// One person's posterior under a network, from a run of the sampler whose randomness comes from the answers.
 /// </summary>
-internal sealed class PersonPosterior
+internal sealed class PersonPosterior : IPosterior
 {
     public const int WarmSweeps = 4;
+
+    // The posterior of a whole pattern needs fewer draws than the chances of the attributes.
+    private const int Stride = 4;
 
     private readonly NetworkTables tables;
     private readonly int words;
@@ -20,6 +22,7 @@ internal sealed class PersonPosterior
     private readonly ulong[] anchor;
     private readonly double[] chances;
     private int best;
+    private double? evidence;
     private double anchorLogJoint;
     private double modeLogJoint;
     private Levels modeAbilities;
@@ -42,11 +45,22 @@ internal sealed class PersonPosterior
     /// <summary>The posterior of the ability.</summary>
     public Levels Abilities { get; private set; }
 
+    public int Count => Sweeps;
+
+    public double Heaviest => 1.0 / Sweeps;
+
+    private double LogEvidence => evidence ??= Evidence(Stride).LogLikelihood;
+
+    public WeightedState this[int state] =>
+        new(draws.AsMemory(state * words, words), Heaviest, (abilities[state] * Levels.Abilities).Sum());
+
     /// <summary>The sampled attributes at a sweep.</summary>
     public ReadOnlySpan<ulong> Draw(int sweep) => draws.AsSpan(sweep * words, words);
 
     /// <summary>The posterior of the ability given that draw.</summary>
     public Levels AbilitiesAt(int sweep) => abilities[sweep];
+
+    public void Load(Responses responses, int person) => Run(responses, person, default);
 
     /// <param name="responses">The answers.</param>
     /// <param name="person">The row.</param>
@@ -72,7 +86,7 @@ internal sealed class PersonPosterior
 
         Array.Clear(holding, 0, count);
         Array.Clear(draws);
-        best = 0;
+        (best, evidence) = (0, null);
         var (bestLog, sum) = (double.NegativeInfinity, default(Levels));
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
@@ -107,8 +121,15 @@ internal sealed class PersonPosterior
     public Levels Holding(int k) =>
         Chain.IsSampled(k) ? holding[Chain.PlaceOf(k)] * (1f / Sweeps) : Abilities * tables.Chances[k];
 
-    /// <summary>The chance of a right answer to an item, jointly with each level.</summary>
-    public Levels Right(int item)
+    public void Mastery(Span<double> mastery)
+    {
+        for (var k = 0; k < mastery.Length; k++)
+        {
+            mastery[k] = Math.Min(Holding(k).Sum(), 1);
+        }
+    }
+
+    public double Right(int item)
     {
         var (first, end) = (tables.Cells.FirstCells[item], tables.Cells.FirstCells[item + 1]);
         var links = tables.Cells.LinksOf(item);
@@ -124,13 +145,7 @@ internal sealed class PersonPosterior
         {
             for (var sweep = 0; sweep < Sweeps; sweep++)
             {
-                var cell = 0;
-                foreach (var link in links)
-                {
-                    cell += link.Step * Bits.Get(Draw(sweep), link.Attribute);
-                }
-
-                states[cell / 2] += abilities[sweep] * (1f / Sweeps);
+                states[tables.Cells.Offset(item, Draw(sweep)) / 2] += abilities[sweep] * (1f / Sweeps);
             }
         }
 
@@ -154,15 +169,12 @@ internal sealed class PersonPosterior
         var right = default(Levels);
         for (var cell = first + 1; cell < end; cell += 2)
         {
-            right +=
-                states[(cell - first) / 2]
-                * (tables.Answers.Length > 0 ? Levels.Fill(tables.Answers[cell]) : tables.LevelAnswers[cell]).Exp();
+            right += states[(cell - first) / 2] * tables.Chance(cell);
         }
 
-        return right;
+        return right.Sum();
     }
 
-    /// <summary>The chance of answering all the items from one to another rightly.</summary>
     public double AllRight(int first, int last)
     {
         var items = Enumerable.Range(first, last - first + 1).ToArray();
@@ -194,13 +206,7 @@ internal sealed class PersonPosterior
                 var logs = default(Levels);
                 foreach (var item in items)
                 {
-                    var cell = tables.Cells.FirstCells[item] + 1;
-                    foreach (var link in tables.Cells.LinksOf(item))
-                    {
-                        cell += link.Step * Bits.Get(pattern, link.Attribute);
-                    }
-
-                    logs += tables.Answers.Length > 0 ? Levels.Fill(tables.Answers[cell]) : tables.LevelAnswers[cell];
+                    logs += tables.LogChance(tables.Cells.FirstCells[item] + 1 + tables.Cells.Offset(item, pattern));
                 }
 
                 total += (abilities[sweep] * given * logs.Exp()).Sum();
@@ -231,18 +237,64 @@ internal sealed class PersonPosterior
         return ChibEstimate.Of(anchorLogJoint, chances.AsSpan(0, Sweeps / stride));
     }
 
-    /// <summary>The most probable pattern that was found, and the logarithm of its joint chance with the answers.</summary>
-    public (AttributePattern Pattern, double LogJoint) Mode()
+    public PosteriorMode Mode()
     {
-        ulong[] pattern = [.. mode];
-        return (new(holding.Length, pattern), modeLogJoint + Unsampled(modeAbilities, pattern, chooses: true));
+        var pattern = new AttributePattern(holding.Length, [.. mode]);
+        var chance = Bounded(pattern, modeLogJoint + Unsampled(modeAbilities, pattern.Words, chooses: true));
+        return new(pattern, chance, chance, 0);
     }
+
+    public double Of(AttributePattern pattern) => Math.Min(1, Math.Exp(LogJoint(pattern) - LogEvidence));
+
+    public (double Whole, double InClass) Hits(AttributePattern pattern)
+    {
+        var whole = Bounded(pattern, LogJoint(pattern));
+        return (whole, tables.HasClasses ? Math.Max(whole, InClass(pattern)) : whole);
+    }
+
+    public void Dispose() { }
 
     /// <summary>The logarithm of a pattern's joint chance with the answers.</summary>
     public double LogJoint(AttributePattern pattern)
     {
         Chain.Set(pattern.Words);
         return Chain.LogJoint + Unsampled(Chain.Abilities, pattern.Words, chooses: false);
+    }
+
+    // A pattern is no likelier than any of its attributes, which the two estimates might otherwise miss.
+    private double Bounded(AttributePattern pattern, double logJoint)
+    {
+        var chance = Math.Exp(logJoint - LogEvidence);
+        for (var k = 0; k < holding.Length; k++)
+        {
+            double held = Math.Min(Holding(k).Sum(), 1);
+            chance = Math.Min(chance, Bits.Get(pattern.Words, k) == 1 ? held : 1 - held);
+        }
+
+        return chance;
+    }
+
+    // The share of the draws that answer like the pattern. What the sampler sums out is drawn here.
+    private double InClass(AttributePattern given)
+    {
+        var (alike, random, model) = (0, new RandomKey(0).Stream(), tables.Model);
+        Span<ulong> pattern = stackalloc ulong[words];
+        for (var sweep = 0; sweep < Sweeps; sweep++)
+        {
+            Draw(sweep).CopyTo(pattern);
+            var (ability, mayBeAlike) = (Levels.Ability(abilities[sweep].Pick(random.NextDouble())), true);
+            for (var k = 0; k < given.Length && Chain.Attributes.Length < given.Length && mayBeAlike; k++)
+            {
+                var holds = !Chain.IsSampled(k) && random.NextDouble() < model.Network.Nodes[k].ChanceAt(ability);
+                pattern[k >> 6] |= (holds ? 1UL : 0) << k;
+                // On a log the first few attributes nearly always settle it.
+                mayBeAlike = Bits.Get(pattern, k) == Bits.Get(given.Words, k) || model.Measurement.IsHidden(k);
+            }
+
+            alike += mayBeAlike && model.Measurement.AnswerAlike(pattern, given.Words) ? 1 : 0;
+        }
+
+        return (double)alike / Sweeps;
     }
 
     // The logarithm of the chance of the attributes that were summed out, which it can also set to their likelier values.

@@ -45,9 +45,9 @@ internal sealed record PosteriorDraws(
         return new(model.Items, [], rows, [.. some.Patterns.Select(pattern => pattern.Words)], starts, draws);
     }
 
-    public static PosteriorDraws Of(NetworkModel model, ChainRows rows, BlockMap map)
+    public static PosteriorDraws Of(NetworkTables tables, ChainRows rows, BlockMap map)
     {
-        var sampler = new SampledPatterns(new(model, new(model.Measurement), map), rows, PerPerson, map);
+        var (model, sampler) = (tables.Model, new SampledPatterns(tables, rows, PerPerson, map));
         var drawn = new List<ulong[]>[(rows.Count + BlockSize - 1) / BlockSize];
         var (starts, draws) = Collect(rows.Count, map, (start, end) =>
         {

@@ -13,13 +13,11 @@ internal sealed class PosteriorTable
 
     private readonly PatternLayout layout;
     private readonly Factors factors;
-    private readonly Lazy<double[]> holders;
 
     public PosteriorTable(SlamModel model)
     {
         (Model, layout) = (model, new(model.Measurement, model.Patterns));
         factors = new(layout, model.Items.Flat.Items, model.Proportions.Items, 1);
-        holders = new(() => HoldersOf(model, Width));
     }
 
     public SlamModel Model { get; }
@@ -32,14 +30,21 @@ internal sealed class PosteriorTable
         (int)Math.Clamp((1L << 22) / ((long)Width * (Model.Q.ItemCount + Model.Q.AttributeCount)), 8, 4096);
 
     // Finding the members of classes is dear, and a posterior alone does not need them.
-    private double[] Holders => holders.Value;
+    private double[] Holders => field ??= HoldersOf(Model, Width);
 
-    public void Check(Responses responses) =>
-        Require.That(
-            responses.ItemCount == Model.Q.ItemCount,
-            nameof(responses),
-            $"The responses must have the model's {Model.Q.ItemCount} items."
-        );
+    /// <summary>For each pattern and item, its slot in the flat item parameters.</summary>
+    public int[][] Slots =>
+        field ??= [
+            .. Model.Patterns.Select(pattern =>
+                Model.Q.Rows.Select((_, j) => Model.Measurement.SlotOf(j, pattern.Words)).ToArray()
+            ),
+        ];
+
+    public Dictionary<AttributePattern, int> Places =>
+        field ??= Model.Patterns.Index().ToDictionary(l => l.Item, l => l.Index);
+
+    /// <summary>For each pattern, those that answer as it does. A fit's list has one of each class.</summary>
+    public int[][] Alike => field ??= Classes();
 
     /// <summary>A reader for one thread, of persons before <paramref name="end"/>. It is quickest in rising order.</summary>
     public Reader Open(Responses responses, int end, int longestRun = 512) => new(this, responses, end, longestRun);
@@ -77,21 +82,17 @@ internal sealed class PosteriorTable
         }
     }
 
-    /// <summary>
-    /// Adds the chances that a person is rightly given a pattern: in each attribute, as a whole, and in its class.
-    /// </summary>
-    public void AddAccuracy(ReadOnlySpan<double> posterior, int given, double weight, Span<double> sums)
+    private int[][] Classes()
     {
-        Span<double> mastery = stackalloc double[Model.Q.AttributeCount];
-        Mastery(posterior, mastery);
-        var words = Model.Patterns[given].Words;
-        for (var k = 0; k < mastery.Length; k++)
+        var all = Enumerable.Range(0, Model.Patterns.Count);
+        if (Model.Spread is not null || Model.Measurement.HiddenAttributes().Count == 0)
         {
-            sums[k] += weight * (Bits.Get(words, k) == 1 ? mastery[k] : 1 - mastery[k]);
+            return [.. all.Select(int[] (l) => [l])];
         }
 
-        sums[mastery.Length] += weight * posterior[given] / Model.MembersOf(given).Count;
-        sums[mastery.Length + 1] += weight * posterior[given];
+        var classes = all.GroupBy(l => ValueList.Own(Slots[l]))
+            .ToDictionary(members => members.Key, members => members.ToArray());
+        return [.. Slots.Select(slots => classes[ValueList.Own(slots)])];
     }
 
     private static double[] HoldersOf(SlamModel model, int width)
@@ -121,6 +122,8 @@ internal sealed class PosteriorTable
         private double[] logLikelihoods = [];
         private int start;
         private int count;
+
+        public Responses Responses => responses;
 
         /// <summary>Writes a person's posterior. The mode is the first of the most probable patterns.</summary>
         public (int Mode, int Ties, double LogLikelihood) Fill(int person, Span<double> posterior)

@@ -35,7 +35,7 @@ public sealed record SufficientStatistics
     /// <summary>The E-step of plain EM at this model.</summary>
     public static SufficientStatistics Of(Sample sample, SlamModel model, BlockMap? map = null)
     {
-        var layout = new PatternLayout(model.Measurement, model.Patterns);
+        var layout = new PatternLayout(model.Measurement, model.Complete(nameof(model)).Patterns);
         return Sum(sample, layout, new(layout, model.Items.Flat.Items, model.Proportions.Items, 1), map);
     }
 

@@ -142,6 +142,15 @@ public sealed record FitSettings
             ];
     } = [];
 
+    /// <summary>The multiple of the usual work that optional steps may take, such as a path before the search or the refits that correct the accuracy; from 0.01 to 1,000.</summary>
+    public double Effort
+    {
+        get;
+        init => field = Require.Number(value, value is >= 0.01 and <= 1000, "from 0.01 to 1,000", nameof(Effort));
+    } = 1;
+
+    internal Effort Budget => new(Effort);
+
     /// <summary>Whether some setting has a meaning only for a list of patterns.</summary>
     internal bool AsksForList =>
         Method != SelectionMethod.Auto
@@ -149,6 +158,13 @@ public sealed record FitSettings
         || Screening != ScreeningMethod.Auto
         || Explore > 0
         || AllowedPatterns.Count > 0;
+
+    /// <summary>These settings with the population that the others imply, if they name none.</summary>
+    internal FitSettings WithImpliedPopulation() =>
+        Population != PopulationKind.Auto ? this
+        : AsksForList ? WithPopulation(PopulationKind.Patterns)
+        : GeneralAbility ? WithPopulation(PopulationKind.Network)
+        : this;
 
     /// <summary>These settings with another population.</summary>
     public FitSettings WithPopulation(PopulationKind population) => this with { Population = population };
@@ -205,6 +221,9 @@ public sealed record FitSettings
 
     /// <summary>These settings with another number of starts.</summary>
     public FitSettings WithStarts(int starts) => this with { Starts = starts };
+
+    /// <summary>These settings with another effort.</summary>
+    public FitSettings WithEffort(double effort) => this with { Effort = effort };
 
     /// <summary>These settings with another seed.</summary>
     public FitSettings WithSeed(long seed) => this with { Seed = seed };

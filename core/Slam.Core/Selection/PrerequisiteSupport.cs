@@ -17,7 +17,8 @@ internal static class PrerequisiteSupport
     private const double SmallLeak = 0.1;
     private const int Waves = 3;
 
-    public static ValueList<PrerequisiteFinding> Of(SlamModel model, Responses responses, BlockMap map)
+    /// <summary>For each attribute, those that few of a list's persons have without it.</summary>
+    public static AttributePattern[] Proposed(SlamModel model, BlockMap map)
     {
         var count = model.Q.AttributeCount;
         float[] sizes = [.. model.Proportions.Select(share => (float)share)];
@@ -25,7 +26,7 @@ internal static class PrerequisiteSupport
             model.Patterns.Select(pattern => (float)Bits.Get(pattern.Words, k)).ToArray()
         );
         var shares = Array.ConvertAll(holders, own => (double)own.Dot(sizes));
-        var later = map.Map(count, before =>
+        return map.Map(count, before =>
         {
             float[] lacking = [.. holders[before].Select((holds, l) => (1 - holds) * sizes[l])];
             bool Follows(int after) =>
@@ -34,10 +35,10 @@ internal static class PrerequisiteSupport
                 && lacking.Dot(holders[after]) < Rare * scale;
             return AttributePattern.FromAttributes(count, Enumerable.Range(0, count).Where(Follows));
         });
-        return Judge(model.Measurement, later, () => PosteriorDraws.Of(model, Some(responses, count), map), map);
     }
 
-    public static ValueList<PrerequisiteFinding> Of(NetworkModel model, Responses responses, BlockMap map)
+    /// <summary>The same from a network's edges.</summary>
+    public static AttributePattern[] Proposed(NetworkModel model)
     {
         var (count, nodes, shares) = (model.Q.AttributeCount, model.Network.Nodes, model.Network.Mastery());
 
@@ -46,13 +47,7 @@ internal static class PrerequisiteSupport
             nodes[edge.After].Leak
             <= SmallLeak * Math.Max(nodes[edge.After].ChanceAt(0), shares[edge.After] / shares[edge.Before])
         );
-        var rows = Some(responses, count);
-        return Judge(
-            model.Measurement,
-            Closure(count, strict.Concat(Steep(model.Network, shares))),
-            () => model.IsListable ? PosteriorDraws.Of(model.Expand(), rows, map) : PosteriorDraws.Of(model, rows, map),
-            map
-        );
+        return Closure(count, strict.Concat(Steep(model.Network, shares)));
     }
 
     /// <summary>For each attribute, all that come after it.</summary>
@@ -99,22 +94,24 @@ internal static class PrerequisiteSupport
         );
     }
 
-    // Only the evidence of the persons who are looked at counts.
-    private static ChainRows Some(Responses responses, int attributes) =>
-        ChainRows.Of(responses, atLeast: 1).Thin(Math.Clamp(400_000 / attributes, 3000, 10_000), new(0));
-
     // The direct orders are tested first; where one fails, the orders that span it are direct in the next wave.
-    private static ValueList<PrerequisiteFinding> Judge(
-        MeasurementModel test,
+    public static ValueList<PrerequisiteFinding> Judge(
+        FittedModel model,
         AttributePattern[] later,
-        Func<PosteriorDraws> draw,
+        Responses responses,
         BlockMap map
     )
     {
-        var (findings, posterior, known) = (
+        var (findings, test, known) = (
             new List<PrerequisiteFinding>(),
-            new Lazy<PosteriorDraws>(draw),
+            model.Items.Measurement,
             Closure(later.Length, [])
+        );
+
+        // Only the evidence of the persons who are looked at counts.
+        var most = Math.Clamp(400_000 / later.Length, 3000, 10_000);
+        var posterior = new Lazy<PosteriorDraws>(() =>
+            model.WeightedDraws(ChainRows.Of(responses, atLeast: 1).Thin(most, new(0)), map)
         );
         for (var wave = 0; wave < Waves; wave++)
         {

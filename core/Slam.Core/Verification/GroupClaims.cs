@@ -68,6 +68,11 @@ internal static class GroupClaims
     public static double Penalty(Fit fit, double oneList) =>
         fit.Network.IsAvailable
             ? fit.Groups.Sum(group => new NetworkClaims(fit.Of(group) with { SampleSize = fit.SampleSize }).Penalty)
+                - (
+                    fit.Settings.GeneralAbility
+                        ? (fit.Groups.Count - 1) * (fit.Model.Q.ItemCount - 1) * Math.Log(Math.Max(fit.SampleSize, 1))
+                        : 0
+                )
             : oneList + ((fit.Groups.Count - 1) * fit.Model.Patterns.Count * Math.Log(Math.Max(fit.SampleSize, 1)));
 
     // Null unless the persons who count are in just the fit's groups.
@@ -116,8 +121,10 @@ internal static class GroupClaims
     {
         var (test, groups) = (fit.Model.Measurement, fit.Groups);
         int[] shared = [.. Range(test.Q.ItemCount).Except(fit.Settings.FreedItems)];
+        // With the general ability an item also has a slope, and each group but one a mean.
+        var slope = fit.Settings.GeneralAbility ? 1 : 0;
         var common = shared.Sum(j =>
-            FitClaims.Rank(test, j, [.. Range(test.GroupCount(j)).Where(g => fit.Estimable[j][g])])
+            slope + FitClaims.Rank(test, j, [.. Range(test.GroupCount(j)).Where(g => fit.Estimable[j][g])])
         );
         yield return UnlessNear(
             fit.LogLikelihood,
@@ -127,7 +134,7 @@ internal static class GroupClaims
         );
         yield return UnlessNear(
             fit.ParameterCount,
-            common + groups.Sum(group => group.ParameterCount - common),
+            common + groups.Sum(group => group.ParameterCount - common) + (slope * (groups.Count - 1)),
             0,
             "The number of parameters"
         );
@@ -137,6 +144,7 @@ internal static class GroupClaims
                 shared.All(j =>
                     group.Model.Items.Probabilities(j) == fit.Model.Items.Probabilities(j)
                     && group.Estimable[j] == fit.Estimable[j]
+                    && fit.Of(group).AbilitySlope(j) == fit.AbilitySlope(j)
                 ),
                 $"{group.Name} has its own parameters for an item that is not freed."
             );

@@ -171,10 +171,15 @@ internal sealed class NetworkClaims(Fit fit)
                 ? 1 / (1 + Math.Exp((pattern.Has(k) ? -1 : 1) * (nodes[k].Intercept + (nodes[k].Slope * ability))))
             : pattern.Has(k) ? nodes[k].Leak
             : 1 - nodes[k].Leak;
+        double[] densities =
+        [
+            .. Network.Abilities.Select(ability => -Math.Pow(ability - model.Network.AbilityMean, 2) / 2),
+        ];
+        var total = LogSum(densities);
         return
         [
-            .. Network.Abilities.Zip(Network.AbilityShares, (ability, share) =>
-                Math.Log(share) + Range(nodes.Count).Sum(k => Math.Log(Chance(k, ability)))
+            .. Network.Abilities.Zip(densities, (ability, log) =>
+                log - total + Range(nodes.Count).Sum(k => Math.Log(Chance(k, ability)))
             ),
         ];
     }

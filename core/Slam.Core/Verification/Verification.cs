@@ -18,8 +18,7 @@ public sealed record Verification(ValueList<Claim> Claims)
     {
         ArgumentNullException.ThrowIfNull(fit);
         ArgumentNullException.ThrowIfNull(report);
-        var items = fit.Model.Q.ItemCount;
-        Require.That((responses?.ItemCount ?? items) == items, nameof(responses), $"Must have Q's {items} items.");
+        responses?.RequireItems(fit.Model.Q);
         var verdict = fit.Network.IsAvailable
             ? new NetworkClaims(fit).Verdict(report, responses)
             : new VerdictClaims(fit, report, responses).All();

@@ -100,7 +100,7 @@ let tests =
             let plain =
                 scoresOf model.Q responses |> List.sumBy (joint model >> List.sum >> log)
 
-            near 1e-9 plain (ExpectedCounts(model, responses, null).LogLikelihood)
+            near 1e-9 plain (FittedModel.Of(model).Sum(responses, BlockMap.Sequential).ByPattern.Value.LogLikelihood)
 
         law "a score's predicted chance is its mean over the posterior" 40 cases
         <| fun (model, responses) ->
@@ -136,7 +136,7 @@ let tests =
 
         law "a replica leaves out the same items, and has steps of its own" 40 cases
         <| fun (model, responses) ->
-            let replica = Replicas(responses, model.Q.Steps).Draw(model, RandomKey 3L)
+            let replica = Replicas(responses, model.Q.Steps).Draw(FittedModel.Of model, RandomKey 3L)
 
             let gaps (rows: Responses) =
                 scoresOf model.Q rows

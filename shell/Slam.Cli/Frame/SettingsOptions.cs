@@ -85,6 +85,14 @@ internal sealed class SettingsOptions
         1
     );
 
+    private readonly Option<double> effort = Options.Numeric<double>(
+        "--effort",
+        "The multiple of the usual work that optional steps may take, here and in slam diagnose.",
+        Defaults.Effort,
+        x => x is >= 0.01 and <= 1000,
+        "a number from 0.01 to 1,000"
+    );
+
     private readonly Option<int> starts = Options.Integer(
         "--starts",
         "Starts to try: the standard one, then random ones.",
@@ -93,26 +101,11 @@ internal sealed class SettingsOptions
         10_000
     );
 
-    public SettingsOptions(Command command) =>
-        Array.ForEach<Option>(
-            [
-                population,
-                generalAbility,
-                fixedGraph,
-                select,
-                grid,
-                screen,
-                explore,
-                beta,
-                floor,
-                rho,
-                gamma,
-                tolerance,
-                iterations,
-                starts,
-            ],
-            command.Add
-        );
+    public SettingsOptions(Command command)
+    {
+        Array.ForEach<Option>([population, generalAbility, fixedGraph, select, grid, screen, explore], command.Add);
+        Array.ForEach<Option>([beta, floor, rho, gamma, tolerance, iterations, starts, effort], command.Add);
+    }
 
     /// <summary>The population that the options name or imply.</summary>
     /// <param name="call">The command line.</param>
@@ -151,6 +144,7 @@ internal sealed class SettingsOptions
             Gamma = call.Get(gamma),
             Stopping = new() { Tolerance = call.Get(tolerance), MaxIterations = call.Get(iterations) },
             Starts = call.Get(starts),
+            Effort = call.Get(effort),
             Seed = call.Seed,
         };
 

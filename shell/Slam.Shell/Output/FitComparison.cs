@@ -80,7 +80,7 @@ public static class FitComparison
         json.WriteNumber("patterns", fit.Model.Patterns.Count);
         json.WriteNumber("parameters", fit.ParameterCount);
         json.WriteNumber("logLikelihood", fit.LogLikelihood);
-        json.WriteNumber("logLikelihoodError", fit.LogLikelihoodError());
+        json.WriteNumber("logLikelihoodError", fit.Fitted.LogLikelihoodError);
         json.WriteNumber("aic", fit.Aic);
         json.WriteNumber("bic", fit.Bic);
         json.WriteNumber("ebic", fit.Ebic);

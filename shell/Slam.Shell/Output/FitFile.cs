@@ -9,10 +9,10 @@ namespace Slam.Shell;
 public static class FitFile
 {
     private const string Restore = "Restore it from a copy, or fit again.";
-    private const string NameAFit = "Name the fit.json that 'slam fit --out' wrote.";
+    private const string NameAFit = "Name the fit.json that AnalysisFiles.Save wrote.";
 
     /// <summary>The newest version of the format that this release writes and reads.</summary>
-    public static int FormatVersion => 2;
+    public static int FormatVersion => 3;
 
     /// <summary>Writes the document as UTF-8 and leaves the stream open.</summary>
     public static void Write(Analysis analysis, Stream stream)
@@ -110,9 +110,15 @@ public static class FitFile
         }
     }
 
-    /// <summary>Version 2 only where a reader of version 1 would misread the fit.</summary>
+    /// <summary>The lowest version whose reader would understand the fit rightly.</summary>
     internal static int VersionOf(Fit fit) =>
-        fit.Survey is null && fit.Groups.Count == 0 && !fit.Network.IsAvailable && !fit.Model.Q.Steps.Exist ? 1 : 2;
+        fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0 ? 3
+        : fit.Survey is null
+        && fit.Groups.Count == 0
+        && fit.Population == PopulationKind.Patterns
+        && !fit.Model.Q.Steps.Exist
+            ? 1
+        : 2;
 
     // A log's fit has tens of megabytes, which as one string would take several times the room.
     private static ReadOnlyMemory<byte> Utf8(StreamReader reader)

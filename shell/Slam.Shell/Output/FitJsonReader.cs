@@ -70,6 +70,7 @@ internal static class FitJsonReader
             SampleSize = root["sampleSize"].Number is > 0 and var size
                 ? size
                 : throw root["sampleSize"].Wrong("a positive number"),
+            Answers = root.Optional("answers")?.Number,
             Survey = SurveyJson.Read(root),
             Candidates = root["candidates"].Count,
             Screened = root["screened"].Patterns(attributes.Count),
@@ -101,6 +102,7 @@ internal static class FitJsonReader
             .. warnings
                 .List(warning => warning)
                 .Where(warning => warning["source"].Text == "input" == fromInput)
-                .Select(warning => new Warning(warning["code"].Text, warning["message"].Text)),
+                .Select(warning => new Warning(warning["code"].Text, warning["message"].Text))
+                .Select(warning => fromInput ? warning : warning with { Message = FlagNames.Undone(warning.Message) }),
         ];
 }

@@ -25,6 +25,11 @@ internal static class FitJsonWriter
         json.WriteStrings("attributes", q.AttributeNames);
         json.WriteNumber("persons", fit.Persons);
         json.WriteNumber("sampleSize", fit.SampleSize);
+        if (fit.Answers is { } answers)
+        {
+            json.WriteNumber("answers", answers);
+        }
+
         SurveyJson.Write(json, fit.Survey, analysis.DesignColumns);
         json.WriteNumber("candidates", fit.Candidates);
         json.WriteNumber("logSpaceSize", fit.LogSpaceSize);
@@ -56,7 +61,7 @@ internal static class FitJsonWriter
         json.WriteObjects("warnings", analysis.Warnings.Index(), warning =>
         {
             json.WriteString("code", warning.Item.Code);
-            json.WriteString("message", warning.Item.Message);
+            json.WriteString("message", FlagNames.In(warning.Item.Message));
             json.WriteString("source", warning.Index < analysis.InputWarnings.Count ? "input" : "fit");
         });
         json.WriteEndObject();

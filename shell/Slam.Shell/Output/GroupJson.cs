@@ -72,7 +72,7 @@ internal static class GroupJson
         var listed = FitJsonReader.ReadModel(group["patterns"], parameters, fit.Settings);
         var view = PopulationJson.ReadPopulation(
             group["population"],
-            shared,
+            items,
             new Fit
             {
                 Settings = fit.Settings,

@@ -53,8 +53,8 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
         }
 
         var length = 2 * mastery.Length;
-        length += Share(verdict.Posterior, row[length..]);
-        length += Count(verdict.Ties, row[length..]);
+        length += Share(verdict.Mode.Posterior, row[length..]);
+        length += Count(verdict.Mode.Ties, row[length..]);
         length += Count(verdict.Answered, row[length..]);
         foreach (var share in mastery)
         {

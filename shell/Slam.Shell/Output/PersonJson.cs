@@ -57,13 +57,13 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
         );
         text.Write("\", \"pattern\": \""u8);
         Encoding.UTF8.GetBytes(pattern.ToString(), text);
-        Number(text, "\", \"posterior\": "u8, verdict.Posterior);
+        Number(text, "\", \"posterior\": "u8, verdict.Mode.Posterior);
         if (knowsClasses)
         {
-            Number(text, ", \"classPosterior\": "u8, verdict.ClassPosterior);
+            Number(text, ", \"classPosterior\": "u8, verdict.Mode.ClassPosterior);
         }
 
-        Number(text, ", \"ties\": "u8, verdict.Ties);
+        Number(text, ", \"ties\": "u8, verdict.Mode.Ties);
         Number(text, ", \"answered\": "u8, verdict.Answered);
         if (personFit is { IsAvailable: true })
         {

@@ -27,6 +27,11 @@ internal static class PopulationJson
     public static void WritePopulation(Utf8JsonWriter json, Fit fit) => json.WriteObject("population", () =>
         {
             json.WriteString("kind", Names.Of(fit.Population));
+            if (fit.PopulationChoice is { } reason)
+            {
+                json.WriteString("reason", reason);
+            }
+
             if (fit.Network.IsAvailable)
             {
                 json.WriteNumber("listedShare", fit.Network.Value.ListedShare);
@@ -39,6 +44,7 @@ internal static class PopulationJson
     {
         var (names, mastery) = (model.Q.AttributeNames, model.Network.Mastery());
         json.WriteBoolean("generalAbility", model.HasGeneralAbility);
+        json.WriteNumber("abilityMean", model.Network.AbilityMean);
         json.WriteObjects("nodes", model.Network.Nodes.Index(), node =>
         {
             json.WriteString("attribute", names[node.Index]);
@@ -53,7 +59,16 @@ internal static class PopulationJson
     /// <summary>The fit with the population and the prerequisites that the document has.</summary>
     public static Fit Read(JsonField root, Fit fit)
     {
-        fit = root.Optional("population") is { } population ? ReadPopulation(population, root["items"], fit) : fit;
+        fit = root.Optional("population") is { } population
+            ? ReadPopulation(population, root["items"].List(item => item), fit) with
+            {
+                // Release 0.2.0 kept the reason only in the route.
+                PopulationChoice = population.Optional("reason")?.Text
+                    ?? fit.Route.FirstOrDefault(stage =>
+                        stage.StartsWith("The population is a ", StringComparison.Ordinal)
+                    ),
+            }
+            : fit;
         return root.Optional("prerequisites") is { } orders
             ? fit with
             {
@@ -62,19 +77,19 @@ internal static class PopulationJson
             : fit;
     }
 
-    public static Fit ReadPopulation(JsonField population, JsonField items, Fit fit)
+    public static Fit ReadPopulation(JsonField population, ValueList<JsonField> items, Fit fit)
     {
         if (IsNetwork(population["kind"]))
         {
             var error = population["logLikelihoodError"];
-            var network = new NetworkFit(
-                ReadNetwork(population, items, fit.Model.Items),
-                population["listedShare"].Share,
-                error.Number >= 0 ? error.Number : throw error.Wrong("at least 0")
+            var network = Reported<NetworkFit>.Of(
+                new(
+                    ReadNetwork(population, items, fit.Model.Items),
+                    population["listedShare"].Share,
+                    error.Number >= 0 ? error.Number : throw error.Wrong("at least 0")
+                )
             );
-
-            // A network gives every pattern a share of its own, so the listed ones stand for no class.
-            fit = fit with { Model = fit.Model with { Spread = null }, Network = Reported<NetworkFit>.Of(network) };
+            fit = fit with { Model = FittedModel.Of(fit.Model, network).Listed, Network = network };
         }
 
         return fit;
@@ -83,7 +98,7 @@ internal static class PopulationJson
     private static bool IsNetwork(JsonField kind) =>
         kind.Text is "patterns" or "network" ? kind.Text == "network" : throw kind.Wrong("patterns or network");
 
-    private static NetworkModel ReadNetwork(JsonField population, JsonField items, ItemParameters parameters)
+    private static NetworkModel ReadNetwork(JsonField population, ValueList<JsonField> items, ItemParameters parameters)
     {
         var (names, nodes) = (parameters.Measurement.Q.AttributeNames, population["nodes"]);
         if (nodes.List(node => node["attribute"].Text) != names)
@@ -99,9 +114,12 @@ internal static class PopulationJson
                 node["leak"].Number
             ))
         );
-        var model = NetworkModel.From(parameters, network);
+        var model = NetworkModel.From(
+            parameters,
+            network.WithAbilityMean(population.Optional("abilityMean")?.Number ?? 0)
+        );
         return population["generalAbility"].Flag
-            ? model.WithAbilitySlopes(items.List(item => item[AbilitySlope].Number))
+            ? model.WithAbilitySlopes(items.Select(item => item[AbilitySlope].Number))
             : model;
     }
 

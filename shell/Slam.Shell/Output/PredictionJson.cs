@@ -64,11 +64,11 @@ internal static class PredictionJson
             ReadQuality(model),
             ReadDifference(model["difference"])
         ));
-        return models is [_, .., { Model: CrossValidation.OneAbility }]
+        return models is [_, .., { Model: Rivals.OneAbility }]
             ? Reported<CrossValidation>.Of(
                 new(root[Summary]["folds"].Count, models, root[Summary]["leftOut"].List(reason => reason.Text))
             )
-            : throw list.Wrong($"the fitted model first and {CrossValidation.OneAbility} last");
+            : throw list.Wrong($"the fitted model first and {Rivals.OneAbility} last");
     }
 
     private static PredictionQuality ReadQuality(JsonField model) =>

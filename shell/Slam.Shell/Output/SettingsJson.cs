@@ -34,6 +34,7 @@ internal static class SettingsJson
         json.WriteNumber("tolerance", settings.Stopping.Tolerance);
         json.WriteNumber("maxIterations", settings.Stopping.MaxIterations);
         json.WriteNumber("starts", settings.Starts);
+        json.WriteNumber("effort", settings.Effort);
         json.WriteNumber("seed", settings.Seed);
     }
 
@@ -61,6 +62,7 @@ internal static class SettingsJson
                 MaxIterations = settings["maxIterations"].Count,
             },
             Starts = settings["starts"].Count,
+            Effort = settings.Optional("effort")?.Number ?? 1,
             Seed = settings["seed"].Whole,
         };
 }

@@ -40,16 +40,16 @@ public sealed partial record Report
 
         // The checks of a log would take another run of the sampler, and nearly all be withheld.
         var checks =
-            responses is null || (analysis.Fit.Network.IsAvailable && PopulationSelection.IsLog(responses))
+            responses is null || (!analysis.Fit.Fitted.Quick.TakesLogs && PopulationSelection.IsLog(responses))
                 ? null
                 : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
         var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks);
-        var path = new PathSection(found);
+        var (path, selects) = (new PathSection(found), ModelText.Of(analysis.Fit).Selects);
         var subtitle = $"Cognitive diagnosis with {SettingsSection.Models(analysis.Fit)} items";
         return HtmlPage.Build("Who masters what, and in which order", subtitle, page =>
         {
             SummarySection.Write(page, found, analysis.CrossValidation, analysis.Warnings.Count);
-            SummarySection.WriteWarnings(page, analysis.Warnings);
+            SummarySection.WriteWarnings(page, FlagNames.In(analysis.Warnings));
             QSection.Write(page, analysis.Fit);
             if (analysis.Fit.Prerequisites.IsAvailable)
             {
@@ -58,7 +58,7 @@ public sealed partial record Report
 
             PredictionSection.Write(page, analysis.CrossValidation);
             PatternSection.WritePatterns(page, found);
-            if (!analysis.Fit.Prerequisites.IsAvailable && !found.IsNetwork)
+            if (!analysis.Fit.Prerequisites.IsAvailable && selects)
             {
                 HierarchySection.Write(page, found);
             }
@@ -68,7 +68,7 @@ public sealed partial record Report
             ItemSection.Write(page, found);
             ModelFitSection.Write(page, found, hadResponses: responses is not null);
             VerdictSection.Write(page, found);
-            if (!found.IsNetwork)
+            if (selects)
             {
                 path.Write(page);
             }

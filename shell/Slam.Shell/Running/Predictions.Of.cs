@@ -74,7 +74,7 @@ public sealed partial record Predictions
                     + "These get the population's chance."
                     + (
                         strangers.Length == pairs.Count
-                            ? " If that is not meant, check that both files spell the ids alike, and --id."
+                            ? " If that is not meant, check that both files spell the ids alike, and InputOptions.IdColumn."
                             : ""
                     )
             );
@@ -85,11 +85,7 @@ public sealed partial record Predictions
             yield return new(
                 "unseen-items",
                 $"Nobody in the fitted data answered the item of {Share(unseen)}: {NameText.Listing(unseen.Select(pair => pair.ItemLabel).Distinct())}. "
-                    + (
-                        fit.Network.IsAvailable
-                            ? "These get the parameters of a typical item."
-                            : "A list of patterns has only starting values for them; a network (--population network) gives them those of a typical item."
-                    )
+                    + ModelText.Of(fit).UnseenItems
             );
         }
 

@@ -107,7 +107,7 @@ public sealed record PopulationFiles
     private (Responses Responses, ValueList<AttributePattern> Patterns) Draw(int first, int count)
     {
         var drawn = design?.DrawFrom(first, count, key).Persons
-            ?? NetworkSimulation.DrawFrom(first, Truth.Value, count, key, missingRate);
+            ?? FittedModel.Of(Truth.Value).Simulate(first, count, key, missingRate);
         return (drawn.Responses, drawn.Patterns);
     }
 }

@@ -36,7 +36,7 @@ public sealed record SimulationFiles
     /// <summary>The data of <see cref="Simulation.Draw"/> with these arguments.</summary>
     public static SimulationFiles FromModel(SlamModel model, int persons, RandomKey key, double missingRate = 0) =>
         new(
-            model,
+            model.Complete(nameof(model)),
             Require.InRange(persons, 1, int.MaxValue),
             key,
             Require.Number(missingRate, missingRate is >= 0 and < 1, "at least 0 and below 1")

@@ -31,7 +31,7 @@ internal static class BootstrapSummary
             page.Paragraph($"The frequencies are {LearnedQ.Conditional}.");
         }
 
-        if (analysis.Fit.Network.IsAvailable)
+        if (bootstrap.Patterns.Count == 0)
         {
             WriteSupported(page, analysis.Fit, bootstrap, all);
             return;
@@ -129,7 +129,7 @@ internal static class BootstrapSummary
                         ]
                 )
         );
-        page.Paragraph("A network selects no patterns, so they have no frequencies.");
+        page.Paragraph("This model selects no patterns, so they have no frequencies.");
     }
 
     private static IEnumerable<(int Before, int After)> Pairs(ValueList<int> first, ValueList<int> second) =>

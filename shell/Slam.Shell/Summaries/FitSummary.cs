@@ -20,11 +20,11 @@ internal static class FitSummary
         PatternSummary.WritePatterns(page, fit, all);
         PatternSummary.WriteAttributes(page, fit, all);
         PrerequisiteSummary.WriteReading(page, fit, all);
-        IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability, isList: !fit.Network.IsAvailable);
+        IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability);
         BootstrapSummary.Write(page, analysis, all);
         if (all)
         {
-            WriteNetwork(page, fit);
+            WriteParameters(page, fit);
             WriteItems(page, fit);
         }
 
@@ -56,14 +56,7 @@ internal static class FitSummary
             fit.SampleSize == fit.Persons || fit.Survey is not null
                 ? ""
                 : $" (total weight {Page.Number(fit.SampleSize, 1)})";
-        page.Heading(
-            fit.Network.Match(
-                network =>
-                    $"A network with {Page.Count(network.Model.Network.Edges.Count, "edge")}"
-                    + (network.Model.HasGeneralAbility ? ", and a general ability in the items" : ""),
-                _ => $"{Page.Count(fit.Model.Patterns.Count, "pattern")} from {Page.Count(fit.Candidates, "candidate")}"
-            )
-        );
+        page.Heading(ModelText.Of(fit).Heading);
         page.Paragraph(
             $"{Page.Count(fit.Persons, "person")}{weight}, {Wording.Items(q)} "
                 + $"({string.Join(", ", models)}), {Page.Count(q.AttributeCount, "attribute")}"
@@ -76,7 +69,11 @@ internal static class FitSummary
 
         page.Paragraph(
             $"Log-likelihood {Page.Number(fit.LogLikelihood, 2)} "
-                + (fit.LogLikelihoodError() is > 0 and var error ? $"(Monte Carlo error {Page.Number(error, 2)}) " : "")
+                + (
+                    fit.Fitted.LogLikelihoodError is > 0 and var error
+                        ? $"(Monte Carlo error {Page.Number(error, 2)}) "
+                        : ""
+                )
                 + $"with {Page.Count(fit.ParameterCount, "parameter")}; "
                 + (fit.Converged ? "converged" : "NOT converged")
         );
@@ -86,31 +83,14 @@ internal static class FitSummary
         page.Paragraph("Whether the model fits the answers is not tested here: see slam diagnose.");
     }
 
-    private static void WriteNetwork(Page page, Fit fit)
+    private static void WriteParameters(Page page, Fit fit)
     {
-        if (!fit.Network.IsAvailable)
+        if (ModelText.Of(fit).Parameters is var (title, rows, note))
         {
-            return;
+            page.Heading(title);
+            page.Table(rows[0], rows.Skip(1));
+            page.Paragraph(note);
         }
-
-        var names = fit.Model.Q.AttributeNames;
-        page.Heading("Network");
-        page.Table(
-            ["Attribute", "Intercept", "Slope", "Leak", "Parents"],
-            fit.Network.Value.Model.Network.Nodes.Select(
-                string[] (node, k) =>
-                    [
-                        names[k],
-                        Page.Number(node.Intercept, 2),
-                        Page.Number(node.Slope, 2),
-                        Page.Number(node.Parents.Count > 0 ? node.Leak : null, 3),
-                        string.Join(", ", node.Parents.Select(parent => names[parent])),
-                    ]
-            )
-        );
-        page.Paragraph(
-            "With all parents held, the log-odds of mastery are intercept + slope × ability. Otherwise its chance is the leak."
-        );
     }
 
     private static void WriteItems(Page page, Fit fit)
@@ -141,10 +121,8 @@ internal static class FitSummary
 
     private static void WriteMethod(Page page, Fit fit)
     {
-        page.Heading(
-            $"Method: {(fit.Network.IsAvailable ? "network" : Names.Of(fit.Settings.Method))}, seed {fit.Settings.Seed}"
-        );
-        foreach (var stage in fit.Route.Where(stage => stage != fit.PopulationChoice()))
+        page.Heading($"Method: {ModelText.Of(fit).Method}, seed {fit.Settings.Seed}");
+        foreach (var stage in fit.Route.Where(stage => stage != fit.PopulationChoice))
         {
             page.Paragraph(stage);
         }

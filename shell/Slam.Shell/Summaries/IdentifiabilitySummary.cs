@@ -8,16 +8,14 @@ internal static class IdentifiabilitySummary
     private const int MostRows = 12;
 
     /// <summary>The few lines in the summary of a fit.</summary>
-    public static void WriteBrief(Page page, IdentifiabilityReport report, bool isList)
+    public static void WriteBrief(Page page, IdentifiabilityReport report)
     {
         page.Heading($"Identifiability: {Names.Of(report.Conclusion)}");
         page.Paragraph(report.Explanation);
         if (report.Conclusion != Conclusion.Identifiable)
         {
             page.Paragraph(
-                isList
-                    ? "fit.json has the evidence. slam check on this Q, model and patterns.csv shows which items help."
-                    : "fit.json has the evidence. slam check on this Q and model shows which items help."
+                "fit.json has the evidence. slam check on this Q and model, with any selected patterns, shows which items help."
             );
         }
     }

@@ -24,11 +24,14 @@ internal static class PatternSummary
 
         var (model, attributes) = (fit.Model, fit.Model.Q.AttributeCount);
         int[] order = [.. Enumerable.Range(0, model.Patterns.Count).OrderByDescending(l => model.Proportions[l])];
-        var (listed, most) = (fit.ListedShare(), fit.Network.IsAvailable ? MostOfNetwork : MostPatterns);
+        var listed = fit.ListedShare();
+        var (heading, most) = ModelText.Of(fit).Selects
+            ? ("Patterns", MostPatterns)
+            : ("Commonest patterns", MostOfNetwork);
         var shown = all ? order.Length : Math.Min(most, MostLines / (((attributes - 1) / DigitsPerLine) + 1));
         var named = attributes <= MostNamedAttributes;
         var room = all ? int.MaxValue : page.Width - attributes - 26;
-        page.Heading(fit.Network.IsAvailable ? "Commonest patterns" : "Patterns");
+        page.Heading(heading);
         page.Table(
             ["Share", "Persons", "Pattern", named ? "Mastered" : ""],
             order

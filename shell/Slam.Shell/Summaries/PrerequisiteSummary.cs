@@ -65,7 +65,8 @@ internal static class PrerequisiteSummary
     /// <summary>Of a network only under --all: a few of its many patterns show orders that the rest break.</summary>
     public static void WriteReading(Page page, Fit fit, bool all)
     {
-        if (fit.Network.IsAvailable && !all)
+        var selects = ModelText.Of(fit).Selects;
+        if (!selects && !all)
         {
             return;
         }
@@ -77,7 +78,7 @@ internal static class PrerequisiteSummary
             fit.Model.Q,
             all
         );
-        if (fit.Network.IsAvailable)
+        if (!selects)
         {
             page.Paragraph("Patterns that are not listed may break these orders, so this is no finding.");
         }

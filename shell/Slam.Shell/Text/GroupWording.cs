@@ -17,7 +17,7 @@ internal static class GroupWording
     public static string Overview(Fit fit) =>
         $"{Count(fit.Groups.Count, "group")} share the items"
         + (fit.Settings.FreedItems.Count > 0 ? $", but for {Items(fit, fit.Settings.FreedItems)}" : "")
-        + $". Each has its own {(fit.Network.IsAvailable ? "network" : "shares of the patterns")}. "
+        + $". Each has its own {ModelText.Of(fit).InGroup}. "
         + "Patterns, prerequisites and items that name no group describe everybody together.";
 
     public static string Flags(Fit fit, GroupDiagnosis diagnosis)

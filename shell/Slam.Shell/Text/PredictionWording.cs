@@ -43,5 +43,5 @@ internal static class PredictionWording
     }
 
     private static string Flag(string model) =>
-        model == CrossValidation.GeneralAbility ? "--general-ability" : $"--population {model}";
+        model == Rivals.GeneralAbility ? "--general-ability" : $"--population {model}";
 }

@@ -12,7 +12,7 @@ internal static class Wording
 
     public static string Spread(Fit fit) =>
         "Patterns that no item tells apart form a class, and the figures take its members to be "
-        + (fit.Network.IsAvailable ? "as common as the network's form makes them." : "equally common.");
+        + $"{ModelText.Of(fit).Members}.";
 
     public static string Range(AttributeMastery mastery) =>
         $"{Percent(mastery.Least, 0)} to {Percent(mastery.Most, 0)}";
@@ -86,12 +86,7 @@ internal static class Wording
         $"No pattern is common: the commonest that a search finds holds {Percent(fit.ListedShare() * fit.Model.Proportions.Max())} of persons.";
 
     public static string Population(Fit fit) =>
-        fit.PopulationChoice()
-        ?? (
-            fit.Network.IsAvailable
-                ? "The population is a network, as asked for."
-                : "The population is a list of patterns, as asked for."
-        );
+        fit.PopulationChoice ?? $"The population is {ModelText.Of(fit).Noun}, as asked for.";
 
     public static string Survey(Fit fit, SurveySummary survey) =>
         "Survey design: "

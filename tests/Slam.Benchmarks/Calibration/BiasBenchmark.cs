@@ -182,7 +182,14 @@ internal sealed class BiasBenchmark : BenchmarkCommand
             var freed =
                 flagged.Length == 0
                     ? fit
-                    : GroupEstimation.Freeing(fit, fit.PartsOf(responses), flagged, BlockMap.Sequential);
+                    : fit.Fitted.Refit(
+                        fit with
+                        {
+                            Settings = fit.Settings.WithFreedItems(flagged),
+                        },
+                        fit.PartsOf(responses),
+                        BlockMap.Sequential
+                    );
             bool Covers(MasteryDifference one) =>
                 Math.Abs(
                     one.Difference
@@ -190,9 +197,7 @@ internal sealed class BiasBenchmark : BenchmarkCommand
                         + Population(one.Reference).Mastery()[one.Attribute]
                 )
                 <= 1.96 * one.StandardError.Value;
-            var differences = new GroupChecks(freed, responses, null, "not needed")
-                .Compare("not needed")
-                .Groups.Differences;
+            var differences = new GroupErrors(new(freed, responses, null)).With([]).Differences;
             return new(
                 flagged.Except(biased).Any(),
                 [.. biased.Select(j => bias[j])],

@@ -91,10 +91,10 @@ let tests =
 
                 expectNear 0.12 0.4 chance "a stranger's chance on an unseen item"
 
-                let counts = NetworkCounts(fit.Network.Value.Model, data.Responses, null)
-                let pairs = PairTables.Of counts
+                let counts = fit.Fitted.Sum(data.Responses, BlockMap.Sequential)
+                let pairs = PairTables.Of(counts, Effort.Usual)
                 Expect.stringContains pairs.Reason "too many item pairs" "pairs"
-                let rmsd = ItemFit.From(counts, pairs).Rmsd
+                let rmsd = ItemFit.From([| counts |], pairs).Rmsd
                 Expect.all rmsd (fun one -> not one.IsAvailable) "an RMSD from a handful of answers"
                 Expect.equal (slam [ "verify"; path "fit.json"; path "train.csv" ]).Status 0 "verify")
         }

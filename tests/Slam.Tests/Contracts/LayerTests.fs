@@ -18,6 +18,7 @@ let private layers = [
         "Search"
         "Fitting"
         "Inference"
+        "Models"
         "Verification"
         "Designs"
     ]

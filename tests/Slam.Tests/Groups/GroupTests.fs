@@ -106,8 +106,7 @@ let private inference =
             let fit =
                 Fit.runWith (FitOptions.defaults |> Fit.withPopulation PopulationKind.Network) sample
 
-            let struct (_, found, _) =
-                GroupChecks(fit, sample.Responses, null).Compare "not needed"
+            let found = GroupErrors(Checks(fit, sample.Responses, null)).With(ValueList.From [])
 
             let binomial = sqrt (0.25 / 300.0 + 0.25 / 300.0)
             expectNear (0.15 * binomial) binomial found.Differences[0].StandardError.Value "standard error"

@@ -45,7 +45,7 @@ let tests =
 
         test "attributes in one group count as together, and a pattern that no resample keeps as zero" {
             let sets = [| patterns [ "00"; "11" ]; patterns [ "00"; "10"; "11" ] |]
-            let result = Bootstrap.Tally(patterns [ "01" ], sets, 0)
+            let result = Bootstrap.Tally(patterns [ "01" ], Array.map Recurrence.Of sets, 0)
             let shares = [ for entry in result.Patterns -> string entry.Pattern, entry.Frequency ]
             Expect.equal shares [ "00", 1.0; "11", 1.0; "10", 0.5; "01", 0.0 ] "patterns"
             let expected = [ PrerequisiteFrequency(0, 1, 0.5, 0.5); PrerequisiteFrequency(1, 0, 0.0, 0.5) ]

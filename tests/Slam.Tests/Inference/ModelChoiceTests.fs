@@ -148,10 +148,11 @@ let tests =
                 MeasurementModel.From(data.Q, ItemModel.Gdina).WithMonotonicity Monotonicity.None
 
             let ecpe = PatternSelection.Fit(data.Responses, general, precisely)
-            let counts = ExpectedCounts(ecpe.Model, data.Responses, null)
+            let counts = ecpe.Fitted.Sum(data.Responses, BlockMap.Sequential)
+            let gradients = ModelScore(counts, null, true)
 
-            let (gradients, ofItems) =
-                (Gradients counts, FreeParameters(counts, 0.01, infinity))
+            let ofItems =
+                FreeParameters(ecpe.Model.Items, false, counts.Counts.Trials.ToArray(), 0.01, 0)
 
             let withoutShares (rows: Responses) =
                 let source = gradients.Of rows
@@ -166,7 +167,7 @@ let tests =
                 Information(general, ofItems, withoutShares, data.Responses, counts.SampleSize, BlockMap.Sequential)
 
             let (known, whole) =
-                (ItemModelTest.Of(ecpe, partial, StandardErrors.From counts), ItemModelTest.Of(ecpe, data.Responses))
+                (ItemModelTest.Of(ecpe, partial, StandardErrors.Of(ecpe.Model, data.Responses), System.Func<int, int> id), ItemModelTest.Of(ecpe, data.Responses))
 
             let reference =
                 JsonElement.Parse(File.ReadAllText(referenceFile "ecpe/reference-item-models.json"))

@@ -82,7 +82,7 @@ let private content =
             let known = claimed 0 chain
 
             let bootstrap =
-                Reported<Bootstrap>.Of(Bootstrap.Tally(chain.Patterns, selections, 0))
+                Reported<Bootstrap>.Of(Bootstrap.Tally(chain.Patterns, Array.map Recurrence.Of selections, 0))
 
             let report =
                 Report.ForAnalysis(

@@ -27,7 +27,7 @@ internal static class ItemSection
         var caption = "The chance of a right answer with none of the item's attributes (hollow) and with all (filled).";
         if (items.Length > MaxCharted)
         {
-            items = [.. items.OrderBy(j => fit.Discrimination(j) ?? (found.IsNetwork ? 1 : 0))];
+            items = [.. items.OrderBy(j => fit.Discrimination(j) ?? (fit.WasAnswered(j) ? 0 : 1))];
             WriteOverview(page, fit);
             caption += $" These are the {MaxCharted} least telling of {Count(items.Length, "item")}.";
         }
@@ -124,7 +124,7 @@ internal static class ItemSection
             (true, "Guess: a right answer with none of the attributes. Slip: a wrong answer with all of them."),
             (
                 found.Checks?.Errors is not null,
-                $"Standard errors, in brackets, take the {(found.IsNetwork ? "network's edges" : "selected patterns")} as given."
+                $"Standard errors, in brackets, take the {ModelText.Of(found.Fit).Given} as given."
             ),
             (
                 fit.AbilitySlope(0) is not null,

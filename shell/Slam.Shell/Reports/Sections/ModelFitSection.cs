@@ -17,9 +17,7 @@ internal static class ModelFitSection
                         + (
                             checks.Accuracy.Undetermined.Count > 0
                                 ? $", and {Percent(checks.Accuracy.Class, 0)} one that the test cannot tell from it."
-                            : found.IsNetwork
-                                ? $", and a single attribute is right for {Percent(checks.Accuracy.Attributes.Average(), 0)} on average."
-                            : "."
+                                : $", and a single attribute is right for {Percent(checks.Accuracy.Attributes.Average(), 0)} on average."
                         ),
                     _ => "How many persons are given their right pattern is not known; see Fit."
                 ) + (checks.Model.MissesLinks ? " The model misses some of the links between items; see Fit." : "");
@@ -34,7 +32,7 @@ internal static class ModelFitSection
             _ =>
                 [
                     Fixed(fit.SampleSize, double.IsInteger(fit.SampleSize) ? 0 : 1),
-                    found.IsNetwork ? Dash : Fixed(fit.Candidates, 0),
+                    fit.Fitted.LogSpaceSize(fit) is null ? Dash : Fixed(fit.Candidates, 0),
                     Fixed(fit.ParameterCount, 0),
                     Fixed(fit.LogLikelihood),
                     Fixed(fit.Aic),
@@ -44,7 +42,7 @@ internal static class ModelFitSection
                 ],
             1
         );
-        if (fit.LogLikelihoodError() is > 0 and var error)
+        if (fit.Fitted.LogLikelihoodError is > 0 and var error)
         {
             page.Note($"The log-likelihood is simulated, with a Monte Carlo error of {Fixed(error)}.");
         }

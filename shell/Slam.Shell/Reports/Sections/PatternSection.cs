@@ -25,20 +25,20 @@ internal static class PatternSection
                         : ""
                 )
         );
-        var wide = found.Attributes.Count > 50;
+        var selects = ModelText.Of(found.Fit).Selects;
         RankedPattern[] shown =
         [
             .. found.Patterns.Take(
                 page.Room(
-                    found.IsNetwork ? 15
-                    : wide ? 25
+                    !selects ? 15
+                    : found.Attributes.Count > 50 ? 25
                     : 40
                 )
             ),
         ];
         var caption =
-            found.IsNetwork
-                ? $"The network's {shown.Length} commonest patterns, as far as a search finds them, which hold {Percent(shown.Sum(row => row.Share))} of persons."
+            !selects
+                ? $"The {shown.Length} commonest patterns, as far as a search finds them, which hold {Percent(shown.Sum(row => row.Share))} of persons."
             : shown.Length == found.Patterns.Length ? "Every selected pattern, the most common first."
             : $"The {shown.Length} most common of {Count(found.Patterns.Length, "pattern")}, which hold "
                 + $"{Percent(shown.Sum(row => row.Share))} of persons. All are in patterns.csv.";
@@ -47,7 +47,7 @@ internal static class PatternSection
             caption += " Attributes are numbered in the order of Q.";
         }
 
-        if (found.Resamples > 0 && !found.IsNetwork)
+        if (shown[0].Frequency is not null)
         {
             caption += $" “Selected in” is the share of {Count(found.Resamples, "bootstrap resample")} that chose it.";
         }

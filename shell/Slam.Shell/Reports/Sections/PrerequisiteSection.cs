@@ -30,7 +30,7 @@ internal static class PrerequisiteSection
 
     public static void Write(HtmlPage page, Findings found)
     {
-        var orders = found.Fit.Prerequisites.Value;
+        var (orders, selects) = (found.Fit.Prerequisites.Value, ModelText.Of(found.Fit).Selects);
         page.Section("hierarchy", "Prerequisites");
         page.Paragraph(
             found.Supported.Length == 0
@@ -45,7 +45,7 @@ internal static class PrerequisiteSection
                 ["First", "Then", "#Exceptions", "Evidence"],
                 orders,
                 order => Row(found, order),
-                found.IsNetwork ? 150 : 25,
+                selects ? 25 : 150,
                 "All are in fit.json and hierarchy.dot."
             );
             page.Note(
@@ -53,7 +53,7 @@ internal static class PrerequisiteSection
             );
         }
 
-        if (!found.IsNetwork)
+        if (selects)
         {
             HierarchySection.WriteReading(page, found);
         }
@@ -94,7 +94,7 @@ internal static class PrerequisiteSection
             ),
             (
                 labelled,
-                $"A percentage is the share of {Count(found.Resamples, "resample")} {(found.IsNetwork ? "that support" : "whose patterns, as the paper reads them, show")} this order."
+                $"A percentage is the share of {Count(found.Resamples, "resample")} {(found.Patterns[0].Frequency is null ? "that support" : "whose patterns, as the paper reads them, show")} this order."
             ),
         ];
         page.Figure(
@@ -123,7 +123,7 @@ internal static class PrerequisiteSection
                 )
                 + (
                     found.Frequency(order) is { } share
-                        ? $"; {(found.IsNetwork ? "supported" : "without any exception")} in {Percent(share, 0)} of resamples"
+                        ? $"; {(found.Patterns[0].Frequency is null ? "supported" : "without any exception")} in {Percent(share, 0)} of resamples"
                         : ""
                 ),
         ];

@@ -15,7 +15,7 @@ internal static class SettingsSection
                 ("Item model", Models(fit)),
                 ("Monotonicity", Names.Of(test.Monotonicity)),
                 ("Population", Names.Of(fit.Population)),
-                .. found.IsNetwork ? OfNetwork(settings) : OfList(settings),
+                .. ModelText.Of(fit).Settings,
                 (
                     "Assumed order",
                     List(
@@ -25,6 +25,7 @@ internal static class SettingsSection
                         12
                     )
                 ),
+                ("Effort", General(settings.Effort)),
                 ("Tolerance", General(settings.Stopping.Tolerance)),
                 ("Iteration limit", Fixed(settings.Stopping.MaxIterations, 0)),
                 (
@@ -41,11 +42,7 @@ internal static class SettingsSection
         page.Heading("What the method did");
         page.Steps(fit.Route.Take(page.Room(40)));
         page.Note(
-            (
-                found.IsNetwork
-                    ? "The network extends the higher-order model of de la Torre and Douglas (2004). The item models are"
-                    : "The model and the methods pem, fpvem and threshold are"
-            )
+            ModelText.Of(fit).Source
                 + " those of Gu and Xu (2019), Learning "
                 + "Attribute Patterns in High-Dimensional Structured Latent Attribute Models, JMLR 20."
         );
@@ -53,33 +50,4 @@ internal static class SettingsSection
 
     public static string Models(Fit fit) =>
         List(fit.Model.Measurement.Models.Distinct().Select(model => model.Name.ToUpperInvariant()));
-
-    private static (string, string)[] OfNetwork(FitSettings settings) =>
-        [
-            ("General ability in the items", settings.GeneralAbility ? "yes" : "no"),
-            ("Edges", settings.LearnsEdges ? "learned" : "as given"),
-            ("γ", General(settings.Gamma)),
-        ];
-
-    private static (string, string)[] OfList(FitSettings settings) =>
-        [
-            ("Selection", Names.Of(settings.Method)),
-            ("Grid", settings.Grid.Count == 0 ? "default" : Grid(settings.Grid)),
-            (
-                "Screening",
-                Names.Of(settings.Screening)
-                    + (settings.Explore > 0 ? $", exploring every {Count(settings.Explore, "iteration")}" : "")
-            ),
-            (
-                "Allowed patterns",
-                settings.AllowedPatterns.Count == 0 ? "all" : Fixed(settings.AllowedPatterns.Count, 0)
-            ),
-            ("β, c", $"{General(settings.Beta)}, {General(settings.Floor)}"),
-            ("ρ × N, γ", $"{General(settings.ThresholdPersons)}, {General(settings.Gamma)}"),
-        ];
-
-    private static string Grid(ValueList<double> grid) =>
-        grid.Count <= 6
-            ? List(grid.Select(General))
-            : $"{Count(grid.Count, "value")} from {General(grid[0])} to {General(grid[^1])}";
 }

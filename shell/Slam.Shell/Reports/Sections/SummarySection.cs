@@ -14,7 +14,7 @@ internal static class SummarySection
             (fit.Persons, "person"),
             (q.Steps.Counts.Count, "item"),
             (q.AttributeCount, "attribute"),
-            .. found.IsNetwork ? [] : new[] { (found.Patterns.Length, "pattern") },
+            .. ModelText.Of(fit).Selects ? new[] { (found.Patterns.Length, "pattern") } : [],
             (IsTested(found) ? found.Supported.Length : found.Edges.Count(edge => !edge.ImpliedByQ), "prerequisite"),
         ]);
         page.Facts([
@@ -62,32 +62,18 @@ internal static class SummarySection
     }
 
     // The few patterns that a network lists show orders that the others break.
-    private static bool IsTested(Findings found) => found.Fit.Prerequisites.IsAvailable || found.IsNetwork;
+    private static bool IsTested(Findings found) =>
+        found.Fit.Prerequisites.IsAvailable || !ModelText.Of(found.Fit).Selects;
 
     private static string Overview(Findings found)
     {
         const string Terms =
             "An attribute is a skill that the items test, and a pattern lists those that a person masters. ";
-        if (found.IsNetwork)
-        {
-            return Terms
-                + "The persons are described by a network: mastery follows a general ability, and an attribute may need others first."
-                + (
-                    found.Fit.HasOnlyRarePatterns()
-                        ? ""
-                        : $" Its {Count(found.Patterns.Length, "commonest pattern")} hold {Percent(found.Fit.ListedShare(), 0)} of persons."
-                );
-        }
-
         var (size, (most, total)) = (found.Patterns.Length, found.Commonest());
         return Terms
+            + ModelText.Of(found.Fit).Overview
             + (
-                found.Fit.Settings.Method == SelectionMethod.None
-                    ? $"No selection was made, so there is a share for each of {Count(size, "pattern")}."
-                    : $"The answers are best explained by {Count(size, "pattern")}."
-            )
-            + (
-                most < size - 1
+                most < size - 1 || (found.Fit.ListedShare() < 0.99 && !found.Fit.HasOnlyRarePatterns())
                     ? $" The {(most == 1 ? "most common holds" : $"{Fixed(most, 0)} most common hold")} "
                         + $"{Percent(total, 0)} of persons."
                     : ""
@@ -154,8 +140,8 @@ internal static class SummarySection
                 ? null
                 : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within {General(FitReading.RivalGap)}).",
             found.Resamples == 0
-                ? $"Another sample could give other {(found.IsNetwork ? "prerequisites" : "patterns")}; --bootstrap measures how much."
-            : found.IsNetwork
+                ? "Another sample could give other patterns and prerequisites; --bootstrap measures how much."
+            : found.Patterns[0].Frequency is null
                 ? $"Of the {Count(found.Supported.Length, "prerequisite")}, {Fixed(found.Supported.Count(order => found.Frequency(order) >= Findings.Steady), 0)} came back in at least "
                     + $"{Percent(Findings.Steady, 0)} of {Count(found.Resamples, "resample")}."
             : $"Of the {Count(found.Patterns.Length, "pattern")}, {Fixed(found.SteadyPatterns, 0)} came back in at least "

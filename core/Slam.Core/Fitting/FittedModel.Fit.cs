@@ -1,0 +1,56 @@
+namespace Slam.Core;
+
+// How a model of this kind is estimated again, and what a fit states of it. The defaults suit a model of few parameters.
+internal abstract partial class FittedModel
+{
+    /// <summary>The setting that asks for this kind; a kind without one is never taken for another.</summary>
+    public virtual PopulationKind Kind => PopulationKind.Auto;
+
+    /// <summary>The Monte Carlo error of the fit's log-likelihood.</summary>
+    public virtual double LogLikelihoodError => 0;
+
+    /// <summary>The model in a few words, such as "12 patterns".</summary>
+    public virtual string Summary => $"the model '{Name}'";
+
+    /// <summary>Why fits of this kind have no likelihood-ratio test; empty if they have.</summary>
+    public virtual string WithoutRatioTest => $"no likelihood-ratio test is known for the model '{Name}'";
+
+    /// <summary>The N below which a group's own parameters are mostly noise.</summary>
+    public virtual double LeastGroupSize => 30;
+
+    /// <summary>The boxes and arrows that the model's own form shows, before any test.</summary>
+    public virtual Hierarchy Reading =>
+        new([.. Enumerable.Range(0, Q.AttributeCount).Select(k => ValueList.From([k]))], []);
+
+    /// <summary>The model of a fit's or a group's public members.</summary>
+    public static partial FittedModel Of(SlamModel listed, Reported<NetworkFit> network);
+
+    /// <summary>Fits this kind of model afresh, as to a resample or a fold. Its orders are not tested.</summary>
+    public abstract Fit Estimate(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map);
+
+    /// <summary>Fits it to each group's answers under the fit's settings, from these estimates where that saves time.</summary>
+    public virtual Fit Refit(Fit fit, Responses[] parts, BlockMap map) =>
+        Estimate(fit.Joined(parts), Items.Measurement, fit.Settings.WithStarts(1), map);
+
+    /// <summary>What EBIC charges for the structural models of all the fit's groups.</summary>
+    public virtual double Penalty(Fit fit) =>
+        fit.Parts().Sum(part => part.Fitted.Parameters(part.SampleSize, true, BlockMap.Sequential).Count)
+        * Math.Log(Math.Max(fit.SampleSize, 1));
+
+    /// <summary>The logarithm of the number of candidates that EBIC charges for choosing among; null if it has none.</summary>
+    public virtual double? LogSpaceSize(Fit fit) => null;
+
+    /// <summary>What scores a small group, which has this part of the least size. This model is everybody's.</summary>
+    public virtual FittedModel Lending(FittedModel group, double part) => this;
+
+    /// <summary>Why the model is known to leave some patterns empty; empty if it is not.</summary>
+    public virtual string Gaps => "";
+
+    /// <summary>Whether the answers could fix the model. By default that is judged from Q alone, for any shares of the patterns.</summary>
+    public virtual IdentifiabilityReport Verdict(FitSettings settings, Responses? responses) =>
+        NetworkVerdict.Of(Items.Measurement, responses, AbilitySlopes.Count > 0, Gaps.Length == 0);
+
+    /// <summary>For each attribute, all that seem to come after it. These orders are then tested.</summary>
+    public virtual AttributePattern[] ProposedOrders(BlockMap map) =>
+        PrerequisiteSupport.Proposed(Enumerated.Value, map);
+}

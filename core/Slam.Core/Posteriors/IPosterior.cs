@@ -1,0 +1,54 @@
+namespace Slam.Core;
+
+/// <summary>One of a posterior's weighted states: a pattern that the model lists, or a draw.</summary>
+/// <param name="Pattern">The attributes.</param>
+/// <param name="Mass">Its weight.</param>
+/// <param name="Ability">The mean ability given it.</param>
+internal readonly record struct WeightedState(ReadOnlyMemory<ulong> Pattern, double Mass, double Ability);
+
+/// <summary>The most probable pattern.</summary>
+/// <param name="Pattern">The pattern that stands for the most probable class.</param>
+/// <param name="Posterior">Its own probability.</param>
+/// <param name="ClassPosterior">That of all the patterns that it stands for.</param>
+/// <param name="Ties">How many other patterns are as probable.</param>
+internal readonly record struct PosteriorMode(
+    AttributePattern Pattern,
+    double Posterior,
+    double ClassPosterior,
+    int Ties
+);
+
+/// <summary>
+/// One person's posterior at a time. It depends on their answers alone, not on other persons, batches or threads. A working
+/// buffer of one thread, whose memory goes back to the pool when it is disposed.
+/// </summary>
+internal interface IPosterior : IDisposable
+{
+    /// <summary>The number of states.</summary>
+    int Count { get; }
+
+    /// <summary>The largest mass of a state.</summary>
+    double Heaviest { get; }
+
+    WeightedState this[int state] { get; }
+
+    /// <summary>Takes up a person. It is quickest through one set of responses, in rising order.</summary>
+    void Load(Responses responses, int person);
+
+    /// <summary>Writes each attribute's probability.</summary>
+    void Mastery(Span<double> mastery);
+
+    PosteriorMode Mode();
+
+    /// <summary>The probability of a pattern, with all that it stands for.</summary>
+    double Of(AttributePattern pattern);
+
+    /// <summary>The probabilities that a person who is given a pattern has just that one, and one that answers alike.</summary>
+    (double Whole, double InClass) Hits(AttributePattern pattern);
+
+    /// <summary>The probability of a right answer to a row of Q.</summary>
+    double Right(int item);
+
+    /// <summary>That of right answers to all rows from one to another.</summary>
+    double AllRight(int first, int last);
+}
