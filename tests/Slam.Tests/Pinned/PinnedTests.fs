@@ -1,0 +1,72 @@
+/// The tool still gives what release 0.2.0 gave. `score`, `predict` and `diagnose` start from that release's own saved fit.
+/// A figure that it drew has a measured tolerance in tolerances.tsv; any other must agree to `Drift.exact`.
+module Slam.Tests.PinnedTests
+
+open System.IO
+open System.IO.Compression
+open System.Text.Json
+open Expecto
+open Slam.Tests.Situations
+
+let private fixture (situation: Situation) (name: string) =
+    Path.Combine(__SOURCE_DIRECTORY__, "Fixtures", situation.Name, name)
+
+let private pinned (situation: Situation) (command: string) =
+    if command = "fit" then
+        JsonElement.Parse(File.ReadAllText(fixture situation "fit.json"))
+    else
+        use zipped =
+            new GZipStream(File.OpenRead(fixture situation $"{command}.json.gz"), CompressionMode.Decompress)
+
+        JsonSerializer.Deserialize<JsonElement> zipped
+
+let private tolerances (situation: Situation) =
+    File.ReadLines(fixture situation "tolerances.tsv")
+    |> Seq.map (fun line -> line.Split '\t')
+    |> Seq.map (fun cells -> cells[0], float cells[1])
+    |> Map
+
+[<Tests>]
+let outputs =
+    testList "Pinned outputs" [
+        for situation in situations do
+            for command in commands do
+                test $"{command}: {situation.Name}" {
+                    inTempFolder (fun folder ->
+                        writeInputs situation folder
+
+                        (slam (arguments situation folder (fixture situation "fit.json") command)).Json
+                        |> Drift.between command (pinned situation command)
+                        |> Drift.faults (tolerances situation)
+                        |> expectNone "The output differs from the release's")
+                }
+    ]
+
+[<Tests>]
+let comparison =
+    let faults (actual: string) =
+        let parse (text: string) =
+            JsonElement.Parse(text.Replace(''', '"'))
+
+        Drift.between "x" (parse "{'exact':0.5,'drawn':[0.5],'word':'a'}") (parse actual)
+        |> Drift.faults (Map [ ("x.drawn[] distance", 0.1) ])
+
+    testList "Comparing with a pinned output" [
+        test "a new field and a drawn figure within its tolerance pass" {
+            Expect.isEmpty (faults "{'exact':0.5,'drawn':[0.55],'word':'a','new':1}") "faults"
+        }
+
+        for fault, actual in
+            [
+                "x.exact distance", "{'exact':0.500001,'drawn':[0.5],'word':'a'}"
+                "x.exact absent", "{'drawn':[0.5],'word':'a'}"
+                "x.drawn[] distance", "{'exact':0.5,'drawn':[0.7],'word':'a'}"
+                "x.drawn[] changed", "{'exact':0.5,'drawn':['NaN'],'word':'a'}"
+                "x.exact changed", "{'exact':null,'drawn':[0.5],'word':'a'}"
+                "x.drawn.length distance", "{'exact':0.5,'drawn':[0.5,0.5],'word':'a'}"
+                "x.word changed", "{'exact':0.5,'drawn':[0.5],'word':'b'}"
+            ] do
+            test ("it reports " + fault.Replace('.', ' ')) {
+                Expect.equal [ for found in faults actual -> found.Split(':')[0] ] [ fault ] "faults"
+            }
+    ]
