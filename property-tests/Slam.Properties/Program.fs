@@ -4,4 +4,5 @@ open Expecto
 
 [<EntryPoint>]
 let main arguments =
+    printfn $"The laws run with {replay}."
     runTestsInAssemblyWithCLIArgs [] arguments

@@ -31,7 +31,13 @@ let tests =
             let (all, some) = (PersonFit.Of(fit, responses), [ 149; 70; 3 ])
 
             all
-            |> Seq.forall (fun p -> not p.IsAvailable || (p.Value > 0.0 && p.Value <= 1.0))
+            |> Seq.indexed
+            |> Seq.forall (fun (person, p) ->
+                if Array.forall ((=) Responses.Missing) (responses.Row person) then
+                    not p.IsAvailable
+                else
+                    p.IsAvailable && p.Value > 0.0 && p.Value <= 1.0)
+            && all.Count = responses.PersonCount
             && List.ofSeq (PersonFit.Of(fit, responses.SelectPersons some)) = [ for person in some -> all[person] ]
 
         law "feedback decides only what is likely, and advises only what is not mastered" 20 (fits ItemModel.All)

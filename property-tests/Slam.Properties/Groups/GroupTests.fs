@@ -58,6 +58,18 @@ let private scores (fit: Fit) (responses: Responses) =
 
 let private abc = [ "a"; "b"; "c" ]
 
+let private tested = "most items are tested"
+
+let private labels (tests: ValueList<Reported<ItemBias>>) = [
+    if
+        2
+        * Seq.length (Seq.filter (fun (test: Reported<ItemBias>) -> test.IsAvailable) tests)
+            >
+            tests.Count
+    then
+        tested
+]
+
 [<Tests>]
 let tests =
     testList "groups" [
@@ -93,25 +105,37 @@ let tests =
             && parts one.Groups = parts (Seq.rev other.Groups)
             && scores one responses = scores other renamed
 
-        law "renaming and reordering the groups changes no test of bias" 8 lists
+        classifiedLaw "renaming and reordering the groups changes no test of bias" 16 lists [ (tested, 0.5) ]
         <| fun case ->
-            let tests (responses: Responses) = [
-                for bias in ItemBias.Of(fit case responses, responses, BlockMap.Sequential) do
+            let tests (groups: int array list list) =
+                let responses = named abc groups
+                ItemBias.Of(fit case responses, responses, BlockMap.Sequential)
+
+            let figures (all: ValueList<Reported<ItemBias>>) = [
+                for item, bias in Seq.indexed all do
                     if bias.IsAvailable then
-                        yield! [ bias.Value.P; bias.Value.Effect; float bias.Value.DegreesOfFreedom ]
+                        yield! [
+                            float item
+                            bias.Value.P
+                            bias.Value.Effect
+                            float bias.Value.DegreesOfFreedom
+                        ]
             ]
 
-            allNear 1e-4 (tests (named abc case.Groups)) (tests (named abc (List.rev case.Groups)))
+            let (one, other) = (tests case.Groups, tests (List.rev case.Groups))
+            labels one, allNear 1e-4 (figures one) (figures other)
 
-        law "groups with the same answers show no bias and no difference" 8 lists
+        classifiedLaw "groups with the same answers show no bias and no difference" 16 lists [ (tested, 0.5) ]
         <| fun case ->
             let responses = named abc [ case.Groups.Head; case.Groups.Head ]
 
             let found: GroupDiagnosis =
                 Diagnosis.Of((fit case responses), responses).Groups.Value
 
-            found.Differences
-            |> Seq.forall (fun (one: MasteryDifference) -> near 1e-6 0.0 one.Difference)
+            labels found.Bias,
+            found.Differences.Count = case.Test.Q.AttributeCount
+            && found.Differences
+               |> Seq.forall (fun (one: MasteryDifference) -> near 1e-6 0.0 one.Difference)
             && found.Bias
                |> Seq.forall (fun bias -> not bias.IsAvailable || near 1e-3 0.0 bias.Value.Statistic)
 

@@ -232,27 +232,4 @@ let tests =
 
             Expect.isError (Verification.ofFile ReadOptions.defaults None "absent.json") "no file"
         }
-
-        test "the verifier names no estimator and no search" {
-            let sources (folder: string) =
-                Directory.GetFiles(Path.Combine(repositoryRoot, "core", "Slam.Core", folder))
-                |> Seq.map File.ReadAllText
-
-            let searches =
-                [ "Identifiability"; "Posteriors"; "Estimation"; "Selection"; "Search" ]
-                |> Seq.collect sources
-                |> Seq.collect (fun text ->
-                    Regex.Matches(text, @"(?m)^internal .*?(?:class|record|struct) (?!struct)(\w+)"))
-                |> Seq.map _.Groups[1].Value
-                |> set
-
-            let used =
-                sources "Verification"
-                |> Seq.collect (fun text -> Regex.Matches(text, @"(?<![.\w])(?:new (\w+)|([A-Z]\w+)\.)"))
-                |> Seq.map (fun found -> found.Groups[1].Value + found.Groups[2].Value)
-                |> set
-
-            Expect.contains searches "RivalSearch" "the searches"
-            Expect.equal (Set.intersect searches used) (set [ "Booklets" ]) "only the local rank's booklets are shared"
-        }
     ]

@@ -1,55 +1,10 @@
-/// Designs rich in the premises of the theorems, and laws that fail when a premise is too seldom met.
+/// Designs rich in the premises of the theorems.
 module Slam.Properties.Premises
 
-open System.Collections.Generic
-open Expecto
-open Expecto.Logging
 open FsCheck
 open FsCheck.FSharp
 open Slam.Core
 open Slam.Generators
-
-let private logger = Log.create "Premises"
-
-/// The body gives a case's labels and whether the law holds for it. Each named label must reach its share of the cases;
-/// `--debug` prints the shares.
-let classifiedLaw
-    (name: string)
-    (cases: int)
-    (values: Arbitrary<'T>)
-    (leastShares: (string * float) list)
-    (body: 'T -> string list * bool)
-    =
-    testCase name (fun () ->
-        let seen = List<string>()
-
-        let classified value =
-            let labels, holds = body value
-            seen.AddRange labels
-            List.fold (fun property label -> Prop.classify true label property) (Prop.ofTestable holds) labels
-
-        let config =
-            Config.QuickThrowOnFailure.WithMaxTest(cases).WithQuietOnSuccess(true).WithReplay(2019UL, 20115UL)
-
-        Check.One(config, Prop.forAll values classified)
-
-        let shares =
-            seen
-            |> Seq.countBy id
-            |> Map
-            |> Map.map (fun _ count -> float count / float cases)
-
-        let listed =
-            [ for entry in shares -> $"{entry.Key} %.1f{100.0 * entry.Value}%%" ]
-            |> String.concat ", "
-
-        logger.debug (Message.eventX $"{name}: {listed}")
-
-        for label, least in leastShares do
-            Expect.isGreaterThanOrEqual
-                (defaultArg (shares.TryFind label) 0.0)
-                least
-                $"the share of '{label}' among {listed}")
 
 /// A law "premise implies conclusion", whose premise must be met in this share of the cases.
 let implication

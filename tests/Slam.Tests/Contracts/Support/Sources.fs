@@ -122,3 +122,33 @@ let againstOrder (folders: string list) (library: CSharpCompilation) : string li
         else
             laterUses tree)
     |> List.distinct
+
+/// What the files under a folder of this name, at any depth, call in the library's other files: methods and
+/// constructors, as `Type.Method` and `Type.new`, and static properties and fields that are no constants.
+let callsOutOf (folder: string) (library: CSharpCompilation) : Set<string> =
+    let isInside (tree: SyntaxTree) =
+        Array.contains folder (tree.FilePath.Split '/')
+
+    let runs (symbol: ISymbol) =
+        match symbol with
+        | :? IMethodSymbol -> true
+        | :? IPropertySymbol -> symbol.IsStatic
+        | :? IFieldSymbol as field -> field.IsStatic && not field.IsConst
+        | _ -> false
+
+    set [
+        for tree in Seq.filter isInside library.SyntaxTrees do
+            let model = library.GetSemanticModel(tree, false)
+
+            for node in tree.GetRoot().DescendantNodes() do
+                if node :? SimpleNameSyntax || node :? BaseObjectCreationExpressionSyntax then
+                    let bound = model.GetSymbolInfo node
+
+                    for symbol in Seq.append (Option.toList (Option.ofObj bound.Symbol)) bound.CandidateSymbols do
+                        if
+                            runs symbol
+                            && symbol.Locations
+                               |> Seq.exists (fun place -> place.IsInSource && not (isInside place.SourceTree))
+                        then
+                            $"""{symbol.ContainingType.Name}.{symbol.Name.Replace(".ctor", "new")}"""
+    ]
