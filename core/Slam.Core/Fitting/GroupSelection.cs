@@ -76,13 +76,6 @@ internal static class GroupSelection
         );
     }
 
-    public static void RefuseForQ(Responses responses) =>
-        Refusal.Unless(
-            responses.Groups.Names.Count <= 1,
-            nameof(responses),
-            "Q is not learned or revised with groups, since it would take up the items' bias. Find Q without the groups (Responses.WithGroups), then fit them with it."
-        );
-
     private static void Check(Responses responses, MeasurementModel test, FitSettings settings)
     {
         var (q, freed, count) = (test.Q, settings.FreedItems, responses.Groups.Names.Count);

@@ -14,7 +14,7 @@ public static class QLearning
     ["no-structure", "one-ability", "fewer-attributes", "unsettled-q"];
 
     /// <summary>Learns Q, and then fits as <see cref="PopulationSelection.Fit"/> does. <see cref="Fit.LearnedQ"/> tells how sure Q is.</summary>
-    /// <param name="responses">The answers to at most 1,000 items.</param>
+    /// <param name="responses">The answers to at most 1,000 items or steps. Their groups count only in the final fit.</param>
     /// <param name="request">The number of attributes, and the items' model.</param>
     /// <param name="settings">How to fit. They can name no pattern or prerequisite, since the attributes are not yet known.</param>
     /// <param name="map">How blocks of work are run; by default in sequence. The result does not depend on it.</param>
@@ -28,7 +28,6 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
-        GroupSelection.RefuseForQ(responses);
         var items = responses.ItemCount;
         if (items > MostItems)
         {
@@ -52,7 +51,9 @@ public static class QLearning
             request.FewestAttributes,
             Math.Min(request.MostAttributes, items / 2)
         );
-        var schedule = new QSchedule(responses, test, revises: false, settings, map);
+        responses.RequireInOrder(test.Q);
+        var (everybody, shared) = (responses.WithoutGroups(), settings.WithFreedItems([]));
+        var schedule = new QSchedule(everybody, test, revises: false, shared, map);
         var sizes = new QSizes(schedule, fewest, most, settings.Starts, progress);
         sizes.Climb();
         progress?.Invoke(new("learning Q: classes", 0, 1));
@@ -67,7 +68,8 @@ public static class QLearning
                     : ", with a network as their population."
             );
         var learned = Beside(schedule, best, request) with { Trials = sizes.Trials };
-        var fit = Finish(responses, learned.HasAttributes ? best.Test : test, learned, settings, map, progress);
+        var fit = Finish(everybody, learned.HasAttributes ? best.Test : test, learned, shared, map, progress);
+        fit = WithGroups(fit, responses, settings, map, progress);
         return fit with { Route = [route, .. fit.Route], Warnings = [.. Warnings(fit), .. fit.Warnings] };
     }
 
@@ -91,37 +93,31 @@ public static class QLearning
             nameof(responses),
             $"Must have Q's {q.ItemCount} items, but has {responses.ItemCount}."
         );
-        GroupSelection.RefuseForQ(responses);
-        Refusal.Unless(
-            !q.Steps.Exist,
-            nameof(measurement),
-            "The Q of partial-credit items cannot be revised. A diagnosis suggests a row for each step."
-        );
+        responses.RequireInOrder(q);
+        var (everybody, shared) = (responses.WithoutGroups(), settings.WithFreedItems([]));
         progress?.Invoke(new("revising Q", 0, 1));
-        var schedule = new QSchedule(responses, measurement, revises: true, settings, map);
+        var schedule = new QSchedule(everybody, measurement, revises: true, shared, map);
         var ends = schedule.Revise(byFactors: q.ItemCount <= MostItems && 2 * q.AttributeCount <= q.ItemCount);
         var (best, trial) = (ends.MinBy(end => end.Criterion)!, QSizes.Trial(q.AttributeCount, ends));
         var request = QRequest.Exactly(q.AttributeCount).WithKeptAttributes();
         var learned = Beside(schedule, best, request) with { Given = Reported<QMatrix>.Of(q), Trials = [trial] };
-        var fit = Finish(responses, best.Test, learned, settings, map, progress);
+        var fit = Finish(everybody, best.Test, learned, shared, map, progress);
 
         // The search assumed a network without edges. Where the population is far from that, a changed Q may only be making up for it.
         if (fit.Model.Q != q && (!fit.Network.IsAvailable || fit.Network.Value.Model.Network.Edges.Count > 0))
         {
-            var other = Finish(responses, measurement, learned, settings, map, progress);
+            var other = Finish(everybody, measurement, learned, shared, map, progress);
             fit = Criterion(other) < Criterion(fit) ? other : fit;
         }
 
-        return fit with
-        {
-            Warnings = [.. Warnings(fit), .. fit.Warnings],
-        };
+        fit = WithGroups(fit, responses, settings, map, progress);
+        return fit with { Warnings = [.. Warnings(fit), .. fit.Warnings] };
     }
 
     /// <summary>The test that a fit's own search for Q, if it made one, finds on other responses.</summary>
     internal static MeasurementModel Again(Fit fit, Responses responses, BlockMap map)
     {
-        responses = fit.Matched(responses);
+        responses = responses.WithoutGroups();
         if (!fit.LearnedQ.IsAvailable)
         {
             return fit.Model.Measurement;
@@ -130,15 +126,38 @@ public static class QLearning
         var (learned, test, settings) = (
             fit.LearnedQ.Value,
             fit.Model.Measurement,
-            fit.Settings.WithGeneralAbility(false)
+            fit.Settings.WithGeneralAbility(false).WithFreedItems([])
         );
         return (
             learned.Given.IsAvailable
                 ? Revise(responses, test.WithQ(learned.Given.Value), settings, map)
-                : Learn(responses, learned.Request, settings, map)
+                : Learn(responses, learned.Request.WithSteps(test.Q.Steps.Counts), settings, map)
         )
             .Model
             .Measurement;
+    }
+
+    // Groups that share their items are together one population with those items, so only the final fit needs them apart.
+    private static Fit WithGroups(
+        Fit everybody,
+        Responses responses,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
+    {
+        if (responses.Groups.Names.Count + settings.FreedItems.Count == 0)
+        {
+            return everybody;
+        }
+
+        var fit = PopulationSelection.Fit(responses, everybody.Model.Measurement, settings, map, progress);
+        var learned = everybody.LearnedQ.Value with { Identifiability = QVerdict.Of(fit, responses) };
+        return fit with
+        {
+            LearnedQ = Reported<LearnedQ>.Of(learned),
+            Route = ["The search for Q took everybody together, and every item as unbiased.", .. fit.Route],
+        };
     }
 
     private static double Criterion(Fit fit) =>
@@ -149,7 +168,7 @@ public static class QLearning
         var (ability, none) = (schedule.OneAbilityCriterion(), schedule.NoStructureCriterion());
         return new()
         {
-            Request = request.WithItemNames([]),
+            Request = request.WithItemNames([]).WithSteps([]),
             OneAbilityCriterion = ability,
             NoStructureCriterion = none,
             Structure =

@@ -99,6 +99,11 @@ public sealed record QVerdict(Verdict Conditions, bool IsGeneric, string Reason,
             yield return "it assumes that answers depend on the pattern alone, and here they also depend on the general ability";
         }
 
+        if (fit.Settings.FreedItems.Count > 0)
+        {
+            yield return "it assumes that an item is the same for everybody, and some are freed by group";
+        }
+
         if (fit.Model.Measurement.Monotonicity == Monotonicity.None)
         {
             yield return "it assumes that the capable do best, and the fit was not held to that";

@@ -27,6 +27,9 @@ public sealed record QRequest
     /// <summary>The items' names; empty to number them.</summary>
     public ValueList<string> ItemNames { get; private init; } = [];
 
+    /// <summary>Under partial credit each item's number of steps, which all get a row of Q; otherwise empty.</summary>
+    public ValueList<int> StepCounts { get; private init; } = [];
+
     /// <summary>Whether to give the attributes even where one ability, or no structure, explains the answers as well.</summary>
     public bool KeepsAttributes { get; private init; }
 
@@ -49,15 +52,20 @@ public sealed record QRequest
     /// <summary>This request with names for the items.</summary>
     public QRequest WithItemNames(IEnumerable<string> names) => this with { ItemNames = ValueList.From(names) };
 
+    /// <summary>This request for partial-credit items. The responses then have a column a step, as from <see cref="StepAnswers"/>.</summary>
+    public QRequest WithSteps(IEnumerable<int> counts) => this with { StepCounts = ValueList.From(counts) };
+
     /// <summary>This request with another value of <see cref="KeepsAttributes"/>.</summary>
     public QRequest WithKeptAttributes(bool keeps = true) => this with { KeepsAttributes = keeps };
 
-    /// <summary>A test of this many items, which all require one attribute.</summary>
-    internal MeasurementModel OneAttribute(int items)
+    /// <summary>A test of this many rows, which all require one attribute.</summary>
+    internal MeasurementModel OneAttribute(int rows)
     {
-        var q = QMatrix.FromPatterns(Enumerable.Repeat(AttributePattern.All(1), items));
+        var counts = StepCounts.Count > 0 ? StepCounts : Enumerable.Repeat(1, rows);
+        Require.That(counts.Sum() == rows, "request", $"The steps must add up to the responses' {rows} columns.");
+        var q = QMatrix.FromPatterns(counts.Select(_ => AttributePattern.All(1)));
         return MeasurementModel
-            .From(ItemNames.Count > 0 ? q.WithItemNames(ItemNames) : q, Model)
+            .From((ItemNames.Count > 0 ? q.WithItemNames(ItemNames) : q).WithSteps(counts), Model)
             .WithMonotonicity(Monotonicity);
     }
 }

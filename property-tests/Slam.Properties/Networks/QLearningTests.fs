@@ -46,10 +46,11 @@ let tests =
                 for change in fit.LearnedQ.Value.Changes -> change.Entry, change.IsAdded, change.Evidence > 10.0
             ] = [ QEntry(0, extra), false, true ]
 
-        law
+        classifiedLaw
             "among few patterns, every entry that Γ does not depend on is marked free, and the fit reads back equal"
             3
             seeds
+            [ ("has such entries", 1.0) ]
         <| fun key ->
             let drawn = SimulationDesign.TwoParameter(6, 400, 0.1).WithPatternCount(4).Draw key
             let data = Dataset.From(drawn.Model.Q, drawn.Responses)
@@ -60,9 +61,52 @@ let tests =
             let found =
                 LearningRecovery.Of(analysis.Fit, StudyTruth(drawn, BlockMap.Sequential))
 
+            [
+                if found.FreeMarked.HasValue then
+                    "has such entries"
+            ],
             found.FreeMarked.GetValueOrDefault 1.0 = 1.0
             && not analysis.Fit.LearnedQ.Value.Identifiability.IsProved
             && FitFile.FromJson(FitFile.ToJson analysis).Value = analysis
+
+        law "groups leave the learned Q as it is, and get the fit that they would with that Q given" 3 seeds
+        <| fun key ->
+            let everybody = (clear key).Persons.Responses
+
+            let grouped =
+                everybody.WithGroups [ for i in 1 .. everybody.PersonCount -> $"{i % 3}" ]
+
+            let (request, freeing) = (QRequest.Exactly 3, settings.WithFreedItems [ 0 ])
+            let pooled = QLearning.Learn(everybody, request, settings)
+            let fit = QLearning.Learn(grouped, request, freeing)
+            let given = PopulationSelection.Fit(grouped, pooled.Model.Measurement, freeing)
+
+            fit.Groups.Count = 3
+            && (fit.Model, fit.Groups) = (given.Model, given.Groups)
+            && fit.LearnedQ.Value.Certainty = pooled.LearnedQ.Value.Certainty
+
+        law "steps get the rows that items with the same missing answers would" 3 seeds
+        <| fun key ->
+            let drawn = clear key
+            let (test, counts) = (drawn.Items.Measurement, [ 2; 3; 1; 2; 1; 1; 1; 1 ])
+
+            let q =
+                test.Q.AsSteps(counts |> List.mapi (fun j count -> List.replicate count $"I{j}") |> List.concat)
+
+            // An item's score is the number of its rows that are right before the first wrong one.
+            let scores (answers: int array) =
+                Array.init counts.Length (fun j ->
+                    q.Steps.RowsOf j |> Seq.takeWhile (fun row -> answers[row] = 1) |> Seq.length)
+
+            let responses =
+                StepAnswers.FromScores(q, Seq.init 800 (drawn.Persons.Responses.Row >> scores))
+
+            let plain = QLearning.Learn(responses, QRequest.Exactly 3, settings)
+            let fit = QLearning.Learn(responses, QRequest.Exactly(3).WithSteps counts, settings)
+
+            List.ofSeq fit.Model.Q.Steps.Counts = counts
+            && fit.Model.Q.AttributeCount = 3
+            && (fit.Model.Q.Rows, fit.LearnedQ.Value.Certainty) = (plain.Model.Q.Rows, plain.LearnedQ.Value.Certainty)
 
         law "unrelated items get no skills" 3 seeds
         <| fun key ->

@@ -5,7 +5,7 @@ namespace Slam.Shell;
 public sealed partial record Analysis
 {
     /// <summary>
-    /// What <c>slam fit --attributes</c> computes. The data's own Q only names the items. Whatever takes the fitted data
+    /// What <c>slam fit --attributes</c> computes. The data's own Q only gives the items and their steps. Whatever takes the fitted data
     /// afterwards needs <c>data.WithQ(analysis.Fit.Model.Q)</c>.
     /// </summary>
     /// <param name="data">The answers, as from <see cref="DatasetReader.ReadWithoutQ"/>.</param>
@@ -21,10 +21,8 @@ public sealed partial record Analysis
         Action<FitProgress>? progress = null
     )
     {
-        Refusal.Unless(!data.Q.Steps.Exist, nameof(data), OwnItems.NoScores);
-        return Of(data, null, map, (_, blocks) =>
-            QLearning.Learn(data.Responses, request.WithItemNames(data.Q.ItemNames), settings, blocks, progress)
-        );
+        request = request.WithItemNames(data.Q.Steps.Names).WithSteps(data.Q.Steps.Counts);
+        return Of(data, null, map, (_, blocks) => QLearning.Learn(data.Responses, request, settings, blocks, progress));
     }
 
     /// <summary>

@@ -5,8 +5,6 @@ namespace Slam.Shell;
 /// <summary>Finds the items of responses that come without a Q: every column that has no other role, or every item that a long table names.</summary>
 internal static class OwnItems
 {
-    public const string NoScores = "Q is learned from right and wrong answers only, not under partial credit.";
-
     // Stands in until the table is open. A string of answers or a row of items is taken to be at least about this long.
     public static LabelledQ Unknown { get; } = new(Q(6), []) { IsOpen = true };
 
@@ -15,11 +13,6 @@ internal static class OwnItems
 
     public static ResponseReader Reader(Table table, InputOptions options)
     {
-        if (options.PartialCredit)
-        {
-            throw table.File.Fail(NoScores, "Recode the scores as 0 or 1 to learn Q, and then give it to --q.");
-        }
-
         if (
             options.Layout == ResponseLayout.Stacked
             || (options.Layout == ResponseLayout.Wide && !options.ByPosition && LongColumns.ArePlain(table, Unknown))
@@ -107,10 +100,11 @@ internal static class OwnItems
             string[] odd = [.. given.Where(cell => !table.Cells.IsBinary(cell))];
             if (odd.Length > 1 && 4 * odd.Length > given.Length)
             {
+                var answers = table.Cells.AreScores ? $"a score from 0 to {ItemSteps.Most}" : "0 or 1";
                 throw table.FailAtHeader(
                     column,
-                    $"Without a Q every column is an item, but {table.Label(column)} holds {NameText.Listing(odd.Distinct().Take(3))}, not 0 or 1.",
-                    $"If it is no item, leave it aside with --ignore {column + 1}, or give it to --id or --weights. Otherwise recode it as 0 or 1, or declare its codes with --missing."
+                    $"Without a Q every column is an item, but {table.Label(column)} holds {NameText.Listing(odd.Distinct().Take(3))}, not {answers}.",
+                    $"If it is no item, leave it aside with --ignore {column + 1}, or give it to --id or --weights. Otherwise recode it as {answers}, or declare its codes with --missing."
                         + (
                             LongColumns.AreLikely(table, Unknown)
                                 ? " If each row holds one answer with its person and item, add --layout long."
