@@ -80,6 +80,21 @@ let private estimatorLaws (name: string) (estimator: Estimator) (family: string,
                     || near 1e-4 run.State.Objective next.Objective))
     ]
 
+/// A fit's pattern stands for all that answer alike, which share its weight evenly.
+let private spread (model: SlamModel) (weights: float list) = [
+    let (test, count) = (model.Measurement, model.Q.AttributeCount)
+
+    let cells (held: AttributePattern) =
+        List.init model.Q.ItemCount (fun j -> test.GroupOf(j, held))
+
+    let all =
+        List.init (1 <<< count) (fun bits -> AttributePattern.FromBits(Seq.init count (fun k -> (bits >>> k) &&& 1)))
+
+    for listed, weight in Seq.zip model.Patterns weights do
+        let members = List.filter (fun held -> cells held = cells listed) all
+        for held in members -> held, weight / float members.Length
+]
+
 let private fitLaws (method: SelectionMethod) (family: string, models: ItemModel list) =
     let settings = FitSettings.Default.WithMethod method
 
@@ -93,15 +108,16 @@ let private fitLaws (method: SelectionMethod) (family: string, models: ItemModel
             let person = Classifier.From(fit.Model).Classify(responses).Person 0
             let weights = joint fit.Model (responses.Row 0)
 
+            let posteriors = spread fit.Model weights
+
             let share keep =
-                (Seq.zip fit.Model.Patterns weights |> Seq.filter (fst >> keep) |> Seq.sumBy snd)
-                / List.sum weights
+                (posteriors |> List.filter (fst >> keep) |> List.sumBy snd) / List.sum weights
 
             use map = new ParallelBlockMap(2)
 
             isModel fit.Model
             && near 1e-9 (logLikelihood fit.Model responses) fit.LogLikelihood
-            && near 1e-8 (List.max weights / List.sum weights) person.Posterior
+            && near 1e-8 (List.max weights / List.sum weights) person.ClassPosterior
             && near 1e-8 (share ((=) person.Pattern)) person.Posterior
             && allNear 1e-9 (Seq.init person.Pattern.Length (fun k -> share (fun held -> held.Has k))) person.Mastery
             && fit = PatternSelection.Fit(responses, start.Measurement, settings, map)
