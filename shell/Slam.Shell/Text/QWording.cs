@@ -29,9 +29,10 @@ internal static class QWording
             AnswerStructure.OneAbility => "One ability explains the answers at least as well as these attributes do. ",
             _ => "",
         };
+        var bias = fit.Groups.Count > 1 ? " Items that are biased alike can pass for one." : "";
         var result =
             !learned.Given.IsAvailable
-                ? $"Q was learned from the answers, with {Count(count, "attribute")}. What each means must be read from its items."
+                ? $"Q was learned from the answers, with {Count(count, "attribute")}. What each means must be read from its items.{bias}"
             : learned.Changes.Count == 0 ? "The answers ask for no change to the given Q."
             : $"The answers ask for {Count(learned.Changes.Count, "change")} to the given Q, in {Count(learned.Changes.DistinctBy(change => change.Entry.Item).Count(), "item")}.";
         return !learned.HasAttributes

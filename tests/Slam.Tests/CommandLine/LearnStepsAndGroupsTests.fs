@@ -76,7 +76,7 @@ let tests =
                 Expect.containsAll holding [ "groups"; "q-conditions" ] "claims"
                 let report = File.ReadAllText(path "out/report.html")
 
-                for part in [ "The learned Q"; "a:2"; "south"; "took everybody together" ] do
+                for part in [ "The learned Q"; "a:2"; "south"; "took everybody together"; "biased alike" ] do
                     Expect.stringContains report part "the report")
         }
 
