@@ -22,8 +22,9 @@ let private pinned (situation: Situation) (command: string) =
 
 let private tolerances (situation: Situation) =
     File.ReadLines(fixture situation "tolerances.tsv")
-    |> Seq.map (fun line -> line.Split '\t')
-    |> Seq.map (fun cells -> cells[0], float cells[1])
+    |> Seq.map (fun line ->
+        let cells = line.Split '\t'
+        cells[0], float cells[1])
     |> Map
 
 [<Tests>]

@@ -1,6 +1,9 @@
 /// How far an output lies from a pinned one, field by field.
 module Slam.Tests.Drift
 
+// The recursion here is only as deep as the JSON nests.
+// fsharplint:disable EnsureTailCallDiagnosticsInRecursiveFunctions
+
 open System
 open System.Text.Json
 
