@@ -13,9 +13,9 @@ public sealed partial record Analysis
         Action<FitProgress>? progress = null
     )
     {
-        Refusal.Unless(!data.Q.Steps.Exist, nameof(data), OwnItems.NoScores);
+        request = request.WithItemNames(data.Q.Steps.Names).WithSteps(data.Q.Steps.Counts);
         return Judged(data, null, map, (_, blocks) =>
-            QLearning.Learn(data.Responses, request.WithItemNames(data.Q.ItemNames), settings, blocks, progress)
+            QLearning.Learn(data.Responses, request, settings, blocks, progress)
         );
     }
 
