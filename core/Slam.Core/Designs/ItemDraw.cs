@@ -12,7 +12,7 @@ internal static class ItemDraw
             nameof(SimulationDesign.NoiseSpread),
             "The noise must stay between 0 and 0.5 when its spread is added or taken away."
         );
-        var flat = new double[test.TotalGroups];
+        var flat = new double[test.SlotCount];
         var random = key.Stream();
         for (var j = 0; j < test.Q.ItemCount; j++)
         {
@@ -25,7 +25,7 @@ internal static class ItemDraw
     }
 
     // The paper's all-effect items give every main effect and interaction the same size, and a pattern with m of the
-    // required attributes has 2^m − 1 of them. The other models have main effects only, or two groups.
+    // required attributes has 2^m − 1 of them. The other models have main effects only, or two combinations.
     private static void Fill(ItemModel model, double low, double high, Span<double> probabilities)
     {
         if ((model != ItemModel.Gdina && model != ItemModel.Lcdm) || probabilities.Length == 1)
@@ -35,10 +35,10 @@ internal static class ItemDraw
         }
 
         var (from, to) = (model.Link.Apply(low), model.Link.Apply(high));
-        for (var group = 0; group < probabilities.Length; group++)
+        for (var combination = 0; combination < probabilities.Length; combination++)
         {
-            var share = ((1 << BitOperations.PopCount((uint)group)) - 1.0) / (probabilities.Length - 1);
-            probabilities[group] = model.Link.Invert(from + ((to - from) * share));
+            var share = ((1 << BitOperations.PopCount((uint)combination)) - 1.0) / (probabilities.Length - 1);
+            probabilities[combination] = model.Link.Invert(from + ((to - from) * share));
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace Slam.Core;
 
 /// <summary>
-/// How well a set of patterns matches the truth. Patterns that fall in the same group on every item cannot be told
+/// How well a set of patterns matches the truth. Patterns that fall in the same combination on every item cannot be told
 /// apart by any data, so they count as one class, and any member finds it.
 /// </summary>
 /// <param name="TrueClasses">The classes that hold a true pattern.</param>

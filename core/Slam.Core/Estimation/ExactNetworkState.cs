@@ -58,13 +58,13 @@ internal sealed record ExactNetworkState(ItemEstimates Items, ExactNetworkState.
         Network Network
     )
     {
-        private Levels[] Joint => field ??= NetworkTables.Joint(Network, States);
+        private AbilityLanes[] Joint => field ??= NetworkTables.Joint(Network, States);
 
         public double[] Shares => field ??= Proportion.Of([.. Joint.Select(own => (double)own.Sum())]);
 
         public Part Update(ValueList<double> persons, AttributePattern given)
         {
-            var counts = new Levels[4 * Network.AttributeCount];
+            var counts = new AbilityLanes[4 * Network.AttributeCount];
             for (var l = 0; l < States.Length; l++)
             {
                 var own = Joint[l] * (float)(persons[l] / Shares[l]);

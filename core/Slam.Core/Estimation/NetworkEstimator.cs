@@ -84,25 +84,25 @@ public static class NetworkEstimator
     }
 
     /// <summary>The states after each of some steps that also draw what they otherwise sum out, for a search to work on.</summary>
-    internal static NetworkState[] Drawing(NetworkState state, int steps, BlockMap map)
+    internal static NetworkState[] Drawing(NetworkState state, int iterations, BlockMap map)
     {
-        var states = new NetworkState[steps];
-        for (var step = 0; step < steps; step++)
+        var states = new NetworkState[iterations];
+        for (var iteration = 0; iteration < iterations; iteration++)
         {
-            state = states[step] = Advance(state with { Averaged = 0 }, complete: true, map);
+            state = states[iteration] = Advance(state with { Averaged = 0 }, complete: true, map);
         }
 
         return states;
     }
 
     /// <summary>The state after some steps, each of which is announced first.</summary>
-    internal static NetworkState Steps(NetworkState state, int count, BlockMap map, Action<int> announce)
+    internal static NetworkState Iterate(NetworkState state, int count, BlockMap map, Action<int> announce)
     {
         // Nobody else sees the states in between, so each may overwrite the averages of the one before.
-        for (var step = 0; step < count; step++)
+        for (var iteration = 0; iteration < count; iteration++)
         {
             announce(state.Iteration);
-            state = Advance(state, complete: false, map, overwrites: step > 0);
+            state = Advance(state, complete: false, map, overwrites: iteration > 0);
         }
 
         return state;
@@ -111,7 +111,7 @@ public static class NetworkEstimator
     private static NetworkState Advance(NetworkState state, bool complete, BlockMap map, bool overwrites = false)
     {
         var rate = 1f / Math.Max(state.Averaged, 1);
-        var buffer = ArrayPool<Levels>.Shared.Rent(state.Items.Slopes.Count > 0 ? state.Cells.FirstCells[^1] : 0);
+        var buffer = ArrayPool<AbilityLanes>.Shared.Rent(state.Items.Slopes.Count > 0 ? state.Cells.FirstCells[^1] : 0);
         var (parts, all) = (new NetworkPart[state.Parts.Count], new NetworkSums[state.Parts.Count]);
         foreach (var (p, part) in state.Parts.Index())
         {
@@ -136,13 +136,13 @@ public static class NetworkEstimator
             parts[p] = new(part.Chains, network, rule)
             {
                 Patterns = ValueList.Own(sums.Patterns),
-                DrawnLevels = ValueList.Own(sums.DrawnLevels),
+                DrawnAbilities = ValueList.Own(sums.DrawnAbilities),
                 Counts = nodes,
                 Graphs = new(sums.Graphs),
             };
             if (p > 0)
             {
-                Levels.Add(sums.Items, all[0].Items);
+                AbilityLanes.Add(sums.Items, all[0].Items);
             }
         }
 
@@ -150,7 +150,7 @@ public static class NetworkEstimator
         var averages =
             state.Averaged == 0 ? []
             : overwrites ? earlier
-            : GC.AllocateUninitializedArray<Levels>(counts.Count);
+            : GC.AllocateUninitializedArray<AbilityLanes>(counts.Count);
         if (averages.Length > 0)
         {
             map.Run((counts.Count + BlockSize - 1) / BlockSize, block =>
@@ -183,12 +183,12 @@ public static class NetworkEstimator
             ];
         }
 
-        ArrayPool<Levels>.Shared.Return(buffer);
+        ArrayPool<AbilityLanes>.Shared.Return(buffer);
         Array.ForEach(all, sums => sums.Dispose());
         return state with
         {
             Items = items,
-            Counts = counted with { ByAbility = ArraySegment<Levels>.Empty },
+            Counts = counted with { ByAbility = ArraySegment<AbilityLanes>.Empty },
             Parts = ValueList.Own(parts),
             Averages = ValueList.Own(averages),
             Averaged = state.Averaged > 0 ? state.Averaged + 1 : 0,

@@ -28,8 +28,8 @@ public sealed record NetworkState
 
     internal RandomKey Key { get; init; }
 
-    /// <summary>The items' counts by level, while they are averaged over steps.</summary>
-    internal ValueList<Levels> Averages { get; init; } = [];
+    /// <summary>The items' counts by point, while they are averaged over steps.</summary>
+    internal ValueList<AbilityLanes> Averages { get; init; } = [];
 
     /// <summary>How many steps the counts average; 0 while each step forgets the last.</summary>
     internal int Averaged { get; init; }
@@ -63,8 +63,8 @@ internal sealed record NetworkPart(ChainRows Chains, Network Network, NodeRegres
     /// <summary>Each chain's pattern; empty before the first step.</summary>
     public ValueList<ulong> Patterns { get; init; } = [];
 
-    /// <summary>Each chain's level, after a step that drew what it otherwise sums out.</summary>
-    public ValueList<byte> DrawnLevels { get; init; } = [];
+    /// <summary>Each chain's point, after a step that drew what it otherwise sums out.</summary>
+    public ValueList<byte> DrawnAbilities { get; init; } = [];
 
     public ValueList<NodeCounts> Counts { get; init; } = [];
 

@@ -87,11 +87,11 @@ internal static class FitWarnings
         int? unsettledAfter
     )
     {
-        if (unsettledAfter is { } steps)
+        if (unsettledAfter is { } iterations)
         {
             yield return new(
                 "no-convergence",
-                $"The network's estimates were still drifting after {steps} steps. Allow more (StoppingRule.MaxIterations), or compare several starts (FitSettings.Starts)."
+                $"The network's estimates were still drifting after {iterations} steps. Allow more (StoppingRule.MaxIterations), or compare several starts (FitSettings.Starts)."
             );
         }
 

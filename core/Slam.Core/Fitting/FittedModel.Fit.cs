@@ -9,11 +9,14 @@ internal abstract partial class FittedModel
     /// <summary>The Monte Carlo error of the fit's log-likelihood.</summary>
     public virtual double LogLikelihoodError => 0;
 
+    /// <summary>Its kind in a sentence.</summary>
+    public virtual string Noun => $"the model '{Name}'";
+
     /// <summary>The model in a few words, such as "12 patterns".</summary>
-    public virtual string Summary => $"the model '{Name}'";
+    public virtual string Summary => Noun;
 
     /// <summary>Why fits of this kind have no likelihood-ratio test; empty if they have.</summary>
-    public virtual string WithoutRatioTest => $"no likelihood-ratio test is known for the model '{Name}'";
+    public virtual string WithoutRatioTest => $"no likelihood-ratio test is known for {Noun}";
 
     /// <summary>The N below which a group's own parameters are mostly noise.</summary>
     public virtual double LeastGroupSize => 30;

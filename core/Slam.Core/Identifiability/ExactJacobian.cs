@@ -23,21 +23,21 @@ internal sealed class ExactJacobian
         foreach (var (at, j) in answered.Items.Index())
         {
             var (kind, theta) = (model.Measurement.Models[j], model.Items.Probabilities(j));
-            int[] groups = [.. classes.Select(members => members.Key[at])];
-            int[] held = [.. groups.Distinct()];
+            int[] combinations = [.. classes.Select(members => members.Key[at])];
+            int[] held = [.. combinations.Distinct()];
             var exact = kind.IsSaturated ? [.. theta.Select(Residue.Of)] : Additive(kind.Link, theta);
 
-            // A main-effect item has a column for each effect, of which the held groups may not tell all apart.
+            // A main-effect item has a column for each effect, of which the held combinations may not tell all apart.
             var width = kind.IsSaturated ? held.Length : 1 + int.Log2(theta.Count);
             var first = columns;
-            int[] Columns(int group) =>
+            int[] Columns(int combination) =>
                 kind.IsSaturated
-                    ? [first + Array.IndexOf(held, group)]
+                    ? [first + Array.IndexOf(held, combination)]
                     :
                     [
                         .. Enumerable
                             .Range(0, width)
-                            .Where(b => ((((group << 1) | 1) >> b) & 1) == 1)
+                            .Where(b => ((((combination << 1) | 1) >> b) & 1) == 1)
                             .Select(b => first + b),
                     ];
             Residue Slope(Residue value) =>
@@ -45,12 +45,14 @@ internal sealed class ExactJacobian
                 : kind.Link == Link.Log ? value
                 : value * (Residue.One - value);
             items[j] = new(
-                [.. groups.Select(g => exact[g])],
-                [.. groups.Select(g => Slope(exact[g]))],
-                [.. groups.Select(Columns)]
+                [.. combinations.Select(g => exact[g])],
+                [.. combinations.Select(g => Slope(exact[g]))],
+                [.. combinations.Select(Columns)]
             );
             columns += width;
-            Parameters += kind.ParameterCount([.. theta.Select((_, group) => held.Contains(group) ? 1.0 : 0)]);
+            Parameters += kind.ParameterCount([
+                .. theta.Select((_, combination) => held.Contains(combination) ? 1.0 : 0),
+            ]);
         }
     }
 
@@ -82,16 +84,16 @@ internal sealed class ExactJacobian
     // Rounding has moved the probabilities off the model, which exact arithmetic would take for interactions.
     private static Residue[] Additive(Link link, ValueList<double> theta)
     {
-        Residue On(int group) =>
+        Residue On(int combination) =>
             link == Link.Logit
-                ? Residue.Of(theta[group]) / (Residue.One - Residue.Of(theta[group]))
-                : Residue.Of(theta[group]);
+                ? Residue.Of(theta[combination]) / (Residue.One - Residue.Of(theta[combination]))
+                : Residue.Of(theta[combination]);
         var values = new Residue[theta.Count];
-        for (var group = 0; group < values.Length; group++)
+        for (var combination = 0; combination < values.Length; combination++)
         {
-            var (lowest, rest) = (group & -group, group & (group - 1));
-            values[group] =
-                rest == 0 ? On(group)
+            var (lowest, rest) = (combination & -combination, combination & (combination - 1));
+            values[combination] =
+                rest == 0 ? On(combination)
                 : link == Link.Identity ? values[rest] + values[lowest] - values[0]
                 : values[rest] * values[lowest] / values[0];
         }

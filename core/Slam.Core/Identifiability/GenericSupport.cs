@@ -32,7 +32,7 @@ internal static class GenericSupport
             return new(Basis.GenericQ, blocks.Certificate);
         }
 
-        // A* raises single groups, which takes all effects.
+        // A* raises single combinations, which takes all effects.
         var altered =
             genericAB.Certificate.Alterations.All(entry => test.HasAllEffects(entry.Item)) ? genericAB
             : set is not null && items.Any(test.HasAllEffects)

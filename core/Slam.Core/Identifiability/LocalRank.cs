@@ -6,7 +6,7 @@ namespace Slam.Core;
 /// </summary>
 /// <param name="Rank">The rank, in exact arithmetic.</param>
 /// <param name="Parameters">
-/// The shares of all classes but one, and the parameters of the answered items' groups that hold a pattern.
+/// The shares of all classes but one, and the parameters of the answered items' combinations that hold a pattern.
 /// </param>
 public sealed record LocalRank(int Rank, int Parameters)
 {

@@ -5,7 +5,7 @@ namespace Slam.Core;
 /// set's Θ. An entry is one attribute of one pattern, numbered pattern × K + attribute.
 /// </summary>
 /// <param name="set">The true patterns.</param>
-/// <param name="generic">Whether all groups of an item differ in θ. If not, only the capable group is sure to.</param>
+/// <param name="generic">Whether all combinations of an item differ in θ. If not, only the capable combination is sure to.</param>
 /// <param name="budget">Charged for each item looked at.</param>
 internal sealed class Relabelling(PatternColumns set, bool generic, Budget budget)
 {
@@ -48,9 +48,9 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
         for (var i = items.Count - 1; i >= 0 && repair is not { Length: <= 1 }; i--)
         {
             budget.Spend((long)set.Count * (1 + test.Required(items[i]).Length));
-            if (test.HasTwoLevels(items[i]))
+            if (test.HasTwoValues(items[i]))
             {
-                CheckTwoLevels(items[i]);
+                CheckTwoValues(items[i]);
             }
             else
             {
@@ -91,7 +91,7 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
     }
 
     // Two values of θ fix the row of Γ. One value fixes only that it is constant.
-    private void CheckTwoLevels(int item)
+    private void CheckTwoValues(int item)
     {
         var constant = HasConstantRow(item);
         for (var l = 0; l < set.Count; l++)
@@ -104,23 +104,23 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
         }
     }
 
-    // Different values of θ need different groups, and the new capable group, unless empty, is where θ is highest.
+    // Different values of θ need different combinations, and the new capable combination, unless empty, is where θ is highest.
     private void CheckGroups(int item)
     {
-        var top = test.CapableGroup(item);
-        int[] old = [.. set.Patterns.Select(pattern => test.Group(item, pattern.Words))];
+        var top = test.CapableCombination(item);
+        int[] old = [.. set.Patterns.Select(pattern => test.Combination(item, pattern.Words))];
         var (hadCapable, firstOfOld, firstOfNew) = (old.Contains(top), new int[top + 1], new int[top + 1]);
         budget.Spend(16 + set.Count + (top >> 2));
         for (var l = 0; l < set.Count; l++)
         {
-            var group = test.Group(item, labels[l]);
-            var (oldMate, newMate) = (First(firstOfOld, old[l], l), First(firstOfNew, group, l));
-            if (hadCapable && group == top && old[l] != top)
+            var combination = test.Combination(item, labels[l]);
+            var (oldMate, newMate) = (First(firstOfOld, old[l], l), First(firstOfNew, combination, l));
+            if (hadCapable && combination == top && old[l] != top)
             {
                 Offer(item, l, l, wholeGroup: false);
             }
 
-            if ((group == top) != IsCapable(item, oldMate))
+            if ((combination == top) != IsCapable(item, oldMate))
             {
                 Offer(item, l, oldMate, wholeGroup: false);
             }
@@ -137,11 +137,11 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
         }
     }
 
-    // A pattern whose θ is surely higher than another's cannot get a group below the other's.
+    // A pattern whose θ is surely higher than another's cannot get a combination below the other's.
     private void CheckOrder(int item, int[] old, int[] firstOfNew)
     {
         var top = firstOfNew.Length - 1;
-        int[] held = [.. Enumerable.Range(0, top + 1).Where(group => firstOfNew[group] > 0)];
+        int[] held = [.. Enumerable.Range(0, top + 1).Where(combination => firstOfNew[combination] > 0)];
         budget.Spend(held.Length * held.Length);
         foreach (var lower in held)
         {
@@ -156,8 +156,8 @@ internal sealed class Relabelling(PatternColumns set, bool generic, Budget budge
         }
     }
 
-    private static int First(int[] firstPlusOne, int group, int pattern) =>
-        (firstPlusOne[group] = firstPlusOne[group] == 0 ? pattern + 1 : firstPlusOne[group]) - 1;
+    private static int First(int[] firstPlusOne, int combination, int pattern) =>
+        (firstPlusOne[combination] = firstPlusOne[combination] == 0 ? pattern + 1 : firstPlusOne[combination]) - 1;
 
     private void Offer(int item, int first, int second, bool wholeGroup)
     {

@@ -1,6 +1,6 @@
 namespace Slam.Core;
 
-/// <summary>An item's probabilities by group, under which a set and its rival have one Θ.</summary>
+/// <summary>An item's probabilities by combination, under which a set and its rival have one Θ.</summary>
 /// <param name="Item">The item's index.</param>
 /// <param name="Own">Under the set's own labels.</param>
 /// <param name="Other">Under the rival's.</param>
@@ -9,7 +9,7 @@ public sealed record RivalItem(int Item, ValueList<double> Own, ValueList<double
 /// <summary>Other labels for a set's latent classes that give the same distribution. Immutable.</summary>
 /// <param name="Attributes">The indices of the attributes in which some label differs.</param>
 /// <param name="Patterns">What stands in for each pattern of the set, taken in order.</param>
-/// <param name="Items">The items on which a label changes its group; any values serve for the others.</param>
+/// <param name="Items">The items on which a label changes its combination; any values serve for the others.</param>
 public sealed record Rival(ValueList<int> Attributes, ValueList<AttributePattern> Patterns, ValueList<RivalItem> Items)
 {
     internal static Rival Of(ValueList<SlamModel> witness)

@@ -54,7 +54,7 @@ internal sealed class RivalSearch
 
     /// <summary>Looks for a rival to generic values of Θ, or to any values at all.</summary>
     /// <param name="set">The true patterns.</param>
-    /// <param name="generic">Whether all groups of an item differ in θ.</param>
+    /// <param name="generic">Whether all combinations of an item differ in θ.</param>
     /// <param name="steps">The budget.</param>
     /// <param name="target">
     /// If given, only rivals count that change this attribute or, if it is hidden, the constant row of one of its items.

@@ -136,8 +136,8 @@ internal sealed class SplitEncoding(PatternColumns set, Func<int, bool> alterabl
             return set.IsCapable(item, pattern) ? SatSolver.True : SatSolver.False;
         }
 
-        var (groups, tie) = (raised[item] ??= [], Tie(item, pattern));
-        return groups.TryGetValue(tie, out var literal) ? literal : groups[tie] = solver.NewLiteral(false);
+        var (combinations, tie) = (raised[item] ??= [], Tie(item, pattern));
+        return combinations.TryGetValue(tie, out var literal) ? literal : combinations[tie] = solver.NewLiteral(false);
     }
 
     // Equal for the patterns that agree on the item's attributes.

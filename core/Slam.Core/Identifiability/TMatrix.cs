@@ -38,13 +38,13 @@ public static class TMatrix
 
     /// <summary>
     /// The derivatives of <see cref="ResponseDistribution"/>. The columns are all proportions but the last, then, item
-    /// by item, one θ for each group that holds a pattern; main-effect items count as if they had all effects.
+    /// by item, one θ for each combination that holds a pattern; main-effect items count as if they had all effects.
     /// </summary>
     /// <exception cref="LimitExceededException">The result would have more than 2^24 entries.</exception>
     public static Matrix<double> Jacobian(SlamModel model)
     {
         var (theta, last) = (Theta(model), model.Patterns.Count - 1);
-        var groups = (
+        var combinations = (
             from j in Enumerable.Range(0, theta.RowCount)
             from members in Enumerable
                 .Range(0, last + 1)
@@ -52,14 +52,14 @@ public static class TMatrix
                 .OrderBy(members => members.Key)
             select (Item: j, Members: members)
         ).ToArray();
-        var jacobian = Allocate(theta.RowCount, last + groups.Length);
+        var jacobian = Allocate(theta.RowCount, last + combinations.Length);
         var likelihoods = Likelihoods(theta);
         for (var l = 0; l < last; l++)
         {
             jacobian.SetColumn(l, likelihoods.Column(l) - likelihoods.Column(last));
         }
 
-        foreach (var (index, (item, members)) in groups.Index())
+        foreach (var (index, (item, members)) in combinations.Index())
         {
             int[] patterns = [.. members];
             var slopes = Products(theta.RowCount, patterns.Length, (j, m) =>

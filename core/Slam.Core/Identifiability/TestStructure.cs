@@ -10,7 +10,7 @@ internal sealed class TestStructure
         var items = Enumerable.Range(0, Q.ItemCount);
         Gate[] gates = [.. items.Where(j => Required(j).Length > 1).Select(j => measurement.Models[j].Gate).Distinct()];
         Gate = gates.Length > 1 ? null : gates.FirstOrDefault();
-        IsTwoParameter = items.All(HasTwoLevels);
+        IsTwoParameter = items.All(HasTwoValues);
         Visible = AttributePattern.FromAttributes(
             Q.AttributeCount,
             Attributes.Where(k => !Q.ItemsOfAttribute[k].All(Merges))
@@ -43,7 +43,7 @@ internal sealed class TestStructure
     /// <summary>Whether the test is plain DINA or plain DINO.</summary>
     public bool HasOneGate => IsTwoParameter && Gate is not null;
 
-    /// <summary>The attributes whose flip changes the group of every pattern on some item.</summary>
+    /// <summary>The attributes whose flip changes the combination of every pattern on some item.</summary>
     public AttributePattern Visible { get; }
 
     public static int[][] SinglesOf(QMatrix q) =>
@@ -52,26 +52,28 @@ internal sealed class TestStructure
     public int[] Required(int item) => Q.AttributesOfItem[item];
 
     /// <summary>With one required attribute, every item model is DINA.</summary>
-    public bool HasTwoLevels(int item) => Measurement.Models[item].IsTwoParameter || Required(item).Length <= 1;
+    public bool HasTwoValues(int item) => Measurement.Models[item].IsTwoParameter || Required(item).Length <= 1;
 
-    /// <summary>Whether patterns that differ on the item's attributes can share a group.</summary>
+    /// <summary>Whether patterns that differ on the item's attributes can share a combination.</summary>
     public bool Merges(int item) => Measurement.Models[item].IsTwoParameter && Required(item).Length > 1;
 
-    /// <summary>Whether each of more than two groups has a probability of its own.</summary>
-    public bool HasAllEffects(int item) => !HasTwoLevels(item) && Measurement.Models[item].IsSaturated;
+    /// <summary>Whether each of more than two combinations has a probability of its own.</summary>
+    public bool HasAllEffects(int item) => !HasTwoValues(item) && Measurement.Models[item].IsSaturated;
 
     /// <summary>Whether one more required attribute never lowers the item's probability.</summary>
     public bool IsOrdered(int item) =>
         Measurement.Monotonicity == Monotonicity.Full || !Measurement.Models[item].IsSaturated;
 
-    public int Group(int item, ReadOnlySpan<ulong> pattern) =>
+    public int Combination(int item, ReadOnlySpan<ulong> pattern) =>
         Measurement.Models.Items[item].GroupOf(pattern, Required(item));
 
-    public int CapableGroup(int item) => Measurement.Offsets.Items[item + 1] - Measurement.Offsets.Items[item] - 1;
+    public int CapableCombination(int item) =>
+        Measurement.Offsets.Items[item + 1] - Measurement.Offsets.Items[item] - 1;
 
-    public bool IsCapable(int item, ReadOnlySpan<ulong> pattern) => Group(item, pattern) == CapableGroup(item);
+    public bool IsCapable(int item, ReadOnlySpan<ulong> pattern) =>
+        Combination(item, pattern) == CapableCombination(item);
 
-    /// <summary>Equal for two patterns exactly when they share their group on every item.</summary>
+    /// <summary>Equal for two patterns exactly when they share their combination on every item.</summary>
     public ValueList<ulong> ClassOf(ReadOnlySpan<ulong> pattern, ReadOnlySpan<ulong> column)
     {
         ulong[] key = [.. pattern, .. column];

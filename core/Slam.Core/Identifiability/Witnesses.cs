@@ -44,9 +44,9 @@ internal static class Witnesses
         foreach (var j in test.Q.ItemsOfAttribute[attribute])
         {
             var (start, bit) = (test.Measurement.Offsets[j], 1 << Array.IndexOf(test.Required(j), attribute));
-            for (var group = 0; group <= test.CapableGroup(j); group++)
+            for (var combination = 0; combination <= test.CapableCombination(j); combination++)
             {
-                flat[start + group] = first.Items.Flat[start + (group ^ bit)];
+                flat[start + combination] = first.Items.Flat[start + (combination ^ bit)];
             }
         }
 

@@ -100,7 +100,12 @@ internal sealed class Checks
         [
             .. QValidation
                 .Run(Model.Items, Sums)
-                .Select((item, j) => Fit.IsFreed(j) ? new(item.Current, item.Current, none, none) : item),
+                .Select(
+                    (item, j) =>
+                        Fit.IsFreed(j) && Model.Enumerated.IsAvailable
+                            ? new(item.Current, item.Current, none, none)
+                            : item
+                ),
         ];
     }
 

@@ -23,7 +23,7 @@ internal abstract partial class FittedModel
         var cost = 750 * Math.Max(checks.SampleSize, 1000) * Q.ItemCount;
         var affordable = checks.Effort.Times(Effort.Refits, cost);
         var obstacle =
-            groups > 1 ? "with so few answers in each group a fit overstates its own accuracy"
+            groups > 1 ? $"with so few answers in each group {Noun} overstates its own accuracy"
             : !checks.Effort.Affords(Effort.OneRefit, cost)
                 ? "with so few answers to an item a fit overstates its own accuracy, and the data are too large to find by how much"
             : checks.Effort.Unless(affordable >= 1);

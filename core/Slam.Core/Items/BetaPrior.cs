@@ -21,14 +21,14 @@ internal sealed record BetaPrior : ItemPrior
 
     public double[] Means { get; }
 
-    /// <summary>The number of imagined answers in each group.</summary>
+    /// <summary>The number of imagined answers in each combination.</summary>
     public double[] Weights { get; }
 
     /// <summary>Little more than that the capable tend to succeed and the others to fail.</summary>
     public static BetaPrior Weak(MeasurementModel measurement) =>
         new(
             ItemParameters.FromRange(measurement, 0.2, 0.8).Flat.Items,
-            [.. Enumerable.Repeat(WeakWeight, measurement.TotalGroups)]
+            [.. Enumerable.Repeat(WeakWeight, measurement.SlotCount)]
         );
 
     /// <summary>Empirical Bayes: centred where the items' rates are, and as tight as they are alike.</summary>
@@ -42,9 +42,9 @@ internal sealed record BetaPrior : ItemPrior
                 .SelectMany(j =>
                     Enumerable
                         .Range(0, measurement.GroupCount(j))
-                        .Select(group =>
-                            group == measurement.GroupCount(j) - 1 ? Level.Highest
-                            : group == 0 ? Level.Lowest
+                        .Select(combination =>
+                            combination == measurement.GroupCount(j) - 1 ? Level.Highest
+                            : combination == 0 ? Level.Lowest
                             : Level.Between
                         )
                 ),
@@ -108,7 +108,7 @@ internal sealed record BetaPrior : ItemPrior
         return Flat.Update(items, ItemCounts.Own(counts.Measurement, right, all), map);
     }
 
-    /// <summary>The rates with the imagined answers, so that even an empty group has a usable θ.</summary>
+    /// <summary>The rates with the imagined answers, so that even an empty combination has a usable θ.</summary>
     public double[] Smoothed(double[] successes, double[] trials)
     {
         var (right, all) = Added(successes, trials);

@@ -1,11 +1,11 @@
 namespace Slam.Core;
 
 /// <summary>
-/// The most likely group probabilities that never fall when an attribute is added. For binomial counts that is the
-/// weighted isotonic regression of the success rates, here over the lattice of groups.
+/// The most likely combination probabilities that never fall when an attribute is added. For binomial counts that is the
+/// weighted isotonic regression of the success rates, here over the lattice of combinations.
 /// </summary>
 /// <remarks>
-/// A block of groups is split into the upper set that most exceeds the block's rate and the rest, until no split gains.
+/// A block of combinations is split into the upper set that most exceeds the block's rate and the rest, until no split gains.
 /// That upper set is a maximum closure: what stays reachable from surplus after as much as possible has flowed up the
 /// lattice into deficits.
 /// </remarks>
@@ -21,54 +21,54 @@ internal readonly ref struct IsotonicRates
     private readonly Span<int> cameBy;
     private readonly Span<int> queue;
 
-    private IsotonicRates(int groups, Span<double> numbers, Span<int> indices)
+    private IsotonicRates(int combinations, Span<double> numbers, Span<int> indices)
     {
-        attributes = int.Log2(groups);
-        surplus = numbers[..groups];
-        flow = numbers[groups..];
-        blockOf = indices[..groups];
-        cameBy = indices.Slice(groups, groups);
-        queue = indices[(2 * groups)..];
+        attributes = int.Log2(combinations);
+        surplus = numbers[..combinations];
+        flow = numbers[combinations..];
+        blockOf = indices[..combinations];
+        cameBy = indices.Slice(combinations, combinations);
+        queue = indices[(2 * combinations)..];
     }
 
-    /// <summary>Orders the success rates in place. An empty group moves only as far as the order demands.</summary>
+    /// <summary>Orders the success rates in place. An empty combination moves only as far as the order demands.</summary>
     public static void Order(ReadOnlySpan<double> successes, ReadOnlySpan<double> trials, Span<double> rates)
     {
-        var (groups, small) = (rates.Length, rates.Length <= 64);
-        Span<double> ceilings = small ? stackalloc double[groups] : new double[groups];
+        var (combinations, small) = (rates.Length, rates.Length <= 64);
+        Span<double> ceilings = small ? stackalloc double[combinations] : new double[combinations];
         if (!FindCeilings(trials, rates, ceilings))
         {
-            var size = groups * (int.Log2(groups) + 1);
+            var size = combinations * (int.Log2(combinations) + 1);
             Span<double> numbers = small ? stackalloc double[size] : new double[size];
-            Span<int> indices = small ? stackalloc int[3 * groups] : new int[3 * groups];
-            new IsotonicRates(groups, numbers, indices).Pool(successes, trials, rates);
+            Span<int> indices = small ? stackalloc int[3 * combinations] : new int[3 * combinations];
+            new IsotonicRates(combinations, numbers, indices).Pool(successes, trials, rates);
             FindCeilings(trials, rates, ceilings);
         }
 
-        for (var group = 0; group < groups; group++)
+        for (var combination = 0; combination < combinations; combination++)
         {
-            rates[group] = Math.Min(rates[group], ceilings[group]);
-            for (var rest = group; rest != 0; rest &= rest - 1)
+            rates[combination] = Math.Min(rates[combination], ceilings[combination]);
+            for (var rest = combination; rest != 0; rest &= rest - 1)
             {
-                rates[group] = Math.Max(rates[group], rates[group ^ (rest & -rest)]);
+                rates[combination] = Math.Max(rates[combination], rates[combination ^ (rest & -rest)]);
             }
         }
     }
 
-    // The least rate of an occupied group at or above each group; true if the occupied groups are in order.
+    // The least rate of an occupied combination at or above each combination; true if the occupied combinations are in order.
     private static bool FindCeilings(ReadOnlySpan<double> trials, ReadOnlySpan<double> rates, Span<double> ceilings)
     {
         var ordered = true;
-        for (var group = rates.Length - 1; group >= 0; group--)
+        for (var combination = rates.Length - 1; combination >= 0; combination--)
         {
-            var occupied = trials[group] > ItemModel.EmptyTrials;
-            ceilings[group] = occupied ? rates[group] : double.PositiveInfinity;
-            for (var lacking = ~group & (rates.Length - 1); lacking != 0; lacking &= lacking - 1)
+            var occupied = trials[combination] > ItemModel.EmptyTrials;
+            ceilings[combination] = occupied ? rates[combination] : double.PositiveInfinity;
+            for (var lacking = ~combination & (rates.Length - 1); lacking != 0; lacking &= lacking - 1)
             {
-                ceilings[group] = Math.Min(ceilings[group], ceilings[group | (lacking & -lacking)]);
+                ceilings[combination] = Math.Min(ceilings[combination], ceilings[combination | (lacking & -lacking)]);
             }
 
-            ordered &= !occupied || ceilings[group] == rates[group];
+            ordered &= !occupied || ceilings[combination] == rates[combination];
         }
 
         return ordered;
@@ -79,17 +79,17 @@ internal readonly ref struct IsotonicRates
         for (int block = 0, blocks = 1; block < blocks; )
         {
             var (right, all) = (0.0, 0.0);
-            for (var group = 0; group < rates.Length; group++)
+            for (var combination = 0; combination < rates.Length; combination++)
             {
-                var counts = blockOf[group] == block && trials[group] > ItemModel.EmptyTrials;
-                (right, all) = counts ? (right + successes[group], all + trials[group]) : (right, all);
+                var counts = blockOf[combination] == block && trials[combination] > ItemModel.EmptyTrials;
+                (right, all) = counts ? (right + successes[combination], all + trials[combination]) : (right, all);
             }
 
-            for (var group = 0; group < rates.Length; group++)
+            for (var combination = 0; combination < rates.Length; combination++)
             {
-                var counts = blockOf[group] == block && trials[group] > ItemModel.EmptyTrials;
-                rates[group] = counts ? right / all : rates[group];
-                surplus[group] = counts ? successes[group] - (trials[group] * right / all) : 0;
+                var counts = blockOf[combination] == block && trials[combination] > ItemModel.EmptyTrials;
+                rates[combination] = counts ? right / all : rates[combination];
+                surplus[combination] = counts ? successes[combination] - (trials[combination] * right / all) : 0;
             }
 
             flow.Clear();
@@ -102,20 +102,20 @@ internal readonly ref struct IsotonicRates
         }
     }
 
-    // Moves the reached groups to a new block, unless that would leave either part without an occupied group.
+    // Moves the reached combinations to a new block, unless that would leave either part without an occupied combination.
     private bool Split(int block, int upper, ReadOnlySpan<double> trials)
     {
         var (reached, left) = (false, false);
-        for (var group = 0; group < blockOf.Length; group++)
+        for (var combination = 0; combination < blockOf.Length; combination++)
         {
-            var counts = blockOf[group] == block && trials[group] > ItemModel.EmptyTrials;
-            reached |= counts && cameBy[group] != Unreached;
-            left |= counts && cameBy[group] == Unreached;
+            var counts = blockOf[combination] == block && trials[combination] > ItemModel.EmptyTrials;
+            reached |= counts && cameBy[combination] != Unreached;
+            left |= counts && cameBy[combination] == Unreached;
         }
 
-        for (var group = 0; reached && left && group < blockOf.Length; group++)
+        for (var combination = 0; reached && left && combination < blockOf.Length; combination++)
         {
-            blockOf[group] = cameBy[group] != Unreached ? upper : blockOf[group];
+            blockOf[combination] = cameBy[combination] != Unreached ? upper : blockOf[combination];
         }
 
         return reached && left;
@@ -125,25 +125,25 @@ internal readonly ref struct IsotonicRates
     private int FindDeficit(int block, double tiny)
     {
         var count = 0;
-        for (var group = 0; group < surplus.Length; group++)
+        for (var combination = 0; combination < surplus.Length; combination++)
         {
-            cameBy[group] = surplus[group] > tiny ? Source : Unreached;
-            queue[count] = group;
-            count += surplus[group] > tiny ? 1 : 0;
+            cameBy[combination] = surplus[combination] > tiny ? Source : Unreached;
+            queue[count] = combination;
+            count += surplus[combination] > tiny ? 1 : 0;
         }
 
         for (var head = 0; head < count; head++)
         {
-            var group = queue[head];
-            if (surplus[group] < -tiny)
+            var combination = queue[head];
+            if (surplus[combination] < -tiny)
             {
-                return group;
+                return combination;
             }
 
             for (var b = 0; b < attributes; b++)
             {
-                var next = group ^ (1 << b);
-                if (blockOf[next] == block && cameBy[next] == Unreached && (next > group || Flow(next, b) > tiny))
+                var next = combination ^ (1 << b);
+                if (blockOf[next] == block && cameBy[next] == Unreached && (next > combination || Flow(next, b) > tiny))
                 {
                     (cameBy[next], queue[count++]) = (b, next);
                 }
@@ -163,9 +163,9 @@ internal readonly ref struct IsotonicRates
 
         amount = Math.Min(amount, surplus[source]);
         (surplus[source], surplus[deficit]) = (surplus[source] - amount, surplus[deficit] + amount);
-        for (var group = deficit; cameBy[group] is not Source and var b; group ^= 1 << b)
+        for (var combination = deficit; cameBy[combination] is not Source and var b; combination ^= 1 << b)
         {
-            Flow(group & ~(1 << b), b) += (group & (1 << b)) == 0 ? -amount : amount;
+            Flow(combination & ~(1 << b), b) += (combination & (1 << b)) == 0 ? -amount : amount;
         }
     }
 

@@ -2,7 +2,7 @@ namespace Slam.Core;
 
 /// <summary>
 /// Numbers the states of every item so that gaining an attribute adds a fixed step: under DINA and DINO a state counts the
-/// required attributes that are held, otherwise it is the group. A cell is twice a state, plus 1 for a right answer.
+/// required attributes that are held, otherwise it is the combination. A cell is twice a state, plus 1 for a right answer.
 /// </summary>
 internal sealed class ItemCells
 {
@@ -39,7 +39,7 @@ internal sealed class ItemCells
     /// <summary>Each item's cell for a wrong answer with no attribute, and last the number of cells.</summary>
     public int[] FirstCells { get; }
 
-    /// <summary>The place of each state's group in the flat item parameters.</summary>
+    /// <summary>The place of each state's combination in the flat item parameters.</summary>
     public int[] Slots { get; }
 
     /// <summary>The ones of Q, item by item.</summary>
@@ -63,13 +63,13 @@ internal sealed class ItemCells
         var cells = 0;
         foreach (var link in LinksOf(item))
         {
-            cells += link.Step * Bits.Get(pattern, link.Attribute);
+            cells += link.Stride * Bits.Get(pattern, link.Attribute);
         }
 
         return cells;
     }
 
-    /// <summary>A cell's place among counts that hold each group's wrong answers and then its right ones.</summary>
+    /// <summary>A cell's place among counts that hold each combination's wrong answers and then its right ones.</summary>
     public int CountOf(int cell) => (2 * Slots[cell >> 1]) + (cell & 1);
 
     public int StateCount(int item) => (FirstCells[item + 1] - FirstCells[item]) >> 1;
@@ -87,5 +87,5 @@ internal sealed class ItemCells
     }
 
     /// <summary>A required attribute, and by how many cells it moves the item.</summary>
-    internal readonly record struct Link(int Attribute, int Step);
+    internal readonly record struct Link(int Attribute, int Stride);
 }

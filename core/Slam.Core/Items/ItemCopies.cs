@@ -56,7 +56,7 @@ internal sealed class ItemCopies
     /// <summary>The counts of each item's copies, added up.</summary>
     public ItemCounts Added(ItemCounts counts)
     {
-        var (successes, trials) = (new double[Test.TotalGroups], new double[Test.TotalGroups]);
+        var (successes, trials) = (new double[Test.SlotCount], new double[Test.SlotCount]);
         foreach (var (copy, j) in originals.Index())
         {
             for (var cell = 0; cell < Test.GroupCount(j); cell++)

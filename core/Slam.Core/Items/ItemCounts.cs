@@ -4,18 +4,18 @@ using System.Runtime.CompilerServices;
 namespace Slam.Core;
 
 /// <summary>
-/// The expected right answers and answers in every group of every item: all that the items learn from, whatever the
+/// The expected right answers and answers in every combination of every item: all that the items learn from, whatever the
 /// population that gave them. The counts of several samples or populations add.
 /// </summary>
 /// <param name="Measurement">The test.</param>
-/// <param name="Successes">The right answers, flat over all groups.</param>
+/// <param name="Successes">The right answers, flat over all combinations.</param>
 /// <param name="Trials">The answers, likewise.</param>
 internal sealed record ItemCounts(MeasurementModel Measurement, ValueList<double> Successes, ValueList<double> Trials)
 {
     /// <summary>Each slot's wrong answers and then its right ones at each ability, if they were counted so.</summary>
-    public ArraySegment<Levels> ByAbility { get; init; } = ArraySegment<Levels>.Empty;
+    public ArraySegment<AbilityLanes> ByAbility { get; init; } = ArraySegment<AbilityLanes>.Empty;
 
-    public static ItemCounts From(MeasurementModel measurement, ArraySegment<Levels> byAbility)
+    public static ItemCounts From(MeasurementModel measurement, ArraySegment<AbilityLanes> byAbility)
     {
         var (successes, trials) = (new double[byAbility.Count / 2], new double[byAbility.Count / 2]);
         for (var slot = 0; slot < trials.Length; slot++)
@@ -39,12 +39,12 @@ internal sealed record ItemCounts(MeasurementModel Measurement, ValueList<double
 
     /// <summary>A slot's answers at each ability; spread evenly, unless they were counted so.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Levels Wrong, Levels Right) AtAbilities(int slot) =>
+    public (AbilityLanes Wrong, AbilityLanes Right) AtAbilities(int slot) =>
         ByAbility.Count > 0
             ? (ByAbility[2 * slot], ByAbility[(2 * slot) + 1])
             : (
-                Levels.Fill((float)(Trials[slot] - Successes[slot]) / Levels.Count),
-                Levels.Fill((float)Successes[slot] / Levels.Count)
+                AbilityLanes.Fill((float)(Trials[slot] - Successes[slot]) / AbilityLanes.Count),
+                AbilityLanes.Fill((float)Successes[slot] / AbilityLanes.Count)
             );
 
     /// <summary>The answers to an item.</summary>
@@ -74,7 +74,7 @@ internal sealed record ItemCounts(MeasurementModel Measurement, ValueList<double
     /// <summary>The item parameters that these counts determine.</summary>
     public int ParameterCount() => Measurement.Models.Select((model, j) => model.ParameterCount(TrialsOn(j))).Sum();
 
-    /// <summary>For each item and group, whether these counts determine its probability.</summary>
+    /// <summary>For each item and combination, whether these counts determine its probability.</summary>
     public ValueList<ValueList<bool>> Estimable() =>
         [
             .. Measurement.Models.Select(

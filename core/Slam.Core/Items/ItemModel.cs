@@ -3,7 +3,7 @@ namespace Slam.Core;
 /// <summary>The order that an M-step keeps among an item's success probabilities.</summary>
 public enum Monotonicity
 {
-    /// <summary>The paper's constraint: no group does better than the capable one.</summary>
+    /// <summary>The paper's constraint: no combination does better than the capable one.</summary>
     Capable,
 
     /// <summary>No constraint, as in the R packages' defaults. Attribute labels can then flip.</summary>
@@ -14,15 +14,15 @@ public enum Monotonicity
 }
 
 /// <summary>
-/// How an item's success probability depends on the attributes it requires: a map from patterns to groups that share
-/// a probability, and an M-step from each group's expected successes and trials. The last group is the capable one.
+/// How an item's success probability depends on the attributes it requires: a map from patterns to combinations that share
+/// a probability, and an M-step from each combination's expected successes and trials. The last combination is the capable one.
 /// </summary>
 public abstract record ItemModel
 {
     /// <summary>Estimated probabilities stay this far from 0 and 1, so that no answer is impossible.</summary>
     internal const double Bound = 1e-4;
 
-    /// <summary>A group with fewer expected trials than this is empty: 0/0 estimates nothing.</summary>
+    /// <summary>A combination with fewer expected trials than this is empty: 0/0 estimates nothing.</summary>
     internal const double EmptyTrials = 1e-9;
 
     private protected ItemModel() { }
@@ -57,13 +57,13 @@ public abstract record ItemModel
     /// <summary>When a pattern is capable of the item.</summary>
     public virtual Gate Gate => Gate.Conjunctive;
 
-    /// <summary>Whether the groups are just "incapable" (0) and "capable" (1).</summary>
+    /// <summary>Whether the combinations are just "incapable" (0) and "capable" (1).</summary>
     public virtual bool IsTwoParameter => false;
 
     /// <summary>The scale on which the effects add up.</summary>
     public virtual Link Link => Link.Identity;
 
-    /// <summary>Whether every group has a probability of its own, free of the others.</summary>
+    /// <summary>Whether every combination has a probability of its own, free of the others.</summary>
     internal virtual bool IsSaturated => true;
 
     /// <summary>The model with this name, in any case.</summary>
@@ -76,34 +76,40 @@ public abstract record ItemModel
 
     internal int GroupCount(int required) => IsTwoParameter ? 2 : 1 << required;
 
-    /// <summary>In a multi-parameter model, bit b of the group is the mastery of the b-th required attribute.</summary>
+    /// <summary>In a multi-parameter model, bit b of the combination is the mastery of the b-th required attribute.</summary>
     internal virtual int GroupOf(ReadOnlySpan<ulong> pattern, int[] required)
     {
-        var group = 0;
+        var combination = 0;
         for (var b = 0; b < required.Length; b++)
         {
-            group |= Bits.Get(pattern, required[b]) << b;
+            combination |= Bits.Get(pattern, required[b]) << b;
         }
 
-        return group;
+        return combination;
     }
 
     /// <summary>
-    /// The effects, each as the group that has just its attributes: the intercept, the main effects, then interactions
-    /// by rising order. A group's value on the link is the sum of the effects whose bits it has.
+    /// The effects, each as the combination that has just its attributes: the intercept, the main effects, then interactions
+    /// by rising order. A combination's value on the link is the sum of the effects whose bits it has.
     /// </summary>
-    internal int[] Terms(int groups) =>
-        [.. Enumerable.Range(0, groups).Where(term => IsSaturated || int.PopCount(term) <= 1).OrderBy(int.PopCount)];
+    internal int[] Terms(int combinations) =>
+        [
+            .. Enumerable
+                .Range(0, combinations)
+                .Where(term => IsSaturated || int.PopCount(term) <= 1)
+                .OrderBy(int.PopCount),
+        ];
 
     /// <summary>Starting probabilities that rise from <paramref name="low"/> to <paramref name="high"/>.</summary>
     internal void Start(double low, double high, Span<double> probabilities)
     {
         var (from, to) = (Link.Apply(low), Link.Apply(high));
         var required = System.Numerics.BitOperations.Log2((uint)probabilities.Length);
-        for (var group = 0; group < probabilities.Length; group++)
+        for (var combination = 0; combination < probabilities.Length; combination++)
         {
-            var share = required == 0 ? 1 : (double)System.Numerics.BitOperations.PopCount((uint)group) / required;
-            probabilities[group] = Link.Invert(from + ((to - from) * share));
+            var share =
+                required == 0 ? 1 : (double)System.Numerics.BitOperations.PopCount((uint)combination) / required;
+            probabilities[combination] = Link.Invert(from + ((to - from) * share));
         }
     }
 
@@ -116,9 +122,9 @@ public abstract record ItemModel
         ReadOnlySpan<double> trials,
         Monotonicity order,
         Span<double> probabilities
-    ) => GroupRates.Estimate(successes, trials, order, probabilities);
+    ) => CombinationRates.Estimate(successes, trials, order, probabilities);
 
-    /// <summary>The number of free parameters that groups with these trials determine.</summary>
+    /// <summary>The number of free parameters that combinations with these trials determine.</summary>
     internal virtual int ParameterCount(ReadOnlySpan<double> trials)
     {
         var count = 0;
@@ -130,6 +136,7 @@ public abstract record ItemModel
         return count;
     }
 
-    /// <summary>Whether groups with these trials determine the probability of one group.</summary>
-    internal virtual bool IsEstimable(ReadOnlySpan<double> trials, int group) => trials[group] > EmptyTrials;
+    /// <summary>Whether combinations with these trials determine the probability of one combination.</summary>
+    internal virtual bool IsEstimable(ReadOnlySpan<double> trials, int combination) =>
+        trials[combination] > EmptyTrials;
 }

@@ -11,23 +11,25 @@ internal sealed class ItemNewton(ItemEstimates update, LearnedPrior prior, ItemC
 {
     private const float Tails = 8;
 
-    // The prior precision of a middle group's log-odds about its place between the lowest and the highest.
+    // The prior precision of a middle combination's log-odds about its place between the lowest and the highest.
     private const float MiddlePrecision = 1;
 
     private readonly MeasurementModel test = counts.Measurement;
     private readonly int[] offsets = counts.Measurement.Offsets.Items;
     private readonly double[] theta = update.Theta;
     private readonly double[] slopes = update.Slopes.Items;
-    private readonly Group[] groups = new Group[counts.Measurement.Offsets[end] - counts.Measurement.Offsets[first]];
+    private readonly Combination[] combinations = new Combination[
+        counts.Measurement.Offsets[end] - counts.Measurement.Offsets[first]
+    ];
 
     /// <summary>Moves the items, and returns what they say about the prior.</summary>
     public PriorSums Step()
     {
         var sums = new PriorSums(prior);
         Matrix4x4.Invert(prior.Spread, out var precision);
-        for (var at = 0; at < groups.Length; at++)
+        for (var at = 0; at < combinations.Length; at++)
         {
-            groups[at].Logit = (float)Logistic.LogOdds(theta[offsets[first] + at]);
+            combinations[at].Logit = (float)Logistic.LogOdds(theta[offsets[first] + at]);
         }
 
         Differentiate();
@@ -40,23 +42,30 @@ internal sealed class ItemNewton(ItemEstimates update, LearnedPrior prior, ItemC
         return sums;
     }
 
-    private Span<Group> GroupsOf(int item) =>
-        groups.AsSpan(offsets[item] - offsets[first], offsets[item + 1] - offsets[item]);
+    private Span<Combination> CombinationsOf(int item) =>
+        combinations.AsSpan(offsets[item] - offsets[first], offsets[item + 1] - offsets[item]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Differentiate()
     {
-        var z = slopes.Length > 0 ? Levels.Abilities : default;
+        var z = slopes.Length > 0 ? AbilityLanes.Abilities : default;
         for (int j = first, slot = offsets[first]; j < end; j++)
         {
             var slope = slopes.Length > 0 ? (float)slopes[j] : 0;
-            foreach (ref var group in GroupsOf(j))
+            foreach (ref var combination in CombinationsOf(j))
             {
-                var ((wrong, right), chance) = (counts.AtAbilities(slot++), Levels.Logistic(group.Logit, slope));
+                var ((wrong, right), chance) = (
+                    counts.AtAbilities(slot++),
+                    AbilityLanes.Logistic(combination.Logit, slope)
+                );
                 var expected = (wrong + right) * chance;
-                var (residual, weight) = (right - expected, expected * (Levels.Fill(1) - chance));
-                (group.Rise, group.Weight, group.Cross) = (residual.Sum(), weight.Sum(), (weight * z).Sum());
-                (group.SlopeRise, group.SlopeWeight) = ((residual * z).Sum(), (weight * z * z).Sum());
+                var (residual, weight) = (right - expected, expected * (AbilityLanes.Fill(1) - chance));
+                (combination.Rise, combination.Weight, combination.Cross) = (
+                    residual.Sum(),
+                    weight.Sum(),
+                    (weight * z).Sum()
+                );
+                (combination.SlopeRise, combination.SlopeWeight) = ((residual * z).Sum(), (weight * z * z).Sum());
             }
         }
     }
@@ -64,25 +73,25 @@ internal sealed class ItemNewton(ItemEstimates update, LearnedPrior prior, ItemC
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(int j, in Matrix4x4 precision, PriorSums sums)
     {
-        var own = GroupsOf(j);
+        var own = CombinationsOf(j);
         var (top, required) = (own.Length - 1, test.Q.AttributesOfItem[j]);
         var centre = prior.CentreOf(required);
-        var (low, high) = (top == 0 ? new Group { Logit = centre.X } : own[0], own[top]);
+        var (low, high) = (top == 0 ? new Combination { Logit = centre.X } : own[0], own[top]);
         var x = new Vector4(low.Logit, high.Logit, slopes.Length > 0 ? (float)slopes[j] : 0, 0);
         var (slopeRise, slopeWeight) = (low.SlopeRise + high.SlopeRise, low.SlopeWeight + high.SlopeWeight);
 
-        // A middle group takes its own step, and is eliminated from the slope's.
+        // A middle combination takes its own step, and is eliminated from the slope's.
         for (var g = 1; g < top; g++)
         {
-            ref var group = ref own[g];
+            ref var combination = ref own[g];
             var place = float.Lerp(x.X, x.Y, (float)int.PopCount(g) / int.PopCount(top));
             var (rise, weight) = (
-                group.Rise + (MiddlePrecision * (place - group.Logit)),
-                group.Weight + MiddlePrecision
+                combination.Rise + (MiddlePrecision * (place - combination.Logit)),
+                combination.Weight + MiddlePrecision
             );
-            slopeRise += group.SlopeRise - (group.Cross * rise / weight);
-            slopeWeight += group.SlopeWeight - (group.Cross * group.Cross / weight);
-            (group.Logit, group.Weight) = (group.Logit + Math.Clamp(rise / weight, -1, 1), weight);
+            slopeRise += combination.SlopeRise - (combination.Cross * rise / weight);
+            slopeWeight += combination.SlopeWeight - (combination.Cross * combination.Cross / weight);
+            (combination.Logit, combination.Weight) = (combination.Logit + Math.Clamp(rise / weight, -1, 1), weight);
         }
 
         var pull = Vector4.Transform(centre - x, precision);
@@ -147,11 +156,11 @@ internal sealed class ItemNewton(ItemEstimates update, LearnedPrior prior, ItemC
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Constrain()
     {
-        var (successes, trials) = (new double[groups.Length], new double[groups.Length]);
-        for (var at = 0; at < groups.Length; at++)
+        var (successes, trials) = (new double[combinations.Length], new double[combinations.Length]);
+        for (var at = 0; at < combinations.Length; at++)
         {
-            var chance = Logistic.Chance(groups[at].Logit);
-            trials[at] = groups[at].Weight / double.MaxNative(chance * (1 - chance), ItemModel.Bound);
+            var chance = Logistic.Chance(combinations[at].Logit);
+            trials[at] = combinations[at].Weight / double.MaxNative(chance * (1 - chance), ItemModel.Bound);
             successes[at] = trials[at] * chance;
         }
 
@@ -163,6 +172,13 @@ internal sealed class ItemNewton(ItemEstimates update, LearnedPrior prior, ItemC
         }
     }
 
-    /// <summary>A group's log-odds, and the log-likelihood's gradient and information in them, in the slope, and across the two.</summary>
-    private record struct Group(float Logit, float Rise, float Weight, float SlopeRise, float SlopeWeight, float Cross);
+    /// <summary>A combination's log-odds, and the log-likelihood's gradient and information in them, in the slope, and across the two.</summary>
+    private record struct Combination(
+        float Logit,
+        float Rise,
+        float Weight,
+        float SlopeRise,
+        float SlopeWeight,
+        float Cross
+    );
 }

@@ -2,11 +2,11 @@ using System.Text.Json.Serialization;
 
 namespace Slam.Core;
 
-/// <summary>The success probability of every group of every item, the paper's Θ. Immutable; equal by content.</summary>
+/// <summary>The success probability of every combination of every item, the paper's Θ. Immutable; equal by content.</summary>
 [JsonConverter(typeof(FieldsConverter))]
 public sealed record ItemParameters : IJsonFields
 {
-    /// <summary>Takes over a flat array over all groups.</summary>
+    /// <summary>Takes over a flat array over all combinations.</summary>
     internal ItemParameters(MeasurementModel measurement, double[] flat) =>
         (Measurement, Flat) = (measurement, ValueList.Own(flat));
 
@@ -21,7 +21,7 @@ public sealed record ItemParameters : IJsonFields
             (nameof(Probabilities), ValueList.From(Enumerable.Range(0, Measurement.Q.ItemCount).Select(Probabilities))),
         ];
 
-    /// <summary>One row an item, with a probability for each group of <see cref="MeasurementModel.GroupOf"/>.</summary>
+    /// <summary>One row an item, with a probability for each combination of <see cref="MeasurementModel.GroupOf"/>.</summary>
     public static ItemParameters FromProbabilities(MeasurementModel measurement, IEnumerable<double[]> probabilities)
     {
         var rows = ValueList.From(probabilities);
@@ -49,21 +49,21 @@ public sealed record ItemParameters : IJsonFields
         var rows = ValueList.From(effects);
         var items = measurement.Q.ItemCount;
         Require.That(rows.Count == items, nameof(effects), $"Give one row for each of the {items} items.");
-        var flat = new double[measurement.TotalGroups];
+        var flat = new double[measurement.SlotCount];
         for (var j = 0; j < items; j++)
         {
-            var (model, groups) = (measurement.Models[j], measurement.GroupCount(j));
-            int[] terms = measurement.Q.Rows[j].Count == 0 && rows[j].Length == 1 ? [0] : model.Terms(groups);
+            var (model, combinations) = (measurement.Models[j], measurement.GroupCount(j));
+            int[] terms = measurement.Q.Rows[j].Count == 0 && rows[j].Length == 1 ? [0] : model.Terms(combinations);
             Require.That(rows[j].Length == terms.Length, nameof(effects), $"Row {j} must hold {terms.Length} effects.");
-            for (var group = 0; group < groups; group++)
+            for (var combination = 0; combination < combinations; combination++)
             {
-                var value = model.Link.Invert(rows[j].Where((_, t) => (terms[t] & ~group) == 0).Sum());
+                var value = model.Link.Invert(rows[j].Where((_, t) => (terms[t] & ~combination) == 0).Sum());
                 Require.That(
                     value is >= -1e-12 and <= 1 + 1e-12,
                     nameof(effects),
                     $"Row {j} must give probabilities from 0 to 1."
                 );
-                measurement.Slice(flat, j)[group] = Math.Clamp(value, 0, 1);
+                measurement.Slice(flat, j)[combination] = Math.Clamp(value, 0, 1);
             }
         }
 
@@ -78,7 +78,7 @@ public sealed record ItemParameters : IJsonFields
     {
         Require.Number(low, low is > 0 and < 1, "between 0 and 1");
         Require.Number(high, high >= low && high < 1, "at least low and below 1");
-        var flat = new double[measurement.TotalGroups];
+        var flat = new double[measurement.SlotCount];
         for (var j = 0; j < measurement.Q.ItemCount; j++)
         {
             measurement.Models[j].Start(low, high, measurement.Slice(flat, j));
@@ -87,7 +87,7 @@ public sealed record ItemParameters : IJsonFields
         return new(measurement, flat);
     }
 
-    /// <summary>An item's probabilities by group. Under DINA and DINO: the guess, then one minus the slip.</summary>
+    /// <summary>An item's probabilities by combination. Under DINA and DINO: the guess, then one minus the slip.</summary>
     public ValueList<double> Probabilities(int item) =>
         [.. Measurement.Slice(Flat.Items, Require.Index(item, Measurement.Q.ItemCount))];
 

@@ -87,7 +87,7 @@ internal sealed class ItemTerms
             own[..(2 * (count - 1))].CopyTo(effects);
             own[^2..].CopyTo(effects[^2..]);
 
-            // Möbius inversion: from the groups' values to the effects of the sets.
+            // Möbius inversion: from the combinations' values to the effects of the sets.
             for (var bit = 2; bit < effects.Length; bit <<= 1)
             {
                 for (var set = bit; set < effects.Length; set = (set + 1) | bit)

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Slam.Core;
 
 /// <summary>
-/// An item is a logistic regression on its groups and perhaps the ability. Its lowest
+/// An item is a logistic regression on its combinations and perhaps the ability. Its lowest
 /// log-odds, its highest and its slope share a Student prior that is learned from all items (empirical Bayes), so an item
 /// with few answers is drawn to the typical one, and an odd item with many is not.
 /// </summary>

@@ -21,7 +21,7 @@ internal sealed record MainEffectModel(string Name, Link Link) : ItemModel
         // With one attribute there is no interaction to leave out. With more, both orders say "no effect is negative".
         if (probabilities.Length <= 2)
         {
-            GroupRates.Estimate(successes, trials, order, probabilities);
+            CombinationRates.Estimate(successes, trials, order, probabilities);
         }
         else
         {
@@ -34,20 +34,20 @@ internal sealed record MainEffectModel(string Name, Link Link) : ItemModel
             ? Design(trials).Rank
             : int.Log2(trials.Length) + 1;
 
-    internal override bool IsEstimable(ReadOnlySpan<double> trials, int group) =>
-        trials[group] > EmptyTrials || Design(trials).Spans(Row(group, trials.Length));
+    internal override bool IsEstimable(ReadOnlySpan<double> trials, int combination) =>
+        trials[combination] > EmptyTrials || Design(trials).Spans(Row(combination, trials.Length));
 
-    /// <summary>Which effects a group has: the intercept, then one for each attribute.</summary>
-    internal static double[] Row(int group, int groups) =>
-        [1, .. Enumerable.Range(0, int.Log2(groups)).Select(b => (double)((group >> b) & 1))];
+    /// <summary>Which effects a combination has: the intercept, then one for each attribute.</summary>
+    internal static double[] Row(int combination, int combinations) =>
+        [1, .. Enumerable.Range(0, int.Log2(combinations)).Select(b => (double)((combination >> b) & 1))];
 
-    /// <summary>The span of the rows of the groups that have trials.</summary>
+    /// <summary>The span of the rows of the combinations that have trials.</summary>
     internal static PivotedCholesky Design(ReadOnlySpan<double> trials)
     {
         var gram = LowerTriangle.Zero(int.Log2(trials.Length) + 1);
-        for (var group = 0; group < trials.Length; group++)
+        for (var combination = 0; combination < trials.Length; combination++)
         {
-            var row = trials[group] > EmptyTrials ? (group << 1) | 1 : 0;
+            var row = trials[combination] > EmptyTrials ? (combination << 1) | 1 : 0;
             for (var a = 0; row >> a != 0; a++)
             {
                 for (var b = 0; b <= a; b++)

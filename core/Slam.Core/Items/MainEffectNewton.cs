@@ -2,8 +2,8 @@ namespace Slam.Core;
 
 /// <summary>The M-step of a main-effect item: Newton's method with an active set and step halving.</summary>
 /// <remarks>
-/// A group's value on the link is written η = low + Σ x_c [the group is in set c], where the sets are: no group, every
-/// group, the masters of each attribute and, if effects may be negative, its non-masters. The bounds on every
+/// A combination's value on the link is written η = low + Σ x_c [the combination is in set c], where the sets are: no combination, every
+/// combination, the masters of each attribute and, if effects may be negative, its non-masters. The bounds on every
 /// probability and the order then say only that x ≥ 0 and Σ x = high − low. The log-likelihood is concave in x under
 /// all three links, so the maximum over that simplex is the global one.
 /// </remarks>
@@ -139,19 +139,24 @@ internal readonly ref struct MainEffectNewton
     private double Evaluate(ReadOnlySpan<double> x)
     {
         var sum = 0.0;
-        for (var group = 0; group < probabilities.Length; group++)
+        for (var combination = 0; combination < probabilities.Length; combination++)
         {
             var value = low;
-            for (var member = SetsOf(group); member != 0; member &= member - 1)
+            for (var member = SetsOf(combination); member != 0; member &= member - 1)
             {
                 value += x[int.TrailingZeroCount(member)];
             }
 
-            var theta = probabilities[group] = Math.Clamp(link.Invert(value), ItemModel.Bound, 1 - ItemModel.Bound);
-            if (trials[group] > ItemModel.EmptyTrials)
+            var theta = probabilities[combination] = Math.Clamp(
+                link.Invert(value),
+                ItemModel.Bound,
+                1 - ItemModel.Bound
+            );
+            if (trials[combination] > ItemModel.EmptyTrials)
             {
                 sum +=
-                    (successes[group] * Math.Log(theta)) + ((trials[group] - successes[group]) * Math.Log(1 - theta));
+                    (successes[combination] * Math.Log(theta))
+                    + ((trials[combination] - successes[combination]) * Math.Log(1 - theta));
             }
         }
 
@@ -169,11 +174,11 @@ internal readonly ref struct MainEffectNewton
 
         Span<double> gradient = stackalloc double[sets];
         Span<double> curvature = stackalloc double[sets * sets];
-        for (var group = 0; group < probabilities.Length; group++)
+        for (var combination = 0; combination < probabilities.Length; combination++)
         {
-            if (trials[group] > ItemModel.EmptyTrials)
+            if (trials[combination] > ItemModel.EmptyTrials)
             {
-                AddGroup(group, payer, gradient, curvature);
+                AddGroup(combination, payer, gradient, curvature);
             }
         }
 
@@ -186,9 +191,9 @@ internal readonly ref struct MainEffectNewton
         return gain;
     }
 
-    private void AddGroup(int group, int payer, Span<double> gradient, Span<double> curvature)
+    private void AddGroup(int combination, int payer, Span<double> gradient, Span<double> curvature)
     {
-        var (theta, right, all) = (probabilities[group], successes[group], trials[group]);
+        var (theta, right, all) = (probabilities[combination], successes[combination], trials[combination]);
         var (wrong, rest) = (Math.Max(all - right, 0), 1 - theta);
         var slope = (right - (all * theta)) * link.Slope(theta) / (theta * rest);
         var bend = link switch
@@ -199,8 +204,8 @@ internal readonly ref struct MainEffectNewton
             _ => (right / (theta * theta)) + (wrong / (rest * rest)),
         };
 
-        // Moving x from the payer to set c changes η only if the group is in just one of the two.
-        var member = SetsOf(group);
+        // Moving x from the payer to set c changes η only if the combination is in just one of the two.
+        var member = SetsOf(combination);
         var pays = ((member >> payer) & 1) == 1;
         var changed = pays ? ~member & ((1 << sets) - 1) : member;
         for (var rows = changed; rows != 0; rows &= rows - 1)
@@ -214,7 +219,8 @@ internal readonly ref struct MainEffectNewton
         }
     }
 
-    private int SetsOf(int group) => (2 | (group << 2) | (~group << (2 + attributes))) & ((1 << sets) - 1);
+    private int SetsOf(int combination) =>
+        (2 | (combination << 2) | (~combination << (2 + attributes))) & ((1 << sets) - 1);
 
     private double OnLink(double probability) =>
         link.Apply(probability > ItemModel.Bound ? Math.Min(probability, 1 - ItemModel.Bound) : ItemModel.Bound);

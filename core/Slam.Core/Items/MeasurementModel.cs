@@ -33,10 +33,10 @@ public sealed record MeasurementModel
     /// <summary>The order that estimation keeps among each item's probabilities.</summary>
     public Monotonicity Monotonicity { get; }
 
-    /// <summary>Where each item's groups start in a flat array over all groups; the last entry is its length.</summary>
+    /// <summary>Where each item's combinations start in a flat array over all combinations; the last entry is its length.</summary>
     internal ValueList<int> Offsets { get; }
 
-    internal int TotalGroups => Offsets.Items[^1];
+    internal int SlotCount => Offsets.Items[^1];
 
     /// <summary>A test whose items all follow one model.</summary>
     public static MeasurementModel From(QMatrix q, ItemModel model) =>
@@ -55,11 +55,11 @@ public sealed record MeasurementModel
     public MeasurementModel WithMonotonicity(Monotonicity monotonicity) =>
         new(Q, Models, Require.Defined(monotonicity));
 
-    /// <summary>The number of an item's groups: 2 under DINA and DINO, otherwise 2^(required attributes).</summary>
+    /// <summary>The number of an item's combinations: 2 under DINA and DINO, otherwise 2^(required attributes).</summary>
     public int GroupCount(int item) => Models[item].GroupCount(Q.AttributesOfItem[item].Length);
 
     /// <summary>
-    /// The group of a pattern on an item. Under DINA and DINO 1 is capable and 0 is not; otherwise bit b is the mastery
+    /// The combination of a pattern on an item. Under DINA and DINO 1 is capable and 0 is not; otherwise bit b is the mastery
     /// of the item's b-th required attribute.
     /// </summary>
     public int GroupOf(int item, AttributePattern pattern)
@@ -82,7 +82,7 @@ public sealed record MeasurementModel
 
     internal MeasurementModel WithQ(QMatrix q) => new(q, Models, Monotonicity);
 
-    /// <summary>The index of a pattern's group on an item in a flat array over all groups.</summary>
+    /// <summary>The index of a pattern's combination on an item in a flat array over all combinations.</summary>
     internal int SlotOf(int item, ReadOnlySpan<ulong> pattern) =>
         Offsets.Items[item] + Models.Items[item].GroupOf(pattern, Q.AttributesOfItem[item]);
 
@@ -95,7 +95,7 @@ public sealed record MeasurementModel
             Models[j].IsTwoParameter && Q.AttributesOfItem[j].Length > 1
         );
 
-    /// <summary>Whether two patterns fall in the same group on every item.</summary>
+    /// <summary>Whether two patterns fall in the same combination on every item.</summary>
     internal bool AnswerAlike(ReadOnlySpan<ulong> one, ReadOnlySpan<ulong> other)
     {
         for (var k = 0; k < Q.AttributeCount; k++)
@@ -123,7 +123,7 @@ public sealed record MeasurementModel
         return true;
     }
 
-    /// <summary>An item's part of a flat array over all groups.</summary>
+    /// <summary>An item's part of a flat array over all combinations.</summary>
     internal Span<double> Slice(double[] flat, int item) => flat.AsSpan(Offsets.Items[item]..Offsets.Items[item + 1]);
 
     // An attribute that only this model's items require, and never without the companion, cannot be seen without it.

@@ -13,6 +13,8 @@ internal sealed class FittedList(SlamModel model) : FittedModel
 
     public override SlamModel Listed => model;
 
+    public override string Noun => "a list of patterns";
+
     public override string Summary => $"{model.Patterns.Count} patterns";
 
     public override string WithoutRatioTest => "";

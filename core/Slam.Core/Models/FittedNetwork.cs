@@ -23,6 +23,8 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
 
     public override double LogLikelihoodError => stated?.Fit.LogLikelihoodError ?? 0;
 
+    public override string Noun => "a network";
+
     public override string Summary => $"a network with {model.Network.Edges.Count} edges";
 
     public override string WithoutRatioTest =>
@@ -40,9 +42,9 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
 
     public override Latent Draw(double quantile, ref RandomStream random)
     {
-        var (level, words) = (model.Network.Ability.Weights.Pick(quantile), new ulong[Bits.Words(Q.AttributeCount)]);
-        model.Network.Draw(Chances[level], ref random, words);
-        return new(new(Q.AttributeCount, words), Levels.Ability(level));
+        var (point, words) = (model.Network.Ability.Weights.Pick(quantile), new ulong[Bits.Words(Q.AttributeCount)]);
+        model.Network.Draw(Chances[point], ref random, words);
+        return new(new(Q.AttributeCount, words), AbilityLanes.Ability(point));
     }
 
     public override PosteriorSums Sum(Responses responses, BlockMap map) =>

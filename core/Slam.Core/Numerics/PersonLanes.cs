@@ -142,7 +142,7 @@ internal readonly record struct PersonLanes(
 
     /// <summary>Each person's value of a table, at that person's level.</summary>
     [MethodImpl(Inline)]
-    public static PersonLanes At(in Levels table, in PersonLanes levels) =>
+    public static PersonLanes At(in AbilityLanes table, in PersonLanes levels) =>
         new(At(table, levels.A), At(table, levels.B), At(table, levels.C), At(table, levels.D));
 
     [MethodImpl(Inline)]
@@ -153,7 +153,7 @@ internal readonly record struct PersonLanes(
         Vector256.Equals(bits & own, own).AsSingle();
 
     [MethodImpl(Inline)]
-    private static Vector256<float> At(in Levels table, Vector256<float> levels)
+    private static Vector256<float> At(in AbilityLanes table, Vector256<float> levels)
     {
         var place = Vector256.ConvertToInt32Native(levels) & Vector256.Create(7);
         return Vector256.ConditionalSelect(

@@ -31,8 +31,8 @@ public sealed record Hierarchy(ValueList<ValueList<int>> Groups, ValueList<Hiera
     /// <summary>The index of the group that holds an attribute.</summary>
     public int GroupOf(int attribute)
     {
-        Require.Index(attribute, Groups.Sum(group => group.Count));
-        return Array.FindIndex(Groups.Items, group => group.Contains(attribute));
+        Require.Index(attribute, Groups.Sum(box => box.Count));
+        return Array.FindIndex(Groups.Items, box => box.Contains(attribute));
     }
 
     internal static Hierarchy From(IEnumerable<AttributePattern> patterns, Func<int, int, bool> impliedByQ)
@@ -43,30 +43,30 @@ public sealed record Hierarchy(ValueList<ValueList<int>> Groups, ValueList<Hiera
             nameof(patterns),
             "Give at least one pattern, all of the same length."
         );
-        var groups = Enumerable
+        var boxes = Enumerable
             .Range(0, all[0].Length)
             .GroupBy(k => Holders(all, k))
-            .OrderByDescending(group => group.Key.Sum(System.Numerics.BitOperations.PopCount))
+            .OrderByDescending(box => box.Key.Sum(System.Numerics.BitOperations.PopCount))
             .ToArray();
 
         // Going from the last group back, a group's nearer successors are met before the ones they lead to.
         var edges = new List<HierarchyEdge>();
-        var reach = new ulong[groups.Length][];
-        for (var from = groups.Length - 1; from >= 0; from--)
+        var reach = new ulong[boxes.Length][];
+        for (var from = boxes.Length - 1; from >= 0; from--)
         {
-            reach[from] = new ulong[Bits.Words(groups.Length)];
-            for (var to = from + 1; to < groups.Length; to++)
+            reach[from] = new ulong[Bits.Words(boxes.Length)];
+            for (var to = from + 1; to < boxes.Length; to++)
             {
-                if (Bits.Get(reach[from], to) == 0 && Includes(groups[from].Key.Items, groups[to].Key.Items))
+                if (Bits.Get(reach[from], to) == 0 && Includes(boxes[from].Key.Items, boxes[to].Key.Items))
                 {
-                    edges.Add(new(from, to, groups[from].Any(a => groups[to].Any(b => impliedByQ(a, b)))));
+                    edges.Add(new(from, to, boxes[from].Any(a => boxes[to].Any(b => impliedByQ(a, b)))));
                     System.Numerics.Tensors.TensorPrimitives.BitwiseOr<ulong>(reach[from], reach[to], reach[from]);
                     Bits.Set(reach[from], to);
                 }
             }
         }
 
-        return new([.. groups.Select(ValueList.From)], [.. edges.OrderBy(edge => edge.From)]);
+        return new([.. boxes.Select(ValueList.From)], [.. edges.OrderBy(edge => edge.From)]);
     }
 
     private static ValueList<ulong> Holders(ValueList<AttributePattern> patterns, int attribute)

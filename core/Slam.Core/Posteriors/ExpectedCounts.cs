@@ -95,7 +95,7 @@ internal sealed class ExpectedCounts : PosteriorSums
     private ItemCounts Pooled()
     {
         var test = Model.Items.Measurement;
-        var (successes, trials) = (new double[test.TotalGroups], new double[test.TotalGroups]);
+        var (successes, trials) = (new double[test.SlotCount], new double[test.SlotCount]);
         foreach (var (l, slots) in Table.Slots.Index())
         {
             for (var j = 0; j < items; j++)

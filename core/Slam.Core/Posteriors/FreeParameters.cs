@@ -26,16 +26,16 @@ internal sealed class FreeParameters
         }
     }
 
-    /// <summary>Every group's probability, kept off 0 and 1.</summary>
+    /// <summary>Every combination's probability, kept off 0 and 1.</summary>
     public double[] Theta { get; }
 
     /// <summary>Where each item's parameters start, and last where they all end.</summary>
     public int[] Firsts { get; }
 
-    /// <summary>Every group's expected trials; zero where it counts as empty.</summary>
+    /// <summary>Every combination's expected trials; zero where it counts as empty.</summary>
     public double[] Trials { get; }
 
-    /// <summary>For each group, the derivatives of its probability that are not zero.</summary>
+    /// <summary>For each combination, the derivatives of its probability that are not zero.</summary>
     public Slope[][] Slopes { get; }
 
     /// <summary>The number of item parameters, which is the index of the first structural one.</summary>
@@ -55,12 +55,12 @@ internal sealed class FreeParameters
     private void AddItem(ItemModel model, int offset, ReadOnlySpan<double> trials)
     {
         int[] effects = model.IsSaturated ? [] : [.. MainEffectModel.Design(trials).Basis];
-        for (var group = 0; group < trials.Length; group++)
+        for (var combination = 0; combination < trials.Length; combination++)
         {
-            var (first, row) = (ItemCount, (group << 1) | 1);
-            var slope = model.Link.Slope(Theta[offset + group]);
-            Slopes[offset + group] = model.IsSaturated
-                ? trials[group] > 0
+            var (first, row) = (ItemCount, (combination << 1) | 1);
+            var slope = model.Link.Slope(Theta[offset + combination]);
+            Slopes[offset + combination] = model.IsSaturated
+                ? trials[combination] > 0
                     ? [new(ItemCount++, 1)]
                     : []
                 :

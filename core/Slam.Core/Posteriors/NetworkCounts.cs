@@ -13,7 +13,7 @@ internal sealed class NetworkCounts : PosteriorSums
     private const int LeastAnswers = 30;
 
     private readonly NetworkTables tables;
-    private readonly Levels[] cells;
+    private readonly AbilityLanes[] cells;
 
     /// <summary>From the sampler's draws.</summary>
     public NetworkCounts(FittedModel model, NetworkTables tables, Responses responses, BlockMap map)
@@ -27,13 +27,13 @@ internal sealed class NetworkCounts : PosteriorSums
             persons.Sum(responses.Weight),
             Reported<ExpectedCounts>.Not(model.Enumerated.Reason)
         );
-        (cells, Accuracies) = (new Levels[tables.Cells.FirstCells[^1]], new double[model.Q.AttributeCount + 2]);
+        (cells, Accuracies) = (new AbilityLanes[tables.Cells.FirstCells[^1]], new double[model.Q.AttributeCount + 2]);
         foreach (var wave in persons.Chunk(model.BlockSize).Chunk(Lanes))
         {
             foreach (var (own, accuracies) in map.Map(wave.Length, lane => Block(wave[lane])))
             {
                 TensorPrimitives.Add(Accuracies, accuracies, Accuracies);
-                Levels.Add(own, cells);
+                AbilityLanes.Add(own, cells);
             }
         }
     }
@@ -48,7 +48,7 @@ internal sealed class NetworkCounts : PosteriorSums
             exact.ByPattern,
             exact.Accuracies
         );
-        (cells, var network) = (new Levels[tables.Cells.FirstCells[^1]], tables.Model.Network);
+        (cells, var network) = (new AbilityLanes[tables.Cells.FirstCells[^1]], tables.Model.Network);
         foreach (var (l, joint) in NetworkTables.Joint(network, [.. exact.Patterns.Select(network.StatesOf)]).Index())
         {
             var abilities = joint * (1 / joint.Sum());
@@ -86,7 +86,7 @@ internal sealed class NetworkCounts : PosteriorSums
 
     private ItemCounts Pooled()
     {
-        var slots = new Levels[2 * tables.Model.Measurement.TotalGroups];
+        var slots = new AbilityLanes[2 * tables.Model.Measurement.SlotCount];
         foreach (var (cell, answers) in cells.Index())
         {
             slots[tables.Cells.CountOf(cell)] += answers;
@@ -95,9 +95,9 @@ internal sealed class NetworkCounts : PosteriorSums
         return ItemCounts.From(tables.Model.Measurement, slots);
     }
 
-    private (Levels[] Cells, double[] Accuracies) Block(int[] persons)
+    private (AbilityLanes[] Cells, double[] Accuracies) Block(int[] persons)
     {
-        var (own, accuracies) = (new Levels[cells.Length], new double[Accuracies.Length]);
+        var (own, accuracies) = (new AbilityLanes[cells.Length], new double[Accuracies.Length]);
         var posterior = new PersonPosterior(tables, Sweeps, withAllEdges: true);
         foreach (var person in persons)
         {

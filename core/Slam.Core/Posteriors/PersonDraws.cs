@@ -24,14 +24,14 @@ internal sealed class PersonDraws
     public ulong All => ulong.MaxValue >> (64 - Count);
 
     /// <summary>From where the chains stood after each of some steps.</summary>
-    public static PersonDraws Of(ChainRows rows, int attributes, ulong[][] steps)
+    public static PersonDraws Of(ChainRows rows, int attributes, ulong[][] iterations)
     {
-        var (draws, words) = (new PersonDraws(rows, attributes, steps.Length), Bits.Words(attributes));
+        var (draws, words) = (new PersonDraws(rows, attributes, iterations.Length), Bits.Words(attributes));
         for (var person = 0; person < rows.Count; person++)
         {
-            for (var step = 0; step < steps.Length; step++)
+            for (var iteration = 0; iteration < iterations.Length; iteration++)
             {
-                draws.Add(person, 1UL << step, steps[step].AsSpan(person * words, words));
+                draws.Add(person, 1UL << iteration, iterations[iteration].AsSpan(person * words, words));
             }
         }
 

@@ -5,16 +5,14 @@ namespace Slam.Core;
 /// </summary>
 internal sealed class PersonPosterior : IPosterior
 {
-    public const int WarmSweeps = 4;
-
     // The posterior of a whole pattern needs fewer draws than the chances of the attributes.
     private const int Stride = 4;
 
     private readonly NetworkTables tables;
     private readonly int words;
     private readonly ulong[] draws;
-    private readonly Levels[] abilities;
-    private readonly Levels[] holding;
+    private readonly AbilityLanes[] abilities;
+    private readonly AbilityLanes[] holding;
 
     private readonly ulong[] mode;
 
@@ -25,7 +23,7 @@ internal sealed class PersonPosterior : IPosterior
     private double? evidence;
     private double anchorLogJoint;
     private double modeLogJoint;
-    private Levels modeAbilities;
+    private AbilityLanes modeAbilities;
 
     /// <param name="tables">The model.</param>
     /// <param name="sweeps">How many draws to keep; a multiple of 4.</param>
@@ -34,8 +32,8 @@ internal sealed class PersonPosterior : IPosterior
     {
         var count = tables.Model.Q.AttributeCount;
         (this.tables, Chain, Sweeps, words) = (tables, new(tables, withAllEdges), sweeps, Bits.Words(count));
-        (draws, abilities, chances) = (new ulong[sweeps * words], new Levels[sweeps], new double[sweeps]);
-        (holding, mode, anchor) = (new Levels[count], new ulong[words], new ulong[words]);
+        (draws, abilities, chances) = (new ulong[sweeps * words], new AbilityLanes[sweeps], new double[sweeps]);
+        (holding, mode, anchor) = (new AbilityLanes[count], new ulong[words], new ulong[words]);
     }
 
     public Chain Chain { get; }
@@ -43,7 +41,7 @@ internal sealed class PersonPosterior : IPosterior
     public int Sweeps { get; }
 
     /// <summary>The posterior of the ability.</summary>
-    public Levels Abilities { get; private set; }
+    public AbilityLanes Abilities { get; private set; }
 
     public int Count => Sweeps;
 
@@ -52,13 +50,13 @@ internal sealed class PersonPosterior : IPosterior
     private double LogEvidence => evidence ??= Evidence(Stride).LogLikelihood;
 
     public WeightedState this[int state] =>
-        new(draws.AsMemory(state * words, words), Heaviest, (abilities[state] * Levels.Abilities).Sum());
+        new(draws.AsMemory(state * words, words), Heaviest, (abilities[state] * AbilityLanes.Abilities).Sum());
 
     /// <summary>The sampled attributes at a sweep.</summary>
     public ReadOnlySpan<ulong> Draw(int sweep) => draws.AsSpan(sweep * words, words);
 
     /// <summary>The posterior of the ability given that draw.</summary>
-    public Levels AbilitiesAt(int sweep) => abilities[sweep];
+    public AbilityLanes AbilitiesAt(int sweep) => abilities[sweep];
 
     public void Load(Responses responses, int person) => Run(responses, person, default);
 
@@ -78,7 +76,7 @@ internal sealed class PersonPosterior : IPosterior
         var (random, count) = (key.Split((long)hash).Stream(), Chain.Attributes.Length);
         FirstPattern.Write(tables, Chain, mode);
         Chain.Set(mode);
-        for (var sweep = 0; sweep < WarmSweeps; sweep++)
+        for (var sweep = 0; sweep < Chain.WarmSweeps; sweep++)
         {
             Chain.SweepPairs(ref random);
             Chain.Sweep(ref random);
@@ -87,7 +85,7 @@ internal sealed class PersonPosterior : IPosterior
         Array.Clear(holding, 0, count);
         Array.Clear(draws);
         (best, evidence) = (0, null);
-        var (bestLog, sum) = (double.NegativeInfinity, default(Levels));
+        var (bestLog, sum) = (double.NegativeInfinity, default(AbilityLanes));
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             if (sweep % 4 == 3)
@@ -117,8 +115,8 @@ internal sealed class PersonPosterior : IPosterior
         (modeLogJoint, modeAbilities) = (Chain.LogJoint, Chain.Abilities);
     }
 
-    /// <summary>The chance of holding an attribute, jointly with each level. It averages conditional chances, not draws.</summary>
-    public Levels Holding(int k) =>
+    /// <summary>The chance of holding an attribute, jointly with each point. It averages conditional chances, not draws.</summary>
+    public AbilityLanes Holding(int k) =>
         Chain.IsSampled(k) ? holding[Chain.PlaceOf(k)] * (1f / Sweeps) : Abilities * tables.Chances[k];
 
     public void Mastery(Span<double> mastery)
@@ -134,8 +132,8 @@ internal sealed class PersonPosterior : IPosterior
         var (first, end) = (tables.Cells.FirstCells[item], tables.Cells.FirstCells[item + 1]);
         var links = tables.Cells.LinksOf(item);
 
-        // The chance of each of the item's states: first by the sampled attributes, then with the others, which given the level are independent.
-        var states = new Levels[(end - first) / 2];
+        // The chance of each of the item's states: first by the sampled attributes, then with the others, which given the point are independent.
+        var states = new AbilityLanes[(end - first) / 2];
         if (links.Length == 1)
         {
             (states[1], states[0]) = (Holding(links[0].Attribute), Abilities - Holding(links[0].Attribute));
@@ -153,20 +151,20 @@ internal sealed class PersonPosterior : IPosterior
         {
             var chance = tables.Chances[link.Attribute];
             for (
-                var state = Chain.IsSampled(link.Attribute) ? -1 : states.Length - 1 - (link.Step / 2);
+                var state = Chain.IsSampled(link.Attribute) ? -1 : states.Length - 1 - (link.Stride / 2);
                 state >= 0;
                 state--
             )
             {
                 var gaining = states[state] * chance;
-                (states[state + (link.Step / 2)], states[state]) = (
-                    states[state + (link.Step / 2)] + gaining,
+                (states[state + (link.Stride / 2)], states[state]) = (
+                    states[state + (link.Stride / 2)] + gaining,
                     states[state] - gaining
                 );
             }
         }
 
-        var right = default(Levels);
+        var right = default(AbilityLanes);
         for (var cell = first + 1; cell < end; cell += 2)
         {
             right += states[(cell - first) / 2] * tables.Chance(cell);
@@ -189,7 +187,7 @@ internal sealed class PersonPosterior : IPosterior
         var (pattern, total) = (new ulong[words], 0.0);
         for (var held = 0; held < 1 << summed.Length; held++)
         {
-            var given = Levels.Fill(1f / Sweeps);
+            var given = AbilityLanes.Fill(1f / Sweeps);
             foreach (var (b, k) in summed.Index())
             {
                 given *= tables.Nodes[(4 * k) + 2 + ((held >> b) & 1)].Exp();
@@ -203,7 +201,7 @@ internal sealed class PersonPosterior : IPosterior
                     pattern[summed[b] >> 6] |= (ulong)((held >> b) & 1) << summed[b];
                 }
 
-                var logs = default(Levels);
+                var logs = default(AbilityLanes);
                 foreach (var item in items)
                 {
                     logs += tables.LogChance(tables.Cells.FirstCells[item] + 1 + tables.Cells.Offset(item, pattern));
@@ -282,7 +280,7 @@ internal sealed class PersonPosterior : IPosterior
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
             Draw(sweep).CopyTo(pattern);
-            var (ability, mayBeAlike) = (Levels.Ability(abilities[sweep].Pick(random.NextDouble())), true);
+            var (ability, mayBeAlike) = (AbilityLanes.Ability(abilities[sweep].Pick(random.NextDouble())), true);
             for (var k = 0; k < given.Length && Chain.Attributes.Length < given.Length && mayBeAlike; k++)
             {
                 var holds = !Chain.IsSampled(k) && random.NextDouble() < model.Network.Nodes[k].ChanceAt(ability);
@@ -298,7 +296,7 @@ internal sealed class PersonPosterior : IPosterior
     }
 
     // The logarithm of the chance of the attributes that were summed out, which it can also set to their likelier values.
-    private double Unsampled(Levels given, ulong[] pattern, bool chooses)
+    private double Unsampled(AbilityLanes given, ulong[] pattern, bool chooses)
     {
         var log = 0.0;
         for (var k = 0; k < holding.Length; k++)

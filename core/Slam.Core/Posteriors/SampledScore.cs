@@ -12,7 +12,10 @@ internal sealed class SampledScore(NetworkTables tables, ModelScore parameters)
 
     private readonly FreeParameters free = parameters.Free;
     private readonly Network network = tables.Model.Network;
-    private readonly Levels[] chances = [.. tables.Cells.Slots.Select((_, state) => tables.Chance((2 * state) + 1))];
+    private readonly AbilityLanes[] chances =
+    [
+        .. tables.Cells.Slots.Select((_, state) => tables.Chance((2 * state) + 1)),
+    ];
 
     public LowerTriangle.VectorSource Of(Responses responses)
     {
@@ -43,7 +46,7 @@ internal sealed class SampledScore(NetworkTables tables, ModelScore parameters)
         };
     }
 
-    private void AddItems(PersonGraph graph, ReadOnlySpan<ulong> pattern, Levels abilities, Span<double> score)
+    private void AddItems(PersonGraph graph, ReadOnlySpan<ulong> pattern, AbilityLanes abilities, Span<double> score)
     {
         for (var answer = 0; answer < graph.AnswerCount; answer++)
         {
@@ -51,26 +54,31 @@ internal sealed class SampledScore(NetworkTables tables, ModelScore parameters)
             var cell = graph.FirstCells[answer] + tables.Cells.Offset(item, pattern);
             var (slot, residual) = (
                 tables.Cells.Slots[cell >> 1],
-                abilities * (Levels.Fill(cell & 1) - chances[cell >> 1])
+                abilities * (AbilityLanes.Fill(cell & 1) - chances[cell >> 1])
             );
             score.Add(free.Slopes[slot], residual.Sum() / (free.Theta[slot] * (1 - free.Theta[slot])));
             if (tables.Model.HasGeneralAbility)
             {
-                score[free.Firsts[item + 1] - 1] += (residual * Levels.Abilities).Sum();
+                score[free.Firsts[item + 1] - 1] += (residual * AbilityLanes.Abilities).Sum();
             }
         }
     }
 
-    private void AddNodes(ReadOnlySpan<int> sampled, ReadOnlySpan<ulong> pattern, Levels abilities, Span<double> score)
+    private void AddNodes(
+        ReadOnlySpan<int> sampled,
+        ReadOnlySpan<ulong> pattern,
+        AbilityLanes abilities,
+        Span<double> score
+    )
     {
         foreach (var k in sampled)
         {
             var (node, held) = (network.Nodes.Items[k], Bits.Get(pattern, k));
             if (node.IsOpen(pattern))
             {
-                var residual = abilities * (Levels.Fill(held) - tables.Chances[k]);
+                var residual = abilities * (AbilityLanes.Fill(held) - tables.Chances[k]);
                 score[3 * k] += residual.Sum();
-                score[(3 * k) + 1] += (residual * Levels.Abilities).Sum();
+                score[(3 * k) + 1] += (residual * AbilityLanes.Abilities).Sum();
             }
             else
             {

@@ -5,14 +5,14 @@ using System.Runtime.CompilerServices;
 namespace Slam.Core;
 
 /// <summary>
-/// The chains' patterns after some steps as columns of bits, in proportion to their weights and sorted by level, each level
-/// in whole words. Any count of persons by level is then a run of population counts.
+/// The chains' patterns after some steps as columns of bits, in proportion to their weights and sorted by point, each point
+/// in whole words. Any count of persons by point is then a run of population counts.
 /// </summary>
 internal sealed class DrawTable
 {
     private const int MostChains = 1 << 16;
 
-    private readonly int[] firstWords = new int[Levels.Count + 1];
+    private readonly int[] firstWords = new int[AbilityLanes.Count + 1];
     private readonly float[] reliabilities;
     private readonly int steps;
 
@@ -21,16 +21,20 @@ internal sealed class DrawTable
     public DrawTable(NetworkPart[] draws, RandomKey key)
     {
         var (chains, attributes) = (draws[0].Chains, draws[0].Network.AttributeCount);
-        var (chosen, words, rows) = (chains.Evenly(MostChains, key), Bits.Words(attributes), new int[Levels.Count]);
+        var (chosen, words, rows) = (
+            chains.Evenly(MostChains, key),
+            Bits.Words(attributes),
+            new int[AbilityLanes.Count]
+        );
         foreach (var draw in draws)
         {
-            Array.ForEach(chosen, c => rows[draw.DrawnLevels.Items[c]]++);
+            Array.ForEach(chosen, c => rows[draw.DrawnAbilities.Items[c]]++);
         }
 
         // Chains that were left out give no evidence.
         (steps, Weight) = (draws.Length, (float)(chains.Size / chains.Count / draws.Length));
         Size = (double)Weight * chosen.Length * steps;
-        for (var m = 0; m < Levels.Count; m++)
+        for (var m = 0; m < AbilityLanes.Count; m++)
         {
             (firstWords[m + 1], rows[m]) = (firstWords[m] + Bits.Words(rows[m]), 64 * firstWords[m]);
         }
@@ -41,7 +45,7 @@ internal sealed class DrawTable
         {
             foreach (var c in chosen)
             {
-                var row = rows[draw.DrawnLevels.Items[c]]++;
+                var row = rows[draw.DrawnAbilities.Items[c]]++;
                 Bits.Set(Everybody, row);
                 for (var w = 0; w < words; w++)
                 {
@@ -86,12 +90,12 @@ internal sealed class DrawTable
         return all;
     }
 
-    /// <summary>The persons in both sets, by level.</summary>
+    /// <summary>The persons in both sets, by point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Levels Count(ulong[] first, ulong[] second)
+    public AbilityLanes Count(ulong[] first, ulong[] second)
     {
-        Span<float> counts = stackalloc float[Levels.Count];
-        for (int m = 0, w = 0; m < Levels.Count; m++)
+        Span<float> counts = stackalloc float[AbilityLanes.Count];
+        for (int m = 0, w = 0; m < AbilityLanes.Count; m++)
         {
             var count = 0;
             for (var end = firstWords[m + 1]; w < end; w++)
@@ -102,10 +106,10 @@ internal sealed class DrawTable
             counts[m] = count;
         }
 
-        return Levels.From(counts) * Weight;
+        return AbilityLanes.From(counts) * Weight;
     }
 
-    // The part of each attribute's variance within levels on which a chain's first and last draws agree.
+    // The part of each attribute's variance within points on which a chain's first and last draws agree.
     private float[] Reliabilities(ulong[] first, ulong[] last, int[] chosen, int words)
     {
         var (changes, all) = (new int[Columns.Length], Count(Everybody, Everybody) + 1e-6f);

@@ -6,7 +6,7 @@ namespace Slam.Core;
 /// </summary>
 public static class EdgeSearch
 {
-    internal const int PooledSteps = 4;
+    internal const int PooledIterations = 4;
     private const int MostMoves = 3;
     private const int MostParents = 6;
 
@@ -19,7 +19,7 @@ public static class EdgeSearch
     /// <summary>The state that <see cref="Step"/> gives, with the edges that changed.</summary>
     public static Transition<NetworkState, EdgeStep> StepWithInfo(NetworkState state, BlockMap? map = null)
     {
-        var next = Revise(state, PooledSteps, map ?? BlockMap.Sequential);
+        var next = Revise(state, PooledIterations, map ?? BlockMap.Sequential);
         var (before, after) = (state.Model.Network.Edges, next.Model.Network.Edges);
         return new(next, new([.. after.Except(before)], [.. before.Except(after)]));
     }
@@ -29,9 +29,14 @@ public static class EdgeSearch
         (0.5 * Math.Log(Math.Max(sampleSize, 1))) + Math.Log(attributes);
 
     /// <summary>Some steps, and new parents from the draws of them all. Each part's shares, if given, say which attributes are the more common.</summary>
-    internal static NetworkState Revise(NetworkState state, int steps, BlockMap map, ValueList<double>[]? shares = null)
+    internal static NetworkState Revise(
+        NetworkState state,
+        int iterations,
+        BlockMap map,
+        ValueList<double>[]? shares = null
+    )
     {
-        var drawn = NetworkEstimator.Drawing(state, steps, map);
+        var drawn = NetworkEstimator.Drawing(state, iterations, map);
         return drawn[^1] with
         {
             Parts =
@@ -41,7 +46,7 @@ public static class EdgeSearch
                         (part, p) =>
                         {
                             var table = new DrawTable(
-                                [.. drawn.Select(step => step.Parts[p])],
+                                [.. drawn.Select(iteration => iteration.Parts[p])],
                                 state.Key.Split(~state.Iteration)
                             );
                             var nodes = part.Network.Nodes;
@@ -120,18 +125,18 @@ public static class EdgeSearch
                 closedHolders,
                 Math.Max(0, (float)table.Size - all.Sum() - closedHolders)
             );
-            node = free.Fit(node, counts, neverLeaks: false, steps: 4).Node;
+            node = free.Fit(node, counts, neverLeaks: false, iterations: 4).Node;
             var value = NodeRegression.LogLikelihood(node, counts) - (cost * node.Parents.Count);
             return (node.Parents.Count == 0 ? node : node with { Leak = Math.Max(node.Leak, rule.LeastLeak) }, value);
         }
 
-        // Mantel and Haenszel's statistic, over the levels, among those who hold the kept parents.
+        // Mantel and Haenszel's statistic, over the points, among those who hold the kept parents.
         private int[] Promising(int[] kept, int[] present)
         {
             var (open, held) = (table.Holding(kept), table.Holding(kept.Append(child)));
             var all = table.Count(open, open) + 1e-6f;
             var rate = table.Count(held, held) / all;
-            var spread = rate * (Levels.Fill(1) - rate);
+            var spread = rate * (AbilityLanes.Fill(1) - rate);
             var scored = new List<(int Parent, float Strength)>();
             foreach (var parent in eligible)
             {

@@ -5,7 +5,7 @@ namespace Slam.Core;
 /// <summary>A change of a pattern that keeps it allowed.</summary>
 /// <param name="Set">The attributes gained.</param>
 /// <param name="Clear">The attributes lost.</param>
-/// <param name="Items">The only items whose group can change.</param>
+/// <param name="Items">The only items whose combination can change.</param>
 internal sealed record Edit(ulong[] Set, ulong[] Clear, int[] Items)
 {
     // The words that it touches: among a thousand attributes, mostly one of sixteen.

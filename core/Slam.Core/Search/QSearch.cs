@@ -16,11 +16,11 @@ public sealed record QStep(ValueList<QEntry> Added, ValueList<QEntry> Dropped);
 /// </summary>
 public static class QSearch
 {
-    private const int PooledSteps = 4;
+    private const int PooledIterations = 4;
     private const int Finalists = 2;
     private const int MostMoves = 3;
 
-    // Each further attribute doubles the groups of a multi-parameter item.
+    // Each further attribute doubles the combinations of a multi-parameter item.
     internal const int MostMultiParameter = 5;
 
     /// <summary>Four steps of stochastic EM, then the best row for every item.</summary>
@@ -44,7 +44,7 @@ public static class QSearch
 
     internal static NetworkState Revise(NetworkState state, ItemAnswers[] answers, RowPrices prices, BlockMap map)
     {
-        var drawn = NetworkEstimator.Drawing(state, PooledSteps, map);
+        var drawn = NetworkEstimator.Drawing(state, PooledIterations, map);
         var draws = PersonDraws.Of(
             state.Parts[0].Chains,
             state.Model.Q.AttributeCount,

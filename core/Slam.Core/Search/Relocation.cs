@@ -8,20 +8,20 @@ namespace Slam.Core;
 internal sealed class Relocation
 {
     private const int MostRounds = 12;
-    private const int StepsPerRound = 5;
+    private const int IterationsPerRound = 5;
     private const int ItemsInBlock = 256;
 
     private readonly SearchContext context;
 
-    // The answers pooled in each group.
+    // The answers pooled in each combination.
     private readonly double[] successes;
     private readonly double[] trials;
 
     /// <summary>Pools the answers of these patterns.</summary>
     public Relocation(SearchContext context, IEnumerable<AttributePattern> patterns, IEnumerable<Profile> profiles)
     {
-        var (groups, items) = (context.Measurement.TotalGroups, context.Measurement.Q.ItemCount);
-        (this.context, successes, trials) = (context, new double[groups], new double[groups]);
+        var (combinations, items) = (context.Measurement.SlotCount, context.Measurement.Q.ItemCount);
+        (this.context, successes, trials) = (context, new double[combinations], new double[combinations]);
         var pooled = patterns.Zip(profiles).ToArray();
         context.Map.Run((items + ItemsInBlock - 1) / ItemsInBlock, block =>
         {
@@ -46,15 +46,15 @@ internal sealed class Relocation
                 break;
             }
 
-            trial = context.Refit(shares, relocation.Theta, StepsPerRound);
+            trial = context.Refit(shares, relocation.Theta, IterationsPerRound);
         }
 
-        return trial.State.Iteration == StepsPerRound ? context.Refit(trial.Shares, trial.State.Theta) : trial;
+        return trial.State.Iteration == IterationsPerRound ? context.Refit(trial.Shares, trial.State.Theta) : trial;
     }
 
     /// <summary>Refits a proposal and settles it.</summary>
     public static Trial Settle(SearchContext context, IEnumerable<Share> shares, double[] theta) =>
-        Settle(context.Refit(shares, theta, StepsPerRound));
+        Settle(context.Refit(shares, theta, IterationsPerRound));
 
     /// <summary>The best place for a profile that is not pooled, climbing from an allowed pattern.</summary>
     public AttributePattern Best(AttributePattern start, Profile profile) => Best(start, profile, isPooled: false);
@@ -99,7 +99,7 @@ internal sealed class Relocation
     private AttributePattern Best(AttributePattern start, Profile profile, bool isPooled)
     {
         var (measurement, current, edited) = (context.Measurement, start.Words.ToArray(), start.Words.ToArray());
-        using var gains = new GroupGains(context, successes, trials, profile, isPooled ? start : null);
+        using var gains = new CombinationGains(context, successes, trials, profile, isPooled ? start : null);
         var held = gains.Held;
         for (var j = 0; j < held.Length; j++)
         {

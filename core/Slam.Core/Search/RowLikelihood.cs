@@ -20,7 +20,7 @@ internal sealed class RowLikelihood
     private readonly ItemModel model;
     private readonly Monotonicity monotonicity;
 
-    // Each person's draws by their group under the present row, with the weight of one such draw.
+    // Each person's draws by their combination under the present row, with the weight of one such draw.
     private readonly List<(ulong Draws, float Weight, int Person)> parts = [];
     private readonly List<float[]> masses = [];
     private readonly float[] chances;
@@ -32,23 +32,23 @@ internal sealed class RowLikelihood
         (this.draws, this.answers, model, monotonicity) = (draws, answers, test.Models[item], test.Monotonicity);
         (chances, shares, parts.Capacity) = (new float[count], new float[count], 2 * count);
         var (theta, columns) = (items.Probabilities(item).Items, Columns(test.Q.AttributesOfItem[item]));
-        Span<ulong> groups = new ulong[theta.Length];
+        Span<ulong> combinations = new ulong[theta.Length];
         Span<float> weights = new float[theta.Length];
         for (var at = 0; at < count; at++)
         {
-            Split(columns, answers.Chains[at], draws.All, groups);
+            Split(columns, answers.Chains[at], draws.All, combinations);
             var total = 0f;
-            for (var g = 0; g < groups.Length; g++)
+            for (var g = 0; g < combinations.Length; g++)
             {
                 weights[g] = 1 / (float)Math.Max(at < answers.Wrong ? 1 - theta[g] : theta[g], ItemModel.Bound);
-                total += weights[g] * BitOperations.PopCount(groups[g]);
+                total += weights[g] * BitOperations.PopCount(combinations[g]);
             }
 
-            for (var g = 0; g < groups.Length; g++)
+            for (var g = 0; g < combinations.Length; g++)
             {
-                if (groups[g] != 0)
+                if (combinations[g] != 0)
                 {
-                    parts.Add((groups[g], weights[g] / total, at));
+                    parts.Add((combinations[g], weights[g] / total, at));
                 }
             }
         }
@@ -62,14 +62,14 @@ internal sealed class RowLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FittedRow Fit(int[] row)
     {
-        var groups = Weigh(row);
-        var (theta, successes, trials) = (new double[groups], new double[groups], new double[groups]);
+        var combinations = Weigh(row);
+        var (theta, successes, trials) = (new double[combinations], new double[combinations], new double[combinations]);
         model.Start(0.3, 0.7, theta);
         for (var step = 0; step < Steps; step++)
         {
             Predict(theta);
             TensorPrimitives.Divide(answers.Weights, chances, shares);
-            for (var g = 0; g < groups; g++)
+            for (var g = 0; g < combinations; g++)
             {
                 successes[g] = theta[g] * masses[g].Dot(shares, answers.Wrong..);
                 trials[g] = successes[g] + ((1 - theta[g]) * masses[g].Dot(shares, ..answers.Wrong));
@@ -119,23 +119,27 @@ internal sealed class RowLikelihood
         ];
     }
 
-    /// <summary>The share of the draws that one more attribute would put in another group. At 0 no data could tell the rows apart.</summary>
+    /// <summary>The share of the draws that one more attribute would put in another combination. At 0 no data could tell the rows apart.</summary>
     public double Moved(int[] row, int added)
     {
         var (columns, extra) = (Columns(row), draws.Columns[added]);
-        var (groups, having) = (new ulong[model.GroupCount(row.Length)], new long[model.GroupCount(row.Length), 2]);
+        var (combinations, having) = (
+            new ulong[model.GroupCount(row.Length)],
+            new long[model.GroupCount(row.Length), 2]
+        );
         foreach (var chain in answers.Chains)
         {
-            Split(columns, chain, draws.All, groups);
-            for (var g = 0; g < groups.Length; g++)
+            Split(columns, chain, draws.All, combinations);
+            for (var g = 0; g < combinations.Length; g++)
             {
-                having[g, 0] += BitOperations.PopCount(groups[g] & ~extra[chain]);
-                having[g, 1] += BitOperations.PopCount(groups[g] & extra[chain]);
+                having[g, 0] += BitOperations.PopCount(combinations[g] & ~extra[chain]);
+                having[g, 1] += BitOperations.PopCount(combinations[g] & extra[chain]);
             }
         }
 
         var moved =
-            !model.IsTwoParameter ? Enumerable.Range(0, groups.Length).Sum(g => Math.Min(having[g, 0], having[g, 1]))
+            !model.IsTwoParameter
+                ? Enumerable.Range(0, combinations.Length).Sum(g => Math.Min(having[g, 0], having[g, 1]))
             : model.Gate == Gate.Conjunctive ? having[1, 0]
             : having[0, 1];
         return moved / Math.Max(1.0, (double)answers.Chains.Length * draws.Count);
@@ -143,16 +147,19 @@ internal sealed class RowLikelihood
 
     private ulong[][] Columns(int[] row) => Array.ConvertAll(row, k => draws.Columns[k]);
 
-    // Sorts some of a person's draws into the item's groups.
+    // Sorts some of a person's draws into the item's combinations.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Split(ulong[][] columns, int chain, ulong some, Span<ulong> groups)
+    private void Split(ulong[][] columns, int chain, ulong some, Span<ulong> combinations)
     {
-        groups[0] = some;
+        combinations[0] = some;
         for (var b = 0; b < columns.Length; b++)
         {
             for (var g = 0; g < 1 << b && !model.IsTwoParameter; g++)
             {
-                (groups[g + (1 << b)], groups[g]) = (groups[g] & columns[b][chain], groups[g] & ~columns[b][chain]);
+                (combinations[g + (1 << b)], combinations[g]) = (
+                    combinations[g] & columns[b][chain],
+                    combinations[g] & ~columns[b][chain]
+                );
             }
         }
 
@@ -165,33 +172,33 @@ internal sealed class RowLikelihood
                 all &= column[chain] ^ flip;
             }
 
-            (groups[0], groups[1]) = (some & ~(all ^ flip), some & (all ^ flip));
+            (combinations[0], combinations[1]) = (some & ~(all ^ flip), some & (all ^ flip));
         }
     }
 
-    // Fills each person's chance of each group of a row, and returns the number of groups.
+    // Fills each person's chance of each combination of a row, and returns the number of combinations.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Weigh(int[] row)
     {
         var (columns, chains) = (Columns(row), answers.Chains);
-        Span<ulong> groups = new ulong[model.GroupCount(row.Length)];
-        while (masses.Count < groups.Length)
+        Span<ulong> combinations = new ulong[model.GroupCount(row.Length)];
+        while (masses.Count < combinations.Length)
         {
             masses.Add(new float[chains.Length]);
         }
 
-        float[][] own = [.. masses.Take(groups.Length)];
+        float[][] own = [.. masses.Take(combinations.Length)];
         Array.ForEach(own, Array.Clear);
         foreach (var (some, weight, person) in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(parts))
         {
-            Split(columns, chains[person], some, groups);
+            Split(columns, chains[person], some, combinations);
             for (var g = 0; g < own.Length; g++)
             {
-                own[g][person] += weight * BitOperations.PopCount(groups[g]);
+                own[g][person] += weight * BitOperations.PopCount(combinations[g]);
             }
         }
 
-        return groups.Length;
+        return combinations.Length;
     }
 
     // Fills the chance of each person's own answer.

@@ -46,7 +46,7 @@ internal sealed record SearchContext(
         );
 
     /// <summary>EM under the prior on these patterns, of which equal ones are merged.</summary>
-    public Trial Refit(IEnumerable<Share> shares, double[] theta, int steps = 60)
+    public Trial Refit(IEnumerable<Share> shares, double[] theta, int iterations = 60)
     {
         var merged = new SortedDictionary<AttributePattern, double>();
         foreach (var (pattern, persons) in shares)
@@ -58,7 +58,7 @@ internal sealed record SearchContext(
         var stopping = new StoppingRule
         {
             Tolerance = 0.02 / Math.Sqrt(Math.Max(Sample.Size, 100)),
-            MaxIterations = steps,
+            MaxIterations = iterations,
         };
         var list = new PatternList([.. merged.Keys], [.. merged.Values], Estimator.Em.Rule);
         var first = new EstimatorState(

@@ -9,7 +9,7 @@ namespace Slam.Core;
 /// </summary>
 internal sealed record SearchCriterion(Ebic Ebic, BetaPrior Prior)
 {
-    // The share of item groups that follow a nearly flat prior. Without it one very easy item could bend the patterns.
+    // The share of item combinations that follow a nearly flat prior. Without it one very easy item could bend the patterns.
     private const double OddShare = 0.1;
     private const int GroupsInBlock = 256;
 

@@ -16,7 +16,7 @@ internal sealed class Trial(SearchContext context, EstimatorState state)
     public Share[] Shares =>
         [.. Patterns.Items.Select((pattern, l) => new Share(pattern, state.Statistics.ExpectedPersons[l]))];
 
-    /// <summary>θ with a usable value in every group, for scoring patterns outside the set.</summary>
+    /// <summary>θ with a usable value in every combination, for scoring patterns outside the set.</summary>
     public double[] Theta => field ??= context.Prior.Smoothed(state.Counts.Successes.Items, state.Counts.Trials.Items);
 
     public Posteriors Posteriors =>

@@ -38,7 +38,7 @@ internal static class Definitions
     public static MeasurementModel Within(MeasurementModel test, Proof proof) =>
         proof.Booklet.Count == 0 ? test : Only(test, proof.Booklet.ToHashSet().Contains);
 
-    /// <summary>A pattern's equivalence class: its group on every item.</summary>
+    /// <summary>A pattern's equivalence class: its combination on every item.</summary>
     public static ValueList<int> ClassOf(MeasurementModel test, AttributePattern pattern) =>
         [.. Range(test.Q.ItemCount).Select(j => test.GroupOf(j, pattern))];
 
@@ -46,7 +46,7 @@ internal static class Definitions
     public static ValueList<bool> ColumnOf(MeasurementModel test, AttributePattern pattern) =>
         test.Gamma([pattern]).Column(0);
 
-    /// <summary>Whether the item is DINA or DINO on several attributes, so that patterns share its groups.</summary>
+    /// <summary>Whether the item is DINA or DINO on several attributes, so that patterns share its combinations.</summary>
     public static bool Merges(MeasurementModel test, int item) =>
         test.Models[item].IsTwoParameter && test.Q.RequiredBy(item).Count > 1;
 
@@ -58,16 +58,17 @@ internal static class Definitions
     public static bool IsFullyOrdered(MeasurementModel test, int item) =>
         test.Monotonicity == Monotonicity.Full || IsAdditive(test, item);
 
-    /// <summary>Whether an item's probabilities by group are values of its model.</summary>
+    /// <summary>Whether an item's probabilities by combination are values of its model.</summary>
     /// <param name="test">The test.</param>
     /// <param name="item">The item.</param>
     /// <param name="theta">The probabilities.</param>
-    /// <param name="strictly">Whether the capable group must be above the others, not just level with them.</param>
+    /// <param name="strictly">Whether the capable combination must be above the others, not just level with them.</param>
     public static bool Obeys(MeasurementModel test, int item, IReadOnlyList<double> theta, bool strictly)
     {
-        double On(int group) => test.Models[item].Link.Apply(theta[group]);
-        bool Adds(int group) =>
-            Math.Abs(On(group) - On(group & (group - 1)) - On(group & -group) + On(0)) <= 100 * Rounding;
+        double On(int combination) => test.Models[item].Link.Apply(theta[combination]);
+        bool Adds(int combination) =>
+            Math.Abs(On(combination) - On(combination & (combination - 1)) - On(combination & -combination) + On(0))
+            <= 100 * Rounding;
         return theta.Count == test.GroupCount(item)
             && theta.All(value => value is > 0 and < 1)
             && (!IsAdditive(test, item) || Range(theta.Count).All(Adds))
@@ -75,23 +76,26 @@ internal static class Definitions
             && (!strictly || theta.SkipLast(1).All(value => value < theta[^1] - Rounding));
     }
 
-    /// <summary>Whether the probabilities keep the test's order. A group with NaN is passed over.</summary>
+    /// <summary>Whether the probabilities keep the test's order. A combination with NaN is passed over.</summary>
     public static bool IsInOrder(MeasurementModel test, int item, IReadOnlyList<double> theta)
     {
         var highest = new double[theta.Count];
-        for (var group = 0; group < theta.Count && test.Monotonicity != Monotonicity.None; group++)
+        for (var combination = 0; combination < theta.Count && test.Monotonicity != Monotonicity.None; combination++)
         {
-            for (var rest = group; rest != 0; rest &= rest - 1)
+            for (var rest = combination; rest != 0; rest &= rest - 1)
             {
-                highest[group] = Math.Max(highest[group], highest[group ^ (rest & -rest)]);
+                highest[combination] = Math.Max(highest[combination], highest[combination ^ (rest & -rest)]);
             }
 
-            if (theta[group] < highest[group] - Rounding && (IsFullyOrdered(test, item) || group == theta.Count - 1))
+            if (
+                theta[combination] < highest[combination] - Rounding
+                && (IsFullyOrdered(test, item) || combination == theta.Count - 1)
+            )
             {
                 return false;
             }
 
-            highest[group] = double.MaxNumber(highest[group], theta[group]);
+            highest[combination] = double.MaxNumber(highest[combination], theta[combination]);
         }
 
         return true;

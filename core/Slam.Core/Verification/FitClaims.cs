@@ -10,14 +10,13 @@ internal static class FitClaims
     // A binomial coefficient from log-gammas is no more exact than this.
     private const double CriterionRounding = 1e-4;
 
-    public static IEnumerable<Claim> Of(Fit fit, Responses? responses)
+    public static IEnumerable<Claim> Of(Fit fit, NetworkClaims? network, Responses? responses)
     {
         yield return Claim.Of(
             "model",
             "The patterns are allowed, and the probabilities obey their models.",
             Model(fit).Concat(fit.Groups.SelectMany(group => Model(fit.Of(group))))
         );
-        var network = fit.Network.IsAvailable ? new NetworkClaims(fit) : null;
         var list = Penalty(fit, fit.Model.Patterns.Count);
         yield return Claim.Of(
             "criteria",
@@ -34,6 +33,18 @@ internal static class FitClaims
                 [
                     UnlessNear(fit.Persons, Counted(responses).Count(), 0, "The number of persons"),
                     UnlessNear(fit.SampleSize, Counted(responses).Sum(responses.Weight), 0, "The sample size"),
+                    fit.Answers is { } answers
+                        ? UnlessNear(
+                            answers,
+                            Counted(responses)
+                                .Sum(i =>
+                                    responses.Weight(i)
+                                    * AnsweredBy(responses, i).Count(row => fit.Model.Q.Steps.StepOf(row) == 1)
+                                ),
+                            0,
+                            "The number of answers"
+                        )
+                        : null,
                 ]
         );
         var estimates =

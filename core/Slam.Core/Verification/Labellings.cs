@@ -4,7 +4,7 @@ using static Slam.Core.Definitions;
 namespace Slam.Core;
 
 /// <summary>
-/// Shows that no other labels exist, by elimination and case splits. A label is a row of cells, one for its group on
+/// Shows that no other labels exist, by elimination and case splits. A label is a row of cells, one for its combination on
 /// each open item and one for each attribute; a cell holds the values that are still possible, as bits. Every answer is
 /// null if the steps run out.
 /// </summary>
@@ -47,10 +47,10 @@ internal sealed class Labellings
         foreach (var l in Range(IsEverything || free.Length == 0 ? 0 : set.Count))
         {
             var row = Blank(l);
-            foreach (var (c, group) in old[l].Index())
+            foreach (var (c, combination) in old[l].Index())
             {
                 var top = test.GroupCount(items[c]) - 1;
-                row[c] &= byColumn && group != top ? ~(1UL << top) : 1UL << group;
+                row[c] &= byColumn && combination != top ? ~(1UL << top) : 1UL << combination;
             }
 
             bool IsOwn(ulong[][] rows) =>
@@ -70,7 +70,7 @@ internal sealed class Labellings
     }
 
     /// <summary>Whether no other set of allowed classes carries the set's Θ.</summary>
-    /// <param name="generic">Whether all groups of an item differ in θ. If not, only the capable one is sure to.</param>
+    /// <param name="generic">Whether all combinations of an item differ in θ. If not, only the capable one is sure to.</param>
     /// <param name="changing">If given, only a set counts in which a label changes one of these attributes.</param>
     public bool? HasNoRival(bool generic, IEnumerable<int>? changing = null)
     {
@@ -158,7 +158,7 @@ internal sealed class Labellings
         return true;
     }
 
-    // A value of an attribute stays if the label can then still be allowed and reach one of its groups on each item.
+    // A value of an attribute stays if the label can then still be allowed and reach one of its combinations on each item.
     private bool NarrowLabel(ulong[] row)
     {
         foreach (var k in free.Where(k => row[items.Length + k] == (Lacks | Has)))
@@ -207,32 +207,33 @@ internal sealed class Labellings
 
         return cells
             .Index()
-            .Aggregate(1UL, (groups, cell) =>
-                ((cell.Item & Lacks) != 0 ? groups : 0) | ((cell.Item & Has) != 0 ? groups << (1 << cell.Index) : 0)
+            .Aggregate(1UL, (combinations, cell) =>
+                ((cell.Item & Lacks) != 0 ? combinations : 0)
+                | ((cell.Item & Has) != 0 ? combinations << (1 << cell.Index) : 0)
             );
     }
 
-    // A group stays if every other label has a group that goes with it.
+    // A combination stays if every other label has a combination that goes with it.
     private bool NarrowItem(ulong[][] rows, int c, bool generic)
     {
         var (top, ordered) = (test.GroupCount(items[c]) - 1, IsFullyOrdered(test, items[c]));
         bool Higher(int a, int b) => a != b && (a == top || (generic && ordered && (b & ~a) == 0));
 
-        // Whether the θ of old groups a and b can be those of new groups g and h.
+        // Whether the θ of old combinations a and b can be those of new combinations g and h.
         bool Fits(int a, int g, int b, int h) =>
             !(g == h && a != b && (generic || a == top))
             && !(g == top && h != top && (a == b || Higher(b, a)))
             && !(ordered && (g & ~h) == 0 && Higher(a, b));
-        IEnumerable<int> Groups(ulong cell) => Range(top + 1).Where(g => ((cell >> g) & 1) == 1);
+        IEnumerable<int> Combinations(ulong cell) => Range(top + 1).Where(g => ((cell >> g) & 1) == 1);
 
         var kinds = Range(rows.Length).ToLookup(l => (Old: old[l][c], Cell: rows[l][c]));
         steps -= (long)kinds.Count * kinds.Count * top;
         foreach (var kind in kinds)
         {
-            var kept = Groups(kind.Key.Cell)
+            var kept = Combinations(kind.Key.Cell)
                 .Where(g =>
                     kinds.All(other =>
-                        Groups(other.Key.Cell)
+                        Combinations(other.Key.Cell)
                             .Any(h =>
                                 Fits(kind.Key.Old, g, other.Key.Old, h) && Fits(other.Key.Old, h, kind.Key.Old, g)
                             )
@@ -259,9 +260,9 @@ internal sealed class Labellings
                 ),
         ];
 
-    private ulong[] Own(int l) => Array.ConvertAll(old[l], group => 1UL << group);
+    private ulong[] Own(int l) => Array.ConvertAll(old[l], combination => 1UL << combination);
 
-    // The open items' groups and the pinned attributes make a label's class.
+    // The open items' combinations and the pinned attributes make a label's class.
     private (ValueList<ulong>, AttributePattern) ClassKey(int l, ulong[] row) =>
         ([.. row[..items.Length]], set[l].Except(AttributePattern.FromAttributes(set[l].Length, free)));
 

@@ -19,6 +19,8 @@ internal sealed class NetworkClaims(Fit fit)
     private readonly NetworkModel model = fit.Network.Value.Model;
     private readonly ValueList<NetworkNode> nodes = fit.Network.Value.Model.Network.Nodes;
 
+    public static NetworkClaims? Of(Fit fit) => fit.Network.IsAvailable ? new(fit) : null;
+
     /// <summary>EBIC's charge: log N a parameter of the network but for leaks under 0.01, and the cost of naming the learned edges.</summary>
     public double Penalty =>
         (Parameters(Learned.Where(edge => nodes[edge.After].Leak >= 0.01)) * Math.Log(Math.Max(fit.SampleSize, 1)))

@@ -8,7 +8,7 @@ internal sealed record PlainCounts
     public PlainCounts(SlamModel model, Responses responses)
     {
         var (items, patterns) = (model.Q.ItemCount, model.Patterns.Count);
-        int[][] groups =
+        int[][] combinations =
         [
             .. Range(items).Select(j => model.Patterns.Select(p => model.Measurement.GroupOf(j, p)).ToArray()),
         ];
@@ -29,7 +29,7 @@ internal sealed record PlainCounts
             {
                 for (var l = 0; l < patterns; l++)
                 {
-                    joint[l] += logs[row[j]][j][groups[j][l]];
+                    joint[l] += logs[row[j]][j][combinations[j][l]];
                 }
             }
 
@@ -41,8 +41,8 @@ internal sealed record PlainCounts
                 Members[l] += posterior;
                 foreach (var j in answered)
                 {
-                    Trials[j][groups[j][l]] += posterior;
-                    Successes[j][groups[j][l]] += posterior * row[j];
+                    Trials[j][combinations[j][l]] += posterior;
+                    Successes[j][combinations[j][l]] += posterior * row[j];
                 }
             }
         }
@@ -55,10 +55,10 @@ internal sealed record PlainCounts
     /// <summary>The expected persons of each pattern.</summary>
     public double[] Members { get; }
 
-    /// <summary>By item and group.</summary>
+    /// <summary>By item and combination.</summary>
     public double[][] Successes { get; private init; }
 
-    /// <summary>By item and group.</summary>
+    /// <summary>By item and combination.</summary>
     public double[][] Trials { get; private init; }
 
     /// <summary>These counts of one group of persons, with all groups' counts for the items that they share.</summary>

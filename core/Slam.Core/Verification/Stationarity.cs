@@ -35,7 +35,10 @@ internal static class Stationarity
         foreach (var j in Range(model.Q.ItemCount))
         {
             var theta = model.Items.Probabilities(j);
-            int[] held = [.. Range(theta.Count).Where(group => counts.Trials[j][group] > ItemModel.EmptyTrials)];
+            int[] held =
+            [
+                .. Range(theta.Count).Where(combination => counts.Trials[j][combination] > ItemModel.EmptyTrials),
+            ];
             var moves = IsAdditive(model.Measurement, j) ? EffectMoves(theta.Count) : GroupMoves(theta, held, step);
             yield return Doubt.Unless(
                 !moves?.Any(move => Gain(model, counts, j, held, move, step) > 1e-10 * counts.Size),
@@ -44,18 +47,18 @@ internal static class Stationarity
         }
     }
 
-    // The order can hold back only groups that are level, so they move in every combination.
+    // The order can hold back only combinations that are level, so they move in every combination.
     private static IEnumerable<Func<int, int>>? GroupMoves(ValueList<double> theta, int[] held, double step)
     {
         List<List<int>> ties = [];
-        foreach (var group in held.OrderBy(group => theta[group]))
+        foreach (var combination in held.OrderBy(combination => theta[combination]))
         {
-            if (ties.Count == 0 || theta[group] - theta[ties[^1][^1]] > step)
+            if (ties.Count == 0 || theta[combination] - theta[ties[^1][^1]] > step)
             {
                 ties.Add([]);
             }
 
-            ties[^1].Add(group);
+            ties[^1].Add(combination);
         }
 
         return ties.Any(tie => tie.Count > MostTied)
@@ -66,14 +69,15 @@ internal static class Stationarity
             select (Func<int, int>)(g => tie.IndexOf(g) is >= 0 and var at ? sign * ((subset >> at) & 1) : 0);
     }
 
-    // On the link a main-effect item is a sum over these sets of groups, so any move trades one set for another.
-    private static IEnumerable<Func<int, int>> EffectMoves(int groups)
+    // On the link a main-effect item is a sum over these sets of combinations, so any move trades one set for another.
+    private static IEnumerable<Func<int, int>> EffectMoves(int combinations)
     {
         Func<int, int>[] sets =
         [
             _ => 0,
             _ => 1,
-            .. Range(int.Log2(groups)).SelectMany(b => new Func<int, int>[] { g => (g >> b) & 1, g => (~g >> b) & 1 }),
+            .. Range(int.Log2(combinations))
+                .SelectMany(b => new Func<int, int>[] { g => (g >> b) & 1, g => (~g >> b) & 1 }),
         ];
         return from up in sets from down in sets select (Func<int, int>)(g => up(g) - down(g));
     }
@@ -92,7 +96,7 @@ internal static class Stationarity
         var link = additive ? test.Models[item].Link : Link.Identity;
         var slope = held.Where(g => move(g) != 0).Select(g => link.Slope(theta[g])).DefaultIfEmpty(1).Max();
 
-        // An empty group of a saturated item can take whatever value the order needs.
+        // An empty combination of a saturated item can take whatever value the order needs.
         double[] moved =
         [
             .. theta.Select(

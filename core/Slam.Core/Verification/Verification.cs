@@ -19,16 +19,15 @@ public sealed record Verification(ValueList<Claim> Claims)
         ArgumentNullException.ThrowIfNull(fit);
         ArgumentNullException.ThrowIfNull(report);
         responses?.RequireItems(fit.Model.Q);
-        var verdict = fit.Network.IsAvailable
-            ? new NetworkClaims(fit).Verdict(report, responses)
-            : new VerdictClaims(fit, report, responses).All();
+        var network = NetworkClaims.Of(fit);
+        var verdict = network?.Verdict(report, responses) ?? new VerdictClaims(fit, report, responses).All();
         if (fit.IsGrouped() && report.Conclusion != Conclusion.Undetermined)
         {
             verdict = verdict.Append(GroupClaims.Verdict(fit, report, responses));
         }
 
         return new([
-            .. FitClaims.Of(fit, responses),
+            .. FitClaims.Of(fit, network, responses),
             .. SurveyClaims.Of(fit, responses),
             .. verdict,
             .. LearnedQClaims.Of(fit, report),

@@ -136,7 +136,8 @@ let tests =
 
         law "a replica leaves out the same items, and has steps of its own" 40 cases
         <| fun (model, responses) ->
-            let replica = Replicas(responses, model.Q.Steps).Draw(FittedModel.Of model, RandomKey 3L)
+            let replica =
+                Replicas(responses, model.Q.Steps).Draw(FittedModel.Of model, RandomKey 3L)
 
             let gaps (rows: Responses) =
                 scoresOf model.Q rows

@@ -45,7 +45,7 @@ let tests =
                 NetworkEstimator.Step(NetworkEstimator.Step(first case).Averaging())
 
             let state = start ()
-            let run = NetworkEstimator.Steps(state, 3, BlockMap.Sequential, ignore)
+            let run = NetworkEstimator.Iterate(state, 3, BlockMap.Sequential, ignore)
             run = Seq.item 3 (NetworkEstimator.States(start ())) && state = start ()
 
         test "few patterns on a very long test cost no fit of a whole network" {

@@ -141,7 +141,7 @@ let tests =
         <| fun case ->
             let truth = NetworkModel.From(case.Truth.Items, case.Truth.Network)
             let (rows, test) = (ChainRows.Of(case.Answers, 1), truth.Measurement)
-            let draws = PersonDraws.Of(truth.Expand(), rows, BlockMap.Sequential)
+            let draws = FittedModel.Of(truth).EqualDraws(rows, BlockMap.Sequential)
             let row = [| test.Q.AttributeCount - 1 |]
             let fitted = RowLikelihood(draws, ItemAnswers.Of(rows)[0], truth.Items, 0).Fit row
 

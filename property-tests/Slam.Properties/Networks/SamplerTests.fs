@@ -10,7 +10,7 @@ let private tablesOf (model: NetworkModel) =
     NetworkTables(model, ItemCells model.Measurement, BlockMap.Sequential)
 
 let private sampled (case: NetworkScenario) =
-    let posterior = PersonPosterior(tablesOf case.Truth, 20_000, true)
+    let posterior = new PersonPosterior(tablesOf case.Truth, 20_000, true)
     posterior.Run(case.Answers, 0, RandomKey 1L)
     posterior, Enumeration.joint case.Truth (case.Answers.Row 0)
 
@@ -37,7 +37,7 @@ let tests =
                 exact
                 |> Enumeration.mean (fun pattern ability -> case.Truth.Probability(item, pattern, ability))
 
-            allNear 0.02 (each right) (each (fun j -> float (posterior.Right(j).Sum())))
+            allNear 0.02 (each right) (each posterior.Right)
 
         law "its log-likelihood matches exact enumeration" 25 (Enumeration.cases 1)
         <| fun case ->
@@ -86,7 +86,7 @@ let tests =
 
         law "its joint chance of a pattern is exact" 25 (Enumeration.cases 1)
         <| fun case ->
-            let posterior = PersonPosterior(tablesOf case.Truth, 4, true)
+            let posterior = new PersonPosterior(tablesOf case.Truth, 4, true)
             posterior.Run(case.Answers, 0, RandomKey 1L)
 
             Enumeration.joint case.Truth (case.Answers.Row 0)
@@ -140,14 +140,14 @@ let tests =
         law "the vector exponential and logistic match the scalar ones" 200 (Arb.fromGen (Gen.choose (-4000, 4000)))
         <| fun hundredths ->
             let intercept = float32 hundredths / 100.0f
-            let each = Seq.init Levels.Count
+            let each = Seq.init AbilityLanes.Count
 
             let logit m =
-                float intercept + 2.0 * Levels.Ability m
+                float intercept + 2.0 * AbilityLanes.Ability m
 
             let logLogistic x = -log(1.0 + exp -x)
-            let powers = Levels.From(System.Func<int, float> logit).Exp()
-            let logs = Levels.LogLogistic(intercept, 2.0f)
+            let powers = AbilityLanes.From(System.Func<int, float> logit).Exp()
+            let logs = AbilityLanes.LogLogistic(intercept, 2.0f)
 
             allNear 2e-5 (each (fun _ -> 1.0)) (each (fun m -> float powers[m] / exp (logit m)))
             && allNear 2e-5 (each (logit >> logLogistic)) (each (fun m -> float logs[m]))

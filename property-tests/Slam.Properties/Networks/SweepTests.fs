@@ -67,7 +67,7 @@ let tests =
                     (each (fun k -> expected sweeping (fun _ -> Enumeration.holds k)))
                     (each (fun k -> mean (fun c -> float ((drawn.Patterns[c] >>> k) &&& 1UL))))
 
-            let ability = mean (fun c -> Levels.Ability(int drawn.DrawnLevels[c]))
+            let ability = mean (fun c -> AbilityLanes.Ability(int drawn.DrawnAbilities[c]))
 
             (patternsAgree
              && near 0.04 (expected sweeping (fun _ _ ability -> ability)) ability)

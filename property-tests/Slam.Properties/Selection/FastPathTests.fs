@@ -86,7 +86,7 @@ let tests =
                         BlockMap.Sequential
                     )
 
-                let trials = uniforms 1 test.TotalGroups |> Array.map (fun u -> 20.0 + 50.0 * u)
+                let trials = uniforms 1 test.SlotCount |> Array.map (fun u -> 20.0 + 50.0 * u)
 
                 let successes =
                     Array.map2 (fun all u -> 5.0 + (all - 15.0) * u) trials (uniforms 2 trials.Length)
@@ -98,7 +98,7 @@ let tests =
 
                 for isPooled in [ false; true ] do
                     use gains =
-                        new GroupGains(
+                        new CombinationGains(
                             search,
                             successes,
                             trials,

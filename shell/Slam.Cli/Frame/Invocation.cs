@@ -50,9 +50,9 @@ internal sealed class Invocation(
     /// <summary>Prints warnings to standard error, unless <c>--quiet</c>.</summary>
     public void Warn(IEnumerable<Warning> warnings)
     {
-        foreach (var warning in FlagNames.In(warnings))
+        foreach (var warning in warnings)
         {
-            Note($"warning [{warning.Code}]: {OutputText.Printable(warning.Message)}");
+            Note($"warning [{warning.Code}]: {OutputText.Printable(FlagNames.In(warning.Message))}");
         }
     }
 

@@ -39,7 +39,7 @@ internal sealed class SummaryOptions
         FitSummary.Write(call.Page, analysis, At(call), call.Get(all));
         if (!warned || !call.OnOneScreen)
         {
-            FitSummary.WriteWarnings(call.Page, FlagNames.In(analysis.Warnings));
+            FitSummary.WriteWarnings(call.Page, analysis.Warnings);
         }
         else if (analysis.Warnings.Count > 0)
         {

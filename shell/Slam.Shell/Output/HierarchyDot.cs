@@ -49,15 +49,14 @@ public static class HierarchyDot
 
     private static string Arrow(int from, int to, string style) => $"  g{from} -> g{to}{style};";
 
-    private static string Graph(ValueList<ValueList<int>> groups, IEnumerable<string> arrows, QMatrix q)
+    private static string Graph(ValueList<ValueList<int>> boxes, IEnumerable<string> arrows, QMatrix q)
     {
         string[] lines =
         [
             "digraph hierarchy {",
             "  node [shape=box, style=rounded];",
-            .. groups.Select(
-                (group, g) =>
-                    $"  g{g} [label=\"{string.Join("\\n", group.Select(k => Escape(q.AttributeNames[k])))}\"];"
+            .. boxes.Select(
+                (box, g) => $"  g{g} [label=\"{string.Join("\\n", box.Select(k => Escape(q.AttributeNames[k])))}\"];"
             ),
             .. arrows,
             "}\n",

@@ -92,7 +92,7 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
     public byte[] Closing(IEnumerable<Warning> warnings)
     {
         var entries = warnings.Select(warning =>
-            $"{{\"code\": {Quoted(warning.Code)}, \"message\": {Quoted(warning.Message)}}}"
+            $"{{\"code\": {Quoted(warning.Code)}, \"message\": {Quoted(FlagNames.In(warning.Message))}}}"
         );
         return Encoding.UTF8.GetBytes($"\n  ],\n  \"warnings\": [{string.Join(", ", entries)}]\n}}\n");
     }

@@ -44,35 +44,22 @@ public sealed partial record Report
                 ? null
                 : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
         var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks);
-        var (path, selects) = (new PathSection(found), ModelText.Of(analysis.Fit).Selects);
+        var path = new PathSection(found);
         var subtitle = $"Cognitive diagnosis with {SettingsSection.Models(analysis.Fit)} items";
         return HtmlPage.Build("Who masters what, and in which order", subtitle, page =>
         {
             SummarySection.Write(page, found, analysis.CrossValidation, analysis.Warnings.Count);
-            SummarySection.WriteWarnings(page, FlagNames.In(analysis.Warnings));
+            SummarySection.WriteWarnings(page, analysis.Warnings);
             QSection.Write(page, analysis.Fit);
-            if (analysis.Fit.Prerequisites.IsAvailable)
-            {
-                PrerequisiteSection.Write(page, found);
-            }
-
+            HierarchySection.Write(page, found);
             PredictionSection.Write(page, analysis.CrossValidation);
             PatternSection.WritePatterns(page, found);
-            if (!analysis.Fit.Prerequisites.IsAvailable && selects)
-            {
-                HierarchySection.Write(page, found);
-            }
-
             PatternSection.WriteMastery(page, found);
             GroupSection.Write(page, found);
             ItemSection.Write(page, found);
             ModelFitSection.Write(page, found, hadResponses: responses is not null);
             VerdictSection.Write(page, found);
-            if (selects)
-            {
-                path.Write(page);
-            }
-
+            path.Write(page);
             SettingsSection.Write(page, found, analysis);
         });
     }

@@ -47,7 +47,7 @@ public sealed partial record Analysis
         using var text = new MemoryStream();
         var page = new Page(text);
         FitSummary.Write(page, this, [], all);
-        FitSummary.WriteWarnings(page, FlagNames.In(Warnings));
+        FitSummary.WriteWarnings(page, Warnings);
         return System.Text.Encoding.UTF8.GetString(text.ToArray());
     }
 }

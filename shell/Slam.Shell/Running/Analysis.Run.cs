@@ -32,7 +32,7 @@ public sealed partial record Analysis
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     ) =>
-        settings is { Population: PopulationKind.Network } or { GeneralAbility: true }
+        settings is { AsksForNetwork: true }
             ? RunAuto(data, measurement, settings, map, progress)
             : Judged(data, measurement, map, (test, blocks) =>
                 PatternSelection.Fit(data.Responses, test, settings, blocks, progress)

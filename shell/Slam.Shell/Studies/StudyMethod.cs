@@ -49,8 +49,7 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
     internal StudyLearning? Learning { get; init; }
 
     /// <summary>Whether it can give a network.</summary>
-    internal bool GoesBeyondLists =>
-        ChoosesPopulation || Settings.Population == PopulationKind.Network || Settings.GeneralAbility;
+    internal bool GoesBeyondLists => ChoosesPopulation || Settings.AsksForNetwork;
 
     /// <summary>
     /// Reads a selection method and any settings, as in <c>pem:explore=3:c=0.05</c>. <c>vem</c> is FP-VEM at Υ = 1
@@ -66,7 +65,7 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
         var name = string.Join(':', parts).ToLowerInvariant();
         var kind = parts[0].ToLowerInvariant();
         var settings = parts.Skip(1).Aggregate(Selection(kind), Apply);
-        return settings.AsksForList && (settings.GeneralAbility || settings.Population == PopulationKind.Network)
+        return settings.AsksForList && settings.AsksForNetwork
             ? throw new FormatException("A network takes no selection method, grid or screening.")
             : new(name, settings)
             {

@@ -82,7 +82,7 @@ internal sealed class DiagnosisSummary(Page page, Fit fit, Diagnosis diagnosis, 
     {
         page.Heading("Proportions");
         var (shares, errors) = (fit.Model.Proportions, diagnosis.StandardErrors.Proportions);
-        if (!ModelText.Of(fit).Selects)
+        if (errors.All(error => !error.IsAvailable && error.Reason == errors[0].Reason))
         {
             page.Paragraph($"No standard errors: {errors[0].Reason}.");
             return;

@@ -45,7 +45,7 @@ internal static class FitSummary
 
         foreach (var warning in warnings)
         {
-            page.Paragraph($"[{warning.Code}] {warning.Message}");
+            page.Paragraph($"[{warning.Code}] {FlagNames.In(warning.Message)}");
         }
     }
 

@@ -10,15 +10,12 @@ internal static class HierarchySummary
 
     public static void Write(Page page, string heading, Hierarchy hierarchy, QMatrix q, bool all)
     {
-        string[] members =
-        [
-            .. hierarchy.Groups.Select(group => string.Join(", ", group.Select(k => q.AttributeNames[k]))),
-        ];
-        int[] groups = [.. Enumerable.Range(0, members.Length)];
-        int[] lengthy = [.. groups.Where(g => hierarchy.Groups[g].Count > 1 && members[g].Length > LongestLabel)];
+        string[] members = [.. hierarchy.Groups.Select(box => string.Join(", ", box.Select(k => q.AttributeNames[k])))];
+        int[] boxes = [.. Enumerable.Range(0, members.Length)];
+        int[] lengthy = [.. boxes.Where(g => hierarchy.Groups[g].Count > 1 && members[g].Length > LongestLabel)];
         string[] labels =
         [
-            .. groups.Select(g =>
+            .. boxes.Select(g =>
                 hierarchy.Groups[g].Count == 1 ? members[g]
                 : Array.IndexOf(lengthy, g) is >= 0 and var number ? $"{{group {number + 1}}}"
                 : $"{{{members[g]}}}"
@@ -39,12 +36,12 @@ internal static class HierarchySummary
             + "--all lists them."
         );
         Say(sources.Length == 0, () => "No attribute is a prerequisite of another.");
-        Say(linked.Count < groups.Length && (sources.Length > 0 || groups.Length < q.AttributeCount), () =>
-            $"Standing alone: {string.Join(", ", groups.Where(g => !linked.Contains(g)).Select(g => labels[g]))}"
+        Say(linked.Count < boxes.Length && (sources.Length > 0 || boxes.Length < q.AttributeCount), () =>
+            $"Standing alone: {string.Join(", ", boxes.Where(g => !linked.Contains(g)).Select(g => labels[g]))}"
         );
         Array.ForEach(lengthy, g => page.Paragraph($"{labels[g]} is {members[g]}"));
         Say(sources.Length > 0, () => "A > B: every pattern that has B has A.");
-        Say(groups.Length < q.AttributeCount, () => "{A, B}: every pattern has both or neither.");
+        Say(boxes.Length < q.AttributeCount, () => "{A, B}: every pattern has both or neither.");
         Say(hierarchy.Edges.Any(edge => edge.ImpliedByQ), () =>
             "*: Q alone implies this order, for at least one pair of the attributes."
         );

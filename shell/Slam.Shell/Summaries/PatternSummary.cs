@@ -5,12 +5,10 @@ namespace Slam.Shell;
 /// <summary>The selected patterns, largest first, and the attributes that their digits stand for.</summary>
 internal static class PatternSummary
 {
-    private const int MostPatterns = 30;
-    private const int MostOfNetwork = 10;
     private const int MostLines = 80;
     private const int DigitsPerLine = 50;
     private const int MostNamedAttributes = 20;
-    private const int MostOfNetworkAttributes = 150;
+    private const int MostAttributes = 150;
     private const int Extremes = 15;
 
     public static void WritePatterns(Page page, Fit fit, bool all)
@@ -25,9 +23,7 @@ internal static class PatternSummary
         var (model, attributes) = (fit.Model, fit.Model.Q.AttributeCount);
         int[] order = [.. Enumerable.Range(0, model.Patterns.Count).OrderByDescending(l => model.Proportions[l])];
         var listed = fit.ListedShare();
-        var (heading, most) = ModelText.Of(fit).Selects
-            ? ("Patterns", MostPatterns)
-            : ("Commonest patterns", MostOfNetwork);
+        var (heading, most) = ModelText.Of(fit).Patterns;
         var shown = all ? order.Length : Math.Min(most, MostLines / (((attributes - 1) / DigitsPerLine) + 1));
         var named = attributes <= MostNamedAttributes;
         var room = all ? int.MaxValue : page.Width - attributes - 26;
@@ -77,7 +73,7 @@ internal static class PatternSummary
         var (model, shares) = (fit.Model, fit.Mastery());
 
         // Without patterns above it, the table is no key to their digits and need not be whole.
-        var isCut = !all && shares.Count > MostOfNetworkAttributes && fit.HasOnlyRarePatterns();
+        var isCut = !all && shares.Count > MostAttributes && fit.HasOnlyRarePatterns();
         int[] shown = [.. Enumerable.Range(0, shares.Count).OrderByDescending(k => isCut ? shares[k].Share : 0)];
         string[][] rows =
         [

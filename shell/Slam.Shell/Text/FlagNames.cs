@@ -42,7 +42,4 @@ internal static class FlagNames
         Names.Aggregate(message, (text, name) =>
             text.Replace($"({name.Flag})", $"({name.Setting})").Replace($" {name.Flag} ", $" {name.Setting} ")
         );
-
-    public static ValueList<Warning> In(IEnumerable<Warning> warnings) =>
-        [.. warnings.Select(warning => warning with { Message = In(warning.Message) })];
 }

@@ -94,9 +94,9 @@ internal static class JsonText
         json.WriteStrings(name, items.Select(pattern => pattern.ToString()));
 
     public static void WriteWarnings(this Utf8JsonWriter json, IEnumerable<Warning> warnings) =>
-        json.WriteObjects("warnings", FlagNames.In(warnings), warning =>
+        json.WriteObjects("warnings", warnings, warning =>
         {
             json.WriteString("code", warning.Code);
-            json.WriteString("message", warning.Message);
+            json.WriteString("message", FlagNames.In(warning.Message));
         });
 }

@@ -35,10 +35,25 @@ internal sealed record ModelText(string Noun)
     /// <summary>Its own parameters: a title, a table whose first row is the header, and a note.</summary>
     public (string Title, string[][] Rows, string Note)? Parameters { get; init; }
 
-    /// <summary>
-    /// Whether its patterns were selected, and so are findings with a path, a hierarchy and errors of their own. Otherwise
-    /// they are only the commonest.
-    /// </summary>
+    /// <summary>The heading of its patterns, and how many a summary shows.</summary>
+    public (string Heading, int Most) Patterns { get; init; } = ("Commonest patterns", 10);
+
+    /// <summary>The caption of this many patterns, which hold this share.</summary>
+    public Func<int, string, string> Caption { get; init; } =
+        (shown, share) =>
+            $"The {shown} commonest patterns, as far as a search finds them, which hold {share} of persons.";
+
+    /// <summary>What the report counts of it.</summary>
+    public (int, string)[] Tiles { get; init; } = [];
+
+    /// <summary>What its identifiability means, in plain words.</summary>
+    public Func<IdentifiabilityReport, string> Verdict { get; init; } =
+        report =>
+            report.Conclusion == Conclusion.Identifiable
+                ? "With enough persons, this test can show how common every pattern is."
+                : "It is not proved that this test can show how common every pattern is, so some of this may rest on the model's form.";
+
+    /// <summary>Whether its patterns were selected. Otherwise they are only the commonest, and their order is no finding.</summary>
     public bool Selects { get; init; }
 
     public static ModelText Of(Fit fit) =>
@@ -46,11 +61,11 @@ internal sealed record ModelText(string Noun)
         {
             FittedList => OfList(fit, fit.Settings),
             FittedNetwork => OfNetwork(fit, fit.Network.Value.Model),
-            var other => new($"the model '{other.Name}'"),
+            var other => new(other.Noun),
         };
 
     private static ModelText OfList(Fit fit, FitSettings settings) =>
-        new("a list of patterns")
+        new(fit.Fitted.Noun)
         {
             Heading = $"{Count(fit.Model.Patterns.Count, "pattern")} from {Count(fit.Candidates, "candidate")}",
             Short = $"{fit.Model.Patterns.Count}",
@@ -81,11 +96,37 @@ internal sealed record ModelText(string Noun)
                 ("β, c", $"{General(settings.Beta)}, {General(settings.Floor)}"),
                 ("ρ × N, γ", $"{General(settings.ThresholdPersons)}, {General(settings.Gamma)}"),
             ],
+            Patterns = ("Patterns", 30),
+            Caption = (shown, share) =>
+                shown == fit.Model.Patterns.Count
+                    ? "Every selected pattern, the most common first."
+                    : $"The {shown} most common of {Count(fit.Model.Patterns.Count, "pattern")}, which hold {share} of persons. All are in patterns.csv.",
+            Tiles = [(fit.Model.Patterns.Count, "pattern")],
+            Verdict = VerdictOfList,
             Selects = true,
         };
 
+    private static string VerdictOfList(IdentifiabilityReport report) =>
+        report.Conclusion switch
+        {
+            Conclusion.Identifiable => "With enough persons, this test can tell these patterns from all others.",
+            Conclusion.Generic =>
+                "With enough persons, this test can tell these patterns from all others, barring a coincidence.",
+            Conclusion.UpToClasses =>
+                "The test can tell these groups apart, but some of them could hold other patterns that answer alike.",
+            Conclusion.UpToLabels =>
+                "The groups' sizes can be learnt, but other patterns would explain the answers just as well.",
+            Conclusion.NotIdentifiable
+                when report is { Confounded.Count: > 0, Local: { IsAvailable: true, Value.IsFull: true } } =>
+                "Some groups could hold other patterns that answer alike. The answers do fix the groups' sizes, at "
+                    + "least against small changes.",
+            Conclusion.NotIdentifiable =>
+                "However many persons take this test, a different result would explain their answers just as well.",
+            _ => "It is not proved that this test can tell these patterns from all others, nor that it cannot.",
+        };
+
     private static ModelText OfNetwork(Fit fit, NetworkModel model) =>
-        new("a network")
+        new(fit.Fitted.Noun)
         {
             Heading =
                 $"A network with {Count(model.Network.Edges.Count, "edge")}"

@@ -43,7 +43,7 @@ let private descendants (root: JsonNode) : JsonNode list =
     |> List.concat
 
 let private damages: (string * (JsonNode -> unit) * string) list = [
-    "a newer format", set "formatVersion" "3", "newer"
+    "a newer format", set "formatVersion" "99", "newer"
     "no format version", (fun root -> root.AsObject().Remove "formatVersion" |> ignore), "not a Slam fit"
     "a missing field", (fun root -> root.AsObject().Remove "items" |> ignore), "'items' is missing"
     "a short pattern", first "patterns" >> set "pattern" "\"0\"", "'patterns[0].pattern'"

@@ -202,8 +202,13 @@ let private inference =
             let fit = Fit.runWith (Groups.free [ "Item3" ] options) small
             Expect.equal (Inference.bootstrap 8 small fit).Resamples 8 "resamples"
             let validation = Prediction.crossValidate 2 small fit
-            Expect.equal [ for one in validation.Models -> one.Model ] [ "patterns"; "network"; "one-ability" ] "models"
-            Expect.stringContains (Seq.last validation.LeftOut) "does not know the groups" "the reason"
+
+            Expect.equal
+                [ for one in validation.Models -> one.Model ]
+                [ "patterns"; "network"; "general-ability"; "one-ability" ]
+                "models"
+
+            Expect.isEmpty validation.LeftOut "none is left out"
 
             Expect.throwsT<System.ArgumentException>
                 (fun () -> Bootstrap.Run(small.Responses.WithoutGroups(), fit, 2) |> ignore)
@@ -359,17 +364,6 @@ let private tool =
 
                 fitting path [ "--group"; "school"; "--free"; "Item1,Item3,Item5,Item7,Item9,Item10" ]
                 |> refused [ "Every item of A1" ]
-
-                slam [
-                    "fit"
-                    path "r.csv"
-                    "--q"
-                    path "q.csv"
-                    "--group"
-                    "school"
-                    "--general-ability"
-                ]
-                |> refused [ "general ability" ]
 
                 File.AppendAllLines(path "r.csv", [ "absent,,,,,,,,,," ])
                 fitting path [ "--group"; "school" ] |> refused [ "Nobody in the group absent" ])

@@ -167,7 +167,13 @@ let tests =
                 Information(general, ofItems, withoutShares, data.Responses, counts.SampleSize, BlockMap.Sequential)
 
             let (known, whole) =
-                (ItemModelTest.Of(ecpe, partial, StandardErrors.Of(ecpe.Model, data.Responses), System.Func<int, int> id), ItemModelTest.Of(ecpe, data.Responses))
+                (ItemModelTest.Of(
+                    ecpe,
+                    partial,
+                    StandardErrors.Of(ecpe.Model, data.Responses),
+                    System.Func<int, int> id
+                 ),
+                 ItemModelTest.Of(ecpe, data.Responses))
 
             let reference =
                 JsonElement.Parse(File.ReadAllText(referenceFile "ecpe/reference-item-models.json"))

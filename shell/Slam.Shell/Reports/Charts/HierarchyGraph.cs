@@ -56,7 +56,7 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         var parts = new List<HierarchyEdge[]>();
         foreach (var edge in edges)
         {
-            var touched = parts.FindAll(part => Ends(part).Any(group => group == edge.From || group == edge.To));
+            var touched = parts.FindAll(part => Ends(part).Any(tied => tied == edge.From || tied == edge.To));
             parts.RemoveAll(touched.Contains);
             parts.Add([edge, .. touched.SelectMany(part => part)]);
         }
@@ -76,10 +76,10 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         var graph = new GeometryGraph { Margins = 4 };
         var nodes = Ends(edges)
             .ToDictionary(
-                group => group,
-                group => new Node(
-                    CurveFactory.CreateRectangle(SizeOf(group).Width, SizeOf(group).Height, new Point()),
-                    group
+                tied => tied,
+                tied => new Node(
+                    CurveFactory.CreateRectangle(SizeOf(tied).Width, SizeOf(tied).Height, new Point()),
+                    tied
                 )
             );
         nodes.Values.ToList().ForEach(graph.Nodes.Add);
@@ -140,10 +140,10 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         }
 
         (x, top) = (0, height + (parts.Length > 0 ? size : 0));
-        foreach (var group in loose)
+        foreach (var tied in loose)
         {
-            var (across, down) = (SizeOf(group).Width + 8, SizeOf(group).Height + 8);
-            DrawGroup(canvas, group, Place(across, down) + new ScreenVector(across / 2, down / 2));
+            var (across, down) = (SizeOf(tied).Width + 8, SizeOf(tied).Height + 8);
+            DrawGroup(canvas, tied, Place(across, down) + new ScreenVector(across / 2, down / 2));
         }
 
         return canvas.ToSvg(width, height, "Which attributes are prerequisites of which");
@@ -186,9 +186,9 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         }
     }
 
-    private void DrawGroup(SvgCanvas canvas, int group, ScreenPoint centre)
+    private void DrawGroup(SvgCanvas canvas, int tied, ScreenPoint centre)
     {
-        var (box, lines) = (SizeOf(group), Lines(group));
+        var (box, lines) = (SizeOf(tied), Lines(tied));
         canvas.Box(new(centre - new ScreenVector(box.Width / 2, box.Height / 2), box), Palette.Wash, Palette.Blue, 4);
         foreach (var (i, line) in lines.Index())
         {
@@ -197,23 +197,23 @@ internal sealed class HierarchyGraph(Hierarchy hierarchy, ValueList<string> attr
         }
     }
 
-    private OxySize SizeOf(int group) =>
+    private OxySize SizeOf(int tied) =>
         new(
-            Lines(group).Max(line => Width(line, size)) + (size * 1.3),
-            size * ((Lines(group).Length * LineHeight) + 0.9)
+            Lines(tied).Max(line => Width(line, size)) + (size * 1.3),
+            size * ((Lines(tied).Length * LineHeight) + 0.9)
         );
 
     // Short names share a line.
-    private string[] Lines(int group)
+    private string[] Lines(int tied)
     {
         string[] names =
         [
-            .. hierarchy.Groups[group].Take(4 * MaxLines).Select(k => Fit(attributes[k], size, size * 18)),
+            .. hierarchy.Groups[tied].Take(4 * MaxLines).Select(k => Fit(attributes[k], size, size * 18)),
         ];
         var perLine = Math.Clamp((int)(size * 9 / names.Max(name => Width(name + ", ", size))), 1, 4);
-        var shown = hierarchy.Groups[group].Count > perLine * MaxLines ? perLine * (MaxLines - 1) : names.Length;
+        var shown = hierarchy.Groups[tied].Count > perLine * MaxLines ? perLine * (MaxLines - 1) : names.Length;
         var lines = names.Take(shown).Chunk(perLine).Select(line => string.Join(", ", line));
-        var rest = hierarchy.Groups[group].Count - shown;
+        var rest = hierarchy.Groups[tied].Count - shown;
         return rest > 0 ? [.. lines, $"and {Wording.Fixed(rest, 0)} more"] : [.. lines];
     }
 }

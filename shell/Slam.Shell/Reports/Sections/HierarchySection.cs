@@ -6,7 +6,50 @@ namespace Slam.Shell;
 /// <summary>The hierarchy of the selected patterns, as a graph and as a table.</summary>
 internal static class HierarchySection
 {
+    /// <summary>How many prerequisites were found, and which. Fits that tested none have only the order of their selected patterns.</summary>
+    public static (int Count, string Words) PlainWords(Findings found) =>
+        IsUntested(found)
+            ? (found.Edges.Count(edge => !edge.ImpliedByQ), Order(found))
+            : (found.Supported.Length, PrerequisiteSection.PlainWords(found));
+
     public static void Write(HtmlPage page, Findings found)
+    {
+        if (found.Fit.Prerequisites.IsAvailable)
+        {
+            PrerequisiteSection.Write(page, found);
+        }
+
+        if (IsUntested(found))
+        {
+            WriteAlone(page, found);
+        }
+        else if (ModelText.Of(found.Fit).Selects)
+        {
+            WriteReading(page, found);
+        }
+    }
+
+    private static bool IsUntested(Findings found) =>
+        !found.Fit.Prerequisites.IsAvailable && ModelText.Of(found.Fit).Selects;
+
+    private static string Order(Findings found)
+    {
+        string Sentence(IGrouping<int, HierarchyEdge> step) =>
+            $"{GroupName(found, step.Key)} {(found.Hierarchy.Groups[step.Key].Count == 1 ? "comes" : "come")} before "
+            + $"{List(step.SelectMany(edge => found.Hierarchy.Groups[edge.To]).Select(k => found.Attributes[k]))}.";
+
+        var steps = found
+            .LearntEdges.GroupBy(edge => edge.From)
+            .OrderBy(step => found.LearntEdges.Any(edge => edge.To == step.Key))
+            .ToArray();
+        return steps.Length == 0
+            ? "The answers show no prerequisite beyond any that Q or the settings imply."
+            : string.Join(' ', steps.Take(3).Select(Sentence))
+                + (steps.Length > 3 ? " There are more under Prerequisites." : "")
+                + (found.HasChanceEdges ? " With so few patterns, some of this may be coincidence." : "");
+    }
+
+    private static void WriteAlone(HtmlPage page, Findings found)
     {
         page.Section("hierarchy", "Prerequisites");
         page.Paragraph(
@@ -25,7 +68,7 @@ internal static class HierarchySection
     }
 
     /// <summary>The same orders beside those that were tested.</summary>
-    public static void WriteReading(HtmlPage page, Findings found)
+    private static void WriteReading(HtmlPage page, Findings found)
     {
         page.Heading("The paper's reading");
         page.Paragraph(
@@ -59,8 +102,8 @@ internal static class HierarchySection
         page.Note("“Only the first” is the share of persons who have taken the first step and not yet the second.");
     }
 
-    public static string GroupName(Findings found, int group) =>
-        List(found.Hierarchy.Groups[group].Select(k => found.Attributes[k]));
+    public static string GroupName(Findings found, int tied) =>
+        List(found.Hierarchy.Groups[tied].Select(k => found.Attributes[k]));
 
     /// <summary>What a picture leaves out; empty if nothing.</summary>
     public static string Omissions(Hierarchy hierarchy, HierarchyPicture picture) =>

@@ -19,12 +19,12 @@ internal sealed class PathSection
 
     public void Write(HtmlPage page)
     {
-        page.Section("path", "Solution path");
         if (sets.Length == 0)
         {
-            page.Paragraph("This fit ran no solution path. The steps that it took are listed under Settings.");
             return;
         }
+
+        page.Section("path", "Solution path");
 
         var lowest = Fit.Path.Lowest().Ebic;
         page.Paragraph(

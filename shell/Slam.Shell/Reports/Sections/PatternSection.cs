@@ -25,23 +25,10 @@ internal static class PatternSection
                         : ""
                 )
         );
-        var selects = ModelText.Of(found.Fit).Selects;
-        RankedPattern[] shown =
-        [
-            .. found.Patterns.Take(
-                page.Room(
-                    !selects ? 15
-                    : found.Attributes.Count > 50 ? 25
-                    : 40
-                )
-            ),
-        ];
-        var caption =
-            !selects
-                ? $"The {shown.Length} commonest patterns, as far as a search finds them, which hold {Percent(shown.Sum(row => row.Share))} of persons."
-            : shown.Length == found.Patterns.Length ? "Every selected pattern, the most common first."
-            : $"The {shown.Length} most common of {Count(found.Patterns.Length, "pattern")}, which hold "
-                + $"{Percent(shown.Sum(row => row.Share))} of persons. All are in patterns.csv.";
+        var text = ModelText.Of(found.Fit);
+        var most = Math.Min(text.Patterns.Most * 3 / 2, found.Attributes.Count > 50 ? 25 : 40);
+        RankedPattern[] shown = [.. found.Patterns.Take(page.Room(most))];
+        var caption = text.Caption(shown.Length, Percent(shown.Sum(row => row.Share)));
         if (found.Attributes.Count > PatternGrid.NamedAttributes)
         {
             caption += " Attributes are numbered in the order of Q.";

@@ -30,7 +30,7 @@ internal static class PrerequisiteSection
 
     public static void Write(HtmlPage page, Findings found)
     {
-        var (orders, selects) = (found.Fit.Prerequisites.Value, ModelText.Of(found.Fit).Selects);
+        var orders = found.Fit.Prerequisites.Value;
         page.Section("hierarchy", "Prerequisites");
         page.Paragraph(
             found.Supported.Length == 0
@@ -45,17 +45,12 @@ internal static class PrerequisiteSection
                 ["First", "Then", "#Exceptions", "Evidence"],
                 orders,
                 order => Row(found, order),
-                selects ? 25 : 150,
+                150,
                 "All are in fit.json and hierarchy.dot."
             );
             page.Note(
                 "Exceptions are the estimated share of persons who have the second without the first. Orders that follow from others are left out."
             );
-        }
-
-        if (selects)
-        {
-            HierarchySection.WriteReading(page, found);
         }
     }
 

@@ -9,18 +9,19 @@ internal static class SummarySection
     public static void Write(HtmlPage page, Findings found, Reported<CrossValidation> validation, int warnings)
     {
         var (fit, q) = (found.Fit, found.Fit.Model.Q);
+        var (orders, first) = HierarchySection.PlainWords(found);
         page.Section("summary", "Summary");
         page.Tiles([
             (fit.Persons, "person"),
             (q.Steps.Counts.Count, "item"),
             (q.AttributeCount, "attribute"),
-            .. ModelText.Of(fit).Selects ? new[] { (found.Patterns.Length, "pattern") } : [],
-            (IsTested(found) ? found.Supported.Length : found.Edges.Count(edge => !edge.ImpliedByQ), "prerequisite"),
+            .. ModelText.Of(fit).Tiles,
+            (orders, "prerequisite"),
         ]);
         page.Facts([
             .. fit.LearnedQ.IsAvailable ? new[] { ("Where Q comes from", QWording.Finding(fit)) } : [],
             ("What was found", Overview(found)),
-            ("What comes first", IsTested(found) ? PrerequisiteSection.PlainWords(found) : Order(found)),
+            ("What comes first", first),
             (
                 fit.IsGrouped() ? "Commonest patterns" : "Largest groups",
                 fit.HasOnlyRarePatterns()
@@ -52,7 +53,7 @@ internal static class SummarySection
         page.Section("warnings", "Warnings");
         foreach (var warning in warnings.Take(page.Room(40)))
         {
-            page.Callout(warning.Code, warning.Message);
+            page.Callout(warning.Code, FlagNames.In(warning.Message));
         }
 
         if (warnings.Count > page.Room(40))
@@ -60,10 +61,6 @@ internal static class SummarySection
             page.Paragraph($"All {warnings.Count} are in fit.json.");
         }
     }
-
-    // The few patterns that a network lists show orders that the others break.
-    private static bool IsTested(Findings found) =>
-        found.Fit.Prerequisites.IsAvailable || !ModelText.Of(found.Fit).Selects;
 
     private static string Overview(Findings found)
     {
@@ -110,23 +107,6 @@ internal static class SummarySection
             ) + (open.Length > 0 ? $" The test does not determine how many master {List(open, 3)}; see Mastery." : "");
     }
 
-    private static string Order(Findings found)
-    {
-        string Sentence(IGrouping<int, HierarchyEdge> step) =>
-            $"{HierarchySection.GroupName(found, step.Key)} {(found.Hierarchy.Groups[step.Key].Count == 1 ? "comes" : "come")} before "
-            + $"{List(step.SelectMany(edge => found.Hierarchy.Groups[edge.To]).Select(k => found.Attributes[k]))}.";
-
-        var steps = found
-            .LearntEdges.GroupBy(edge => edge.From)
-            .OrderBy(step => found.LearntEdges.Any(edge => edge.To == step.Key))
-            .ToArray();
-        return steps.Length == 0
-            ? "The answers show no prerequisite beyond any that Q or the settings imply."
-            : string.Join(' ', steps.Take(3).Select(Sentence))
-                + (steps.Length > 3 ? " There are more under Prerequisites." : "")
-                + (found.HasChanceEdges ? " With so few patterns, some of this may be coincidence." : "");
-    }
-
     private static string Confidence(Findings found, int warnings)
     {
         var (fit, rivals) = (found.Fit, found.Fit.Rivals());
@@ -134,7 +114,7 @@ internal static class SummarySection
         [
             fit.Converged ? null : "The estimation did not converge, so every figure here is provisional.",
             fit.LearnedQ.IsAvailable ? "Every figure takes the learned Q as known." : null,
-            VerdictSection.PlainWords(found),
+            ModelText.Of(fit).Verdict(found.Identifiability),
             ModelFitSection.PlainWords(found),
             rivals == 0
                 ? null

@@ -6,29 +6,6 @@ namespace Slam.Shell;
 /// <summary>Whether the test can tell the selected patterns from all others.</summary>
 internal static class VerdictSection
 {
-    public static string PlainWords(Findings found) =>
-        found.Identifiability.Conclusion switch
-        {
-            var verdict when !ModelText.Of(found.Fit).Selects => verdict == Conclusion.Identifiable
-                ? "With enough persons, this test can show how common every pattern is."
-                : "It is not proved that this test can show how common every pattern is, so some of this may rest on the model's form.",
-            Conclusion.Identifiable => "With enough persons, this test can tell these patterns from all others.",
-            Conclusion.Generic =>
-                "With enough persons, this test can tell these patterns from all others, barring a coincidence.",
-            Conclusion.UpToClasses =>
-                "The test can tell these groups apart, but some of them could hold other patterns that answer alike.",
-            Conclusion.UpToLabels =>
-                "The groups' sizes can be learnt, but other patterns would explain the answers just as well.",
-            Conclusion.NotIdentifiable
-                when found.Identifiability
-                    is { Confounded.Count: > 0, Local: { IsAvailable: true, Value.IsFull: true } } =>
-                "Some groups could hold other patterns that answer alike. The answers do fix the groups' sizes, at "
-                    + "least against small changes.",
-            Conclusion.NotIdentifiable =>
-                "However many persons take this test, a different result would explain their answers just as well.",
-            _ => "It is not proved that this test can tell these patterns from all others, nor that it cannot.",
-        };
-
     public static void Write(HtmlPage page, Findings found)
     {
         var (report, items) = (found.Identifiability, found.Fit.Model.Q.ItemNames);
@@ -45,7 +22,7 @@ internal static class VerdictSection
         page.Section("identifiability", "Identifiability");
         page.Callout(
             $"Verdict: {Names.Of(report.Conclusion).Replace('-', ' ')}",
-            PlainWords(found),
+            ModelText.Of(found.Fit).Verdict(report),
             report.Conclusion is Conclusion.Identifiable or Conclusion.Generic
         );
         page.Paragraph(report.Explanation);
