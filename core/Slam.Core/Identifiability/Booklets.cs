@@ -47,7 +47,7 @@ internal sealed class Booklets
     public ItemSteps? Steps { get; private init; }
 
     /// <summary>The booklets from which a proof is tried.</summary>
-    public IEnumerable<Booklet> Anchors => All.Take(MostAnchors).Select(FirstIterations);
+    public IEnumerable<Booklet> Anchors => All.Take(MostAnchors).Select(FirstSteps);
 
     /// <summary>Who answered what of a test. Without responses, somebody is taken to answer every item.</summary>
     public static Booklets Of(QMatrix q, Responses? responses)
@@ -181,11 +181,11 @@ internal sealed class Booklets
             {
                 var shared = new Booklet([.. booklet.Words.Zip(known.Words, (a, b) => a & b)], 0);
                 budget.Spend(16 + shared.Words.Length);
-                if (shared.Count < booklet.Count && budget.Spend(cost) && tellApart(FirstIterations(shared)))
+                if (shared.Count < booklet.Count && budget.Spend(cost) && tellApart(FirstSteps(shared)))
                 {
                     var gained = Steps is null
                         ? booklet
-                        : Linked(booklet, FirstIterations(shared), items => budget.Spend(cost) && tellApart(items));
+                        : Linked(booklet, FirstSteps(shared), items => budget.Spend(cost) && tellApart(items));
                     known = new([.. gained.Words.Zip(known.Words, (a, b) => a | b)], 0);
                 }
             }
@@ -234,8 +234,7 @@ internal sealed class Booklets
         }
     }
 
-    private Booklet FirstIterations(Booklet booklet) =>
-        Steps is null ? booklet : booklet.Where(row => !Steps.IsLater(row));
+    private Booklet FirstSteps(Booklet booklet) => Steps is null ? booklet : booklet.Where(row => !Steps.IsLater(row));
 
     // A later step is seen only with its item's first step passed, so the patterns must be told apart without that one.
     private Booklet Linked(Booklet booklet, Booklet known, Func<Booklet, bool> tellApart) =>

@@ -79,10 +79,7 @@ public static class Identifiability
             return new Adviser(whole, patterns, budget).Run();
         }
 
-        var firsts = MeasurementModel.FromModels(
-            q.FirstIterations(),
-            whole.Models.Where((_, row) => !steps.IsLater(row))
-        );
+        var firsts = MeasurementModel.FromModels(q.FirstSteps(), whole.Models.Where((_, row) => !steps.IsLater(row)));
         var (items, added, _) = new Adviser(firsts.WithMonotonicity(whole.Monotonicity), patterns, budget).Run();
         var longer = QMatrix
             .FromPatterns(q.Rows.Concat(items))

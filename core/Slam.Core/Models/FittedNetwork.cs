@@ -9,6 +9,8 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
 
     public override PopulationKind Kind => PopulationKind.Network;
 
+    public override bool SumsClasses => model.Measurement.HiddenAttributes().Count == 0;
+
     // Every pattern has a share of its own, so the listed ones stand for no class.
     public override SlamModel Listed =>
         field ??= (stated?.Listed ?? NetworkSelection.Listed(model).Model) with { Spread = null, Whole = new(this) };

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Slam.Core;
 
@@ -49,5 +50,21 @@ internal static class Bits
         }
 
         return (int)(value & ((1UL << count) - 1));
+    }
+
+    /// <summary>Writes the first bits as the numbers 0 and 1.</summary>
+    public static void Spread(ReadOnlySpan<ulong> words, Span<double> numbers)
+    {
+        var (at, places) = (0, Vector256.Create(1UL, 2, 4, 8));
+        for (; at + 4 <= numbers.Length; at += 4)
+        {
+            var isSet = Vector256.Equals(Vector256.Create(words[at >> 6] >> at) & places, places);
+            (isSet.AsDouble() & Vector256<double>.One).CopyTo(numbers[at..]);
+        }
+
+        for (; at < numbers.Length; at++)
+        {
+            numbers[at] = Get(words, at);
+        }
     }
 }

@@ -136,7 +136,7 @@ public sealed record QMatrix
     public override string ToString() => $"Q {Rows}";
 
     /// <summary>The matrix of one row an item: that of its first step.</summary>
-    internal QMatrix FirstIterations() =>
+    internal QMatrix FirstSteps() =>
         Steps.Exist ? new([.. Rows.Where((_, row) => !Steps.IsLater(row))], Steps.Names, AttributeNames) : this;
 
     /// <summary>A copy of the patterns, which must have this matrix's K attributes.</summary>

@@ -78,17 +78,15 @@ internal sealed class ExpectedCounts : PosteriorSums
     /// </summary>
     internal static void Indicators(Responses responses, int person, Span<double> indicators)
     {
-        var (items, complete) = (responses.ItemCount, !responses.HasMissing);
-        var right = responses.Right(person);
-        var answered = responses.Answered(person);
-        for (var j = 0; j < items; j++)
+        var items = responses.ItemCount;
+        Bits.Spread(responses.Right(person), indicators[..items]);
+        if (responses.HasMissing)
         {
-            indicators[j] = Bits.Get(right, j);
+            Bits.Spread(responses.Answered(person), indicators[items..]);
         }
-
-        for (var j = 0; j < indicators.Length - items; j++)
+        else
         {
-            indicators[items + j] = complete ? 1 : Bits.Get(answered, j);
+            indicators[items..].Fill(1);
         }
     }
 

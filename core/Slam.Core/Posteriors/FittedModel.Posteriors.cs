@@ -6,6 +6,9 @@ internal abstract partial class FittedModel
     /// <summary>How many persons make a block of work that is long enough to share out and short enough to cancel.</summary>
     public virtual int BlockSize => Table.BlockSize;
 
+    /// <summary>Whether a mode's posterior counts every pattern that is equivalent to it.</summary>
+    public virtual bool SumsClasses => true;
+
     /// <summary>The exact posteriors' tables, made once.</summary>
     protected PosteriorTable Table => field ??= new(Enumerated.Value);
 

@@ -23,9 +23,7 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
         ? SupportedOrders.WithAssumed(fit)
         : null;
 
-    // A network's classifier sums over no class.
-    private readonly bool knowsClasses =
-        fit is not { Network.IsAvailable: true } || model.Measurement.HiddenAttributes().Count == 0;
+    private readonly bool knowsClasses = (fit?.Fitted ?? FittedModel.Of(model)).SumsClasses;
 
     public byte[] Opening()
     {

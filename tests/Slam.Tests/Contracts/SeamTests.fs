@@ -10,7 +10,7 @@ let private most = 25
 /// The ways to ask: a fit's network or population, a kind's class or name, or a flag that stands for one of them.
 let private asking =
     Regex(
-        @"\.Network\s*(\.\s*(IsAvailable|Match|Value|Reason)\b|is\b)|\bnetwork\.IsAvailable"
+        @"\.Network\s*(\.\s*(IsAvailable|Match|Value|Reason)\b|is\b)|\b[nN]etwork\.IsAvailable"
         + @"|(==|!=|\bis|\bor|Population:)\s*PopulationKind\.(Network|Patterns)\b|PopulationKind\.\w+\s*=>"
         + @"|\b(is|not|as)\s+(Fitted(List|Network)|SampledNetwork)\b|\b(Fitted(List|Network)|SampledNetwork)( \w+)?\s*=>"
         + @"|\b[iI]sNetwork\b|\.IsListable\b|\)\.Selects\b|\.(Name|Kind)\s*(==|!=|is)\s*(""(patterns|network)|Rivals\.)"
@@ -54,6 +54,7 @@ let tests =
                 "fit\n    .Network\n    .Match(a, b)"
                 "fit.Network is { IsAvailable: true }"
                 "fit.Population == PopulationKind.Patterns"
+                "fit is { Network.IsAvailable: true }"
                 "model is FittedList"
                 "model switch { SampledNetwork own => 1 }"
                 "model.Name == \"network\""

@@ -33,8 +33,8 @@ internal sealed record LabelledQ(QMatrix Q, IReadOnlyList<string> Labels)
     /// <summary>A matrix from elsewhere, whose names may be the ones given to unnamed items.</summary>
     public static LabelledQ From(QMatrix q) =>
         NameText.AreCounted(q.Steps.Names, "Item")
-            ? new(q.FirstIterations(), q.Steps.Names) { IsNamed = false, StepRows = q }
-            : new(q.FirstIterations(), q.Steps.Names) { StepRows = q };
+            ? new(q.FirstSteps(), q.Steps.Names) { IsNamed = false, StepRows = q }
+            : new(q.FirstSteps(), q.Steps.Names) { StepRows = q };
 
     /// <summary>Whether these are the names that R and pandas give to columns without any.</summary>
     public static bool AreStandIns(IReadOnlyList<string> names) =>

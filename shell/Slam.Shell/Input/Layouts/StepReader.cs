@@ -70,7 +70,7 @@ internal static class StepReader
         q = ScoreLog.Named(table, () =>
             q.AsSteps(items.SelectMany((rows, j) => rows.Select(_ => areCounted ? $"Item{j + 1}" : labels[j])))
         );
-        return new(q.FirstIterations(), labels) { StepRows = q };
+        return new(q.FirstSteps(), labels) { StepRows = q };
     }
 
     // An attribute may be called cat, and a column of topics too.
