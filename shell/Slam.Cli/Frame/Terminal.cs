@@ -21,6 +21,9 @@ internal sealed record Terminal(Stream Output, TextWriter Error)
     {
         if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
         {
+            // The code page belongs to the console, which outlives the process.
+            var before = Console.OutputEncoding;
+            AppDomain.CurrentDomain.ProcessExit += (_, _) => Console.OutputEncoding = before;
             Console.OutputEncoding = new UTF8Encoding(false);
         }
 

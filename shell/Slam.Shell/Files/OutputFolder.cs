@@ -138,12 +138,15 @@ public sealed class OutputFolder : IDisposable
     /// <summary>
     /// Gives the files written so far their real names. More can be written and committed afterwards.
     /// </summary>
+    /// <exception cref="IOException">
+    /// A file cannot be replaced. The earlier results are unchanged, and the message names a subfolder with the new ones.
+    /// </exception>
     public void Commit()
     {
         lock (gate)
         {
             cancellation.ThrowIfCancellationRequested();
-            pending.ForEach(file => file.Rename());
+            pending.ForEach(Rename);
             pending.ForEach(file => file.Dispose());
             pending.Clear();
             outdated.ForEach(path => PendingFile.Try(() => File.Delete(path)));
@@ -195,6 +198,38 @@ public sealed class OutputFolder : IDisposable
             DirectoryNotFoundException or FileNotFoundException => "the folder cannot be made",
             _ => Problems.MessageOf(problem).Split(" : '")[0].TrimEnd('.'),
         };
+
+    private void Rename(PendingFile file)
+    {
+        try
+        {
+            file.Rename(keepsEarlier: pending.Count > 1);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            var aside = Enumerable
+                .Range(1, int.MaxValue)
+                .Select(n => Path.Join(Location, $"unsaved-{n}"))
+                .First(path => !Path.Exists(path));
+            var diverted = 0;
+            pending.ForEach(each =>
+                PendingFile.Try(() =>
+                {
+                    each.Divert(aside);
+                    diverted++;
+                })
+            );
+            throw new IOException(
+                $"Cannot replace '{file.Target}': {Reason(problem)}. Close any program that has it open. "
+                    + (
+                        diverted == pending.Count
+                            ? $"Earlier results are unchanged, and the new ones are in '{aside}'."
+                            : $"Nor could all new results be put in '{aside}'; run again."
+                    ),
+                problem
+            );
+        }
+    }
 
     private string Target(string name)
     {

@@ -10,6 +10,7 @@ internal sealed class PendingFile : IDisposable
 
     private readonly string? temporary;
     private readonly string target;
+    private bool isRenamed;
 
     /// <param name="path">The target.</param>
     /// <param name="direct">The stream from <see cref="OpenDirect"/>, if it gave one.</param>
@@ -30,6 +31,10 @@ internal sealed class PendingFile : IDisposable
     }
 
     public FileStream Stream { get; }
+
+    public string Target => target;
+
+    private string Earlier => temporary + ".old" + Suffix;
 
     /// <summary>Opens a device, or a named pipe once it has a reader; null for any other path.</summary>
     public static FileStream? OpenDirect(string path)
@@ -84,7 +89,8 @@ internal sealed class PendingFile : IDisposable
     /// <summary>
     /// Takes the target's place, with its permissions: results about persons may have been made private.
     /// </summary>
-    public void Rename()
+    /// <param name="keepsEarlier">Whether to keep the earlier file until disposal, for <see cref="Divert"/>.</param>
+    public void Rename(bool keepsEarlier = false)
     {
         if (temporary is null)
         {
@@ -98,7 +104,40 @@ internal sealed class PendingFile : IDisposable
                 File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
             }
         });
-        File.Move(temporary, target, overwrite: true);
+        if (keepsEarlier && File.Exists(target))
+        {
+            // Windows replaces a file only with one that is closed.
+            Stream.Dispose();
+            File.Replace(temporary, target, Earlier, ignoreMetadataErrors: true);
+        }
+        else
+        {
+            File.Move(temporary, target, overwrite: true);
+        }
+
+        isRenamed = true;
+    }
+
+    /// <summary>Moves the new file into another folder, and leaves the target as it was before any renaming.</summary>
+    public void Divert(string folder)
+    {
+        if (temporary is null)
+        {
+            return;
+        }
+
+        try
+        {
+            var place = Path.Join(Directory.CreateDirectory(folder).FullName, Path.GetFileName(target));
+            File.Move(isRenamed ? target : temporary, place);
+        }
+        finally
+        {
+            if (File.Exists(Earlier) && (isRenamed || !File.Exists(target)))
+            {
+                File.Move(Earlier, target, overwrite: true);
+            }
+        }
     }
 
     /// <summary>Removes the temporary name; safe while another thread writes.</summary>
@@ -107,6 +146,7 @@ internal sealed class PendingFile : IDisposable
         if (temporary is not null)
         {
             Try(() => File.Delete(temporary));
+            Try(() => File.Delete(Earlier));
         }
     }
 

@@ -38,6 +38,58 @@ let tests =
                 Expect.equal (contents folder) [ "a.txt", "new"B; Path.Combine("figures", "b.txt"), "new"B ] "after")
         }
 
+        test "a file that cannot be replaced costs neither the earlier results nor the new ones" {
+            inTempFolder (fun folder ->
+                let names = [ "a.txt"; "b.txt"; "c.txt"; "d.txt" ]
+                File.WriteAllText(Path.Combine(folder, "a.txt"), "earlier")
+                File.WriteAllText(Path.Combine(folder, "d.txt"), "earlier")
+
+                using (OutputFolder.Open(folder, names, [])) (fun output ->
+                    names |> List.iter (fun name -> put output name name)
+
+                    // On any system, a folder is as much in the way as a file that Excel holds on Windows.
+                    Directory.CreateDirectory(Path.Combine(folder, "c.txt")) |> ignore
+
+                    Expect.throwsC output.Commit (fun problem ->
+                        Expect.isTrue (problem :? IOException) $"{problem}"
+                        Expect.stringContains problem.Message "c.txt'" "the file"
+                        Expect.stringContains problem.Message "unsaved-1" "the new results"))
+
+                let unsaved = [
+                    for name in names -> Path.Combine("unsaved-1", name), Text.Encoding.UTF8.GetBytes name
+                ]
+
+                Expect.equal (contents folder) ([ "a.txt", "earlier"B; "d.txt", "earlier"B ] @ unsaved) "the folder")
+        }
+
+        test "file names keep their vowels, and differ under any normalisation" {
+            let names = FileNames()
+
+            for id in [ "किरण"; "สมศักดิ์"; "Zo\u00EB" ] do
+                Expect.equal (names.Next id) id "kept"
+
+            let equivalent = [
+                "\uD55C"
+                "\u1112\u1161\u11AB"
+                "Zoe\u0308"
+                "\u0958"
+                "\u0915\u093C"
+                "\uF900"
+                "\u8C48"
+                "\u0E01\u0E38\u0E48"
+                "\u0E01\u0E48\u0E38"
+            ]
+
+            let given = "Zo\u00EB" :: [ for id in equivalent -> (names.Next id).Normalize() ]
+            Expect.equal (List.distinct given) given "distinct"
+        }
+
+        test "a label is never cut inside a character" {
+            for width in 30.0..7.0..200.0 do
+                let label = SvgCanvas.Fit("a" + String.replicate 20 "😀", 12.0, width)
+                Expect.equal (label.Replace("😀", "").Replace("a", "")) "…" $"what is not whole in {label}"
+        }
+
         test "a failure in the second file leaves both earlier files and names the place" {
             expectUntouched (fun folder ->
                 use output = OutputFolder.Open(folder, [ "a.txt"; "b.txt" ], [])

@@ -32,9 +32,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public static string Fit(string text, double size, double width)
     {
         var fitted = text;
-        for (var kept = Math.Min(text.Length - 2, 120); kept > 1 && Width(fitted, size) > width; kept--)
+        int[] starts = [.. StringInfo.ParseCombiningCharacters(text), text.Length];
+        for (var kept = Math.Min(starts.Length - 3, 120); kept > 1 && Width(fitted, size) > width; kept--)
         {
-            fitted = $"{text[..(kept - (kept / 3))]}…{text[^(kept / 3)..]}";
+            fitted = $"{text[..starts[kept - (kept / 3)]]}…{text[starts[^(1 + (kept / 3))]..]}";
         }
 
         return fitted;
