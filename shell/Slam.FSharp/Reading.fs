@@ -32,6 +32,12 @@ module ReadOptions =
             Input = options.Input.WithPartialCredit()
     }
 
+    /// The options under which the answers are raw options, scored against a key as with `--key`.
+    let withKey (key: string) (options: ReadOptions) : ReadOptions = {
+        options with
+            Input = options.Input.WithKey key
+    }
+
     let internal input (options: ReadOptions) : InputOptions =
         options.Input
             .WithIdColumn(defaultArg options.Id options.Input.IdColumn)
@@ -52,6 +58,29 @@ module Dataset =
     /// Like `read`, for scripts: bad input raises InputException.
     let load (responsesPath: string) (qPath: string) : Dataset =
         DatasetReader.Read(responsesPath, qPath).Value
+
+    /// Reads a query's result, wide or long, as a file would be read. The reader is left open.
+    let ofRecords (options: ReadOptions) (q: QMatrix) (records: System.Data.IDataReader) : Result<Dataset, InputError> =
+        resultOf (DatasetReader.ReadRecords(records, q, ReadOptions.input options))
+
+    /// Reads rows of cells as the lines of a file would be read.
+    let ofRows (options: ReadOptions) (q: QMatrix) (rows: #seq<string> seq) : Result<Dataset, InputError> =
+        resultOf (DatasetReader.ReadRows(Seq.map Array.ofSeq rows, q, ReadOptions.input options))
+
+    /// A log, from each answer's person and item by name, and whether it was right. The first attempt counts.
+    let ofAnswers (q: QMatrix) (answers: (string * string * bool) seq) : Result<Dataset, InputError> =
+        answers
+        |> Seq.map (fun (person, item, right) -> [ person; item; (if right then "1" else "0") ])
+        |> Seq.append [ [ "person"; "item"; "score" ] ]
+        |> ofRows
+            {
+                ReadOptions.defaults with
+                    Input = InputOptions(Layout = ResponseLayout.Stacked)
+            }
+            q
+
+    /// Writes responses.csv and q.csv in the plain form, as `slam read --out` does.
+    let save (folder: string) (data: Dataset) : unit = DatasetFiles.Save(data, folder)
 
     /// Data that are already in memory.
     let create (q: QMatrix) (responses: Responses) : Dataset = Dataset.From(q, responses)

@@ -85,6 +85,7 @@ internal sealed class CheckCommand : SlamCommand
         else
         {
             IdentifiabilitySummary.Write(call.Page, report, advice, measurement, set?.Distinct().Count());
+            call.Page.Reading(file.Understanding.ToString());
         }
     }
 }

@@ -54,6 +54,7 @@ internal sealed class DiagnoseCommand : SlamCommand
         }
 
         new DiagnosisSummary(call.Page, fit, diagnosis, call.Get(all)).Write();
+        call.Page.Reading(data.Reading);
         FitSummary.WriteWarnings(call.Page, call.OnOneScreen ? [] : diagnosis.Warnings);
     }
 }

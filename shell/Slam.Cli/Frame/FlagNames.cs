@@ -21,6 +21,15 @@ internal static class FlagNames
         ("QRequest.KeepsAttributes", "--keep-attributes"),
         ("PopulationKind.Network", "--population network"),
         ("SurveyDesign.WithWeights", "--sampling-weights"),
+        ("InputOptions.IdColumn", "--id"),
+        ("InputOptions.ItemColumn", "--item-column"),
+        ("InputOptions.ResponseColumn", "--response-column"),
+        ("InputOptions.OrderColumn", "--order"),
+        ("InputOptions.Key", "--key"),
+        ("InputOptions.SkillColumn", "--skill-column"),
+        ("InputOptions.SkillSeparator", "--skill-separator"),
+        ("InputOptions.ResponseTable.IgnoredColumns", "--ignore"),
+        ("InputOptions.QTable.IgnoredColumns", "--q-ignore"),
     ];
 
     public static string In(string message) =>

@@ -39,6 +39,15 @@ internal sealed class Page(Terminal terminal)
     /// <summary>One line, as it is.</summary>
     public void Line(string text = "") => Write(OutputText.Printable(text));
 
+    /// <summary>The line on how files were understood, if there is one. It is never wrapped, so that it can be searched for.</summary>
+    public void Reading(string line)
+    {
+        if (line.Length > 0)
+        {
+            Line(Indent + line);
+        }
+    }
+
     /// <summary>Indented prose, wrapped at spaces.</summary>
     public void Paragraph(string text)
     {

@@ -25,11 +25,26 @@ internal sealed class InputFlags
                 o.WithQTransposed(on)
             );
             Add<bool>("--q-blanks-zero", null, "An empty cell of Q means 0.", (o, on) => o.WithQBlanksAreZero(on));
+            Add<string>("--skill-column", "COLUMN", "Column of Q that lists each item's skills.", (o, column) =>
+                o.WithSkillColumn(column)
+            );
+            Add<string>(
+                "--skill-separator",
+                "TEXT",
+                "What parts a list of skills; none if a cell is one skill.",
+                (o, text) => o.WithSkillSeparator(text)
+            );
             Add<string>("--patterns-sheet", "SHEET", "Workbook sheet of --patterns, by name or number.", (o, sheet) =>
                 o.WithPatternsSheet(sheet)
             );
         }
 
+        Add<string>(
+            "--item-column",
+            "COLUMNS",
+            "Column of items in the long layout and in Q; A,B if two name an item.",
+            (o, columns) => o.WithItemColumn(columns)
+        );
         Add<bool>(
             "--partial-credit",
             null,
@@ -107,11 +122,23 @@ internal sealed class InputFlags
             "A column an item (default), rows of person, item and response, or unseparated 0/1 strings.",
             (o, choice) => o.WithLayout((ResponseLayout)choice)
         );
-        Add<string>("--item-column", "COLUMN", "Column of items in the long layout.", (o, column) =>
-            o.WithItemColumn(column)
+        Add<string>(
+            "--response-column",
+            "COLUMN",
+            "Column of answers in the long and strings layouts; among several columns an item, the word in their names.",
+            (o, column) => o.WithResponseColumn(column)
         );
-        Add<string>("--response-column", "COLUMN", "Column of answers in the long and strings layouts.", (o, column) =>
-            o.WithResponseColumn(column)
+        Add<string>(
+            "--key",
+            "ROW|FILE",
+            "Score the options chosen against a key: a row by label or line, a file, or a log's column.",
+            (o, key) => o.WithKey(key)
+        );
+        Add<string>(
+            "--order",
+            "COLUMN",
+            "Column of numbers or dates that puts a log's attempts in order.",
+            (o, column) => o.WithOrderColumn(column)
         );
         AddChoice(
             "--attempts",

@@ -14,6 +14,7 @@ internal static class FitSummary
     {
         var fit = analysis.Fit;
         WriteOverview(page, fit);
+        page.Reading(analysis.Reading);
         QSummary.Write(page, fit, all);
         PredictionSummary.Write(page, analysis.CrossValidation);
         GroupSummary.Write(page, fit, all);

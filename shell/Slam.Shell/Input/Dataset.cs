@@ -20,6 +20,9 @@ public sealed record Dataset
     /// <summary>What was left aside, and what in the data will limit a fit.</summary>
     public ValueList<Warning> Warnings { get; }
 
+    /// <summary>One line on how the files were understood; empty for data from memory. Equality ignores it.</summary>
+    public string Reading => Understanding.ToString();
+
     /// <summary>A hash of Q, its names, the answers, the weights and the groups; the same however the files were saved.</summary>
     public string InputHash => ContentHash.Of(Responses, Q);
 
@@ -37,6 +40,8 @@ public sealed record Dataset
     internal PersonIds PersonIds { get; }
 
     internal DesignColumns DesignColumns { get; init; } = DesignColumns.None;
+
+    internal Understanding Understanding { get; init; } = new();
 
     /// <summary>Data that is already in memory, checked like data from files.</summary>
     public static Dataset From(QMatrix q, Responses responses)
@@ -60,12 +65,7 @@ public sealed record Dataset
 
         // That warning is about a column of a file, which this Q need not come from.
         var own = DataChecks.OfQ(q).Where(warning => warning.Code != "universal-attribute");
-        return q == Q
-            ? this
-            : new(q, Responses, PersonIds, Warnings.Except(DataChecks.OfQ(Q)).Concat(own))
-            {
-                DesignColumns = DesignColumns,
-            };
+        return q == Q ? this : Changed(q, Responses, PersonIds, Warnings.Except(DataChecks.OfQ(Q)).Concat(own));
     }
 
     /// <summary>This data with other ids, one a person.</summary>
@@ -80,19 +80,24 @@ public sealed record Dataset
         Require.That(all.Count == Responses.PersonCount, nameof(ids), $"Give {Responses.PersonCount} ids.");
         var data = Checked(Q, Responses, all, []);
         var notes = Warnings.Where(warning => !PersonChecks.Gives(warning));
-        return new(Q, Responses, all, notes.Union(data.Warnings)) { DesignColumns = DesignColumns };
+        return Changed(Q, Responses, all, notes.Union(data.Warnings));
     }
 
     /// <summary>This data with the name of each person's group.</summary>
     public Dataset WithGroups(IEnumerable<string> names) =>
-        new(Q, Responses.WithGroups(names), PersonIds, Warnings) { DesignColumns = DesignColumns with { Group = "" } };
+        Changed(Q, Responses.WithGroups(names), PersonIds, Warnings) with
+        {
+            DesignColumns = DesignColumns with { Group = "" },
+        };
 
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Responses.PersonCount} persons, {Q.Steps.Counts.Count} items, {Q.AttributeCount} attributes";
 
-    internal Dataset WithWarnings(IEnumerable<Warning> more) =>
-        new(Q, Responses, PersonIds, Warnings.Concat(more)) { DesignColumns = DesignColumns };
+    internal Dataset WithWarnings(IEnumerable<Warning> more) => Changed(Q, Responses, PersonIds, Warnings.Concat(more));
+
+    private Dataset Changed(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> warnings) =>
+        new(q, responses, ids, warnings) { DesignColumns = DesignColumns, Understanding = Understanding };
 
     internal static Dataset Checked(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> notes)
     {
@@ -116,7 +121,10 @@ public sealed record Dataset
 /// <summary>A Q-matrix read on its own. Immutable; equal by content.</summary>
 /// <param name="Q">The matrix.</param>
 /// <param name="Warnings">What was left aside, and what in the matrix will limit a fit.</param>
-public sealed record QFile(QMatrix Q, ValueList<Warning> Warnings);
+public sealed record QFile(QMatrix Q, ValueList<Warning> Warnings)
+{
+    internal Understanding Understanding { get; init; } = new();
+}
 
 /// <summary>A file of patterns. Immutable; equal by content.</summary>
 /// <param name="Patterns">The distinct patterns, in the file's order.</param>

@@ -1,9 +1,10 @@
+using System.Data;
 using Slam.Core;
 
 namespace Slam.Shell;
 
 /// <summary>
-/// Reads responses, Q-matrices and patterns from delimited text, gzip or Excel files. The path <c>-</c> is standard
+/// Reads responses, Q-matrices and patterns from delimited text, gzip, Excel or Parquet files. The path <c>-</c> is standard
 /// input. Bad data gives a failed result, never an exception; cancelling throws. Thread-safe.
 /// </summary>
 public static class DatasetReader
@@ -14,7 +15,7 @@ public static class DatasetReader
         string qPath,
         InputOptions? options = null,
         CancellationToken cancellation = default
-    ) => ReadResult.Catch(() => ReadPair(responsesPath, qPath, options ?? InputOptions.Default, null, cancellation));
+    ) => ReadOn(responsesPath, qPath ?? "", options ?? InputOptions.Default, BlockMap.Sequential, cancellation);
 
     /// <summary>Reads a Q-matrix.</summary>
     public static ReadResult<QFile> ReadQ(
@@ -28,7 +29,7 @@ public static class DatasetReader
             using var table = OpenQ(path, options, cancellation);
             var labelled = QReader.Read(table, options);
             var q = labelled.StepRows ?? labelled.Q;
-            return new QFile(q, [.. table.File.Notes, .. DataChecks.OfQ(q)]);
+            return new QFile(q, [.. table.File.Notes, .. DataChecks.OfQ(q)]) { Understanding = new(table.File) };
         });
 
     /// <summary>Reads the responses to the items of a known Q-matrix, which the result holds unchanged.</summary>
@@ -37,13 +38,38 @@ public static class DatasetReader
         QMatrix q,
         InputOptions? options = null,
         CancellationToken cancellation = default
-    ) =>
-        ReadResult.Catch(() =>
+    ) => ReadFor(q, options, path, null, cancellation);
+
+    /// <summary>Reads responses from a query's result, wide or long, as from a file. The reader is left open.</summary>
+    public static ReadResult<Dataset> ReadRecords(
+        IDataReader records,
+        QMatrix q,
+        InputOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var columns = Enumerable.Range(0, records.FieldCount);
+        IEnumerable<IEnumerable<object?>> Rows()
         {
-            var (labelled, settings) = (LabelledQ.From(q), options ?? InputOptions.Default);
-            using var table = ResponseReader.OpenTable(path, labelled, settings, cancellation);
-            return ReadAll(table, ResponseReader.For(table, labelled, settings), q, []);
-        });
+            yield return columns.Select(records.GetName);
+            while (records.Read())
+            {
+                yield return columns.Select(records.GetValue);
+            }
+        }
+
+        options ??= InputOptions.Default;
+        var headed = options.WithResponseTable(options.ResponseTable.WithHeader(HeaderRow.Yes));
+        return ReadFor(q, headed, "(records)", Rows(), cancellation);
+    }
+
+    /// <summary>Reads responses from rows of cells, such as person, item and answer by name, as from a file's lines.</summary>
+    public static ReadResult<Dataset> ReadRows(
+        IEnumerable<string[]> rows,
+        QMatrix q,
+        InputOptions? options = null,
+        CancellationToken cancellation = default
+    ) => ReadFor(q, options, "(rows)", rows ?? throw new ArgumentNullException(nameof(rows)), cancellation);
 
     /// <summary>
     /// Reads responses whose Q is to be learned. Every column that the options give no other role is an item, and in the result's
@@ -152,8 +178,24 @@ public static class DatasetReader
                 return ReadPair(path, qPath, options, map, cancellation);
             }
 
-            using var table = ResponseReader.OpenTable(path, OwnItems.Unknown, options, cancellation, map);
-            return ReadAll(table, OwnItems.Reader(table, options), null, []);
+            var file = new InputFile(path, options.ResponseTable, "--", cancellation) { Map = map };
+            using var table = ResponseReader.OpenTable(file, OwnItems.Unknown, options);
+            return ReadAll(table, OwnItems.Reader(table, options), null, null);
+        });
+
+    private static ReadResult<Dataset> ReadFor(
+        QMatrix q,
+        InputOptions? options,
+        string path,
+        IEnumerable<IEnumerable<object?>>? rows,
+        CancellationToken cancellation
+    ) =>
+        ReadResult.Catch(() =>
+        {
+            var (labelled, settings) = (LabelledQ.From(q), options ?? InputOptions.Default);
+            var file = new InputFile(path, settings.ResponseTable, "--", cancellation) { Rows = rows };
+            using var table = ResponseReader.OpenTable(file, labelled, settings);
+            return ReadAll(table, ResponseReader.For(table, labelled, settings), q, null);
         });
 
     private static Table OpenQ(string path, InputOptions options, CancellationToken cancellation) =>
@@ -163,13 +205,13 @@ public static class DatasetReader
         string responsesPath,
         string qPath,
         InputOptions options,
-        BlockMap? map,
+        BlockMap map,
         CancellationToken cancellation
     )
     {
         const string Roles = "the responses and as Q";
         const string Remedy = "Give two files, or two sheets of a workbook with --sheet and --q-sheet.";
-        if (responsesPath == qPath && (qPath == "-" || options.ResponseTable == options.QTable))
+        if (responsesPath == qPath && qPath == "-")
         {
             throw new InputFile(qPath, options.QTable, null, cancellation).InTwoRoles(Roles, Remedy);
         }
@@ -178,22 +220,16 @@ public static class DatasetReader
         var q = ReadResult.Catch(() => QReader.Read(qTable, options));
 
         // Even a Q that cannot be read is held against the responses: the cause may be that the files are swapped.
-        var known = q.IsSuccess
-            ? q.Value
-            : new(
-                QMatrix.FromRows([
-                    [1],
-                ]),
-                []
-            );
-        var opened = ReadResult.Catch(() => ResponseReader.OpenTable(responsesPath, known, options, cancellation, map));
+        var known = q.IsSuccess ? q.Value : new(OwnItems.Q(1), []);
+        var file = new InputFile(responsesPath, options.ResponseTable, "--", cancellation) { Map = map };
+        var opened = ReadResult.Catch(() => ResponseReader.OpenTable(file, known, options));
         using var table = opened.IsSuccess
             ? opened.Value
             : throw new InputException(q.IsSuccess ? opened.Error : q.Error);
 
-        // Options that pick different rows or columns of one table make two of it.
+        // Options that pick different rows or columns of one table make two of it, and a log that names skills is its own Q.
         var alike = options.ResponseTable.WithSheet("") == options.QTable.WithSheet("");
-        if (alike && table.File.Sheet == qTable.File.Sheet && table.File.IsAt(qPath))
+        if (alike && table.File.Sheet == qTable.File.Sheet && table.File.IsAt(qPath) && !SkillListReader.IsLog(qTable))
         {
             throw table.File.InTwoRoles(Roles, Remedy);
         }
@@ -201,14 +237,15 @@ public static class DatasetReader
         var reader = ReadResult.Catch(() => ResponseReader.For(table, q.Value, options));
         if (!reader.IsSuccess)
         {
-            var transposed = q.IsSuccess && !options.QTransposed ? Mismatches.Transposed(table, qTable, known.Q) : null;
+            var mayBeTransposed = q.IsSuccess && !options.QTransposed && !LongColumns.AreMeant(table, known, options);
+            var transposed = mayBeTransposed ? Mismatches.Transposed(table, qTable, known.Q) : null;
             throw new InputException(Mismatches.Swapped(table, qTable) ?? transposed ?? reader.Error);
         }
 
-        return ReadAll(table, reader.Value, null, qTable.File.Notes);
+        return ReadAll(table, reader.Value, null, qTable.File);
     }
 
-    private static Dataset ReadAll(Table table, ResponseReader reader, QMatrix? q, IEnumerable<Warning> notes)
+    private static Dataset ReadAll(Table table, ResponseReader reader, QMatrix? q, InputFile? qFile)
     {
         var (read, responses, ids) = reader.ReadSteps(int.MaxValue);
         if (!Enumerable.Range(0, responses.PersonCount).Any(responses.IsInformative))
@@ -226,10 +263,13 @@ public static class DatasetReader
                 );
         }
 
-        return Dataset.Checked(q ?? read, reader.Design.Apply(responses), ids, [.. notes, .. table.File.Notes]) with
-        {
-            DesignColumns = reader.Design.Names,
-        };
+        var data = Dataset.Checked(
+            q ?? read,
+            reader.Design.Apply(responses),
+            ids,
+            [.. qFile?.Notes ?? [], .. table.File.Notes]
+        );
+        return data with { DesignColumns = reader.Design.Names, Understanding = new(table.File, qFile) };
     }
 
     private static IEnumerable<Dataset> Batches(
@@ -241,18 +281,18 @@ public static class DatasetReader
     )
     {
         var labelled = LabelledQ.From(q);
-        using var table = ResponseReader.OpenTable(path, labelled, options, cancellation);
+        using var table = ResponseReader.OpenTable(
+            new(path, options.ResponseTable, "--", cancellation),
+            labelled,
+            options
+        );
         var (reader, checks) = (ResponseReader.For(table, labelled, options), new PersonChecks());
         while (!reader.IsDone)
         {
             var (_, responses, ids) = reader.ReadSteps(size);
             checks.Add(responses, ids);
-            yield return new(
-                q,
-                reader.Design.Grouped(responses),
-                ids,
-                reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : []
-            );
+            Warning[] warnings = reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : [];
+            yield return new(q, reader.Design.Grouped(responses), ids, warnings) { Understanding = new(table.File) };
         }
     }
 }

@@ -23,6 +23,9 @@ internal static class InputLimits
     /// <summary>A workbook's texts and styles, unlike its sheets, are held in memory whole.</summary>
     public const int WorkbookTextBytes = 48 << 20;
 
+    /// <summary>The cells of a Parquet file's row group, which is held in memory whole.</summary>
+    public const int ParquetCells = 1 << 27;
+
     /// <summary>The cells of skills in a Q that lists them.</summary>
     public const int SkillLists = 1 << 22;
 

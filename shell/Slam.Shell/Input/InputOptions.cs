@@ -84,11 +84,23 @@ public sealed record InputOptions
     /// <summary>Whether the column of groups is only kept from being taken for an item or for the ids.</summary>
     internal bool LeavesGroupsAside { get; init; }
 
-    /// <summary>In the long layout, the item names. Empty: detect.</summary>
+    /// <summary>In the long layout and in Q, the item names; <c>A,B</c> if two columns name an item. Empty: detect.</summary>
     public string ItemColumn { get; init; } = "";
 
-    /// <summary>In the long layout, the answers. Empty: detect.</summary>
+    /// <summary>In the long layout, the answers; among several columns an item, the word in their names. Empty: detect.</summary>
     public string ResponseColumn { get; init; } = "";
+
+    /// <summary>In the long layout, the numbers or dates that put attempts in order, or <c>rows</c>. Empty: the rows, if no time contradicts them.</summary>
+    public string OrderColumn { get; init; } = "";
+
+    /// <summary>The key that scores raw options: a file, a row by label or line, or a log's column. Empty: they are scored.</summary>
+    public string Key { get; init; } = "";
+
+    /// <summary>The column of Q that lists each item's skills. Empty: detect.</summary>
+    public string SkillColumn { get; init; } = "";
+
+    /// <summary>What parts a list of skills; <c>none</c> if a cell is one skill. Empty: detect.</summary>
+    public string SkillSeparator { get; init; } = "";
 
     /// <summary>In the strings layout, the length of an id that no delimiter follows.</summary>
     public int IdWidth
@@ -180,6 +192,18 @@ public sealed record InputOptions
 
     /// <summary>A copy with <see cref="ResponseColumn"/> changed.</summary>
     public InputOptions WithResponseColumn(string column) => this with { ResponseColumn = column };
+
+    /// <summary>A copy with <see cref="OrderColumn"/> changed.</summary>
+    public InputOptions WithOrderColumn(string column) => this with { OrderColumn = column };
+
+    /// <summary>A copy with <see cref="Key"/> changed.</summary>
+    public InputOptions WithKey(string key) => this with { Key = key };
+
+    /// <summary>A copy with <see cref="SkillColumn"/> changed.</summary>
+    public InputOptions WithSkillColumn(string column) => this with { SkillColumn = column };
+
+    /// <summary>A copy with <see cref="SkillSeparator"/> changed.</summary>
+    public InputOptions WithSkillSeparator(string separator) => this with { SkillSeparator = separator };
 
     /// <summary>A copy with <see cref="IdWidth"/> changed.</summary>
     public InputOptions WithIdWidth(int characters) => this with { IdWidth = characters };

@@ -1,12 +1,37 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Slam.Core;
 
 namespace Slam.Shell;
 
 /// <summary>How names from files are compared, and how they are shown in messages.</summary>
-internal static class NameText
+internal static partial class NameText
 {
+    /// <summary>Stands between the parts of an item's name that come from several columns.</summary>
+    public const string Joint = "::";
+
+    private const string Stated =
+        @"(?i)[(\[]((?<n>[\d.,]+) ?(pts?|points?|marks?)\.?|(max\.?|out of|/):? ?(?<n>[\d.,]+))[)\]]$| / ?(?<n>[\d.,]+)$";
+
+    [GeneratedRegex(Stated + @"| \(\d{5,}\)$", RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
+    private static partial Regex Remark { get; }
+
+    /// <summary>The points that a header states, as in "Q1 (2.0 pts)" or "Q. 1 /2.00"; null if it states none.</summary>
+    public static double? Points(string name) =>
+        RemarkOf(name).Groups["n"] is { Success: true } points ? Cells.Number(points.Value) : null;
+
+    /// <summary>What a header calls an item, without its points or Canvas's number: "1: Sums (2 pts)" is also Sums, and 1.</summary>
+    public static string[] Titles(string name) =>
+        RemarkOf(name) is { Index: > 0 and var at } ? [name[..at], .. name[..at].Split(": ", 2).Reverse()] : [];
+
+    private static Match RemarkOf(string name) =>
+        name.Length < 1000 && name.AsSpan().ContainsAny("([/") ? Remark.Match(name) : Match.Empty;
+
+    /// <summary>Equal for the spellings of one skill or group: as <see cref="Key"/>, and for 1 and 1.0.</summary>
+    public static string ValueKey(string name) =>
+        name.Contains('.') && NumberedNames.Whole(name) is >= 0 and var whole ? $"{whole}" : Key(name);
+
     /// <summary>
     /// Equal for names that differ in case, surrounding spaces, character width or how accents are coded.
     /// </summary>
@@ -49,6 +74,9 @@ internal static class NameText
 internal sealed class NameLookup(IEnumerable<string> names)
 {
     private readonly string[] all = [.. names];
+    private readonly bool hasJoints = names.Any(IsJoined);
+
+    private Dictionary<string, int> Unjoined => field ??= Index(Bare, keepFirst: false);
 
     private Dictionary<string, int> Keys => field ??= Index(NameText.Key, keepFirst: true);
 
@@ -63,20 +91,18 @@ internal sealed class NameLookup(IEnumerable<string> names)
     public int Find(string name) =>
         Exact(name) is >= 0 and var at ? at
         : Loose.TryGetValue(NameText.LooseKey(name), out at) ? at
-        : WithoutCourseNumber(name) is { } bare && Exact(bare) >= 0 ? Exact(bare)
+        : NameText.Titles(name).Select(Exact).FirstOrDefault(title => title >= 0, -1) is >= 0 and var titled ? titled
+        : (hasJoints || IsJoined(name)) && Unjoined.TryGetValue(Bare(name), out at) ? at
         : Stemmed(name);
 
     /// <summary>How many different names of the list are among these cells.</summary>
     public int CountIn(IEnumerable<string> cells) =>
         cells.Distinct().Select(Find).Where(at => at >= 0).Distinct().Count();
 
-    // Canvas heads a column "Quiz 1 (48213)".
-    private static string? WithoutCourseNumber(string name) =>
-        name.EndsWith(')')
-        && name.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and var at
-        && NameText.Number(name[(at + 2)..^1]) >= 10_000
-            ? name[..at]
-            : null;
+    private static bool IsJoined(string name) => name.Contains(NameText.Joint, StringComparison.Ordinal);
+
+    // The other file may join the parts of a name by any mark, or by none.
+    private static string Bare(string name) => string.Concat(NameText.Key(name).Where(char.IsLetterOrDigit));
 
     // A bare 1.0 is an answer far more often than it is the name 1.
     private int Stemmed(string name) =>

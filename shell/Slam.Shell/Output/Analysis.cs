@@ -39,6 +39,9 @@ public sealed partial record Analysis
     /// <summary>The hash of the answers without the persons who do not count; empty if all count, or if not known.</summary>
     internal string CountedHash { get; init; } = "";
 
+    /// <summary>How the files were understood, from <see cref="Dataset.Reading"/>.</summary>
+    internal string Reading { get; init; } = "";
+
     /// <summary>The columns that the survey design was read from, so that later commands can read it again.</summary>
     internal DesignColumns DesignColumns { get; init; } = DesignColumns.None;
 

@@ -36,6 +36,7 @@ internal static class FitJsonReader
             InputHash = root["inputHash"].Text,
             ResponsesHash = root["responsesHash"].Text,
             CountedHash = root.Optional("countedHash")?.Text ?? "",
+            Reading = root.Optional("reading")?.Text ?? "",
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             CrossValidation = PredictionJson.Read(root),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),

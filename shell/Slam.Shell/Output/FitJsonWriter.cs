@@ -21,6 +21,11 @@ internal static class FitJsonWriter
             json.WriteString("countedHash", analysis.CountedHash);
         }
 
+        if (analysis.Reading.Length > 0)
+        {
+            json.WriteString("reading", analysis.Reading);
+        }
+
         json.WriteObject("settings", () => SettingsJson.Write(json, fit.Settings, fit.Model.Measurement));
         json.WriteStrings("attributes", q.AttributeNames);
         json.WriteNumber("persons", fit.Persons);

@@ -73,6 +73,7 @@ public sealed partial record Analysis
             ResponsesHash = hashes[0],
             CountedHash = hashes[1],
             InputWarnings = data.Warnings,
+            Reading = data.Reading,
             DesignColumns = data.DesignColumns,
         };
     }

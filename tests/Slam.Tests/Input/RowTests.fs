@@ -121,7 +121,7 @@ let tests =
         }
 
         refuses "Max among codes" (header + "Max,1,1,1\n" + persons) (2, 1) [ "--ignore-lines 2"; "--all-persons" ]
-        refuses "Key at the end" (header + persons + "Key,1,0,1\n") (7, 1) [ "--ignore-lines 7"; "--all-persons" ]
+        refuses "Key at the end" (header + persons + "Key,1,0,1\n") (7, 1) [ "--key 7"; "--all-persons" ]
         refuses "ones without an id" (header + ",1,1,1\n" + persons) (2, 1) [ "--ignore-lines 2" ]
         refuses "ones in another spelling" (header + "Pisteet,1.00,1.00,1.00\n" + named) (2, 1) [ "--ignore-lines 2" ]
         refuses "the same at the end" (header + named + "Pisteet,1.00,1.00,1.00\n") (7, 1) [ "--ignore-lines 7" ]

@@ -36,6 +36,8 @@ type Form = {
     Items: int list
     Id: (int -> string) option
     HasOtherRows: bool
+    /// Whether added columns leave a role in doubt, so that a refusal is right too.
+    IsAmbiguous: bool
     Shown: string
 }
 
@@ -285,6 +287,75 @@ let private strings (person: int -> string) = {
         Flags = _.WithLayout(ResponseLayout.Strings)
 }
 
+/// A column that holds nothing wanted: its name, whether it is a fair rival for a role, and its cell in a row.
+type private Distractor = string * bool * (int -> string)
+
+let private coin (salt: int) (row: int) =
+    (row * row / (3 + salt) + row / (5 + salt)) % 2
+
+let private inLogs: Distractor list = [
+    "id", false, (+) 1 >> string
+    "Answer", false, (fun row -> string (coin 1 row = 1))
+    "hint_used", false, coin 2 >> string
+    "subject", false, (fun _ -> "maths")
+    "max_score", false, (fun _ -> "1")
+    "teacher_email", false, (fun row -> $"t{row % 2}@school.test")
+    "previous_score", false, coin 3 >> string
+    "response_time", false, (fun row -> string (2 + row * 7 % 40))
+    "is_correct", true, coin 4 >> string
+    "learner", true, (fun row -> $"u{row % 9}")
+]
+
+let private inLists: Distractor list = [
+    "topic", false, (fun row -> [ "sums"; "ratios" ][row % 2])
+    "is_anchor", false, coin 1 >> string
+    "difficulty", false, (fun row -> string (2 + row % 3))
+    "concept", true, (fun row -> [ "whole"; "part"; "rate" ][row % 3])
+]
+
+let private inGradebooks: Distractor list = [
+    "Total points", false, (fun row -> string (2 + row % 9))
+    "Score1", false, coin 1 >> string
+    "female", false, coin 2 >> string
+    "question", false, (fun row -> $"booklet {row % 3}")
+    "response", false, coin 3 >> string
+]
+
+/// The table with some distracting columns, and whether they make it ambiguous.
+let private distracted (saved: Table) : Gen<Table * bool> =
+    gen {
+        // Under unknown names, nothing could tell the real column from one that is plainly named for its role.
+        let isUnknown = saved.Rows.Head |> List.contains "punkt"
+
+        let! added =
+            match saved.Kind with
+            | _ when saved.Headers = 0 -> Gen.constant []
+            | "long" when isUnknown -> Gen.subListOf inLogs[..4]
+            | "long" -> Gen.subListOf inLogs
+            | "lists"
+            | "a row a skill" -> Gen.subListOf inLists
+            | "wide" when saved.Rows.Head.Head = "id" -> Gen.subListOf inGradebooks
+            | _ -> Gen.constant []
+
+        let! count = Gen.elements [ 0; 1; 2; 4 ]
+        let! shuffled = Gen.shuffle (Array.ofList added)
+        let added = Array.truncate count shuffled
+        let! places = Gen.arrayOfLength added.Length (Gen.choose (0, saved.Rows.Head.Length))
+
+        let insert (rows: string list list) ((name, _, cell): Distractor, place: int) =
+            rows
+            |> List.mapi (fun at row -> List.insertAt place (if at = 0 then name else cell (at - 1)) row)
+
+        return
+            {
+                saved with
+                    Rows = Array.fold insert saved.Rows (Array.zip added places)
+            },
+            added
+            |> Array.exists (fun (name, isRival, _) ->
+                isRival || isUnknown || (name, saved.Kind) = ("is_anchor", "a row a skill"))
+    }
+
 let private save (dialect: Dialect) (asWorkbook: bool) (saved: Table) =
     if asWorkbook then
         workbook [ "Sheet1", (if dialect.Title then [ [ "Results" ]; [] ] else []) @ saved.Rows ]
@@ -343,6 +414,9 @@ let forms: Gen<Form> =
             | "long" -> long cell person name
             | _ -> Gen.constant (strings person)
 
+        let! (responses, isUnclear), (q, isQUnclear) =
+            Gen.zip (distracted responses) (distracted q)
+
         let top (saved: Table) =
             String.concat "\n" [ for row in List.truncate 6 saved.Rows -> String.concat " ¦ " row ]
 
@@ -362,6 +436,7 @@ let forms: Gen<Form> =
                 else
                     Some person
             HasOtherRows = responses.Kind = "wide with other rows"
+            IsAmbiguous = isUnclear || isQUnclear
             Shown = $"%A{dialect}\n{top responses}\n%A{qDialect}\n{top q}\nWorkbooks: {inWorkbook}, {qInWorkbook}"
         }
     }

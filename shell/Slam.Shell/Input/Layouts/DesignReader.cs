@@ -19,7 +19,7 @@ internal sealed class DesignReader
         groupColumn = FindGroups(table, options);
         groups = new(table, options.LeavesGroupsAside ? -1 : groupColumn, "group")
         {
-            Check = CheckGroup(table, groupColumn, options),
+            Name = GroupNames(table, groupColumn, options),
         };
         if (Names.HasSurvey && options.WeightsColumn.Length > 0)
         {
@@ -59,6 +59,7 @@ internal sealed class DesignReader
     public Responses Apply(Responses responses)
     {
         responses = Grouped(responses);
+        table.File.NoteAlike("groups", responses.Groups.Names);
         if (!Names.HasSurvey)
         {
             return responses;
@@ -90,19 +91,25 @@ internal sealed class DesignReader
             );
     }
 
-    private static Action<string, int> CheckGroup(Table table, int column, InputOptions options) =>
-        (name, count) =>
+    /// <summary>Gives the group of each new spelling: a fit's, or the first that differs at most in case or as 1 and 1.0.</summary>
+    private static Func<string, string> GroupNames(Table table, int column, InputOptions options)
+    {
+        var names = options.KnownGroups.DistinctBy(NameText.ValueKey).ToDictionary(NameText.ValueKey);
+        return spelling =>
         {
-            if (options.KnownGroups.Count > 0 && !options.KnownGroups.Contains(name))
+            var name = options.KnownGroups.Contains(spelling)
+                ? spelling
+                : names.GetValueOrDefault(NameText.ValueKey(spelling));
+            if (name is null && options.KnownGroups.Count > 0)
             {
                 throw table.Fail(
                     column,
-                    $"The fit has no group {NameText.Quoted(name)}. It has {NameText.Listing(options.KnownGroups)}.",
+                    $"The fit has no group {NameText.Quoted(spelling)}. It has {NameText.Listing(options.KnownGroups)}.",
                     "Check the spelling, fit again with this group, or use everybody's population with --ignore-groups."
                 );
             }
 
-            if (count > Grouping.MostGroups)
+            if (name is null && names.Count == Grouping.MostGroups)
             {
                 throw table.Fail(
                     column,
@@ -110,25 +117,31 @@ internal sealed class DesignReader
                     "Check the column given to --group, or merge some groups. Many schools are better given to --cluster."
                 );
             }
+
+            if (name is not null && name != spelling)
+            {
+                table.File.Note("merged-groups", $"{NameText.Quoted(spelling)} is the group {NameText.Quoted(name)}.");
+            }
+
+            return name ?? (names[NameText.ValueKey(spelling)] = spelling);
         };
+    }
 
     private sealed class LabelColumn(Table table, int column, string noun)
     {
         private readonly PersonIds labels = new();
+        private readonly List<string> names = [];
+        private readonly List<int> numberOfLabel = [];
         private IdIndex? index;
 
         public int Column => column;
 
         public List<int> Numbers { get; } = [];
 
-        /// <summary>Sees each new label, with the number of labels so far.</summary>
-        public Action<string, int>? Check { get; init; }
+        /// <summary>The name that a new label stands for; without it, each is its own.</summary>
+        public Func<string, string>? Name { get; init; }
 
-        public IEnumerable<string> Labels()
-        {
-            string[] names = [.. labels];
-            return Numbers.Select(number => names[number]);
-        }
+        public IEnumerable<string> Labels() => Numbers.Select(number => names[number]);
 
         public void Read(int person)
         {
@@ -138,7 +151,7 @@ internal sealed class DesignReader
             }
 
             // A code of --missing, such as 9, is about answers and may well be a school's number.
-            var cell = table.Row[column];
+            var cell = ResponseBuilder.Id(table.Row[column]);
             if (Cells.Standard.Kind(cell) is CellKind.Empty or CellKind.Missing)
             {
                 throw table.Fail(column, $"The {noun} is missing.", $"Give every person a {noun}.");
@@ -148,9 +161,11 @@ internal sealed class DesignReader
             if (number == labels.Count)
             {
                 labels.Add(cell);
-                Check?.Invoke(labels[number], labels.Count);
+                names.Add(Name?.Invoke(labels[number]) ?? "");
+                numberOfLabel.Add(Name is null ? number : names.IndexOf(names[number]));
             }
 
+            number = numberOfLabel[number];
             while (Numbers.Count <= person)
             {
                 Numbers.Add(number);

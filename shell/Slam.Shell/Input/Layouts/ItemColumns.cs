@@ -7,7 +7,8 @@ namespace Slam.Shell;
 /// <param name="Items">For each item of Q, its column.</param>
 /// <param name="Id">The column of ids, or -1.</param>
 /// <param name="Blank">Columns taken to be empty throughout.</param>
-internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
+/// <param name="ArePoints">Whether the columns are headed as each item's points or score.</param>
+internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, bool ArePoints = false)
 {
     private const string NotItems = "Left aside, as Q has no such items";
     private const string IdAdvice = " To use one as the ids, name it with --id.";
@@ -27,8 +28,12 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
         var numbered = options.ByPosition || table.Header is null ? null : Numbered(table, q, free);
         standIns |=
             found == 0 && numbered is not null && NumberedNames.Stem(table.Name(numbered[0])) is "" or "V" or "X";
+        var scores = new ColumnChoice(table, [id, .. reserved]).ScoresOfItems(q, options);
         var byName = table.Header is not null && !options.ByPosition && !standIns && (q.IsNamed || found > 0);
-        var columns = byName ? ByName(table, q, free, id) : ByPosition(table, q, options, free, id, numbered);
+        byName |= !scores.Contains(-1);
+        table.File.Understood("items", byName || numbered is not null ? "by name or number" : "by position");
+        table.File.Understood("scores", scores.Max() < 0 ? null : $"like {table.Label(scores.First(at => at >= 0))}");
+        var columns = byName ? ByName(table, q, free, id, scores) : ByPosition(table, q, options, free, id, numbered);
         LeftAside.NoteCountsAsIds(table, id < 0 ? columns.Id : -1);
         return columns;
     }
@@ -72,7 +77,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
             ? [.. only]
             : null;
 
-    private static ItemColumns ByName(Table table, LabelledQ q, List<int> free, int id)
+    private static ItemColumns ByName(Table table, LabelledQ q, List<int> free, int id, int[] scores)
     {
         var items = new int[q.Q.ItemCount];
         Array.Fill(items, -1);
@@ -91,19 +96,8 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
             }
         }
 
-        // Google Forms gives each question a column of answers as they were typed, and one of their scores.
-        foreach (
-            var column in free.Where(column => table.Name(column).EndsWith(" [Score]", StringComparison.Ordinal))
-                .Except(items)
-                .ToArray()
-        )
-        {
-            if (q.Lookup.Find(table.Name(column)[..^8]) is >= 0 and var item)
-            {
-                items[item] = column;
-            }
-        }
-
+        var arePoints = scores.Any(column => column >= 0);
+        items = [.. items.Zip(scores, (named, scored) => scored < 0 ? named : scored)];
         List<int> rest = [.. free.Except(items).Where(column => !table.IsBlank(column))];
         id = id >= 0 ? id : IdColumns(table, rest).FirstOrDefault(-1);
         rest.RemoveAll(column => column == id || IsRowNames(table, column));
@@ -114,12 +108,8 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
 
         LeftAside.Note(table, rest, NotItems, id < 0 ? IdAdvice : "");
 
-        return new(
-            q.IsNamed || !NameText.AreCounted(q.Labels) ? q.Q : q.Q.WithItemNames(items.Select(table.Name)),
-            items,
-            id,
-            []
-        );
+        var keepsNames = q.IsNamed || arePoints || !NameText.AreCounted(q.Labels);
+        return new(keepsNames ? q.Q : q.Q.WithItemNames(items.Select(table.Name)), items, id, [], arePoints);
     }
 
     private static ItemColumns ByPosition(
@@ -210,18 +200,10 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank)
         return [.. order.Select(at => columns[at])];
     }
 
-    private static QMatrix Named(Table table, LabelledQ q, List<int> items)
-    {
-        string[] header = [.. items.Select(table.Name)];
-        if (table.Header is null || q.IsNamed || LabelledQ.AreStandIns(header))
-        {
-            return q.Q;
-        }
-
-        var names = new UniqueNames(table.File, "item");
-        items.ForEach(column => names.Add(table.Name(column), table.Header.Line, column));
-        return q.Q.WithItemNames(names.All);
-    }
+    private static QMatrix Named(Table table, LabelledQ q, List<int> items) =>
+        table.Header is null || q.IsNamed || LabelledQ.AreStandIns([.. items.Select(table.Name)])
+            ? q.Q
+            : q.Q.WithItemNames(UniqueNames.Of(table, items, "item"));
 
     /// <summary>The columns that hold ids without being declared, the best first.</summary>
     public static IEnumerable<int> IdColumns(Table table, List<int> columns) =>

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Slam.Shell;
 
 /// <summary>The right and the given answers to each item so far, which a closing row of totals or means must equal.</summary>
@@ -56,7 +54,7 @@ internal sealed class ItemTotals(int items)
     {
         var text = cell.TrimEnd('%', ' ');
         var decimals = text.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var mark ? text.Length - mark - 1 : 0;
-        return (Cells.Number(Encoding.UTF8.GetBytes(text)), Math.Max(0.51 * Math.Pow(10, -decimals), 1e-6));
+        return (Cells.Number(text), Math.Max(0.51 * Math.Pow(10, -decimals), 1e-6));
     }
 
     // Each byte of a tally counts one item, so that a word of answers takes eight additions.

@@ -1,146 +1,86 @@
 namespace Slam.Shell;
 
-/// <summary>Which column of a long table holds what: by the flags, then the header, then the cells, then the order.</summary>
+/// <summary>Which column of a long table holds what: by the flags, then by <see cref="ColumnChoice"/>, then by their order.</summary>
 /// <param name="Person">The column of ids.</param>
 /// <param name="Item">The column of items.</param>
 /// <param name="Response">The column of answers; -1 in a table of pairs that has none.</param>
+/// <param name="Order">The column that may put attempts in order, or -1.</param>
 /// <param name="AreGuessed">Whether only their order says which holds the persons and which the items.</param>
-internal sealed record LongColumns(int Person, int Item, int Response, bool AreGuessed)
+internal sealed record LongColumns(int Person, int Item, int Response, int Order, bool AreGuessed)
 {
     /// <summary>The row that names at least so many of person, item and response, if no data come before it.</summary>
     public static (int Header, int Data)? Locate(IReadOnlyList<TextRow> rows, int roles)
     {
-        foreach (
-            var (at, row) in rows.Index()
-                .TakeWhile(row => !row.Item.Cells.Any(Cells.Standard.IsBinary))
-                .Where(row => row.Item.Extent > 0)
-                .Take(10)
-        )
-        {
-            if (Roles(row) >= roles)
-            {
-                return (at, at + 1);
-            }
-        }
-
-        return null;
+        var above = rows.Index().TakeWhile(row => !row.Item.Cells.Any(Cells.Standard.IsBinary));
+        var (at, header) = above
+            .Where(row => row.Item.Extent > 0)
+            .Take(10)
+            .FirstOrDefault(row => Roles(row.Item) >= roles);
+        return header is null ? null : (at, at + 1);
     }
 
-    /// <summary>Whether a table that was not declared long is headed as one, and cannot be a wide one.</summary>
-    public static bool ArePlain(Table table, LabelledQ q) =>
-        table.Header is { } header
-        && (
-            Roles(header) == 3
-            || (table.Width == 2 && ColumnRoles.CountIn(header, ColumnRole.Person, ColumnRole.Item) == 2)
-        )
-        && q.Lookup.CountIn(header.Cells) == 0
-        && (q.IsNamed || Enumerable.Range(0, table.Width).Count(column => HoldsAnswers(table, column)) < q.Q.ItemCount)
-        && Enumerable
-            .Range(0, table.Width)
-            .Any(column =>
-                Role(table, column) == ColumnRole.Item
-                && !(
-                    HoldsAnswers(table, column)
-                    && table
-                        .SampleOf(column)
-                        .All(cell => Cells.Standard.Kind(cell) != CellKind.Number || !table.Cells.AreScores)
-                )
-            );
+    /// <summary>Whether a table is declared long, or is headed as a long one and cannot be a wide one.</summary>
+    public static bool AreMeant(Table table, LabelledQ q, InputOptions options)
+    {
+        if (table.IsUnfolded || options.Layout != ResponseLayout.Wide || options.ByPosition)
+        {
+            return table.IsUnfolded || options.Layout == ResponseLayout.Stacked;
+        }
+
+        var (columns, header) = (Enumerable.Range(0, table.Width), table.Header ?? new(0, []));
+        var isPairs = table.Width == 2 && ColumnRoles.CountIn(header, ColumnRole.Person, ColumnRole.Item) == 2;
+        var items = isPairs || Roles(header) == 3 ? columns.Where(at => table.Role(at) == ColumnRole.Item) : [];
+        items = items.Where(column => table.Any(column, cell => Cells.Standard.Kind(cell) > CellKind.Missing));
+
+        // A log's flags may be as many as a wide table's answers, but only there do persons recur with other items.
+        var persons = columns.Where(at =>
+            table.Role(at) == ColumnRole.Person && table.Distinct(at) * 2 <= table.Sample.Length
+        );
+        bool Recurs(int item) => persons.Any(at => table.Distinct(at, item) * 2 > table.Sample.Length);
+        bool IsLog(int item) => q.IsNamed || columns.Count(table.HoldsAnswers) < q.Q.ItemCount || Recurs(item);
+        return options is { ItemColumn: not "", ResponseColumn: not "" }
+            || ((table.Has(options.ItemColumn) || items.Any(IsLog)) && q.Lookup.CountIn(header.Cells) == 0);
+    }
 
     /// <summary>Whether the cells suggest a long table: a few answers beside two columns of ids that recur.</summary>
     public static bool AreLikely(Table table, LabelledQ q)
     {
-        if (table.Width > 40 || table.Sample.Length < 4)
-        {
-            return false;
-        }
-
-        var columns = Enumerable.Range(0, table.Width).ToLookup(column => HoldsAnswers(table, column));
-        int Distinct(Func<TextRow, string> key) => table.Sample.Select(key).Distinct().Count();
-        int[] recurring =
-        [
-            .. columns[false]
-                .Where(column => Distinct(row => row[column]) is > 1 and var count && count < table.Sample.Length),
-        ];
+        var rows = table.Sample.Length;
+        var columns = Enumerable.Range(0, table.Width > 40 || rows < 4 ? 0 : table.Width).ToLookup(table.HoldsAnswers);
+        bool Pairs(int first) =>
+            columns[false].Any(other => other != first && table.Distinct(first, other) * 10 >= rows * 9);
         return columns[true].Count() is > 0 and <= 2
             && columns[true].Count() < q.Q.ItemCount
-            && recurring.Any(first =>
-                columns[false]
-                    .Any(second =>
-                        second != first
-                        && Distinct(row => $"{row[first]}\n{row[second]}") * 10 >= table.Sample.Length * 9
-                    )
-            );
+            && columns[false].Any(first => table.Distinct(first) is > 1 and var count && count < rows && Pairs(first));
     }
 
     public static LongColumns Find(Table table, LabelledQ q, InputOptions options, int[] reserved, bool needsResponse)
     {
-        int[] given =
-        [
+        var (person, parts) = (
             table.Find(options.IdColumn, "--id"),
-            table.Find(options.ItemColumn, "--item-column"),
-            table.Find(options.ResponseColumn, "--response-column"),
-        ];
-        if (
-            given.Where(column => column >= 0).CountBy(column => column).FirstOrDefault(use => use.Value > 1) is
-            { Value: > 1 } twice
-        )
+            table.FindAll(options.ItemColumn, "--item-column")
+        );
+        var response = table.Find(options.ResponseColumn, "--response-column");
+        var order = table.Find(options.OrderColumn == "rows" ? "" : options.OrderColumn, "InputOptions.OrderColumn");
+        var key = table.Has(options.Key) ? table.Find(options.Key, "InputOptions.Key") : -1;
+        int[] given = [person, response, key, .. parts];
+        if (given.FirstOrDefault(column => column >= 0 && given.Count(column) > 1, -1) is >= 0 and var twice)
         {
-            throw table.FailAtHeader(
-                twice.Key,
-                "This column is given in two roles.",
-                "Check --id, --item-column and --response-column."
-            );
+            throw table.FailAtHeader(twice, "This column is given in two roles.", "Name another for one of them.");
         }
 
-        var free = table.Columns().Except([.. given, .. reserved]).Where(column => !table.IsBlank(column)).ToList();
+        var choice = new ColumnChoice(table, [.. given, order, .. reserved]);
+        var free = choice.Free;
         free.RemoveAll(column => table.Header is not null && table.Name(column) is "" or "Unnamed: 0" or "...1");
+        var item = parts.Length > 0 ? choice.Join(parts) : choice.Items(q);
+        person = person < 0 ? choice.Persons(item) : person;
+        response = response < 0 ? choice.Responses(person, item, areRaw: options.Key.Length > 0) : response;
 
-        // Each test narrows the columns that the ones before it left, unless it would leave none.
-        int Take(int known, Func<int, bool> fits, params Func<int, bool>[] tests)
-        {
-            var left = tests.Aggregate(free.Where(fits).ToArray(), (all, test) =>
-                all.Where(test).ToArray() is [_, ..] some ? some : all
-            );
-            var column =
-                known >= 0 ? known
-                : left is [var only] ? only
-                : -1;
-            free.Remove(column);
-            return column;
-        }
-
-        int Distinct(int column) => table.SampleOf(column).Distinct().Count();
-        bool NamesItems(int column) =>
-            q.IsNamed && table.SampleOf(column).Any(cell => q.Lookup.Find(cell) >= 0 && NumberedNames.Whole(cell) < 0);
-        bool Answers(int column) => HoldsAnswers(table, column);
-        var item = Take(given[1], NamesItems, column => Role(table, column) == ColumnRole.Item);
-        item = Take(
-            item,
-            column => Role(table, column) == ColumnRole.Item,
-            column => q.Match([.. table.SampleOf(column).Distinct()]).Any(j => j >= 0)
-        );
-        var response = Take(given[2], column => Role(table, column) == ColumnRole.Response, Answers);
-
-        // Beside user_id, a column called id that never repeats numbers the rows.
-        var person = Take(
-            given[0],
-            column => Role(table, column) == ColumnRole.Person,
-            column => NameText.Letters(table.Name(column)) != "ID" || Distinct(column) < table.Sample.Length
-        );
+        // Among more columns than roles, one of zeros and ones may be anything.
         var open = (person < 0 ? 1 : 0) + (item < 0 ? 1 : 0);
-        if (response < 0 && free.Count > open)
+        if (response < 0 && free.Count == open + 1)
         {
-            // Among more columns than roles, one of zeros and ones may be anything.
-            response =
-                free.Count == open + 1
-                    ? Take(
-                        -1,
-                        _ => true,
-                        Answers,
-                        column => column == free.Last(other => Answers(other) == Answers(column))
-                    )
-                    : -1;
+            free.Remove(response = ColumnChoice.Narrow(free, table.HoldsAnswers)[^1]);
         }
 
         if (response < 0 && needsResponse && open == 0 && free.Count == 0)
@@ -163,19 +103,20 @@ internal sealed record LongColumns(int Person, int Item, int Response, bool AreG
             );
         }
 
-        person = Take(person, column => column == free[0]);
-        item = Take(item, column => column == free[0]);
+        person = person < 0 ? choice.Take([free[0]]) : person;
+        item = item < 0 ? choice.Take([free[0]]) : item;
+        if (needsResponse && parts.Length == 0)
+        {
+            choice.RequireWholeItems(person, item);
+        }
+
+        order = needsResponse && options.OrderColumn.Length == 0 ? choice.Order() : order;
+        var columns = new LongColumns(person, item, response, order, open == 2);
+        Scoring.OfLog(table, q, columns, options.Key, options.Key.Length > 0 ? key : choice.Possible(response));
         LeftAside.Note(table, free, "Left aside");
-        return new(person, item, response, open == 2);
+        return columns;
     }
 
     private static int Roles(TextRow row) =>
         ColumnRoles.CountIn(row, ColumnRole.Person, ColumnRole.Item, ColumnRole.Response);
-
-    private static ColumnRole Role(Table table, int column) => ColumnRoles.Of(table.Name(column));
-
-    private static bool HoldsAnswers(Table table, int column) =>
-        table.SampleOf(column) is var cells
-        && cells.Any(table.Cells.IsBinary)
-        && cells.All(cell => table.Cells.Kind(cell) <= CellKind.Missing);
 }

@@ -10,7 +10,7 @@ internal sealed class LongReader : ResponseReader
 {
     private readonly LabelledQ q;
     private readonly LongColumns columns;
-    private readonly Attempts attempts;
+    private readonly InputOptions options;
     private QMatrix matrix;
 
     public LongReader(Table table, LabelledQ q, InputOptions options)
@@ -18,7 +18,7 @@ internal sealed class LongReader : ResponseReader
     {
         // A fit must remember that the items count from 0, or later files would be matched one off.
         matrix = q.Labels is ["0", ..] ? q.Q.WithItemNames(q.Labels) : q.Q;
-        (this.q, attempts) = (q, options.Attempts);
+        (this.q, this.options) = (q, options);
         columns = LongColumns.Find(table, q, options, Reserved, needsResponse: true);
     }
 
@@ -46,7 +46,10 @@ internal sealed class LongReader : ResponseReader
         IsDone = true;
         matrix = q.IsOpen ? OwnItems.Named(Table, rows) : matrix;
         NoteForeignItems(rows);
-        var (lists, own) = (Lists(rows), Weights.Column < 0 ? null : weights.ToArray());
+        var (person, item) = (Table.Label(rows.Columns.Person), Table.Label(rows.Columns.Item));
+        Table.File.Roles.AddRange(("persons", person), ("items", item), ("scores", Table.Label(columns.Response)));
+        CheckPersons(rows, rows.Columns.Person);
+        var (lists, own) = (InOrder(rows), Weights.Column < 0 ? null : weights.ToArray());
         if (lists.Count < 4L * lists.PersonCount * Bits.Words(Q.ItemCount))
         {
             return (new(Q.ItemCount, lists, own), rows.Persons);
@@ -96,7 +99,7 @@ internal sealed class LongReader : ResponseReader
         if (foreign.Length == rows.Spellings.Length)
         {
             throw Table.FailAtHeader(
-                rows.ItemColumn,
+                rows.Columns.Item,
                 $"None of these items is in Q: {NameText.Listing(foreign)}. Q has {NameText.Listing(q.Labels.Count > 0 ? q.Labels : Q.ItemNames)}.",
                 "Use the same item names in both files, or name the right column with --item-column."
             );
@@ -112,8 +115,60 @@ internal sealed class LongReader : ResponseReader
         }
     }
 
+    /// <summary>One answer a person is what a column of row numbers gives.</summary>
+    private void CheckPersons(LongRows rows, int column)
+    {
+        if (rows.Count >= 12 && rows.Persons.Count == rows.Count && rows.Spellings.Length > 1)
+        {
+            const string Remedy = "Name the column of persons with InputOptions.IdColumn, even if it is this one.";
+            var found = $"With {Table.Label(column)} as the persons, each has one answer, as if it numbered the rows.";
+            var isMeant = options.IdColumn.Length > 0 || Table.IsPlain(column) || Table.Header is null;
+            Table.File.Note("single-answers", isMeant ? found : throw Table.FailAtHeader(column, found, Remedy));
+        }
+    }
+
+    /// <summary>The answers that count. A column of times that was not asked for must not make many of them others.</summary>
+    private AnswerLists InOrder(LongRows rows)
+    {
+        var (isAsked, by) = (columns.Order >= 0 && options.OrderColumn.Length > 0, Table.Label(columns.Order));
+        if (isAsked && rows.Times.IndexOf(double.NaN) is >= 0 and var bad)
+        {
+            throw rows.Fail(bad, columns.Order, "This is no time.", "Write a number, or a date as 2024-12-31 23:59.");
+        }
+
+        int[] ByTime() => [.. Enumerable.Range(0, rows.Count).OrderBy(row => rows.Times[row])];
+        var (lists, repeats, (person, item)) = Lists(rows, isAsked ? ByTime() : null, Scores);
+        var timed = isAsked || columns.Order < 0 || repeats == 0 ? [] : Lists(rows, ByTime(), null).Kept.Codes;
+        if (timed.Where((code, at) => code != lists.Codes[at]).Count() is > 0 and var others)
+        {
+            var found = $"In the order of {by}, not of the rows, {NameText.Counted(others, "answer")} would be others.";
+            var remedy =
+                $"Choose with InputOptions.OrderColumn {Table.Argument(columns.Order)} or InputOptions.OrderColumn rows.";
+            var isSlight = others * 100L < lists.Count;
+            Table.File.Note(
+                "doubtful-order",
+                isSlight ? found : throw Table.FailAtHeader(columns.Order, found, remedy)
+            );
+        }
+
+        if (repeats > 0)
+        {
+            var (rule, other) = options.Attempts == Attempts.First ? ("first", "last") : ("last", "first");
+            Table.File.Understood("attempts", $"{rule} by {(isAsked ? by : "row")}");
+            Table.File.Note(
+                "repeated-attempts",
+                $"Of a person's attempts at an item, such as those of {NameText.Quoted(rows.Persons[person])} at {NameText.Quoted(Q.ItemNames[item])}, the "
+                    + $"{rule} in {(isAsked ? by : "the file")} counts; {Wording.Fixed(repeats, 0)} of {NameText.Counted(lists.Count + repeats, "answer")} were left aside. "
+                    + (repeats > lists.Count ? "That is most of them: check the columns of persons and items. " : "")
+                    + $"{(isAsked ? "" : "The rows must be in order of time. ")}For the other rule, add --attempts {other}."
+            );
+        }
+
+        return lists;
+    }
+
     /// <summary>Sorts the answers by person, keeps one attempt at each item, and then sorts each person's items.</summary>
-    private AnswerLists Lists(LongRows rows)
+    private (AnswerLists Kept, int Repeats, (int, int) Example) Lists(LongRows rows, int[]? order, ScoreLog? scores)
     {
         var starts = new int[rows.Persons.Count + 1];
         for (var row = 0; row < rows.Count; row++)
@@ -128,15 +183,16 @@ internal sealed class LongReader : ResponseReader
         }
 
         var (codes, ends) = (new int[starts[^1]], starts[..^1]);
-        for (var row = 0; row < rows.Count; row++)
+        for (var at = 0; at < rows.Count; at++)
         {
+            var row = order?[at] ?? at;
             var (person, spelling, answer) = rows[row];
             if (answer >= 0 && rows.Items[spelling] is >= 0 and var item)
             {
                 codes[ends[person]++] = (2 * item) + answer;
                 if (answer == 1)
                 {
-                    Scores?.Add(person, item, rows.Score(row), rows.Line(row), columns.Response);
+                    scores?.Add(person, item, rows.Score(row), rows.Line(row), columns.Response);
                 }
             }
         }
@@ -155,7 +211,7 @@ internal sealed class LongReader : ResponseReader
                     continue;
                 }
 
-                codes[place] = attempts == Attempts.Last ? code : codes[place];
+                codes[place] = options.Attempts == Attempts.Last ? code : codes[place];
                 repeat = repeat.Person < 0 ? (person, code >> 1) : repeat;
             }
 
@@ -164,20 +220,6 @@ internal sealed class LongReader : ResponseReader
         }
 
         starts[^1] = kept;
-        if (kept < codes.Length)
-        {
-            NoteAttempts(codes.Length - kept, codes.Length, rows.Persons[repeat.Person], Q.ItemNames[repeat.Item]);
-            Array.Resize(ref codes, kept);
-        }
-
-        return new(starts, codes);
+        return (new(starts, kept < codes.Length ? codes[..kept] : codes), codes.Length - kept, repeat);
     }
-
-    private void NoteAttempts(int repeats, int answers, string person, string item) =>
-        Table.File.Note(
-            "repeated-attempts",
-            $"Of a person's attempts at an item, such as those of {NameText.Quoted(person)} at {NameText.Quoted(item)}, the "
-                + $"{Names.Of(attempts)} in the file counts; {Wording.Fixed(repeats, 0)} of {NameText.Counted(answers, "answer")} were left aside. "
-                + $"The rows must be in order of time. For the other rule, add --attempts {(attempts == Attempts.First ? "last" : "first")}."
-        );
 }

@@ -53,14 +53,7 @@ internal sealed class LongRows
         )
         {
             var item = Spellings[this[row].Spelling];
-            throw AnswerErrors.NotAnAnswer(
-                table,
-                Line(row),
-                columns.Response,
-                text,
-                item,
-                table.SampleOf(columns.Response)
-            );
+            throw AnswerErrors.NotAnAnswer(table, Line(row), columns.Response, text, item, [columns.Response]);
         }
     }
 
@@ -75,7 +68,11 @@ internal sealed class LongRows
     /// <summary>For each spelling its item of Q, or -1.</summary>
     public int[] Items { get; private set; }
 
-    public int ItemColumn => columns.Item;
+    /// <summary>The columns, of which those of persons and items may have been exchanged.</summary>
+    public LongColumns Columns => columns;
+
+    /// <summary>For each row, its place in the column of order, if there is one.</summary>
+    public List<double> Times { get; } = [];
 
     private PersonIds Texts { get; } = new();
 
@@ -103,8 +100,6 @@ internal sealed class LongRows
 
     /// <summary>A row's score, which without partial credit is its answer.</summary>
     public int Score(int row) => this[row].Answer == 1 && scores.Count > 0 ? scores[row] : this[row].Answer;
-
-    public int ResponseColumn => columns.Response;
 
     private void Read(Action<int>? onRow)
     {
@@ -143,6 +138,11 @@ internal sealed class LongRows
             {
                 jumps.Add(Count);
                 linesOfJumps.Add(line = row.Line);
+            }
+
+            if (columns.Order >= 0)
+            {
+                Times.Add(Cells.Time(row.Text(columns.Order)));
             }
 
             if (table.Cells.AreScores)

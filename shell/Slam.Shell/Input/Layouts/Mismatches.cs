@@ -46,7 +46,7 @@ internal static class Mismatches
                 columns.Count > count
                     ? "Name the items in both files, or account for the other columns with --id, --weights and --ignore."
                         + LeftAside.WeightsAdvice(table, columns)
-                    : "Check that the files belong together. If the table was misjudged, set --delimiter."
+                    : "Check that the files belong together. If the table was misjudged, set --delimiter; for fixed columns, --layout strings and --id-width."
             );
     }
 
@@ -95,13 +95,6 @@ internal static class Mismatches
             : null;
     }
 
-    private static InputException Long(Table table) =>
-        table.FailAtHeader(
-            -1,
-            "Each row seems to hold one answer, with its person and its item.",
-            "If so, add --layout long. Otherwise give each person a row and each item a column of zeros and ones."
-        );
-
     private static InputException? Rearranged(Table table, LabelledQ q, List<int> columns)
     {
         var count = q.Q.ItemCount;
@@ -137,7 +130,11 @@ internal static class Mismatches
 
         if (LongColumns.AreLikely(table, q))
         {
-            return Long(table);
+            return table.FailAtHeader(
+                -1,
+                "Each row seems to hold one answer, with its person and its item.",
+                "If so, add --layout long. Otherwise give each person a row and each item a column of zeros and ones."
+            );
         }
 
         return table.IsWhole && table.Sample.Length == count && columns.Count > count && table.Header is null

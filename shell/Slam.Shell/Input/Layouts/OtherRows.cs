@@ -1,4 +1,3 @@
-using System.Text;
 using Slam.Core;
 
 namespace Slam.Shell;
@@ -29,24 +28,11 @@ internal sealed class OtherRows
     /// <param name="options">May say that all rows are persons.</param>
     /// <param name="id">The column of ids, or -1.</param>
     /// <param name="unused">The other columns that hold no answers.</param>
-    /// <param name="items">The number of items.</param>
-    /// <param name="answersOf">A row's cell for each item.</param>
-    public OtherRows(
-        Table table,
-        InputOptions options,
-        int id,
-        IEnumerable<int> unused,
-        int items,
-        Func<TextRow, string[]> answersOf
-    )
+    /// <param name="items">The column of each item.</param>
+    public OtherRows(Table table, InputOptions options, int id, IEnumerable<int> unused, int[] items)
     {
-        (this.table, this.id, this.answersOf, allPersons, totals) = (
-            table,
-            id,
-            answersOf,
-            options.AllPersons,
-            new(items)
-        );
+        (this.table, this.id, allPersons, totals) = (table, id, options.AllPersons, new(items.Length));
+        answersOf = row => row.At(items);
 
         // Where values recur, "Average" is a level that persons have.
         bool Identifies(int column) =>
@@ -104,12 +90,10 @@ internal sealed class OtherRows
             return Plain();
         }
 
-        run.Add(
-            new(row.Line, column, name)
-            {
-                IsLikely = likely || (afterOther && anyPerson) || (label is not null && run.Count > 0),
-            }
-        );
+        var isKey = label?.Meaning == RowMeaning.Key && !cells.All(cell => Scoring.AreSame(cell, "1"));
+        likely |=
+            (afterOther && anyPerson) || (label is not null && run.Count > 0) || (isKey && !row[column].Contains(' '));
+        run.Add(new(row.Line, column, name, isKey) { IsLikely = likely });
         return true;
     }
 
@@ -162,12 +146,18 @@ internal sealed class OtherRows
     }
 
     private static string Settle(List<Suspect> rows) =>
-        $"If it is no person, add --ignore-lines {string.Join(',', rows.Take(20).Select(row => row.Line))}; if it is one, add --all-persons.";
+        rows.Find(row => row.IsKey) is { } key
+            ? KeyRemedy(key.Line)
+            : $"If it is no person, add --ignore-lines {string.Join(',', rows.Take(20).Select(row => row.Line))}; if it is one, add --all-persons.";
+
+    // Leaving such a row aside would fit the options chosen as if they were scores.
+    private static string KeyRemedy(long line) =>
+        $"If it is the key, add --key {line} to score the answers against it; if it is a person, add --all-persons. Delete it only if the answers are scored already.";
 
     private static bool HasDigits(string cell) => cell.Any(char.IsAsciiDigit);
 
     private static bool IsFraction(string cell) =>
-        cell.EndsWith('%') || (Cells.Number(Encoding.UTF8.GetBytes(cell)) is > 0 and < 1 and not 0.5);
+        cell.EndsWith('%') || (Cells.Number(cell) is > 0 and < 1 and not 0.5);
 
     private bool IsStray(string cell) => table.Cells.Kind(cell) > CellKind.Missing;
 
@@ -279,12 +269,18 @@ internal sealed class OtherRows
             return false;
         }
 
-        if (label.Meaning == RowMeaning.Key && cells.Any(cell => table.Cells.Kind(cell) == CellKind.Zero))
+        // Under partial credit a key may hold the highest scores, which nobody exceeds.
+        bool Exceeds(TextRow other) =>
+            answersOf(other)
+                .Where((cell, j) => table.Cells.IsBinary(cell) && Cells.Number(cell) > Cells.Number(cells[j]))
+                .Any();
+        var isUnscored = cells.Any(cell => table.Cells.Kind(cell) == CellKind.Zero);
+        if (label.Meaning == RowMeaning.Key && (isUnscored || table.Sample.Any(Exceeds)))
         {
             throw table.Fail(
                 column,
-                $"The row {NameText.Quoted(row[column])} is a key in which some right answers are 0, so the answers may not be scored yet.",
-                $"Score them against the key, with 1 for right. If they are scored, add --ignore-lines {row.Line}; if the row is a person, add --all-persons."
+                $"The row {NameText.Quoted(row[column])} is a key whose right answers are not the highest values, so the answers may not be scored yet.",
+                KeyRemedy(row.Line)
             );
         }
 
@@ -325,7 +321,7 @@ internal sealed class OtherRows
             _ => true,
         };
 
-    private sealed record Suspect(long Line, int Column, string Name)
+    private sealed record Suspect(long Line, int Column, string Name, bool IsKey)
     {
         public bool IsLikely { get; set; }
     }

@@ -20,10 +20,7 @@ internal static class OwnItems
             throw table.File.Fail(NoScores, "Recode the scores as 0 or 1 to learn Q, and then give it to --q.");
         }
 
-        if (
-            options.Layout == ResponseLayout.Stacked
-            || (options.Layout == ResponseLayout.Wide && !options.ByPosition && LongColumns.ArePlain(table, Unknown))
-        )
+        if (LongColumns.AreMeant(table, Unknown, options))
         {
             return ResponseReader.For(table, Unknown, options);
         }
@@ -35,7 +32,9 @@ internal static class OwnItems
             .. table.Columns().Except(taken).Where(column => table.Header is null || !table.IsBlank(column)),
         ];
         var count =
-            options.Layout == ResponseLayout.Strings ? InString(table, options, free) : InColumns(table, id, free);
+            options.Layout == ResponseLayout.Strings
+                ? InString(table, options, free)
+                : InColumns(table, id, free, options);
         return ResponseReader.For(table, new(Q(Counted(table, count)), []), options.WithByPosition(true));
     }
 
@@ -57,9 +56,11 @@ internal static class OwnItems
         return Q(Counted(table, names.Length)).WithItemNames(names);
     }
 
+    public static InputException NoColumn(Table table) =>
+        table.FailAtHeader(-1, "No column is left for the answers.", "Check --id, --weights and --ignore.");
+
     private static int Counted(Table table, int items) =>
-        items <= 0
-            ? throw table.FailAtHeader(-1, "No column is left for the answers.", "Check --id, --weights and --ignore.")
+        items <= 0 ? throw NoColumn(table)
         : items > Limits.Items
             ? throw table.FailAtHeader(
                 -1,
@@ -80,7 +81,7 @@ internal static class OwnItems
             : lengths.CountBy(length => length).MaxBy(entry => entry.Value).Key - options.IdWidth;
     }
 
-    private static int InColumns(Table table, int id, List<int> free)
+    private static int InColumns(Table table, int id, List<int> free, InputOptions options)
     {
         int[] ids = table.Header is null ? [] : [.. ItemColumns.IdColumns(table, free)];
         if (
@@ -96,16 +97,11 @@ internal static class OwnItems
 
         // A few odd cells are bad answers, of which the reader tells.
         int[] items = [.. free.Except(ids)];
-        foreach (var column in items)
+        foreach (var column in items.Where(column => NameText.Points(table.Name(column)) is null))
         {
-            string[] given =
-            [
-                .. table
-                    .SampleOf(column)
-                    .Where(cell => table.Cells.Kind(cell) is not (CellKind.Empty or CellKind.Missing)),
-            ];
+            string[] given = [.. table.SampleOf(column).Where(table.Cells.IsGiven)];
             string[] odd = [.. given.Where(cell => !table.Cells.IsBinary(cell))];
-            if (odd.Length > 1 && 4 * odd.Length > given.Length)
+            if (options.Key.Length > 0 ? odd.Distinct().Count() > 12 : odd.Length > 1 && 4 * odd.Length > given.Length)
             {
                 throw table.FailAtHeader(
                     column,

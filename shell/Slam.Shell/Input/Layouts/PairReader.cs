@@ -22,20 +22,20 @@ internal static class PairReader
         using var table = Table.Open(file, hints);
 
         // The options describe the responses; their names hold here too if this header has them.
-        var header = new NameLookup(table.Header?.Cells ?? []);
-        string Shared(string column) => header.Exact(column) >= 0 ? column : "";
+        string Shared(string columns) => table.Has(columns) ? columns : "";
         var names = new InputOptions
         {
             IdColumn = Shared(options.IdColumn),
             ItemColumn = Shared(options.ItemColumn),
             ResponseColumn = Shared(options.ResponseColumn),
+            Key = File.Exists(options.Key) ? options.Key : Shared(options.Key),
         };
         var rows = new LongRows(table, LongColumns.Find(table, q, names, [], needsResponse: false), q);
         if (rows.Items.Contains(-1))
         {
             throw rows.Fail(
                 rows.FirstWith(spelling => rows.Items[spelling] < 0),
-                rows.ItemColumn,
+                rows.Columns.Item,
                 $"The fit has no such items: {NameText.Listing(rows.Spellings.Where((_, at) => rows.Items[at] < 0))}.",
                 "Remove their rows, or add them to Q and fit again: an item needs no answers to be predicted."
             );
@@ -49,7 +49,7 @@ internal static class PairReader
                 rows.Items[rows[at].Spelling],
                 rows.Score(at),
                 rows.Line(at),
-                rows.ResponseColumn
+                rows.Columns.Response
             );
         }
 

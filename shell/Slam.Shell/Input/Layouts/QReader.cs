@@ -12,10 +12,16 @@ internal static class QReader
 
     public static LabelledQ Read(Table table, InputOptions options)
     {
-        var lists = options.QTransposed ? null : SkillListReader.For(table);
-        var q = StepReader.Read(table, options, isList: lists is not null)
-            ?? lists?.Read(table)
-            ?? ReadMatrix(table, options);
+        // Steps that are numbers belong to partial credit, unless the options make them part of the items' names.
+        var choice = new ColumnChoice(table, []);
+        var parts = choice.ItemAndStep() is [_, var step] both && !StepReader.HoldsSteps(table, step) ? both : [];
+        parts = table.Has(options.ItemColumn) ? table.FindAll(options.ItemColumn, "--item-column") : parts;
+        var item = choice.Join(parts = options.QTransposed ? [] : parts);
+        var lists = options.QTransposed ? null : SkillListReader.For(table, choice, item, options);
+        table.File.Understood("Q", (lists is null ? "matrix" : "lists") + (options.QTransposed ? ", transposed" : ""));
+        var q = (parts.Length > 1 ? null : StepReader.Read(table, options, isList: lists is not null))
+            ?? lists?.Read(table, options)
+            ?? ReadMatrix(table, options, parts);
         NoteEncoding(table, [.. q.Q.AttributeNames, .. q.Labels]);
         return q;
     }
@@ -23,24 +29,20 @@ internal static class QReader
     public static string TooMany(int limit, string kind) =>
         $"Q has more than the limit of {NameText.Counted(limit, kind)}.";
 
-    private static LabelledQ ReadMatrix(Table table, InputOptions options)
+    /// <summary>The names of the columns of zeros and ones; none without a header.</summary>
+    public static List<string> Names(Table table, List<int> columns, int most, string kind) =>
+        columns.Count > most
+            ? throw table.FailAtHeader(columns[most], TooMany(most, kind), Shrink)
+            : UniqueNames.Of(table, columns, kind);
+
+    private static LabelledQ ReadMatrix(Table table, InputOptions options, int[] parts)
     {
         var (rowKind, columnKind) = options.QTransposed ? ("attribute", "item") : ("item", "attribute");
         var (mostRows, mostColumns) = options.QTransposed
             ? (Limits.Attributes, Limits.Items)
             : (Limits.Items, Limits.Attributes);
-        var (labelColumn, columns) = Split(table);
-        if (columns.Count > mostColumns)
-        {
-            throw table.FailAtHeader(columns[mostColumns], TooMany(mostColumns, columnKind), Shrink);
-        }
-
-        var columnNames = new UniqueNames(table.File, columnKind);
-        foreach (var column in columns.Where(_ => table.Header is not null))
-        {
-            columnNames.Add(table.Name(column), table.Header!.Line, column);
-        }
-
+        var (labelColumn, columns) = Split(table, parts);
+        var columnNames = Names(table, columns, mostColumns, columnKind);
         var (rows, rowNames) = (new List<ulong[]>(), new UniqueNames(table.File, rowKind));
         int[] blank = [.. table.Columns().Where(table.IsBlank).Except(columns)];
         while (table.Next())
@@ -62,9 +64,7 @@ internal static class QReader
             }
         }
 
-        var (items, attributes) = options.QTransposed
-            ? (columnNames.All, rowNames.All)
-            : (rowNames.All, columnNames.All);
+        var (items, attributes) = options.QTransposed ? (columnNames, rowNames.All) : (rowNames.All, columnNames);
         var q = QMatrix.FromPatterns(
             options.QTransposed
                 ? columns.Select((_, j) => AttributePattern.FromBits(rows.Select(row => Bits.Get(row, j))))
@@ -98,9 +98,9 @@ internal static class QReader
     /// <summary>
     /// The column of row names or -1, and the columns of zeros and ones. Content decides, not a column's name.
     /// </summary>
-    private static (int Labels, List<int> Columns) Split(Table table)
+    private static (int Labels, List<int> Columns) Split(Table table, int[] parts)
     {
-        var columns = table.Columns();
+        List<int> columns = [.. table.Columns().Except(parts.Skip(1))];
         columns = [.. columns.SkipWhile(table.IsBlank).Where(column => table.Header is null || !table.IsBlank(column))];
         bool IsText(int column) => table.SampleOf(column).Any(cell => table.Cells.Kind(cell) == CellKind.Text);
         bool IsCorner(int column) =>
@@ -128,7 +128,8 @@ internal static class QReader
             && (labels.Length == 0 || NameText.Key(table.Name(column)) is "ITEM" or "NAME")
             && !table.SampleOf(column).Any(table.Cells.IsBinary)
         );
-        var names = labels.Where(IsText).Concat(elsewhere).Concat(labels.Reverse()).FirstOrDefault(-1);
+        int[] candidates = [.. parts, .. labels.Where(IsText), .. elsewhere, .. labels.Reverse()];
+        var names = candidates.FirstOrDefault(-1);
         int[] aside = [.. labels.Union(columns.Where(IsProse)).Where(column => column != names)];
         columns = [.. columns.Except(aside).Where(column => column != names)];
         if (columns.Count == 0)

@@ -24,55 +24,43 @@ internal abstract class ResponseReader(Table table, LabelledQ q, InputOptions op
     /// <summary>The columns of weights, clusters and strata, which hold no answers or ids.</summary>
     protected int[] Reserved => [Weights.Column, .. Design.Columns];
 
-    public static Cells CellsOf(InputOptions options, LabelledQ q) =>
-        options.MissingCodes.FirstOrDefault(code => Cells.Standard.IsBinary(code.Trim())) is { } answer
-            ? throw new InputException(
-                new(
-                    "--missing",
-                    0,
-                    0,
-                    $"{NameText.Quoted(answer)} is an answer, so it cannot mark a missing one.",
-                    "Recode the file."
-                )
-            )
-            : new(options.MissingCodes, options.PartialCredit || q.StepRows is { Steps.Exist: true });
-
-    public static Table OpenTable(
-        string path,
-        LabelledQ q,
-        InputOptions options,
-        CancellationToken cancellation,
-        BlockMap? map = null
-    )
+    public static Cells CellsOf(InputOptions options, LabelledQ q)
     {
+        var answer = options.MissingCodes.FirstOrDefault(code => Cells.Standard.IsBinary(code.Trim()));
+        var problem = $"{NameText.Quoted(answer ?? "")} is an answer, so it cannot mark a missing one.";
+        return answer is null
+            ? new(options.MissingCodes, options.PartialCredit || q.StepRows is { Steps.Exist: true })
+            : throw new InputException(new("--missing", 0, 0, problem, "Recode the file."));
+    }
+
+    public static Table OpenTable(InputFile file, LabelledQ q, InputOptions options)
+    {
+        // Options are single characters that repeat, which names do not.
+        bool HoldsOptions(TextRow row) =>
+            options.Key.Length > 0
+            && row.Cells.Where(cell => cell.Length == 1).ToArray() is var marks
+            && marks.Length > Math.Max(row.Extent / 2, marks.Distinct().Count());
         var cells = CellsOf(options, q);
-        return Table.Open(
-            new(path, options.ResponseTable, "--", cancellation) { Map = map ?? BlockMap.Sequential },
-            options.Layout switch
-            {
-                ResponseLayout.Stacked => LongReader.Hints(cells, q),
-                ResponseLayout.Strings => new(cells, null, row =>
-                    StringsReader.IsAnswers(row[row.Extent - 1], q.Q.ItemCount)
-                ),
-                _ => new(cells, q.Lookup) { Locate = rows => LongColumns.Locate(rows, 3) },
-            }
-        );
+        var hints = options.Layout switch
+        {
+            ResponseLayout.Stacked => LongReader.Hints(cells, q),
+            ResponseLayout.Strings => AnswerStrings.Hints(cells, q.Q.ItemCount, options),
+            _ => new(cells, q.Lookup, HoldsOptions) { Locate = rows => LongColumns.Locate(rows, 3) },
+        };
+        return Table.Open(file, hints);
     }
 
     public static ResponseReader For(Table table, LabelledQ q, InputOptions options)
     {
-        var isLong = options.Layout == ResponseLayout.Wide && !options.ByPosition && LongColumns.ArePlain(table, q);
-        if (isLong)
+        const string Note = "Read as one row an answer, as its header suggests. --layout long confirms that.";
+        var isLong = LongColumns.AreMeant(table, q, options);
+        if (isLong && options is { Layout: ResponseLayout.Wide, ItemColumn: "" } && !table.IsUnfolded)
         {
-            table.File.Note(
-                "long-layout",
-                "Read as one row an answer, as its header suggests. --layout long confirms that."
-            );
+            table.File.Note("long-layout", Note);
         }
 
-        return isLong || options.Layout == ResponseLayout.Stacked ? new LongReader(table, q, options)
-            : options.Layout == ResponseLayout.Strings ? new StringsReader(table, q, options)
-            : new WideReader(table, q, options);
+        table.File.Understood("layout", isLong ? "long" : Names.Of(options.Layout));
+        return isLong ? new LongReader(table, q, options) : new WideReader(table, q, options);
     }
 
     /// <summary>The next persons: about <paramref name="size"/> of them, and at least one.</summary>

@@ -6,7 +6,8 @@ namespace Slam.Shell;
 /// <param name="Item">The column of items.</param>
 /// <param name="Skills">The columns of skills.</param>
 /// <param name="Required">A column that says, by 0 or 1, whether the row's skill is required; or -1.</param>
-internal sealed record SkillListReader(int Item, int[] Skills, int Required)
+/// <param name="Aside">The columns without a role.</param>
+internal sealed record SkillListReader(int Item, int[] Skills, int Required, List<int> Aside)
 {
     private static readonly string[] Marks = ["0", "1", "X", "Y", "N", "T", "F", "YES", "NO", "-", "✓"];
 
@@ -64,33 +65,47 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required)
             );
     }
 
-    /// <summary>The reader for this table; null if it is, or is more likely meant as, a matrix.</summary>
-    public static SkillListReader? For(Table table)
+    /// <summary>Whether the table is a log of answers that also names their skills.</summary>
+    public static bool IsLog(Table table) =>
+        table.Header is { } header
+        && header.Cells.Any(name => ColumnRoles.IsPlain(name, ColumnRole.Person))
+        && ColumnRoles.CountIn(header, ColumnRole.Skill, ColumnRole.Response) == 2;
+
+    /// <summary>The reader for this table, whose items may be known; null if it is, or is more likely meant as, a matrix.</summary>
+    public static SkillListReader? For(Table table, ColumnChoice choice, int item, InputOptions options)
     {
-        List<int> columns = [.. table.Columns().Where(column => !table.IsBlank(column))];
+        var columns = choice.Free;
         if (columns.Count > 2 && table.Header is not null && table.Name(columns[0]).Length == 0)
         {
             columns.RemoveAt(0);
         }
 
-        int[] Having(ColumnRole role) => [.. columns.Where(column => ColumnRoles.Of(table.Name(column)) == role)];
         bool IsBinaryColumn(int column) => IsBinary(table.SampleOf(column));
-        var named = Having(ColumnRole.Skill);
-        var item = Having(ColumnRole.Item).Concat(columns.Except(named)).FirstOrDefault(-1);
+        var (given, isLog) = (table.Find(options.SkillColumn, "InputOptions.SkillColumn"), IsLog(table));
+        var named = given < 0 ? choice.Headed(ColumnRole.Skill) : [given];
+
+        // In a log that names no items, each skill is one.
+        int[] items = [.. choice.Headed(ColumnRole.Item), .. isLog ? named : columns.Except(named)];
+        columns.Remove(item = item < 0 ? items.FirstOrDefault(-1) : item);
         var isFamily = named.Length > 1 && NumberedNames.Of([.. named.Select(table.Name)]) is not null;
+        var lists = named.Where(column => isLog || given >= 0 || !IsBinaryColumn(column));
+        bool IsSkill(int at) =>
+            NameText.Letters(table.Name(at)) is var name && (name.Contains("SKILL") || name is ['K', ..]);
         int[] skills =
             isFamily ? named
-            : named.Length > 0 ? [.. named.Where(column => !IsBinaryColumn(column)).Take(1)]
-            : columns.Count == 2 ? [.. columns.Except([item])]
-            :
-            [
-                .. columns
-                    .Where(column => column != item && table.SampleOf(column).All(SkillLists.IsBracketed))
-                    .Take(1),
-            ];
+            : named.Length > 0
+                ? ColumnChoice.Narrow(lists, at => table.Any(at, cell => cell != ""), table.IsPlain, IsSkill)
+            : [.. columns.Where(at => columns.Count == 1 || table.SampleOf(at).All(SkillLists.IsBracketed))];
         if (item < 0 || skills.Length == 0 || (IsBinaryColumn(item) && table.Header is null))
         {
             return null;
+        }
+
+        int[] Chosen() => isFamily ? skills : [choice.Take(skills, "skills", "InputOptions.SkillColumn")];
+        SkillListReader Lists(int required = -1) => new(item, Chosen(), required, isLog ? [] : columns);
+        if (given >= 0 || isLog)
+        {
+            return Lists();
         }
 
         string[] cells = [.. skills.SelectMany(table.SampleOf).Where(cell => cell.Length > 0)];
@@ -116,28 +131,48 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required)
             return null;
         }
 
-        int[] rest = [.. columns.Except([item, .. skills])];
-        var repeats = table.SampleOf(item).Distinct().Count() < table.Sample.Length;
-        return !rest.Any(IsBinaryColumn) ? new(item, skills, -1)
-            : rest.Length == 1 && named.Length == 1 && repeats ? new(item, skills, rest[0])
-            : null;
+        // Zeros and ones beside the lists may say whether a row's skill is required, or be the matrix, or mere flags.
+        var (rest, rows) = (columns.Except(skills).ToArray(), table.Sample.Length);
+        if (rest is [var only] && IsBinaryColumn(only) && table.Distinct(item, only) > table.Distinct(item))
+        {
+            var isFull = table.Distinct(skills) * (table.Distinct(item) - 1) < rows;
+            var found = $"{table.Label(only)} may say whether the row's skill is required.";
+            var remedy =
+                $"If so, head it \"required\"; if not, give InputOptions.QTable.IgnoredColumns {table.Argument(only)}.";
+            return isFull || NameText.Key(table.Name(only)) is "REQUIRED" or "VALUE"
+                ? Lists(only)
+                : throw table.FailAtHeader(only, found, remedy);
+        }
+
+        static bool IsOne(string cell) => Cells.Standard.Kind(cell) == CellKind.One;
+        int[] bits = [.. rest.Where(column => IsBinaryColumn(column) && !table.SampleOf(column).All(IsOne))];
+        var covers = bits.Length > 1 && table.Sample.Count(row => row.At(bits).Any(IsOne)) * 10 >= rows * 8;
+        var agrees = table.Distinct([.. bits, skills[0]]) == Math.Min(table.Distinct(bits), table.Distinct(skills[0]));
+        var isPlain = table.Role(skills[0]) == ColumnRole.Skill && table.IsPlain(skills[0]);
+        return bits.Length == 0 || (isPlain && !covers) ? Lists()
+            : named.Length == 0 || (bits.Length > 1 && (agrees || !isPlain)) ? null
+            : throw table.FailAtHeader(
+                skills[0],
+                $"The skills could be those that {table.Label(skills[0])} lists, or the zeros and ones of {Warning.Listing(bits.Select(table.Label))}.",
+                $"Take the lists with InputOptions.SkillColumn {table.Argument(skills[0])}, or the zeros and ones with InputOptions.QTable.IgnoredColumns {table.Argument(skills)}."
+            );
     }
 
-    public LabelledQ Read(Table table)
+    public LabelledQ Read(Table table, InputOptions options)
     {
         var rows = Rows(table);
         var bySkill = ListsItems(table);
         if (bySkill)
         {
-            var members = SkillLists.Split(rows.Select(row => row.Item).ToHashSet(), itemsRepeat: false);
+            var members = new SkillLists(table, Item, options).Split(rows.Select(row => row.Item).ToHashSet());
             rows = [.. rows.SelectMany(row => members[row.Item].Select(item => row with { Item = item }))];
         }
 
         var items = new NameList(table.File, "item", Limits.Items);
         var skills = new NameList(table.File, "attribute", Limits.Attributes);
         int[] itemOfRow = [.. rows.Select(row => items.Add(row.Item, row.Line, Item))];
-        var repeat = rows.DistinctBy(row => row.Line).Count() > items.Count;
-        var lists = SkillLists.Split(rows.Select(row => row.Skills).ToHashSet(), repeat);
+        table.File.Understood("skills", string.Join(", ", Skills.Select(table.Label)));
+        var lists = new SkillLists(table, Skills[0], options).Split(rows.Select(row => row.Skills).ToHashSet());
         var skillsOfCell = new Dictionary<string, int[]>();
         foreach (var row in rows.Where(row => !skillsOfCell.ContainsKey(row.Skills)))
         {
@@ -159,7 +194,7 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required)
         var q = QMatrix.FromPatterns(bits.Select(row => new AttributePattern(skills.Count, row)));
         q = (NameText.AreCounted(itemNames) ? q : q.WithItemNames(itemNames)).WithAttributeNames(skillNames);
         Note(table);
-        NoteAlike(table, skillNames);
+        table.File.NoteAlike("skills", skillNames);
         return new(q, itemNames)
         {
             IsOrdered = items.AreNumbers || (!bySkill && itemOfRow.SequenceEqual(itemOfRow.Order())),
@@ -213,28 +248,9 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required)
         return rows;
     }
 
-    /// <summary>In a list, a slip of the pen makes a new skill. Marks within a name, as in 1.12 and 11.2, are meant.</summary>
-    private static void NoteAlike(Table table, string[] skills)
-    {
-        var alike = skills
-            .GroupBy(name => string.Concat(NameText.Key(name).TrimEnd('.', ',', ';', ':').Where(c => c != ' ')))
-            .Where(group => group.Count() > 1)
-            .Select(group => string.Join(" and ", group.Select(NameText.Quoted)));
-        if (Warning.Listing(alike) is { Length: > 0 } listing)
-        {
-            table.File.Note(
-                "similar-skills",
-                $"Taken for different skills: {listing}. If they are one, spell them alike."
-            );
-        }
-    }
-
     private void Note(Table table)
     {
-        int[] aside =
-        [
-            .. table.Columns().Except([Item, Required, .. Skills]).Where(column => table.Name(column).Length > 0),
-        ];
+        int[] aside = [.. Aside.Except([Required, .. Skills]).Where(column => table.Name(column).Length > 0)];
         if (aside.Length > 0)
         {
             table.File.Note(
@@ -243,10 +259,7 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required)
             );
         }
 
-        if (
-            ColumnRoles.Of(table.Name(Skills[0])) != ColumnRole.Skill
-            && !table.SampleOf(Skills[0]).All(SkillLists.IsBracketed)
-        )
+        if (table.Role(Skills[0]) != ColumnRole.Skill && !table.SampleOf(Skills[0]).All(SkillLists.IsBracketed))
         {
             table.File.Note(
                 "skill-lists",

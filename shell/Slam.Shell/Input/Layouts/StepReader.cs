@@ -46,17 +46,7 @@ internal static class StepReader
             );
         }
 
-        if (columns.Count > Limits.Attributes)
-        {
-            throw table.FailAtHeader(
-                columns[Limits.Attributes],
-                QReader.TooMany(Limits.Attributes, "attribute"),
-                QReader.Shrink
-            );
-        }
-
-        var attributes = new UniqueNames(table.File, "attribute");
-        columns.ForEach(column => attributes.Add(table.Name(column), table.Header!.Line, column));
+        var attributes = QReader.Names(table, columns, Limits.Attributes, "attribute");
         Row[][] items =
         [
             .. Rows(table, options, item, step, columns)
@@ -65,7 +55,7 @@ internal static class StepReader
         ];
         string[] labels = [.. items.Select(rows => rows[0].Item)];
         var q = QMatrix.FromPatterns(items.SelectMany(rows => rows.Select(row => row.Requires)));
-        q = NameText.AreCounted(attributes.All) ? q : q.WithAttributeNames(attributes.All);
+        q = NameText.AreCounted(attributes) ? q : q.WithAttributeNames(attributes);
         var areCounted = NameText.AreCounted(labels);
         q = ScoreLog.Named(table, () =>
             q.AsSteps(items.SelectMany((rows, j) => rows.Select(_ => areCounted ? $"Item{j + 1}" : labels[j])))
@@ -74,7 +64,7 @@ internal static class StepReader
     }
 
     // An attribute may be called cat, and a column of topics too.
-    private static bool HoldsSteps(Table table, int column) =>
+    public static bool HoldsSteps(Table table, int column) =>
         NameText.Key(table.Name(column)) is "STEP" or "CAT"
         && table.SampleOf(column) is var cells
         && cells.Any(cell => table.Cells.Kind(cell) is CellKind.One or CellKind.Number)

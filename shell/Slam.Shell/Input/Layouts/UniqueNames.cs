@@ -7,6 +7,14 @@ internal sealed class UniqueNames(InputFile file, string kind)
 
     public List<string> All { get; } = [];
 
+    /// <summary>The names that head these columns; none without a header.</summary>
+    public static List<string> Of(Table table, List<int> columns, string kind)
+    {
+        var names = new UniqueNames(table.File, kind);
+        columns.FindAll(_ => table.Header is not null).ForEach(at => names.Add(table.Name(at), table.Header!.Line, at));
+        return names.All;
+    }
+
     public void Add(string name, long line, int column)
     {
         if (name.Length == 0)

@@ -2,10 +2,11 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>One row a person, one column an item.</summary>
-internal sealed class WideReader : PersonRowReader
+/// <summary>One row a person, one column an item, so that a batch may end after any row.</summary>
+internal sealed class WideReader : ResponseReader
 {
     private readonly ItemColumns columns;
+    private readonly OtherRows others;
 
     // Stretches of items that are neighbours both in Q and in the file, and share a word of bits.
     private readonly (int Item, int Count)[] runs;
@@ -22,19 +23,25 @@ internal sealed class WideReader : PersonRowReader
     private readonly ulong[] missing;
     private bool anyMissing;
     private int stray;
+    private long personsRead;
 
     public WideReader(Table table, LabelledQ q, InputOptions options)
         : base(table, q, options)
     {
-        columns = ItemColumns.Match(table, q, options, Reserved);
+        var areStrings = options.Layout == ResponseLayout.Strings;
+        columns = areStrings
+            ? AnswerStrings.Spread(table, q, options, Reserved)
+            : ItemColumns.Match(table, q, options, Reserved);
         var at = columns.Items;
+        table.File.Understood("persons", columns.Id < 0 ? "numbered" : table.Label(columns.Id));
+        Scoring.OfPersons(table, q, columns, options.Key);
         keepsEmptyRows = columns.Id < 0 && Enumerable.Range(0, table.Width).Except(at).All(table.IsBlank);
         int[] starts = [.. Enumerable.Range(0, at.Length).Where(j => j % 64 == 0 || at[j] != at[j - 1] + 1), at.Length];
         runs = [.. starts.Zip(starts.Skip(1), (start, end) => (start, end - start))];
         (right, missing) = (new ulong[Bits.Words(at.Length)], new ulong[Bits.Words(at.Length)]);
         mayBeLong = table.Width <= 4 && !(q.IsNamed && table.Header is not null) && LongColumns.AreLikely(table, q);
-        var unused = Enumerable.Range(0, table.Width).Except([.. at, columns.Id, .. Reserved]);
-        Others = new(table, options, columns.Id, unused, at.Length, row => Array.ConvertAll(at, column => row[column]));
+        var unused = Enumerable.Range(0, areStrings ? 0 : table.Width).Except([.. at, columns.Id, .. Reserved]);
+        others = new(table, options, columns.Id, unused, at);
         var first = columns.Id + 1;
         var isPlain =
             first <= 1
@@ -48,9 +55,55 @@ internal sealed class WideReader : PersonRowReader
 
     public override QMatrix Q => columns.Q;
 
-    protected override OtherRows Others { get; }
+    public override (Responses Responses, PersonIds Ids) Read(int size)
+    {
+        var batch = new ResponseBuilder(Q.ItemCount, personsRead + 1, Weights.Column >= 0);
+        Design.StartBatch();
 
-    protected override bool IsPerson(ResponseBuilder batch)
+        // The table always stands on the next unread person, so that the last batch is known to be the last.
+        IsDone = personsRead == 0 && !NextPerson(batch);
+        while (!IsDone && batch.Count < size)
+        {
+            ReadRow(batch);
+            (others.IsSettled ? plain : null)?.ReadInto(batch, Math.Min(size, InputLimits.Persons(Q.ItemCount)));
+            IsDone = !NextPerson(batch);
+        }
+
+        if (IsDone)
+        {
+            Weights.Finish();
+            others.Finish();
+        }
+        else
+        {
+            others.EndBatch(batch);
+        }
+
+        personsRead += batch.Count;
+        return personsRead > 0
+            ? batch.Build()
+            : throw Table.FailAtHeader(
+                -1,
+                "No row is a person's.",
+                "Check that the file was saved in full, or add --all-persons."
+            );
+    }
+
+    private bool NextPerson(ResponseBuilder batch)
+    {
+        while (Table.Next())
+        {
+            if (IsPerson(batch))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Looks at the table's current row, before <see cref="ReadRow"/> takes it.</summary>
+    private bool IsPerson(ResponseBuilder batch)
     {
         var (row, ones) = (Table.Row, 0);
         (anyMissing, stray) = (false, -1);
@@ -72,10 +125,10 @@ internal sealed class WideReader : PersonRowReader
             anyMissing |= gaps != 0;
         }
 
-        return Others.IsPerson(batch, stray >= 0, ones == columns.Items.Length);
+        return others.IsPerson(batch, stray >= 0, ones == columns.Items.Length);
     }
 
-    protected override void ReadRow(ResponseBuilder batch)
+    private void ReadRow(ResponseBuilder batch)
     {
         for (var empty = keepsEmptyRows ? Table.EmptyRowsBefore : 0; empty > 0; empty--)
         {
@@ -110,14 +163,6 @@ internal sealed class WideReader : PersonRowReader
         }
     }
 
-    protected override void ReadAhead(ResponseBuilder batch, int size)
-    {
-        if (Others.IsSettled)
-        {
-            plain?.ReadInto(batch, Math.Min(size, InputLimits.Persons(columns.Items.Length)));
-        }
-    }
-
     private (ulong Ones, ulong Missing) ReadCells(RowSource row, int item, int column, int count)
     {
         var (ones, gaps, cells) = (0UL, 0UL, Table.Cells);
@@ -142,14 +187,14 @@ internal sealed class WideReader : PersonRowReader
         Table.File.Doubt += mayBeLong
             ? " If each row holds one answer with its person and item, add --layout long."
             : "";
-        return Others.Unlike(column)
+        return others.Unlike(column)
             ?? AnswerErrors.NotAnAnswer(
                 Table,
                 Table.Row.Line,
                 column,
                 Table.Row.Text(column),
                 Q.ItemNames[stray],
-                columns.Items.SelectMany(Table.SampleOf)
+                columns.Items
             );
     }
 }

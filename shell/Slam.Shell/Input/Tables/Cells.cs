@@ -44,6 +44,26 @@ internal sealed class Cells(IEnumerable<string> missingCodes, bool scores = fals
                 .Trim(),
         };
 
+    /// <summary>The cell for a value of a workbook, a Parquet file or a database.</summary>
+    public static string Of(object? value) =>
+        value switch
+        {
+            null or DBNull => "",
+            bool truth => truth ? "TRUE" : "FALSE",
+            0.0 or 0L or 0 => "0",
+            1.0 or 1L or 1 => "1",
+            double real when double.IsInteger(real) && Math.Abs(real) < 1e18 => Of((long)real),
+            DateTime at => at.ToString(at == at.Date ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+            _ => Text(Trim(Encoding.UTF8.GetBytes(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""))),
+        };
+
+    /// <summary>A number, or the milliseconds of a date that begins with its year; NaN for any other cell.</summary>
+    public static double Time(string cell) =>
+        cell is [_, _, _, _, '-' or '/', ..]
+        && DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
+            ? date.ToUnixTimeMilliseconds()
+            : Number(cell);
+
     /// <summary>Without blanks, no-break and zero-width spaces, or the Ctrl-Z that ends a DOS file.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> cell) =>
@@ -63,6 +83,8 @@ internal sealed class Cells(IEnumerable<string> missingCodes, bool scores = fals
             ? number
             : double.NaN;
     }
+
+    public static double Number(string cell) => Number(Encoding.UTF8.GetBytes(cell));
 
     /// <summary>The two numbers of a score such as "1.00 / 1"; null for any other cell.</summary>
     public static (double Earned, double Possible)? Points(ReadOnlySpan<byte> cell) =>
@@ -88,6 +110,8 @@ internal sealed class Cells(IEnumerable<string> missingCodes, bool scores = fals
         : Spelled(cell);
 
     public bool IsBinary(string cell) => Kind(cell) <= CellKind.One;
+
+    public bool IsGiven(string cell) => Kind(cell) is not (CellKind.Empty or CellKind.Missing);
 
     private CellKind Spelled(ReadOnlySpan<byte> cell)
     {

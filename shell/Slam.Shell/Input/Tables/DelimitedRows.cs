@@ -6,6 +6,9 @@ namespace Slam.Shell;
 /// <summary>The rows of delimited text, split by CsvHelper.</summary>
 internal sealed class DelimitedRows : RowSource
 {
+    /// <summary>Stands for a blank in fixed columns, so that nothing trims it.</summary>
+    public const char FixedBlank = '\u001F';
+
     private readonly InputFile file;
     private readonly PeekStream stream;
     private readonly RewindStream text;
@@ -29,7 +32,12 @@ internal sealed class DelimitedRows : RowSource
         (this.stream, this.file, text) = (stream, file, new(stream));
         Delimiter = Delimiters.Choose(stream, file, hints, out var skipped);
         linesBefore = skipped;
-        stream.TabsAsSpaces = Delimiter == ' ';
+        var isFixed = hints.IsFixed && Delimiter == ' ';
+        stream.Swap =
+            isFixed ? (' ', FixedBlank)
+            : Delimiter == ' ' ? ('\t', ' ')
+            : null;
+        Delimiter = isFixed ? '\t' : Delimiter;
         csv = CsvReader.Create(text, Delimiters.Options(Delimiter));
     }
 

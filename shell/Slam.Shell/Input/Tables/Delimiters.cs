@@ -157,7 +157,10 @@ internal static class Delimiters
                 };
             bool IsHeader(string[] row, int at) =>
                 row.Select(ColumnRoles.Of).ToArray() is var roles
-                && roles.Contains(ColumnRole.Item)
+                && (
+                    roles.Contains(ColumnRole.Item)
+                    || (roles.Contains(ColumnRole.Skill) && roles.Contains(ColumnRole.Response))
+                )
                 && (roles.Contains(ColumnRole.Person) || roles.Contains(ColumnRole.Skill))
                 && rows.Skip(at + 1).Count(other => other.Length == row.Length) * 2 >= rows.Count - at;
 

@@ -13,9 +13,10 @@ internal static class FileFormats
         {
             var packed = stream.Peek(2).Span is [0x1F, 0x8B];
             stream = packed ? new(new UnpackingStream(stream, file), file) : stream;
+            Stream Seekable() => !packed && source.CanSeek ? source : InMemory(stream, file);
             if (stream.Peek(4).Span is [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0])
             {
-                return Workbook.Open(!packed && source.CanSeek ? source : InMemory(stream, file), file);
+                return Workbook.Open(Seekable(), file);
             }
 
             if (file.Options.Sheet.Length > 0)
@@ -23,7 +24,9 @@ internal static class FileFormats
                 throw file.Fail("A sheet was asked for, but this is not a workbook.", $"Leave out {file.SheetFlag}.");
             }
 
-            return new DelimitedRows(AsUtf8(stream, file), file, hints);
+            return stream.Peek(5).Span.SequenceEqual("PAR1\u0015"u8)
+                ? KeptRows.Of(ParquetRows.Of(Seekable(), file), stream)
+                : new DelimitedRows(AsUtf8(stream, file), file, hints);
         }
         catch
         {
@@ -59,8 +62,8 @@ internal static class FileFormats
             if (copy.Length + read > Limit)
             {
                 throw file.Fail(
-                    "A piped or packed workbook may have at most 64 MiB.",
-                    "Give the path of the workbook itself."
+                    "A piped or packed workbook or Parquet file may have at most 64 MiB.",
+                    "Give the path of the file itself."
                 );
             }
 

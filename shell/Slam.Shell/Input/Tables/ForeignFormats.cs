@@ -47,7 +47,6 @@ internal static class ForeignFormats
                 "a MATLAB data file",
                 "In MATLAB, save the table as CSV with writematrix()."
             ),
-            _ when head.StartsWith("PAR1\u0015"u8) => ("a Parquet file", FromPython),
             _ when head.StartsWith("ARROW1\0"u8) || head.StartsWith("FEA1"u8) && head.Contains((byte)0) => (
                 "a Feather file",
                 FromPython

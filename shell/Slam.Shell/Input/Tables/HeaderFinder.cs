@@ -11,6 +11,9 @@ internal sealed record TableHints(Cells Cells, NameLookup? Names = null, Func<Te
 
     /// <summary>Whether the table may consist of names and lists, without any answers.</summary>
     public bool MayLackAnswers { get; init; }
+
+    /// <summary>Whether lines without a delimiter are fixed columns, in which blanks count.</summary>
+    public bool IsFixed { get; init; }
 }
 
 /// <summary>
@@ -135,7 +138,7 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
         return values > texts
             ? answers > 0 || values > 1
             : row.Cells.Length == usualLength
-                && Matches(row) < 2
+                && (Matches(row) < 2 || kinds.Count(kind => kind <= CellKind.One) > 2)
                 && (kinds.Any(kind => kind <= CellKind.One) || kinds[row.Extent - 1] is CellKind.Number && texts == 1);
     }
 
@@ -155,7 +158,12 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
         // The corner of a table with row labels is empty or a word, where its rows have numbers.
         string[] below = [.. rows.Where(other => other.Line > row.Line && other.Extent > 0).Select(other => other[0])];
         var corner = kinds[0] is CellKind.Empty or CellKind.Text && below.Length > 2 && NameText.AreCounted(below);
-        return (numbers.Length >= 5 && numbers.Count(hints.Cells.IsBinary) * 4 <= numbers.Length)
+
+        // Skills may have any numbers, since the rows of Q hold only zeros and ones.
+        var isCorner = row[0].Length == 0 || ColumnRoles.Of(row[0]) != ColumnRole.Other;
+        var bits = numbers.Count(hints.Cells.IsBinary);
+        return (hints.MayLackAnswers && (isCorner ? bits < numbers.Length : kinds[0] == CellKind.Text && bits == 0))
+            || (numbers.Length >= 5 && bits * 4 <= numbers.Length)
             || (NameText.AreCounted(numbers) && (numbers[^1] != "1" || corner))
             || (numbers.Length >= 3 && numbers.All(cell => NameText.Number(cell) >= 100))
             || (Matches(row) == numbers.Length && !numbers.All(hints.Cells.IsBinary));

@@ -11,6 +11,18 @@ internal sealed record InputFile(string Path, TableOptions Options, string? Flag
 {
     public List<Warning> Notes { get; } = [];
 
+    /// <summary>How it was understood: roles, with where each was found, if anywhere. The first of a role counts.</summary>
+    public List<(string Role, string? Source)> Roles { get; } = [];
+
+    /// <summary>The cells of a table that is in memory, for which the path is only a name.</summary>
+    public IEnumerable<IEnumerable<object?>>? Rows { get; init; }
+
+    /// <summary>Whether its format makes the first row a header.</summary>
+    public bool IsHeaded { get; set; }
+
+    /// <summary>Columns from the first of these on were made out of the second, which errors name in their place.</summary>
+    public (int From, int Origin) Spread { get; set; } = (int.MaxValue, 0);
+
     /// <summary>Runs the blocks of a large file.</summary>
     public BlockMap Map { get; init; } = BlockMap.Sequential;
 
@@ -41,12 +53,40 @@ internal sealed record InputFile(string Path, TableOptions Options, string? Flag
             )
         );
 
+    public void Understood(string role, string? source) => Roles.Add((role, source));
+
+    /// <summary>A damaged file makes the libraries that read it throw exceptions of almost every type.</summary>
+    public T Guarded<T>(Func<T> read, string message, string remedy)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception failure) when (failure is not (InputException or OperationCanceledException))
+        {
+            throw Fail(message, remedy);
+        }
+    }
+
     public void Note(string code, string message) =>
         Notes.Add(new(code, $"{(Path == "-" ? "Standard input" : System.IO.Path.GetFileName(Path))}: {message}"));
+
+    /// <summary>A slip of the pen makes a new skill or group. Marks within a name, as in 1.12 and 11.2, are meant.</summary>
+    public void NoteAlike(string kind, IEnumerable<string> names)
+    {
+        var alike = names
+            .GroupBy(name => NameText.Key(name).TrimEnd([.. ".,;:"]).TrimStart('0').Replace(" ", "").Replace("_", ""))
+            .Where(group => group.Count() > 1)
+            .Select(group => string.Join(" and ", group.Select(NameText.Quoted)));
+        if (Warning.Listing(alike) is { Length: > 0 } listing)
+        {
+            Note($"similar-{kind}", $"Taken for different {kind}: {listing}. If they are one, spell them alike.");
+        }
+    }
 
     public InputException Fail(string message, string remedy) => Fail(0, -1, message, remedy);
 
     /// <summary>An error at a line counted from 1 and a cell counted from 0; -1 is no cell.</summary>
     public InputException Fail(long line, int cell, string message, string remedy) =>
-        new(new(Path, line, cell + 1, message, remedy + Doubt));
+        new(new(Path, line, (cell < Spread.From ? cell : Spread.Origin) + 1, message, remedy + Doubt));
 }

@@ -7,8 +7,8 @@ internal sealed class PeekStream(Stream inner, InputFile file) : ForwardStream(i
     private int start;
     private int end;
 
-    /// <summary>Whether to give a space for each tab.</summary>
-    public bool TabsAsSpaces { get; set; }
+    /// <summary>A character to give in place of each of another.</summary>
+    public (char Old, char New)? Swap { get; set; }
 
     public long BytesRead { get; private set; }
 
@@ -39,9 +39,9 @@ internal sealed class PeekStream(Stream inner, InputFile file) : ForwardStream(i
         start += count;
         count = count > 0 ? count : Fetch(buffer);
 
-        if (TabsAsSpaces)
+        if (Swap is var (old, swapped))
         {
-            buffer[..count].Replace((byte)'\t', (byte)' ');
+            buffer[..count].Replace((byte)old, (byte)swapped);
         }
 
         BytesRead += count;

@@ -11,6 +11,20 @@ internal sealed record TextRow(long Line, string[] Cells)
     /// <summary>A cell; empty beyond the end.</summary>
     public string this[int column] => (uint)column < (uint)Cells.Length ? Cells[column] : "";
 
+    public string[] At(int[] columns) => Array.ConvertAll(columns, column => this[column]);
+
+    /// <summary>The row with other cells in those of these columns that it has, each given by its place among them.</summary>
+    public TextRow With(int[] columns, Func<int, string> cell)
+    {
+        string[] cells = [.. Cells];
+        foreach (var (at, column) in columns.Index().Where(column => column.Item < cells.Length))
+        {
+            cells[column] = cell(at);
+        }
+
+        return new(Line, cells);
+    }
+
     /// <summary>The commonest number of cells; 0 without rows.</summary>
     public static int UsualLength(IEnumerable<TextRow> rows) =>
         rows.CountBy(row => row.Cells.Length).DefaultIfEmpty().MaxBy(pair => pair.Value).Key;
@@ -89,6 +103,10 @@ internal sealed class KeptRows(IEnumerable<TextRow> rows, IDisposable? owned = n
             "1" => "1"u8,
             var text => Encoding.UTF8.GetBytes(text),
         };
+
+    /// <summary>The rows of a table that holds values, not text.</summary>
+    public static KeptRows Of(IEnumerable<IEnumerable<object?>> rows, IDisposable? owned = null) =>
+        new(rows.Select((values, at) => new TextRow(at + 1, [.. values.Select(Cells.Of)])), owned);
 
     public override bool Next()
     {

@@ -13,13 +13,18 @@ internal sealed class Table : IDisposable
     private const int SampleSize = 1 << 21;
 
     private readonly RowSource source;
-    private readonly KeptRows replay;
     private readonly (long First, long Last)[] ignoredLines;
+    private readonly TableHints hints;
+
+    // All rows of data as they stand in the file. Those beyond the first can be taken only once.
+    private readonly IEnumerable<TextRow> rows;
+    private KeptRows replay;
+    private Func<TextRow, TextRow?> change = row => row;
     private int emptyRun;
 
     private Table(InputFile file, RowSource source, TableHints hints)
     {
-        (File, this.source, Cells) = (file, source, hints.Cells);
+        (File, this.source, this.hints, Cells) = (file, source, hints, hints.Cells);
         ignoredLines = [.. file.Options.IgnoredLines.Select(text => LineRange(file, text))];
         var top = ReadTop();
         if (top.All(row => row.Extent == 0))
@@ -27,8 +32,15 @@ internal sealed class Table : IDisposable
             throw file.Fail(1, 0, "The file is empty.", "Check that it is the right file and was saved in full.");
         }
 
+        var filled = top.FindAll(row => row.Extent > 0);
+        if (Sequences.Unfold(file, filled, filled.Concat(Rest(source).Where(row => row.Extent > 0))) is { } answers)
+        {
+            (this.source, IsWhole, IsUnfolded) = (new KeptRows(answers, source), false, true);
+            top = ReadTop();
+        }
+
         var first = top.FindIndex(row => row.Extent > 0);
-        var (header, data) = file.Options.Header switch
+        var (header, data) = (file.IsHeaded || IsUnfolded ? HeaderRow.Yes : file.Options.Header) switch
         {
             HeaderRow.Yes => (first, first + 1),
             HeaderRow.No => (-1, 0),
@@ -45,11 +57,12 @@ internal sealed class Table : IDisposable
             );
         }
 
-        Header = header < 0 ? null : Aligned(top[header], hints);
+        Header = header < 0 ? null : Aligned(top[header]);
         var length = Header?.Cells.Length ?? TextRow.UsualLength(Sample);
         Width = Math.Max(Header?.Extent ?? 0, Math.Min(length, Sample.Max(row => row.Extent)));
         NoteTitles(top.Take(header < 0 ? data : header).Where(row => row.Extent > 0));
         Row = replay = new KeptRows(top.Skip(data));
+        rows = top.Skip(data).Concat(Rest(this.source));
     }
 
     public InputFile File { get; }
@@ -62,7 +75,13 @@ internal sealed class Table : IDisposable
     public TextRow? Header { get; }
 
     /// <summary>The first rows of data that hold something.</summary>
-    public TextRow[] Sample { get; }
+    public TextRow[] Sample { get; private set; }
+
+    /// <summary>Whether the file holds sequences, and the table a row for each of their answers.</summary>
+    public bool IsUnfolded { get; }
+
+    /// <summary>Each sees every row as it is read, and may refuse it.</summary>
+    public List<Func<RowSource, InputException?>> Checks { get; } = [];
 
     /// <summary>Whether the sample is all the data there is.</summary>
     public bool IsWhole { get; private set; }
@@ -84,7 +103,7 @@ internal sealed class Table : IDisposable
 
     public static Table Open(InputFile file, TableHints hints)
     {
-        var source = FileFormats.Open(file, hints);
+        var source = file.Rows is { } rows ? KeptRows.Of(rows) : FileFormats.Open(file, hints);
         try
         {
             return new(file, source, hints);
@@ -104,9 +123,14 @@ internal sealed class Table : IDisposable
         {
             if (Row.FirstFilled(0) >= 0)
             {
-                return Row.Count == Width || (Row.Count > Width && Row.FirstFilled(Width) < 0) || MayBeRagged
-                    ? true
-                    : throw Ragged();
+                var fits = Row.Count == Width || (Row.Count > Width && Row.FirstFilled(Width) < 0) || MayBeRagged;
+                var refusal = fits ? null : Ragged();
+                foreach (var check in Checks)
+                {
+                    refusal ??= check(Row);
+                }
+
+                return refusal is null ? true : throw refusal;
             }
 
             CountEmptyRow(Row.Line);
@@ -116,10 +140,53 @@ internal sealed class Table : IDisposable
         return false;
     }
 
+    /// <summary>Changes or drops rows, before any is read. A header that recurs stays as it is.</summary>
+    public void Rewrite(Func<TextRow, TextRow?> next)
+    {
+        TextRow? Changed(TextRow? row) =>
+            row is { Extent: > 0 } && Header?.Cells.SequenceEqual(row.Cells) != true ? next(row) : row;
+        var before = change;
+        (Sample, change) = ([.. Sample.Select(Changed).OfType<TextRow>()], row => Changed(before(row)));
+        Row = replay = new KeptRows(rows.Select(change).OfType<TextRow>());
+    }
+
+    /// <summary>Finds rows without using them up: among the first, or failing that in a second reading of a file.</summary>
+    public TextRow[] Search(Func<TextRow, bool> wanted)
+    {
+        var isDone =
+            Sample.Any(wanted) || IsWhole || File.Rows is not null || File.Path == "-" || RealPath.IsDevice(File.Path);
+        using var again = isDone ? null : Open(new(File.Path, File.Options, File.FlagPrefix, File.Cancellation), hints);
+        return [.. (again?.rows.Select(change).OfType<TextRow>() ?? Sample).Where(wanted)];
+    }
+
     public string Name(int column) => CsvRows.Unguard(Header?[column] ?? "");
 
     /// <summary>A column as messages call it: by its name, or else its number.</summary>
     public string Label(int column) => Name(column).Length > 0 ? NameText.Quoted(Name(column)) : $"column {column + 1}";
+
+    /// <summary>Columns as an option takes them: by name where that is safe to type, or else by number.</summary>
+    public string Argument(params int[] columns)
+    {
+        bool IsSafe(string name) =>
+            Header?.Cells.Count(name.Equals) == 1 && name.All(c => char.IsLetter(c) || " _.()".Contains(c));
+        var text = string.Join(
+            ',',
+            columns.Select(at => Name(at) is [_, ..] name && IsSafe(name) ? name : $"{at + 1}")
+        );
+        return text.AsSpan().ContainsAny(" ()") ? $"\"{text}\"" : text;
+    }
+
+    public ColumnRole Role(int column) => ColumnRoles.Of(Name(column));
+
+    public bool IsPlain(int column) => ColumnRoles.IsPlain(Name(column), Role(column));
+
+    /// <summary>How many different values these columns have together in the first rows.</summary>
+    public int Distinct(params int[] columns) => Sample.DistinctBy(row => string.Join('\n', row.At(columns))).Count();
+
+    public bool Any(int column, Func<string, bool> test) => Sample.Any(row => test(row[column]));
+
+    public bool HoldsAnswers(int column) =>
+        Any(column, Cells.IsBinary) && !Any(column, cell => Cells.Kind(cell) > CellKind.Missing);
 
     public string[] SampleOf(int column) => [.. Sample.Select(row => row[column])];
 
@@ -149,6 +216,12 @@ internal sealed class Table : IDisposable
                 $"Give a number from 1 to {Width}{(Header is null ? "" : $" or one of {Choices(Header)}")}."
             );
     }
+
+    /// <summary>The columns of a list such as A,B, unless one column bears it whole.</summary>
+    public int[] FindAll(string list, string flag) => [.. Listed(list).Select(name => Find(name, flag))];
+
+    /// <summary>Whether the header has all the names of such a list.</summary>
+    public bool Has(string list) => Listed(list) is [_, ..] names && names.All(IsName);
 
     /// <summary>The columns that the options do not leave aside.</summary>
     public List<int> Columns()
@@ -197,17 +270,31 @@ internal sealed class Table : IDisposable
                 "Give numbers from 1 or rising ranges, as in 2,40-42."
             );
 
-    private bool NextOfSource()
+    private bool IsName(string name) => new NameLookup(Header?.Cells ?? []).Exact(name) >= 0;
+
+    private string[] Listed(string list) =>
+        list.Contains(',') && IsName(list) ? [list] : list.Split(',', StringSplitOptions.RemoveEmptyEntries);
+
+    private bool NextOf(RowSource from)
     {
-        while (source.Next())
+        while (from.Next())
         {
-            if (ignoredLines.Length == 0 || !IsIgnored(source.Line))
+            File.Cancellation.ThrowIfCancellationRequested();
+            if (ignoredLines.Length == 0 || !IsIgnored(from.Line))
             {
                 return true;
             }
         }
 
         return false;
+    }
+
+    private IEnumerable<TextRow> Rest(RowSource from)
+    {
+        while (NextOf(from))
+        {
+            yield return from.Keep();
+        }
     }
 
     private bool IsIgnored(long line) => ignoredLines.Any(range => range.First <= line && line <= range.Last);
@@ -220,7 +307,7 @@ internal sealed class Table : IDisposable
         }
 
         Row = source;
-        return !IsWhole && NextOfSource();
+        return !IsWhole && NextOf(source);
     }
 
     private List<TextRow> ReadTop()
@@ -228,7 +315,7 @@ internal sealed class Table : IDisposable
         var top = new List<TextRow>();
         for (var (filled, size) = (0, 0L); filled < SampleRows && (size < SampleSize || filled < 3); )
         {
-            if (!NextOfSource())
+            if (!NextOf(source))
             {
                 IsWhole = true;
                 break;
@@ -272,7 +359,7 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>R writes no name over its row names, and NumPy starts a header with "#".</summary>
-    private TextRow Aligned(TextRow header, TableHints hints)
+    private TextRow Aligned(TextRow header)
     {
         var length = TextRow.UsualLength(Sample);
         var names = header.Cells switch

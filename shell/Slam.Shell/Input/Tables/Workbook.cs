@@ -9,6 +9,8 @@ namespace Slam.Shell;
 internal static class Workbook
 {
     private const int MostColumns = 16_384;
+    private const string Damage = "The workbook is damaged or locked with a password.";
+    private const string Remedy = "Open it in a spreadsheet and save it again, or as CSV.";
 
     /// <summary>Takes over the stream, which must be seekable.</summary>
     public static RowSource Open(Stream stream, InputFile file) => Guarded(file, () =>
@@ -109,17 +111,16 @@ internal static class Workbook
     {
         if (reader.FieldCount > MostColumns)
         {
-            throw Damaged(file);
+            throw file.Fail(Damage, Remedy);
         }
 
         for (var line = 1L; Guarded(file, () => reader.Read() ? Row(reader) : null) is { } cells; line++)
         {
-            file.Cancellation.ThrowIfCancellationRequested();
             while (errors.TryPeek(out var error) && error.Row <= line)
             {
                 if (errors.Dequeue().Row < line || (uint)error.Column >= MostColumns)
                 {
-                    throw Damaged(file);
+                    throw file.Fail(Damage, Remedy);
                 }
 
                 cells =
@@ -140,16 +141,9 @@ internal static class Workbook
         {
             cells[column] = reader.GetValue(column) switch
             {
-                null => "",
-                double number => Shown(number, reader.GetNumberFormatString(column)),
-                bool truth => truth ? "TRUE" : "FALSE",
-                DateTime date => date.ToString(
-                    date.TimeOfDay == default ? "yyyy-MM-dd" : "s",
-                    CultureInfo.InvariantCulture
-                ),
-                var other => Cells.Text(
-                    Cells.Trim(Encoding.UTF8.GetBytes(Convert.ToString(other, CultureInfo.InvariantCulture)!))
-                ),
+                double number when Padding(number, reader.GetNumberFormatString(column)) is { } format =>
+                    number.ToString(format, CultureInfo.InvariantCulture),
+                var other => Cells.Of(other),
             };
         }
 
@@ -157,37 +151,8 @@ internal static class Workbook
     }
 
     /// <summary>A format such as 00000 is how a sheet shows the leading zeros of an id.</summary>
-    private static string Shown(double number, string? format) =>
-        number switch
-        {
-            _ when format is ['0', '0', ..] && double.IsInteger(number) && !format.AsSpan().ContainsAnyExcept('0') =>
-                number.ToString(format, CultureInfo.InvariantCulture),
-            0 => "0",
-            1 => "1",
-            _ => number.ToString(
-                double.IsInteger(number) && Math.Abs(number) < 1e18 ? "F0" : "R",
-                CultureInfo.InvariantCulture
-            ),
-        };
+    private static string? Padding(double number, string? format) =>
+        format is ['0', '0', ..] && double.IsInteger(number) && !format.AsSpan().ContainsAnyExcept('0') ? format : null;
 
-    /// <summary>
-    /// A damaged workbook makes the zip, XML and Excel readers throw exceptions of almost every type.
-    /// </summary>
-    private static T Guarded<T>(InputFile file, Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception failure) when (failure is not (InputException or OperationCanceledException))
-        {
-            throw Damaged(file);
-        }
-    }
-
-    private static InputException Damaged(InputFile file) =>
-        file.Fail(
-            "The workbook is damaged or locked with a password.",
-            "Open it in a spreadsheet and save it again, or as CSV."
-        );
+    private static T Guarded<T>(InputFile file, Func<T> read) => file.Guarded(read, Damage, Remedy);
 }

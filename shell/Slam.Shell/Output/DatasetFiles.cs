@@ -1,0 +1,100 @@
+using Slam.Core;
+
+namespace Slam.Shell;
+
+/// <summary>Data in the plain form, as <c>slam read --out</c> writes them: scored, with one attempt at each item.</summary>
+public static class DatasetFiles
+{
+    private const string ResponsesName = "responses.csv";
+
+    internal static string[] FileNames => [ResponsesName, QTable.FileName];
+
+    /// <summary>
+    /// Writes <c>responses.csv</c> and <c>q.csv</c>. The former has a row for each person, or for each answer if fewer than a tenth
+    /// are given, with the columns <c>group</c>, <c>weight</c>, <c>cluster</c> and <c>stratum</c> where the data have them.
+    /// </summary>
+    /// <exception cref="IOException">A file cannot be written; earlier ones are unchanged.</exception>
+    public static void Save(Dataset data, string folder)
+    {
+        using var output = OutputFolder.Open(folder, FileNames, []);
+        Write(data, output, withQ: true);
+    }
+
+    internal static void Write(Dataset data, OutputFolder output, bool withQ)
+    {
+        output.WriteText(ResponsesName, writer => WriteResponses(new(writer), data));
+        if (withQ)
+        {
+            // A header of 0, 1, 2 … would be read as no names at all.
+            var names = data.Q.AttributeNames;
+            var q = NameText.AreCounted(names)
+                ? data.Q.WithAttributeNames(names.Select(name => $"skill{name}"))
+                : data.Q;
+            output.WriteText(QTable.FileName, writer => writer.Write(QTable.Text(q)));
+        }
+
+        output.Commit();
+    }
+
+    /// <summary>The answers given, of which an item of several steps has one.</summary>
+    internal static long CountAnswers(Dataset data) =>
+        Enumerable
+            .Range(0, data.Responses.PersonCount)
+            .Sum(person =>
+                (long)(data.Q.Steps.Exist ? Scores(data, person).Count() : data.Responses.AnswerCount(person))
+            );
+
+    private static void WriteResponses(CsvRows rows, Dataset data)
+    {
+        var (items, about) = (data.Q.Steps.Names, About(data).ToArray());
+        var isLong = CountAnswers(data) * 10 < (long)data.Ids.Count * items.Count;
+
+        // An item keeps its name, and the other column gives way.
+        var taken = new NameLookup(isLong ? [] : items);
+        rows.Text(
+            isLong ? "person"
+            : taken.Exact("id") < 0 ? "id"
+            : ""
+        );
+        rows.Texts(about.Select(column => taken.Exact(column.Name) < 0 ? column.Name : $"{column.Name} of person"));
+        rows.Texts(isLong ? ["item", "score"] : items).EndRow();
+        foreach (var (person, id) in data.Ids.Index())
+        {
+            CsvRows Start() => rows.Text(id).Texts(about.Select(column => column.Cell(person)));
+            if (!isLong)
+            {
+                Start().Texts(StepAnswers.Scores(data.Q, data.Responses, person).Select(Cell)).EndRow();
+                continue;
+            }
+
+            foreach (var (item, score) in Scores(data, person).DefaultIfEmpty((0, Responses.Missing)))
+            {
+                Start().Text(items[item]).Raw(Cell(score)).EndRow();
+            }
+        }
+    }
+
+    private static string Cell(int score) => score < 0 ? "NA" : OutputText.Number(score);
+
+    private static IEnumerable<(int Item, int Score)> Scores(Dataset data, int person) =>
+        data.Responses.IsSparse && !data.Q.Steps.Exist
+            ? data.Responses.Lists.Of(person).ToArray().Select(code => (code >> 1, code & 1))
+            : StepAnswers.Scores(data.Q, data.Responses, person).Index().Where(answer => answer.Item >= 0);
+
+    private static IEnumerable<(string Name, Func<int, string> Cell)> About(Dataset data)
+    {
+        var (responses, design) = (data.Responses, data.Responses.Survey?.Design);
+        (string, bool, Func<int, string>)[] columns =
+        [
+            ("group", responses.Groups.Names.Count > 0, person =>
+                responses.Groups.Names[responses.Groups.Members[person]]
+            ),
+            ("weight", design is null ? responses.Weights is not null : design.Weights.Count > 0, person =>
+                OutputText.Number(design?.Weights[person] ?? responses.Weight(person))
+            ),
+            ("cluster", design?.Clusters.Count > 0, person => OutputText.Number(design!.Clusters[person] + 1)),
+            ("stratum", design?.Strata.Count > 0, person => OutputText.Number(design!.Strata[person] + 1)),
+        ];
+        return columns.Where(column => column.Item2).Select(column => (column.Item1, column.Item3));
+    }
+}
