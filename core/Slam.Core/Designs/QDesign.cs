@@ -54,8 +54,11 @@ public sealed record QDesign
         );
 
     /// <summary>4K items: two for each attribute alone, then 2K that require one to three random attributes.</summary>
-    public static QDesign Anchored(int attributes) =>
-        new(Require.InRange(attributes, 1, Limits.Attributes), 4 * attributes, Math.Min(3, attributes), 2 * attributes);
+    public static QDesign Anchored(int attributes) => Anchored(attributes, 4 * attributes);
+
+    /// <summary>The same with more items of random attributes.</summary>
+    internal static QDesign Anchored(int attributes, int items) =>
+        new(Require.InRange(attributes, 1, Limits.Attributes), items, Math.Min(3, attributes), 2 * attributes);
 
     /// <summary>4K items: two identity blocks, then 2K items that require two or three random attributes.</summary>
     public static QDesign TwoBlocks(int attributes) =>

@@ -82,6 +82,11 @@ public sealed record MeasurementModel
 
     internal MeasurementModel WithQ(QMatrix q) => new(q, Models, Monotonicity);
 
+    /// <summary>The test of some whole items, in this order.</summary>
+    internal MeasurementModel OfItems(IReadOnlyList<int> items) =>
+        FromModels(Q.OfItems(items), items.SelectMany(Q.Steps.RowsOf).Select(row => Models[row]))
+            .WithMonotonicity(Monotonicity);
+
     /// <summary>The index of a pattern's combination on an item in a flat array over all combinations.</summary>
     internal int SlotOf(int item, ReadOnlySpan<ulong> pattern) =>
         Offsets.Items[item] + Models.Items[item].GroupOf(pattern, Q.AttributesOfItem[item]);

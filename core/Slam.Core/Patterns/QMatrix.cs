@@ -151,6 +151,15 @@ public sealed record QMatrix
         return all;
     }
 
+    /// <summary>The test of some whole items, in this order.</summary>
+    internal QMatrix OfItems(IEnumerable<int> items)
+    {
+        int[] rows = [.. items.SelectMany(Steps.RowsOf)];
+        return FromPatterns(rows.Select(row => Rows[row]))
+            .WithAttributeNames(AttributeNames)
+            .AsSteps(rows.Select(row => Steps.Names[Steps.ItemOf(row)]));
+    }
+
     /// <summary>Other rows for the same items. The attributes keep their names if they keep their number.</summary>
     internal QMatrix WithRows(IEnumerable<AttributePattern> rows)
     {

@@ -22,6 +22,7 @@ let private layers = [
         "Models"
         "Verification"
         "Designs"
+        "Adaptive"
     ]
     "shell/Slam.Shell",
     [

@@ -6,7 +6,7 @@ namespace Slam.Core;
 /// </summary>
 public sealed class Classifier : IEquatable<Classifier>
 {
-    private const int Draws = 64;
+    internal const int Draws = 64;
 
     private readonly GroupModels models;
 
@@ -53,6 +53,8 @@ public sealed class Classifier : IEquatable<Classifier>
 
     /// <inheritdoc/>
     public override int GetHashCode() => models.GetHashCode();
+
+    internal static Classifier Of(FittedModel model) => new(GroupModels.Of(model));
 
     internal Classification ClassifyRange(Responses responses, int first, int count, BlockMap map)
     {

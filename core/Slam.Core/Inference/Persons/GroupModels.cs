@@ -28,6 +28,8 @@ internal sealed record GroupModels(
     /// <summary>The model at one of <see cref="GroupReading.Places"/>.</summary>
     public FittedModel At(int place) => place < 0 ? Everybody : Groups[place].Model;
 
+    public FittedModel Named(string group) => At(Names.PlaceOf(group, "group"));
+
     /// <summary>Some persons, by the model that scores them.</summary>
     public IEnumerable<(FittedModel Model, int[] Persons)> Split(Responses responses, int[] persons)
     {

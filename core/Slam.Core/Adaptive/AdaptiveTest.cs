@@ -1,0 +1,144 @@
+namespace Slam.Core;
+
+/// <summary>
+/// A fit's items, given one at a time under a rule. Each is the one whose score has the most mutual information with the attributes
+/// of interest. Immutable and thread-safe; equal by content.
+/// </summary>
+public sealed partial record AdaptiveTest
+{
+    // Less than this, in nats, would take hundreds of items to decide anything.
+    private const double LeastInformation = 0.005;
+
+    private readonly GroupModels models;
+    private readonly Derived<TestSetup> setup;
+
+    private AdaptiveTest(GroupModels models, TestRule rule, Fit? fit) =>
+        (this.models, Rule, setup) = (models, rule, new(new(models, rule, fit)));
+
+    /// <summary>The rule.</summary>
+    public TestRule Rule { get; }
+
+    /// <summary>A learner without answers, from everybody's population.</summary>
+    public Learner Start => new(models.Everybody, []);
+
+    /// <summary>What the rule cannot give with this bank, such as an attribute that no item measures.</summary>
+    public ValueList<Warning> Warnings => setup.Value.Warnings;
+
+    private QMatrix Q => models.Everybody.Q;
+
+    /// <summary>The test on a fit's items. Those whose parameters the fit could not estimate are never given.</summary>
+    /// <exception cref="ArgumentException">A name is unknown, no item is left, or the rule's constraints cannot all be met.</exception>
+    public static AdaptiveTest FromFit(Fit fit, TestRule rule) => new(GroupModels.Of(fit), rule, fit);
+
+    /// <summary>The test under a list of patterns. It knows no prerequisites for practice.</summary>
+    public static AdaptiveTest FromModel(SlamModel model, TestRule rule) =>
+        new(GroupModels.Of(FittedModel.Of(model)), rule, null);
+
+    /// <summary>The test under a network. It knows no prerequisites for practice.</summary>
+    public static AdaptiveTest FromNetwork(NetworkModel model, TestRule rule) =>
+        new(GroupModels.Of(FittedModel.Of(model)), rule, null);
+
+    /// <summary>A learner without answers, from one group's population.</summary>
+    public Learner StartInGroup(string group) => new(models.Named(group), []);
+
+    /// <summary>The learner's next item, or why the test is over. It depends on the answers, but not on their order.</summary>
+    public NextItem Next(Learner learner) => NextUnder(learner, Exposure.None);
+
+    /// <summary>The same within <see cref="TestRule.ExposureCap"/>, given the other persons' tests.</summary>
+    public NextItem NextUnder(Learner learner, Exposure exposure) =>
+        Choose(learner, item => exposure.Allows(item, Rule.ExposureCap));
+
+    /// <summary>A one-line summary.</summary>
+    public override string ToString() => $"Adaptive test: {setup.Value.Items.Length} items";
+
+    private NextItem Choose(Learner learner, Func<int, bool> isOpen)
+    {
+        var (own, asked) = (setup.Value, learner.Answers.Select(answer => answer.Item).ToHashSet());
+        var (bank, needs) = (own.BankOf(learner.Model), own.Needs.After(asked));
+        var room = Rule.Length > 0 ? Rule.Length - asked.Count : int.MaxValue;
+        int[] items = room > 0 ? Array.FindAll(own.Items, item => !asked.Contains(item) && isOpen(item)) : [];
+        int[] doubtful =
+            Rule.Until > 0
+                ? Array.FindAll(own.Interest, k => Math.Max(learner.Mastery[k], 1 - learner.Mastery[k]) < Rule.Until)
+                : own.Interest;
+        var ending =
+            doubtful.Length == 0 ? NextItem.End(TestStatus.Decided, "Every attribute of interest is decided.")
+            : room <= 0 ? NextItem.End(TestStatus.Length, "The test has its length." + Undecided(doubtful))
+            : items.Length == 0
+                ? NextItem.End(TestStatus.Exhausted, "No item is left for this person." + Undecided(doubtful))
+            : null;
+        if (items.Length == 0)
+        {
+            return needs.IsMet ? ending! : Unmet(needs);
+        }
+
+        var information = new ItemInformation(bank, learner.Belief, own.Interest);
+        var goal =
+            Rule.Practice > 0
+                ? Practice(learner, bank, information)
+                : new(item => information.Of(item), "It tells most about", null);
+        ending ??= goal.Ending?.Invoke(items) ?? Useless(learner, bank, items, doubtful);
+        if (ending is not null)
+        {
+            // Only what is still owed goes on.
+            items = Array.FindAll(items, item => needs.Gain(item) > 0);
+            if (items.Length == 0)
+            {
+                return needs.IsMet ? ending : Unmet(needs);
+            }
+        }
+
+        var (best, isForced) = needs.Choose(items, goal.Merit, room);
+        var isOwed = (ending is not null || isForced) && needs.Gain(best) > 0;
+        return NextItem.Of(
+            best,
+            isOwed
+                ? $"More items are owed on {Names(bank.Attributes[best].Where(k => needs.Lacking[k] > 0))}."
+                : $"{goal.Phrase} {Names(bank.Attributes[best])}."
+        );
+    }
+
+    private Goal Practice(Learner learner, ItemBank bank, ItemInformation information)
+    {
+        var held = learner.Classification.Pattern;
+        var ready = (setup.Value.Orders?.ReadyToLearn(held) ?? held.Complement().Attributes).ToHashSet();
+        bool Serves(int item) => bank.Attributes[item].Any(k => ready.Contains(k) && setup.Value.Interest.Contains(k));
+        bool Suits(int item) => Serves(item) && bank.Attributes[item].All(k => held.Has(k) || ready.Contains(k));
+        return new(
+            item => (Suits(item) ? 2 : 0) - Math.Abs(information.Success(item) - Rule.Practice),
+            "It practises",
+            items =>
+                items.Any(Suits)
+                    ? null
+                    : NextItem.End(
+                        TestStatus.Exhausted,
+                        setup.Value.Interest.All(held.Has)
+                            ? "The learner most probably masters every attribute of interest."
+                            : "No item is left on an attribute that the learner is ready for."
+                    )
+        );
+    }
+
+    // A test that is to decide attributes must not run through the whole bank for one on which it has nothing left.
+    private NextItem? Useless(Learner learner, ItemBank bank, int[] items, int[] doubtful) =>
+        Rule.Until > 0
+        && !items.Any(item => bank.Attributes[item].Any(doubtful.Contains))
+        && items.Max(new ItemInformation(bank, learner.Belief, doubtful).Of) < LeastInformation
+            ? NextItem.End(TestStatus.Exhausted, "No item that is left would help." + Undecided(doubtful))
+            : null;
+
+    private NextItem Unmet(Blueprint needs) =>
+        NextItem.End(
+            TestStatus.Unmet,
+            $"The items open to this person did not give {Rule.LeastPerAttribute} on {Names(needs.Unmet)}."
+        );
+
+    private string Undecided(int[] doubtful) => Rule.Until > 0 ? $" Undecided: {Names(doubtful)}." : "";
+
+    private string Names(IEnumerable<int> attributes) =>
+        attributes.Select(k => Q.AttributeNames[k]).ToArray() is [_, ..] names
+            ? Warning.Listing(names)
+            : "no attribute";
+
+    private sealed record Goal(Func<int, double> Merit, string Phrase, Func<int[], NextItem?>? Ending);
+}

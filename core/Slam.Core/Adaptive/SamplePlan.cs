@@ -1,0 +1,142 @@
+namespace Slam.Core;
+
+/// <summary>What a study of one size gives, averaged over its replications.</summary>
+/// <param name="Persons">The number of persons.</param>
+/// <param name="Length">The number of items.</param>
+/// <param name="Accuracy">The share of the persons' attributes that are classified rightly.</param>
+/// <param name="Margin">Half the width of its 95% interval.</param>
+/// <param name="WorstAttribute">The accuracy of the least accurate attribute.</param>
+/// <param name="ItemError">The root mean square error of the items' probabilities, over the persons' true patterns.</param>
+/// <param name="MasteryError">That of the proportions mastering the attributes.</param>
+public sealed record PlanCell(
+    int Persons,
+    int Length,
+    double Accuracy,
+    double Margin,
+    double WorstAttribute,
+    double ItemError,
+    double MasteryError
+);
+
+/// <summary>How many persons and items a test needs, by simulating from its fit and fitting again. Immutable; equal by content.</summary>
+/// <param name="Cells">One for each length and number of persons, both rising.</param>
+/// <param name="Replications">The data sets in each.</param>
+public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications)
+{
+    /// <summary>Runs the study. It takes the fit for the truth, so real persons will be classified less well.</summary>
+    /// <param name="fit">The items and the population; with groups, everybody's.</param>
+    /// <param name="persons">The numbers of persons.</param>
+    /// <param name="lengths">The lengths, each of an assembled <see cref="FixedForm"/>. With none: a third, two thirds and all of the items.</param>
+    /// <param name="replications">The data sets in each cell; at least 2.</param>
+    /// <param name="seed">The seed.</param>
+    /// <param name="map">Runs the replications. The result does not depend on it.</param>
+    /// <param name="progress">Told when a cell starts.</param>
+    public static SamplePlan Run(
+        Fit fit,
+        IEnumerable<int> persons,
+        IEnumerable<int> lengths,
+        int replications = 20,
+        long seed = 1,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
+    {
+        var (blocks, key) = (map ?? BlockMap.Sequential, new RandomKey(seed));
+        var bank = new TestSetup(GroupModels.Of(fit.Fitted), TestRule.Default, fit).Items;
+        int[] sizes =
+        [
+            .. persons.Select(count => Require.InRange(count, 1, int.MaxValue, nameof(persons))).Distinct().Order(),
+        ];
+        int[] forms =
+        [
+            .. (
+                lengths.ToArray() is [_, ..] given
+                    ? given
+                    : [(bank.Length + 2) / 3, ((2 * bank.Length) + 2) / 3, bank.Length]
+            )
+                .Distinct()
+                .Order(),
+        ];
+        Require.InRange(replications, 2, 1_000_000);
+        var assemblies = Array.ConvertAll(forms, length => new FormAssembly(
+            fit,
+            TestRule.Default.WithLength(length),
+            blocks
+        ));
+        var cells = new List<PlanCell>();
+        foreach (var (length, assembly) in forms.Zip(assemblies))
+        {
+            var items = length == bank.Length ? bank : assembly.Items(key.Split(0), null);
+            foreach (var size in sizes)
+            {
+                progress?.Invoke(new("planning", cells.Count, forms.Length * sizes.Length));
+                var trials = blocks.Map(replications, r => Trial(fit, items, size, key.Split(2).Split(r)));
+                var accuracy = MonteCarloMean.Of(trials.Select(trial => trial.Right.Average()));
+                var worst = Enumerable
+                    .Range(0, fit.Model.Q.AttributeCount)
+                    .Min(k => trials.Average(trial => trial.Right[k]));
+                cells.Add(
+                    new(
+                        size,
+                        length,
+                        accuracy.Mean,
+                        accuracy.Margin,
+                        worst,
+                        Math.Sqrt(trials.Average(trial => trial.Items)),
+                        Math.Sqrt(trials.Average(trial => trial.Mastery))
+                    )
+                );
+            }
+        }
+
+        return new([.. cells], replications);
+    }
+
+    /// <summary>The cell of fewest answers whose accuracy reaches the target with all of its interval.</summary>
+    public Reported<PlanCell> Smallest(double accuracy) =>
+        Cells.Where(cell => cell.Accuracy - cell.Margin >= accuracy).MinBy(cell => (long)cell.Persons * cell.Length)
+            is { } found
+            ? Reported<PlanCell>.Of(found)
+            : Reported<PlanCell>.Not("no size that was tried reaches that accuracy");
+
+    private static (double[] Right, double Items, double Mastery) Trial(
+        Fit fit,
+        int[] items,
+        int persons,
+        RandomKey key
+    )
+    {
+        var (truth, test) = (fit.Fitted, fit.Model.Measurement.OfItems(items));
+        int[] rows = [.. items.SelectMany(truth.Q.Steps.RowsOf)];
+        var (drawn, patterns) = truth.Taking(items, persons, key);
+        var answers = Responses.FromRows(
+            Enumerable.Range(0, persons).Select(person => Array.ConvertAll(rows, row => drawn.Answer(person, row)))
+        );
+        var found = truth.Estimate(
+            answers,
+            test,
+            fit.Settings with
+            {
+                FreedItems = [],
+                Starts = 1,
+            },
+            BlockMap.Sequential
+        );
+        var given = Classifier.FromFit(found).Classify(answers).Persons.ToArray();
+        double Miss(AttributePattern pattern, int row) =>
+            found.Model.Items.Probability(row, pattern) - truth.Items.Probability(rows[row], pattern);
+        return (
+            [
+                .. Enumerable
+                    .Range(0, test.Q.AttributeCount)
+                    .Select(k =>
+                        given.Zip(patterns).Average(one => (one.First.Mastery[k] > 0.5) == one.Second.Has(k) ? 1 : 0)
+                    ),
+            ],
+            patterns
+                .Take(500)
+                .Average(pattern => Enumerable.Range(0, rows.Length).Average(row => Math.Pow(Miss(pattern, row), 2))),
+            found.Mastery().Zip(truth.Mastery()).Average(one => Math.Pow(one.First.Share - one.Second.Share, 2))
+        );
+    }
+}

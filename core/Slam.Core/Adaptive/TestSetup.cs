@@ -1,0 +1,107 @@
+namespace Slam.Core;
+
+/// <summary>A rule's names as places in a bank, checked once for all persons.</summary>
+internal sealed class TestSetup
+{
+    private readonly (FittedModel Model, Lazy<ItemBank> Bank)[] banks;
+
+    public TestSetup(GroupModels models, TestRule rule, Fit? fit)
+    {
+        ArgumentNullException.ThrowIfNull(rule);
+        var q = models.Everybody.Q;
+        banks =
+        [
+            .. models
+                .Groups.Select(group => group.Model)
+                .Prepend(models.Everybody)
+                .Select(model => (model, new Lazy<ItemBank>(() => new(model)))),
+        ];
+        var excluded = rule.Excluded.Select(name => q.Steps.Names.PlaceOf(name, "item")).ToHashSet();
+        var known = Enumerable
+            .Range(0, Bank.Count)
+            .Where(item => !excluded.Contains(item))
+            .ToLookup(item => fit?.Estimable[q.Steps.FirstRow(item)].Contains(true) ?? true);
+        Items = [.. known[true]];
+        Interest =
+            rule.Attributes.Count == 0
+                ? [.. Enumerable.Range(0, q.AttributeCount)]
+                : [.. rule.Attributes.Select(name => q.AttributeNames.PlaceOf(name, "attribute")).Distinct().Order()];
+        Orders = fit is { Prerequisites.IsAvailable: true } ? SupportedOrders.WithAssumed(fit) : null;
+        Needs = Blueprint.Of(Bank, Interest, rule.LeastPerAttribute);
+        Check(rule);
+        string[] unmeasured = [.. Blueprint.Of(Bank, Interest, 1).After(Items).Unmet.Select(k => q.AttributeNames[k])];
+        Warnings =
+        [
+            .. Warn(
+                "uncalibrated-items",
+                [.. known[false].Select(item => q.Steps.Names[item])],
+                "The fit had too few answers to estimate these items, so they are never given"
+            ),
+            .. Warn(
+                "unmeasured-attributes",
+                unmeasured,
+                "No item of the bank requires these attributes, so what is said of them rests on the others"
+            ),
+        ];
+    }
+
+    /// <summary>Everybody's bank.</summary>
+    public ItemBank Bank => banks[0].Bank.Value;
+
+    /// <summary>The items that may be given.</summary>
+    public int[] Items { get; }
+
+    public int[] Interest { get; }
+
+    public Blueprint Needs { get; }
+
+    public SupportedOrders? Orders { get; }
+
+    public ValueList<Warning> Warnings { get; }
+
+    public ItemBank BankOf(FittedModel model) =>
+        (
+            Array.Find(banks, one => ReferenceEquals(one.Model, model)).Bank
+            ?? Array.Find(banks, one => one.Model.Equals(model)).Bank
+        )?.Value
+        ?? throw new ArgumentException("The learner must come from the same fit as the test.", nameof(model));
+
+    private static Warning[] Warn(string code, string[] names, string message) =>
+        names.Length == 0 ? [] : [new(code, $"{message}: {Warning.Listing(names)}.")];
+
+    private void Check(TestRule rule)
+    {
+        var (names, least) = (Bank.Model.Q.AttributeNames, rule.LeastPerAttribute);
+        Refusal.Unless(
+            Items.Length > 0,
+            nameof(rule),
+            "The bank is empty: every item is excluded (TestRule.Excluded), or had too few answers in the fit."
+        );
+
+        // Under the cap, an item serves only that share of the persons.
+        var lacking = Needs.After(Items).Lacking;
+        string[] scarce =
+        [
+            .. Interest
+                .Where(k => (least - lacking[k]) * rule.ExposureCap < least - 1e-9)
+                .Select(k => $"{names[k]} ({least - lacking[k]})"),
+        ];
+        Refusal.Unless(
+            scarce.Length == 0,
+            nameof(rule),
+            $"The bank has too few items to give each person {least} on {Warning.Listing(scarce)}. Ask for fewer (TestRule.LeastPerAttribute)"
+                + (rule.ExposureCap < 1 ? ", or raise the cap (TestRule.ExposureCap)." : ", or add items.")
+        );
+        Refusal.Unless(
+            rule.ExposureCap == 1 || Items.Length * rule.ExposureCap >= rule.Length - 1e-9,
+            nameof(rule),
+            $"A bank of {Items.Length} items cannot give each person {rule.Length} under this cap. Raise it (TestRule.ExposureCap), or shorten the test (TestRule.Length)."
+        );
+        var planned = Needs.Plan(Items).Count;
+        Refusal.Unless(
+            rule.Length == 0 || planned <= rule.Length,
+            nameof(rule),
+            $"The shortest test found with {least} on each attribute has {planned} items, not {rule.Length}. Lengthen the test (TestRule.Length), or ask for fewer (TestRule.LeastPerAttribute)."
+        );
+    }
+}
