@@ -9,7 +9,8 @@ type FitOptions = {
     Model: ItemModel
     /// Items with a model of their own, by name.
     ItemModels: (string * ItemModel) list
-    /// The order kept among each item's probabilities.
+    /// The order kept among each item's probabilities. Where Slam chooses as `slam fit` does, the default
+    /// stands for the tool's; `Fit.withMonotonicity` insists on one.
     Monotonicity: Monotonicity
     /// How the patterns are selected.
     Method: SelectionMethod
@@ -55,6 +56,10 @@ type FitOptions = {
             LearnsEdges = true
             Effort = FitSettings.Default.Effort
             FreedItems = []
+            Order =
+                if options.Monotonicity = Monotonicity.Capable then None else Some options.Monotonicity
+            PlugIn = false
+            Careless = false
             Further = []
         }
 
@@ -68,6 +73,10 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     LearnsEdges: bool
     Effort: float
     FreedItems: string list
+    /// The monotonicity, if one was given.
+    Order: Monotonicity option
+    PlugIn: bool
+    Careless: bool
     /// What only an analysis can do, in the order given.
     Further: (QMatrix -> FitOptions -> AnalysisRequest -> AnalysisRequest) list
 } with
@@ -143,9 +152,19 @@ module FitOptions =
 /// The core's values for a plan. An option that `FitOptions` lacks is applied here.
 [<RequireQualifiedAccess>]
 module FitPlan =
+    /// The order that the tool would keep.
+    let internal order (plan: FitPlan) : Monotonicity =
+        match plan.Order with
+        | Some order -> order
+        | None when plan.Options.Method = SelectionMethod.Auto -> Monotonicity.Full
+        | None -> Monotonicity.Capable
+
     /// The test that a plan makes of a Q-matrix.
     let measurement (q: QMatrix) (options: IFitPlan) : MeasurementModel =
-        FitOptions.measurement q options.Plan.Options
+        let plan = options.Plan
+        let test = FitOptions.measurement q plan.Options
+
+        if plan.Population.IsSome || plan.Order.IsSome then test.WithMonotonicity(order plan) else test
 
     /// The core's settings.
     let settings (q: QMatrix) (options: IFitPlan) : FitSettings =
@@ -156,13 +175,16 @@ module FitPlan =
             .WithGeneralAbility(plan.GeneralAbility)
             .WithLearnedEdges(plan.LearnsEdges)
             .WithEffort(plan.Effort)
+            .WithPlugIn(plan.PlugIn)
+            .WithCareless(plan.Careless)
             .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)
 
     /// The request that a plan makes of `Analysis.Of`.
     let request (q: QMatrix) (options: IFitPlan) : AnalysisRequest =
         let own, test = options.Plan.Options, measurement q options
         let basic = AnalysisRequest.Default.WithSettings(settings q options)
-        let first = basic.WithModels(test.Models).WithMonotonicity test.Monotonicity
+        let modelled = basic.WithModels test.Models
+        let first = Option.fold (fun (request: AnalysisRequest) -> request.WithMonotonicity) modelled options.Plan.Order
         List.fold (fun request add -> add q own request) first options.Plan.Further
 
     /// The plan's threads, cancellation and progress, for the steps that follow a fit.

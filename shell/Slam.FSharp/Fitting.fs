@@ -91,6 +91,18 @@ module Fit =
     /// The options with this multiple of the usual work for optional steps.
     let withEffort (effort: float) (options: IFitPlan) : FitPlan = { options.Plan with Effort = effort }
 
+    /// The options with this order among each item's probabilities, whatever the route.
+    let withMonotonicity (order: Monotonicity) (options: IFitPlan) : FitPlan = { options.Plan with Order = Some order }
+
+    /// The options with persons scored as if the estimates were the truth, as by `--plug-in`.
+    let withPlugIn (options: IFitPlan) : FitPlan = { options.Plan with PlugIn = true }
+
+    /// The options with a class of persons whose answers do not depend on their attributes, as by `--careless`.
+    let withCareless (options: IFitPlan) : FitPlan = {
+        withPopulation (defaultArg options.Plan.Population PopulationKind.Auto) options with
+            Careless = true
+    }
+
     let private further add (options: IFitPlan) = {
         options.Plan with
             Further = options.Plan.Further @ [ add ]

@@ -37,7 +37,7 @@ module QLearning =
         if request.Model <> ItemModel.Dina && request.Model <> own.Model then
             invalidArg (nameof request) "Give the items' model in the options."
 
-        analysed (Fit.withLearnedQ (request.WithMonotonicity own.Monotonicity) options) data
+        analysed (Fit.withLearnedQ (request.WithMonotonicity(FitPlan.order options.Plan)) options) data
 
     /// The data under their Q with the entries changed that the answers clearly contradict, and their analysis.
     let revise (options: IFitPlan) (data: Dataset) : Dataset * Analysis =

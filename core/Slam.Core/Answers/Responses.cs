@@ -268,6 +268,22 @@ public sealed record Responses
     internal Responses WithAnswered(ulong[] answered) =>
         new(PersonCount, ItemCount, RightBits, answered, Weights) { Survey = Survey, Groups = Groups };
 
+    /// <summary>Unweighted persons spaced evenly over the weights, so that a weight of 2 equals a repeated row.</summary>
+    internal Responses OnePerWeight(int? persons = null)
+    {
+        var (chosen, passed) = (new List<int>(), 0.0);
+        var step = TotalWeight / (persons ?? Math.Max(1, Math.Round(TotalWeight)));
+        for (var row = 0; row < PersonCount; row++)
+        {
+            for (passed += Weight(row); (chosen.Count + 0.5) * step < passed; )
+            {
+                chosen.Add(row);
+            }
+        }
+
+        return Gather([.. chosen], null);
+    }
+
     internal Responses Gather(ReadOnlySpan<int> persons, double[]? weights)
     {
         if (IsSparse)

@@ -34,7 +34,7 @@ internal sealed record PopulationRecovery(
 {
     public static PopulationRecovery Of(Fit fit, StudyTruth truth, BlockMap map)
     {
-        var stated = new Checks(fit, truth.Responses, map).Corrected;
+        var stated = new Checks(fit, truth.Responses, map).Accuracy;
         return new(
             fit.Network.IsAvailable,
             truth.AccuracyOf(Classifier.FromFit(fit)),

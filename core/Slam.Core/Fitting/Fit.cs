@@ -75,6 +75,17 @@ public sealed record Fit
     /// </summary>
     public ValueList<GroupFit> Groups { get; init; } = [];
 
+    /// <summary>The share of careless persons, if the fit has such a class. The model then describes the others.</summary>
+    public double? CarelessShare => CarelessClass?.Share;
+
+    /// <summary>Whether persons' probabilities are averaged over the uncertainty of the parameters.</summary>
+    public bool IsAveraged => Draws.Count > 0;
+
+    internal CarelessClass? CarelessClass { get; init; }
+
+    /// <summary>Each group's draws of the parameters; empty if the estimates are taken as known.</summary>
+    internal ValueList<ValueList<ParameterDraw>> Draws { get; init; } = [];
+
     /// <summary>The structural model and the items, whatever their kind.</summary>
     internal FittedModel Fitted => FittedModel.Of(Model, Network);
 

@@ -15,7 +15,7 @@ internal static class FitReading
 
     /// <summary>The log-likelihood of any responses under the whole population.</summary>
     public static double LogLikelihoodOf(this Fit fit, Responses responses, BlockMap map) =>
-        fit.Parts()
+        fit.CarelessClass is { } careless ? Carelessness.LogLikelihood(fit, careless, responses, map) : fit.Parts()
             .Zip(fit.PartsOf(responses), (group, part) =>
                 group.Fitted.Evidence(part, fit.Settings.Budget, map).LogLikelihood
             )

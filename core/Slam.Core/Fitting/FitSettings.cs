@@ -149,6 +149,15 @@ public sealed record FitSettings
         init => field = Require.Number(value, value is >= 0.01 and <= 1000, "from 0.01 to 1,000", nameof(Effort));
     } = 1;
 
+    /// <summary>Whether persons are scored as if the estimates were the truth. Otherwise the default method averages over their uncertainty.</summary>
+    public bool PlugIn { get; init; }
+
+    /// <summary>Whether <c>PopulationSelection.Fit</c> adds a class of persons whose answers do not depend on their attributes.</summary>
+    public bool Careless { get; init; }
+
+    /// <summary>The order among an item's probabilities where none is given: the paper's methods keep the paper's.</summary>
+    internal Monotonicity UsualMonotonicity => Method == SelectionMethod.Auto ? Monotonicity.Full : Monotonicity.Capable;
+
     internal Effort Budget => new(Effort);
 
     /// <summary>Whether some setting has a meaning only for a list of patterns.</summary>
@@ -226,6 +235,12 @@ public sealed record FitSettings
 
     /// <summary>These settings with another effort.</summary>
     public FitSettings WithEffort(double effort) => this with { Effort = effort };
+
+    /// <summary>These settings with persons who are or are not scored as if the estimates were the truth.</summary>
+    public FitSettings WithPlugIn(bool plugIn = true) => this with { PlugIn = plugIn };
+
+    /// <summary>These settings with or without a class of careless persons.</summary>
+    public FitSettings WithCareless(bool careless = true) => this with { Careless = careless };
 
     /// <summary>These settings with another seed.</summary>
     public FitSettings WithSeed(long seed) => this with { Seed = seed };

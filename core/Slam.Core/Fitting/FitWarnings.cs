@@ -118,6 +118,30 @@ internal static class FitWarnings
         }
     }
 
+    /// <summary>The warning that mastering an attribute lowers the probability of a right answer, if it does.</summary>
+    public static IEnumerable<Warning> OfOrder(Fit fit)
+    {
+        var (test, q) = (fit.Model.Measurement, fit.Model.Q);
+        IEnumerable<string> Lowering(int j) =>
+            q.AttributesOfItem[j]
+                .Where(
+                    (_, b) =>
+                        Enumerable
+                            .Range(0, test.GroupCount(j))
+                            .Any(lower => fit.Chance(j, lower | (test.Models[j].IsTwoParameter ? 1 : 1 << b)) < fit.Chance(j, lower) - ItemModel.Bound)
+                )
+                .Select(k => $"{q.AttributeNames[k]} on {q.ItemNames[j]}");
+        string[] found = test.Monotonicity == Monotonicity.Full ? [] : [.. Enumerable.Range(0, q.ItemCount).SelectMany(Lowering)];
+        if (found.Length > 0)
+        {
+            yield return new(
+                "attribute-lowers-success",
+                $"Mastering an attribute lowers the probability of a right answer: {Warning.Listing(found)}. "
+                    + "Wrong answers then count as signs of mastery. To rule that out, keep the full order (Monotonicity.Full)."
+            );
+        }
+    }
+
     // Counts are whole numbers, and some answer pattern is nearly always rare.
     private static IEnumerable<Warning> Unscaled(Responses responses, int persons, double size)
     {

@@ -35,6 +35,14 @@ internal abstract partial class FittedModel
     public virtual Fit Refit(Fit fit, Responses[] parts, BlockMap map) =>
         Estimate(fit.Joined(parts), Items.Measurement, fit.Settings.WithStarts(1), map);
 
+    /// <summary>Its part of the <see cref="ParameterSampler"/>. By default any allowed pattern may have any share.</summary>
+    public virtual StructureChain Chain(Responses rows, AttributePattern[] first, FitSettings settings) =>
+        new ListChain(rows, first, new(Items.Measurement, settings.AllowedPatterns, settings.Prerequisites));
+
+    /// <summary>The models that this chain's draws stand for.</summary>
+    public virtual ValueList<FittedModel> At(ValueList<ParameterDraw> draws, FitSettings settings) =>
+        [.. ListChain.Models(new(Items.Measurement, settings.AllowedPatterns, settings.Prerequisites), draws, settings).Select(Of)];
+
     /// <summary>What EBIC charges for the structural models of all the fit's groups.</summary>
     public virtual double Penalty(Fit fit) =>
         fit.Parts().Sum(part => part.Fitted.Parameters(part.SampleSize, true, BlockMap.Sequential).Count)

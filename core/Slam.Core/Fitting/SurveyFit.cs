@@ -5,13 +5,13 @@ internal static class SurveyFit
 {
     private const int FewDegreesOfFreedom = 30;
 
-    /// <summary>The fit with the number of answers, and with the design's summary and warnings.</summary>
+    /// <summary>The fit with the number of answers, and with the design's summary and the warnings that any fit may have.</summary>
     public static Fit Under(this Fit fit, Responses responses) =>
         fit with
         {
             Answers = responses.TotalAnswers(fit.Model.Q.Steps),
             Survey = responses.Survey?.Summary,
-            Warnings = [.. fit.Warnings, .. responses.Survey is { } survey ? Warnings(survey.Summary) : []],
+            Warnings = [.. fit.Warnings, .. FitWarnings.OfOrder(fit), .. responses.Survey is { } survey ? Warnings(survey.Summary) : []],
         };
 
     /// <summary>A list's fit with what its likelihood-ratio tests need, so that they can be made without the data.</summary>

@@ -10,21 +10,25 @@ internal sealed class Checks
     private const int MostItemsForPairs = 500;
     private const int MostParameters = 400;
 
+    private readonly Responses everybody;
+
     /// <param name="fit">The fit.</param>
     /// <param name="responses">Those that were fitted.</param>
     /// <param name="map">Runs the blocks.</param>
     /// <param name="deferral">With this reason, the slow figures are left out.</param>
     public Checks(Fit fit, Responses responses, BlockMap? map, string? deferral = null)
     {
-        (Fit, Model, Responses, Map) = (fit, fit.Fitted, responses, map ?? BlockMap.Sequential);
+        (Fit, Model, everybody, Map) = (fit, fit.Fitted, responses, map ?? BlockMap.Sequential);
+        Responses = fit.Attentive(responses, Map);
         Effort = fit.Settings.Budget with { Deferral = deferral };
-        Sums = [.. fit.Parts().Zip(fit.PartsOf(responses), (group, part) => group.Fitted.Sum(part, Map))];
+        Sums = [.. fit.Parts().Zip(fit.PartsOf(Responses), (group, part) => group.Fitted.Sum(part, Map))];
     }
 
     public Fit Fit { get; }
 
     public FittedModel Model { get; }
 
+    /// <summary>The answers that the model describes, which leaves out the careless.</summary>
     public Responses Responses { get; }
 
     public BlockMap Map { get; }
@@ -44,8 +48,15 @@ internal sealed class Checks
     /// <summary>The accuracy that the posteriors state, in the order of <see cref="PosteriorSums.Accuracies"/>.</summary>
     public double[] Stated => Mean(g => Sums[g].Accuracies);
 
-    /// <summary>The accuracy less what refits show the fit to overstate.</summary>
-    public ClassificationAccuracy Corrected => field ??= Optimism.Corrected(this);
+    /// <summary>The accuracy that allows for the uncertainty of the parameters.</summary>
+    public ClassificationAccuracy Accuracy => field ??= PromisedAccuracy.Of(this, everybody);
+
+    /// <summary>The fit's own draws of the parameters, or new ones; none if they are not needed, or not affordable.</summary>
+    public ValueList<ValueList<ParameterDraw>> Draws =>
+        field ??=
+            Fit.IsAveraged || (ParameterSampler.IsPlenty(Fit, everybody) && !Model.MayOmitPatterns(Fit.Settings))
+                ? Fit.Draws
+                : ParameterSampler.Draw(Fit, everybody, Map);
 
     public Doubts Doubts => field ??= Model.Doubt(this);
 

@@ -45,7 +45,7 @@ public sealed record Diagnosis(
             errors,
             modelFit,
             itemFit,
-            checks.Doubts.Accuracy(),
+            checks.Accuracy,
             Stage(4, "Q validation", checks.Suggestions),
             [
                 .. Cautions(fit, responses, checks.SampleSize, fit.LogLikelihoodOf(responses, checks.Map)),

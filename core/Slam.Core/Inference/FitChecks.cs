@@ -30,7 +30,7 @@ internal sealed record FitChecks(ItemFit Items, ModelFit Model, ClassificationAc
     {
         var checks = new Checks(fit, responses, map, tooCostly);
         var (items, model) = checks.Misfit();
-        var some = new FitChecks(items, model, checks.Doubts.Accuracy(), null);
+        var some = new FitChecks(items, model, checks.Accuracy, null);
         return checks.HasErrors
             ? some with
             {

@@ -3,8 +3,6 @@ namespace Slam.Core;
 /// <summary>The paper's structural model: saturated over the selected patterns, each of which has a free share.</summary>
 internal sealed class FittedList(SlamModel model) : FittedModel
 {
-    // With this many pairs of answers for each parameter, the accuracy needs no correction.
-    private const double Plenty = 30;
     private const int PersonsAParameter = 3;
 
     public override string Name => "patterns";
@@ -65,7 +63,7 @@ internal sealed class FittedList(SlamModel model) : FittedModel
         parts is [var all]
             ? fit with
             {
-                Model = Soundness.Refit(model, model.Patterns, all, map) with { Spread = model.Spread },
+                Model = Refitted(all, map) with { Spread = model.Spread },
             }
             : GroupEstimation.From(fit, parts, map).RefitLists(fit);
 
@@ -93,17 +91,23 @@ internal sealed class FittedList(SlamModel model) : FittedModel
             Identifiability.QuickSteps(model.Measurement)
         );
 
-    public override Reported<int> Refits(Checks checks)
-    {
-        var (size, cost) = (checks.SampleSize, checks.SampleSize * Math.Max(model.Patterns.Count, 16) * Q.ItemCount);
-        var affordable = checks.Effort.Times(Effort.Refits, cost);
-        return checks.PairsOfAnswers >= Plenty * checks.Fit.ParameterCount || model.Patterns.Count == 1
-                ? Reported<int>.Of(0)
-            : checks.Effort.Unless(affordable >= 1) is { } deferred ? Reported<int>.Not(deferred)
-            : Reported<int>.Of((int)Math.Clamp(Math.Min(8000 / size, affordable), 1, checks.Sums.Length > 1 ? 8 : 24));
-    }
+    // Among many more patterns, a short list that lacked some would have lost to a network.
+    public override bool MayOmitPatterns(FitSettings settings) =>
+        settings.Method != SelectionMethod.None && Gaps.Length > 0 && Q.AttributeCount <= 10;
 
     public override Doubts Doubt(Checks checks) => Soundness.Of(checks);
 
     public override Recurrence Recurring(Fit fit, Responses responses, BlockMap map) => Recurrence.Of(model.Patterns);
+
+    private SlamModel Refitted(Responses responses, BlockMap map)
+    {
+        // EM never revives a share of zero, which a fit from the start would be free to use.
+        var start = new SlamModel(
+            model.Items,
+            model.Patterns,
+            [.. model.Proportions.Select(share => (0.9 * share) + (0.1 / model.Patterns.Count))]
+        );
+        var first = Estimator.Em.Init(Sample.From(responses), start, map);
+        return Estimator.Em.Run(first, new() { Tolerance = 5e-5, MaxIterations = 300 }, map).State.Model;
+    }
 }

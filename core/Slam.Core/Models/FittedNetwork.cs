@@ -34,7 +34,13 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
 
     protected override object Content => model;
 
-    protected NetworkTables Tables => field ??= new(model, new(model.Measurement), BlockMap.Sequential);
+    protected NetworkTables Tables =>
+        field ??= Origin is null
+            ? new(model, new(model.Measurement), BlockMap.Sequential)
+            : new(model, Origin.Tables.Cells, BlockMap.Sequential) { Plan = Origin.Tables.Plan };
+
+    /// <summary>The model of which this is a draw, and whose Q and graph it has.</summary>
+    private FittedNetwork? Origin { get; set; }
 
     private double[][] Chances => field ??= [.. Network.Abilities.Select(model.Network.ChancesAt)];
 
@@ -66,6 +72,19 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
         parts.Length == 1
             ? base.Refit(fit, parts, map)
             : GroupEstimation.From(fit, parts, map).RefitNetworks(fit, group => group.Network.Value.Model.Network);
+
+    public override StructureChain Chain(Responses rows, AttributePattern[] first, FitSettings settings) =>
+        new NetworkChain(rows, first, model);
+
+    public override ValueList<FittedModel> At(ValueList<ParameterDraw> draws, FitSettings settings) =>
+        [
+            .. draws.Select(draw =>
+            {
+                var drawn = (FittedNetwork)Of(NetworkChain.Model(model, draw));
+                drawn.Origin = this;
+                return drawn;
+            }),
+        ];
 
     /// <summary>Each group pays for its own network. The items' slopes count once, and each further mean ability does.</summary>
     public override double Penalty(Fit fit) =>

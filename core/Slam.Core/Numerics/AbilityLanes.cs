@@ -79,6 +79,15 @@ internal readonly record struct AbilityLanes(Vector256<float> Low, Vector256<flo
         return new(FloatMath.LogLogistic(logits.Low), FloatMath.LogLogistic(logits.High));
     }
 
+    /// <summary>log(e^a + e^b), and the second term's share of that sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static AbilityLanes LogSum(AbilityLanes a, AbilityLanes b, out AbilityLanes share)
+    {
+        var (low, high) = (LogSum(a.Low, b.Low, out var first), LogSum(a.High, b.High, out var second));
+        share = new(first, second);
+        return new(low, high);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Sum()
     {
@@ -111,5 +120,13 @@ internal readonly record struct AbilityLanes(Vector256<float> Low, Vector256<flo
         }
 
         return point;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> LogSum(Vector256<float> a, Vector256<float> b, out Vector256<float> share)
+    {
+        var (one, less) = (Vector256<float>.One, FloatMath.Exp(-Vector256.Abs(a - b)));
+        share = Vector256.ConditionalSelect(Vector256.GreaterThan(b, a), one, less) / (one + less);
+        return Vector256.MaxNative(a, b) + FloatMath.LogRatio(one + less, one);
     }
 }

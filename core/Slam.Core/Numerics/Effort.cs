@@ -8,14 +8,13 @@ namespace Slam.Core;
 /// <param name="Deferral">If set, slow figures are withheld with this reason, as a report leaves them to a diagnosis.</param>
 internal sealed record Effort(double Scale = 1, string? Deferral = null)
 {
-    public const double WiderModel = 0.03;
-    public const double Refits = 0.1;
     public const double Polish = 0.3;
     public const double Path = 0.4;
+    public const double ParameterChain = 0.4;
     public const double ReportMatrix = 2;
+    public const double ShortestChain = 3;
     public const double ExactEm = 4;
     public const double Sweeps = 4;
-    public const double OneRefit = 15;
     public const double ItemPairs = 20;
     public const double DesignEffects = 100;
     public const double Overlaps = 500;

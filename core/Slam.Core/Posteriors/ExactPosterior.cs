@@ -17,7 +17,7 @@ internal sealed class ExactPosterior(PosteriorTable table, int end = int.MaxValu
 
     public ReadOnlySpan<double> Masses => masses;
 
-    public double LogLikelihood { get; private set; }
+    public double LogEvidence { get; private set; }
 
     public WeightedState this[int state] => new(model.Patterns.Items[state].Words, masses[state], 0);
 
@@ -29,7 +29,7 @@ internal sealed class ExactPosterior(PosteriorTable table, int end = int.MaxValu
             reader = table.Open(responses, Math.Min(end, responses.PersonCount));
         }
 
-        (mode, ties, LogLikelihood) = reader!.Fill(person, masses);
+        (mode, ties, LogEvidence) = reader!.Fill(person, masses);
     }
 
     public void Mastery(Span<double> mastery) => table.Mastery(masses, mastery);

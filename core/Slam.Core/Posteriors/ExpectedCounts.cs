@@ -128,7 +128,7 @@ internal sealed class ExpectedCounts : PosteriorSums
             }
 
             AddAccuracy(own, own.Mode().Pattern, weight, lane.AsSpan(tail));
-            lane[^2] += weight * own.LogLikelihood;
+            lane[^2] += weight * own.LogEvidence;
             lane[^1] += weight;
         }
     }

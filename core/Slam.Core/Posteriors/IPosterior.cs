@@ -30,6 +30,12 @@ internal interface IPosterior : IDisposable
     /// <summary>The largest mass of a state.</summary>
     double Heaviest { get; }
 
+    /// <summary>The logarithm of the probability of the answers.</summary>
+    double LogEvidence { get; }
+
+    /// <summary>The probability that the answers do not depend on the attributes; null if the model has no such persons.</summary>
+    double? Careless => null;
+
     WeightedState this[int state] { get; }
 
     /// <summary>Takes up a person. It is quickest through one set of responses, in rising order.</summary>

@@ -1,14 +1,32 @@
 namespace Slam.Core;
 
 /// <summary>
-/// One person's posterior under a network, from a run of the sampler whose randomness comes from the answers.
+/// One person's posterior under a network: an exact sum where that is cheap, and otherwise a run of the sampler, as long as
+/// that person's Monte Carlo error needs. Its randomness comes from the answers.
 /// </summary>
 internal sealed class PersonPosterior : IPosterior
 {
     // The posterior of a whole pattern needs fewer draws than the chances of the attributes.
     private const int Stride = 4;
 
+    // With fewer draws the caller averages many posteriors, and needs none to be precise.
+    private const int LeastWhole = 64;
+
+    // An exact sum over this many states costs about two sweeps.
+    private const int StatesASweep = 128;
+
+    // A chain runs on in batches until each attribute's standard error is below the bound, or it is this many times as long.
+    private const int Batch = 16;
+    private const float MostError = 0.02f;
+    private const int MostRounds = 8;
+
     private readonly NetworkTables tables;
+    private readonly Elimination? exact;
+    private readonly Branches? branches;
+    private readonly float[] leanings;
+
+    // For each place: the sum of its chances before this batch, and the sum of the batches' squared means.
+    private readonly (float Before, float Squares)[] batches;
     private readonly int words;
     private readonly ulong[] draws;
     private readonly AbilityLanes[] abilities;
@@ -20,6 +38,7 @@ internal sealed class PersonPosterior : IPosterior
     private readonly ulong[] anchor;
     private readonly double[] chances;
     private int best;
+    private int made;
     private double? evidence;
     private double anchorLogJoint;
     private double modeLogJoint;
@@ -27,13 +46,15 @@ internal sealed class PersonPosterior : IPosterior
 
     /// <param name="tables">The model.</param>
     /// <param name="sweeps">How many draws to keep; a multiple of 4.</param>
-    /// <param name="withAllEdges">False is quicker on a log, and enough for <see cref="Evidence"/>.</param>
+    /// <param name="withAllEdges">False gives a plain chain of fixed length, which is quicker on a log, and enough for <see cref="Evidence"/>.</param>
     public PersonPosterior(NetworkTables tables, int sweeps, bool withAllEdges)
     {
         var count = tables.Model.Q.AttributeCount;
         (this.tables, Chain, Sweeps, words) = (tables, new(tables, withAllEdges), sweeps, Bits.Words(count));
         (draws, abilities, chances) = (new ulong[sweeps * words], new AbilityLanes[sweeps], new double[sweeps]);
         (holding, mode, anchor) = (new AbilityLanes[count], new ulong[words], new ulong[words]);
+        (leanings, batches, branches) = (new float[count], new (float, float)[count], withAllEdges ? new(tables, Chain) : null);
+        exact = withAllEdges && tables.Plan.Value is { } plan && (sweeps >= LeastWhole || plan.States <= StatesASweep * sweeps) ? new(tables, plan) : null;
     }
 
     public Chain Chain { get; }
@@ -47,7 +68,7 @@ internal sealed class PersonPosterior : IPosterior
 
     public double Heaviest => 1.0 / Sweeps;
 
-    private double LogEvidence => evidence ??= Evidence(Stride).LogLikelihood;
+    public double LogEvidence => evidence ??= Evidence(Stride).LogLikelihood;
 
     public WeightedState this[int state] =>
         new(draws.AsMemory(state * words, words), Heaviest, (abilities[state] * AbilityLanes.Abilities).Sum());
@@ -73,33 +94,17 @@ internal sealed class PersonPosterior : IPosterior
             hash ^= hash >> 29;
         }
 
-        var (random, count) = (key.Split((long)hash).Stream(), Chain.Attributes.Length);
-        FirstPattern.Write(tables, Chain, mode);
-        Chain.Set(mode);
-        for (var sweep = 0; sweep < Chain.WarmSweeps; sweep++)
-        {
-            Chain.SweepPairs(ref random);
-            Chain.Sweep(ref random);
-        }
-
-        Array.Clear(holding, 0, count);
+        var random = key.Split((long)hash).Stream();
         Array.Clear(draws);
         (best, evidence) = (0, null);
-        var (bestLog, sum) = (double.NegativeInfinity, default(AbilityLanes));
-        for (var sweep = 0; sweep < Sweeps; sweep++)
+        if (exact is null)
         {
-            if (sweep % 4 == 3)
-            {
-                Chain.SweepPairs(ref random);
-            }
-
-            Chain.Sweep(ref random, holding);
-            Chain.Save(draws.AsSpan(sweep * words, words));
-            sum += abilities[sweep] = Chain.Abilities;
-            (best, bestLog) = Chain.LogJoint is var log && log > bestLog ? (sweep, log) : (best, bestLog);
+            Sample(ref random);
         }
-
-        Abilities = sum * (1f / Sweeps);
+        else
+        {
+            Sum(exact, ref random);
+        }
 
         Chain.Set(Draw(best));
         var isRising = Chain.Climb();
@@ -117,7 +122,8 @@ internal sealed class PersonPosterior : IPosterior
 
     /// <summary>The chance of holding an attribute, jointly with each point. It averages conditional chances, not draws.</summary>
     public AbilityLanes Holding(int k) =>
-        Chain.IsSampled(k) ? holding[Chain.PlaceOf(k)] * (1f / Sweeps) : Abilities * tables.Chances[k];
+        exact is not null ? exact.Holding[k]
+        : Chain.IsSampled(k) ? holding[Chain.PlaceOf(k)] * (1f / made) : Abilities * tables.Chances[k];
 
     public void Mastery(Span<double> mastery)
     {
@@ -257,6 +263,77 @@ internal sealed class PersonPosterior : IPosterior
     {
         Chain.Set(pattern.Words);
         return Chain.LogJoint + Unsampled(Chain.Abilities, pattern.Words, chooses: false);
+    }
+
+    private void Sum(Elimination sums, ref RandomStream random)
+    {
+        sums.Load(Chain.Graph);
+        (Abilities, evidence, var bestLog) = (sums.Abilities, sums.LogEvidence, double.NegativeInfinity);
+        for (var sweep = 0; sweep < Sweeps; sweep++)
+        {
+            Chain.Set([sums.Draw(ref random)]);
+            Keep(sweep, ref bestLog);
+        }
+    }
+
+    private void Sample(ref RandomStream random)
+    {
+        FirstPattern.Write(tables, Chain, mode);
+        FirstPattern.Leanings(tables, Chain, leanings);
+        Chain.Set(mode);
+        for (var sweep = 0; sweep < Chain.WarmSweeps; sweep++)
+        {
+            Chain.SweepPairs(ref random);
+            branches?.Sweep(leanings, ref random);
+            Chain.Sweep(ref random);
+        }
+
+        Array.Clear(holding, 0, Chain.Attributes.Length);
+        Array.Clear(batches);
+        var (bestLog, sum) = (double.NegativeInfinity, default(AbilityLanes));
+        var most = branches is null || Sweeps < LeastWhole ? Sweeps : MostRounds * Sweeps;
+        made = 0;
+        for (var isSettled = false; made < Sweeps || (made < most && !isSettled); )
+        {
+            if (made % 4 == 3)
+            {
+                Chain.SweepPairs(ref random);
+                branches?.Sweep(leanings, ref random);
+            }
+
+            Chain.Sweep(ref random, holding);
+            sum += Chain.Abilities;
+            if (made < Sweeps)
+            {
+                Keep(made, ref bestLog);
+            }
+
+            isSettled = ++made % Batch == 0 && EndBatch() <= MostError * MostError;
+        }
+
+        Abilities = sum * (1f / made);
+    }
+
+    private void Keep(int sweep, ref double bestLog)
+    {
+        Chain.Save(draws.AsSpan(sweep * words, words));
+        abilities[sweep] = Chain.Abilities;
+        (best, bestLog) = Chain.LogJoint is var log && log > bestLog ? (sweep, log) : (best, bestLog);
+    }
+
+    // The largest variance of an attribute's chance, by the method of batch means.
+    private float EndBatch()
+    {
+        var (count, worst) = (made / Batch, 0f);
+        for (var at = 0; at < Chain.Attributes.Length; at++)
+        {
+            var total = holding[at].Sum();
+            var (latest, mean) = ((total - batches[at].Before) / Batch, total / made);
+            batches[at] = (total, batches[at].Squares + (latest * latest));
+            worst = Math.Max(worst, ((batches[at].Squares / count) - (mean * mean)) / Math.Max(count - 1, 1));
+        }
+
+        return worst;
     }
 
     // A pattern is no likelier than any of its attributes, which the two estimates might otherwise miss.

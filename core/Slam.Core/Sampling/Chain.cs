@@ -208,6 +208,33 @@ internal sealed class Chain
         }
     }
 
+    /// <summary>Flips the attributes at some places together, or none of them.</summary>
+    /// <param name="flips">The places, in an order that passes through possible states.</param>
+    /// <param name="ratio">The chance of proposing the way back, over that of this move.</param>
+    /// <param name="random">The draws.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Offer(ReadOnlySpan<int> flips, double ratio, ref RandomStream random)
+    {
+        var moved = logs;
+        foreach (var at in flips)
+        {
+            moved = Flipped(at, moved);
+            Toggle(at);
+        }
+
+        var top = moved.Max();
+        if (random.Accepts(top + Math.Log(ratio * (moved + -top).Exp().Sum() / total)))
+        {
+            Settle(moved);
+            return;
+        }
+
+        foreach (var at in flips)
+        {
+            Toggle(at);
+        }
+    }
+
     /// <summary>Moves to a pattern, and returns the logarithm of the chance that a sweep would have.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double SweepTo(ReadOnlySpan<ulong> pattern)

@@ -48,6 +48,16 @@ internal sealed class NetworkTables
 
     public ItemCells Cells { get; }
 
+    /// <summary>How to sum over the patterns exactly; null if that costs too much. Models of one Q and graph may share it.</summary>
+    public Lazy<EliminationPlan?> Plan
+    {
+        get => field ??= new(() => EliminationPlan.Of(Cells, Model.Network));
+        init;
+    }
+
+    /// <summary>For each attribute, those that rest on it through edges that seldom leak, each after its parents.</summary>
+    public int[][] Dependents => field ??= [.. Enumerable.Range(0, Chances.Length).Select(DependentsOf)];
+
     /// <summary>Whether some patterns answer alike.</summary>
     public bool HasClasses => (Hidden ??= Model.Measurement.HiddenAttributes()).Count > 0;
 
@@ -105,6 +115,13 @@ internal sealed class NetworkTables
         }
 
         return table;
+    }
+
+    private int[] DependentsOf(int root)
+    {
+        var (network, found) = (Model.Network, new HashSet<int> { root });
+        bool Rests(int k) => network.Nodes[k].Leak < Chain.TightLeak && network.Nodes[k].Parents.Any(found.Contains);
+        return network.Children[root].Count == 0 ? [] : [.. network.Order.Where(k => Rests(k) && found.Add(k))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -20,6 +20,7 @@ public sealed record Verification(ValueList<Claim> Claims)
         ArgumentNullException.ThrowIfNull(report);
         responses?.RequireItems(fit.Model.Q);
         var network = NetworkClaims.Of(fit);
+        Claim[] Sampled(string name, bool exists, string reason) => exists ? [Claim.Unchecked(name, reason)] : [];
         var verdict = network?.Verdict(report, responses) ?? new VerdictClaims(fit, report, responses).All();
         if (fit.IsGrouped() && report.Conclusion != Conclusion.Undetermined)
         {
@@ -27,7 +28,9 @@ public sealed record Verification(ValueList<Claim> Claims)
         }
 
         return new([
-            .. FitClaims.Of(fit, network, responses),
+            .. FitClaims.Of(fit, network, fit.CarelessShare is null ? responses : null),
+            .. Sampled("careless", fit.CarelessShare is not null, "The verifier has no likelihood with a careless class, so all that rests on one is unchecked."),
+            .. Sampled("draws", fit.IsAveraged, "Only running it again would check it."),
             .. SurveyClaims.Of(fit, responses),
             .. verdict,
             .. LearnedQClaims.Of(fit, report),

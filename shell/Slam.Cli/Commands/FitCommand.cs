@@ -39,7 +39,8 @@ internal sealed class FitCommand : SlamCommand
 
     private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
         "--monotonicity",
-        "The order kept among an item's probabilities. capable: no group beats the capable one."
+        "The order kept among an item's probabilities. full: no attribute lowers one. capable: no group beats the capable one.",
+"full, or capable with a --select other than auto"
     );
 
     private readonly Option<int> bootstrap = Cli.Options.Integer(
@@ -117,9 +118,9 @@ internal sealed class FitCommand : SlamCommand
         var request = AnalysisRequest
             .Default.WithModels(model.Read(call, data.Q).Models)
             .WithAutoModels(model.Open(call, data.Q))
-            .WithMonotonicity(call.Get(monotonicity))
             .WithSettings(Refusal.OfChoices(() => Settings(call, data).WithPopulation(population)))
             .WithBootstrap(call.Get(bootstrap));
+        request = call.Has(monotonicity) ? request.WithMonotonicity(call.Get(monotonicity)) : request;
         request = q.AddTo(call, call.Has(folds) ? request.WithCrossValidation(call.Get(folds)) : request);
         call.Warn(data.Warnings);
         var analysis = call.WithProgress(report => Analysis.Of(data, request, call.Map, report));

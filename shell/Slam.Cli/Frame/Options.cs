@@ -43,11 +43,11 @@ internal static class Options
     /// <summary>
     /// A member of an enumeration by its name in <see cref="Names"/>; the first member is the default.
     /// </summary>
-    public static Option<T> Choice<T>(string name, string description)
+    public static Option<T> Choice<T>(string name, string description, string? usual = null)
         where T : struct, Enum =>
         Parsed(
             name,
-            $"{description} [default: {Names.Of(default(T))}]",
+            $"{description} [default: {usual ?? Names.Of(default(T))}]",
             string.Join('|', Names.All<T>()),
             Names.Parse<T>
         );

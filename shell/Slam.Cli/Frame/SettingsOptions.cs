@@ -27,6 +27,16 @@ internal sealed class SettingsOptions
         Description = "Learn no edges: keep those of --hierarchy, or none. Means --population network.",
     };
 
+    private readonly Option<bool> careless = new("--careless")
+    {
+        Description = "Add a class of persons whose answers do not depend on their attributes.",
+    };
+
+    private readonly Option<bool> plugIn = new("--plug-in")
+    {
+        Description = "Score persons as if the estimates were the truth, as --select does. Too sure in a small sample.",
+    };
+
     private readonly Option<SelectionMethod> select = Options.Choice<SelectionMethod>(
         "--select",
         "auto: pattern search. pem, fpvem: the paper's algorithms. threshold: its plain-EM baseline. "
@@ -104,7 +114,7 @@ internal sealed class SettingsOptions
     public SettingsOptions(Command command)
     {
         Array.ForEach<Option>([population, generalAbility, fixedGraph, select, grid, screen, explore], command.Add);
-        Array.ForEach<Option>([beta, floor, rho, gamma, tolerance, iterations, starts, effort], command.Add);
+        Array.ForEach<Option>([beta, floor, rho, gamma, tolerance, iterations, starts, effort, careless, plugIn], command.Add);
     }
 
     /// <summary>The population that the options name or imply.</summary>
@@ -146,6 +156,8 @@ internal sealed class SettingsOptions
             Starts = call.Get(starts),
             Effort = call.Get(effort),
             Seed = call.Seed,
+            Careless = call.Get(careless),
+            PlugIn = call.Get(plugIn) || call.Has(select),
         };
 
     private static Option<double> Positive(string name, string description, double fallback) =>

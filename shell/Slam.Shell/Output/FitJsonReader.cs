@@ -28,6 +28,7 @@ internal static class FitJsonReader
     public static Analysis ReadAsStated(JsonField root)
     {
         var fit = GroupJson.Read(root, PopulationJson.Read(root, LearnedQJson.Read(root, ReadFit(root))));
+        fit = ScoringJson.Read(root, fit);
         return new()
         {
             Fit = fit,

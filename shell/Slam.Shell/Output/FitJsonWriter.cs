@@ -56,6 +56,7 @@ internal static class FitJsonWriter
         PopulationJson.Write(json, fit);
         GroupJson.Write(json, fit, analysis.DesignColumns.Group);
         WriteHierarchy(json, fit.Hierarchy, q);
+        ScoringJson.Write(json, fit);
         BootstrapJson.Write(json, analysis.Bootstrap, fit.Model.Measurement);
         PredictionJson.Write(json, analysis.CrossValidation);
         json.WriteObjects("warnings", analysis.Warnings.Index(), warning =>

@@ -10,7 +10,7 @@ namespace Slam.Shell;
 /// Persons as CSV: the id, the pattern in one column an attribute, its posterior, and each attribute's mastery.
 /// With orders, also what the person is ready to learn.
 /// </summary>
-internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool hasPersonFit = false) : IPersonFormat
+internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool hasPersonFit = false, bool hasCareless = false) : IPersonFormat
 {
     private const int Decimals = 6;
     private const int ShareLength = Decimals + 3;
@@ -25,6 +25,7 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
         string[] headers = ["id", .. names, "posterior", "ties", "answered", .. names.Select(name => $"P({name})")];
         return Encoding.UTF8.GetBytes(
             string.Join(',', headers.Select(CsvRows.Cell))
+                + (hasCareless ? ",careless" : "")
                 + (orders is null ? "" : ",readyToLearn")
                 + (hasPersonFit ? ",fitP\n" : "\n")
         );
@@ -62,6 +63,11 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
         }
 
         text.Advance(length);
+        if (verdict.Careless is { } careless)
+        {
+            text.Advance(Share(careless, text.GetSpan(ShareLength)));
+        }
+
         if (orders is not null)
         {
             var names = orders.ReadyToLearn(pattern).Select(k => model.Q.AttributeNames[k]);

@@ -65,6 +65,11 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
 
         Number(text, ", \"ties\": "u8, verdict.Mode.Ties);
         Number(text, ", \"answered\": "u8, verdict.Answered);
+        if (verdict.Careless is { } careless)
+        {
+            Number(text, ", \"careless\": "u8, careless);
+        }
+
         if (personFit is { IsAvailable: true })
         {
             Number(text, ", \"fitP\": "u8, personFit.Value);

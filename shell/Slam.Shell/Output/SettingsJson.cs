@@ -27,6 +27,8 @@ internal static class SettingsJson
         }
 
         json.WriteString("monotonicity", Names.Of(measurement.Monotonicity));
+        json.WriteBoolean("plugIn", settings.PlugIn);
+        json.WriteBoolean("careless", settings.Careless);
         json.WriteNumber("beta", settings.Beta);
         json.WriteNumber("c", settings.Floor);
         json.WriteNumber("thresholdPersons", settings.ThresholdPersons);
@@ -63,6 +65,8 @@ internal static class SettingsJson
             },
             Starts = settings["starts"].Count,
             Effort = settings.Optional("effort")?.Number ?? 1,
+            PlugIn = settings.Optional("plugIn")?.Flag ?? false,
+            Careless = settings.Optional("careless")?.Flag ?? false,
             Seed = settings["seed"].Whole,
         };
 }

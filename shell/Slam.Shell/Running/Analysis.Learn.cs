@@ -27,7 +27,7 @@ public sealed partial record Analysis
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     ) =>
-        Judged(data, measurement, map, (test, blocks) =>
+        Judged(data, measurement ?? Usual(data, settings), map, (test, blocks) =>
             QLearning.Revise(data.Responses, test, settings, blocks, progress)
         );
 }

@@ -23,14 +23,20 @@ public sealed partial record Analysis
         int[] open = [.. request.ChosenItems ?? Enumerable.Range(0, rows)];
         ItemModel[] models = [.. request.Models is [var one] ? Enumerable.Repeat(one, rows) : request.Models];
         Array.ForEach(open, item => models[Require.Index(item, models.Length)] = ItemModel.Gdina);
-        var test = MeasurementModel.FromModels(data.Q, models).WithMonotonicity(request.Monotonicity);
-        var learned = request.Learning?.WithModel(models[0]).WithMonotonicity(request.Monotonicity);
+        var order = request.Monotonicity ?? settings.UsualMonotonicity;
+        var test = MeasurementModel.FromModels(data.Q, models).WithMonotonicity(order);
+        var learned = request.Learning?.WithModel(models[0]).WithMonotonicity(order);
         var isGiven = learned is null && !request.RevisesQ;
         Refusal.Unless(isGiven || open.Length == 0, nameof(request), ItemModelSelection.NeedsGivenQ);
         Refusal.Unless(
             learned is null || models.All(learned.Model.Equals),
             nameof(request),
             "AnalysisRequest.WithLearnedQ learns Q under one model for all items. Give a single one; AnalysisRequest.WithRevisedQ takes several."
+        );
+        Refusal.Unless(
+            !settings.Careless || (isGiven && open.Length + request.Resamples + request.Folds == 0),
+            nameof(request),
+            "FitSettings.Careless needs a given Q and given item models, and takes no bootstrap or cross-validation. Leave out one or the other."
         );
         var analysis =
             isGiven ? RunAuto(data, test, settings, map, progress)

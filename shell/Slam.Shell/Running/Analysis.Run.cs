@@ -14,7 +14,7 @@ public sealed partial record Analysis
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     ) =>
-        Judged(data, measurement, map, (test, blocks) =>
+        Judged(data, measurement ?? Usual(data, settings), map, (test, blocks) =>
             PopulationSelection.Fit(data.Responses, test, settings, blocks, progress)
         );
 
@@ -32,11 +32,14 @@ public sealed partial record Analysis
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     ) =>
-        settings is { AsksForNetwork: true }
+        settings is { AsksForNetwork: true } or { Careless: true }
             ? RunAuto(data, measurement, settings, map, progress)
             : Judged(data, measurement, map, (test, blocks) =>
                 PatternSelection.Fit(data.Responses, test, settings, blocks, progress)
             );
+
+    private static MeasurementModel? Usual(Dataset? data, FitSettings? settings) =>
+        data is null ? null : MeasurementModel.From(data.Q, ItemModel.Dina).WithMonotonicity((settings ?? FitSettings.Default).UsualMonotonicity);
 
     private static Analysis Judged(
         Dataset data,

@@ -18,7 +18,7 @@ public sealed record AnalysisRequest
 
     /// <summary>The rows of Q whose models are chosen from the data; null for all.</summary>
     internal ValueList<int>? ChosenItems { get; private init; } = [];
-    internal Monotonicity Monotonicity { get; private init; }
+    internal Monotonicity? Monotonicity { get; private init; }
     internal QRequest? Learning { get; private init; }
     internal bool RevisesQ { get; private init; }
     internal int Resamples { get; private init; }
@@ -40,7 +40,7 @@ public sealed record AnalysisRequest
             ChosenItems = items is null ? null : ValueList.From(items),
         };
 
-    /// <summary>This request with another order among each item's probabilities.</summary>
+    /// <summary>This request with an order among each item's probabilities. Without one it is full, or the paper's under a named <see cref="FitSettings.Method"/>.</summary>
     public AnalysisRequest WithMonotonicity(Monotonicity order) => this with { Monotonicity = Require.Defined(order) };
 
     /// <summary>This request with a Q that is learned from the answers. The data's own Q only names the items.</summary>

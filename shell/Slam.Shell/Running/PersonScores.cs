@@ -71,7 +71,7 @@ public static class PersonScores
             map,
             options.Json
                 ? new PersonJson(fit.Model, fit)
-                : new PersonCsv(fit.Model, readyToLearn ? SupportedOrders.WithAssumed(fit) : null, options.PersonFit),
+                : new PersonCsv(fit.Model, readyToLearn ? SupportedOrders.WithAssumed(fit) : null, options.PersonFit, fit.CarelessShare is not null),
             (batch, blocks) =>
             {
                 var fits = options.PersonFit ? PersonFit.Of(fit, batch.Responses, options.Seed, blocks) : [];

@@ -20,6 +20,8 @@ internal static class FlagNames
         ("FitSettings.Starts", "--starts"),
         ("FitSettings.GeneralAbility", "--general-ability"),
         ("FitSettings.LearnsEdges", "--fixed-graph"),
+        ("FitSettings.Careless", "--careless"),
+        ("Monotonicity.Full", "--monotonicity full"),
         ("FitSettings.Grid", "--grid"),
         ("FitSettings.Beta", "--beta"),
         ("FitSettings.Floor", "--c"),

@@ -86,7 +86,7 @@ internal sealed class Statements
             truth.Model.Patterns.Union(fit.Model.Patterns).ToDictionary(p => p, ClassOf)
         );
         var persons = Classifier
-            .From(fit.Model)
+            .FromFit(fit)
             .Classify(responses)
             .Persons.Select(
                 (person, i) => (Index: i, Given: person.Pattern, Real: truth.Model.Patterns[truth.Memberships[i]])

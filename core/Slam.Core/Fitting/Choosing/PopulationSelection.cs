@@ -33,7 +33,9 @@ public static class PopulationSelection
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
-        var fit = Choose(responses, measurement, settings, map, progress);
+        Fit Estimate(Responses some) => Choose(some, measurement, settings, map, progress);
+        var fit = settings.Careless ? Carelessness.Fit(responses, Estimate, map) : Estimate(responses);
+        fit = ParameterSampler.Averaged(fit, responses, map);
         progress?.Invoke(new("prerequisites", 0, 1));
         return WithPrerequisites(fit, responses, map);
     }
@@ -43,6 +45,7 @@ public static class PopulationSelection
     {
         responses.RequireItems(fit.Model.Q);
         map ??= BlockMap.Sequential;
+        responses = fit.Attentive(responses, map);
 
         // The orders are everybody's, whose answers to the shared items follow the mixture of the groups.
         if (fit.Settings.FreedItems.Count > 0)

@@ -16,6 +16,7 @@ internal static class GroupReading
         fit with
         {
             Groups = [],
+            Draws = [],
             PopulationChoice = null,
             Model = group.Model,
             Network = group.Network,

@@ -18,6 +18,9 @@ public sealed record PersonClassification(
 {
     /// <summary>The posterior probability of the pattern's class: the patterns that the test cannot tell from it.</summary>
     public double ClassPosterior { get; init; } = Posterior;
+
+    /// <summary>The probability that the person answered carelessly; null if the fit has no careless class.</summary>
+    public double? Careless { get; init; }
 }
 
 /// <summary>The classified persons, in the order of their responses. Immutable; equal by content.</summary>
@@ -39,10 +42,11 @@ public sealed record Classification
     /// <summary>One person's result.</summary>
     public PersonClassification Person(int person)
     {
-        var (mode, answered) = Verdicts[Require.Index(person, PersonCount)];
+        var (mode, answered, careless) = Verdicts[Require.Index(person, PersonCount)];
         return new(mode.Pattern, mode.Posterior, mode.Ties, answered, [.. MasteryOf(person)])
         {
             ClassPosterior = mode.ClassPosterior,
+            Careless = careless,
         };
     }
 
@@ -55,5 +59,5 @@ public sealed record Classification
     internal ReadOnlySpan<double> MasteryOf(int person) =>
         mastery.Items.AsSpan(person * PatternOf(person).Length, PatternOf(person).Length);
 
-    internal readonly record struct Verdict(PosteriorMode Mode, int Answered);
+    internal readonly record struct Verdict(PosteriorMode Mode, int Answered, double? Careless = null);
 }

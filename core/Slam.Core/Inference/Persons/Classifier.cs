@@ -6,7 +6,7 @@ namespace Slam.Core;
 /// </summary>
 public sealed class Classifier : IEquatable<Classifier>
 {
-    private const int Draws = 64;
+    internal const int Draws = 64;
 
     private readonly GroupModels models;
 
@@ -31,7 +31,7 @@ public sealed class Classifier : IEquatable<Classifier>
     public Classification Classify(Responses responses, BlockMap? map = null) =>
         ClassifyRange(responses, 0, responses.PersonCount, map ?? BlockMap.Sequential);
 
-    /// <summary>One person's posterior probability of each of the model's patterns, with all of its class.</summary>
+    /// <summary>One person's posterior probability of each of the model's patterns, with all of its class. An averaged fit leaves some to patterns that it does not list.</summary>
     public ValueList<double> Posterior(Responses responses, int person)
     {
         ValueList<double> chances = [];
@@ -67,7 +67,7 @@ public sealed class Classifier : IEquatable<Classifier>
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);
         models.Visit(responses, [.. Enumerable.Range(first, count)], Draws, map, (person, posterior) =>
         {
-            verdicts[person - first] = new(posterior.Mode(), responses.ItemsAnswered(steps, person));
+            verdicts[person - first] = new(posterior.Mode(), responses.ItemsAnswered(steps, person), posterior.Careless);
             posterior.Mastery(mastery.AsSpan((person - first) * attributes, attributes));
         });
         return new(ValueList.Own(verdicts), ValueList.Own(mastery));

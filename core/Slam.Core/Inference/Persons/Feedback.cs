@@ -41,7 +41,8 @@ public sealed record Feedback(
         return
         [
             .. persons.Select(
-                (person, row) => From(person, Seen(test, person.Pattern, responses.Lists.Of(row)), orders)
+                // Careless answers show nothing.
+                (person, row) => From(person, Seen(test, person.Pattern, person.Careless > 0.5 ? [] : responses.Lists.Of(row)), orders)
             ),
         ];
     }

@@ -1,16 +1,18 @@
 namespace Slam.Core;
 
 /// <summary>The model that each person is scored by: their group's. No groups is one group.</summary>
-/// <param name="Everybody">The model of a person of no known group.</param>
+/// <param name="Stranger">What scores a person of no known group.</param>
 /// <param name="Names">The groups' names; none if any person may be scored.</param>
-/// <param name="Groups">Each group's model, with its share of the persons.</param>
+/// <param name="Groups">What scores each group, with its share of the persons.</param>
 internal sealed record GroupModels(
-    FittedModel Everybody,
+    Scorer Stranger,
     ValueList<string> Names,
-    ValueList<(FittedModel Model, double Share)> Groups
+    ValueList<(Scorer Scorer, double Share)> Groups
 )
 {
-    public static GroupModels Of(FittedModel model) => new(model, [], [(model, 1)]);
+    public FittedModel Everybody => Stranger.Model;
+
+    public static GroupModels Of(FittedModel model) => new(new(model, []), [], [(new(model, []), 1)]);
 
     /// <summary>A small group borrows from everybody's population, and meets the freed items as everybody does.</summary>
     public static GroupModels Of(Fit fit)
@@ -18,18 +20,20 @@ internal sealed record GroupModels(
         var all = fit.Fitted;
         FittedModel Own(GroupFit group) =>
             fit.IsSmall(group) ? all.Lending(group.Fitted, group.SampleSize / all.LeastGroupSize) : group.Fitted;
+        Scorer Scoring(GroupFit group, int g) =>
+            new(Own(group), fit.IsAveraged ? group.Fitted.At(fit.Draws[g], fit.Settings) : [], fit.CarelessClass);
         return new(
-            all,
+            new(all, [], fit.CarelessClass),
             [.. fit.Groups.Select(group => group.Name)],
-            [.. fit.Parts().Select(group => (Own(group), group.SampleSize / fit.SampleSize))]
+            [.. fit.Parts().Select((group, g) => (Scoring(group, g), group.SampleSize / fit.SampleSize))]
         );
     }
 
     /// <summary>The model at one of <see cref="GroupReading.Places"/>.</summary>
-    public FittedModel At(int place) => place < 0 ? Everybody : Groups[place].Model;
+    public Scorer At(int place) => place < 0 ? Stranger : Groups[place].Scorer;
 
     /// <summary>Some persons, by the model that scores them.</summary>
-    public IEnumerable<(FittedModel Model, int[] Persons)> Split(Responses responses, int[] persons)
+    public IEnumerable<(Scorer Scorer, int[] Persons)> Split(Responses responses, int[] persons)
     {
         responses.RequireItems(Everybody.Q);
         return Names.Count == 0
@@ -41,12 +45,12 @@ internal sealed record GroupModels(
     public void Visit(Responses responses, int[] persons, int draws, BlockMap map, Action<int, IPosterior> visit)
     {
         var blocks = Split(responses, persons)
-            .SelectMany(part => part.Persons.Chunk(part.Model.BlockSize), (part, block) => (part.Model, block))
+            .SelectMany(part => part.Persons.Chunk(part.Scorer.BlockSize), (part, block) => (part.Scorer, block))
             .ToArray();
         map.Run(blocks.Length, index =>
         {
-            var (model, block) = blocks[index];
-            using var posterior = model.Open(draws);
+            var (scorer, block) = blocks[index];
+            using var posterior = scorer.Open(draws);
             var rows = responses.Gather(block, null);
             for (var row = 0; row < block.Length; row++)
             {

@@ -34,11 +34,11 @@ public static class PersonFit
         var all = new Reported<double>[responses.PersonCount];
         var groups = GroupModels.Of(fit).Split(responses, [.. Enumerable.Range(0, all.Length)]);
         responses.RequireInOrder(fit.Model.Q);
-        foreach (var (model, persons) in groups)
+        foreach (var (scorer, persons) in groups)
         {
             foreach (
                 var (person, p) in persons.Zip(
-                    Of(new(model), responses, persons, new(seed), map ?? BlockMap.Sequential)
+                    Of(new(scorer.Model), responses, persons, new(seed), map ?? BlockMap.Sequential)
                 )
             )
             {

@@ -5,22 +5,8 @@ internal sealed class Replicas
 {
     private readonly Responses template;
 
-    /// <summary>The persons are spaced evenly over the weights, so a weight of 2 equals a repeated row.</summary>
-    public Replicas(Responses responses, ItemSteps steps, int? persons = null)
-    {
-        var rows = Sample.From(responses).Rows.AtLeast(steps);
-        var (chosen, passed) = (new List<int>(), 0.0);
-        var step = rows.TotalWeight / (persons ?? Math.Max(1, Math.Round(rows.TotalWeight)));
-        for (var row = 0; row < rows.PersonCount; row++)
-        {
-            for (passed += rows.Weight(row); (chosen.Count + 0.5) * step < passed; )
-            {
-                chosen.Add(row);
-            }
-        }
-
-        template = rows.Gather([.. chosen], null);
-    }
+    public Replicas(Responses responses, ItemSteps steps, int? persons = null) =>
+        template = Sample.From(responses).Rows.AtLeast(steps).OnePerWeight(persons);
 
     public Responses Draw(FittedModel model, RandomKey key)
     {

@@ -1,0 +1,116 @@
+namespace Slam.Core;
+
+/// <summary>
+/// Draws a fit's parameters from their posterior, by a Gibbs sampler that starts at the estimates. A person's probabilities
+/// are then averaged over the draws, and so allow for what the sample leaves unknown.
+/// </summary>
+internal static class ParameterSampler
+{
+    private const int Kept = 40;
+    private const int Discarded = 10;
+
+    // With this many answers for each parameter, averaging lowers the promised accuracy by about half a point.
+    private const double Plenty = 200;
+
+    // The multiplications that an answer costs in one sweep.
+    private const double AnswerCost = 100;
+
+    /// <summary>Whether the estimates may be taken as known. An attribute without an item of its own needs five times the answers.</summary>
+    public static bool IsPlenty(Fit fit, Responses responses)
+    {
+        var q = fit.Model.Q;
+        var isBlurred = q.ItemsOfAttribute.Any(items => items.Length > 0 && items.All(j => q.Rows[j].Count > 1));
+        return responses.TotalAnswers(q.Steps) >= (isBlurred ? 5 : 1) * Plenty * fit.ParameterCount;
+    }
+
+    /// <summary>The fit with its draws, if its settings and its sample call for them and they are affordable.</summary>
+    public static Fit Averaged(Fit fit, Responses responses, BlockMap map)
+    {
+        if (fit.Settings.PlugIn || fit.Settings.AsksForList || IsPlenty(fit, responses))
+        {
+            return fit;
+        }
+
+        return fit with
+        {
+            Draws = Draw(fit, responses, map),
+        };
+    }
+
+    /// <summary>Each group's draws; none if they would take too long.</summary>
+    public static ValueList<ValueList<ParameterDraw>> Draw(Fit fit, Responses responses, BlockMap map)
+    {
+        var (groups, test) = (fit.Parts(), fit.Model.Measurement);
+        var cost =
+            (Kept + Discarded) * AnswerCost * (responses.TotalAnswers(test.Q.Steps) + (20.0 * groups.Count * test.SlotCount));
+        if (!fit.Settings.Budget.Affords(Effort.ShortestChain, 2 * cost))
+        {
+            return [];
+        }
+
+        var spacing = (int)Math.Clamp(fit.Settings.Budget.Times(Effort.ParameterChain, cost), 2, 10);
+        var (copies, parts) = (new ItemCopies(test, fit.Settings.FreedItems, groups.Count), fit.PartsOf(fit.Attentive(responses, map)));
+        var models = groups.Select(group => group.Fitted).ToArray();
+        var items = new ItemChain(
+            copies.Split,
+            copies.Spread((_, g) => models[g].Items.Flat.Items),
+            models[0].AbilitySlopes.Count > 0 ? [.. copies.Each((j, g) => models[g].AbilitySlopes[j])] : []
+        );
+        var chains = map.Map(groups.Count, g => Start(models[g], parts[g], fit.Settings));
+
+        // An order that follows from the groups' answers leaves no trace of their names.
+        int[] order = [.. Enumerable.Range(0, groups.Count).OrderBy(g => groups[g].ShareRight)];
+        var (random, draws) = (new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1).Stream(), Array.ConvertAll(chains, _ => new List<ParameterDraw>()));
+        for (var sweep = 0; sweep < (Kept + Discarded) * spacing; sweep++)
+        {
+            // The first points of the ability are yet to be drawn.
+            if (sweep > 0 || items.Slopes.Length == 0)
+            {
+                Array.ForEach(order, g => Count(chains[g], items, copies, g));
+                items.Step(ref random);
+            }
+
+            foreach (var g in order)
+            {
+                var theta = copies.SeenBy(g, items.Theta);
+                ValueList<double> slopes = [.. models[g].AbilitySlopes.Select((_, j) => items.Slopes[copies.Of(j, g)])];
+                chains[g].Step(new(test, theta), slopes, ref random);
+                if (sweep >= Discarded * spacing && (sweep + 1) % spacing == 0)
+                {
+                    var (patterns, structure) = chains[g].Save(ref random);
+                    draws[g].Add(new(ParameterDraw.Rounded(theta), ParameterDraw.Rounded(slopes), patterns, structure));
+                }
+            }
+
+            // Gives the caller's map a chance to cancel.
+            map.Run(1, _ => { });
+        }
+
+        return [.. draws.Select(ValueList.From)];
+    }
+
+    private static StructureChain Start(FittedModel model, Responses responses, FitSettings settings)
+    {
+        var rows = Sample.From(responses).Rows.OnePerWeight();
+        using var posterior = model.Open(8, isWhole: false);
+        var first = new AttributePattern[rows.PersonCount];
+        for (var person = 0; person < first.Length; person++)
+        {
+            posterior.Load(rows, person);
+            first[person] = posterior.Mode().Pattern;
+        }
+
+        return model.Chain(rows, first, settings);
+    }
+
+    private static void Count(StructureChain chain, ItemChain items, ItemCopies copies, int group)
+    {
+        for (var person = 0; person < chain.Patterns.Length; person++)
+        {
+            foreach (var code in chain.Rows.Lists.Of(person))
+            {
+                items.Count(copies.Of(code >> 1, group), chain.Patterns[person], chain.Points[person], code & 1);
+            }
+        }
+    }
+}
