@@ -71,6 +71,7 @@ public sealed partial record Analysis
             ResponsesHash = hashes[0],
             CountedHash = hashes[1],
             InputWarnings = data.Warnings,
+            Reading = data.Reading,
             DesignColumns = data.DesignColumns,
         };
     }
