@@ -84,6 +84,15 @@ internal sealed class StudyMeasures(StudyTrial[] trials)
     public MonteCarloMean FalseOrders =>
         Over(trial => trial.Population?.Orders is { } own ? own.Supported - own.Found : null);
 
+    public MonteCarloMean AnyFalseOrder =>
+        Rate(trial => trial.Population?.Orders is { } own ? own.Supported > own.Found : null);
+
+    public MonteCarloMean OneAbility => Rate(trial => trial.Population?.Verdicts?.OneAbility);
+
+    public MonteCarloMean Misfit => Rate(trial => trial.Population?.Verdicts?.Misfit);
+
+    public MonteCarloMean Settled => Over(trial => trial.Population?.Verdicts?.Settled);
+
     public MonteCarloMean WholeQ => Rate(trial => trial.Learning?.IsExact);
 
     public MonteCarloMean QEntries => Over(trial => trial.Learning?.ShareRight);

@@ -33,8 +33,8 @@ internal sealed class StudyTruth
     /// <summary>The true model, if it is a list.</summary>
     public SlamModel? List { get; }
 
-    /// <summary>The true prerequisites, if it is not.</summary>
-    public ValueList<Prerequisite>? Edges { get; }
+    /// <summary>The true prerequisites. Those of a list are the strict orders that none of its patterns breaks.</summary>
+    public ValueList<Prerequisite> Edges => field ??= Unbroken(List!);
 
     /// <summary>The true model's own accuracy, if it is a list or a network.</summary>
     public double? BestAccuracy => best.Value;
@@ -50,5 +50,17 @@ internal sealed class StudyTruth
                 Enumerable.Range(0, patterns.Count).Where(Responses.IsInformative).Average(Wrong)
                 / Measurement.Q.AttributeCount
             );
+    }
+
+    private static ValueList<Prerequisite> Unbroken(SlamModel list)
+    {
+        var reading = list.Measurement.HierarchyOf(list.Patterns);
+        return
+        [
+            .. from edge in reading.Edges
+            from before in reading.Groups[edge.From]
+            from after in reading.Groups[edge.To]
+            select new Prerequisite(before, after),
+        ];
     }
 }

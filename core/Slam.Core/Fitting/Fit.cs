@@ -66,6 +66,12 @@ public sealed record Fit
     public Reported<ValueList<PrerequisiteFinding>> Prerequisites { get; init; } =
         Reported<ValueList<PrerequisiteFinding>>.Not("this fit did not test its orders against the data");
 
+    /// <summary>The rival explanations that the fit was held against; empty if its orders were not tested either.</summary>
+    public ValueList<Challenge> Challenges { get; init; } = [];
+
+    /// <summary>The mastery as the challenges left it; empty without them.</summary>
+    internal ValueList<MasteryFinding> JudgedMastery { get; init; } = [];
+
     /// <summary>How Q was learned or revised, if it was. Every other figure takes that Q as known.</summary>
     public Reported<LearnedQ> LearnedQ { get; init; } = Reported<LearnedQ>.Not("Q was given");
 
@@ -110,6 +116,10 @@ public sealed record Fit
 
     /// <summary>The share of all persons who master each attribute, whether their pattern is listed or not.</summary>
     public ValueList<AttributeMastery> Mastery() => GroupReading.Mastery(this.Parts());
+
+    /// <summary>Each attribute's share with its standard error, and whether it survived the challenges.</summary>
+    public ValueList<MasteryFinding> MasteryFindings() =>
+        JudgedMastery.Count > 0 ? JudgedMastery : this.Unchallenged("this fit was not held against any rival");
 
     /// <summary>The attributes that a pattern lacks, and whose prerequisites it has: the supported ones, and those of the settings.</summary>
     public ValueList<int> ReadyToLearn(AttributePattern pattern)

@@ -149,6 +149,9 @@ public sealed record FitSettings
         init => field = Require.Number(value, value is >= 0.01 and <= 1000, "from 0.01 to 1,000", nameof(Effort));
     } = 1;
 
+    /// <summary>Whether the fit is held against rival explanations. Without that no prerequisite is supported, and no mastery settled.</summary>
+    public bool RunsChallenges { get; init; } = true;
+
     internal Effort Budget => new(Effort);
 
     /// <summary>Whether some setting has a meaning only for a list of patterns.</summary>
@@ -223,6 +226,9 @@ public sealed record FitSettings
 
     /// <summary>These settings with another number of starts.</summary>
     public FitSettings WithStarts(int starts) => this with { Starts = starts };
+
+    /// <summary>These settings with or without the challenges.</summary>
+    public FitSettings WithChallenges(bool runsChallenges) => this with { RunsChallenges = runsChallenges };
 
     /// <summary>These settings with another effort.</summary>
     public FitSettings WithEffort(double effort) => this with { Effort = effort };

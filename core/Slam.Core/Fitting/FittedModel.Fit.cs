@@ -56,4 +56,22 @@ internal abstract partial class FittedModel
     /// <summary>For each attribute, all that seem to come after it. These orders are then tested.</summary>
     public virtual AttributePattern[] ProposedOrders(BlockMap map) =>
         PrerequisiteSupport.Proposed(Enumerated.Value, map);
+
+    /// <summary>This kind of population estimated again from a start at which its orders are false.</summary>
+    public virtual FittedModel Loosened(Loosening start) => start.Of(Enumerated.Value);
+
+    /// <summary>The network that is most like it, given its orders.</summary>
+    public virtual Network Graph(Prerequisite[] orders)
+    {
+        var parents = orders.ToLookup(order => order.After, order => order.Before);
+        return new([.. Enumerable.Range(0, Q.AttributeCount).Select(k => NetworkNode.Root(0, 1).WithParents(parents[k]))]);
+    }
+
+    /// <summary>The effective number of its parameters, if so many persons give so many answers.</summary>
+    public virtual double Freedom(double persons, double answers, BlockMap map) =>
+        Parameters(persons, true, map).Count + Enumerable.Range(0, Q.ItemCount).Sum(FreedomOf);
+
+    /// <summary>The parameters of one item's probabilities.</summary>
+    protected int FreedomOf(int item) =>
+        Q.Rows[item].Count == 0 ? 1 : Items.Measurement.Models[item].Terms(Items.Measurement.GroupCount(item)).Length;
 }

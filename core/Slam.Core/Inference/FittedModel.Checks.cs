@@ -36,11 +36,12 @@ internal abstract partial class FittedModel
     /// <summary>What else speaks against the figures.</summary>
     public virtual Doubts Doubt(Checks checks) => new("", "", () => checks.Corrected);
 
-    /// <summary>What a bootstrap counts in the fit to a resample: by default the prerequisites that it supports.</summary>
+    /// <summary>What a bootstrap counts in the fit to a resample: by default the orders that pass their own test, unchallenged.</summary>
     public virtual Recurrence Recurring(Fit fit, Responses responses, BlockMap map)
     {
+        var findings = PrerequisiteSupport.Judge(ProposedOrders(map), OrderTest.Of(fit, responses, map).Findings);
         var before = SupportedOrders
-            .Of(PopulationSelection.WithPrerequisites(fit, responses, map))
+            .Of(fit with { Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(findings) })
             .Pairs.ToLookup(order => order.After, order => order.Before);
         return new(
             [],

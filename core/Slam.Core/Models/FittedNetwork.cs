@@ -73,4 +73,19 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
         - ((fit.Parts().Count - 1) * Math.Max(AbilitySlopes.Count - 1, 0) * Math.Log(Math.Max(fit.SampleSize, 1)));
 
     public override AttributePattern[] ProposedOrders(BlockMap map) => PrerequisiteSupport.Proposed(model);
+
+    public override FittedModel Loosened(Loosening start) => start.Of(model.Network, model.HasGeneralAbility);
+
+    public override Network Graph(Prerequisite[] orders) => model.Network;
+
+    /// <summary>Under the items' prior, a parameter counts by the part of its precision that the answers give.</summary>
+    public override double Freedom(double persons, double answers, BlockMap map)
+    {
+        // An answer holds about 0.2 of information on its log-odds.
+        var (information, prior) = (0.2 * answers / Q.ItemCount, LearnedPrior.FirstSpread);
+        static double Part(double ratio) => ratio / (ratio + 1);
+        return NetworkFit.ParameterCount(model, [], uncharged: AbilitySlopes.Count)
+            + (AbilitySlopes.Count * Part(information * prior.M33))
+            + Enumerable.Range(0, Q.ItemCount).Select(FreedomOf).Sum(count => count * Part(information * prior.M11 / count));
+    }
 }

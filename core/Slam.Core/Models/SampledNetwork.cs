@@ -20,6 +20,9 @@ internal sealed class SampledNetwork(NetworkModel model, (SlamModel, NetworkFit)
     public override Evidence Evidence(Responses responses, Effort effort, BlockMap map) =>
         NetworkEvidence.Of((NetworkModel)Content, responses, effort, map);
 
+    public override double[] LogLikelihoods(ChainRows rows, BlockMap map) =>
+        NetworkEvidence.ByRow((NetworkModel)Content, rows, sweeps: 8, map).LogLikelihoods;
+
     public override PosteriorDraws WeightedDraws(ChainRows rows, BlockMap map) => PosteriorDraws.Of(Tables, rows, map);
 
     public override PersonDraws EqualDraws(ChainRows rows, BlockMap map) => PersonDraws.Of(Tables, rows, map);

@@ -13,6 +13,7 @@ internal sealed record Effort(double Scale = 1, string? Deferral = null)
     public const double Polish = 0.3;
     public const double Path = 0.4;
     public const double ReportMatrix = 2;
+    public const double Challenges = 3;
     public const double ExactEm = 4;
     public const double Sweeps = 4;
     public const double OneRefit = 15;

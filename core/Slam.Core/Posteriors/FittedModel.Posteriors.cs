@@ -21,6 +21,20 @@ internal abstract partial class FittedModel
     public virtual Evidence Evidence(Responses responses, Effort effort, BlockMap map) =>
         new(SufficientStatistics.Of(Sample.From(responses, map), Enumerated.Value, map).LogLikelihood, 0);
 
+    /// <summary>Each of some persons' log-likelihood.</summary>
+    public virtual double[] LogLikelihoods(ChainRows rows, BlockMap map)
+    {
+        using var posterior = new ExactPosterior(Table);
+        var logs = new double[rows.Count];
+        foreach (var (at, row) in rows.Rows.Index())
+        {
+            posterior.Load(rows.Responses, row);
+            logs[at] = posterior.LogLikelihood;
+        }
+
+        return logs;
+    }
+
     /// <summary>Some persons' posteriors as a few weighted patterns each.</summary>
     public virtual PosteriorDraws WeightedDraws(ChainRows rows, BlockMap map) =>
         PosteriorDraws.Of(Enumerated.Value, rows, map);

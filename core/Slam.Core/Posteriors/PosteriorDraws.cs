@@ -85,6 +85,29 @@ internal sealed record PosteriorDraws(
         return new(model.Items, model.AbilitySlopes, rows, [.. drawn.SelectMany(block => block)], starts, draws);
     }
 
+    /// <summary>Each person's probability of an attribute.</summary>
+    public float[] Holding(int attribute) => Holding(attribute, attribute);
+
+    /// <summary>The share of the persons who hold both attributes.</summary>
+    public double Together(int one, int other) => Holding(one, other).Dot(Rows.Weights.Items) / Rows.Size;
+
+    /// <summary>The share who hold each attribute.</summary>
+    public double[] Mastery() => [.. Enumerable.Range(0, Items.Measurement.Q.AttributeCount).Select(k => Together(k, k))];
+
+    private float[] Holding(int one, int other)
+    {
+        var chances = new float[Rows.Count];
+        for (var person = 0; person < chances.Length; person++)
+        {
+            foreach (var (pattern, mass, _) in Draws.AsSpan(Starts[person]..Starts[person + 1]))
+            {
+                chances[person] += mass * (Bits.Get(Patterns[pattern], one) & Bits.Get(Patterns[pattern], other));
+            }
+        }
+
+        return chances;
+    }
+
     // Where many patterns are possible, the unlikely ones are sampled systematically.
     private static void Thin(ReadOnlySpan<double> posterior, double uniform, List<Draw> draws)
     {

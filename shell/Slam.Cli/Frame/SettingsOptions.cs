@@ -101,10 +101,22 @@ internal sealed class SettingsOptions
         10_000
     );
 
+    private readonly Option<Switch> challenge = Options.Choice<Switch>(
+        "--challenge",
+        "Hold the fit against one ability, other models and other starts. With off, no prerequisite is supported and no mastery settled."
+    );
+
     public SettingsOptions(Command command)
     {
         Array.ForEach<Option>([population, generalAbility, fixedGraph, select, grid, screen, explore], command.Add);
         Array.ForEach<Option>([beta, floor, rho, gamma, tolerance, iterations, starts, effort], command.Add);
+        command.Add(challenge);
+    }
+
+    private enum Switch
+    {
+        On,
+        Off,
     }
 
     /// <summary>The population that the options name or imply.</summary>
@@ -145,6 +157,7 @@ internal sealed class SettingsOptions
             Stopping = new() { Tolerance = call.Get(tolerance), MaxIterations = call.Get(iterations) },
             Starts = call.Get(starts),
             Effort = call.Get(effort),
+            RunsChallenges = call.Get(challenge) == Switch.On,
             Seed = call.Seed,
         };
 

@@ -30,7 +30,7 @@ internal static class FitJsonReader
         var fit = GroupJson.Read(root, PopulationJson.Read(root, LearnedQJson.Read(root, ReadFit(root))));
         return new()
         {
-            Fit = fit,
+            Fit = ChallengeJson.Read(root, fit),
             Identifiability = IdentifiabilityJson.Read(root["identifiability"], fit.Model.Measurement),
             SoftwareVersion = root["softwareVersion"].Text,
             InputHash = root["inputHash"].Text,

@@ -54,6 +54,7 @@ internal static class FitJsonWriter
         json.WritePatterns("screened", fit.Screened);
         json.WriteObject("identifiability", () => IdentifiabilityJson.Write(json, analysis.Identifiability, q));
         PopulationJson.Write(json, fit);
+        ChallengeJson.Write(json, fit);
         GroupJson.Write(json, fit, analysis.DesignColumns.Group);
         WriteHierarchy(json, fit.Hierarchy, q);
         BootstrapJson.Write(json, analysis.Bootstrap, fit.Model.Measurement);

@@ -20,6 +20,7 @@ internal static class PopulationJson
                 json.WriteString("after", names[order.After]);
                 json.WriteNumber("exceptions", order.Exceptions);
                 json.WriteString("status", Names.Of(order.Status));
+                ChallengeJson.WriteReason(json, "reason", order.Reason);
             });
         }
     }
@@ -130,7 +131,10 @@ internal static class PopulationJson
             order["after"].IndexIn(q.AttributeNames),
             order["exceptions"].Share,
             order["status"].Choice<PrerequisiteStatus>()
-        ));
+        )
+        {
+            Reason = ChallengeJson.ReadReason(order, "reason"),
+        });
         var parents = all.Where(order => order.Status == PrerequisiteStatus.Supported)
             .ToLookup(order => order.After, order => order.Before);
         var sorted = Network.Sorted([.. Enumerable.Range(0, q.AttributeCount).Select(k => parents[k].ToArray())], k =>

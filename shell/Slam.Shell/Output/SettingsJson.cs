@@ -35,6 +35,7 @@ internal static class SettingsJson
         json.WriteNumber("maxIterations", settings.Stopping.MaxIterations);
         json.WriteNumber("starts", settings.Starts);
         json.WriteNumber("effort", settings.Effort);
+        json.WriteBoolean("challenge", settings.RunsChallenges);
         json.WriteNumber("seed", settings.Seed);
     }
 
@@ -63,6 +64,7 @@ internal static class SettingsJson
             },
             Starts = settings["starts"].Count,
             Effort = settings.Optional("effort")?.Number ?? 1,
+            RunsChallenges = settings.Optional("challenge")?.Flag ?? true,
             Seed = settings["seed"].Whole,
         };
 }

@@ -33,10 +33,16 @@ public sealed partial record Analysis
             "AnalysisRequest.WithLearnedQ learns Q under one model for all items. Give a single one; AnalysisRequest.WithRevisedQ takes several."
         );
         var analysis =
-            isGiven ? RunAuto(data, test, settings, map, progress)
+            isGiven ? RunAuto(data, test, open.Length > 0 ? settings.WithChallenges(false) : settings, map, progress)
             : learned is null ? ReviseQ(data, test, settings, map, progress)
             : LearnQ(data, learned, settings, map, progress);
-        analysis = open.Length > 0 ? analysis.WithSimplestModels(data, open, map, progress) : analysis;
+        if (open.Length > 0)
+        {
+            // Only the fit under the chosen models is challenged.
+            analysis = analysis with { Fit = analysis.Fit with { Settings = settings } };
+            analysis = analysis.WithSimplestModels(data, open, map, progress);
+        }
+
         analysis = request.Resamples > 0 ? analysis.WithBootstrap(data, request.Resamples, map, progress) : analysis;
         return request.Folds > 0 ? analysis.WithCrossValidation(data, request.Folds, map, progress) : analysis;
     }

@@ -37,6 +37,37 @@ internal static class PopulationDesigns
             new StudyFactor("components", $"{kind.Count}")
         );
 
+    public static IEnumerable<StudyCell> OneAbility() =>
+        Array.ConvertAll([4, 8, 15], count => Wrong(PopulationDesign.From(Ability, count, 2000), Departure.OneAbility));
+
+    public static IEnumerable<StudyCell> WrongModels() =>
+        [
+            .. Enum.GetValues<Departure>()
+                .Except([Departure.OneAbility, Departure.WeakAttribute])
+                .Select(departure => Wrong(PopulationDesign.From(Graph, 15, 2000), departure)),
+            Wrong(PopulationDesign.From(Ability, 4, 2000).WithModel(ItemModel.Gdina), Departure.WeakAttribute),
+        ];
+
+    /// <summary>A few of the patterns that a tree of prerequisites allows.</summary>
+    public static IEnumerable<StudyCell> FewPatterns() =>
+        Array.ConvertAll([12, 20], count =>
+            StudyCell.From(
+                [new("patterns", $"{count}")],
+                new()
+                {
+                    Q = QDesign.Anchored(12),
+                    Persons = 2000,
+                    Noise = 0.15,
+                    NoiseSpread = 0.05,
+                    PatternCount = count,
+                    Prerequisites = [.. Enumerable.Range(1, 11).Select(k => new Prerequisite((k - 1) / 2, k))],
+                }
+            )
+        );
+
+    private static StudyCell Wrong(PopulationDesign design, Departure departure) =>
+        Cell(design, new StudyFactor("departure", Names.Of(departure))) with { Departure = departure };
+
     private static StudyCell Cell(PopulationShape shape, int attributes, int persons) =>
         Cell(PopulationDesign.From(shape, attributes, persons));
 

@@ -134,6 +134,13 @@ internal static class ResultLines
         json.WriteNumber("accuracy", population.Accuracy);
         json.WriteNumberOrNull("trueModelAccuracy", population.TrueModelAccuracy);
         json.WriteNumberOrNull("promisedAccuracy", population.PromisedAccuracy);
+        if (population.Verdicts is { } verdicts)
+        {
+            json.WriteBoolean("oneAbility", verdicts.OneAbility);
+            json.WriteBoolean("misfit", verdicts.Misfit);
+            json.WriteNumber("settled", verdicts.Settled);
+        }
+
         if (population.Orders is { } orders)
         {
             json.WriteObject("orders", () =>
@@ -164,7 +171,12 @@ internal static class ResultLines
             Known("trueModelAccuracy"),
             Known("promisedAccuracy"),
             population.TryGetProperty("orders", out var own) ? Orders(own) : null
-        );
+        )
+        {
+            Verdicts = population.TryGetProperty("oneAbility", out var flag)
+                ? new(flag.GetBoolean(), population.GetProperty("misfit").GetBoolean(), Number(population, "settled"))
+                : null,
+        };
     }
 
     private static void WriteLearning(Utf8JsonWriter json, LearningRecovery learning)

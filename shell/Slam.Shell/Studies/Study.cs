@@ -94,7 +94,8 @@ public sealed record Study
     public PopulationSimulation PopulationDataOf(StudyCell cell, int replication)
     {
         Require.That(cell.Population.IsAvailable, nameof(cell), $"Its population is a list. Use {nameof(DataOf)}.");
-        return cell.Population.Value.Draw(KeyOf(cell, replication).Split(0));
+        var key = KeyOf(cell, replication);
+        return cell.Population.Value.Draw(key.Split(0)).Under(cell.Departure, key.Split(2));
     }
 
     /// <summary>The method's settings with the seed of one replication, which is independent of the data's.</summary>

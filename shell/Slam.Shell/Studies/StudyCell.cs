@@ -50,6 +50,9 @@ public sealed record StudyCell(ValueList<StudyFactor> Factors, SimulationDesign 
 
     internal PopulationShape? Shape { get; init; }
 
+    /// <summary>How the answers break the model that is fitted.</summary>
+    internal Departure Departure { get; init; }
+
     internal int Components { get; init; }
 
     internal double Correlation { get; init; }

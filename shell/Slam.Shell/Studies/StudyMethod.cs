@@ -38,6 +38,7 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
         ),
         Switch("general-ability", s => s.GeneralAbility, (s, on) => s.WithGeneralAbility(on)),
         Switch("fixed-graph", s => !s.LearnsEdges, (s, on) => s.WithLearnedEdges(!on)),
+        Switch("challenge", s => s.RunsChallenges, (s, on) => s.WithChallenges(on)),
         new("starts", s => $"{s.Starts}", (s, text) => s.WithStarts(Whole(text))),
         new("seed", s => s.Seed.ToString(CultureInfo.InvariantCulture), (s, text) => s.WithSeed(Whole(text))),
     ];
@@ -54,7 +55,7 @@ public sealed record StudyMethod(string Name, FitSettings Settings)
     /// <summary>
     /// Reads a selection method and any settings, as in <c>pem:explore=3:c=0.05</c>. <c>vem</c> is FP-VEM at Υ = 1
     /// alone, <c>network</c> a network, and <c>default</c> what the tool does. The settings are screen, explore, grid (values
-    /// between slashes), rho (ρ × N), c, beta, gamma, tolerance, iterations, starts, seed, general-ability and fixed-graph.
+    /// between slashes), rho (ρ × N), c, beta, gamma, tolerance, iterations, starts, seed, challenge, general-ability and fixed-graph.
     /// <c>learn</c> learns Q at the true K, <c>learn-k</c> chooses K too, <c>revise</c> revises the true Q, and <c>repair</c> one
     /// with a tenth of its entries flipped.
     /// </summary>

@@ -54,7 +54,8 @@ internal sealed record StudyPlan(
             design =>
                 $"{Population}{Names.Of(design.Shape)} {OutputText.Number(design.Shape == PopulationShape.Normal ? design.Correlation : design.Components)}",
             _ => ""
-        );
+        )
+        + (cell.Departure == Departure.None ? "" : $"; {Names.Of(cell.Departure)}");
 
     // Settings at rest are left out, so that a new one does not change the signatures in saved results.
     private static string Signature(SimulationDesign design)

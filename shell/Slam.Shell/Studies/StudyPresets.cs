@@ -65,6 +65,15 @@ public static class StudyPresets
         ("neither", "Populations that are no list and no network: several abilities, and clusters.", () =>
             ByDefault(PopulationDesigns.Neither())
         ),
+        ("one-ability", "Answers from one ability and no attributes, at K = 4, 8 and 15.", () =>
+            ByDefault(PopulationDesigns.OneAbility())
+        ),
+        ("wrong-models", "False prerequisites where the answers break the fitted model, in one way at a time.", () =>
+            ByDefault(PopulationDesigns.WrongModels())
+        ),
+        ("few-patterns", "The prerequisites among 12 and 20 patterns of a hierarchy, at K = 12.", () =>
+            ByDefault(PopulationDesigns.FewPatterns())
+        ),
         ("learn-q", "Learning Q at K = 4 with 18 items.", () =>
             Learning(LearningDesigns.Small(), "learn").WithReplications(100)
         ),

@@ -46,6 +46,10 @@ public sealed record StudyRow
         OrdersFound = MonteCarloEstimate.Of(measures.OrdersFound);
         OrderPrecision = MonteCarloEstimate.Of(measures.OrderPrecision);
         FalseOrders = MonteCarloEstimate.Of(measures.FalseOrders);
+        AnyFalseOrder = MonteCarloEstimate.Of(measures.AnyFalseOrder);
+        OneAbility = MonteCarloEstimate.Of(measures.OneAbility);
+        Misfit = MonteCarloEstimate.Of(measures.Misfit);
+        Settled = MonteCarloEstimate.Of(measures.Settled);
         WholeQ = MonteCarloEstimate.Of(measures.WholeQ);
         QEntries = MonteCarloEstimate.Of(measures.QEntries);
         AttributeCount = MonteCarloEstimate.Of(measures.AttributeCount);
@@ -124,6 +128,18 @@ public sealed record StudyRow
 
     /// <summary>The number of supported orders that are false.</summary>
     public MonteCarloEstimate FalseOrders { get; }
+
+    /// <summary>How often some supported order is false.</summary>
+    public MonteCarloEstimate AnyFalseOrder { get; }
+
+    /// <summary>How often the fit warns that one ability predicts as well.</summary>
+    public MonteCarloEstimate OneAbility { get; }
+
+    /// <summary>How often it warns that the model misfits.</summary>
+    public MonteCarloEstimate Misfit { get; }
+
+    /// <summary>The part of the mastery shares that are settled.</summary>
+    public MonteCarloEstimate Settled { get; }
 
     /// <summary>How often the whole Q is right, up to the order of its columns. This and the next five need a method that learns or revises Q.</summary>
     public MonteCarloEstimate WholeQ { get; }

@@ -26,6 +26,10 @@ internal sealed record StudyMeasure(string Name, string Heading, int Decimals, F
         new("ordersFound", "Orders found", 3, row => row.OrdersFound),
         new("orderPrecision", "Orders true", 3, row => row.OrderPrecision),
         new("falseOrders", "False orders", 2, row => row.FalseOrders),
+        new("anyFalseOrder", "Any false", 2, row => row.AnyFalseOrder),
+        new("oneAbility", "One ability", 2, row => row.OneAbility),
+        new("misfit", "Misfit", 2, row => row.Misfit),
+        new("settled", "Settled", 2, row => row.Settled),
     ];
 
     private static readonly StudyMeasure[] OfLearning =

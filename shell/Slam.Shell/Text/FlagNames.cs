@@ -17,6 +17,7 @@ internal static class FlagNames
         ("FitSettings.FreedItems", "--free"),
         ("Responses.WithGroups", "--group"),
         ("FitSettings.Explore", "--explore"),
+        ("FitSettings.RunsChallenges", "--challenge"),
         ("FitSettings.Starts", "--starts"),
         ("FitSettings.GeneralAbility", "--general-ability"),
         ("FitSettings.LearnsEdges", "--fixed-graph"),

@@ -34,24 +34,14 @@ public static class PopulationSelection
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         var fit = Choose(responses, measurement, settings, map, progress);
-        progress?.Invoke(new("prerequisites", 0, 1));
-        return WithPrerequisites(fit, responses, map);
+        return Challenges.Run(fit, responses, map, progress);
     }
 
-    /// <summary>A fit with its orders tested against the responses that it was fitted to.</summary>
+    /// <summary>A fit with its orders and its mastery tested, and challenged, on the responses that it was fitted to.</summary>
     public static Fit WithPrerequisites(Fit fit, Responses responses, BlockMap? map = null)
     {
         responses.RequireItems(fit.Model.Q);
-        map ??= BlockMap.Sequential;
-
-        // The orders are everybody's, whose answers to the shared items follow the mixture of the groups.
-        if (fit.Settings.FreedItems.Count > 0)
-        {
-            responses = fit.SharedAnswers(responses);
-        }
-
-        var findings = PrerequisiteSupport.Judge(fit.Fitted, fit.Fitted.ProposedOrders(map), responses, map);
-        return fit with { Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(findings) };
+        return Challenges.Run(fit, responses, map ?? BlockMap.Sequential);
     }
 
     /// <summary>Why no list should be searched for, if none should.</summary>

@@ -46,11 +46,7 @@ internal static class Rivals
     /// <summary>The 2PL: items that require no attribute depend on the ability alone.</summary>
     public static RivalModel OfOneAbility(Fit fit, BlockMap map)
     {
-        var counts = fit.Model.Q.Steps.Counts;
-        var bare = MeasurementModel.From(
-            QMatrix.FromPatterns(Enumerable.Repeat(AttributePattern.None(1), counts.Count)).WithSteps(counts),
-            ItemModel.Dina
-        );
+        var bare = WithoutAttributes(fit.Model.Q);
         var settings = new FitSettings
         {
             GeneralAbility = true,
@@ -59,4 +55,11 @@ internal static class Rivals
         };
         return new(OneAbility, (kept, _) => NetworkSelection.Fit(kept, bare, settings, map, null));
     }
+
+    /// <summary>The test whose items require nothing.</summary>
+    public static MeasurementModel WithoutAttributes(QMatrix q) =>
+        MeasurementModel.From(
+            QMatrix.FromPatterns(Enumerable.Repeat(AttributePattern.None(1), q.Steps.Counts.Count)).WithSteps(q.Steps.Counts),
+            ItemModel.Dina
+        );
 }

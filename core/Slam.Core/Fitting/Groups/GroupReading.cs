@@ -17,6 +17,7 @@ internal static class GroupReading
         {
             Groups = [],
             PopulationChoice = null,
+            JudgedMastery = [],
             Model = group.Model,
             Network = group.Network,
             Estimable = group.Estimable,

@@ -70,7 +70,8 @@ public static class QLearning
         var learned = Beside(schedule, best, request) with { Trials = sizes.Trials };
         var fit = Finish(everybody, learned.HasAttributes ? best.Test : test, learned, shared, map, progress);
         fit = WithGroups(fit, responses, settings, map, progress);
-        return fit with { Route = [route, .. fit.Route], Warnings = [.. Warnings(fit), .. fit.Warnings] };
+        fit = fit with { Route = [route, .. fit.Route], Warnings = [.. Warnings(fit), .. fit.Warnings] };
+        return Challenges.Run(fit, responses, map, progress);
     }
 
     /// <summary>Starts from a Q, keeps its names, and changes the entries that the answers clearly contradict.</summary>
@@ -107,7 +108,7 @@ public static class QLearning
         }
 
         fit = WithGroups(fit, responses, settings, map, progress);
-        return fit with { Warnings = [.. Warnings(fit), .. fit.Warnings] };
+        return Challenges.Run(fit with { Warnings = [.. Warnings(fit), .. fit.Warnings] }, responses, map, progress);
     }
 
     /// <summary>The test that a fit's own search for Q, if it made one, finds on other responses.</summary>
@@ -122,7 +123,7 @@ public static class QLearning
         var (learned, test, settings) = (
             fit.LearnedQ.Value,
             fit.Model.Measurement,
-            fit.Settings.WithGeneralAbility(false).WithFreedItems([])
+            fit.Settings.WithGeneralAbility(false).WithFreedItems([]).WithChallenges(false)
         );
         return (
             learned.Given.IsAvailable
@@ -147,7 +148,7 @@ public static class QLearning
             return everybody;
         }
 
-        var fit = PopulationSelection.Fit(responses, everybody.Model.Measurement, settings, map, progress);
+        var fit = PopulationSelection.Choose(responses, everybody.Model.Measurement, settings, map, progress);
         var learned = everybody.LearnedQ.Value with { Identifiability = QVerdict.Of(fit, responses) };
         return fit with
         {
@@ -210,11 +211,7 @@ public static class QLearning
             var changes = QSearch.Between(given ?? test.Q, test.Q);
             QChange Change(QEntry entry) =>
                 new(entry, test.Q.Rows[entry.Item].Has(entry.Attribute), 2 * sure[entry.Item].Losses[entry.Attribute]);
-            fit = PopulationSelection.WithPrerequisites(
-                settings.GeneralAbility ? PopulationSelection.Choose(responses, test, settings, map, progress) : fit,
-                responses,
-                map
-            );
+            fit = settings.GeneralAbility ? PopulationSelection.Choose(responses, test, settings, map, progress) : fit;
             return fit with
             {
                 LearnedQ = Reported<LearnedQ>.Of(

@@ -116,6 +116,15 @@ internal sealed class ExceptionTest
         return new(cells[2] + (best * cells[source]), scale, evidence);
     }
 
+    /// <summary>Takes from a score what the scores of the attribute's items and some others span, and returns their rank.</summary>
+    public int Residual(float[] score, float[][] others)
+    {
+        List<float[]> all = [.. basis];
+        Array.ForEach(others, other => Extend(all, other));
+        all.ForEach(direction => TensorPrimitives.MultiplyAdd(direction, -direction.Dot(score), score, score));
+        return all.Count;
+    }
+
     // The patterns in which the attribute changes no item's combination.
     private static bool[] Hidden(PosteriorDraws posterior, int attribute)
     {

@@ -8,10 +8,7 @@ namespace Slam.Core;
 /// </summary>
 internal static class PrerequisiteSupport
 {
-    // An order is supported when its estimated exceptions are under this part of the scale, and common ones are rejected
-    // at the one-sided 1% level by both routes.
-    private const double Rare = ExceptionTest.Common / 2;
-    private const double LeastEvidence = 5.41;
+    private const double Rare = OrderTest.Rare;
 
     // An edge proposes an order when its leak is under this part of the rate with all parents held.
     private const double SmallLeak = 0.1;
@@ -96,23 +93,11 @@ internal static class PrerequisiteSupport
 
     // The direct orders are tested first; where one fails, the orders that span it are direct in the next wave.
     public static ValueList<PrerequisiteFinding> Judge(
-        FittedModel model,
-        AttributePattern[] later,
-        Responses responses,
-        BlockMap map
+        AttributePattern[] proposed,
+        Func<Prerequisite[], PrerequisiteFinding[]> test
     )
     {
-        var (findings, test, known) = (
-            new List<PrerequisiteFinding>(),
-            model.Items.Measurement,
-            Closure(later.Length, [])
-        );
-
-        // Only the evidence of the persons who are looked at counts.
-        var most = Math.Clamp(400_000 / later.Length, 3000, 10_000);
-        var posterior = new Lazy<PosteriorDraws>(() =>
-            model.WeightedDraws(ChainRows.Of(responses, atLeast: 1).Thin(most, new(0)), map)
-        );
+        var (findings, later, known) = (new List<PrerequisiteFinding>(), proposed.ToArray(), Closure(proposed.Length, []));
         for (var wave = 0; wave < Waves; wave++)
         {
             Prerequisite[] pairs =
@@ -124,7 +109,7 @@ internal static class PrerequisiteSupport
                             .Attributes.Select(after => new Prerequisite(before, after))
                 ),
             ];
-            var judged = pairs.Length == 0 ? [] : Tested(test, pairs, posterior.Value, map);
+            var judged = test(pairs);
             findings.AddRange(judged.Where(finding => wave == 0 || finding.Status == PrerequisiteStatus.Supported));
             if (judged.All(finding => finding.Status == PrerequisiteStatus.Supported))
             {
@@ -140,18 +125,16 @@ internal static class PrerequisiteSupport
                 later.Length,
                 findings
                     .Where(finding => finding.Status == PrerequisiteStatus.Supported)
-                    .Select(finding => new Prerequisite(finding.Before, finding.After))
+                    .Select(finding => finding.Pair)
             );
         }
 
-        return
-        [
-            .. findings
-                .OrderBy(finding => finding.Status)
-                .ThenBy(finding => finding.Before)
-                .ThenBy(finding => finding.After),
-        ];
+        return Sorted(findings);
     }
+
+    /// <summary>The supported ones first.</summary>
+    public static ValueList<PrerequisiteFinding> Sorted(IEnumerable<PrerequisiteFinding> findings) =>
+        [.. findings.OrderBy(finding => (finding.Status, finding.Before, finding.After))];
 
     private static AttributePattern Direct(AttributePattern own, AttributePattern[] later)
     {
@@ -162,43 +145,5 @@ internal static class PrerequisiteSupport
         }
 
         return own.Except(new(own.Length, beyond));
-    }
-
-    private static PrerequisiteFinding[] Tested(
-        MeasurementModel test,
-        Prerequisite[] pairs,
-        PosteriorDraws posterior,
-        BlockMap map
-    )
-    {
-        var results = new ExceptionResult[2 * pairs.Length];
-        var byFlipped = Enumerable
-            .Range(0, results.Length)
-            .GroupBy(at => at % 2 == 0 ? pairs[at / 2].Before : pairs[at / 2].After)
-            .ToArray();
-        map.Run(byFlipped.Length, index =>
-        {
-            var exceptions = new ExceptionTest(posterior, byFlipped[index].Key);
-            foreach (var at in byFlipped[index])
-            {
-                results[at] = exceptions.Of(pairs[at / 2].Before, pairs[at / 2].After);
-            }
-        });
-        return
-        [
-            .. pairs.Select(
-                (pair, at) =>
-                {
-                    var (losing, gaining) = (results[2 * at], results[(2 * at) + 1]);
-                    var share = Math.Max(losing.Exceptions, gaining.Exceptions);
-                    var status =
-                        test.Implies(pair.Before, pair.After) ? PrerequisiteStatus.ImpliedByQ
-                        : share < Rare * losing.Scale && Math.Min(losing.Evidence, gaining.Evidence) > LeastEvidence
-                            ? PrerequisiteStatus.Supported
-                        : PrerequisiteStatus.Uncertain;
-                    return new PrerequisiteFinding(pair.Before, pair.After, Math.Clamp(share, 0, 1), status);
-                }
-            ),
-        ];
     }
 }

@@ -34,11 +34,13 @@ public static class ItemModelSelection
         Require.That(open.All(IsGeneral), nameof(items), "Must be GDINA or LCDM items of the fit.");
 
         progress?.Invoke(new("item models", 0, 1));
-        return Choose(fit, responses, open, map, test =>
-            fit.Prerequisites.IsAvailable
-                ? PopulationSelection.Fit(responses, test, fit.Settings, map, progress)
-                : fit.Fitted.Estimate(responses, test, fit.Settings, map ?? BlockMap.Sequential)
+        var (blocks, isTested) = (map ?? BlockMap.Sequential, fit.Prerequisites.IsAvailable);
+        var chosen = Choose(fit, responses, open, map, test =>
+            isTested
+                ? PopulationSelection.Choose(responses, test, fit.Settings, blocks, progress)
+                : fit.Fitted.Estimate(responses, test, fit.Settings, blocks)
         );
+        return isTested ? Challenges.Run(chosen, responses, blocks, progress) : chosen;
     }
 
     /// <summary>A fit's test on other responses. Models that were chosen from the data are chosen again.</summary>

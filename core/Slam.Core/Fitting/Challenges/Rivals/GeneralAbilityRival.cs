@@ -1,0 +1,31 @@
+namespace Slam.Core;
+
+/// <summary>The same attributes, with items that also depend on the general ability. No order need then stand in for that.</summary>
+internal static class GeneralAbilityRival
+{
+    public static Challenger Challenger { get; } = new(Rivals.GeneralAbility, Hear);
+
+    private static Reported<Objections> Hear(Hearing hearing)
+    {
+        if (hearing.Fit.Fitted.AbilitySlopes.Count > 0)
+        {
+            return Reported<Objections>.Not("the fit has the general ability already");
+        }
+
+        var graph = hearing.Fit.Fitted.Graph(hearing.Orders);
+        var rival = hearing.Entered(new Loosening(hearing).Of(graph, generalAbility: true));
+        var lead = hearing.LeadOf(rival, hearing.Own);
+        return Reported<Objections>.Of(
+            hearing.Against(rival, lead, "a model with the general ability") with
+            {
+                Warning = lead.IsClear
+                    ? new(
+                        Challenges.Misfit,
+                        "The model misfits: the answers are predicted clearly better if each item also depends on a general ability. "
+                            + "The persons' probabilities are then too sure. Fit that model (FitSettings.GeneralAbility)."
+                    )
+                    : null,
+            }
+        );
+    }
+}

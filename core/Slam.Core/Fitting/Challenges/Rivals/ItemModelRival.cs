@@ -1,0 +1,45 @@
+namespace Slam.Core;
+
+/// <summary>GDINA, which holds every other item model; or DINA, if the fit's items are GDINA already.</summary>
+internal static class ItemModelRival
+{
+    // Beyond this, most of an item's combinations would be empty.
+    private const int MostRequired = 5;
+
+    public static Challenger Challenger { get; } = new("item-models", Hear);
+
+    private static Reported<Objections> Hear(Hearing hearing)
+    {
+        var own = hearing.Fit.Model.Measurement;
+        bool Differs(int item) => own.Q.Rows[item].Count is > 1 and <= MostRequired;
+        var models = own.Models.Where((_, j) => Differs(j)).ToArray();
+        if (models.Length == 0)
+        {
+            return Reported<Objections>.Not($"no item requires from 2 to {MostRequired} attributes");
+        }
+
+        var other = models.All(model => model is { IsSaturated: true, IsTwoParameter: false })
+            ? ItemModel.Dina
+            : ItemModel.Gdina;
+        var test = MeasurementModel
+            .FromModels(own.Q, own.Models.Select((model, j) => Differs(j) ? other : model))
+            .WithMonotonicity(own.Monotonicity);
+        var rival = hearing.Refit(new(hearing) { Test = test });
+
+        // The rival's population is freer too, and the items are not to get the credit for that.
+        var lead = hearing.LeadOf(rival, hearing.Own);
+        var isBetter = lead.IsClear && hearing.Restarts.All(restart => hearing.LeadOf(rival, restart).IsClear);
+        return Reported<Objections>.Of(
+            hearing.Against(rival, lead, $"the item model {other}") with
+            {
+                Warning = isBetter
+                    ? new(
+                        Challenges.Misfit,
+                        $"Another item model, {other}, predicts these answers clearly better than {string.Join(" and ", models.Distinct())}. "
+                            + $"The attributes do not combine as this fit assumes, and the persons' probabilities are too sure. Fit again with the model {other}."
+                    )
+                    : null,
+            }
+        );
+    }
+}

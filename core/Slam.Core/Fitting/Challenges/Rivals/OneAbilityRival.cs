@@ -1,0 +1,34 @@
+namespace Slam.Core;
+
+/// <summary>
+/// The 2PL, which has no attributes. Binary attributes can imitate one ability only by forming a chain, so where it predicts
+/// as well, neither their orders nor their shares are findings.
+/// </summary>
+internal static class OneAbilityRival
+{
+    private const string Doubt = "one ability predicts the answers as well as the attributes do";
+
+    public static Challenger Challenger { get; } = new(Rivals.OneAbility, hearing => Reported<Objections>.Of(Hear(hearing)));
+
+    private static Objections Hear(Hearing hearing)
+    {
+        var start = new Loosening(hearing) { Test = Rivals.WithoutAttributes(hearing.Fit.Model.Q) };
+        var rival = hearing.Entered(start.Of(new Network([NetworkNode.Root(0, 0)]), generalAbility: true));
+        var lead = hearing.LeadOf(rival, hearing.Own);
+        var finding = $"one ability without attributes {lead}";
+        return lead.Value < -Lead.Material
+            ? new(finding)
+            : new(finding)
+            {
+                Warning = new(
+                    Rivals.OneAbility,
+                    $"One ability predicts these answers {(lead.IsClear ? "better than" : "as well as")} the attributes do. "
+                        + "The answers show who is stronger overall, but not that the attributes are separate skills, "
+                        + "or that one comes before another."
+                ),
+                ToOrders = orders => [.. orders.Select(_ => Doubt)],
+                ToShare = _ => Doubt,
+                IsFinal = lead.Value - (3 * lead.Error) > -Lead.Material,
+            };
+    }
+}
