@@ -63,10 +63,12 @@ internal static class Carelessness
         };
     }
 
-    /// <summary>The class that suits a fit as it stands, and the log-likelihood that it adds.</summary>
-    public static (CarelessClass Class, double Gain) Beside(Fit fit, Responses responses, BlockMap map)
+    /// <summary>The class that suits a model as it stands, and the log-likelihood that it adds.</summary>
+    /// <param name="rows">The persons.</param>
+    /// <param name="logs">Their log-likelihoods under the model.</param>
+    public static (CarelessClass Class, double Gain) Beside(ChainRows rows, double[] logs)
     {
-        var persons = Persons(fit, responses, map);
+        Person[] persons = [.. rows.Rows.Select((row, at) => new Person(row, 0, rows.Weights[at], CarelessClass.Tally(rows.Responses, row), logs[at]))];
         var careless = Class(persons);
         return (careless, LogLikelihood(persons, careless) - persons.Sum(person => person.Weight * person.Attentive));
     }
@@ -103,7 +105,7 @@ internal static class Carelessness
             foreach (var person in persons)
             {
                 var weight = person.Weight * person.Under(careless).Careless;
-                (members, right, given) = (members + weight, right + (weight * person.Right), given + (weight * person.Given));
+                (members, right, given) = (members + weight, right + (weight * person.Tally.Right), given + (weight * person.Tally.Given));
             }
 
             var next = new CarelessClass(Math.Clamp(members / size, 1e-4, 0.5), Math.Clamp(right / given, LeastRate, MostRate));
@@ -131,8 +133,7 @@ internal static class Carelessness
                     foreach (var (at, row) in rows.Index())
                     {
                         posterior.Load(own, at);
-                        var (right, given) = CarelessClass.Tally(own, at);
-                        persons[at] = new(row, g, responses.Weight(row), right, given, posterior.LogEvidence);
+                        persons[at] = new(row, g, responses.Weight(row), CarelessClass.Tally(own, at), posterior.LogEvidence);
                     }
 
                     return persons;
@@ -141,8 +142,8 @@ internal static class Carelessness
         ];
     }
 
-    private readonly record struct Person(int Row, int Group, double Weight, int Right, int Given, double Attentive)
+    private readonly record struct Person(int Row, int Group, double Weight, (int Right, int Given) Tally, double Attentive)
     {
-        public (double Careless, double LogEvidence) Under(CarelessClass careless) => careless.Weigh(Right, Given, Attentive);
+        public (double Careless, double LogEvidence) Under(CarelessClass careless) => careless.Weigh(Tally.Right, Tally.Given, Attentive);
     }
 }

@@ -31,7 +31,7 @@ internal static class FitJsonReader
         fit = ScoringJson.Read(root, fit);
         return new()
         {
-            Fit = fit,
+            Fit = ChallengeJson.Read(root, fit),
             Identifiability = IdentifiabilityJson.Read(root["identifiability"], fit.Model.Measurement),
             SoftwareVersion = root["softwareVersion"].Text,
             InputHash = root["inputHash"].Text,

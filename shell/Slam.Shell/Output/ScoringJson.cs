@@ -41,9 +41,9 @@ internal static class ScoringJson
     {
         static double Inner(JsonField field) =>
             field.Number is > 0 and < 1 ? field.Number : throw field.Wrong("between 0 and 1");
-        if (fit.Settings.Careless)
+        if (root.Optional("careless") is { } careless)
         {
-            fit = fit with { CarelessClass = new(Inner(root["careless"]["share"]), Inner(root["careless"]["rate"])) };
+            fit = fit with { CarelessClass = new(Inner(careless["share"]), Inner(careless["rate"])) };
         }
 
         if (root.Optional("draws") is not { } field)

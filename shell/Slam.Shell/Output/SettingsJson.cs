@@ -37,6 +37,7 @@ internal static class SettingsJson
         json.WriteNumber("maxIterations", settings.Stopping.MaxIterations);
         json.WriteNumber("starts", settings.Starts);
         json.WriteNumber("effort", settings.Effort);
+        json.WriteBoolean("challenge", settings.RunsChallenges);
         json.WriteNumber("seed", settings.Seed);
     }
 
@@ -65,6 +66,7 @@ internal static class SettingsJson
             },
             Starts = settings["starts"].Count,
             Effort = settings.Optional("effort")?.Number ?? 1,
+            RunsChallenges = settings.Optional("challenge")?.Flag ?? true,
             PlugIn = settings.Optional("plugIn")?.Flag ?? false,
             Careless = settings.Optional("careless")?.Flag ?? false,
             Seed = settings["seed"].Whole,

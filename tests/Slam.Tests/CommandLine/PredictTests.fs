@@ -75,7 +75,7 @@ let tests =
                 "--general-ability", 0.02
             ] do
             test $"gives Bayes' chances under {flags}, and the population's to a stranger" {
-                withFit (List.ofArray (flags.Split ' ')) (fun folder path ->
+                withFit ("--plug-in" :: List.ofArray (flags.Split ' ')) (fun folder path ->
                     let pairs =
                         write folder "pairs.csv" [ "person,item"; "bo,Item13"; "ann,Item5"; "cy,Item5"; "ann,Item14" ]
 

@@ -251,7 +251,7 @@ let private others =
 
                 let expected =
                     Analysis
-                        .RunAuto(dataset, MeasurementModel.From(dataset.Q, ItemModel.Llm))
+                        .RunAuto(dataset, MeasurementModel.From(dataset.Q, ItemModel.Llm).WithMonotonicity Monotonicity.Full)
                         .WithBootstrap(dataset, 5)
 
                 Expect.equal (FitFile.Read(fit).Value) expected "the analysis"

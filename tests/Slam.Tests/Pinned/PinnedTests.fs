@@ -27,6 +27,12 @@ let private tolerances (situation: Situation) =
         cells[0], float cells[1])
     |> Map
 
+/// The release withheld the accuracy of a network in groups.
+let private isNowStated (situation: Situation) (measure: string) =
+    situation.Name.EndsWith "network-groups"
+    && measure.StartsWith "diagnose.accuracy."
+    && not (measure.EndsWith " distance")
+
 [<Tests>]
 let outputs =
     testList "Pinned outputs" [
@@ -36,8 +42,12 @@ let outputs =
                     inTempFolder (fun folder ->
                         writeInputs situation folder
 
-                        (slam (arguments situation folder (fixture situation "fit.json") command)).Json
+                        // The release's default order.
+                        let order = if command = "fit" then [ "--monotonicity"; "capable" ] else []
+
+                        (slam (arguments situation folder (fixture situation "fit.json") command @ order)).Json
                         |> Drift.between command (pinned situation command)
+                        |> Map.filter (fun measure _ -> not (isNowStated situation measure))
                         |> Drift.faults (tolerances situation)
                         |> expectNone "The output differs from the release's")
                 }

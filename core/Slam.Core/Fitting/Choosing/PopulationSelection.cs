@@ -35,27 +35,20 @@ public static class PopulationSelection
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         Fit Estimate(Responses some) => Choose(some, measurement, settings, map, progress);
         var fit = settings.Careless ? Carelessness.Fit(responses, Estimate, map) : Estimate(responses);
-        fit = ParameterSampler.Averaged(fit, responses, map);
-        progress?.Invoke(new("prerequisites", 0, 1));
-        return WithPrerequisites(fit, responses, map);
+        return Finished(fit, responses, map, progress);
     }
 
-    /// <summary>A fit with its orders tested against the responses that it was fitted to.</summary>
+    /// <summary>A fit with its orders and its mastery tested, and challenged, on the responses that it was fitted to.</summary>
     public static Fit WithPrerequisites(Fit fit, Responses responses, BlockMap? map = null)
     {
         responses.RequireItems(fit.Model.Q);
         map ??= BlockMap.Sequential;
-        responses = fit.Attentive(responses, map);
-
-        // The orders are everybody's, whose answers to the shared items follow the mixture of the groups.
-        if (fit.Settings.FreedItems.Count > 0)
-        {
-            responses = fit.SharedAnswers(responses);
-        }
-
-        var findings = PrerequisiteSupport.Judge(fit.Fitted, fit.Fitted.ProposedOrders(map), responses, map);
-        return fit with { Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(findings) };
+        return Challenges.Run(fit, fit.Attentive(responses, map), map);
     }
+
+    /// <summary>An estimate with all that the default route adds to it: the parameters' uncertainty, and the challenges.</summary>
+    internal static Fit Finished(Fit fit, Responses responses, BlockMap map, Action<FitProgress>? progress) =>
+        Challenges.Run(ParameterSampler.Averaged(fit, responses, map), fit.Attentive(responses, map), map, progress);
 
     /// <summary>Why no list should be searched for, if none should.</summary>
     internal static string? AgainstList(Responses responses, Lazy<PopulationProbe> probe) =>

@@ -18,6 +18,7 @@ internal static class GroupReading
             Groups = [],
             Draws = [],
             PopulationChoice = null,
+            JudgedMastery = [],
             Model = group.Model,
             Network = group.Network,
             Estimable = group.Estimable,

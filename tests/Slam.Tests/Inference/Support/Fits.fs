@@ -51,6 +51,7 @@ let rec numbersIn (value: obj) : float option list =
     match value with
     | :? float as number -> [ Some number ]
     | :? int as number -> [ Some(float number) ]
+    | null
     | :? string
     | :? bool -> []
     | :? AttributePattern as bits -> [ for bit in bits.ToArray() -> Some(float bit) ]
