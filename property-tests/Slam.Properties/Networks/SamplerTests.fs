@@ -7,7 +7,7 @@ open Slam.Core
 open Slam.Generators
 
 let private tablesOf (model: NetworkModel) =
-    NetworkTables(model, ItemCells model.Measurement, BlockMap.Sequential)
+    NetworkTables(model, ItemCells model.Measurement, BlockMap.Sequential, Plan = lazy null)
 
 let private sampled (case: NetworkScenario) =
     let posterior = new PersonPosterior(tablesOf case.Truth, 20_000, true)
