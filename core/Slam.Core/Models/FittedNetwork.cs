@@ -36,7 +36,13 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
 
     protected override object Content => model;
 
-    protected NetworkTables Tables => field ??= new(model, new(model.Measurement), BlockMap.Sequential);
+    protected NetworkTables Tables =>
+        field ??= Origin is null
+            ? new(model, new(model.Measurement), BlockMap.Sequential)
+            : new(model, Origin.Tables.Cells, BlockMap.Sequential) { Plan = Origin.Tables.Plan };
+
+    /// <summary>The model of which this is a draw, and whose Q and graph it has.</summary>
+    private FittedNetwork? Origin { get; set; }
 
     private double[][] Chances => field ??= [.. Network.Abilities.Select(model.Network.ChancesAt)];
 
@@ -69,10 +75,38 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
             ? base.Refit(fit, parts, map)
             : GroupEstimation.From(fit, parts, map).RefitNetworks(fit, group => group.Network.Value.Model.Network);
 
+    public override StructureChain Chain(Responses rows, AttributePattern[] first, FitSettings settings) =>
+        new NetworkChain(rows, first, model);
+
+    public override ValueList<FittedModel> At(ValueList<ParameterDraw> draws, FitSettings settings) =>
+        [
+            .. draws.Select(draw =>
+            {
+                var drawn = (FittedNetwork)Of(NetworkChain.Model(model, draw));
+                drawn.Origin = this;
+                return drawn;
+            }),
+        ];
+
     /// <summary>Each group pays for its own network. The items' slopes count once, and each further mean ability does.</summary>
     public override double Penalty(Fit fit) =>
         fit.Parts().Sum(group => NetworkFit.Ebic(group.Network.Value.Model, 0, fit.SampleSize, fit.Settings))
         - ((fit.Parts().Count - 1) * Math.Max(AbilitySlopes.Count - 1, 0) * Math.Log(Math.Max(fit.SampleSize, 1)));
 
     public override AttributePattern[] ProposedOrders(BlockMap map) => PrerequisiteSupport.Proposed(model);
+
+    public override FittedModel Loosened(Loosening start) => start.Of(model.Network, model.HasGeneralAbility);
+
+    public override Network Graph(Prerequisite[] orders) => model.Network;
+
+    /// <summary>Under the items' prior, a parameter counts by the part of its precision that the answers give.</summary>
+    public override double Freedom(double persons, double answers, BlockMap map)
+    {
+        // An answer holds about 0.2 of information on its log-odds.
+        var (information, prior) = (0.2 * answers / Q.ItemCount, LearnedPrior.FirstSpread);
+        static double Part(double ratio) => ratio / (ratio + 1);
+        return NetworkFit.ParameterCount(model, [], uncharged: AbilitySlopes.Count)
+            + (AbilitySlopes.Count * Part(information * prior.M33))
+            + Enumerable.Range(0, Q.ItemCount).Select(FreedomOf).Sum(count => count * Part(information * prior.M11 / count));
+    }
 }

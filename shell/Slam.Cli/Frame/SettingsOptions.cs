@@ -27,6 +27,16 @@ internal sealed class SettingsOptions
         Description = "Learn no edges: keep those of --hierarchy, or none. Means --population network.",
     };
 
+    private readonly Option<bool> careless = new("--careless")
+    {
+        Description = "Add a class of persons whose answers do not depend on their attributes.",
+    };
+
+    private readonly Option<bool> plugIn = new("--plug-in")
+    {
+        Description = "Score persons as if the estimates were the truth, as --select does. Too sure in a small sample.",
+    };
+
     private readonly Option<SelectionMethod> select = Options.Choice<SelectionMethod>(
         "--select",
         "auto: pattern search. pem, fpvem: the paper's algorithms. threshold: its plain-EM baseline. "
@@ -101,10 +111,22 @@ internal sealed class SettingsOptions
         10_000
     );
 
+    private readonly Option<Switch> challenge = Options.Choice<Switch>(
+        "--challenge",
+        "Hold the fit against one ability, other models and other starts. With off, no prerequisite is supported and no mastery settled."
+    );
+
     public SettingsOptions(Command command)
     {
         Array.ForEach<Option>([population, generalAbility, fixedGraph, select, grid, screen, explore], command.Add);
         Array.ForEach<Option>([beta, floor, rho, gamma, tolerance, iterations, starts, effort], command.Add);
+        Array.ForEach<Option>([challenge, careless, plugIn], command.Add);
+    }
+
+    private enum Switch
+    {
+        On,
+        Off,
     }
 
     /// <summary>The population that the options name or imply.</summary>
@@ -145,7 +167,10 @@ internal sealed class SettingsOptions
             Stopping = new() { Tolerance = call.Get(tolerance), MaxIterations = call.Get(iterations) },
             Starts = call.Get(starts),
             Effort = call.Get(effort),
+            RunsChallenges = call.Get(challenge) == Switch.On,
             Seed = call.Seed,
+            Careless = call.Get(careless),
+            PlugIn = call.Get(plugIn) || (call.Has(select) && call.Get(select) == SelectionMethod.Auto),
         };
 
     private static Option<double> Positive(string name, string description, double fallback) =>

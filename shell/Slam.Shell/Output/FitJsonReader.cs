@@ -28,9 +28,10 @@ internal static class FitJsonReader
     public static Analysis ReadAsStated(JsonField root)
     {
         var fit = GroupJson.Read(root, PopulationJson.Read(root, LearnedQJson.Read(root, ReadFit(root))));
+        fit = ScoringJson.Read(root, fit);
         return new()
         {
-            Fit = fit,
+            Fit = ChallengeJson.Read(root, fit),
             Identifiability = IdentifiabilityJson.Read(root["identifiability"], fit.Model.Measurement),
             SoftwareVersion = root["softwareVersion"].Text,
             InputHash = root["inputHash"].Text,

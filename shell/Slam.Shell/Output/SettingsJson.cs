@@ -27,6 +27,8 @@ internal static class SettingsJson
         }
 
         json.WriteString("monotonicity", Names.Of(measurement.Monotonicity));
+        json.WriteBoolean("plugIn", settings.PlugIn);
+        json.WriteBoolean("careless", settings.Careless);
         json.WriteNumber("beta", settings.Beta);
         json.WriteNumber("c", settings.Floor);
         json.WriteNumber("thresholdPersons", settings.ThresholdPersons);
@@ -35,6 +37,7 @@ internal static class SettingsJson
         json.WriteNumber("maxIterations", settings.Stopping.MaxIterations);
         json.WriteNumber("starts", settings.Starts);
         json.WriteNumber("effort", settings.Effort);
+        json.WriteBoolean("challenge", settings.RunsChallenges);
         json.WriteNumber("seed", settings.Seed);
     }
 
@@ -63,6 +66,9 @@ internal static class SettingsJson
             },
             Starts = settings["starts"].Count,
             Effort = settings.Optional("effort")?.Number ?? 1,
+            RunsChallenges = settings.Optional("challenge")?.Flag ?? true,
+            PlugIn = settings.Optional("plugIn")?.Flag ?? false,
+            Careless = settings.Optional("careless")?.Flag ?? false,
             Seed = settings["seed"].Whole,
         };
 }

@@ -37,6 +37,10 @@ let private expectAccurate (truth: SlamModel) (persons: int) =
 
     stated
 
+let private realAccuracy (fit: Fit) (drawn: Simulation) =
+    Seq.zip (Classifier.FromFit(fit).Classify(drawn.Responses).Persons) drawn.Memberships
+    |> Seq.averageBy (fun (person, l) -> if person.Pattern = drawn.Model.Patterns[l] then 1.0 else 0.0)
+
 let private save (folder: string) (name: string) (model: SlamModel) (responses: Responses) (options: string list) =
     let path (file: string) = Path.Combine(folder, file)
 
@@ -144,44 +148,46 @@ let private falseAlarms =
             Expect.equal (alarms (fitOf noSelection one responses) responses) (true, true) "alarms"
         }
 
-        test "too few answers give no accuracy, and the reason" {
-            inTempFolder (fun folder ->
-                let truth = population 0.25 ItemModel.Gdina threeAttributes (allPatterns 3)
-                let fit, data, _ = save folder "fit" truth (draw 80 1 truth) [ "--model"; "gdina" ]
+        test "few answers give the accuracy that holds, far below what the estimates state" {
+            let truth = population 0.25 ItemModel.Gdina threeAttributes (allPatterns 3)
 
-                let accuracy =
-                    (slam [ "diagnose"; fit; data; "--json" ]).Json.GetProperty "accuracy"
+            let runs = [
+                for seed in 1L .. 6L do
+                    let drawn = Simulation.Draw(truth, 80, RandomKey seed)
+                    let fit = fitOf noSelection truth drawn.Responses
+                    let plain = ClassificationAccuracy.Of(fit.Model, drawn.Responses)
+                    realAccuracy fit drawn, Checks(fit, drawn.Responses, null).Accuracy.Test, plain.Test
+            ]
 
-                Expect.equal (accuracy.GetProperty("test").GetRawText()) "null" "withheld"
-
-                Expect.stringContains
-                    (accuracy.GetProperty("notAvailable").GetProperty("test").GetString())
-                    "so few"
-                    "why")
+            let real = List.averageBy (fun (real, _, _) -> real) runs
+            expectNear 0.06 real (List.averageBy (fun (_, stated, _) -> stated) runs) "the promise"
+            Expect.isGreaterThan (List.averageBy (fun (_, _, plain) -> plain) runs) (real + 0.2) "the estimates'"
         }
     ]
 
 let private soundness =
     let diagnosed settings (truth: SlamModel) persons missing =
-        let responses = Simulation.Draw(truth, persons, RandomKey 1L, missing).Responses
-        let fit = fitOf settings truth responses
-        fit, responses, diagnose fit responses
+        let drawn = Simulation.Draw(truth, persons, RandomKey 1L, missing)
+        let fit = fitOf settings truth drawn.Responses
+        let diagnosis = diagnose fit drawn.Responses
+
+        // Two standard errors of the real share, and the promise's own margin.
+        expectNear (0.02 + 1.0 / sqrt (float persons)) (realAccuracy fit drawn) diagnosis.Accuracy.Test "the accuracy"
+        fit, drawn.Responses, diagnosis
 
     testList "what does not stand" [
-        test "with 80% missing the shares and the accuracy are withheld, and the items' errors stay" {
+        test "with 80% missing the shares' errors are withheld, and the items' stay" {
             let _, _, diagnosis = diagnosed noSelection (standard ItemModel.Dina) 3000 0.8
             expectUnavailable "too weakly" diagnosis.StandardErrors.Proportions[0]
-            Expect.stringContains diagnosis.Accuracy.Withheld "too weakly" "accuracy"
             Expect.isTrue diagnosis.StandardErrors.Probabilities.[0].[0].IsAvailable "an item's"
         }
 
-        test "a selection that drops most of the true patterns states no accuracy and no standard error" {
+        test "a selection that drops most of the true patterns states its true accuracy, and no standard error" {
             let truth =
                 population 0.2 ItemModel.Dina (QDesign.TwoParameter(5).Draw(RandomKey 1L)) (allPatterns 5)
 
             let fit, responses, diagnosis = diagnosed FitSettings.Default truth 300 0.0
             Expect.isLessThan fit.Model.Patterns.Count 16 "most are dropped"
-            Expect.stringContains diagnosis.Accuracy.Withheld "not selected" "accuracy"
             expectUnavailable "not selected" diagnosis.StandardErrors.Proportions[0]
             let checks = FitChecks.Of(fit, responses, null, "too costly")
             Expect.equal (checks.Accuracy, checks.Errors) (diagnosis.Accuracy, diagnosis.StandardErrors) "the report's"

@@ -14,7 +14,7 @@ let private data =
          |> Population.data)
 
 let private fit =
-    lazy Fit.runWith (Fit.withFixedGraph FitOptions.defaults) data.Value
+    lazy Fit.runWith (Fit.withFixedGraph FitOptions.defaults |> Fit.withPlugIn) data.Value
 
 [<Tests>]
 let tests =

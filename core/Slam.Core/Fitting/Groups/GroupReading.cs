@@ -16,7 +16,9 @@ internal static class GroupReading
         fit with
         {
             Groups = [],
+            Draws = [],
             PopulationChoice = null,
+            JudgedMastery = [],
             Model = group.Model,
             Network = group.Network,
             Estimable = group.Estimable,
