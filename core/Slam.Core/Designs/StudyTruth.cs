@@ -33,7 +33,7 @@ internal sealed class StudyTruth
     /// <summary>The true model, if it is a list.</summary>
     public SlamModel? List { get; }
 
-    /// <summary>The true prerequisites. Those of a list are the strict orders that none of its patterns breaks.</summary>
+    /// <summary>The true prerequisites. Those of a list are the strict orders that none of its patterns breaks, among the attributes that vary.</summary>
     public ValueList<Prerequisite> Edges => field ??= Unbroken(List!);
 
     /// <summary>The true model's own accuracy, if it is a list or a network.</summary>
@@ -60,6 +60,7 @@ internal sealed class StudyTruth
             .. from edge in reading.Edges
             from before in reading.Groups[edge.From]
             from after in reading.Groups[edge.To]
+            where list.Patterns.Any(own => own.Has(after)) && !list.Patterns.All(own => own.Has(before))
             select new Prerequisite(before, after),
         ];
     }

@@ -112,13 +112,6 @@ internal sealed class Hearing
         return new(((mean * Rows.Size) - one.Optimism + other.Optimism) / Answers, Math.Sqrt(squares) / Answers);
     }
 
-    /// <summary>What a rival with the same attributes holds against the fit: nothing, if it predicts clearly worse.</summary>
-    /// <param name="rival">The rival.</param>
-    /// <param name="lead">Its lead.</param>
-    /// <param name="noun">What it is called in a sentence.</param>
-    public Objections Against(Contender rival, Lead lead, string noun) =>
-        lead.Reversed.IsClear ? new($"{noun} {lead}") : Disagreement([rival], noun) with { Finding = $"{noun} {lead}" };
-
     /// <summary>The orders that fail their test under any of these rivals, and the shares that they move.</summary>
     public Objections Disagreement(Contender[] rivals, string noun)
     {

@@ -1,8 +1,13 @@
 namespace Slam.Core;
 
-/// <summary>The same attributes, with items that also depend on the general ability. No order need then stand in for that.</summary>
+/// <summary>
+/// The same attributes, with items that also depend on the general ability. No order need then stand in for that. It counts
+/// even where its short run predicts worse, as it does just where the attributes are blurred and EM is slow.
+/// </summary>
 internal static class GeneralAbilityRival
 {
+    private const string Noun = "a model with the general ability";
+
     public static Challenger Challenger { get; } = new(Rivals.GeneralAbility, Hear);
 
     private static Reported<Objections> Hear(Hearing hearing)
@@ -16,8 +21,9 @@ internal static class GeneralAbilityRival
         var rival = hearing.Entered(new Loosening(hearing).Of(graph, generalAbility: true));
         var lead = hearing.LeadOf(rival, hearing.Own);
         return Reported<Objections>.Of(
-            hearing.Against(rival, lead, "a model with the general ability") with
+            hearing.Disagreement([rival], Noun) with
             {
+                Finding = lead.Reversed.IsClear ? $"{Noun} was estimated, and predicts no better" : $"{Noun} {lead}",
                 Warning = lead.IsClear
                     ? new(
                         Challenges.Misfit,

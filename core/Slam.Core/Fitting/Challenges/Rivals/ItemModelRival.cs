@@ -29,9 +29,12 @@ internal static class ItemModelRival
         // The rival's population is freer too, and the items are not to get the credit for that.
         var lead = hearing.LeadOf(rival, hearing.Own);
         var isBetter = lead.IsClear && hearing.Restarts.All(restart => hearing.LeadOf(rival, restart).IsClear);
+        var noun = $"the item model {other}";
+        var objections = lead.Reversed.IsClear ? new(noun) : hearing.Disagreement([rival], noun);
         return Reported<Objections>.Of(
-            hearing.Against(rival, lead, $"the item model {other}") with
+            (isBetter ? Searched(objections, hearing, test, noun) : objections) with
             {
+                Finding = $"{noun} {lead}",
                 Warning = isBetter
                     ? new(
                         Challenges.Misfit,
@@ -41,5 +44,19 @@ internal static class ItemModelRival
                     : null,
             }
         );
+    }
+
+    // Wrong items bend the whole graph, which a run on that graph cannot undo. So an order must also be found afresh.
+    private static Objections Searched(Objections objections, Hearing hearing, MeasurementModel test, string noun)
+    {
+        var settings = hearing.Fit.Settings.WithFreedItems([]).WithStarts(1);
+        var later = new Lazy<AttributePattern[]>(() =>
+            hearing.Own.Model.Estimate(hearing.Rows.Responses, test, settings, hearing.Map).Fitted.ProposedOrders(hearing.Map)
+        );
+        string Doubt(Prerequisite order, string earlier) =>
+            earlier.Length > 0 || later.Value[order.Before].Has(order.After)
+                ? earlier
+                : $"a search under {noun}, which predicts clearly better, does not find it";
+        return objections with { ToOrders = orders => [.. orders.Zip(objections.ToOrders(orders), Doubt)] };
     }
 }
