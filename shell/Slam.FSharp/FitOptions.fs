@@ -54,6 +54,7 @@ type FitOptions = {
             GeneralAbility = false
             LearnsEdges = true
             Effort = FitSettings.Default.Effort
+            RunsChallenges = true
             FreedItems = []
             Further = []
         }
@@ -67,6 +68,7 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     GeneralAbility: bool
     LearnsEdges: bool
     Effort: float
+    RunsChallenges: bool
     FreedItems: string list
     /// What only an analysis can do, in the order given.
     Further: (QMatrix -> FitOptions -> AnalysisRequest -> AnalysisRequest) list
@@ -156,6 +158,7 @@ module FitPlan =
             .WithGeneralAbility(plan.GeneralAbility)
             .WithLearnedEdges(plan.LearnsEdges)
             .WithEffort(plan.Effort)
+            .WithChallenges(plan.RunsChallenges)
             .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)
 
     /// The request that a plan makes of `Analysis.Of`.

@@ -91,6 +91,9 @@ module Fit =
     /// The options with this multiple of the usual work for optional steps.
     let withEffort (effort: float) (options: IFitPlan) : FitPlan = { options.Plan with Effort = effort }
 
+    /// The options without the challenges, as by `--challenge off`: no prerequisite is then supported, and no mastery settled.
+    let withoutChallenges (options: IFitPlan) : FitPlan = { options.Plan with RunsChallenges = false }
+
     let private further add (options: IFitPlan) = {
         options.Plan with
             Further = options.Plan.Further @ [ add ]
@@ -146,6 +149,22 @@ module Fit =
     /// Each attribute with the share of persons who master it, and the range that the test leaves open.
     let mastery (fit: Fit) : (string * AttributeMastery) list =
         List.ofSeq (Seq.zip fit.Model.Q.AttributeNames (fit.Mastery()))
+
+    /// Each attribute's share with its standard error, and whether it survived the challenges.
+    let masteryFindings (fit: Fit) : (string * MasteryFinding) list =
+        List.ofSeq (Seq.zip fit.Model.Q.AttributeNames (fit.MasteryFindings()))
+
+    /// The rival explanations that the fit was held against.
+    let challenges (fit: Fit) : Challenge list = List.ofSeq fit.Challenges
+
+    /// The orders that the fit shows and that are not supported, each with the reason.
+    let unsupported (fit: Fit) : (string * string * string) list = [
+        let names = fit.Model.Q.AttributeNames
+
+        for order in Reported.toOption fit.Prerequisites |> Option.toList |> Seq.concat do
+            if order.Status <> PrerequisiteStatus.Supported then
+                names[order.Before], names[order.After], order.Reason
+    ]
 
     /// The whole model, if the population is a network.
     let network (fit: Fit) : NetworkModel option =

@@ -69,6 +69,13 @@ internal sealed class Findings
     /// <summary>Null without the responses.</summary>
     public FitChecks? Checks { get; }
 
+    /// <summary>Whether M2 rejects the model beyond any doubt.</summary>
+    public bool IsRejected => Checks?.Model.M2 is { IsAvailable: true, Value.P: < 1e-4 };
+
+    /// <summary>The attributes whose share some rival puts in doubt.</summary>
+    public string[] Unsettled =>
+        [.. Attributes.Where((_, k) => Fit.IsChallenged() && Fit.MasteryFindings()[k].Status == MasteryStatus.Unsettled)];
+
     public Hierarchy Hierarchy { get; }
 
     public ValueList<string> Attributes => Fit.Model.Q.AttributeNames;

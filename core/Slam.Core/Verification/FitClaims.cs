@@ -61,6 +61,14 @@ internal static class FitClaims
             yield return Claim.Of("path", "", Path(fit));
         }
 
+        if (fit.Challenges.Any(challenge => challenge.Result != ChallengeResult.NotRun))
+        {
+            yield return Claim.Unchecked(
+                "challenges",
+                "Only running them again would check them, and the mastery's errors and statuses."
+            );
+        }
+
         if (fit.Prerequisites is { IsAvailable: true, Value.Count: > 0 })
         {
             yield return Claim.Unchecked("prerequisites", "Only testing the orders again would check them.");

@@ -35,7 +35,7 @@ internal static class ChallengeJson
 
     public static string ReadReason(JsonField owner, string name) => FlagNames.Undone(owner.Optional(name)?.Text ?? "");
 
-    /// <summary>The mastery of a fit without challenges is derived afresh.</summary>
+    /// <summary>The shares are derived afresh, and so is all of the mastery of a fit without challenges.</summary>
     public static Fit Read(JsonField root, Fit fit)
     {
         var challenges = root.Optional("challenges")
@@ -47,13 +47,13 @@ internal static class ChallengeJson
 
         var mastery = root["mastery"];
         return mastery.List(own => own["attribute"].Text) == fit.Model.Q.AttributeNames
-            ? fit with { Challenges = challenges, JudgedMastery = mastery.List(ReadMastery) }
+            ? fit with { Challenges = challenges, JudgedMastery = [.. mastery.List(own => own).Zip(fit.Mastery(), ReadMastery)] }
             : throw mastery.Wrong("one entry for each of 'attributes', in their order");
     }
 
-    private static MasteryFinding ReadMastery(JsonField own) =>
+    private static MasteryFinding ReadMastery(JsonField own, AttributeMastery range) =>
         new(
-            own["share"].Number,
+            range.Share,
             own.Optional("standardError") is { } error ? Reported<double>.Of(error.Share)
                 : ReadReason(own, "standardErrorReason") is [_, ..] reason ? Reported<double>.Not(reason)
                 : throw own.Wrong("a standard error, or the reason why there is none"),

@@ -47,7 +47,7 @@ internal static class SavedClaims
     private static string ClaimAbout(string member) => member is "aic" or "bic" or "ebic" ? "criteria" : Document;
 
     // A network's mastery is summed in single precision, whose last digits differ between processors.
-    private static double Rounding(string path) => path.Contains(".mastery", StringComparison.Ordinal) ? 1e-5 : 1e-9;
+    private static double Rounding(string path) => path.Contains("mastery", StringComparison.Ordinal) ? 1e-5 : 1e-9;
 
     // A member that only one side has was added by a later release, or is unknown to this one.
     private static IEnumerable<string> Differences(JsonProperty member, JsonElement derived, string prefix) =>

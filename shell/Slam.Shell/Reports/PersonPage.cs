@@ -36,16 +36,19 @@ internal static class PersonPage
         @media print { body { max-width: none; padding: 0; font-size: 11pt; print-color-adjust: exact; } th, td { padding-block: 4px; } }
         """;
 
-    public static string Html(Fit fit, string id, Feedback feedback, bool isUnusual)
+    public static string Html(Fit fit, string id, Feedback feedback, SkillDoubt[] doubts, bool isUnusual)
     {
         var (names, name) = (fit.Model.Q.AttributeNames, Escape(Shorten(id, 200)));
         SkillState[] states = [SkillState.Mastered, SkillState.Undecided, SkillState.NotYet];
         var rows = states
             .SelectMany(state => Feedback.Having(feedback.Skills, state))
             .OrderBy(k => !feedback.Skills[k].IsSeen)
-            .Select(k => Row(names[k], feedback.Skills[k]));
+            .Select(k => Row(names[k], feedback.Skills[k], doubts[k]));
         var care = isUnusual
             ? "<div class=\"box care\"><p><b>Read this page with care.</b> Your answers are unlike those of almost everybody else, so they may not show what you can do. Talk them over with your teacher.</p></div>"
+            : "";
+        care += doubts.Contains(SkillDoubt.OneAbility)
+            ? "<div class=\"box care\"><p><b>This test does not tell these skills apart.</b> One overall level explains everybody's answers just as well. Read the results below as a sign of how you did overall, and not as separate strengths and gaps.</p></div>"
             : "";
         var unseen = feedback.Skills.Any(skill => !skill.IsSeen)
             ? " Where your answers cannot settle a skill, the chance comes from people who answered like you, and the skill stays undecided."
@@ -63,7 +66,7 @@ internal static class PersonPage
             </style>
             </head>
             <body>
-            <header><h1>Skills of <bdi>{name}</bdi></h1><p>{Summary(feedback)}</p></header>
+            <header><h1>Skills of <bdi>{name}</bdi></h1><p>{Summary(feedback, doubts)}</p></header>
             <main>{care}
             <div class="box"><h2>What to learn next</h2>{string.Concat(
                 Next(names, feedback).Select(text => $"<p>{text}</p>")
@@ -88,12 +91,14 @@ internal static class PersonPage
             """;
     }
 
-    private static string Summary(Feedback feedback)
+    private static string Summary(Feedback feedback, SkillDoubt[] doubts)
     {
         string Tally(SkillState state) => Fixed(Feedback.Having(feedback.Skills, state).Count(), 0);
+        var unsure = Feedback.Having(feedback.Skills, SkillState.Mastered).Count(k => doubts[k] != SkillDoubt.None);
+        var caution = unsure > 0 ? $" ({Fixed(unsure, 0)} of them in doubt)" : "";
         return feedback.Answered == 0
             ? "You answered no question, so nothing can be said about your skills."
-            : $"You answered {Count(feedback.Answered, "question")}. Of {Count(feedback.Skills.Count, "skill")}: {Tally(SkillState.Mastered)} mastered, {Tally(SkillState.NotYet)} not yet, {Tally(SkillState.Undecided)} undecided.";
+            : $"You answered {Count(feedback.Answered, "question")}. Of {Count(feedback.Skills.Count, "skill")}: {Tally(SkillState.Mastered)} mastered{caution}, {Tally(SkillState.NotYet)} not yet, {Tally(SkillState.Undecided)} undecided.";
     }
 
     private static IEnumerable<string> Next(ValueList<string> names, Feedback feedback)
@@ -122,7 +127,7 @@ internal static class PersonPage
     }
 
     // A chance is never certain, and rounding must not carry it over a bound.
-    private static string Row(string name, SkillFeedback skill)
+    private static string Row(string name, SkillFeedback skill, SkillDoubt doubt)
     {
         var percent = Math.Round(100 * skill.Probability);
         percent = skill is { IsSeen: true, State: SkillState.Undecided }
@@ -136,11 +141,20 @@ internal static class PersonPage
         };
         var result = skill.State switch
         {
-            SkillState.Mastered => "Mastered",
+            SkillState.Mastered => doubt == SkillDoubt.None ? "Mastered" : "Seems mastered",
             SkillState.NotYet => "Not yet",
             _ => "Undecided",
         };
-        return $"<tr class=\"{Names.Of(skill.State)}\"><th scope=\"row\"><bdi>{Escape(Shorten(name, 200))}</bdi>{(skill.IsSeen ? "" : "<small>Your answers cannot settle this one.</small>")}</th>"
+        var note = doubt switch
+        {
+            _ when !skill.IsSeen => "Your answers cannot settle this one.",
+            SkillDoubt.OneAbility => "In doubt: this test cannot tell this skill from doing well overall.",
+            SkillDoubt.Undetermined => "In doubt: no question tests this skill on its own.",
+            SkillDoubt.Unsettled => "In doubt: the test does not settle where mastery of this skill begins.",
+            SkillDoubt.Unchallenged => "In doubt: whether the test settles this skill was not checked.",
+            _ => "",
+        };
+        return $"<tr class=\"{Names.Of(skill.State)}\"><th scope=\"row\"><bdi>{Escape(Shorten(name, 200))}</bdi>{(note.Length == 0 ? "" : $"<small>{note}</small>")}</th>"
             + $"<td>{result}</td><td>{chance}<div class=\"bar\"><div style=\"width:{Fixed(percent, 0)}%\"></div></div></td></tr>";
     }
 }

@@ -20,7 +20,7 @@ public static class PersonPages
             nameof(feedback),
             "Must have the fit's attributes."
         );
-        return PersonPage.Html(fit, id, feedback, personFit < PersonFit.Unusual);
+        return PersonPage.Html(fit, id, feedback, Feedback.Doubts(fit), personFit < PersonFit.Unusual);
     }
 
     /// <summary>Writes every person's page, and the index, into a folder.</summary>
@@ -40,6 +40,7 @@ public static class PersonPages
     /// <summary>Writes pages batch by batch, and the index last.</summary>
     internal sealed class Writer(Fit fit, OutputFolder folder, BlockMap map)
     {
+        private readonly SkillDoubt[] doubts = Feedback.Doubts(fit);
         private readonly FileNames names = new();
         private readonly List<(string Id, string File)> index = [];
 
@@ -51,7 +52,7 @@ public static class PersonPages
                 index.Add((batch.Ids[person], names.Next(batch.Ids[person]) + ".html"));
                 folder.WriteAtOnce(
                     index[^1].File,
-                    Html(fit, index[^1].Id, feedback, fits.ElementAtOrDefault(person)?.OrNull() ?? 1)
+                    PersonPage.Html(fit, index[^1].Id, feedback, doubts, fits.ElementAtOrDefault(person)?.OrNull() < PersonFit.Unusual)
                 );
             }
         }

@@ -55,6 +55,7 @@ public sealed partial record Report
             PredictionSection.Write(page, analysis.CrossValidation);
             PatternSection.WritePatterns(page, found);
             PatternSection.WriteMastery(page, found);
+            ChallengeSection.Write(page, analysis.Fit);
             GroupSection.Write(page, found);
             ItemSection.Write(page, found);
             ModelFitSection.Write(page, found, hadResponses: responses is not null);

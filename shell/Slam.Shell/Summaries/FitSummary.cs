@@ -12,6 +12,7 @@ internal static class FitSummary
     public static void Write(Page page, Analysis analysis, IEnumerable<double> at, bool all)
     {
         var fit = analysis.Fit;
+        ChallengeSummary.WriteVerdicts(page, fit);
         WriteOverview(page, fit);
         page.Reading(analysis.Reading);
         QSummary.Write(page, fit, all);
@@ -20,6 +21,7 @@ internal static class FitSummary
         PrerequisiteSummary.Write(page, fit, all);
         PatternSummary.WritePatterns(page, fit, all);
         PatternSummary.WriteAttributes(page, fit, all);
+        ChallengeSummary.Write(page, fit);
         PrerequisiteSummary.WriteReading(page, fit, all);
         IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability);
         BootstrapSummary.Write(page, analysis, all);
@@ -81,7 +83,7 @@ internal static class FitSummary
         page.Paragraph(
             $"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}"
         );
-        page.Paragraph("Whether the model fits the answers is not tested here: see slam diagnose.");
+        page.Paragraph("For tests of how well the model fits the answers, see slam diagnose.");
     }
 
     private static void WriteParameters(Page page, Fit fit)

@@ -70,7 +70,9 @@ internal static class PatternSummary
 
     public static void WriteAttributes(Page page, Fit fit, bool all)
     {
-        var (model, shares) = (fit.Model, fit.Mastery());
+        var (model, shares, judged) = (fit.Model, fit.Mastery(), fit.MasteryFindings());
+        var hasErrors = judged.Any(own => own.StandardError.IsAvailable);
+        bool IsDoubted(int k) => fit.IsChallenged() && judged[k].Status == MasteryStatus.Unsettled;
 
         // Without patterns above it, the table is no key to their digits and need not be whole.
         var isCut = !all && shares.Count > MostAttributes && fit.HasOnlyRarePatterns();
@@ -81,13 +83,14 @@ internal static class PatternSummary
                 string[] (k) =>
                     [
                         $"{k + 1}",
-                        model.Q.AttributeNames[k] + (shares[k].IsUndetermined ? " *" : ""),
+                        model.Q.AttributeNames[k] + (shares[k].IsUndetermined ? " *" : IsDoubted(k) ? " ?" : ""),
                         Page.Percent(shares[k].Share),
+                        .. hasErrors ? [judged[k].StandardError.Match(Page.Percent, _ => "-")] : Array.Empty<string>(),
                     ]
             ),
         ];
-        string[] headers = ["Place", "Attribute", "Mastered by"];
-        var width = Math.Max(rows.Max(row => row[1].Length), headers[1].Length) + 22;
+        string[] headers = ["Place", "Attribute", "Mastered by", .. hasErrors ? ["SE"] : Array.Empty<string>()];
+        var width = Math.Max(rows.Max(row => row[1].Length), headers[1].Length) + (hasErrors ? 29 : 22);
         var across =
             rows.Length <= MostNamedAttributes ? 1 : Math.Clamp(page.Width / width, 1, isCut ? 2 : int.MaxValue);
         var down = ((rows.Length - 1) / across) + 1;
@@ -99,7 +102,7 @@ internal static class PatternSummary
                 .Select(r =>
                     Enumerable
                         .Range(0, across)
-                        .SelectMany(c => rows.ElementAtOrDefault(r + (c * down)) ?? ["", "", ""])
+                        .SelectMany(c => rows.ElementAtOrDefault(r + (c * down)) ?? [.. headers.Select(_ => "")])
                         .ToArray()
                 )
         );
@@ -108,6 +111,11 @@ internal static class PatternSummary
             page.Paragraph(
                 $"The {Extremes} most and the {Extremes} least mastered of {Page.Count(shares.Count, "attribute")}; --all lists the others."
             );
+        }
+
+        if (shown.Any(IsDoubted))
+        {
+            page.Paragraph("? Unsettled: another account of the answers gives a different share, or has no such attribute.");
         }
 
         string[] ranges =

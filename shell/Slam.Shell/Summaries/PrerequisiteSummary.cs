@@ -41,16 +41,21 @@ internal static class PrerequisiteSummary
             );
         }
 
-        Others(PrerequisiteStatus.Uncertain, "Seen, but the data cannot rule out many exceptions");
-        Others(PrerequisiteStatus.ImpliedByQ, "Implied by Q, whatever the answers");
+        foreach (var alike in fit.Orders(PrerequisiteStatus.Uncertain).GroupBy(order => order.Reason))
+        {
+            var reason = alike.Key.Length > 0 ? FlagNames.In(alike.Key) : "the data cannot rule out many exceptions";
+            Others(alike, $"Seen, but {reason}");
+        }
+
+        Others(fit.Orders(PrerequisiteStatus.ImpliedByQ), "Implied by Q, whatever the answers");
         if (fit.Settings.Prerequisites.Count > 0)
         {
             page.Paragraph("The orders of --hierarchy were imposed on the fit, and then tested like any other.");
         }
 
-        void Others(PrerequisiteStatus status, string meaning)
+        void Others(IEnumerable<PrerequisiteFinding> findings, string meaning)
         {
-            string[] orders = [.. fit.Orders(status).Select(Name)];
+            string[] orders = [.. findings.Select(Name)];
             var shown = all ? orders.Length : MostOthers;
             if (orders.Length > 0)
             {

@@ -79,6 +79,9 @@ internal static class Challenges
     public static IEnumerable<Warning> Verdicts(this Fit fit) =>
         fit.Warnings.Where(warning => warning.Code is Rivals.OneAbility or Misfit);
 
+    /// <summary>Whether the fit met its rivals.</summary>
+    public static bool IsChallenged(this Fit fit) => fit.Challenges.Any(own => own.Result != ChallengeResult.NotRun);
+
     /// <summary>Whether one ability predicts as well as the attributes.</summary>
     public static bool IsOneAbility(this Fit fit) => fit.Warnings.Any(warning => warning.Code == Rivals.OneAbility);
 

@@ -128,8 +128,8 @@ internal sealed class Hearing
                 [
                     .. orders.Select(
                         (_, at) =>
-                            findings.Any(own => own[at].Status != PrerequisiteStatus.Supported)
-                                ? $"under {noun}, the answers do not rule out many exceptions"
+                            findings.Select(own => own[at].Reason).FirstOrDefault(reason => reason.Length > 0) is { } doubt
+                                ? $"under {noun}, {doubt}"
                                 : ""
                     ),
                 ];

@@ -13,6 +13,16 @@ public enum SkillState
     NotYet,
 }
 
+/// <summary>Why a fit cannot vouch for what it says of anybody's mastery of an attribute.</summary>
+internal enum SkillDoubt
+{
+    None,
+    OneAbility,
+    Undetermined,
+    Unsettled,
+    Unchallenged,
+}
+
 /// <summary>One person's standing on one attribute.</summary>
 /// <param name="State">The judgement.</param>
 /// <param name="Probability">The posterior probability of mastery.</param>
@@ -51,6 +61,19 @@ public sealed record Feedback(
         FormattableString.Invariant(
             $"Feedback: {Having(Skills, SkillState.Mastered).Count()} of {Skills.Count} mastered, {Having(Skills, SkillState.Undecided).Count()} undecided"
         );
+
+    /// <summary>One for each attribute.</summary>
+    internal static SkillDoubt[] Doubts(Fit fit) =>
+        [
+            .. fit.MasteryFindings()
+                .Select(mastery =>
+                    fit.IsOneAbility() ? SkillDoubt.OneAbility
+                    : mastery.Status == MasteryStatus.Settled ? SkillDoubt.None
+                    : mastery.Status == MasteryStatus.Undetermined ? SkillDoubt.Undetermined
+                    : fit.IsChallenged() ? SkillDoubt.Unsettled
+                    : SkillDoubt.Unchallenged
+                ),
+        ];
 
     internal static IEnumerable<int> Having(ValueList<SkillFeedback> skills, SkillState state) =>
         Enumerable.Range(0, skills.Count).Where(k => skills[k].State == state);

@@ -71,5 +71,22 @@ internal static class PatternSection
                     + $"range, which an orange line shows. {Spread(found.Fit)}"
             );
         }
+
+        if (found.Fit.IsChallenged())
+        {
+            page.Table(
+                ["Attribute", "#Share", "#Standard error", "Status"],
+                [.. found.Attributes.Zip(found.Fit.MasteryFindings()).OrderByDescending(row => row.Second.Share)],
+                row =>
+                    [
+                        Shorten(row.First, 40),
+                        Percent(row.Second.Share),
+                        row.Second.StandardError.Match(error => Percent(error), _ => Dash),
+                        Names.Of(row.Second.Status) + (row.Second.Reason.Length > 0 ? $": {row.Second.Reason}" : ""),
+                    ],
+                40,
+                "All are in fit.json."
+            );
+        }
     }
 }

@@ -81,7 +81,7 @@ internal static class PrerequisiteSection
             ),
             (
                 statuses.ContainsValue(PrerequisiteStatus.Uncertain),
-                "A dotted arrow is uncertain: the fit shows it, but the answers cannot rule out many exceptions."
+                "A dotted arrow is uncertain: the fit shows it, but the answers cannot rule out many exceptions, or another account explains it."
             ),
             (
                 statuses.ContainsValue(PrerequisiteStatus.ImpliedByQ),
@@ -89,7 +89,7 @@ internal static class PrerequisiteSection
             ),
             (
                 labelled,
-                $"A percentage is the share of {Count(found.Resamples, "resample")} {(found.Patterns[0].Frequency is null ? "that support" : "whose patterns, as the paper reads them, show")} this order."
+                $"A percentage is the share of {Count(found.Resamples, "resample")} {(found.Patterns[0].Frequency is null ? "that, before any challenge, support" : "whose patterns, as the paper reads them, show")} this order."
             ),
         ];
         page.Figure(
@@ -109,7 +109,7 @@ internal static class PrerequisiteSection
             {
                 PrerequisiteStatus.Supported => "supported",
                 PrerequisiteStatus.ImpliedByQ => "implied by Q",
-                _ => "uncertain",
+                _ => order.Reason.Length > 0 ? $"uncertain: {FlagNames.In(order.Reason)}" : "uncertain",
             }
                 + (
                     found.Fit.Settings.Prerequisites.Contains(new(order.Before, order.After))
@@ -118,7 +118,7 @@ internal static class PrerequisiteSection
                 )
                 + (
                     found.Frequency(order) is { } share
-                        ? $"; {(found.Patterns[0].Frequency is null ? "supported" : "without any exception")} in {Percent(share, 0)} of resamples"
+                        ? $"; {(found.Patterns[0].Frequency is null ? "passes its own test" : "without any exception")} in {Percent(share, 0)} of resamples"
                         : ""
                 ),
         ];

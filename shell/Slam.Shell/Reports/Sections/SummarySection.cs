@@ -11,6 +11,7 @@ internal static class SummarySection
         var (fit, q) = (found.Fit, found.Fit.Model.Q);
         var (orders, first) = HierarchySection.PlainWords(found);
         page.Section("summary", "Summary");
+        ChallengeSection.WriteVerdicts(page, found);
         page.Tiles([
             (fit.Persons, "person"),
             (q.Steps.Counts.Count, "item"),
@@ -104,7 +105,8 @@ internal static class SummarySection
                 found.MasteredBy(high).Count() == found.Attributes.Count
                     ? $"Every attribute is mastered by {Percent(high, 0)} of persons."
                     : $"Most widely mastered: {With(high)}. Least: {With(low)}."
-            ) + (open.Length > 0 ? $" The test does not determine how many master {List(open, 3)}; see Mastery." : "");
+            ) + (open.Length > 0 ? $" The test does not determine how many master {List(open, 3)}; see Mastery." : "")
+            + (found.Unsettled is [_, ..] unsettled ? $" How many master {List(unsettled, 3)} is unsettled." : "");
     }
 
     private static string Confidence(Findings found, int warnings)
@@ -126,7 +128,10 @@ internal static class SummarySection
                     + $"{Percent(Findings.Steady, 0)} of {Count(found.Resamples, "resample")}."
             : $"Of the {Count(found.Patterns.Length, "pattern")}, {Fixed(found.SteadyPatterns, 0)} came back in at least "
                 + $"{Percent(Findings.Steady, 0)} of {Count(found.Resamples, "resample")}.",
-            warnings == 0 ? "There are no warnings." : $"Read the {(warnings == 1 ? "warning" : "warnings")} below.",
+            fit.Settings.RunsChallenges ? null : "No rival explanation was tried, so nothing here is settled.",
+            warnings > 0 ? $"Read the {(warnings == 1 ? "warning" : "warnings")} below."
+            : found.IsRejected ? null
+            : "There are no warnings.",
         ];
         return string.Join(' ', sentences.OfType<string>());
     }

@@ -110,6 +110,8 @@ let private ofNetwork (n: int) : obj list =
         NetworkEstimator.StepWithInfo(NetworkEstimator.Init(responses, test, RandomKey 1L))
         EdgeStep(ValueList.From [ Prerequisite(n, 2) ], ValueList.From [])
         PrerequisiteFinding(n, 2, 0.01, PrerequisiteStatus.Supported)
+        Challenge($"rival {n}", ChallengeResult.Survived, "it predicts worse")
+        MasteryFinding(0.1 * float n, Reported<float>.Of 0.01, MasteryStatus.Settled, "")
         Predictor.FromFit fit
         PersonItem(n, 1)
         ({

@@ -28,9 +28,13 @@ internal static class ItemModelRival
 
         // The rival's population is freer too, and the items are not to get the credit for that.
         var lead = hearing.LeadOf(rival, hearing.Own);
-        var isBetter = lead.IsClear && hearing.Restarts.All(restart => hearing.LeadOf(rival, restart).IsClear);
+        var leads = Array.ConvertAll(hearing.Restarts, restart => hearing.LeadOf(rival, restart));
+        var isBetter = lead.IsClear && leads.All(one => one.IsClear);
+
+        // A wider model never predicts much worse. If it is surely worse at all, its further parameters hold only noise.
+        var isOut = other == ItemModel.Gdina ? leads.All(one => one.Value < -2 * one.Error) : lead.Reversed.IsClear;
         var noun = $"the item model {other}";
-        var objections = lead.Reversed.IsClear ? new(noun) : hearing.Disagreement([rival], noun);
+        var objections = isOut ? new(noun) : hearing.Disagreement([rival], noun);
         return Reported<Objections>.Of(
             (isBetter ? Searched(objections, hearing, test, noun) : objections) with
             {
