@@ -109,7 +109,7 @@ internal static class FitClaims
             "parameters",
             "",
             [
-                UnlessNear(fit.ParameterCount, items + network.OwnParameters, 0, "The number of parameters"),
+                UnlessNear(fit.ParameterCount, items + network.OwnParameters + CarelessParameters(fit), 0, "The number of parameters"),
                 Open("Their number follows from the rest, but which are estimable comes from the sampler's counts."),
             ]
         );
@@ -179,6 +179,9 @@ internal static class FitClaims
             );
         }
     }
+
+    /// <summary>A careless class has a share and a rate.</summary>
+    public static int CarelessParameters(Fit fit) => fit.CarelessShare is null ? 0 : 2;
 
     // How many of an item's parameters these groups determine.
     public static int Rank(MeasurementModel test, int item, int[] groups)

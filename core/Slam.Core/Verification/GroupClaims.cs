@@ -134,7 +134,7 @@ internal static class GroupClaims
         );
         yield return UnlessNear(
             fit.ParameterCount,
-            common + groups.Sum(group => group.ParameterCount - common) + (slope * (groups.Count - 1)),
+            common + groups.Sum(group => group.ParameterCount - common) + (slope * (groups.Count - 1)) + FitClaims.CarelessParameters(fit),
             0,
             "The number of parameters"
         );

@@ -29,7 +29,7 @@ public sealed record Verification(ValueList<Claim> Claims)
 
         return new([
             .. FitClaims.Of(fit, network, fit.CarelessShare is null ? responses : null),
-            .. Sampled("careless", fit.CarelessShare is not null, "The verifier has no likelihood with a careless class, so all that rests on one is unchecked."),
+            .. Sampled("careless", fit.CarelessShare is not null, "The verifier has no likelihood with a careless class, so it leaves the responses aside."),
             .. Sampled("draws", fit.IsAveraged, "Only running it again would check it."),
             .. SurveyClaims.Of(fit, responses),
             .. verdict,
