@@ -9,6 +9,9 @@ namespace Slam.Core;
 /// <param name="Weights">Each chain's weight.</param>
 internal sealed record ChainRows(Responses Responses, ValueList<int> Rows, ValueList<float> Weights)
 {
+    // Beyond this many, the persons who share a few rows also share chains.
+    private const int MostCopies = 1 << 18;
+
     private Derived<AnswerBatches?> batches;
 
     public int Count => Rows.Count;
@@ -22,38 +25,39 @@ internal sealed record ChainRows(Responses Responses, ValueList<int> Rows, Value
             ? Rows.Sum(row => (long)Responses.AnswerCount(row))
             : (long)Rows.Count * Responses.ItemCount;
 
-    /// <summary>Chains for everybody with an answer and a positive weight, about as many as given if the persons are fewer.</summary>
+    /// <summary>
+    /// A chain for everybody with an answer and a positive weight, and about as many as given if the persons are fewer.
+    /// Neither the order of the rows leaves a trace, nor whether equal ones came repeated or weighted.
+    /// </summary>
     public static ChainRows Of(Responses responses, int atLeast = 1000)
     {
-        var persons = responses.InformativePersons();
+        var (persons, totals) = RowOrder.Distinct(responses);
         Require.That(
             persons.Length > 0,
             nameof(responses),
             "At least one person with a positive weight must have an answer."
         );
-        if (responses.Weights is null && persons.Length >= atLeast)
+        var size = totals.Sum();
+        var count = Math.Max(Math.Max(persons.Length, atLeast), Math.Min(size, Math.Max(4.0 * persons.Length, MostCopies)));
+        var (unit, rows, weights) = (size / count, new List<int>((int)count), new List<float>((int)count));
+        for (var at = 0; at < persons.Length; at++)
         {
-            var ones = GC.AllocateUninitializedArray<float>(persons.Length);
-            Array.Fill(ones, 1);
-            return new(responses, ValueList.Own(persons), ValueList.Own(ones));
-        }
-
-        var unit = persons.Sum(responses.Weight) / Math.Max(persons.Length, atLeast);
-        var (rows, weights) = (new List<int>(persons.Length), new List<float>(persons.Length));
-        foreach (var person in persons)
-        {
-            var copies = (int)Math.Max(1, Math.Round(responses.Weight(person) / unit));
+            var copies = (int)Math.Max(1, Math.Round(totals[at] / unit));
             for (var copy = 0; copy < copies; copy++)
             {
-                rows.Add(person);
-                weights.Add((float)(responses.Weight(person) / copies));
+                rows.Add(persons[at]);
+                weights.Add((float)(totals[at] / copies));
             }
         }
 
-        return new(responses, [.. rows], [.. weights]);
+        return new(responses, ValueList.Own(rows.ToArray()), ValueList.Own(weights.ToArray()));
     }
 
-    /// <summary>One chain from each of this many runs of chains, with its own weight; all of them if they are no more.</summary>
+    /// <summary>Some of the chains.</summary>
+    public ChainRows Select(int[] chains) =>
+        new(Responses, [.. chains.Select(chain => Rows[chain])], [.. chains.Select(chain => Weights[chain])]);
+
+    /// <summary>One chain from each of this many runs of chains; all of them if they are no more.</summary>
     public ChainRows Thin(int count, RandomKey key)
     {
         if (Count <= count)
@@ -68,7 +72,9 @@ internal sealed record ChainRows(Responses Responses, ValueList<int> Rows, Value
             chosen[run] = first + random.NextInt(end - first);
         }
 
-        return new(Responses, [.. chosen.Select(chain => Rows[chain])], [.. chosen.Select(chain => Weights[chain])]);
+        // A random part holds no more evidence than as many persons would.
+        var (some, unit) = (Select(chosen), (float)Math.Max(1, Size / Count));
+        return unit > 1 ? new(Responses, some.Rows, [.. some.Weights.Select(weight => weight / unit)]) : some;
     }
 
     /// <summary>As many chains as there are, or at most this many, drawn systematically in proportion to their weights.</summary>

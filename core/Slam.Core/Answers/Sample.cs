@@ -43,7 +43,7 @@ public sealed record Sample
             var count = 0;
             for (var at = starts[run]; at < starts[run + 1]; at++)
             {
-                isNew[at] = at == starts[run] || !SameRow(responses, persons[at], persons[at - 1]);
+                isNew[at] = at == starts[run] || !RowOrder.Same(responses, persons[at], persons[at - 1]);
                 count += isNew[at] ? 1 : 0;
             }
 
@@ -116,8 +116,4 @@ public sealed record Sample
 
         return new(Rows.Gather([.. rows], [.. weights]), drawn, map ?? BlockMap.Sequential);
     }
-
-    private static bool SameRow(Responses responses, int first, int second) =>
-        responses.Right(first).SequenceEqual(responses.Right(second))
-        && responses.Answered(first).SequenceEqual(responses.Answered(second));
 }

@@ -49,7 +49,7 @@ internal static class FitWarnings
             );
         }
 
-        foreach (var warning in UnlinkedAttributes.Warnings(q, responses))
+        foreach (var warning in UnlinkedAttributes.Warnings(q, responses).Concat(ReversedItems.Warnings(selection.Refit.State.Counts)))
         {
             yield return warning;
         }

@@ -1,8 +1,8 @@
 namespace Slam.Core;
 
 /// <summary>
-/// Conditions A** and B** as a matching: each attribute gets two items of its own, and the items left over must
-/// require every attribute.
+/// Conditions A** and B** as a matching: each attribute is matched to two items that require it, perhaps among others,
+/// and the items left over must require every attribute.
 /// </summary>
 internal sealed class DiagonalSearch
 {

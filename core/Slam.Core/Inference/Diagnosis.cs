@@ -49,6 +49,7 @@ public sealed record Diagnosis(
             Stage(4, "Q validation", checks.Suggestions),
             [
                 .. Cautions(fit, responses, checks.SampleSize, fit.LogLikelihoodOf(responses, checks.Map)),
+                .. RoutedItems.Warnings(fit.Model.Q, fit.PartsOf(responses)),
                 .. groups?.Warnings(fit) ?? [],
             ]
         )

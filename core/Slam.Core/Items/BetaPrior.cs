@@ -27,7 +27,7 @@ internal sealed record BetaPrior : ItemPrior
     /// <summary>Little more than that the capable tend to succeed and the others to fail.</summary>
     public static BetaPrior Weak(MeasurementModel measurement) =>
         new(
-            ItemParameters.FromRange(measurement, 0.2, 0.8).Flat.Items,
+            ItemStart.Of(measurement, 0.2, 0.8).Flat.Items,
             [.. Enumerable.Repeat(WeakWeight, measurement.SlotCount)]
         );
 

@@ -100,15 +100,20 @@ public abstract record ItemModel
                 .OrderBy(int.PopCount),
         ];
 
-    /// <summary>Starting probabilities that rise from <paramref name="low"/> to <paramref name="high"/>.</summary>
-    internal void Start(double low, double high, Span<double> probabilities)
+    /// <summary>
+    /// Starting probabilities that rise from <paramref name="low"/> to <paramref name="high"/>, in equal steps or in
+    /// proportion to a weight for each required attribute.
+    /// </summary>
+    internal void Start(double low, double high, Span<double> probabilities, double[]? weights = null)
     {
         var (from, to) = (Link.Apply(low), Link.Apply(high));
         var required = System.Numerics.BitOperations.Log2((uint)probabilities.Length);
         for (var combination = 0; combination < probabilities.Length; combination++)
         {
             var share =
-                required == 0 ? 1 : (double)System.Numerics.BitOperations.PopCount((uint)combination) / required;
+                required == 0 ? 1
+                : weights is null ? (double)System.Numerics.BitOperations.PopCount((uint)combination) / required
+                : weights.Where((_, b) => (combination >> b & 1) == 1).Sum() / weights.Sum();
             probabilities[combination] = Link.Invert(from + ((to - from) * share));
         }
     }

@@ -21,7 +21,7 @@ internal sealed record LearnedPrior(Vector4 Mean, Matrix4x4 Spread, ValueList<fl
     {
         Vector4 mean = hasSlopes ? new(-1, 1, 0.5f, 0) : new(-1.4f, 1.4f, 0, 0);
         return new(
-            ItemParameters.FromRange(test, Logistic.Chance(mean.X), Logistic.Chance(mean.Y)),
+            ItemStart.Of(test, Logistic.Chance(mean.X), Logistic.Chance(mean.Y)),
             new LearnedPrior(mean, FirstSpread, ValueList.Own(new float[test.Q.AttributeCount]))
         )
         {

@@ -9,9 +9,12 @@ namespace Slam.Core;
 internal sealed record Effort(double Scale = 1, string? Deferral = null)
 {
     public const double WiderModel = 0.03;
+    public const double Heat = 0.05;
     public const double Refits = 0.1;
     public const double Polish = 0.3;
     public const double Path = 0.4;
+    public const double Restarts = 0.5;
+    public const double Race = 1;
     public const double ReportMatrix = 2;
     public const double ExactEm = 4;
     public const double Sweeps = 4;

@@ -31,8 +31,8 @@ internal sealed class DrawTable
             Array.ForEach(chosen, c => rows[draw.DrawnAbilities.Items[c]]++);
         }
 
-        // Chains that were left out give no evidence.
-        (steps, Weight) = (draws.Length, (float)(chains.Size / chains.Count / draws.Length));
+        // Chains that were left out give no evidence, and none gives more than a person.
+        (steps, Weight) = (draws.Length, (float)(Math.Min(1, chains.Size / chains.Count) / draws.Length));
         Size = (double)Weight * chosen.Length * steps;
         for (var m = 0; m < AbilityLanes.Count; m++)
         {

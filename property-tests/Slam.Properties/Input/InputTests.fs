@@ -156,7 +156,7 @@ let tests =
                     withFiles (responseBytes stray) (qBytes case) (fun first second ->
                         DatasetReader.Read(first, second))
 
-                result.Error.Remedy.Contains "InputOptions.MissingCodes 9"
+                result.Error.Remedy.Contains "--missing 9"
                 && result.Error.Column = column + (if case.Dialect.First = Nothing then 1 else 2))
 
         law

@@ -35,7 +35,7 @@ internal static class DataChecks
                 q.AttributeNames.Where((_, k) => q.AttributeCount > 1 && q.ItemsOfAttribute[k].Length == q.ItemCount),
                 names =>
                     $"Every item requires {names}. If such a column of Q is no attribute but a category, the points or a "
-                    + "count, leave it aside with InputOptions.QTable.IgnoredColumns."
+                    + "count, leave it aside with --q-ignore."
             ),
             .. Warn("equal-q-columns", twins.Select(group => string.Join(" = ", group)), names =>
                 $"Q has equal columns: {names}. No item separates these attributes; merge them, or add an "
@@ -44,7 +44,7 @@ internal static class DataChecks
             .. Warn(
                 "wide-q",
                 q.AttributeCount > q.ItemCount ? [$"{q.AttributeCount} attributes but only {q.ItemCount} items"] : [],
-                size => $"Q has {size}. If its rows are the attributes, add InputOptions.QTransposed."
+                size => $"Q has {size}. If its rows are the attributes, add --q-transposed."
             ),
         ];
     }

@@ -138,15 +138,12 @@ public static class DatasetReader
         {
             options ??= InputOptions.Default;
             var table = new TableOptions { Encoding = options.QTable.Encoding, Sheet = options.PatternsSheet };
-            var file = new InputFile(path, table, null, cancellation) { SheetSetting = "InputOptions.PatternsSheet" };
+            var file = new InputFile(path, table, null, cancellation) { SheetFlag = "--patterns-sheet" };
             var patterns = PatternReader.Read(
                 file,
                 q,
-                ("Q", new(qPath ?? "", options.QTable, "InputOptions.QTable.", cancellation)),
-                (
-                    "the responses",
-                    new(responsesPath ?? "", options.ResponseTable, "InputOptions.ResponseTable.", cancellation)
-                )
+                ("Q", new(qPath ?? "", options.QTable, "--q-", cancellation)),
+                ("the responses", new(responsesPath ?? "", options.ResponseTable, "--", cancellation))
             );
             return new PatternFile(patterns, [.. file.Notes]);
         });
@@ -181,10 +178,7 @@ public static class DatasetReader
                 return ReadPair(path, qPath, options, map, cancellation);
             }
 
-            var file = new InputFile(path, options.ResponseTable, "InputOptions.ResponseTable.", cancellation)
-            {
-                Map = map,
-            };
+            var file = new InputFile(path, options.ResponseTable, "--", cancellation) { Map = map };
             using var table = ResponseReader.OpenTable(file, OwnItems.Unknown, options);
             return ReadAll(table, OwnItems.Reader(table, options), null, null);
         });
@@ -199,16 +193,13 @@ public static class DatasetReader
         ReadResult.Catch(() =>
         {
             var (labelled, settings) = (LabelledQ.From(q), options ?? InputOptions.Default);
-            var file = new InputFile(path, settings.ResponseTable, "InputOptions.ResponseTable.", cancellation)
-            {
-                Rows = rows,
-            };
+            var file = new InputFile(path, settings.ResponseTable, "--", cancellation) { Rows = rows };
             using var table = ResponseReader.OpenTable(file, labelled, settings);
             return ReadAll(table, ResponseReader.For(table, labelled, settings), q, null);
         });
 
     private static Table OpenQ(string path, InputOptions options, CancellationToken cancellation) =>
-        Table.Open(new(path, options.QTable, "InputOptions.QTable.", cancellation), QReader.Hints(options));
+        Table.Open(new(path, options.QTable, "--q-", cancellation), QReader.Hints(options));
 
     private static Dataset ReadPair(
         string responsesPath,
@@ -219,8 +210,7 @@ public static class DatasetReader
     )
     {
         const string Roles = "the responses and as Q";
-        const string Remedy =
-            "Give two files, or two sheets of a workbook with InputOptions.ResponseTable.Sheet and InputOptions.QTable.Sheet.";
+        const string Remedy = "Give two files, or two sheets of a workbook with --sheet and --q-sheet.";
         if (responsesPath == qPath && qPath == "-")
         {
             throw new InputFile(qPath, options.QTable, null, cancellation).InTwoRoles(Roles, Remedy);
@@ -231,10 +221,7 @@ public static class DatasetReader
 
         // Even a Q that cannot be read is held against the responses: the cause may be that the files are swapped.
         var known = q.IsSuccess ? q.Value : new(OwnItems.Q(1), []);
-        var file = new InputFile(responsesPath, options.ResponseTable, "InputOptions.ResponseTable.", cancellation)
-        {
-            Map = map,
-        };
+        var file = new InputFile(responsesPath, options.ResponseTable, "--", cancellation) { Map = map };
         var opened = ReadResult.Catch(() => ResponseReader.OpenTable(file, known, options));
         using var table = opened.IsSuccess
             ? opened.Value
@@ -267,12 +254,12 @@ public static class DatasetReader
                 ? table.FailAtHeader(
                     -1,
                     "Every weight is 0.",
-                    $"Check the column given to InputOptions.{(reader.Design.Names.Weights.Length > 0 ? "Sampling" : "")}WeightsColumn."
+                    $"Check the column given to --{(reader.Design.Names.Weights.Length > 0 ? "sampling-" : "")}weights."
                 )
                 : table.FailAtHeader(
                     -1,
                     "Nobody who counts has answered any item.",
-                    "Check the file, InputOptions.MissingCodes and InputOptions.WeightsColumn."
+                    "Check the file, --missing and --weights."
                 );
         }
 
@@ -295,7 +282,7 @@ public static class DatasetReader
     {
         var labelled = LabelledQ.From(q);
         using var table = ResponseReader.OpenTable(
-            new(path, options.ResponseTable, "InputOptions.ResponseTable.", cancellation),
+            new(path, options.ResponseTable, "--", cancellation),
             labelled,
             options
         );

@@ -90,5 +90,5 @@ internal static class HierarchyText
                 ?.Prepend(from);
 
     private static InputException Fail(int column, string message, string remedy) =>
-        new(new("FitSettings.Prerequisites", 0, column, message, remedy));
+        new(new("--hierarchy", 0, column, message, remedy));
 }

@@ -56,7 +56,7 @@ internal sealed class PersonChecks
             yield return new(
                 RepeatedId,
                 $"An earlier id is repeated in {NameText.Counted(repeated.Count, "row")}: {repeated}. "
-                    + "Each row counts as a person; remove rows entered twice, or name another column with InputOptions.IdColumn."
+                    + "Each row counts as a person; remove rows entered twice, or name another column with --id."
             );
         }
     }

@@ -104,6 +104,6 @@ internal static class FitJsonReader
                 .List(warning => warning)
                 .Where(warning => warning["source"].Text == "input" == fromInput)
                 .Select(warning => new Warning(warning["code"].Text, warning["message"].Text))
-                .Select(warning => warning with { Message = FlagNames.Undone(warning.Message, fromInput) }),
+                .Select(warning => fromInput ? warning : warning with { Message = FlagNames.Undone(warning.Message) }),
         ];
 }

@@ -48,6 +48,27 @@ internal static class FurtherDesigns
         ];
     }
 
+    /// <summary>Every pattern that a hierarchy of 12 attributes allows, which a network can all but imitate.</summary>
+    public static IEnumerable<StudyCell> WholeHierarchies()
+    {
+        // Every third attribute needs the two before it, and those need the one before them.
+        static int[] Diamond(int k) => k % 3 == 0 ? [k - 2, k - 1] : [k - (k % 3)];
+        (string Name, int Patterns, Func<int, int[]> Parents)[] shapes = [("chain", 13, k => [k - 1]), ("diamonds", 17, Diamond)];
+        return from shape in shapes
+            from ratio in (double[])[1, 4]
+            select new StudyCell(
+                [new("hierarchy", shape.Name), new("share-ratio", OutputText.Number(ratio))],
+                SimulationDesign
+                    .From(QDesign.Anchored(12))
+                    .WithPersons(2000)
+                    .WithNoise(0.15)
+                    .WithNoiseSpread(0.05)
+                    .WithPatternCount(shape.Patterns)
+                    .WithShareRatio(ratio)
+                    .WithPrerequisites(Enumerable.Range(1, 11).SelectMany(shape.Parents, (k, parent) => new Prerequisite(parent, k)))
+            );
+    }
+
     private static IEnumerable<StudyCell> Ladder(
         string change,
         double[] values,

@@ -49,6 +49,9 @@ public static class StudyPresets
         ("hard", "The paper's design at K = 20, N = 500 and noise 0.2, made harder in one way at a time.", () =>
             Of(FurtherDesigns.Hard(), ["auto"]).WithReplications(50)
         ),
+        ("hierarchies", "The default on all 13 or 17 patterns that a hierarchy of 12 attributes allows.", () =>
+            ByDefault(FurtherDesigns.WholeHierarchies())
+        ),
         ("networks", "Thousands of patterns: one ability at K = 8, 15 and 30, and graphs at K = 15 and 30.", () =>
             ByDefault(PopulationDesigns.Networks())
         ),

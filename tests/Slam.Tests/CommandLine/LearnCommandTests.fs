@@ -203,7 +203,7 @@ let tests =
             let failed =
                 read InputOptions.Default [ "id,a,age,b"; "x,1,12,0"; "y,0,13,1"; "z,1,12,1" ]
 
-            Expect.isMatch (string failed.Error) "(?s)age.*IgnoredColumns 3" "the error"
+            Expect.isMatch (string failed.Error) "(?s)age.*--ignore 3" "the error"
         }
 
         test "a study of learning is saved and read back" {

@@ -89,20 +89,20 @@ let private reading =
             "score 3"
             "2 steps"
             "\"a\""
-            "InputOptions.MissingCodes 3"
+            "--missing 3"
         ]
         refuses "a gap in the steps" scores "item,step,A\na,1,1\na,3,1\n" "a\n1\n0\n" 3 [ "gap"; "\"a\""; "no step 2" ]
         refuses "a repeated step" scores "item,step,A\na,1,1\na,2,1\na,2,1\n" "a\n1\n0\n" 4 [ "repeated"; "line 3" ]
         refuses "a gap in the scores" scores "item,A\na,1\nb,1\n" "a,b\n1,1\n0,9\n" 3 [
             "\"b\""
             "nobody scored 8"
-            "InputOptions.MissingCodes 9"
+            "--missing 9"
         ]
         refuses "half a score" scores stepQ "a,b\n1,1\n1.5,0\n" 3 [ "whole number" ]
         refuses "a score without the option" InputOptions.Default "item,A\na,1\nb,1\n" "a,b\n1,0\n0,2\n" 3 [
-            "InputOptions.PartialCredit"
+            "--partial-credit"
         ]
-        refuses "steps without the option" InputOptions.Default stepQ "a,b\n1,1\n" 1 [ "InputOptions.PartialCredit" ]
+        refuses "steps without the option" InputOptions.Default stepQ "a,b\n1,1\n" 1 [ "--partial-credit" ]
 
         test "steps that no score gives are refused" {
             let q = stepsOf [ "1 1" ]

@@ -37,8 +37,8 @@ let tests =
         warns "zero-q-row" cleanResponses "a,1,0\nb,0,1\nc,0,0" cleanAnswers "to c."
         warns "unmeasured-attribute" cleanResponses "x,y,z\n1,0,0\n0,0,1\n1,0,1" cleanAnswers "requires y."
         warns "equal-q-columns" cleanResponses "x,y,z\n1,0,1\n0,1,0\n1,1,1" cleanAnswers "x = z"
-        warns "wide-q" cleanResponses "1,0,0,1\n0,1,0,1\n0,0,1,0" cleanAnswers "InputOptions.QTransposed"
-        warns "matched-by-position" cleanResponses "3,1,0\n1,0,1\n2,1,1" cleanAnswers "InputOptions.ByPosition"
+        warns "wide-q" cleanResponses "1,0,0,1\n0,1,0,1\n0,0,1,0" cleanAnswers "--q-transposed"
+        warns "matched-by-position" cleanResponses "3,1,0\n1,0,1\n2,1,1" cleanAnswers "--by-position"
         warns "skipped-lines" "Spring test\n1,0,1\n0,1,0\n" bareQ [ "101"; "010" ] "line 1"
 
         test "without ids, a row of empty cells keeps its number; with ids it is no person" {
@@ -140,16 +140,12 @@ let tests =
 
         test "a bad hierarchy is named" {
             hierarchy "A>B b,B b>A"
-            |> expectError ("FitSettings.Prerequisites", 0, 11) [ "cycle: B b > A > B b" ]
+            |> expectError ("--hierarchy", 0, 11) [ "cycle: B b > A > B b" ]
 
-            hierarchy "A>A"
-            |> expectError ("FitSettings.Prerequisites", 0, 3) [ "cycle: A > A" ]
-
-            hierarchy "A>D"
-            |> expectError ("FitSettings.Prerequisites", 0, 3) [ "\"D\""; "\"B b\"" ]
-
-            hierarchy "A>" |> expectError ("FitSettings.Prerequisites", 0, 3) [ "missing" ]
-            hierarchy "A" |> expectError ("FitSettings.Prerequisites", 0, 1) [ "alone" ]
-            hierarchy "" |> expectError ("FitSettings.Prerequisites", 0, 0) [ "A>B" ]
+            hierarchy "A>A" |> expectError ("--hierarchy", 0, 3) [ "cycle: A > A" ]
+            hierarchy "A>D" |> expectError ("--hierarchy", 0, 3) [ "\"D\""; "\"B b\"" ]
+            hierarchy "A>" |> expectError ("--hierarchy", 0, 3) [ "missing" ]
+            hierarchy "A" |> expectError ("--hierarchy", 0, 1) [ "alone" ]
+            hierarchy "" |> expectError ("--hierarchy", 0, 0) [ "A>B" ]
         }
     ]

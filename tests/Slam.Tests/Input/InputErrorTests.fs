@@ -111,7 +111,7 @@ let tests =
 
         test "0 and 1 cannot be missing codes" {
             readWith (plain.WithMissingCodes [ "0" ]) cleanResponses namedQ
-            |> expectError ("InputOptions.MissingCodes", 0, 0) [ "answer" ]
+            |> expectError ("--missing", 0, 0) [ "answer" ]
         }
 
         test "a missing file and a folder" {

@@ -55,7 +55,7 @@ let tests =
         test "an undeclared long file with unknown names is told its flag" {
             for q in [ numberedQ; "1\n1\n"; "1\n1\n1\n1\n" ] do
                 let result = read ("kind,aufgabe,punkt\n" + rows (fun i j x -> $"{i},{j},{x}")) q
-                Expect.stringContains result.Error.Remedy "ResponseLayout.Stacked" "remedy"
+                Expect.stringContains result.Error.Remedy "--layout long" "remedy"
         }
 
         test "items numbered one off are refused either way" {

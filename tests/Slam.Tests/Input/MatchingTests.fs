@@ -135,10 +135,7 @@ let tests =
                 "n", "n,x,y,z\n80,1,0,1\n15,0,1,0\n", bareQ
             ] do
             test $"a column of frequencies is named: {name}" {
-                Expect.stringContains
-                    (read text q).Value.Warnings[0].Message
-                    $"InputOptions.WeightsColumn {name}."
-                    "advice"
+                Expect.stringContains (read text q).Value.Warnings[0].Message $"--weights {name}." "advice"
             }
 
         test "one sheet is never read in two roles" {

@@ -1,21 +1,13 @@
-using static System.FormattableString;
-
 namespace Slam.Core;
 
 /// <summary>Fits as the tool does: a list of patterns or a network, and the prerequisites that the data support.</summary>
 public static class PopulationSelection
 {
-    // A short list is easier to read than a network. A longer one tends to be the head of a population with a long tail.
-    private const int ShortList = 16;
+    // A list that trails by this much log-likelihood a person is warned of, and not tried as a rival. It chooses nothing.
+    private const double Rout = 0.5;
 
-    // Against a short list, the network must lead by this much log-likelihood a person, after the penalties.
-    private const double CloseCall = 0.05;
-
-    // However few the persons, it must lead by this much EBIC.
-    private const double LeastLead = 20;
-
-    // A full network gains less than this on a rough one that trails a short list, and four times it on a long one.
-    private const double Hopeless = -0.15;
+    private const string InALog =
+        "each person answered a small part of many items, as in a log, which shows too little of a whole pattern";
 
     /// <summary>Fits the population that the settings name, or chooses one and says why in the fit's route.</summary>
     /// <param name="responses">One column for each row of Q, in its order.</param>
@@ -54,11 +46,10 @@ public static class PopulationSelection
         return fit with { Prerequisites = Reported<ValueList<PrerequisiteFinding>>.Of(findings) };
     }
 
-    /// <summary>Why no list should be searched for, if none should.</summary>
-    internal static string? AgainstList(Responses responses, Lazy<PopulationProbe> probe) =>
-        IsLog(responses)
-            ? "each person answered a small part of many items, as in a log, which shows too little of a whole pattern"
-        : probe.Value.ClearLeadOfNetwork() is { } lead ? Led(probe.Value, "a rough network", lead)
+    /// <summary>Why no list can hold these persons, if none can.</summary>
+    internal static string? AgainstList(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map) =>
+        IsLog(responses) ? InALog
+        : new PopulationRace(responses, test, settings, map).Heats() is { Lead: > Rout } result ? result.Reason
         : null;
 
     /// <summary>The fit, before its orders are tested.</summary>
@@ -80,111 +71,55 @@ public static class PopulationSelection
             nameof(settings),
             "A network, which the general ability needs, takes no selection method, grid, screening or list of patterns. Leave out one or the other."
         );
-        Fit List() => PatternSelection.Again(responses, measurement, settings, map, progress).WithIgnoredOptions();
-        Fit Network() => NetworkSelection.Fit(responses, measurement, settings, map, progress).WithIgnoredOptions();
-        var probe = new Lazy<PopulationProbe>(() => new(responses, measurement, settings, map));
+        Fit Of(bool isNetwork) =>
+            (
+                isNetwork
+                    ? NetworkSelection.Fit(responses, measurement, settings, map, progress)
+                    : PatternSelection.Again(responses, measurement, settings, map, progress)
+            )
+                .WithIgnoredOptions()
+                .WithRoutedItems(responses);
         if (wantsNetwork || wantsList)
         {
-            return wantsNetwork ? Network() : Checked(List(), responses, probe);
-        }
-
-        // Up to four attributes, a short list holds any population.
-        if (
-            measurement.Q.AttributeCount <= 4
-            && responses.InformativePersons().Sum(responses.Weight) < 100
-            && !IsLog(responses)
-        )
-        {
-            return Explained(List(), "The population is a list: the patterns are few, and so are the persons.");
+            return wantsNetwork ? Of(isNetwork: true) : Checked(Of(isNetwork: false), responses, measurement, map);
         }
 
         progress?.Invoke(new("choosing the population", 0, 1));
-        if (AgainstList(responses, probe) is { } reason)
-        {
-            return Explained(Network(), $"The population is a network: {reason}.");
-        }
-
-        // A rough network misses edges, and persons then seem to crowd. The whole one costs far less than a long list would.
-        var network = probe.Value.NetworkLeads ? Network() : null;
-        if (network is not null && probe.Value.ClearLeadOfNetwork(network.Network.Value.Model) is { } lead)
-        {
-            return Explained(network, $"The population is a network: {Led(probe.Value, "it", lead)}.");
-        }
-
-        if (network is not null && probe.Value.FairLeadOfNetwork(network.Network.Value.Model) is { } fair)
-        {
-            return Explained(
-                network,
-                Invariant(
-                    $"The population is a network: it led a quickly searched list by {fair:F2} a person in penalised log-likelihood, and single patterns add nothing to it."
-                )
-            );
-        }
-
-        var list = List();
-        var (isShort, behind) = (
-            list.Model.Patterns.Count <= ShortList,
-            probe.Value.LeadOver(list.Model, list.LogSpaceSize)
+        var result = IsLog(responses)
+            ? new(NetworkWins: true, InALog)
+            : new PopulationRace(responses, measurement, settings, map).Run();
+        var (fit, reason) = (
+            Of(result.NetworkWins),
+            $"The population is a {(result.NetworkWins ? "network" : "list")}: {result.Reason}."
         );
-        if (network is null && behind < (isShort ? 1 : 4) * Hopeless)
-        {
-            return Explained(
-                list,
-                Invariant(
-                    $"The population is a list: on {probe.Value.Persons} persons it led a rough network by {-behind:F2} a person in penalised log-likelihood."
-                )
-            );
-        }
-
-        network ??= Network();
-        var both = Invariant($"the list's EBIC is {list.Ebic:F1} and the network's {network.Ebic:F1}");
-        var needed = Math.Max(isShort ? 2 * CloseCall * list.SampleSize : 0, LeastLead);
-        var close = Invariant($", which is too close a call to leave the list: that takes a lead of {needed:F0}");
-        return list.Ebic - network.Ebic > needed
-            ? Explained(network, $"The population is a network: {both}.")
-            : Explained(list, $"The population is a list: {both}{(network.Ebic < list.Ebic ? close : "")}.");
+        return fit with { Route = [reason, .. fit.Route], PopulationChoice = reason };
     }
-
-    private static string Led(PopulationProbe probe, string network, double lead) =>
-        Invariant(
-            $"on {probe.Persons} persons {network} led a rough list by {lead:F2} a person in penalised log-likelihood, and the persons do not crowd around single patterns"
-        );
 
     /// <summary>Whether each person answered under a tenth of very many items, or under a quarter of many that each had few answers.</summary>
     internal static bool IsLog(Responses responses)
     {
-        var (items, persons, answers) = (responses.ItemCount, 0, 0L);
+        var (items, persons, answers) = (responses.ItemCount, 0.0, 0.0);
         for (var person = 0; items > 50 && responses.HasMissing && person < responses.PersonCount; person++)
         {
-            var count = responses.AnswerCount(person);
-            (persons, answers) = (persons + Math.Sign(count), answers + count);
+            var (count, weight) = (responses.AnswerCount(person), responses.Weight(person));
+            (persons, answers) = (persons + (weight * Math.Sign(count)), answers + (weight * count));
         }
 
         return answers < (items > 500 ? 0.1 : 0) * items * persons
             || (answers < 0.25 * items * persons && answers < 50L * items);
     }
 
-    private static Fit Explained(Fit fit, string reason) =>
-        fit with
-        {
-            Route = [reason, .. fit.Route],
-            PopulationChoice = reason,
-        };
-
     // A list of all patterns holds any population, and a short one with many persons to each was not straining to grow.
-    internal static Fit Checked(Fit list, Responses responses, Lazy<PopulationProbe> probe)
+    internal static Fit Checked(Fit list, Responses responses, MeasurementModel test, BlockMap map)
     {
         var count = list.Model.Patterns.Count;
         var isAmple =
             list.Settings.AllowedPatterns.Count == 0
             && (
                 (list.Settings.Method == SelectionMethod.None && list.Screened.Count == 0)
-                || (count <= ShortList && list.Persons >= 40 * count)
+                || (count <= 16 && list.SampleSize >= 40 * count)
             );
-        return
-            !isAmple
-            && (IsLog(responses) || probe.Value.LeadOver(list.Model, list.LogSpaceSize) > 3 * CloseCall)
-            && AgainstList(responses, probe) is { } reason
+        return !isAmple && AgainstList(responses, test, list.Settings, map) is { } reason
             ? list with
             {
                 Warnings =

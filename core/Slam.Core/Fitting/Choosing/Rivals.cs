@@ -29,11 +29,7 @@ internal static class Rivals
             new("patterns", (kept, test) => PatternSelection.Again(kept, test, settings, map))
             {
                 Obstacle = () =>
-                    PopulationSelection.AgainstList(
-                        responses,
-                        new(() => new(responses, fit.Model.Measurement, settings, map))
-                    )
-                        is { } reason
+                    PopulationSelection.AgainstList(responses, fit.Model.Measurement, settings, map) is { } reason
                         ? $"No list of patterns was tried: {reason}."
                         : null,
             },

@@ -60,6 +60,7 @@ internal sealed class GroupEstimation
         {
             StartsAtBest = found.StartsAtBest,
             IsSampled = new(found.IsSampled),
+            Warnings = found.Warnings,
             Route = [$"Each of the {parts.Length} groups has its own network.", .. found.Route],
         };
     }

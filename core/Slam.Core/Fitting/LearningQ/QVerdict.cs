@@ -32,8 +32,9 @@ public sealed record QVerdict(Verdict Conditions, bool IsGeneric, string Reason,
             var meaning =
                 UnmetPremises.Count > 0 && Conditions != Verdict.Unknown
                     ? $" {(Conditions == Verdict.Holds ? "But their" : "Their")} theorem does not cover this fit, so nothing is proved: {string.Join("; ", UnmetPremises)}."
-                : IsProved
-                    ? $" So with enough persons no other Q fits as well{(IsGeneric ? ", for almost all parameter values" : "")}."
+                : IsProved && IsGeneric
+                    ? " So with enough persons, and for almost all parameter values, the answers fix Q among those in which every 1 has an effect. A Q with more ones never fits worse, since their effects can be 0."
+                : IsProved ? " So with enough persons no other Q fits as well under this item model, up to the order of its columns."
                 : Conditions == Verdict.Fails
                     ? " So another Q, or other parameters, may fit as well however many persons answer."
                 : "";
@@ -57,7 +58,7 @@ public sealed record QVerdict(Verdict Conditions, bool IsGeneric, string Reason,
             : new(Verdict.Unknown, "No theorem covers a test that mixes DINA or DINO with other models.");
         var reason =
             isGeneric && result.Holds
-                ? "Each attribute has two items of its own, and the other items require every attribute."
+                ? "Two disjoint sets of items each match the attributes one to one, with every item requiring its attribute and perhaps others, and each attribute is also required by an item outside both sets."
                 : result.Reason;
         return new(result.Verdict, isGeneric, reason, [.. Unmet(fit, responses)]);
     }

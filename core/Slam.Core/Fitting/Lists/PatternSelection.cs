@@ -19,7 +19,7 @@ public static class PatternSelection
         GroupSelection.RequireAnswers(responses);
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         var list = Again(responses, measurement, settings, map, progress).WithIgnoredOptions();
-        return PopulationSelection.Checked(list, responses, new(() => new(responses, measurement, settings, map)));
+        return PopulationSelection.Checked(list.WithRoutedItems(responses), responses, measurement, map);
     }
 
     /// <summary>The same for a refit, which may have lost a group. It does not ask whether a list can hold the population.</summary>

@@ -77,25 +77,6 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
         return (state, settled, route);
     }
 
-    /// <summary>A rough network without learned edges, in few steps.</summary>
-    public NetworkState Sketch(ChainRows rows, MeasurementModel measurement, RandomKey key) =>
-        Iterate(
-            NetworkEstimator.InitParts([rows], measurement, key, settings.Prerequisites, generalAbility: false),
-            6,
-            "probe"
-        );
-
-    /// <summary>A rough graph for a sketch.</summary>
-    public NetworkState SketchEdges(NetworkState state)
-    {
-        for (var round = 0; round < 3; round++)
-        {
-            state = Iterate(settings.LearnsEdges ? EdgeSearch.Revise(state, 2, map) : state, 1, "probe");
-        }
-
-        return state;
-    }
-
     public double Criterion(NetworkState state, int sweeps = 16) =>
         state.Parts.Sum(part =>
             NetworkFit.Ebic(
@@ -105,6 +86,13 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
                 settings
             )
         );
+
+    /// <summary>Whether the search for a graph had choices to make, which another start may make otherwise.</summary>
+    public bool HadChoices(NetworkState state) =>
+        settings.LearnsEdges && (IsSteep(state) || Edges(state).Except(settings.Prerequisites).Any());
+
+    private static bool IsSteep(NetworkState state) =>
+        state.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SteepSlope));
 
     private static NetworkState WithSlopes(NetworkState state, double slope, double most) =>
         state.WithParts(part =>
@@ -144,9 +132,7 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     private NetworkState Graph(NetworkState plain, bool isThin, List<string> route)
     {
         var best = Grow(plain, LowLeak, rounds: isThin ? 3 : 5);
-        var isSteep = plain.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SteepSlope));
-
-        var triesBoth = !isThin && (isSteep || Edges(best) != Edges(plain));
+        var triesBoth = !isThin && (IsSteep(plain) || Edges(best) != Edges(plain));
         best = Edges(best) == Edges(plain) ? best : Grow(best, 0, rounds: isThin ? 1 : 2);
         if (triesBoth)
         {

@@ -3,8 +3,11 @@ namespace Slam.Core;
 /// <summary>From responses and a test to a fitted network.</summary>
 internal static class NetworkSelection
 {
+    public const string Unsettled = "unsettled-graph";
+
     private const int Beam = 256;
     private const int MostListed = 100;
+    private const int MostStarts = 5;
 
     // With fewer answers to some item, the learned prior matters more than exactness.
     private const int LeastExactAnswers = 100;
@@ -49,6 +52,8 @@ internal static class NetworkSelection
             Warnings =
             [
                 .. FitWarnings.OfNetwork(model, responses, persons.Length, size, settled ? null : found.Iterations),
+                .. found.Warnings,
+                .. ReversedItems.Warnings(counts),
             ],
         }.Under(responses);
     }
@@ -66,17 +71,47 @@ internal static class NetworkSelection
             Array.ConvertAll(parts, part => ChainRows.Of(part)),
             new NetworkSchedule(settings, map, progress)
         );
-        var runs = Enumerable
-            .Range(0, settings.Starts)
-            .Select(start => schedule.Run(rows, measurement, new RandomKey(settings.Seed).Split(start)))
-            .Select(run => (Run: run, Value: settings.Starts > 1 ? schedule.Criterion(run.State) : 0))
-            .ToArray();
-        var best = runs.MinBy(run => run.Value);
+        var (size, first) = (rows.Sum(part => part.Size), Start(0));
+        (NetworkState State, bool Settled, List<string> Route) Start(int start) =>
+            schedule.Run(rows, measurement, new RandomKey(settings.Seed).Split(start));
+
+        // The search for a graph is greedy. Unless the starts are given, it is repeated until two end alike, while that is
+        // cheap: a start costs some 2,000 multiplications an answer, and ten times that with the general ability.
+        var cost = (settings.GeneralAbility ? 2e4 : 2e3) * rows.Sum(part => part.AnswerCount);
+        var most =
+            settings.Starts > 1 || !schedule.HadChoices(first.State)
+                ? settings.Starts
+                : (int)Math.Min(MostStarts, 1 + settings.Budget.Times(Effort.Restarts, cost));
+        if (most == 1)
+        {
+            return Finish(parts, first, settings, map, progress);
+        }
+
+        // Ends are alike if they differ by less than the price of an edge.
+        var (runs, values) = (new[] { first }.ToList(), new List<double> { schedule.Criterion(first.State) });
+        int Within(double gap) => values.Count(value => value <= values.Min() + gap);
+        var price = 2 * EdgeSearch.Cost(size, measurement.Q.AttributeCount);
+        while (runs.Count < most && (runs.Count < settings.Starts || Within(price) < 2))
+        {
+            runs.Add(Start(runs.Count));
+            values.Add(schedule.Criterion(runs[^1].State));
+        }
 
         // The sampler's noise moves the criterion by about the root of N.
-        return Finish(parts, best.Run, settings, map, progress) with
+        var atBest = Within(Math.Max(price, Math.Sqrt(size)));
+        return Finish(parts, runs[values.IndexOf(values.Min())], settings, map, progress) with
         {
-            StartsAtBest = runs.Count(run => run.Value <= best.Value + Math.Sqrt(rows.Sum(part => part.Size))),
+            StartsAtBest = settings.Starts > 1 ? atBest : 1,
+            Warnings =
+                atBest > 1
+                    ? []
+                    :
+                    [
+                        new(
+                            Unsettled,
+                            $"Only one of {runs.Count} starts reached this network, so another may fit as well or better. More starts (FitSettings.Starts) search further."
+                        ),
+                    ],
         };
     }
 
@@ -170,4 +205,6 @@ internal sealed record NetworkEstimates(
     public int StartsAtBest { get; init; } = 1;
 
     public bool IsSampled { get; init; }
+
+    public ValueList<Warning> Warnings { get; init; } = [];
 }

@@ -30,7 +30,7 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
         var mustList = screening == ScreeningMethod.None || context.Settings.Method == SelectionMethod.None;
         if (context.Space.Classes(mustList ? limit : Math.Min(limit, MostUnscreened)) is { } classes)
         {
-            var items = ItemParameters.FromRange(context.Measurement, 0.2, 0.8);
+            var items = ItemStart.Of(context.Measurement, 0.2, 0.8);
             return new(SlamModel.FromEqualShares(items, classes), Screened: false, Math.Log(classes.Count));
         }
 
@@ -62,13 +62,8 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
         var theta = new double[measurement.SlotCount];
         for (var j = 0; j < measurement.Q.ItemCount; j++)
         {
-            measurement
-                .Models[j]
-                .Start(
-                    0.05 + (0.35 * random.NextDouble()),
-                    0.95 - (0.35 * random.NextDouble()),
-                    measurement.Slice(theta, j)
-                );
+            var (low, high) = (0.05 + (0.35 * random.NextDouble()), 0.95 - (0.35 * random.NextDouble()));
+            ItemStart.Write(measurement, j, low, high, theta, key.Split(~j));
         }
 
         double[] weights = [.. key.Split(0).Uniforms().Take(Count).Select(uniform => 0.1 - Math.Log(1 - uniform))];

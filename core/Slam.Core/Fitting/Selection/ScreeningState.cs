@@ -24,7 +24,7 @@ public sealed record ScreeningState
             for (var j = 0; j < Measurement.Q.ItemCount; j++)
             {
                 var (low, high) = Chains.Range(j);
-                Measurement.Models[j].Start(low, high, Measurement.Slice(theta, j));
+                ItemStart.Write(Measurement, j, low, high, theta, new(j));
             }
 
             return new(Measurement, theta);

@@ -49,6 +49,7 @@ internal sealed class BiasScores
         (var joint, jointScore) = (LowerTriangle.Zero(parameters.Free.Count), new double[parameters.Free.Count]);
         foreach (var (g, places) in parameters.Places.Index())
         {
+            HoldBoundaries(g, draws);
             for (var a = 0; a < places.Length; a++)
             {
                 jointScore[places[a]] += scores[g][a];
@@ -137,16 +138,7 @@ internal sealed class BiasScores
     // Each of the item's parameters in every group that has enough answers for it, but for the group with the most.
     private (int Group, int Parameter)[] Tested(int item)
     {
-        var (test, groups) = (parameters.Copies.Test, Enumerable.Range(0, parameters.Sums.Length));
-        double Variance(int g, int parameter)
-        {
-            var free = parameters.Scores[g].Free;
-            return Enumerable
-                .Range(test.Offsets[item], test.GroupCount(item))
-                .Where(slot => free.Slopes[slot].Any(slope => slope.Parameter == parameter))
-                .Sum(slot => parameters.Sums[g].Counts.Trials[slot] * free.Theta[slot] * (1 - free.Theta[slot]));
-        }
-
+        var groups = Enumerable.Range(0, parameters.Sums.Length);
         return
         [
             .. parameters
@@ -155,12 +147,46 @@ internal sealed class BiasScores
                 .SelectMany(
                     parameter =>
                         groups
-                            .Where(g => Variance(g, parameter) >= LeastVariance)
-                            .OrderByDescending(g => Variance(g, parameter))
+                            .Where(g => Variance(g, item, parameter) >= LeastVariance)
+                            .OrderByDescending(g => Variance(g, item, parameter))
                             .Skip(1),
                     (parameter, g) => (g, parameter)
                 ),
         ];
+    }
+
+    // The binomial variance of a group's answers in the combinations that a parameter moves.
+    private double Variance(int group, int item, int parameter) =>
+        Slots(group, item, parameter)
+            .Sum(slot =>
+            {
+                var theta = parameters.Scores[group].Free.Theta[slot];
+                return parameters.Sums[group].Counts.Trials[slot] * theta * (1 - theta);
+            });
+
+    private IEnumerable<int> Slots(int group, int item, int parameter) =>
+        Enumerable
+            .Range(parameters.Copies.Test.Offsets[item], parameters.Copies.Test.GroupCount(item))
+            .Where(slot => parameters.Scores[group].Free.Slopes[slot].Any(slope => slope.Parameter == parameter));
+
+    // A probability on its boundary, as of a score that a group never reaches, has a large score, and its information lies in
+    // answers too rare for the simulation to meet. Their ratio would be taken out of every other score, so it counts as known.
+    private void HoldBoundaries(int group, int draws)
+    {
+        var (information, scale) = (informations[group], draws / parameters.Sums[group].Responses.TotalWeight);
+        bool IsHeld(int item, int parameter) =>
+            Slots(group, item, parameter).Any() && Math.Max(scale, 1) * Variance(group, item, parameter) < LeastVariance;
+        var held = Enumerable
+            .Range(0, responses.ItemCount)
+            .SelectMany(item => parameters.Scores[group].Free.Of(item).Where(parameter => IsHeld(item, parameter)));
+        foreach (var parameter in held)
+        {
+            scores[group][parameter] = 0;
+            for (var other = 0; other < information.Length; other++)
+            {
+                information[Math.Max(parameter, other)][Math.Min(parameter, other)] = 0;
+            }
+        }
     }
 
     private double[] Link(int group, int parameter)

@@ -76,6 +76,9 @@ internal sealed class PairTables
     // The tables of each group of persons, whose expectations then take the place of these tables' own.
     private PairTables[] Parts { get; init; } = [];
 
+    // The items that are left out, since the model's margins are not those of the persons who were picked for them.
+    private bool[] Routed { get; init; } = [];
+
     private bool Complete => observed.Length == items;
 
     /// <summary>Without a list of all patterns, the expected tables are those of simulated persons.</summary>
@@ -96,6 +99,12 @@ internal sealed class PairTables
         )
         {
             return Reported<PairTables>.Not("a log of this size has too many item pairs");
+        }
+
+        var routed = RoutedItems.Of(responses, model.Q.Steps);
+        if (routed.Contains(true) && routed.Count(isRouted => !isRouted) < 2)
+        {
+            return Reported<PairTables>.Not("who answered an item depends on their other answers, as in an adaptive test");
         }
 
         var affordable = effort.Times(Effort.ItemPairs, Math.Pow(items + 100, 2));
@@ -128,6 +137,9 @@ internal sealed class PairTables
                     sums.Map,
                     all.IsAvailable ? double.PositiveInfinity : members
                 )
+                {
+                    Routed = routed,
+                }
             )
             : Reported<PairTables>.Not($"item pairs are limited to tests of {InferenceLimits.PairedItems} items");
     }
@@ -149,15 +161,17 @@ internal sealed class PairTables
             )
             {
                 Parts = parts,
+                Routed = [.. parts[0].Routed.Select((_, j) => parts.Any(part => part.Routed[j]))],
             };
     }
 
-    /// <summary>The items, as (j, j), and the pairs j &lt; k that enough persons answered.</summary>
+    /// <summary>The items, as (j, j), and the pairs j &lt; k that enough persons answered, and who were not picked for them.</summary>
     public IEnumerable<(int First, int Second)> Margins() =>
         Enumerable
             .Range(0, items)
             .SelectMany(k => Enumerable.Range(0, k + 1).Select(j => (j, k)))
             .Where(pair => pair.j == pair.k || Steps.ItemOf(pair.j) != Steps.ItemOf(pair.k))
+            .Where(pair => !Routed[pair.j] && !Routed[pair.k])
             .Where(pair => Persons(pair.j, pair.k) > LeastPersons - 1e-6);
 
     public double Persons(int j, int k) => Complete ? sampleSize : observed.At(items + j, items + k);

@@ -5,7 +5,7 @@ internal static class AnswerErrors
 {
     private const string Key = "If these are the options chosen, give InputOptions.Key the key's row or file.";
     private const string PartialCredit =
-        "If this is partial credit, fit with InputOptions.PartialCredit, or recode the item as 0 or 1.";
+        "If this is partial credit, fit with --partial-credit, or recode the item as 0 or 1.";
 
     /// <summary>The other answers in these columns tell the file's coding.</summary>
     public static InputException NotAnAnswer(Table table, long line, int column, string value, string item, int[] all)
@@ -14,8 +14,7 @@ internal static class AnswerErrors
         var shown = NameText.Quoted(value);
         var code =
             value.Length <= 20 && value.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.') ? value : shown;
-        var declare =
-            $"If {shown} marks a missing answer, add InputOptions.MissingCodes{(code.StartsWith('-') ? '=' : ' ')}{code}.";
+        var declare = $"If {shown} marks a missing answer, add --missing{(code.StartsWith('-') ? '=' : ' ')}{code}.";
         var isUnscored = !others.Any(cell => table.Cells.Kind(cell) == CellKind.Zero);
 
         // A missing code for a value that is all an item has besides 0 would leave it no right answer.
@@ -35,10 +34,9 @@ internal static class AnswerErrors
                 $"If {shown} is all the points, say so in the header, as in \"{item} ({value} pts)\", or in a log's column \"max points\"; or recode it as 1.",
             > 0 and < 6 => $"{PartialCredit} {declare}",
             _ when value.Length > 3 && !value.AsSpan().ContainsAnyExcept("01.") =>
-                "If the answers are written without delimiters, add ResponseLayout.Strings.",
+                "If the answers are written without delimiters, add --layout strings.",
             double.NaN => $"Score each answer as 0 for wrong or 1 for right. {(isUnscored ? Key : declare)}",
-            _ =>
-                $"{declare} Otherwise recode it as 0 or 1, or add InputOptions.ResponseTable.IgnoredLines {line} if the row is no person.",
+            _ => $"{declare} Otherwise recode it as 0 or 1, or add --ignore-lines {line} if the row is no person.",
         };
         return table.File.Fail(
             line,
@@ -58,8 +56,7 @@ internal static class AnswerErrors
                 throw table.Fail(
                     column,
                     "This column has no name and was empty until here.",
-                    "Name it or clear it."
-                        + table.File.Offer("To leave it aside, give its number to {0}IgnoredColumns.")
+                    "Name it or clear it." + table.File.Offer("To leave it aside, give its number to {0}ignore.")
                 );
             }
         }

@@ -19,11 +19,8 @@ internal static class AnswerStrings
 
     public static ItemColumns Spread(Table table, LabelledQ q, InputOptions options, int[] reserved)
     {
-        var (id, width, first) = (table.Find(options.IdColumn, "InputOptions.IdColumn"), options.IdWidth, table.Width);
-        var (column, length) = (
-            table.Find(options.ResponseColumn, "InputOptions.ResponseColumn"),
-            width + q.Q.ItemCount
-        );
+        var (id, width, first) = (table.Find(options.IdColumn, "--id"), options.IdWidth, table.Width);
+        var (column, length) = (table.Find(options.ResponseColumn, "--response-column"), width + q.Q.ItemCount);
         var free = new ColumnChoice(table, [id, column, .. reserved]).Free;
         column =
             column >= 0 ? column
@@ -55,7 +52,7 @@ internal static class AnswerStrings
                     row.Line,
                     column,
                     $"The string has {found}, but Q has {NameText.Counted(q.Q.ItemCount, "item")}.",
-                    "If it begins with an id, or blanks stand for missing answers, give the id's length with InputOptions.IdWidth. "
+                    "If it begins with an id, or blanks stand for missing answers, give the id's length with --id-width. "
                         + "Otherwise write \".\" for a missing answer. A spreadsheet drops leading zeros unless the column is text."
                 );
             }

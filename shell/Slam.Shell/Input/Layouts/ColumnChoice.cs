@@ -159,8 +159,7 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
     public int[] ScoresOfItems(LabelledQ q, InputOptions options)
     {
         var (asked, word) = (options.ResponseColumn, NameText.Letters(options.ResponseColumn));
-        var given =
-            table.Has(asked) || NameText.Number(asked) > 0 ? table.Find(asked, "InputOptions.ResponseColumn") : -1;
+        var given = table.Has(asked) || NameText.Number(asked) > 0 ? table.Find(asked, "--response-column") : -1;
         var own = Free.ToLookup(at => options.ByPosition ? 0 : q.Lookup.Exact(table.Name(at)));
         var members =
             from column in own[-1]

@@ -14,8 +14,8 @@ internal sealed class DesignReader
     public DesignReader(Table table, InputOptions options)
     {
         (this.table, Names) = (table, DesignColumns.Of(options));
-        clusters = new(table, table.Find(options.ClusterColumn, "InputOptions.ClusterColumn"), "cluster");
-        strata = new(table, table.Find(options.StrataColumn, "InputOptions.StrataColumn"), "stratum");
+        clusters = new(table, table.Find(options.ClusterColumn, "--cluster"), "cluster");
+        strata = new(table, table.Find(options.StrataColumn, "--strata"), "stratum");
         groupColumn = FindGroups(table, options);
         groups = new(table, options.LeavesGroupsAside ? -1 : groupColumn, "group")
         {
@@ -25,8 +25,8 @@ internal sealed class DesignReader
         {
             throw table.FailAtHeader(
                 -1,
-                "InputOptions.WeightsColumn gives frequencies, which cannot be combined with a survey design.",
-                "Give a survey's weights with InputOptions.SamplingWeightsColumn, and leave out InputOptions.WeightsColumn."
+                "--weights gives frequencies, which cannot be combined with a survey design.",
+                "Give a survey's weights with --sampling-weights, and leave out --weights."
             );
         }
     }
@@ -75,19 +75,19 @@ internal sealed class DesignReader
             : throw table.FailAtHeader(
                 clusters.Column,
                 "Everybody is in the same cluster, which shows nothing of how clusters vary.",
-                "Check the column given to InputOptions.ClusterColumn, or leave it out to describe this cluster alone."
+                "Check the column given to --cluster, or leave it out to describe this cluster alone."
             );
     }
 
     private static int FindGroups(Table table, InputOptions options)
     {
-        var found = ReadResult.Catch(() => table.Find(options.GroupColumn, "InputOptions.GroupColumn"));
+        var found = ReadResult.Catch(() => table.Find(options.GroupColumn, "--group"));
         return found.IsSuccess ? found.Value
             : options.KnownGroups.Count == 0 ? throw new InputException(found.Error)
             : throw table.FailAtHeader(
                 -1,
                 $"The fit has groups, so each person's is needed. {found.Error.Message}",
-                "Name their column with InputOptions.GroupColumn, or use everybody's population with a fit whose Groups are empty."
+                "Name their column with --group, or use everybody's population with --ignore-groups."
             );
     }
 
@@ -105,7 +105,7 @@ internal sealed class DesignReader
                 throw table.Fail(
                     column,
                     $"The fit has no group {NameText.Quoted(spelling)}. It has {NameText.Listing(options.KnownGroups)}.",
-                    "Check the spelling, fit again with this group, or use everybody's population with a fit whose Groups are empty."
+                    "Check the spelling, fit again with this group, or use everybody's population with --ignore-groups."
                 );
             }
 
@@ -114,7 +114,7 @@ internal sealed class DesignReader
                 throw table.Fail(
                     column,
                     $"This column has more than {Grouping.MostGroups} groups.",
-                    "Check the column given to InputOptions.GroupColumn, or merge some groups. Many schools are better given to InputOptions.ClusterColumn."
+                    "Check the column given to --group, or merge some groups. Many schools are better given to --cluster."
                 );
             }
 

@@ -11,11 +11,11 @@ namespace Slam.Shell;
 internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, bool ArePoints = false)
 {
     private const string NotItems = "Left aside, as Q has no such items";
-    private const string IdAdvice = " To use one as the ids, name it with InputOptions.IdColumn.";
+    private const string IdAdvice = " To use one as the ids, name it with --id.";
 
     public static ItemColumns Match(Table table, LabelledQ q, InputOptions options, int[] reserved)
     {
-        var id = table.Find(options.IdColumn, "InputOptions.IdColumn");
+        var id = table.Find(options.IdColumn, "--id");
         var free = table.Columns().Where(column => column != id && !reserved.Contains(column)).ToList();
         var found = options.ByPosition ? 0 : q.Lookup.CountIn(free.Select(table.Name));
         var numbers = q.Labels.All(label => NameText.Number(label) >= 0);
@@ -46,7 +46,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
             throw table.FailAtHeader(
                 -1,
                 "The answers do not name their items, and Q lists its items in no one order.",
-                "Name the items here too, or add InputOptions.ByPosition to take them in the order they first appear in Q."
+                "Name the items here too, or add --by-position to take them in the order they first appear in Q."
             );
         }
 
@@ -59,7 +59,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
             table.File.Note(
                 "matched-by-position",
                 "The columns were matched to Q's rows in order, though Q numbers its items in another order. "
-                    + "Sort Q, or head the columns with the same numbers; InputOptions.ByPosition confirms the order."
+                    + "Sort Q, or head the columns with the same numbers; --by-position confirms the order."
             );
         }
     }
@@ -182,7 +182,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
             ?? throw table.FailAtHeader(
                 columns[0],
                 $"The numbers in the names {NameText.Listing(names)} and their positions would match them to different rows of Q.",
-                "Give the items the same names in both files, or add InputOptions.ByPosition if the columns are in Q's order."
+                "Give the items the same names in both files, or add --by-position if the columns are in Q's order."
             );
         if (!NumberedNames.AreSameSet(NumberedNames.Of(names), q.Numbers))
         {
@@ -193,7 +193,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
             table.File.Note(
                 "matched-by-number",
                 "The columns were matched to Q's items by the numbers in their names, not by their order. "
-                    + "If they are in Q's order, add InputOptions.ByPosition."
+                    + "If they are in Q's order, add --by-position."
             );
         }
 

@@ -33,13 +33,9 @@ internal static class LeftAside
             ColumnRoles.Of(table.Name(column)) == ColumnRole.Frequency
             && table.SampleOf(column).All(cell => table.Cells.Kind(cell) != CellKind.Text);
         return columns.Where(Counts).Select(table.Name).FirstOrDefault() is { } name
-            ? $" Each row counts once; if {NameText.Quoted(name)} says how many persons it stands for, add InputOptions.WeightsColumn "
+            ? $" Each row counts once; if {NameText.Quoted(name)} says how many persons it stands for, add --weights "
                 + $"{(name.All(char.IsAsciiLetter) ? name : NameText.Quoted(name))}."
-                + (
-                    NameText.Key(name).StartsWith('W')
-                        ? " A survey's weights go in InputOptions.SamplingWeightsColumn."
-                        : ""
-                )
+                + (NameText.Key(name).StartsWith('W') ? " A survey's weights go in --sampling-weights." : "")
             : null;
     }
 }

@@ -57,10 +57,10 @@ internal sealed record LongColumns(int Person, int Item, int Response, int Order
     public static LongColumns Find(Table table, LabelledQ q, InputOptions options, int[] reserved, bool needsResponse)
     {
         var (person, parts) = (
-            table.Find(options.IdColumn, "InputOptions.IdColumn"),
-            table.FindAll(options.ItemColumn, "InputOptions.ItemColumn")
+            table.Find(options.IdColumn, "--id"),
+            table.FindAll(options.ItemColumn, "--item-column")
         );
-        var response = table.Find(options.ResponseColumn, "InputOptions.ResponseColumn");
+        var response = table.Find(options.ResponseColumn, "--response-column");
         var order = table.Find(options.OrderColumn == "rows" ? "" : options.OrderColumn, "InputOptions.OrderColumn");
         var key = table.Has(options.Key) ? table.Find(options.Key, "InputOptions.Key") : -1;
         int[] given = [person, response, key, .. parts];
@@ -98,7 +98,7 @@ internal sealed record LongColumns(int Person, int Item, int Response, int Order
                 -1,
                 "It is not clear which columns hold the person, the item and the response.",
                 needsResponse
-                    ? "Name them with InputOptions.IdColumn, InputOptions.ItemColumn and InputOptions.ResponseColumn."
+                    ? "Name them with --id, --item-column and --response-column."
                     : "Head them person, item and response."
             );
         }

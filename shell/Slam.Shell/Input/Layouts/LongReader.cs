@@ -101,7 +101,7 @@ internal sealed class LongReader : ResponseReader
             throw Table.FailAtHeader(
                 rows.Columns.Item,
                 $"None of these items is in Q: {NameText.Listing(foreign)}. Q has {NameText.Listing(q.Labels.Count > 0 ? q.Labels : Q.ItemNames)}.",
-                "Use the same item names in both files, or name the right column with InputOptions.ItemColumn."
+                "Use the same item names in both files, or name the right column with --item-column."
             );
         }
 
@@ -160,7 +160,7 @@ internal sealed class LongReader : ResponseReader
                 $"Of a person's attempts at an item, such as those of {NameText.Quoted(rows.Persons[person])} at {NameText.Quoted(Q.ItemNames[item])}, the "
                     + $"{rule} in {(isAsked ? by : "the file")} counts; {Wording.Fixed(repeats, 0)} of {NameText.Counted(lists.Count + repeats, "answer")} were left aside. "
                     + (repeats > lists.Count ? "That is most of them: check the columns of persons and items. " : "")
-                    + $"{(isAsked ? "" : "The rows must be in order of time. ")}For the other rule, add InputOptions.Attempts {other}."
+                    + $"{(isAsked ? "" : "The rows must be in order of time. ")}For the other rule, add --attempts {other}."
             );
         }
 

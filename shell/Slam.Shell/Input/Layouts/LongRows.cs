@@ -8,8 +8,7 @@ internal sealed class LongRows
 {
     private const int Shift = 13;
     private const int Mask = (1 << Shift) - 1;
-    private const string Remedy =
-        "Head the columns person and item, or name them with InputOptions.IdColumn and InputOptions.ItemColumn.";
+    private const string Remedy = "Head the columns person and item, or name them with --id and --item-column.";
 
     private readonly Table table;
     private readonly List<(int Person, int SpellingAndKind)[]> blocks = [];

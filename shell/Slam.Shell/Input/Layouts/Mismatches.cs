@@ -10,7 +10,7 @@ internal static class Mismatches
     {
         var remedy =
             missing.Length == q.Q.ItemCount
-                ? "Use the same names in both files, or add InputOptions.ByPosition if the columns are in Q's order."
+                ? "Use the same names in both files, or add --by-position if the columns are in Q's order."
                 : "Correct the name in either file, or remove the item from Q.";
         var shifted = missing.Length == 1 && unused.Count > 0 ? q.OffByOne(table.Header!.Cells) : null;
         return Rearranged(table, q, unused)
@@ -19,7 +19,7 @@ internal static class Mismatches
                     ? table.FailAtHeader(
                         unused[0],
                         message,
-                        alike + " Or add InputOptions.ByPosition if the columns are in Q's order."
+                        alike + " Or add --by-position if the columns are in Q's order."
                     )
                     : null
             )
@@ -31,12 +31,7 @@ internal static class Mismatches
                             ? $" Columns that match no item: {Warning.Listing(unused.Select(table.Label))}."
                             : ""
                     ),
-                remedy
-                    + (
-                        missing.All(name => Ascii.IsValid(name))
-                            ? ""
-                            : " If names look garbled, set InputOptions.ResponseTable.Encoding."
-                    )
+                remedy + (missing.All(name => Ascii.IsValid(name)) ? "" : " If names look garbled, set --encoding.")
             );
     }
 
@@ -49,9 +44,9 @@ internal static class Mismatches
                 $"The responses have {NameText.Counted(columns.Count, "column")} of answers, "
                     + $"but Q has {NameText.Counted(count, "item")}.",
                 columns.Count > count
-                    ? "Name the items in both files, or account for the other columns with InputOptions.IdColumn, InputOptions.WeightsColumn and InputOptions.ResponseTable.IgnoredColumns."
+                    ? "Name the items in both files, or account for the other columns with --id, --weights and --ignore."
                         + LeftAside.WeightsAdvice(table, columns)
-                    : "Check that the files belong together. If the table was misjudged, set InputOptions.ResponseTable.Delimiter; for fixed columns, ResponseLayout.Strings and InputOptions.IdWidth."
+                    : "Check that the files belong together. If the table was misjudged, set --delimiter; for fixed columns, --layout strings and --id-width."
             );
     }
 
@@ -74,7 +69,7 @@ internal static class Mismatches
                     0,
                     $"This looks like the Q-matrix, and {q.File.Path} like the responses: "
                         + "the two files seem to be swapped.",
-                    "Exchange the two files."
+                    "Give the responses first and the Q-matrix after --q."
                 )
                 .Error
             : null;
@@ -94,7 +89,7 @@ internal static class Mismatches
                     0,
                     $"Q seems to be transposed: its {q.AttributeCount} columns, not its {q.ItemCount} rows, "
                         + "match the items of the responses.",
-                    "Give Q one row an item, or add InputOptions.QTransposed."
+                    "Give Q one row an item, or add --q-transposed."
                 )
                 .Error
             : null;
@@ -117,7 +112,7 @@ internal static class Mismatches
                     table.Sample[0].Line,
                     column,
                     "The answers seem to be written without delimiters.",
-                    "Add ResponseLayout.Strings."
+                    "Add --layout strings."
                 );
             }
 
@@ -127,7 +122,7 @@ internal static class Mismatches
                     table.Sample[0].Line,
                     column,
                     "The item names run down this column instead of across the header.",
-                    "For rows of person, item and response, add ResponseLayout.Stacked. "
+                    "For rows of person, item and response, add --layout long. "
                         + "Otherwise give each person a row and each item a column."
                 );
             }
@@ -138,7 +133,7 @@ internal static class Mismatches
             return table.FailAtHeader(
                 -1,
                 "Each row seems to hold one answer, with its person and its item.",
-                "If so, add ResponseLayout.Stacked. Otherwise give each person a row and each item a column of zeros and ones."
+                "If so, add --layout long. Otherwise give each person a row and each item a column of zeros and ones."
             );
         }
 

@@ -139,8 +139,8 @@ internal sealed class OtherRows
             ? table.Fail(
                 column,
                 $"Unlike the other rows, this one holds {NameText.Listing(strays.Distinct())} in place of answers.",
-                $"If it holds no person but texts, points, a key, totals or means, add InputOptions.ResponseTable.IgnoredLines {row.Line}. "
-                    + "Otherwise score it as 0 or 1, or declare its codes with InputOptions.MissingCodes."
+                $"If it holds no person but texts, points, a key, totals or means, add --ignore-lines {row.Line}. "
+                    + "Otherwise score it as 0 or 1, or declare its codes with --missing."
             )
             : null;
     }
@@ -148,11 +148,11 @@ internal sealed class OtherRows
     private static string Settle(List<Suspect> rows) =>
         rows.Find(row => row.IsKey) is { } key
             ? KeyRemedy(key.Line)
-            : $"If it is no person, add InputOptions.ResponseTable.IgnoredLines {string.Join(',', rows.Take(20).Select(row => row.Line))}; if it is one, add InputOptions.AllPersons.";
+            : $"If it is no person, add --ignore-lines {string.Join(',', rows.Take(20).Select(row => row.Line))}; if it is one, add --all-persons.";
 
     // Leaving such a row aside would fit the options chosen as if they were scores.
     private static string KeyRemedy(long line) =>
-        $"If it is the key, add InputOptions.Key {line} to score the answers against it; if it is a person, add InputOptions.AllPersons. Delete it only if the answers are scored already.";
+        $"If it is the key, add --key {line} to score the answers against it; if it is a person, add --all-persons. Delete it only if the answers are scored already.";
 
     private static bool HasDigits(string cell) => cell.Any(char.IsAsciiDigit);
 

@@ -18,7 +18,7 @@ internal static class OwnItems
             return ResponseReader.For(table, Unknown, options);
         }
 
-        var id = table.Find(options.IdColumn, "InputOptions.IdColumn");
+        var id = table.Find(options.IdColumn, "--id");
         int[] taken = [id, new WeightColumn(table, options).Column, .. new DesignReader(table, options).Columns];
         List<int> free =
         [
@@ -50,11 +50,7 @@ internal static class OwnItems
     }
 
     public static InputException NoColumn(Table table) =>
-        table.FailAtHeader(
-            -1,
-            "No column is left for the answers.",
-            "Check InputOptions.IdColumn, InputOptions.WeightsColumn and InputOptions.ResponseTable.IgnoredColumns."
-        );
+        table.FailAtHeader(-1, "No column is left for the answers.", "Check --id, --weights and --ignore.");
 
     private static int Counted(Table table, int items) =>
         items <= 0 ? throw NoColumn(table)
@@ -70,7 +66,7 @@ internal static class OwnItems
     {
         var column =
             options.ResponseColumn.Length > 0
-                ? table.Find(options.ResponseColumn, "InputOptions.ResponseColumn")
+                ? table.Find(options.ResponseColumn, "--response-column")
                 : free.FindLast(at => !table.IsBlank(at));
         var lengths = table.SampleOf(column).Select(cell => cell.Length).Where(length => length > 0).DefaultIfEmpty();
         return free.Count == 0 && options.ResponseColumn.Length == 0
@@ -104,10 +100,10 @@ internal static class OwnItems
                 throw table.FailAtHeader(
                     column,
                     $"Without a Q every column is an item, but {table.Label(column)} holds {NameText.Listing(odd.Distinct().Take(3))}, not {answers}.",
-                    $"If it is no item, leave it aside with InputOptions.ResponseTable.IgnoredColumns {column + 1}, or give it to InputOptions.IdColumn or InputOptions.WeightsColumn. Otherwise recode it as {answers}, or declare its codes with InputOptions.MissingCodes."
+                    $"If it is no item, leave it aside with --ignore {column + 1}, or give it to --id or --weights. Otherwise recode it as {answers}, or declare its codes with --missing."
                         + (
                             LongColumns.AreLikely(table, Unknown)
-                                ? " If each row holds one answer with its person and item, add ResponseLayout.Stacked."
+                                ? " If each row holds one answer with its person and item, add --layout long."
                                 : ""
                         )
                 );

@@ -21,7 +21,7 @@ internal static class PatternReader
             {
                 throw file.InTwoRoles(
                     $"{role} and as the patterns",
-                    "Name the sheet of the patterns with InputOptions.PatternsSheet."
+                    "Name the sheet of the patterns with --patterns-sheet."
                 );
             }
         }

@@ -15,7 +15,7 @@ internal static class QReader
         // Steps that are numbers belong to partial credit, unless the options make them part of the items' names.
         var choice = new ColumnChoice(table, []);
         var parts = choice.ItemAndStep() is [_, var step] both && !StepReader.HoldsSteps(table, step) ? both : [];
-        parts = table.Has(options.ItemColumn) ? table.FindAll(options.ItemColumn, "InputOptions.ItemColumn") : parts;
+        parts = table.Has(options.ItemColumn) ? table.FindAll(options.ItemColumn, "--item-column") : parts;
         var item = choice.Join(parts = options.QTransposed ? [] : parts);
         var lists = options.QTransposed ? null : SkillListReader.For(table, choice, item, options);
         table.File.Understood("Q", (lists is null ? "matrix" : "lists") + (options.QTransposed ? ", transposed" : ""));
@@ -139,7 +139,7 @@ internal static class QReader
                 0,
                 "There is no column of zeros and ones.",
                 "Give Q one row an item and one column an attribute, each 0 or 1."
-                    + table.File.Offer("If it has those, set {0}Delimiter.")
+                    + table.File.Offer("If it has those, set {0}delimiter.")
             );
         }
 
@@ -172,14 +172,14 @@ internal static class QReader
                     throw table.Fail(
                         columns[k],
                         "This cell of Q is empty.",
-                        "Write 0 or 1. If empty cells mean 0, add InputOptions.QBlanksAreZero."
+                        "Write 0 or 1. If empty cells mean 0, add --q-blanks-zero."
                     );
                 default:
                     throw table.Fail(
                         columns[k],
                         $"{NameText.Quoted(Cells.Text(cell))} is not 0 or 1.",
                         "Write 1 where the item requires the attribute and 0 elsewhere. "
-                            + $"If the column is no attribute, name it in InputOptions.QTable.IgnoredColumns; if the row is no item, add InputOptions.QTable.IgnoredLines {table.Row.Line}."
+                            + $"If the column is no attribute, name it in --q-ignore; if the row is no item, add --q-ignore-lines {table.Row.Line}."
                     );
             }
         }
@@ -214,10 +214,7 @@ internal static class QReader
             : null;
         if (doubt is not null)
         {
-            table.File.Note(
-                "doubtful-encoding",
-                $"{doubt} the file's encoding with InputOptions.ResponseTable.Encoding."
-            );
+            table.File.Note("doubtful-encoding", $"{doubt} the file's encoding with --encoding.");
         }
     }
 }

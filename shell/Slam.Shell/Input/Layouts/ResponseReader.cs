@@ -30,7 +30,7 @@ internal abstract class ResponseReader(Table table, LabelledQ q, InputOptions op
         var problem = $"{NameText.Quoted(answer ?? "")} is an answer, so it cannot mark a missing one.";
         return answer is null
             ? new(options.MissingCodes, options.PartialCredit || q.StepRows is { Steps.Exist: true })
-            : throw new InputException(new("InputOptions.MissingCodes", 0, 0, problem, "Recode the file."));
+            : throw new InputException(new("--missing", 0, 0, problem, "Recode the file."));
     }
 
     public static Table OpenTable(InputFile file, LabelledQ q, InputOptions options)
@@ -52,7 +52,7 @@ internal abstract class ResponseReader(Table table, LabelledQ q, InputOptions op
 
     public static ResponseReader For(Table table, LabelledQ q, InputOptions options)
     {
-        const string Note = "Read as one row an answer, as its header suggests. ResponseLayout.Stacked confirms that.";
+        const string Note = "Read as one row an answer, as its header suggests. --layout long confirms that.";
         var isLong = LongColumns.AreMeant(table, q, options);
         if (isLong && options is { Layout: ResponseLayout.Wide, ItemColumn: "" } && !table.IsUnfolded)
         {

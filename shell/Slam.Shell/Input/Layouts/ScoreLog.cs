@@ -38,7 +38,7 @@ internal sealed class ScoreLog(Table table, QMatrix? known)
                 line,
                 column,
                 $"The score {score} is above the {NameText.Counted(steps.Counts[item], "step")} of item {NameText.Quoted(steps.Names[item])}.",
-                $"Correct it, or fit with a Q that has a row for each of the item's steps. If {score} marks a missing answer, add InputOptions.MissingCodes {score}."
+                $"Correct it, or fit with a Q that has a row for each of the item's steps. If {score} marks a missing answer, add --missing {score}."
             );
         }
     }
@@ -94,7 +94,7 @@ internal sealed class ScoreLog(Table table, QMatrix? known)
                         line,
                         column,
                         $"Item {NameText.Quoted(items.ItemNames[item])} has the score {score}, but nobody scored {score - 1}.",
-                        $"If {score} marks a missing answer, add InputOptions.MissingCodes {score}. Otherwise recode the item without the gap, or state its steps in a column step of Q."
+                        $"If {score} marks a missing answer, add --missing {score}. Otherwise recode the item without the gap, or state its steps in a column step of Q."
                     );
         }
 

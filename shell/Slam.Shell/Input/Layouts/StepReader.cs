@@ -84,8 +84,8 @@ internal static class StepReader
                 (
                     isList
                         ? "Give steps a column of zeros and ones for each attribute, not lists of skills."
-                        : "If the answers are scores, add InputOptions.PartialCredit."
-                ) + " If the column is something else, name it in InputOptions.QTable.IgnoredColumns."
+                        : "If the answers are scores, add --partial-credit."
+                ) + " If the column is something else, name it in --q-ignore."
             );
         }
     }

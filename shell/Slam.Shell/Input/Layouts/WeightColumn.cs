@@ -3,7 +3,7 @@ namespace Slam.Shell;
 /// <summary>Reads weights, refusing to guess whether the comma in 1,234 marks decimals or thousands.</summary>
 internal sealed class WeightColumn(Table table, InputOptions options)
 {
-    private const string Settle = "Add DecimalMark.Point or DecimalMark.Comma.";
+    private const string Settle = "Add --decimal point or --decimal comma.";
 
     private byte mark;
     private bool isDecimal;
@@ -12,8 +12,8 @@ internal sealed class WeightColumn(Table table, InputOptions options)
     /// <summary>The column, or -1.</summary>
     public int Column { get; } =
         options.SamplingWeightsColumn.Length > 0
-            ? table.Find(options.SamplingWeightsColumn, "InputOptions.SamplingWeightsColumn")
-            : table.Find(options.WeightsColumn, "InputOptions.WeightsColumn");
+            ? table.Find(options.SamplingWeightsColumn, "--sampling-weights")
+            : table.Find(options.WeightsColumn, "--weights");
 
     /// <summary>The weight in the current row.</summary>
     public double Read()
@@ -47,7 +47,7 @@ internal sealed class WeightColumn(Table table, InputOptions options)
                 Column,
                 cell.IsEmpty ? "The weight is missing." : $"The weight {Shown(cell)} is not a number.",
                 "Give every person a weight of 0 or more."
-                    + (cell.ContainsAny(".,"u8) ? " If its digits are grouped, set InputOptions.DecimalMark." : "")
+                    + (cell.ContainsAny(".,"u8) ? " If its digits are grouped, set --decimal." : "")
             ),
         };
     }

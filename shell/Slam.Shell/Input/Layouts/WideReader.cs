@@ -85,7 +85,7 @@ internal sealed class WideReader : ResponseReader
             : throw Table.FailAtHeader(
                 -1,
                 "No row is a person's.",
-                "Check that the file was saved in full, or add InputOptions.AllPersons."
+                "Check that the file was saved in full, or add --all-persons."
             );
     }
 
@@ -185,7 +185,7 @@ internal sealed class WideReader : ResponseReader
     private InputException NotAnAnswer(int column)
     {
         Table.File.Doubt += mayBeLong
-            ? " If each row holds one answer with its person and item, add ResponseLayout.Stacked."
+            ? " If each row holds one answer with its person and item, add --layout long."
             : "";
         return others.Unlike(column)
             ?? AnswerErrors.NotAnAnswer(

@@ -21,10 +21,7 @@ internal static class FileFormats
 
             if (file.Options.Sheet.Length > 0)
             {
-                throw file.Fail(
-                    "A sheet was asked for, but this is not a workbook.",
-                    $"Leave out {file.SheetSetting}."
-                );
+                throw file.Fail("A sheet was asked for, but this is not a workbook.", $"Leave out {file.SheetFlag}.");
             }
 
             return stream.Peek(5).Span.SequenceEqual("PAR1\u0015"u8)

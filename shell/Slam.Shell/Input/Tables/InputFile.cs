@@ -5,14 +5,9 @@ namespace Slam.Shell;
 /// <summary>One file being read: how to name it and its flags in a message, and the notes made on the way.</summary>
 /// <param name="Path">The path as given; <c>-</c> is standard input.</param>
 /// <param name="Options">What the caller says of its layout.</param>
-/// <param name="SettingPrefix">What the names of its settings begin with; null if it has none.</param>
+/// <param name="FlagPrefix">What its flags begin with: <c>--</c> or <c>--q-</c>; null if it has none.</param>
 /// <param name="Cancellation">Stops the reading.</param>
-internal sealed record InputFile(
-    string Path,
-    TableOptions Options,
-    string? SettingPrefix,
-    CancellationToken Cancellation
-)
+internal sealed record InputFile(string Path, TableOptions Options, string? FlagPrefix, CancellationToken Cancellation)
 {
     public List<Warning> Notes { get; } = [];
 
@@ -35,13 +30,13 @@ internal sealed record InputFile(
     public (int Index, string Name)? Sheet { get; set; }
 
     /// <summary>The flag that chooses its sheet.</summary>
-    public string? SheetSetting { get; init; } = SettingPrefix is null ? null : SettingPrefix + "Sheet";
+    public string? SheetFlag { get; init; } = FlagPrefix is null ? null : FlagPrefix + "sheet";
 
     /// <summary>Added to every remedy once a choice was made that may be the real cause.</summary>
     public string Doubt { get; set; } = "";
 
-    /// <summary>The offer of a setting, with {0} for the prefix, or nothing if the file has no settings.</summary>
-    public string Offer(string sentence) => SettingPrefix is null ? "" : " " + sentence.Replace("{0}", SettingPrefix);
+    /// <summary>The offer of a flag, with {0} for the prefix, or nothing if the file has no flags.</summary>
+    public string Offer(string sentence) => FlagPrefix is null ? "" : " " + sentence.Replace("{0}", FlagPrefix);
 
     /// <summary>Whether another path leads to this file.</summary>
     public bool IsAt(string path) =>

@@ -53,7 +53,7 @@ internal sealed class Table : IDisposable
                 top[data - 1].Line,
                 0,
                 "There are no rows of data below this header.",
-                "Check that the file was saved in full." + file.Offer("If this row is data, add {0}Header no.")
+                "Check that the file was saved in full." + file.Offer("If this row is data, add {0}header no.")
             );
         }
 
@@ -155,9 +155,7 @@ internal sealed class Table : IDisposable
     {
         var isDone =
             Sample.Any(wanted) || IsWhole || File.Rows is not null || File.Path == "-" || RealPath.IsDevice(File.Path);
-        using var again = isDone
-            ? null
-            : Open(new(File.Path, File.Options, File.SettingPrefix, File.Cancellation), hints);
+        using var again = isDone ? null : Open(new(File.Path, File.Options, File.FlagPrefix, File.Cancellation), hints);
         return [.. (again?.rows.Select(change).OfType<TextRow>() ?? Sample).Where(wanted)];
     }
 
@@ -228,7 +226,7 @@ internal sealed class Table : IDisposable
     /// <summary>The columns that the options do not leave aside.</summary>
     public List<int> Columns()
     {
-        var flag = File.SettingPrefix + "IgnoredColumns";
+        var flag = File.FlagPrefix + "ignore";
         IEnumerable<int> Named(string text)
         {
             if (
@@ -268,7 +266,7 @@ internal sealed class Table : IDisposable
         NumberRange.Parse(text) is var (first, last) && first >= 1 && first <= last
             ? (first, last)
             : throw file.Fail(
-                $"{NameText.Quoted(text)} names no lines for {file.SettingPrefix}IgnoredLines.",
+                $"{NameText.Quoted(text)} names no lines for {file.FlagPrefix}ignore-lines.",
                 "Give numbers from 1 or rising ranges, as in 2,40-42."
             );
 
@@ -395,7 +393,7 @@ internal sealed class Table : IDisposable
             File.Note(
                 "skipped-lines",
                 $"Passed over as a title: {lines}."
-                    + File.Offer("Say where the table starts with {0}Skip and {0}Header.")
+                    + File.Offer("Say where the table starts with {0}skip and {0}header.")
             );
         }
     }

@@ -100,7 +100,7 @@ internal static class Workbook
             var others = NameText.Listing(filled.Skip(1).Select(at => names[at]));
             file.Doubt =
                 $" The sheet {NameText.Quoted(names[filled[0]])} was read, not {others}."
-                + (file.SheetSetting is null ? "" : $" Choose a sheet with {file.SheetSetting}.");
+                + (file.SheetFlag is null ? "" : $" Choose a sheet with {file.SheetFlag}.");
             file.Note("several-sheets", file.Doubt.TrimStart());
         }
 

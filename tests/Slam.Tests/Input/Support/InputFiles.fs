@@ -55,7 +55,5 @@ let expectError (file: string, line: int, column: int) (words: string list) (res
     Expect.equal (Path.GetFileName error.File, int error.Line, error.Column) (file, line, column) $"place of: {error}"
     Expect.isNotEmpty error.Remedy "remedy"
 
-    Expect.isFalse (error.Remedy.Contains " --") "The library names no flag."
-
     for word in words do
-        Expect.stringContains (FlagNames.In(string error)) word "wording"
+        Expect.stringContains (string error) word "wording"
