@@ -8,9 +8,12 @@ namespace Slam.Core;
 /// <param name="Deferral">If set, slow figures are withheld with this reason, as a report leaves them to a diagnosis.</param>
 internal sealed record Effort(double Scale = 1, string? Deferral = null)
 {
+    public const double Heat = 0.05;
     public const double Polish = 0.3;
     public const double Path = 0.4;
     public const double ParameterChain = 0.4;
+    public const double Restarts = 0.5;
+    public const double Race = 1;
     public const double ReportMatrix = 2;
     public const double Challenges = 3;
     public const double ShortestChain = 3;
