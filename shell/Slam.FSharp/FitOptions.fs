@@ -55,6 +55,7 @@ type FitOptions = {
             GeneralAbility = false
             LearnsEdges = true
             Effort = FitSettings.Default.Effort
+            RunsChallenges = true
             FreedItems = []
             Order =
                 if options.Monotonicity = Monotonicity.Capable then None else Some options.Monotonicity
@@ -72,6 +73,7 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     GeneralAbility: bool
     LearnsEdges: bool
     Effort: float
+    RunsChallenges: bool
     FreedItems: string list
     /// The monotonicity, if one was given.
     Order: Monotonicity option
@@ -175,6 +177,7 @@ module FitPlan =
             .WithGeneralAbility(plan.GeneralAbility)
             .WithLearnedEdges(plan.LearnsEdges)
             .WithEffort(plan.Effort)
+            .WithChallenges(plan.RunsChallenges)
             .WithPlugIn(plan.PlugIn)
             .WithCareless(plan.Careless)
             .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)

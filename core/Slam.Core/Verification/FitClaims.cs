@@ -61,6 +61,14 @@ internal static class FitClaims
             yield return Claim.Of("path", "", Path(fit));
         }
 
+        if (fit.Challenges.Any(challenge => challenge.Result != ChallengeResult.NotRun))
+        {
+            yield return Claim.Unchecked(
+                "challenges",
+                "Only running them again would check them, and the mastery's errors and statuses."
+            );
+        }
+
         if (fit.Prerequisites is { IsAvailable: true, Value.Count: > 0 })
         {
             yield return Claim.Unchecked("prerequisites", "Only testing the orders again would check them.");
@@ -101,7 +109,7 @@ internal static class FitClaims
             "parameters",
             "",
             [
-                UnlessNear(fit.ParameterCount, items + network.OwnParameters, 0, "The number of parameters"),
+                UnlessNear(fit.ParameterCount, items + network.OwnParameters + CarelessParameters(fit), 0, "The number of parameters"),
                 Open("Their number follows from the rest, but which are estimable comes from the sampler's counts."),
             ]
         );
@@ -171,6 +179,9 @@ internal static class FitClaims
             );
         }
     }
+
+    /// <summary>A careless class has a share and a rate.</summary>
+    public static int CarelessParameters(Fit fit) => fit.CarelessShare is null ? 0 : 2;
 
     // How many of an item's parameters these groups determine.
     public static int Rank(MeasurementModel test, int item, int[] groups)
