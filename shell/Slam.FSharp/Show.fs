@@ -345,6 +345,39 @@ let learnedQ (value: LearnedQ) : string =
         value.Identifiability.Explanation
     ]
 
+/// Each attribute with the probability that the learner masters it.
+let learner (value: Learner) : string =
+    lines [
+        string value
+        tableOf [ "Attribute"; "Mastery" ] (Learner.mastery value) (fun _ (name, chance) -> [ name; number chance ])
+    ]
+
+/// A fixed form's items, and each attribute's expected accuracy.
+let form (value: FixedForm) : string =
+    let test = value.Measurement.Q
+
+    lines [
+        string value
+        String.concat ", " test.Steps.Names
+        tableOf [ "Attribute"; "Accuracy" ] (Seq.last value.Accuracy).Attributes (fun k share -> [
+            test.AttributeNames[k]
+            number share
+        ])
+        yield! Seq.map warning value.Warnings
+    ]
+
+/// The accuracy for each length and number of persons.
+let plan (value: SamplePlan) : string =
+    lines [
+        tableOf [ "Items"; "Persons"; "Accuracy"; "Worst attribute" ] value.Cells (fun _ cell -> [
+            string cell.Length
+            string cell.Persons
+            $"{number cell.Accuracy} ± {number cell.Margin}"
+            number cell.WorstAttribute
+        ])
+        yield! Seq.map warning value.Warnings
+    ]
+
 let private headed (heading: string) (value: SlamModel) = lines [ heading; model value ]
 
 /// The table of a value; None if it is of no type that has one.
@@ -378,6 +411,9 @@ let tryTable (value: obj) : string option =
     | :? PredictionQuality as result -> Some(quality result)
     | :? CrossValidation as result -> Some(crossValidation result)
     | :? LearnedQ as result -> Some(learnedQ result)
+    | :? Learner as person -> Some(learner person)
+    | :? FixedForm as result -> Some(form result)
+    | :? SamplePlan as result -> Some(plan result)
     | :? Classification as result -> Some(classification result)
     | :? (PersonClassification list) as people -> Some(persons people.Length (fun index -> people[index]))
     | :? Classifier as classifier -> Some(headed "Classifier" classifier.Model)

@@ -1,57 +1,24 @@
 namespace Slam.Core;
 
-/// <summary>One person's finished test.</summary>
-/// <param name="Learner">The answers that were asked for, in their order.</param>
-/// <param name="End">Why it ended.</param>
-public sealed record TakenTest(Learner Learner, NextItem End);
-
-/// <summary>An adaptive test, replayed on recorded answers.</summary>
-/// <param name="Tests">Each person's test.</param>
-/// <param name="Asked">The answers that were asked for, with the persons' groups; all others are missing.</param>
-/// <param name="Promised">The share of the attributes of interest that the posteriors expect to be classified rightly.</param>
-/// <param name="Agreement">The share of them that are classified as by all the recorded answers.</param>
-public sealed record Replay(ValueList<TakenTest> Tests, Responses Asked, double Promised, double Agreement)
-{
-    /// <summary>The mean number of items that a person got.</summary>
-    public double MeanLength => Tests.Average(test => test.Learner.Answers.Count);
-
-    /// <summary>A one-line summary.</summary>
-    public override string ToString() =>
-        FormattableString.Invariant(
-            $"{Tests.Count} persons got {MeanLength:F1} items each. Of the attributes, {100 * Promised:F1}% are expected to be right, and {100 * Agreement:F1}% are as with all answers."
-        );
-}
-
 // The test for whole files of persons.
 public sealed partial record AdaptiveTest
 {
     /// <summary>Gives one learner the whole test.</summary>
     /// <param name="learner">Where to start.</param>
     /// <param name="answer">The learner's score on an item.</param>
-    public TakenTest Give(Learner learner, Func<int, int> answer) => Give(learner, answer, _ => true);
+    public TakenTest Give(Learner learner, Func<int, int> answer) => Course(learner, answer, _ => true).Last();
 
     /// <summary>Each person's next item after their recorded answers. Those answers count as exposure, and so does each item chosen.</summary>
-    public ValueList<NextItem> NextFor(Responses responses, BlockMap? map = null)
+    public ValueList<NextItem> NextFor(Responses responses, BlockMap? map = null, Action<FitProgress>? progress = null)
     {
-        Learner[] learners =
-        [
-            .. Starts(responses)
-                .Select(
-                    (start, person) =>
-                        new Learner(
-                            start.Model,
-                            [.. Recorded(responses, person).Select(one => new ItemScore(one.Key, one.Value))]
-                        )
-                ),
-        ];
+        var starts = Starts(responses);
         var exposure = Exposure.None.Adding(
-            learners.Length - 1,
-            learners.SelectMany(one => one.Answers, (_, answer) => answer.Item)
+            starts.Length - 1,
+            Enumerable.Range(0, IsCapped ? starts.Length : 0).SelectMany(person => Recorded(responses, person).Keys)
         );
-        return Each(learners.Length, map, null, person =>
+        return Each(starts.Length, map, progress, person =>
         {
-            // A learner keeps its posterior, so it must not outlive its turn.
-            var next = NextUnder(new(learners[person].Model, learners[person].Answers), exposure);
+            var next = NextUnder(After(starts[person], Recorded(responses, person)), exposure);
             exposure = IsCapped && next.Item.IsAvailable ? exposure.Adding(0, [next.Item.Value]) : exposure;
             return next;
         });
@@ -67,20 +34,22 @@ public sealed partial record AdaptiveTest
         var results = Each(starts.Length, map, progress, person =>
         {
             var scores = Recorded(responses, person);
-            var (learner, end) = Give(
-                starts[person],
-                item => scores[item],
-                item => scores.ContainsKey(item) && exposure.Allows(item, Rule.ExposureCap)
-            );
+            TakenTest[] course =
+            [
+                .. Course(
+                    starts[person],
+                    item => scores[item],
+                    item => scores.ContainsKey(item) && exposure.Allows(item, Rule.ExposureCap)
+                ),
+            ];
+            var (learner, end) = course[^1];
             exposure = IsCapped ? exposure.After(learner) : exposure;
-            var (some, all) = (
-                learner.Mastery,
-                new Learner(learner.Model, [.. scores.Select(one => new ItemScore(one.Key, one.Value))]).Mastery
-            );
+
+            // A learner keeps its posterior, which a file of persons has no room for.
             return (
-                Test: new TakenTest(new(learner.Model, learner.Answers), end),
-                Promised: setup.Value.Interest.Average(k => Math.Max(some[k], 1 - some[k])),
-                Agreement: setup.Value.Interest.Average(k => (some[k] > 0.5) == (all[k] > 0.5) ? 1 : 0)
+                Test: new TakenTest(new(learner.Scorer, learner.Answers), end),
+                Promised: setup.Value.Interest.Average(k => Math.Max(learner.Mastery[k], 1 - learner.Mastery[k])),
+                Agreeing: Agreeing(course.Select(step => step.Learner), After(starts[person], scores))
             );
         });
         var asked = Responses.FromAnswers(
@@ -95,32 +64,56 @@ public sealed partial record AdaptiveTest
                 Groups = responses.Groups,
             },
             results.Average(one => one.Promised),
-            results.Average(one => one.Agreement)
+            Agreement.Of([.. results.Select(one => one.Agreeing)])
+        );
+    }
+
+    /// <summary>A yardstick for a <see cref="Replay"/>: each person's answered items in a random order, up to the rule's length.</summary>
+    public Agreement AtRandom(Responses responses, long seed = 1, BlockMap? map = null, Action<FitProgress>? progress = null)
+    {
+        var (starts, key) = (Starts(responses), new RandomKey(seed));
+        return Agreement.Of(
+            Each(starts.Length, map, progress, person =>
+            {
+                var (scores, course) = (Recorded(responses, person), new List<Learner> { starts[person] });
+                var items = setup.Value.Items.Where(scores.ContainsKey).Zip(key.Split(person).Uniforms());
+                foreach (var (item, _) in items.OrderBy(one => one.Second).Take(Rule.Length > 0 ? Rule.Length : int.MaxValue))
+                {
+                    course.Add(course[^1].Observe(item, scores[item]));
+                }
+
+                return Agreeing(course, After(starts[person], scores));
+            })
         );
     }
 
     private bool IsCapped => Rule.ExposureCap < 1;
 
-    private TakenTest Give(Learner learner, Func<int, int> answer, Func<int, bool> isOpen)
-    {
-        while (true)
-        {
-            var next = Choose(learner, isOpen);
-            if (!next.Item.IsAvailable)
-            {
-                return new(learner, next);
-            }
+    private static Learner After(Learner start, Dictionary<int, int> scores) =>
+        new(start.Scorer, [.. scores.Select(one => new ItemScore(one.Key, one.Value))]);
 
+    // The learner before each item, with that item, and last at the end.
+    private IEnumerable<TakenTest> Course(Learner learner, Func<int, int> answer, Func<int, bool> isOpen)
+    {
+        NextItem next;
+        while ((next = Choose(learner, isOpen)).Item.IsAvailable)
+        {
+            yield return new(learner, next);
             learner = learner.Observe(next.Item.Value, answer(next.Item.Value));
         }
+
+        yield return new(learner, next);
     }
+
+    private double[] Agreeing(IEnumerable<Learner> course, Learner whole) =>
+        [.. course.Select(some => setup.Value.Interest.Average(k => (some.Mastery[k] > 0.5) == (whole.Mastery[k] > 0.5) ? 1 : 0))];
 
     private Learner[] Starts(Responses responses)
     {
         var starts = new Learner[responses.PersonCount];
-        foreach (var (model, persons) in models.Split(responses, [.. Enumerable.Range(0, starts.Length)]))
+        foreach (var (scorer, persons) in models.Split(responses, [.. Enumerable.Range(0, starts.Length)]))
         {
-            var start = new Learner(model, []);
+            var start = new Learner(scorer, []);
             Array.ForEach(persons, person => starts[person] = start);
         }
 

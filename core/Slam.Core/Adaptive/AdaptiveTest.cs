@@ -9,6 +9,8 @@ public sealed partial record AdaptiveTest
     // Less than this, in nats, would take hundreds of items to decide anything.
     private const double LeastInformation = 0.005;
 
+    private const string Telling = "It tells most, and requires";
+
     private readonly GroupModels models;
     private readonly Derived<TestSetup> setup;
 
@@ -19,7 +21,7 @@ public sealed partial record AdaptiveTest
     public TestRule Rule { get; }
 
     /// <summary>A learner without answers, from everybody's population.</summary>
-    public Learner Start => new(models.Everybody, []);
+    public Learner Start => new(models.Anybody, []);
 
     /// <summary>What the rule cannot give with this bank, such as an attribute that no item measures.</summary>
     public ValueList<Warning> Warnings => setup.Value.Warnings;
@@ -54,7 +56,7 @@ public sealed partial record AdaptiveTest
     private NextItem Choose(Learner learner, Func<int, bool> isOpen)
     {
         var (own, asked) = (setup.Value, learner.Answers.Select(answer => answer.Item).ToHashSet());
-        var (bank, needs) = (own.BankOf(learner.Model), own.Needs.After(asked));
+        var (bank, needs) = (own.BankOf(learner.Scorer.Model), own.Needs.After(asked));
         var room = Rule.Length > 0 ? Rule.Length - asked.Count : int.MaxValue;
         int[] items = room > 0 ? Array.FindAll(own.Items, item => !asked.Contains(item) && isOpen(item)) : [];
         int[] doubtful =
@@ -74,10 +76,10 @@ public sealed partial record AdaptiveTest
 
         var information = new ItemInformation(bank, learner.Belief, own.Interest);
         var goal =
-            Rule.Practice > 0
-                ? Practice(learner, bank, information)
-                : new(item => information.Of(item), "It tells most about", null);
-        ending ??= goal.Ending?.Invoke(items) ?? Useless(learner, bank, items, doubtful);
+            Rule.Practice > 0 ? Practice(learner, bank, information)
+            : Rule.Until > 0 ? Deciding(learner, bank, information, items, doubtful)
+            : new(item => information.Of(item), Telling, null);
+        ending ??= goal.Ending?.Invoke(items);
         if (ending is not null)
         {
             // Only what is still owed goes on.
@@ -119,13 +121,27 @@ public sealed partial record AdaptiveTest
         );
     }
 
-    // A test that is to decide attributes must not run through the whole bank for one on which it has nothing left.
-    private NextItem? Useless(Learner learner, ItemBank bank, int[] items, int[] doubtful) =>
-        Rule.Until > 0
-        && !items.Any(item => bank.Attributes[item].Any(doubtful.Contains))
-        && items.Max(new ItemInformation(bank, learner.Belief, doubtful).Of) < LeastInformation
-            ? NextItem.End(TestStatus.Exhausted, "No item that is left would help." + Undecided(doubtful))
-            : null;
+    // Items on the attributes in doubt come first. Without one that helps, others may tell of them through the population;
+    // and failing that too, the test must not run through the whole bank.
+    private Goal Deciding(Learner learner, ItemBank bank, ItemInformation information, int[] items, int[] doubtful)
+    {
+        var isDoubtful = doubtful.ToHashSet();
+        double Direct(int item) => bank.Attributes[item].Any(isDoubtful.Contains) ? information.Of(item) : 0;
+        if (items.Any(item => Direct(item) >= LeastInformation))
+        {
+            return new(Direct, Telling, null);
+        }
+
+        var indirect = new ItemInformation(bank, learner.Belief, doubtful);
+        return new(
+            item => indirect.Of(item),
+            Telling,
+            open =>
+                open.Any(item => indirect.Of(item) >= LeastInformation)
+                    ? null
+                    : NextItem.End(TestStatus.Exhausted, "No item that is left would help." + Undecided(doubtful))
+        );
+    }
 
     private NextItem Unmet(Blueprint needs) =>
         NextItem.End(

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Slam.Core;
 
 /// <summary>A learner's posterior as weighted whole patterns, stored by attribute, with the classification that it gives.</summary>
@@ -26,33 +28,25 @@ internal sealed class Belief
     /// <summary>The mean of the general ability.</summary>
     public double Ability { get; }
 
-    public static Belief Of(FittedModel model, Responses answers)
+    public static Belief Of(Scorer scorer, Responses answers)
     {
-        using var posterior = model.Open(Classifier.Draws);
+        var q = scorer.Model.Q;
+        using var posterior = scorer.Open(Classifier.Draws);
         posterior.Load(answers, 0);
-        var (mode, mastery) = (posterior.Mode(), new double[model.Q.AttributeCount]);
+        var verdict = new Classification.Verdict(posterior.Mode(), answers.ItemsAnswered(q.Steps, 0), posterior.Careless);
+        var (mastery, states, ability) = (new double[q.AttributeCount], new Dictionary<AttributePattern, double>(), 0.0);
         posterior.Mastery(mastery);
-        WeightedState[] states =
-        [
-            .. Enumerable
-                .Range(0, posterior.Count)
-                .Select(state => posterior[state])
-                .Where(state => state.Mass > Negligible),
-        ];
+        foreach (var state in posterior.States.Where(state => state.Mass > Negligible))
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(states, new(q.AttributeCount, state.Pattern.ToArray()), out _) += state.Mass;
+            ability += state.Mass * state.Ability;
+        }
+
         var belief = new Belief(
-            new(
-                mode.Pattern,
-                mode.Posterior,
-                mode.Ties,
-                answers.ItemsAnswered(model.Q.Steps, 0),
-                ValueList.Own(mastery)
-            )
-            {
-                ClassPosterior = mode.ClassPosterior,
-            },
-            Array.ConvertAll(states, state => (float)state.Mass),
-            Array.ConvertAll(states, state => state.Pattern.ToArray()),
-            states.Sum(state => state.Mass * state.Ability)
+            verdict.With(ValueList.Own(mastery)),
+            [.. states.Values.Select(mass => (float)mass)],
+            [.. states.Keys.Select(pattern => pattern.Words)],
+            ability
         );
         for (var k = 0; k < mastery.Length; k++)
         {

@@ -92,7 +92,7 @@ internal sealed class FormAssembly
 
     private int[] Greedy(Blueprint blueprint, ValueList<int>[] scores, Action<FitProgress>? progress)
     {
-        var (form, start) = (new List<int>(), new Learner(Bank.Model, []));
+        var (form, start) = (new List<int>(), new Learner(new(Bank.Model, []), []));
         var learners = Array.ConvertAll(scores, _ => start);
         while (form.Count < rule.Length)
         {

@@ -13,8 +13,8 @@ public sealed record Learner
 {
     private readonly Derived<Lazy<Belief>> belief;
 
-    internal Learner(FittedModel model, ValueList<ItemScore> answers) =>
-        (Model, Answers, belief) = (model, answers, new(new(() => Belief.Of(model, AsResponses()))));
+    internal Learner(Scorer scorer, ValueList<ItemScore> answers) =>
+        (Scorer, Answers, belief) = (scorer, answers, new(new(() => Belief.Of(scorer, AsResponses()))));
 
     /// <summary>The answers, in the order given.</summary>
     public ValueList<ItemScore> Answers { get; }
@@ -25,23 +25,26 @@ public sealed record Learner
     /// <summary>The posterior probability of each attribute.</summary>
     public ValueList<double> Mastery => Classification.Mastery;
 
-    internal FittedModel Model { get; }
+    /// <summary>The model's Q, which names the items and the attributes.</summary>
+    public QMatrix Q => Scorer.Model.Q;
+
+    internal Scorer Scorer { get; }
 
     internal Belief Belief => belief.Value.Value;
 
-    private ItemSteps Steps => Model.Q.Steps;
+    private ItemSteps Steps => Q.Steps;
 
     /// <summary>A learner without answers, from everybody's population.</summary>
-    public static Learner Start(Fit fit) => new(fit.Fitted, []);
+    public static Learner Start(Fit fit) => new(GroupModels.Of(fit).Anybody, []);
 
     /// <summary>A learner without answers, from one group's population.</summary>
     public static Learner StartInGroup(Fit fit, string group) => new(GroupModels.Of(fit).Named(group), []);
 
     /// <summary>A learner without answers under a list of patterns.</summary>
-    public static Learner FromModel(SlamModel model) => new(FittedModel.Of(model), []);
+    public static Learner FromModel(SlamModel model) => new(new(FittedModel.Of(model), []), []);
 
     /// <summary>A learner without answers under a network.</summary>
-    public static Learner FromNetwork(NetworkModel model) => new(FittedModel.Of(model), []);
+    public static Learner FromNetwork(NetworkModel model) => new(new(FittedModel.Of(model), []), []);
 
     /// <summary>This learner after one more answer. The model allows each item once.</summary>
     public Learner Observe(int item, int score)
@@ -57,7 +60,7 @@ public sealed record Learner
             nameof(item),
             $"The learner has answered {name} already, and the model allows one attempt. Keep the first."
         );
-        return new(Model, ValueList.Own<ItemScore>([.. Answers.Items, new(item, score)]));
+        return new(Scorer, ValueList.Own<ItemScore>([.. Answers.Items, new(item, score)]));
     }
 
     /// <summary>This learner after several answers, such as those of a stored one.</summary>
@@ -74,7 +77,7 @@ public sealed record Learner
     public double Probability(int item)
     {
         var rows = Steps.RowsOf(item);
-        using var posterior = Model.Open(Predictor.Sweeps);
+        using var posterior = Scorer.Open(Predictor.Sweeps);
         posterior.Load(AsResponses(), 0);
         return Math.Clamp(rows.Count == 1 ? posterior.Right(rows[0]) : posterior.AllRight(rows[0], rows[^1]), 0, 1);
     }
@@ -90,5 +93,5 @@ public sealed record Learner
                 .Select(step => new GivenAnswer(person, Steps.FirstRow(answer.Item) + step, step < answer.Score))
         );
 
-    private Responses AsResponses() => Responses.FromAnswers(1, Model.Q.ItemCount, Given(0));
+    private Responses AsResponses() => Responses.FromAnswers(1, Q.ItemCount, Given(0));
 }

@@ -21,7 +21,8 @@ public sealed record PlanCell(
 /// <summary>How many persons and items a test needs, by simulating from its fit and fitting again. Immutable; equal by content.</summary>
 /// <param name="Cells">One for each length and number of persons, both rising.</param>
 /// <param name="Replications">The data sets in each.</param>
-public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications)
+/// <param name="Warnings">What casts doubt on the fit as a truth.</param>
+public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications, ValueList<Warning> Warnings)
 {
     /// <summary>Runs the study. It takes the fit for the truth, so real persons will be classified less well.</summary>
     /// <param name="fit">The items and the population; with groups, everybody's.</param>
@@ -35,17 +36,18 @@ public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications)
         Fit fit,
         IEnumerable<int> persons,
         IEnumerable<int> lengths,
-        int replications = 20,
+        int replications = 10,
         long seed = 1,
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     )
     {
         var (blocks, key) = (map ?? BlockMap.Sequential, new RandomKey(seed));
-        var bank = new TestSetup(GroupModels.Of(fit.Fitted), TestRule.Default, fit).Items;
+        var setup = new TestSetup(GroupModels.Of(fit.Fitted), TestRule.Default, fit);
+        var bank = setup.Items;
         int[] sizes =
         [
-            .. persons.Select(count => Require.InRange(count, 1, int.MaxValue, nameof(persons))).Distinct().Order(),
+            .. persons.Distinct().Order(),
         ];
         int[] forms =
         [
@@ -57,7 +59,13 @@ public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications)
                 .Distinct()
                 .Order(),
         ];
-        Require.InRange(replications, 2, 1_000_000);
+        Refusal.Unless(sizes is [> 0, ..], nameof(persons), "Give at least one number of persons, and none below 1.");
+        Refusal.Unless(
+            forms[0] > 0 && forms[^1] <= bank.Length,
+            nameof(lengths),
+            $"The bank has {bank.Length} items, so a test can have 1 to {bank.Length}."
+        );
+        Refusal.Unless(replications >= 2, nameof(replications), "An interval needs at least 2 replications.");
         var assemblies = Array.ConvertAll(forms, length => new FormAssembly(
             fit,
             TestRule.Default.WithLength(length),
@@ -89,7 +97,7 @@ public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications)
             }
         }
 
-        return new([.. cells], replications);
+        return new([.. cells], replications, setup.Warnings);
     }
 
     /// <summary>The cell of fewest answers whose accuracy reaches the target with all of its interval.</summary>

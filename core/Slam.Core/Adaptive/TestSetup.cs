@@ -12,7 +12,7 @@ internal sealed class TestSetup
         banks =
         [
             .. models
-                .Groups.Select(group => group.Model)
+                .Groups.Select(group => group.Scorer.Model)
                 .Prepend(models.Everybody)
                 .Select(model => (model, new Lazy<ItemBank>(() => new(model)))),
         ];
@@ -41,6 +41,11 @@ internal sealed class TestSetup
                 "unmeasured-attributes",
                 unmeasured,
                 "No item of the bank requires these attributes, so what is said of them rests on the others"
+            ),
+            .. Warn(
+                "failed-challenges",
+                [.. (fit?.Challenges ?? []).Where(one => one.Result == ChallengeResult.Failed).Select(one => one.Name)],
+                "A test is as accurate as it promises only if the model holds, and the fit failed these challenges"
             ),
         ];
     }

@@ -36,6 +36,9 @@ internal interface IPosterior : IDisposable
     /// <summary>The probability that the answers do not depend on the attributes; null if the model has no such persons.</summary>
     double? Careless => null;
 
+    /// <summary>Every state. A mixture may hold a pattern several times.</summary>
+    IEnumerable<WeightedState> States => Enumerable.Range(0, Count).Select(state => this[state]);
+
     WeightedState this[int state] { get; }
 
     /// <summary>Takes up a person. It is quickest through one set of responses, in rising order.</summary>

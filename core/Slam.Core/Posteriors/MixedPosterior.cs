@@ -20,6 +20,9 @@ internal class MixedPosterior(IPosterior[] parts) : IPosterior
 
     public virtual double? Careless => null;
 
+    public IEnumerable<WeightedState> States =>
+        parts.SelectMany((part, at) => part.States.Select(own => own with { Mass = Weights[at] * own.Mass }));
+
     protected double[] Weights { get; } = Array.ConvertAll(parts, _ => 1.0 / parts.Length);
 
     protected IPosterior[] Parts => parts;

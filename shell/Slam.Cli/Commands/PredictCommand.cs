@@ -59,11 +59,7 @@ internal sealed class PredictCommand : SlamCommand
         var (saved, options) = groups.Read(call, FitFile.Read(call.Get(fit)).Value, input.Read(call.Parsed));
         var asked = DatasetReader.ReadPairs(call.Get(pairs), saved.Model.Q, options, call.Cancellation).Value;
 
-        // Unlike data to fit, a batch may hold no answer at all.
-        var data = DatasetReader
-            .ReadBatches(call.Get(responses), saved.Model.Q, options, int.MaxValue, call.Cancellation)
-            .Single()
-            .Value;
+        var data = SavedFit.Persons(saved, call.Get(responses), options, call.Cancellation);
         var predictions = Predictions.Of(saved, data, asked, call.Map);
         call.Warn(predictions.Warnings);
         if (call.Json)

@@ -56,6 +56,7 @@ internal sealed class StudyCommand : SlamCommand
     };
 
     private readonly Option<bool> markdown = new("--markdown") { Description = "Print the tables as Markdown." };
+    private readonly PlanOptions plan;
     private readonly DesignOptions design;
 
     public StudyCommand()
@@ -65,16 +66,24 @@ internal sealed class StudyCommand : SlamCommand
             "slam study table1 --replications 20 --cells K=20,noise=0.2 --methods pem,auto",
             "slam study --attributes 12,24 --persons 200,800 --missing-rate 0.2 --out mine",
             "slam study table2 --out table2 --shard 3/8",
-            "slam study --merge table2 --markdown"
+            "slam study --merge table2 --markdown",
+            "slam study --fit results/fit.json --persons 200,800 --items 10,20 --target 0.9"
         )
     {
         Add(preset);
         Array.ForEach<Option>([list, replications, methods, cells, folder, shard, merge, markdown], Add);
+        plan = new(this);
         design = new(this);
     }
 
     public override void Run(Invocation call)
     {
+        if (plan.AreGiven(call))
+        {
+            plan.Run(call, design, replications, call.Get(preset) is not null);
+            return;
+        }
+
         if (call.Json && call.Get(markdown))
         {
             throw new UsageException("Give either --json or --markdown.");

@@ -101,6 +101,8 @@ internal sealed class DesignOptions
 
     public Option[] All { get; }
 
+    public Option<string[]> Factor(string name) => factors[name];
+
     public IEnumerable<string?> Inputs(Invocation call) => files.Paths(call);
 
     /// <summary>One cell for each combination of the listed values.</summary>

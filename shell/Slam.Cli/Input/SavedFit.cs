@@ -1,3 +1,4 @@
+using Slam.Core;
 using Slam.Shell;
 
 namespace Slam.Cli;
@@ -22,6 +23,10 @@ internal static class SavedFit
                 "The fit is of a survey. Name its design with --sampling-weights, --cluster and --strata."
             );
     }
+
+    /// <summary>All the persons of a file. Unlike data to fit, they may have no answer at all, or only some of the items.</summary>
+    public static Dataset Persons(Fit fit, string path, InputOptions options, CancellationToken cancellation) =>
+        DatasetReader.ReadBatches(path, fit.Model.Q, options, int.MaxValue, cancellation).Single().Value;
 
     public static Analysis Open(string path, string responsesPath)
     {

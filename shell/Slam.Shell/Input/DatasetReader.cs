@@ -83,8 +83,8 @@ public static class DatasetReader
 
     /// <summary>
     /// Reads responses lazily, about <paramref name="batchSize"/> persons at a time, in constant memory; the long
-    /// layout comes as one batch. The last batch has the warnings about the file and its persons. A failure ends the
-    /// sequence.
+    /// layout comes as one batch. Items of Q that a wide table lacks are unanswered. The last batch has the warnings about
+    /// the file and its persons. A failure ends the sequence.
     /// </summary>
     public static IEnumerable<ReadResult<Dataset>> ReadBatches(
         string path,
@@ -286,13 +286,14 @@ public static class DatasetReader
             labelled,
             options
         );
-        var (reader, checks) = (ResponseReader.For(table, labelled, options), new PersonChecks());
+        var form = new ShortForm(table, labelled, options);
+        var (reader, checks) = (ResponseReader.For(table, form.Q, options), new PersonChecks());
         while (!reader.IsDone)
         {
             var (_, responses, ids) = reader.ReadSteps(size);
             checks.Add(responses, ids);
             Warning[] warnings = reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : [];
-            yield return new(q, reader.Design.Grouped(responses), ids, warnings) { Understanding = new(table.File) };
+            yield return new(q, reader.Design.Grouped(form.Widened(responses)), ids, warnings) { Understanding = new(table.File) };
         }
     }
 }

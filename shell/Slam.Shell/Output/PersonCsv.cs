@@ -19,6 +19,8 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
         "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_.-"u8
     );
 
+    public PersonExtras Extras { get; init; } = PersonExtras.None;
+
     public byte[] Opening()
     {
         var names = model.Q.AttributeNames;
@@ -27,7 +29,9 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
             string.Join(',', headers.Select(CsvRows.Cell))
                 + (hasCareless ? ",careless" : "")
                 + (orders is null ? "" : ",readyToLearn")
-                + (hasPersonFit ? ",fitP\n" : "\n")
+                + (hasPersonFit ? ",fitP" : "")
+                + string.Concat(Extras.Columns.Select(column => "," + column.Name))
+                + "\n"
         );
     }
 
@@ -79,7 +83,17 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
             text.Advance(Share(personFit.Value, text.GetSpan(ShareLength)));
         }
 
-        text.Write(personFit is { IsAvailable: false } ? ",\n"u8 : "\n"u8);
+        text.Write(personFit is { IsAvailable: false } ? ","u8 : []);
+    }
+
+    public void End(ArrayBufferWriter<byte> text, int person)
+    {
+        foreach (var column in Extras.Columns)
+        {
+            Encoding.UTF8.GetBytes("," + CsvRows.Cell(string.Join("; ", column.Texts(person))), text);
+        }
+
+        text.Write("\n"u8);
     }
 
     public byte[] Closing(IEnumerable<Warning> warnings) => [];

@@ -25,6 +25,8 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
 
     private readonly bool knowsClasses = (fit?.Fitted ?? FittedModel.Of(model)).SumsClasses;
 
+    public PersonExtras Extras { get; init; } = PersonExtras.None;
+
     public byte[] Opening()
     {
         var names = model.Q.AttributeNames.Select(Quoted);
@@ -89,7 +91,18 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
             }
         }
 
-        text.Write("]}"u8);
+        text.Write("]"u8);
+    }
+
+    public void End(ArrayBufferWriter<byte> text, int person)
+    {
+        foreach (var (name, isSingle, texts) in Extras.Columns)
+        {
+            var values = string.Join(", ", texts(person).Select(Quoted));
+            Encoding.UTF8.GetBytes($", {Quoted(name)}: {(isSingle ? values : $"[{values}]")}", text);
+        }
+
+        text.Write("}"u8);
     }
 
     public byte[] Closing(IEnumerable<Warning> warnings)
@@ -97,7 +110,7 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
         var entries = warnings.Select(warning =>
             $"{{\"code\": {Quoted(warning.Code)}, \"message\": {Quoted(FlagNames.In(warning.Message))}}}"
         );
-        return Encoding.UTF8.GetBytes($"\n  ],\n  \"warnings\": [{string.Join(", ", entries)}]\n}}\n");
+        return Encoding.UTF8.GetBytes($"\n  ],\n{Extras.Members}  \"warnings\": [{string.Join(", ", entries)}]\n}}\n");
     }
 
     private static JsonEncodedText Escaped(string text) =>

@@ -56,6 +56,20 @@ public static class PersonScores
         ScoreOptions options,
         BlockMap? map = null,
         Action<Dataset, ValueList<Reported<double>>>? onBatch = null
+    ) => WriteWith(PersonExtras.None, fit, batches, stream, options, map, onBatch);
+
+    /// <summary>The document of <see cref="WriteJson"/> under a fit; with <c>readyToLearn</c> if the fit tested its prerequisites.</summary>
+    public static void WriteFitJson(Fit fit, IEnumerable<Dataset> batches, Stream stream, BlockMap? map = null) =>
+        WriteFit(fit, batches, stream, new() { Json = true }, map);
+
+    internal static void WriteWith(
+        PersonExtras extras,
+        Fit fit,
+        IEnumerable<Dataset> batches,
+        Stream stream,
+        ScoreOptions options,
+        BlockMap? map,
+        Action<Dataset, ValueList<Reported<double>>>? onBatch = null
     )
     {
         var readyToLearn = options is { ReadyToLearn: true, Json: false };
@@ -70,8 +84,8 @@ public static class PersonScores
             stream,
             map,
             options.Json
-                ? new PersonJson(fit.Model, fit)
-                : new PersonCsv(fit.Model, readyToLearn ? SupportedOrders.WithAssumed(fit) : null, options.PersonFit, fit.CarelessShare is not null),
+                ? new PersonJson(fit.Model, fit) { Extras = extras }
+                : new PersonCsv(fit.Model, readyToLearn ? SupportedOrders.WithAssumed(fit) : null, options.PersonFit, fit.CarelessShare is not null) { Extras = extras },
             (batch, blocks) =>
             {
                 var fits = options.PersonFit ? PersonFit.Of(fit, batch.Responses, options.Seed, blocks) : [];
@@ -80,10 +94,6 @@ public static class PersonScores
             }
         );
     }
-
-    /// <summary>The document of <see cref="WriteJson"/> under a fit; with <c>readyToLearn</c> if the fit tested its prerequisites.</summary>
-    public static void WriteFitJson(Fit fit, IEnumerable<Dataset> batches, Stream stream, BlockMap? map = null) =>
-        WriteFit(fit, batches, stream, new() { Json = true }, map);
 
     // Turning numbers into text costs as much as classifying, so each block does both and only the writing is serial.
     private static void Write(
@@ -135,6 +145,7 @@ public static class PersonScores
                             !started && index + i == 0,
                             fits.Count == 0 ? null : fits[start + i]
                         );
+                        format.End(texts[index], start + i);
                     }
                 });
 

@@ -40,15 +40,8 @@ public sealed record Classification
     internal ValueList<Verdict> Verdicts { get; }
 
     /// <summary>One person's result.</summary>
-    public PersonClassification Person(int person)
-    {
-        var (mode, answered, careless) = Verdicts[Require.Index(person, PersonCount)];
-        return new(mode.Pattern, mode.Posterior, mode.Ties, answered, [.. MasteryOf(person)])
-        {
-            ClassPosterior = mode.ClassPosterior,
-            Careless = careless,
-        };
-    }
+    public PersonClassification Person(int person) =>
+        Verdicts[Require.Index(person, PersonCount)].With([.. MasteryOf(person)]);
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>
@@ -59,5 +52,13 @@ public sealed record Classification
     internal ReadOnlySpan<double> MasteryOf(int person) =>
         mastery.Items.AsSpan(person * PatternOf(person).Length, PatternOf(person).Length);
 
-    internal readonly record struct Verdict(PosteriorMode Mode, int Answered, double? Careless = null);
+    internal readonly record struct Verdict(PosteriorMode Mode, int Answered, double? Careless = null)
+    {
+        public PersonClassification With(ValueList<double> mastery) =>
+            new(Mode.Pattern, Mode.Posterior, Mode.Ties, Answered, mastery)
+            {
+                ClassPosterior = Mode.ClassPosterior,
+                Careless = Careless,
+            };
+    }
 }

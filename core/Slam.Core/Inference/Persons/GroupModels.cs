@@ -32,7 +32,10 @@ internal sealed record GroupModels(
     /// <summary>The model at one of <see cref="GroupReading.Places"/>.</summary>
     public Scorer At(int place) => place < 0 ? Stranger : Groups[place].Scorer;
 
-    public FittedModel Named(string group) => At(Names.PlaceOf(group, "group"));
+    /// <summary>What scores a person of whom nothing is known.</summary>
+    public Scorer Anybody => At(Names.Count == 0 ? 0 : -1);
+
+    public Scorer Named(string group) => At(Names.PlaceOf(group, "group"));
 
     /// <summary>Some persons, by the model that scores them.</summary>
     public IEnumerable<(Scorer Scorer, int[] Persons)> Split(Responses responses, int[] persons)
