@@ -6,6 +6,8 @@ namespace Slam.Core;
 /// </summary>
 internal static class RowOrder
 {
+    private const int GroupBits = 8;
+
     /// <summary>The persons who have an answer and a positive weight, and the starts of runs that share no row.</summary>
     public static (int[] Persons, int[] Starts) Of(Responses responses, BlockMap map) =>
         Ranking.Sorted(
@@ -24,8 +26,23 @@ internal static class RowOrder
         var (hashes, groups) = (new ulong[responses.PersonCount], responses.Groups.Members.Items);
         for (var person = 0; person < hashes.Length; person++)
         {
-            // The low byte keeps groups apart, and the rest orders the rows as it would without them.
-            hashes[person] = (HashOfGiven(responses, person) << 8) | (groups.Length > 0 ? (byte)groups[person] : 0UL);
+            hashes[person] = HashOfGiven(responses, person) << GroupBits;
+        }
+
+        // The low bits keep groups apart, in an order that follows from their answers and not from their names.
+        var marks = new double[responses.Groups.Names.Count];
+        for (var person = 0; person < groups.Length; person++)
+        {
+            marks[groups[person]] += responses.Weight(person) * (hashes[person] >> 40);
+        }
+
+        double[] ranked = [.. marks.Order()];
+        var ranks = marks
+            .Select((mark, g) => Array.IndexOf(ranked, mark) + marks.Take(g).Count(other => other == mark))
+            .ToArray();
+        for (var person = 0; person < groups.Length; person++)
+        {
+            hashes[person] |= (uint)ranks[groups[person]];
         }
 
         var (order, _) = Ranking.Sorted(

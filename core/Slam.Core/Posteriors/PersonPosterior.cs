@@ -135,6 +135,11 @@ internal sealed class PersonPosterior : IPosterior
 
     public double Right(int item)
     {
+        if (exact is not null)
+        {
+            return exact.Right(item);
+        }
+
         var (first, end) = (tables.Cells.FirstCells[item], tables.Cells.FirstCells[item + 1]);
         var links = tables.Cells.LinksOf(item);
 

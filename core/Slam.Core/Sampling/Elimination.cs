@@ -6,6 +6,7 @@ namespace Slam.Core;
 internal sealed class Elimination
 {
     private readonly NetworkTables tables;
+    private readonly EliminationPlan plan;
     private readonly EliminationPlan.Clique[] cliques;
 
     // Each item's cell for the person's answer, or −1.
@@ -19,7 +20,7 @@ internal sealed class Elimination
 
     public Elimination(NetworkTables tables, EliminationPlan plan)
     {
-        (this.tables, cliques, answers) = (tables, plan.Cliques, new int[tables.Model.Q.ItemCount]);
+        (this.tables, this.plan, cliques, answers) = (tables, plan, plan.Cliques, new int[tables.Model.Q.ItemCount]);
         sums = Array.ConvertAll(cliques, clique => new AbilityLanes[clique.States / 2]);
         chances = Array.ConvertAll(cliques, clique => new AbilityLanes[clique.States / 2]);
         terms = new AbilityLanes[cliques.Max(clique => clique.States)];
@@ -56,6 +57,21 @@ internal sealed class Elimination
         {
             PassBack(c);
         }
+    }
+
+    /// <summary>The probability of a right answer, from the clique that holds all of the item's attributes.</summary>
+    public double Right(int item)
+    {
+        var (c, places) = plan.Homes[item];
+        var (first, right) = (tables.Cells.FirstCells[item] + 1, default(AbilityLanes));
+        for (var rest = 0; rest < sums[c].Length; rest++)
+        {
+            var holding = sums[c][rest] * chances[c][rest];
+            right += (sums[c][rest] - holding) * tables.Chance(first + places[2 * rest]);
+            right += holding * tables.Chance(first + places[(2 * rest) + 1]);
+        }
+
+        return right.Sum();
     }
 
     /// <summary>An independent draw of the pattern.</summary>

@@ -20,12 +20,25 @@ internal sealed class EliminationPlan
 
     public int States { get; }
 
+    /// <summary>For each item, the clique that reads it.</summary>
+    public Factor[] Homes =>
+        field ??= [
+            .. Cliques
+                .SelectMany((clique, c) => clique.Items.Select(item => (item.Source, Home: item with { Source = c })))
+                .OrderBy(item => item.Source)
+                .Select(item => item.Home),
+        ];
+
     /// <summary>Null if the sums would be too large.</summary>
     public static EliminationPlan? Of(ItemCells cells, Network network)
     {
         var (q, count) = (cells.Measurement.Q, network.AttributeCount);
         int[][] families = [.. network.Nodes.Select(int[] (node, k) => [k, .. node.Parents])];
-        if (count > 64 || q.ItemCount > MostItems || Order([.. families, .. q.AttributesOfItem], count) is not { } scopes)
+        if (
+            count > 64
+            || q.ItemCount > MostItems
+            || Order([.. families, .. q.AttributesOfItem], count) is not { } scopes
+        )
         {
             return null;
         }
@@ -39,7 +52,10 @@ internal sealed class EliminationPlan
             .. scopes.Select(
                 (scope, c) =>
                 {
-                    ulong[] patterns = [.. Enumerable.Range(0, 1 << scope.Length).Select(state => Spread(scope, state))];
+                    ulong[] patterns =
+                    [
+                        .. Enumerable.Range(0, 1 << scope.Length).Select(state => Spread(scope, state)),
+                    ];
                     Factor Reading(int source, Func<ulong, int> place) => new(source, [.. patterns.Select(place)]);
                     int StateOf(int k, ulong pattern) =>
                         (4 * k) + (network.Nodes[k].IsOpen([pattern]) ? 2 : 0) + (int)((pattern >> k) & 1);
@@ -48,7 +64,10 @@ internal sealed class EliminationPlan
                         scope[1..],
                         [.. items[c].Select(j => Reading(j, pattern => cells.Offset(j, [pattern])))],
                         [.. nodes[c].Select(k => Reading(k, pattern => StateOf(k, pattern)))],
-                        [.. earlier[c].Select(from => Reading(from, pattern => Gathered(scopes[from].AsSpan(1), pattern)))]
+                        [
+                            .. earlier[c]
+                                .Select(from => Reading(from, pattern => Gathered(scopes[from].AsSpan(1), pattern))),
+                        ]
                     );
                 }
             ),

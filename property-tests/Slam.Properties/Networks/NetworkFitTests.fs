@@ -48,27 +48,28 @@ let tests =
             let run = NetworkEstimator.Iterate(state, 3, BlockMap.Sequential, ignore)
             run = Seq.item 3 (NetworkEstimator.States(start ())) && state = start ()
 
-        test "few patterns on a very long test cost no fit of a whole network" {
+        test "few patterns on a very long test win the race" {
             let design =
                 SimulationDesign.From(QDesign.Random(40, 1500)).WithPersons(200).WithPatternCount 20
 
             let drawn = design.Draw(RandomKey 1L)
 
-            let probe =
-                PopulationProbe(drawn.Responses, drawn.Model.Measurement, FitSettings.Default, BlockMap.Sequential)
+            let race =
+                PopulationRace(drawn.Responses, drawn.Model.Measurement, FitSettings.Default, BlockMap.Sequential)
 
-            Expect.isFalse probe.NetworkLeads "the list goes first"
+            Expect.isFalse (race.Run().NetworkWins) "the list wins"
         }
 
-        test "many persons spare a long list's search, unless single patterns add to the network" {
-            let reason (shape: PopulationShape) =
-                let drawn =
-                    PopulationDesign(shape, QDesign.Random(8, 60), 2000).WithMissingRate(0.6).Draw(RandomKey 1L)
+        test "many persons spare a long list's search where it adds nothing to the network" {
+            let drawn =
+                PopulationDesign(PopulationShape.Ability, QDesign.Random(8, 60), 2000).WithMissingRate(0.6).Draw(RandomKey 1L)
 
-                PopulationSelection.Fit(drawn.Persons.Responses, drawn.Items.Measurement).Route[0]
+            let race =
+                PopulationRace(drawn.Persons.Responses, drawn.Items.Measurement, FitSettings.Default, BlockMap.Sequential)
 
-            Expect.stringContains (reason PopulationShape.Ability) "single patterns add nothing" "one ability"
-            Expect.isFalse ((reason PopulationShape.Clusters).Contains "single patterns add nothing") "clusters"
+            let result = race.Heats()
+            Expect.isTrue result.NetworkWins "the network wins"
+            Expect.stringContains result.Reason "the list added nothing" "the reason"
         }
 
         law "the same seed gives the same bits on any number of threads" 2 graphs

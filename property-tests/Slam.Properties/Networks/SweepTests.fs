@@ -38,7 +38,8 @@ let private batchCases = Arb.filter inBatches cases
 let private expected (sweeping: Sweeping) (value: int -> AttributePattern -> float -> float) =
     let rows = sweeping.Chains 1
 
-    Seq.distinct rows.Rows
+    seq { 0 .. rows.Responses.PersonCount - 1 }
+    |> Seq.filter (fun person -> rows.Responses.AnswerCount person > 0)
     |> Seq.sumBy (fun person ->
         rows.Responses.Weight person
         * Enumeration.mean (value person) (sweeping.Exact person))

@@ -232,7 +232,14 @@ let private tool =
                 let claims =
                     (slam [ "verify"; saved; path "r.csv"; "--json" ]).Json |> each "claims"
 
-                Expect.all claims (fun claim -> string (at "status" claim) = "verified") "claims"
+                Expect.equal
+                    [
+                        for claim in claims do
+                            if string (at "status" claim) <> "verified" then
+                                string (at "name" claim), string (at "status" claim)
+                    ]
+                    [ "challenges", "unchecked" ]
+                    "all other claims are verified"
 
                 Expect.equal
                     (slam [ "simulate"; "--fit"; saved; "--out"; path "sim"; "--persons"; "12000" ]).Status

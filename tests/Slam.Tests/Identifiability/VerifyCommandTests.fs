@@ -85,10 +85,10 @@ let private forgeries: (string * (JsonNode -> unit) * string) list = [
 [<Tests>]
 let tests =
     testList "slam verify" [
-        test "with its responses a fit verifies, all but the path and the tests of its orders" {
+        test "with its responses a fit verifies, all but the path, the challenges and the tests of its orders" {
             let outcome = verify saved.Value [ responses; "--json" ]
             Expect.isTrue (outcome.Json.GetProperty("verified").GetBoolean()) "verified"
-            Expect.equal (having "unchecked" outcome) [ "path"; "prerequisites" ] "unchecked"
+            Expect.equal (having "unchecked" outcome) [ "path"; "challenges"; "prerequisites" ] "unchecked"
             Expect.stringStarts (verify saved.Value [ responses ]).Output "No claim fails" "summary"
         }
 
@@ -117,7 +117,7 @@ let tests =
             let data = Dataset.load responses (example "q.csv")
 
             let history =
-                Regex @"^\$\.(settings|candidates|startsAtBest|prerequisites|path\[\d+\]\.(tuning|proportions))"
+                Regex @"^\$\.(settings|candidates|startsAtBest|prerequisites|mastery\[\d+\]\.standardError|path\[\d+\]\.(tuning|proportions))"
 
             let places = numbers (JsonNode.Parse saved.Value) |> List.map _.GetPath()
             Expect.isGreaterThan places.Length 100 "places"

@@ -202,7 +202,7 @@ let private diagnoseCommand =
         }
 
         for model in [ "dina"; "llm" ] do
-            test $"the booklets of TIMSS 2007 get every statistic under {model}" {
+            test $"the booklets of TIMSS 2007 get every statistic of fit under {model}" {
                 let data, q =
                     referenceFile "timss2007/responses.csv", referenceFile "timss2007/q.csv"
 
@@ -214,7 +214,8 @@ let private diagnoseCommand =
                 let diagnosis = diagnose fit dataset.Responses
                 Expect.isTrue (diagnosis.ModelFit.M2.IsAvailable && diagnosis.ModelFit.Srmsr.IsAvailable) "model fit"
                 Expect.all diagnosis.ItemFit.Rmsd _.IsAvailable "item fit"
-                Expect.exists diagnosis.StandardErrors.Proportions _.IsAvailable "standard errors"
+                // Few persons on 15 attributes leave room for many patterns beside the selected ones.
+                expectUnavailable "not selected" diagnosis.StandardErrors.Proportions[0]
             }
     ]
 

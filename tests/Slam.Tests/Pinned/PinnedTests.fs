@@ -5,6 +5,7 @@ module Slam.Tests.PinnedTests
 open System.IO
 open System.IO.Compression
 open System.Text.Json
+open System.Text.Json.Nodes
 open Expecto
 open Slam.Tests.Situations
 
@@ -33,6 +34,16 @@ let private isNowStated (situation: Situation) (measure: string) =
     && measure.StartsWith "diagnose.accuracy."
     && not (measure.EndsWith " distance")
 
+/// The release had none of these warnings.
+let private withoutDoubts (output: JsonElement) =
+    let root = JsonNode.Parse(output.GetRawText())
+    let codes = [ "one-ability"; "item-model-misfit"; "unsettled-mastery"; "attribute-lowers-success" ]
+
+    root["warnings"].AsArray().RemoveAll(fun warning -> List.contains (string warning["code"]) codes)
+    |> ignore
+
+    JsonElement.Parse(root.ToJsonString())
+
 [<Tests>]
 let outputs =
     testList "Pinned outputs" [
@@ -46,6 +57,7 @@ let outputs =
                         let order = if command = "fit" then [ "--monotonicity"; "capable" ] else []
 
                         (slam (arguments situation folder (fixture situation "fit.json") command @ order)).Json
+                        |> withoutDoubts
                         |> Drift.between command (pinned situation command)
                         |> Map.filter (fun measure _ -> not (isNowStated situation measure))
                         |> Drift.faults (tolerances situation)

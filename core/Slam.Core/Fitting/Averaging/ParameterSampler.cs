@@ -49,17 +49,19 @@ internal static class ParameterSampler
         }
 
         var spacing = (int)Math.Clamp(fit.Settings.Budget.Times(Effort.ParameterChain, cost), 2, 10);
+
+        // An order that follows from the groups' answers leaves no trace of their names.
+        int[] places = [.. Enumerable.Range(0, groups.Count).OrderBy(g => groups[g].ShareRight)];
         var (copies, parts) = (new ItemCopies(test, fit.Settings.FreedItems, groups.Count), fit.PartsOf(fit.Attentive(responses, map)));
-        var models = groups.Select(group => group.Fitted).ToArray();
+        var models = Array.ConvertAll(places, g => groups[g].Fitted);
         var items = new ItemChain(
             copies.Split,
             copies.Spread((_, g) => models[g].Items.Flat.Items),
             models[0].AbilitySlopes.Count > 0 ? [.. copies.Each((j, g) => models[g].AbilitySlopes[j])] : []
         );
-        var chains = map.Map(groups.Count, g => Start(models[g], parts[g], fit.Settings));
+        var chains = map.Map(groups.Count, g => Start(models[g], parts[places[g]], fit.Settings));
 
-        // An order that follows from the groups' answers leaves no trace of their names.
-        int[] order = [.. Enumerable.Range(0, groups.Count).OrderBy(g => groups[g].ShareRight)];
+        int[] order = [.. Enumerable.Range(0, groups.Count)];
         var (random, draws) = (new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1).Stream(), Array.ConvertAll(chains, _ => new List<ParameterDraw>()));
         for (var sweep = 0; sweep < (Kept + Discarded) * spacing; sweep++)
         {
@@ -78,7 +80,7 @@ internal static class ParameterSampler
                 if (sweep >= Discarded * spacing && (sweep + 1) % spacing == 0)
                 {
                     var (patterns, structure) = chains[g].Save(ref random);
-                    draws[g].Add(new(ParameterDraw.Rounded(theta), ParameterDraw.Rounded(slopes), patterns, structure));
+                    draws[places[g]].Add(new(ParameterDraw.Rounded(theta), ParameterDraw.Rounded(slopes), patterns, structure));
                 }
             }
 

@@ -42,30 +42,37 @@ internal sealed class PopulationRace
         shuffled = Ranking.Rising(entrants.Count, chain => key.Split(~chain).Stream().NextDouble(), map);
     }
 
-    public RaceResult Run() => Heats() ?? Final();
+    public RaceResult Run() => (Others(0).Length >= 2 * FirstPersons ? Heats() : null) ?? Final();
 
     /// <summary>The result if one of the two falls out of reach; otherwise null.</summary>
     public RaceResult? Heats()
     {
         var (pool, judges) = (Others(0), entrants.Select([.. Fold(0).Take(Judges)]));
-        if (pool.Length < 2 * FirstPersons)
+        var first = Math.Min(FirstPersons, pool.Length / 2);
+        if (judges.Count < FirstPersons / Folds)
         {
             return null;
         }
 
         Runner Next(Runner runner, bool isRough)
         {
-            var count = Math.Max(2 * runner.Persons, FirstPersons);
+            var count = Math.Max(2 * runner.Persons, first);
             var rows = entrants.Select(pool[..count]);
-            var scores = runner.IsNetwork ? entries.Network(rows, judges, isRough) : entries.List(rows, judges, isRough: true);
+            var scores = runner.IsNetwork
+                ? entries.Network(rows, judges, isRough)
+                : entries.List(rows, judges, isRough: true);
             return new(runner.IsNetwork, count, scores, runner.Scores);
         }
 
-        var (trailer, leader) = Ranked(Next(new(true, 0, [], []), isRough: true), Next(new(false, 0, [], []), isRough: true), judges);
+        var (trailer, leader) = Ranked(
+            Next(new(true, 0, [], []), isRough: true),
+            Next(new(false, 0, [], []), isRough: true),
+            judges
+        );
         while (2 * trailer.Persons <= pool.Length)
         {
             // The one behind runs first, since the other then often need not. A network that a list of so few persons beat is not worth edges.
-            trailer = Next(trailer, isRough: trailer.Persons == FirstPersons);
+            trailer = Next(trailer, isRough: trailer.Persons == first);
             if (OutOfReach(trailer, leader, judges) is { } early)
             {
                 return early;
@@ -107,7 +114,10 @@ internal sealed class PopulationRace
             : null;
         return why is null
             ? null
-            : new(leader.IsNetwork, $"{Led(judges.Count, leader.IsNetwork, lead)}, and the {(leader.IsNetwork ? "list" : "network")} {why}")
+            : new(
+                leader.IsNetwork,
+                $"{Led(judges.Count, leader.IsNetwork, lead)}, and the {(leader.IsNetwork ? "list" : "network")} {why}"
+            )
             {
                 Lead = leader.IsNetwork ? lead.Value : -lead.Value,
             };
@@ -157,7 +167,10 @@ internal sealed class PopulationRace
         {
             var size = weights.Sum(weight => (double)weight);
             var mean = weights.Select((weight, i) => weight * value(i)).Sum() / size;
-            return new(mean, Math.Sqrt(weights.Select((weight, i) => Math.Pow(weight * (value(i) - mean), 2)).Sum()) / size);
+            return new(
+                mean,
+                Math.Sqrt(weights.Select((weight, i) => Math.Pow(weight * (value(i) - mean), 2)).Sum()) / size
+            );
         }
     }
 }
