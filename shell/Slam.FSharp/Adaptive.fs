@@ -73,6 +73,10 @@ module Adaptive =
     /// What `slam adapt` computes: the test that each person would have had.
     let replay (data: Dataset) (test: AdaptiveTest) : Replay = replayWith Running.defaults data test
 
+    /// How the first items of a replay on these data agree with all the answers, beside items at random.
+    let againstRandom (data: Dataset) (replayed: Replay) (test: AdaptiveTest) : AgreementCurve =
+        Running.run Running.defaults (fun map progress -> test.Compare(replayed, answersTo test data, 1L, map, progress))
+
     /// Like `assemble`, run as given and with a seed.
     let assembleWith (running: Running) (seed: int64) (rule: TestRule) (fit: Fit) : FixedForm =
         Running.run running (fun map progress -> FixedForm.Assemble(fit, rule, seed, map, progress))

@@ -6,7 +6,7 @@ public sealed partial record AdaptiveTest
     /// <summary>Gives one learner the whole test.</summary>
     /// <param name="learner">Where to start.</param>
     /// <param name="answer">The learner's score on an item.</param>
-    public TakenTest Give(Learner learner, Func<int, int> answer) => Course(learner, answer, _ => true).Last();
+    public TakenTest Give(Learner learner, Func<int, int> answer) => Give(learner, answer, _ => true);
 
     /// <summary>Each person's next item after their recorded answers. Those answers count as exposure, and so does each item chosen.</summary>
     public ValueList<NextItem> NextFor(Responses responses, BlockMap? map = null, Action<FitProgress>? progress = null)
@@ -34,22 +34,18 @@ public sealed partial record AdaptiveTest
         var results = Each(starts.Length, map, progress, person =>
         {
             var scores = Recorded(responses, person);
-            TakenTest[] course =
-            [
-                .. Course(
-                    starts[person],
-                    item => scores[item],
-                    item => scores.ContainsKey(item) && exposure.Allows(item, Rule.ExposureCap)
-                ),
-            ];
-            var (learner, end) = course[^1];
+            var (learner, end) = Give(
+                starts[person],
+                item => scores[item],
+                item => scores.ContainsKey(item) && exposure.Allows(item, Rule.ExposureCap)
+            );
             exposure = IsCapped ? exposure.After(learner) : exposure;
 
             // A learner keeps its posterior, which a file of persons has no room for.
             return (
                 Test: new TakenTest(new(learner.Scorer, learner.Answers), end),
                 Promised: setup.Value.Interest.Average(k => Math.Max(learner.Mastery[k], 1 - learner.Mastery[k])),
-                Agreeing: Agreeing(course.Select(step => step.Learner), After(starts[person], scores))
+                Agreeing: Agreeing(learner, After(starts[person], scores))
             );
         });
         var asked = Responses.FromAnswers(
@@ -64,27 +60,37 @@ public sealed partial record AdaptiveTest
                 Groups = responses.Groups,
             },
             results.Average(one => one.Promised),
-            Agreement.Of([.. results.Select(one => one.Agreeing)])
+            results.Average(one => one.Agreeing)
         );
     }
 
-    /// <summary>A yardstick for a <see cref="Replay"/>: each person's answered items in a random order, up to the rule's length.</summary>
-    public Agreement AtRandom(Responses responses, long seed = 1, BlockMap? map = null, Action<FitProgress>? progress = null)
+    /// <summary>How a replay's first items agree with all the recorded answers, beside as many at random.</summary>
+    public AgreementCurve Compare(
+        Replay replay,
+        Responses responses,
+        long seed = 1,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
     {
-        var (starts, key) = (Starts(responses), new RandomKey(seed));
-        return Agreement.Of(
-            Each(starts.Length, map, progress, person =>
-            {
-                var (scores, course) = (Recorded(responses, person), new List<Learner> { starts[person] });
-                var items = setup.Value.Items.Where(scores.ContainsKey).Zip(key.Split(person).Uniforms());
-                foreach (var (item, _) in items.OrderBy(one => one.Second).Take(Rule.Length > 0 ? Rule.Length : int.MaxValue))
-                {
-                    course.Add(course[^1].Observe(item, scores[item]));
-                }
-
-                return Agreeing(course, After(starts[person], scores));
-            })
-        );
+        Require.That(replay.Tests.Count == responses.PersonCount, nameof(responses), "They must be those that were replayed.");
+        var (key, longest) = (new RandomKey(seed), replay.Tests.Max(test => test.Learner.Answers.Count));
+        var curves = Each(replay.Tests.Count, map, progress, person =>
+        {
+            var (scores, taken) = (Recorded(responses, person), replay.Tests[person].Learner);
+            var shuffled = setup
+                .Value.Items.Where(scores.ContainsKey)
+                .Zip(key.Split(person).Uniforms())
+                .OrderBy(one => one.Second)
+                .Select(one => new ItemScore(one.First, scores[one.First]));
+            var whole = After(taken, scores);
+            double[] Along(ItemScore[] answers) =>
+                [.. Enumerable.Range(0, answers.Length + 1).Select(length => Agreeing(new(taken.Scorer, [.. answers[..length]]), whole))];
+            return (Chosen: Along(taken.Answers.Items), Random: Along([.. shuffled.Take(longest)]));
+        });
+        ValueList<double> Mean(IEnumerable<double[]> persons) =>
+            [.. Enumerable.Range(0, longest + 1).Select(length => persons.Average(own => own[Math.Min(length, own.Length - 1)]))];
+        return new(Mean(curves.Select(one => one.Chosen)), Mean(curves.Select(one => one.Random)));
     }
 
     private bool IsCapped => Rule.ExposureCap < 1;
@@ -92,21 +98,19 @@ public sealed partial record AdaptiveTest
     private static Learner After(Learner start, Dictionary<int, int> scores) =>
         new(start.Scorer, [.. scores.Select(one => new ItemScore(one.Key, one.Value))]);
 
-    // The learner before each item, with that item, and last at the end.
-    private IEnumerable<TakenTest> Course(Learner learner, Func<int, int> answer, Func<int, bool> isOpen)
+    private TakenTest Give(Learner learner, Func<int, int> answer, Func<int, bool> isOpen)
     {
         NextItem next;
         while ((next = Choose(learner, isOpen)).Item.IsAvailable)
         {
-            yield return new(learner, next);
             learner = learner.Observe(next.Item.Value, answer(next.Item.Value));
         }
 
-        yield return new(learner, next);
+        return new(learner, next);
     }
 
-    private double[] Agreeing(IEnumerable<Learner> course, Learner whole) =>
-        [.. course.Select(some => setup.Value.Interest.Average(k => (some.Mastery[k] > 0.5) == (whole.Mastery[k] > 0.5) ? 1 : 0))];
+    private double Agreeing(Learner some, Learner whole) =>
+        setup.Value.Interest.Average(k => (some.Mastery[k] > 0.5) == (whole.Mastery[k] > 0.5) ? 1 : 0);
 
     private Learner[] Starts(Responses responses)
     {

@@ -33,12 +33,10 @@ public sealed partial record AdaptiveTest
     public static AdaptiveTest FromFit(Fit fit, TestRule rule) => new(GroupModels.Of(fit), rule, fit);
 
     /// <summary>The test under a list of patterns. It knows no prerequisites for practice.</summary>
-    public static AdaptiveTest FromModel(SlamModel model, TestRule rule) =>
-        new(GroupModels.Of(FittedModel.Of(model)), rule, null);
+    public static AdaptiveTest FromModel(SlamModel model, TestRule rule) => Of(FittedModel.Of(model), rule);
 
     /// <summary>The test under a network. It knows no prerequisites for practice.</summary>
-    public static AdaptiveTest FromNetwork(NetworkModel model, TestRule rule) =>
-        new(GroupModels.Of(FittedModel.Of(model)), rule, null);
+    public static AdaptiveTest FromNetwork(NetworkModel model, TestRule rule) => Of(FittedModel.Of(model), rule);
 
     /// <summary>A learner without answers, from one group's population.</summary>
     public Learner StartInGroup(string group) => new(models.Named(group), []);
@@ -53,16 +51,15 @@ public sealed partial record AdaptiveTest
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Adaptive test: {setup.Value.Items.Length} items";
 
+    internal static AdaptiveTest Of(FittedModel model, TestRule rule) => new(GroupModels.Of(model), rule, null);
+
     private NextItem Choose(Learner learner, Func<int, bool> isOpen)
     {
         var (own, asked) = (setup.Value, learner.Answers.Select(answer => answer.Item).ToHashSet());
         var (bank, needs) = (own.BankOf(learner.Scorer.Model), own.Needs.After(asked));
         var room = Rule.Length > 0 ? Rule.Length - asked.Count : int.MaxValue;
         int[] items = room > 0 ? Array.FindAll(own.Items, item => !asked.Contains(item) && isOpen(item)) : [];
-        int[] doubtful =
-            Rule.Until > 0
-                ? Array.FindAll(own.Interest, k => Math.Max(learner.Mastery[k], 1 - learner.Mastery[k]) < Rule.Until)
-                : own.Interest;
+        var doubtful = Rule.Until > 0 ? Doubtful(learner, isLast: items.Length == 0) : own.Interest;
         var ending =
             doubtful.Length == 0 ? NextItem.End(TestStatus.Decided, "Every attribute of interest is decided.")
             : room <= 0 ? NextItem.End(TestStatus.Length, "The test has its length." + Undecided(doubtful))
@@ -98,6 +95,14 @@ public sealed partial record AdaptiveTest
                 ? $"More items are owed on {Names(bank.Attributes[best].Where(k => needs.Lacking[k] > 0))}."
                 : $"{goal.Phrase} {Names(bank.Attributes[best])}."
         );
+    }
+
+    // The rough posterior can show that a test goes on, but only the stated one can end it.
+    private int[] Doubtful(Learner learner, bool isLast)
+    {
+        int[] Under(IReadOnlyList<double> mastery) =>
+            Array.FindAll(setup.Value.Interest, k => Math.Max(mastery[k], 1 - mastery[k]) < Rule.Until);
+        return !isLast && Under(learner.Belief.Mastery) is { Length: > 1 } several ? several : Under(learner.Mastery);
     }
 
     private Goal Practice(Learner learner, ItemBank bank, ItemInformation information)
@@ -139,7 +144,7 @@ public sealed partial record AdaptiveTest
             open =>
                 open.Any(item => indirect.Of(item) >= LeastInformation)
                     ? null
-                    : NextItem.End(TestStatus.Exhausted, "No item that is left would help." + Undecided(doubtful))
+                    : NextItem.End(TestStatus.Exhausted, "No item that is left would help." + Undecided(Doubtful(learner, isLast: true)))
         );
     }
 
@@ -149,7 +154,7 @@ public sealed partial record AdaptiveTest
             $"The items open to this person did not give {Rule.LeastPerAttribute} on {Names(needs.Unmet)}."
         );
 
-    private string Undecided(int[] doubtful) => Rule.Until > 0 ? $" Undecided: {Names(doubtful)}." : "";
+    private string Undecided(int[] doubtful) => Rule.Until > 0 && doubtful.Length > 0 ? $" Undecided: {Names(doubtful)}." : "";
 
     private string Names(IEnumerable<int> attributes) =>
         attributes.Select(k => Q.AttributeNames[k]).ToArray() is [_, ..] names

@@ -114,6 +114,42 @@ internal sealed class ItemInformation
             own[cells[s]] += weights[s];
         }
 
+        if (belief.Unseen > 0 && agreeing is null)
+        {
+            Rake(own, attributes);
+        }
+
         return own;
+    }
+
+    // A few draws count the cells roughly and miss the rare ones. So each gets some mass as if the attributes were
+    // independent, and all are then scaled to the attributes' own probabilities.
+    private void Rake(Span<float> own, int[] attributes)
+    {
+        for (var cell = 0; cell < own.Length; cell++)
+        {
+            var independent = belief.Unseen;
+            for (var b = 0; b < attributes.Length; b++)
+            {
+                independent *= (float)Math.Abs(1 - ((cell >> b) & 1) - belief.Mastery[attributes[b]]);
+            }
+
+            own[cell] += independent + 1e-12f;
+        }
+
+        for (var b = 0; b < attributes.Length; b++)
+        {
+            var (lacking, holding, mastery) = (0f, 0f, (float)belief.Mastery[attributes[b]]);
+            for (var cell = 0; cell < own.Length; cell++)
+            {
+                (((cell >> b) & 1) == 1 ? ref holding : ref lacking) += own[cell];
+            }
+
+            (lacking, holding) = ((1 - mastery + 1e-9f) / lacking, (mastery + 1e-9f) / holding);
+            for (var cell = 0; cell < own.Length; cell++)
+            {
+                own[cell] *= ((cell >> b) & 1) == 1 ? holding : lacking;
+            }
+        }
     }
 }

@@ -12,15 +12,16 @@ public readonly record struct ItemScore(int Item, int Score);
 public sealed record Learner
 {
     private readonly Derived<Lazy<Belief>> belief;
+    private readonly Derived<Lazy<PersonClassification>> classification;
 
     internal Learner(Scorer scorer, ValueList<ItemScore> answers) =>
-        (Scorer, Answers, belief) = (scorer, answers, new(new(() => Belief.Of(scorer, AsResponses()))));
+        (Scorer, Answers, belief, classification) = (scorer, answers, new(new(() => new(scorer, AsResponses()))), new(new(Classify)));
 
     /// <summary>The answers, in the order given.</summary>
     public ValueList<ItemScore> Answers { get; }
 
     /// <summary>The most probable pattern, and each attribute's probability. It is computed once, when first asked for.</summary>
-    public PersonClassification Classification => Belief.Classification;
+    public PersonClassification Classification => classification.Value.Value;
 
     /// <summary>The posterior probability of each attribute.</summary>
     public ValueList<double> Mastery => Classification.Mastery;
@@ -92,6 +93,15 @@ public sealed record Learner
                 .Range(0, Math.Min(answer.Score + 1, Steps.Counts[answer.Item]))
                 .Select(step => new GivenAnswer(person, Steps.FirstRow(answer.Item) + step, step < answer.Score))
         );
+
+    private PersonClassification Classify()
+    {
+        var mastery = new double[Q.AttributeCount];
+        using var posterior = Scorer.Open(Classifier.Draws);
+        posterior.Load(AsResponses(), 0);
+        posterior.Mastery(mastery);
+        return new Classification.Verdict(posterior.Mode(), Answers.Count, posterior.Careless).With(ValueList.Own(mastery));
+    }
 
     private Responses AsResponses() => Responses.FromAnswers(1, Q.ItemCount, Given(0));
 }

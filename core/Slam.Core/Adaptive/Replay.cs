@@ -7,33 +7,26 @@ namespace Slam.Core;
 /// <param name="End">Why it ended.</param>
 public sealed record TakenTest(Learner Learner, NextItem End);
 
-/// <summary>The share of the attributes of interest that short tests classify as all the recorded answers do.</summary>
-/// <param name="ByLength">That share after 0, 1, 2 … items. A person whose test has ended counts with its result.</param>
-public sealed record Agreement(ValueList<double> ByLength)
+/// <summary>The share of the attributes of interest that 0, 1, 2 … items classify as all the recorded answers do.</summary>
+/// <param name="Chosen">With the items of an adaptive test. A person whose test has ended counts with its result.</param>
+/// <param name="Random">With items at random.</param>
+public sealed record AgreementCurve(ValueList<double> Chosen, ValueList<double> Random)
 {
-    /// <summary>The share when every test has ended.</summary>
-    public double Final => ByLength[^1];
-
-    /// <summary>The fewest items that reach a share.</summary>
-    public Reported<int> LengthFor(double share) =>
-        Array.FindIndex(ByLength.Items, own => own >= share) is >= 0 and var length
-            ? Reported<int>.Of(length)
-            : Reported<int>.Not($"{ByLength.Count - 1} items do not reach it");
-
-    internal static Agreement Of(IReadOnlyList<double[]> persons) =>
-        new([
-            .. Enumerable
-                .Range(0, persons.Max(own => own.Length))
-                .Select(length => persons.Average(own => own[Math.Min(length, own.Length - 1)])),
-        ]);
+    /// <summary>How many items each way needs for 95%, in a sentence.</summary>
+    public override string ToString()
+    {
+        static string Needed(ValueList<double> shares) =>
+            Array.FindIndex(shares.Items, share => share >= 0.95) is >= 0 and var length ? $"{length}" : $"more than {shares.Count - 1}";
+        return $"To classify 95% as all the answers do takes {Needed(Chosen)} chosen items, or {Needed(Random)} at random.";
+    }
 }
 
 /// <summary>An adaptive test, replayed on recorded answers.</summary>
 /// <param name="Tests">Each person's test.</param>
 /// <param name="Asked">The answers that were asked for, with the persons' groups; all others are missing.</param>
 /// <param name="Promised">The share of the attributes of interest that the posteriors expect to be classified rightly.</param>
-/// <param name="Agreement">How the tests agree with all the recorded answers.</param>
-public sealed record Replay(ValueList<TakenTest> Tests, Responses Asked, double Promised, Agreement Agreement)
+/// <param name="Agreement">The share of them that are classified as by all the recorded answers.</param>
+public sealed record Replay(ValueList<TakenTest> Tests, Responses Asked, double Promised, double Agreement)
 {
     /// <summary>The mean number of items that a person got.</summary>
     public double MeanLength => Tests.Average(test => test.Learner.Answers.Count);
@@ -42,5 +35,5 @@ public sealed record Replay(ValueList<TakenTest> Tests, Responses Asked, double 
     public override string ToString() =>
         Invariant($"{Tests.Count} persons got {MeanLength:F1} items on average. If the model holds, ")
         + Invariant($"{Math.Floor(1000 * Promised) / 10:F1}% of their attributes are classified rightly; ")
-        + Invariant($"{Math.Floor(1000 * Agreement.Final) / 10:F1}% are classified as by all their answers.");
+        + Invariant($"{Math.Floor(1000 * Agreement) / 10:F1}% are classified as by all their answers.");
 }

@@ -70,6 +70,22 @@ internal sealed class PersonPosterior : IPosterior
 
     public double LogEvidence => evidence ??= Evidence(Stride).LogLikelihood;
 
+    /// <summary>The draws, completed by a draw of what the sampler sums out.</summary>
+    public IEnumerable<WeightedState> States =>
+        Enumerable
+            .Range(0, Sweeps)
+            .Select(sweep =>
+            {
+                var (pattern, random) = (Draw(sweep).ToArray(), new RandomKey(sweep).Stream());
+                var point = abilities[sweep].Pick(random.NextDouble());
+                for (var k = 0; k < holding.Length; k++)
+                {
+                    pattern[k >> 6] |= (!Chain.IsSampled(k) && random.NextDouble() < tables.Chances[k][point] ? 1UL : 0) << k;
+                }
+
+                return this[sweep] with { Pattern = pattern };
+            });
+
     public WeightedState this[int state] =>
         new(draws.AsMemory(state * words, words), Heaviest, (abilities[state] * AbilityLanes.Abilities).Sum());
 

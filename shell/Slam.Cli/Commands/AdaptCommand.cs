@@ -7,8 +7,6 @@ namespace Slam.Cli;
 /// <summary><c>slam adapt</c>: replays an adaptive test on recorded answers.</summary>
 internal sealed class AdaptCommand : AdaptiveCommand
 {
-    private const double Share = 0.95;
-
     private readonly Option<bool> random = new("--against-random")
     {
         Description = "Also replay items in a random order, and say how many each way needs to agree with the whole test.",
@@ -34,22 +32,11 @@ internal sealed class AdaptCommand : AdaptiveCommand
 
     protected override void Write(Invocation call, Fit fit, AdaptiveTest test, Dataset data, Stream stream)
     {
-        var (replay, yardstick) = call.WithProgress(progress =>
-            (
-                test.Replay(data.Responses, call.Map, progress),
-                call.Get(random) ? test.AtRandom(data.Responses, call.Seed, call.Map, progress) : null
-            )
-        );
-        AdaptiveFiles.WriteReplay(fit, data, replay, yardstick, call.Json, stream, call.Map);
-        call.Note(replay.ToString());
-        if (yardstick is not null)
-        {
-            call.Note(
-                $"To classify {Page.Number(100 * Share, 0)}% as the whole test does takes {Needed(replay.Agreement)} chosen items, or {Needed(yardstick)} at random."
-            );
-        }
+        var replay = call.WithProgress(progress => test.Replay(data.Responses, call.Map, progress));
+        var curve = call.Get(random)
+            ? call.WithProgress(progress => test.Compare(replay, data.Responses, call.Seed, call.Map, progress))
+            : null;
+        AdaptiveFiles.WriteReplay(fit, data, replay, curve, call.Json, stream, call.Map);
+        call.Note($"{replay} {curve}".TrimEnd());
     }
-
-    private static string Needed(Agreement agreement) =>
-        agreement.LengthFor(Share).Match(length => $"{length}", _ => $"more than {agreement.ByLength.Count - 1}");
 }

@@ -49,6 +49,7 @@ let private ofFit (n: int) : obj list =
         |> PatternSearch.init options data.Responses
 
     let classifier = Classifier.From model
+    let adaptive = Adaptive.test (Adaptive.ofLength (1 + n)) fit
 
     [
         simulation
@@ -66,6 +67,12 @@ let private ofFit (n: int) : obj list =
         classifier
         classifier.Classify data.Responses
         Prediction.run data (PairFile(ValueList.From [ PairRow("1", n, "item", 1) ], ValueList.From [])) fit
+        adaptive
+        Adaptive.replay data adaptive
+        Adaptive.againstRandom data (Adaptive.replay data adaptive) adaptive
+        Exposure.None.After(adaptive.Start.Observe(n, 1))
+        Adaptive.assemble (Adaptive.ofLength (2 + n)) fit
+        Adaptive.planWith Running.defaults 1L 2 [ 30 + n ] [ 9 ] fit
         Inference.diagnose data fit
         Inference.feedback data fit
         ItemModelTest(ItemModel.Dina, Reported<WaldTest>.Of(WaldTest(float n, 2, 0.5)))
