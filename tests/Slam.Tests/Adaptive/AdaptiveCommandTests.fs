@@ -24,7 +24,7 @@ let private runOn (table: string[] list) (command: string) (flags: string list) 
             if command = "study" then "--fit"
             fit
             if not table.IsEmpty then answers
-            for flag in flags -> flag.Replace("DIR", folder)
+            yield! flags
         ])
 
 let private each (name: string) (json: JsonElement) = List.ofSeq (json.GetProperty(name).EnumerateArray())
@@ -115,7 +115,7 @@ let private adaptive =
             inTempFolder (fun folder ->
                 let (data, q) = (referenceFile "partial-credit/responses.csv", referenceFile "partial-credit/q.csv")
                 let (fit, some) = (Path.Combine(folder, "fit.json"), Path.Combine(folder, "some.csv"))
-                File.WriteAllText(fit, (slam [ "fit"; data; "--q"; q; "--challenge=off"; "--json" ]).Output)
+                File.WriteAllText(fit, (slam [ "fit"; data; "--q"; q; "--partial-credit"; "--challenge=off"; "--json" ]).Output)
                 File.WriteAllLines(some, File.ReadLines data |> Seq.take 20)
                 let header = (Seq.head (File.ReadLines data)).Split ','
 
