@@ -61,6 +61,8 @@ type FitOptions = {
                 if options.Monotonicity = Monotonicity.Capable then None else Some options.Monotonicity
             PlugIn = false
             Careless = false
+            Start = None
+            HoldItems = false
             Further = []
         }
 
@@ -79,6 +81,8 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     Order: Monotonicity option
     PlugIn: bool
     Careless: bool
+    Start: Fit option
+    HoldItems: bool
     /// What only an analysis can do, in the order given.
     Further: (QMatrix -> FitOptions -> AnalysisRequest -> AnalysisRequest) list
 } with
@@ -158,13 +162,24 @@ module FitPlan =
     let internal order (plan: FitPlan) : Monotonicity =
         match plan.Order with
         | Some order -> order
+        | None when plan.Start.IsSome -> plan.Start.Value.Model.Measurement.Monotonicity
         | None when plan.Options.Method = SelectionMethod.Auto -> Monotonicity.Full
         | None -> Monotonicity.Capable
 
     /// The test that a plan makes of a Q-matrix.
     let measurement (q: QMatrix) (options: IFitPlan) : MeasurementModel =
         let plan = options.Plan
-        let test = FitOptions.measurement q plan.Options
+
+        let test =
+            match plan.Start with
+            | Some start when plan.Options.Model = FitOptions.defaults.Model ->
+                let models = Array.ofSeq (start.ModelsFor q)
+
+                for name, model in plan.Options.ItemModels do
+                    FitOptions.rowsNamed q name |> Seq.iter (fun row -> models[row] <- model)
+
+                MeasurementModel.FromModels(q, models)
+            | _ -> FitOptions.measurement q plan.Options
 
         if plan.Population.IsSome || plan.Order.IsSome then test.WithMonotonicity(order plan) else test
 
@@ -173,6 +188,8 @@ module FitPlan =
         let plan = options.Plan
 
         (FitOptions.settings q plan.Options)
+            .WithStart(Option.toObj plan.Start)
+            .WithHeldItems(plan.HoldItems)
             .WithPopulation(defaultArg plan.Population PopulationKind.Auto)
             .WithGeneralAbility(plan.GeneralAbility)
             .WithLearnedEdges(plan.LearnsEdges)

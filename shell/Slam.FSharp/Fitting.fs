@@ -106,6 +106,16 @@ module Fit =
             Careless = true
     }
 
+    /// The options with an earlier fit to go on from, as by `--start`. Under the default `Model` its items keep their own.
+    let withStart (start: Fit) (options: IFitPlan) : FitPlan =
+        { withPopulation (defaultArg options.Plan.Population PopulationKind.Auto) options with Start = Some start }
+
+    /// The options with the start's items held at their parameters, as by `--hold-items`.
+    let withHeldItems (options: IFitPlan) : FitPlan = { options.Plan with HoldItems = true }
+
+    /// The names of the items that kept the parameters of an earlier fit.
+    let heldItems (fit: Fit) : string list = [ for row in fit.HeldItems -> fit.Model.Q.ItemNames[row] ]
+
     let private further add (options: IFitPlan) = {
         options.Plan with
             Further = options.Plan.Further @ [ add ]
@@ -233,6 +243,9 @@ module Analysis =
 
     /// The analysis with the simplest adequate model for each of its GDINA items: what `--model auto` does.
     let withSimplestModels (data: Dataset) (analysis: Analysis) : Analysis = analysis.WithSimplestModels data
+
+    /// The analysis with the items of this Q that it lacks, which nobody has answered yet: what `slam add` does.
+    let withNewItems (q: QMatrix) (analysis: Analysis) : Analysis = analysis.WithNewItems q
 
     /// Like `withBootstrap`, run as given.
     let bootstrapWith (running: Running) (resamples: int) (data: Dataset) (analysis: Analysis) : Analysis =

@@ -169,9 +169,7 @@ public static class NetworkEstimator
             // Without slopes the nodes' intercepts say all that a mean could.
             var abilities = AbilityDistribution.Update(
                 [.. parts.Select(part => part.Network.Ability)],
-                [.. all.Select(sums => sums.Abilities)],
-                rate
-            );
+                [.. all.Select(sums => sums.Abilities)], rate, counted.Measurement.HoldsScale);
             parts =
             [
                 .. parts.Zip(abilities, (part, ability) =>

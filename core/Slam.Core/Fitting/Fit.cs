@@ -51,6 +51,9 @@ public sealed record Fit
     /// <summary>The rows of Q whose item models were chosen from the data. The bootstrap and cross-validation choose them again.</summary>
     public ValueList<int> ChosenItems { get; init; } = [];
 
+    /// <summary>The rows of Q that kept the parameters of <see cref="FitSettings.Start"/>. They count as no parameters.</summary>
+    public ValueList<int> HeldItems => [.. Enumerable.Range(0, Model.Q.ItemCount).Where(Model.Measurement.IsHeld)];
+
     /// <summary>Trouble met during estimation.</summary>
     public ValueList<Warning> Warnings { get; init; } = [];
 
@@ -138,6 +141,14 @@ public sealed record Fit
         Require.InRange(pattern.Length, Model.Q.AttributeCount, Model.Q.AttributeCount);
         return SupportedOrders.WithAssumed(this).ReadyToLearn(pattern);
     }
+
+    /// <summary>The model that this fit gives each item of another Q, by name; for a new item its commonest.</summary>
+    public ValueList<ItemModel> ModelsFor(QMatrix q) => ValueList.Own(Refits.Models(this, q));
+
+    /// <summary>This fit with more items, which nobody has answered yet. Each gets the parameters of a typical item of its attributes.</summary>
+    /// <param name="q">The new items; those that the fit has are passed over. Attributes are matched by name.</param>
+    /// <param name="model">Their model; by default the fit's commonest.</param>
+    public Fit WithNewItems(QMatrix q, ItemModel? model = null) => NewItems.Added(this, q, model);
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>

@@ -157,8 +157,17 @@ public sealed record FitSettings
     /// <summary>Whether <c>PopulationSelection.Fit</c> adds a class of persons whose answers do not depend on their attributes.</summary>
     public bool Careless { get; init; }
 
+    /// <summary>
+    /// An earlier fit to go on from, so that every attribute keeps its meaning. Items and attributes are matched by name. The
+    /// settings of the result leave it out, or each fit would hold all those before it.
+    /// </summary>
+    public Fit? Start { get; init; }
+
+    /// <summary>Whether the items of <see cref="Start"/> keep their parameters, so that only new items are estimated.</summary>
+    public bool HoldItems { get; init; }
+
     /// <summary>The order among an item's probabilities where none is given: the paper's methods keep the paper's.</summary>
-    internal Monotonicity UsualMonotonicity => Method == SelectionMethod.Auto ? Monotonicity.Full : Monotonicity.Capable;
+    internal Monotonicity UsualMonotonicity => Start?.Model.Measurement.Monotonicity ?? (Method == SelectionMethod.Auto ? Monotonicity.Full : Monotonicity.Capable);
 
     internal Effort Budget => new(Effort);
 
@@ -246,6 +255,12 @@ public sealed record FitSettings
 
     /// <summary>These settings with or without a class of careless persons.</summary>
     public FitSettings WithCareless(bool careless = true) => this with { Careless = careless };
+
+    /// <summary>These settings with an earlier fit to go on from.</summary>
+    public FitSettings WithStart(Fit? start) => this with { Start = start };
+
+    /// <summary>These settings with the start's items held, or estimated again.</summary>
+    public FitSettings WithHeldItems(bool holdItems = true) => this with { HoldItems = holdItems };
 
     /// <summary>These settings with another seed.</summary>
     public FitSettings WithSeed(long seed) => this with { Seed = seed };

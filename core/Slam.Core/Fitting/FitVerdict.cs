@@ -15,7 +15,21 @@ public static class FitVerdict
         responses?.RequireItems(fit.Model.Q);
         var report = fit.Fitted.Verdict(fit.Settings, responses);
         report = responses is null ? Assuming(fit, report) : report;
+        report = fit.Settings.HoldItems && report.Conclusion != Conclusion.Identifiable
+            ? report with { Explanation = $"{report.Explanation} This takes no account of the held items, which can only help." }
+            : report;
         return fit.IsGrouped() ? AmongGroups(fit, report, responses) : report;
+    }
+
+    /// <summary>The report on a fit that gained items. What was proved without them is not proved again.</summary>
+    internal static IdentifiabilityReport WithNewItems(Fit fit, IdentifiabilityReport before, int earlierItems)
+    {
+        var row = fit.Model.Q.Rows.Select((_, j) => j < earlierItems && !before.Unanswered.Contains(j) ? 1 : Responses.Missing);
+        const string Added = "Items were added to the fit without answers. Before that: ";
+        return Unproved(
+            fit.Fitted.Verdict(fit.Settings, Responses.FromRows([[.. row]])),
+            before.Explanation.StartsWith(Added, StringComparison.Ordinal) ? before.Explanation : Added + before.Explanation
+        );
     }
 
     // What fixes everybody's population and the items fixes each group's, if each took the whole test. What does not, proves

@@ -81,5 +81,5 @@ internal abstract partial class FittedModel
 
     /// <summary>The parameters of one item's probabilities.</summary>
     protected int FreedomOf(int item) =>
-        Q.Rows[item].Count == 0 ? 1 : Items.Measurement.Models[item].Terms(Items.Measurement.GroupCount(item)).Length;
+        Items.Measurement.IsHeld(item) ? 0 : Q.Rows[item].Count == 0 ? 1 : Items.Measurement.Models[item].Terms(Items.Measurement.GroupCount(item)).Length;
 }

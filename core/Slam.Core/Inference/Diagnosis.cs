@@ -94,6 +94,14 @@ public sealed record Diagnosis(
             yield return new("learned-q", $"Standard errors, tests of fit and accuracy are {LearnedQ.Conditional}.");
         }
 
+        if (fit.Settings.HoldItems)
+        {
+            yield return new(
+                "held-items",
+                "Standard errors and tests of fit take the held items' parameters as known. They leave out the error of the fit that those came from."
+            );
+        }
+
         if (!fit.Converged)
         {
             yield return new(

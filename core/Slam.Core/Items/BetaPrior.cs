@@ -10,6 +10,9 @@ internal sealed record BetaPrior : ItemPrior
 {
     private const double WeakWeight = 4;
 
+    // So many imagined answers that real ones move nothing.
+    private const double HeldWeight = 1e12;
+
     private BetaPrior(double[] means, double[] weights) => (Means, Weights) = (means, weights);
 
     private enum Level
@@ -26,8 +29,7 @@ internal sealed record BetaPrior : ItemPrior
 
     /// <summary>Little more than that the capable tend to succeed and the others to fail.</summary>
     public static BetaPrior Weak(MeasurementModel measurement) =>
-        new(
-            ItemStart.Of(measurement, 0.2, 0.8).Flat.Items,
+        Holding(measurement, ItemStart.Of(measurement, 0.2, 0.8).Flat.Items,
             [.. Enumerable.Repeat(WeakWeight, measurement.SlotCount)]
         );
 
@@ -85,7 +87,7 @@ internal sealed record BetaPrior : ItemPrior
                         .MinBy(weight => Misfit(level, weight))
                 ),
         ];
-        return new(means, [.. levels.Select(level => weights[(int)level])]);
+        return Holding(measurement, means, [.. levels.Select(level => weights[(int)level])]);
     }
 
     /// <summary>The answers that the whole counts and the part does not.</summary>
@@ -123,13 +125,25 @@ internal sealed record BetaPrior : ItemPrior
         for (var slot = 0; slot < theta.Length; slot++)
         {
             var mean = Means[slot];
-            sum +=
-                Weights[slot]
-                * ((mean * Math.Log(mean / theta[slot])) + ((1 - mean) * Math.Log((1 - mean) / (1 - theta[slot]))));
+            sum += IsHeld(slot) ? 0 : Weights[slot] * ((mean * Math.Log(mean / theta[slot])) + ((1 - mean) * Math.Log((1 - mean) / (1 - theta[slot]))));
         }
 
         return sum;
     }
+
+    private static BetaPrior Holding(MeasurementModel measurement, double[] means, double[] weights)
+    {
+        measurement.Impose(means, []);
+        foreach (var j in Enumerable.Range(0, measurement.Q.ItemCount).Where(measurement.IsHeld))
+        {
+            measurement.Slice(weights, j).Fill(HeldWeight);
+        }
+
+        return new(means, weights);
+    }
+
+    /// <summary>Whether a slot is a held item's, whose θ is known.</summary>
+    public bool IsHeld(int slot) => Weights[slot] >= HeldWeight;
 
     private (double[] Successes, double[] Trials) Added(double[] successes, double[] trials)
     {

@@ -23,10 +23,10 @@ internal sealed class ItemCopies
                     .FromModels(
                         QMatrix
                             .FromPatterns(originals.Select(j => test.Q.Rows[j]))
-                            .WithAttributeNames(test.Q.AttributeNames),
-                        originals.Select(j => test.Models[j])
-                    )
-                    .WithMonotonicity(test.Monotonicity);
+                            .WithAttributeNames(test.Q.AttributeNames)
+.WithItemNames(Each((j, g) => IsFreed(j) ? $"{test.Q.ItemNames[j]} (a group's copy {g + 1})" : test.Q.ItemNames[j])),
+ originals.Select(j => test.Models[j])).WithMonotonicity(test.Monotonicity)
+ .Holding(copy => test.HeldAt(originals[copy]), test.HoldsScale);
     }
 
     public MeasurementModel Test { get; }

@@ -65,21 +65,24 @@ internal sealed record ItemCounts(MeasurementModel Measurement, ValueList<double
         var models = Measurement.Models.Items;
         for (var j = 0; j < models.Length; j++)
         {
-            models[j].Maximize(SuccessesOn(j), TrialsOn(j), Measurement.Monotonicity, Measurement.Slice(next, j));
+            if (!Measurement.IsHeld(j))
+            {
+                models[j].Maximize(SuccessesOn(j), TrialsOn(j), Measurement.Monotonicity, Measurement.Slice(next, j));
+            }
         }
 
+        Measurement.Impose(next, []);
         return next;
     }
 
     /// <summary>The item parameters that these counts determine.</summary>
-    public int ParameterCount() => Measurement.Models.Select((model, j) => model.ParameterCount(TrialsOn(j))).Sum();
+    public int ParameterCount() => Measurement.Models.Select((model, j) => Measurement.IsHeld(j) ? 0 : model.ParameterCount(TrialsOn(j))).Sum();
 
     /// <summary>For each item and combination, whether these counts determine its probability.</summary>
     public ValueList<ValueList<bool>> Estimable() =>
         [
             .. Measurement.Models.Select(
-                (model, j) =>
-                    ValueList.From(
+                (model, j) => Measurement.HeldAt(j)?.Estimable ?? ValueList.From(
                         Enumerable.Range(0, Measurement.GroupCount(j)).Select(g => model.IsEstimable(TrialsOn(j), g))
                     )
             ),

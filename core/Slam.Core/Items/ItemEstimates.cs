@@ -36,9 +36,8 @@ internal sealed record ItemEstimates(ItemParameters Parameters, ItemPrior Prior)
             }
         }
 
-        return At(theta) with
-        {
-            Slopes = ValueList.Own(slopes),
+        test.Impose(theta, slopes);
+        return At(theta) with { Slopes = ValueList.Own(slopes),
             Doubts = [],
         };
     }

@@ -41,6 +41,8 @@ internal sealed record LearnedPrior(Vector4 Mean, Matrix4x4 Spread, ValueList<fl
         var blocks = (map ?? BlockMap.Sequential).Map((count + BlockSize - 1) / BlockSize, block =>
             new ItemNewton(next, this, counts, block * BlockSize, Math.Min(count, (block + 1) * BlockSize)).Step()
         );
+        // A held item still tells the prior where its answers would take it.
+        counts.Measurement.Impose(next.Theta, next.Slopes.Items);
         return next with { Prior = PriorSums.Learned(blocks) };
     }
 

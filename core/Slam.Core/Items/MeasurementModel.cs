@@ -38,6 +38,15 @@ public sealed record MeasurementModel
 
     internal int SlotCount => Offsets.Items[^1];
 
+    /// <summary>Whether held items fix the scale of the general ability, so that its mean is free.</summary>
+    internal bool HoldsScale { get; private init; }
+
+    /// <summary>How many items are held.</summary>
+    internal int HeldCount { get; private init; }
+
+    /// <summary>One entry an item; empty if none is held.</summary>
+    private ValueList<HeldItem?> Held { get; init; } = [];
+
     /// <summary>A test whose items all follow one model.</summary>
     public static MeasurementModel From(QMatrix q, ItemModel model) =>
         FromModels(q, Enumerable.Repeat(model, q.ItemCount));
@@ -81,6 +90,34 @@ public sealed record MeasurementModel
         AlwaysAccompanies(before, after, ItemModel.Dina) || AlwaysAccompanies(after, before, ItemModel.Dino);
 
     internal MeasurementModel WithQ(QMatrix q) => new(q, Models, Monotonicity);
+
+    /// <summary>This test with other items held: those for which the function gives values.</summary>
+    internal MeasurementModel Holding(Func<int, HeldItem?> held, bool holdsScale)
+    {
+        ValueList<HeldItem?> all = [.. Enumerable.Range(0, Q.ItemCount).Select(held)];
+        var count = all.Count(item => item is not null);
+        return this with { Held = count > 0 ? all : [], HeldCount = count, HoldsScale = holdsScale && count > 0 };
+    }
+
+    /// <summary>This test with every item free.</summary>
+    internal MeasurementModel Released() => HeldCount == 0 ? this : Holding(_ => null, holdsScale: false);
+
+    internal HeldItem? HeldAt(int item) => HeldCount == 0 ? null : Held.Items[item];
+
+    internal bool IsHeld(int item) => HeldAt(item) is not null;
+
+    /// <summary>Writes the held items' values among those of all. The slopes may be empty.</summary>
+    internal void Impose(double[] theta, double[] slopes)
+    {
+        for (var j = 0; j < Held.Count; j++)
+        {
+            if (Held.Items[j] is { } held)
+            {
+                held.Probabilities.Items.CopyTo(Slice(theta, j));
+                slopes.AsSpan(slopes.Length == 0 ? 0..0 : j..(j + 1)).Fill(held.Slope);
+            }
+        }
+    }
 
     /// <summary>The index of a pattern's combination on an item in a flat array over all combinations.</summary>
     internal int SlotOf(int item, ReadOnlySpan<ulong> pattern) =>

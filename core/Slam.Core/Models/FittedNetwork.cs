@@ -63,7 +63,7 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
             model,
             () => Enumerated.Value.Patterns,
             persons,
-            model.HasGeneralAbility && !isReference,
+            model.HasGeneralAbility && (!isReference || model.Measurement.HoldsScale),
             map
         );
 
@@ -91,7 +91,7 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
     /// <summary>Each group pays for its own network. The items' slopes count once, and each further mean ability does.</summary>
     public override double Penalty(Fit fit) =>
         fit.Parts().Sum(group => NetworkFit.Ebic(group.Network.Value.Model, 0, fit.SampleSize, fit.Settings))
-        - ((fit.Parts().Count - 1) * Math.Max(AbilitySlopes.Count - 1, 0) * Math.Log(Math.Max(fit.SampleSize, 1)));
+        - ((fit.Parts().Count - 1) * Math.Max(model.AbilityParameters - 1, 0) * Math.Log(Math.Max(fit.SampleSize, 1)));
 
     public override AttributePattern[] ProposedOrders(BlockMap map) => PrerequisiteSupport.Proposed(model);
 
@@ -105,8 +105,7 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
         // An answer holds about 0.2 of information on its log-odds.
         var (information, prior) = (0.2 * answers / Q.ItemCount, LearnedPrior.FirstSpread);
         static double Part(double ratio) => ratio / (ratio + 1);
-        return NetworkFit.ParameterCount(model, [], uncharged: AbilitySlopes.Count)
-            + (AbilitySlopes.Count * Part(information * prior.M33))
-            + Enumerable.Range(0, Q.ItemCount).Select(FreedomOf).Sum(count => count * Part(information * prior.M11 / count));
+        return NetworkFit.ParameterCount(model, [], uncharged: model.AbilityParameters) + (model.AbilityParameters * Part(information * prior.M33))
+            + Enumerable.Range(0, Q.ItemCount).Select(FreedomOf).Where(count => count > 0).Sum(count => count * Part(information * prior.M11 / count));
     }
 }

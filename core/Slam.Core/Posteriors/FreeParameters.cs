@@ -21,8 +21,17 @@ internal sealed class FreeParameters
         Slopes = new Slope[Theta.Length][];
         for (var j = 0; j < measurement.Q.ItemCount; j++)
         {
-            AddItem(measurement.Models[j], measurement.Offsets[j], measurement.Slice(Trials, j));
-            Firsts[j + 1] = ItemCount += hasSlopes ? 1 : 0;
+            if (measurement.IsHeld(j))
+            {
+                Slopes.AsSpan(measurement.Offsets[j], measurement.GroupCount(j)).Fill([]);
+            }
+            else
+            {
+                AddItem(measurement.Models[j], measurement.Offsets[j], measurement.Slice(Trials, j));
+                ItemCount += hasSlopes ? 1 : 0;
+            }
+
+            Firsts[j + 1] = ItemCount;
         }
     }
 

@@ -57,7 +57,7 @@ internal sealed class SampledScore(NetworkTables tables, ModelScore parameters)
                 abilities * (AbilityLanes.Fill(cell & 1) - chances[cell >> 1])
             );
             score.Add(free.Slopes[slot], residual.Sum() / (free.Theta[slot] * (1 - free.Theta[slot])));
-            if (tables.Model.HasGeneralAbility)
+            if (tables.Model.HasGeneralAbility && !tables.Model.Measurement.IsHeld(item))
             {
                 score[free.Firsts[item + 1] - 1] += (residual * AbilityLanes.Abilities).Sum();
             }

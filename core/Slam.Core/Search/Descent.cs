@@ -32,9 +32,9 @@ internal static class Descent
     /// <summary>
     /// A local minimum reached by adding too many patterns and removing up to two; every fifth round, afresh.
     /// </summary>
-    public static Trial Restart(Trial trial, int round, RandomKey key)
+    public static Trial Restart(Trial trial, int round, RandomKey key, bool staysNear = false)
     {
-        if (round % 5 == 4)
+        if (round % 5 == 4 && !staysNear)
         {
             var seeds = Seeds.Fresh(trial.Context, key, atLeast: 2 * trial.Patterns.Count);
             return Descend(Relocation.Settle(trial.Context, seeds, trial.Context.Prior.Means), trial);

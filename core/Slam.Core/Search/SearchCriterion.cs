@@ -50,7 +50,7 @@ internal sealed record SearchCriterion(Ebic Ebic, BetaPrior Prior)
         var (successes, trials, total) = (state.Counts.Successes.Items, state.Counts.Trials.Items, 0.0);
         for (var slot = block * GroupsInBlock; slot < Math.Min(trials.Length, (block + 1) * GroupsInBlock); slot++)
         {
-            if (trials[slot] > ItemModel.EmptyTrials)
+            if (trials[slot] > ItemModel.EmptyTrials && !Prior.IsHeld(slot))
             {
                 var (right, wrong) = (successes[slot], Math.Max(0, trials[slot] - successes[slot]));
                 var (mean, weight, theta) = (Prior.Means[slot], Prior.Weights[slot], state.Theta[slot]);

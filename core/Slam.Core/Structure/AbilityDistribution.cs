@@ -27,9 +27,9 @@ internal sealed record AbilityDistribution
 
     /// <summary>
     /// This part of a Newton step for the means of several groups, from their expected persons at each ability. The means keep an
-    /// average of 0, which fixes the scale, so a single group's stays 0. A standard normal prior steadies a tiny group's.
+    /// average of 0, which fixes the scale, unless held items do. A standard normal prior steadies a tiny group's.
     /// </summary>
-    public static AbilityDistribution[] Update(AbilityDistribution[] groups, AbilityLanes[] persons, double rate)
+    public static AbilityDistribution[] Update(AbilityDistribution[] groups, AbilityLanes[] persons, double rate, bool isScaleHeld = false)
     {
         double[] means =
         [
@@ -37,11 +37,9 @@ internal sealed record AbilityDistribution
                 own.Mean + (rate * (own.Score(counts) - own.Mean) / (counts.Sum() + 1))
             ),
         ];
-        var centre =
-            means.Zip(persons, (mean, counts) => mean * counts.Sum()).Sum()
+        var centre = isScaleHeld ? 0 : means.Zip(persons, (mean, counts) => mean * counts.Sum()).Sum()
             / persons.Sum(counts => (double)counts.Sum());
-        return groups.Length == 1
-            ? groups
+        return groups.Length == 1 && !isScaleHeld ? groups
             : [.. means.Select(mean => new AbilityDistribution(Math.Clamp(mean - centre, -3, 3)))];
     }
 

@@ -65,7 +65,7 @@ public sealed record Network
     /// <summary>One node an attribute.</summary>
     public ValueList<NetworkNode> Nodes { get; private init; }
 
-    /// <summary>The mean of the general ability. It is 0, except in a group whose items depend on the ability.</summary>
+    /// <summary>The mean of the general ability. It is 0, except where the items depend on it: in a group, or under held items.</summary>
     public double AbilityMean => Ability.Mean;
 
     /// <summary>The number of attributes, K.</summary>

@@ -27,6 +27,10 @@ public sealed record NetworkModel
     /// <summary>The test's Q-matrix.</summary>
     public QMatrix Q => Items.Measurement.Q;
 
+    /// <summary>The free slopes of the items, and the mean ability if held items fix its scale.</summary>
+    internal int AbilityParameters =>
+        HasGeneralAbility ? Q.ItemCount - Measurement.HeldCount + (Measurement.HoldsScale ? 1 : 0) : 0;
+
     /// <summary>Whether <see cref="Expand"/> is possible, and cheap enough to be the route of choice.</summary>
     internal bool IsListable => !HasGeneralAbility && Q.AttributeCount <= 10 && Q.ItemCount <= 1000;
 

@@ -103,7 +103,7 @@ internal static class FitClaims
             [responses is null ? NoResponses : network.LogLikelihood(responses)]
         );
         var items = fit
-            .Estimable.Index()
+            .Estimable.Index().ExceptBy(fit.HeldItems, item => item.Index)
             .Sum(item => Rank(fit.Model.Measurement, item.Index, [.. Range(item.Item.Count).Where(g => item.Item[g])]));
         yield return Claim.Of(
             "parameters",
@@ -196,7 +196,7 @@ internal static class FitClaims
     private static IEnumerable<Doubt?> Parameters(Fit fit, PlainCounts counts)
     {
         var (test, total) = (fit.Model.Measurement, fit.Model.Patterns.Count - 1);
-        foreach (var (j, trials) in counts.Trials.Index())
+        foreach (var (j, trials) in counts.Trials.Index().ExceptBy(fit.HeldItems, item => item.Index))
         {
             int[] held = [.. Range(trials.Length).Where(group => trials[group] > ItemModel.EmptyTrials)];
             var rank = Rank(test, j, held);

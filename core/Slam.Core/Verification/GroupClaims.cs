@@ -70,7 +70,7 @@ internal static class GroupClaims
             ? fit.Groups.Sum(group => new NetworkClaims(fit.Of(group) with { SampleSize = fit.SampleSize }).Penalty)
                 - (
                     fit.Settings.GeneralAbility
-                        ? (fit.Groups.Count - 1) * (fit.Model.Q.ItemCount - 1) * Math.Log(Math.Max(fit.SampleSize, 1))
+                        ? (fit.Groups.Count - 1) * (fit.Model.Q.ItemCount - fit.HeldItems.Count - (fit.Settings.HoldItems ? 0 : 1)) * Math.Log(Math.Max(fit.SampleSize, 1))
                         : 0
                 )
             : oneList + ((fit.Groups.Count - 1) * fit.Model.Patterns.Count * Math.Log(Math.Max(fit.SampleSize, 1)));
@@ -121,9 +121,9 @@ internal static class GroupClaims
     {
         var (test, groups) = (fit.Model.Measurement, fit.Groups);
         int[] shared = [.. Range(test.Q.ItemCount).Except(fit.Settings.FreedItems)];
-        // With the general ability an item also has a slope, and each group but one a mean.
+        // With the general ability an item also has a slope, and each group but one a mean. Under held items each counts its own.
         var slope = fit.Settings.GeneralAbility ? 1 : 0;
-        var common = shared.Sum(j =>
+        var common = shared.Except(fit.HeldItems).Sum(j =>
             slope + FitClaims.Rank(test, j, [.. Range(test.GroupCount(j)).Where(g => fit.Estimable[j][g])])
         );
         yield return UnlessNear(
@@ -134,7 +134,7 @@ internal static class GroupClaims
         );
         yield return UnlessNear(
             fit.ParameterCount,
-            common + groups.Sum(group => group.ParameterCount - common) + (slope * (groups.Count - 1)) + FitClaims.CarelessParameters(fit),
+            common + groups.Sum(group => group.ParameterCount - common) + (fit.Settings.HoldItems ? 0 : slope * (groups.Count - 1)) + FitClaims.CarelessParameters(fit),
             0,
             "The number of parameters"
         );

@@ -35,7 +35,7 @@ internal sealed class NetworkClaims(Fit fit)
 
     private int Parameters(IEnumerable<Prerequisite> leaking) =>
         (2 * nodes.Count) + leaking.DistinctBy(edge => edge.After).Count() is var count && model.HasGeneralAbility
-            ? count + model.Q.ItemCount
+            ? count + model.Q.ItemCount - fit.HeldItems.Count + (fit.Settings.HoldItems ? 1 : 0)
             : (int)Math.Min(count, Math.Pow(2, nodes.Count) - 1);
 
     private IEnumerable<Prerequisite> Learned => model.Network.Edges.Except(fit.Settings.Prerequisites);

@@ -32,7 +32,7 @@ internal static class Stationarity
             );
         }
 
-        foreach (var j in Range(model.Q.ItemCount))
+        foreach (var j in Range(model.Q.ItemCount).Except(fit.HeldItems))
         {
             var theta = model.Items.Probabilities(j);
             int[] held =

@@ -30,6 +30,7 @@ public sealed record Verification(ValueList<Claim> Claims)
         return new([
             .. FitClaims.Of(fit, network, fit.CarelessShare is null ? responses : null),
             .. Sampled("careless", fit.CarelessShare is not null, "The verifier has no likelihood with a careless class, so it leaves the responses aside."),
+            .. Sampled("held-items", fit.HeldItems.Count > 0, "Only the earlier fit would show that these are its parameters."),
             .. Sampled("draws", fit.IsAveraged, "Only running it again would check it."),
             .. SurveyClaims.Of(fit, responses),
             .. verdict,

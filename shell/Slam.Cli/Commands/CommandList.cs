@@ -7,6 +7,7 @@ internal static class CommandList
         [
             new FitCommand(),
             new ShowCommand(),
+            new AddCommand(),
             new ReadCommand(),
             new CheckCommand(),
             new VerifyCommand(),

@@ -59,6 +59,17 @@ internal sealed class FitCommand : SlamCommand
         100
     );
 
+    private readonly Option<string?> start = new("--start")
+    {
+        Description = "Go on from a saved fit, so that every attribute keeps its meaning. Its Q, item models and population are the defaults.",
+        HelpName = "FIT",
+    };
+
+    private readonly Option<bool> hold = new("--hold-items")
+    {
+        Description = "With --start: keep its items' parameters, and estimate only those of new items.",
+    };
+
     private readonly InputFlags input = InputFlags.ForResponsesAndQ();
     private readonly QOptions q;
     private readonly ModelOptions model;
@@ -73,6 +84,7 @@ internal sealed class FitCommand : SlamCommand
             "slam fit responses.csv --q q.csv --model gdina --id student --missing=9,-99 --json",
             "slam fit responses.csv --attributes auto --out results",
             "slam fit responses.csv --q q.csv --revise-q",
+            "slam fit today.csv --q q.csv --start results/fit.json --hold-items",
             "slam fit log.csv --q skills.csv --general-ability --cross-validate 5",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
             "slam fit responses.csv --q q.csv --select none --hierarchy \"Addition>Subtraction,Subtraction>Division\""
@@ -86,6 +98,8 @@ internal sealed class FitCommand : SlamCommand
         Add(patterns);
         Add(hierarchy);
         Add(free);
+        Add(start);
+        Add(hold);
         settings = new(this);
         Add(bootstrap);
         Add(folds);
@@ -95,7 +109,8 @@ internal sealed class FitCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
-        var makesQ = q.Check(call, patterns, hierarchy);
+        var earlier = call.Get(start) is { } saved ? SavedFit.Open(saved, call.Get(responses)).Fit : null;
+        var makesQ = q.Check(call, hasStart: earlier is not null, patterns, hierarchy);
         var (answers, population) = (call.Get(responses), settings.Population(call, patterns));
         using var output = call.Get(folder) is { } place
             ? call.OpenFolder(
@@ -113,12 +128,14 @@ internal sealed class FitCommand : SlamCommand
         {
             report(new("reading", 0, 1));
             var options = input.Read(call.Parsed);
-            return DatasetReader.ReadOn(answers, q.Path(call), options, call.Map, call.Cancellation).Value;
+            return earlier is not null && q.Path(call) is null && !makesQ
+                ? DatasetReader.ReadResponses(answers, earlier.Model.Q, options, call.Cancellation).Value
+                : DatasetReader.ReadOn(answers, q.Path(call), options, call.Map, call.Cancellation).Value;
         });
         var request = AnalysisRequest
-            .Default.WithModels(model.Read(call, data.Q).Models)
+            .Default.WithModels(model.Read(call, data.Q, earlier).Models)
             .WithAutoModels(model.Open(call, data.Q))
-            .WithSettings(Refusal.OfChoices(() => Settings(call, data).WithPopulation(population)))
+            .WithSettings(Refusal.OfChoices(() => Settings(call, data) with { Population = population, Start = earlier, HoldItems = call.Get(hold) }))
             .WithBootstrap(call.Get(bootstrap));
         request = call.Has(monotonicity) ? request.WithMonotonicity(call.Get(monotonicity)) : request;
         request = q.AddTo(call, call.Has(folds) ? request.WithCrossValidation(call.Get(folds)) : request);

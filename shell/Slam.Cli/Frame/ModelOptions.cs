@@ -32,17 +32,18 @@ internal sealed class ModelOptions
 
     private string Choices => string.Join(", ", ItemModel.All) + (mayChoose ? ", auto" : "");
 
-    public MeasurementModel Read(Invocation call, QMatrix q) =>
-        MeasurementModel.FromModels(q, Models(call, q).Select(own => own ?? ItemModel.Gdina));
+    /// <summary>The test. An item whose model is not named keeps that of the earlier fit, if there is one.</summary>
+    public MeasurementModel Read(Invocation call, QMatrix q, Fit? earlier = null) => MeasurementModel.FromModels(q, Models(call, q, earlier).Select(own => own ?? ItemModel.Gdina));
 
     /// <summary>The rows of Q whose models are to be chosen. They start as GDINA.</summary>
     public int[] Open(Invocation call, QMatrix q) =>
         [.. Models(call, q).Index().Where(row => row.Item is null).Select(row => row.Index)];
 
-    private ItemModel?[] Models(Invocation call, QMatrix q)
+    private ItemModel?[] Models(Invocation call, QMatrix q, Fit? earlier = null)
     {
         ItemModel?[] models = call.Get(model) switch
         {
+            null or [] when earlier is not null => [.. earlier.ModelsFor(q)],
             null or [] => [.. Enumerable.Repeat(ItemModel.Dina, q.ItemCount)],
             [var one] => [.. Enumerable.Repeat(one, q.ItemCount)],
             var list when list.Length == q.ItemCount => list,

@@ -38,8 +38,9 @@ internal sealed class QOptions
 
     /// <summary>Refuses what cannot go together, and tells whether the fit will make a Q of its own.</summary>
     /// <param name="call">The command line.</param>
+    /// <param name="hasStart">Whether a saved fit can stand in for the file.</param>
     /// <param name="naming">The command's options that name attributes.</param>
-    public bool Check(Invocation call, params Option[] naming)
+    public bool Check(Invocation call, bool hasStart, params Option[] naming)
     {
         var (given, learns) = (call.Has(file), call.Has(attributes));
         var ofFile = call.Parsed.CommandResult.Command.Options.Where(option =>
@@ -50,12 +51,12 @@ internal sealed class QOptions
                 ? "--attributes learns Q in place of --q. Leave out one of them; to start from your Q, give --q with --revise-q."
             : !given && call.Get(revise)
                 ? "--revise-q needs the Q to start from. Give it with --q, or learn one with --attributes alone."
-            : !given && !learns
-                ? "Give the Q-matrix with --q, or learn it from the answers with --attributes K or --attributes auto."
-            : given && call.Get(keep) ? "--keep-attributes needs --attributes. A given Q always keeps its attributes."
+            : !given && !learns && !hasStart ? "Give the Q-matrix with --q, or learn it from the answers with --attributes K or --attributes auto."
+            : !learns && call.Get(keep) ? "--keep-attributes needs --attributes. A given Q always keeps its attributes."
             : learns && naming.Concat(ofFile).FirstOrDefault(call.Has) is { } option
                 ? $"{option.Name} needs a known Q, and --attributes has yet to learn one. Learn it first with --out, and then give its q.csv to --q."
             : null;
+        problem ??= !given && ofFile.FirstOrDefault(call.Has) is { } unused ? $"{unused.Name} says how to read the file of --q. Give that too." : null;
         return problem is null ? learns || call.Get(revise) : throw new UsageException(problem);
     }
 

@@ -112,7 +112,7 @@ public static class FitFile
 
     /// <summary>The lowest version whose reader would understand the fit rightly.</summary>
     internal static int VersionOf(Fit fit) =>
-        (fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0) || fit.CarelessShare is not null ? 3
+        (fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0) || fit.CarelessShare is not null || fit.HeldItems.Count > 0 ? 3
         : fit.Survey is null
         && fit.Groups.Count == 0
         && fit.Population == PopulationKind.Patterns

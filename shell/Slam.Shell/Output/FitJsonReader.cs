@@ -63,11 +63,12 @@ internal static class FitJsonReader
         var items = root["items"].List(item => item);
         var parameters = ItemJson.ReadParameters(items, measurement);
         var settings = SettingsJson.Read(root["settings"], attributes, measurement.Q.ItemNames);
+        var estimable = ItemJson.ReadEstimable(items, parameters);
         return new()
         {
             Settings = settings,
-            Model = ReadModel(root["patterns"], parameters, settings),
-            Estimable = ItemJson.ReadEstimable(items, parameters),
+            Model = ReadModel(root["patterns"], ItemJson.ReadHeld(items, parameters, estimable, settings.HoldItems), settings),
+            Estimable = estimable,
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number is > 0 and var size
                 ? size

@@ -19,6 +19,11 @@ internal static class ItemJson
             json.WriteNumber(PopulationJson.AbilitySlope, slope);
         }
 
+        if (fit.Model.Measurement.IsHeld(item))
+        {
+            json.WriteBoolean("held", true);
+        }
+
         json.WriteString("link", Names.Of(fit.Model.Measurement.Models[item].Link));
         json.WriteObjects("effects", ItemEffect.Of(fit, item), effect =>
         {
@@ -85,6 +90,18 @@ internal static class ItemJson
         ItemParameters.FromProbabilities(
             measurement,
             items.Select(item => item["theta"].List(value => value.Number).Items)
+        );
+
+    /// <summary>These values, on a test that holds the items which are marked so.</summary>
+    public static ItemParameters ReadHeld(ValueList<JsonField> list, ItemParameters items, ValueList<ValueList<bool>> estimable, bool holdsScale) =>
+        new(
+            items.Measurement.Holding(
+                j => list[j].Optional("held")?.Flag == true
+                    ? new(items.Probabilities(j), list[j].Optional(PopulationJson.AbilitySlope)?.Number ?? 0, estimable[j])
+                    : null,
+                holdsScale
+            ),
+            items.Flat.Items
         );
 
     /// <summary>Which groups have a value for readers; each such value must agree with <c>theta</c>.</summary>

@@ -21,12 +21,14 @@ public sealed partial record Analysis
         request ??= AnalysisRequest.Default;
         var (rows, settings) = (data.Q.ItemCount, request.Settings.WithImpliedPopulation());
         int[] open = [.. request.ChosenItems ?? Enumerable.Range(0, rows)];
-        ItemModel[] models = [.. request.Models is [var one] ? Enumerable.Repeat(one, rows) : request.Models];
+        ItemModel[] models = settings.Start is { } start && !request.NamesModels ? [.. start.ModelsFor(data.Q)] : [.. request.Models is [var one] ? Enumerable.Repeat(one, rows) : request.Models];
         Array.ForEach(open, item => models[Require.Index(item, models.Length)] = ItemModel.Gdina);
         var order = request.Monotonicity ?? settings.UsualMonotonicity;
         var test = MeasurementModel.FromModels(data.Q, models).WithMonotonicity(order);
         var learned = request.Learning?.WithModel(models[0]).WithMonotonicity(order);
         var isGiven = learned is null && !request.RevisesQ;
+        Refusal.Unless(settings.Start is null || open.Length == 0, nameof(request), Refits.KeepsModels);
+        Refusal.Unless(!settings.HoldItems || request.Folds == 0, nameof(request), Refits.NoValidation);
         Refusal.Unless(isGiven || open.Length == 0, nameof(request), ItemModelSelection.NeedsGivenQ);
         Refusal.Unless(
             learned is null || models.All(learned.Model.Equals),

@@ -32,14 +32,14 @@ public sealed partial record Analysis
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     ) =>
-        settings is { AsksForNetwork: true } or { Careless: true }
+        settings is { AsksForNetwork: true } or { Careless: true } or { Start: not null }
             ? RunAuto(data, measurement, settings, map, progress)
             : Judged(data, measurement, map, (test, blocks) =>
                 PatternSelection.Fit(data.Responses, test, settings, blocks, progress)
             );
 
     private static MeasurementModel? Usual(Dataset? data, FitSettings? settings) =>
-        data is null ? null : MeasurementModel.From(data.Q, ItemModel.Dina).WithMonotonicity((settings ?? FitSettings.Default).UsualMonotonicity);
+        data is null ? null : (settings?.Start is { } start ? MeasurementModel.FromModels(data.Q, start.ModelsFor(data.Q)) : MeasurementModel.From(data.Q, ItemModel.Dina)).WithMonotonicity((settings ?? FitSettings.Default).UsualMonotonicity);
 
     private static Analysis Judged(
         Dataset data,
@@ -131,6 +131,21 @@ public sealed partial record Analysis
         return Judged(data, Fit.Model.Measurement, map, (_, blocks) =>
             ItemModelSelection.Simplify(Fit, data.Responses, items, blocks, progress)
         );
+    }
+
+    /// <summary>This analysis with items that nobody has answered yet, as by <c>slam add</c>.</summary>
+    /// <inheritdoc cref="Core.Fit.WithNewItems"/>
+    public Analysis WithNewItems(QMatrix q, ItemModel? model = null)
+    {
+        var fit = Fit.WithNewItems(q, model);
+        return this with
+        {
+            Fit = fit,
+            Identifiability = FitVerdict.WithNewItems(fit, Identifiability, Fit.Model.Q.ItemCount),
+            InputHash = "",
+            ResponsesHash = "",
+            CountedHash = "",
+        };
     }
 
     /// <summary>The data under the Q that a fit learned or revised, if it did.</summary>

@@ -13,11 +13,14 @@ public sealed record AnalysisRequest
     /// <summary>The population, the method and the seed.</summary>
     public FitSettings Settings { get; private init; } = FitSettings.Default;
 
-    /// <summary>One model for all items, or one for each row of Q.</summary>
+    /// <summary>One model for all items, or one for each row of Q. Unless they are named, a start keeps its own.</summary>
     public ValueList<ItemModel> Models { get; private init; } = [ItemModel.Dina];
 
     /// <summary>The rows of Q whose models are chosen from the data; null for all.</summary>
     internal ValueList<int>? ChosenItems { get; private init; } = [];
+    /// <summary>Whether the models were named. Otherwise the items keep those of the settings' start.</summary>
+    internal bool NamesModels { get; private init; }
+
     internal Monotonicity? Monotonicity { get; private init; }
     internal QRequest? Learning { get; private init; }
     internal bool RevisesQ { get; private init; }
@@ -31,7 +34,7 @@ public sealed record AnalysisRequest
     public AnalysisRequest WithModel(ItemModel model) => WithModels([model]);
 
     /// <summary>This request with a model for each row of Q.</summary>
-    public AnalysisRequest WithModels(IEnumerable<ItemModel> models) => this with { Models = ValueList.From(models) };
+    public AnalysisRequest WithModels(IEnumerable<ItemModel> models) => this with { Models = ValueList.From(models), NamesModels = true };
 
     /// <summary>This request with the simplest adequate model for these rows of Q, by default all, in place of their own.</summary>
     public AnalysisRequest WithAutoModels(IEnumerable<int>? items = null) =>

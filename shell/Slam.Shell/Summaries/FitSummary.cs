@@ -65,6 +65,11 @@ internal static class FitSummary
                 + $"({string.Join(", ", models)}), {Page.Count(q.AttributeCount, "attribute")}"
         );
         page.Paragraph(Wording.Population(fit));
+        if (fit.HeldItems.Count > 0)
+        {
+            page.Paragraph($"Held at the parameters of an earlier fit: {Wording.HeldItems(fit)}");
+        }
+
         if (fit.Survey is { } survey)
         {
             page.Paragraph(Wording.Survey(fit, survey));

@@ -19,6 +19,8 @@ internal static class FlagNames
         ("FitSettings.Explore", "--explore"),
         ("FitSettings.RunsChallenges", "--challenge"),
         ("FitSettings.Starts", "--starts"),
+        ("FitSettings.Start", "--start"),
+        ("FitSettings.HoldItems", "--hold-items"),
         ("FitSettings.GeneralAbility", "--general-ability"),
         ("FitSettings.LearnsEdges", "--fixed-graph"),
         ("FitSettings.Careless", "--careless"),

@@ -96,6 +96,11 @@ internal static class Wording
         + $"Selection and the criteria use the effective N, {Fixed(fit.SampleSize, 1)}.";
 
     /// <summary>The number of items, and of their steps if some have several.</summary>
+    public static string HeldItems(Fit fit) =>
+        fit.Model.Q.ItemNames.Where((_, j) => !fit.Model.Measurement.IsHeld(j)).ToArray() is var free && free.Length == 0 ? "every item"
+        : free.Length < fit.HeldItems.Count ? $"every item but {Warning.Listing(free)}"
+        : Warning.Listing(fit.HeldItems.Select(j => fit.Model.Q.ItemNames[j]));
+
     public static string Items(QMatrix q) =>
         Count(q.Steps.Counts.Count, "item") + (q.Steps.Exist ? $" of {Count(q.ItemCount, "step")}" : "");
 

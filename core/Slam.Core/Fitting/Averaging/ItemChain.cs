@@ -34,7 +34,9 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
     public void Count(int item, ReadOnlySpan<ulong> pattern, int point, int answer) =>
         counts[(((2 * test.SlotOf(item, pattern)) + answer) * points) + (point % points)]++;
 
-    public void Step(ref RandomStream random)
+    /// <param name="holding">The test, with the held items' values for this step.</param>
+    /// <param name="random">The randomness.</param>
+    public void Step(MeasurementModel holding, ref RandomStream random)
     {
         for (var slot = 0; slot < theta.Length; slot++)
         {
@@ -57,6 +59,7 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
             Draw(j, centre, ref random);
         }
 
+        holding.Impose(theta, slopes);
         Array.Clear(counts);
     }
 

@@ -26,7 +26,7 @@ internal static class ParameterSampler
     /// <summary>The fit with its draws, if its settings and its sample call for them and they are affordable.</summary>
     public static Fit Averaged(Fit fit, Responses responses, BlockMap map)
     {
-        if (fit.Settings.PlugIn || fit.Settings.AsksForList || IsPlenty(fit, responses))
+        if (fit.Settings.PlugIn || fit.Settings.AsksForList || (IsPlenty(fit, responses) && fit.Settings is not { HoldItems: true, Start.IsAveraged: true }))
         {
             return fit;
         }
@@ -58,6 +58,9 @@ internal static class ParameterSampler
         );
         var chains = map.Map(groups.Count, g => Start(models[g], parts[g], fit.Settings));
 
+        // Held items are no surer than the fit that they came from, so they go through its draws.
+        var holdings = fit.Settings is { HoldItems: true, Start: { IsAveraged: true } start } ? new StartValues(start, copies.Split).HeldAtDraws() : [copies.Split];
+
         // An order that follows from the groups' answers leaves no trace of their names.
         int[] order = [.. Enumerable.Range(0, groups.Count).OrderBy(g => groups[g].ShareRight)];
         var (random, draws) = (new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1).Stream(), Array.ConvertAll(chains, _ => new List<ParameterDraw>()));
@@ -67,7 +70,7 @@ internal static class ParameterSampler
             if (sweep > 0 || items.Slopes.Length == 0)
             {
                 Array.ForEach(order, g => Count(chains[g], items, copies, g));
-                items.Step(ref random);
+                items.Step(holdings[sweep / spacing % holdings.Length], ref random);
             }
 
             foreach (var g in order)

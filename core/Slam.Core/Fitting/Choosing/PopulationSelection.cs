@@ -25,6 +25,8 @@ public static class PopulationSelection
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        settings = Refits.WithPopulationOfStart(settings);
+        measurement = Refits.Holding(responses, measurement, settings);
         Fit Estimate(Responses some) => Choose(some, measurement, settings, map, progress);
         var fit = settings.Careless ? Carelessness.Fit(responses, Estimate, map) : Estimate(responses);
         return Finished(fit, responses, map, progress);
@@ -40,7 +42,7 @@ public static class PopulationSelection
 
     /// <summary>An estimate with all that the default route adds to it: the parameters' uncertainty, and the challenges.</summary>
     internal static Fit Finished(Fit fit, Responses responses, BlockMap map, Action<FitProgress>? progress) =>
-        Challenges.Run(ParameterSampler.Averaged(fit, responses, map), fit.Attentive(responses, map), map, progress);
+        Challenges.Run(Refits.Ended(ParameterSampler.Averaged(fit, responses, map), responses, map), fit.Attentive(responses, map), map, progress);
 
     /// <summary>Why no list can hold these persons, if none can.</summary>
     internal static string? AgainstList(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map) =>

@@ -190,12 +190,11 @@ internal sealed class GroupEstimation
             g => own[g]
         );
 
-        // The slopes count once for each copy, and all the mean abilities but one are free.
+        // The slopes count once for each copy, and each further group has a mean ability.
+        var further = parts.Length - 1;
         return fit with
         {
-            ParameterCount =
-                fit.ParameterCount
-                + (slopes.Count == 0 ? 0 : slopes.Count - (parts.Length * whole.Q.ItemCount) + parts.Length - 1),
+            ParameterCount = fit.ParameterCount + (slopes.Count == 0 ? 0 : slopes.Count - whole.Q.ItemCount + further - (further * whole.AbilityParameters)),
         };
     }
 

@@ -28,6 +28,7 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        Refits.RequireNone(settings);
         var items = responses.ItemCount;
         if (items > MostItems)
         {
@@ -89,6 +90,8 @@ public static class QLearning
     )
     {
         (settings, map, var q) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential, measurement.Q);
+        Refits.RequireNone(settings);
+        measurement = measurement.Released();
         responses.RequireItems(q);
         responses.RequireInOrder(q);
         var (everybody, shared) = (responses.WithoutGroups(), settings.WithFreedItems([]));

@@ -29,8 +29,9 @@ internal static class AutoSelection
         context.Report("pattern search", 0, 1);
         var part = sample.Thin(FirstRows, context.Key.Split(-2));
         var search = SearchContext.From(part, context.Space, logSize, settings.Gamma, context.Map);
-        var seeds = Seeds.Fresh(search, context.Key.Split(-3));
-        var best = Descent.Descend(Relocation.Settle(search, seeds, search.Prior.Means));
+        var earlier = context.Start;
+        var seeds = earlier?.Shares(context.Space, part.Size) ?? Seeds.Fresh(search, context.Key.Split(-3));
+        var best = Descent.Descend(earlier is null ? Relocation.Settle(search, seeds, search.Prior.Means) : search.Refit(seeds, earlier.Items.Flat.Items));
         if (traced is not null)
         {
             var fromPath = Descent.Descend(search.Refit(traced.Refit.State.Model), best);
@@ -44,10 +45,10 @@ internal static class AutoSelection
             best.State.Model.Items,
             seeds.Select(seed => seed.Pattern).Distinct().Order()
         );
-        const string Groups = "patterns fitted to small groups of similar persons.";
+        var origin = earlier is null ? "patterns fitted to small groups of similar persons." : "patterns of the earlier fit.";
         List<string> route = traced is null
-            ? [$"With no path traced, pattern search started from {start.Patterns.Count} {Groups}"]
-            : [.. traced.Route, $"Pattern search started from that set, and from {Groups}"];
+            ? [$"With no path traced, pattern search started from {start.Patterns.Count} {origin}"]
+            : [.. traced.Route, $"Pattern search started from that set, and from {origin}"];
         route.Add($"After {restarts} restarts its best set had {best.Patterns.Count} patterns.");
         if (refit.State.Potentials.Count < best.Patterns.Count)
         {
@@ -146,7 +147,7 @@ internal static class AutoSelection
 
     private static SearchState Persist(FitContext context, SearchState first, int patience) =>
         PatternSearch
-            .States(first, context.Map)
+            .States(first with { StaysNear = context.Settings.Start is not null }, context.Map)
             .First(state =>
             {
                 context.Report("pattern search", state.Restarts, state.Restarts - state.Returns + patience);

@@ -23,6 +23,9 @@ public sealed record SearchState
     /// <summary>How many of those came back to this very set. Few do when the criterion has many minima.</summary>
     internal int Returns { get; init; }
 
+    /// <summary>Whether no restart begins afresh, which could give the attributes other meanings.</summary>
+    internal bool StaysNear { get; init; }
+
     internal Trial Trial { get; init; }
 
     internal RandomKey Key { get; }
@@ -84,7 +87,7 @@ public static class PatternSearch
             return To(state with { Trial = moved, Improvements = state.Improvements + 1 }, move);
         }
 
-        var found = Descent.Restart(trial, state.Restarts, state.Key.Split(state.Restarts));
+        var found = Descent.Restart(trial, state.Restarts, state.Key.Split(state.Restarts), state.StaysNear);
         var restarted = found.Improves(trial)
             ? state with
             {

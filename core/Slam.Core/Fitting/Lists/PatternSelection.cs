@@ -18,8 +18,9 @@ public static class PatternSelection
     {
         GroupSelection.RequireAnswers(responses);
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        measurement = Refits.Holding(responses, measurement, settings.WithGeneralAbility(false));
         var list = Again(responses, measurement, settings, map, progress).WithIgnoredOptions();
-        return PopulationSelection.Checked(list.WithRoutedItems(responses), responses, measurement, map);
+        return Refits.Ended(PopulationSelection.Checked(list.WithRoutedItems(responses), responses, measurement, map), responses, map);
     }
 
     /// <summary>The same for a refit, which may have lost a group. It does not ask whether a list can hold the population.</summary>

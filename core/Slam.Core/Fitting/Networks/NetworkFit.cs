@@ -16,7 +16,7 @@ public sealed record NetworkFit(NetworkModel Model, double ListedShare, double L
             + Learned(model, given).DistinctBy(edge => edge.After).Count()
             - uncharged;
         return model.HasGeneralAbility
-            ? nodes + model.AbilitySlopes.Count
+            ? nodes + model.AbilityParameters
             : (int)Math.Min(nodes, Math.Pow(2, model.Network.AttributeCount) - 1);
     }
 

@@ -37,18 +37,15 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
         var isLarge = kept < 0.5;
         var some = isLarge ? [.. parts.Select(part => part.Thin((int)(kept * part.Count), key.Split(-1)))] : parts;
         List<string> route = [];
-        var state = Iterate(
-            NetworkEstimator.InitParts(some, measurement, key, settings.Prerequisites, settings.GeneralAbility),
-            FirstIterations,
-            "ability"
-        );
+        var first = NetworkEstimator.InitParts(some, measurement, key, settings.Prerequisites, settings.GeneralAbility);
+        var state = settings.Start is { } start ? Resumed(first, new(start, measurement)) : Iterate(first, FirstIterations, "ability");
 
         // Beside the general ability, a log says too little about single items and pairs of attributes to repay a long run.
         var isThin =
             settings.GeneralAbility && some.Sum(part => part.AnswerCount) < (long)ThinAnswers * measurement.Q.ItemCount;
         if (settings.LearnsEdges && measurement.Q.AttributeCount > 1)
         {
-            state = Graph(isThin ? state : Iterate(state, Window, "ability"), isThin, route);
+            state = settings.Start is not null ? Revised(state, isThin, route) : Graph(isThin ? state : Iterate(state, Window, "ability"), isThin, route);
         }
 
         (state, var settled) = Settle(state, Window);
@@ -89,7 +86,7 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
 
     /// <summary>Whether the search for a graph had choices to make, which another start may make otherwise.</summary>
     public bool HadChoices(NetworkState state) =>
-        settings.LearnsEdges && (IsSteep(state) || Edges(state).Except(settings.Prerequisites).Any());
+        settings is { LearnsEdges: true, Start: null } && (IsSteep(state) || Edges(state).Except(settings.Prerequisites).Any());
 
     private static bool IsSteep(NetworkState state) =>
         state.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SteepSlope));
@@ -155,6 +152,23 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
                 : $"The search for a graph, with the {(best.Key == plain.Key ? "ability" : "edges")} first, kept {Edges(best).Count} edges."
         );
         return best;
+    }
+
+    // A saved fit has neither the chains nor the items' prior, and new ones would pull the items away. So they settle first.
+    private NetworkState Resumed(NetworkState first, StartValues start)
+    {
+        var (test, state) = (start.Items.Measurement, start.Resumed(first, settings.LearnsEdges));
+        var isAlike = start.Slopes.Count == first.Items.Slopes.Count;
+        var still = test.Holding(j => isAlike && start.IsCarried(j) ? start.Held(j) : null, test.HoldsScale);
+        state = Iterate(state.WithItems(new(still, state.Items.Theta)), Window, "ability");
+        return Iterate(state.WithItems(new(test, state.Items.Theta)), 1, "ability");
+    }
+
+    private NetworkState Revised(NetworkState earlier, bool isThin, List<string> route)
+    {
+        var state = Grow(Grow(earlier, LowLeak, rounds: isThin ? 2 : 5), 0, rounds: isThin ? 1 : 2);
+        route.Add($"The search for a graph went on from the earlier fit's, and kept {Edges(state).Count} edges.");
+        return state;
     }
 
     // Rounds of the search, until two in a row change nothing.

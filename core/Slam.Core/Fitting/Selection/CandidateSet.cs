@@ -30,7 +30,7 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
         var mustList = screening == ScreeningMethod.None || context.Settings.Method == SelectionMethod.None;
         if (context.Space.Classes(mustList ? limit : Math.Min(limit, MostUnscreened)) is { } classes)
         {
-            var items = ItemStart.Of(context.Measurement, 0.2, 0.8);
+            var items = context.Start?.Items ?? ItemStart.Of(context.Measurement, 0.2, 0.8);
             return new(SlamModel.FromEqualShares(items, classes), Screened: false, Math.Log(classes.Count));
         }
 
@@ -46,6 +46,10 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
     public static CandidateSet Screen(FitContext context)
     {
         var (patterns, items) = Screening.Run(context);
+        if (context.Start is { } start)
+        {
+            (patterns, items) = ([.. patterns.Union(start.Shares(context.Space, 1).Select(own => own.Pattern)).Order()], start.Items);
+        }
         var limit = Limits.Candidates(context.Measurement.Q.ItemCount);
         return patterns.Count <= limit
             ? new(SlamModel.FromEqualShares(items, patterns), Screened: true, context.Space.LogSize())

@@ -12,6 +12,9 @@ internal sealed record FitContext(
 {
     public MeasurementModel Measurement => Space.Measurement;
 
+    /// <summary>What the settings' start says of this test; null without one.</summary>
+    public StartValues? Start => Settings.Start is { } fit ? new(fit, Measurement) : null;
+
     public void Report(string stage, int done, int total) => Progress?.Invoke(new(stage, done, total));
 
     public EstimatorResult Run(Estimator estimator, SlamModel start) =>

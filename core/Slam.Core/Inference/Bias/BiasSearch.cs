@@ -75,7 +75,7 @@ internal static class BiasSearch
 
         var adjusted = Holm(tests);
         return (
-            [.. items.Select(j => tests[j].Select(test => WithEffect(current.Sums, j, test, adjusted[j])))],
+            [.. items.Select(j => first.Fit.Model.Measurement.IsHeld(j) ? Reported<ItemBias>.Not(HeldItem.Reason) : tests[j].Select(test => WithEffect(current.Sums, j, test, adjusted[j])))],
             items.Any(j => !freed.Contains(j) && adjusted[j] < ItemBias.Level && !LeavesAnchors(q, freed, j))
         );
     }

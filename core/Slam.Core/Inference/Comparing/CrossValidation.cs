@@ -78,6 +78,7 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     )
     {
         Require.InRange(folds, 2, 100);
+        Refusal.Unless(!fit.Settings.HoldItems, nameof(fit), Refits.NoValidation);
         responses.RequireItems(fit.Model.Q);
         map ??= BlockMap.Sequential;
         responses = fit.Matched(responses);

@@ -27,6 +27,7 @@ public static class ItemModelSelection
     )
     {
         Refusal.Unless(!fit.LearnedQ.IsAvailable, nameof(fit), NeedsGivenQ);
+        Refusal.Unless(fit.HeldItems.Count == 0, nameof(fit), Refits.KeepsModels);
         var models = fit.Model.Measurement.Models;
         bool IsGeneral(int item) =>
             models[Require.Index(item, models.Count)] is { IsSaturated: true, IsTwoParameter: false };

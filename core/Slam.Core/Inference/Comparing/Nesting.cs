@@ -19,8 +19,9 @@ internal static class Nesting
         var items = Enumerable.Range(0, rows.Length);
         ValueList<int> Combinations(AttributePattern pattern) => [.. items.Select(j => test.GroupOf(j, pattern))];
         var classes = general.Patterns.Select(Combinations).ToHashSet();
-        return items.All(j =>
-                ItemHolds(models[j], rows[j], test.Models[j], test.Q.Rows[j])
+        // A held item allows only its own values.
+        return (test.HeldCount == 0 || (restricted.Q == test.Q && items.All(j => !test.IsHeld(j) || test.HeldAt(j) == restricted.Measurement.HeldAt(j))))
+        && items.All(j => ItemHolds(models[j], rows[j], test.Models[j], test.Q.Rows[j])
                 && Strictness(restricted.Measurement.Monotonicity, models[j], rows[j])
                     >= Strictness(test.Monotonicity, test.Models[j], test.Q.Rows[j])
             ) && patterns.All(pattern => classes.Contains(Combinations(pattern)));
@@ -30,7 +31,8 @@ internal static class Nesting
     public static bool SameItems(SlamModel one, SlamModel other) =>
         Aligned(one, other.Q) is var (rows, models, _)
         && rows.SequenceEqual(other.Q.Rows)
-        && models.SequenceEqual(other.Measurement.Models);
+        && models.SequenceEqual(other.Measurement.Models)
+&& (one.Measurement.HeldCount + other.Measurement.HeldCount == 0 || one.Measurement == other.Measurement);
 
     /// <summary>Whether a nested model makes two combinations equal that the general one keeps in order.</summary>
     public static bool TiesOrderedCombinations(SlamModel restricted, SlamModel general)

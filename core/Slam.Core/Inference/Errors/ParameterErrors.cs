@@ -45,6 +45,6 @@ internal sealed class ParameterErrors
             [.. copies.Select(copy => probabilities[copy])],
             [.. copies.Select(copy => effects[copy])],
             ValueList.Own(map.Map(listed, OfShare))
-        ).Unless(structure.WithoutItem, "");
+        ).Unless(j => parameters.Copies.Test.IsHeld(j) ? HeldItem.Reason : structure.WithoutItem(j), "");
     }
 }

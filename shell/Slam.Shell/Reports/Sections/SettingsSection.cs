@@ -13,7 +13,8 @@ internal static class SettingsSection
         page.Facts(
             [
                 ("Item model", Models(fit)),
-                ("Monotonicity", Names.Of(test.Monotonicity)),
+                .. fit.HeldItems.Count > 0 ? [("Held at earlier parameters", HeldItems(fit))] : Array.Empty<(string, string)>(),
+("Monotonicity", Names.Of(test.Monotonicity)),
                 ("Population", Names.Of(fit.Population)),
                 .. ModelText.Of(fit).Settings,
                 (

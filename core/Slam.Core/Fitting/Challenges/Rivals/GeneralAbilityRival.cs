@@ -18,7 +18,7 @@ internal static class GeneralAbilityRival
         }
 
         var graph = hearing.Fit.Fitted.Graph(hearing.Orders);
-        var rival = hearing.Entered(new Loosening(hearing).Of(graph, generalAbility: true));
+        var rival = hearing.Entered(new Loosening(hearing) { Test = hearing.Fit.Model.Measurement.Released() }.Of(graph, generalAbility: true));
         var lead = hearing.LeadOf(rival, hearing.Own);
         return Reported<Objections>.Of(
             hearing.Disagreement([rival], Noun) with

@@ -28,7 +28,9 @@ internal static class ItemModelRival
 
         // The rival's population is freer too, and the items are not to get the credit for that.
         var lead = hearing.LeadOf(rival, hearing.Own);
-        var leads = Array.ConvertAll(hearing.Restarts, restart => hearing.LeadOf(rival, restart));
+        // Nor are they to get it for being free where the fit's are held.
+        var restarts = own.HeldCount == 0 ? hearing.Restarts : [hearing.Refit(new(hearing) { Test = own.Released() })];
+        var leads = Array.ConvertAll(restarts, restart => hearing.LeadOf(rival, restart));
         var isBetter = lead.IsClear && leads.All(one => one.IsClear);
 
         // A wider model never predicts much worse. If it is surely worse at all, its further parameters hold only noise.

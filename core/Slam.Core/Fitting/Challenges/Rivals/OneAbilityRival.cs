@@ -16,10 +16,9 @@ internal static class OneAbilityRival
         var rival = hearing.Entered(start.Of(new Network([NetworkNode.Root(0, 0)]), generalAbility: true));
         var lead = hearing.LeadOf(rival, hearing.Own);
         var finding = $"one ability without attributes {lead}";
-        return lead.Value < -Lead.Material
-            ? new(finding)
-            : new(finding)
-            {
+        // Held items cost this fit nothing, which would let them escape what their own fit was told.
+        var isInherited = hearing.Fit.Settings.HoldItems && hearing.Fit.IsOneAbility();
+        return lead.Value < -Lead.Material && !isInherited ? new(finding) : new(isInherited ? $"{finding}, and did as well in the fit whose items are held" : finding) {
                 Warning = new(
                     Rivals.OneAbility,
                     $"One ability predicts these answers {(lead.IsClear ? "better than" : "as well as")} the attributes do. "
