@@ -58,7 +58,10 @@ type FitOptions = {
             RunsChallenges = true
             FreedItems = []
             Order =
-                if options.Monotonicity = Monotonicity.Capable then None else Some options.Monotonicity
+                if options.Monotonicity = Monotonicity.Capable then
+                    None
+                else
+                    Some options.Monotonicity
             PlugIn = false
             Careless = false
             Start = None
@@ -181,7 +184,10 @@ module FitPlan =
                 MeasurementModel.FromModels(q, models)
             | _ -> FitOptions.measurement q plan.Options
 
-        if plan.Population.IsSome || plan.Order.IsSome then test.WithMonotonicity(order plan) else test
+        if plan.Population.IsSome || plan.Order.IsSome then
+            test.WithMonotonicity(order plan)
+        else
+            test
 
     /// The core's settings.
     let settings (q: QMatrix) (options: IFitPlan) : FitSettings =
@@ -204,7 +210,10 @@ module FitPlan =
         let own, test = options.Plan.Options, measurement q options
         let basic = AnalysisRequest.Default.WithSettings(settings q options)
         let modelled = basic.WithModels test.Models
-        let first = Option.fold (fun (request: AnalysisRequest) -> request.WithMonotonicity) modelled options.Plan.Order
+
+        let first =
+            Option.fold (fun (request: AnalysisRequest) -> request.WithMonotonicity) modelled options.Plan.Order
+
         List.fold (fun request add -> add q own request) first options.Plan.Further
 
     /// The plan's threads, cancellation and progress, for the steps that follow a fit.

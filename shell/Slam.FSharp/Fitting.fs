@@ -92,7 +92,10 @@ module Fit =
     let withEffort (effort: float) (options: IFitPlan) : FitPlan = { options.Plan with Effort = effort }
 
     /// The options without the challenges, as by `--challenge off`: no prerequisite is then supported, and no mastery settled.
-    let withoutChallenges (options: IFitPlan) : FitPlan = { options.Plan with RunsChallenges = false }
+    let withoutChallenges (options: IFitPlan) : FitPlan = {
+        options.Plan with
+            RunsChallenges = false
+    }
 
     /// The options with this order among each item's probabilities, whatever the route.
     let withMonotonicity (order: Monotonicity) (options: IFitPlan) : FitPlan = { options.Plan with Order = Some order }
@@ -107,8 +110,10 @@ module Fit =
     }
 
     /// The options with an earlier fit to go on from, as by `--start`. Under the default `Model` its items keep their own.
-    let withStart (start: Fit) (options: IFitPlan) : FitPlan =
-        { withPopulation (defaultArg options.Plan.Population PopulationKind.Auto) options with Start = Some start }
+    let withStart (start: Fit) (options: IFitPlan) : FitPlan = {
+        withPopulation (defaultArg options.Plan.Population PopulationKind.Auto) options with
+            Start = Some start
+    }
 
     /// The options with the start's items held at their parameters, as by `--hold-items`.
     let withHeldItems (options: IFitPlan) : FitPlan = { options.Plan with HoldItems = true }

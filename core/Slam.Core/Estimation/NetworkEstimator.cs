@@ -169,7 +169,10 @@ public static class NetworkEstimator
             // Without slopes the nodes' intercepts say all that a mean could.
             var abilities = AbilityDistribution.Update(
                 [.. parts.Select(part => part.Network.Ability)],
-                [.. all.Select(sums => sums.Abilities)], rate, counted.Measurement.HoldsScale);
+                [.. all.Select(sums => sums.Abilities)],
+                rate,
+                counted.Measurement.HoldsScale
+            );
             parts =
             [
                 .. parts.Zip(abilities, (part, ability) =>

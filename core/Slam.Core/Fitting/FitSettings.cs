@@ -151,6 +151,7 @@ public sealed record FitSettings
 
     /// <summary>Whether the fit is held against rival explanations. Without that no prerequisite is supported, and no mastery settled.</summary>
     public bool RunsChallenges { get; init; } = true;
+
     /// <summary>Whether persons are scored as if the estimates were the truth. Otherwise the default method averages over their uncertainty.</summary>
     public bool PlugIn { get; init; }
 
@@ -167,7 +168,9 @@ public sealed record FitSettings
     public bool HoldItems { get; init; }
 
     /// <summary>The order among an item's probabilities where none is given: the paper's methods keep the paper's.</summary>
-    internal Monotonicity UsualMonotonicity => Start?.Model.Measurement.Monotonicity ?? (Method == SelectionMethod.Auto ? Monotonicity.Full : Monotonicity.Capable);
+    internal Monotonicity UsualMonotonicity =>
+        Start?.Model.Measurement.Monotonicity
+        ?? (Method == SelectionMethod.Auto ? Monotonicity.Full : Monotonicity.Capable);
 
     internal Effort Budget => new(Effort);
 

@@ -41,7 +41,11 @@ internal abstract partial class FittedModel
 
     /// <summary>The models that this chain's draws stand for.</summary>
     public virtual ValueList<FittedModel> At(ValueList<ParameterDraw> draws, FitSettings settings) =>
-        [.. ListChain.Models(new(Items.Measurement, settings.AllowedPatterns, settings.Prerequisites), draws, settings).Select(Of)];
+        [
+            .. ListChain
+                .Models(new(Items.Measurement, settings.AllowedPatterns, settings.Prerequisites), draws, settings)
+                .Select(Of),
+        ];
 
     /// <summary>What EBIC charges for the structural models of all the fit's groups.</summary>
     public virtual double Penalty(Fit fit) =>
@@ -72,7 +76,9 @@ internal abstract partial class FittedModel
     public virtual Network Graph(Prerequisite[] orders)
     {
         var parents = orders.ToLookup(order => order.After, order => order.Before);
-        return new([.. Enumerable.Range(0, Q.AttributeCount).Select(k => NetworkNode.Root(0, 1).WithParents(parents[k]))]);
+        return new([
+            .. Enumerable.Range(0, Q.AttributeCount).Select(k => NetworkNode.Root(0, 1).WithParents(parents[k])),
+        ]);
     }
 
     /// <summary>The effective number of its parameters, if so many persons give so many answers.</summary>
@@ -81,5 +87,7 @@ internal abstract partial class FittedModel
 
     /// <summary>The parameters of one item's probabilities.</summary>
     protected int FreedomOf(int item) =>
-        Items.Measurement.IsHeld(item) ? 0 : Q.Rows[item].Count == 0 ? 1 : Items.Measurement.Models[item].Terms(Items.Measurement.GroupCount(item)).Length;
+        Items.Measurement.IsHeld(item) ? 0
+        : Q.Rows[item].Count == 0 ? 1
+        : Items.Measurement.Models[item].Terms(Items.Measurement.GroupCount(item)).Length;
 }

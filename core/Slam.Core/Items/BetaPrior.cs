@@ -29,7 +29,9 @@ internal sealed record BetaPrior : ItemPrior
 
     /// <summary>Little more than that the capable tend to succeed and the others to fail.</summary>
     public static BetaPrior Weak(MeasurementModel measurement) =>
-        Holding(measurement, ItemStart.Of(measurement, 0.2, 0.8).Flat.Items,
+        Holding(
+            measurement,
+            ItemStart.Of(measurement, 0.2, 0.8).Flat.Items,
             [.. Enumerable.Repeat(WeakWeight, measurement.SlotCount)]
         );
 
@@ -125,7 +127,10 @@ internal sealed record BetaPrior : ItemPrior
         for (var slot = 0; slot < theta.Length; slot++)
         {
             var mean = Means[slot];
-            sum += IsHeld(slot) ? 0 : Weights[slot] * ((mean * Math.Log(mean / theta[slot])) + ((1 - mean) * Math.Log((1 - mean) / (1 - theta[slot]))));
+            sum += IsHeld(slot)
+                ? 0
+                : Weights[slot]
+                    * ((mean * Math.Log(mean / theta[slot])) + ((1 - mean) * Math.Log((1 - mean) / (1 - theta[slot]))));
         }
 
         return sum;

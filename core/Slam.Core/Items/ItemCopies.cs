@@ -24,9 +24,18 @@ internal sealed class ItemCopies
                         QMatrix
                             .FromPatterns(originals.Select(j => test.Q.Rows[j]))
                             .WithAttributeNames(test.Q.AttributeNames)
-.WithItemNames(Each((j, g) => IsFreed(j) ? $"{test.Q.ItemNames[j]} (a group's copy {g + 1})" : test.Q.ItemNames[j])),
- originals.Select(j => test.Models[j])).WithMonotonicity(test.Monotonicity)
- .Holding(copy => test.HeldAt(originals[copy]), test.HoldsScale);
+                            .WithItemNames(
+                                Each(
+                                    (j, g) =>
+                                        IsFreed(j)
+                                            ? $"{test.Q.ItemNames[j]} (a group's copy {g + 1})"
+                                            : test.Q.ItemNames[j]
+                                )
+                            ),
+                        originals.Select(j => test.Models[j])
+                    )
+                    .WithMonotonicity(test.Monotonicity)
+                    .Holding(copy => test.HeldAt(originals[copy]), test.HoldsScale);
     }
 
     public MeasurementModel Test { get; }

@@ -76,13 +76,16 @@ internal sealed record ItemCounts(MeasurementModel Measurement, ValueList<double
     }
 
     /// <summary>The item parameters that these counts determine.</summary>
-    public int ParameterCount() => Measurement.Models.Select((model, j) => Measurement.IsHeld(j) ? 0 : model.ParameterCount(TrialsOn(j))).Sum();
+    public int ParameterCount() =>
+        Measurement.Models.Select((model, j) => Measurement.IsHeld(j) ? 0 : model.ParameterCount(TrialsOn(j))).Sum();
 
     /// <summary>For each item and combination, whether these counts determine its probability.</summary>
     public ValueList<ValueList<bool>> Estimable() =>
         [
             .. Measurement.Models.Select(
-                (model, j) => Measurement.HeldAt(j)?.Estimable ?? ValueList.From(
+                (model, j) =>
+                    Measurement.HeldAt(j)?.Estimable
+                    ?? ValueList.From(
                         Enumerable.Range(0, Measurement.GroupCount(j)).Select(g => model.IsEstimable(TrialsOn(j), g))
                     )
             ),

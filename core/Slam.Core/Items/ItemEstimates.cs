@@ -37,8 +37,6 @@ internal sealed record ItemEstimates(ItemParameters Parameters, ItemPrior Prior)
         }
 
         test.Impose(theta, slopes);
-        return At(theta) with { Slopes = ValueList.Own(slopes),
-            Doubts = [],
-        };
+        return At(theta) with { Slopes = ValueList.Own(slopes), Doubts = [] };
     }
 }

@@ -105,7 +105,12 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
         // An answer holds about 0.2 of information on its log-odds.
         var (information, prior) = (0.2 * answers / Q.ItemCount, LearnedPrior.FirstSpread);
         static double Part(double ratio) => ratio / (ratio + 1);
-        return NetworkFit.ParameterCount(model, [], uncharged: model.AbilityParameters) + (model.AbilityParameters * Part(information * prior.M33))
-            + Enumerable.Range(0, Q.ItemCount).Select(FreedomOf).Where(count => count > 0).Sum(count => count * Part(information * prior.M11 / count));
+        return NetworkFit.ParameterCount(model, [], uncharged: model.AbilityParameters)
+            + (model.AbilityParameters * Part(information * prior.M33))
+            + Enumerable
+                .Range(0, Q.ItemCount)
+                .Select(FreedomOf)
+                .Where(count => count > 0)
+                .Sum(count => count * Part(information * prior.M11 / count));
     }
 }

@@ -29,7 +29,12 @@ internal sealed record AbilityDistribution
     /// This part of a Newton step for the means of several groups, from their expected persons at each ability. The means keep an
     /// average of 0, which fixes the scale, unless held items do. A standard normal prior steadies a tiny group's.
     /// </summary>
-    public static AbilityDistribution[] Update(AbilityDistribution[] groups, AbilityLanes[] persons, double rate, bool isScaleHeld = false)
+    public static AbilityDistribution[] Update(
+        AbilityDistribution[] groups,
+        AbilityLanes[] persons,
+        double rate,
+        bool isScaleHeld = false
+    )
     {
         double[] means =
         [
@@ -37,9 +42,12 @@ internal sealed record AbilityDistribution
                 own.Mean + (rate * (own.Score(counts) - own.Mean) / (counts.Sum() + 1))
             ),
         ];
-        var centre = isScaleHeld ? 0 : means.Zip(persons, (mean, counts) => mean * counts.Sum()).Sum()
-            / persons.Sum(counts => (double)counts.Sum());
-        return groups.Length == 1 && !isScaleHeld ? groups
+        var centre = isScaleHeld
+            ? 0
+            : means.Zip(persons, (mean, counts) => mean * counts.Sum()).Sum()
+                / persons.Sum(counts => (double)counts.Sum());
+        return groups.Length == 1 && !isScaleHeld
+            ? groups
             : [.. means.Select(mean => new AbilityDistribution(Math.Clamp(mean - centre, -3, 3)))];
     }
 

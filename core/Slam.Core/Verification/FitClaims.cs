@@ -103,13 +103,19 @@ internal static class FitClaims
             [responses is null ? NoResponses : network.LogLikelihood(responses)]
         );
         var items = fit
-            .Estimable.Index().ExceptBy(fit.HeldItems, item => item.Index)
+            .Estimable.Index()
+            .ExceptBy(fit.HeldItems, item => item.Index)
             .Sum(item => Rank(fit.Model.Measurement, item.Index, [.. Range(item.Item.Count).Where(g => item.Item[g])]));
         yield return Claim.Of(
             "parameters",
             "",
             [
-                UnlessNear(fit.ParameterCount, items + network.OwnParameters + CarelessParameters(fit), 0, "The number of parameters"),
+                UnlessNear(
+                    fit.ParameterCount,
+                    items + network.OwnParameters + CarelessParameters(fit),
+                    0,
+                    "The number of parameters"
+                ),
                 Open("Their number follows from the rest, but which are estimable comes from the sampler's counts."),
             ]
         );

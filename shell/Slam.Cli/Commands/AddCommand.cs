@@ -42,17 +42,12 @@ internal sealed class AddCommand : SlamCommand
         input.AddTo(this);
     }
 
-    public override void Run(Invocation call) =>
-        file.Write(
-            call,
-            [call.Get(fit), call.Get(q)],
-            stream =>
-            {
-                var saved = SavedFit.Open(call.Get(fit), call.Get(q));
-                var items = DatasetReader.ReadQ(call.Get(q), input.Read(call.Parsed), call.Cancellation).Value;
-                var wider = saved.WithNewItems(items.Q, call.Get(model));
-                call.Note(wider.Fit.Route[^1]);
-                FitFile.Write(wider, stream);
-            }
-        );
+    public override void Run(Invocation call) => file.Write(call, [call.Get(fit), call.Get(q)], stream =>
+        {
+            var saved = SavedFit.Open(call.Get(fit), call.Get(q));
+            var items = DatasetReader.ReadQ(call.Get(q), input.Read(call.Parsed), call.Cancellation).Value;
+            var wider = saved.WithNewItems(items.Q, call.Get(model));
+            call.Note(wider.Fit.Route[^1]);
+            FitFile.Write(wider, stream);
+        });
 }

@@ -40,7 +40,7 @@ internal sealed class FitCommand : SlamCommand
     private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
         "--monotonicity",
         "The order kept among an item's probabilities. full: no attribute lowers one. capable: no group beats the capable one.",
-"full, or capable with a --select other than auto"
+        "full, or capable with a --select other than auto"
     );
 
     private readonly Option<int> bootstrap = Cli.Options.Integer(
@@ -61,7 +61,8 @@ internal sealed class FitCommand : SlamCommand
 
     private readonly Option<string?> start = new("--start")
     {
-        Description = "Go on from a saved fit, so that every attribute keeps its meaning. Its Q, item models and population are the defaults.",
+        Description =
+            "Go on from a saved fit, so that every attribute keeps its meaning. Its Q, item models and population are the defaults.",
         HelpName = "FIT",
     };
 
@@ -135,7 +136,16 @@ internal sealed class FitCommand : SlamCommand
         var request = AnalysisRequest
             .Default.WithModels(model.Read(call, data.Q, earlier).Models)
             .WithAutoModels(model.Open(call, data.Q))
-            .WithSettings(Refusal.OfChoices(() => Settings(call, data) with { Population = population, Start = earlier, HoldItems = call.Get(hold) }))
+            .WithSettings(
+                Refusal.OfChoices(() =>
+                    Settings(call, data) with
+                    {
+                        Population = population,
+                        Start = earlier,
+                        HoldItems = call.Get(hold),
+                    }
+                )
+            )
             .WithBootstrap(call.Get(bootstrap));
         request = call.Has(monotonicity) ? request.WithMonotonicity(call.Get(monotonicity)) : request;
         request = q.AddTo(call, call.Has(folds) ? request.WithCrossValidation(call.Get(folds)) : request);

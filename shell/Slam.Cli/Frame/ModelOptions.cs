@@ -33,7 +33,8 @@ internal sealed class ModelOptions
     private string Choices => string.Join(", ", ItemModel.All) + (mayChoose ? ", auto" : "");
 
     /// <summary>The test. An item whose model is not named keeps that of the earlier fit, if there is one.</summary>
-    public MeasurementModel Read(Invocation call, QMatrix q, Fit? earlier = null) => MeasurementModel.FromModels(q, Models(call, q, earlier).Select(own => own ?? ItemModel.Gdina));
+    public MeasurementModel Read(Invocation call, QMatrix q, Fit? earlier = null) =>
+        MeasurementModel.FromModels(q, Models(call, q, earlier).Select(own => own ?? ItemModel.Gdina));
 
     /// <summary>The rows of Q whose models are to be chosen. They start as GDINA.</summary>
     public int[] Open(Invocation call, QMatrix q) =>

@@ -51,12 +51,16 @@ internal sealed class QOptions
                 ? "--attributes learns Q in place of --q. Leave out one of them; to start from your Q, give --q with --revise-q."
             : !given && call.Get(revise)
                 ? "--revise-q needs the Q to start from. Give it with --q, or learn one with --attributes alone."
-            : !given && !learns && !hasStart ? "Give the Q-matrix with --q, or learn it from the answers with --attributes K or --attributes auto."
+            : !given && !learns && !hasStart
+                ? "Give the Q-matrix with --q, or learn it from the answers with --attributes K or --attributes auto."
             : !learns && call.Get(keep) ? "--keep-attributes needs --attributes. A given Q always keeps its attributes."
             : learns && naming.Concat(ofFile).FirstOrDefault(call.Has) is { } option
                 ? $"{option.Name} needs a known Q, and --attributes has yet to learn one. Learn it first with --out, and then give its q.csv to --q."
             : null;
-        problem ??= !given && ofFile.FirstOrDefault(call.Has) is { } unused ? $"{unused.Name} says how to read the file of --q. Give that too." : null;
+        problem ??=
+            !given && ofFile.FirstOrDefault(call.Has) is { } unused
+                ? $"{unused.Name} says how to read the file of --q. Give that too."
+                : null;
         return problem is null ? learns || call.Get(revise) : throw new UsageException(problem);
     }
 

@@ -67,7 +67,11 @@ internal static class FitJsonReader
         return new()
         {
             Settings = settings,
-            Model = ReadModel(root["patterns"], ItemJson.ReadHeld(items, parameters, estimable, settings.HoldItems), settings),
+            Model = ReadModel(
+                root["patterns"],
+                ItemJson.ReadHeld(items, parameters, estimable, settings.HoldItems),
+                settings
+            ),
             Estimable = estimable,
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number is > 0 and var size

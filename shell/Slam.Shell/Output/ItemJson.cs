@@ -93,12 +93,22 @@ internal static class ItemJson
         );
 
     /// <summary>These values, on a test that holds the items which are marked so.</summary>
-    public static ItemParameters ReadHeld(ValueList<JsonField> list, ItemParameters items, ValueList<ValueList<bool>> estimable, bool holdsScale) =>
+    public static ItemParameters ReadHeld(
+        ValueList<JsonField> list,
+        ItemParameters items,
+        ValueList<ValueList<bool>> estimable,
+        bool holdsScale
+    ) =>
         new(
             items.Measurement.Holding(
-                j => list[j].Optional("held")?.Flag == true
-                    ? new(items.Probabilities(j), list[j].Optional(PopulationJson.AbilitySlope)?.Number ?? 0, estimable[j])
-                    : null,
+                j =>
+                    list[j].Optional("held")?.Flag == true
+                        ? new(
+                            items.Probabilities(j),
+                            list[j].Optional(PopulationJson.AbilitySlope)?.Number ?? 0,
+                            estimable[j]
+                        )
+                        : null,
                 holdsScale
             ),
             items.Flat.Items

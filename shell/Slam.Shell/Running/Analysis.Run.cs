@@ -39,7 +39,13 @@ public sealed partial record Analysis
             );
 
     private static MeasurementModel? Usual(Dataset? data, FitSettings? settings) =>
-        data is null ? null : (settings?.Start is { } start ? MeasurementModel.FromModels(data.Q, start.ModelsFor(data.Q)) : MeasurementModel.From(data.Q, ItemModel.Dina)).WithMonotonicity((settings ?? FitSettings.Default).UsualMonotonicity);
+        data is null
+            ? null
+            : (
+                settings?.Start is { } start
+                    ? MeasurementModel.FromModels(data.Q, start.ModelsFor(data.Q))
+                    : MeasurementModel.From(data.Q, ItemModel.Dina)
+            ).WithMonotonicity((settings ?? FitSettings.Default).UsualMonotonicity);
 
     private static Analysis Judged(
         Dataset data,

@@ -42,10 +42,20 @@ public static class PopulationSelection
 
     /// <summary>An estimate with all that the default route adds to it: the parameters' uncertainty, and the challenges.</summary>
     internal static Fit Finished(Fit fit, Responses responses, BlockMap map, Action<FitProgress>? progress) =>
-        Challenges.Run(Refits.Ended(ParameterSampler.Averaged(fit, responses, map), responses, map), fit.Attentive(responses, map), map, progress);
+        Challenges.Run(
+            Refits.Ended(ParameterSampler.Averaged(fit, responses, map), responses, map),
+            fit.Attentive(responses, map),
+            map,
+            progress
+        );
 
     /// <summary>Why no list can hold these persons, if none can.</summary>
-    internal static string? AgainstList(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map) =>
+    internal static string? AgainstList(
+        Responses responses,
+        MeasurementModel test,
+        FitSettings settings,
+        BlockMap map
+    ) =>
         IsLog(responses) ? InALog
         : new PopulationRace(responses, test, settings, map).Heats() is { Lead: > Rout } result ? result.Reason
         : null;

@@ -194,7 +194,13 @@ internal sealed class GroupEstimation
         var further = parts.Length - 1;
         return fit with
         {
-            ParameterCount = fit.ParameterCount + (slopes.Count == 0 ? 0 : slopes.Count - whole.Q.ItemCount + further - (further * whole.AbilityParameters)),
+            ParameterCount =
+                fit.ParameterCount
+                + (
+                    slopes.Count == 0
+                        ? 0
+                        : slopes.Count - whole.Q.ItemCount + further - (further * whole.AbilityParameters)
+                ),
         };
     }
 

@@ -111,7 +111,15 @@ public static class QLearning
         }
 
         fit = WithGroups(fit, responses, settings, map, progress);
-        return PopulationSelection.Finished(fit with { Warnings = [.. Warnings(fit), .. fit.Warnings] }, responses, map, progress);
+        return PopulationSelection.Finished(
+            fit with
+            {
+                Warnings = [.. Warnings(fit), .. fit.Warnings],
+            },
+            responses,
+            map,
+            progress
+        );
     }
 
     /// <summary>The test that a fit's own search for Q, if it made one, finds on other responses.</summary>

@@ -31,7 +31,11 @@ internal static class AutoSelection
         var search = SearchContext.From(part, context.Space, logSize, settings.Gamma, context.Map);
         var earlier = context.Start;
         var seeds = earlier?.Shares(context.Space, part.Size) ?? Seeds.Fresh(search, context.Key.Split(-3));
-        var best = Descent.Descend(earlier is null ? Relocation.Settle(search, seeds, search.Prior.Means) : search.Refit(seeds, earlier.Items.Flat.Items));
+        var best = Descent.Descend(
+            earlier is null
+                ? Relocation.Settle(search, seeds, search.Prior.Means)
+                : search.Refit(seeds, earlier.Items.Flat.Items)
+        );
         if (traced is not null)
         {
             var fromPath = Descent.Descend(search.Refit(traced.Refit.State.Model), best);
@@ -45,7 +49,9 @@ internal static class AutoSelection
             best.State.Model.Items,
             seeds.Select(seed => seed.Pattern).Distinct().Order()
         );
-        var origin = earlier is null ? "patterns fitted to small groups of similar persons." : "patterns of the earlier fit.";
+        var origin = earlier is null
+            ? "patterns fitted to small groups of similar persons."
+            : "patterns of the earlier fit.";
         List<string> route = traced is null
             ? [$"With no path traced, pattern search started from {start.Patterns.Count} {origin}"]
             : [.. traced.Route, $"Pattern search started from that set, and from {origin}"];

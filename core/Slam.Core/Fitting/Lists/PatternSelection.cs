@@ -20,7 +20,11 @@ public static class PatternSelection
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         measurement = Refits.Holding(responses, measurement, settings.WithGeneralAbility(false));
         var list = Again(responses, measurement, settings, map, progress).WithIgnoredOptions();
-        return Refits.Ended(PopulationSelection.Checked(list.WithRoutedItems(responses), responses, measurement, map), responses, map);
+        return Refits.Ended(
+            PopulationSelection.Checked(list.WithRoutedItems(responses), responses, measurement, map),
+            responses,
+            map
+        );
     }
 
     /// <summary>The same for a refit, which may have lost a group. It does not ask whether a list can hold the population.</summary>

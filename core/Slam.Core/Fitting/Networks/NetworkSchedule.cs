@@ -38,14 +38,18 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
         var some = isLarge ? [.. parts.Select(part => part.Thin((int)(kept * part.Count), key.Split(-1)))] : parts;
         List<string> route = [];
         var first = NetworkEstimator.InitParts(some, measurement, key, settings.Prerequisites, settings.GeneralAbility);
-        var state = settings.Start is { } start ? Resumed(first, new(start, measurement)) : Iterate(first, FirstIterations, "ability");
+        var state = settings.Start is { } start
+            ? Resumed(first, new(start, measurement))
+            : Iterate(first, FirstIterations, "ability");
 
         // Beside the general ability, a log says too little about single items and pairs of attributes to repay a long run.
         var isThin =
             settings.GeneralAbility && some.Sum(part => part.AnswerCount) < (long)ThinAnswers * measurement.Q.ItemCount;
         if (settings.LearnsEdges && measurement.Q.AttributeCount > 1)
         {
-            state = settings.Start is not null ? Revised(state, isThin, route) : Graph(isThin ? state : Iterate(state, Window, "ability"), isThin, route);
+            state = settings.Start is not null
+                ? Revised(state, isThin, route)
+                : Graph(isThin ? state : Iterate(state, Window, "ability"), isThin, route);
         }
 
         (state, var settled) = Settle(state, Window);
@@ -86,7 +90,8 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
 
     /// <summary>Whether the search for a graph had choices to make, which another start may make otherwise.</summary>
     public bool HadChoices(NetworkState state) =>
-        settings is { LearnsEdges: true, Start: null } && (IsSteep(state) || Edges(state).Except(settings.Prerequisites).Any());
+        settings is { LearnsEdges: true, Start: null }
+        && (IsSteep(state) || Edges(state).Except(settings.Prerequisites).Any());
 
     private static bool IsSteep(NetworkState state) =>
         state.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SteepSlope));

@@ -7,7 +7,11 @@ internal sealed class ItemMatch
 
     public ItemMatch(QMatrix earlier, QMatrix q)
     {
-        (this.earlier, Attributes, Named) = (earlier, Places(q.AttributeNames, earlier.AttributeNames), Places(q.ItemNames, earlier.ItemNames));
+        (this.earlier, Attributes, Named) = (
+            earlier,
+            Places(q.AttributeNames, earlier.AttributeNames),
+            Places(q.ItemNames, earlier.ItemNames)
+        );
         bool IsAlike(int j) =>
             q.AttributesOfItem[j].Select(k => Attributes[k]).Order().SequenceEqual(earlier.AttributesOfItem[Named[j]]);
         Items = [.. Named.Select((place, j) => place >= 0 && IsAlike(j) ? place : -1)];
@@ -24,7 +28,10 @@ internal sealed class ItemMatch
 
     /// <summary>The earlier pattern of these attributes, without the new ones.</summary>
     public AttributePattern Earlier(IEnumerable<int> attributes) =>
-        AttributePattern.FromAttributes(earlier.AttributeCount, attributes.Select(k => Attributes[k]).Where(k => k >= 0));
+        AttributePattern.FromAttributes(
+            earlier.AttributeCount,
+            attributes.Select(k => Attributes[k]).Where(k => k >= 0)
+        );
 
     // As the readers match names: exactly, or else in any case.
     private static int[] Places(ValueList<string> names, ValueList<string> earlier)
@@ -36,6 +43,11 @@ internal sealed class ItemMatch
             spare.TryAdd(name, place);
         }
 
-        return [.. names.Select(name => exact.TryGetValue(name, out var place) || spare.Remove(name, out place) ? place : -1)];
+        return
+        [
+            .. names.Select(name =>
+                exact.TryGetValue(name, out var place) || spare.Remove(name, out place) ? place : -1
+            ),
+        ];
     }
 }

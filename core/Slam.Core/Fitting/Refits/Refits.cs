@@ -27,7 +27,9 @@ internal static class Refits
             return settings;
         }
 
-        var kind = settings.WithImpliedPopulation().Population is var named and not PopulationKind.Auto ? named : start.Kind;
+        var kind = settings.WithImpliedPopulation().Population is var named and not PopulationKind.Auto
+            ? named
+            : start.Kind;
         return settings with
         {
             Population = kind,
@@ -42,7 +44,8 @@ internal static class Refits
         return [.. new ItemMatch(start.Model.Q, q).Named.Select(place => place < 0 ? usual : models[place])];
     }
 
-    public static ItemModel UsualModel(Fit fit) => fit.Model.Measurement.Models.CountBy(model => model).MaxBy(entry => entry.Value).Key;
+    public static ItemModel UsualModel(Fit fit) =>
+        fit.Model.Measurement.Models.CountBy(model => model).MaxBy(entry => entry.Value).Key;
 
     /// <summary>The test with its held items. An earlier item that nobody answered now is always held, as nothing could estimate it.</summary>
     public static MeasurementModel Holding(Responses responses, MeasurementModel test, FitSettings settings)
@@ -50,7 +53,11 @@ internal static class Refits
         test = test.Released();
         if (settings.Start is not { } start)
         {
-            Refusal.Unless(!settings.HoldItems, nameof(settings), "FitSettings.HoldItems needs the fit whose items to hold. Give it (FitSettings.Start).");
+            Refusal.Unless(
+                !settings.HoldItems,
+                nameof(settings),
+                "FitSettings.HoldItems needs the fit whose items to hold. Give it (FitSettings.Start)."
+            );
             return test;
         }
 
@@ -76,7 +83,10 @@ internal static class Refits
             "No answered item can be held (FitSettings.HoldItems). A held item needs its earlier model and monotonicity, the general ability "
                 + "just if it had that, and no parameters by group. Leave out the options that change these."
         );
-        return test.Holding(j => CanHold(j) && (settings.HoldItems || !answered.Contains(j)) ? values.Held(j) : null, settings.HoldItems);
+        return test.Holding(
+            j => CanHold(j) && (settings.HoldItems || !answered.Contains(j)) ? values.Held(j) : null,
+            settings.HoldItems
+        );
     }
 
     /// <summary>The fit without its start, and with what a reader should know of it.</summary>
@@ -91,14 +101,26 @@ internal static class Refits
         var (carried, held) = (Enumerable.Range(0, q.ItemCount).Count(values.IsCarried), fit.HeldItems.Count);
         var dropped = start.Model.Q.ItemCount - values.Match.Named.Count(place => place >= 0);
         var stage =
-            Invariant($"The fit went on from an earlier one, which had estimated {carried} of these {q.ItemCount} items.")
-            + (held == 0 ? "" : Invariant($" The parameters of {held} are held") + (fit.Settings.HoldItems ? "." : ", as nobody answered them now."))
+            Invariant(
+                $"The fit went on from an earlier one, which had estimated {carried} of these {q.ItemCount} items."
+            )
+            + (
+                held == 0
+                    ? ""
+                    : Invariant($" The parameters of {held} are held")
+                        + (fit.Settings.HoldItems ? "." : ", as nobody answered them now.")
+            )
             + (dropped == 0 ? "" : Invariant($" Q leaves out {dropped} of its items."));
         return fit with
         {
             Settings = fit.Settings with { Start = null },
             Route = [stage, .. fit.Route],
-            Warnings = [.. fit.Warnings, .. RefitWarnings.Of(fit, start, values, Answered(responses)), .. RefitWarnings.OfHeldItems(fit, responses, map)],
+            Warnings =
+            [
+                .. fit.Warnings,
+                .. RefitWarnings.Of(fit, start, values, Answered(responses)),
+                .. RefitWarnings.OfHeldItems(fit, responses, map),
+            ],
         };
     }
 

@@ -34,20 +34,35 @@ internal sealed class StartValues(Fit earlier, MeasurementModel test)
         new(
             Items.Probabilities(item),
             Slopes.Count > 0 ? Slopes[item] : 0,
-            [.. Combinations(item).Select(pattern => earlier.Estimable[Match.Items[item]][model.Items.Measurement.GroupOf(Match.Items[item], pattern)])]
+            [
+                .. Combinations(item)
+                    .Select(pattern =>
+                        earlier.Estimable[Match.Items[item]][
+                            model.Items.Measurement.GroupOf(Match.Items[item], pattern)
+                        ]
+                    ),
+            ]
         );
 
     /// <summary>The test with its held items at each of the earlier fit's draws.</summary>
     public MeasurementModel[] HeldAtDraws() =>
         [
-            .. earlier.Draws[0].Select(At).Select(draw =>
-                test.Holding(
-                    j => test.HeldAt(j) is { } held
-                        ? held with { Probabilities = [.. test.Slice(draw.Probabilities.Items, j)], Slope = draw.Slopes.ElementAtOrDefault(j) }
-                        : null,
-                    test.HoldsScale
-                )
-            ),
+            .. earlier
+                .Draws[0]
+                .Select(At)
+                .Select(draw =>
+                    test.Holding(
+                        j =>
+                            test.HeldAt(j) is { } held
+                                ? held with
+                                {
+                                    Probabilities = [.. test.Slice(draw.Probabilities.Items, j)],
+                                    Slope = draw.Slopes.ElementAtOrDefault(j),
+                                }
+                                : null,
+                        test.HoldsScale
+                    )
+                ),
         ];
 
     /// <summary>A draw of the earlier fit, for this test. A new item is like one of its kind in each draw, and so is as unsure as they differ.</summary>
@@ -65,12 +80,20 @@ internal sealed class StartValues(Fit earlier, MeasurementModel test)
     public Share[] Shares(PatternSpace space, double persons)
     {
         AttributePattern Now(AttributePattern pattern, bool holdsNew) =>
-            space.Nearest(AttributePattern.FromBits(Match.Attributes.Select(k => (k < 0 ? holdsNew : pattern.Has(k)) ? 1 : 0)));
+            space.Nearest(
+                AttributePattern.FromBits(Match.Attributes.Select(k => (k < 0 ? holdsNew : pattern.Has(k)) ? 1 : 0))
+            );
         return
         [
-            .. model.Listed.Patterns.Zip(model.Listed.Proportions)
-                .SelectMany(own => new Share[] { new(Now(own.First, false), own.Second), new(Now(own.First, true), own.Second) })
-                .GroupBy(own => own.Pattern, (pattern, all) => new Share(pattern, persons * all.Sum(own => own.Persons) / 2)),
+            .. model
+                .Listed.Patterns.Zip(model.Listed.Proportions)
+                .SelectMany(own =>
+                    new Share[] { new(Now(own.First, false), own.Second), new(Now(own.First, true), own.Second) }
+                )
+                .GroupBy(
+                    own => own.Pattern,
+                    (pattern, all) => new Share(pattern, persons * all.Sum(own => own.Persons) / 2)
+                ),
         ];
     }
 
@@ -81,20 +104,33 @@ internal sealed class StartValues(Fit earlier, MeasurementModel test)
         NetworkNode Node(NetworkNode own, int k, bool withEdges)
         {
             var node = Match.Attributes[k] < 0 ? own : saved.Nodes[Match.Attributes[k]];
-            int[] parents = [.. node.Parents.Select(parent => Array.IndexOf(Match.Attributes, parent)).Where(parent => parent >= 0)];
+            int[] parents =
+            [
+                .. node.Parents.Select(parent => Array.IndexOf(Match.Attributes, parent)).Where(parent => parent >= 0),
+            ];
             return first.Given.Has(k) || !withEdges || parents.Length == 0
                 ? node.WithParents(own.Parents)
                 : node.WithParents(parents, Math.Max(node.Leak, LeastLeak));
         }
 
         Network Graph(bool withEdges) =>
-            new([.. fresh.Nodes.Select((own, k) => Node(own, k, withEdges))]) { Ability = test.HoldsScale ? saved.Ability : fresh.Ability };
+            new([.. fresh.Nodes.Select((own, k) => Node(own, k, withEdges))])
+            {
+                Ability = test.HoldsScale ? saved.Ability : fresh.Ability,
+            };
 
         // The earlier edges and the given ones may form a cycle.
-        var network = Graph(keepsEdges) is var whole && whole.Order.Count == whole.AttributeCount ? whole : Graph(withEdges: false);
+        var network =
+            Graph(keepsEdges) is var whole && whole.Order.Count == whole.AttributeCount
+                ? whole
+                : Graph(withEdges: false);
         return first.WithParts(part => part with { Network = network }) with
         {
-            Items = first.Items with { Parameters = Items, Slopes = Slopes.Count == first.Items.Slopes.Count ? Slopes : first.Items.Slopes },
+            Items = first.Items with
+            {
+                Parameters = Items,
+                Slopes = Slopes.Count == first.Items.Slopes.Count ? Slopes : first.Items.Slopes,
+            },
         };
     }
 
@@ -104,7 +140,9 @@ internal sealed class StartValues(Fit earlier, MeasurementModel test)
         var row = Match.Earlier(test.Q.AttributesOfItem[item]);
         return IsCarried(item) ? [Match.Items[item]]
             : ByRow[row].ToArray() is [_, ..] same ? same
-            : row.Attributes.SelectMany(k => model.Q.ItemsOfAttribute[k]).Where(earlier.WasAnswered).ToArray() is [_, ..] near ? near
+            : row.Attributes.SelectMany(k => model.Q.ItemsOfAttribute[k]).Where(earlier.WasAnswered).ToArray()
+                is [_, ..] near
+                ? near
             : Answered;
     }
 
@@ -113,11 +151,16 @@ internal sealed class StartValues(Fit earlier, MeasurementModel test)
         Enumerable
             .Range(0, test.GroupCount(item))
             .Select(combination =>
-                Match.Earlier(test.Q.AttributesOfItem[item].Where((_, b) => ((combination >> (test.Models[item].IsTwoParameter ? 0 : b)) & 1) == 1))
+                Match.Earlier(
+                    test.Q.AttributesOfItem[item]
+                        .Where((_, b) => ((combination >> (test.Models[item].IsTwoParameter ? 0 : b)) & 1) == 1)
+                )
             );
 
     private ValueList<double> SlopesOf(ValueList<double> slopes, Func<int, int[]> donors) =>
-        slopes.Count == 0 ? [] : [.. Enumerable.Range(0, test.Q.ItemCount).Select(j => donors(j).Average(donor => slopes[donor]))];
+        slopes.Count == 0
+            ? []
+            : [.. Enumerable.Range(0, test.Q.ItemCount).Select(j => donors(j).Average(donor => slopes[donor]))];
 
     private double[] Probabilities(double[] saved, Func<int, int[]> donors)
     {
@@ -127,7 +170,10 @@ internal sealed class StartValues(Fit earlier, MeasurementModel test)
             var (own, place) = (donors(j), Match.Items[j]);
             if (!IsCarried(j))
             {
-                var (low, high) = (own.Average(donor => saved[before.Offsets[donor]]), own.Average(donor => saved[before.Offsets[donor + 1] - 1]));
+                var (low, high) = (
+                    own.Average(donor => saved[before.Offsets[donor]]),
+                    own.Average(donor => saved[before.Offsets[donor + 1] - 1])
+                );
                 ItemStart.Write(test, j, Math.Min(low, high), Math.Max(low, high), theta, new(j));
                 continue;
             }
@@ -136,7 +182,8 @@ internal sealed class StartValues(Fit earlier, MeasurementModel test)
             chances.CopyTo(test.Slice(theta, j));
             if (test.Models[j] != before.Models[place] || test.Monotonicity != before.Monotonicity)
             {
-                test.Models[j].Maximize(chances, [.. chances.Select(_ => 1.0)], test.Monotonicity, test.Slice(theta, j));
+                test.Models[j]
+                    .Maximize(chances, [.. chances.Select(_ => 1.0)], test.Monotonicity, test.Slice(theta, j));
             }
         }
 

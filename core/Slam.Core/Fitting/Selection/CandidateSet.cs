@@ -48,7 +48,10 @@ internal sealed record CandidateSet(SlamModel Start, bool Screened, double LogSp
         var (patterns, items) = Screening.Run(context);
         if (context.Start is { } start)
         {
-            (patterns, items) = ([.. patterns.Union(start.Shares(context.Space, 1).Select(own => own.Pattern)).Order()], start.Items);
+            (patterns, items) = (
+                [.. patterns.Union(start.Shares(context.Space, 1).Select(own => own.Pattern)).Order()],
+                start.Items
+            );
         }
         var limit = Limits.Candidates(context.Measurement.Q.ItemCount);
         return patterns.Count <= limit

@@ -13,8 +13,10 @@ internal static class SettingsSection
         page.Facts(
             [
                 ("Item model", Models(fit)),
-                .. fit.HeldItems.Count > 0 ? [("Held at earlier parameters", HeldItems(fit))] : Array.Empty<(string, string)>(),
-("Monotonicity", Names.Of(test.Monotonicity)),
+                .. fit.HeldItems.Count > 0
+                    ? [("Held at earlier parameters", HeldItems(fit))]
+                    : Array.Empty<(string, string)>(),
+                ("Monotonicity", Names.Of(test.Monotonicity)),
                 ("Population", Names.Of(fit.Population)),
                 .. ModelText.Of(fit).Settings,
                 (

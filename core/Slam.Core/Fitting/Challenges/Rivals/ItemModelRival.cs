@@ -57,7 +57,9 @@ internal static class ItemModelRival
     {
         var settings = hearing.Fit.Settings.WithFreedItems([]).WithStarts(1);
         var later = new Lazy<AttributePattern[]>(() =>
-            hearing.Own.Model.Estimate(hearing.Rows.Responses, test, settings, hearing.Map).Fitted.ProposedOrders(hearing.Map)
+            hearing
+                .Own.Model.Estimate(hearing.Rows.Responses, test, settings, hearing.Map)
+                .Fitted.ProposedOrders(hearing.Map)
         );
         string Doubt(Prerequisite order, string earlier) =>
             earlier.Length > 0 || later.Value[order.Before].Has(order.After)

@@ -8,7 +8,8 @@ internal static class OneAbilityRival
 {
     private const string Doubt = "one ability predicts the answers as well as the attributes do";
 
-    public static Challenger Challenger { get; } = new(Rivals.OneAbility, hearing => Reported<Objections>.Of(Hear(hearing)));
+    public static Challenger Challenger { get; } =
+        new(Rivals.OneAbility, hearing => Reported<Objections>.Of(Hear(hearing)));
 
     private static Objections Hear(Hearing hearing)
     {
@@ -18,7 +19,10 @@ internal static class OneAbilityRival
         var finding = $"one ability without attributes {lead}";
         // Held items cost this fit nothing, which would let them escape what their own fit was told.
         var isInherited = hearing.Fit.Settings.HoldItems && hearing.Fit.IsOneAbility();
-        return lead.Value < -Lead.Material && !isInherited ? new(finding) : new(isInherited ? $"{finding}, and did as well in the fit whose items are held" : finding) {
+        return lead.Value < -Lead.Material && !isInherited
+            ? new(finding)
+            : new(isInherited ? $"{finding}, and did as well in the fit whose items are held" : finding)
+            {
                 Warning = new(
                     Rivals.OneAbility,
                     $"One ability predicts these answers {(lead.IsClear ? "better than" : "as well as")} the attributes do. "
