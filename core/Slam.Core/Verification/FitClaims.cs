@@ -104,12 +104,18 @@ internal static class FitClaims
         );
         var items = fit
             .Estimable.Index()
+            .ExceptBy(fit.HeldItems, item => item.Index)
             .Sum(item => Rank(fit.Model.Measurement, item.Index, [.. Range(item.Item.Count).Where(g => item.Item[g])]));
         yield return Claim.Of(
             "parameters",
             "",
             [
-                UnlessNear(fit.ParameterCount, items + network.OwnParameters + CarelessParameters(fit), 0, "The number of parameters"),
+                UnlessNear(
+                    fit.ParameterCount,
+                    items + network.OwnParameters + CarelessParameters(fit),
+                    0,
+                    "The number of parameters"
+                ),
                 Open("Their number follows from the rest, but which are estimable comes from the sampler's counts."),
             ]
         );
@@ -196,7 +202,7 @@ internal static class FitClaims
     private static IEnumerable<Doubt?> Parameters(Fit fit, PlainCounts counts)
     {
         var (test, total) = (fit.Model.Measurement, fit.Model.Patterns.Count - 1);
-        foreach (var (j, trials) in counts.Trials.Index())
+        foreach (var (j, trials) in counts.Trials.Index().ExceptBy(fit.HeldItems, item => item.Index))
         {
             int[] held = [.. Range(trials.Length).Where(group => trials[group] > ItemModel.EmptyTrials)];
             var rank = Rank(test, j, held);

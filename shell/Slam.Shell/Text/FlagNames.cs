@@ -1,5 +1,3 @@
-using Slam.Core;
-
 namespace Slam.Shell;
 
 /// <summary>Values and exceptions name settings. The tool, and every document in its formats, names the flags that set them.</summary>
@@ -19,6 +17,8 @@ internal static class FlagNames
         ("FitSettings.Explore", "--explore"),
         ("FitSettings.RunsChallenges", "--challenge"),
         ("FitSettings.Starts", "--starts"),
+        ("FitSettings.Start", "--start"),
+        ("FitSettings.HoldItems", "--hold-items"),
         ("FitSettings.GeneralAbility", "--general-ability"),
         ("FitSettings.LearnsEdges", "--fixed-graph"),
         ("FitSettings.Careless", "--careless"),

@@ -28,6 +28,7 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        Refits.RequireNone(settings);
         var items = responses.ItemCount;
         if (items > MostItems)
         {
@@ -89,6 +90,8 @@ public static class QLearning
     )
     {
         (settings, map, var q) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential, measurement.Q);
+        Refits.RequireNone(settings);
+        measurement = measurement.Released();
         responses.RequireItems(q);
         responses.RequireInOrder(q);
         var (everybody, shared) = (responses.WithoutGroups(), settings.WithFreedItems([]));
@@ -108,7 +111,15 @@ public static class QLearning
         }
 
         fit = WithGroups(fit, responses, settings, map, progress);
-        return PopulationSelection.Finished(fit with { Warnings = [.. Warnings(fit), .. fit.Warnings] }, responses, map, progress);
+        return PopulationSelection.Finished(
+            fit with
+            {
+                Warnings = [.. Warnings(fit), .. fit.Warnings],
+            },
+            responses,
+            map,
+            progress
+        );
     }
 
     /// <summary>The test that a fit's own search for Q, if it made one, finds on other responses.</summary>
