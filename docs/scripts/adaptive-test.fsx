@@ -5,7 +5,9 @@ open Slam.Core
 open Slam.FSharp
 
 // The bank: the example's 24 items, calibrated on its persons.
-let example name = $"{__SOURCE_DIRECTORY__}/../example/{name}"
+let example name =
+    $"{__SOURCE_DIRECTORY__}/../example/{name}"
+
 let data = Dataset.load (example "responses.csv") (example "q.csv")
 let fit = (Analysis.ofData data).Fit
 
@@ -39,7 +41,11 @@ let restored =
 printfn $"Restored: {restored = learner}"
 
 // What to practise now: an item on a skill that the learner is ready for, with about a 60% chance of success.
-match fit |> Adaptive.test (TestRule.Default.WithPractice 0.6) |> Adaptive.next learner with
+match
+    fit
+    |> Adaptive.test (TestRule.Default.WithPractice 0.6)
+    |> Adaptive.next learner
+with
 | Ok item -> printfn $"Practise {item}, with a chance of %.2f{Learner.probability item learner}"
 | Error reason -> printfn $"{reason}"
 

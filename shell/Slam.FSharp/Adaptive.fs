@@ -75,14 +75,16 @@ module Adaptive =
 
     /// How the first items of a replay on these data agree with all the answers, beside items at random.
     let againstRandom (data: Dataset) (replayed: Replay) (test: AdaptiveTest) : AgreementCurve =
-        Running.run Running.defaults (fun map progress -> test.Compare(replayed, answersTo test data, 1L, map, progress))
+        Running.run Running.defaults (fun map progress ->
+            test.Compare(replayed, answersTo test data, 1L, map, progress))
 
     /// Like `assemble`, run as given and with a seed.
     let assembleWith (running: Running) (seed: int64) (rule: TestRule) (fit: Fit) : FixedForm =
         Running.run running (fun map progress -> FixedForm.Assemble(fit, rule, seed, map, progress))
 
     /// What `slam assemble` computes: one form of the rule's length for everybody.
-    let assemble (rule: TestRule) (fit: Fit) : FixedForm = assembleWith Running.defaults 1L rule fit
+    let assemble (rule: TestRule) (fit: Fit) : FixedForm =
+        assembleWith Running.defaults 1L rule fit
 
     /// Like `plan`, run as given, with a seed and a number of replications.
     let planWith
@@ -93,7 +95,8 @@ module Adaptive =
         (lengths: int seq)
         (fit: Fit)
         : SamplePlan =
-        Running.run running (fun map progress -> SamplePlan.Run(fit, persons, lengths, replications, seed, map, progress))
+        Running.run running (fun map progress ->
+            SamplePlan.Run(fit, persons, lengths, replications, seed, map, progress))
 
     /// What `slam study --fit` computes: the accuracy for each number of persons and length.
     let plan (persons: int seq) (lengths: int seq) (fit: Fit) : SamplePlan =

@@ -18,7 +18,12 @@ internal sealed class LearnerBenchmark()
         );
         Row("5 attributes, 180 items", PopulationShape.Ability, QDesign.Anchored(5, 180), slope: 0);
         Row("A graph of 30 attributes, 300 items", PopulationShape.Graph, QDesign.Anchored(30, 300), slope: 0);
-        Row("A log: 123 attributes, 17,000 items, general ability", PopulationShape.Ability, QDesign.Random(123, 17_000, 2), 0.6);
+        Row(
+            "A log: 123 attributes, 17,000 items, general ability",
+            PopulationShape.Ability,
+            QDesign.Random(123, 17_000, 2),
+            0.6
+        );
     }
 
     private static void Row(string name, PopulationShape shape, QDesign q, double slope)
@@ -45,7 +50,9 @@ internal sealed class LearnerBenchmark()
         Serve();
         MarkdownTable.Row(
             name,
-            MarkdownTable.Figure((Process.GetCurrentProcess().TotalProcessorTime - time).TotalMilliseconds / (Learners * Answers)),
+            MarkdownTable.Figure(
+                (Process.GetCurrentProcess().TotalProcessorTime - time).TotalMilliseconds / (Learners * Answers)
+            ),
             MarkdownTable.Figure((GC.GetAllocatedBytesForCurrentThread() - bytes) / 1024.0 / (Learners * Answers))
         );
     }

@@ -73,7 +73,11 @@ public sealed partial record AdaptiveTest
         Action<FitProgress>? progress = null
     )
     {
-        Require.That(replay.Tests.Count == responses.PersonCount, nameof(responses), "They must be those that were replayed.");
+        Require.That(
+            replay.Tests.Count == responses.PersonCount,
+            nameof(responses),
+            "They must be those that were replayed."
+        );
         var (key, longest) = (new RandomKey(seed), replay.Tests.Max(test => test.Learner.Answers.Count));
         var curves = Each(replay.Tests.Count, map, progress, person =>
         {
@@ -85,11 +89,19 @@ public sealed partial record AdaptiveTest
                 .Select(one => new ItemScore(one.First, scores[one.First]));
             var whole = After(taken, scores);
             double[] Along(ItemScore[] answers) =>
-                [.. Enumerable.Range(0, answers.Length + 1).Select(length => Agreeing(new(taken.Scorer, [.. answers[..length]]), whole))];
+                [
+                    .. Enumerable
+                        .Range(0, answers.Length + 1)
+                        .Select(length => Agreeing(new(taken.Scorer, [.. answers[..length]]), whole)),
+                ];
             return (Chosen: Along(taken.Answers.Items), Random: Along([.. shuffled.Take(longest)]));
         });
         ValueList<double> Mean(IEnumerable<double[]> persons) =>
-            [.. Enumerable.Range(0, longest + 1).Select(length => persons.Average(own => own[Math.Min(length, own.Length - 1)]))];
+            [
+                .. Enumerable
+                    .Range(0, longest + 1)
+                    .Select(length => persons.Average(own => own[Math.Min(length, own.Length - 1)])),
+            ];
         return new(Mean(curves.Select(one => one.Chosen)), Mean(curves.Select(one => one.Random)));
     }
 

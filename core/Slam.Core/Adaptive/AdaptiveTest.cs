@@ -144,7 +144,10 @@ public sealed partial record AdaptiveTest
             open =>
                 open.Any(item => indirect.Of(item) >= LeastInformation)
                     ? null
-                    : NextItem.End(TestStatus.Exhausted, "No item that is left would help." + Undecided(Doubtful(learner, isLast: true)))
+                    : NextItem.End(
+                        TestStatus.Exhausted,
+                        "No item that is left would help." + Undecided(Doubtful(learner, isLast: true))
+                    )
         );
     }
 
@@ -154,7 +157,8 @@ public sealed partial record AdaptiveTest
             $"The items open to this person did not give {Rule.LeastPerAttribute} on {Names(needs.Unmet)}."
         );
 
-    private string Undecided(int[] doubtful) => Rule.Until > 0 && doubtful.Length > 0 ? $" Undecided: {Names(doubtful)}." : "";
+    private string Undecided(int[] doubtful) =>
+        Rule.Until > 0 && doubtful.Length > 0 ? $" Undecided: {Names(doubtful)}." : "";
 
     private string Names(IEnumerable<int> attributes) =>
         attributes.Select(k => Q.AttributeNames[k]).ToArray() is [_, ..] names

@@ -14,12 +14,18 @@ internal sealed class Belief
     public Belief(Scorer scorer, Responses answers)
     {
         var (count, states) = (scorer.Model.Q.AttributeCount, new Dictionary<AttributePattern, float>());
-        using var posterior = (scorer with { Draws = [.. scorer.Draws.Where((_, at) => at % (1 + (scorer.Draws.Count / Models)) == 0)] }).Open(Sweeps);
+        using var posterior = (
+            scorer with
+            {
+                Draws = [.. scorer.Draws.Where((_, at) => at % (1 + (scorer.Draws.Count / Models)) == 0)],
+            }
+        ).Open(Sweeps);
         posterior.Load(answers, 0);
         posterior.Mastery(Mastery = new double[count]);
         foreach (var state in posterior.States.Where(state => state.Mass > Negligible))
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(states, new(count, state.Pattern.ToArray()), out _) += (float)state.Mass;
+            CollectionsMarshal.GetValueRefOrAddDefault(states, new(count, state.Pattern.ToArray()), out _) += (float)
+                state.Mass;
             Ability += state.Mass * state.Ability;
         }
 

@@ -12,10 +12,15 @@ public readonly record struct ItemScore(int Item, int Score);
 public sealed record Learner
 {
     private readonly Derived<Lazy<Belief>> belief;
+    private readonly Derived<Lazy<IPosterior>> posterior;
     private readonly Derived<Lazy<PersonClassification>> classification;
 
-    internal Learner(Scorer scorer, ValueList<ItemScore> answers) =>
-        (Scorer, Answers, belief, classification) = (scorer, answers, new(new(() => new(scorer, AsResponses()))), new(new(Classify)));
+    internal Learner(Scorer scorer, ValueList<ItemScore> answers)
+    {
+        (Scorer, Answers) = (scorer, answers);
+        belief = new(new(() => new(scorer, AsResponses())));
+        (posterior, classification) = (new(new(Load)), new(new(() => Ask(Classify))));
+    }
 
     /// <summary>The answers, in the order given.</summary>
     public ValueList<ItemScore> Answers { get; }
@@ -78,9 +83,7 @@ public sealed record Learner
     public double Probability(int item)
     {
         var rows = Steps.RowsOf(item);
-        using var posterior = Scorer.Open(Predictor.Sweeps);
-        posterior.Load(AsResponses(), 0);
-        return Math.Clamp(rows.Count == 1 ? posterior.Right(rows[0]) : posterior.AllRight(rows[0], rows[^1]), 0, 1);
+        return Math.Clamp(Ask(own => rows.Count == 1 ? own.Right(rows[0]) : own.AllRight(rows[0], rows[^1])), 0, 1);
     }
 
     /// <summary>A one-line summary.</summary>
@@ -94,13 +97,28 @@ public sealed record Learner
                 .Select(step => new GivenAnswer(person, Steps.FirstRow(answer.Item) + step, step < answer.Score))
         );
 
-    private PersonClassification Classify()
+    // Disposing frees only what loading another person would need.
+    private IPosterior Load()
+    {
+        using var own = Scorer.Open(Classifier.Draws);
+        own.Load(AsResponses(), 0);
+        return own;
+    }
+
+    private T Ask<T>(Func<IPosterior, T> question)
+    {
+        var own = posterior.Value.Value;
+        lock (own)
+        {
+            return question(own);
+        }
+    }
+
+    private PersonClassification Classify(IPosterior own)
     {
         var mastery = new double[Q.AttributeCount];
-        using var posterior = Scorer.Open(Classifier.Draws);
-        posterior.Load(AsResponses(), 0);
-        posterior.Mastery(mastery);
-        return new Classification.Verdict(posterior.Mode(), Answers.Count, posterior.Careless).With(ValueList.Own(mastery));
+        own.Mastery(mastery);
+        return new Classification.Verdict(own.Mode(), Answers.Count, own.Careless).With(ValueList.Own(mastery));
     }
 
     private Responses AsResponses() => Responses.FromAnswers(1, Q.ItemCount, Given(0));

@@ -16,7 +16,9 @@ public sealed record AgreementCurve(ValueList<double> Chosen, ValueList<double> 
     public override string ToString()
     {
         static string Needed(ValueList<double> shares) =>
-            Array.FindIndex(shares.Items, share => share >= 0.95) is >= 0 and var length ? $"{length}" : $"more than {shares.Count - 1}";
+            Array.FindIndex(shares.Items, share => share >= 0.95) is >= 0 and var length
+                ? $"{length}"
+                : $"more than {shares.Count - 1}";
         return $"To classify 95% as all the answers do takes {Needed(Chosen)} chosen items, or {Needed(Random)} at random.";
     }
 }

@@ -45,10 +45,7 @@ public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications, Val
         var (blocks, key) = (map ?? BlockMap.Sequential, new RandomKey(seed));
         var setup = new TestSetup(GroupModels.Of(fit.Fitted), TestRule.Default, fit);
         var bank = setup.Items;
-        int[] sizes =
-        [
-            .. persons.Distinct().Order(),
-        ];
+        int[] sizes = [.. persons.Distinct().Order()];
         int[] forms =
         [
             .. (
@@ -127,6 +124,8 @@ public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications, Val
             {
                 FreedItems = [],
                 Starts = 1,
+                Start = null,
+                HoldItems = false,
             },
             BlockMap.Sequential
         );

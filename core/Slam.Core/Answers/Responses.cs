@@ -266,7 +266,14 @@ public sealed record Responses
 
     /// <summary>The same answers in a longer test, whose items at these rising places they are.</summary>
     internal Responses Widened(int[] places, int itemCount) =>
-        new(itemCount, Lists with { Codes = Array.ConvertAll(Lists.Codes, code => (2 * places[code >> 1]) + (code & 1)) }, Weights);
+        new(
+            itemCount,
+            Lists with
+            {
+                Codes = Array.ConvertAll(Lists.Codes, code => (2 * places[code >> 1]) + (code & 1)),
+            },
+            Weights
+        );
 
     /// <summary>These responses with more answers, all wrong. Takes over the array.</summary>
     internal Responses WithAnswered(ulong[] answered) =>

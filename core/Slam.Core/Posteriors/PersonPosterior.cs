@@ -53,8 +53,17 @@ internal sealed class PersonPosterior : IPosterior
         (this.tables, Chain, Sweeps, words) = (tables, new(tables, withAllEdges), sweeps, Bits.Words(count));
         (draws, abilities, chances) = (new ulong[sweeps * words], new AbilityLanes[sweeps], new double[sweeps]);
         (holding, mode, anchor) = (new AbilityLanes[count], new ulong[words], new ulong[words]);
-        (leanings, batches, branches) = (new float[count], new (float, float)[count], withAllEdges ? new(tables, Chain) : null);
-        exact = withAllEdges && tables.Plan.Value is { } plan && (sweeps >= LeastWhole || plan.States <= StatesASweep * sweeps) ? new(tables, plan) : null;
+        (leanings, batches, branches) = (
+            new float[count],
+            new (float, float)[count],
+            withAllEdges ? new(tables, Chain) : null
+        );
+        exact =
+            withAllEdges
+            && tables.Plan.Value is { } plan
+            && (sweeps >= LeastWhole || plan.States <= StatesASweep * sweeps)
+                ? new(tables, plan)
+                : null;
     }
 
     public Chain Chain { get; }
@@ -80,10 +89,14 @@ internal sealed class PersonPosterior : IPosterior
                 var point = abilities[sweep].Pick(random.NextDouble());
                 for (var k = 0; k < holding.Length; k++)
                 {
-                    pattern[k >> 6] |= (!Chain.IsSampled(k) && random.NextDouble() < tables.Chances[k][point] ? 1UL : 0) << k;
+                    pattern[k >> 6] |=
+                        (!Chain.IsSampled(k) && random.NextDouble() < tables.Chances[k][point] ? 1UL : 0) << k;
                 }
 
-                return this[sweep] with { Pattern = pattern };
+                return this[sweep] with
+                {
+                    Pattern = pattern,
+                };
             });
 
     public WeightedState this[int state] =>
@@ -139,7 +152,8 @@ internal sealed class PersonPosterior : IPosterior
     /// <summary>The chance of holding an attribute, jointly with each point. It averages conditional chances, not draws.</summary>
     public AbilityLanes Holding(int k) =>
         exact is not null ? exact.Holding[k]
-        : Chain.IsSampled(k) ? holding[Chain.PlaceOf(k)] * (1f / made) : Abilities * tables.Chances[k];
+        : Chain.IsSampled(k) ? holding[Chain.PlaceOf(k)] * (1f / made)
+        : Abilities * tables.Chances[k];
 
     public void Mastery(Span<double> mastery)
     {

@@ -9,7 +9,8 @@ internal sealed class AdaptCommand : AdaptiveCommand
 {
     private readonly Option<bool> random = new("--against-random")
     {
-        Description = "Also replay items in a random order, and say how many each way needs to agree with the whole test.",
+        Description =
+            "Also replay items in a random order, and say how many each way needs to agree with the whole test.",
     };
 
     public AdaptCommand()

@@ -7,7 +7,10 @@ namespace Slam.Cli;
 /// <summary>A command that gives a saved fit's items to the persons of a file.</summary>
 internal abstract class AdaptiveCommand : SlamCommand
 {
-    private readonly Argument<string> fit = new("FIT") { Description = "A fit.json written by slam fit; its items are the bank." };
+    private readonly Argument<string> fit = new("FIT")
+    {
+        Description = "A fit.json written by slam fit; its items are the bank.",
+    };
 
     private readonly Argument<string> responses = new("RESPONSES")
     {
@@ -31,12 +34,17 @@ internal abstract class AdaptiveCommand : SlamCommand
 
     protected RuleOptions Rule { get; }
 
-    public override void Run(Invocation call) =>
-        file.Write(call, [call.Get(fit), call.Get(responses)], stream =>
+    public override void Run(Invocation call) => file.Write(call, [call.Get(fit), call.Get(responses)], stream =>
         {
-            var (saved, options) = groups.Read(call, SavedFit.Open(call.Get(fit), call.Get(responses)), input.Read(call.Parsed));
+            var (saved, options) = groups.Read(
+                call,
+                SavedFit.Open(call.Get(fit), call.Get(responses)),
+                input.Read(call.Parsed)
+            );
             var test = AdaptiveTest.FromFit(saved, Rule.Read(call, saved.Model.Q));
-            var data = SavedFit.Persons(saved, call.Get(responses), options, call.Cancellation).WithWarnings(test.Warnings);
+            var data = SavedFit
+                .Persons(saved, call.Get(responses), options, call.Cancellation)
+                .WithWarnings(test.Warnings);
             call.Warn(data.Warnings);
             Write(call, saved, test, data, stream);
         });

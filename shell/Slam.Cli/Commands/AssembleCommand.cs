@@ -7,7 +7,10 @@ namespace Slam.Cli;
 /// <summary><c>slam assemble</c>: one short form for everybody.</summary>
 internal sealed class AssembleCommand : SlamCommand
 {
-    private readonly Argument<string> fit = new("FIT") { Description = "A fit.json written by slam fit; its items are the bank." };
+    private readonly Argument<string> fit = new("FIT")
+    {
+        Description = "A fit.json written by slam fit; its items are the bank.",
+    };
 
     private readonly RuleOptions rule;
     private readonly OutFile file;
@@ -25,8 +28,7 @@ internal sealed class AssembleCommand : SlamCommand
         file = new(this, "Also write the form's Q-matrix to this file.");
     }
 
-    public override void Run(Invocation call) =>
-        file.Write(call, [call.Get(fit)], stream =>
+    public override void Run(Invocation call) => file.Write(call, [call.Get(fit)], stream =>
         {
             var saved = FitFile.Read(call.Get(fit)).Value.Fit;
             var form = call.WithProgress(progress =>

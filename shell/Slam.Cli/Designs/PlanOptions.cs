@@ -13,7 +13,8 @@ internal sealed class PlanOptions
 
     private readonly Option<string?> fit = new("--fit")
     {
-        Description = $"Ask how many persons and items this fit's test needs. It takes --persons [default: {string.Join(',', Persons)}], --items, --target and --replications [default: {Replications}].",
+        Description =
+            $"Ask how many persons and items this fit's test needs. It takes --persons [default: {string.Join(',', Persons)}], --items, --target and --replications [default: {Replications}].",
         HelpName = "FIT",
     };
 
@@ -47,7 +48,9 @@ internal sealed class PlanOptions
         }
 
         int[]? Counts(Option<string[]> option) =>
-            call.Has(option) ? Array.ConvertAll(call.Get(option), text => int.Parse(text, CultureInfo.InvariantCulture)) : null;
+            call.Has(option)
+                ? Array.ConvertAll(call.Get(option), text => int.Parse(text, CultureInfo.InvariantCulture))
+                : null;
         var saved = FitFile.Read(call.Get(fit)!).Value.Fit;
         var plan = call.WithProgress(progress =>
             SamplePlan.Run(

@@ -7,7 +7,10 @@ internal sealed class OutFile
 {
     private readonly Option<string?> file = new("--out") { HelpName = "FILE" };
 
-    public OutFile(Command command, string description = "Write to this file, whole or not at all, instead of standard output.")
+    public OutFile(
+        Command command,
+        string description = "Write to this file, whole or not at all, instead of standard output."
+    )
     {
         file.Description = description;
         command.Add(file);

@@ -22,9 +22,18 @@ internal sealed class RuleOptions
         HelpName = "A,B",
     };
 
-    private readonly Option<string[]> excluded = new("--exclude") { Description = "Items that are never given.", HelpName = "A,B" };
+    private readonly Option<string[]> excluded = new("--exclude")
+    {
+        Description = "Items that are never given.",
+        HelpName = "A,B",
+    };
 
-    private readonly Option<int> least = Options.Integer("--least", "Give at least this many items on each attribute of interest.", null, 0);
+    private readonly Option<int> least = Options.Integer(
+        "--least",
+        "Give at least this many items on each attribute of interest.",
+        null,
+        0
+    );
 
     private readonly Option<double> exposure = Options.Numeric<double>(
         "--exposure",
@@ -46,7 +55,9 @@ internal sealed class RuleOptions
     {
         length.Required = !isAdaptive;
         Array.ForEach<Option>(
-            isAdaptive ? [length, until, attributes, excluded, least, exposure, practice] : [length, attributes, excluded, least],
+            isAdaptive
+                ? [length, until, attributes, excluded, least, exposure, practice]
+                : [length, attributes, excluded, least],
             command.Add
         );
     }
@@ -67,5 +78,9 @@ internal sealed class RuleOptions
 
     // The option can be repeated, so that a name may hold a comma.
     private static ValueList<string> Listed(string[]? values, ValueList<string> names) =>
-        [.. (values ?? []).SelectMany(value => names.Contains(value) ? [value] : value.Split(',', StringSplitOptions.TrimEntries))];
+        [
+            .. (values ?? []).SelectMany(value =>
+                names.Contains(value) ? [value] : value.Split(',', StringSplitOptions.TrimEntries)
+            ),
+        ];
 }

@@ -293,7 +293,10 @@ public static class DatasetReader
             var (_, responses, ids) = reader.ReadSteps(size);
             checks.Add(responses, ids);
             Warning[] warnings = reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : [];
-            yield return new(q, reader.Design.Grouped(form.Widened(responses)), ids, warnings) { Understanding = new(table.File) };
+            yield return new(q, reader.Design.Grouped(form.Widened(responses)), ids, warnings)
+            {
+                Understanding = new(table.File),
+            };
         }
     }
 }

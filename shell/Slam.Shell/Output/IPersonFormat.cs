@@ -27,7 +27,10 @@ internal interface IPersonFormat
 /// <summary>What a command adds to the persons' classifications.</summary>
 /// <param name="Columns">For each person of the batch, some texts. CSV joins them, and JSON has a list unless it is single.</param>
 /// <param name="Members">Further members of the JSON document, each ended by a comma and a line feed.</param>
-internal sealed record PersonExtras((string Name, bool IsSingle, Func<int, IEnumerable<string>> Texts)[] Columns, string Members)
+internal sealed record PersonExtras(
+    (string Name, bool IsSingle, Func<int, IEnumerable<string>> Texts)[] Columns,
+    string Members
+)
 {
     public static PersonExtras None { get; } = new([], "");
 }

@@ -10,7 +10,12 @@ namespace Slam.Shell;
 /// Persons as CSV: the id, the pattern in one column an attribute, its posterior, and each attribute's mastery.
 /// With orders, also what the person is ready to learn.
 /// </summary>
-internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool hasPersonFit = false, bool hasCareless = false) : IPersonFormat
+internal sealed class PersonCsv(
+    SlamModel model,
+    SupportedOrders? orders,
+    bool hasPersonFit = false,
+    bool hasCareless = false
+) : IPersonFormat
 {
     private const int Decimals = 6;
     private const int ShareLength = Decimals + 3;

@@ -32,24 +32,39 @@ internal static class AdaptiveFiles
     }
 
     /// <summary>The persons as <c>slam score</c> gives them for the answers that were asked for.</summary>
-    public static void WriteReplay(Fit fit, Dataset data, Replay replay, AgreementCurve? curve, bool isJson, Stream stream, BlockMap map)
+    public static void WriteReplay(
+        Fit fit,
+        Dataset data,
+        Replay replay,
+        AgreementCurve? curve,
+        bool isJson,
+        Stream stream,
+        BlockMap map
+    )
     {
         static string Member(string name, string value) => $"  \"{name}\": {value},\n";
         static string Shares(ValueList<double> shares) => $"[{string.Join(", ", shares.Select(OutputText.Number))}]";
         var extras = new PersonExtras(
             [
-                ("items", false, person => replay.Tests[person].Learner.Answers.Select(answer => data.Q.Steps.Names[answer.Item])),
+                ("items", false, person =>
+                    replay.Tests[person].Learner.Answers.Select(answer => data.Q.Steps.Names[answer.Item])
+                ),
                 ("status", true, person => [Names.Of(replay.Tests[person].End.Status)]),
                 ("reason", true, person => [replay.Tests[person].End.Reason]),
             ],
             Member("meanLength", OutputText.Number(replay.MeanLength))
                 + Member("promised", OutputText.Number(replay.Promised))
                 + Member("agreement", OutputText.Number(replay.Agreement))
-                + (curve is null ? "" : Member("byLength", Shares(curve.Chosen)) + Member("atRandom", Shares(curve.Random)))
+                + (
+                    curve is null
+                        ? ""
+                        : Member("byLength", Shares(curve.Chosen)) + Member("atRandom", Shares(curve.Random))
+                )
         );
         Dataset asked = new(data.Q, replay.Asked, data.PersonIds, data.Warnings);
         PersonScores.WriteWith(extras, fit, [asked], stream, new() { Json = isJson }, map);
     }
 
-    private static string? NameOf(NextItem next, QMatrix q) => next.Item.IsAvailable ? q.Steps.Names[next.Item.Value] : null;
+    private static string? NameOf(NextItem next, QMatrix q) =>
+        next.Item.IsAvailable ? q.Steps.Names[next.Item.Value] : null;
 }

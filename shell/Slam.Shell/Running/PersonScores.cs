@@ -85,7 +85,15 @@ public static class PersonScores
             map,
             options.Json
                 ? new PersonJson(fit.Model, fit) { Extras = extras }
-                : new PersonCsv(fit.Model, readyToLearn ? SupportedOrders.WithAssumed(fit) : null, options.PersonFit, fit.CarelessShare is not null) { Extras = extras },
+                : new PersonCsv(
+                    fit.Model,
+                    readyToLearn ? SupportedOrders.WithAssumed(fit) : null,
+                    options.PersonFit,
+                    fit.CarelessShare is not null
+                )
+                {
+                    Extras = extras,
+                },
             (batch, blocks) =>
             {
                 var fits = options.PersonFit ? PersonFit.Of(fit, batch.Responses, options.Seed, blocks) : [];

@@ -30,8 +30,10 @@ internal static class FormSummary
         page.Paragraph(
             plan.Smallest(target)
                 .Match(
-                    cell => $"Of the sizes tried, {Page.Count(cell.Persons, "person")} and {Page.Count(cell.Length, "item")} are the fewest answers that classify {Page.Percent(target)} of the attributes rightly.",
-                    _ => $"No size that was tried classifies {Page.Percent(target)} of the attributes rightly. The most is {Page.Percent(plan.Cells.Max(cell => cell.Accuracy))}."
+                    cell =>
+                        $"Of the sizes tried, {Page.Count(cell.Persons, "person")} and {Page.Count(cell.Length, "item")} are the fewest answers that classify {Page.Percent(target)} of the attributes rightly.",
+                    _ =>
+                        $"No size that was tried classifies {Page.Percent(target)} of the attributes rightly. The most is {Page.Percent(plan.Cells.Max(cell => cell.Accuracy))}."
                 )
         );
         page.Table(
@@ -41,7 +43,14 @@ internal static class FormSummary
                     [
                         $"{cell.Length}",
                         $"{cell.Persons}",
-                        .. new[] { cell.Accuracy, cell.Margin, cell.WorstAttribute, cell.ItemError, cell.MasteryError }.Select(x => Page.Number(x, 3)),
+                        .. new[]
+                        {
+                            cell.Accuracy,
+                            cell.Margin,
+                            cell.WorstAttribute,
+                            cell.ItemError,
+                            cell.MasteryError,
+                        }.Select(x => Page.Number(x, 3)),
                     ]
             )
         );

@@ -5,9 +5,14 @@ open System.IO
 open System.Text.Json
 open Expecto
 
-let private example (name: string) = Path.Combine(repositoryRoot, "docs", "example", name)
+let private example (name: string) =
+    Path.Combine(repositoryRoot, "docs", "example", name)
 
-let private rows = lazy [ for line in File.ReadLines(example "responses.csv") |> Seq.take 41 -> line.Split ',' ]
+let private rows =
+    lazy
+        [
+            for line in File.ReadLines(example "responses.csv") |> Seq.take 41 -> line.Split ','
+        ]
 
 let private saved =
     lazy (slam [ "fit"; example "responses.csv"; "--q"; example "q.csv"; "--json" ]).Output
@@ -15,23 +20,33 @@ let private saved =
 /// Runs a command on the example's fit and on a table of answers, if there is one.
 let private runOn (table: string[] list) (command: string) (flags: string list) =
     inTempFolder (fun folder ->
-        let (fit, answers) = (Path.Combine(folder, "fit.json"), Path.Combine(folder, "r.csv"))
+        let (fit, answers) =
+            (Path.Combine(folder, "fit.json"), Path.Combine(folder, "r.csv"))
+
         File.WriteAllText(fit, saved.Value)
         File.WriteAllLines(answers, List.map (String.concat ",") table)
 
         slam [
             command
-            if command = "study" then "--fit"
+            if command = "study" then
+                "--fit"
             fit
-            if not table.IsEmpty then answers
+            if not table.IsEmpty then
+                answers
             yield! flags
         ])
 
-let private each (name: string) (json: JsonElement) = List.ofSeq (json.GetProperty(name).EnumerateArray())
+let private each (name: string) (json: JsonElement) =
+    List.ofSeq (json.GetProperty(name).EnumerateArray())
+
 let private texts (name: string) (json: JsonElement) = List.map string (each name json)
 let private text (name: string) (json: JsonElement) = string (json.GetProperty name)
-let private codes (json: JsonElement) = List.map (text "code") (each "warnings" json)
-let private persons table command flags = each "persons" (runOn table command ("--json" :: flags)).Json
+
+let private codes (json: JsonElement) =
+    List.map (text "code") (each "warnings" json)
+
+let private persons table command flags =
+    each "persons" (runOn table command ("--json" :: flags)).Json
 
 /// The table with each person's answers to their own items alone.
 let private keeping (items: string list list) =
@@ -40,7 +55,8 @@ let private keeping (items: string list list) =
     header
     :: [
         for row, own in List.zip rows.Value.Tail items ->
-            row |> Array.mapi (fun at cell -> if at = 0 || List.contains header[at] own then cell else "")
+            row
+            |> Array.mapi (fun at cell -> if at = 0 || List.contains header[at] own then cell else "")
     ]
 
 let private columns (places: int list) = [ for row in rows.Value -> [| for at in places -> row[at] |] ]
@@ -61,22 +77,33 @@ let private adaptive =
                 for field in score.EnumerateObject() do
                     Expect.equal (text field.Name replay) (string field.Value) field.Name
 
-            let next = persons (keeping (List.map (List.take 4) items)) "next" [ "--length"; "5" ]
+            let next =
+                persons (keeping (List.map (List.take 4) items)) "next" [ "--length"; "5" ]
+
             Expect.equal (List.map (text "item") next) (List.map List.last items) "the fifth item"
 
             for over in persons (keeping items) "next" [ "--length"; "5" ] do
-                Expect.equal (over.GetProperty("item").ValueKind, text "status" over) (JsonValueKind.Null, "length") "over"
+                Expect.equal
+                    (over.GetProperty("item").ValueKind, text "status" over)
+                    (JsonValueKind.Null, "length")
+                    "over"
         }
 
         test "chosen items agree with the whole test sooner than random ones" {
-            let json = (runOn rows.Value "adapt" [ "--length"; "6"; "--against-random"; "--json" ]).Json
-            let last name = (List.last (each name json)).GetDouble()
+            let json =
+                (runOn rows.Value "adapt" [ "--length"; "6"; "--against-random"; "--json" ]).Json
+
+            let last name =
+                (List.last (each name json)).GetDouble()
+
             expectNear 1e-12 (json.GetProperty("agreement").GetDouble()) (last "byLength") "the curve's end"
             Expect.isGreaterThan (last "byLength") (last "atRandom" + 0.02) "agreement"
         }
 
         test "one attribute of interest is decided with fewer items than all" {
-            let replay flags = persons rows.Value "adapt" ([ "--until"; "0.9" ] @ flags)
+            let replay flags =
+                persons rows.Value "adapt" ([ "--until"; "0.9" ] @ flags)
+
             let length = List.averageBy (fun person -> float (each "items" person).Length)
             let one = replay [ "--attributes"; "Fractions" ]
             Expect.isLessThan (length one) (length (replay []) / 2.0) "items"
@@ -91,7 +118,12 @@ let private adaptive =
                     let table = [ for line in File.ReadLines(example "q.csv") -> line.Split ',' ]
 
                     for row in table.Tail ->
-                        row[0], [ for name, cell in Seq.zip table.Head row do if cell = "1" then name ]
+                        row[0],
+                        [
+                            for name, cell in Seq.zip table.Head row do
+                                if cell = "1" then
+                                    name
+                        ]
                 ]
 
             let half = columns [ 0..12 ]
@@ -103,19 +135,37 @@ let private adaptive =
             Expect.isGreaterThan chosen.Length 5 "persons with an item"
 
             for next, score in chosen do
-                Expect.exists needs[text "item" next] (fun name -> List.contains name (texts "readyToLearn" score)) "ready"
+                Expect.exists
+                    needs[text "item" next]
+                    (fun name -> List.contains name (texts "readyToLearn" score))
+                    "ready"
         }
 
         test "a person who has answered the whole bank is told so" {
             let first = (runOn rows.Value "next" []).Output.Split('\n')[0..1]
-            Expect.equal first [| "id,item,status,reason"; "P001,,exhausted,No item is left for this person." |] "CSV"
+
+            Expect.equal
+                first
+                [|
+                    "id,item,status,reason"
+                    "P001,,exhausted,No item is left for this person."
+                |]
+                "CSV"
         }
 
         test "with partial credit an item is given whole" {
             inTempFolder (fun folder ->
-                let (data, q) = (referenceFile "partial-credit/responses.csv", referenceFile "partial-credit/q.csv")
-                let (fit, some) = (Path.Combine(folder, "fit.json"), Path.Combine(folder, "some.csv"))
-                File.WriteAllText(fit, (slam [ "fit"; data; "--q"; q; "--partial-credit"; "--challenge=off"; "--json" ]).Output)
+                let (data, q) =
+                    (referenceFile "partial-credit/responses.csv", referenceFile "partial-credit/q.csv")
+
+                let (fit, some) =
+                    (Path.Combine(folder, "fit.json"), Path.Combine(folder, "some.csv"))
+
+                File.WriteAllText(
+                    fit,
+                    (slam [ "fit"; data; "--q"; q; "--partial-credit"; "--challenge=off"; "--json" ]).Output
+                )
+
                 File.WriteAllLines(some, File.ReadLines data |> Seq.take 20)
                 let header = (Seq.head (File.ReadLines data)).Split ','
 
@@ -142,7 +192,9 @@ let private adaptive =
 let private shortForms =
     testList "short forms" [
         test "score and predict take them as a padded file, with a note" {
-            let (short, padded) = (columns [ 0; 9; 2; 17 ], keeping (List.replicate 40 [ "Item02"; "Item09"; "Item17" ]))
+            let (short, padded) =
+                (columns [ 0; 9; 2; 17 ], keeping (List.replicate 40 [ "Item02"; "Item09"; "Item17" ]))
+
             let json = (runOn short "score" [ "--json" ]).Json
             Expect.equal (texts "persons" json) (List.map string (persons padded "score" [])) "persons"
             Expect.contains (codes json) "short-form" "note"
@@ -158,11 +210,15 @@ let private shortForms =
         }
 
         test "a misspelt item is still refused" {
-            let header = rows.Value.Head |> Array.map (fun name -> name.Replace("Item07", "Itme07"))
+            let header =
+                rows.Value.Head |> Array.map (fun name -> name.Replace("Item07", "Itme07"))
+
             runOn (header :: rows.Value.Tail) "score" [] |> expectRefusal "Itme07"
         }
 
-        test "diagnose still needs every item" { runOn (columns [ 0..12 ]) "diagnose" [] |> expectRefusal "lack 12 items" }
+        test "diagnose still needs every item" {
+            runOn (columns [ 0..12 ]) "diagnose" [] |> expectRefusal "lack 12 items"
+        }
     ]
 
 let private forms =
@@ -175,7 +231,11 @@ let private forms =
                 Expect.hasLength (List.distinct (texts "items" json)) 16 "items"
                 Expect.equal (text "conclusion" (slam [ "check"; "--q"; q; "--json" ]).Json) "identifiable" "check"
 
-                let means = [ for part in each "byLength" json -> List.averageBy (fun (x: JsonElement) -> x.GetDouble()) (each "accuracy" part) ]
+                let means = [
+                    for part in each "byLength" json ->
+                        List.averageBy (fun (x: JsonElement) -> x.GetDouble()) (each "accuracy" part)
+                ]
+
                 Expect.isAscending means "accuracy")
         }
 
@@ -186,16 +246,27 @@ let private forms =
                         line.Split(',')[0]
             ]
 
-            let outcome = runOn [] "assemble" [ "--length=16"; "--exclude"; String.concat "," own; "--json" ]
+            let outcome =
+                runOn [] "assemble" [ "--length=16"; "--exclude"; String.concat "," own; "--json" ]
+
             Expect.contains (texts "lacking" outcome.Json) "000010" "the kind"
             Expect.stringContains outcome.Error "Fractions alone" "the message"
         }
 
-        test "a form cannot be longer than the bank" { runOn [] "assemble" [ "--length=25" ] |> expectRefusal "has 24 items" }
+        test "a form cannot be longer than the bank" {
+            runOn [] "assemble" [ "--length=25" ] |> expectRefusal "has 24 items"
+        }
 
         test "more persons estimate better, and more items classify better" {
             let json =
-                (runOn [] "study" [ "--persons=50,400"; "--items=8,24"; "--replications=3"; "--target=0.95"; "--json" ]).Json
+                (runOn [] "study" [
+                    "--persons=50,400"
+                    "--items=8,24"
+                    "--replications=3"
+                    "--target=0.95"
+                    "--json"
+                ])
+                    .Json
 
             let figure (name: string) = [ for cell in each "cells" json -> cell.GetProperty(name).GetDouble() ]
             Expect.equal (List.zip (figure "length") (figure "persons")) [ 8, 50; 8, 400; 24, 50; 24, 400 ] "cells"

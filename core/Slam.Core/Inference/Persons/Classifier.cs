@@ -69,7 +69,11 @@ public sealed class Classifier : IEquatable<Classifier>
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);
         models.Visit(responses, [.. Enumerable.Range(first, count)], Draws, map, (person, posterior) =>
         {
-            verdicts[person - first] = new(posterior.Mode(), responses.ItemsAnswered(steps, person), posterior.Careless);
+            verdicts[person - first] = new(
+                posterior.Mode(),
+                responses.ItemsAnswered(steps, person),
+                posterior.Careless
+            );
             posterior.Mastery(mastery.AsSpan((person - first) * attributes, attributes));
         });
         return new(ValueList.Own(verdicts), ValueList.Own(mastery));

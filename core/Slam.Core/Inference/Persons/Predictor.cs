@@ -3,7 +3,7 @@ namespace Slam.Core;
 /// <summary>The chance of a right answer, from a person's other answers, under any population. Immutable; equal by content.</summary>
 public sealed record Predictor
 {
-    internal const int Sweeps = 128;
+    private const int Sweeps = 128;
 
     // A stranger's chances serve many, so they get more draws.
     private const int StrangerSweeps = 8192;

@@ -11,7 +11,8 @@ internal sealed class ShortForm
     public ShortForm(Table table, LabelledQ q, InputOptions options)
     {
         (whole, Q) = (q.StepRows!, q);
-        var columns = table.Header is null || options.ByPosition || options.Layout != ResponseLayout.Wide ? [] : table.Columns();
+        var columns =
+            table.Header is null || options.ByPosition || options.Layout != ResponseLayout.Wide ? [] : table.Columns();
         var named = columns.ToLookup(column => q.Lookup.Find(table.Name(column)));
         int[] items = [.. named.Select(same => same.Key).Where(item => item >= 0).Order()];
         string[] absent = [.. q.Labels.Where((_, item) => !named.Contains(item))];
@@ -28,7 +29,13 @@ internal sealed class ShortForm
             return;
         }
 
-        (rows, Q) = ([.. items.SelectMany(whole.Steps.RowsOf)], LabelledQ.From(whole.OfItems(items)) with { IsNamed = true });
+        (rows, Q) = (
+            [.. items.SelectMany(whole.Steps.RowsOf)],
+            LabelledQ.From(whole.OfItems(items)) with
+            {
+                IsNamed = true,
+            }
+        );
         table.File.Note(
             "short-form",
             $"It has {items.Length} of the fit's {q.Labels.Count} items. The others are taken as not answered: {NameText.Listing(absent)}."
@@ -39,5 +46,6 @@ internal sealed class ShortForm
     public LabelledQ Q { get; }
 
     /// <summary>Answers to that test as answers to the whole.</summary>
-    public Responses Widened(Responses responses) => rows is null ? responses : responses.Widened(rows, whole.ItemCount);
+    public Responses Widened(Responses responses) =>
+        rows is null ? responses : responses.Widened(rows, whole.ItemCount);
 }

@@ -71,6 +71,7 @@ let private ofFit (n: int) : obj list =
         Adaptive.replay data adaptive
         Adaptive.againstRandom data (Adaptive.replay data adaptive) adaptive
         Exposure.None.After(adaptive.Start.Observe(n, 1))
+        NextItem(Reported<int>.Of n, TestStatus.Continues, "It tells most.")
         Adaptive.assemble (Adaptive.ofLength (2 + n)) fit
         Adaptive.planWith Running.defaults 1L 2 [ 30 + n ] [ 9 ] fit
         Inference.diagnose data fit
