@@ -14,14 +14,15 @@ internal static class Carelessness
     private const double LeastRate = 0.2;
     private const double MostRate = 0.6;
 
-    public static Fit Fit(Responses responses, Func<Responses, Fit> estimate, BlockMap map)
+    /// <summary>The estimate, beside the class if the settings ask for one.</summary>
+    public static Fit Fit(Responses responses, FitSettings settings, Func<Responses, Fit> estimate, BlockMap map)
     {
-        Refusal.Unless(
-            responses.Survey is null,
-            nameof(responses),
-            "FitSettings.Careless cannot be fitted under a survey design. Leave out one or the other."
-        );
         var (fit, before) = (estimate(responses), 0.0);
+        if (!settings.Careless)
+        {
+            return fit;
+        }
+
         var persons = Persons(fit, responses, map);
         var careless = Class(persons);
         for (var round = 1; round < MostRounds && Math.Abs(careless.Share - before) > 0.003; round++)
@@ -35,6 +36,7 @@ internal static class Carelessness
         return fit with
         {
             CarelessClass = careless,
+            Survey = responses.Survey?.Summary,
             Persons = persons.Length,
             SampleSize = persons.Sum(person => person.Weight),
             Answers = responses.TotalAnswers(fit.Model.Q.Steps),
@@ -93,7 +95,7 @@ internal static class Carelessness
             weights[person.Row] = person.Weight * Math.Max(1 - person.Under(careless).Careless, 1e-6);
         }
 
-        return responses.WithWeights(weights);
+        return responses.Survey is { } survey ? responses.WithDesign(survey.Design.WithWeights(weights)) : responses.WithWeights(weights);
     }
 
     private static CarelessClass Class(Person[] persons)

@@ -39,9 +39,8 @@ internal abstract partial class FittedModel
     public virtual StructureChain Chain(Responses rows, AttributePattern[] first, FitSettings settings) =>
         new ListChain(rows, first, new(Items.Measurement, settings.AllowedPatterns, settings.Prerequisites));
 
-    /// <summary>The models that this chain's draws stand for.</summary>
-    public virtual ValueList<FittedModel> At(ValueList<ParameterDraw> draws, FitSettings settings) =>
-        [.. ListChain.Models(new(Items.Measurement, settings.AllowedPatterns, settings.Prerequisites), draws, settings).Select(Of)];
+    /// <summary>What scores persons under this chain's draws.</summary>
+    public virtual Scorer At(ValueList<ParameterDraw> draws, FitSettings settings) => ListDraws.Scoring(this, draws, settings);
 
     /// <summary>What EBIC charges for the structural models of all the fit's groups.</summary>
     public virtual double Penalty(Fit fit) =>

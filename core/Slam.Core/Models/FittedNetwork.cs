@@ -78,15 +78,15 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
     public override StructureChain Chain(Responses rows, AttributePattern[] first, FitSettings settings) =>
         new NetworkChain(rows, first, model);
 
-    public override ValueList<FittedModel> At(ValueList<ParameterDraw> draws, FitSettings settings) =>
-        [
+    public override Scorer At(ValueList<ParameterDraw> draws, FitSettings settings) =>
+        new(this, [
             .. draws.Select(draw =>
             {
                 var drawn = (FittedNetwork)Of(NetworkChain.Model(model, draw));
                 drawn.Origin = this;
                 return drawn;
             }),
-        ];
+        ]);
 
     /// <summary>Each group pays for its own network. The items' slopes count once, and each further mean ability does.</summary>
     public override double Penalty(Fit fit) =>

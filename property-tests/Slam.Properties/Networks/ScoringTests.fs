@@ -110,5 +110,5 @@ let tests =
             let fit = Analysis.Of(data, request.WithSettings(FitSettings.Default.WithChallenges false)).Fit
 
             lowersNothing fit.Model.Items
-            && fit.Fitted.At(fit.Draws[0], fit.Settings) |> Seq.forall (fun draw -> lowersNothing draw.Items)
+            && fit.Fitted.At(fit.Draws[0], fit.Settings).Draws |> Seq.forall (fun draw -> lowersNothing draw.Items)
     ]

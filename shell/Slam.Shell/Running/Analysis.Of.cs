@@ -34,9 +34,9 @@ public sealed partial record Analysis
             "AnalysisRequest.WithLearnedQ learns Q under one model for all items. Give a single one; AnalysisRequest.WithRevisedQ takes several."
         );
         Refusal.Unless(
-            !settings.Careless || (isGiven && open.Length + request.Resamples + request.Folds == 0),
+            !settings.Careless || request.Resamples + request.Folds == 0,
             nameof(request),
-            "FitSettings.Careless needs a given Q and given item models, and takes no bootstrap or cross-validation. Leave out one or the other."
+            "FitSettings.Careless takes no bootstrap or cross-validation. Leave out one or the other."
         );
         var analysis =
             isGiven ? RunAuto(data, test, open.Length > 0 ? settings.WithChallenges(false).WithPlugIn() : settings, map, progress)

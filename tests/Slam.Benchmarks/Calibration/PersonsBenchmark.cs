@@ -21,7 +21,7 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
 
     protected override void Run(Bench bench)
     {
-        MarkdownTable.Start($"Seed {bench.Get(seed)}.", ["Design", "Data sets", "Right", "Promised", "Beyond 99%", "Of those, wrong", "Warned"]);
+        MarkdownTable.Start($"Seed {bench.Get(seed)}.", ["Design", "Data sets", "Right", "Promised", "Beyond 99%", "Of those, wrong", "New: right", "Promised", "Wrong", "Averaged", "Warned"]);
         foreach (var (index, row) in Rows().Index().Where(row => bench.Get(only).Any(row.Item.Name.Contains)))
         {
             var (key, count) = (new RandomKey(bench.Get(seed)).Split(index), Math.Max(2, bench.Get(persons) / row.Persons));
@@ -34,10 +34,17 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
                 Invariant($"{Mean(1):F3}"),
                 Invariant($"{100 * Mean(2):F0}%"),
                 Invariant($"{100 * Mean(3) / Mean(2):F1}%"),
-                Invariant($"{Mean(4) * count:F0}")
+                Invariant($"{Mean(4):F3}"),
+                Invariant($"{Mean(5):F3}"),
+                Invariant($"{100 * Mean(7) / Mean(6):F1}%"),
+                Invariant($"{Mean(8) * count:F0}"),
+                Invariant($"{Mean(9) * count:F0}")
             );
         }
     }
+
+    // The challenges change no probability.
+    private static FitSettings Unchallenged => FitSettings.Default.WithChallenges(false);
 
     private static IEnumerable<Row> Rows() =>
         [
@@ -47,14 +54,20 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
             from isFew in (bool[])[true, false]
             select new Row($"N = {size}, K = {count}, {model}, {(isFew ? "few" : "many")}", size, count, model, isFew),
             new("a class of 25, noisy items", 25, 4, ItemModel.Dina, Noise: 0.21, Spread: 0.11),
-            new("a class of 25, noisy items, --plug-in", 25, 4, ItemModel.Dina, Noise: 0.21, Spread: 0.11) { Settings = new() { PlugIn = true } },
+            new("a class of 25, noisy items, --plug-in", 25, 4, ItemModel.Dina, Noise: 0.21, Spread: 0.11) { Settings = Unchallenged with { PlugIn = true } },
             .. from count in (int[])[4, 15]
             from share in (double[])[0, 0.1]
             from isFitted in (bool[])[false, true]
             select new Row($"careless {100 * share}%, K = {count}, {(isFitted ? "--careless" : "default")}", 1000, count, ItemModel.Dina, Careless: share)
             {
-                Settings = new() { Careless = isFitted },
+                Settings = isFitted ? Unchallenged with { Careless = true } : FitSettings.Default,
             },
+            new("limit: 200 answers a parameter, noise 0.25", 600, 4, ItemModel.Dina, Noise: 0.25),
+            new("limit: the same, gdina", 1000, 4, ItemModel.Gdina, Noise: 0.25),
+            new("limit: the same, K = 15, few", 500, 15, ItemModel.Dina, IsFew: true, Noise: 0.25),
+            new("limit: the same, K = 15, many", 550, 15, ItemModel.Dina, Noise: 0.25),
+            new("limit: a log of 320,000 answers to 20,000 items", 4000, 30, ItemModel.Dina, Noise: 0.25) { Items = 20_000, Missing = 0.996 },
+            new("limit: 200 classes of 25", 5000, 8, ItemModel.Dina, Noise: 0.25) { GroupSize = 25 },
         ];
 
     private sealed record Row(
@@ -68,26 +81,51 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
         double Careless = 0
     )
     {
-        public FitSettings Settings { get; init; } = FitSettings.Default;
+        private const int Newcomers = 100;
 
-        // The shares that are right, promised, beyond 99%, and that and wrong; and whether careless persons were named.
+        public FitSettings Settings { get; init; } = Unchallenged;
+
+        public int Items { get; init; }
+
+        public double Missing { get; init; }
+
+        public int GroupSize { get; init; }
+
+        // The figures of the fitted persons and of new ones; whether the fit was averaged, and whether it named careless persons.
         public double[] Run(RandomKey key)
         {
             var (items, truth) = Draw(key);
-            var random = key.Split(9).Stream();
-            var responses = Responses.FromRows([
-                .. Enumerable
-                    .Range(0, Persons)
-                    .Select(i => Array.ConvertAll(truth.Responses.Row(i), answer => i < Careless * Persons ? random.NextInt(2) : answer)),
-            ]);
-            var fit = PopulationSelection.Fit(responses, items.Measurement.WithMonotonicity(Monotonicity.Full), Settings);
-            var cells = Classifier
-                .FromFit(fit)
-                .Classify(responses)
-                .Persons.SelectMany(
-                    (person, i) =>
-                        person.Mastery.Select((chance, k) => (Sure: Math.Max(chance, 1 - chance), IsRight: chance > 0.5 == truth.Patterns[i].Has(k)))
+            var (random, all) = (key.Split(9).Stream(), truth.Responses);
+            if (Careless > 0)
+            {
+                all = Responses.FromRows([
+                    .. Enumerable
+                        .Range(0, all.PersonCount)
+                        .Select(i => Array.ConvertAll(all.Row(i), answer => i % 100 < 100 * Careless ? random.NextInt(2) : answer)),
+                ]);
+            }
+
+            all = GroupSize > 0 ? all.WithGroups(Enumerable.Range(0, all.PersonCount).Select(i => Invariant($"{i % (Persons / GroupSize)}"))) : all;
+            var fitted = all.SelectPersons(Enumerable.Range(0, Persons));
+            var fit = PopulationSelection.Fit(fitted, items.Measurement.WithMonotonicity(Monotonicity.Full), Settings);
+            var classifier = Classifier.FromFit(fit);
+            return
+            [
+                .. Figures(classifier.Classify(fitted), truth.Patterns),
+                .. Figures(classifier.Classify(all.SelectPersons(Enumerable.Range(Persons, Newcomers))), truth.Patterns.Skip(Persons)),
+                fit.IsAveraged ? 1 : 0,
+                fit.Warnings.Count(warning => warning.Code == "careless-persons"),
+            ];
+        }
+
+        // The shares that are right, promised, beyond 99%, and that and wrong.
+        private static double[] Figures(Classification stated, IEnumerable<AttributePattern> truth)
+        {
+            var cells = stated
+                .Persons.Zip(truth, (person, real) =>
+                    person.Mastery.Select((chance, k) => (Sure: Math.Max(chance, 1 - chance), IsRight: chance > 0.5 == real.Has(k)))
                 )
+                .SelectMany(own => own)
                 .ToArray();
             return
             [
@@ -95,7 +133,6 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
                 cells.Average(cell => cell.Sure),
                 cells.Average(cell => cell.Sure > 0.99 ? 1.0 : 0),
                 cells.Average(cell => cell is { Sure: > 0.99, IsRight: false } ? 1.0 : 0),
-                fit.Warnings.Count(warning => warning.Code == "careless-persons"),
             ];
         }
 
@@ -103,7 +140,12 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
         {
             if (!IsFew)
             {
-                var drawn = PopulationDesign.From(PopulationShape.Ability, Attributes, Persons).WithModel(Model).WithNoise(Noise, Spread).Draw(key);
+                var q = Items > 0 ? QDesign.Random(Attributes, Items, 2) : QDesign.Anchored(Attributes);
+                var drawn = new PopulationDesign(PopulationShape.Ability, q, Persons + Newcomers)
+                    .WithModel(Model)
+                    .WithNoise(Noise, Spread)
+                    .WithMissingRate(Missing)
+                    .Draw(key);
                 return (drawn.Items, drawn.Persons);
             }
 
@@ -114,7 +156,7 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
                 .WithNoiseSpread(Spread)
                 .WithPatternCount(Attributes > 4 ? 10 : 5)
                 .DrawModel(key);
-            return (model.Items, FittedModel.Of(model).Simulate(0, Persons, key.Split(8)));
+            return (model.Items, FittedModel.Of(model).Simulate(0, Persons + Newcomers, key.Split(8)));
         }
     }
 }

@@ -27,35 +27,6 @@ internal sealed class ListChain : StructureChain
         Array.ForEach(places, place => place.Count++);
     }
 
-    /// <summary>The lists that some draws stand for. Where the classes are few, each has its part of the share that nobody held.</summary>
-    public static IEnumerable<SlamModel> Models(PatternSpace space, ValueList<ParameterDraw> draws, FitSettings settings)
-    {
-        var (classes, spread) = (space.Classes(1024) ?? [], default(ClassSpread));
-        foreach (var draw in draws)
-        {
-            Require.That(
-                draw.Patterns.Count > 0
-                    && draw.Structure.Count == draw.Patterns.Count + 1
-                    && draw.Structure.All(share => share is > 0 and <= 1)
-                    && draw.Patterns.All(pattern => space.Representative(pattern) == pattern),
-                nameof(draws),
-                "A draw must have allowed patterns, a positive share for each, and one for all others."
-            );
-            var shares = draw.Patterns.Zip(draw.Structure).ToDictionary();
-            var (patterns, rest) = classes.Count > 0 ? (classes, draw.Structure[^1] / classes.Count) : (draw.Patterns, 0);
-            var model = new SlamModel(
-                new(space.Measurement, draw.Probabilities.Items),
-                patterns,
-                ValueList.Own(Proportion.Of([.. patterns.Select(pattern => shares.GetValueOrDefault(pattern) + rest)]))
-            );
-            spread = (classes.Count > 0 ? spread : null) ?? ClassSpread.Of(model, settings.AllowedPatterns, settings.Prerequisites);
-            yield return model with
-            {
-                Spread = spread,
-            };
-        }
-    }
-
     public override void Step(ItemParameters items, ValueList<double> slopes, ref RandomStream random)
     {
         logs = [.. items.Flat.SelectMany(theta => new[] { Math.Log(1 - theta), Math.Log(theta) })];

@@ -26,7 +26,7 @@ internal static class ParameterSampler
     /// <summary>The fit with its draws, if its settings and its sample call for them and they are affordable.</summary>
     public static Fit Averaged(Fit fit, Responses responses, BlockMap map)
     {
-        if (fit.Settings.PlugIn || fit.Settings.AsksForList || IsPlenty(fit, responses))
+        if (fit.Settings.PlugIn || fit.Settings.Method != SelectionMethod.Auto || IsPlenty(fit, responses))
         {
             return fit;
         }

@@ -25,8 +25,7 @@ public static class PopulationSelection
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
-        Fit Estimate(Responses some) => Choose(some, measurement, settings, map, progress);
-        var fit = settings.Careless ? Carelessness.Fit(responses, Estimate, map) : Estimate(responses);
+        var fit = Carelessness.Fit(responses, settings, some => Choose(some, measurement, settings, map, progress), map);
         return Finished(fit, responses, map, progress);
     }
 

@@ -28,6 +28,54 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        var fit = Carelessness.Fit(responses, settings, some => Learned(some, request, settings, map, progress), map);
+        return PopulationSelection.Finished(fit, responses, map, progress);
+    }
+
+    /// <summary>Starts from a Q, keeps its names, and changes the entries that the answers clearly contradict.</summary>
+    /// <param name="responses">One column for each row of Q, in its order.</param>
+    /// <param name="measurement">The test, with the Q to revise.</param>
+    /// <param name="settings">How to fit.</param>
+    /// <param name="map">How blocks of work are run; by default in sequence. The result does not depend on it.</param>
+    /// <param name="progress">Told how far the fit has come, on the calling thread.</param>
+    public static Fit Revise(
+        Responses responses,
+        MeasurementModel measurement,
+        FitSettings? settings = null,
+        BlockMap? map = null,
+        Action<FitProgress>? progress = null
+    )
+    {
+        (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        var fit = Carelessness.Fit(responses, settings, some => Revised(some, measurement, settings, map, progress), map);
+        return PopulationSelection.Finished(fit, responses, map, progress);
+    }
+
+    /// <summary>The test that a fit's own search for Q, if it made one, finds on other responses.</summary>
+    internal static MeasurementModel Again(Fit fit, Responses responses, BlockMap map)
+    {
+        responses = responses.WithoutGroups();
+        if (!fit.LearnedQ.IsAvailable)
+        {
+            return fit.Model.Measurement;
+        }
+
+        var (learned, test, settings) = (
+            fit.LearnedQ.Value,
+            fit.Model.Measurement,
+            fit.Settings.WithGeneralAbility(false).WithFreedItems([]).WithChallenges(false).WithPlugIn()
+        );
+        return (
+            learned.Given.IsAvailable
+                ? Revise(responses, test.WithQ(learned.Given.Value), settings, map)
+                : Learn(responses, learned.Request.WithSteps(test.Q.Steps.Counts), settings, map)
+        )
+            .Model
+            .Measurement;
+    }
+
+    private static Fit Learned(Responses responses, QRequest request, FitSettings settings, BlockMap map, Action<FitProgress>? progress)
+    {
         var items = responses.ItemCount;
         if (items > MostItems)
         {
@@ -70,25 +118,12 @@ public static class QLearning
         var learned = Beside(schedule, best, request) with { Trials = sizes.Trials };
         var fit = Finish(everybody, learned.HasAttributes ? best.Test : test, learned, shared, map, progress);
         fit = WithGroups(fit, responses, settings, map, progress);
-        fit = fit with { Route = [route, .. fit.Route], Warnings = [.. Warnings(fit), .. fit.Warnings] };
-        return PopulationSelection.Finished(fit, responses, map, progress);
+        return fit with { Route = [route, .. fit.Route], Warnings = [.. Warnings(fit), .. fit.Warnings] };
     }
 
-    /// <summary>Starts from a Q, keeps its names, and changes the entries that the answers clearly contradict.</summary>
-    /// <param name="responses">One column for each row of Q, in its order.</param>
-    /// <param name="measurement">The test, with the Q to revise.</param>
-    /// <param name="settings">How to fit.</param>
-    /// <param name="map">How blocks of work are run; by default in sequence. The result does not depend on it.</param>
-    /// <param name="progress">Told how far the fit has come, on the calling thread.</param>
-    public static Fit Revise(
-        Responses responses,
-        MeasurementModel measurement,
-        FitSettings? settings = null,
-        BlockMap? map = null,
-        Action<FitProgress>? progress = null
-    )
+    private static Fit Revised(Responses responses, MeasurementModel measurement, FitSettings settings, BlockMap map, Action<FitProgress>? progress)
     {
-        (settings, map, var q) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential, measurement.Q);
+        var q = measurement.Q;
         responses.RequireItems(q);
         responses.RequireInOrder(q);
         var (everybody, shared) = (responses.WithoutGroups(), settings.WithFreedItems([]));
@@ -108,30 +143,7 @@ public static class QLearning
         }
 
         fit = WithGroups(fit, responses, settings, map, progress);
-        return PopulationSelection.Finished(fit with { Warnings = [.. Warnings(fit), .. fit.Warnings] }, responses, map, progress);
-    }
-
-    /// <summary>The test that a fit's own search for Q, if it made one, finds on other responses.</summary>
-    internal static MeasurementModel Again(Fit fit, Responses responses, BlockMap map)
-    {
-        responses = responses.WithoutGroups();
-        if (!fit.LearnedQ.IsAvailable)
-        {
-            return fit.Model.Measurement;
-        }
-
-        var (learned, test, settings) = (
-            fit.LearnedQ.Value,
-            fit.Model.Measurement,
-            fit.Settings.WithGeneralAbility(false).WithFreedItems([]).WithChallenges(false).WithPlugIn()
-        );
-        return (
-            learned.Given.IsAvailable
-                ? Revise(responses, test.WithQ(learned.Given.Value), settings, map)
-                : Learn(responses, learned.Request.WithSteps(test.Q.Steps.Counts), settings, map)
-        )
-            .Model
-            .Measurement;
+        return fit with { Warnings = [.. Warnings(fit), .. fit.Warnings] };
     }
 
     // Groups that share their items are together one population with those items, so only the final fit needs them apart.

@@ -20,13 +20,24 @@ internal sealed record GroupModels(
         var all = fit.Fitted;
         FittedModel Own(GroupFit group) =>
             fit.IsSmall(group) ? all.Lending(group.Fitted, group.SampleSize / all.LeastGroupSize) : group.Fitted;
+        Scorer Averaged(int g, int step) =>
+            fit.Parts()[g].Fitted.At([.. fit.Draws[g].Where((_, at) => at % step == 0)], fit.Settings);
         Scorer Scoring(GroupFit group, int g) =>
-            new(Own(group), fit.IsAveraged ? group.Fitted.At(fit.Draws[g], fit.Settings) : [], fit.CarelessClass);
-        return new(
-            new(all, [], fit.CarelessClass),
-            [.. fit.Groups.Select(group => group.Name)],
-            [.. fit.Parts().Select((group, g) => (Scoring(group, g), group.SampleSize / fit.SampleSize))]
-        );
+            (fit.IsAveraged ? Averaged(g, 1) : new(all, [])) with { Model = Own(group), Careless = fit.CarelessClass };
+        ValueList<(Scorer Scorer, double Share)> groups =
+        [
+            .. fit.Parts().Select((group, g) => (Scoring(group, g), group.SampleSize / fit.SampleSize)),
+        ];
+
+        // The draws are the groups' own, so a stranger is of one of them. The more they are, the fewer draws each needs.
+        var stranger =
+            !fit.IsAveraged ? new Scorer(all, [], fit.CarelessClass)
+            : groups is [var only] ? only.Scorer
+            : new(all, [], fit.CarelessClass)
+            {
+                Kinds = [.. groups.Select((group, g) => (Averaged(g, Math.Clamp(groups.Count / 2, 1, 5)), group.Share))],
+            };
+        return new(stranger, [.. fit.Groups.Select(group => group.Name)], groups);
     }
 
     /// <summary>The model at one of <see cref="GroupReading.Places"/>.</summary>
