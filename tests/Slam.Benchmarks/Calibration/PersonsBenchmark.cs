@@ -62,10 +62,10 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
             {
                 Settings = isFitted ? Unchallenged with { Careless = true } : FitSettings.Default,
             },
-            new("limit: 200 answers a parameter, noise 0.25", 600, 4, ItemModel.Dina, Noise: 0.25),
-            new("limit: the same, gdina", 1000, 4, ItemModel.Gdina, Noise: 0.25),
-            new("limit: the same, K = 15, few", 500, 15, ItemModel.Dina, IsFew: true, Noise: 0.25),
-            new("limit: the same, K = 15, many", 550, 15, ItemModel.Dina, Noise: 0.25),
+            new("limit: 300 answers a parameter, K = 4, dina", 900, 4, ItemModel.Dina, Noise: 0.25),
+            new("limit: 300 answers a parameter, K = 4, gdina", 1450, 4, ItemModel.Gdina, Noise: 0.25),
+            new("limit: 300 answers a parameter, K = 15, few", 700, 15, ItemModel.Dina, IsFew: true, Noise: 0.25),
+            new("limit: 300 answers a parameter, K = 15, many", 800, 15, ItemModel.Dina, Noise: 0.25),
             new("limit: a log of 320,000 answers to 20,000 items", 4000, 30, ItemModel.Dina, Noise: 0.25) { Items = 20_000, Missing = 0.996 },
             new("limit: 200 classes of 25", 5000, 8, ItemModel.Dina, Noise: 0.25) { GroupSize = 25 },
         ];

@@ -70,6 +70,50 @@ let private averaging =
                 Expect.isLessThanOrEqual (sureAndWrong cells) 6 "beyond 99% and wrong"
             }
 
+        test "a list of allowed patterns is averaged too" {
+            let all = [ for bits in 0..14 -> AttributePattern.Parse(bits.ToString "B4") ]
+            let data = DatasetReader.Read(small "r.csv", small "q.csv").Value
+            let request = AnalysisRequest.Default.WithSettings(quick.WithAllowedPatterns all)
+            Expect.isTrue (Analysis.Of(data, request).Fit.IsAveraged) "averaged"
+        }
+
+        test "a new person whose pattern nobody had is not pressed into the list" {
+            let draw (persons: int) =
+                PopulationDesign.From(PopulationShape.Ability, 12, persons).Draw(RandomKey 5L)
+
+            let items, others = (draw 1).Items, (draw 60).Persons
+            let few = SlamModel.FromEqualShares(items, Seq.distinct (Seq.skip 94 (draw 100).Persons.Patterns))
+            let responses = Simulation.Draw(few, 60, RandomKey 1L).Responses
+            let fit = PopulationSelection.Fit(responses, items.Measurement, quick.WithPopulation PopulationKind.Patterns)
+            let cells = judged fit others.Responses others.Patterns
+            Expect.isGreaterThan (right cells) 0.85 "right"
+            Expect.isLessThan (sureAndWrong cells) 25 "of 720, beyond 99% and wrong"
+        }
+
+        test "a stranger is scored by the draws, and is of the group that the answers suggest" {
+            let data = DatasetReader.Read(small "r.csv", small "q.csv").Value
+            let test = MeasurementModel.From(data.Q, ItemModel.Dina)
+
+            let opened (scorer: Scorer) =
+                let posterior = scorer.Open 64
+                posterior.Load(data.Responses, 0)
+                posterior
+
+            let plain = GroupModels.Of(PopulationSelection.Fit(data.Responses, test, quick))
+            Expect.equal plain.Stranger (plain.At 0) "without groups"
+            let labels = Seq.init 25 (fun person -> if person < 10 then "a" else "b")
+            let models = GroupModels.Of(PopulationSelection.Fit(data.Responses.WithGroups labels, test, quick))
+
+            let parts = [
+                for struct (scorer, share) in models.Groups do
+                    use own = opened scorer
+                    share * exp own.LogEvidence, own.Right 0
+            ]
+
+            use stranger = opened models.Stranger
+            expectNear 1e-9 (List.sumBy (fun (mass, chance) -> mass * chance) parts / List.sumBy fst parts) (stranger.Right 0) "Bayes' rule"
+        }
+
         test "damaged draws are refused" {
             let text = (slam [ "fit"; small "r.csv"; "--q"; small "q.csv"; "--json" ]).Output
 
@@ -185,10 +229,30 @@ let private careless =
             Expect.equal (FitFile.VersionOf(FitFile.Read(fixture "careless-version-3.json").Value.Fit)) 3 "the version"
         }
 
+        for name, change in
+            [
+                "a revised Q", (fun (request: AnalysisRequest) -> request.WithRevisedQ())
+                "chosen item models", _.WithAutoModels()
+            ] do
+            test $"they are found beside {name}" {
+                let request = change (AnalysisRequest.Default.WithSettings(quick.WithCareless()))
+                expectNear 0.03 0.1 (Analysis.Of(fst (withCareless 100), request).Fit.CarelessShare.Value) "their share"
+            }
+
+        test "in a survey their share is the population's" {
+            let data = fst (withCareless 100)
+            let design = SurveyDesign.None.WithWeights(Seq.init 1000 (fun person -> if person < 100 then 2.25 else 1.0))
+            let responses = data.Responses.WithDesign design
+            let fit = PopulationSelection.Fit(responses, MeasurementModel.From(data.Q, ItemModel.Dina), quick.WithCareless())
+            expectNear 0.04 0.2 fit.CarelessShare.Value "their share"
+            let claims = Verification.Of(fit, FitVerdict.Of(fit, responses), responses).Claims
+            expectNone "failed" [ for claim in claims do if claim.Status = ClaimStatus.Failed then string claim ]
+        }
+
         test "what cannot be fitted beside them is refused" {
-            let outcome = slam [ "fit"; small "r.csv"; "--q"; small "q.csv"; "--careless"; "--revise-q" ]
+            let outcome = slam [ "fit"; small "r.csv"; "--q"; small "q.csv"; "--careless"; "--bootstrap"; "5" ]
             Expect.equal outcome.Status 2 "status"
-            Expect.stringContains outcome.Error "--careless needs a given Q" "the reason"
+            Expect.stringContains outcome.Error "--careless takes no bootstrap" "the reason"
         }
     ]
 

@@ -9,8 +9,8 @@ internal static class ParameterSampler
     private const int Kept = 40;
     private const int Discarded = 10;
 
-    // With this many answers for each parameter, averaging lowers the promised accuracy by about half a point.
-    private const double Plenty = 200;
+    // With this many answers for each parameter, the estimates promise about a point too much if the items are noisy.
+    private const double Plenty = 300;
 
     // The multiplications that an answer costs in one sweep.
     private const double AnswerCost = 100;
