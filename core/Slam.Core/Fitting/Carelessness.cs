@@ -61,7 +61,10 @@ internal static class Carelessness
                     $"A class of careless persons holds {100 * careless.Share:F1}%, who get {100 * careless.Rate:F0}% of their answers right. The model is that of the others."
                 ),
             ],
-            Warnings = [.. fit.Warnings.Where(warning => responses.Weights is not null || warning.Code != "weight-scale")],
+            Warnings =
+            [
+                .. fit.Warnings.Where(warning => responses.Weights is not null || warning.Code != "weight-scale"),
+            ],
         };
     }
 
@@ -70,7 +73,12 @@ internal static class Carelessness
     /// <param name="logs">Their log-likelihoods under the model.</param>
     public static (CarelessClass Class, double Gain) Beside(ChainRows rows, double[] logs)
     {
-        Person[] persons = [.. rows.Rows.Select((row, at) => new Person(row, 0, rows.Weights[at], CarelessClass.Tally(rows.Responses, row), logs[at]))];
+        Person[] persons =
+        [
+            .. rows.Rows.Select(
+                (row, at) => new Person(row, 0, rows.Weights[at], CarelessClass.Tally(rows.Responses, row), logs[at])
+            ),
+        ];
         var careless = Class(persons);
         return (careless, LogLikelihood(persons, careless) - persons.Sum(person => person.Weight * person.Attentive));
     }
@@ -95,7 +103,9 @@ internal static class Carelessness
             weights[person.Row] = person.Weight * Math.Max(1 - person.Under(careless).Careless, 1e-6);
         }
 
-        return responses.Survey is { } survey ? responses.WithDesign(survey.Design.WithWeights(weights)) : responses.WithWeights(weights);
+        return responses.Survey is { } survey
+            ? responses.WithDesign(survey.Design.WithWeights(weights))
+            : responses.WithWeights(weights);
     }
 
     private static CarelessClass Class(Person[] persons)
@@ -107,10 +117,17 @@ internal static class Carelessness
             foreach (var person in persons)
             {
                 var weight = person.Weight * person.Under(careless).Careless;
-                (members, right, given) = (members + weight, right + (weight * person.Tally.Right), given + (weight * person.Tally.Given));
+                (members, right, given) = (
+                    members + weight,
+                    right + (weight * person.Tally.Right),
+                    given + (weight * person.Tally.Given)
+                );
             }
 
-            var next = new CarelessClass(Math.Clamp(members / size, 1e-4, 0.5), Math.Clamp(right / given, LeastRate, MostRate));
+            var next = new CarelessClass(
+                Math.Clamp(members / size, 1e-4, 0.5),
+                Math.Clamp(right / given, LeastRate, MostRate)
+            );
             (change, careless) = (Math.Abs(next.Share - careless.Share), next);
         }
 
@@ -123,7 +140,10 @@ internal static class Carelessness
         var blocks = responses
             .InformativePersons()
             .GroupBy(GroupReading.Places(fit.IsGrouped() ? [.. fit.Groups.Select(group => group.Name)] : [], responses))
-            .SelectMany(group => group.Chunk(models[group.Key].BlockSize), (group, rows) => (Group: group.Key, Rows: rows))
+            .SelectMany(
+                group => group.Chunk(models[group.Key].BlockSize),
+                (group, rows) => (Group: group.Key, Rows: rows)
+            )
             .ToArray();
         return
         [
@@ -135,7 +155,13 @@ internal static class Carelessness
                     foreach (var (at, row) in rows.Index())
                     {
                         posterior.Load(own, at);
-                        persons[at] = new(row, g, responses.Weight(row), CarelessClass.Tally(own, at), posterior.LogEvidence);
+                        persons[at] = new(
+                            row,
+                            g,
+                            responses.Weight(row),
+                            CarelessClass.Tally(own, at),
+                            posterior.LogEvidence
+                        );
                     }
 
                     return persons;
@@ -144,8 +170,15 @@ internal static class Carelessness
         ];
     }
 
-    private readonly record struct Person(int Row, int Group, double Weight, (int Right, int Given) Tally, double Attentive)
+    private readonly record struct Person(
+        int Row,
+        int Group,
+        double Weight,
+        (int Right, int Given) Tally,
+        double Attentive
+    )
     {
-        public (double Careless, double LogEvidence) Under(CarelessClass careless) => careless.Weigh(Tally.Right, Tally.Given, Attentive);
+        public (double Careless, double LogEvidence) Under(CarelessClass careless) =>
+            careless.Weigh(Tally.Right, Tally.Given, Attentive);
     }
 }

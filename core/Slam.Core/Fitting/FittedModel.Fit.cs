@@ -40,7 +40,8 @@ internal abstract partial class FittedModel
         new ListChain(rows, first, new(Items.Measurement, settings.AllowedPatterns, settings.Prerequisites));
 
     /// <summary>What scores persons under this chain's draws.</summary>
-    public virtual Scorer At(ValueList<ParameterDraw> draws, FitSettings settings) => ListDraws.Scoring(this, draws, settings);
+    public virtual Scorer At(ValueList<ParameterDraw> draws, FitSettings settings) =>
+        ListDraws.Scoring(this, draws, settings);
 
     /// <summary>What EBIC charges for the structural models of all the fit's groups.</summary>
     public virtual double Penalty(Fit fit) =>
@@ -71,7 +72,9 @@ internal abstract partial class FittedModel
     public virtual Network Graph(Prerequisite[] orders)
     {
         var parents = orders.ToLookup(order => order.After, order => order.Before);
-        return new([.. Enumerable.Range(0, Q.AttributeCount).Select(k => NetworkNode.Root(0, 1).WithParents(parents[k]))]);
+        return new([
+            .. Enumerable.Range(0, Q.AttributeCount).Select(k => NetworkNode.Root(0, 1).WithParents(parents[k])),
+        ]);
     }
 
     /// <summary>The effective number of its parameters, if so many persons give so many answers.</summary>

@@ -79,14 +79,17 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
         new NetworkChain(rows, first, model);
 
     public override Scorer At(ValueList<ParameterDraw> draws, FitSettings settings) =>
-        new(this, [
-            .. draws.Select(draw =>
-            {
-                var drawn = (FittedNetwork)Of(NetworkChain.Model(model, draw));
-                drawn.Origin = this;
-                return drawn;
-            }),
-        ]);
+        new(
+            this,
+            [
+                .. draws.Select(draw =>
+                {
+                    var drawn = (FittedNetwork)Of(NetworkChain.Model(model, draw));
+                    drawn.Origin = this;
+                    return drawn;
+                }),
+            ]
+        );
 
     /// <summary>Each group pays for its own network. The items' slopes count once, and each further mean ability does.</summary>
     public override double Penalty(Fit fit) =>
@@ -107,6 +110,9 @@ internal class FittedNetwork(NetworkModel model, (SlamModel Listed, NetworkFit F
         static double Part(double ratio) => ratio / (ratio + 1);
         return NetworkFit.ParameterCount(model, [], uncharged: AbilitySlopes.Count)
             + (AbilitySlopes.Count * Part(information * prior.M33))
-            + Enumerable.Range(0, Q.ItemCount).Select(FreedomOf).Sum(count => count * Part(information * prior.M11 / count));
+            + Enumerable
+                .Range(0, Q.ItemCount)
+                .Select(FreedomOf)
+                .Sum(count => count * Part(information * prior.M11 / count));
     }
 }

@@ -26,6 +26,11 @@ internal sealed record Scorer(FittedModel Model, ValueList<FittedModel> Draws, C
 
     // The models share a sampler's draws, as their errors average out.
     private IPosterior Attentive(int draws) =>
-        Kinds.Count > 0 ? new KindsPosterior([.. Kinds.Select(kind => kind.Scorer.Attentive(draws))], [.. Kinds.Select(kind => kind.Share)])
-        : Draws.Count == 0 ? Model.Open(draws) : new MixedPosterior([.. Draws.Select(model => model.Open(4 * Math.Max(2, draws / Draws.Count / 4)))]);
+        Kinds.Count > 0
+            ? new KindsPosterior(
+                [.. Kinds.Select(kind => kind.Scorer.Attentive(draws))],
+                [.. Kinds.Select(kind => kind.Share)]
+            )
+        : Draws.Count == 0 ? Model.Open(draws)
+        : new MixedPosterior([.. Draws.Select(model => model.Open(4 * Math.Max(2, draws / Draws.Count / 4)))]);
 }

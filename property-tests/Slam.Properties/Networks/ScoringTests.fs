@@ -9,7 +9,7 @@ open Slam.Shell
 /// Each attribute's posterior, from every pattern that the graph allows. Parents come before their children.
 let private enumerated (model: NetworkModel) (row: int[]) =
     let count, abilities = model.Q.AttributeCount, Network.Abilities.ToArray()
-    let held, masses = Array.create count false, Array.zeroCreate<float> (count + 1)
+    let held, masses = Array.create count false, Array.zeroCreate<float>(count + 1)
     let chances = [| for node in model.Network.Nodes -> Array.map node.ChanceAt abilities |]
     let weights = Array.init (count + 1) (fun _ -> Network.AbilityShares.ToArray())
 
@@ -21,9 +21,13 @@ let private enumerated (model: NetworkModel) (row: int[]) =
                     let required = model.Q.RequiredBy(j).ToArray()
 
                     let table (state: int) =
-                        let own = required |> Seq.indexed |> Seq.filter (fun (b, _) -> (state >>> b) &&& 1 = 1)
+                        let own =
+                            required |> Seq.indexed |> Seq.filter (fun (b, _) -> (state >>> b) &&& 1 = 1)
+
                         let pattern = AttributePattern.FromAttributes(count, Seq.map snd own)
-                        abilities |> Array.map (fun z -> abs (float (1 - row[j]) - model.Probability(j, pattern, z)))
+
+                        abilities
+                        |> Array.map (fun z -> abs (float (1 - row[j]) - model.Probability(j, pattern, z)))
 
                     required, Array.init (1 <<< required.Length) table
         |])
@@ -43,7 +47,8 @@ let private enumerated (model: NetworkModel) (row: int[]) =
                     next[m] <- weights[k][m] * (if holds then chance else 1.0 - chance)
 
                 for required, table in items[k] do
-                    let factor = table[Array.foldBack (fun a state -> 2 * state + (if held[a] then 1 else 0)) required 0]
+                    let factor =
+                        table[Array.foldBack (fun a state -> 2 * state + (if held[a] then 1 else 0)) required 0]
 
                     for m in 0 .. next.Length - 1 do
                         next[m] <- next[m] * factor[m]
@@ -67,10 +72,22 @@ let private graphs (least: int) (most: int) =
         let! slope = Gen.elements [ 0.0; 0.7 ]
         let! leak = Gen.elements [ 0.0; (if count <= 14 then 0.002 else 0.0) ]
         let key = RandomKey(int64 seed)
-        let drawn = PopulationDesign.From(PopulationShape.Graph, count, 1).WithModel(items).Draw key
-        let nodes = [ for node in drawn.Model.Value.Network.Nodes -> node.WithParents(node.Parents, leak) ]
+
+        let drawn =
+            PopulationDesign.From(PopulationShape.Graph, count, 1).WithModel(items).Draw key
+
+        let nodes = [
+            for node in drawn.Model.Value.Network.Nodes -> node.WithParents(node.Parents, leak)
+        ]
+
         let plain = NetworkModel.From(drawn.Items, Network.From nodes)
-        let model = if slope = 0.0 then plain else plain.WithAbilitySlopes(Seq.replicate plain.Q.ItemCount slope)
+
+        let model =
+            if slope = 0.0 then
+                plain
+            else
+                plain.WithAbilitySlopes(Seq.replicate plain.Q.ItemCount slope)
+
         return model, NetworkSimulation.Draw(model, 8, key, missing).Responses
     }
     |> Arb.fromGen
@@ -100,15 +117,24 @@ let tests =
 
             use posterior = new PersonPosterior(tables, 20_000, true)
             posterior.Load(responses, 0)
-            let each = Seq.init model.Q.AttributeCount (fun k -> float (posterior.Holding(k).Sum()))
+
+            let each =
+                Seq.init model.Q.AttributeCount (fun k -> float (posterior.Holding(k).Sum()))
+
             allNear 0.02 (enumerated model (responses.Row 0)) each
 
-        law "in a default fit no attribute lowers an item's probability, nor in any of its draws" 20 (Enumeration.cases 20)
+        law
+            "in a default fit no attribute lowers an item's probability, nor in any of its draws"
+            20
+            (Enumeration.cases 20)
         <| fun case ->
             let request = AnalysisRequest.Default.WithModels case.Truth.Measurement.Models
             let data = Dataset.From(case.Truth.Q, case.Answers)
-            let fit = Analysis.Of(data, request.WithSettings(FitSettings.Default.WithChallenges false)).Fit
+
+            let fit =
+                Analysis.Of(data, request.WithSettings(FitSettings.Default.WithChallenges false)).Fit
 
             lowersNothing fit.Model.Items
-            && fit.Fitted.At(fit.Draws[0], fit.Settings).Draws |> Seq.forall (fun draw -> lowersNothing draw.Items)
+            && fit.Fitted.At(fit.Draws[0], fit.Settings).Draws
+               |> Seq.forall (fun draw -> lowersNothing draw.Items)
     ]

@@ -39,7 +39,14 @@ public sealed partial record Analysis
             "FitSettings.Careless takes no bootstrap or cross-validation. Leave out one or the other."
         );
         var analysis =
-            isGiven ? RunAuto(data, test, open.Length > 0 ? settings.WithChallenges(false).WithPlugIn() : settings, map, progress)
+            isGiven
+                ? RunAuto(
+                    data,
+                    test,
+                    open.Length > 0 ? settings.WithChallenges(false).WithPlugIn() : settings,
+                    map,
+                    progress
+                )
             : learned is null ? ReviseQ(data, test, settings, map, progress)
             : LearnQ(data, learned, settings, map, progress);
         if (open.Length > 0)

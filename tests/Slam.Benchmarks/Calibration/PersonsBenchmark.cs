@@ -14,17 +14,39 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
     public PersonsBenchmark()
         : base("persons", "Whether persons' probabilities hold, by simulation.")
     {
-        persons = AddOption("--persons", "A row has as many data sets as hold this many persons, and at least two.", 1000);
+        persons = AddOption(
+            "--persons",
+            "A row has as many data sets as hold this many persons, and at least two.",
+            1000
+        );
         seed = AddOption("--seed", "The seed of the data sets.", 1L);
         only = AddOption<string[]>("--only", "The rows whose names hold one of these texts.", [""]);
     }
 
     protected override void Run(Bench bench)
     {
-        MarkdownTable.Start($"Seed {bench.Get(seed)}.", ["Design", "Data sets", "Right", "Promised", "Beyond 99%", "Of those, wrong", "New: right", "Promised", "Wrong", "Averaged", "Warned"]);
+        MarkdownTable.Start(
+            $"Seed {bench.Get(seed)}.",
+            [
+                "Design",
+                "Data sets",
+                "Right",
+                "Promised",
+                "Beyond 99%",
+                "Of those, wrong",
+                "New: right",
+                "Promised",
+                "Wrong",
+                "Averaged",
+                "Warned",
+            ]
+        );
         foreach (var (index, row) in Rows().Index().Where(row => bench.Get(only).Any(row.Item.Name.Contains)))
         {
-            var (key, count) = (new RandomKey(bench.Get(seed)).Split(index), Math.Max(2, bench.Get(persons) / row.Persons));
+            var (key, count) = (
+                new RandomKey(bench.Get(seed)).Split(index),
+                Math.Max(2, bench.Get(persons) / row.Persons)
+            );
             double[][] runs = [.. Enumerable.Range(0, count).Select(r => row.Run(key.Split(r)))];
             double Mean(int figure) => runs.Average(run => run[figure]);
             MarkdownTable.Row(
@@ -54,11 +76,20 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
             from isFew in (bool[])[true, false]
             select new Row($"N = {size}, K = {count}, {model}, {(isFew ? "few" : "many")}", size, count, model, isFew),
             new("a class of 25, noisy items", 25, 4, ItemModel.Dina, Noise: 0.21, Spread: 0.11),
-            new("a class of 25, noisy items, --plug-in", 25, 4, ItemModel.Dina, Noise: 0.21, Spread: 0.11) { Settings = Unchallenged with { PlugIn = true } },
+            new("a class of 25, noisy items, --plug-in", 25, 4, ItemModel.Dina, Noise: 0.21, Spread: 0.11)
+            {
+                Settings = Unchallenged with { PlugIn = true },
+            },
             .. from count in (int[])[4, 15]
             from share in (double[])[0, 0.1]
             from isFitted in (bool[])[false, true]
-            select new Row($"careless {100 * share}%, K = {count}, {(isFitted ? "--careless" : "default")}", 1000, count, ItemModel.Dina, Careless: share)
+            select new Row(
+                $"careless {100 * share}%, K = {count}, {(isFitted ? "--careless" : "default")}",
+                1000,
+                count,
+                ItemModel.Dina,
+                Careless: share
+            )
             {
                 Settings = isFitted ? Unchallenged with { Careless = true } : FitSettings.Default,
             },
@@ -66,7 +97,11 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
             new("limit: 300 answers a parameter, K = 4, gdina", 1450, 4, ItemModel.Gdina, Noise: 0.25),
             new("limit: 300 answers a parameter, K = 15, few", 700, 15, ItemModel.Dina, IsFew: true, Noise: 0.25),
             new("limit: 300 answers a parameter, K = 15, many", 800, 15, ItemModel.Dina, Noise: 0.25),
-            new("limit: a log of 320,000 answers to 20,000 items", 4000, 30, ItemModel.Dina, Noise: 0.25) { Items = 20_000, Missing = 0.996 },
+            new("limit: a log of 320,000 answers to 20,000 items", 4000, 30, ItemModel.Dina, Noise: 0.25)
+            {
+                Items = 20_000,
+                Missing = 0.996,
+            },
             new("limit: 200 classes of 25", 5000, 8, ItemModel.Dina, Noise: 0.25) { GroupSize = 25 },
         ];
 
@@ -101,18 +136,30 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
                 all = Responses.FromRows([
                     .. Enumerable
                         .Range(0, all.PersonCount)
-                        .Select(i => Array.ConvertAll(all.Row(i), answer => i % 100 < 100 * Careless ? random.NextInt(2) : answer)),
+                        .Select(i =>
+                            Array.ConvertAll(all.Row(i), answer =>
+                                i % 100 < 100 * Careless ? random.NextInt(2) : answer
+                            )
+                        ),
                 ]);
             }
 
-            all = GroupSize > 0 ? all.WithGroups(Enumerable.Range(0, all.PersonCount).Select(i => Invariant($"{i % (Persons / GroupSize)}"))) : all;
+            all =
+                GroupSize > 0
+                    ? all.WithGroups(
+                        Enumerable.Range(0, all.PersonCount).Select(i => Invariant($"{i % (Persons / GroupSize)}"))
+                    )
+                    : all;
             var fitted = all.SelectPersons(Enumerable.Range(0, Persons));
             var fit = PopulationSelection.Fit(fitted, items.Measurement.WithMonotonicity(Monotonicity.Full), Settings);
             var classifier = Classifier.FromFit(fit);
             return
             [
                 .. Figures(classifier.Classify(fitted), truth.Patterns),
-                .. Figures(classifier.Classify(all.SelectPersons(Enumerable.Range(Persons, Newcomers))), truth.Patterns.Skip(Persons)),
+                .. Figures(
+                    classifier.Classify(all.SelectPersons(Enumerable.Range(Persons, Newcomers))),
+                    truth.Patterns.Skip(Persons)
+                ),
                 fit.IsAveraged ? 1 : 0,
                 fit.Warnings.Count(warning => warning.Code == "careless-persons"),
             ];
@@ -123,7 +170,9 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
         {
             var cells = stated
                 .Persons.Zip(truth, (person, real) =>
-                    person.Mastery.Select((chance, k) => (Sure: Math.Max(chance, 1 - chance), IsRight: chance > 0.5 == real.Has(k)))
+                    person.Mastery.Select(
+                        (chance, k) => (Sure: Math.Max(chance, 1 - chance), IsRight: chance > 0.5 == real.Has(k))
+                    )
                 )
                 .SelectMany(own => own)
                 .ToArray();

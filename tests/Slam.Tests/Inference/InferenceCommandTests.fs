@@ -66,7 +66,7 @@ let private score =
                 Expect.equal (lines[0], lines.Length) ("id,A,B,C,posterior,ties,answered,P(A),P(B),P(C)", 501) "shape"
 
                 for i, person in
-                    Seq.indexed (Classifier.From(FitFile.Read(fit).Value.Fit.Model).Classify(sample.Value).Persons) do
+                    Seq.indexed (Classifier.FromFit(FitFile.Read(fit).Value.Fit).Classify(sample.Value).Persons) do
                     let shares = person.Mastery |> Seq.map (fun share -> $"%.6f{share}") |> joined
 
                     Expect.equal

@@ -24,15 +24,22 @@ let private right (cells: (float * bool) list) =
     cells |> List.averageBy (fun (_, isRight) -> if isRight then 1.0 else 0.0)
 
 let private sureAndWrong (cells: (float * bool) list) =
-    cells |> List.filter (fun (sure, isRight) -> sure > 0.99 && not isRight) |> List.length
+    cells
+    |> List.filter (fun (sure, isRight) -> sure > 0.99 && not isRight)
+    |> List.length
 
 let private codes (fit: Fit) = [ for warning in fit.Warnings -> warning.Code ]
 
 let private quick = FitSettings.Default.WithChallenges false
 
 let private classOf25 (flags: string list) =
-    let outcome = slam ([ "fit"; small "r.csv"; "--q"; small "q.csv"; "--json" ] @ flags)
-    let truth = [ for line in Seq.tail (File.ReadLines(small "truth.csv")) -> pattern (line.Replace(",", "")) ]
+    let outcome =
+        slam ([ "fit"; small "r.csv"; "--q"; small "q.csv"; "--json" ] @ flags)
+
+    let truth = [
+        for line in Seq.tail (File.ReadLines(small "truth.csv")) -> pattern (line.Replace(",", ""))
+    ]
+
     let fit = FitFile.FromJson(outcome.Output).Value.Fit
     fit, judged fit (DatasetReader.Read(small "r.csv", small "q.csv").Value.Responses) truth
 
@@ -45,7 +52,12 @@ let private averaging =
             Expect.isGreaterThanOrEqual (right cells) 0.87 "right"
         }
 
-        for flags in [ [ "--select"; "auto" ]; [ "--select"; "pem" ]; [ "--plug-in"; "--population"; "patterns" ] ] do
+        for flags in
+            [
+                [ "--select"; "auto" ]
+                [ "--select"; "pem" ]
+                [ "--plug-in"; "--population"; "patterns" ]
+            ] do
             test $"""{String.concat " " flags} keeps the plug-in posteriors""" {
                 let fit, cells = classOf25 flags
                 Expect.isFalse fit.IsAveraged "averaged"
@@ -61,8 +73,12 @@ let private averaging =
             test $"{name} promises what it delivers" {
                 let cells = [
                     for seed in 1L .. 6L do
-                        let drawn = PopulationDesign.From(PopulationShape.Ability, 4, 50).WithModel(model).Draw(RandomKey seed)
-                        let fit = PopulationSelection.Fit(drawn.Persons.Responses, drawn.Items.Measurement, settings)
+                        let drawn =
+                            PopulationDesign.From(PopulationShape.Ability, 4, 50).WithModel(model).Draw(RandomKey seed)
+
+                        let fit =
+                            PopulationSelection.Fit(drawn.Persons.Responses, drawn.Items.Measurement, settings)
+
                         yield! judged fit drawn.Persons.Responses drawn.Persons.Patterns
                 ]
 
@@ -82,9 +98,15 @@ let private averaging =
                 PopulationDesign.From(PopulationShape.Ability, 12, persons).Draw(RandomKey 5L)
 
             let items, others = (draw 1).Items, (draw 60).Persons
-            let few = SlamModel.FromEqualShares(items, Seq.distinct (Seq.skip 94 (draw 100).Persons.Patterns))
+
+            let few =
+                SlamModel.FromEqualShares(items, Seq.distinct (Seq.skip 94 (draw 100).Persons.Patterns))
+
             let responses = Simulation.Draw(few, 60, RandomKey 1L).Responses
-            let fit = PopulationSelection.Fit(responses, items.Measurement, quick.WithPopulation PopulationKind.Patterns)
+
+            let fit =
+                PopulationSelection.Fit(responses, items.Measurement, quick.WithPopulation PopulationKind.Patterns)
+
             let cells = judged fit others.Responses others.Patterns
             Expect.isGreaterThan (right cells) 0.85 "right"
             Expect.isLessThan (sureAndWrong cells) 25 "of 720, beyond 99% and wrong"
@@ -102,7 +124,9 @@ let private averaging =
             let plain = GroupModels.Of(PopulationSelection.Fit(data.Responses, test, quick))
             Expect.equal plain.Stranger (plain.At 0) "without groups"
             let labels = Seq.init 25 (fun person -> if person < 10 then "a" else "b")
-            let models = GroupModels.Of(PopulationSelection.Fit(data.Responses.WithGroups labels, test, quick))
+
+            let models =
+                GroupModels.Of(PopulationSelection.Fit(data.Responses.WithGroups labels, test, quick))
 
             let parts = [
                 for struct (scorer, share) in models.Groups do
@@ -111,7 +135,12 @@ let private averaging =
             ]
 
             use stranger = opened models.Stranger
-            expectNear 1e-9 (List.sumBy (fun (mass, chance) -> mass * chance) parts / List.sumBy fst parts) (stranger.Right 0) "Bayes' rule"
+
+            expectNear
+                1e-9
+                (List.sumBy (fun (mass, chance) -> mass * chance) parts / List.sumBy fst parts)
+                (stranger.Right 0)
+                "Bayes' rule"
         }
 
         test "damaged draws are refused" {
@@ -131,22 +160,30 @@ let private averaging =
 let private order =
     testList "and the items' order" [
         test "the default is the full order, and a named method keeps the paper's" {
-            let orderOf flags = (fst (classOf25 flags)).Model.Measurement.Monotonicity
+            let orderOf flags =
+                (fst (classOf25 flags)).Model.Measurement.Monotonicity
+
             Expect.equal (orderOf [ "--plug-in" ]) Monotonicity.Full "the default"
             Expect.equal (orderOf [ "--select"; "fpvem" ]) Monotonicity.Capable "a method"
         }
 
         test "a fit in which an attribute lowers success says so" {
             let warns flags =
-                List.contains "attribute-lowers-success" (codes (fst (classOf25 ([ "--model"; "gdina"; "--plug-in" ] @ flags))))
+                List.contains
+                    "attribute-lowers-success"
+                    (codes (fst (classOf25 ([ "--model"; "gdina"; "--plug-in" ] @ flags))))
 
             Expect.equal (warns [], warns [ "--monotonicity"; "capable" ]) (false, true) "warnings"
         }
 
         test "on PISA no pupil without points has mastered anything" {
             let path name = referenceFile $"pisa2000/{name}.csv"
-            let data = DatasetReader.Read(path "responses", path "q", InputOptions(PartialCredit = true)).Value
-            let fit = Analysis.Of(data, AnalysisRequest.Default.WithModel(ItemModel.Gdina).WithSettings quick).Fit
+
+            let data =
+                DatasetReader.Read(path "responses", path "q", InputOptions(PartialCredit = true)).Value
+
+            let fit =
+                Analysis.Of(data, AnalysisRequest.Default.WithModel(ItemModel.Gdina).WithSettings quick).Fit
 
             let weakest =
                 [ 0 .. data.Responses.PersonCount - 1 ]
@@ -161,7 +198,9 @@ let private order =
 
 /// 1,000 persons, of whom the first answer at random.
 let private withCareless (count: int) =
-    let drawn = PopulationDesign.From(PopulationShape.Ability, 6, 1000).Draw(RandomKey 3L)
+    let drawn =
+        PopulationDesign.From(PopulationShape.Ability, 6, 1000).Draw(RandomKey 3L)
+
     let random = Random 1
 
     let rows = [
@@ -214,7 +253,13 @@ let private careless =
             let data, _, analysis = fitted.Value
             Expect.equal (FitFile.FromJson(FitFile.ToJson analysis).Value) analysis "read back"
             let verification = analysis.Verify data
-            expectNone "failed" [ for claim in verification.Claims do if claim.Status = ClaimStatus.Failed then string claim ]
+
+            expectNone "failed" [
+                for claim in verification.Claims do
+                    if claim.Status = ClaimStatus.Failed then
+                        string claim
+            ]
+
             Expect.isFalse (verification.Holds "careless") "the class"
         }
 
@@ -225,7 +270,13 @@ let private careless =
             let first = (score [ "--json" ]).Json.GetProperty("persons")[0]
             let lines = (score []).Output.Split '\n'
             Expect.stringEnds lines[0] ",careless" "the header"
-            expectNear 1e-6 (first.GetProperty("careless").GetDouble()) (float (Array.last (lines[1].Split ','))) "the column"
+
+            expectNear
+                1e-6
+                (first.GetProperty("careless").GetDouble())
+                (float (Array.last (lines[1].Split ',')))
+                "the column"
+
             Expect.equal (FitFile.VersionOf(FitFile.Read(fixture "careless-version-3.json").Value.Fit)) 3 "the version"
         }
 
@@ -241,16 +292,29 @@ let private careless =
 
         test "in a survey their share is the population's" {
             let data = fst (withCareless 100)
-            let design = SurveyDesign.None.WithWeights(Seq.init 1000 (fun person -> if person < 100 then 2.25 else 1.0))
+
+            let design =
+                SurveyDesign.None.WithWeights(Seq.init 1000 (fun person -> if person < 100 then 2.25 else 1.0))
+
             let responses = data.Responses.WithDesign design
-            let fit = PopulationSelection.Fit(responses, MeasurementModel.From(data.Q, ItemModel.Dina), quick.WithCareless())
+
+            let fit =
+                PopulationSelection.Fit(responses, MeasurementModel.From(data.Q, ItemModel.Dina), quick.WithCareless())
+
             expectNear 0.04 0.2 fit.CarelessShare.Value "their share"
             let claims = Verification.Of(fit, FitVerdict.Of(fit, responses), responses).Claims
-            expectNone "failed" [ for claim in claims do if claim.Status = ClaimStatus.Failed then string claim ]
+
+            expectNone "failed" [
+                for claim in claims do
+                    if claim.Status = ClaimStatus.Failed then
+                        string claim
+            ]
         }
 
         test "what cannot be fitted beside them is refused" {
-            let outcome = slam [ "fit"; small "r.csv"; "--q"; small "q.csv"; "--careless"; "--bootstrap"; "5" ]
+            let outcome =
+                slam [ "fit"; small "r.csv"; "--q"; small "q.csv"; "--careless"; "--bootstrap"; "5" ]
+
             Expect.equal outcome.Status 2 "status"
             Expect.stringContains outcome.Error "--careless takes no bootstrap" "the reason"
         }

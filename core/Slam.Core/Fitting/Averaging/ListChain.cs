@@ -86,7 +86,8 @@ internal sealed class ListChain : StructureChain
     }
 
     private bool Allows(ulong[] pattern) =>
-        space is { Order.Edges.Count: 0, Listed: null } || space.Representative(new(test.Q.AttributeCount, pattern)) is not null;
+        space is { Order.Edges.Count: 0, Listed: null }
+        || space.Representative(new(test.Q.AttributeCount, pattern)) is not null;
 
     private double LogLikelihood(int person, ulong[] pattern)
     {
@@ -152,7 +153,8 @@ internal sealed class ListChain : StructureChain
 
         for (var at = 0; at <= count; at++)
         {
-            weights[at] = weights[at] < top - 30 ? 0 : Math.Exp(weights[at] - top) * (at < count ? held[at].Count + prior : 1);
+            weights[at] =
+                weights[at] < top - 30 ? 0 : Math.Exp(weights[at] - top) * (at < count ? held[at].Count + prior : 1);
         }
 
         var choice = random.Pick(weights.AsSpan(0, weights[count] > 0 ? count + 1 : count));
@@ -183,7 +185,9 @@ internal sealed class ListChain : StructureChain
                 foreach (var j in test.Q.ItemsOfAttribute[k])
                 {
                     var (to, from) = (2 * test.SlotOf(j, other), 2 * place.Slots[j]);
-                    gain += (counts[2 * j] * (logs[to] - logs[from])) + (counts[(2 * j) + 1] * (logs[to + 1] - logs[from + 1]));
+                    gain +=
+                        (counts[2 * j] * (logs[to] - logs[from]))
+                        + (counts[(2 * j) + 1] * (logs[to + 1] - logs[from + 1]));
                 }
 
                 if (random.NextDouble() < Logistic.Chance(gain) && Find(other) is null && Allows(other))

@@ -24,12 +24,22 @@ internal static class ListDraws
     private static FittedModel Unseen(PatternSpace space, ValueList<ParameterDraw> draws)
     {
         var (test, parents) = (space.Measurement, space.Order.Edges.ToLookup(edge => edge.After, edge => edge.Before));
-        double[] mean = [.. Enumerable.Range(0, test.SlotCount).Select(slot => draws.Average(draw => draw.Probabilities[slot]))];
-        var nodes = Enumerable.Range(0, test.Q.AttributeCount).Select(k => NetworkNode.Root(0, 0).WithParents(parents[k]));
+        double[] mean =
+        [
+            .. Enumerable.Range(0, test.SlotCount).Select(slot => draws.Average(draw => draw.Probabilities[slot])),
+        ];
+        var nodes = Enumerable
+            .Range(0, test.Q.AttributeCount)
+            .Select(k => NetworkNode.Root(0, 0).WithParents(parents[k]));
         return FittedModel.Of(new NetworkModel(new(test, mean), Network.From(nodes), []));
     }
 
-    private static IEnumerable<SlamModel> Lists(PatternSpace space, ValueList<AttributePattern> classes, ValueList<ParameterDraw> draws, FitSettings settings)
+    private static IEnumerable<SlamModel> Lists(
+        PatternSpace space,
+        ValueList<AttributePattern> classes,
+        ValueList<ParameterDraw> draws,
+        FitSettings settings
+    )
     {
         ClassSpread? spread = null;
         foreach (var draw in draws)
@@ -43,14 +53,19 @@ internal static class ListDraws
                 "A draw must have allowed patterns, a positive share for each, and one for all others."
             );
             var shares = draw.Patterns.Zip(draw.Structure).ToDictionary();
-            var (patterns, rest) = classes.Count > 0 ? (classes, draw.Structure[^1] / classes.Count) : (draw.Patterns, 0);
+            var (patterns, rest) =
+                classes.Count > 0 ? (classes, draw.Structure[^1] / classes.Count) : (draw.Patterns, 0);
             var model = new SlamModel(
                 new(space.Measurement, draw.Probabilities.Items),
                 patterns,
                 ValueList.Own(Proportion.Of([.. patterns.Select(pattern => shares.GetValueOrDefault(pattern) + rest)]))
             );
-            spread = (classes.Count > 0 ? spread : null) ?? ClassSpread.Of(model, settings.AllowedPatterns, settings.Prerequisites);
-            yield return model with { Spread = spread };
+            spread = (classes.Count > 0 ? spread : null)
+                ?? ClassSpread.Of(model, settings.AllowedPatterns, settings.Prerequisites);
+            yield return model with
+            {
+                Spread = spread,
+            };
         }
     }
 }

@@ -42,7 +42,9 @@ internal static class ParameterSampler
     {
         var (groups, test) = (fit.Parts(), fit.Model.Measurement);
         var cost =
-            (Kept + Discarded) * AnswerCost * (responses.TotalAnswers(test.Q.Steps) + (20.0 * groups.Count * test.SlotCount));
+            (Kept + Discarded)
+            * AnswerCost
+            * (responses.TotalAnswers(test.Q.Steps) + (20.0 * groups.Count * test.SlotCount));
         if (!fit.Settings.Budget.Affords(Effort.ShortestChain, 2 * cost))
         {
             return [];
@@ -52,7 +54,10 @@ internal static class ParameterSampler
 
         // An order that follows from the groups' answers leaves no trace of their names.
         int[] places = [.. Enumerable.Range(0, groups.Count).OrderBy(g => groups[g].ShareRight)];
-        var (copies, parts) = (new ItemCopies(test, fit.Settings.FreedItems, groups.Count), fit.PartsOf(fit.Attentive(responses, map)));
+        var (copies, parts) = (
+            new ItemCopies(test, fit.Settings.FreedItems, groups.Count),
+            fit.PartsOf(fit.Attentive(responses, map))
+        );
         var models = Array.ConvertAll(places, g => groups[g].Fitted);
         var items = new ItemChain(
             copies.Split,
@@ -62,7 +67,10 @@ internal static class ParameterSampler
         var chains = map.Map(groups.Count, g => Start(models[g], parts[places[g]], fit.Settings));
 
         int[] order = [.. Enumerable.Range(0, groups.Count)];
-        var (random, draws) = (new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1).Stream(), Array.ConvertAll(chains, _ => new List<ParameterDraw>()));
+        var (random, draws) = (
+            new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1).Stream(),
+            Array.ConvertAll(chains, _ => new List<ParameterDraw>())
+        );
         for (var sweep = 0; sweep < (Kept + Discarded) * spacing; sweep++)
         {
             // The first points of the ability are yet to be drawn.
@@ -80,7 +88,8 @@ internal static class ParameterSampler
                 if (sweep >= Discarded * spacing && (sweep + 1) % spacing == 0)
                 {
                     var (patterns, structure) = chains[g].Save(ref random);
-                    draws[places[g]].Add(new(ParameterDraw.Rounded(theta), ParameterDraw.Rounded(slopes), patterns, structure));
+                    draws[places[g]]
+                        .Add(new(ParameterDraw.Rounded(theta), ParameterDraw.Rounded(slopes), patterns, structure));
                 }
             }
 

@@ -25,7 +25,12 @@ public static class PopulationSelection
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
-        var fit = Carelessness.Fit(responses, settings, some => Choose(some, measurement, settings, map, progress), map);
+        var fit = Carelessness.Fit(
+            responses,
+            settings,
+            some => Choose(some, measurement, settings, map, progress),
+            map
+        );
         return Finished(fit, responses, map, progress);
     }
 
@@ -42,7 +47,12 @@ public static class PopulationSelection
         Challenges.Run(ParameterSampler.Averaged(fit, responses, map), fit.Attentive(responses, map), map, progress);
 
     /// <summary>Why no list can hold these persons, if none can.</summary>
-    internal static string? AgainstList(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map) =>
+    internal static string? AgainstList(
+        Responses responses,
+        MeasurementModel test,
+        FitSettings settings,
+        BlockMap map
+    ) =>
         IsLog(responses) ? InALog
         : new PopulationRace(responses, test, settings, map).Heats() is { Lead: > Rout } result ? result.Reason
         : null;

@@ -47,7 +47,12 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
-        var fit = Carelessness.Fit(responses, settings, some => Revised(some, measurement, settings, map, progress), map);
+        var fit = Carelessness.Fit(
+            responses,
+            settings,
+            some => Revised(some, measurement, settings, map, progress),
+            map
+        );
         return PopulationSelection.Finished(fit, responses, map, progress);
     }
 
@@ -74,7 +79,13 @@ public static class QLearning
             .Measurement;
     }
 
-    private static Fit Learned(Responses responses, QRequest request, FitSettings settings, BlockMap map, Action<FitProgress>? progress)
+    private static Fit Learned(
+        Responses responses,
+        QRequest request,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
     {
         var items = responses.ItemCount;
         if (items > MostItems)
@@ -121,7 +132,13 @@ public static class QLearning
         return fit with { Route = [route, .. fit.Route], Warnings = [.. Warnings(fit), .. fit.Warnings] };
     }
 
-    private static Fit Revised(Responses responses, MeasurementModel measurement, FitSettings settings, BlockMap map, Action<FitProgress>? progress)
+    private static Fit Revised(
+        Responses responses,
+        MeasurementModel measurement,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
     {
         var q = measurement.Q;
         responses.RequireItems(q);

@@ -36,7 +36,14 @@ public static class ItemModelSelection
         progress?.Invoke(new("item models", 0, 1));
         var (blocks, isTested) = (map ?? BlockMap.Sequential, fit.Prerequisites.IsAvailable);
         var chosen = Choose(fit, responses, open, map, test =>
-            isTested ? Carelessness.Fit(responses, fit.Settings, some => PopulationSelection.Choose(some, test, fit.Settings, blocks, progress), blocks) : fit.Fitted.Estimate(responses, test, fit.Settings, blocks)
+            isTested
+                ? Carelessness.Fit(
+                    responses,
+                    fit.Settings,
+                    some => PopulationSelection.Choose(some, test, fit.Settings, blocks, progress),
+                    blocks
+                )
+                : fit.Fitted.Estimate(responses, test, fit.Settings, blocks)
         );
         return isTested ? PopulationSelection.Finished(chosen, responses, blocks, progress) : chosen;
     }

@@ -23,7 +23,11 @@ internal sealed record GroupModels(
         Scorer Averaged(int g, int step) =>
             fit.Parts()[g].Fitted.At([.. fit.Draws[g].Where((_, at) => at % step == 0)], fit.Settings);
         Scorer Scoring(GroupFit group, int g) =>
-            (fit.IsAveraged ? Averaged(g, 1) : new(all, [])) with { Model = Own(group), Careless = fit.CarelessClass };
+            (fit.IsAveraged ? Averaged(g, 1) : new(all, [])) with
+            {
+                Model = Own(group),
+                Careless = fit.CarelessClass,
+            };
         ValueList<(Scorer Scorer, double Share)> groups =
         [
             .. fit.Parts().Select((group, g) => (Scoring(group, g), group.SampleSize / fit.SampleSize)),
@@ -35,7 +39,10 @@ internal sealed record GroupModels(
             : groups is [var only] ? only.Scorer
             : new(all, [], fit.CarelessClass)
             {
-                Kinds = [.. groups.Select((group, g) => (Averaged(g, Math.Clamp(groups.Count / 2, 1, 5)), group.Share))],
+                Kinds =
+                [
+                    .. groups.Select((group, g) => (Averaged(g, Math.Clamp(groups.Count / 2, 1, 5)), group.Share)),
+                ],
             };
         return new(stranger, [.. fit.Groups.Select(group => group.Name)], groups);
     }
