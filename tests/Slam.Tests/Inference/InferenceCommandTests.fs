@@ -252,7 +252,10 @@ let private others =
 
                 let expected =
                     Analysis
-                        .RunAuto(dataset, MeasurementModel.From(dataset.Q, ItemModel.Llm).WithMonotonicity Monotonicity.Full)
+                        .RunAuto(
+                            dataset,
+                            MeasurementModel.From(dataset.Q, ItemModel.Llm).WithMonotonicity Monotonicity.Full
+                        )
                         .WithBootstrap(dataset, 5)
 
                 Expect.equal (FitFile.Read(fit).Value) expected "the analysis"

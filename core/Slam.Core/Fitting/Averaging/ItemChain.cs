@@ -23,7 +23,11 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
     [
         .. Enumerable
             .Range(0, test.Q.ItemCount)
-            .SelectMany(j => Enumerable.Range(1, test.GroupCount(j)).Select(place => place == test.GroupCount(j) ? 2 : Math.Min(place - 1, 1))),
+            .SelectMany(j =>
+                Enumerable
+                    .Range(1, test.GroupCount(j))
+                    .Select(place => place == test.GroupCount(j) ? 2 : Math.Min(place - 1, 1))
+            ),
     ];
 
     public double[] Theta => theta;
@@ -34,7 +38,9 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
     public void Count(int item, ReadOnlySpan<ulong> pattern, int point, int answer) =>
         counts[(((2 * test.SlotOf(item, pattern)) + answer) * points) + (point % points)]++;
 
-    public void Step(ref RandomStream random)
+    /// <param name="holding">The test, with the held items' values for this step.</param>
+    /// <param name="random">The randomness.</param>
+    public void Step(MeasurementModel holding, ref RandomStream random)
     {
         for (var slot = 0; slot < theta.Length; slot++)
         {
@@ -57,6 +63,7 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
             Draw(j, centre, ref random);
         }
 
+        holding.Impose(theta, slopes);
         Array.Clear(counts);
     }
 
@@ -70,20 +77,32 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
         {
             var (own, (right, wrong)) = (slot, Shape(priors[levels[slot]].Mean, priors[levels[slot]].Weight));
             double Density(double odds) =>
-                LogLikelihood(own, odds, slopes[item]) + (right * odds) - ((right + wrong) * Math.Log(1 + Math.Exp(odds)));
+                LogLikelihood(own, odds, slopes[item])
+                + (right * odds)
+                - ((right + wrong) * Math.Log(1 + Math.Exp(odds)));
             var chance =
                 points == 1
                     ? random.NextBeta(right + successes[slot], wrong + trials[slot] - successes[slot])
-                    : Logistic.Chance(random.Walk(Logistic.LogOdds(theta[slot]), 3 / Math.Sqrt(trials[slot] + right + wrong), Density));
+                    : Logistic.Chance(
+                        random.Walk(Logistic.LogOdds(theta[slot]), 3 / Math.Sqrt(trials[slot] + right + wrong), Density)
+                    );
             trials[slot] += right + wrong;
             successes[slot] = chance * trials[slot];
         }
 
-        test.Models[item].Maximize(test.Slice(successes, item), test.Slice(trials, item), test.Monotonicity, test.Slice(theta, item));
+        test.Models[item]
+            .Maximize(
+                test.Slice(successes, item),
+                test.Slice(trials, item),
+                test.Monotonicity,
+                test.Slice(theta, item)
+            );
         if (points > 1)
         {
             slopes[item] = random.Walk(slopes[item], 3 / Math.Sqrt(trials[first..end].Sum()), slope =>
-                Enumerable.Range(first, end - first).Sum(slot => LogLikelihood(slot, Logistic.LogOdds(theta[slot]), slope))
+                Enumerable
+                    .Range(first, end - first)
+                    .Sum(slot => LogLikelihood(slot, Logistic.LogOdds(theta[slot]), slope))
                 - (double.Pow((slope - centre) / SlopeSpread, 2) / 2)
             );
         }
@@ -91,8 +110,14 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
 
     private double LogLikelihood(int slot, double odds, double slope) =>
         (
-            (AbilityLanes.From(counts.AsSpan(2 * slot * points)) * AbilityLanes.LogLogistic((float)-odds, (float)-slope))
-            + (AbilityLanes.From(counts.AsSpan(((2 * slot) + 1) * points)) * AbilityLanes.LogLogistic((float)odds, (float)slope))
+            (
+                AbilityLanes.From(counts.AsSpan(2 * slot * points))
+                * AbilityLanes.LogLogistic((float)-odds, (float)-slope)
+            )
+            + (
+                AbilityLanes.From(counts.AsSpan(((2 * slot) + 1) * points))
+                * AbilityLanes.LogLogistic((float)odds, (float)slope)
+            )
         ).Sum();
 
     // The beta-binomial likelihood of a level's counts, with the priors on its mean and weight.

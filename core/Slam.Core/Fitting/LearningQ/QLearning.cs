@@ -28,6 +28,7 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        Refits.RequireNone(settings);
         var fit = Carelessness.Fit(responses, settings, some => Learned(some, request, settings, map, progress), map);
         return PopulationSelection.Finished(fit, responses, map, progress);
     }
@@ -47,10 +48,11 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        Refits.RequireNone(settings);
         var fit = Carelessness.Fit(
             responses,
             settings,
-            some => Revised(some, measurement, settings, map, progress),
+            some => Revised(some, measurement.Released(), settings, map, progress),
             map
         );
         return PopulationSelection.Finished(fit, responses, map, progress);
