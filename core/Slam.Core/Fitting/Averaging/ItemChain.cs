@@ -23,7 +23,11 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
     [
         .. Enumerable
             .Range(0, test.Q.ItemCount)
-            .SelectMany(j => Enumerable.Range(1, test.GroupCount(j)).Select(place => place == test.GroupCount(j) ? 2 : Math.Min(place - 1, 1))),
+            .SelectMany(j =>
+                Enumerable
+                    .Range(1, test.GroupCount(j))
+                    .Select(place => place == test.GroupCount(j) ? 2 : Math.Min(place - 1, 1))
+            ),
     ];
 
     public double[] Theta => theta;
@@ -73,20 +77,32 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
         {
             var (own, (right, wrong)) = (slot, Shape(priors[levels[slot]].Mean, priors[levels[slot]].Weight));
             double Density(double odds) =>
-                LogLikelihood(own, odds, slopes[item]) + (right * odds) - ((right + wrong) * Math.Log(1 + Math.Exp(odds)));
+                LogLikelihood(own, odds, slopes[item])
+                + (right * odds)
+                - ((right + wrong) * Math.Log(1 + Math.Exp(odds)));
             var chance =
                 points == 1
                     ? random.NextBeta(right + successes[slot], wrong + trials[slot] - successes[slot])
-                    : Logistic.Chance(random.Walk(Logistic.LogOdds(theta[slot]), 3 / Math.Sqrt(trials[slot] + right + wrong), Density));
+                    : Logistic.Chance(
+                        random.Walk(Logistic.LogOdds(theta[slot]), 3 / Math.Sqrt(trials[slot] + right + wrong), Density)
+                    );
             trials[slot] += right + wrong;
             successes[slot] = chance * trials[slot];
         }
 
-        test.Models[item].Maximize(test.Slice(successes, item), test.Slice(trials, item), test.Monotonicity, test.Slice(theta, item));
+        test.Models[item]
+            .Maximize(
+                test.Slice(successes, item),
+                test.Slice(trials, item),
+                test.Monotonicity,
+                test.Slice(theta, item)
+            );
         if (points > 1)
         {
             slopes[item] = random.Walk(slopes[item], 3 / Math.Sqrt(trials[first..end].Sum()), slope =>
-                Enumerable.Range(first, end - first).Sum(slot => LogLikelihood(slot, Logistic.LogOdds(theta[slot]), slope))
+                Enumerable
+                    .Range(first, end - first)
+                    .Sum(slot => LogLikelihood(slot, Logistic.LogOdds(theta[slot]), slope))
                 - (double.Pow((slope - centre) / SlopeSpread, 2) / 2)
             );
         }
@@ -94,8 +110,14 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
 
     private double LogLikelihood(int slot, double odds, double slope) =>
         (
-            (AbilityLanes.From(counts.AsSpan(2 * slot * points)) * AbilityLanes.LogLogistic((float)-odds, (float)-slope))
-            + (AbilityLanes.From(counts.AsSpan(((2 * slot) + 1) * points)) * AbilityLanes.LogLogistic((float)odds, (float)slope))
+            (
+                AbilityLanes.From(counts.AsSpan(2 * slot * points))
+                * AbilityLanes.LogLogistic((float)-odds, (float)-slope)
+            )
+            + (
+                AbilityLanes.From(counts.AsSpan(((2 * slot) + 1) * points))
+                * AbilityLanes.LogLogistic((float)odds, (float)slope)
+            )
         ).Sum();
 
     // The beta-binomial likelihood of a level's counts, with the priors on its mean and weight.

@@ -9,8 +9,8 @@ internal static class ParameterSampler
     private const int Kept = 40;
     private const int Discarded = 10;
 
-    // With this many answers for each parameter, averaging lowers the promised accuracy by about half a point.
-    private const double Plenty = 200;
+    // With this many answers for each parameter, the estimates promise about a point too much if the items are noisy.
+    private const double Plenty = 300;
 
     // The multiplications that an answer costs in one sweep.
     private const double AnswerCost = 100;
@@ -26,7 +26,11 @@ internal static class ParameterSampler
     /// <summary>The fit with its draws, if its settings and its sample call for them and they are affordable.</summary>
     public static Fit Averaged(Fit fit, Responses responses, BlockMap map)
     {
-        if (fit.Settings.PlugIn || fit.Settings.AsksForList || (IsPlenty(fit, responses) && fit.Settings is not { HoldItems: true, Start.IsAveraged: true }))
+        if (
+            fit.Settings.PlugIn
+            || fit.Settings.Method != SelectionMethod.Auto
+            || (IsPlenty(fit, responses) && fit.Settings is not { HoldItems: true, Start.IsAveraged: true })
+        )
         {
             return fit;
         }
@@ -42,7 +46,9 @@ internal static class ParameterSampler
     {
         var (groups, test) = (fit.Parts(), fit.Model.Measurement);
         var cost =
-            (Kept + Discarded) * AnswerCost * (responses.TotalAnswers(test.Q.Steps) + (20.0 * groups.Count * test.SlotCount));
+            (Kept + Discarded)
+            * AnswerCost
+            * (responses.TotalAnswers(test.Q.Steps) + (20.0 * groups.Count * test.SlotCount));
         if (!fit.Settings.Budget.Affords(Effort.ShortestChain, 2 * cost))
         {
             return [];
@@ -52,7 +58,10 @@ internal static class ParameterSampler
 
         // An order that follows from the groups' answers leaves no trace of their names.
         int[] places = [.. Enumerable.Range(0, groups.Count).OrderBy(g => groups[g].ShareRight)];
-        var (copies, parts) = (new ItemCopies(test, fit.Settings.FreedItems, groups.Count), fit.PartsOf(fit.Attentive(responses, map)));
+        var (copies, parts) = (
+            new ItemCopies(test, fit.Settings.FreedItems, groups.Count),
+            fit.PartsOf(fit.Attentive(responses, map))
+        );
         var models = Array.ConvertAll(places, g => groups[g].Fitted);
         var items = new ItemChain(
             copies.Split,
@@ -62,10 +71,15 @@ internal static class ParameterSampler
         var chains = map.Map(groups.Count, g => Start(models[g], parts[places[g]], fit.Settings));
 
         // Held items are no surer than the fit that they came from, so they go through its draws.
-        var holdings = fit.Settings is { HoldItems: true, Start: { IsAveraged: true } start } ? new StartValues(start, copies.Split).HeldAtDraws() : [copies.Split];
+        var holdings = fit.Settings is { HoldItems: true, Start: { IsAveraged: true } start }
+            ? new StartValues(start, copies.Split).HeldAtDraws()
+            : [copies.Split];
 
         int[] order = [.. Enumerable.Range(0, groups.Count)];
-        var (random, draws) = (new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1).Stream(), Array.ConvertAll(chains, _ => new List<ParameterDraw>()));
+        var (random, draws) = (
+            new RandomKey(fit.Settings.Seed).Split(long.MinValue + 1).Stream(),
+            Array.ConvertAll(chains, _ => new List<ParameterDraw>())
+        );
         for (var sweep = 0; sweep < (Kept + Discarded) * spacing; sweep++)
         {
             // The first points of the ability are yet to be drawn.
@@ -83,7 +97,8 @@ internal static class ParameterSampler
                 if (sweep >= Discarded * spacing && (sweep + 1) % spacing == 0)
                 {
                     var (patterns, structure) = chains[g].Save(ref random);
-                    draws[places[g]].Add(new(ParameterDraw.Rounded(theta), ParameterDraw.Rounded(slopes), patterns, structure));
+                    draws[places[g]]
+                        .Add(new(ParameterDraw.Rounded(theta), ParameterDraw.Rounded(slopes), patterns, structure));
                 }
             }
 

@@ -28,7 +28,7 @@ public static class PopulationSelection
         settings = Refits.WithPopulationOfStart(settings);
         measurement = Refits.Holding(responses, measurement, settings);
         Fit Estimate(Responses some) => Choose(some, measurement, settings, map, progress);
-        var fit = settings.Careless ? Carelessness.Fit(responses, Estimate, map) : Estimate(responses);
+        var fit = Carelessness.Fit(responses, settings, Estimate, map);
         return Finished(fit, responses, map, progress);
     }
 
