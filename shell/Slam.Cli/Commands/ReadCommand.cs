@@ -60,6 +60,7 @@ internal sealed class ReadCommand : SlamCommand
         call.Warn(data.Warnings);
         if (output is not null)
         {
+            DatasetFiles.RequireReplaceable(data, output, hasQ);
             DatasetFiles.Write(data, output, hasQ);
         }
 

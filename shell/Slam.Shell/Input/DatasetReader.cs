@@ -250,17 +250,11 @@ public static class DatasetReader
         var (read, responses, ids) = reader.ReadSteps(int.MaxValue);
         if (!Enumerable.Range(0, responses.PersonCount).Any(responses.IsInformative))
         {
-            throw responses.TotalWeight == 0
-                ? table.FailAtHeader(
-                    -1,
-                    "Every weight is 0.",
-                    $"Check the column given to --{(reader.Design.Names.Weights.Length > 0 ? "sampling-" : "")}weights."
-                )
-                : table.FailAtHeader(
-                    -1,
-                    "Nobody who counts has answered any item.",
-                    "Check the file, --missing and --weights."
-                );
+            var flag = reader.Design.Names.Weights.Length > 0 ? "--sampling-weights" : "--weights";
+            var (found, suspects) = responses.TotalWeight == 0
+                ? ("Every weight is 0.", $"the column given to {flag}")
+                : ("Nobody who counts has answered any item.", "the file, --missing and --weights");
+            throw table.FailAtHeader(-1, found, $"Check {suspects}.");
         }
 
         var data = Dataset.Checked(

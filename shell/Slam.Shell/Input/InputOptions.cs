@@ -132,11 +132,7 @@ public sealed record InputOptions
     public Attempts Attempts
     {
         get;
-        init
-        {
-            Require.That(Enum.IsDefined(value), nameof(Attempts), "Must be First or Last.");
-            field = value;
-        }
+        init => field = Require.Defined(value, nameof(Attempts));
     }
 
     /// <summary>Every row of the responses is a person, even one called Max, Key or Total.</summary>

@@ -1,10 +1,13 @@
-using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Slam.Shell;
 
 /// <summary>Names that carry numbers, such as Item1, V10, "Q. 3 /1.00" or 4.0, and the order that those imply.</summary>
-internal static class NumberedNames
+internal static partial class NumberedNames
 {
+    // A number, with the marks that set it off from a word.
+    [GeneratedRegex(@"(?:(?<=\p{L})[ _.-]+)?([0-9]+)")]
+    private static partial Regex Numeral { get; }
     /// <summary>The whole number that the text spells, also as 4.0; otherwise -1.</summary>
     public static long Whole(string text) =>
         NameText.Number(
@@ -87,33 +90,8 @@ internal static class NumberedNames
             ) && !Rise(keys.Select(key => Rewritten(key, digits => digits.PadLeft(20, '0'))));
     }
 
-    private static string Rewritten(string key, Func<string, string> number)
-    {
-        var text = new StringBuilder();
-        for (var at = 0; at < key.Length; )
-        {
-            var end = EndOfDigits(key, at);
-            if (end > at)
-            {
-                text.Append(number(key[at..end]));
-            }
-            else if (
-                !(
-                    key[at] is ' ' or '_' or '.' or '-'
-                    && at > 0
-                    && char.IsLetter(key[at - 1])
-                    && EndOfDigits(key, at + 1) > at + 1
-                )
-            )
-            {
-                text.Append(key[at]);
-            }
-
-            at = Math.Max(end, at + 1);
-        }
-
-        return text.ToString();
-    }
+    private static string Rewritten(string key, Func<string, string> number) =>
+        Numeral.Replace(key, found => number(found.Groups[1].Value));
 
     private static int EndOfDigits(string text, int start) =>
         text.AsSpan(start).IndexOfAnyExceptInRange('0', '9') is >= 0 and var length ? start + length : text.Length;

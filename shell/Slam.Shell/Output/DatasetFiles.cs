@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Slam.Core;
 
 namespace Slam.Shell;
@@ -25,15 +26,26 @@ public static class DatasetFiles
         output.WriteText(ResponsesName, writer => WriteResponses(new(writer), data));
         if (withQ)
         {
-            // A header of 0, 1, 2 … would be read as no names at all.
-            var names = data.Q.AttributeNames;
-            var q = NameText.AreCounted(names)
-                ? data.Q.WithAttributeNames(names.Select(name => $"skill{name}"))
-                : data.Q;
-            output.WriteText(QTable.FileName, writer => writer.Write(QTable.Text(q)));
+            output.WriteText(QTable.FileName, writer => writer.Write(QText(data.Q)));
         }
 
         output.Commit();
+    }
+
+    /// <summary>Files of these names are often the user's own. Only the very Q that would be written shows an earlier reading.</summary>
+    /// <exception cref="OutputRefusedException">A file that is there would be replaced by another.</exception>
+    internal static void RequireReplaceable(Dataset data, OutputFolder output, bool withQ)
+    {
+        var (q, responses) = (Path.Join(output.Location, QTable.FileName), Path.Join(output.Location, ResponsesName));
+        static bool Holds(string file) => new FileInfo(file) is { Exists: true, Length: > 0 } && !RealPath.IsDevice(file);
+        var lost =
+            withQ && Holds(q) ? (File.ReadAllText(q) == QText(data.Q) ? null : q)
+            : Holds(responses) && !HoldsResponses(responses, data) ? responses
+            : null;
+        if (lost is not null)
+        {
+            throw new OutputRefusedException($"'{lost}' holds other data, which would be lost. Move it, or name another folder for the results.");
+        }
     }
 
     /// <summary>The answers given, of which an item of several steps has one.</summary>
@@ -43,6 +55,23 @@ public static class DatasetFiles
             .Sum(person =>
                 (long)(data.Q.Steps.Exist ? Scores(data, person).Count() : data.Responses.AnswerCount(person))
             );
+
+    // A header of 0, 1, 2 … would be read as no names at all.
+    private static string QText(QMatrix q) =>
+        QTable.Text(NameText.AreCounted(q.AttributeNames) ? q.WithAttributeNames(q.AttributeNames.Select(name => $"skill{name}")) : q);
+
+    private static bool HoldsResponses(string path, Dataset data)
+    {
+        using var hash = SHA256.Create();
+        using (var sink = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))
+        using (var writer = TextFile.Writer(sink))
+        {
+            WriteResponses(new(writer), data);
+        }
+
+        using var file = File.OpenRead(path);
+        return SHA256.HashData(file).SequenceEqual(hash.Hash!);
+    }
 
     private static void WriteResponses(CsvRows rows, Dataset data)
     {

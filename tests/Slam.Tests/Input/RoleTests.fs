@@ -209,7 +209,7 @@ let tests =
         advises
             "two models of skills"
             plainResponses
-            (bank "item,KC (Coarse),KC (Fine)" (fun j -> $"Q{j},sums," + listOf ";" names j)) [] [
+            (bank "item,KC (Coarse),KC (Fine)" (fun j -> $"Q{j},part {j % 2}," + listOf ";" names j)) [] [
                 "--skill-column"
                 "KC (Fine)"
             ]

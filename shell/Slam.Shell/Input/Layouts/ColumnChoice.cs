@@ -11,6 +11,8 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
 
     private int Rows => table.Sample.Length;
 
+    private int[] Parts { get; set; } = [];
+
     /// <summary>Each test narrows what the ones before it left, unless it would leave nothing.</summary>
     public static T[] Narrow<T>(IEnumerable<T> all, params Func<T, bool>[] tests) =>
         tests.Aggregate(all.ToArray(), (left, test) => left.Where(test).ToArray() is [_, ..] some ? some : left);
@@ -28,7 +30,7 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
             var (first, same) = (candidates[0], agree ?? OneToOne());
             var found =
                 $"Both {table.Label(first)} and {table.Label(rival)} could hold the {role}; here they disagree.";
-            var remedy = $"Choose with {setting} {table.Argument(first)} or {setting} {table.Argument(rival)}.";
+            var remedy = $"{(setting == "--ignore" ? "Leave one aside" : "Choose")} with {setting} {table.Argument(first)} or {setting} {table.Argument(rival)}.";
             bool Differ(RowSource row) => Math.Max(first, rival) < row.Count && !same(row.Text(first), row.Text(rival));
             table.Checks.Add(row => Differ(row) ? table.Fail(rival, found, remedy) : null);
         }
@@ -75,6 +77,7 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
             table.File.Understood("items", string.Join(" with ", columns.Select(table.Label)));
         }
 
+        Parts = columns;
         Free.RemoveAll(columns.Contains);
         return columns.FirstOrDefault(-1);
     }
@@ -125,29 +128,32 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
     public int Possible(int response)
     {
         bool Applies(int at) => response >= 0 && (!table.HoldsAnswers(response) || table.HoldsAnswers(at));
-        return Take([.. Headed(ColumnRole.Possible).Where(at => Applies(at) && !table.Cells.AreScores).Take(1)]);
+        int[] found = [.. Headed(ColumnRole.Possible).Where(at => Applies(at) && !table.Cells.AreScores)];
+        return Take([.. found.OrderBy(at => table.SampleOf(at).Count(""))], "points possible", "--ignore", Agree);
     }
 
-    /// <summary>The column that seems to say when each answer was given, or -1. Small numbers under "time" are durations.</summary>
-    public int Order()
+    /// <summary>The columns that seem to say when each answer was given, dates before counts. Small numbers under "time" are durations.</summary>
+    public int[] Order()
     {
         bool IsClock(int at) => table.Any(at, cell => Cells.Time(cell) >= (table.IsPlain(at) ? 0 : 1e9));
-        return Narrow(Headed(ColumnRole.Order).Where(IsClock), table.IsPlain).FirstOrDefault(-1);
+        var found = Narrow(Headed(ColumnRole.Order).Where(IsClock), table.IsPlain, at => !table.Any(at, cell => double.IsNaN(Cells.Time(cell))));
+        return [.. found.OrderBy(at => !table.Any(at, cell => Cells.Time(cell) >= 1e9))];
     }
 
-    /// <summary>Refuses a log in which many rows repeat a person and an item, but a column without a role tells them apart.</summary>
+    /// <summary>Refuses a log in which many rows repeat a person and an item, but a column that does not count attempts tells them apart.</summary>
     public void RequireWholeItems(int person, int item)
     {
-        var few = Headed(ColumnRole.Other).Where(at => table.Distinct(at) * 4 <= Rows);
+        var few = Headed(ColumnRole.Order).Concat(Headed(ColumnRole.Other)).Where(at => table.Distinct(at) * 4 <= Rows);
         int[] parts = [.. Headed(ColumnRole.Step), .. Headed(ColumnRole.Item), .. few];
         var other = parts.FirstOrDefault(at => table.Distinct(person, item, at) * 20 >= Rows * 19, -1);
-        if (Rows >= 12 && table.Distinct(person, item) * 4 <= Rows * 3 && other >= 0)
+        if (Rows >= 12 && table.Distinct(person, item) * 4 <= Rows * 3 && other >= 0 && table.Role(other) != ColumnRole.Order)
         {
+            int[] own = [.. Parts.DefaultIfEmpty(item)];
             throw table.FailAtHeader(
                 other,
-                $"With {table.Label(item)} as the items, many rows would be left aside as repeats, though {table.Label(other)} tells them apart.",
-                $"If both name an item, give InputOptions.ItemColumn {table.Argument(Math.Min(item, other), Math.Max(item, other))}, and Q the same two columns. "
-                    + $"If the rows are attempts at one item, give InputOptions.ItemColumn {table.Argument(item)}."
+                $"With {string.Join(" and ", own.Select(table.Label))} as the items, many rows would be left aside as repeats, though {table.Label(other)} tells them apart.",
+                $"If it is part of an item's name, give InputOptions.ItemColumn {table.Argument([.. own.Append(other).Order()])}, and Q the same columns. "
+                    + $"If the rows are attempts at one item, give InputOptions.ItemColumn {table.Argument(own)}."
             );
         }
     }
@@ -192,6 +198,10 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
         Free.Clear();
         return [.. q.Q.Rows.Select((_, j) => Take(Rivals(j), "scores", "InputOptions.ResponseColumn", Agree))];
     }
+
+    /// <summary>The word at one end of a name that makes it a score, as in "Sums [Score]"; null without one.</summary>
+    public static string? ScoreWord(string name, LabelledQ q) =>
+        Cuts(name, q).Select(cut => cut.Word).FirstOrDefault(word => ColumnRoles.IsPlain(word, ColumnRole.Response));
 
     /// <summary>The ways to cut a name into a few words at one end, and the rest: an item of Q, or else as short as can be.</summary>
     private static IEnumerable<(string Word, string Item)> Cuts(string name, LabelledQ q) =>

@@ -25,7 +25,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
         var standIns =
             LabelledQ.AreStandIns(header)
             && (found == 0 || numbers && header.Length == q.Labels.Count && found < header.Length);
-        var numbered = options.ByPosition || table.Header is null ? null : Numbered(table, q, free);
+        var numbered = options.ByPosition ? null : Numbered(table, q, free);
         standIns |=
             found == 0 && numbered is not null && NumberedNames.Stem(table.Name(numbered[0])) is "" or "V" or "X";
         var scores = new ColumnChoice(table, [id, .. reserved]).ScoresOfItems(q, options);
@@ -66,16 +66,23 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
 
     /// <summary>The only family of columns whose names carry exactly the numbers of Q's items; null without one.</summary>
     private static List<int>? Numbered(Table table, LabelledQ q, List<int> free) =>
-        free.Where(column => table.Name(column).Any(char.IsAsciiDigit))
-            .GroupBy(column => NumberedNames.Stem(table.Name(column)))
-            .Where(family =>
-                family.Count() == q.Q.ItemCount
-                && NumberedNames.AreSameSet(NumberedNames.Of([.. family.Select(table.Name)]), q.Numbers)
-            )
-            .ToArray()
-            is [var only]
-            ? [.. only]
-            : null;
+        Families(table, q, free, Stem).Where(family => NumberedNames.AreSameSet(NumberedNames.Of([.. family.Select(table.Name)]), q.Numbers)).ToArray() is [var only] ? only : null;
+
+    /// <summary>
+    /// The only family with a column for each item: of those that state points, else that are headed as scores, else that are
+    /// numbered, else whose names give them no other role. A total is in none.
+    /// </summary>
+    private static List<int>? Alike(Table table, LabelledQ q, List<int> free)
+    {
+        Func<string, string?>[] traits = [name => NameText.Points(name) is null ? null : "", name => ColumnChoice.ScoreWord(name, q), Stem, name => ColumnRoles.Of(name) == ColumnRole.Other ? "" : null];
+        var columns = free.FindAll(column => table.Name(column) is [_, ..] name && RowLabels.Of(name) is null);
+        return traits.Select(trait => Families(table, q, columns, trait).ToArray()).FirstOrDefault(found => found.Length > 0) is [var only] ? only : null;
+    }
+
+    private static string? Stem(string name) => name.Any(char.IsAsciiDigit) ? NumberedNames.Stem(name) : null;
+
+    private static IEnumerable<List<int>> Families(Table table, LabelledQ q, List<int> free, Func<string, string?> trait) =>
+        free.GroupBy(column => trait(table.Name(column))).Where(family => family.Key is not null && family.Count() == q.Q.ItemCount).Select(family => family.ToList());
 
     private static ItemColumns ByName(Table table, LabelledQ q, List<int> free, int id, int[] scores)
     {
@@ -160,6 +167,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
             table.Width += more;
         }
 
+        numbered = options.ByPosition && free.Count > count ? Alike(table, q, free) : numbered;
         if (free.Count > count && numbered?.All(free.Contains) == true)
         {
             LeftAside.Note(table, [.. free.Except(numbered)], NotItems, id < 0 ? IdAdvice : "");

@@ -13,17 +13,10 @@ internal sealed class ItemTotals(int items)
     public void Add(ResponseBuilder current)
     {
         (counted, batch) = (current == batch ? counted : 0, current);
-        var tallies = new ulong[2][] { new ulong[8 * Core.Bits.Words(items)], new ulong[8 * Core.Bits.Words(items)] };
-        while (counted < current.Count)
+        for (; counted < current.Count; counted++, persons++)
         {
-            for (var end = Math.Min(current.Count, counted + byte.MaxValue); counted < end; counted++, persons++)
-            {
-                Tally(tallies[0], current.Right(counted));
-                Tally(tallies[1], current.HasMissing ? current.Missing(counted) : []);
-            }
-
-            Empty(tallies[0], right);
-            Empty(tallies[1], missing);
+            Tally(right, current.Right(counted));
+            Tally(missing, current.HasMissing ? current.Missing(counted) : []);
         }
     }
 
@@ -57,22 +50,11 @@ internal sealed class ItemTotals(int items)
         return (Cells.Number(text), Math.Max(0.51 * Math.Pow(10, -decimals), 1e-6));
     }
 
-    // Each byte of a tally counts one item, so that a word of answers takes eight additions.
-    private static void Tally(ulong[] tallies, ReadOnlySpan<ulong> bits)
+    private static void Tally(long[] counts, ReadOnlySpan<ulong> bits)
     {
-        for (var at = 0; at < 8 * bits.Length; at++)
+        for (var j = 0; j < counts.Length && !bits.IsEmpty; j++)
         {
-            tallies[at] += (bits[at >> 3] >> (at & 7)) & 0x0101_0101_0101_0101;
+            counts[j] += Core.Bits.Get(bits, j);
         }
-    }
-
-    private static void Empty(ulong[] tallies, long[] counts)
-    {
-        for (var j = 0; j < counts.Length; j++)
-        {
-            counts[j] += (byte)(tallies[((j >> 6) << 3) + (j & 7)] >> (j & 56));
-        }
-
-        Array.Clear(tallies);
     }
 }

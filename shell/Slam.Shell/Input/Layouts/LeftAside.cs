@@ -1,21 +1,10 @@
-using Slam.Core;
-
 namespace Slam.Shell;
 
 /// <summary>Tells of the columns of the responses that nothing reads.</summary>
 internal static class LeftAside
 {
-    public static void Note(Table table, IReadOnlyList<int> columns, string opening, string advice = "")
-    {
-        if (columns.Count > 0)
-        {
-            table.File.Note(
-                "ignored-columns",
-                $"{opening}: {Warning.Listing(columns.Select(table.Label))}."
-                    + (WeightsAdvice(table, columns) ?? advice)
-            );
-        }
-    }
+    public static void Note(Table table, IReadOnlyList<int> columns, string opening, string advice = "") =>
+        table.File.Note("ignored-columns", columns.Select(table.Label), names => $"{opening}: {names}.{WeightsAdvice(table, columns) ?? advice}");
 
     /// <summary>Ids that are called "freq" or the like are probably not ids.</summary>
     public static void NoteCountsAsIds(Table table, int id)

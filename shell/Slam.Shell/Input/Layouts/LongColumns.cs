@@ -4,10 +4,11 @@ namespace Slam.Shell;
 /// <param name="Person">The column of ids.</param>
 /// <param name="Item">The column of items.</param>
 /// <param name="Response">The column of answers; -1 in a table of pairs that has none.</param>
-/// <param name="Order">The column that may put attempts in order, or -1.</param>
+/// <param name="Orders">The columns that may put attempts in order, the likeliest first.</param>
 /// <param name="AreGuessed">Whether only their order says which holds the persons and which the items.</param>
-internal sealed record LongColumns(int Person, int Item, int Response, int Order, bool AreGuessed)
+internal sealed record LongColumns(int Person, int Item, int Response, int[] Orders, bool AreGuessed)
 {
+    public int Order => Orders.FirstOrDefault(-1);
     /// <summary>The row that names at least so many of person, item and response, if no data come before it.</summary>
     public static (int Header, int Data)? Locate(IReadOnlyList<TextRow> rows, int roles)
     {
@@ -28,8 +29,8 @@ internal sealed record LongColumns(int Person, int Item, int Response, int Order
         }
 
         var (columns, header) = (Enumerable.Range(0, table.Width), table.Header ?? new(0, []));
-        var isPairs = table.Width == 2 && ColumnRoles.CountIn(header, ColumnRole.Person, ColumnRole.Item) == 2;
-        var items = isPairs || Roles(header) == 3 ? columns.Where(at => table.Role(at) == ColumnRole.Item) : [];
+        var isPairs = table.Width == 2 && table.HasRoles(ColumnRole.Person, ColumnRole.Item);
+        var items = isPairs || table.HasRoles(ColumnRole.Person, ColumnRole.Item, ColumnRole.Response) ? columns.Where(at => table.Role(at) == ColumnRole.Item) : [];
         items = items.Where(column => table.Any(column, cell => Cells.Standard.Kind(cell) > CellKind.Missing));
 
         // A log's flags may be as many as a wide table's answers, but only there do persons recur with other items.
@@ -110,8 +111,8 @@ internal sealed record LongColumns(int Person, int Item, int Response, int Order
             choice.RequireWholeItems(person, item);
         }
 
-        order = needsResponse && options.OrderColumn.Length == 0 ? choice.Order() : order;
-        var columns = new LongColumns(person, item, response, order, open == 2);
+        int[] orders = needsResponse && options.OrderColumn.Length == 0 ? choice.Order() : order < 0 ? [] : [order];
+        var columns = new LongColumns(person, item, response, orders, open == 2);
         Scoring.OfLog(table, q, columns, options.Key, options.Key.Length > 0 ? key : choice.Possible(response));
         LeftAside.Note(table, free, "Left aside");
         return columns;

@@ -136,19 +136,17 @@ internal sealed class LongReader : ResponseReader
             throw rows.Fail(bad, columns.Order, "This is no time.", "Write a number, or a date as 2024-12-31 23:59.");
         }
 
-        int[] ByTime() => [.. Enumerable.Range(0, rows.Count).OrderBy(row => rows.Times[row])];
-        var (lists, repeats, (person, item)) = Lists(rows, isAsked ? ByTime() : null, Scores);
-        var timed = isAsked || columns.Order < 0 || repeats == 0 ? [] : Lists(rows, ByTime(), null).Kept.Codes;
-        if (timed.Where((code, at) => code != lists.Codes[at]).Count() is > 0 and var others)
+        int[] By(List<double> times) => [.. Enumerable.Range(0, rows.Count).OrderBy(row => times[row])];
+        var (lists, repeats, (person, item)) = Lists(rows, isAsked ? By(rows.Times) : null, Scores);
+        int Changed(List<double> times) => Lists(rows, By(times), null).Kept.Codes.Where((code, at) => code != lists.Codes[at]).Count();
+        var changes = columns.Orders.Zip(isAsked || repeats == 0 ? [] : rows.Clocks.Select(Changed));
+        if (changes.DefaultIfEmpty().MaxBy(change => change.Second) is (var column, > 0 and var others))
         {
-            var found = $"In the order of {by}, not of the rows, {NameText.Counted(others, "answer")} would be others.";
-            var remedy =
-                $"Choose with InputOptions.OrderColumn {Table.Argument(columns.Order)} or InputOptions.OrderColumn rows.";
+            var found = $"In the order of {Table.Label(column)}, not of the rows, {NameText.Counted(others, "answer")} would be others.";
+            var choices = columns.Orders.Select(at => Table.Argument(at)).Append("rows");
+            var remedy = $"Choose with InputOptions.OrderColumn {string.Join(" or InputOptions.OrderColumn ", choices)}.";
             var isSlight = others * 100L < lists.Count;
-            Table.File.Note(
-                "doubtful-order",
-                isSlight ? found : throw Table.FailAtHeader(columns.Order, found, remedy)
-            );
+            Table.File.Note("doubtful-order", isSlight ? found : throw Table.FailAtHeader(column, found, remedy));
         }
 
         if (repeats > 0)

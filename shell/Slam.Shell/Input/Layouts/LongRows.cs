@@ -31,6 +31,7 @@ internal sealed class LongRows
     public LongRows(Table table, LongColumns columns, LabelledQ q, Action<int>? onRow = null)
     {
         (this.table, this.columns) = (table, columns);
+        Clocks = Array.ConvertAll(columns.Orders, _ => new List<double>());
         Read(onRow);
         Spellings = [.. Texts];
         Items = q.IsOpen ? OwnItems.Number(Spellings) : q.Match(Spellings);
@@ -71,8 +72,10 @@ internal sealed class LongRows
     /// <summary>The columns, of which those of persons and items may have been exchanged.</summary>
     public LongColumns Columns => columns;
 
-    /// <summary>For each row, its place in the column of order, if there is one.</summary>
-    public List<double> Times { get; } = [];
+    /// <summary>For each column of order, each row's place in it.</summary>
+    public List<double>[] Clocks { get; }
+
+    public List<double> Times => Clocks is [var first, ..] ? first : [];
 
     private PersonIds Texts { get; } = new();
 
@@ -140,9 +143,9 @@ internal sealed class LongRows
                 linesOfJumps.Add(line = row.Line);
             }
 
-            if (columns.Order >= 0)
+            for (var at = 0; at < Clocks.Length; at++)
             {
-                Times.Add(Cells.Time(row.Text(columns.Order)));
+                Clocks[at].Add(Cells.Time(row.Text(columns.Orders[at])));
             }
 
             if (table.Cells.AreScores)
@@ -167,10 +170,7 @@ internal sealed class LongRows
             );
         }
 
-        if (aside.Count > 0)
-        {
-            table.File.Note("ignored-rows", $"Left aside, as they hold no answer: {Core.Warning.Listing(aside)}.");
-        }
+        table.File.Note("ignored-rows", aside, lines => $"Left aside, as they hold no answer: {lines}.");
     }
 
     /// <summary>Passes over a header that recurs where files were joined, and a row of totals without its item.</summary>

@@ -13,16 +13,9 @@ internal static class Mismatches
                 ? "Use the same names in both files, or add --by-position if the columns are in Q's order."
                 : "Correct the name in either file, or remove the item from Q.";
         var shifted = missing.Length == 1 && unused.Count > 0 ? q.OffByOne(table.Header!.Cells) : null;
+        const string InOrder = " Or add --by-position if the columns are in Q's order.";
         return Rearranged(table, q, unused)
-            ?? (
-                shifted is var (message, alike)
-                    ? table.FailAtHeader(
-                        unused[0],
-                        message,
-                        alike + " Or add --by-position if the columns are in Q's order."
-                    )
-                    : null
-            )
+            ?? (shifted is var (message, alike) ? table.FailAtHeader(unused[0], message, alike + InOrder) : null)
             ?? table.FailAtHeader(
                 unused.Count == missing.Length ? unused[0] : -1,
                 $"The responses lack {NameText.Counted(missing.Length, "item")} of Q: {NameText.Listing(missing)}."

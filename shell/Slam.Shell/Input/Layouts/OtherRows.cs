@@ -104,21 +104,10 @@ internal sealed class OtherRows
     public void Finish()
     {
         SettleRun();
-        if (aside.Count > 0)
-        {
-            table.File.Note(
-                "ignored-rows",
-                $"Left aside, as {(aside.Count == 1 ? "it is no person" : "they are no persons")}: {Warning.Listing(aside)}."
-            );
-        }
-
-        if (warned.Count > 0)
-        {
-            table.File.Note(
-                "doubtful-person",
-                $"Counted as a person, though it may be a row of points or a key: {Warning.Listing(warned.Select(row => row.Name))}. {Settle(warned)}"
-            );
-        }
+        var are = aside.Count == 1 ? "it is no person" : "they are no persons";
+        table.File.Note("ignored-rows", aside, lines => $"Left aside, as {are}: {lines}.");
+        table.File.Note("doubtful-person", warned.Select(row => row.Name), lines =>
+            $"Counted as a person, though it may be a row of points or a key: {lines}. {Settle(warned)}");
     }
 
     /// <summary>The refusal of the current row if, unlike most rows, it hardly holds answers; otherwise null.</summary>

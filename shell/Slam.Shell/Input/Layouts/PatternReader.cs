@@ -155,12 +155,6 @@ internal static class PatternReader
             );
         }
 
-        var words = new ulong[Bits.Words(count)];
-        for (var k = 0; k < count; k++)
-        {
-            words[k >> 6] |= (ulong)(text[k] & 1) << k;
-        }
-
-        return new(count, words);
+        return AttributePattern.FromBits(text.ToArray().Select(digit => digit & 1));
     }
 }

@@ -143,13 +143,8 @@ internal static class QReader
             );
         }
 
-        if (aside.Where(column => !NameText.AreCounted(table.SampleOf(column))).ToArray() is { Length: > 0 } noted)
-        {
-            table.File.Note(
-                "ignored-columns",
-                $"Left aside, as they hold no zeros and ones: {Warning.Listing(noted.Select(table.Label))}."
-            );
-        }
+        var noted = aside.Where(column => !NameText.AreCounted(table.SampleOf(column))).Select(table.Label);
+        table.File.Note("ignored-columns", noted, all => $"Left aside, as they hold no zeros and ones: {all}.");
 
         return (names, columns);
     }

@@ -1,27 +1,34 @@
+using System.Text.RegularExpressions;
 using Slam.Core;
 
 namespace Slam.Shell;
 
 /// <summary>Turns the options chosen, or the points earned, into right and wrong before a layout reads them.</summary>
-internal static class Scoring
+internal static partial class Scoring
 {
+    // An option's letter or number as lists print it: "B.", "(B)" or "B) Paris".
+    [GeneratedRegex(@"^[(\[]?(\p{L}|[0-9]{1,2})[.:)\]]+(?:\s|$)")]
+    private static partial Regex Bullet { get; }
     /// <summary>Equal for the spellings of one option or number.</summary>
     public static bool AreSame(string one, string other) =>
         one == other || Value(one) == Value(other) || NameText.Key(one) == NameText.Key(other);
 
     /// <summary>Scores a wide table: against a key, if a row or file is named, or else out of the points that it states.</summary>
-    public static void OfPersons(Table table, LabelledQ q, ItemColumns columns, string key)
+    public static void OfPersons(Table table, LabelledQ q, ItemColumns columns, InputOptions options)
     {
-        var at = columns.Items;
+        var (at, key) = (columns.Items, options.Key);
         if (key.Length > 0)
         {
             var (line, right) = AnswerKey.Find(table, columns, key);
             table.Rewrite(row => row.Line == line ? null : row);
             table.File.Understood("key", line > 0 ? $"in line {line}" : "from a file");
             var label = columns.Id < 0 && !at.Contains(0) ? 0 : columns.Id;
-            ByKey(table, at, row => RowLabels.Of(row[label]) is { IsName: false } ? [] : right);
+            var texts = options.AllPersons ? [] : Texts(table, at, right);
+            ByKey(table, at, row => texts.Contains(row.Line) || RowLabels.Of(row[label]) is { IsName: false } ? [] : right);
             return;
         }
+
+        OfVerdicts(table, at);
 
         // A header or a row may state the points. A column that is headed as points, with one value besides 0, is out of that.
         var stated = table
@@ -57,6 +64,10 @@ internal static class Scoring
             table.File.Understood("key", other < 0 ? "from a file" : table.Label(other));
             ByKey(table, [answer], row => [other >= 0 ? row[other] : right.ElementAtOrDefault(Item(row)) ?? ""]);
         }
+        else if (table.HoldsVerdicts(answer))
+        {
+            OfVerdicts(table, [answer]);
+        }
         else if (answer >= 0 && other >= 0)
         {
             table.File.Understood("points", $"out of {table.Label(other)}");
@@ -65,7 +76,56 @@ internal static class Scoring
     }
 
     private static double Value(string cell) =>
-        Cells.Standard.Kind(cell) is <= CellKind.One and var bit ? (int)bit : Cells.Number(cell);
+        Cells.Standard.Kind(Cells.Verdict(cell) ?? cell) is <= CellKind.One and var bit ? (int)bit : Cells.Number(cell);
+
+    private static string Mark(string cell) =>
+        cell.Length > 1 && Bullet.Match(cell) is { Success: true } found ? found.Groups[1].Value : cell;
+
+    // Where both go on after the mark it may be an initial, as in "E. coli" and "E. faecalis".
+    private static bool IsRight(string cell, string key) =>
+        key.Split('|').Any(option => cell.Contains(' ') && option.Contains(' ') ? AreSame(cell, option) : AreSame(Mark(cell), Mark(option)));
+
+    private static bool IsWords(string cell) => Mark(cell).Length > 1 && double.IsNaN(Value(Mark(cell)));
+
+    private static void OfVerdicts(Table table, int[] columns)
+    {
+        const string Hints = "A hint counts as a wrong answer, as is usual for tutors' logs. To pass over hints, add --missing hint.";
+        string Scored(string cell)
+        {
+            var bit = table.Cells.IsGiven(cell) ? Cells.Verdict(cell) : null;
+            if (bit is not null && NameText.Key(cell) == "HINT" && !table.File.Notes.Exists(note => note.Code == "hints"))
+            {
+                table.File.Note("hints", Hints);
+            }
+
+            return bit ?? cell;
+        }
+
+        if (columns.Any(table.HoldsVerdicts))
+        {
+            table.Rewrite(row => row.With(columns, j => Scored(row[columns[j]])));
+        }
+    }
+
+    /// <summary>
+    /// The lines that hold texts about the items, which must reach <see cref="OtherRows"/> unscored: words that neither the key nor
+    /// any other row has. Short words where the key has words too may be a person's, and are scored with a warning.
+    /// </summary>
+    private static HashSet<long> Texts(Table table, int[] columns, string[] right)
+    {
+        IEnumerable<(int Index, string Item)> Given(TextRow row) => row.At(columns).Index().Where(cell => table.Cells.IsGiven(cell.Item));
+        var counts = table.Sample.SelectMany(Given).CountBy(cell => cell).ToDictionary();
+        bool IsProse(TextRow row) => HeaderFinder.Prose(new(row.Line, row.At(columns))) > 0;
+        bool IsLone(TextRow row) =>
+            Given(row).Count(cell => counts[cell] == 1) == Math.Max(Given(row).Count(), 2)
+            && (Given(row).All(cell => IsWords(cell.Item) && !IsRight(cell.Item, right[cell.Index]))
+                || (IsProse(row) && NameText.AreCounted([.. row.At(columns).Select(Mark)])));
+        var areMarks = !right.SelectMany(key => key.Split('|')).Any(IsWords);
+        var lone = table.Sample.Where(IsLone).ToLookup(row => areMarks || IsProse(row), row => row.Line);
+        table.File.Note("doubtful-person", lone[false].Select(line => $"line {line}"), lines =>
+            $"Counted as a person, though nobody else gave any of its answers: {lines}. If it is no person, give its line to --ignore-lines.");
+        return [.. lone[true]];
+    }
 
     // Part of the points must not pass for a right answer, nor for the one step of an item that seemed to have no other.
     private static string OutOf(Table table, string cell, double points) =>
@@ -77,12 +137,11 @@ internal static class Scoring
     private static void ByKey(Table table, int[] columns, Func<TextRow, string[]> keyOf)
     {
         bool IsGiven(string cell, string key) => table.Cells.IsGiven(cell) && key.Length > 0;
-        static bool IsRight(string cell, string key) => key.Split('|').Any(option => AreSame(cell, option));
         var given = table
             .Sample.SelectMany(row => row.At(columns).Zip(keyOf(row)))
             .Where(pair => IsGiven(pair.First, pair.Second))
             .ToArray();
-        string[] wrong = [.. given.Where(pair => !IsRight(pair.First, pair.Second)).Select(pair => pair.First)];
+        var wrong = given.Where(pair => !IsRight(pair.First, pair.Second)).ToArray();
         if (given.Length - wrong.Length < given.Length / 20 || table.Sample.Length == 0)
         {
             const string Remedy =
@@ -90,11 +149,10 @@ internal static class Scoring
             throw table.File.Fail("Hardly any answer equals the key.", Remedy);
         }
 
-        var odd = wrong.Distinct().Where(cell => !cell.Any(char.IsLetterOrDigit) || Value(cell) is < 0 or 9 or 99);
-        if (NameText.Listing(odd) is [_, ..] codes)
-        {
-            table.File.Note("doubtful-options", $"Scored as wrong, as no missing code covers them: {codes}.");
-        }
+        static bool IsOdd(string cell, string key) =>
+            !cell.Any(char.IsLetterOrDigit) || Value(cell) is < 0 or 9 or 99 || (IsWords(cell) && !key.Split('|').Any(IsWords));
+        var odd = wrong.Where(pair => IsOdd(pair.First, pair.Second)).Select(pair => NameText.Quoted(pair.First));
+        table.File.Note("doubtful-options", odd.Distinct(), codes => $"Scored as wrong, though they look like no option and no missing code covers them: {codes}.");
 
         string Scored(string cell, string key) =>
             !IsGiven(cell, key) ? ""

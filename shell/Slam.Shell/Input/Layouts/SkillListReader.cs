@@ -69,7 +69,7 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required, Lis
     public static bool IsLog(Table table) =>
         table.Header is { } header
         && header.Cells.Any(name => ColumnRoles.IsPlain(name, ColumnRole.Person))
-        && ColumnRoles.CountIn(header, ColumnRole.Skill, ColumnRole.Response) == 2;
+        && table.HasRoles(ColumnRole.Skill, ColumnRole.Response);
 
     /// <summary>The reader for this table, whose items may be known; null if it is, or is more likely meant as, a matrix.</summary>
     public static SkillListReader? For(Table table, ColumnChoice choice, int item, InputOptions options)
@@ -94,7 +94,7 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required, Lis
         int[] skills =
             isFamily ? named
             : named.Length > 0
-                ? ColumnChoice.Narrow(lists, at => table.Any(at, cell => cell != ""), table.IsPlain, IsSkill)
+                ? ColumnChoice.Narrow(lists, at => table.Any(at, cell => cell != ""), table.IsPlain, IsSkill, at => !table.IsWhole || table.Distinct(at) > 1)
             : [.. columns.Where(at => columns.Count == 1 || table.SampleOf(at).All(SkillLists.IsBracketed))];
         if (item < 0 || skills.Length == 0 || (IsBinaryColumn(item) && table.Header is null))
         {
@@ -250,14 +250,8 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required, Lis
 
     private void Note(Table table)
     {
-        int[] aside = [.. Aside.Except([Required, .. Skills]).Where(column => table.Name(column).Length > 0)];
-        if (aside.Length > 0)
-        {
-            table.File.Note(
-                "ignored-columns",
-                $"The skills are those of {table.Label(Skills[0])}. Left aside: {Warning.Listing(aside.Select(table.Label))}."
-            );
-        }
+        var aside = Aside.Except([Required, .. Skills]).Where(column => table.Name(column).Length > 0);
+        table.File.Note("ignored-columns", aside.Select(table.Label), names => $"The skills are those of {table.Label(Skills[0])}. Left aside: {names}.");
 
         if (table.Role(Skills[0]) != ColumnRole.Skill && !table.SampleOf(Skills[0]).All(SkillLists.IsBracketed))
         {

@@ -34,7 +34,7 @@ internal sealed class WideReader : ResponseReader
             : ItemColumns.Match(table, q, options, Reserved);
         var at = columns.Items;
         table.File.Understood("persons", columns.Id < 0 ? "numbered" : table.Label(columns.Id));
-        Scoring.OfPersons(table, q, columns, options.Key);
+        Scoring.OfPersons(table, q, columns, options);
         keepsEmptyRows = columns.Id < 0 && Enumerable.Range(0, table.Width).Except(at).All(table.IsBlank);
         int[] starts = [.. Enumerable.Range(0, at.Length).Where(j => j % 64 == 0 || at[j] != at[j - 1] + 1), at.Length];
         runs = [.. starts.Zip(starts.Skip(1), (start, end) => (start, end - start))];

@@ -94,6 +94,15 @@ internal sealed class Cells(IEnumerable<string> missingCodes, bool scores = fals
             ? (earned, possible)
             : null;
 
+    /// <summary>"1" or "0" for a judgement in words; null for any other cell. Such words also head columns, so they have no kind.</summary>
+    public static string? Verdict(string cell) =>
+        cell.ToUpperInvariant() switch
+        {
+            "CORRECT" => "1",
+            "INCORRECT" or "WRONG" or "HINT" => "0",
+            _ => null,
+        };
+
     public CellKind Kind(string cell) =>
         cell switch
         {
@@ -192,10 +201,7 @@ internal sealed class Cells(IEnumerable<string> missingCodes, bool scores = fals
                 case [.., 0xC2, 0xA0]:
                     cell = cell[..^2];
                     break;
-                case [0xE2, 0x80, 0x8B, ..] or [0xE3, 0x80, 0x80, ..]:
-                    cell = cell[3..];
-                    break;
-                case [0xEF, 0xBB, 0xBF, ..]:
+                case [0xE2, 0x80, 0x8B, ..] or [0xE3, 0x80, 0x80, ..] or [0xEF, 0xBB, 0xBF, ..]:
                     cell = cell[3..];
                     break;
                 case [.., 0xE2, 0x80, 0x8B] or [.., 0xE3, 0x80, 0x80]:

@@ -57,6 +57,22 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
         return (-1, above.Length > 0 && data >= 0 ? data : 0);
     }
 
+    /// <summary>Above 0 if most cells read as sentences, questions or markup.</summary>
+    public static int Prose(TextRow row)
+    {
+        int IfMost(Func<string, bool> test) => row.Cells.Count(test) * 2 > Filled(row) ? 2 : 0;
+        return IfMost(cell => cell.Count(' ') > 1 && cell.Count(char.IsLetter) > 4) + IfMost(cell => cell is ['{', ..] or [.., '?']);
+    }
+
+    /// <summary>The cells of a header that are no names but the points of the item before them, as in "Sums,1.0,Shares,1.0".</summary>
+    public static int[] PointsIn(TextRow row)
+    {
+        int[] numbers = [.. Enumerable.Range(0, row.Extent).Where(at => Cells.Number(row[at]) >= 0)];
+        bool IsTitle(string cell) => cell.Length > 1 && Cells.Standard.Kind(cell) == CellKind.Text && ColumnRoles.Of(cell) == ColumnRole.Other;
+        var areNames = row.At(numbers).Distinct().Count() == numbers.Length && !row.At(numbers).All(cell => cell.Contains(".0"));
+        return numbers.Length > 1 && !areNames && numbers.All(at => IsTitle(row[at - 1])) ? numbers : [];
+    }
+
     private static int Filled(TextRow row) => row.Cells.Count(cell => cell.Length > 0);
 
     /// <summary>
@@ -65,15 +81,13 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
     /// </summary>
     private static int Describing(TextRow row)
     {
-        int IfMost(Func<string, bool> test) => row.Cells.Count(test) * 2 > Filled(row) ? 2 : 0;
         var label = RowLabels.Of(row[0]);
         return (
                 label is null ? 0
                 : label.Meaning == RowMeaning.Other ? 1
                 : 4
             )
-            + IfMost(cell => cell.Count(' ') > 1 && cell.Count(char.IsLetter) > 4)
-            + IfMost(cell => cell is ['{', ..] or [.., '?'])
+            + Prose(row)
             + (row.Cells.Where(cell => cell.Length > 0).Distinct().Count() < Filled(row) ? 4 : 0);
     }
 
@@ -130,7 +144,7 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
         var texts = kinds.Count(kind => kind == CellKind.Text);
         var values = Filled(row) - texts;
         var answers = values - kinds.Count(kind => kind == CellKind.Number);
-        if (IsNumberedHeader(row, kinds))
+        if (IsNumberedHeader(row, kinds) || (PointsIn(row).Length > 0 && (Matches(row) > 1 || ColumnRoles.CountIn(row, ColumnRole.Person) > 0)))
         {
             return false;
         }

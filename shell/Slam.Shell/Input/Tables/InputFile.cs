@@ -43,15 +43,7 @@ internal sealed record InputFile(string Path, TableOptions Options, string? Flag
         Path != "-" && File.Exists(path) && RealPath.Comparer.Equals(RealPath.Of(Path), RealPath.Of(path));
 
     public InputException InTwoRoles(string roles, string remedy) =>
-        new(
-            new(
-                Path,
-                0,
-                0,
-                $"{(Sheet is var (_, name) ? $"The sheet {NameText.Quoted(name)}" : "It")} is given both as {roles}.",
-                remedy
-            )
-        );
+        Fail($"{(Sheet is var (_, name) ? $"The sheet {NameText.Quoted(name)}" : "It")} is given both as {roles}.", remedy);
 
     public void Understood(string role, string? source) => Roles.Add((role, source));
 
@@ -71,6 +63,15 @@ internal sealed record InputFile(string Path, TableOptions Options, string? Flag
     public void Note(string code, string message) =>
         Notes.Add(new(code, $"{(Path == "-" ? "Standard input" : System.IO.Path.GetFileName(Path))}: {message}"));
 
+    /// <summary>A note that lists these things, if there are any.</summary>
+    public void Note(string code, IEnumerable<string> things, Func<string, string> message)
+    {
+        if (Warning.Listing(things) is { Length: > 0 } listing)
+        {
+            Note(code, message(listing));
+        }
+    }
+
     /// <summary>A slip of the pen makes a new skill or group. Marks within a name, as in 1.12 and 11.2, are meant.</summary>
     public void NoteAlike(string kind, IEnumerable<string> names)
     {
@@ -78,10 +79,7 @@ internal sealed record InputFile(string Path, TableOptions Options, string? Flag
             .GroupBy(name => NameText.Key(name).TrimEnd([.. ".,;:"]).TrimStart('0').Replace(" ", "").Replace("_", ""))
             .Where(group => group.Count() > 1)
             .Select(group => string.Join(" and ", group.Select(NameText.Quoted)));
-        if (Warning.Listing(alike) is { Length: > 0 } listing)
-        {
-            Note($"similar-{kind}", $"Taken for different {kind}: {listing}. If they are one, spell them alike.");
-        }
+        Note($"similar-{kind}", alike, all => $"Taken for different {kind}: {all}. If they are one, spell them alike.");
     }
 
     public InputException Fail(string message, string remedy) => Fail(0, -1, message, remedy);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Slam.Core;
 
 namespace Slam.Shell;
 
@@ -57,7 +56,7 @@ internal sealed class Table : IDisposable
             );
         }
 
-        Header = header < 0 ? null : Aligned(top[header]);
+        Header = header < 0 ? null : WithPoints(Aligned(top[header]));
         var length = Header?.Cells.Length ?? TextRow.UsualLength(Sample);
         Width = Math.Max(Header?.Extent ?? 0, Math.Min(length, Sample.Max(row => row.Extent)));
         NoteTitles(top.Take(header < 0 ? data : header).Where(row => row.Extent > 0));
@@ -176,7 +175,11 @@ internal sealed class Table : IDisposable
         return text.AsSpan().ContainsAny(" ()") ? $"\"{text}\"" : text;
     }
 
-    public ColumnRole Role(int column) => ColumnRoles.Of(Name(column));
+    public ColumnRole Role(int column) =>
+        ColumnRoles.Of(Name(column)) is var role && role == ColumnRole.Other && HoldsVerdicts(column) ? ColumnRole.Response : role;
+
+    /// <summary>Whether each of these roles has a column.</summary>
+    public bool HasRoles(params ColumnRole[] roles) => Header is not null && !roles.Except(Enumerable.Range(0, Width).Select(Role)).Any();
 
     public bool IsPlain(int column) => ColumnRoles.IsPlain(Name(column), Role(column));
 
@@ -186,7 +189,12 @@ internal sealed class Table : IDisposable
     public bool Any(int column, Func<string, bool> test) => Sample.Any(row => test(row[column]));
 
     public bool HoldsAnswers(int column) =>
-        Any(column, Cells.IsBinary) && !Any(column, cell => Cells.Kind(cell) > CellKind.Missing);
+        (Any(column, Cells.IsBinary) && !Any(column, cell => Cells.Kind(cell) > CellKind.Missing)) || HoldsVerdicts(column);
+
+    /// <summary>Whether the column says "correct", and mostly holds such words.</summary>
+    public bool HoldsVerdicts(int column) =>
+        Any(column, cell => cell.Equals("correct", StringComparison.OrdinalIgnoreCase))
+        && SampleOf(column).Count(cell => Cells.Verdict(cell) is not null) * 2 > SampleOf(column).Count(Cells.IsGiven);
 
     public string[] SampleOf(int column) => [.. Sample.Select(row => row[column])];
 
@@ -382,20 +390,22 @@ internal sealed class Table : IDisposable
         return new(header.Line, shifted ? ["", .. names] : names);
     }
 
+    /// <summary>A column headed by bare points holds the scores of the item before it, and takes over its name.</summary>
+    private static TextRow WithPoints(TextRow header)
+    {
+        var points = HeaderFinder.PointsIn(header);
+        int[] titles = [.. points.Select(at => at - 1)];
+        return header.With(points, j => $"{header[titles[j]]} ({header[points[j]]} pts)").With(titles, j => $"{header[titles[j]]} [Response]");
+    }
+
     private void NoteTitles(IEnumerable<TextRow> titles)
     {
         var doubtful = titles.Where(row =>
             Header is null || (Delimiter != ' ' && row.Cells.Count(cell => cell.Length > 0) >= Math.Max(Width, 2))
         );
         static string Shown(TextRow row) => $"line {row.Line} ({NameText.Quoted(string.Join(' ', row.Cells).Trim())})";
-        if (Warning.Listing(doubtful.Select(Shown)) is { Length: > 0 } lines)
-        {
-            File.Note(
-                "skipped-lines",
-                $"Passed over as a title: {lines}."
-                    + File.Offer("Say where the table starts with {0}skip and {0}header.")
-            );
-        }
+        var offer = File.Offer("Say where the table starts with {0}skip and {0}header.");
+        File.Note("skipped-lines", doubtful.Select(Shown), lines => $"Passed over as a title: {lines}.{offer}");
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
