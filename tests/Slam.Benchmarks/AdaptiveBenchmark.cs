@@ -100,7 +100,8 @@ internal sealed class AdaptiveBenchmark : BenchmarkCommand
 
             if (bench.Get(forms))
             {
-                Row("assembled", Taking(FixedForm.Assemble(fit, rule, bench.Get(seed), map).Items));
+                var assembled = FixedForm.Assemble(fit, rule, bench.Get(seed), map);
+                Row($"assembled, expecting {assembled.Accuracy[^1].Attributes.Average():F4}", Taking(assembled.Items));
                 int[] Random(int form) =>
                     [
                         .. Enumerable

@@ -21,8 +21,9 @@ public sealed record FixedForm(
     ValueList<Warning> Warnings
 )
 {
-    // A mean of posteriors over this many persons has a standard error below 0.003.
-    private const int Persons = 4000;
+    // A mean of posteriors over this many persons has a standard error below 0.005.
+    private const int Persons = 1200;
+    private const int Blocks = 40;
     private const int Lengths = 10;
 
     /// <summary>Adds the item that is expected to tell most until the form has its length, within the conditions for identifiability.</summary>
@@ -66,6 +67,7 @@ public sealed record FixedForm(
                     $"The form is not proved to identify every pattern, so score it with this fit and do not fit it alone. {remedy}"
                 ),
             ];
+        var scorer = GroupModels.Of(fit).Anybody;
         var lengths = Enumerable
             .Range(1, Lengths)
             .Select(part => ((part * items.Length) + Lengths - 1) / Lengths)
@@ -76,7 +78,7 @@ public sealed record FixedForm(
             [
                 .. lengths.Select(length => new FormAccuracy(
                     length,
-                    Expected(fit.Fitted, items[..length], key.Split(1), map)
+                    Expected(scorer, items[..length], key.Split(1), map ?? BlockMap.Sequential)
                 )),
             ],
             report,
@@ -91,18 +93,24 @@ public sealed record FixedForm(
             $"Form of {Items.Count} items: {100 * Accuracy[^1].Attributes.Average():F1}% of attributes right; {Identifiability.Conclusion}"
         );
 
-    /// <summary>Each attribute's accuracy under some items: the mean probability of its likelier value.</summary>
-    internal static ValueList<double> Expected(FittedModel model, int[] items, RandomKey key, BlockMap? map)
-    {
-        var persons = Classifier.Of(model).Classify(model.Taking(items, Persons, key).Responses, map).Persons.ToArray();
-        return
-        [
-            .. Enumerable
-                .Range(0, model.Q.AttributeCount)
-                .Select(k => persons.Average(one => Math.Max(one.Mastery[k], 1 - one.Mastery[k]))),
-        ];
-    }
-
     private static bool Passes(IdentifiabilityReport report) =>
         report.Conclusion is Conclusion.Identifiable or Conclusion.Generic;
+
+    // Each attribute's accuracy under some items: the mean probability of its likelier value. The persons come from the draws
+    // of the parameters, if there are any, so that a small sample's estimates are not taken for the truth.
+    private static ValueList<double> Expected(Scorer scorer, int[] items, RandomKey key, BlockMap map)
+    {
+        var persons = map.Map(Blocks, block =>
+            {
+                var truth = scorer.Draws.Count > 0 ? scorer.Draws[block % scorer.Draws.Count] : scorer.Model;
+                var answers = truth.Taking(items, Persons / Blocks, key.Split(block)).Responses;
+                return Enumerable
+                    .Range(0, answers.PersonCount)
+                    .Select(person => new Belief(scorer, answers.Gather([person], null)).Mastery)
+                    .ToArray();
+            })
+            .SelectMany(block => block)
+            .ToArray();
+        return [.. persons[0].Select((_, k) => persons.Average(mastery => Math.Max(mastery[k], 1 - mastery[k])))];
+    }
 }
