@@ -21,7 +21,7 @@ public sealed record FixedForm(
     ValueList<Warning> Warnings
 )
 {
-    // A mean of posteriors over this many persons has a standard error below 0.005.
+    // An attribute's accuracy then has a standard error of at most 0.015.
     private const int Persons = 1200;
     private const int Blocks = 40;
     private const int Lengths = 10;
@@ -96,21 +96,22 @@ public sealed record FixedForm(
     private static bool Passes(IdentifiabilityReport report) =>
         report.Conclusion is Conclusion.Identifiable or Conclusion.Generic;
 
-    // Each attribute's accuracy under some items: the mean probability of its likelier value. The persons come from the draws
-    // of the parameters, if there are any, so that a small sample's estimates are not taken for the truth.
+    // Each attribute's accuracy under some items. The persons come from the draws of the parameters, if there are any, so
+    // that a small sample's estimates are not taken for the truth.
     private static ValueList<double> Expected(Scorer scorer, int[] items, RandomKey key, BlockMap map)
     {
-        var persons = map.Map(Blocks, block =>
-            {
-                var truth = scorer.Draws.Count > 0 ? scorer.Draws[block % scorer.Draws.Count] : scorer.Model;
-                var answers = truth.Taking(items, Persons / Blocks, key.Split(block)).Responses;
-                return Enumerable
-                    .Range(0, answers.PersonCount)
-                    .Select(person => new Belief(scorer, answers.Gather([person], null)).Mastery)
-                    .ToArray();
-            })
-            .SelectMany(block => block)
-            .ToArray();
-        return [.. persons[0].Select((_, k) => persons.Average(mastery => Math.Max(mastery[k], 1 - mastery[k])))];
+        double[][] Block(int block)
+        {
+            var truth = scorer.Draws.Count > 0 ? scorer.Draws[block % scorer.Draws.Count] : scorer.Model;
+            var (answers, patterns) = truth.Taking(items, Persons / Blocks, key.Split(block));
+            return [.. patterns.Select((pattern, person) => Right(new(scorer, answers.Gather([person], null)), pattern))];
+        }
+
+        double[][] persons = [.. map.Map(Blocks, Block).SelectMany(block => block)];
+        return [.. persons[0].Select((_, k) => persons.Average(right => right[k]))];
     }
+
+    // An exact posterior knows how likely it is to be right. A short chain is too sure, and is held against the truth.
+    private static double[] Right(Belief belief, AttributePattern truth) =>
+        [.. belief.Mastery.Select((p, k) => belief.Unseen == 0 ? Math.Max(p, 1 - p) : (p > 0.5) == truth.Has(k) ? 1 : 0)];
 }
