@@ -6,7 +6,7 @@ public sealed partial record AdaptiveTest
     /// <summary>Gives one learner the whole test.</summary>
     /// <param name="learner">Where to start.</param>
     /// <param name="answer">The learner's score on an item.</param>
-    public TakenTest Give(Learner learner, Func<int, int> answer) => Give(learner, answer, _ => true);
+    public TakenTest Give(Learner learner, Func<int, int> answer) => Give(learner, answer, Exposure.None, _ => true);
 
     /// <summary>Each person's next item after their recorded answers. Those answers count as exposure, and so does each item chosen.</summary>
     public ValueList<NextItem> NextFor(Responses responses, BlockMap? map = null, Action<FitProgress>? progress = null)
@@ -37,7 +37,8 @@ public sealed partial record AdaptiveTest
             var (learner, end) = Give(
                 starts[person],
                 item => scores[item],
-                item => scores.ContainsKey(item) && exposure.Allows(item, Rule.ExposureCap)
+                exposure,
+ scores.ContainsKey
             );
             exposure = IsCapped ? exposure.After(learner) : exposure;
 
@@ -53,14 +54,17 @@ public sealed partial record AdaptiveTest
             Q.ItemCount,
             results.SelectMany((one, person) => one.Test.Learner.Given(person))
         );
+        var counted = Array.ConvertAll(Answering(responses), person => results[person]);
         return new(
             [.. results.Select(one => one.Test)],
             asked with
             {
                 Groups = responses.Groups,
             },
-            results.Average(one => one.Promised),
-            results.Average(one => one.Agreeing)
+            counted.Length,
+            counted.Average(one => one.Test.Learner.Answers.Count),
+            counted.Average(one => one.Promised),
+            counted.Average(one => one.Agreeing)
         );
     }
 
@@ -79,8 +83,10 @@ public sealed partial record AdaptiveTest
             "They must be those that were replayed."
         );
         var (key, longest) = (new RandomKey(seed), replay.Tests.Max(test => test.Learner.Answers.Count));
-        var curves = Each(replay.Tests.Count, map, progress, person =>
+        var answering = Answering(responses);
+        var curves = Each(answering.Length, map, progress, at =>
         {
+            var person = answering[at];
             var (scores, taken) = (Recorded(responses, person), replay.Tests[person].Learner);
             var shuffled = setup
                 .Value.Items.Where(scores.ContainsKey)
@@ -94,7 +100,7 @@ public sealed partial record AdaptiveTest
                         .Range(0, answers.Length + 1)
                         .Select(length => Agreeing(new(taken.Scorer, [.. answers[..length]]), whole)),
                 ];
-            return (Chosen: Along(taken.Answers.Items), Random: Along([.. shuffled.Take(longest)]));
+            return (Chosen: Along(taken.Answers.Items), Random: Along([.. shuffled.Take(taken.Answers.Count)]));
         });
         ValueList<double> Mean(IEnumerable<double[]> persons) =>
             [
@@ -107,13 +113,19 @@ public sealed partial record AdaptiveTest
 
     private bool IsCapped => Rule.ExposureCap < 1;
 
+    // Those without answers would agree with their whole test for nothing.
+    private static int[] Answering(Responses responses) =>
+        Enumerable.Range(0, responses.PersonCount).Where(person => responses.AnswerCount(person) > 0).ToArray() is [_, ..] some
+            ? some
+            : throw Refusal.Of(nameof(responses), "Nobody has answered any item, so there is no test to replay.");
+
     private static Learner After(Learner start, Dictionary<int, int> scores) =>
         new(start.Scorer, [.. scores.Select(one => new ItemScore(one.Key, one.Value))]);
 
-    private TakenTest Give(Learner learner, Func<int, int> answer, Func<int, bool> isOpen)
+    private TakenTest Give(Learner learner, Func<int, int> answer, Exposure exposure, Func<int, bool> isOpen)
     {
         NextItem next;
-        while ((next = Choose(learner, isOpen)).Item.IsAvailable)
+        while ((next = Choose(learner, exposure, isOpen)).Item.IsAvailable)
         {
             learner = learner.Observe(next.Item.Value, answer(next.Item.Value));
         }

@@ -6,10 +6,15 @@ namespace Slam.Core;
 /// </summary>
 public sealed partial record AdaptiveTest
 {
-    // Less than this, in nats, would take hundreds of items to decide anything.
-    private const double LeastInformation = 0.005;
+    // An item that removes less than this share of an attribute's entropy would take hundreds like it to decide anything.
+    private const double LeastGain = 0.01;
+
+    // Practice goes on until an attribute is this probable.
+    private const double Mastered = 0.9;
 
     private const string Telling = "It tells most, and requires";
+
+    private static readonly NextItem Decided = NextItem.End(TestStatus.Decided, "Every attribute of interest is decided.");
 
     private readonly GroupModels models;
     private readonly Derived<TestSetup> setup;
@@ -46,23 +51,33 @@ public sealed partial record AdaptiveTest
 
     /// <summary>The same within <see cref="TestRule.ExposureCap"/>, given the other persons' tests.</summary>
     public NextItem NextUnder(Learner learner, Exposure exposure) =>
-        Choose(learner, item => exposure.Allows(item, Rule.ExposureCap));
+        Choose(learner, exposure, _ => true);
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Adaptive test: {setup.Value.Items.Length} items";
 
     internal static AdaptiveTest Of(FittedModel model, TestRule rule) => new(GroupModels.Of(model), rule, null);
 
+    private NextItem Choose(Learner learner, Exposure exposure, Func<int, bool> isOpen)
+    {
+        var next = Choose(learner, item => isOpen(item) && exposure.Allows(item, Rule.ExposureCap));
+        var isByCap =
+            IsCapped
+            && next.Status is TestStatus.Exhausted or TestStatus.Unmet
+            && Choose(learner, isOpen).Status == TestStatus.Continues;
+        return isByCap ? next with { Reason = $"The cap on exposure has closed the items that would serve. {next.Reason}" } : next;
+    }
+
     private NextItem Choose(Learner learner, Func<int, bool> isOpen)
     {
         var (own, asked) = (setup.Value, learner.Answers.Select(answer => answer.Item).ToHashSet());
         var (bank, needs) = (own.BankOf(learner.Scorer.Model), own.Needs.After(asked));
-        var room = Rule.Length > 0 ? Rule.Length - asked.Count : int.MaxValue;
+        var room = own.Length > 0 ? own.Length - asked.Count : int.MaxValue;
         int[] items = room > 0 ? Array.FindAll(own.Items, item => !asked.Contains(item) && isOpen(item)) : [];
         var doubtful = Rule.Until > 0 ? Doubtful(learner, isLast: items.Length == 0) : own.Interest;
         var ending =
-            doubtful.Length == 0 ? NextItem.End(TestStatus.Decided, "Every attribute of interest is decided.")
-            : room <= 0 ? NextItem.End(TestStatus.Length, "The test has its length." + Undecided(doubtful))
+            doubtful.Length == 0 ? Decided
+            : room <= 0 ? NextItem.End(TestStatus.Length, $"The test has {(Rule.Length > 0 ? "its length" : "the length that the cap on exposure allows")}." + Undecided(doubtful))
             : items.Length == 0
                 ? NextItem.End(TestStatus.Exhausted, "No item is left for this person." + Undecided(doubtful))
             : null;
@@ -107,7 +122,10 @@ public sealed partial record AdaptiveTest
 
     private Goal Practice(Learner learner, ItemBank bank, ItemInformation information)
     {
-        var held = learner.Classification.Pattern;
+        var held = AttributePattern.FromAttributes(
+            Q.AttributeCount,
+            Enumerable.Range(0, Q.AttributeCount).Where(k => learner.Mastery[k] >= Mastered)
+        );
         var ready = (setup.Value.Orders?.ReadyToLearn(held) ?? held.Complement().Attributes).ToHashSet();
         bool Serves(int item) => bank.Attributes[item].Any(k => ready.Contains(k) && setup.Value.Interest.Contains(k));
         bool Suits(int item) => Serves(item) && bank.Attributes[item].All(k => held.Has(k) || ready.Contains(k));
@@ -120,7 +138,7 @@ public sealed partial record AdaptiveTest
                     : NextItem.End(
                         TestStatus.Exhausted,
                         setup.Value.Interest.All(held.Has)
-                            ? "The learner most probably masters every attribute of interest."
+                            ? "Every attribute of interest is mastered with a probability of 0.9 or more."
                             : "No item is left on an attribute that the learner is ready for."
                     )
         );
@@ -130,24 +148,28 @@ public sealed partial record AdaptiveTest
     // and failing that too, the test must not run through the whole bank.
     private Goal Deciding(Learner learner, ItemBank bank, ItemInformation information, int[] items, int[] doubtful)
     {
-        var isDoubtful = doubtful.ToHashSet();
-        double Direct(int item) => bank.Attributes[item].Any(isDoubtful.Contains) ? information.Of(item) : 0;
-        if (items.Any(item => Direct(item) >= LeastInformation))
+        var (isDoubtful, belief) = (doubtful.ToHashSet(), learner.Belief);
+        double Entropy(int k) => ItemBank.Entropy([(float)belief.Mastery[k], (float)(1 - belief.Mastery[k])]);
+        double Direct(int item) => bank.Attributes[item].Any(isDoubtful.Contains) ? information.Of(item) : -1;
+
+        // The margin is that of rounding, for an attribute that only the stated posterior doubts.
+        var least = (LeastGain * doubtful.Select(Entropy).DefaultIfEmpty(0).Min()) - 1e-6;
+        if (items.Any(item => Direct(item) >= least))
         {
             return new(Direct, Telling, null);
         }
 
-        var indirect = new ItemInformation(bank, learner.Belief, doubtful);
+        var indirect = new ItemInformation(bank, belief, doubtful);
+        var why = belief.Attentive < 0.5 ? "The answers look careless, so no item would help." : "No item that is left would help.";
         return new(
             item => indirect.Of(item),
             Telling,
             open =>
-                open.Any(item => indirect.Of(item) >= LeastInformation)
+                open.Any(item => indirect.Of(item) >= Math.Max(least, 1e-5))
                     ? null
-                    : NextItem.End(
-                        TestStatus.Exhausted,
-                        "No item that is left would help." + Undecided(Doubtful(learner, isLast: true))
-                    )
+                    : Doubtful(learner, isLast: true) is [_, ..] stated
+                        ? NextItem.End(TestStatus.Exhausted, why + Undecided(stated))
+                        : Decided
         );
     }
 
@@ -158,7 +180,7 @@ public sealed partial record AdaptiveTest
         );
 
     private string Undecided(int[] doubtful) =>
-        Rule.Until > 0 && doubtful.Length > 0 ? $" Undecided: {Names(doubtful)}." : "";
+        Rule.Until > 0 ? $" Undecided: {Names(doubtful)}." : "";
 
     private string Names(IEnumerable<int> attributes) =>
         attributes.Select(k => Q.AttributeNames[k]).ToArray() is [_, ..] names

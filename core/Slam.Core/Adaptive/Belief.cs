@@ -14,12 +14,7 @@ internal sealed class Belief
     public Belief(Scorer scorer, Responses answers)
     {
         var (count, states) = (scorer.Model.Q.AttributeCount, new Dictionary<AttributePattern, float>());
-        using var posterior = (
-            scorer with
-            {
-                Draws = [.. scorer.Draws.Where((_, at) => at % (1 + (scorer.Draws.Count / Models)) == 0)],
-            }
-        ).Open(Sweeps);
+        using var posterior = scorer.Thinned(Models).Open(Sweeps);
         posterior.Load(answers, 0);
         posterior.Mastery(Mastery = new double[count]);
         foreach (var state in posterior.States.Where(state => state.Mass > Negligible))
@@ -31,6 +26,7 @@ internal sealed class Belief
 
         (Masses, Patterns) = ([.. states.Values], [.. states.Keys.Select(pattern => pattern.Words)]);
         Holds = [.. Mastery.Select((_, k) => Array.ConvertAll(Patterns, pattern => (byte)Bits.Get(pattern, k)))];
+        Attentive = 1 - (float)(posterior.Careless ?? 0);
         Unseen = scorer.Model.Enumerated.IsAvailable ? 0 : 4f / Sweeps;
     }
 
@@ -43,6 +39,9 @@ internal sealed class Belief
 
     /// <summary>For each attribute and state, 1 if the state holds it.</summary>
     public byte[][] Holds { get; }
+
+    /// <summary>The probability that the answers depend on the attributes at all.</summary>
+    public float Attentive { get; }
 
     /// <summary>The mean of the general ability.</summary>
     public double Ability { get; }

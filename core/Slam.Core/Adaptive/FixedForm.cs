@@ -102,8 +102,7 @@ public sealed record FixedForm(
     {
         double[][] Block(int block)
         {
-            var truth = scorer.Draws.Count > 0 ? scorer.Draws[block % scorer.Draws.Count] : scorer.Model;
-            var (answers, patterns) = truth.Taking(items, Persons / Blocks, key.Split(block));
+            var (answers, patterns) = scorer.Taking(items, Persons / Blocks, key.Split(block));
             return [.. patterns.Select((pattern, person) => Right(new(scorer, answers.Gather([person], null)), pattern))];
         }
 

@@ -45,9 +45,11 @@ internal sealed class FormAssembly
 
     private ItemBank Bank => Setup.Bank;
 
+    private Scorer Estimate => new(Bank.Model, []);
+
     public int[] Items(RandomKey key, Action<FitProgress>? progress)
     {
-        var answers = Bank.Model.Taking(Setup.Items, Persons, key).Responses;
+        var answers = Estimate.Taking(Setup.Items, Persons, key).Responses;
         ValueList<int>[] scores =
         [
             .. Enumerable.Range(0, Persons).Select(person => StepAnswers.Scores(Bank.Model.Q, answers, person)),
@@ -92,7 +94,7 @@ internal sealed class FormAssembly
 
     private int[] Greedy(Blueprint blueprint, ValueList<int>[] scores, Action<FitProgress>? progress)
     {
-        var (form, start) = (new List<int>(), new Learner(new(Bank.Model, []), []));
+        var (form, start) = (new List<int>(), new Learner(Estimate, []));
         var learners = Array.ConvertAll(scores, _ => start);
         while (form.Count < rule.Length)
         {

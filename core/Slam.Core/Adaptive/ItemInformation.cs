@@ -13,8 +13,9 @@ internal sealed class ItemInformation
     private readonly byte[] cells;
     private readonly float[] masses;
 
-    // The states that agree in the attributes of interest; null if all are of interest.
-    private readonly int[][]? agreeing;
+    // The attributes of interest, or null if all are; and the states that agree in them.
+    private readonly AttributePattern? wanted;
+    private readonly int[][] agreeing = [];
 
     /// <summary>No attributes of interest means all.</summary>
     public ItemInformation(ItemBank bank, Belief belief, IReadOnlyCollection<int> interest)
@@ -23,7 +24,7 @@ internal sealed class ItemInformation
         (this.bank, this.belief, cells, masses) = (bank, belief, new byte[count], new float[1 << ItemBank.MostInCells]);
         if (interest.Count > 0 && interest.Count < attributes)
         {
-            var wanted = AttributePattern.FromAttributes(attributes, interest);
+            wanted = AttributePattern.FromAttributes(attributes, interest);
             agreeing =
             [
                 .. Enumerable
@@ -39,29 +40,18 @@ internal sealed class ItemInformation
     public float Of(int item)
     {
         var (table, width) = (bank.Table(item, belief), bank.Steps.Counts[item] + 2);
-        Span<float> mean = stackalloc float[width];
-        Mix(Masses(item), table, mean);
-        var left = agreeing is null ? mean[^1] : 0;
-        Span<float> own = stackalloc float[width];
-        foreach (var states in agreeing ?? [])
+        var own = Masses(item);
+        if (wanted is null)
         {
-            own.Clear();
-            var mass = 0f;
-            foreach (var s in states)
-            {
-                var row = table.AsSpan(width * (HasCells(item) ? cells[s] : s), width);
-                for (var score = 0; score < width - 1; score++)
-                {
-                    own[score] += belief.Masses[s] * row[score];
-                }
-
-                mass += belief.Masses[s];
-            }
-
-            left += ItemBank.Entropy(own[..^1]) + (mass * MathF.Log(mass));
+            Span<float> mean = stackalloc float[width];
+            Mix(own, table, mean);
+            return belief.Attentive * (ItemBank.Entropy(mean[..^1]) - mean[^1]);
         }
 
-        return ItemBank.Entropy(mean[..^1]) - left;
+        // The states show what the item tells through other attributes. A sampler's few may miss what it tells of its own.
+        var through = Between(agreeing, belief.Masses, HasCells(item) ? cells : null, table, width);
+        var direct = belief.Unseen > 0 && HasCells(item) ? Between(AgreeingCells(item), own, null, table, width) : 0;
+        return belief.Attentive * Math.Max(through, direct);
     }
 
     /// <summary>The expected score as a share of the highest.</summary>
@@ -89,6 +79,36 @@ internal sealed class ItemInformation
         }
     }
 
+    // The information about which of the sets a state is in. A state has its own row of the table, unless the rows are given.
+    private static float Between(int[][] sets, ReadOnlySpan<float> masses, byte[]? rows, float[] table, int width)
+    {
+        Span<float> all = stackalloc float[width - 1];
+        Span<float> own = stackalloc float[width - 1];
+        var left = 0f;
+        foreach (var states in sets)
+        {
+            own.Clear();
+            foreach (var s in states)
+            {
+                for (int score = 0, row = width * (rows?[s] ?? s); score < own.Length; score++)
+                {
+                    own[score] += masses[s] * table[row + score];
+                }
+            }
+
+            TensorPrimitives.Add(all, own, all);
+            left += ItemBank.Entropy(own) - ItemBank.Entropy([TensorPrimitives.Sum(own)]);
+        }
+
+        return ItemBank.Entropy(all) - left;
+    }
+
+    private int[][] AgreeingCells(int item)
+    {
+        var mask = bank.Attributes[item].Select((k, b) => wanted!.Has(k) ? 1 << b : 0).Sum();
+        return [.. Enumerable.Range(0, 1 << bank.Attributes[item].Length).GroupBy(cell => cell & mask, (_, same) => same.ToArray())];
+    }
+
     private bool HasCells(int item) => bank.Attributes[item].Length <= ItemBank.MostInCells;
 
     // The mass of each cell. It leaves each state's cell in the buffer.
@@ -114,7 +134,7 @@ internal sealed class ItemInformation
             own[cells[s]] += weights[s];
         }
 
-        if (belief.Unseen > 0 && agreeing is null)
+        if (belief.Unseen > 0)
         {
             Rake(own, attributes);
         }

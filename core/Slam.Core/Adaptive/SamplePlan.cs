@@ -3,7 +3,7 @@ namespace Slam.Core;
 /// <summary>What a study of one size gives, averaged over its replications.</summary>
 /// <param name="Persons">The number of persons.</param>
 /// <param name="Length">The number of items.</param>
-/// <param name="Accuracy">The share of the persons' attributes that are classified rightly.</param>
+/// <param name="Accuracy">The share of the persons' attributes that are classified rightly, those that the fit leaves undetermined aside.</param>
 /// <param name="Margin">Half the width of its 95% interval.</param>
 /// <param name="WorstAttribute">The accuracy of the least accurate attribute.</param>
 /// <param name="ItemError">The root mean square error of the items' probabilities, over the persons' true patterns.</param>
@@ -68,6 +68,8 @@ public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications, Val
             TestRule.Default.WithLength(length),
             blocks
         ));
+        // The fit holds no truth for an undetermined attribute.
+        var judged = Array.FindAll(setup.Interest, k => !setup.Undetermined[k] || !setup.Undetermined.Contains(false));
         var cells = new List<PlanCell>();
         foreach (var (length, assembly) in forms.Zip(assemblies))
         {
@@ -76,10 +78,8 @@ public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications, Val
             {
                 progress?.Invoke(new("planning", cells.Count, forms.Length * sizes.Length));
                 var trials = blocks.Map(replications, r => Trial(fit, items, size, key.Split(2).Split(r)));
-                var accuracy = MonteCarloMean.Of(trials.Select(trial => trial.Right.Average()));
-                var worst = Enumerable
-                    .Range(0, fit.Model.Q.AttributeCount)
-                    .Min(k => trials.Average(trial => trial.Right[k]));
+                var accuracy = MonteCarloMean.Of(trials.Select(trial => judged.Average(k => trial.Right[k])));
+                var worst = judged.Min(k => trials.Average(trial => trial.Right[k]));
                 cells.Add(
                     new(
                         size,
@@ -113,20 +113,15 @@ public sealed record SamplePlan(ValueList<PlanCell> Cells, int Replications, Val
     {
         var (truth, test) = (fit.Fitted, fit.Model.Measurement.OfItems(items));
         int[] rows = [.. items.SelectMany(truth.Q.Steps.RowsOf)];
-        var (drawn, patterns) = truth.Taking(items, persons, key);
+        var (drawn, patterns) = new Scorer(truth, [], fit.CarelessClass).Taking(items, persons, key);
         var answers = Responses.FromRows(
             Enumerable.Range(0, persons).Select(person => Array.ConvertAll(rows, row => drawn.Answer(person, row)))
         );
-        var found = truth.Estimate(
+        var settings = fit.Settings with { FreedItems = [], Starts = 1, Start = null, HoldItems = false };
+        Fit Estimate(Responses some) => truth.Estimate(some, test, settings, BlockMap.Sequential);
+        var found = ParameterSampler.Averaged(
+            settings.Careless ? Carelessness.Fit(answers, settings, Estimate, BlockMap.Sequential) : Estimate(answers),
             answers,
-            test,
-            fit.Settings with
-            {
-                FreedItems = [],
-                Starts = 1,
-                Start = null,
-                HoldItems = false,
-            },
             BlockMap.Sequential
         );
         var given = Classifier.FromFit(found).Classify(answers).Persons.ToArray();

@@ -26,8 +26,12 @@ internal sealed class TestSetup
             rule.Attributes.Count == 0
                 ? [.. Enumerable.Range(0, q.AttributeCount)]
                 : [.. rule.Attributes.Select(name => q.AttributeNames.PlaceOf(name, "attribute")).Distinct().Order()];
+        Undetermined = [.. (fit?.Mastery() ?? []).Select(one => one.IsUndetermined)];
         Orders = fit is { Prerequisites.IsAvailable: true } ? SupportedOrders.WithAssumed(fit) : null;
         Needs = Blueprint.Of(Bank, Interest, rule.LeastPerAttribute);
+        // However the earlier persons used their items, the cap leaves this many open to the next.
+        var assured = Math.Max(1, (int)(Items.Length * rule.ExposureCap / (1 + rule.ExposureCap)));
+        Length = rule is { Length: 0, ExposureCap: < 1 } ? assured : rule.Length;
         Check(rule);
         string[] unmeasured = [.. Blueprint.Of(Bank, Interest, 1).After(Items).Unmet.Select(k => q.AttributeNames[k])];
         Warnings =
@@ -43,10 +47,14 @@ internal sealed class TestSetup
                 "No item of the bank requires these attributes, so what is said of them rests on the others"
             ),
             .. Warn(
-                "failed-challenges",
-                [.. (fit?.Challenges ?? []).Where(one => one.Result == ChallengeResult.Failed).Select(one => one.Name)],
-                "A test is as accurate as it promises only if the model holds, and the fit failed these challenges"
+                "undetermined-attributes",
+                [.. Interest.Where(k => fit is not null && Undetermined[k]).Select(k => q.AttributeNames[k])],
+                "In some patterns no item can tell whether these attributes are mastered, so their accuracy rests on an even spread"
             ),
+            .. rule.ExposureCap < 1 && Length > assured
+                ? [new("tight-cap", $"Under this cap only {assured} items are sure to be open to each person, so some tests may end early.")]
+                : Array.Empty<Warning>(),
+            .. fit?.FailedChallenges() ?? [],
         ];
     }
 
@@ -56,7 +64,13 @@ internal sealed class TestSetup
     /// <summary>The items that may be given.</summary>
     public int[] Items { get; }
 
+    /// <summary>The most items of a test, or 0.</summary>
+    public int Length { get; }
+
     public int[] Interest { get; }
+
+    /// <summary>For each attribute of a fit, whether equivalent patterns differ in it.</summary>
+    public bool[] Undetermined { get; }
 
     public Blueprint Needs { get; }
 
@@ -104,9 +118,9 @@ internal sealed class TestSetup
         );
         var planned = Needs.Plan(Items).Count;
         Refusal.Unless(
-            rule.Length == 0 || planned <= rule.Length,
+            Length == 0 || planned <= Length,
             nameof(rule),
-            $"The shortest test found with {least} on each attribute has {planned} items, not {rule.Length}. Lengthen the test (TestRule.Length), or ask for fewer (TestRule.LeastPerAttribute)."
+            $"The shortest test found with {least} on each attribute has {planned} items, not {Length}. Lengthen the test (TestRule.Length), or ask for fewer (TestRule.LeastPerAttribute)."
         );
     }
 }

@@ -44,6 +44,9 @@ internal interface IPosterior : IDisposable
     /// <summary>Takes up a person. It is quickest through one set of responses, in rising order.</summary>
     void Load(Responses responses, int person);
 
+    /// <summary>Gives one part of a mixture its own random numbers, so that the parts' Monte Carlo errors average out.</summary>
+    void Separate(int part) { }
+
     /// <summary>Writes each attribute's probability.</summary>
     void Mastery(Span<double> mastery);
 

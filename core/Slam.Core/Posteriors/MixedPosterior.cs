@@ -50,6 +50,8 @@ internal class MixedPosterior(IPosterior[] parts) : IPosterior
         }
     }
 
+    public void Separate(int part) => Array.ForEach(parts, own => own.Separate(part));
+
     public void Mastery(Span<double> mastery)
     {
         Span<double> own = stackalloc double[mastery.Length];

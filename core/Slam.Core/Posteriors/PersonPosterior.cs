@@ -10,7 +10,7 @@ internal sealed class PersonPosterior : IPosterior
     private const int Stride = 4;
 
     // With fewer draws the caller averages many posteriors, and needs none to be precise.
-    private const int LeastWhole = 64;
+    public const int LeastWhole = 64;
 
     // An exact sum over this many states costs about two sweeps.
     private const int StatesASweep = 128;
@@ -37,6 +37,7 @@ internal sealed class PersonPosterior : IPosterior
     // The best draw after one greedy sweep. Unlike the mode, a sweep from some draw is sure to be able to reach it.
     private readonly ulong[] anchor;
     private readonly double[] chances;
+    private RandomKey stream;
     private int best;
     private int made;
     private double? evidence;
@@ -77,7 +78,7 @@ internal sealed class PersonPosterior : IPosterior
 
     public double Heaviest => 1.0 / Sweeps;
 
-    public double LogEvidence => evidence ??= Evidence(Stride).LogLikelihood;
+    public double LogEvidence => evidence ??= Evidence(Sweeps % (4 * Stride) == 0 ? Stride : 1).LogLikelihood;
 
     /// <summary>The draws, completed by a draw of what the sampler sums out.</summary>
     public IEnumerable<WeightedState> States =>
@@ -108,7 +109,9 @@ internal sealed class PersonPosterior : IPosterior
     /// <summary>The posterior of the ability given that draw.</summary>
     public AbilityLanes AbilitiesAt(int sweep) => abilities[sweep];
 
-    public void Load(Responses responses, int person) => Run(responses, person, default);
+    public void Load(Responses responses, int person) => Run(responses, person, stream);
+
+    public void Separate(int part) => stream = stream.Split(part);
 
     /// <param name="responses">The answers.</param>
     /// <param name="person">The row.</param>
@@ -138,6 +141,7 @@ internal sealed class PersonPosterior : IPosterior
         Chain.Set(Draw(best));
         var isRising = Chain.Climb();
         Array.Clear(anchor);
+        Array.Clear(mode);
         Chain.Save(anchor);
         anchorLogJoint = Chain.LogJoint;
         while (isRising)

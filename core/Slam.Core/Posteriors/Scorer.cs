@@ -24,13 +24,40 @@ internal sealed record Scorer(FittedModel Model, ValueList<FittedModel> Draws, C
         return new CarelessPosterior(Careless, Attentive(draws), blank);
     }
 
-    // The models share a sampler's draws, as their errors average out.
+    /// <summary>The model of one simulated person: a kind by its share, and one of the draws.</summary>
+    public FittedModel Pick(ref RandomStream random)
+    {
+        var left = random.NextDouble();
+        foreach (var (at, (scorer, share)) in Kinds.Index())
+        {
+            if ((left -= share) < 0 || at == Kinds.Count - 1)
+            {
+                return scorer.Pick(ref random);
+            }
+        }
+
+        return Draws.Count > 0 ? Draws[(int)(left * Draws.Count)] : Model;
+    }
+
+    /// <summary>The same with about this many models in all.</summary>
+    public Scorer Thinned(int models) =>
+        this with
+        {
+            Draws = [.. Draws.Where((_, at) => at % (1 + (Draws.Count / Math.Max(models, 1))) == 0)],
+            Kinds = [.. Kinds.Select(kind => (kind.Scorer.Thinned((int)Math.Ceiling(models * kind.Share)), kind.Share))],
+        };
+
     private IPosterior Attentive(int draws) =>
         Kinds.Count > 0
-            ? new KindsPosterior(
-                [.. Kinds.Select(kind => kind.Scorer.Attentive(draws))],
-                [.. Kinds.Select(kind => kind.Share)]
-            )
+            ? new KindsPosterior([.. Kinds.Select(kind => kind.Scorer.Attentive(draws))], [.. Kinds.Select(kind => kind.Share)])
         : Draws.Count == 0 ? Model.Open(draws)
-        : new MixedPosterior([.. Draws.Select(model => model.Open(4 * Math.Max(2, draws / Draws.Count / 4)))]);
+        : new MixedPosterior([.. Draws.Select((model, at) => Part(model, at, draws))]);
+
+    // The models share a sampler's draws. A posterior that is stated has some 600 in all, from 40 independent starts.
+    private IPosterior Part(FittedModel model, int at, int draws)
+    {
+        var part = model.Open(Math.Max(draws < PersonPosterior.LeastWhole ? 8 : 16, 4 * (draws / Draws.Count / 4)));
+        part.Separate(at);
+        return part;
+    }
 }

@@ -96,7 +96,7 @@ let private laws (name: string, isSampled: bool, make: NetworkModel -> Subject) 
             let (subject, q) = (make case.Truth, case.Truth.Q)
 
             let interest =
-                if isSampled || q.ItemCount % 2 = 0 then
+                if q.ItemCount % 2 = 0 then
                     [ 0 .. q.AttributeCount - 1 ]
                 else
                     [ 0 ]

@@ -5,7 +5,7 @@ namespace Slam.Shell;
 /// <summary>Gathers warnings about persons, a batch at a time. Ids are compared within a batch.</summary>
 internal sealed class PersonChecks
 {
-    private const string EmptyPerson = "empty-person";
+    public const string EmptyPerson = "empty-person";
     private const string RepeatedId = "repeated-id";
 
     private readonly Tally empty = new();

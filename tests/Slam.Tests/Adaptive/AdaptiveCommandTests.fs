@@ -61,6 +61,8 @@ let private keeping (items: string list list) =
 
 let private columns (places: int list) = [ for row in rows.Value -> [| for at in places -> row[at] |] ]
 
+let private newcomers = [ for id in 1..30 -> Array.append [| $"new{id}" |] (Array.create 24 "") ]
+
 let private expectRefusal (words: string) (outcome: Outcome) =
     Expect.equal outcome.Status 2 $"exit status, with {outcome.Error}"
     Expect.stringContains outcome.Error words "message"
@@ -112,6 +114,35 @@ let private adaptive =
                 Expect.isGreaterThanOrEqual (abs ((each "mastery" person).[4].GetDouble() - 0.5)) 0.4 "decided"
         }
 
+        test "a high probability is reached where the bank allows it" {
+            let replayed = persons rows.Value "adapt" [ "--until=0.999"; "--attributes=Addition" ]
+
+            for short, whole in List.zip replayed (persons rows.Value "score" []) do
+                if abs ((each "mastery" whole).Head.GetDouble() - 0.5) > 0.4999 then
+                    Expect.equal (text "status" short) "decided" (text "id" short)
+        }
+
+        test "persons without answers leave a replay's figures alone" {
+            let figures table =
+                let json = (runOn table "adapt" [ "--length=2"; "--against-random"; "--json" ]).Json
+                [ for name in [ "meanLength"; "promised"; "agreement"; "byLength" ] -> text name json ]
+
+            Expect.equal (figures (rows.Value @ newcomers)) (figures rows.Value) "figures"
+        }
+
+        test "a newcomer gets an item, also for practice, and no warning" {
+            for flags in [ [ "--until=0.9" ]; [ "--practice=0.7" ] ] do
+                let outcome = runOn (rows.Value.Head :: newcomers) "next" ("--json" :: flags)
+                Expect.all (each "persons" outcome.Json) (fun one -> text "status" one = "continues") "status"
+                Expect.equal outcome.Error "" "warnings"
+        }
+
+        test "a cap on exposure leaves everybody items, and is named where it ends a test" {
+            let replayed = persons rows.Value "adapt" [ "--until=0.99"; "--exposure=0.3" ]
+            Expect.all replayed (fun one -> (each "items" one).Length = 5) "the length that it allows"
+            Expect.all replayed (fun one -> text "status" one = "decided" || (text "reason" one).Contains "cap") "reason"
+        }
+
         test "practice is on what a person is ready to learn" {
             let needs =
                 Map [
@@ -119,13 +150,19 @@ let private adaptive =
 
                     for row in table.Tail ->
                         row[0],
-                        [
-                            for name, cell in Seq.zip table.Head row do
-                                if cell = "1" then
-                                    name
-                        ]
+                        [ for k, cell in Array.indexed row[1..] do if cell = "1" then k ]
                 ]
 
+            let fit = JsonElement.Parse saved.Value
+            let place (name: string) (order: JsonElement) = List.findIndex ((=) (text name order)) (texts "attributes" fit)
+
+            let prerequisites = [
+                for order in each "prerequisites" fit do
+                    if text "status" order = "supported" then
+                        place "before" order, place "after" order
+            ]
+
+            Expect.isNonEmpty prerequisites "prerequisites"
             let half = columns [ 0..12 ]
 
             let chosen =
@@ -135,10 +172,10 @@ let private adaptive =
             Expect.isGreaterThan chosen.Length 5 "persons with an item"
 
             for next, score in chosen do
-                Expect.exists
-                    needs[text "item" next]
-                    (fun name -> List.contains name (texts "readyToLearn" score))
-                    "ready"
+                let mastery = [ for chance in each "mastery" score -> chance.GetDouble() ]
+                let lacking = [ for k in needs[text "item" next] do if mastery[k] < 0.9 then k ]
+                Expect.isNonEmpty lacking "something to learn"
+                Expect.all lacking (fun k -> prerequisites |> List.forall (fun (before, after) -> after <> k || mastery[before] >= 0.9)) "ready"
         }
 
         test "a person who has answered the whole bank is told so" {

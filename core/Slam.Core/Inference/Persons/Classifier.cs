@@ -75,6 +75,10 @@ public sealed class Classifier : IEquatable<Classifier>
                 posterior.Careless
             );
             posterior.Mastery(mastery.AsSpan((person - first) * attributes, attributes));
+            if (double.IsNaN(verdicts[person - first].Mode.Posterior + mastery[(person - first) * attributes]))
+            {
+                throw new InvalidOperationException($"The posterior of person {person} is no number.");
+            }
         });
         return new(ValueList.Own(verdicts), ValueList.Own(mastery));
     }

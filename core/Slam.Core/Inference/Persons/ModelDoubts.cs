@@ -1,0 +1,17 @@
+namespace Slam.Core;
+
+/// <summary>What those who use a saved fit must hear again.</summary>
+internal static class ModelDoubts
+{
+    /// <summary>A warning if the fit failed a challenge.</summary>
+    public static Warning[] FailedChallenges(this Fit fit) =>
+        fit.Challenges.Where(one => one.Result == ChallengeResult.Failed).Select(one => one.Name).ToArray() is [_, ..] failed
+            ?
+            [
+                new(
+                    "failed-challenges",
+                    $"Persons' probabilities are true only if the model holds, and the fit failed these challenges: {Warning.Listing(failed)}."
+                ),
+            ]
+            : [];
+}
