@@ -34,12 +34,7 @@ public sealed partial record AdaptiveTest
         var results = Each(starts.Length, map, progress, person =>
         {
             var scores = Recorded(responses, person);
-            var (learner, end) = Give(
-                starts[person],
-                item => scores[item],
-                exposure,
- scores.ContainsKey
-            );
+            var (learner, end) = Give(starts[person], item => scores[item], exposure, scores.ContainsKey);
             exposure = IsCapped ? exposure.After(learner) : exposure;
 
             // A learner keeps its posterior, which a file of persons has no room for.
@@ -115,7 +110,8 @@ public sealed partial record AdaptiveTest
 
     // Those without answers would agree with their whole test for nothing.
     private static int[] Answering(Responses responses) =>
-        Enumerable.Range(0, responses.PersonCount).Where(person => responses.AnswerCount(person) > 0).ToArray() is [_, ..] some
+        Enumerable.Range(0, responses.PersonCount).Where(person => responses.AnswerCount(person) > 0).ToArray()
+            is [_, ..] some
             ? some
             : throw Refusal.Of(nameof(responses), "Nobody has answered any item, so there is no test to replay.");
 

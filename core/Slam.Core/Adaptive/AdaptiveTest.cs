@@ -14,7 +14,10 @@ public sealed partial record AdaptiveTest
 
     private const string Telling = "It tells most, and requires";
 
-    private static readonly NextItem Decided = NextItem.End(TestStatus.Decided, "Every attribute of interest is decided.");
+    private static readonly NextItem Decided = NextItem.End(
+        TestStatus.Decided,
+        "Every attribute of interest is decided."
+    );
 
     private readonly GroupModels models;
     private readonly Derived<TestSetup> setup;
@@ -50,8 +53,7 @@ public sealed partial record AdaptiveTest
     public NextItem Next(Learner learner) => NextUnder(learner, Exposure.None);
 
     /// <summary>The same within <see cref="TestRule.ExposureCap"/>, given the other persons' tests.</summary>
-    public NextItem NextUnder(Learner learner, Exposure exposure) =>
-        Choose(learner, exposure, _ => true);
+    public NextItem NextUnder(Learner learner, Exposure exposure) => Choose(learner, exposure, _ => true);
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Adaptive test: {setup.Value.Items.Length} items";
@@ -65,7 +67,12 @@ public sealed partial record AdaptiveTest
             IsCapped
             && next.Status is TestStatus.Exhausted or TestStatus.Unmet
             && Choose(learner, isOpen).Status == TestStatus.Continues;
-        return isByCap ? next with { Reason = $"The cap on exposure has closed the items that would serve. {next.Reason}" } : next;
+        return isByCap
+            ? next with
+            {
+                Reason = $"The cap on exposure has closed the items that would serve. {next.Reason}",
+            }
+            : next;
     }
 
     private NextItem Choose(Learner learner, Func<int, bool> isOpen)
@@ -77,7 +84,12 @@ public sealed partial record AdaptiveTest
         var doubtful = Rule.Until > 0 ? Doubtful(learner, isLast: items.Length == 0) : own.Interest;
         var ending =
             doubtful.Length == 0 ? Decided
-            : room <= 0 ? NextItem.End(TestStatus.Length, $"The test has {(Rule.Length > 0 ? "its length" : "the length that the cap on exposure allows")}." + Undecided(doubtful))
+            : room <= 0
+                ? NextItem.End(
+                    TestStatus.Length,
+                    $"The test has {(Rule.Length > 0 ? "its length" : "the length that the cap on exposure allows")}."
+                        + Undecided(doubtful)
+                )
             : items.Length == 0
                 ? NextItem.End(TestStatus.Exhausted, "No item is left for this person." + Undecided(doubtful))
             : null;
@@ -160,16 +172,18 @@ public sealed partial record AdaptiveTest
         }
 
         var indirect = new ItemInformation(bank, belief, doubtful);
-        var why = belief.Attentive < 0.5 ? "The answers look careless, so no item would help." : "No item that is left would help.";
+        var why =
+            belief.Attentive < 0.5
+                ? "The answers look careless, so no item would help."
+                : "No item that is left would help.";
         return new(
             item => indirect.Of(item),
             Telling,
             open =>
-                open.Any(item => indirect.Of(item) >= Math.Max(least, 1e-5))
-                    ? null
-                    : Doubtful(learner, isLast: true) is [_, ..] stated
-                        ? NextItem.End(TestStatus.Exhausted, why + Undecided(stated))
-                        : Decided
+                open.Any(item => indirect.Of(item) >= Math.Max(least, 1e-5)) ? null
+                : Doubtful(learner, isLast: true) is [_, ..] stated
+                    ? NextItem.End(TestStatus.Exhausted, why + Undecided(stated))
+                : Decided
         );
     }
 
@@ -179,8 +193,7 @@ public sealed partial record AdaptiveTest
             $"The items open to this person did not give {Rule.LeastPerAttribute} on {Names(needs.Unmet)}."
         );
 
-    private string Undecided(int[] doubtful) =>
-        Rule.Until > 0 ? $" Undecided: {Names(doubtful)}." : "";
+    private string Undecided(int[] doubtful) => Rule.Until > 0 ? $" Undecided: {Names(doubtful)}." : "";
 
     private string Names(IEnumerable<int> attributes) =>
         attributes.Select(k => Q.AttributeNames[k]).ToArray() is [_, ..] names

@@ -103,7 +103,10 @@ public sealed record FixedForm(
         double[][] Block(int block)
         {
             var (answers, patterns) = scorer.Taking(items, Persons / Blocks, key.Split(block));
-            return [.. patterns.Select((pattern, person) => Right(new(scorer, answers.Gather([person], null)), pattern))];
+            return
+            [
+                .. patterns.Select((pattern, person) => Right(new(scorer, answers.Gather([person], null)), pattern)),
+            ];
         }
 
         double[][] persons = [.. map.Map(Blocks, Block).SelectMany(block => block)];
@@ -112,5 +115,12 @@ public sealed record FixedForm(
 
     // An exact posterior knows how likely it is to be right. A short chain is too sure, and is held against the truth.
     private static double[] Right(Belief belief, AttributePattern truth) =>
-        [.. belief.Mastery.Select((p, k) => belief.Unseen == 0 ? Math.Max(p, 1 - p) : (p > 0.5) == truth.Has(k) ? 1 : 0)];
+        [
+            .. belief.Mastery.Select(
+                (p, k) =>
+                    belief.Unseen == 0 ? Math.Max(p, 1 - p)
+                    : (p > 0.5) == truth.Has(k) ? 1
+                    : 0
+            ),
+        ];
 }

@@ -23,7 +23,11 @@ internal static class FormSimulation
             {
                 isOn =
                     own.Split(row).Stream().NextDouble()
-                    < (isCareless ? scorer.Careless!.Rate : model.Items.Chance(row, patterns[person].Words, model.AbilitySlopes, ability));
+                    < (
+                        isCareless
+                            ? scorer.Careless!.Rate
+                            : model.Items.Chance(row, patterns[person].Words, model.AbilitySlopes, ability)
+                    );
                 answers.Add(new(person, row, isOn));
             }
         }

@@ -106,7 +106,12 @@ internal sealed class ItemInformation
     private int[][] AgreeingCells(int item)
     {
         var mask = bank.Attributes[item].Select((k, b) => wanted!.Has(k) ? 1 << b : 0).Sum();
-        return [.. Enumerable.Range(0, 1 << bank.Attributes[item].Length).GroupBy(cell => cell & mask, (_, same) => same.ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, 1 << bank.Attributes[item].Length)
+                .GroupBy(cell => cell & mask, (_, same) => same.ToArray()),
+        ];
     }
 
     private bool HasCells(int item) => bank.Attributes[item].Length <= ItemBank.MostInCells;

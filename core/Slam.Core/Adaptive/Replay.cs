@@ -17,7 +17,8 @@ public sealed record AgreementCurve(ValueList<double> Chosen, ValueList<double> 
     {
         static string Needed(ValueList<double> shares) =>
             Array.FindIndex(shares.Items, share => share >= 0.95) is >= 0 and var length
-                ? $"within {length} items" : Invariant($"never (they end at {Math.Floor(1000 * shares[^1]) / 10:F1}%)");
+                ? $"within {length} items"
+                : Invariant($"never (they end at {Math.Floor(1000 * shares[^1]) / 10:F1}%)");
         return $"Chosen items agree in 95% {Needed(Chosen)}, and as many random ones {Needed(Random)}.";
     }
 }
@@ -29,7 +30,14 @@ public sealed record AgreementCurve(ValueList<double> Chosen, ValueList<double> 
 /// <param name="MeanLength">The mean number of items that they got.</param>
 /// <param name="Promised">The share of the attributes of interest that the posteriors expect to be classified rightly.</param>
 /// <param name="Agreement">The share of them that are classified as by all the recorded answers.</param>
-public sealed record Replay(ValueList<TakenTest> Tests, Responses Asked, int Persons, double MeanLength, double Promised, double Agreement)
+public sealed record Replay(
+    ValueList<TakenTest> Tests,
+    Responses Asked,
+    int Persons,
+    double MeanLength,
+    double Promised,
+    double Agreement
+)
 {
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>

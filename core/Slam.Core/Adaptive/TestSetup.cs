@@ -52,7 +52,13 @@ internal sealed class TestSetup
                 "In some patterns no item can tell whether these attributes are mastered, so their accuracy rests on an even spread"
             ),
             .. rule.ExposureCap < 1 && Length > assured
-                ? [new("tight-cap", $"Under this cap only {assured} items are sure to be open to each person, so some tests may end early.")]
+                ?
+                [
+                    new(
+                        "tight-cap",
+                        $"Under this cap only {assured} items are sure to be open to each person, so some tests may end early."
+                    ),
+                ]
                 : Array.Empty<Warning>(),
             .. fit?.FailedChallenges() ?? [],
         ];

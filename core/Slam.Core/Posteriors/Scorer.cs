@@ -44,12 +44,18 @@ internal sealed record Scorer(FittedModel Model, ValueList<FittedModel> Draws, C
         this with
         {
             Draws = [.. Draws.Where((_, at) => at % (1 + (Draws.Count / Math.Max(models, 1))) == 0)],
-            Kinds = [.. Kinds.Select(kind => (kind.Scorer.Thinned((int)Math.Ceiling(models * kind.Share)), kind.Share))],
+            Kinds =
+            [
+                .. Kinds.Select(kind => (kind.Scorer.Thinned((int)Math.Ceiling(models * kind.Share)), kind.Share)),
+            ],
         };
 
     private IPosterior Attentive(int draws) =>
         Kinds.Count > 0
-            ? new KindsPosterior([.. Kinds.Select(kind => kind.Scorer.Attentive(draws))], [.. Kinds.Select(kind => kind.Share)])
+            ? new KindsPosterior(
+                [.. Kinds.Select(kind => kind.Scorer.Attentive(draws))],
+                [.. Kinds.Select(kind => kind.Share)]
+            )
         : Draws.Count == 0 ? Model.Open(draws)
         : new MixedPosterior([.. Draws.Select((model, at) => Part(model, at, draws))]);
 

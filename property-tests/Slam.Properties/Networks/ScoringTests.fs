@@ -112,7 +112,9 @@ let tests =
 
         law "a person's result does not depend on who was scored before" 10 (graphs 12 14)
         <| fun (model, responses) ->
-            let sparse = responses.Row 0 |> Array.mapi (fun j answer -> if j = 0 then answer else Responses.Missing)
+            let sparse =
+                responses.Row 0
+                |> Array.mapi (fun j answer -> if j = 0 then answer else Responses.Missing)
 
             let last (rows: int[] list) =
                 Seq.last (Classifier.FromNetwork(model).Classify(Responses.FromRows rows).Persons)
@@ -122,7 +124,8 @@ let tests =
         // Without a plan for the exact sum, each of the 40 models runs a short chain. The last is a rough posterior.
         law "averaging over equal models gives that model's posterior, also beside a careless class" 6 (graphs 12 14)
         <| fun (model, responses) ->
-            let tables = NetworkTables(model, ItemCells model.Measurement, BlockMap.Sequential, Plan = lazy null)
+            let tables =
+                NetworkTables(model, ItemCells model.Measurement, BlockMap.Sequential, Plan = lazy null)
 
             let chain (part: int) =
                 let own = new PersonPosterior(tables, 16, true)
@@ -130,10 +133,17 @@ let tests =
                 own :> IPosterior
 
             let one = FittedModel.Of model
-            let scorer = Scorer(one, ValueList.From(List.replicate 40 one), CarelessClass(1e-30, 0.5))
+
+            let scorer =
+                Scorer(one, ValueList.From(List.replicate 40 one), CarelessClass(1e-30, 0.5))
+
             let exact = enumerated model (responses.Row 0)
 
-            [ new MixedPosterior(Array.init 40 chain) :> IPosterior; scorer.Open 64; scorer.Thinned(6).Open 48 ]
+            [
+                new MixedPosterior(Array.init 40 chain) :> IPosterior
+                scorer.Open 64
+                scorer.Thinned(6).Open 48
+            ]
             |> List.forall2
                 (fun tolerance posterior ->
                     let mastery = Array.zeroCreate<float> model.Q.AttributeCount

@@ -45,7 +45,12 @@ internal abstract class AdaptiveCommand : SlamCommand
             var read = SavedFit.Persons(saved, call.Get(responses), options, call.Cancellation);
 
             // A person without answers is a newcomer here, and no fault of the file.
-            Dataset data = new(read.Q, read.Responses, read.PersonIds, [.. read.Warnings.Where(warning => warning.Code != PersonChecks.EmptyPerson), .. test.Warnings]);
+            Dataset data = new(
+                read.Q,
+                read.Responses,
+                read.PersonIds,
+                [.. read.Warnings.Where(warning => warning.Code != PersonChecks.EmptyPerson), .. test.Warnings]
+            );
             call.Warn(data.Warnings);
             Write(call, saved, test, data, stream);
         });

@@ -72,15 +72,19 @@ internal sealed class ScoreCommand : SlamCommand
         var pages = folder is null ? null : new PersonPages.Writer(saved, folder, call.Map);
         var batches = DatasetReader
             .ReadBatches(call.Get(responses), saved.Model.Q, options, cancellation: call.Cancellation)
-            .Select((batch, at) =>
-            {
-                var data = batch.Value.WithWarnings([
-                    .. at == 0 ? saved.FailedChallenges() : [],
-                    .. saved.SmallGroups(name => batch.Value.Responses.Groups.Names.Contains(name) && met.Add(name)),
-                ]);
-                call.Warn(data.Warnings);
-                return data;
-            });
+            .Select(
+                (batch, at) =>
+                {
+                    var data = batch.Value.WithWarnings([
+                        .. at == 0 ? saved.FailedChallenges() : [],
+                        .. saved.SmallGroups(name =>
+                            batch.Value.Responses.Groups.Names.Contains(name) && met.Add(name)
+                        ),
+                    ]);
+                    call.Warn(data.Warnings);
+                    return data;
+                }
+            );
         var columns = new ScoreOptions
         {
             Json = call.Json,

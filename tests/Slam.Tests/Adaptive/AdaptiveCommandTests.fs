@@ -115,7 +115,8 @@ let private adaptive =
         }
 
         test "a high probability is reached where the bank allows it" {
-            let replayed = persons rows.Value "adapt" [ "--until=0.999"; "--attributes=Addition" ]
+            let replayed =
+                persons rows.Value "adapt" [ "--until=0.999"; "--attributes=Addition" ]
 
             for short, whole in List.zip replayed (persons rows.Value "score" []) do
                 if abs ((each "mastery" whole).Head.GetDouble() - 0.5) > 0.4999 then
@@ -125,7 +126,10 @@ let private adaptive =
         test "persons without answers leave a replay's figures alone" {
             let figures table =
                 let json = (runOn table "adapt" [ "--length=2"; "--against-random"; "--json" ]).Json
-                [ for name in [ "meanLength"; "promised"; "agreement"; "byLength" ] -> text name json ]
+
+                [
+                    for name in [ "meanLength"; "promised"; "agreement"; "byLength" ] -> text name json
+                ]
 
             Expect.equal (figures (rows.Value @ newcomers)) (figures rows.Value) "figures"
         }
@@ -140,7 +144,11 @@ let private adaptive =
         test "a cap on exposure leaves everybody items, and is named where it ends a test" {
             let replayed = persons rows.Value "adapt" [ "--until=0.99"; "--exposure=0.3" ]
             Expect.all replayed (fun one -> (each "items" one).Length = 5) "the length that it allows"
-            Expect.all replayed (fun one -> text "status" one = "decided" || (text "reason" one).Contains "cap") "reason"
+
+            Expect.all
+                replayed
+                (fun one -> text "status" one = "decided" || (text "reason" one).Contains "cap")
+                "reason"
         }
 
         test "practice is on what a person is ready to learn" {
@@ -150,11 +158,17 @@ let private adaptive =
 
                     for row in table.Tail ->
                         row[0],
-                        [ for k, cell in Array.indexed row[1..] do if cell = "1" then k ]
+                        [
+                            for k, cell in Array.indexed row[1..] do
+                                if cell = "1" then
+                                    k
+                        ]
                 ]
 
             let fit = JsonElement.Parse saved.Value
-            let place (name: string) (order: JsonElement) = List.findIndex ((=) (text name order)) (texts "attributes" fit)
+
+            let place (name: string) (order: JsonElement) =
+                List.findIndex ((=) (text name order)) (texts "attributes" fit)
 
             let prerequisites = [
                 for order in each "prerequisites" fit do
@@ -173,9 +187,21 @@ let private adaptive =
 
             for next, score in chosen do
                 let mastery = [ for chance in each "mastery" score -> chance.GetDouble() ]
-                let lacking = [ for k in needs[text "item" next] do if mastery[k] < 0.9 then k ]
+
+                let lacking = [
+                    for k in needs[text "item" next] do
+                        if mastery[k] < 0.9 then
+                            k
+                ]
+
                 Expect.isNonEmpty lacking "something to learn"
-                Expect.all lacking (fun k -> prerequisites |> List.forall (fun (before, after) -> after <> k || mastery[before] >= 0.9)) "ready"
+
+                Expect.all
+                    lacking
+                    (fun k ->
+                        prerequisites
+                        |> List.forall (fun (before, after) -> after <> k || mastery[before] >= 0.9))
+                    "ready"
         }
 
         test "a person who has answered the whole bank is told so" {

@@ -9,7 +9,9 @@ let private persons = 800
 /// Every fourth person answers at random.
 let private bank =
     lazy
-        (let drawn = PopulationDesign(PopulationShape.Ability, QDesign.Anchored(3, 48), persons).Draw(RandomKey 1L)
+        (let drawn =
+            PopulationDesign(PopulationShape.Ability, QDesign.Anchored(3, 48), persons).Draw(RandomKey 1L)
+
          let random = System.Random 1
 
          let responses =
@@ -19,7 +21,9 @@ let private bank =
                      |> Array.map (fun answer -> if person % 4 = 0 then random.Next 2 else answer)
              ]
 
-         let settings = FitSettings.Default.WithCareless(true).WithChallenges(false).WithPlugIn true
+         let settings =
+             FitSettings.Default.WithCareless(true).WithChallenges(false).WithPlugIn true
+
          PopulationSelection.Fit(responses, drawn.Items.Measurement, settings), responses, drawn.Persons.Patterns)
 
 [<Tests>]
@@ -32,9 +36,14 @@ let tests =
 
             let right = [
                 for person in 0 .. persons - 1 do
-                    let learner = start.ObserveAll [ for item in form.Items -> ItemScore(item, responses.Answer(person, item)) ]
+                    let learner =
+                        start.ObserveAll [ for item in form.Items -> ItemScore(item, responses.Answer(person, item)) ]
 
-                    for k in 0..2 -> if (learner.Mastery[k] > 0.5) = truth[person].Has k then 1.0 else 0.0
+                    for k in 0..2 ->
+                        if (learner.Mastery[k] > 0.5) = truth[person].Has k then
+                            1.0
+                        else
+                            0.0
             ]
 
             expectNear 0.025 (List.average right) (Seq.average (Seq.last form.Accuracy).Attributes) "accuracy"
@@ -43,7 +52,10 @@ let tests =
         test "their tests end before the bank does, and say why" {
             let (fit, responses, _) = bank.Value
             let careless = responses.SelectPersons [ 0..4..199 ]
-            let tests = AdaptiveTest.FromFit(fit, TestRule.Default.WithUntil 0.999).Replay(careless).Tests
+
+            let tests =
+                AdaptiveTest.FromFit(fit, TestRule.Default.WithUntil 0.999).Replay(careless).Tests
+
             let named = tests |> Seq.filter (fun test -> test.End.Reason.Contains "careless")
             Expect.isGreaterThan (Seq.length named) 25 "of 50"
         }

@@ -5,7 +5,8 @@ internal static class ModelDoubts
 {
     /// <summary>A warning if the fit failed a challenge.</summary>
     public static Warning[] FailedChallenges(this Fit fit) =>
-        fit.Challenges.Where(one => one.Result == ChallengeResult.Failed).Select(one => one.Name).ToArray() is [_, ..] failed
+        fit.Challenges.Where(one => one.Result == ChallengeResult.Failed).Select(one => one.Name).ToArray()
+            is [_, ..] failed
             ?
             [
                 new(
