@@ -251,9 +251,10 @@ public static class DatasetReader
         if (!Enumerable.Range(0, responses.PersonCount).Any(responses.IsInformative))
         {
             var flag = reader.Design.Names.Weights.Length > 0 ? "--sampling-weights" : "--weights";
-            var (found, suspects) = responses.TotalWeight == 0
-                ? ("Every weight is 0.", $"the column given to {flag}")
-                : ("Nobody who counts has answered any item.", "the file, --missing and --weights");
+            var (found, suspects) =
+                responses.TotalWeight == 0
+                    ? ("Every weight is 0.", $"the column given to {flag}")
+                    : ("Nobody who counts has answered any item.", "the file, --missing and --weights");
             throw table.FailAtHeader(-1, found, $"Check {suspects}.");
         }
 

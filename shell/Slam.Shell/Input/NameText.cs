@@ -91,7 +91,14 @@ internal sealed class NameLookup(IEnumerable<string> names)
     public int Find(string name) =>
         Exact(name) is >= 0 and var at ? at
         : Loose.TryGetValue(NameText.LooseKey(name), out at) ? at
-        : NameText.Titles(name).Select(Exact).Concat(NameText.Titles(name).Select(Stemmed)).FirstOrDefault(title => title >= 0, -1) is >= 0 and var titled ? titled
+        : NameText
+            .Titles(name)
+            .Select(Exact)
+            .Concat(NameText.Titles(name).Select(Stemmed))
+            .FirstOrDefault(title => title >= 0, -1)
+            is >= 0
+                and var titled
+            ? titled
         : (hasJoints || IsJoined(name)) && Unjoined.TryGetValue(Bare(name), out at) ? at
         : Stemmed(name);
 

@@ -8,6 +8,7 @@ internal static partial class NumberedNames
     // A number, with the marks that set it off from a word.
     [GeneratedRegex(@"(?:(?<=\p{L})[ _.-]+)?([0-9]+)")]
     private static partial Regex Numeral { get; }
+
     /// <summary>The whole number that the text spells, also as 4.0; otherwise -1.</summary>
     public static long Whole(string text) =>
         NameText.Number(

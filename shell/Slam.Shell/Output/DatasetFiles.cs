@@ -37,14 +37,17 @@ public static class DatasetFiles
     internal static void RequireReplaceable(Dataset data, OutputFolder output, bool withQ)
     {
         var (q, responses) = (Path.Join(output.Location, QTable.FileName), Path.Join(output.Location, ResponsesName));
-        static bool Holds(string file) => new FileInfo(file) is { Exists: true, Length: > 0 } && !RealPath.IsDevice(file);
+        static bool Holds(string file) =>
+            new FileInfo(file) is { Exists: true, Length: > 0 } && !RealPath.IsDevice(file);
         var lost =
             withQ && Holds(q) ? (File.ReadAllText(q) == QText(data.Q) ? null : q)
             : Holds(responses) && !HoldsResponses(responses, data) ? responses
             : null;
         if (lost is not null)
         {
-            throw new OutputRefusedException($"'{lost}' holds other data, which would be lost. Move it, or name another folder for the results.");
+            throw new OutputRefusedException(
+                $"'{lost}' holds other data, which would be lost. Move it, or name another folder for the results."
+            );
         }
     }
 
@@ -58,7 +61,11 @@ public static class DatasetFiles
 
     // A header of 0, 1, 2 … would be read as no names at all.
     private static string QText(QMatrix q) =>
-        QTable.Text(NameText.AreCounted(q.AttributeNames) ? q.WithAttributeNames(q.AttributeNames.Select(name => $"skill{name}")) : q);
+        QTable.Text(
+            NameText.AreCounted(q.AttributeNames)
+                ? q.WithAttributeNames(q.AttributeNames.Select(name => $"skill{name}"))
+                : q
+        );
 
     private static bool HoldsResponses(string path, Dataset data)
     {

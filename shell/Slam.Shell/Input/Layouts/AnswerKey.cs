@@ -43,7 +43,11 @@ internal static class AnswerKey
             let items = q.Match(names)
             where !q.IsOpen && items.Where(j => j >= 0).Order().SequenceEqual(Enumerable.Range(0, count))
             let others = lines.Where(line => line != names && line.Length == names.Length)
-            let keys = ColumnChoice.Narrow(others.Where(line => !IsPoints(line[0])), Heads(ColumnRole.Key), Heads(ColumnRole.Response))
+            let keys = ColumnChoice.Narrow(
+                others.Where(line => !IsPoints(line[0])),
+                Heads(ColumnRole.Key),
+                Heads(ColumnRole.Response)
+            )
             where keys.Length == 1
             let pairs = keys[0].Zip(items).Where(pair => pair.Second >= 0)
             select pairs.OrderBy(pair => pair.Second).Select(pair => pair.First);
@@ -60,7 +64,11 @@ internal static class AnswerKey
     // In a key, "Correct" heads the right answers, but the other names of scores head what an item is worth.
     private static bool IsPoints(string name) =>
         ColumnRoles.Of(name) is ColumnRole.Possible or ColumnRole.Frequency
-        || (ColumnRoles.IsPlain(name, ColumnRole.Response) && !NameText.Letters(name).Contains("CORRECT") && NameText.Letters(name) != "RIGHT");
+        || (
+            ColumnRoles.IsPlain(name, ColumnRole.Response)
+            && !NameText.Letters(name).Contains("CORRECT")
+            && NameText.Letters(name) != "RIGHT"
+        );
 
     private static Func<string[], bool> Heads(ColumnRole role) => line => ColumnRoles.Of(line[0]) == role;
 

@@ -30,7 +30,8 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
             var (first, same) = (candidates[0], agree ?? OneToOne());
             var found =
                 $"Both {table.Label(first)} and {table.Label(rival)} could hold the {role}; here they disagree.";
-            var remedy = $"{(setting == "--ignore" ? "Leave one aside" : "Choose")} with {setting} {table.Argument(first)} or {setting} {table.Argument(rival)}.";
+            var remedy =
+                $"{(setting == "--ignore" ? "Leave one aside" : "Choose")} with {setting} {table.Argument(first)} or {setting} {table.Argument(rival)}.";
             bool Differ(RowSource row) => Math.Max(first, rival) < row.Count && !same(row.Text(first), row.Text(rival));
             table.Checks.Add(row => Differ(row) ? table.Fail(rival, found, remedy) : null);
         }
@@ -136,7 +137,9 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
     public int[] Order()
     {
         bool IsClock(int at) => table.Any(at, cell => Cells.Time(cell) >= (table.IsPlain(at) ? 0 : 1e9));
-        var found = Narrow(Headed(ColumnRole.Order).Where(IsClock), table.IsPlain, at => !table.Any(at, cell => double.IsNaN(Cells.Time(cell))));
+        var found = Narrow(Headed(ColumnRole.Order).Where(IsClock), table.IsPlain, at =>
+            !table.Any(at, cell => double.IsNaN(Cells.Time(cell)))
+        );
         return [.. found.OrderBy(at => !table.Any(at, cell => Cells.Time(cell) >= 1e9))];
     }
 
@@ -146,7 +149,12 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
         var few = Headed(ColumnRole.Order).Concat(Headed(ColumnRole.Other)).Where(at => table.Distinct(at) * 4 <= Rows);
         int[] parts = [.. Headed(ColumnRole.Step), .. Headed(ColumnRole.Item), .. few];
         var other = parts.FirstOrDefault(at => table.Distinct(person, item, at) * 20 >= Rows * 19, -1);
-        if (Rows >= 12 && table.Distinct(person, item) * 4 <= Rows * 3 && other >= 0 && table.Role(other) != ColumnRole.Order)
+        if (
+            Rows >= 12
+            && table.Distinct(person, item) * 4 <= Rows * 3
+            && other >= 0
+            && table.Role(other) != ColumnRole.Order
+        )
         {
             int[] own = [.. Parts.DefaultIfEmpty(item)];
             throw table.FailAtHeader(

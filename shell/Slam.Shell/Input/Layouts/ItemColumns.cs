@@ -66,23 +66,48 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
 
     /// <summary>The only family of columns whose names carry exactly the numbers of Q's items; null without one.</summary>
     private static List<int>? Numbered(Table table, LabelledQ q, List<int> free) =>
-        Families(table, q, free, Stem).Where(family => NumberedNames.AreSameSet(NumberedNames.Of([.. family.Select(table.Name)]), q.Numbers)).ToArray() is [var only] ? only : null;
+        Families(table, q, free, Stem)
+            .Where(family => NumberedNames.AreSameSet(NumberedNames.Of([.. family.Select(table.Name)]), q.Numbers))
+            .ToArray()
+            is [var only]
+            ? only
+            : null;
 
     /// <summary>
     /// The only family with a column for each item: of those that state points, else that are headed as scores, else that are
-    /// numbered, else whose names give them no other role. A total is in none.
+    /// numbered, else whose names give them no other role. Totals and ids are in none.
     /// </summary>
     private static List<int>? Alike(Table table, LabelledQ q, List<int> free)
     {
-        Func<string, string?>[] traits = [name => NameText.Points(name) is null ? null : "", name => ColumnChoice.ScoreWord(name, q), Stem, name => ColumnRoles.Of(name) == ColumnRole.Other ? "" : null];
-        var columns = free.FindAll(column => table.Name(column) is [_, ..] name && RowLabels.Of(name) is null);
-        return traits.Select(trait => Families(table, q, columns, trait).ToArray()).FirstOrDefault(found => found.Length > 0) is [var only] ? only : null;
+        Func<string, string?>[] traits =
+        [
+            name => NameText.Points(name) is null ? null : "",
+            name => ColumnChoice.ScoreWord(name, q),
+            Stem,
+            name => ColumnRoles.Of(name) == ColumnRole.Other ? "" : null,
+        ];
+        bool IsId(int at) => table.Distinct(at) == table.Sample.Length && table.Sample.Length > 8;
+        var columns = free.FindAll(at => table.Name(at) is [_, ..] name && RowLabels.Of(name) is null && !IsId(at));
+        return
+            traits
+                .Select(trait => Families(table, q, columns, trait).ToArray())
+                .FirstOrDefault(found => found.Length > 0)
+                is [var only]
+            ? only
+            : null;
     }
 
     private static string? Stem(string name) => name.Any(char.IsAsciiDigit) ? NumberedNames.Stem(name) : null;
 
-    private static IEnumerable<List<int>> Families(Table table, LabelledQ q, List<int> free, Func<string, string?> trait) =>
-        free.GroupBy(column => trait(table.Name(column))).Where(family => family.Key is not null && family.Count() == q.Q.ItemCount).Select(family => family.ToList());
+    private static IEnumerable<List<int>> Families(
+        Table table,
+        LabelledQ q,
+        List<int> free,
+        Func<string, string?> trait
+    ) =>
+        free.GroupBy(column => trait(table.Name(column)))
+            .Where(family => family.Key is not null && family.Count() == q.Q.ItemCount)
+            .Select(family => family.ToList());
 
     private static ItemColumns ByName(Table table, LabelledQ q, List<int> free, int id, int[] scores)
     {

@@ -4,7 +4,9 @@ namespace Slam.Shell;
 internal static class LeftAside
 {
     public static void Note(Table table, IReadOnlyList<int> columns, string opening, string advice = "") =>
-        table.File.Note("ignored-columns", columns.Select(table.Label), names => $"{opening}: {names}.{WeightsAdvice(table, columns) ?? advice}");
+        table.File.Note("ignored-columns", columns.Select(table.Label), names =>
+            $"{opening}: {names}.{WeightsAdvice(table, columns) ?? advice}"
+        );
 
     /// <summary>Ids that are called "freq" or the like are probably not ids.</summary>
     public static void NoteCountsAsIds(Table table, int id)

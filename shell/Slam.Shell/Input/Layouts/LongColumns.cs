@@ -9,6 +9,7 @@ namespace Slam.Shell;
 internal sealed record LongColumns(int Person, int Item, int Response, int[] Orders, bool AreGuessed)
 {
     public int Order => Orders.FirstOrDefault(-1);
+
     /// <summary>The row that names at least so many of person, item and response, if no data come before it.</summary>
     public static (int Header, int Data)? Locate(IReadOnlyList<TextRow> rows, int roles)
     {
@@ -30,7 +31,10 @@ internal sealed record LongColumns(int Person, int Item, int Response, int[] Ord
 
         var (columns, header) = (Enumerable.Range(0, table.Width), table.Header ?? new(0, []));
         var isPairs = table.Width == 2 && table.HasRoles(ColumnRole.Person, ColumnRole.Item);
-        var items = isPairs || table.HasRoles(ColumnRole.Person, ColumnRole.Item, ColumnRole.Response) ? columns.Where(at => table.Role(at) == ColumnRole.Item) : [];
+        var items =
+            isPairs || table.HasRoles(ColumnRole.Person, ColumnRole.Item, ColumnRole.Response)
+                ? columns.Where(at => table.Role(at) == ColumnRole.Item)
+                : [];
         items = items.Where(column => table.Any(column, cell => Cells.Standard.Kind(cell) > CellKind.Missing));
 
         // A log's flags may be as many as a wide table's answers, but only there do persons recur with other items.
@@ -111,7 +115,10 @@ internal sealed record LongColumns(int Person, int Item, int Response, int[] Ord
             choice.RequireWholeItems(person, item);
         }
 
-        int[] orders = needsResponse && options.OrderColumn.Length == 0 ? choice.Order() : order < 0 ? [] : [order];
+        int[] orders =
+            needsResponse && options.OrderColumn.Length == 0 ? choice.Order()
+            : order < 0 ? []
+            : [order];
         var columns = new LongColumns(person, item, response, orders, open == 2);
         Scoring.OfLog(table, q, columns, options.Key, options.Key.Length > 0 ? key : choice.Possible(response));
         LeftAside.Note(table, free, "Left aside");

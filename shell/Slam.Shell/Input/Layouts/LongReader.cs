@@ -138,13 +138,16 @@ internal sealed class LongReader : ResponseReader
 
         int[] By(List<double> times) => [.. Enumerable.Range(0, rows.Count).OrderBy(row => times[row])];
         var (lists, repeats, (person, item)) = Lists(rows, isAsked ? By(rows.Times) : null, Scores);
-        int Changed(List<double> times) => Lists(rows, By(times), null).Kept.Codes.Where((code, at) => code != lists.Codes[at]).Count();
+        int Changed(List<double> times) =>
+            Lists(rows, By(times), null).Kept.Codes.Where((code, at) => code != lists.Codes[at]).Count();
         var changes = columns.Orders.Zip(isAsked || repeats == 0 ? [] : rows.Clocks.Select(Changed));
         if (changes.DefaultIfEmpty().MaxBy(change => change.Second) is (var column, > 0 and var others))
         {
-            var found = $"In the order of {Table.Label(column)}, not of the rows, {NameText.Counted(others, "answer")} would be others.";
+            var found =
+                $"In the order of {Table.Label(column)}, not of the rows, {NameText.Counted(others, "answer")} would be others.";
             var choices = columns.Orders.Select(at => Table.Argument(at)).Append("rows");
-            var remedy = $"Choose with InputOptions.OrderColumn {string.Join(" or InputOptions.OrderColumn ", choices)}.";
+            var remedy =
+                $"Choose with InputOptions.OrderColumn {string.Join(" or InputOptions.OrderColumn ", choices)}.";
             var isSlight = others * 100L < lists.Count;
             Table.File.Note("doubtful-order", isSlight ? found : throw Table.FailAtHeader(column, found, remedy));
         }

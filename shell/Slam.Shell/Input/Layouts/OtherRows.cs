@@ -107,7 +107,8 @@ internal sealed class OtherRows
         var are = aside.Count == 1 ? "it is no person" : "they are no persons";
         table.File.Note("ignored-rows", aside, lines => $"Left aside, as {are}: {lines}.");
         table.File.Note("doubtful-person", warned.Select(row => row.Name), lines =>
-            $"Counted as a person, though it may be a row of points or a key: {lines}. {Settle(warned)}");
+            $"Counted as a person, though it may be a row of points or a key: {lines}. {Settle(warned)}"
+        );
     }
 
     /// <summary>The refusal of the current row if, unlike most rows, it hardly holds answers; otherwise null.</summary>

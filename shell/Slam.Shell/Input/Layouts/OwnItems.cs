@@ -90,7 +90,11 @@ internal static class OwnItems
 
         // A few odd cells are bad answers, of which the reader tells.
         int[] items = [.. free.Except(ids)];
-        foreach (var column in items.Where(column => NameText.Points(table.Name(column)) is null && !table.HoldsVerdicts(column)))
+        foreach (
+            var column in items.Where(column =>
+                NameText.Points(table.Name(column)) is null && !table.HoldsVerdicts(column)
+            )
+        )
         {
             string[] given = [.. table.SampleOf(column).Where(table.Cells.IsGiven)];
             string[] odd = [.. given.Where(cell => !table.Cells.IsBinary(cell))];

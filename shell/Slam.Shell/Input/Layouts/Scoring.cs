@@ -9,6 +9,7 @@ internal static partial class Scoring
     // An option's letter or number as lists print it: "B.", "(B)" or "B) Paris".
     [GeneratedRegex(@"^[(\[]?(\p{L}|[0-9]{1,2})[.:)\]]+(?:\s|$)")]
     private static partial Regex Bullet { get; }
+
     /// <summary>Equal for the spellings of one option or number.</summary>
     public static bool AreSame(string one, string other) =>
         one == other || Value(one) == Value(other) || NameText.Key(one) == NameText.Key(other);
@@ -24,7 +25,9 @@ internal static partial class Scoring
             table.File.Understood("key", line > 0 ? $"in line {line}" : "from a file");
             var label = columns.Id < 0 && !at.Contains(0) ? 0 : columns.Id;
             var texts = options.AllPersons ? [] : Texts(table, at, right);
-            ByKey(table, at, row => texts.Contains(row.Line) || RowLabels.Of(row[label]) is { IsName: false } ? [] : right);
+            ByKey(table, at, row =>
+                texts.Contains(row.Line) || RowLabels.Of(row[label]) is { IsName: false } ? [] : right
+            );
             return;
         }
 
@@ -83,17 +86,25 @@ internal static partial class Scoring
 
     // Where both go on after the mark it may be an initial, as in "E. coli" and "E. faecalis".
     private static bool IsRight(string cell, string key) =>
-        key.Split('|').Any(option => cell.Contains(' ') && option.Contains(' ') ? AreSame(cell, option) : AreSame(Mark(cell), Mark(option)));
+        key.Split('|')
+            .Any(option =>
+                cell.Contains(' ') && option.Contains(' ') ? AreSame(cell, option) : AreSame(Mark(cell), Mark(option))
+            );
 
     private static bool IsWords(string cell) => Mark(cell).Length > 1 && double.IsNaN(Value(Mark(cell)));
 
     private static void OfVerdicts(Table table, int[] columns)
     {
-        const string Hints = "A hint counts as a wrong answer, as is usual for tutors' logs. To pass over hints, add --missing hint.";
+        const string Hints =
+            "A hint counts as a wrong answer, as is usual for tutors' logs. To pass over hints, add --missing hint.";
         string Scored(string cell)
         {
             var bit = table.Cells.IsGiven(cell) ? Cells.Verdict(cell) : null;
-            if (bit is not null && NameText.Key(cell) == "HINT" && !table.File.Notes.Exists(note => note.Code == "hints"))
+            if (
+                bit is not null
+                && NameText.Key(cell) == "HINT"
+                && !table.File.Notes.Exists(note => note.Code == "hints")
+            )
             {
                 table.File.Note("hints", Hints);
             }
@@ -113,17 +124,21 @@ internal static partial class Scoring
     /// </summary>
     private static HashSet<long> Texts(Table table, int[] columns, string[] right)
     {
-        IEnumerable<(int Index, string Item)> Given(TextRow row) => row.At(columns).Index().Where(cell => table.Cells.IsGiven(cell.Item));
+        IEnumerable<(int Index, string Item)> Given(TextRow row) =>
+            row.At(columns).Index().Where(cell => table.Cells.IsGiven(cell.Item));
         var counts = table.Sample.SelectMany(Given).CountBy(cell => cell).ToDictionary();
         bool IsProse(TextRow row) => HeaderFinder.Prose(new(row.Line, row.At(columns))) > 0;
         bool IsLone(TextRow row) =>
             Given(row).Count(cell => counts[cell] == 1) == Math.Max(Given(row).Count(), 2)
-            && (Given(row).All(cell => IsWords(cell.Item) && !IsRight(cell.Item, right[cell.Index]))
-                || (IsProse(row) && NameText.AreCounted([.. row.At(columns).Select(Mark)])));
+            && (
+                Given(row).All(cell => IsWords(cell.Item) && !IsRight(cell.Item, right[cell.Index]))
+                || (IsProse(row) && NameText.AreCounted([.. row.At(columns).Select(Mark)]))
+            );
         var areMarks = !right.SelectMany(key => key.Split('|')).Any(IsWords);
         var lone = table.Sample.Where(IsLone).ToLookup(row => areMarks || IsProse(row), row => row.Line);
         table.File.Note("doubtful-person", lone[false].Select(line => $"line {line}"), lines =>
-            $"Counted as a person, though nobody else gave any of its answers: {lines}. If it is no person, give its line to --ignore-lines.");
+            $"Counted as a person, though nobody else gave any of its answers: {lines}. If it is no person, give its line to --ignore-lines."
+        );
         return [.. lone[true]];
     }
 
@@ -150,9 +165,13 @@ internal static partial class Scoring
         }
 
         static bool IsOdd(string cell, string key) =>
-            !cell.Any(char.IsLetterOrDigit) || Value(cell) is < 0 or 9 or 99 || (IsWords(cell) && !key.Split('|').Any(IsWords));
+            !cell.Any(char.IsLetterOrDigit)
+            || Value(cell) is < 0 or 9 or 99
+            || (IsWords(cell) && !key.Split('|').Any(IsWords));
         var odd = wrong.Where(pair => IsOdd(pair.First, pair.Second)).Select(pair => NameText.Quoted(pair.First));
-        table.File.Note("doubtful-options", odd.Distinct(), codes => $"Scored as wrong, though they look like no option and no missing code covers them: {codes}.");
+        table.File.Note("doubtful-options", odd.Distinct(), codes =>
+            $"Scored as wrong, though they look like no option and no missing code covers them: {codes}."
+        );
 
         string Scored(string cell, string key) =>
             !IsGiven(cell, key) ? ""

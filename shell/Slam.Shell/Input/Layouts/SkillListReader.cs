@@ -94,7 +94,13 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required, Lis
         int[] skills =
             isFamily ? named
             : named.Length > 0
-                ? ColumnChoice.Narrow(lists, at => table.Any(at, cell => cell != ""), table.IsPlain, IsSkill, at => !table.IsWhole || table.Distinct(at) > 1)
+                ? ColumnChoice.Narrow(
+                    lists,
+                    at => table.Any(at, cell => cell != ""),
+                    table.IsPlain,
+                    IsSkill,
+                    at => !table.IsWhole || table.Distinct(at) > 1
+                )
             : [.. columns.Where(at => columns.Count == 1 || table.SampleOf(at).All(SkillLists.IsBracketed))];
         if (item < 0 || skills.Length == 0 || (IsBinaryColumn(item) && table.Header is null))
         {
@@ -251,7 +257,9 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required, Lis
     private void Note(Table table)
     {
         var aside = Aside.Except([Required, .. Skills]).Where(column => table.Name(column).Length > 0);
-        table.File.Note("ignored-columns", aside.Select(table.Label), names => $"The skills are those of {table.Label(Skills[0])}. Left aside: {names}.");
+        table.File.Note("ignored-columns", aside.Select(table.Label), names =>
+            $"The skills are those of {table.Label(Skills[0])}. Left aside: {names}."
+        );
 
         if (table.Role(Skills[0]) != ColumnRole.Skill && !table.SampleOf(Skills[0]).All(SkillLists.IsBracketed))
         {

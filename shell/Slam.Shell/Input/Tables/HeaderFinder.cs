@@ -61,15 +61,18 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
     public static int Prose(TextRow row)
     {
         int IfMost(Func<string, bool> test) => row.Cells.Count(test) * 2 > Filled(row) ? 2 : 0;
-        return IfMost(cell => cell.Count(' ') > 1 && cell.Count(char.IsLetter) > 4) + IfMost(cell => cell is ['{', ..] or [.., '?']);
+        return IfMost(cell => cell.Count(' ') > 1 && cell.Count(char.IsLetter) > 4)
+            + IfMost(cell => cell is ['{', ..] or [.., '?']);
     }
 
     /// <summary>The cells of a header that are no names but the points of the item before them, as in "Sums,1.0,Shares,1.0".</summary>
     public static int[] PointsIn(TextRow row)
     {
         int[] numbers = [.. Enumerable.Range(0, row.Extent).Where(at => Cells.Number(row[at]) >= 0)];
-        bool IsTitle(string cell) => cell.Length > 1 && Cells.Standard.Kind(cell) == CellKind.Text && ColumnRoles.Of(cell) == ColumnRole.Other;
-        var areNames = row.At(numbers).Distinct().Count() == numbers.Length && !row.At(numbers).All(cell => cell.Contains(".0"));
+        bool IsTitle(string cell) =>
+            cell.Length > 1 && Cells.Standard.Kind(cell) == CellKind.Text && ColumnRoles.Of(cell) == ColumnRole.Other;
+        var areNames =
+            row.At(numbers).Distinct().Count() == numbers.Length && !row.At(numbers).All(cell => cell.Contains(".0"));
         return numbers.Length > 1 && !areNames && numbers.All(at => IsTitle(row[at - 1])) ? numbers : [];
     }
 
@@ -144,7 +147,10 @@ internal sealed class HeaderFinder(IReadOnlyList<TextRow> rows, TableHints hints
         var texts = kinds.Count(kind => kind == CellKind.Text);
         var values = Filled(row) - texts;
         var answers = values - kinds.Count(kind => kind == CellKind.Number);
-        if (IsNumberedHeader(row, kinds) || (PointsIn(row).Length > 0 && (Matches(row) > 1 || ColumnRoles.CountIn(row, ColumnRole.Person) > 0)))
+        if (
+            IsNumberedHeader(row, kinds)
+            || (PointsIn(row).Length > 0 && (Matches(row) > 1 || ColumnRoles.CountIn(row, ColumnRole.Person) > 0))
+        )
         {
             return false;
         }

@@ -43,7 +43,10 @@ internal sealed record InputFile(string Path, TableOptions Options, string? Flag
         Path != "-" && File.Exists(path) && RealPath.Comparer.Equals(RealPath.Of(Path), RealPath.Of(path));
 
     public InputException InTwoRoles(string roles, string remedy) =>
-        Fail($"{(Sheet is var (_, name) ? $"The sheet {NameText.Quoted(name)}" : "It")} is given both as {roles}.", remedy);
+        Fail(
+            $"{(Sheet is var (_, name) ? $"The sheet {NameText.Quoted(name)}" : "It")} is given both as {roles}.",
+            remedy
+        );
 
     public void Understood(string role, string? source) => Roles.Add((role, source));
 

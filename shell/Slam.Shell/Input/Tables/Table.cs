@@ -176,10 +176,13 @@ internal sealed class Table : IDisposable
     }
 
     public ColumnRole Role(int column) =>
-        ColumnRoles.Of(Name(column)) is var role && role == ColumnRole.Other && HoldsVerdicts(column) ? ColumnRole.Response : role;
+        ColumnRoles.Of(Name(column)) is var role && role == ColumnRole.Other && HoldsVerdicts(column)
+            ? ColumnRole.Response
+            : role;
 
     /// <summary>Whether each of these roles has a column.</summary>
-    public bool HasRoles(params ColumnRole[] roles) => Header is not null && !roles.Except(Enumerable.Range(0, Width).Select(Role)).Any();
+    public bool HasRoles(params ColumnRole[] roles) =>
+        Header is not null && !roles.Except(Enumerable.Range(0, Width).Select(Role)).Any();
 
     public bool IsPlain(int column) => ColumnRoles.IsPlain(Name(column), Role(column));
 
@@ -189,7 +192,8 @@ internal sealed class Table : IDisposable
     public bool Any(int column, Func<string, bool> test) => Sample.Any(row => test(row[column]));
 
     public bool HoldsAnswers(int column) =>
-        (Any(column, Cells.IsBinary) && !Any(column, cell => Cells.Kind(cell) > CellKind.Missing)) || HoldsVerdicts(column);
+        (Any(column, Cells.IsBinary) && !Any(column, cell => Cells.Kind(cell) > CellKind.Missing))
+        || HoldsVerdicts(column);
 
     /// <summary>Whether the column says "correct", and mostly holds such words.</summary>
     public bool HoldsVerdicts(int column) =>
@@ -395,7 +399,9 @@ internal sealed class Table : IDisposable
     {
         var points = HeaderFinder.PointsIn(header);
         int[] titles = [.. points.Select(at => at - 1)];
-        return header.With(points, j => $"{header[titles[j]]} ({header[points[j]]} pts)").With(titles, j => $"{header[titles[j]]} [Response]");
+        return header
+            .With(points, j => $"{header[titles[j]]} ({header[points[j]]} pts)")
+            .With(titles, j => $"{header[titles[j]]} [Response]");
     }
 
     private void NoteTitles(IEnumerable<TextRow> titles)
