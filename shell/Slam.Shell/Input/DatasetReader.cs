@@ -239,7 +239,7 @@ public static class DatasetReader
         {
             var mayBeTransposed = q.IsSuccess && !options.QTransposed && !LongColumns.AreMeant(table, known, options);
             var transposed = mayBeTransposed ? Mismatches.Transposed(table, qTable, known.Q) : null;
-            throw new InputException(Mismatches.Swapped(table, qTable) ?? transposed ?? reader.Error);
+            throw Mismatches.Swapped(table, qTable) ?? transposed ?? new(reader.Error);
         }
 
         return ReadAll(table, reader.Value, null, qTable.File);

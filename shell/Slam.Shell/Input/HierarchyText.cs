@@ -1,12 +1,16 @@
-using System.Text;
+using System.Text.RegularExpressions;
 using Slam.Core;
 
 namespace Slam.Shell;
 
 /// <summary>Reads prerequisites written as <c>A&gt;B,B&gt;C</c> or <c>A&gt;B&gt;C</c>.</summary>
-internal static class HierarchyText
+internal static partial class HierarchyText
 {
     private const string Form = "Write it as \"A>B,B>C\", where A>B makes A a prerequisite of B.";
+
+    // A name, which quotes protect, and the mark after it.
+    [GeneratedRegex("""((?:[^,;\n>"]|"[^"]*"?)*)([,;\n>]|\z)""")]
+    private static partial Regex Token { get; }
 
     public static ValueList<Prerequisite> Parse(string text, QMatrix q)
     {
@@ -57,28 +61,10 @@ internal static class HierarchyText
         return edges.Count > 0 ? [.. edges] : throw Fail(0, "There is no prerequisite in it.", Form);
     }
 
-    /// <summary>Each name, the character it starts at, and whether "&gt;" follows it. Quotes protect a name.</summary>
-    private static IEnumerable<(string Name, int Column, bool Leads)> Tokens(string text)
-    {
-        var (name, start, quoted) = (new StringBuilder(), 0, false);
-        for (var at = 0; at <= text.Length; at++)
-        {
-            if (at == text.Length || (!quoted && text[at] is ',' or ';' or '\n' or '>'))
-            {
-                yield return (name.ToString().Trim(), start + 1, at < text.Length && text[at] == '>');
-                name.Clear();
-                start = at + 1;
-            }
-            else if (text[at] == '"')
-            {
-                quoted = !quoted;
-            }
-            else
-            {
-                name.Append(text[at]);
-            }
-        }
-    }
+    /// <summary>Each name, the character it starts at, and whether "&gt;" follows it.</summary>
+    private static IEnumerable<(string Name, int Column, bool Leads)> Tokens(string text) =>
+        from token in Token.Matches(text)
+        select (token.Groups[1].Value.Replace("\"", "").Trim(), token.Index + 1, token.Groups[2].Value == ">");
 
     private static IEnumerable<int>? Path(List<int>[] next, int from, int to, HashSet<int> seen) =>
         from == to

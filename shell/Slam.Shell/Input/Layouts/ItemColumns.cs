@@ -66,12 +66,10 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
 
     /// <summary>The only family of columns whose names carry exactly the numbers of Q's items; null without one.</summary>
     private static List<int>? Numbered(Table table, LabelledQ q, List<int> free) =>
-        Families(table, q, free, Stem)
-            .Where(family => NumberedNames.AreSameSet(NumberedNames.Of([.. family.Select(table.Name)]), q.Numbers))
-            .ToArray()
-            is [var only]
-            ? only
-            : null;
+        Only(
+            Families(table, free, Stem)
+                .Where(family => NumberedNames.AreSameSet(NumberedNames.Of([.. family.Select(table.Name)]), q.Numbers))
+        );
 
     /// <summary>
     /// The only family with a column for each item: of those that state points, else that are headed as scores, else that are
@@ -88,26 +86,16 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
         ];
         bool IsId(int at) => table.Distinct(at) == table.Sample.Length && table.Sample.Length > 8;
         var columns = free.FindAll(at => table.Name(at) is [_, ..] name && RowLabels.Of(name) is null && !IsId(at));
-        return
-            traits
-                .Select(trait => Families(table, q, columns, trait).ToArray())
-                .FirstOrDefault(found => found.Length > 0)
-                is [var only]
-            ? only
-            : null;
+        var found = traits.Select(trait => Families(table, columns, trait).Where(all => all.Count() == q.Q.ItemCount));
+        return Only(found.FirstOrDefault(Enumerable.Any, []));
     }
 
     private static string? Stem(string name) => name.Any(char.IsAsciiDigit) ? NumberedNames.Stem(name) : null;
 
-    private static IEnumerable<List<int>> Families(
-        Table table,
-        LabelledQ q,
-        List<int> free,
-        Func<string, string?> trait
-    ) =>
-        free.GroupBy(column => trait(table.Name(column)))
-            .Where(family => family.Key is not null && family.Count() == q.Q.ItemCount)
-            .Select(family => family.ToList());
+    private static IEnumerable<IEnumerable<int>> Families(Table table, List<int> free, Func<string, string?> trait) =>
+        free.GroupBy(column => trait(table.Name(column))).Where(family => family.Key is not null);
+
+    private static List<int>? Only(IEnumerable<IEnumerable<int>> all) => all.ToArray() is [var one] ? [.. one] : null;
 
     private static ItemColumns ByName(Table table, LabelledQ q, List<int> free, int id, int[] scores)
     {
@@ -244,11 +232,8 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
             .Where(column => NameText.Key(table.Name(column)) == "ID")
             .Concat(columns.Where(column => IsRowNames(table, column)));
 
-    /// <summary>
-    /// The first column under no name, or under the name that pandas or readr gave it on an earlier trip.
-    /// </summary>
     private static bool IsRowNames(Table table, int column) =>
-        table.Name(column) is "" or "Unnamed: 0" or "...1"
+        table.IsUnnamed(column)
         && Enumerable.Range(0, column).All(table.IsBlank)
         && (table.HoldsLabels(column) || NameText.AreCounted(table.SampleOf(column)));
 }

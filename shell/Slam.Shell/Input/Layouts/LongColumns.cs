@@ -76,7 +76,7 @@ internal sealed record LongColumns(int Person, int Item, int Response, int[] Ord
 
         var choice = new ColumnChoice(table, [.. given, order, .. reserved]);
         var free = choice.Free;
-        free.RemoveAll(column => table.Header is not null && table.Name(column) is "" or "Unnamed: 0" or "...1");
+        free.RemoveAll(column => table.Header is not null && table.IsUnnamed(column));
         var item = parts.Length > 0 ? choice.Join(parts) : choice.Items(q);
         person = person < 0 ? choice.Persons(item) : person;
         response = response < 0 ? choice.Responses(person, item, areRaw: options.Key.Length > 0) : response;

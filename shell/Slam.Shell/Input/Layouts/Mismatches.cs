@@ -44,7 +44,7 @@ internal static class Mismatches
     }
 
     /// <summary>Whether the file given as Q has a column for each row of the file given as responses.</summary>
-    public static InputError? Swapped(Table responses, Table q)
+    public static InputException? Swapped(Table responses, Table q)
     {
         var names = new NameLookup(q.Header?.Cells.Where(name => NameText.Number(name) < 0) ?? []);
         var rows = responses.Sample.Length;
@@ -57,34 +57,30 @@ internal static class Mismatches
             && q.Sample.Length > rows
             && Enumerable.Range(0, q.Width).Count(column => !q.HoldsLabels(column)) == rows;
         return named || shaped
-            ? responses
-                .FailAtHeader(
-                    0,
-                    $"This looks like the Q-matrix, and {q.File.Path} like the responses: "
-                        + "the two files seem to be swapped.",
-                    "Give the responses first and the Q-matrix after --q."
-                )
-                .Error
+            ? responses.FailAtHeader(
+                0,
+                $"This looks like the Q-matrix, and {q.File.Path} like the responses: "
+                    + "the two files seem to be swapped.",
+                "Give the responses first and the Q-matrix after --q."
+            )
             : null;
     }
 
     /// <summary>
     /// Whether the columns of the file given as Q, rather than its rows, are the items of the responses.
     /// </summary>
-    public static InputError? Transposed(Table responses, Table qTable, QMatrix q)
+    public static InputException? Transposed(Table responses, Table qTable, QMatrix q)
     {
         var names = new NameLookup(qTable.Header?.Cells.Where(name => NameText.Number(name) < 0) ?? []);
         var answers = Enumerable.Range(0, responses.Width).Count(column => !responses.HoldsLabels(column));
         var named = names.CountIn(responses.Header?.Cells ?? []) is > 1 and var found && found * 2 > q.AttributeCount;
         return named || (answers == q.AttributeCount && q.ItemCount < answers)
-            ? qTable
-                .FailAtHeader(
-                    0,
-                    $"Q seems to be transposed: its {q.AttributeCount} columns, not its {q.ItemCount} rows, "
-                        + "match the items of the responses.",
-                    "Give Q one row an item, or add --q-transposed."
-                )
-                .Error
+            ? qTable.FailAtHeader(
+                0,
+                $"Q seems to be transposed: its {q.AttributeCount} columns, not its {q.ItemCount} rows, "
+                    + "match the items of the responses.",
+                "Give Q one row an item, or add --q-transposed."
+            )
             : null;
     }
 

@@ -33,7 +33,7 @@ internal static class PatternReader
         {
             var pattern =
                 columns.Length == q.AttributeCount
-                    ? FromCells(table, columns)
+                    ? AttributePattern.FromBits(columns.Select(column => Bit(table, column)))
                     : FromString(table, columns[0], q.AttributeCount);
             if (seen.Add(pattern))
             {
@@ -122,23 +122,14 @@ internal static class PatternReader
                 "Head the columns with Q's attribute names."
             );
 
-    private static AttributePattern FromCells(Table table, int[] columns)
-    {
-        var words = new ulong[Bits.Words(columns.Length)];
-        for (var k = 0; k < columns.Length; k++)
-        {
-            var cell = table.Row[columns[k]];
-            words[k >> 6] |= table.Cells.Kind(cell) is <= CellKind.One and var bit
-                ? (ulong)bit << k
-                : throw table.Fail(
-                    columns[k],
-                    $"{NameText.Quoted(Cells.Text(cell))} is not 0 or 1.",
-                    "Write 1 for a mastered attribute and 0 for any other."
-                );
-        }
-
-        return new(columns.Length, words);
-    }
+    private static int Bit(Table table, int column) =>
+        table.Cells.Kind(table.Row[column]) is <= CellKind.One and var bit
+            ? (int)bit
+            : throw table.Fail(
+                column,
+                $"{NameText.Quoted(table.Row.Text(column))} is not 0 or 1.",
+                "Write 1 for a mastered attribute and 0 for any other."
+            );
 
     private static AttributePattern FromString(Table table, int column, int count)
     {

@@ -1,11 +1,16 @@
+using System.Text.RegularExpressions;
 using Slam.Core;
 
 namespace Slam.Shell;
 
 /// <summary>Reads a table as a Q-matrix.</summary>
-internal static class QReader
+internal static partial class QReader
 {
     public const string Shrink = "Check that this is the Q-matrix, with one row an item; if so, split the test.";
+
+    // What an earlier misreading leaves: replacement marks, pairs such as "Ã©", or three accented letters running.
+    [GeneratedRegex(@"\uFFFD|â€|[ÃÄÅÐÑÎ][\u0080-\u00BF]|[\u0080-\u00FF]{3}")]
+    private static partial Regex Garbled { get; }
 
     public static TableHints Hints(InputOptions options) =>
         new(Cells.Standard) { Locate = options.QTransposed ? null : SkillListReader.Locate, MayLackAnswers = true };
@@ -182,29 +187,16 @@ internal static class QReader
         return bits;
     }
 
-    /// <summary>
-    /// Code pages cannot be told apart, so any name that is not UTF-8 is shown. Nor does an earlier mistake go unseen:
-    /// it leaves replacement marks, pairs such as "Ã©", or three accented letters running.
-    /// </summary>
+    /// <summary>Code pages cannot be told apart, so any name that is not UTF-8 is shown, as is one that looks garbled.</summary>
     private static void NoteEncoding(Table table, string[] names)
     {
-        static bool IsGarbled(string name) =>
-            name.Contains('\uFFFD')
-            || name.Contains("â€", StringComparison.Ordinal)
-            || Enumerable
-                .Range(1, name.Length - 1)
-                .Any(at =>
-                    (name[at - 1] is 'Ã' or 'Ä' or 'Å' or 'Ð' or 'Ñ' or 'Î' && name[at] is >= '\u0080' and <= '\u00BF')
-                    || (at > 1 && !name.AsSpan(at - 2, 3).ContainsAnyExceptInRange('\u0080', '\u00FF'))
-                );
+        bool IsGarbled(string name) =>
+            table.File.Options.Encoding.Length == 0 ? Garbled.IsMatch(name) : name.Contains('\uFFFD');
         string[] foreign = [.. names.Where(name => !System.Text.Ascii.IsValid(name))];
         var doubt =
             table.GuessedEncoding && foreign.Length > 0
                 ? $"The file is not UTF-8, so it was read as Windows-1252, which gives {NameText.Listing(foreign)}. If that is garbled, name"
-            : foreign.FirstOrDefault(name =>
-                table.File.Options.Encoding.Length == 0 ? IsGarbled(name) : name.Contains('\uFFFD')
-            )
-                is { } garbled
+            : foreign.FirstOrDefault(IsGarbled) is { } garbled
                 ? $"The name {NameText.Quoted(garbled)} looks garbled. Correct it, or name"
             : null;
         if (doubt is not null)

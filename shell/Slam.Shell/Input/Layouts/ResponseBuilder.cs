@@ -47,8 +47,6 @@ internal sealed class ResponseBuilder(int items, long firstNumber, bool weighted
     /// <summary>Takes no memory in blocks of persons for which it is never asked.</summary>
     public Span<ulong> Missing(int person) => missing.Row(person);
 
-    public double Weight(int person) => weights?.Row(person)[0] ?? 1;
-
     public (Responses Responses, PersonIds Ids) Build()
     {
         var answered = missing.IsEmpty ? null : missing.Drain(Count);

@@ -97,15 +97,13 @@ internal static partial class Scoring
     {
         const string Hints =
             "A hint counts as a wrong answer, as is usual for tutors' logs. To pass over hints, add --missing hint.";
+        var isNoted = false;
         string Scored(string cell)
         {
             var bit = table.Cells.IsGiven(cell) ? Cells.Verdict(cell) : null;
-            if (
-                bit is not null
-                && NameText.Key(cell) == "HINT"
-                && !table.File.Notes.Exists(note => note.Code == "hints")
-            )
+            if (bit is not null && NameText.Key(cell) == "HINT" && !isNoted)
             {
+                isNoted = true;
                 table.File.Note("hints", Hints);
             }
 

@@ -305,13 +305,7 @@ internal sealed record SkillListReader(int Item, int[] Skills, int Required, Lis
         {
             var numbers = AreNumbers;
             int[] order = [.. Enumerable.Range(0, Count).OrderBy(at => numbers ? NameText.Number(names[at]) : 0)];
-            var places = new int[Count];
-            for (var place = 0; place < Count; place++)
-            {
-                places[order[place]] = place;
-            }
-
-            return ([.. order.Select(at => names[at])], places);
+            return ([.. order.Select(at => names[at])], [.. Enumerable.Range(0, Count).OrderBy(place => order[place])]);
         }
     }
 }

@@ -103,11 +103,8 @@ internal sealed class SkillLists(Table table, int column, InputOptions options)
             NameText.Key(piece) is "NONE" or "NULL" or "NOSKILL" or "NO SKILL" or "-" or "?"
             || (piece[0] == '-' && IsNumber(piece[1..]))
             || (!declared.IsGiven(piece) && (!IsNumber(piece) || NumberedNames.Whole(piece) > highest + 1));
-        if (NameText.Listing(pieces.Where(IsCode)) is [_, ..] codes)
-        {
-            table.File.Note("no-skill", $"In {table.Label(column)}, {codes} was taken to mean no skill.");
-        }
-
+        var codes = pieces.Where(IsCode).Select(NameText.Quoted);
+        table.File.Note("no-skill", codes, all => $"In {table.Label(column)}, {all} was taken to mean no skill.");
         return [.. pieces.Where(piece => !IsCode(piece))];
     }
 }

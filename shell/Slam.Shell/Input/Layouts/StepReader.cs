@@ -23,21 +23,10 @@ internal static class StepReader
 
         // R writes its row numbers in a first column without a name.
         columns.Remove(step);
-        var item = columns.FirstOrDefault(
-            column => ColumnRoles.Of(table.Name(column)) == ColumnRole.Item,
-            columns.FirstOrDefault(-1)
-        );
-        columns.RemoveAll(column =>
-            column == item || (column < item && table.Name(column) is "" or "Unnamed: 0" or "...1")
-        );
-        if (
-            columns.Count == 0
-            || (
-                ColumnRoles.Of(table.Name(item)) != ColumnRole.Item
-                && table.SampleOf(item).Contains("0")
-                && table.SampleOf(item).All(table.Cells.IsBinary)
-            )
-        )
+        var item = ColumnChoice.Narrow(columns, at => table.Role(at) == ColumnRole.Item).FirstOrDefault(-1);
+        columns.RemoveAll(column => column == item || (column < item && table.IsUnnamed(column)));
+        var isBits = table.SampleOf(item).Contains("0") && table.SampleOf(item).All(table.Cells.IsBinary);
+        if (columns.Count == 0 || (table.Role(item) != ColumnRole.Item && isBits))
         {
             throw table.FailAtHeader(
                 step,

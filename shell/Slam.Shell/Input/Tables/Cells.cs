@@ -185,31 +185,21 @@ internal sealed class Cells(IEnumerable<string> missingCodes, bool scores = fals
 
     private static ReadOnlySpan<byte> TrimEnds(ReadOnlySpan<byte> cell)
     {
-        while (true)
+        for (var before = -1; cell.Length != before; )
         {
-            switch (cell)
+            before = cell.Length;
+            cell = cell switch
             {
-                case [(byte)' ' or (>= 9 and <= 13) or 0x1A or 0xA0, ..]:
-                    cell = cell[1..];
-                    break;
-                case [.., (byte)' ' or (>= 9 and <= 13) or 0x1A] or [.., < 0x80, 0xA0]:
-                    cell = cell[..^1];
-                    break;
-                case [0xC2, 0xA0, ..]:
-                    cell = cell[2..];
-                    break;
-                case [.., 0xC2, 0xA0]:
-                    cell = cell[..^2];
-                    break;
-                case [0xE2, 0x80, 0x8B, ..] or [0xE3, 0x80, 0x80, ..] or [0xEF, 0xBB, 0xBF, ..]:
-                    cell = cell[3..];
-                    break;
-                case [.., 0xE2, 0x80, 0x8B] or [.., 0xE3, 0x80, 0x80]:
-                    cell = cell[..^3];
-                    break;
-                default:
-                    return cell;
-            }
+                [(byte)' ' or (>= 9 and <= 13) or 0x1A or 0xA0, ..] => cell[1..],
+                [.., (byte)' ' or (>= 9 and <= 13) or 0x1A] or [.., < 0x80, 0xA0] => cell[..^1],
+                [0xC2, 0xA0, ..] => cell[2..],
+                [.., 0xC2, 0xA0] => cell[..^2],
+                [0xE2, 0x80, 0x8B, ..] or [0xE3, 0x80, 0x80, ..] or [0xEF, 0xBB, 0xBF, ..] => cell[3..],
+                [.., 0xE2, 0x80, 0x8B] or [.., 0xE3, 0x80, 0x80] => cell[..^3],
+                _ => cell,
+            };
         }
+
+        return cell;
     }
 }

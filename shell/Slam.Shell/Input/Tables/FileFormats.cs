@@ -56,22 +56,11 @@ internal static class FileFormats
     private static MemoryStream InMemory(PeekStream stream, InputFile file)
     {
         const int Limit = 64 << 20;
-        var (copy, buffer) = (new MemoryStream(), new byte[1 << 16]);
-        while (stream.Read(buffer) is > 0 and var read)
-        {
-            if (copy.Length + read > Limit)
-            {
-                throw file.Fail(
-                    "A piped or packed workbook or Parquet file may have at most 64 MiB.",
-                    "Give the path of the file itself."
-                );
-            }
-
-            copy.Write(buffer, 0, read);
-        }
-
-        stream.Dispose();
-        return copy;
+        const string Found = "A piped or packed workbook or Parquet file may have at most 64 MiB.";
+        using var source = stream;
+        return source.Peek(Limit + 1) is { Length: <= Limit } bytes
+            ? new(bytes.ToArray())
+            : throw file.Fail(Found, "Give the path of the file itself.");
     }
 
     private static PeekStream AsUtf8(PeekStream stream, InputFile file)

@@ -29,49 +29,32 @@ internal static class RowLabels
 {
     private const int Longest = 40;
 
-    private static readonly (RowMeaning Meaning, bool IsName, string Labels)[] Known =
-    [
-        (
-            RowMeaning.Top,
-            false,
-            "points possible,possible points,points available,available points,marks available,possible,out of,points,"
-                + "max points,maximum points,max score,maximum score,max marks,maximum marks,max grade,maximum grade,"
-                + "max possible,full marks,full score,perfect score,point value,total points,total possible,maximum,"
-                + "total,totals,grand total,subtotal,column total,total correct,number correct,n correct,average,averages,"
-                + "overall average,group average,class average,course average,average score,mean score,class mean,item mean,"
-                + "overall mean,overall,percent correct,proportion correct,p value,difficulty,facility,weight,weights,"
-                + "summe,gesamt,mittelwert,durchschnitt,gesamtdurchschnitt,maximale punkte,maximalpunktzahl,moyenne,"
-                + "moyenne générale,moyenne globale,barème,promedio,promedio general,puntos posibles,totale,totaal,gemiddelde,"
-                + "итого,среднее,满分,平均分,合计,平均,合計"
-        ),
-        (RowMeaning.Top, true, "max,sum,mean,avg,n,count,all,media,suma,somme,marks,score,correct,percent"),
-        (RowMeaning.Bottom, false, "minimum,min score,minimum score"),
-        (RowMeaning.Bottom, true, "min"),
-        (RowMeaning.Typical, false, "median"),
-        (RowMeaning.Typical, true, "mode"),
-        (
-            RowMeaning.Key,
-            false,
-            "answer key,scoring key,correct answer,correct answers,correct response,correct responses,right answer,"
-                + "answer,answers,solution,solutions,lösung,corrigé"
-        ),
-        (RowMeaning.Key, true, "key,clave"),
-        (
-            RowMeaning.Other,
-            false,
-            "question,questions,question text,item text,label,labels,description,respondent,respondent id,response id,"
-                + "question type,skill,skills,topic,attribute,objective,standard deviation,std dev,stdev,variance,discrimination"
-        ),
-        (RowMeaning.Other, true, "sd,std,var"),
-    ];
+    // Labels after the bar are also names of people.
+    private const string Known = """
+        Top: points possible,possible points,points available,available points,marks available,possible,out of,points,
+            max points,maximum points,max score,maximum score,max marks,maximum marks,max grade,maximum grade,
+            max possible,full marks,full score,perfect score,point value,total points,total possible,maximum,
+            total,totals,grand total,subtotal,column total,total correct,number correct,n correct,average,averages,
+            overall average,group average,class average,course average,average score,mean score,class mean,item mean,
+            overall mean,overall,percent correct,proportion correct,p value,difficulty,facility,weight,weights,
+            summe,gesamt,mittelwert,durchschnitt,gesamtdurchschnitt,maximale punkte,maximalpunktzahl,moyenne,
+            moyenne générale,moyenne globale,barème,promedio,promedio general,puntos posibles,totale,totaal,gemiddelde,
+            итого,среднее,满分,平均分,合计,平均,合計 | max,sum,mean,avg,n,count,all,media,suma,somme,marks,score,correct,percent;
+        Bottom: minimum,min score,minimum score | min;
+        Typical: median | mode;
+        Key: answer key,scoring key,correct answer,correct answers,correct response,correct responses,right answer,
+            answer,answers,solution,solutions,lösung,corrigé | key,clave;
+        Other: question,questions,question text,item text,label,labels,description,respondent,respondent id,response id,
+            question type,skill,skills,topic,attribute,objective,standard deviation,std dev,stdev,variance,discrimination
+            | sd,std,var
+        """;
 
-    private static readonly Dictionary<string, RowLabel> ByLetters = Known
-        .SelectMany(known =>
-            known
-                .Labels.Split(',')
-                .Select(label => (NameText.Letters(label), new RowLabel(known.Meaning, known.IsName)))
-        )
-        .ToDictionary();
+    private static readonly Dictionary<string, RowLabel> ByLetters = (
+        from entry in Known.Split(';').Select(entry => entry.Split(':', '|'))
+        from side in Enumerable.Range(1, 2)
+        from label in entry[side].Split(',')
+        select (NameText.Letters(label), new RowLabel(Enum.Parse<RowMeaning>(entry[0]), IsName: side == 2))
+    ).ToDictionary();
 
     // Words that make longer labels out of the known ones, as in "Teacher key" or "Number of points per item".
     private static readonly HashSet<string> Fillers =

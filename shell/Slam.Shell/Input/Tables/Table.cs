@@ -184,6 +184,9 @@ internal sealed class Table : IDisposable
     public bool HasRoles(params ColumnRole[] roles) =>
         Header is not null && !roles.Except(Enumerable.Range(0, Width).Select(Role)).Any();
 
+    /// <summary>Whether it has no name, or the one that pandas or readr gave it on an earlier trip.</summary>
+    public bool IsUnnamed(int column) => Name(column) is "" or "Unnamed: 0" or "...1";
+
     public bool IsPlain(int column) => ColumnRoles.IsPlain(Name(column), Role(column));
 
     /// <summary>How many different values these columns have together in the first rows.</summary>
