@@ -11,6 +11,14 @@ internal static class FitWarnings
     // Answers for each parameter. Persons would be the wrong count: one who answers 300 items says more than one who answers 3.
     private const int FewAnswers = 20;
 
+    /// <summary>That a greedy search is not known to end at the same place under another seed.</summary>
+    public static Warning Unconfirmed(string code, string noun, int starts) =>
+        new(
+            code,
+            (starts > 1 ? $"Only one of {starts} starts reached this {noun}" : $"The search for this {noun} was too long to repeat")
+                + ", so another may fit as well or better. More starts (FitSettings.Starts) search further."
+        );
+
     public static IEnumerable<Warning> Of(FitContext context, Responses responses, Selection selection, int parameters)
     {
         var (q, patterns) = (context.Measurement.Q, selection.Refit.State.Layout.Patterns);

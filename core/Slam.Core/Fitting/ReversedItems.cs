@@ -9,6 +9,8 @@ namespace Slam.Core;
 /// </summary>
 internal static class ReversedItems
 {
+    public const string Code = "reversed-item";
+
     // The chance that any item is named in a test whose items tell nothing.
     private const double Level = 0.01;
 
@@ -20,7 +22,7 @@ internal static class ReversedItems
         if (names.Length > 0)
         {
             yield return new(
-                "reversed-item",
+                Code,
                 $"Persons who have the required attributes do worse than the others on {Warning.Listing(names)}. "
                     + "Check the key, which may be scored backwards, and the row of Q."
             );

@@ -12,7 +12,7 @@ internal sealed record Effort(double Scale = 1, string? Deferral = null)
     public const double Polish = 0.3;
     public const double Path = 0.4;
     public const double ParameterChain = 0.4;
-    public const double Restarts = 0.5;
+    public const double Restarts = 1;
     public const double Race = 1;
     public const double ReportMatrix = 2;
     public const double Challenges = 3;

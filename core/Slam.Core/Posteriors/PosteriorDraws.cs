@@ -20,6 +20,9 @@ internal sealed record PosteriorDraws(
     private const int BlockSize = 128;
     private const double Negligible = 1e-6;
 
+    /// <summary>For each attribute, a bit for each draw that holds it.</summary>
+    public ulong[][] Columns => field ??= Transposed();
+
     public static PosteriorDraws Of(SlamModel model, ChainRows rows, BlockMap map)
     {
         // A share is the mean of its posteriors, so nobody's posterior has much of a negligible one.
@@ -96,16 +99,37 @@ internal sealed record PosteriorDraws(
 
     private float[] Holding(int one, int other)
     {
-        var chances = new float[Rows.Count];
-        for (var person = 0; person < chances.Length; person++)
+        var (chances, first, second) = (new float[Rows.Count], Columns[one], Columns[other]);
+        for (int person = 0, at = 0; person < chances.Length; person++)
         {
-            foreach (var (pattern, mass, _) in Draws.AsSpan(Starts[person]..Starts[person + 1]))
+            var sum = 0f;
+            for (var end = Starts[person + 1]; at < end; at++)
             {
-                chances[person] += mass * (Bits.Get(Patterns[pattern], one) & Bits.Get(Patterns[pattern], other));
+                sum += Draws[at].Mass * (Bits.Get(first, at) & Bits.Get(second, at));
             }
+
+            chances[person] = sum;
         }
 
         return chances;
+    }
+
+    private ulong[][] Transposed()
+    {
+        ulong[][] columns = [.. Items.Measurement.Q.AttributeNames.Select(_ => new ulong[Bits.Words(Draws.Length)])];
+        for (var at = 0; at < Draws.Length; at++)
+        {
+            var words = Patterns[Draws[at].Pattern];
+            for (var w = 0; w < words.Length; w++)
+            {
+                for (var left = words[w]; left != 0; left &= left - 1)
+                {
+                    Bits.Set(columns[(w << 6) + System.Numerics.BitOperations.TrailingZeroCount(left)], at);
+                }
+            }
+        }
+
+        return columns;
     }
 
     // Where many patterns are possible, the unlikely ones are sampled systematically.

@@ -28,13 +28,11 @@ public static class EdgeSearch
     internal static double Cost(double sampleSize, int attributes) =>
         (0.5 * Math.Log(Math.Max(sampleSize, 1))) + Math.Log(attributes);
 
-    /// <summary>Some steps, and new parents from the draws of them all. Each part's shares, if given, say which attributes are the more common.</summary>
-    internal static NetworkState Revise(
-        NetworkState state,
-        int iterations,
-        BlockMap map,
-        ValueList<double>[]? shares = null
-    )
+    /// <summary>
+    /// Some steps, and new parents from the draws of them all. With a blur, the shares' log-odds are moved at random by up to
+    /// that much, so that an attribute which is about as common may become a parent too.
+    /// </summary>
+    internal static NetworkState Revise(NetworkState state, int iterations, BlockMap map, double blur = 0)
     {
         var drawn = NetworkEstimator.Drawing(state, iterations, map);
         return drawn[^1] with
@@ -50,10 +48,7 @@ public static class EdgeSearch
                                 state.Key.Split(~state.Iteration)
                             );
                             var nodes = part.Network.Nodes;
-                            var order = Network.Sorted(
-                                [.. nodes.Select((node, k) => state.Given.Has(k) ? node.Parents.Items : [])],
-                                k => -(shares?[p][k] ?? table.Count(table.Everybody, table.Columns[k]).Sum())
-                            );
+                            var order = Order(state, nodes, table, blur);
                             var revised = new NetworkNode[order.Length];
                             map.Run(order.Length, rank =>
                                 revised[order[rank]] = state.Given.Has(order[rank])
@@ -68,6 +63,19 @@ public static class EdgeSearch
                     ),
             ],
         };
+    }
+
+    // The commonest attributes first. Chance alone never turns a present edge round.
+    private static int[] Order(NetworkState state, ValueList<NetworkNode> nodes, DrawTable table, double blur)
+    {
+        double Place(ulong[] holders, double uniform) =>
+            (blur * ((2 * uniform) - 1))
+            - Logistic.LogOdds((table.Count(table.Everybody, holders).Sum() + 0.5) / (table.Size + 1));
+        double[] places = [.. table.Columns.Zip(state.Key.Split(~state.Iteration).Split(1).Uniforms(), Place)];
+        return Network.Sorted(
+            [.. nodes.Select((node, k) => blur > 0 || state.Given.Has(k) ? node.Parents.Items : [])],
+            k => places[k]
+        );
     }
 
     /// <summary>One attribute and those that may be its parents.</summary>

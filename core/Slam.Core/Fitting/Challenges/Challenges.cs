@@ -57,6 +57,7 @@ internal static class Challenges
                 );
         }
 
+        progress?.Invoke(new("standard errors of mastery", 0, 1));
         var mastery = standing.Mastery(MasteryErrors.Of(own, responses, standing.Ranges, map));
         return fit with
         {
@@ -78,7 +79,9 @@ internal static class Challenges
 
     /// <summary>The warnings that the model itself is in doubt, which a reader should meet before any finding.</summary>
     public static IEnumerable<Warning> Verdicts(this Fit fit) =>
-        fit.Warnings.Where(warning => warning.Code is Rivals.OneAbility or Misfit);
+        fit.Warnings.Where(warning => warning.Code is ReversedItems.Code or Rivals.OneAbility or Misfit)
+            // A wrong key can cause the others, and is the easiest to mend.
+            .OrderBy(warning => warning.Code != ReversedItems.Code);
 
     /// <summary>Whether the fit met its rivals.</summary>
     public static bool IsChallenged(this Fit fit) => fit.Challenges.Any(own => own.Result != ChallengeResult.NotRun);

@@ -86,7 +86,7 @@ internal sealed class PopulationRace
 
     private static string Led(int judges, bool byNetwork, Mean lead) =>
         Invariant(
-            $"on {judges} held-out persons {(byNetwork ? "a network led a list" : "a list led a network")} by {Math.Abs(lead.Value):F2} a person in log-likelihood (standard error {lead.Error:F2})"
+            $"on {judges} held-out persons {(byNetwork ? "a network led a list" : "a list led a network")} by {Math.Abs(lead.Value):F3} a person in log-likelihood (standard error {lead.Error:F3})"
         );
 
     // A model that is clearly behind has no hope if its last pace would not close the gap with all persons. Nor has it if it

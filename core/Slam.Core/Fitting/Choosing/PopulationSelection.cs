@@ -71,7 +71,7 @@ public static class PopulationSelection
             (
                 isNetwork
                     ? NetworkSelection.Fit(responses, measurement, settings, map, progress)
-                    : PatternSelection.Again(responses, measurement, settings, map, progress)
+                    : PatternSelection.Again(responses, measurement, settings, map, progress, confirms: !wantsList)
             )
                 .WithIgnoredOptions()
                 .WithRoutedItems(responses);

@@ -37,7 +37,7 @@ internal static class AutoSelection
             best = fromPath.Improves(best) ? fromPath : best;
         }
 
-        (best, var restarts) = RestartInStages(context, best);
+        (best, var restarts, var isRough) = RestartInStages(context, best);
         var refit = Estimate(context, best.State.Model);
         var criterion = best.Context.On(sample).Criterion;
         var start = SlamModel.FromEqualShares(
@@ -65,7 +65,7 @@ internal static class AutoSelection
         }
 
         var candidates = traced?.Candidates ?? listed ?? new(start, Screened: true, logSize);
-        return new(refit, criterion.Of(refit.State, context.Map), candidates, traced?.Path, [.. route]);
+        return new(refit, criterion.Of(refit.State, context.Map), candidates, traced?.Path, [.. route]) { IsRough = isRough };
     }
 
     /// <summary>
@@ -110,18 +110,19 @@ internal static class AutoSelection
     }
 
     // The first two stages each learn the prior from the set found before them; the third looks at more persons.
-    private static (Trial Best, int Restarts) RestartInStages(FitContext context, Trial trial)
+    private static (Trial Best, int Restarts, bool IsRough) RestartInStages(FitContext context, Trial trial)
     {
         var first = Persist(context, new(trial.Calibrated(), context.Key.Split(-4)), patience: 2);
         var second = Persist(context, new(first.Trial.Calibrated(), context.Key.Split(-5)), patience: 10);
+        var isRough = second.Returns < second.Restarts;
         if (context.Sample.Rows.PersonCount <= FirstRows)
         {
-            return (second.Trial, first.Restarts + second.Restarts);
+            return (second.Trial, first.Restarts + second.Restarts, isRough);
         }
 
         var wider = second.Trial.Context.On(context.Sample.Thin(LastRows, context.Key.Split(-6), context.Map));
         var third = Persist(context, new(wider.Refit(second.Model), context.Key.Split(-7)), patience: 2);
-        return (third.Trial, first.Restarts + second.Restarts + third.Restarts);
+        return (third.Trial, first.Restarts + second.Restarts + third.Restarts, isRough);
     }
 
     private static EstimatorResult Estimate(FitContext context, SlamModel found)

@@ -22,19 +22,25 @@ public static class PatternSelection
         return PopulationSelection.Checked(list.WithRoutedItems(responses), responses, measurement, map);
     }
 
-    /// <summary>The same for a refit, which may have lost a group. It does not ask whether a list can hold the population.</summary>
+    /// <summary>
+    /// The same for a refit, which may have lost a group. It does not ask whether a list can hold the population. If it
+    /// confirms, a search that met several peaks is made twice, and the fit says where the two ends differ.
+    /// </summary>
     internal static Fit Again(
         Responses responses,
         MeasurementModel measurement,
         FitSettings settings,
         BlockMap map,
-        Action<FitProgress>? progress = null
+        Action<FitProgress>? progress = null,
+        bool confirms = false
     )
     {
         Check(responses, measurement, settings);
         if (GroupSelection.Applies(responses, settings))
         {
-            return GroupSelection.Fit(responses, measurement, settings, map, progress, Again, (groups, all) =>
+            Fit Plain(Responses all, MeasurementModel test, FitSettings shared, BlockMap blocks, Action<FitProgress>? told) =>
+                Again(all, test, shared, blocks, told, confirms);
+            return GroupSelection.Fit(responses, measurement, settings, map, progress, Plain, (groups, all) =>
                 groups.WithLists(all)
             );
         }
@@ -50,9 +56,13 @@ public static class PatternSelection
         {
             (best.Criterion, best.Patterns),
         };
-        for (var start = 1; start < settings.Starts; start++)
+        // A search costs some 200 E-steps.
+        var isInDoubt = confirms && first.IsRough;
+        var cost = 200.0 * context.Sample.Rows.PersonCount * first.Patterns.Count * measurement.Q.ItemCount;
+        var starts = Math.Max(settings.Starts, isInDoubt && settings.Budget.Affords(Effort.Restarts, cost) ? 2 : 1);
+        for (var start = 1; start < starts; start++)
         {
-            context.Report("starts", start, settings.Starts);
+            context.Report("starts", start, starts);
             var other = Select(
                 context with
                 {
@@ -85,9 +95,13 @@ public static class PatternSelection
             bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue
         );
         best = bySet ? AutoSelection.NotBelowPath(context, best) : best;
-        return Describe(context, responses, UnlinkedAttributes.AsIndependent(context, best), startsAtBest)
-            .Under(responses)
-            .WithEffectiveParameters(responses, map);
+        var fit = Describe(context, responses, UnlinkedAttributes.AsIndependent(context, best), Math.Min(startsAtBest, settings.Starts));
+        if (isInDoubt && startsAtBest == 1)
+        {
+            fit = fit with { Warnings = [.. fit.Warnings, FitWarnings.Unconfirmed("unsettled-patterns", "set of patterns", starts)] };
+        }
+
+        return fit.Under(responses).WithEffectiveParameters(responses, map);
     }
 
     private static Selection Select(FitContext context, CandidateSet? listed, bool isStandard)

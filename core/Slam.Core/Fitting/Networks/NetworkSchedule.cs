@@ -8,13 +8,11 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     private const int MostWindows = 20;
     private const int AveragedIterations = 30;
 
-    // While edges are learned, a steeper ability would imitate the longest chain of prerequisites and hide its edges.
-    private const double SearchSlope = 2;
     private const double SteepSlope = 2.5;
-
-    // The search lowers the floor under the leaks by stages, so that early mistakes can still be undone.
-    private const double HighLeak = 0.15;
     private const double LowLeak = 0.04;
+
+    // Shares whose log-odds differ by less than this may be in the wrong order while the graph is still wrong.
+    private const double Blur = 0.6;
 
     // The graph is learned on this many persons, or as many as give each item enough answers.
     private const int SearchPersons = 6000;
@@ -22,6 +20,15 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
 
     // With fewer answers an item, data are thin.
     private const int ThinAnswers = 100;
+
+    // A steep ability would imitate the longest chain of prerequisites and hide its edges, and an edge that never leaks
+    // confirms itself. So the search with the edges first eases both by stages, and early mistakes can still be undone.
+    private static readonly (double MostSlope, double LeastLeak, int Rounds)[] Stages =
+    [
+        (0.5, 0.15, 10),
+        (0.8, 0.1, 8),
+        (1, LowLeak, 5),
+    ];
 
     /// <summary>The last state, whether it had settled, and a sentence for each stage.</summary>
     public (NetworkState State, bool Settled, List<string> Route) Run(
@@ -37,18 +44,15 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
         var isLarge = kept < 0.5;
         var some = isLarge ? [.. parts.Select(part => part.Thin((int)(kept * part.Count), key.Split(-1)))] : parts;
         List<string> route = [];
-        var state = Iterate(
-            NetworkEstimator.InitParts(some, measurement, key, settings.Prerequisites, settings.GeneralAbility),
-            FirstIterations,
-            "ability"
-        );
+        var first = NetworkEstimator.InitParts(some, measurement, key, settings.Prerequisites, settings.GeneralAbility);
+        var state = Iterate(first, FirstIterations, "ability");
 
         // Beside the general ability, a log says too little about single items and pairs of attributes to repay a long run.
         var isThin =
             settings.GeneralAbility && some.Sum(part => part.AnswerCount) < (long)ThinAnswers * measurement.Q.ItemCount;
         if (settings.LearnsEdges && measurement.Q.AttributeCount > 1)
         {
-            state = Graph(isThin ? state : Iterate(state, Window, "ability"), isThin, route);
+            state = Graph(first, isThin ? state : Iterate(state, Window, "ability"), isThin, route);
         }
 
         (state, var settled) = Settle(state, Window);
@@ -94,15 +98,6 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     private static bool IsSteep(NetworkState state) =>
         state.Parts.Any(part => part.Network.Nodes.Any(node => Math.Abs(node.Slope) > SteepSlope));
 
-    private static NetworkState WithSlopes(NetworkState state, double slope, double most) =>
-        state.WithParts(part =>
-            part with
-            {
-                Network = part.Network.WithValues([.. part.Network.Nodes.Select(node => node with { Slope = slope })]),
-                Rule = NodeRegression.Vague with { MostSlope = most },
-            }
-        );
-
     private static NetworkState WithRule(NetworkState state, Func<NodeRegression, NodeRegression> change) =>
         state.WithParts(part => part with { Rule = change(part.Rule) });
 
@@ -129,23 +124,14 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
     }
 
     // Edges and the ability can each stand in for the other, and whichever comes first tends to stay. So both orders are tried.
-    private NetworkState Graph(NetworkState plain, bool isThin, List<string> route)
+    private NetworkState Graph(NetworkState first, NetworkState plain, bool isThin, List<string> route)
     {
         var best = Grow(plain, LowLeak, rounds: isThin ? 3 : 5);
         var triesBoth = !isThin && (IsSteep(plain) || Edges(best) != Edges(plain));
         best = Edges(best) == Edges(plain) ? best : Grow(best, 0, rounds: isThin ? 1 : 2);
         if (triesBoth)
         {
-            // An edge in the wrong direction bends the shares its own way, so at first they are those from before any edge.
-            var shares = Iterate(plain.Averaging(), 4, "edges").Parts.Select(part => part.Network.Mastery()).ToArray();
-            var edges = Grow(WithSlopes(plain with { Key = plain.Key.Split(-2) }, 0, 0), HighLeak, rounds: 4, shares);
-            edges = Grow(Iterate(WithSlopes(edges, 0.7, SearchSlope), 3, "edges"), HighLeak, rounds: 5, shares);
-            edges = Grow(Grow(edges, LowLeak, rounds: 3, shares), 0, rounds: 3);
-            edges = Iterate(
-                WithRule(edges, rule => rule with { MostSlope = NodeRegression.Vague.MostSlope }),
-                3,
-                "edges"
-            );
+            var edges = EdgesFirst(first with { Key = plain.Key.Split(-2) });
             best = Criterion(edges) < Criterion(best) ? edges : best;
         }
 
@@ -157,13 +143,25 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
         return best;
     }
 
+    private NetworkState EdgesFirst(NetworkState state)
+    {
+        NetworkState Capped(double slope) => WithRule(state, _ => NodeRegression.Vague with { MostSlope = slope });
+        state = Iterate(Capped(Stages[0].MostSlope), Window, "edges");
+        foreach (var (slope, leak, rounds) in Stages)
+        {
+            state = Grow(Capped(slope), leak, rounds, Blur);
+        }
+
+        return Iterate(Grow(Capped(NodeRegression.Vague.MostSlope), 0, rounds: 2), 3, "edges");
+    }
+
     // Rounds of the search, until two in a row change nothing.
-    private NetworkState Grow(NetworkState state, double leastLeak, int rounds, ValueList<double>[]? shares = null)
+    private NetworkState Grow(NetworkState state, double leastLeak, int rounds, double blur = 0)
     {
         state = WithRule(state, rule => rule with { LeastLeak = leastLeak });
         for (int round = 0, idle = 0; round < rounds && idle < 2; round++)
         {
-            var next = Iterate(EdgeSearch.Revise(state, EdgeSearch.PooledIterations, map, shares), 1, "edges");
+            var next = Iterate(EdgeSearch.Revise(state, EdgeSearch.PooledIterations, map, blur), 1, "edges");
             (idle, state) = (Edges(next) == Edges(state) ? idle + 1 : 0, next);
         }
 

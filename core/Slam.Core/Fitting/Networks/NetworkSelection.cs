@@ -76,15 +76,19 @@ internal static class NetworkSelection
             schedule.Run(rows, measurement, new RandomKey(settings.Seed).Split(start));
 
         // The search for a graph is greedy. Unless the starts are given, it is repeated until two end alike, while that is
-        // cheap: a start costs some 2,000 multiplications an answer, and ten times that with the general ability.
-        var cost = (settings.GeneralAbility ? 2e4 : 2e3) * rows.Sum(part => part.AnswerCount);
+        // cheap: a start costs some 2,000 multiplications an answer, and ten times that in a log or with the general ability.
+        var isSlow = settings.GeneralAbility || parts.Any(PopulationSelection.IsLog);
+        var (cost, hadChoices) = ((isSlow ? 2e4 : 2e3) * rows.Sum(part => part.AnswerCount), schedule.HadChoices(first.State));
         var most =
-            settings.Starts > 1 || !schedule.HadChoices(first.State)
+            settings.Starts > 1 || !hadChoices
                 ? settings.Starts
                 : (int)Math.Min(MostStarts, 1 + settings.Budget.Times(Effort.Restarts, cost));
         if (most == 1)
         {
-            return Finish(parts, first, settings, map, progress);
+            return Finish(parts, first, settings, map, progress) with
+            {
+                Warnings = hadChoices ? [FitWarnings.Unconfirmed(Unsettled, "network", starts: 1)] : [],
+            };
         }
 
         // Ends are alike if they differ by less than the price of an edge.
@@ -102,16 +106,7 @@ internal static class NetworkSelection
         return Finish(parts, runs[values.IndexOf(values.Min())], settings, map, progress) with
         {
             StartsAtBest = settings.Starts > 1 ? atBest : 1,
-            Warnings =
-                atBest > 1
-                    ? []
-                    :
-                    [
-                        new(
-                            Unsettled,
-                            $"Only one of {runs.Count} starts reached this network, so another may fit as well or better. More starts (FitSettings.Starts) search further."
-                        ),
-                    ],
+            Warnings = atBest > 1 ? [] : [FitWarnings.Unconfirmed(Unsettled, "network", runs.Count)],
         };
     }
 

@@ -29,8 +29,7 @@ internal sealed class ExceptionTest
     private readonly bool[] hidden;
     private readonly List<float[]> basis = [];
 
-    // For each pattern: 1 + the last item that asked, and its combinations there without and with the flip.
-    private readonly (int Item, int Own, int Flipped)[] combinations;
+    
 
     /// <summary>Prepares the tests that flip one attribute.</summary>
     public ExceptionTest(PosteriorDraws posterior, int attribute)
@@ -38,11 +37,14 @@ internal sealed class ExceptionTest
         (this.posterior, this.attribute, ratios) = (posterior, attribute, new float[posterior.Draws.Length]);
         roots = [.. posterior.Rows.Weights.Select(MathF.Sqrt)];
         Array.Fill(ratios, 1);
-        (hidden, combinations) = (Hidden(posterior, attribute), new (int, int, int)[posterior.Patterns.Length]);
+        hidden = Hidden(posterior, attribute);
+
+        // For each pattern: 1 + the last item that asked, and its combinations there without and with the flip.
+        var combinations = new (int Item, int Own, int Flipped)[posterior.Patterns.Length];
         var (test, scores) = (posterior.Items.Measurement, new List<float[]>());
         foreach (var item in test.Q.ItemsOfAttribute[attribute])
         {
-            scores.AddRange(Weigh(item).OfType<float[]>());
+            scores.AddRange(Weigh(item, combinations).OfType<float[]>());
             scores = scores.Count > 4 * MostNuisances ? Strongest(scores) : scores;
         }
 
@@ -51,6 +53,9 @@ internal sealed class ExceptionTest
             Extend(basis, score);
         }
     }
+
+    /// <summary>The bytes that it holds.</summary>
+    public long Memory => (4L * (ratios.Length + ((basis.Count + 1) * roots.Length))) + hidden.Length;
 
     public ExceptionResult Of(int before, int after)
     {
@@ -61,30 +66,24 @@ internal sealed class ExceptionTest
             new float[weights.Length],
             new double[4]
         );
-        var kinds = Array.ConvertAll(posterior.Patterns, pattern =>
-            Bits.Get(pattern, before) + (2 * Bits.Get(pattern, after))
-        );
+        var (earlier, later, draws) = (posterior.Columns[before], posterior.Columns[after], posterior.Draws);
         var unseen = 0.0;
-        Span<float> masses = stackalloc float[4];
-        for (var i = 0; i < weights.Length; i++)
+        for (int i = 0, at = 0; i < weights.Length; i++)
         {
-            masses.Clear();
-            for (var at = posterior.Starts[i]; at < posterior.Starts[i + 1]; at++)
+            // Without a branch, which the draws would defeat.
+            var (none, full, breaking, tilt, blind) = (0f, 0f, 0f, 0f, 0f);
+            for (var end = posterior.Starts[i + 1]; at < end; at++)
             {
-                var (pattern, mass, _) = posterior.Draws[at];
-                masses[kinds[pattern]] += mass;
-                if (kinds[pattern] == source)
-                {
-                    tilts[i] += mass * (ratios[at] - 1);
-                    unseen += hidden[pattern] ? weights[i] * mass / posterior.Rows.Size : 0;
-                }
+                var (mass, first, second) = (draws[at].Mass, Bits.Get(earlier, at), Bits.Get(later, at));
+                var (lacking, holding) = (mass * (1 ^ (first | second)), mass * (first & second));
+                var own = source == 0 ? lacking : holding;
+                (none, full, breaking) = (none + lacking, full + holding, breaking + (mass * (second & ~first)));
+                (tilt, blind) = (tilt + (own * (ratios[at] - 1)), blind + (hidden[draws[at].Pattern] ? own : 0));
             }
 
-            (neither[i], both[i]) = (masses[0], masses[3]);
-            for (var cell = 0; cell < cells.Length; cell++)
-            {
-                cells[cell] += weights[i] * masses[cell] / posterior.Rows.Size;
-            }
+            var part = weights[i] / posterior.Rows.Size;
+            (neither[i], both[i], tilts[i], unseen) = (none, full, tilt, unseen + (part * blind));
+            (cells[0], cells[2], cells[3]) = (cells[0] + (part * none), cells[2] + (part * breaking), cells[3] + (part * full));
         }
 
         var scale = cells[2] + Math.Min(cells[0], cells[3]);
@@ -187,7 +186,7 @@ internal sealed class ExceptionTest
     }
 
     // Multiplies the ratios by one item's, and returns the scores of its combinations.
-    private float[]?[] Weigh(int item)
+    private float[]?[] Weigh(int item, (int Item, int Own, int Flipped)[] combinations)
     {
         var theta = posterior.Items.Measurement.Slice(posterior.Items.Flat.Items, item);
         var (scores, draws, starts) = (new float[]?[theta.Length], posterior.Draws, posterior.Starts);
@@ -199,7 +198,7 @@ internal sealed class ExceptionTest
             {
                 var (pattern, mass, ability) = draws[at];
                 var (_, combination, flipped) =
-                    combinations[pattern].Item == item + 1 ? combinations[pattern] : Recombine(pattern, item);
+                    combinations[pattern].Item == item + 1 ? combinations[pattern] : combinations[pattern] = Recombine(pattern, item);
                 var own = Chance(theta[combination], slope * ability);
                 if (flipped != combination)
                 {
@@ -230,6 +229,6 @@ internal sealed class ExceptionTest
             flipped[w] = words[w] ^ (w == attribute >> 6 ? 1UL << attribute : 0);
         }
 
-        return combinations[pattern] = (item + 1, model.GroupOf(words, required), model.GroupOf(flipped, required));
+        return (item + 1, model.GroupOf(words, required), model.GroupOf(flipped, required));
     }
 }

@@ -20,7 +20,10 @@ internal sealed class OrderTest(
     // Common exceptions must be rejected at the one-sided 1% level by both routes.
     private const double LeastEvidence = 5.41;
 
+    private const long MostMemory = 48 << 20;
+
     private readonly Dictionary<Prerequisite, PrerequisiteFinding> known = [];
+    private readonly ExceptionTest?[] flips = new ExceptionTest?[model.Q.AttributeCount];
 
     public ChainRows Everybody => everybody;
 
@@ -36,19 +39,28 @@ internal sealed class OrderTest(
         return new(fit.Fitted, all, all.Thin(Math.Clamp(400_000 / fit.Model.Q.AttributeCount, 3000, 10_000), new(0)), map);
     }
 
-    public ExceptionTest Flipping(int attribute) => new(Draws, attribute);
+    /// <summary>Kept for the next wave where there is room. Threads may ask for different attributes at once.</summary>
+    public ExceptionTest Flipping(int attribute)
+    {
+        var test = flips[attribute] ?? new(Draws, attribute);
+        flips[attribute] = test.Memory * flips.Length <= MostMemory ? test : null;
+        return test;
+    }
 
     public PrerequisiteFinding[] Findings(Prerequisite[] orders)
     {
         Prerequisite[] pairs = [.. orders.Except(known.Keys)];
-        var (results, posterior) = (new ExceptionResult[2 * pairs.Length], pairs.Length > 0 ? Draws : null);
+        var results = new ExceptionResult[2 * pairs.Length];
+
+        // The draws are made before the threads ask for them.
+        _ = pairs.Length > 0 ? Draws.Columns : null;
         var byFlipped = Enumerable
             .Range(0, results.Length)
             .GroupBy(at => at % 2 == 0 ? pairs[at / 2].Before : pairs[at / 2].After)
             .ToArray();
         map.Run(byFlipped.Length, index =>
         {
-            var exceptions = new ExceptionTest(posterior!, byFlipped[index].Key);
+            var exceptions = Flipping(byFlipped[index].Key);
             foreach (var at in byFlipped[index])
             {
                 results[at] = exceptions.Of(pairs[at / 2].Before, pairs[at / 2].After);

@@ -12,7 +12,9 @@ internal static class PrerequisiteSupport
 
     // An edge proposes an order when its leak is under this part of the rate with all parents held.
     private const double SmallLeak = 0.1;
-    private const int Waves = 3;
+    // The waves end after so many in a row that support nothing, or so many tests for each attribute.
+    private const int BarrenWaves = 3;
+    private const int TestsAnAttribute = 15;
 
     /// <summary>For each attribute, those that few of a list's persons have without it.</summary>
     public static AttributePattern[] Proposed(SlamModel model, BlockMap map)
@@ -98,7 +100,7 @@ internal static class PrerequisiteSupport
     )
     {
         var (findings, later, known) = (new List<PrerequisiteFinding>(), proposed.ToArray(), Closure(proposed.Length, []));
-        for (var wave = 0; wave < Waves; wave++)
+        for (int wave = 0, barren = 0, tests = 0; barren < BarrenWaves; wave++)
         {
             Prerequisite[] pairs =
             [
@@ -109,7 +111,13 @@ internal static class PrerequisiteSupport
                             .Attributes.Select(after => new Prerequisite(before, after))
                 ),
             ];
+            if ((tests += pairs.Length) > TestsAnAttribute * later.Length && wave > 0)
+            {
+                break;
+            }
+
             var judged = test(pairs);
+            barren = judged.Any(finding => finding.Status == PrerequisiteStatus.Supported) ? 0 : barren + 1;
             findings.AddRange(judged.Where(finding => wave == 0 || finding.Status == PrerequisiteStatus.Supported));
             if (judged.All(finding => finding.Status == PrerequisiteStatus.Supported))
             {

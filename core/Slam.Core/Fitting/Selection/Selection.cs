@@ -14,6 +14,9 @@ internal sealed record Selection(
     ValueList<string> Route
 )
 {
+    /// <summary>Whether the search met other peaks than the one that it ended on.</summary>
+    public bool IsRough { get; init; }
+
     public ValueList<AttributePattern> Patterns => Refit.State.Layout.Patterns;
 
     /// <summary>The paper's methods, and maximum likelihood.</summary>

@@ -10,7 +10,12 @@ internal static class ChallengeSection
     {
         foreach (var verdict in found.Fit.Verdicts())
         {
-            var heading = verdict.Code == Challenges.Misfit ? "The model misfits" : "One ability is enough";
+            var heading = verdict.Code switch
+            {
+                Challenges.Misfit => "The model misfits",
+                ReversedItems.Code => "Check the key",
+                _ => "One ability is enough",
+            };
             page.Callout(heading, FlagNames.In(verdict.Message));
         }
 

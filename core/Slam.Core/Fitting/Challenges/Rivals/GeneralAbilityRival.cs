@@ -2,11 +2,14 @@ namespace Slam.Core;
 
 /// <summary>
 /// The same attributes, with items that also depend on the general ability. No order need then stand in for that. It counts
-/// even where its short run predicts worse, as it does just where the attributes are blurred and EM is slow.
+/// even where its short run predicts somewhat worse, as it does just where the attributes are blurred and EM is slow.
 /// </summary>
 internal static class GeneralAbilityRival
 {
     private const string Noun = "a model with the general ability";
+
+    // A short run does not explain a greater shortfall: then its network cannot hold the population, and its shares mean nothing.
+    private const double Slack = 5 * Lead.Material;
 
     public static Challenger Challenger { get; } = new(Rivals.GeneralAbility, Hear);
 
@@ -20,6 +23,11 @@ internal static class GeneralAbilityRival
         var graph = hearing.Fit.Fitted.Graph(hearing.Orders);
         var rival = hearing.Entered(new Loosening(hearing).Of(graph, generalAbility: true));
         var lead = hearing.LeadOf(rival, hearing.Own);
+        if (lead.Reversed.IsClear && lead.Value < -Slack)
+        {
+            return Reported<Objections>.Of(new($"{Noun} {lead}"));
+        }
+
         return Reported<Objections>.Of(
             hearing.Disagreement([rival], Noun) with
             {
