@@ -58,9 +58,14 @@ type FitOptions = {
             RunsChallenges = true
             FreedItems = []
             Order =
-                if options.Monotonicity = Monotonicity.Capable then None else Some options.Monotonicity
+                if options.Monotonicity = Monotonicity.Capable then
+                    None
+                else
+                    Some options.Monotonicity
             PlugIn = false
             Careless = false
+            Start = None
+            HoldItems = false
             Further = []
         }
 
@@ -79,6 +84,8 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     Order: Monotonicity option
     PlugIn: bool
     Careless: bool
+    Start: Fit option
+    HoldItems: bool
     /// What only an analysis can do, in the order given.
     Further: (QMatrix -> FitOptions -> AnalysisRequest -> AnalysisRequest) list
 } with
@@ -158,21 +165,37 @@ module FitPlan =
     let internal order (plan: FitPlan) : Monotonicity =
         match plan.Order with
         | Some order -> order
+        | None when plan.Start.IsSome -> plan.Start.Value.Model.Measurement.Monotonicity
         | None when plan.Options.Method = SelectionMethod.Auto -> Monotonicity.Full
         | None -> Monotonicity.Capable
 
     /// The test that a plan makes of a Q-matrix.
     let measurement (q: QMatrix) (options: IFitPlan) : MeasurementModel =
         let plan = options.Plan
-        let test = FitOptions.measurement q plan.Options
 
-        if plan.Population.IsSome || plan.Order.IsSome then test.WithMonotonicity(order plan) else test
+        let test =
+            match plan.Start with
+            | Some start when plan.Options.Model = FitOptions.defaults.Model ->
+                let models = Array.ofSeq (start.ModelsFor q)
+
+                for name, model in plan.Options.ItemModels do
+                    FitOptions.rowsNamed q name |> Seq.iter (fun row -> models[row] <- model)
+
+                MeasurementModel.FromModels(q, models)
+            | _ -> FitOptions.measurement q plan.Options
+
+        if plan.Population.IsSome || plan.Order.IsSome then
+            test.WithMonotonicity(order plan)
+        else
+            test
 
     /// The core's settings.
     let settings (q: QMatrix) (options: IFitPlan) : FitSettings =
         let plan = options.Plan
 
         (FitOptions.settings q plan.Options)
+            .WithStart(Option.toObj plan.Start)
+            .WithHeldItems(plan.HoldItems)
             .WithPopulation(defaultArg plan.Population PopulationKind.Auto)
             .WithGeneralAbility(plan.GeneralAbility)
             .WithLearnedEdges(plan.LearnsEdges)
@@ -187,7 +210,10 @@ module FitPlan =
         let own, test = options.Plan.Options, measurement q options
         let basic = AnalysisRequest.Default.WithSettings(settings q options)
         let modelled = basic.WithModels test.Models
-        let first = Option.fold (fun (request: AnalysisRequest) -> request.WithMonotonicity) modelled options.Plan.Order
+
+        let first =
+            Option.fold (fun (request: AnalysisRequest) -> request.WithMonotonicity) modelled options.Plan.Order
+
         List.fold (fun request add -> add q own request) first options.Plan.Further
 
     /// The plan's threads, cancellation and progress, for the steps that follow a fit.

@@ -36,10 +36,7 @@ internal sealed record ItemEstimates(ItemParameters Parameters, ItemPrior Prior)
             }
         }
 
-        return At(theta) with
-        {
-            Slopes = ValueList.Own(slopes),
-            Doubts = [],
-        };
+        test.Impose(theta, slopes);
+        return At(theta) with { Slopes = ValueList.Own(slopes), Doubts = [] };
     }
 }
