@@ -20,7 +20,7 @@ let private cases =
     |> Arb.fromGen
 
 let private dataOf (design: PopulationDesign, departure: string, seed: int64) =
-    let drawn = design.Draw(RandomKey seed).Under(Enum.Parse<Departure> departure, RandomKey(seed + 1L))
+    let drawn = Departures.Under(design.Draw(RandomKey seed), Enum.Parse<Departure> departure, RandomKey(seed + 1L))
     Dataset.From(drawn.Items.Measurement.Q, drawn.Persons.Responses)
 
 // Averaging over the parameters takes most of a small fit's time, and no part in its findings.
@@ -72,14 +72,14 @@ let tests =
 
             [
                 if not standing.IsEmpty then "supported"
-                if fit.IsOneAbility() then "one ability"
+                if Challenges.IsOneAbility fit then "one ability"
                 if isSettled then "settled"
             ],
             orders |> Seq.forall (fun order -> (order.Status = PrerequisiteStatus.Supported) = (order.Reason = ""))
             && shares |> Seq.forall (fun own -> (own.Status = MasteryStatus.Settled) = (own.Reason = ""))
             && shares |> Seq.forall (fun own -> not own.StandardError.IsAvailable || own.StandardError.Value > 0.0)
             && standing |> Set.forall (fun (before, after) -> not (standing.Contains(after, before)))
-            && not (fit.IsOneAbility() && (isSettled || not standing.IsEmpty))
+            && not (Challenges.IsOneAbility fit && (isSettled || not standing.IsEmpty))
             && Seq.exists (fun (own: MasteryFinding) -> own.Status = MasteryStatus.Unsettled) shares = Seq.exists (fun (warning: Warning) -> warning.Code = "unsettled-mastery") fit.Warnings
             && (saved.Challenges, saved.MasteryFindings(), saved.Prerequisites) = (fit.Challenges, shares, fit.Prerequisites)
 

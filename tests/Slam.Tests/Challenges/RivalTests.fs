@@ -43,7 +43,7 @@ let private oneAbilityAlone =
 let private through (flags: string list) (departure: Departure) =
     inTempFolder (fun folder ->
         let truth = (graph 4 800).Draw(RandomKey 5L)
-        let answers key = truth.Under(departure, RandomKey key).Persons.Responses
+        let answers key = Departures.Under(truth, departure, RandomKey key).Persons.Responses
         let first, second = answers 1L, answers 2L
         let q = truth.Items.Measurement.Q
         let has flag = List.contains flag flags
@@ -61,12 +61,12 @@ let private through (flags: string list) (departure: Departure) =
 
         File.WriteAllLines(
             path "r.csv",
-            [ line (List.map fst columns); for i in 0..799 -> line [ for _, cell in columns -> string (cell i) ] ]
+            [ yield line (List.map fst columns); for i in 0..799 -> line [ for _, cell in columns -> string (cell i) ] ]
         )
 
         File.WriteAllLines(
             path "q.csv",
-            [ "item,A,B,C,D"; for j in 0 .. q.ItemCount - 1 -> line [ $"I{j}"; yield! Seq.map string (string q.Rows[j]) ] ]
+            [ yield "item,A,B,C,D"; for j in 0 .. q.ItemCount - 1 -> line [ $"I{j}"; yield! Seq.map string (string q.Rows[j]) ] ]
         )
 
         let given = if has "--attributes" then [] else [ "--q"; path "q.csv" ]
@@ -89,7 +89,7 @@ let private everyKind =
                 test $"{name}, true orders survive though the items also rise with the ability" {
                     let edges, fit = through flags Departure.Rising
                     let orders = OrderRecovery.Of(edges, fit)
-                    Expect.isFalse (fit.IsOneAbility()) "one ability"
+                    Expect.isFalse (Challenges.IsOneAbility fit) "one ability"
                     Expect.isGreaterThan orders.Found 0 "true orders"
                     Expect.equal orders.Supported orders.Found "false orders"
                     Expect.all (fit.MasteryFindings()) _.StandardError.IsAvailable "standard errors"
@@ -100,7 +100,7 @@ let private trueModels =
     testList "a true model" [
         test "keeps the example's six prerequisites, and settles every share" {
             let fit = ofExample.Value.Fit
-            Expect.equal (Seq.length (fit.Orders PrerequisiteStatus.Supported)) 6 "direct orders"
+            Expect.equal (fit.Prerequisites.Value |> Seq.filter (fun order -> order.Status = PrerequisiteStatus.Supported) |> Seq.length) 6 "direct orders"
             Expect.all fit.Challenges (fun challenge -> challenge.Result = ChallengeResult.Survived) "challenges"
             Expect.all (statuses fit) ((=) MasteryStatus.Settled) "shares"
             Expect.isEmpty (codes fit) "warnings"
@@ -139,7 +139,7 @@ let private wrongModels =
         for departure, rival in
             [ Departure.Dino, "item-models"; Departure.Rising, "general-ability"; Departure.Testlets, "item-pairs" ] do
             test $"with the departure {departure} fails the challenge {rival}, and supports no false order" {
-                let truth = drawn departure (graph 8 1500) 3L
+                let truth = drawn departure (graph 8 2500) 3L
                 let fit = fitOf truth
                 let orders = OrderRecovery.Of(truth.Model.Value.Network.Edges, fit)
                 Expect.equal (resultOf rival fit) ChallengeResult.Failed "the challenge"
@@ -155,8 +155,8 @@ let private wrongModels =
         }
 
         test "supports no order on the reference data with a weak attribute" {
-            let file name = referenceFile $"weak-attribute/{name}.csv"
-            let data = DatasetReader.Read(file "responses", file "q").Value
+            let file name = referenceFile $"weak-attribute/{name}"
+            let data = DatasetReader.Read(file "r.csv.gz", file "q.csv").Value
             let fit = Analysis.Of(data, AnalysisRequest.Default.WithModel ItemModel.Gdina).Fit
             Expect.isEmpty (supported fit) "supported"
             Expect.contains (codes fit) "unsettled-mastery" "the warning"

@@ -83,7 +83,8 @@ let private falsehoods =
     testList "false statements" [
         test "a true model under a routed test is not rejected" {
             let fit, diagnosis = routed (fun _ row -> Array.sum row[..11] >= 6)
-            Expect.equal (codes fit) [ "routed-items" ] "warnings"
+            Expect.contains (codes fit) "routed-items" "the warning"
+            Expect.isEmpty (Challenges.Verdicts fit) "doubts about the model"
             Expect.isGreaterThan diagnosis.ModelFit.M2.Value.P 0.001 "p of M2"
         }
 

@@ -93,12 +93,12 @@ internal static class Challenges
     public static ValueList<MasteryFinding> Unchallenged(this Fit fit, string reason) =>
         [.. fit.Mastery().Select(range => Standing.Finding(range, Reported<double>.Not(reason), reason))];
 
-    // Chance alone can make a few persons contradict a finding, so such an objection is heard again on more.
+    // Chance alone can make a few persons contradict a finding, or hide a misfit, so such a result is heard again on more.
     private static Reported<Objections> Heard(Challenger rival, Lazy<Hearing>[] hearings, Standing standing) =>
         rival.Hear(hearings[0].Value) is var first
         && hearings.Length > 1
         && first is { IsAvailable: true, Value.IsFinal: false }
-        && standing.IsShaken(first.Value)
+        && (first.Value.IsOpen || standing.IsShaken(first.Value))
             ? Heard(rival, hearings[1..], standing)
             : first;
 }

@@ -94,7 +94,7 @@ internal sealed class Hearing
         int Size(double wanted) =>
             (int)Math.Min(all.Count, Math.Max(FewestPersons, Math.Min(affordable, Math.Max(wanted, needed))));
         var (first, last) = (Size(FirstPersons), Size(MostPersons));
-        int[] sizes = last < 1.5 * first ? [last] : [first, last];
+        int[] sizes = last < 2 * first ? [last] : [first, last];
         return Array.ConvertAll(sizes, size => new Lazy<Hearing>(() => new(fit, all, size, own.Size, orders, map)));
     }
 

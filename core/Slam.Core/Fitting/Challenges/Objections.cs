@@ -15,4 +15,7 @@ internal sealed record Objections(string Finding)
 
     /// <summary>Whether more persons could not change it.</summary>
     public bool IsFinal { get; init; }
+
+    /// <summary>Whether more persons could show what these few only hint at.</summary>
+    public bool IsOpen { get; init; }
 }

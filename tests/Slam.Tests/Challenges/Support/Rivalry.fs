@@ -12,7 +12,7 @@ let caseOf (folder: string) (responses: string) : Dataset =
     DatasetReader.Read(fixture folder responses, fixture folder "q.csv").Value
 
 let internal drawn (departure: Departure) (design: PopulationDesign) (seed: int64) : PopulationSimulation =
-    design.Draw(RandomKey seed).Under(departure, RandomKey(-seed))
+    Departures.Under(design.Draw(RandomKey seed), departure, RandomKey(-seed))
 
 let dataOf (drawn: PopulationSimulation) : Dataset =
     Dataset.From(drawn.Items.Measurement.Q, drawn.Persons.Responses)

@@ -10,7 +10,7 @@ internal static class ItemPairRival
 {
     private const int MostItems = 500;
 
-    // For all pairs together.
+    // For all pairs together, by the step-up rule of Benjamini and Hochberg (1995).
     private const double Level = 1e-4;
     private const double LeastCorrelation = 0.1;
 
@@ -28,25 +28,32 @@ internal static class ItemPairRival
         var squares = Array.ConvertAll(residuals, own => Array.ConvertAll(own, value => value * value));
         var answered = Array.ConvertAll(residuals, own => Array.ConvertAll(own, value => value == 0 ? 0f : 1));
         float[] Weighted(float[] values) => [.. values.Select((value, i) => value * weights[i])];
-        (int, int, double Correlation)[] Misfitting(int a)
+        (int, int, double Correlation, double P)[] Suspects(int a)
         {
             var (own, square, given) = (Weighted(residuals[a]), Weighted(squares[a]), Weighted(answered[a]));
+            double Statistic(int b) => Math.Pow(own.Dot(residuals[b]), 2) / square.Dot(squares[b]);
             double Correlation(int b) =>
                 own.Dot(residuals[b]) / Math.Sqrt((double)square.Dot(answered[b]) * given.Dot(squares[b]));
-            bool IsReal(int b) =>
-                Math.Pow(own.Dot(residuals[b]), 2) / square.Dot(squares[b]) is > 10 and var statistic
-                && ChiSquare.UpperTail(statistic, 1) * names.Count * (names.Count - 1) / 2 < Level
-                && Math.Abs(Correlation(b)) > LeastCorrelation;
-            return [.. Enumerable.Range(0, a).Where(IsReal).Select(b => (b, a, Correlation(b)))];
+            return
+            [
+                .. Enumerable
+                    .Range(0, a)
+                    .Where(b => Statistic(b) > 10 && Math.Abs(Correlation(b)) > LeastCorrelation)
+                    .Select(b => (b, a, Correlation(b), ChiSquare.UpperTail(Statistic(b), 1))),
+            ];
         }
 
-        var pairs = hearing.Map.Map(names.Count, Misfitting).SelectMany(own => own).ToArray();
+        var suspects = hearing.Map.Map(names.Count, Suspects).SelectMany(own => own).OrderBy(pair => pair.P).ToArray();
+        var step = Level / (names.Count * (names.Count - 1) / 2);
+        var pairs = suspects[..Enumerable.Range(1, suspects.Length).LastOrDefault(rank => suspects[rank - 1].P < rank * step)];
         if (pairs.Length == 0)
         {
-            return Reported<Objections>.Of(new("no two items clearly depend on each other beyond the model"));
+            return Reported<Objections>.Of(
+                new("no two items clearly depend on each other beyond the model") { IsOpen = suspects.Length > 0 }
+            );
         }
 
-        var (first, second, correlation) = pairs.MaxBy(pair => Math.Abs(pair.Correlation));
+        var (first, second, correlation, _) = pairs.MaxBy(pair => Math.Abs(pair.Correlation));
         var finding = Invariant(
             $"in {pairs.Length} {(pairs.Length == 1 ? "pair" : "pairs")}, items depend on each other beyond the model, most of all {names[first]} and {names[second]} (residual correlation {correlation:F2})"
         );

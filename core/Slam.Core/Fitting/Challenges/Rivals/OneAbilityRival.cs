@@ -20,7 +20,7 @@ internal static class OneAbilityRival
         // Held items cost this fit nothing, which would let them escape what their own fit was told.
         var isInherited = hearing.Fit.Settings.HoldItems && hearing.Fit.IsOneAbility();
         return lead.Value < -Lead.Material && !isInherited
-            ? new(finding)
+            ? new(finding) { IsOpen = lead.Value + (3 * lead.Error) > -Lead.Material }
             : new(isInherited ? $"{finding}, and did as well in the fit whose items are held" : finding)
             {
                 Warning = new(
