@@ -91,6 +91,11 @@ public sealed record MeasurementModel
 
     internal MeasurementModel WithQ(QMatrix q) => new(q, Models, Monotonicity);
 
+    /// <summary>The test of some whole items, in this order.</summary>
+    internal MeasurementModel OfItems(IReadOnlyList<int> items) =>
+        FromModels(Q.OfItems(items), items.SelectMany(Q.Steps.RowsOf).Select(row => Models[row]))
+            .WithMonotonicity(Monotonicity);
+
     /// <summary>This test with other items held: those for which the function gives values.</summary>
     internal MeasurementModel Holding(Func<int, HeldItem?> held, bool holdsScale)
     {

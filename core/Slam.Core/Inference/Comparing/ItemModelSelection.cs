@@ -38,7 +38,12 @@ public static class ItemModelSelection
         var (blocks, isTested) = (map ?? BlockMap.Sequential, fit.Prerequisites.IsAvailable);
         var chosen = Choose(fit, responses, open, map, test =>
             isTested
-                ? PopulationSelection.Choose(responses, test, fit.Settings, blocks, progress)
+                ? Carelessness.Fit(
+                    responses,
+                    fit.Settings,
+                    some => PopulationSelection.Choose(some, test, fit.Settings, blocks, progress),
+                    blocks
+                )
                 : fit.Fitted.Estimate(responses, test, fit.Settings, blocks)
         );
         return isTested ? PopulationSelection.Finished(chosen, responses, blocks, progress) : chosen;
