@@ -123,7 +123,7 @@ internal sealed class PopulationRace
             };
     }
 
-    // Cross-validation, by the rule of one standard error: in a tie the list stays, which is easier to read.
+    // Cross-validation, by the rule of one standard error: a tie goes to the one with fewer parameters.
     private RaceResult Final()
     {
         if (entrants.Count < Folds)
@@ -135,8 +135,11 @@ internal sealed class PopulationRace
         for (var fold = 0; fold < Folds && leads.Count < 2 * Judges; fold++)
         {
             var (rows, judges) = (entrants.Select(Others(fold)), entrants.Select([.. Fold(fold)]));
-            var network = entries.Network(rows, judges, isRough: false);
-            leads.AddRange(network.Zip(entries.List(rows, judges, isRough: false), (one, other) => one - other));
+            var list = entries.List(rows, judges, isRough: false);
+            var network = entries.Network(rows, judges, isRough: false, isClose: scores =>
+                Mean.Of(judges.Weights, i => scores[i] - list[i]) is var own && !own.IsClearlyPositive && own.Value > -PopulationSelection.Rout
+            );
+            leads.AddRange(network.Zip(list, (one, other) => one - other));
             weights.AddRange(judges.Weights);
             lead = Mean.Of(weights, i => leads[i]);
 
@@ -147,8 +150,10 @@ internal sealed class PopulationRace
             }
         }
 
-        var tie = lead.Value > 0 && lead.Value <= lead.Error ? ", which is too close a call to leave the list" : "";
-        return new(lead.Value > lead.Error, Led(leads.Count, lead.Value > 0, lead) + tie) { Lead = lead.Value };
+        var (isAhead, isTie) = (lead.Value > 0, Math.Abs(lead.Value) <= lead.Error);
+        var networkWins = isTie ? entries.IsListLonger : isAhead;
+        var tie = networkWins == isAhead ? "" : $", which is too close a call to leave the simpler {(networkWins ? "network" : "list")}";
+        return new(networkWins, Led(leads.Count, isAhead, lead) + tie) { Lead = lead.Value };
     }
 
     private IEnumerable<int> Fold(int fold) => shuffled.Where((_, at) => at % Folds == fold);

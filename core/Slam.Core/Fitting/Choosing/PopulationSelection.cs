@@ -3,8 +3,8 @@ namespace Slam.Core;
 /// <summary>Fits as the tool does: a list of patterns or a network, and the prerequisites that the data support.</summary>
 public static class PopulationSelection
 {
-    // A list that trails by this much log-likelihood a person is warned of, and not tried as a rival. It chooses nothing.
-    private const double Rout = 0.5;
+    /// <summary>A model that trails by this much log-likelihood a person gets no second try. A list is then warned of.</summary>
+    internal const double Rout = 0.5;
 
     private const string InALog =
         "each person answered a small part of many items, as in a log, which shows too little of a whole pattern";

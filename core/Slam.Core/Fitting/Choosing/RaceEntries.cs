@@ -8,11 +8,15 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
 
     private const int RoughIterations = 10;
     private const int Sweeps = 8;
+    private const int MostStarts = 3;
 
     private readonly PatternSpace space = new(test, [], settings.Prerequisites);
 
     /// <summary>The patterns of the last list, by which the next knows how many to look for.</summary>
     public int Patterns { get; private set; } = int.MaxValue / SeedsAPattern;
+
+    /// <summary>Whether that list has more parameters than a network can have, which is three an attribute.</summary>
+    public bool IsListLonger => Patterns - 1 > 3 * test.Q.AttributeCount;
 
     /// <summary>Each judge's log-likelihood under a list. Where a descent is too dear, patterns are only moved and dropped.</summary>
     public double[] List(ChainRows rows, ChainRows judges, bool isRough)
@@ -32,21 +36,41 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
         }
 
         Patterns = list.Patterns.Count;
-        return Scores(new(new(test, list.Theta), list.Patterns, list.State.Model.Proportions), judges);
+        return Scores(new SlamModel(new(test, list.Theta), list.Patterns, list.State.Model.Proportions), judges);
     }
 
-    /// <summary>The same under a network. A rough one has no learned edges.</summary>
-    public double[] Network(ChainRows rows, ChainRows judges, bool isRough)
+    /// <summary>
+    /// The same under a network. A rough one has no learned edges. In a close call the graph gets further starts, as it would
+    /// in the fit, so that a poor local optimum does not lose the race; the best is chosen without the judges.
+    /// </summary>
+    public double[] Network(ChainRows rows, ChainRows judges, bool isRough, Func<double[], bool>? isClose = null)
     {
         // The search for edges costs some 10,000 multiplications for each pair of attributes.
-        var state =
-            !isRough && settings.Budget.Affords(Effort.Race, 1e4 * Math.Pow(test.Q.AttributeCount, 2))
-                ? new NetworkSchedule(settings, map, null).Run([rows], test, key).State
-                : NetworkEstimator.Iterate(NetworkEstimator.InitParts([rows], test, key, settings.Prerequisites, false), RoughIterations, map, _ => { });
-        return state.Model is { IsListable: true } network
-            ? Scores(network.Expand(), judges)
-            : NetworkEvidence.ByRow(state.Model, judges, Sweeps, map).LogLikelihoods;
+        if (isRough || !settings.Budget.Affords(Effort.Race, 1e4 * Math.Pow(test.Q.AttributeCount, 2)))
+        {
+            var first = NetworkEstimator.InitParts([rows], test, key, settings.Prerequisites, false);
+            return Scores(NetworkEstimator.Iterate(first, RoughIterations, map, _ => { }).Model, judges);
+        }
+
+        var schedule = new NetworkSchedule(settings, map, null);
+        var state = schedule.Run([rows], test, key).State;
+        var scores = Scores(state.Model, judges);
+
+        // With few attributes, the search rarely ends apart.
+        if (state.Model.IsListable || !schedule.HadChoices(state) || isClose?.Invoke(scores) != true)
+        {
+            return scores;
+        }
+
+        var more = (int)Math.Min(MostStarts - 1, settings.Budget.Times(Effort.Restarts, NetworkSchedule.AnswerCost * rows.AnswerCount));
+        var others = Enumerable.Range(1, more).Select(start => schedule.Run([rows], test, key.Split(-start)).State);
+        return Scores(others.Prepend(state).MinBy(own => schedule.Criterion(own))!.Model, judges);
     }
+
+    private double[] Scores(NetworkModel network, ChainRows judges) =>
+        network.IsListable
+            ? Scores(network.Expand(), judges)
+            : NetworkEvidence.ByRow(network, judges, Sweeps, map).LogLikelihoods;
 
     private double[] Scores(SlamModel list, ChainRows judges)
     {

@@ -3,6 +3,9 @@ namespace Slam.Core;
 /// <summary>The order of steps that takes stochastic EM from its first state to an estimate.</summary>
 internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action<FitProgress>? progress)
 {
+    /// <summary>The multiplications that a run costs for each answer.</summary>
+    public const double AnswerCost = 2e3;
+
     private const int FirstIterations = 20;
     private const int Window = 10;
     private const int MostWindows = 20;
