@@ -15,8 +15,11 @@ internal static class FitWarnings
     public static Warning Unconfirmed(string code, string noun, int starts) =>
         new(
             code,
-            (starts > 1 ? $"Only one of {starts} starts reached this {noun}" : $"The search for this {noun} was too long to repeat")
-                + ", so another may fit as well or better. More starts (FitSettings.Starts) search further."
+            (
+                starts > 1
+                    ? $"Only one of {starts} starts reached this {noun}"
+                    : $"The search for this {noun} was too long to repeat"
+            ) + ", so another may fit as well or better. More starts (FitSettings.Starts) search further."
         );
 
     public static IEnumerable<Warning> Of(FitContext context, Responses responses, Selection selection, int parameters)
@@ -57,7 +60,11 @@ internal static class FitWarnings
             );
         }
 
-        foreach (var warning in UnlinkedAttributes.Warnings(q, responses).Concat(ReversedItems.Warnings(selection.Refit.State.Counts)))
+        foreach (
+            var warning in UnlinkedAttributes
+                .Warnings(q, responses)
+                .Concat(ReversedItems.Warnings(selection.Refit.State.Counts))
+        )
         {
             yield return warning;
         }
@@ -136,10 +143,14 @@ internal static class FitWarnings
                     (_, b) =>
                         Enumerable
                             .Range(0, test.GroupCount(j))
-                            .Any(lower => fit.Chance(j, lower | (test.Models[j].IsTwoParameter ? 1 : 1 << b)) < fit.Chance(j, lower) - ItemModel.Bound)
+                            .Any(lower =>
+                                fit.Chance(j, lower | (test.Models[j].IsTwoParameter ? 1 : 1 << b))
+                                < fit.Chance(j, lower) - ItemModel.Bound
+                            )
                 )
                 .Select(k => $"{q.AttributeNames[k]} on {q.ItemNames[j]}");
-        string[] found = test.Monotonicity == Monotonicity.Full ? [] : [.. Enumerable.Range(0, q.ItemCount).SelectMany(Lowering)];
+        string[] found =
+            test.Monotonicity == Monotonicity.Full ? [] : [.. Enumerable.Range(0, q.ItemCount).SelectMany(Lowering)];
         if (found.Length > 0)
         {
             yield return new(

@@ -29,13 +29,21 @@ let tests =
                 Expect.isLessThan fit.Ebic 42559.0 "EBIC"
                 expectNear 25.0 fits[0].Ebic fit.Ebic "EBIC"
 
-            let reversed = data.Responses.SelectPersons [ data.Responses.PersonCount - 1 .. -1 .. 0 ]
-            Expect.equal (estimate (quick.WithSeed 1L) (Dataset.From(data.Q, reversed))).Network fits[0].Network "reversed"
+            let reversed =
+                data.Responses.SelectPersons [ data.Responses.PersonCount - 1 .. -1 .. 0 ]
+
+            Expect.equal
+                (estimate (quick.WithSeed 1L) (Dataset.From(data.Q, reversed))).Network
+                fits[0].Network
+                "reversed"
         }
 
         test "of a learned Q is the same for weights as for repeated rows" {
             let once = (graph 4 300).Draw(RandomKey 2L).Persons.Responses
-            let learn (responses: Responses) = QLearning.Learn(responses, QRequest.Auto, quick)
+
+            let learn (responses: Responses) =
+                QLearning.Learn(responses, QRequest.Auto, quick)
+
             let twice = learn (once.SelectPersons([ 0..299 ] @ [ 0..299 ]))
             let weighted = learn (once.WithWeights(List.replicate 300 2.0))
             Expect.equal weighted.Model.Q.Rows twice.Model.Q.Rows "Q"
@@ -46,10 +54,16 @@ let tests =
             test $"of {population} under GDINA parts attributes that the same items require" {
                 // Half of the items follow the first attribute, and half the second, yet Q says that all need both.
                 let real = qOf [ for j in 0..11 -> if j % 2 = 0 then "10" else "01" ]
-                let answers = PopulationDesign(PopulationShape.Ability, QDesign.FromMatrix real, 1000).Draw(RandomKey 1L).Persons.Responses
+
+                let answers =
+                    PopulationDesign(PopulationShape.Ability, QDesign.FromMatrix real, 1000)
+                        .Draw(RandomKey 1L)
+                        .Persons.Responses
 
                 let height (q: QMatrix) =
-                    PopulationSelection.Fit(answers, MeasurementModel.From(q, ItemModel.Gdina), quick.WithPopulation population).LogLikelihood
+                    PopulationSelection
+                        .Fit(answers, MeasurementModel.From(q, ItemModel.Gdina), quick.WithPopulation population)
+                        .LogLikelihood
 
                 Expect.isGreaterThan (height (qOf (List.replicate 12 "11"))) (height real - 1.0) "the wider model"
             }
@@ -62,7 +76,9 @@ let tests =
 
         test "of a list is called unconfirmed on TIMSS 2003, where seeds differ, and not on fractions, where they agree" {
             let warns (name: string) =
-                let data = DatasetReader.Read(referenceFile $"{name}/responses.csv", referenceFile $"{name}/q.csv").Value
+                let data =
+                    DatasetReader.Read(referenceFile $"{name}/responses.csv", referenceFile $"{name}/q.csv").Value
+
                 List.contains "unsettled-patterns" (codes (estimate quick data))
 
             Expect.isTrue (warns "timss2003") "TIMSS"

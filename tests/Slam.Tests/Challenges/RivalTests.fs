@@ -32,7 +32,10 @@ let private oneAbilityAlone =
 
         test "is seen beside the general ability too" {
             let data = dataOf (drawn Departure.OneAbility (ability 4 800) 2L)
-            let request = AnalysisRequest.Default.WithSettings(FitSettings.Default.WithGeneralAbility())
+
+            let request =
+                AnalysisRequest.Default.WithSettings(FitSettings.Default.WithGeneralAbility())
+
             let fit = Analysis.Of(data, request).Fit
             expectOneAbility fit
             Expect.equal (resultOf "general-ability" fit) ChallengeResult.NotRun "its own model is no rival"
@@ -43,7 +46,10 @@ let private oneAbilityAlone =
 let private through (flags: string list) (departure: Departure) =
     inTempFolder (fun folder ->
         let truth = (graph 4 800).Draw(RandomKey 5L)
-        let answers key = Departures.Under(truth, departure, RandomKey key).Persons.Responses
+
+        let answers key =
+            Departures.Under(truth, departure, RandomKey key).Persons.Responses
+
         let first, second = answers 1L, answers 2L
         let q = truth.Items.Measurement.Q
         let has flag = List.contains flag flags
@@ -51,22 +57,37 @@ let private through (flags: string list) (departure: Departure) =
 
         let columns = [
             for j in 0 .. q.ItemCount - 1 do
-                $"I{j}", (fun i -> first.Answer(i, j) * (if has "--partial-credit" then 1 + second.Answer(i, j) else 1))
-            if has "--group" then "g", (fun i -> i % 2)
-            if has "--cluster" then "c", (fun i -> i / 10)
-            if has "--sampling-weights" then "w", (fun i -> 10 + i % 7)
+                $"I{j}",
+                (fun i ->
+                    first.Answer(i, j)
+                    * (if has "--partial-credit" then
+                           1 + second.Answer(i, j)
+                       else
+                           1))
+            if has "--group" then
+                "g", (fun i -> i % 2)
+            if has "--cluster" then
+                "c", (fun i -> i / 10)
+            if has "--sampling-weights" then
+                "w", (fun i -> 10 + i % 7)
         ]
 
         let line (cells: string seq) = String.concat "," cells
 
         File.WriteAllLines(
             path "r.csv",
-            [ yield line (List.map fst columns); for i in 0..799 -> line [ for _, cell in columns -> string (cell i) ] ]
+            [
+                yield line (List.map fst columns)
+                for i in 0..799 -> line [ for _, cell in columns -> string (cell i) ]
+            ]
         )
 
         File.WriteAllLines(
             path "q.csv",
-            [ yield "item,A,B,C,D"; for j in 0 .. q.ItemCount - 1 -> line [ $"I{j}"; yield! Seq.map string (string q.Rows[j]) ] ]
+            [
+                yield "item,A,B,C,D"
+                for j in 0 .. q.ItemCount - 1 -> line [ $"I{j}"; yield! Seq.map string (string q.Rows[j]) ]
+            ]
         )
 
         let given = if has "--attributes" then [] else [ "--q"; path "q.csv" ]
@@ -100,7 +121,14 @@ let private trueModels =
     testList "a true model" [
         test "keeps the example's six prerequisites, and settles every share" {
             let fit = ofExample.Value.Fit
-            Expect.equal (fit.Prerequisites.Value |> Seq.filter (fun order -> order.Status = PrerequisiteStatus.Supported) |> Seq.length) 6 "direct orders"
+
+            Expect.equal
+                (fit.Prerequisites.Value
+                 |> Seq.filter (fun order -> order.Status = PrerequisiteStatus.Supported)
+                 |> Seq.length)
+                6
+                "direct orders"
+
             Expect.all fit.Challenges (fun challenge -> challenge.Result = ChallengeResult.Survived) "challenges"
             Expect.all (statuses fit) ((=) MasteryStatus.Settled) "shares"
             Expect.isEmpty (codes fit) "warnings"
@@ -123,8 +151,12 @@ let private trueModels =
             let scores = [
                 for seed in 1L .. 10L do
                     let truth = (ability 6 400).WithNoise(0.22, 0.05).Draw(RandomKey seed)
-                    let settings = FitSettings.Default.WithPopulation(PopulationKind.Network).WithPlugIn()
-                    let fit = PopulationSelection.Fit(truth.Persons.Responses, truth.Items.Measurement, settings)
+
+                    let settings =
+                        FitSettings.Default.WithPopulation(PopulationKind.Network).WithPlugIn()
+
+                    let fit =
+                        PopulationSelection.Fit(truth.Persons.Responses, truth.Items.Measurement, settings)
 
                     for found, share in Seq.zip (fit.MasteryFindings()) (truth.Model.Value.Network.Mastery()) do
                         (found.Share - share) / found.StandardError.Value
@@ -137,7 +169,11 @@ let private trueModels =
 let private wrongModels =
     testList "a wrong model" [
         for departure, rival in
-            [ Departure.Dino, "item-models"; Departure.Rising, "general-ability"; Departure.Testlets, "item-pairs" ] do
+            [
+                Departure.Dino, "item-models"
+                Departure.Rising, "general-ability"
+                Departure.Testlets, "item-pairs"
+            ] do
             test $"with the departure {departure} fails the challenge {rival}, and supports no false order" {
                 let truth = drawn departure (graph 8 2500) 3L
                 let fit = fitOf truth
@@ -149,7 +185,9 @@ let private wrongModels =
 
         test "with a weak attribute supports no order, and does not settle its share" {
             for seed in 1L .. 2L do
-                let fit = fitOf (drawn Departure.WeakAttribute ((ability 4 2000).WithModel ItemModel.Gdina) seed)
+                let fit =
+                    fitOf (drawn Departure.WeakAttribute ((ability 4 2000).WithModel ItemModel.Gdina) seed)
+
                 Expect.isEmpty (supported fit) "supported"
                 Expect.notEqual (statuses fit).[1] MasteryStatus.Settled "the weak attribute"
         }
@@ -164,4 +202,5 @@ let private wrongModels =
     ]
 
 [<Tests>]
-let tests = testList "challenges" [ oneAbilityAlone; everyKind; trueModels; wrongModels ]
+let tests =
+    testList "challenges" [ oneAbilityAlone; everyKind; trueModels; wrongModels ]

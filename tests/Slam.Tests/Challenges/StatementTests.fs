@@ -15,10 +15,13 @@ let private expectBefore (first: string) (second: string) (text: string) =
 
 /// The page of the person with the most right answers.
 let private bestPage (fit: Fit) (responses: Responses) =
-    let best = [ 0 .. responses.PersonCount - 1 ] |> List.maxBy (responses.Row >> Array.sum)
+    let best =
+        [ 0 .. responses.PersonCount - 1 ] |> List.maxBy (responses.Row >> Array.sum)
+
     PersonPages.Html(fit, "P", Feedback.Of(fit, responses.SelectPersons [ best ])[0])
 
-let private plainlyMastered (page: string) = page.Split("<td>Mastered</td>").Length - 1
+let private plainlyMastered (page: string) =
+    page.Split("<td>Mastered</td>").Length - 1
 
 let private doubts =
     testList "doubts" [
@@ -32,7 +35,10 @@ let private doubts =
 
         test "the report of a fit that M2 rejects says so first, even without any warning" {
             let data = dataOf (drawn Departure.Testlets (ability 4 1500) 1L)
-            let analysis = Analysis.Of(data, AnalysisRequest.Default.WithSettings(FitSettings.Default.WithChallenges false))
+
+            let analysis =
+                Analysis.Of(data, AnalysisRequest.Default.WithSettings(FitSettings.Default.WithChallenges false))
+
             let page = report analysis data
             Expect.isEmpty (codes analysis.Fit) "warnings"
             expectBefore "M2, p &lt; 0.0001" "What was found" page
@@ -53,11 +59,19 @@ let private doubts =
         }
 
         for status, words in
-            [ MasteryStatus.Unsettled, "does not settle"; MasteryStatus.Undetermined, "no question tests this skill on its own" ] do
+            [
+                MasteryStatus.Unsettled, "does not settle"
+                MasteryStatus.Undetermined, "no question tests this skill on its own"
+            ] do
             test $"a page marks an attribute that is {status}, and no other" {
                 let saved = System.Text.Json.Nodes.JsonNode.Parse(FitFile.ToJson ofExample.Value)
-                saved.["mastery"].[2].["status"] <- System.Text.Json.Nodes.JsonValue.Create((string status).ToLowerInvariant())
-                let page = bestPage (FitFile.FromJson(saved.ToJsonString()).Value.Fit) example.Value.Responses
+
+                saved.["mastery"].[2].["status"] <-
+                    System.Text.Json.Nodes.JsonValue.Create((string status).ToLowerInvariant())
+
+                let page =
+                    bestPage (FitFile.FromJson(saved.ToJsonString()).Value.Fit) example.Value.Responses
+
                 Expect.equal (plainlyMastered page) 5 "mastered"
                 Expect.stringContains page words "the doubt"
                 Expect.stringContains page "6 mastered (1 of them in doubt)" "the count"
@@ -66,13 +80,16 @@ let private doubts =
 
 /// Everybody takes the first half. Of the second, the stronger persons take one part and the weaker the other.
 let private routed (isStronger: int -> int[] -> bool) =
-    let truth = PopulationDesign(PopulationShape.Ability, QDesign.Random(3, 24), 2000).Draw(RandomKey 4L)
+    let truth =
+        PopulationDesign(PopulationShape.Ability, QDesign.Random(3, 24), 2000).Draw(RandomKey 4L)
 
     let rows = [
         for i in 0..1999 do
             let row = truth.Persons.Responses.Row i
             let skipped = if isStronger i row then 2 else 3
-            row |> Array.mapi (fun j answer -> if j / 6 = skipped then Responses.Missing else answer)
+
+            row
+            |> Array.mapi (fun j answer -> if j / 6 = skipped then Responses.Missing else answer)
     ]
 
     let responses = Responses.FromRows rows
@@ -94,7 +111,11 @@ let private falsehoods =
 
         test "an item that is scored backwards is named, before the misfit that it causes" {
             let analysis = Analysis.Of(caseOf "reverse-keyed" "r.csv")
-            let warning = analysis.Fit.Warnings |> Seq.find (fun warning -> warning.Code = "reversed-item")
+
+            let warning =
+                analysis.Fit.Warnings
+                |> Seq.find (fun warning -> warning.Code = "reversed-item")
+
             Expect.stringContains warning.Message "others on I02." "that item alone"
             expectBefore "I02" "The model misfits" (analysis.Summary())
         }
@@ -110,10 +131,23 @@ let private falsehoods =
         }
 
         test "the verdict on Q under GDINA needs no item of an attribute's own, and grants that more ones fit as well" {
-            let q = qOf [ for _ in 1..3 do yield! [ "110"; "011"; "101" ] ]
-            let truth = PopulationDesign(PopulationShape.Ability, QDesign.FromMatrix q, 300).WithModel(ItemModel.Gdina).Draw(RandomKey 1L)
-            let settings = FitSettings.Default.WithMethod(SelectionMethod.None).WithChallenges false
-            let fit = PopulationSelection.Fit(truth.Persons.Responses, truth.Items.Measurement, settings)
+            let q =
+                qOf [
+                    for _ in 1..3 do
+                        yield! [ "110"; "011"; "101" ]
+                ]
+
+            let truth =
+                PopulationDesign(PopulationShape.Ability, QDesign.FromMatrix q, 300)
+                    .WithModel(ItemModel.Gdina)
+                    .Draw(RandomKey 1L)
+
+            let settings =
+                FitSettings.Default.WithMethod(SelectionMethod.None).WithChallenges false
+
+            let fit =
+                PopulationSelection.Fit(truth.Persons.Responses, truth.Items.Measurement, settings)
+
             let verdict = QVerdict.Of(fit, truth.Persons.Responses)
             Expect.isTrue verdict.IsProved verdict.Explanation
             Expect.stringContains verdict.Explanation "Two disjoint sets of items" "the condition"

@@ -52,8 +52,9 @@ internal static class Challenges
         {
             progress?.Invoke(new($"challenge: {rival.Name}", at, All.Length));
             challenges[at] = Heard(rival, hearings, standing)
-                .Match(objections => standing.Admit(rival.Name, objections), reason =>
-                    new(rival.Name, ChallengeResult.NotRun, reason)
+                .Match(
+                    objections => standing.Admit(rival.Name, objections),
+                    reason => new(rival.Name, ChallengeResult.NotRun, reason)
                 );
         }
 
@@ -79,7 +80,8 @@ internal static class Challenges
 
     /// <summary>The warnings that the model itself is in doubt, which a reader should meet before any finding.</summary>
     public static IEnumerable<Warning> Verdicts(this Fit fit) =>
-        fit.Warnings.Where(warning => warning.Code is ReversedItems.Code or Rivals.OneAbility or Misfit)
+        fit
+            .Warnings.Where(warning => warning.Code is ReversedItems.Code or Rivals.OneAbility or Misfit)
             // A wrong key can cause the others, and is the easiest to mend.
             .OrderBy(warning => warning.Code != ReversedItems.Code);
 

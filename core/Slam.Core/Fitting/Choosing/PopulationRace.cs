@@ -137,7 +137,9 @@ internal sealed class PopulationRace
             var (rows, judges) = (entrants.Select(Others(fold)), entrants.Select([.. Fold(fold)]));
             var list = entries.List(rows, judges, isRough: false);
             var network = entries.Network(rows, judges, isRough: false, isClose: scores =>
-                Mean.Of(judges.Weights, i => scores[i] - list[i]) is var own && !own.IsClearlyPositive && own.Value > -PopulationSelection.Rout
+                Mean.Of(judges.Weights, i => scores[i] - list[i]) is var own
+                && !own.IsClearlyPositive
+                && own.Value > -PopulationSelection.Rout
             );
             leads.AddRange(network.Zip(list, (one, other) => one - other));
             weights.AddRange(judges.Weights);
@@ -152,7 +154,10 @@ internal sealed class PopulationRace
 
         var (isAhead, isTie) = (lead.Value > 0, Math.Abs(lead.Value) <= lead.Error);
         var networkWins = isTie ? entries.IsListLonger : isAhead;
-        var tie = networkWins == isAhead ? "" : $", which is too close a call to leave the simpler {(networkWins ? "network" : "list")}";
+        var tie =
+            networkWins == isAhead
+                ? ""
+                : $", which is too close a call to leave the simpler {(networkWins ? "network" : "list")}";
         return new(networkWins, Led(leads.Count, isAhead, lead) + tie) { Lead = lead.Value };
     }
 

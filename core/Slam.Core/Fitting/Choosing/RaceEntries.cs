@@ -22,7 +22,11 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
     public double[] List(ChainRows rows, ChainRows judges, bool isRough)
     {
         var search = SearchContext.From(Sample.From(rows.Gather(), map), space, space.LogSize(), settings.Gamma, map);
-        var seeds = Seeds.Fresh(search, key, Math.Max(2, Math.Min(rows.Count / SeedsAPattern, SeedsAPattern * Patterns)));
+        var seeds = Seeds.Fresh(
+            search,
+            key,
+            Math.Max(2, Math.Min(rows.Count / SeedsAPattern, SeedsAPattern * Patterns))
+        );
         var list = Relocation.Settle(search, seeds, search.Prior.Means);
         while (DropMove.Improve(list) is var fewer && fewer.Improves(list))
         {
@@ -30,7 +34,12 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
         }
 
         // A descent costs about a hundred E-steps.
-        if (settings.Budget.Affords(isRough ? Effort.Heat : Effort.Race, 100.0 * rows.Count * list.Patterns.Count * test.Q.ItemCount))
+        if (
+            settings.Budget.Affords(
+                isRough ? Effort.Heat : Effort.Race,
+                100.0 * rows.Count * list.Patterns.Count * test.Q.ItemCount
+            )
+        )
         {
             list = Descent.Descend(list.Calibrated());
         }
@@ -62,7 +71,11 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
             return scores;
         }
 
-        var more = (int)Math.Min(MostStarts - 1, settings.Budget.Times(Effort.Restarts, NetworkSchedule.AnswerCost * rows.AnswerCount));
+        var more = (int)
+            Math.Min(
+                MostStarts - 1,
+                settings.Budget.Times(Effort.Restarts, NetworkSchedule.AnswerCost * rows.AnswerCount)
+            );
         var others = Enumerable.Range(1, more).Select(start => schedule.Run([rows], test, key.Split(-start)).State);
         return Scores(others.Prepend(state).MinBy(own => schedule.Criterion(own))!.Model, judges);
     }

@@ -72,7 +72,10 @@ internal static class AutoSelection
         }
 
         var candidates = traced?.Candidates ?? listed ?? new(start, Screened: true, logSize);
-        return new(refit, criterion.Of(refit.State, context.Map), candidates, traced?.Path, [.. route]) { IsRough = isRough };
+        return new(refit, criterion.Of(refit.State, context.Map), candidates, traced?.Path, [.. route])
+        {
+            IsRough = isRough,
+        };
     }
 
     /// <summary>

@@ -43,8 +43,13 @@ public static class PatternSelection
         Check(responses, measurement, settings);
         if (GroupSelection.Applies(responses, settings))
         {
-            Fit Plain(Responses all, MeasurementModel test, FitSettings shared, BlockMap blocks, Action<FitProgress>? told) =>
-                Again(all, test, shared, blocks, told, confirms);
+            Fit Plain(
+                Responses all,
+                MeasurementModel test,
+                FitSettings shared,
+                BlockMap blocks,
+                Action<FitProgress>? told
+            ) => Again(all, test, shared, blocks, told, confirms);
             return GroupSelection.Fit(responses, measurement, settings, map, progress, Plain, (groups, all) =>
                 groups.WithLists(all)
             );
@@ -100,10 +105,18 @@ public static class PatternSelection
             bySet ? end.Patterns == best.Patterns : end.Criterion < best.Criterion + SameValue
         );
         best = bySet ? AutoSelection.NotBelowPath(context, best) : best;
-        var fit = Describe(context, responses, UnlinkedAttributes.AsIndependent(context, best), Math.Min(startsAtBest, settings.Starts));
+        var fit = Describe(
+            context,
+            responses,
+            UnlinkedAttributes.AsIndependent(context, best),
+            Math.Min(startsAtBest, settings.Starts)
+        );
         if (isInDoubt && startsAtBest == 1)
         {
-            fit = fit with { Warnings = [.. fit.Warnings, FitWarnings.Unconfirmed("unsettled-patterns", "set of patterns", starts)] };
+            fit = fit with
+            {
+                Warnings = [.. fit.Warnings, FitWarnings.Unconfirmed("unsettled-patterns", "set of patterns", starts)],
+            };
         }
 
         return fit.Under(responses).WithEffectiveParameters(responses, map);

@@ -78,7 +78,10 @@ internal static class NetworkSelection
         // The search for a graph is greedy. Unless the starts are given, it is repeated until two end alike, while that is
         // cheap: a start costs ten times as much in a log or with the general ability.
         var isSlow = settings.GeneralAbility || parts.Any(PopulationSelection.IsLog);
-        var (cost, hadChoices) = ((isSlow ? 10 : 1) * NetworkSchedule.AnswerCost * rows.Sum(part => part.AnswerCount), schedule.HadChoices(first.State));
+        var (cost, hadChoices) = (
+            (isSlow ? 10 : 1) * NetworkSchedule.AnswerCost * rows.Sum(part => part.AnswerCount),
+            schedule.HadChoices(first.State)
+        );
         var most =
             settings.Starts > 1 || !hadChoices
                 ? settings.Starts

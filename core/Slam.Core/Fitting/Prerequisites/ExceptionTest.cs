@@ -29,8 +29,6 @@ internal sealed class ExceptionTest
     private readonly bool[] hidden;
     private readonly List<float[]> basis = [];
 
-    
-
     /// <summary>Prepares the tests that flip one attribute.</summary>
     public ExceptionTest(PosteriorDraws posterior, int attribute)
     {
@@ -83,7 +81,11 @@ internal sealed class ExceptionTest
 
             var part = weights[i] / posterior.Rows.Size;
             (neither[i], both[i], tilts[i], unseen) = (none, full, tilt, unseen + (part * blind));
-            (cells[0], cells[2], cells[3]) = (cells[0] + (part * none), cells[2] + (part * breaking), cells[3] + (part * full));
+            (cells[0], cells[2], cells[3]) = (
+                cells[0] + (part * none),
+                cells[2] + (part * breaking),
+                cells[3] + (part * full)
+            );
         }
 
         var scale = cells[2] + Math.Min(cells[0], cells[3]);
@@ -198,7 +200,9 @@ internal sealed class ExceptionTest
             {
                 var (pattern, mass, ability) = draws[at];
                 var (_, combination, flipped) =
-                    combinations[pattern].Item == item + 1 ? combinations[pattern] : combinations[pattern] = Recombine(pattern, item);
+                    combinations[pattern].Item == item + 1
+                        ? combinations[pattern]
+                        : combinations[pattern] = Recombine(pattern, item);
                 var own = Chance(theta[combination], slope * ability);
                 if (flipped != combination)
                 {

@@ -12,6 +12,7 @@ internal static class PrerequisiteSupport
 
     // An edge proposes an order when its leak is under this part of the rate with all parents held.
     private const double SmallLeak = 0.1;
+
     // The waves end after so many in a row that support nothing, or so many tests for each attribute.
     private const int BarrenWaves = 3;
     private const int TestsAnAttribute = 15;
@@ -99,7 +100,11 @@ internal static class PrerequisiteSupport
         Func<Prerequisite[], PrerequisiteFinding[]> test
     )
     {
-        var (findings, later, known) = (new List<PrerequisiteFinding>(), proposed.ToArray(), Closure(proposed.Length, []));
+        var (findings, later, known) = (
+            new List<PrerequisiteFinding>(),
+            proposed.ToArray(),
+            Closure(proposed.Length, [])
+        );
         for (int wave = 0, barren = 0, tests = 0; barren < BarrenWaves; wave++)
         {
             Prerequisite[] pairs =

@@ -45,7 +45,9 @@ let ofOneAbility = lazy (Analysis.Of oneAbility.Value)
 /// The README's example, which follows its model.
 let example =
     lazy
-        (let file name = Path.Combine(repositoryRoot, "docs/example", name)
+        (let file name =
+            Path.Combine(repositoryRoot, "docs/example", name)
+
          DatasetReader.Read(file "responses.csv", file "q.csv").Value)
 
 let ofExample = lazy (Analysis.Of example.Value)
