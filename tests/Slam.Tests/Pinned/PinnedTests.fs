@@ -37,12 +37,36 @@ let private isNowStated (situation: Situation) (measure: string) =
 /// The release had none of these warnings.
 let private withoutDoubts (output: JsonElement) =
     let root = JsonNode.Parse(output.GetRawText())
-    let codes = [ "one-ability"; "item-model-misfit"; "unsettled-mastery"; "attribute-lowers-success" ]
+
+    let codes = [
+        "one-ability"
+        "item-model-misfit"
+        "unsettled-mastery"
+        "attribute-lowers-success"
+    ]
 
     root["warnings"].AsArray().RemoveAll(fun warning -> List.contains (string warning["code"]) codes)
     |> ignore
 
     JsonElement.Parse(root.ToJsonString())
+
+/// The release's search missed the one true edge of these, or added a false one.
+let private hadWrongGraph = [
+    for kind in [ "small-network"; "ability" ] do
+        for variant in [ "plain"; "steps"; "survey" ] -> $"{kind}-{variant}"
+]
+
+/// Their fits must now have that edge alone and a lower EBIC, and still every field.
+let private expectHigherPeak (release: JsonElement) (fit: JsonElement) =
+    let edges (fit: JsonElement) = [
+        for node in fit.GetProperty("population").GetProperty("nodes").EnumerateArray() do
+            for parent in node.GetProperty("parents").EnumerateArray() -> $"""{parent}>{node.GetProperty "attribute"}"""
+    ]
+
+    let ebic (fit: JsonElement) = fit.GetProperty("ebic").GetDouble()
+    Expect.notEqual (edges release) [ "A1>A2" ] "the release's edges"
+    Expect.equal (edges fit) [ "A1>A2" ] "edges"
+    Expect.isLessThan (ebic fit) (ebic release) "EBIC"
 
 [<Tests>]
 let outputs =
@@ -54,12 +78,25 @@ let outputs =
                         writeInputs situation folder
 
                         // The release's default order.
-                        let order = if command = "fit" then [ "--monotonicity"; "capable" ] else []
+                        let order =
+                            if command = "fit" then
+                                [ "--monotonicity"; "capable" ]
+                            else
+                                []
 
-                        (slam (arguments situation folder (fixture situation "fit.json") command @ order)).Json
+                        let output =
+                            (slam (arguments situation folder (fixture situation "fit.json") command @ order)).Json
+
+                        let isHigher = command = "fit" && List.contains situation.Name hadWrongGraph
+
+                        if isHigher then
+                            expectHigherPeak (pinned situation command) output
+
+                        output
                         |> withoutDoubts
                         |> Drift.between command (pinned situation command)
                         |> Map.filter (fun measure _ -> not (isNowStated situation measure))
+                        |> Map.filter (fun measure _ -> not isHigher || measure.EndsWith " absent")
                         |> Drift.faults (tolerances situation)
                         |> expectNone "The output differs from the release's")
                 }

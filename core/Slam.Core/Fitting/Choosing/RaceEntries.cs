@@ -7,8 +7,10 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
     private const int SeedsAPattern = 6;
 
     private const int RoughIterations = 10;
-    private const int Sweeps = 8;
     private const int MostStarts = 3;
+
+    // With no more attributes, two searches for a graph rarely end far apart.
+    private const int FewAttributes = 10;
 
     private readonly PatternSpace space = new(test, [], settings.Prerequisites);
 
@@ -65,8 +67,7 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
         var state = schedule.Run([rows], test, key).State;
         var scores = Scores(state.Model, judges);
 
-        // With few attributes, the search rarely ends apart.
-        if (state.Model.IsListable || !schedule.HadChoices(state) || isClose?.Invoke(scores) != true)
+        if (test.Q.AttributeCount <= FewAttributes || !schedule.HadChoices(state) || isClose?.Invoke(scores) != true)
         {
             return scores;
         }
@@ -81,9 +82,7 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
     }
 
     private double[] Scores(NetworkModel network, ChainRows judges) =>
-        network.IsListable
-            ? Scores(network.Expand(), judges)
-            : NetworkEvidence.ByRow(network, judges, Sweeps, map).LogLikelihoods;
+        FittedModel.Of(network).LogLikelihoods(judges, map);
 
     private double[] Scores(SlamModel list, ChainRows judges)
     {

@@ -140,7 +140,7 @@ internal sealed class NetworkSchedule(FitSettings settings, BlockMap map, Action
         if (triesBoth)
         {
             var edges = EdgesFirst(first with { Key = plain.Key.Split(-2) });
-            best = Criterion(edges) < Criterion(best) ? edges : best;
+            best = Edges(edges) != Edges(best) && Criterion(edges) < Criterion(best) ? edges : best;
         }
 
         route.Add(
