@@ -27,7 +27,7 @@ internal sealed record VerdictRecovery(bool OneAbility, bool Misfit, double Sett
     public static VerdictRecovery Of(Fit fit) =>
         new(
             fit.IsOneAbility(),
-            fit.Warnings.Any(warning => warning.Code == Challenges.Misfit),
+            fit.Misfits(),
             fit.MasteryFindings().Average(mastery => mastery.Status == MasteryStatus.Settled ? 1.0 : 0)
         );
 }

@@ -50,6 +50,9 @@ internal static class PersonPage
         care += doubts.Contains(SkillDoubt.OneAbility)
             ? "<div class=\"box care\"><p><b>This test does not tell these skills apart.</b> One overall level explains everybody's answers just as well. Read the results below as a sign of how you did overall, and not as separate strengths and gaps.</p></div>"
             : "";
+        care += fit.Misfits()
+            ? "<div class=\"box care\"><p><b>The chances below may be too sure.</b> The model behind this page does not describe everybody's answers well. Treat them as a guide.</p></div>"
+            : "";
         var unseen = feedback.Skills.Any(skill => !skill.IsSeen)
             ? " Where your answers cannot settle a skill, the chance comes from people who answered like you, and the skill stays undecided."
             : "";

@@ -78,7 +78,7 @@ internal sealed record ModelText(string Noun)
             Overview =
                 settings.Method == SelectionMethod.None
                     ? $"No selection was made, so there is a share for each of {Count(fit.Model.Patterns.Count, "pattern")}."
-                    : $"The answers are best explained by {Count(fit.Model.Patterns.Count, "pattern")}.",
+                    : $"The fit describes the persons by {Count(fit.Model.Patterns.Count, "pattern")}.",
             Source = "The model and the methods pem, fpvem and threshold are",
             Settings =
             [

@@ -51,6 +51,16 @@ let private doubts =
             Expect.isFalse (page.Contains "doubt") "doubts"
         }
 
+        test "a page says where the model misfits, and only there" {
+            let data = dataOf (drawn Departure.Dino (ability 4 500) 1L)
+
+            let warns (fit: Fit) (responses: Responses) =
+                (bestPage fit responses).Contains "may be too sure"
+
+            Expect.isTrue (warns (Analysis.Of data).Fit data.Responses) "DINO items"
+            Expect.isFalse (warns ofExample.Value.Fit example.Value.Responses) "a true model"
+        }
+
         test "a page never says plain Mastered where one ability is enough, also from a saved fit" {
             let saved = FitFile.FromJson(FitFile.ToJson ofOneAbility.Value).Value.Fit
             let page = bestPage saved oneAbility.Value.Responses

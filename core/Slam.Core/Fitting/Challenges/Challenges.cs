@@ -91,6 +91,9 @@ internal static class Challenges
     /// <summary>Whether one ability predicts as well as the attributes.</summary>
     public static bool IsOneAbility(this Fit fit) => fit.Warnings.Any(warning => warning.Code == Rivals.OneAbility);
 
+    /// <summary>Whether some rival shows that the model misfits.</summary>
+    public static bool Misfits(this Fit fit) => fit.Warnings.Any(warning => warning.Code == Misfit);
+
     /// <summary>The shares of a fit that met no rival.</summary>
     public static ValueList<MasteryFinding> Unchallenged(this Fit fit, string reason) =>
         [.. fit.Mastery().Select(range => Standing.Finding(range, Reported<double>.Not(reason), reason))];

@@ -19,7 +19,7 @@ internal static class ChallengeSection
             page.Callout(heading, FlagNames.In(verdict.Message));
         }
 
-        if (found.IsRejected && found.Fit.Verdicts().All(verdict => verdict.Code != Challenges.Misfit))
+        if (found.IsRejected && !found.Fit.Misfits())
         {
             page.Callout(
                 "The model misfits",

@@ -34,7 +34,7 @@ internal static class PrerequisiteSection
         page.Section("hierarchy", "Prerequisites");
         page.Paragraph(
             found.Supported.Length == 0
-                ? "The answers support no attribute's having to come before another."
+                ? "The answers do not show that any attribute must come before another."
                 : "A solid arrow from one box to another means that the answers show few persons to have the second without "
                     + "the first. It describes these persons; it does not prove that one must be taught before the other."
         );
