@@ -20,7 +20,10 @@ internal sealed class OrderTest(
     // Common exceptions must be rejected at the one-sided 1% level by both routes.
     private const double LeastEvidence = 5.41;
 
+    private const long MostMemory = 48 << 20;
+
     private readonly Dictionary<Prerequisite, PrerequisiteFinding> known = [];
+    private readonly ExceptionTest?[] flips = new ExceptionTest?[model.Q.AttributeCount];
 
     public ChainRows Everybody => everybody;
 
@@ -32,23 +35,40 @@ internal sealed class OrderTest(
     /// <summary>The fit's own test. Its orders are everybody's, whose answers to the shared items follow the mixture of the groups.</summary>
     public static OrderTest Of(Fit fit, Responses responses, BlockMap map)
     {
-        var all = ChainRows.Of(fit.Settings.FreedItems.Count > 0 ? fit.SharedAnswers(responses) : responses, atLeast: 1);
-        return new(fit.Fitted, all, all.Thin(Math.Clamp(400_000 / fit.Model.Q.AttributeCount, 3000, 10_000), new(0)), map);
+        var all = ChainRows.Of(
+            fit.Settings.FreedItems.Count > 0 ? fit.SharedAnswers(responses) : responses,
+            atLeast: 1
+        );
+        return new(
+            fit.Fitted,
+            all,
+            all.Thin(Math.Clamp(400_000 / fit.Model.Q.AttributeCount, 3000, 10_000), new(0)),
+            map
+        );
     }
 
-    public ExceptionTest Flipping(int attribute) => new(Draws, attribute);
+    /// <summary>Kept for the next wave where there is room. Threads may ask for different attributes at once.</summary>
+    public ExceptionTest Flipping(int attribute)
+    {
+        var test = flips[attribute] ?? new(Draws, attribute);
+        flips[attribute] = test.Memory * flips.Length <= MostMemory ? test : null;
+        return test;
+    }
 
     public PrerequisiteFinding[] Findings(Prerequisite[] orders)
     {
         Prerequisite[] pairs = [.. orders.Except(known.Keys)];
-        var (results, posterior) = (new ExceptionResult[2 * pairs.Length], pairs.Length > 0 ? Draws : null);
+        var results = new ExceptionResult[2 * pairs.Length];
+
+        // The draws are made before the threads ask for them.
+        _ = pairs.Length > 0 ? Draws.Columns : null;
         var byFlipped = Enumerable
             .Range(0, results.Length)
             .GroupBy(at => at % 2 == 0 ? pairs[at / 2].Before : pairs[at / 2].After)
             .ToArray();
         map.Run(byFlipped.Length, index =>
         {
-            var exceptions = new ExceptionTest(posterior!, byFlipped[index].Key);
+            var exceptions = Flipping(byFlipped[index].Key);
             foreach (var at in byFlipped[index])
             {
                 results[at] = exceptions.Of(pairs[at / 2].Before, pairs[at / 2].After);
@@ -65,9 +85,18 @@ internal sealed class OrderTest(
     private PrerequisiteFinding Finding(Prerequisite pair, ExceptionResult losing, ExceptionResult gaining)
     {
         var share = Math.Max(losing.Exceptions, gaining.Exceptions);
-        var finding = new PrerequisiteFinding(pair.Before, pair.After, Math.Clamp(share, 0, 1), PrerequisiteStatus.Supported);
+        var finding = new PrerequisiteFinding(
+            pair.Before,
+            pair.After,
+            Math.Clamp(share, 0, 1),
+            PrerequisiteStatus.Supported
+        );
         return model.Items.Measurement.Implies(pair.Before, pair.After)
-            ? finding with { Status = PrerequisiteStatus.ImpliedByQ, Reason = "no answer could show an exception" }
+            ? finding with
+            {
+                Status = PrerequisiteStatus.ImpliedByQ,
+                Reason = "no answer could show an exception",
+            }
             : finding.Doubted(
                 !(share < Rare * losing.Scale) ? "the answers show too many exceptions"
                 : evidenceScale * Math.Min(losing.Evidence, gaining.Evidence) > LeastEvidence ? ""
