@@ -5,7 +5,7 @@ namespace Slam.Core;
 /// A weight is a frequency: weight 2 equals a repeated row, and the sample size N is the sum of the weights.
 /// Sampling weights belong to a <see cref="SurveyDesign"/>.
 /// </summary>
-public sealed record Responses
+public sealed partial record Responses
 {
     // The answers are held in the form that they came in; the other form is made when something first needs it.
     private readonly Lazy<(ulong[] Right, ulong[]? Answered)> bits;
@@ -149,7 +149,7 @@ public sealed record Responses
             $"Give {PersonCount} finite weights, none negative and not all zero."
         );
         return IsSparse
-            ? new(ItemCount, Lists, all) { Groups = Groups }
+            ? new(ItemCount, Lists, all) { Groups = Groups, Log = Log }
             : new(PersonCount, ItemCount, RightBits, AnsweredBits, all) { Groups = Groups };
     }
 
@@ -217,6 +217,7 @@ public sealed record Responses
     /// <inheritdoc/>
     public bool Equals(Responses? other) =>
         other is not null
+        && Log == other.Log
         && (PersonCount, ItemCount, Design, Groups) == (other.PersonCount, other.ItemCount, other.Design, other.Groups)
         && Enumerable
             .Range(0, PersonCount)
@@ -288,7 +289,7 @@ public sealed record Responses
     {
         if (IsSparse)
         {
-            return new(ItemCount, Lists.Gather(persons), weights) { Groups = Groups.Select(persons) };
+            return new(ItemCount, Lists.Gather(persons), weights) { Groups = Groups.Select(persons), Log = Log?.Gather(persons) };
         }
 
         var right = new ulong[persons.Length * RowWords];

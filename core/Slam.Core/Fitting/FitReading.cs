@@ -9,9 +9,12 @@ internal static class FitReading
     /// <summary>The share of all persons whom the listed patterns hold: 1 but for a network.</summary>
     public static double ListedShare(this Fit fit) => fit.Fitted.ListedShare;
 
+    /// <summary>Whether it lists any patterns, which a model in which persons learn does not.</summary>
+    public static bool ListsPatterns(this Fit fit) => fit.Model.Patterns.Count > 0;
+
     /// <summary>Whether even the commonest pattern is so rare, under one in 200, that naming patterns tells a reader nothing.</summary>
     public static bool HasOnlyRarePatterns(this Fit fit) =>
-        fit.ListedShare() < 1 && fit.ListedShare() * fit.Model.Proportions.Max() < 0.005;
+        fit.ListedShare() < 1 && fit.ListedShare() * fit.Model.Proportions.DefaultIfEmpty().Max() < 0.005;
 
     /// <summary>The log-likelihood of any responses under the whole population.</summary>
     public static double LogLikelihoodOf(this Fit fit, Responses responses, BlockMap map) =>

@@ -157,6 +157,9 @@ public sealed record FitSettings
     /// <summary>Whether <c>PopulationSelection.Fit</c> adds a class of persons whose answers do not depend on their attributes.</summary>
     public bool Careless { get; init; }
 
+    /// <summary>Whether <c>PopulationSelection.Fit</c> follows learners through a log, in which skills are learned and forgotten: knowledge tracing.</summary>
+    public bool OverTime { get; init; }
+
     /// <summary>The order among an item's probabilities where none is given: the paper's methods keep the paper's.</summary>
     internal Monotonicity UsualMonotonicity => Method == SelectionMethod.Auto ? Monotonicity.Full : Monotonicity.Capable;
 
@@ -246,6 +249,9 @@ public sealed record FitSettings
 
     /// <summary>These settings with or without a class of careless persons.</summary>
     public FitSettings WithCareless(bool careless = true) => this with { Careless = careless };
+
+    /// <summary>These settings with or without knowledge tracing.</summary>
+    public FitSettings WithOverTime(bool overTime = true) => this with { OverTime = overTime };
 
     /// <summary>These settings with another seed.</summary>
     public FitSettings WithSeed(long seed) => this with { Seed = seed };

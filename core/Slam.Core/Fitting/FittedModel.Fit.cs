@@ -18,6 +18,9 @@ internal abstract partial class FittedModel
     /// <summary>Why fits of this kind have no likelihood-ratio test; empty if they have.</summary>
     public virtual string WithoutRatioTest => $"no likelihood-ratio test is known for {Noun}";
 
+    /// <summary>Why information criteria say nothing of such a fit; empty if they do.</summary>
+    public virtual string WithoutCriteria => "";
+
     /// <summary>The N below which a group's own parameters are mostly noise.</summary>
     public virtual double LeastGroupSize => 30;
 
@@ -27,6 +30,8 @@ internal abstract partial class FittedModel
 
     /// <summary>The model of a fit's or a group's public members.</summary>
     public static partial FittedModel Of(SlamModel listed, Reported<NetworkFit> network);
+
+    public static partial FittedModel Of(TraceFit traced);
 
     /// <summary>Fits this kind of model afresh, as to a resample or a fold. Its orders are not tested.</summary>
     public abstract Fit Estimate(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map);

@@ -41,6 +41,27 @@ internal interface IPosterior : IDisposable
     /// <summary>Takes up a person. It is quickest through one set of responses, in rising order.</summary>
     void Load(Responses responses, int person);
 
+    /// <summary>
+    /// Writes the chance of a right answer at each attempt of a person's log, from the earlier attempts alone. Where nobody
+    /// learns, only the first answer to an item is evidence.
+    /// </summary>
+    void EachNext(Responses responses, int person, Span<double> chances)
+    {
+        var codes = responses.RequireLog().Of(person);
+        var (earlier, isStale) = (new Dictionary<int, GivenAnswer>(), true);
+        for (var t = 0; t < codes.Length; t++)
+        {
+            if (isStale)
+            {
+                Load(Responses.FromAnswers(1, responses.ItemCount, earlier.Values), 0);
+            }
+
+            var item = AnswerLog.ItemOf(codes[t]);
+            chances[t] = Math.Clamp(Right(item), 0, 1);
+            isStale = codes[t] >= 0 && earlier.TryAdd(item, new(0, item, (codes[t] & 1) == 1));
+        }
+    }
+
     /// <summary>Writes each attribute's probability.</summary>
     void Mastery(Span<double> mastery);
 

@@ -29,6 +29,9 @@ internal abstract partial class FittedModel
     /// <summary>Each item's slope on the general ability; empty if the items do not depend on that.</summary>
     public virtual ValueList<double> AbilitySlopes => [];
 
+    /// <summary>Whether it reads every attempt in order, so that responses must come with their log.</summary>
+    public virtual bool FollowsOrder => false;
+
     public QMatrix Q => Items.Measurement.Q;
 
     /// <summary>All that equality compares.</summary>

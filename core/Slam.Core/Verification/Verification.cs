@@ -19,6 +19,11 @@ public sealed record Verification(ValueList<Claim> Claims)
         ArgumentNullException.ThrowIfNull(fit);
         ArgumentNullException.ThrowIfNull(report);
         responses?.RequireItems(fit.Model.Q);
+        if (fit.Tracing.IsAvailable)
+        {
+            return new([.. TraceClaims.Of(fit, fit.Tracing.Value, report, responses)]);
+        }
+
         var network = NetworkClaims.Of(fit);
         Claim[] Sampled(string name, bool exists, string reason) => exists ? [Claim.Unchecked(name, reason)] : [];
         var verdict = network?.Verdict(report, responses) ?? new VerdictClaims(fit, report, responses).All();

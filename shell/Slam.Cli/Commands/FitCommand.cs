@@ -59,6 +59,11 @@ internal sealed class FitCommand : SlamCommand
         100
     );
 
+    private readonly Option<bool> overTime = new("--over-time")
+    {
+        Description = "Knowledge tracing: RESPONSES is a log in which persons learn. Every attempt counts, in the order of the rows or of --order.",
+    };
+
     private readonly InputFlags input = InputFlags.ForResponsesAndQ();
     private readonly QOptions q;
     private readonly ModelOptions model;
@@ -74,6 +79,7 @@ internal sealed class FitCommand : SlamCommand
             "slam fit responses.csv --attributes auto --out results",
             "slam fit responses.csv --q q.csv --revise-q",
             "slam fit log.csv --q skills.csv --general-ability --cross-validate 5",
+            "slam fit log.csv --q skills.csv --over-time --order timestamp --out results",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
             "slam fit responses.csv --q q.csv --select none --hierarchy \"Addition>Subtraction,Subtraction>Division\""
         )
@@ -86,6 +92,7 @@ internal sealed class FitCommand : SlamCommand
         Add(patterns);
         Add(hierarchy);
         Add(free);
+        Add(overTime);
         settings = new(this);
         Add(bootstrap);
         Add(folds);
@@ -112,7 +119,7 @@ internal sealed class FitCommand : SlamCommand
         var data = call.WithProgress(report =>
         {
             report(new("reading", 0, 1));
-            var options = input.Read(call.Parsed);
+            var options = input.Read(call.Parsed).WithOverTime(call.Get(overTime));
             return DatasetReader.ReadOn(answers, q.Path(call), options, call.Map, call.Cancellation).Value;
         });
         var request = AnalysisRequest
@@ -150,6 +157,7 @@ internal sealed class FitCommand : SlamCommand
     private FitSettings Settings(Invocation call, Dataset data) =>
         settings.Read(call, () => Sample.From(data.Responses).Size) with
         {
+            OverTime = call.Get(overTime),
             AllowedPatterns = call.Get(patterns) is { } file
                 ? input.ReadPatterns(call, file, data.Q, q.Path(call), call.Get(responses))
                 : [],

@@ -13,12 +13,16 @@ internal sealed class PredictCommand : SlamCommand
         Description = "The persons' answers so far; items are matched to the fit's by name. - is standard input.",
     };
 
-    private readonly Option<string> pairs = new("--for")
+    private readonly Option<string?> pairs = new("--for")
     {
         Description =
             "Rows of person, item and, if known, response. A person who is not in RESPONSES gets the population's chance; every item must be in the fit.",
         HelpName = "PAIRS",
-        Required = true,
+        };
+
+    private readonly Option<bool> eachNext = new("--each-next")
+    {
+        Description = "In place of --for: RESPONSES is a log, and each of its rows is predicted from that person's earlier rows alone.",
     };
 
     private readonly OutFile file;
@@ -30,12 +34,14 @@ internal sealed class PredictCommand : SlamCommand
             "predict",
             "Give the chance of a right answer for each person and item in a file, as CSV.",
             "slam predict results/fit.json log.csv --for next.csv --out chances.csv",
-            "slam predict results/fit.json train.csv --for test.csv --json"
+            "slam predict results/fit.json train.csv --for test.csv --json",
+            "slam predict results/fit.json log.csv --each-next --json"
         )
     {
         Add(fit);
         Add(responses);
         Add(pairs);
+        Add(eachNext);
         file = new(this);
         groups = new(this);
         input.AddTo(this);
@@ -43,7 +49,12 @@ internal sealed class PredictCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
-        string[] inputs = [call.Get(fit), call.Get(responses), call.Get(pairs)];
+        if (call.Get(eachNext) == call.Has(pairs))
+        {
+            throw new UsageException("Give either --for with the pairs to predict, or --each-next for every row of the log.");
+        }
+
+        string[] inputs = [call.Get(fit), call.Get(responses), .. new[] { call.Get(pairs) }.OfType<string>()];
         if (inputs.Count(path => path == "-") > 1)
         {
             throw new UsageException(
@@ -57,14 +68,15 @@ internal sealed class PredictCommand : SlamCommand
     private void Predict(Invocation call, Stream stream)
     {
         var (saved, options) = groups.Read(call, FitFile.Read(call.Get(fit)).Value, input.Read(call.Parsed));
-        var asked = DatasetReader.ReadPairs(call.Get(pairs), saved.Model.Q, options, call.Cancellation).Value;
+        var asked = call.Get(pairs) is { } path ? DatasetReader.ReadPairs(path, saved.Model.Q, options, call.Cancellation).Value : null;
+        options = asked is null ? options.WithOverTime() : options;
 
         // Unlike data to fit, a batch may hold no answer at all.
         var data = DatasetReader
             .ReadBatches(call.Get(responses), saved.Model.Q, options, int.MaxValue, call.Cancellation)
             .Single()
             .Value;
-        var predictions = Predictions.Of(saved, data, asked, call.Map);
+        var predictions = asked is null ? Predictions.EachNext(saved, data, call.Map) : Predictions.Of(saved, data, asked, call.Map);
         call.Warn(predictions.Warnings);
         if (call.Json)
         {

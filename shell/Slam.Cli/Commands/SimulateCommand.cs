@@ -29,6 +29,7 @@ internal sealed class SimulateCommand : SlamCommand
         Description = "Start the responses with a column of person ids.",
     };
     private readonly DesignOptions design;
+    private readonly LogOptions log;
 
     public SimulateCommand()
         : base(
@@ -37,6 +38,7 @@ internal sealed class SimulateCommand : SlamCommand
             "slam simulate --out data --attributes 20 --persons 1000 --noise 0.1",
             "slam simulate --out data --q q.csv --model gdina --hierarchy \"A>B,B>C\" --missing-rate 0.1",
             "slam simulate --out data --population graph --attributes 30 --persons 2000",
+            "slam simulate --out data --over-time --attributes 20 --persons 2000",
             "slam simulate --out data --fit results/fit.json --persons 5000"
         )
     {
@@ -44,6 +46,7 @@ internal sealed class SimulateCommand : SlamCommand
         design = new(this);
         Add(fit);
         Add(ids);
+        log = new(this);
     }
 
     public override void Run(Invocation call)
@@ -59,7 +62,19 @@ internal sealed class SimulateCommand : SlamCommand
         var analysis = call.Get(fit) is { } path ? Saved(call, path) : null;
         var saved = analysis?.Fit;
         var persons = saved is null || Typed(call).Contains("--persons") ? chosen.Persons : saved.Persons;
-        if (saved is { Groups.Count: > 0 })
+        if (log.Draw(call, [.. Typed(call)], chosen, saved) is { } drawn)
+        {
+            Write(call, (output, _, _) => LogFiles.Write(drawn, output), json => LogFiles.WriteTruth(drawn, json), () =>
+                Describe(
+                    call.Page,
+                    MeasurementModel.From(drawn.Q, ItemModel.Dina),
+                    drawn.Patterns.Count,
+                    $"a log of {Page.Count(drawn.Responses.RequireLog().Count, "attempt")}",
+                    $"In {call.Get(folder)}: {string.Join(", ", LogFiles.FileNames)}."
+                )
+            );
+        }
+        else if (saved is { Groups.Count: > 0 })
         {
             var files = GroupFiles.FromFit(saved, persons, key, chosen.MissingRate).WithIds(call.Get(ids));
 

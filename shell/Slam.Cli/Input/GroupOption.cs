@@ -19,6 +19,7 @@ internal sealed class GroupOption
     public (Fit Fit, InputOptions Options) Read(Invocation call, Analysis analysis, InputOptions options)
     {
         var fit = analysis.Fit;
+        options = analysis.DesignColumns.WithOrder(options, fit);
         if (fit.Groups.Count == 0 && options.GroupColumn.Length > 0)
         {
             call.Warn([new("no-groups", "The fit has no groups, so the column of --group is left aside.")]);

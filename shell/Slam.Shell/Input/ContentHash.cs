@@ -14,7 +14,13 @@ internal static class ContentHash
     public static string Of(Responses responses, QMatrix q)
     {
         var hash = Start(responses);
-        if (IsBeyondTables(responses))
+        if (responses.Log?.Answered() is { } log)
+        {
+            Append<int>(hash, log.Starts.Items);
+            Append<int>(hash, log.Codes.Items);
+            Append<double>(hash, log.Times.Items);
+        }
+        else if (IsBeyondTables(responses))
         {
             Append<int>(hash, responses.Lists.Starts);
             Append<int>(hash, responses.Lists.Codes.AsSpan(0, responses.Lists.Count));
@@ -52,7 +58,7 @@ internal static class ContentHash
     /// <summary>Hashes each item's column on its own, then the sorted results.</summary>
     public static string InAnyItemOrder(Responses responses)
     {
-        var columns = IsBeyondTables(responses) ? ColumnsOfLists(responses) : ColumnsOfBits(responses);
+        var columns = responses.Log is { } log ? ColumnsOfLog(log.Answered(), responses.ItemCount) : IsBeyondTables(responses) ? ColumnsOfLists(responses) : ColumnsOfBits(responses);
         var hash = Start(responses);
         Array.Sort(columns, 0, responses.ItemCount);
         Append<long>(hash, columns.AsSpan(0, responses.ItemCount));
@@ -62,6 +68,17 @@ internal static class ContentHash
     /// <summary>Logs too large for a table of bits are hashed by their answers, and all other data as that table.</summary>
     private static bool IsBeyondTables(Responses responses) =>
         (long)responses.PersonCount * responses.RowWords > 1 << 27;
+
+    private static long[] ColumnsOfLog(AnswerLog log, int items)
+    {
+        var columns = new long[items];
+        foreach (var (at, code) in log.Codes.Index())
+        {
+            columns[code >> 1] = Chain(columns[code >> 1], (2UL * (uint)at) + (uint)(code & 1));
+        }
+
+        return columns;
+    }
 
     private static long[] ColumnsOfLists(Responses responses)
     {

@@ -43,6 +43,8 @@ public sealed record Dataset
 
     internal Understanding Understanding { get; init; } = new();
 
+    internal ItemLabels Labels { get; init; } = ItemLabels.None;
+
     /// <summary>Data that is already in memory, checked like data from files.</summary>
     public static Dataset From(QMatrix q, Responses responses)
     {
@@ -97,7 +99,7 @@ public sealed record Dataset
     internal Dataset WithWarnings(IEnumerable<Warning> more) => Changed(Q, Responses, PersonIds, Warnings.Concat(more));
 
     private Dataset Changed(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> warnings) =>
-        new(q, responses, ids, warnings) { DesignColumns = DesignColumns, Understanding = Understanding };
+        new(q, responses, ids, warnings) { DesignColumns = DesignColumns, Understanding = Understanding, Labels = Labels };
 
     internal static Dataset Checked(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> notes)
     {

@@ -269,7 +269,7 @@ public static class DatasetReader
             ids,
             [.. qFile?.Notes ?? [], .. table.File.Notes]
         );
-        return data with { DesignColumns = reader.Design.Names, Understanding = new(table.File, qFile) };
+        return data with { DesignColumns = reader.Columns, Labels = reader.Labels, Understanding = new(table.File, qFile) };
     }
 
     private static IEnumerable<Dataset> Batches(
@@ -292,7 +292,7 @@ public static class DatasetReader
             var (_, responses, ids) = reader.ReadSteps(size);
             checks.Add(responses, ids);
             Warning[] warnings = reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : [];
-            yield return new(q, reader.Design.Grouped(responses), ids, warnings) { Understanding = new(table.File) };
+            yield return new(q, reader.Design.Grouped(responses), ids, warnings) { Understanding = new(table.File), Labels = reader.Labels };
         }
     }
 }

@@ -7,6 +7,9 @@ internal sealed record DesignColumns(string Weights, string Cluster, string Stra
 
     public string Group { get; init; } = "";
 
+    /// <summary>The column that gave a log's times.</summary>
+    public string Order { get; init; } = "";
+
     public bool HasSurvey => Weights.Length + Cluster.Length + Strata.Length > 0;
 
     public static DesignColumns Of(InputOptions options) =>
@@ -16,9 +19,15 @@ internal sealed record DesignColumns(string Weights, string Cluster, string Stra
     public InputOptions WithGroup(InputOptions options) =>
         options.GroupColumn.Length > 0 ? options : options with { GroupColumn = Group };
 
+    /// <summary>The options, for reading a log in order and by these times if the fit needs that.</summary>
+    public InputOptions WithOrder(InputOptions options, Core.Fit fit) =>
+        fit.Fitted.FollowsOrder
+            ? options with { OverTime = true, OrderColumn = options.OrderColumn.Length > 0 ? options.OrderColumn : Order }
+            : options;
+
     /// <summary>The options, with these columns wherever they name none.</summary>
-    public InputOptions Completing(InputOptions options) =>
-        WithGroup(options) with
+    public InputOptions Completing(InputOptions options, Core.Fit fit) =>
+        WithGroup(WithOrder(options, fit)) with
         {
             SamplingWeightsColumn = options.SamplingWeightsColumn is [_, ..] weights ? weights : Weights,
             ClusterColumn = options.ClusterColumn is [_, ..] cluster ? cluster : Cluster,

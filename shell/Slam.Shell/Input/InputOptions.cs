@@ -139,6 +139,9 @@ public sealed record InputOptions
         }
     }
 
+    /// <summary>Whether every attempt of a log is kept, in order and with its time, as <see cref="FitSettings.OverTime"/> needs.</summary>
+    public bool OverTime { get; init; }
+
     /// <summary>Every row of the responses is a person, even one called Max, Key or Total.</summary>
     public bool AllPersons { get; init; }
 
@@ -226,4 +229,7 @@ public sealed record InputOptions
 
     /// <summary>A copy with <see cref="QBlanksAreZero"/> changed.</summary>
     public InputOptions WithQBlanksAreZero(bool zero) => this with { QBlanksAreZero = zero };
+
+    /// <summary>These options with or without every attempt of a log.</summary>
+    public InputOptions WithOverTime(bool overTime = true) => this with { OverTime = overTime };
 }

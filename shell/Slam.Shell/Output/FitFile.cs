@@ -75,7 +75,7 @@ public static class FitFile
                         .ReadResponses(
                             responsesPath,
                             saved.Fit.Model.Q,
-                            saved.DesignColumns.Completing(options ?? InputOptions.Default),
+                            saved.DesignColumns.Completing(options ?? InputOptions.Default, saved.Fit),
                             cancellation
                         )
                         .Value
@@ -112,7 +112,7 @@ public static class FitFile
 
     /// <summary>The lowest version whose reader would understand the fit rightly.</summary>
     internal static int VersionOf(Fit fit) =>
-        (fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0) || fit.CarelessShare is not null ? 3
+        (fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0) || fit.CarelessShare is not null || fit.Fitted.FollowsOrder ? 3
         : fit.Survey is null
         && fit.Groups.Count == 0
         && fit.Population == PopulationKind.Patterns

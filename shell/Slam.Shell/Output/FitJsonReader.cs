@@ -41,7 +41,7 @@ internal static class FitJsonReader
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             CrossValidation = PredictionJson.Read(root),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
-            DesignColumns = SurveyJson.ReadColumns(root) with { Group = GroupJson.ReadColumn(root) },
+            DesignColumns = SurveyJson.ReadColumns(root) with { Group = GroupJson.ReadColumn(root), Order = TracingJson.ReadColumn(root) },
         };
     }
 
@@ -63,10 +63,11 @@ internal static class FitJsonReader
         var items = root["items"].List(item => item);
         var parameters = ItemJson.ReadParameters(items, measurement);
         var settings = SettingsJson.Read(root["settings"], attributes, measurement.Q.ItemNames);
-        return new()
+        var traced = TracingJson.Read(root, measurement.Q);
+        var fit = new Fit
         {
             Settings = settings,
-            Model = ReadModel(root["patterns"], parameters, settings),
+            Model = traced is null ? ReadModel(root["patterns"], parameters, settings) : FittedModel.Of(traced.Value).Listed,
             Estimable = ItemJson.ReadEstimable(items, parameters),
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number is > 0 and var size
@@ -86,6 +87,7 @@ internal static class FitJsonReader
             ChosenItems = root.Optional("chosenModels")?.List(name => name.IndexIn(measurement.Q.ItemNames)) ?? [],
             Warnings = ReadWarnings(root["warnings"], fromInput: false),
         };
+        return traced is null ? fit : fit with { Tracing = traced };
     }
 
     private static PathPoint ReadPoint(JsonField point, int attributes)

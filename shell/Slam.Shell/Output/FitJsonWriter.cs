@@ -59,6 +59,7 @@ internal static class FitJsonWriter
         json.WritePatterns("screened", fit.Screened);
         json.WriteObject("identifiability", () => IdentifiabilityJson.Write(json, analysis.Identifiability, q));
         PopulationJson.Write(json, fit);
+        TracingJson.Write(json, fit, analysis.DesignColumns.Order);
         ChallengeJson.Write(json, fit);
         GroupJson.Write(json, fit, analysis.DesignColumns.Group);
         WriteHierarchy(json, fit.Hierarchy, q);

@@ -27,7 +27,7 @@ internal static class PopulationJson
 
     public static void WritePopulation(Utf8JsonWriter json, Fit fit) => json.WriteObject("population", () =>
         {
-            json.WriteString("kind", Names.Of(fit.Population));
+            json.WriteString("kind", fit.Population == default ? fit.Fitted.Name : Names.Of(fit.Population));
             if (fit.PopulationChoice is { } reason)
             {
                 json.WriteString("reason", reason);
@@ -80,7 +80,7 @@ internal static class PopulationJson
 
     public static Fit ReadPopulation(JsonField population, ValueList<JsonField> items, Fit fit)
     {
-        if (IsNetwork(population["kind"]))
+        if (population["kind"].Text != fit.Fitted.Name && IsNetwork(population["kind"]))
         {
             var error = population["logLikelihoodError"];
             var network = Reported<NetworkFit>.Of(

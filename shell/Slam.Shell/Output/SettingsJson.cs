@@ -29,6 +29,11 @@ internal static class SettingsJson
         json.WriteString("monotonicity", Names.Of(measurement.Monotonicity));
         json.WriteBoolean("plugIn", settings.PlugIn);
         json.WriteBoolean("careless", settings.Careless);
+        if (settings.OverTime)
+        {
+            json.WriteBoolean("overTime", true);
+        }
+
         json.WriteNumber("beta", settings.Beta);
         json.WriteNumber("c", settings.Floor);
         json.WriteNumber("thresholdPersons", settings.ThresholdPersons);
@@ -69,6 +74,7 @@ internal static class SettingsJson
             RunsChallenges = settings.Optional("challenge")?.Flag ?? true,
             PlugIn = settings.Optional("plugIn")?.Flag ?? false,
             Careless = settings.Optional("careless")?.Flag ?? false,
+            OverTime = settings.Optional("overTime")?.Flag ?? false,
             Seed = settings["seed"].Whole,
         };
 }

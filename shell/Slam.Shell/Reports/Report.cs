@@ -38,6 +38,11 @@ public sealed partial record Report
     {
         ArgumentNullException.ThrowIfNull(analysis);
 
+        if (!analysis.Fit.ListsPatterns())
+        {
+            return LearningSection.Of(analysis);
+        }
+
         // The checks of a log would take another run of the sampler, and nearly all be withheld.
         var checks =
             responses is null || (!analysis.Fit.Fitted.Quick.TakesLogs && PopulationSelection.IsLog(responses))
@@ -101,7 +106,7 @@ public sealed partial record Report
     public override string ToString() => $"Report: {Wording.Count(Figures.Count, "figure")}";
 
     [GeneratedRegex(
-        @"^((path-(shares|ebic|size|hierarchy)|q-matrix)(-[0-9]+)?|screening-coverage|calibration|groups|patterns)\.svg$"
+        @"^((path-(shares|ebic|size|hierarchy)|q-matrix|curve)(-[0-9]+)?|screening-coverage|calibration|groups|patterns)\.svg$"
     )]
     private static partial Regex OccasionalFigure();
 }

@@ -38,6 +38,12 @@ public sealed partial record Analysis
             nameof(request),
             "FitSettings.Careless needs a given Q and given item models, and takes no bootstrap or cross-validation. Leave out one or the other."
         );
+        Refusal.Unless(
+            !settings.OverTime || (isGiven && open.Length == 0),
+            nameof(request),
+            "A fit over time (FitSettings.OverTime) needs a given Q, and takes no item model but DINA. Leave out one or the other."
+        );
+        Refusal.Unless(!settings.OverTime || request.Resamples == 0, nameof(request), Core.Bootstrap.WithoutPatterns);
         var analysis =
             isGiven ? RunAuto(data, test, open.Length > 0 ? settings.WithChallenges(false).WithPlugIn() : settings, map, progress)
             : learned is null ? ReviseQ(data, test, settings, map, progress)

@@ -32,7 +32,7 @@ public sealed partial record Analysis
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     ) =>
-        settings is { AsksForNetwork: true } or { Careless: true }
+        settings is { AsksForNetwork: true } or { Careless: true } or { OverTime: true }
             ? RunAuto(data, measurement, settings, map, progress)
             : Judged(data, measurement, map, (test, blocks) =>
                 PatternSelection.Fit(data.Responses, test, settings, blocks, progress)

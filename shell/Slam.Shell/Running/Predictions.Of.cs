@@ -35,6 +35,45 @@ public sealed partial record Predictions
         );
     }
 
+    /// <summary>Predicts every row of a log, in the file's order, from that person's earlier rows alone.</summary>
+    /// <param name="fit">A fit of any kind. Unless it is one over time, only a person's first answer to an item is evidence.</param>
+    /// <param name="log">Read with <see cref="InputOptions.OverTime"/>, and with the fit's Q.</param>
+    /// <param name="map">How blocks of work are run; by default on all processors. The result does not depend on it.</param>
+    public static Predictions EachNext(Fit fit, Dataset log, BlockMap? map = null)
+    {
+        Require.That(log.Q == fit.Model.Q, nameof(log), "Must have the fit's Q.");
+        Refusal.Unless(
+            log.Labels.Foreign.Length == 0,
+            nameof(log),
+            $"The fit has no such items: {NameText.Listing(log.Labels.Foreign)}. Remove their rows, or add them to Q and fit again: an item needs no answers to be predicted."
+        );
+        using var threads = new ParallelBlockMap();
+        var (chances, attempts) = (Predictor.FromFit(fit).EachNext(log.Responses, map ?? threads), log.Responses.RequireLog());
+        string[] ids = [.. log.Ids], labels = [.. log.Q.ItemNames.Select((name, j) => log.Labels.Known.ElementAtOrDefault(j) ?? name)];
+        PairRow Pair(int person, int code) => new(ids[person], AnswerLog.ItemOf(code), labels[AnswerLog.ItemOf(code)], AnswerLog.AnswerOf(code));
+        var pairs = ValueList.Own(Array.ConvertAll(attempts.AsListed(), row => Pair(row.Person, attempts.Codes[row.At])));
+        return new(
+            pairs,
+            [.. chances.Select(chance => ValueList.Own([1 - chance, chance]))],
+            hasSteps: false,
+            [.. log.Warnings, .. fit.SmallGroups(log.Responses.Groups.Names.Contains), .. Unseen(fit, pairs)]
+        );
+    }
+
+    private static string Share(PairRow[] some, ValueList<PairRow> pairs) => $"{Wording.Fixed(some.Length, 0)} of {Wording.Count(pairs.Count, "pair")}";
+
+    private static IEnumerable<Warning> Unseen(Fit fit, ValueList<PairRow> pairs)
+    {
+        if (pairs.Where(pair => !fit.WasAnswered(fit.Model.Q.Steps.FirstRow(pair.Item))).ToArray() is [_, ..] unseen)
+        {
+            yield return new(
+                "unseen-items",
+                $"Nobody in the fitted data answered the item of {Share(unseen, pairs)}: {NameText.Listing(unseen.Select(pair => pair.ItemLabel).Distinct())}. "
+                    + ModelText.Of(fit).UnseenItems
+            );
+        }
+    }
+
     private static PersonItem[] Locate(Dataset data, ValueList<PairRow> pairs)
     {
         var rows = new Dictionary<string, int>(
@@ -65,12 +104,11 @@ public sealed partial record Predictions
     )
     {
         PairRow[] Where(Func<PersonItem, bool> holds) => [.. pairs.Where((_, at) => holds(asked[at]))];
-        string Share(PairRow[] some) => $"{Wording.Fixed(some.Length, 0)} of {Wording.Count(pairs.Count, "pair")}";
         if (Where(pair => pair.Person == PersonItem.Stranger) is [_, ..] strangers)
         {
             yield return new(
                 "unknown-persons",
-                $"The responses lack the person of {Share(strangers)}: {NameText.Listing(strangers.Select(pair => pair.Id).Distinct())}. "
+                $"The responses lack the person of {Share(strangers, pairs)}: {NameText.Listing(strangers.Select(pair => pair.Id).Distinct())}. "
                     + "These get the population's chance."
                     + (
                         strangers.Length == pairs.Count
@@ -80,13 +118,9 @@ public sealed partial record Predictions
             );
         }
 
-        if (Where(pair => !fit.WasAnswered(fit.Model.Q.Steps.FirstRow(pair.Item))) is [_, ..] unseen)
+        foreach (var warning in Unseen(fit, pairs))
         {
-            yield return new(
-                "unseen-items",
-                $"Nobody in the fitted data answered the item of {Share(unseen)}: {NameText.Listing(unseen.Select(pair => pair.ItemLabel).Distinct())}. "
-                    + ModelText.Of(fit).UnseenItems
-            );
+            yield return warning;
         }
 
         if (
@@ -99,7 +133,7 @@ public sealed partial record Predictions
         {
             yield return new(
                 "answered-pairs",
-                $"The responses already hold an answer for {Share(answered)}. The chance is that of another try, and it draws on that answer."
+                $"The responses already hold an answer for {Share(answered, pairs)}. The chance is that of another try, and it draws on that answer."
                     + (
                         answered.Any(pair => pair.Response != Responses.Missing)
                             ? " If these are the same answers, the AUC and the log-loss flatter the fit."

@@ -41,15 +41,7 @@ internal sealed class SimulationWriter(
             nameof(groupColumn),
             $"The column of groups, {groupColumn}, has the name of another column. Rename one of them."
         );
-        bool Holds(string name) => File.Exists(Path.Combine(folder.Location, name));
-        if (!Holds("truth.json") && FileNames.FirstOrDefault(Holds) is { } own)
-        {
-            throw new OutputRefusedException(
-                $"{folder.Location} holds a {own} with no truth.json beside it, so it may be real data. "
-                    + "Simulate into another folder."
-            );
-        }
-
+        RequireNoRealData(folder);
         folder.WriteText(QTable.FileName, writer => writer.Write(QTable.Text(q)));
         folder.Write("truth.json", stream => JsonText.Write(stream, truth));
         folder.Write("responses.csv", responses => folder.Write("true-persons.csv", persons =>
@@ -60,6 +52,18 @@ internal sealed class SimulationWriter(
                 persons.Write(Header(q.AttributeNames.Prepend("id")));
                 WritePersons(responses, persons, map ?? BlockMap.Sequential, progress);
             }));
+    }
+
+    public static void RequireNoRealData(OutputFolder folder)
+    {
+        bool Holds(string name) => File.Exists(Path.Combine(folder.Location, name));
+        if (!Holds("truth.json") && FileNames.FirstOrDefault(Holds) is { } own)
+        {
+            throw new OutputRefusedException(
+                $"{folder.Location} holds a {own} with no truth.json beside it, so it may be real data. "
+                    + "Simulate into another folder."
+            );
+        }
     }
 
     private static byte[] Header(IEnumerable<string> names) =>

@@ -19,10 +19,15 @@ internal static class FitSummary
         PredictionSummary.Write(page, analysis.CrossValidation);
         GroupSummary.Write(page, fit, all);
         PrerequisiteSummary.Write(page, fit, all);
-        PatternSummary.WritePatterns(page, fit, all);
-        PatternSummary.WriteAttributes(page, fit, all);
+        LearningSummary.Write(page, fit, all);
+        if (fit.ListsPatterns())
+        {
+            PatternSummary.WritePatterns(page, fit, all);
+            PatternSummary.WriteAttributes(page, fit, all);
+        }
+
         ChallengeSummary.Write(page, fit);
-        PrerequisiteSummary.WriteReading(page, fit, all);
+        PrerequisiteSummary.WriteReading(page, fit, all && fit.ListsPatterns());
         IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability);
         BootstrapSummary.Write(page, analysis, all);
         if (all)
@@ -80,10 +85,11 @@ internal static class FitSummary
                 + $"with {Page.Count(fit.ParameterCount, "parameter")}; "
                 + (fit.Converged ? "converged" : "NOT converged")
         );
-        page.Paragraph(
-            $"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}"
-        );
-        page.Paragraph("For tests of how well the model fits the answers, see slam diagnose.");
+        if (fit.Fitted.WithoutCriteria.Length == 0)
+        {
+            page.Paragraph($"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}");
+            page.Paragraph("For tests of how well the model fits the answers, see slam diagnose.");
+        }
     }
 
     private static void WriteParameters(Page page, Fit fit)

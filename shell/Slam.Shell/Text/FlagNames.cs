@@ -22,6 +22,8 @@ internal static class FlagNames
         ("FitSettings.GeneralAbility", "--general-ability"),
         ("FitSettings.LearnsEdges", "--fixed-graph"),
         ("FitSettings.Careless", "--careless"),
+        ("FitSettings.OverTime", "--over-time"),
+        ("FitSettings.Effort", "--effort"),
         ("Monotonicity.Full", "--monotonicity full"),
         ("FitSettings.Grid", "--grid"),
         ("FitSettings.Beta", "--beta"),

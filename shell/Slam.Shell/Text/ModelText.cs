@@ -12,6 +12,9 @@ internal sealed record ModelText(string Noun)
     /// <summary>Its cell in a comparison.</summary>
     public string Short { get; init; } = Noun;
 
+    /// <summary>What is said of it where the settings named it.</summary>
+    public string Asked { get; init; } = $"The population is {Noun}, as asked for.";
+
     public string Method { get; init; } = Noun;
 
     /// <summary>What the standard errors take as given.</summary>
@@ -61,7 +64,17 @@ internal sealed record ModelText(string Noun)
         {
             FittedList => OfList(fit, fit.Settings),
             FittedNetwork => OfNetwork(fit, fit.Network.Value.Model),
+            FittedTrace => OfTrace(fit),
             var other => new(other.Noun),
+        };
+
+    private static ModelText OfTrace(Fit fit) =>
+        new(fit.Fitted.Noun)
+        {
+            Heading = $"Learning over {Count((long)(fit.Answers ?? 0), "attempt")}",
+            Short = fit.Fitted.Name,
+            Asked = "The learners are followed over time: skills are learned and forgotten, and the ability drifts.",
+            UnseenItems = "These get the parameters of a typical item of their skills.",
         };
 
     private static ModelText OfList(Fit fit, FitSettings settings) =>

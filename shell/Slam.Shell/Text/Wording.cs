@@ -86,7 +86,7 @@ internal static class Wording
         $"No pattern is common: the commonest that a search finds holds {Percent(fit.ListedShare() * fit.Model.Proportions.Max())} of persons.";
 
     public static string Population(Fit fit) =>
-        fit.PopulationChoice ?? $"The population is {ModelText.Of(fit).Noun}, as asked for.";
+        fit.PopulationChoice ?? ModelText.Of(fit).Asked;
 
     public static string Survey(Fit fit, SurveySummary survey) =>
         "Survey design: "

@@ -14,6 +14,7 @@ let private layers = [
         "Identifiability"
         "Enumeration"
         "Sampling"
+        "Tracing"
         "Posteriors"
         "Estimation"
         "Search"

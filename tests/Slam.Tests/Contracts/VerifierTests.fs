@@ -8,6 +8,7 @@ let private allowed =
     set [
         // Data and arithmetic.
         "AnswerLists"
+        "AnswerLog"
         "AttributePattern"
         "Certificate"
         "GammaMatrix"

@@ -13,7 +13,7 @@ internal static class Challenges
     /// <summary>A share that a rival moves further than this is unsettled.</summary>
     public const double MaterialMove = 0.05;
 
-    private const string Off = "the challenges were not run (FitSettings.RunsChallenges)";
+    public const string Off = "the challenges were not run (FitSettings.RunsChallenges)";
 
     // The first objection to a finding is the one that is given as its reason.
     private static readonly Challenger[] All =

@@ -25,6 +25,16 @@ public static class PopulationSelection
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        if (settings.OverTime)
+        {
+            return TraceSelection.Fit(responses, measurement, settings, map, progress);
+        }
+
+        Refusal.Unless(
+            !responses.HasLog,
+            nameof(responses),
+            "Only a fit over time (FitSettings.OverTime) counts every attempt of a log. For the first attempts alone, use Responses.WithoutLog."
+        );
         Fit Estimate(Responses some) => Choose(some, measurement, settings, map, progress);
         var fit = settings.Careless ? Carelessness.Fit(responses, Estimate, map) : Estimate(responses);
         return Finished(fit, responses, map, progress);

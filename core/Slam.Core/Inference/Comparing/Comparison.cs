@@ -100,6 +100,8 @@ public sealed record Comparison
     {
         var all = ValueList.From(fits);
         Require.That(all.Count >= 2, nameof(fits), "Give at least two fits.");
+        var obstacle = all.Max(fit => fit.Fitted.WithoutCriteria)!;
+        Refusal.Unless(obstacle.Length == 0, nameof(fits), $"{obstacle}.");
         Refusal.Unless(
             all.All(fit =>
                 fit.Persons == all[0].Persons

@@ -10,7 +10,7 @@ namespace Slam.Core;
 public sealed record PredictionDifference(double Auc, double AucError, double LogLoss, double LogLossError);
 
 /// <summary>How well one model predicted the held-out answers.</summary>
-/// <param name="Model"><c>patterns</c>, <c>network</c>, <c>general-ability</c> or <c>one-ability</c>.</param>
+/// <param name="Model"><c>patterns</c>, <c>network</c>, <c>general-ability</c>, <c>over-time</c>, <c>no-learning</c> or <c>one-ability</c>.</param>
 /// <param name="Quality">Over all folds together.</param>
 /// <param name="Difference">From the fitted model; zeros for that model itself.</param>
 public sealed record ValidatedModel(string Model, PredictionQuality Quality, PredictionDifference Difference);
@@ -63,7 +63,7 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
             .Where(model => model.Difference.LogLoss < 0 && Differs(model))
             .MinBy(model => model.Quality.LogLoss);
 
-    /// <summary>Deals each person's answers into folds at random, and predicts each fold from fits to the others.</summary>
+    /// <summary>Deals each person's answers into folds at random, and predicts each fold from fits to the others. A fit over time deals whole learners.</summary>
     /// <param name="responses">The responses that were fitted.</param>
     /// <param name="fit">Their fit. Only its test, its settings and its kind of population are used.</param>
     /// <param name="folds">From 2 to 100.</param>
@@ -79,7 +79,14 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     {
         Require.InRange(folds, 2, 100);
         responses.RequireItems(fit.Model.Q);
-        map ??= BlockMap.Sequential;
+        return fit.Fitted.CrossValidate(responses, fit, folds, map ?? BlockMap.Sequential, progress);
+    }
+
+    /// <summary>The conclusion.</summary>
+    public override string ToString() => Conclusion;
+
+    internal static CrossValidation OfAnswers(Responses responses, Fit fit, int folds, BlockMap map, Action<FitProgress>? progress)
+    {
         responses = fit.Matched(responses);
         var dealt = new AnswerFolds(responses, folds, new RandomKey(fit.Settings.Seed).Split(-30), fit.Model.Q.Steps);
         var tried = Rivals.Structural(fit, responses, map).ToLookup(rival => rival.Obstacle());
@@ -104,33 +111,33 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
                 chances[task / folds][answer] = chance;
             }
         });
-        var scored = chances.Select(own => PredictionQuality.Weighted(own, dealt.Right, dealt.Weights)).ToArray();
-        PredictionDifference Difference(int model)
-        {
-            var (loss, total) = (scored[model].Quality.LogLoss - scored[0].Quality.LogLoss, dealt.Weights.Sum());
-            double LossOf(int of, int answer) => PredictionQuality.Loss(chances[of][answer], dealt.Right[answer]);
-            return new(
-                scored[model].Quality.Auc.Value - scored[0].Quality.Auc.Value,
-                dealt.Error(answer => scored[model].Influences[answer] - scored[0].Influences[answer]),
-                loss,
-                dealt.Error(answer => (LossOf(model, answer) - LossOf(0, answer) - loss) / total)
-            );
-        }
-
         return new(
             folds,
-            [
-                .. rivals.Select(
-                    (rival, model) => new ValidatedModel(rival.Name, scored[model].Quality, Difference(model))
-                ),
-            ],
+            Judged([.. rivals.Select(rival => rival.Name)], chances, dealt.Right, dealt.Weights, dealt.Error),
             [.. tried.Select(some => some.Key).OfType<string>()]
         );
     }
 
-    /// <summary>The conclusion.</summary>
-    public override string ToString() => Conclusion;
+    /// <summary>Each model's chances beside the first one's, given the error of a sum of the answers' influences.</summary>
+    internal static ValueList<ValidatedModel> Judged(string[] names, double[][] chances, bool[] right, double[] weights, Func<Func<int, double>, double> error)
+    {
+        var scored = chances.Select(own => PredictionQuality.Weighted(own, right, weights)).ToArray();
+        PredictionDifference Difference(int model)
+        {
+            var (loss, total) = (scored[model].Quality.LogLoss - scored[0].Quality.LogLoss, weights.Sum());
+            double LossOf(int of, int answer) => PredictionQuality.Loss(chances[of][answer], right[answer]);
+            return new(
+                scored[model].Quality.Auc.Value - scored[0].Quality.Auc.Value,
+                error(answer => scored[model].Influences[answer] - scored[0].Influences[answer]),
+                loss,
+                error(answer => (LossOf(model, answer) - LossOf(0, answer) - loss) / total)
+            );
+        }
 
-    private static bool Differs(ValidatedModel model) =>
+        return [.. names.Select((name, model) => new ValidatedModel(name, scored[model].Quality, Difference(model)))];
+    }
+
+    /// <summary>Whether a model's log-loss differs from the fitted one's by more than two standard errors, and enough to matter.</summary>
+    internal static bool Differs(ValidatedModel model) =>
         Math.Abs(model.Difference.LogLoss) > Math.Max(2 * model.Difference.LogLossError, LeastLoss);
 }

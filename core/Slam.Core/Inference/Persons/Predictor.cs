@@ -73,6 +73,30 @@ public sealed record Predictor
         return ValueList.Own(chances);
     }
 
+    /// <summary>
+    /// For each attempt of a log, in the order listed, the chance of a right answer from that person's earlier attempts alone.
+    /// Unless the fit is one over time, only the first answer to an item is evidence.
+    /// </summary>
+    public ValueList<double> EachNext(Responses responses, BlockMap? map = null)
+    {
+        var log = responses.RequireLog();
+        Refusal.Unless(!Q.Steps.Exist, nameof(responses), "Each next answer can be predicted only for items that are right or wrong.");
+        var chances = new double[log.Count];
+        var blocks = models
+            .Split(responses, [.. Enumerable.Range(0, responses.PersonCount)])
+            .SelectMany(part => part.Persons.Chunk(16), (part, persons) => (part.Scorer, persons))
+            .ToArray();
+        (map ?? BlockMap.Sequential).Run(blocks.Length, index =>
+        {
+            using var posterior = blocks[index].Scorer.Open(Sweeps);
+            foreach (var person in blocks[index].persons)
+            {
+                posterior.EachNext(responses, person, chances.AsSpan(log.RangeOf(person)));
+            }
+        });
+        return ValueList.Own(Array.ConvertAll(log.AsListed(), row => chances[row.At]));
+    }
+
     /// <summary>For each pair, the chance of each score from 0 up. Here an item is one of <see cref="QMatrix.Steps"/>, not a row of Q.</summary>
     public ValueList<ValueList<double>> PredictScores(
         Responses responses,

@@ -50,6 +50,9 @@ public sealed record Bootstrap(
 {
     internal const int MostResamples = 100_000;
 
+    internal const string WithoutPatterns =
+        "A bootstrap counts patterns and prerequisites, and a fit over time (FitSettings.OverTime) has none. Its challenges show how far other learners move each share.";
+
     /// <summary>
     /// Repeats the whole selection of a fit, with its settings and seed, on resamples of its persons. A learned Q is held fixed.
     /// </summary>
@@ -67,6 +70,7 @@ public sealed record Bootstrap(
     )
     {
         Require.InRange(resamples, 1, MostResamples);
+        Refusal.Unless(fit.ListsPatterns(), nameof(fit), WithoutPatterns);
         var (keys, blocks) = (new RandomKey(fit.Settings.Seed).Split(long.MinValue), map ?? BlockMap.Sequential);
         var results = blocks.Map(resamples, index =>
         {

@@ -12,6 +12,7 @@ internal sealed class LongReader : ResponseReader
     private readonly LongColumns columns;
     private readonly InputOptions options;
     private QMatrix matrix;
+    private string order = "";
 
     public LongReader(Table table, LabelledQ q, InputOptions options)
         : base(table, q, options)
@@ -23,6 +24,8 @@ internal sealed class LongReader : ResponseReader
     }
 
     public override QMatrix Q => matrix;
+
+    public override DesignColumns Columns => Design.Names with { Order = order };
 
     public static TableHints Hints(Cells cells, LabelledQ q) =>
         new(cells, null, row =>
@@ -49,7 +52,20 @@ internal sealed class LongReader : ResponseReader
         var (person, item) = (Table.Label(rows.Columns.Person), Table.Label(rows.Columns.Item));
         Table.File.Roles.AddRange(("persons", person), ("items", item), ("scores", Table.Label(columns.Response)));
         CheckPersons(rows, rows.Columns.Person);
-        var (lists, own) = (InOrder(rows), Weights.Column < 0 ? null : weights.ToArray());
+        if (options.OrderColumn.Length > 0 && rows.Times.FindIndex(time => !double.IsFinite(time)) is >= 0 and var bad)
+        {
+            throw rows.Fail(bad, columns.Order, "This is no time.", "Write a number, or a date as 2024-12-31 23:59.");
+        }
+
+        var own = Weights.Column < 0 ? null : weights.ToArray();
+        if (options.OverTime)
+        {
+            (var log, order) = OrderedLog.Of(Table, rows, options);
+            Labels = ItemLabels.Of(rows, Q.ItemCount);
+            return (Responses.OfLog(Q.ItemCount, log, own), rows.Persons);
+        }
+
+        var lists = InOrder(rows);
         if (lists.Count < 4L * lists.PersonCount * Bits.Words(Q.ItemCount))
         {
             return (new(Q.ItemCount, lists, own), rows.Persons);
@@ -131,11 +147,6 @@ internal sealed class LongReader : ResponseReader
     private AnswerLists InOrder(LongRows rows)
     {
         var (isAsked, by) = (columns.Order >= 0 && options.OrderColumn.Length > 0, Table.Label(columns.Order));
-        if (isAsked && rows.Times.IndexOf(double.NaN) is >= 0 and var bad)
-        {
-            throw rows.Fail(bad, columns.Order, "This is no time.", "Write a number, or a date as 2024-12-31 23:59.");
-        }
-
         int[] ByTime() => [.. Enumerable.Range(0, rows.Count).OrderBy(row => rows.Times[row])];
         var (lists, repeats, (person, item)) = Lists(rows, isAsked ? ByTime() : null, Scores);
         var timed = isAsked || columns.Order < 0 || repeats == 0 ? [] : Lists(rows, ByTime(), null).Kept.Codes;

@@ -13,6 +13,12 @@ internal abstract class ResponseReader(Table table, LabelledQ q, InputOptions op
 
     public DesignReader Design { get; } = new(table, options);
 
+    /// <summary>The columns that later files must be read by too.</summary>
+    public virtual DesignColumns Columns => Design.Names;
+
+    /// <summary>For a log that is kept whole: each item as the file spells it, and those that Q lacks.</summary>
+    public ItemLabels Labels { get; protected set; } = ItemLabels.None;
+
     protected Table Table { get; } = table;
 
     /// <summary>Null without partial credit.</summary>
@@ -53,8 +59,17 @@ internal abstract class ResponseReader(Table table, LabelledQ q, InputOptions op
     public static ResponseReader For(Table table, LabelledQ q, InputOptions options)
     {
         const string Note = "Read as one row an answer, as its header suggests. --layout long confirms that.";
-        var isLong = LongColumns.AreMeant(table, q, options);
-        if (isLong && options is { Layout: ResponseLayout.Wide, ItemColumn: "" } && !table.IsUnfolded)
+        var isLong = LongColumns.AreMeant(table, q, options) || (options.OverTime && LongColumns.AreLikely(table, q));
+        if (options.OverTime && !isLong)
+        {
+            throw table.FailAtHeader(
+                -1,
+                "Following persons over time needs a log, with a row for each attempt, and this seems to have a row for each person.",
+                "Give rows of person, item and response in order of time. If these are such rows, add --layout long."
+            );
+        }
+
+        if (isLong && options is { Layout: ResponseLayout.Wide, ItemColumn: "", OverTime: false } && !table.IsUnfolded)
         {
             table.File.Note("long-layout", Note);
         }
