@@ -92,7 +92,10 @@ module Fit =
     let withEffort (effort: float) (options: IFitPlan) : FitPlan = { options.Plan with Effort = effort }
 
     /// The options without the challenges, as by `--challenge off`: no prerequisite is then supported, and no mastery settled.
-    let withoutChallenges (options: IFitPlan) : FitPlan = { options.Plan with RunsChallenges = false }
+    let withoutChallenges (options: IFitPlan) : FitPlan = {
+        options.Plan with
+            RunsChallenges = false
+    }
 
     /// The options with this order among each item's probabilities, whatever the route.
     let withMonotonicity (order: Monotonicity) (options: IFitPlan) : FitPlan = { options.Plan with Order = Some order }
@@ -105,6 +108,18 @@ module Fit =
         withPopulation (defaultArg options.Plan.Population PopulationKind.Auto) options with
             Careless = true
     }
+
+    /// The options with an earlier fit to go on from, as by `--start`. Under the default `Model` its items keep their own.
+    let withStart (start: Fit) (options: IFitPlan) : FitPlan = {
+        withPopulation (defaultArg options.Plan.Population PopulationKind.Auto) options with
+            Start = Some start
+    }
+
+    /// The options with the start's items held at their parameters, as by `--hold-items`.
+    let withHeldItems (options: IFitPlan) : FitPlan = { options.Plan with HoldItems = true }
+
+    /// The names of the items that kept the parameters of an earlier fit.
+    let heldItems (fit: Fit) : string list = [ for row in fit.HeldItems -> fit.Model.Q.ItemNames[row] ]
 
     let private further add (options: IFitPlan) = {
         options.Plan with
@@ -233,6 +248,9 @@ module Analysis =
 
     /// The analysis with the simplest adequate model for each of its GDINA items: what `--model auto` does.
     let withSimplestModels (data: Dataset) (analysis: Analysis) : Analysis = analysis.WithSimplestModels data
+
+    /// The analysis with the items of this Q that it lacks, which nobody has answered yet: what `slam add` does.
+    let withNewItems (q: QMatrix) (analysis: Analysis) : Analysis = analysis.WithNewItems q
 
     /// Like `withBootstrap`, run as given.
     let bootstrapWith (running: Running) (resamples: int) (data: Dataset) (analysis: Analysis) : Analysis =

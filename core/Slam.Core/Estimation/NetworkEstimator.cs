@@ -170,7 +170,8 @@ public static class NetworkEstimator
             var abilities = AbilityDistribution.Update(
                 [.. parts.Select(part => part.Network.Ability)],
                 [.. all.Select(sums => sums.Abilities)],
-                rate
+                rate,
+                counted.Measurement.HoldsScale
             );
             parts =
             [

@@ -40,13 +40,16 @@ internal abstract partial class FittedModel
     public virtual Fit Refit(Fit fit, Responses[] parts, BlockMap map) =>
         Estimate(fit.Joined(parts), Items.Measurement, fit.Settings.WithStarts(1), map);
 
+    /// <summary>The fit with items that nobody has answered.</summary>
+    public virtual Fit WithNewItems(Fit fit, QMatrix q, ItemModel? model) => NewItems.Added(fit, q, model);
+
     /// <summary>Its part of the <see cref="ParameterSampler"/>. By default any allowed pattern may have any share.</summary>
     public virtual StructureChain Chain(Responses rows, AttributePattern[] first, FitSettings settings) =>
         new ListChain(rows, first, new(Items.Measurement, settings.AllowedPatterns, settings.Prerequisites));
 
-    /// <summary>The models that this chain's draws stand for.</summary>
-    public virtual ValueList<FittedModel> At(ValueList<ParameterDraw> draws, FitSettings settings) =>
-        [.. ListChain.Models(new(Items.Measurement, settings.AllowedPatterns, settings.Prerequisites), draws, settings).Select(Of)];
+    /// <summary>What scores persons under this chain's draws.</summary>
+    public virtual Scorer At(ValueList<ParameterDraw> draws, FitSettings settings) =>
+        ListDraws.Scoring(this, draws, settings);
 
     /// <summary>What EBIC charges for the structural models of all the fit's groups.</summary>
     public virtual double Penalty(Fit fit) =>
@@ -77,7 +80,9 @@ internal abstract partial class FittedModel
     public virtual Network Graph(Prerequisite[] orders)
     {
         var parents = orders.ToLookup(order => order.After, order => order.Before);
-        return new([.. Enumerable.Range(0, Q.AttributeCount).Select(k => NetworkNode.Root(0, 1).WithParents(parents[k]))]);
+        return new([
+            .. Enumerable.Range(0, Q.AttributeCount).Select(k => NetworkNode.Root(0, 1).WithParents(parents[k])),
+        ]);
     }
 
     /// <summary>The effective number of its parameters, if so many persons give so many answers.</summary>
@@ -86,5 +91,7 @@ internal abstract partial class FittedModel
 
     /// <summary>The parameters of one item's probabilities.</summary>
     protected int FreedomOf(int item) =>
-        Q.Rows[item].Count == 0 ? 1 : Items.Measurement.Models[item].Terms(Items.Measurement.GroupCount(item)).Length;
+        Items.Measurement.IsHeld(item) ? 0
+        : Q.Rows[item].Count == 0 ? 1
+        : Items.Measurement.Models[item].Terms(Items.Measurement.GroupCount(item)).Length;
 }

@@ -31,7 +31,11 @@ internal sealed class FittedTrace(TraceFit traced) : FittedModel
                     (flat[test.Offsets[j]], flat[test.Offsets[j] + test.GroupCount(j) - 1], _) = Model.Typical(j);
                 }
 
-                field = new(test, flat);
+                HeldItem? Held(int j) =>
+                    Array.BinarySearch(traced.Held.Items, j) < 0
+                        ? null
+                        : new([.. flat.AsSpan(test.Offsets[j], test.GroupCount(j))], AbilitySlopes[j], [.. Enumerable.Repeat(true, test.GroupCount(j))]);
+                field = new(test.Holding(Held, holdsScale: true), flat);
             }
 
             return field;
@@ -64,6 +68,8 @@ internal sealed class FittedTrace(TraceFit traced) : FittedModel
 
     public override CrossValidation CrossValidate(Responses responses, Fit fit, int folds, BlockMap map, Action<FitProgress>? progress) =>
         LearnerFolds.Run(responses, fit, folds, map, progress);
+
+    public override Fit WithNewItems(Fit fit, QMatrix q, ItemModel? model) => TraceRefit.WithNewItems(fit, q, model);
 
     public override double Penalty(Fit fit) => fit.ParameterCount * Math.Log(Math.Max(fit.SampleSize, 1));
 

@@ -12,13 +12,16 @@ namespace Slam.Core;
 /// <param name="slopes">The gradient of one batch, which each step uses up.</param>
 /// <param name="means">The priors' means.</param>
 /// <param name="spreads">Their standard deviations, changed in place; 0 for a place that is held.</param>
-/// <param name="answers">For each row, how many answers bear on it; 0 for a row that is held.</param>
-internal sealed class ParameterLevel(float[] values, float[] slopes, float[] means, float[] spreads, int[] answers)
+/// <param name="answers">For each row, how many answers bear on it.</param>
+/// <param name="isHeld">For each row, whether what it says of answers stays; that leaves only <see cref="SkillRow.Change"/>.</param>
+internal sealed class ParameterLevel(float[] values, float[] slopes, float[] means, float[] spreads, int[] answers, bool[] isHeld)
 {
     private const float Rate = 0.1f, Inertia = 0.8f;
 
     // The gradient of a row with fewer answers understates its information, which would widen the prior without end.
     private const int LeastAnswers = 10;
+
+    private const int AnswerVectors = 4;
 
     // The last spread counts as so many rows, which keeps it where the data say nothing.
     private const float Anchor = 3;
@@ -51,10 +54,11 @@ internal sealed class ParameterLevel(float[] values, float[] slopes, float[] mea
 
         Span<Eight> own = Vectors(values), gradient = Vectors(slopes), mean = Vectors(means), m = Vectors(momentum), v = Vectors(squares);
         var bound = Vector256.Create(TraceModel.Bound);
-        for (int row = 0, i = 0; row < answers.Length; i = ++row * width)
+        for (var row = 0; row < answers.Length; row++)
         {
-            for (var at = 0; at < width && answers[row] > 0; at++, i++)
+            for (var at = isHeld[row] ? AnswerVectors : 0; at < width && answers[row] > 0; at++)
             {
+                var i = (row * width) + at;
                 // A slope that has overflowed is no guide.
                 var g = Vector256.ConditionalSelect(Vector256.LessThan(Vector256.Abs(gradient[i]), Vector256.Create(1e15f)), gradient[i], default) + Vector256.Create(Trace);
                 gradient[i] = default;

@@ -45,6 +45,9 @@ public sealed record TraceFit
 
     internal TraceModel Model { get; }
 
+    /// <summary>The items whose parameters are an earlier fit's, in rising order.</summary>
+    internal ValueList<int> Held { get; init; } = [];
+
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"Knowledge tracing of {Skills.Count} skills";
 }

@@ -25,6 +25,7 @@ internal sealed class TraceEstimator
     private readonly float[][] spreads;
     private readonly int[] learners;
     private readonly int batches;
+    private readonly bool learnsPriors;
 
     private TraceEstimator(AnswerLog log, TraceStart start)
     {
@@ -42,14 +43,18 @@ internal sealed class TraceEstimator
         blocks = [.. Enumerable.Range(0, Math.Clamp(log.Count / batches / AnswersABlock, 1, MostBlocks)).Select(_ => new TraceGradient(tables))];
         var all = first.Spreads.Items;
         spreads = [all[..SkillWidth], all[SkillWidth..^DetailWidth], all[^DetailWidth..]];
-        int[] free = [.. start.Answers.Select((count, j) => start.IsHeld[j] ? 0 : count)];
-        int[] ofSkills = [.. model.Q.ItemsOfAttribute.Select(items => items.Sum(j => start.Answers[j]))];
+        var (answers, held) = (start.Answers, start.IsHeld);
+        int[] ofSkills = [.. model.Q.ItemsOfAttribute.Select(items => items.Sum(j => answers[j]))];
+        bool[] heldSkills = [.. model.Q.ItemsOfAttribute.Select(items => items.Any(j => held[j]))];
+
+        // The priors need enough batches to show the information. Held values say nothing of theirs.
+        learnsPriors = batches >= 8 && !held.Contains(true);
         levels =
         [
-            new(model.Common.Items, slopes.Common, start.Means, start.CommonSpreads, [log.Count]),
-            new(model.Skills.Items, slopes.Skills, new float[SkillWidth], spreads[0], ofSkills),
-            new(model.Items.Items, slopes.Items, new float[ItemWidth], spreads[1], free),
-            new(model.Details.Items, slopes.Details, new float[DetailWidth], spreads[2], [.. model.Detailed.Select(j => free[j])]),
+            new(model.Common.Items, slopes.Common, start.Means, start.CommonSpreads, [log.Count], [held.Contains(true)]),
+            new(model.Skills.Items, slopes.Skills, new float[SkillWidth], spreads[0], ofSkills, heldSkills),
+            new(model.Items.Items, slopes.Items, new float[ItemWidth], spreads[1], answers, held),
+            new(model.Details.Items, slopes.Details, new float[DetailWidth], spreads[2], [.. model.Detailed.Select(j => answers[j])], [.. model.Detailed.Select(j => held[j])]),
         ];
     }
 
@@ -75,8 +80,8 @@ internal sealed class TraceEstimator
             var sum = Pass(pass, passes, key.Split(pass).Stream(), map);
             (gain, last) = ((sum - last) / log.Count, sum);
 
-            // The priors wait until the values have spread, and need several batches to show the information.
-            if (batches >= 8 && pass >= passes / 4 && pass < passes - turn && pass % turn == 0)
+            // The priors wait until the values have spread.
+            if (learnsPriors && pass >= passes / 4 && pass < passes - turn && pass % turn == 0)
             {
                 Array.ForEach(levels[1..], level => level.LearnSpreads());
             }

@@ -63,12 +63,14 @@ internal static class FitJsonReader
         var items = root["items"].List(item => item);
         var parameters = ItemJson.ReadParameters(items, measurement);
         var settings = SettingsJson.Read(root["settings"], attributes, measurement.Q.ItemNames);
-        var traced = TracingJson.Read(root, measurement.Q);
+        var estimable = ItemJson.ReadEstimable(items, parameters);
+        parameters = ItemJson.ReadHeld(items, parameters, estimable, settings.HoldItems);
+        var traced = TracingJson.Read(root, parameters.Measurement);
         var fit = new Fit
         {
             Settings = settings,
             Model = traced is null ? ReadModel(root["patterns"], parameters, settings) : FittedModel.Of(traced.Value).Listed,
-            Estimable = ItemJson.ReadEstimable(items, parameters),
+            Estimable = estimable,
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number is > 0 and var size
                 ? size

@@ -34,6 +34,11 @@ internal static class SettingsJson
             json.WriteBoolean("overTime", true);
         }
 
+        if (settings.HoldItems)
+        {
+            json.WriteBoolean("holdItems", true);
+        }
+
         json.WriteNumber("beta", settings.Beta);
         json.WriteNumber("c", settings.Floor);
         json.WriteNumber("thresholdPersons", settings.ThresholdPersons);
@@ -75,6 +80,7 @@ internal static class SettingsJson
             PlugIn = settings.Optional("plugIn")?.Flag ?? false,
             Careless = settings.Optional("careless")?.Flag ?? false,
             OverTime = settings.Optional("overTime")?.Flag ?? false,
+            HoldItems = settings.Optional("holdItems")?.Flag ?? false,
             Seed = settings["seed"].Whole,
         };
 }

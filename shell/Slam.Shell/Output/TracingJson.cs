@@ -35,7 +35,7 @@ internal static class TracingJson
             {
                 json.WriteString("attribute", model.Q.AttributeNames[skill.Index]);
                 WriteSkill(json, skill.Item);
-                Line("parameters", model.Skills.Skip(skill.Index * SkillWidth).Take(SkillWidth));
+                Line("parameters", model.Skills.Items.Skip(skill.Index * SkillWidth).Take(SkillWidth));
             });
             Line("common", model.Common);
             Line("priorSpreads", model.Spreads);
@@ -52,8 +52,9 @@ internal static class TracingJson
         });
     }
 
-    public static Reported<TraceFit>? Read(JsonField root, QMatrix q)
+    public static Reported<TraceFit>? Read(JsonField root, MeasurementModel test)
     {
+        var q = test.Q;
         if (root.Optional(Name) is not { } own)
         {
             return null;
@@ -81,7 +82,7 @@ internal static class TracingJson
             [.. items.SelectMany(item => item[OwnOfItem..])],
             new(Numbers(own["priorSpreads"], 0, SkillWidth + ItemWidth + DetailWidth))
         );
-        return Reported<TraceFit>.Of(new(model, [.. skills.Select(ReadSkill)]));
+        return Reported<TraceFit>.Of(new(model, [.. skills.Select(ReadSkill)]) { Held = [.. Enumerable.Range(0, q.ItemCount).Where(test.IsHeld)] });
     }
 
     public static string ReadColumn(JsonField root) => root.Optional(Name)?["orderColumn"].Text ?? "";

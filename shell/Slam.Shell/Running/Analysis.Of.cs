@@ -21,12 +21,17 @@ public sealed partial record Analysis
         request ??= AnalysisRequest.Default;
         var (rows, settings) = (data.Q.ItemCount, request.Settings.WithImpliedPopulation());
         int[] open = [.. request.ChosenItems ?? Enumerable.Range(0, rows)];
-        ItemModel[] models = [.. request.Models is [var one] ? Enumerable.Repeat(one, rows) : request.Models];
+        ItemModel[] models =
+            settings.Start is { } start && !request.NamesModels
+                ? [.. start.ModelsFor(data.Q)]
+                : [.. request.Models is [var one] ? Enumerable.Repeat(one, rows) : request.Models];
         Array.ForEach(open, item => models[Require.Index(item, models.Length)] = ItemModel.Gdina);
         var order = request.Monotonicity ?? settings.UsualMonotonicity;
         var test = MeasurementModel.FromModels(data.Q, models).WithMonotonicity(order);
         var learned = request.Learning?.WithModel(models[0]).WithMonotonicity(order);
         var isGiven = learned is null && !request.RevisesQ;
+        Refusal.Unless(settings.Start is null || open.Length == 0, nameof(request), Refits.KeepsModels);
+        Refusal.Unless(!settings.HoldItems || request.Folds == 0, nameof(request), Refits.NoValidation);
         Refusal.Unless(isGiven || open.Length == 0, nameof(request), ItemModelSelection.NeedsGivenQ);
         Refusal.Unless(
             learned is null || models.All(learned.Model.Equals),
@@ -34,18 +39,25 @@ public sealed partial record Analysis
             "AnalysisRequest.WithLearnedQ learns Q under one model for all items. Give a single one; AnalysisRequest.WithRevisedQ takes several."
         );
         Refusal.Unless(
-            !settings.Careless || (isGiven && open.Length + request.Resamples + request.Folds == 0),
+            !settings.Careless || request.Resamples + request.Folds == 0,
             nameof(request),
-            "FitSettings.Careless needs a given Q and given item models, and takes no bootstrap or cross-validation. Leave out one or the other."
+            "FitSettings.Careless takes no bootstrap or cross-validation. Leave out one or the other."
         );
         Refusal.Unless(
-            !settings.OverTime || (isGiven && open.Length == 0),
+            !settings.FollowsOrder || (isGiven && open.Length == 0),
             nameof(request),
             "A fit over time (FitSettings.OverTime) needs a given Q, and takes no item model but DINA. Leave out one or the other."
         );
-        Refusal.Unless(!settings.OverTime || request.Resamples == 0, nameof(request), Core.Bootstrap.WithoutPatterns);
+        Refusal.Unless(!settings.FollowsOrder || request.Resamples == 0, nameof(request), Core.Bootstrap.WithoutPatterns);
         var analysis =
-            isGiven ? RunAuto(data, test, open.Length > 0 ? settings.WithChallenges(false).WithPlugIn() : settings, map, progress)
+            isGiven
+                ? RunAuto(
+                    data,
+                    test,
+                    open.Length > 0 ? settings.WithChallenges(false).WithPlugIn() : settings,
+                    map,
+                    progress
+                )
             : learned is null ? ReviseQ(data, test, settings, map, progress)
             : LearnQ(data, learned, settings, map, progress);
         if (open.Length > 0)

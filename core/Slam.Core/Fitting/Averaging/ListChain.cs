@@ -27,35 +27,6 @@ internal sealed class ListChain : StructureChain
         Array.ForEach(places, place => place.Count++);
     }
 
-    /// <summary>The lists that some draws stand for. Where the classes are few, each has its part of the share that nobody held.</summary>
-    public static IEnumerable<SlamModel> Models(PatternSpace space, ValueList<ParameterDraw> draws, FitSettings settings)
-    {
-        var (classes, spread) = (space.Classes(1024) ?? [], default(ClassSpread));
-        foreach (var draw in draws)
-        {
-            Require.That(
-                draw.Patterns.Count > 0
-                    && draw.Structure.Count == draw.Patterns.Count + 1
-                    && draw.Structure.All(share => share is > 0 and <= 1)
-                    && draw.Patterns.All(pattern => space.Representative(pattern) == pattern),
-                nameof(draws),
-                "A draw must have allowed patterns, a positive share for each, and one for all others."
-            );
-            var shares = draw.Patterns.Zip(draw.Structure).ToDictionary();
-            var (patterns, rest) = classes.Count > 0 ? (classes, draw.Structure[^1] / classes.Count) : (draw.Patterns, 0);
-            var model = new SlamModel(
-                new(space.Measurement, draw.Probabilities.Items),
-                patterns,
-                ValueList.Own(Proportion.Of([.. patterns.Select(pattern => shares.GetValueOrDefault(pattern) + rest)]))
-            );
-            spread = (classes.Count > 0 ? spread : null) ?? ClassSpread.Of(model, settings.AllowedPatterns, settings.Prerequisites);
-            yield return model with
-            {
-                Spread = spread,
-            };
-        }
-    }
-
     public override void Step(ItemParameters items, ValueList<double> slopes, ref RandomStream random)
     {
         logs = [.. items.Flat.SelectMany(theta => new[] { Math.Log(1 - theta), Math.Log(theta) })];
@@ -115,7 +86,8 @@ internal sealed class ListChain : StructureChain
     }
 
     private bool Allows(ulong[] pattern) =>
-        space is { Order.Edges.Count: 0, Listed: null } || space.Representative(new(test.Q.AttributeCount, pattern)) is not null;
+        space is { Order.Edges.Count: 0, Listed: null }
+        || space.Representative(new(test.Q.AttributeCount, pattern)) is not null;
 
     private double LogLikelihood(int person, ulong[] pattern)
     {
@@ -181,7 +153,8 @@ internal sealed class ListChain : StructureChain
 
         for (var at = 0; at <= count; at++)
         {
-            weights[at] = weights[at] < top - 30 ? 0 : Math.Exp(weights[at] - top) * (at < count ? held[at].Count + prior : 1);
+            weights[at] =
+                weights[at] < top - 30 ? 0 : Math.Exp(weights[at] - top) * (at < count ? held[at].Count + prior : 1);
         }
 
         var choice = random.Pick(weights.AsSpan(0, weights[count] > 0 ? count + 1 : count));
@@ -212,7 +185,9 @@ internal sealed class ListChain : StructureChain
                 foreach (var j in test.Q.ItemsOfAttribute[k])
                 {
                     var (to, from) = (2 * test.SlotOf(j, other), 2 * place.Slots[j]);
-                    gain += (counts[2 * j] * (logs[to] - logs[from])) + (counts[(2 * j) + 1] * (logs[to + 1] - logs[from + 1]));
+                    gain +=
+                        (counts[2 * j] * (logs[to] - logs[from]))
+                        + (counts[(2 * j) + 1] * (logs[to + 1] - logs[from + 1]));
                 }
 
                 if (random.NextDouble() < Logistic.Chance(gain) && Find(other) is null && Allows(other))

@@ -19,17 +19,20 @@ internal static class TraceSelection
         var log = Checked(responses, test, settings);
         var key = new RandomKey(settings.Seed).Split(-25);
         var start = TraceStart.Of(log, test.Q, TraceForm.Full, key.Split(0));
+        var refit = settings.Start is { } earlier ? new TraceRefit(earlier, test.Q) : null;
+        start = refit?.Carried(start, settings.HoldItems) ?? start;
         var estimate = TraceEstimator.Run(log, start, settings.Budget, key.Split(1), map, (pass, passes) =>
             progress?.Invoke(new("following the learners", pass, passes))
         );
         var (traced, logLikelihood) = TraceSums.Of(estimate.Model, log, map);
+        traced = traced with { Held = [.. Enumerable.Range(0, test.Q.ItemCount).Where(j => start.IsHeld[j])] };
         var (listed, persons) = (FittedModel.Of(traced).Listed, responses.InformativePersons().Length);
         var fit = new Fit
         {
             Settings = settings,
             Model = listed,
             Tracing = Reported<TraceFit>.Of(traced),
-            Estimable = [.. start.Answers.Select((count, j) => ValueList.From(Enumerable.Repeat(count > 0 || start.IsHeld[j], test.GroupCount(j))))],
+            Estimable = [.. start.Answers.Select((count, j) => ValueList.From(Enumerable.Repeat(count > 0 || refit?.IsCarried(j) == true, test.GroupCount(j))))],
             Persons = persons,
             SampleSize = persons,
             Answers = log.Count,
@@ -43,10 +46,11 @@ internal static class TraceSelection
                 Invariant($"Each of {log.Count:N0} attempts was predicted from that learner's earlier ones, and the parameters and their priors were learned in {estimate.Passes} passes."),
                 traced.TimeUnit > 0
                     ? Invariant($"Pauses are measured by the log's times; the usual one between two attempts is {traced.TimeUnit:G6}.")
-                    : "The log has no times, so a pause is the number of attempts at other skills.",
+                    : "No times are used, so a pause is the number of attempts at other skills.",
             ],
         };
-        return TraceChallenges.Run(fit with { Warnings = [.. Warnings(fit)] }, log, key.Split(2), map, progress);
+        fit = fit with { Warnings = [.. Warnings(fit)] };
+        return TraceChallenges.Run(refit?.Ended(fit) ?? fit, log, key.Split(2), map, progress);
     }
 
     /// <summary>One model's estimate for some of the persons of a log without blanks.</summary>
@@ -75,6 +79,8 @@ internal static class TraceSelection
             Seed = settings.Seed,
             Effort = settings.Effort,
             RunsChallenges = settings.RunsChallenges,
+            Start = settings.Start,
+            HoldItems = settings.HoldItems,
         };
         (bool IsAsked, string What)[] others =
         [
@@ -91,6 +97,7 @@ internal static class TraceSelection
             Refusal.Unless(!isAsked, nameof(settings), $"A fit over time (FitSettings.OverTime) takes no {what}. Leave out one or the other.");
         }
 
+        Refits.RequireStartToHold(settings);
         Refusal.Unless(log.Count > 0, nameof(responses), "The log has no answer.");
         return log;
     }

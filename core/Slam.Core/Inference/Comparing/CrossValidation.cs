@@ -78,6 +78,7 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     )
     {
         Require.InRange(folds, 2, 100);
+        Refusal.Unless(!fit.Settings.HoldItems, nameof(fit), Refits.NoValidation);
         responses.RequireItems(fit.Model.Q);
         return fit.Fitted.CrossValidate(responses, fit, folds, map ?? BlockMap.Sequential, progress);
     }

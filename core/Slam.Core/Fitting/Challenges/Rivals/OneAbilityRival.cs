@@ -8,7 +8,8 @@ internal static class OneAbilityRival
 {
     private const string Doubt = "one ability predicts the answers as well as the attributes do";
 
-    public static Challenger Challenger { get; } = new(Rivals.OneAbility, hearing => Reported<Objections>.Of(Hear(hearing)));
+    public static Challenger Challenger { get; } =
+        new(Rivals.OneAbility, hearing => Reported<Objections>.Of(Hear(hearing)));
 
     private static Objections Hear(Hearing hearing)
     {
@@ -16,9 +17,11 @@ internal static class OneAbilityRival
         var rival = hearing.Entered(start.Of(new Network([NetworkNode.Root(0, 0)]), generalAbility: true));
         var lead = hearing.LeadOf(rival, hearing.Own);
         var finding = $"one ability without attributes {lead}";
-        return lead.Value < -Lead.Material
+        // Held items cost this fit nothing, which would let them escape what their own fit was told.
+        var isInherited = hearing.Fit.Settings.HoldItems && hearing.Fit.IsOneAbility();
+        return lead.Value < -Lead.Material && !isInherited
             ? new(finding)
-            : new(finding)
+            : new(isInherited ? $"{finding}, and did as well in the fit whose items are held" : finding)
             {
                 Warning = new(
                     Rivals.OneAbility,
