@@ -1,7 +1,7 @@
 namespace Slam.Core;
 
 /// <summary>Knowledge tracing. A person has no one pattern, so it lists none, and refuses whatever needs them.</summary>
-internal sealed class FittedTrace(TraceFit traced) : FittedModel
+internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
 {
     private const string Unproved = "No theorem covers persons who learn between their answers.";
 

@@ -71,11 +71,7 @@ internal sealed class PredictCommand : SlamCommand
         var asked = call.Get(pairs) is { } path ? DatasetReader.ReadPairs(path, saved.Model.Q, options, call.Cancellation).Value : null;
         options = asked is null ? options.WithOverTime() : options;
 
-        // Unlike data to fit, a batch may hold no answer at all.
-        var data = DatasetReader
-            .ReadBatches(call.Get(responses), saved.Model.Q, options, int.MaxValue, call.Cancellation)
-            .Single()
-            .Value;
+        var data = SavedFit.Persons(saved, call.Get(responses), options, call.Cancellation);
         var predictions = asked is null ? Predictions.EachNext(saved, data, call.Map) : Predictions.Of(saved, data, asked, call.Map);
         call.Warn(predictions.Warnings);
         if (call.Json)

@@ -14,20 +14,11 @@ public static class LogFiles
     {
         var (q, log) = (simulation.Q, simulation.Responses.RequireLog());
         var digits = $"D{$"{log.PersonCount}".Length}";
-        string[] ids = [.. Enumerable.Range(1, log.PersonCount).Select(id => "P" + id.ToString(digits, null))], items = [.. q.ItemNames.Select(CsvRows.Cell)];
+        string[] ids = [.. Enumerable.Range(1, log.PersonCount).Select(id => "P" + id.ToString(digits, null))];
         SimulationWriter.RequireNoRealData(folder);
         folder.WriteText(QTable.FileName, writer => writer.Write(QTable.Text(q)));
         folder.Write("truth.json", stream => JsonText.Write(stream, json => WriteTruth(simulation, json)));
-        folder.WriteText("responses.csv", writer =>
-        {
-            var rows = new CsvRows(writer);
-            rows.Raw(log.Times.Count > 0 ? "id,item,response,time" : "id,item,response").EndRow();
-            foreach (var (person, at) in log.AsListed())
-            {
-                rows.Raw(ids[person]).Raw(items[AnswerLog.ItemOf(log.Codes[at])]).Raw(AnswerLog.AnswerOf(log.Codes[at]) switch { 0 => "0", 1 => "1", _ => "" });
-                (log.Times.Count > 0 ? rows.Number(log.Times[at]) : rows).EndRow();
-            }
-        });
+        folder.WriteText("responses.csv", writer => LogTable.Write(new(writer), log, q, ids));
         folder.WriteText("true-persons.csv", writer =>
         {
             var rows = new CsvRows(writer);

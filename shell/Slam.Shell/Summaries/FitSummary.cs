@@ -28,7 +28,7 @@ internal static class FitSummary
 
         ChallengeSummary.Write(page, fit);
         PrerequisiteSummary.WriteReading(page, fit, all && fit.ListsPatterns());
-        IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability);
+        IdentifiabilitySummary.WriteBrief(page, analysis.Identifiability, fit.ListsPatterns());
         BootstrapSummary.Write(page, analysis, all);
         if (all)
         {

@@ -1,5 +1,3 @@
-using Slam.Core;
-
 namespace Slam.Shell;
 
 /// <summary>Values and exceptions name settings. The tool, and every document in its formats, names the flags that set them.</summary>
@@ -33,6 +31,10 @@ internal static class FlagNames
         ("FitSettings.ThresholdPersons", "--rho"),
         ("AnalysisRequest.WithLearnedQ", "--attributes"),
         ("AnalysisRequest.WithRevisedQ", "--revise-q"),
+        ("TestRule.Length", "--length"),
+        ("TestRule.Excluded", "--exclude"),
+        ("TestRule.LeastPerAttribute", "--least"),
+        ("TestRule.ExposureCap", "--exposure"),
         ("AnalysisFiles.Save", "'slam fit --out'"),
         ("StudyRunner.RunInFolder", "--out"),
         ("InputOptions.IdColumn", "--id"),

@@ -39,7 +39,7 @@ internal static class LearningWording
         var (all, settled) = (fit.MasteryFindings().Count, fit.MasteryFindings().Count(own => own.Status == MasteryStatus.Settled));
         return fit.IsChallenged()
             ? $"The log settles the share of everybody for {Fixed(settled, 0)} of {Count(all, "skill")}."
-                + (settled < all ? " Read the figures of the others as rough." : "")
+                + (settled < all ? " Read the figures of an unsettled skill as rough, also each learner's." : "")
             : "No rival explanation was tried, so no share is settled.";
     }
 }

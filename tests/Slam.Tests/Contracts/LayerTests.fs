@@ -23,6 +23,7 @@ let private layers = [
         "Models"
         "Verification"
         "Designs"
+        "Adaptive"
     ]
     "shell/Slam.Shell",
     [

@@ -49,6 +49,7 @@ let private ofFit (n: int) : obj list =
         |> PatternSearch.init options data.Responses
 
     let classifier = Classifier.From model
+    let adaptive = Adaptive.test (Adaptive.ofLength (1 + n)) fit
 
     [
         simulation
@@ -66,6 +67,13 @@ let private ofFit (n: int) : obj list =
         classifier
         classifier.Classify data.Responses
         Prediction.run data (PairFile(ValueList.From [ PairRow("1", n, "item", 1) ], ValueList.From [])) fit
+        adaptive
+        Adaptive.replay data adaptive
+        Adaptive.againstRandom data (Adaptive.replay data adaptive) adaptive
+        Exposure.None.After(adaptive.Start.Observe(n, 1))
+        NextItem(Reported<int>.Of n, TestStatus.Continues, "It tells most.")
+        Adaptive.assemble (Adaptive.ofLength (2 + n)) fit
+        Adaptive.planWith Running.defaults 1L 2 [ 30 + n ] [ 9 ] fit
         Inference.diagnose data fit
         Inference.feedback data fit
         ItemModelTest(ItemModel.Dina, Reported<WaldTest>.Of(WaldTest(float n, 2, 0.5)))
@@ -224,6 +232,20 @@ let private ofOptions (n: int) : obj list = [
     }
 ]
 
+let private ofLog (n: int) : obj list =
+    let design = LogDesign.Default.WithQ(LogDesign.UsualQ 2).WithSize(4 + n, 4)
+    let drawn = Tracing.simulate (int64 n) design
+    let fit = (Tracing.analyse (Tracing.data drawn)).Fit
+
+    let log: Slam.Generators.AttemptLog = {
+        Q = drawn.Q
+        Persons = 1
+        Attempts = [ GivenAnswer(0, n, true) ]
+        Times = []
+    }
+
+    [ design; drawn; fit.Tracing; log ]
+
 /// The public type that a value is a sample of: for a union's case or a hidden subclass, its parent.
 let rec publicTypeOf (t: Type) : Type =
     if t.IsConstructedGenericType then
@@ -266,5 +288,5 @@ let samples (n: int) : (Type * obj) list =
                 yield! within part
     ]
 
-    ofFit n @ ofNetwork n @ ofGroups n @ ofTest n @ ofStudy n @ ofOptions n
+    ofFit n @ ofNetwork n @ ofGroups n @ ofTest n @ ofStudy n @ ofOptions n @ ofLog n
     |> List.collect within
