@@ -155,5 +155,6 @@ public sealed record Fit
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>
-        FormattableString.Invariant($"Fit: {Fitted.Summary}, log-likelihood {LogLikelihood:F2}, EBIC {Ebic:F2}");
+        FormattableString.Invariant($"Fit: {Fitted.Summary}, log-likelihood {LogLikelihood:F2}")
+        + (Fitted.WithoutCriteria.Length == 0 ? FormattableString.Invariant($", EBIC {Ebic:F2}") : "");
 }

@@ -81,7 +81,7 @@ internal sealed class TraceEstimator
             (gain, last) = ((sum - last) / log.Count, sum);
 
             // The priors wait until the values have spread.
-            if (learnsPriors && pass >= passes / 4 && pass < passes - turn && pass % turn == 0)
+            if (learnsPriors && pass >= turn && pass < passes - turn && pass % turn == 0)
             {
                 Array.ForEach(levels[1..], level => level.LearnSpreads());
             }
@@ -121,7 +121,7 @@ internal sealed class TraceEstimator
             var pace = MathF.Min(1, 1.5f * (1 - (step / ((float)passes * batches))));
             for (var level = 0; level < levels.Length; level++)
             {
-                levels[level].Climb(step + 1, batches, pace, level < 2 ? 0.2f : MathF.Min(0.2f, 3f / batches));
+                levels[level].Climb(step + 1, batches, pace, level < 2 ? 0.2f : MathF.Min(0.2f, 4f / batches));
             }
 
             tables.Refresh();

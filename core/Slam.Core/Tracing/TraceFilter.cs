@@ -10,14 +10,19 @@ namespace Slam.Core;
 /// </summary>
 internal static class TraceFilter
 {
-    /// <summary>What is left of the transfer after an answer.</summary>
-    public const float TransferFade = 0.995f;
+    
 
     // No weight or probability may round to 0, as no evidence could bring it back.
     private const float Least = 1e-12f;
 
+    // A long pause. Stating the lapse there, where it shows, keeps its estimate apart from that of the power.
+    private const float LongByTime = 1000, LongByAttempts = 30;
+
     /// <summary>What is left of each sum after an answer. The fifth sum is of first tries, and the sixth of retries.</summary>
     public static Eight Fade => Vector256.Create(0, 0.6f, 0.9f, 0.98f, 0.9f, 0.9f, 0, 0);
+
+    /// <summary>What is left of each direction of transfer after an answer.</summary>
+    public static Eight TransferFade => Vector256.Create(0.5f, 0.7f, 0.85f, 0.92f, 0.96f, 0.98f, 0.99f, 0.997f);
 
     /// <summary>Gives the sums about the same variance.</summary>
     public static Eight Scale => Vector256.Create(2, 1.6f, 0.9f, 0.4f, 0.9f, 0.9f, 0, 0);
@@ -141,7 +146,7 @@ internal static class TraceFilter
         (step.IsFirst, step.Kept) = (!step.Trace.IsMet, 1);
         if (!step.IsFirst && pause > 0)
         {
-            step.LogPause = MathF.Log(Units(pause));
+            step.LogPause = MathF.Log(Units(pause) / (tables.TimeUnit == 0 ? LongByAttempts : LongByTime));
             step.Kept = 1 / (1 + MathF.Exp(float.MinNative(tables.Chances[skill].Lapse + (tables.Power * step.LogPause), 30)));
         }
 

@@ -60,6 +60,6 @@ internal struct SkillChances
     public Eight RetryLearn;
     public Eight Forget;
 
-    /// <summary>The log-odds of losing the skill in a pause of one unit.</summary>
+    /// <summary>The log-odds of losing the skill in a long pause.</summary>
     public float Lapse;
 }

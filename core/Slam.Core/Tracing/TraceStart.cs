@@ -48,7 +48,7 @@ internal sealed record TraceStart(TraceModel Model, float[] Means, float[] Commo
         first[Change + SkillRow.Start] -= bar;
         for (var at = 0; at < skills.Length && form == TraceForm.Full; at++)
         {
-            skills[at] = at % SkillWidth is >= Transfer and < Change ? 0.2f * ((float)random.NextDouble() - 0.5f) : 0;
+            skills[at] = at % SkillWidth is >= Transfer and < Change ? 0.1f * ((float)random.NextDouble() - 0.5f) : 0;
         }
 
         int[] detailed = [.. Enumerable.Range(0, q.ItemCount).Where(j => answers[j] >= AnswersForDetails)];
@@ -68,8 +68,8 @@ internal sealed record TraceStart(TraceModel Model, float[] Means, float[] Commo
     private static (float[] Means, float[] Common, float[] Spreads) Priors(TraceForm form)
     {
         float[] Each(float value) => [.. Enumerable.Repeat(value, TraceGrid.Count)];
-        float[] means = [0, 0.5f, -0.7f, 0, 0, -4, 0.5f, 0, .. new float[DetailWidth], 0, -0.3f, -2.2f, 0, -4, 0, -5, -2.2f];
-        float[] common = [1, 1, 1, 1, 1, 1, 1, 0, .. Each(1), .. Each(1), .. Each(0), .. Each(1)];
+        float[] means = [0, 0.5f, -0.7f, 0, 0, -4, 0.7f, 0, .. new float[DetailWidth], 0, -0.3f, -2.2f, 0, -5, 0, -3.5f, -2.2f];
+        float[] common = [1, 1, 1, 1, 1, 1, 1, 0, .. Each(1), .. Each(1), .. Each(0), 1, 1, 1, 1, 2, 1, 2, 1];
         float[] row = [0.7f, 0.3f, 0.3f, 0.3f, 0.3f, 0, 0, 0, .. Each(0.2f), .. Each(0.07f), .. Each(0.15f), .. Each(0.5f)];
         void Hold(Range places)
         {
@@ -83,6 +83,7 @@ internal sealed record TraceStart(TraceModel Model, float[] Means, float[] Commo
             Hold((Change + SkillRow.Learn)..);
             means[AnswerRow.Drift] = means[Change + SkillRow.Learn] = means[Change + SkillRow.RetryLearn] = Never;
             means[Change + SkillRow.Forget] = means[Change + SkillRow.Lapse] = Never;
+            means[AnswerRow.Power] = 0;
         }
         else if (form == TraceForm.OneAbility)
         {

@@ -6,6 +6,7 @@ internal sealed class PlainTrace(TraceModel model)
     private static readonly double[] Abilities = [.. Enumerable.Range(0, 8).Select(point => 0.7 * (point - 3.5))];
     private static readonly double[] Prior = Scaled([.. Abilities.Select(z => Math.Exp(-z * z / 2))]);
     private static readonly double[] Fades = [0, 0.6, 0.9, 0.98, 0.9, 0.9], Scales = [2, 1.6, 0.9, 0.4, 0.9, 0.9];
+    private static readonly double[] TransferFades = [0.5, 0.7, 0.85, 0.92, 0.96, 0.98, 0.99, 0.997];
 
     private readonly Dictionary<int, (double[] Mastery, double Time)> skills = [];
     private readonly List<(int Item, bool IsRight)> visits = [];
@@ -64,7 +65,7 @@ internal sealed class PlainTrace(TraceModel model)
         var residual = (isRight ? 1 : 0) - chance;
         for (var at = 0; at < transfer.Length; at++)
         {
-            transfer[at] = (0.995 * transfer[at]) + (row[24 + at] * residual);
+            transfer[at] = (TransferFades[at] * transfer[at]) + (row[24 + at] * residual);
         }
 
         for (var at = 0; at < sums.Length; at++)
@@ -122,7 +123,7 @@ internal sealed class PlainTrace(TraceModel model)
         }
 
         var pause = time - own.Time - (IsTimed ? 0 : 1);
-        var kept = pause > 0 ? Chance(-Change(skill, 6) - (model.Common[6] * Math.Log(Units(pause)))) : 1;
+        var kept = pause > 0 ? Chance(-Change(skill, 6) - (model.Common[6] * Math.Log(Units(pause) / (IsTimed ? 1000 : 30)))) : 1;
         return Each(point => own.Mastery[point] * kept);
     }
 

@@ -182,7 +182,7 @@ let tests =
             let learner = Learner.start saved.Fit |> Learner.observeAt 0.0 "Item1" 1 |> Learner.observeAt 9e4 "Item2" 0
             let restored = Learner.start saved.Fit |> Learner.restore (File.ReadAllText(path "learner.txt").Trim())
             Expect.stringContains (File.ReadAllText(path "over-time-version-3.json")) "\"formatVersion\": 3" "the version"
-            expectNear 1e-4 0.5 (learner.Probability 2) "a prediction"
-            expectNear 1e-4 0.5 (restored.Probability 2) "the restored learner's"
+            expectNear 1e-4 0.44727 (learner.Probability 2) "a prediction"
+            expectNear 1e-4 0.44727 (restored.Probability 2) "the restored learner's"
         }
     ]

@@ -101,12 +101,17 @@ internal static class TraceChallenges
         var skills = fit.Tracing.Value.Skills;
         double Furthest(int k) => halves.Select(half => half.Skills[k].Share).MaxBy(share => Math.Abs(share - skills[k].Share));
         double[] moves = [.. skills.Select((skill, k) => Math.Abs(Furthest(k) - skill.Share)).Order()];
+        // Two fits can agree by luck, so the skills also pool what they show of a learner's worth.
+        double Apart(int k) => (halves[0].Skills[k].Share - halves[1].Skills[k].Share) / 2;
+        var variance = skills.Select((skill, k) => skill.Learners * Apart(k) * Apart(k)).Average();
+        double Margin(SkillLearning skill) => 2 * Math.Sqrt(Math.Max(variance / skill.Learners, skill.Share * (1 - skill.Share) / fit.Persons));
         return new(Invariant($"fits to each half of the learners, from other starts, move the median share by {moves[moves.Length / 2]:F3}"))
         {
             ToShare = k =>
                 Math.Abs(Furthest(k) - skills[k].Share) > Challenges.MaterialMove
                     ? Invariant($"a fit to half of the learners, from another start, gives {Furthest(k):F2}")
                 : 2 * skills[k].Learners < fit.Persons ? "most learners never practised it, so their part rests on their ability alone"
+                : Margin(skills[k]) > Challenges.MaterialMove ? Invariant($"other learners could move it by about {Margin(skills[k]):F2}")
                 : "",
         };
     }
