@@ -55,7 +55,9 @@ module Logs =
 
             let! runs = Gen.listOfLength length run
             let! isTimed = Gen.elements [ true; false ]
-            let! pauses = Gen.listOfLength length (Gen.elements [ 0.0; 1.0; 30.0; 60.0; 90.0; 1e5 ])
+
+            let! pauses =
+                Gen.listOfLength length (Gen.elements [ 0.0; 1.0; 30.0; 60.0; 90.0; 1e5 ])
 
             return {
                 Q = q

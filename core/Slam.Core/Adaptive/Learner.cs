@@ -68,7 +68,8 @@ public sealed record Learner
     public double Probability(int item) => state.Probability(Require.Index(item, Steps.Counts.Count), double.NaN);
 
     /// <summary>The same at a time, as in <see cref="ObserveAt"/>.</summary>
-    public double ProbabilityAt(int item, double time) => state.Probability(Require.Index(item, Steps.Counts.Count), Finite(time));
+    public double ProbabilityAt(int item, double time) =>
+        state.Probability(Require.Index(item, Steps.Counts.Count), Finite(time));
 
     /// <summary>All of this learner but the model, as one line of text.</summary>
     public string Save() => LearnerText.Save(state);

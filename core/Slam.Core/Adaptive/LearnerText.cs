@@ -13,7 +13,16 @@ internal static class LearnerText
     public static string Save(LearnerState state)
     {
         var names = state.Scorer.Model.NameHashes;
-        int[] words = [0, state.Kind, names[0].Length - 1, names[0][^1], names[1].Length - 1, names[1][^1], .. state.Words];
+        int[] words =
+        [
+            0,
+            state.Kind,
+            names[0].Length - 1,
+            names[0][^1],
+            names[1].Length - 1,
+            names[1][^1],
+            .. state.Words,
+        ];
         words[0] = Checksum(words);
         return Convert.ToBase64String(MemoryMarshal.AsBytes(words.AsSpan()));
     }

@@ -18,7 +18,12 @@ internal sealed record TracedState : LearnerState
     // An answer copies only the path to its skills.
     private readonly ImmutableSortedDictionary<int, SkillTrace> skills;
 
-    public TracedState(Scorer scorer, TraceTables tables, in LearnerTrace learner, ImmutableSortedDictionary<int, SkillTrace> skills)
+    public TracedState(
+        Scorer scorer,
+        TraceTables tables,
+        in LearnerTrace learner,
+        ImmutableSortedDictionary<int, SkillTrace> skills
+    )
         : base(scorer) => (this.tables, this.learner, this.skills) = (tables, learner, skills);
 
     public override ValueList<ItemScore> Answers => [];
@@ -28,7 +33,8 @@ internal sealed record TracedState : LearnerState
     public override PersonClassification Classification =>
         new Classification.Verdict(TracePosterior.ModeOf(learner.Weights, Now()), Count).With(Mastery);
 
-    public override ValueList<double> Mastery => ValueList.Own(Array.ConvertAll(Now(), own => (double)TraceGrid.Mean(learner.Weights, own)));
+    public override ValueList<double> Mastery =>
+        ValueList.Own(Array.ConvertAll(Now(), own => (double)TraceGrid.Mean(learner.Weights, own)));
 
     public override Belief Belief => throw TracePosterior.WithoutStates();
 
@@ -41,8 +47,15 @@ internal sealed record TracedState : LearnerState
             ReadOnlySpan<int> seen = learner.Seen;
             List<int> words =
             [
-                .. Of(learner.Weights), .. Of(learner.Sums), .. Of(learner.Transfer), .. Of(learner.Time),
-                learner.Count, learner.Last, learner.Retries, learner.Next, .. seen,
+                .. Of(learner.Weights),
+                .. Of(learner.Sums),
+                .. Of(learner.Transfer),
+                .. Of(learner.Time),
+                learner.Count,
+                learner.Last,
+                learner.Retries,
+                learner.Next,
+                .. seen,
             ];
             foreach (var (k, skill) in skills)
             {
@@ -56,7 +69,8 @@ internal sealed record TracedState : LearnerState
     public override LearnerState Observe(int item, int score, double time)
     {
         var (required, next, step, after) = (tables.SkillsOf[item], learner, default(AnswerStep), skills);
-        Span<SkillStep> own = required.Length <= OnStack ? stackalloc SkillStep[required.Length] : new SkillStep[required.Length];
+        Span<SkillStep> own =
+            required.Length <= OnStack ? stackalloc SkillStep[required.Length] : new SkillStep[required.Length];
         Foresee(item, time, own, ref step);
         TraceFilter.Observe(tables, ref next, AnswerLog.Code(item, score), own, ref step, isGuarded: true);
         for (var i = 0; i < required.Length; i++)
@@ -78,7 +92,13 @@ internal sealed record TracedState : LearnerState
     {
         var (own, all) = (default(LearnerTrace), skills.Clear().ToBuilder());
         (own.Weights, own.Sums, own.Transfer) = (Read<Eight>(words), Read<Eight>(words[8..]), Read<Eight>(words[16..]));
-        (own.Time, own.Count, own.Last, own.Retries, own.Next) = (Read<double>(words[24..]), words[26], words[27], words[28], words[29]);
+        (own.Time, own.Count, own.Last, own.Retries, own.Next) = (
+            Read<double>(words[24..]),
+            words[26],
+            words[27],
+            words[28],
+            words[29]
+        );
         words[30..LearnerWords].CopyTo(own.Seen);
         for (var at = LearnerWords; at < words.Length; at += SkillWords)
         {
@@ -102,7 +122,12 @@ internal sealed record TracedState : LearnerState
     {
         if (tables.TimeUnit > 0 && learner.Count > 0 && time < learner.Time)
         {
-            throw Refusal.Of(nameof(time), FormattableString.Invariant($"The learner's last attempt was at {learner.Time}, after {time}. Give the attempts in order of time."));
+            throw Refusal.Of(
+                nameof(time),
+                FormattableString.Invariant(
+                    $"The learner's last attempt was at {learner.Time}, after {time}. Give the attempts in order of time."
+                )
+            );
         }
 
         for (var i = 0; i < own.Length; i++)
@@ -114,7 +139,11 @@ internal sealed record TracedState : LearnerState
     }
 
     private Eight[] Now() =>
-        [.. Enumerable.Range(0, tables.Chances.Length).Select(k => TraceFilter.Now(tables, learner, k, skills.GetValueOrDefault(k)).Before)];
+        [
+            .. Enumerable
+                .Range(0, tables.Chances.Length)
+                .Select(k => TraceFilter.Now(tables, learner, k, skills.GetValueOrDefault(k)).Before),
+        ];
 }
 
 internal sealed partial class FittedTrace

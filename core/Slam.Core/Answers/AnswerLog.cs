@@ -5,7 +5,12 @@ namespace Slam.Core;
 /// <param name="Codes">Twice the item, plus 1 if right; or the item's complement where it was asked and not answered.</param>
 /// <param name="Times">When each attempt was made; empty if that is not known.</param>
 /// <param name="Rows">Numbers that rise in the order in which the attempts were listed.</param>
-internal sealed record AnswerLog(ValueList<int> Starts, ValueList<int> Codes, ValueList<double> Times, ValueList<int> Rows)
+internal sealed record AnswerLog(
+    ValueList<int> Starts,
+    ValueList<int> Codes,
+    ValueList<double> Times,
+    ValueList<int> Rows
+)
 {
     public int PersonCount => Starts.Count - 1;
 
@@ -16,7 +21,12 @@ internal sealed record AnswerLog(ValueList<int> Starts, ValueList<int> Codes, Va
     /// <param name="count">The number of rows.</param>
     /// <param name="row">A row's person, or -1 to leave it out, and its code.</param>
     /// <param name="times">One a row, or none.</param>
-    public static AnswerLog Of(int persons, int count, Func<int, (int Person, int Code)> row, ReadOnlySpan<double> times)
+    public static AnswerLog Of(
+        int persons,
+        int count,
+        Func<int, (int Person, int Code)> row,
+        ReadOnlySpan<double> times
+    )
     {
         var starts = new int[persons + 1];
         for (var at = 0; at < count; at++)

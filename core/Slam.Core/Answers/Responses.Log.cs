@@ -13,11 +13,20 @@ public sealed partial record Responses
         Logged(personCount, itemCount, [.. attempts], []);
 
     /// <summary>A log in any order, with the time of each attempt in any one unit. Equal times keep their order.</summary>
-    public static Responses FromTimedLog(int personCount, int itemCount, IEnumerable<GivenAnswer> attempts, IEnumerable<double> times)
+    public static Responses FromTimedLog(
+        int personCount,
+        int itemCount,
+        IEnumerable<GivenAnswer> attempts,
+        IEnumerable<double> times
+    )
     {
         GivenAnswer[] all = [.. attempts];
         double[] own = [.. times];
-        Require.That(own.Length == all.Length && own.All(double.IsFinite), nameof(times), $"Give {all.Length} finite times.");
+        Require.That(
+            own.Length == all.Length && own.All(double.IsFinite),
+            nameof(times),
+            $"Give {all.Length} finite times."
+        );
         return Logged(personCount, itemCount, all, own);
     }
 
@@ -27,7 +36,11 @@ public sealed partial record Responses
     /// <summary>The answered attempts of the log, in the order in which they were listed; none without a log.</summary>
     public ValueList<GivenAnswer> LoggedAttempts() =>
         Log?.Answered() is { } log
-            ? [.. log.AsListed().Select(row => new GivenAnswer(row.Person, log.Codes[row.At] >> 1, (log.Codes[row.At] & 1) == 1))]
+            ?
+            [
+                .. log.AsListed()
+                    .Select(row => new GivenAnswer(row.Person, log.Codes[row.At] >> 1, (log.Codes[row.At] & 1) == 1)),
+            ]
             : [];
 
     internal static Responses OfLog(int itemCount, AnswerLog log, double[]? weights) =>
@@ -35,7 +48,8 @@ public sealed partial record Responses
 
     /// <summary>The log, for a caller that cannot do without the order.</summary>
     internal AnswerLog RequireLog() =>
-        Log ?? throw Refusal.Of(
+        Log
+        ?? throw Refusal.Of(
             "responses",
             "Following learners over time needs their attempts in order. Read a log with InputOptions.OverTime, or make one with Responses.FromLog."
         );

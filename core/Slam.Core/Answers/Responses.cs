@@ -300,7 +300,11 @@ public sealed partial record Responses
     {
         if (IsSparse)
         {
-            return new(ItemCount, Lists.Gather(persons), weights) { Groups = Groups.Select(persons), Log = Log?.Gather(persons) };
+            return new(ItemCount, Lists.Gather(persons), weights)
+            {
+                Groups = Groups.Select(persons),
+                Log = Log?.Gather(persons),
+            };
         }
 
         var right = new ulong[persons.Length * RowWords];

@@ -11,7 +11,8 @@ internal sealed class DesignedLearner : ISimulatedLearner
     // When each skill was last practised; NaN if never.
     private readonly double[] practised;
     private RandomStream random;
-    private double ability, now;
+    private double ability,
+        now;
 
     public DesignedLearner(Truth truth, RandomKey key)
     {
@@ -46,10 +47,13 @@ internal sealed class DesignedLearner : ISimulatedLearner
         return AttributePattern.FromBits(held.Select(has => has ? 1 : 0));
     }
 
-    private bool Happens(double logOdds, double slope) => random.NextDouble() < Logistic.Chance(logOdds + (slope * ability));
+    private bool Happens(double logOdds, double slope) =>
+        random.NextDouble() < Logistic.Chance(logOdds + (slope * ability));
 
     private void Fade(int skill) =>
-        held[skill] &= double.IsNaN(practised[skill]) || random.NextDouble() < Math.Exp(-truth.Design.Forgetting * (now - practised[skill]) / Day);
+        held[skill] &=
+            double.IsNaN(practised[skill])
+            || random.NextDouble() < Math.Exp(-truth.Design.Forgetting * (now - practised[skill]) / Day);
 
     /// <summary>The log-odds, at average ability, of each skill's start and learning, and of each item without and with its skills.</summary>
     internal sealed record Truth(LogDesign Design, double[] Starts, double[] Learning, double[] Lows, double[] Highs)
@@ -59,7 +63,13 @@ internal sealed class DesignedLearner : ISimulatedLearner
             double[] Draw(int part, int count, double low, double high) =>
                 [.. key.Split(part).Uniforms().Take(count).Select(u => Logistic.LogOdds(low + (u * (high - low))))];
             var (skills, items) = (design.Q.AttributeCount, design.Q.ItemCount);
-            return new(design, Draw(0, skills, 0.2, 0.6), Draw(1, skills, 0.05, 0.25), Draw(2, items, 0.1, 0.3), Draw(3, items, 0.8, 0.95));
+            return new(
+                design,
+                Draw(0, skills, 0.2, 0.6),
+                Draw(1, skills, 0.05, 0.25),
+                Draw(2, items, 0.1, 0.3),
+                Draw(3, items, 0.8, 0.95)
+            );
         }
     }
 }

@@ -33,18 +33,22 @@ internal sealed class FittedLearner : ISimulatedLearner
         foreach (var k in skills)
         {
             var chances = tables.Chances[k];
-            held[k] = held[k] == true ? !Happens(chances.Forget) : Happens(step.IsRetry ? chances.RetryLearn : chances.Learn);
+            held[k] =
+                held[k] == true ? !Happens(chances.Forget) : Happens(step.IsRetry ? chances.RetryLearn : chances.Learn);
         }
 
         var proposed = Math.Clamp(point + (2 * random.NextInt(2)) - 1, 0, TraceGrid.Count - 1);
-        var moves = random.NextDouble() < tables.Drift * Math.Min(1, TraceGrid.Prior[proposed] / TraceGrid.Prior[point]);
+        var moves =
+            random.NextDouble() < tables.Drift * Math.Min(1, TraceGrid.Prior[proposed] / TraceGrid.Prior[point]);
         point = moves ? proposed : point;
         return isRight;
     }
 
-    public AttributePattern Finish() => AttributePattern.FromBits([.. held.Select((_, k) => Has(k, run.Now(k).Kept) ? 1 : 0)]);
+    public AttributePattern Finish() =>
+        AttributePattern.FromBits([.. held.Select((_, k) => Has(k, run.Now(k).Kept) ? 1 : 0)]);
 
-    private bool Has(int skill, float kept) => held[skill] is { } had ? had && random.NextDouble() < kept : Happens(tables.Chances[skill].Start);
+    private bool Has(int skill, float kept) =>
+        held[skill] is { } had ? had && random.NextDouble() < kept : Happens(tables.Chances[skill].Start);
 
     private bool Happens(Vector256<float> chances) => random.NextDouble() < chances[point];
 }

@@ -22,25 +22,49 @@ public sealed record LogSimulation(QMatrix Q, Responses Responses, ValueList<Att
     /// <summary>Draws from a fit over time. The items come as under a design, not as in the fitted log.</summary>
     public static LogSimulation FromFit(Fit fit, int persons, int attempts, RandomKey key)
     {
-        Refusal.Unless(fit.Tracing.IsAvailable, nameof(fit), "Only a fit over time (FitSettings.OverTime) can give a log.");
+        Refusal.Unless(
+            fit.Tracing.IsAvailable,
+            nameof(fit),
+            "Only a fit over time (FitSettings.OverTime) can give a log."
+        );
         var model = fit.Tracing.Value.Model;
-        return Draw(model.Q, Require.InRange(persons, 1, int.MaxValue), Require.InRange(attempts, 1, 1_000_000), model.TimeUnit, key, own =>
-            new FittedLearner(model.Tables, own)
+        return Draw(
+            model.Q,
+            Require.InRange(persons, 1, int.MaxValue),
+            Require.InRange(attempts, 1, 1_000_000),
+            model.TimeUnit,
+            key,
+            own => new FittedLearner(model.Tables, own)
         );
     }
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() => $"LogSimulation: {Patterns.Count} learners, {Q.AttributeCount} skills";
 
-    private static LogSimulation Draw(QMatrix q, int persons, int attempts, double gap, RandomKey key, Func<RandomKey, ISimulatedLearner> start)
+    private static LogSimulation Draw(
+        QMatrix q,
+        int persons,
+        int attempts,
+        double gap,
+        RandomKey key,
+        Func<RandomKey, ISimulatedLearner> start
+    )
     {
         Refusal.Unless(!q.Steps.Exist, nameof(q), "The items of a log must be right or wrong.");
-        Refusal.Unless((long)persons * attempts <= MostAttempts, nameof(attempts), "A simulated log has at most 100,000,000 attempts.");
+        Refusal.Unless(
+            (long)persons * attempts <= MostAttempts,
+            nameof(attempts),
+            "A simulated log has at most 100,000,000 attempts."
+        );
         var (answers, times, patterns) = (new List<GivenAnswer>(), new List<double>(), new AttributePattern[persons]);
         for (var person = 0; person < persons; person++)
         {
             var (learner, random) = (start(key.Split(person).Split(0)), key.Split(person).Split(1).Stream());
-            var (count, time, items) = (Math.Max(1, (int)Math.Round(attempts * (0.25 + (1.5 * random.NextDouble())))), 0.0, Array.Empty<int>());
+            var (count, time, items) = (
+                Math.Max(1, (int)Math.Round(attempts * (0.25 + (1.5 * random.NextDouble())))),
+                0.0,
+                Array.Empty<int>()
+            );
             for (var t = 0; t < count; t++)
             {
                 var item = items.Length == 0 || random.NextDouble() < 0.3 ? -1 : items[random.NextInt(items.Length)];
@@ -50,7 +74,9 @@ public sealed record LogSimulation(QMatrix Q, Responses Responses, ValueList<Att
                     items = skills.Length == 0 ? [] : q.ItemsOfAttribute[skills[random.NextInt(skills.Length)]];
                 }
 
-                time += Math.Ceiling(60 * (random.NextDouble() < 0.05 ? 3000 : 1) * -Math.Log(1 - random.NextDouble())) * (gap / 60);
+                time +=
+                    Math.Ceiling(60 * (random.NextDouble() < 0.05 ? 3000 : 1) * -Math.Log(1 - random.NextDouble()))
+                    * (gap / 60);
                 answers.Add(new(person, item, learner.Answer(item, time)));
                 times.Add(time);
             }
@@ -58,7 +84,10 @@ public sealed record LogSimulation(QMatrix Q, Responses Responses, ValueList<Att
             patterns[person] = learner.Finish();
         }
 
-        var log = gap > 0 ? Responses.FromTimedLog(persons, q.ItemCount, answers, times) : Responses.FromLog(persons, q.ItemCount, answers);
+        var log =
+            gap > 0
+                ? Responses.FromTimedLog(persons, q.ItemCount, answers, times)
+                : Responses.FromLog(persons, q.ItemCount, answers);
         return new(q, log, new(patterns));
     }
 }

@@ -66,7 +66,8 @@ public sealed record Fit
         Reported<NetworkFit>.Not("the population is a list of patterns");
 
     /// <summary>How each skill was learned, if the fit follows learners over time. <see cref="Model"/> then lists no patterns.</summary>
-    public Reported<TraceFit> Tracing { get; init; } = Reported<TraceFit>.Not("the fit does not follow learners over time");
+    public Reported<TraceFit> Tracing { get; init; } =
+        Reported<TraceFit>.Not("the fit does not follow learners over time");
 
     /// <summary>The orders among the attributes that the fit shows, the supported ones first. Those that follow from others are left out.</summary>
     public Reported<ValueList<PrerequisiteFinding>> Prerequisites { get; init; } =
@@ -126,7 +127,8 @@ public sealed record Fit
     public double Ebic => (-2 * LogLikelihood) + Fitted.Penalty(this);
 
     /// <summary>The prerequisites that the selected patterns show; computed on each call.</summary>
-    public Hierarchy Hierarchy => Model.Patterns.Count == 0 ? Fitted.Reading : Model.Measurement.HierarchyOf(Model.Patterns);
+    public Hierarchy Hierarchy =>
+        Model.Patterns.Count == 0 ? Fitted.Reading : Model.Measurement.HierarchyOf(Model.Patterns);
 
     /// <summary>The prerequisites at a point of the path.</summary>
     public Hierarchy HierarchyAt(PathPoint point) => Model.Measurement.HierarchyOf(point.Patterns);

@@ -18,11 +18,13 @@ internal static class FitReading
 
     /// <summary>The log-likelihood of any responses under the whole population.</summary>
     public static double LogLikelihoodOf(this Fit fit, Responses responses, BlockMap map) =>
-        fit.CarelessClass is { } careless ? Carelessness.LogLikelihood(fit, careless, responses, map) : fit.Parts()
-            .Zip(fit.PartsOf(responses), (group, part) =>
-                group.Fitted.Evidence(part, fit.Settings.Budget, map).LogLikelihood
-            )
-            .Sum();
+        fit.CarelessClass is { } careless
+            ? Carelessness.LogLikelihood(fit, careless, responses, map)
+            : fit.Parts()
+                .Zip(fit.PartsOf(responses), (group, part) =>
+                    group.Fitted.Evidence(part, fit.Settings.Budget, map).LogLikelihood
+                )
+                .Sum();
 
     /// <summary>Whether a value is the fit's log-likelihood, but for rounding and the sampler's noise.</summary>
     public static bool HasLogLikelihood(this Fit fit, double value) =>

@@ -15,8 +15,13 @@ internal abstract partial class FittedModel
     public virtual bool MayOmitPatterns(FitSettings settings) => false;
 
     /// <summary>Holds the fit against its rivals on what none of them saw: by default some of each person's answers.</summary>
-    public virtual CrossValidation CrossValidate(Responses responses, Fit fit, int folds, BlockMap map, Action<FitProgress>? progress) =>
-        CrossValidation.OfAnswers(responses, fit, folds, map, progress);
+    public virtual CrossValidation CrossValidate(
+        Responses responses,
+        Fit fit,
+        int folds,
+        BlockMap map,
+        Action<FitProgress>? progress
+    ) => CrossValidation.OfAnswers(responses, fit, folds, map, progress);
 
     /// <summary>What speaks against the standard errors.</summary>
     public virtual Doubts Doubt(Checks checks) => new("", "");

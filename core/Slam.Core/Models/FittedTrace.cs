@@ -15,7 +15,8 @@ internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
 
     public override double ListedShare => 0;
 
-    public override Reported<SlamModel> Enumerated => Reported<SlamModel>.Not("persons learn, so they have no one pattern");
+    public override Reported<SlamModel> Enumerated =>
+        Reported<SlamModel>.Not("persons learn, so they have no one pattern");
 
     /// <summary>The items as a learner of average ability and form meets them.</summary>
     public override ItemParameters Items
@@ -34,7 +35,11 @@ internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
                 HeldItem? Held(int j) =>
                     Array.BinarySearch(traced.Held.Items, j) < 0
                         ? null
-                        : new([.. flat.AsSpan(test.Offsets[j], test.GroupCount(j))], AbilitySlopes[j], [.. Enumerable.Repeat(true, test.GroupCount(j))]);
+                        : new(
+                            [.. flat.AsSpan(test.Offsets[j], test.GroupCount(j))],
+                            AbilitySlopes[j],
+                            [.. Enumerable.Repeat(true, test.GroupCount(j))]
+                        );
                 field = new(test.Holding(Held, holdsScale: true), flat);
             }
 
@@ -42,7 +47,8 @@ internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
         }
     }
 
-    public override ValueList<double> AbilitySlopes => field ??= [.. Model.Q.Rows.Select((_, j) => Model.Typical(j).Slope)];
+    public override ValueList<double> AbilitySlopes =>
+        field ??= [.. Model.Q.Rows.Select((_, j) => Model.Typical(j).Slope)];
 
     public override int BlockSize => 64;
 
@@ -56,7 +62,13 @@ internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
     private TraceModel Model => traced.Model;
 
     public override ValueList<AttributeMastery> Mastery() =>
-        [.. traced.Skills.Select(skill => skill.Learners == 0 ? new(skill.Share, 0, 1) : new AttributeMastery(skill.Share, skill.Share, skill.Share))];
+        [
+            .. traced.Skills.Select(skill =>
+                skill.Learners == 0
+                    ? new(skill.Share, 0, 1)
+                    : new AttributeMastery(skill.Share, skill.Share, skill.Share)
+            ),
+        ];
 
     public override IPosterior Open(int draws = 64, bool isWhole = true) => new TracePosterior(Model);
 
@@ -66,8 +78,13 @@ internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
     public override Fit Estimate(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map) =>
         TraceSelection.Fit(responses, test, settings.WithChallenges(false), map, null);
 
-    public override CrossValidation CrossValidate(Responses responses, Fit fit, int folds, BlockMap map, Action<FitProgress>? progress) =>
-        LearnerFolds.Run(responses, fit, folds, map, progress);
+    public override CrossValidation CrossValidate(
+        Responses responses,
+        Fit fit,
+        int folds,
+        BlockMap map,
+        Action<FitProgress>? progress
+    ) => LearnerFolds.Run(responses, fit, folds, map, progress);
 
     public override Fit WithNewItems(Fit fit, QMatrix q, ItemModel? model) => TraceRefit.WithNewItems(fit, q, model);
 
@@ -100,7 +117,8 @@ internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
 
     public override PersonDraws EqualDraws(ChainRows rows, BlockMap map) => throw TracePosterior.WithoutStates();
 
-    public override StructuralParameters Parameters(double persons, bool isReference, BlockMap map) => throw TracePosterior.WithoutStates();
+    public override StructuralParameters Parameters(double persons, bool isReference, BlockMap map) =>
+        throw TracePosterior.WithoutStates();
 
     public override AttributePattern[] ProposedOrders(BlockMap map) => throw TracePosterior.WithoutStates();
 }

@@ -35,10 +35,15 @@ internal sealed class TracePosterior(TraceModel model) : IPosterior
                     skills.Length,
                     Enumerable
                         .Range(0, skills.Length)
-                        .Where(k => (point == 0 ? TraceGrid.Mean(weights, skills[k]) : skills[k].GetElement(point - 1)) > 0.5)
+                        .Where(k =>
+                            (point == 0 ? TraceGrid.Mean(weights, skills[k]) : skills[k].GetElement(point - 1)) > 0.5
+                        )
                 )
             );
-        var (pattern, chance) = candidates.Distinct().Select(own => (own, Chance(weights, skills, own))).MaxBy(own => own.Item2);
+        var (pattern, chance) = candidates
+            .Distinct()
+            .Select(own => (own, Chance(weights, skills, own)))
+            .MaxBy(own => own.Item2);
         return new(pattern, chance, chance, 0);
     }
 

@@ -71,19 +71,25 @@ internal struct AnswerStep
     public AnswerRow Row;
 
     /// <summary>The chances of a right and a wrong answer, without and with all the item's skills.</summary>
-    public Eight Guess, Miss, Know, Slip;
+    public Eight Guess,
+        Miss,
+        Know,
+        Slip;
 
     /// <summary>The probability of having all the item's skills.</summary>
     public Eight Capable;
 
     /// <summary>The ability's weights before the answer, and after it but before the drift.</summary>
-    public Eight Before, After;
+    public Eight Before,
+        After;
 
     public double Time;
 
     /// <summary>The probability of a right answer, and that of the one given.</summary>
-    public float Chance, Likelihood;
+    public float Chance,
+        Likelihood;
 
-    public int SeenRight, SeenWrong;
+    public int SeenRight,
+        SeenWrong;
     public bool IsRetry;
 }

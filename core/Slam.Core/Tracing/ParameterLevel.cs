@@ -14,9 +14,17 @@ namespace Slam.Core;
 /// <param name="spreads">Their standard deviations, changed in place; 0 for a place that is held.</param>
 /// <param name="answers">For each row, how many answers bear on it.</param>
 /// <param name="isHeld">For each row, whether what it says of answers stays; that leaves only <see cref="SkillRow.Change"/>.</param>
-internal sealed class ParameterLevel(float[] values, float[] slopes, float[] means, float[] spreads, int[] answers, bool[] isHeld)
+internal sealed class ParameterLevel(
+    float[] values,
+    float[] slopes,
+    float[] means,
+    float[] spreads,
+    int[] answers,
+    bool[] isHeld
+)
 {
-    private const float Rate = 0.1f, Inertia = 0.8f;
+    private const float Rate = 0.1f,
+        Inertia = 0.8f;
 
     // The gradient of a row with fewer answers understates its information, which would widen the prior without end.
     private const int LeastAnswers = 10;
@@ -52,7 +60,11 @@ internal sealed class ParameterLevel(float[] values, float[] slopes, float[] mea
             paces[at] = Vector256.AndNot(Vector256.Create(pace), isHeld);
         }
 
-        Span<Eight> own = Vectors(values), gradient = Vectors(slopes), mean = Vectors(means), m = Vectors(momentum), v = Vectors(squares);
+        Span<Eight> own = Vectors(values),
+            gradient = Vectors(slopes),
+            mean = Vectors(means),
+            m = Vectors(momentum),
+            v = Vectors(squares);
         var bound = Vector256.Create(TraceModel.Bound);
         for (var row = 0; row < answers.Length; row++)
         {
@@ -60,7 +72,12 @@ internal sealed class ParameterLevel(float[] values, float[] slopes, float[] mea
             {
                 var i = (row * width) + at;
                 // A slope that has overflowed is no guide.
-                var g = Vector256.ConditionalSelect(Vector256.LessThan(Vector256.Abs(gradient[i]), Vector256.Create(1e15f)), gradient[i], default) + Vector256.Create(Trace);
+                var g =
+                    Vector256.ConditionalSelect(
+                        Vector256.LessThan(Vector256.Abs(gradient[i]), Vector256.Create(1e15f)),
+                        gradient[i],
+                        default
+                    ) + Vector256.Create(Trace);
                 gradient[i] = default;
                 m[i] = (m[i] * Inertia) + (g * (1 - Inertia));
                 v[i] = (v[i] * memory) + (g * g * (1 - memory));

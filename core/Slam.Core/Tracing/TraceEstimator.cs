@@ -15,7 +15,11 @@ internal sealed record TraceEstimate(TraceModel Model, double Freedom, int Passe
 /// </summary>
 internal sealed class TraceEstimator
 {
-    private const int UsualPasses = 8, UsualBatches = 48, AnswersABatch = 16_000, AnswersABlock = 1_200, MostBlocks = 16;
+    private const int UsualPasses = 8,
+        UsualBatches = 48,
+        AnswersABatch = 16_000,
+        AnswersABlock = 1_200,
+        MostBlocks = 16;
 
     private readonly AnswerLog log;
     private readonly TraceTables tables;
@@ -40,7 +44,12 @@ internal sealed class TraceEstimator
         (this.log, tables) = (log, model.Tables);
         (slopes, learners) = (new(tables), [.. Enumerable.Range(0, log.PersonCount).Where(i => log.Of(i).Length > 0)]);
         batches = Math.Min(Math.Max(UsualBatches, log.Count / AnswersABatch), (learners.Length + 1) / 2);
-        blocks = [.. Enumerable.Range(0, Math.Clamp(log.Count / batches / AnswersABlock, 1, MostBlocks)).Select(_ => new TraceGradient(tables))];
+        blocks =
+        [
+            .. Enumerable
+                .Range(0, Math.Clamp(log.Count / batches / AnswersABlock, 1, MostBlocks))
+                .Select(_ => new TraceGradient(tables)),
+        ];
         var all = first.Spreads.Items;
         spreads = [all[..SkillWidth], all[SkillWidth..^DetailWidth], all[^DetailWidth..]];
         var (answers, held) = (start.Answers, start.IsHeld);
@@ -51,10 +60,24 @@ internal sealed class TraceEstimator
         learnsPriors = batches >= 8 && !held.Contains(true);
         levels =
         [
-            new(model.Common.Items, slopes.Common, start.Means, start.CommonSpreads, [log.Count], [held.Contains(true)]),
+            new(
+                model.Common.Items,
+                slopes.Common,
+                start.Means,
+                start.CommonSpreads,
+                [log.Count],
+                [held.Contains(true)]
+            ),
             new(model.Skills.Items, slopes.Skills, new float[SkillWidth], spreads[0], ofSkills, heldSkills),
             new(model.Items.Items, slopes.Items, new float[ItemWidth], spreads[1], answers, held),
-            new(model.Details.Items, slopes.Details, new float[DetailWidth], spreads[2], [.. model.Detailed.Select(j => answers[j])], [.. model.Detailed.Select(j => held[j])]),
+            new(
+                model.Details.Items,
+                slopes.Details,
+                new float[DetailWidth],
+                spreads[2],
+                [.. model.Detailed.Select(j => answers[j])],
+                [.. model.Detailed.Select(j => held[j])]
+            ),
         ];
     }
 
@@ -64,15 +87,25 @@ internal sealed class TraceEstimator
     /// <param name="key">Shuffles the learners.</param>
     /// <param name="map">Runs the blocks of each batch.</param>
     /// <param name="onPass">Told how many of how many passes are done.</param>
-    public static TraceEstimate Run(AnswerLog log, TraceStart start, Effort effort, RandomKey key, BlockMap map, Action<int, int>? onPass = null) =>
-        new TraceEstimator(log, start).Run(effort, key, map, onPass);
+    public static TraceEstimate Run(
+        AnswerLog log,
+        TraceStart start,
+        Effort effort,
+        RandomKey key,
+        BlockMap map,
+        Action<int, int>? onPass = null
+    ) => new TraceEstimator(log, start).Run(effort, key, map, onPass);
 
     // Six digits are all that the filter keeps, and a saved fit is the shorter for four.
-    private static ValueList<float> Rounded(IEnumerable<float> values) => [.. values.Select(value => (float)Math.Round(value, 4) + 0f)];
+    private static ValueList<float> Rounded(IEnumerable<float> values) =>
+        [.. values.Select(value => (float)Math.Round(value, 4) + 0f)];
 
     private TraceEstimate Run(Effort effort, RandomKey key, BlockMap map, Action<int, int>? onPass)
     {
-        var passes = Math.Max(2, (int)Math.Round(effort.Scale * UsualPasses * Math.Clamp((double)UsualBatches / batches, 1, 12)));
+        var passes = Math.Max(
+            2,
+            (int)Math.Round(effort.Scale * UsualPasses * Math.Clamp((double)UsualBatches / batches, 1, 12))
+        );
         var (last, gain, turn) = (0.0, 0.0, Math.Max(1, passes / UsualPasses));
         for (var pass = 0; pass < passes; pass++)
         {

@@ -10,13 +10,12 @@ namespace Slam.Core;
 /// </summary>
 internal static class TraceFilter
 {
-    
-
     // No weight or probability may round to 0, as no evidence could bring it back.
     private const float Least = 1e-12f;
 
     // A long pause. Stating the lapse there, where it shows, keeps its estimate apart from that of the power.
-    private const float LongByTime = 1000, LongByAttempts = 30;
+    private const float LongByTime = 1000,
+        LongByAttempts = 30;
 
     /// <summary>What is left of each sum after an answer. The fifth sum is of first tries, and the sixth of retries.</summary>
     public static Eight Fade => Vector256.Create(0, 0.6f, 0.9f, 0.98f, 0.9f, 0.9f, 0, 0);
@@ -48,7 +47,14 @@ internal static class TraceFilter
     }
 
     /// <summary>Finds the chance of a right answer. The caller puts the traces of the item's skills into the steps.</summary>
-    public static void Foresee(TraceTables tables, in LearnerTrace learner, int item, double time, Span<SkillStep> skills, ref AnswerStep step)
+    public static void Foresee(
+        TraceTables tables,
+        in LearnerTrace learner,
+        int item,
+        double time,
+        Span<SkillStep> skills,
+        ref AnswerStep step
+    )
     {
         var (required, capable, isRetry) = (tables.SkillsOf[item], Eight.One, learner.Last >> 1 == item);
         (step.Time, step.IsRetry) = (When(tables, learner, time), isRetry);
@@ -70,9 +76,14 @@ internal static class TraceFilter
         }
 
         var shape = row.Shape + TraceModel.Row<Eight>(tables.Items, item);
-        var terms = (row.Context * step.Features.Context) + (row.Form * step.Features.Form) + (row.Transfer * learner.Transfer);
-        row.Shape = FloatMath.Exp(isRetry ? shape + Vector256.Shuffle(shape, Vector256.Create(0, 3, 4, 0, 0, 0, 0, 0)) : shape);
-        var middle = Vector256.Create(shape[AnswerRow.Intercept] + Vector256.Sum(terms)) + (TraceGrid.Points * row.Shape[AnswerRow.Slope]);
+        var terms =
+            (row.Context * step.Features.Context) + (row.Form * step.Features.Form) + (row.Transfer * learner.Transfer);
+        row.Shape = FloatMath.Exp(
+            isRetry ? shape + Vector256.Shuffle(shape, Vector256.Create(0, 3, 4, 0, 0, 0, 0, 0)) : shape
+        );
+        var middle =
+            Vector256.Create(shape[AnswerRow.Intercept] + Vector256.Sum(terms))
+            + (TraceGrid.Points * row.Shape[AnswerRow.Slope]);
         var half = Vector256.Create(row.Shape[AnswerRow.Gain] / 2);
         var low = FloatMath.Exp(half - middle);
         var high = FloatMath.Exp(-half - middle);
@@ -95,7 +106,14 @@ internal static class TraceFilter
     /// Whether a right answer is kept from lowering a skill's probability. Without that it can, slightly, where a higher ability
     /// explains earlier answers away. The estimator does without, so that its objective is smooth.
     /// </param>
-    public static void Observe(TraceTables tables, ref LearnerTrace learner, int code, Span<SkillStep> skills, ref AnswerStep step, bool isGuarded)
+    public static void Observe(
+        TraceTables tables,
+        ref LearnerTrace learner,
+        int code,
+        Span<SkillStep> skills,
+        ref AnswerStep step,
+        bool isGuarded
+    )
     {
         var (required, isRight) = (tables.SkillsOf[code >> 1], (code & 1) == 1);
         var lacking = isRight ? step.Guess : step.Miss;
@@ -103,19 +121,27 @@ internal static class TraceFilter
         var likelihood = (lacking * (Eight.One - step.Capable)) + holding;
         step.Likelihood = Vector256.Sum(step.Before * likelihood);
         step.After = step.Before * likelihood / step.Likelihood;
-        learner.Weights = Vector256.MaxNative(step.After + (TraceGrid.Drift(step.After) * tables.Drift), Vector256.Create(Least));
+        learner.Weights = Vector256.MaxNative(
+            step.After + (TraceGrid.Drift(step.After) * tables.Drift),
+            Vector256.Create(Least)
+        );
         for (var i = 0; i < required.Length; i++)
         {
             ref var own = ref skills[i];
             ref var chances = ref tables.Chances[required[i]];
-            var after = own.After = Vector256.MinNative((((own.Before - step.Capable) * lacking) + holding) / likelihood, Eight.One);
+            var after = own.After = Vector256.MinNative(
+                (((own.Before - step.Capable) * lacking) + holding) / likelihood,
+                Eight.One
+            );
             if (isGuarded && isRight)
             {
                 var (was, now) = (TraceGrid.Mean(step.Before, own.Before), TraceGrid.Mean(learner.Weights, after));
                 after += now < was ? (Eight.One - after) * ((was - now) / (1 - now)) : default;
             }
 
-            var next = (after * (Eight.One - chances.Forget)) + ((Eight.One - after) * (step.IsRetry ? chances.RetryLearn : chances.Learn));
+            var next =
+                (after * (Eight.One - chances.Forget))
+                + ((Eight.One - after) * (step.IsRetry ? chances.RetryLearn : chances.Learn));
             own.Trace = new(Vector256.ClampNative(next, Vector256.Create(Least), Eight.One), step.Time, true);
         }
 
@@ -147,7 +173,8 @@ internal static class TraceFilter
         if (!step.IsFirst && pause > 0)
         {
             step.LogPause = MathF.Log(Units(pause) / (tables.TimeUnit == 0 ? LongByAttempts : LongByTime));
-            step.Kept = 1 / (1 + MathF.Exp(float.MinNative(tables.Chances[skill].Lapse + (tables.Power * step.LogPause), 30)));
+            step.Kept =
+                1 / (1 + MathF.Exp(float.MinNative(tables.Chances[skill].Lapse + (tables.Power * step.LogPause), 30)));
         }
 
         step.Before = step.IsFirst ? tables.Chances[skill].Start : step.Trace.Mastery * step.Kept;
@@ -158,11 +185,23 @@ internal static class TraceFilter
     private static void Describe(TraceTables tables, in LearnerTrace learner, int item, ref AnswerStep step)
     {
         float last = learner.Last & 1;
-        var pause = tables.TimeUnit > 0 && learner.Count > 0 ? MathF.Log(1 + Units((step.Time - learner.Time) / tables.TimeUnit)) / 4 : 0;
+        var pause =
+            tables.TimeUnit > 0 && learner.Count > 0
+                ? MathF.Log(1 + Units((step.Time - learner.Time) / tables.TimeUnit)) / 4
+                : 0;
         var previous = 0f;
         if (step.IsRetry)
         {
-            step.Features.Context = Vector256.Create(1 - last, last, learner.Retries / (learner.Retries + 2f), 0, 0, 0, 0, pause);
+            step.Features.Context = Vector256.Create(
+                1 - last,
+                last,
+                learner.Retries / (learner.Retries + 2f),
+                0,
+                0,
+                0,
+                0,
+                pause
+            );
         }
         else
         {
@@ -170,7 +209,14 @@ internal static class TraceFilter
             (step.SeenWrong, step.SeenRight) = (seen.IndexOf((2 * item) + 1), seen.IndexOf((2 * item) + 2));
             var isSwitch = learner.Count == 0 || tables.BundleOf[item] != tables.BundleOf[learner.Last >> 1];
             step.Features.Context = Vector256.Create(
-                0, 0, 0, step.SeenRight >= 0 ? 1 : 0, step.SeenWrong >= 0 ? 1 : 0, isSwitch ? 1 : 0, learner.Retries > 0 ? 1 : 0, pause
+                0,
+                0,
+                0,
+                step.SeenRight >= 0 ? 1 : 0,
+                step.SeenWrong >= 0 ? 1 : 0,
+                isSwitch ? 1 : 0,
+                learner.Retries > 0 ? 1 : 0,
+                pause
             );
             previous = learner.Count == 0 ? 0 : last - 0.5f;
         }

@@ -100,7 +100,10 @@ internal sealed class TraceGradient(TraceTables tables)
     // A name that starts with "by" is the slope of the log-likelihood of this attempt and all later ones on that quantity.
     private void Backward(ReadOnlySpan<int> codes, int used)
     {
-        Eight byWeights = default, bySums = default, byTransfer = default, byDrift = default;
+        Eight byWeights = default,
+            bySums = default,
+            byTransfer = default,
+            byDrift = default;
         Array.Clear(bySkill);
         for (var t = codes.Length - 1; t >= 0; t--)
         {
@@ -117,12 +120,15 @@ internal sealed class TraceGradient(TraceTables tables)
             var byResidual = (bySums * concerned) + (byTransfer * step.Row.Transfer);
             var drifted = TraceGrid.DriftBack(byWeights);
             var byAfter = (byWeights + (drifted * tables.Drift)) * inverse;
-            var byJoint = byAfter + Vector256.Create(inverse - Vector256.Sum((byAfter * step.After) + (byResidual * sign)));
+            var byJoint =
+                byAfter + Vector256.Create(inverse - Vector256.Sum((byAfter * step.After) + (byResidual * sign)));
             byDrift += drifted * step.After;
             byWeights = byJoint * likelihood;
 
             // Learning and forgetting, and then Bayes' rule for each skill.
-            Eight byLikelihood = byJoint * step.Before, byLacking = default, byHeld = default;
+            Eight byLikelihood = byJoint * step.Before,
+                byLacking = default,
+                byHeld = default;
             for (var i = 0; i < required.Length; i++)
             {
                 ref var chances = ref tables.Chances[required[i]];
@@ -130,7 +136,10 @@ internal sealed class TraceGradient(TraceTables tables)
                 ref var byNext = ref bySkill[required[i]];
                 (step.IsRetry ? ref slopes.RetryLearn : ref slopes.Learn) += byNext * (Eight.One - own[i].After);
                 slopes.Forget -= byNext * own[i].After;
-                var part = byNext * (Eight.One - chances.Forget - (step.IsRetry ? chances.RetryLearn : chances.Learn)) / likelihood;
+                var part =
+                    byNext
+                    * (Eight.One - chances.Forget - (step.IsRetry ? chances.RetryLearn : chances.Learn))
+                    / likelihood;
                 byLikelihood -= part * own[i].After;
                 byLacking += part * (own[i].Before - step.Capable);
                 byHeld += part;
@@ -146,10 +155,20 @@ internal sealed class TraceGradient(TraceTables tables)
             var bySlope = Vector256.Sum((byLow + byHigh) * TraceGrid.Points) * step.Row.Shape[AnswerRow.Slope];
             ref var answer = ref Answers[Count + t];
             answer.Item = codes[t] >> 1;
-            answer.Slopes.Shape = Vector256.Create(byMiddle, byGain, bySlope, step.IsRetry ? byGain : 0, step.IsRetry ? bySlope : 0, 0, 0, 0);
+            answer.Slopes.Shape = Vector256.Create(
+                byMiddle,
+                byGain,
+                bySlope,
+                step.IsRetry ? byGain : 0,
+                step.IsRetry ? bySlope : 0,
+                0,
+                0,
+                0
+            );
             answer.Slopes.Context = step.Features.Context * byMiddle;
             answer.Slopes.Form = step.Features.Form * byMiddle;
-            answer.Slopes.Transfer = (step.Features.Transfer * byMiddle) + (byTransfer * ((codes[t] & 1) - step.Chance));
+            answer.Slopes.Transfer =
+                (step.Features.Transfer * byMiddle) + (byTransfer * ((codes[t] & 1) - step.Chance));
             bySums = (bySums * TraceFilter.Fade) + (step.Row.Form * TraceFilter.Scale * concerned * byMiddle);
             byTransfer = (byTransfer * TraceFilter.TransferFade) + (step.Row.Transfer * byMiddle);
             BackToLastAttempt(required, own, byHeld * (holding - lacking));

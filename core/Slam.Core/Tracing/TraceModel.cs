@@ -25,7 +25,9 @@ internal sealed record TraceModel(
     ValueList<float> Spreads
 )
 {
-    public const int SkillWidth = 40, ItemWidth = 8, DetailWidth = 24;
+    public const int SkillWidth = 40,
+        ItemWidth = 8,
+        DetailWidth = 24;
 
     /// <summary>No parameter lies further from 0, so that single precision holds every product.</summary>
     public const float Bound = 20;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Eight = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Slam.Core;
@@ -8,10 +7,15 @@ namespace Slam.Core;
 internal struct AnswerRow
 {
     // The lanes of Shape. The gain and the slope are logarithms, so that neither mastery nor ability ever hurts.
-    public const int Intercept = 0, Gain = 1, Slope = 2, RetryGain = 3, RetrySlope = 4;
+    public const int Intercept = 0,
+        Gain = 1,
+        Slope = 2,
+        RetryGain = 3,
+        RetrySlope = 4;
 
     // Two more, which only the common row has: the log-odds of a move of the ability, and the power of time in forgetting.
-    public const int Drift = 5, Power = 6;
+    public const int Drift = 5,
+        Power = 6;
 
     public Eight Shape;
 
@@ -46,7 +50,14 @@ internal struct ItemDetail
 internal struct SkillRow
 {
     // The lanes of Change: log-odds, and their slopes on the ability. That of the start is a logarithm.
-    public const int Start = 0, StartSlope = 1, Learn = 2, LearnSlope = 3, Forget = 4, ForgetSlope = 5, Lapse = 6, RetryLearn = 7;
+    public const int Start = 0,
+        StartSlope = 1,
+        Learn = 2,
+        LearnSlope = 3,
+        Forget = 4,
+        ForgetSlope = 5,
+        Lapse = 6,
+        RetryLearn = 7;
 
     public AnswerRow Answer;
     public Eight Change;

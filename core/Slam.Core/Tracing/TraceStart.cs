@@ -25,7 +25,8 @@ internal sealed record TraceStart(TraceModel Model, float[] Means, float[] Commo
     /// <summary>With fewer answers an item's details would stay at its skills', so it gets none.</summary>
     public const int AnswersForDetails = 50;
 
-    private const int Transfer = 24, Change = 32;
+    private const int Transfer = 24,
+        Change = 32;
     private const float Never = -Bound;
 
     /// <summary>The start for a log without blanks.</summary>
@@ -68,9 +69,42 @@ internal sealed record TraceStart(TraceModel Model, float[] Means, float[] Commo
     private static (float[] Means, float[] Common, float[] Spreads) Priors(TraceForm form)
     {
         float[] Each(float value) => [.. Enumerable.Repeat(value, TraceGrid.Count)];
-        float[] means = [0, 0.5f, -0.7f, 0, 0, -4, 0.7f, 0, .. new float[DetailWidth], 0, -0.3f, -2.2f, 0, -5, 0, -3.5f, -2.2f];
+        float[] means =
+        [
+            0,
+            0.5f,
+            -0.7f,
+            0,
+            0,
+            -4,
+            0.7f,
+            0,
+            .. new float[DetailWidth],
+            0,
+            -0.3f,
+            -2.2f,
+            0,
+            -5,
+            0,
+            -3.5f,
+            -2.2f,
+        ];
         float[] common = [1, 1, 1, 1, 1, 1, 1, 0, .. Each(1), .. Each(1), .. Each(0), 1, 1, 1, 1, 2, 1, 2, 1];
-        float[] row = [0.7f, 0.3f, 0.3f, 0.3f, 0.3f, 0, 0, 0, .. Each(0.2f), .. Each(0.07f), .. Each(0.15f), .. Each(0.5f)];
+        float[] row =
+        [
+            0.7f,
+            0.3f,
+            0.3f,
+            0.3f,
+            0.3f,
+            0,
+            0,
+            0,
+            .. Each(0.2f),
+            .. Each(0.07f),
+            .. Each(0.15f),
+            .. Each(0.5f),
+        ];
         void Hold(Range places)
         {
             common.AsSpan(places).Clear();

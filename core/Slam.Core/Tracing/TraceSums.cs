@@ -29,7 +29,10 @@ internal sealed class TraceSums
 
             return sums;
         });
-        return (new(model, [.. Enumerable.Range(0, count).Select(k => Skill(parts, k))]), parts.Sum(part => part.logLikelihood));
+        return (
+            new(model, [.. Enumerable.Range(0, count).Select(k => Skill(parts, k))]),
+            parts.Sum(part => part.logLikelihood)
+        );
     }
 
     private static SkillLearning Skill(TraceSums[] parts, int k)
@@ -44,7 +47,10 @@ internal sealed class TraceSums
             return new(learners, Mean(point => point.Right), Mean(point => point.Chance), Mean(point => point.Mastery));
         }
 
-        ValueList<CurvePoint> curve = [.. Enumerable.Range(0, CurveLength).Select(At).TakeWhile(point => point.Learners > 0)];
+        ValueList<CurvePoint> curve =
+        [
+            .. Enumerable.Range(0, CurveLength).Select(At).TakeWhile(point => point.Learners > 0),
+        ];
         var attempts = Sum(own => own.Attempts);
         return new(Ratio(Sum(own => own.Everybody), parts.Sum(part => part.persons)), (int)attempts, curve)
         {
@@ -75,13 +81,19 @@ internal sealed class TraceSums
                 var lacking = step.After * (Eight.One - run.Skills[i].After);
                 own.Attempts++;
                 own.Lacking += Vector256.Sum(lacking);
-                own.Learned += Vector256.Sum(lacking * (step.IsRetry ? tables.Chances[k].RetryLearn : tables.Chances[k].Learn));
+                own.Learned += Vector256.Sum(
+                    lacking * (step.IsRetry ? tables.Chances[k].RetryLearn : tables.Chances[k].Learn)
+                );
                 own.Without += TraceGrid.Mean(step.Before, step.Guess);
                 own.With += TraceGrid.Mean(step.Before, step.Know);
                 if (tries[k] < CurveLength)
                 {
                     ref var point = ref points[(k * CurveLength) + tries[k]++];
-                    (point.Learners, point.Right, point.Chance) = (point.Learners + 1, point.Right + (code & 1), point.Chance + step.Chance);
+                    (point.Learners, point.Right, point.Chance) = (
+                        point.Learners + 1,
+                        point.Right + (code & 1),
+                        point.Chance + step.Chance
+                    );
                     point.Mastery += TraceGrid.Mean(step.Before, run.Skills[i].Before);
                 }
             }
@@ -97,12 +109,20 @@ internal sealed class TraceSums
 
     private struct Totals
     {
-        public double Attempts, Everybody, Practised, Lacking, Learned, Without, With;
+        public double Attempts,
+            Everybody,
+            Practised,
+            Lacking,
+            Learned,
+            Without,
+            With;
     }
 
     private struct Point
     {
         public int Learners;
-        public double Right, Chance, Mastery;
+        public double Right,
+            Chance,
+            Mastery;
     }
 }

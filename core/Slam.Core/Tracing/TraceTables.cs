@@ -56,12 +56,16 @@ internal sealed class TraceTables
 
     /// <summary>A skill's <see cref="SkillRow.Change"/> with the common one.</summary>
     public Eight ChangeOf(int skill) =>
-        TraceModel.Row<SkillRow>(Model.Common.Items, 0).Change + TraceModel.Row<SkillRow>(Model.Skills.Items, skill).Change;
+        TraceModel.Row<SkillRow>(Model.Common.Items, 0).Change
+        + TraceModel.Row<SkillRow>(Model.Skills.Items, skill).Change;
 
     public void Refresh()
     {
         var common = TraceModel.Row<SkillRow>(Model.Common.Items, 0).Answer;
-        (Drift, Power) = ((float)Logistic.Chance(common.Shape.GetElement(AnswerRow.Drift)), common.Shape[AnswerRow.Power]);
+        (Drift, Power) = (
+            (float)Logistic.Chance(common.Shape.GetElement(AnswerRow.Drift)),
+            common.Shape[AnswerRow.Power]
+        );
         for (var b = 0; b < Bundles.Length; b++)
         {
             Shared[b] = common;

@@ -5,12 +5,14 @@ internal sealed class PlainTrace(TraceModel model)
 {
     private static readonly double[] Abilities = [.. Enumerable.Range(0, 8).Select(point => 0.7 * (point - 3.5))];
     private static readonly double[] Prior = Scaled([.. Abilities.Select(z => Math.Exp(-z * z / 2))]);
-    private static readonly double[] Fades = [0, 0.6, 0.9, 0.98, 0.9, 0.9], Scales = [2, 1.6, 0.9, 0.4, 0.9, 0.9];
+    private static readonly double[] Fades = [0, 0.6, 0.9, 0.98, 0.9, 0.9],
+        Scales = [2, 1.6, 0.9, 0.4, 0.9, 0.9];
     private static readonly double[] TransferFades = [0.5, 0.7, 0.85, 0.92, 0.96, 0.98, 0.99, 0.997];
 
     private readonly Dictionary<int, (double[] Mastery, double Time)> skills = [];
     private readonly List<(int Item, bool IsRight)> visits = [];
-    private readonly double[] sums = new double[6], transfer = new double[8];
+    private readonly double[] sums = new double[6],
+        transfer = new double[8];
     private double[] weights = Prior;
     private (int Item, bool IsRight, double Time, int Retries) last = (-1, false, 0, 0);
     private int count;
@@ -23,13 +25,18 @@ internal sealed class PlainTrace(TraceModel model)
     public double Observe(int item, bool isRight, double time)
     {
         var (required, row, isRetry) = (model.Q.RequiredBy(item), Row(item), item == last.Item);
-        time = !IsTimed ? count : double.IsNaN(time) ? last.Time + model.TimeUnit : time;
+        time =
+            !IsTimed ? count
+            : double.IsNaN(time) ? last.Time + model.TimeUnit
+            : time;
         bool Concerns(int sum) => sum != (isRetry ? 4 : 5);
         double[] features =
         [
             .. Context(item, time),
             .. sums.Select((sum, at) => Concerns(at) ? sum * Scales[at] : 0),
-            isRetry || count == 0 ? 0 : last.IsRight ? 0.5 : -0.5,
+            isRetry || count == 0 ? 0
+            : last.IsRight ? 0.5
+            : -0.5,
             (count / (count + 20.0)) - 0.7,
             .. transfer,
         ];
@@ -42,7 +49,8 @@ internal sealed class PlainTrace(TraceModel model)
         {
             var capable = before.Where((_, i) => i != held).Aggregate(1.0, (product, own) => product * own[point]);
             var (logOdds, sign) = (middle + (slope * Abilities[point]), answer ? 1 : -1);
-            return (capable * Chance(sign * (logOdds + (gain / 2)))) + ((1 - capable) * Chance(sign * (logOdds - (gain / 2))));
+            return (capable * Chance(sign * (logOdds + (gain / 2))))
+                + ((1 - capable) * Chance(sign * (logOdds - (gain / 2))));
         }
 
         var (earlier, chance) = (weights, Mean(weights, Each(point => Given(point, true))));
@@ -80,7 +88,8 @@ internal sealed class PlainTrace(TraceModel model)
 
     private static double Chance(double logOdds) => 1 / (1 + Math.Exp(-logOdds));
 
-    private static double Mean(double[] weights, double[] values) => weights.Select((weight, at) => weight * values[at]).Sum();
+    private static double Mean(double[] weights, double[] values) =>
+        weights.Select((weight, at) => weight * values[at]).Sum();
 
     private static double[] Each(Func<int, double> at) => [.. Enumerable.Range(0, Abilities.Length).Select(at)];
 
@@ -88,19 +97,32 @@ internal sealed class PlainTrace(TraceModel model)
 
     private double Units(double pause) => Math.Clamp(IsTimed ? pause / model.TimeUnit : pause, 1e-6, 1e12);
 
-    private double Change(int skill, int place) => (double)model.Common[32 + place] + model.Skills[(40 * skill) + 32 + place];
+    private double Change(int skill, int place) =>
+        (double)model.Common[32 + place] + model.Skills[(40 * skill) + 32 + place];
 
     private double[] Row(int item)
     {
         var (required, detail) = (model.Q.RequiredBy(item), Array.BinarySearch(model.Detailed.Items, item));
-        double Own(int at) => at < 8 ? model.Items[(8 * item) + at] : detail < 0 ? 0 : model.Details[(24 * detail) + at - 8];
-        return [.. Enumerable.Range(0, 32).Select(at => model.Common[at] + Own(at) + required.Sum(k => (double)model.Skills[(40 * k) + at] / required.Count))];
+        double Own(int at) =>
+            at < 8 ? model.Items[(8 * item) + at]
+            : detail < 0 ? 0
+            : model.Details[(24 * detail) + at - 8];
+        return
+        [
+            .. Enumerable
+                .Range(0, 32)
+                .Select(at =>
+                    model.Common[at] + Own(at) + required.Sum(k => (double)model.Skills[(40 * k) + at] / required.Count)
+                ),
+        ];
     }
 
     private double[] Context(int item, double time)
     {
         var isRetry = item == last.Item;
-        var seen = visits.TakeLast(32).LastOrDefault(((int Item, bool IsRight) visit) => visit.Item == item, (Item: -1, IsRight: false));
+        var seen = visits
+            .TakeLast(32)
+            .LastOrDefault(((int Item, bool IsRight) visit) => visit.Item == item, (Item: -1, IsRight: false));
         static double Flag(bool holds) => holds ? 1 : 0;
         return
         [
@@ -123,7 +145,10 @@ internal sealed class PlainTrace(TraceModel model)
         }
 
         var pause = time - own.Time - (IsTimed ? 0 : 1);
-        var kept = pause > 0 ? Chance(-Change(skill, 6) - (model.Common[6] * Math.Log(Units(pause) / (IsTimed ? 1000 : 30)))) : 1;
+        var kept =
+            pause > 0
+                ? Chance(-Change(skill, 6) - (model.Common[6] * Math.Log(Units(pause) / (IsTimed ? 1000 : 30))))
+                : 1;
         return Each(point => own.Mastery[point] * kept);
     }
 

@@ -13,7 +13,10 @@ internal static class TraceClaims
     public static IEnumerable<Claim> Of(Fit fit, TraceFit traced, IdentifiabilityReport report, Responses? responses)
     {
         var log = responses?.Log?.Answered();
-        var obstacle = log is null ? Open("This needs the log.") : log.Count > MostAttempts ? TooLarge : null;
+        var obstacle =
+            log is null ? Open("This needs the log.")
+            : log.Count > MostAttempts ? TooLarge
+            : null;
         var (logLikelihood, shares) = obstacle is null ? Follow(traced.Model, log!) : (0, []);
         yield return Claim.Of(
             "sample-size",
@@ -30,27 +33,60 @@ internal static class TraceClaims
         yield return Claim.Of(
             "log-likelihood",
             "The attempts, each given the learner's earlier ones, have this log-likelihood.",
-            [obstacle ?? UnlessNear(fit.LogLikelihood, logLikelihood, Rounding * (1 - logLikelihood), "The log-likelihood")]
+            [
+                obstacle
+                    ?? UnlessNear(
+                        fit.LogLikelihood,
+                        logLikelihood,
+                        Rounding * (1 - logLikelihood),
+                        "The log-likelihood"
+                    ),
+            ]
         );
         yield return Claim.Of(
             "mastery",
             "Each share is the learners' mean probability of mastery after their last attempt.",
-            shares.Select((share, k) => UnlessNear(traced.Skills[k].Share, share, 10 * Rounding, $"The share of {fit.Model.Q.AttributeNames[k]}")).Prepend(obstacle)
+            shares
+                .Select(
+                    (share, k) =>
+                        UnlessNear(
+                            traced.Skills[k].Share,
+                            share,
+                            10 * Rounding,
+                            $"The share of {fit.Model.Q.AttributeNames[k]}"
+                        )
+                )
+                .Prepend(obstacle)
         );
         yield return Claim.Of(
             "identifiability",
             "Nothing is claimed to be identifiable.",
-            [Unless(report is { Conclusion: Conclusion.Undetermined, Proof.Exists: false }, "No theorem covers persons who learn.")]
+            [
+                Unless(
+                    report is { Conclusion: Conclusion.Undetermined, Proof.Exists: false },
+                    "No theorem covers persons who learn."
+                ),
+            ]
         );
-        yield return Claim.Unchecked("estimate", "Only running it again would check that these are the best parameters, and their effective number.");
-        yield return Claim.Unchecked("learning-curves", "The verifier does not recompute the curves and the other figures of each skill.");
+        yield return Claim.Unchecked(
+            "estimate",
+            "Only running it again would check that these are the best parameters, and their effective number."
+        );
+        yield return Claim.Unchecked(
+            "learning-curves",
+            "The verifier does not recompute the curves and the other figures of each skill."
+        );
         if (fit.Challenges.Any(challenge => challenge.Result != ChallengeResult.NotRun))
         {
-            yield return Claim.Unchecked("challenges", "Only running them again would check them, and the mastery's statuses.");
+            yield return Claim.Unchecked(
+                "challenges",
+                "Only running them again would check them, and the mastery's statuses."
+            );
         }
     }
 
-    private static IEnumerable<int> Learners(AnswerLog log) => Enumerable.Range(0, log.PersonCount).Where(i => log.Of(i).Length > 0);
+    private static IEnumerable<int> Learners(AnswerLog log) =>
+        Enumerable.Range(0, log.PersonCount).Where(i => log.Of(i).Length > 0);
 
     private static (double LogLikelihood, double[] Shares) Follow(TraceModel model, AnswerLog log)
     {

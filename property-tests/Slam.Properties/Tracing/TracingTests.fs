@@ -80,7 +80,12 @@ let private eachNext (fit: Fit) (log: AttemptLog) =
     List.ofSeq (Predictor.FromFit(fit).EachNext(Logs.responses log))
 
 let private timed (log: AttemptLog) =
-    List.zip log.Attempts (if log.Times.IsEmpty then List.map (fun _ -> 0.0) log.Attempts else log.Times)
+    List.zip
+        log.Attempts
+        (if log.Times.IsEmpty then
+             List.map (fun _ -> 0.0) log.Attempts
+         else
+             log.Times)
 
 let private observe (learner: Learner) (attempt: GivenAnswer, time: float) =
     learner.ObserveAt(attempt.Item, (if attempt.IsRight then 1 else 0), time)
@@ -103,7 +108,10 @@ let private gradient (model: TraceModel) (log: AnswerLog) =
     block.LogLikelihood, [| slopes.Common; slopes.Skills; slopes.Items; slopes.Details |]
 
 let private populations =
-    Gen.map2 (fun design seed -> LogSimulation.FromDesign(design, RandomKey(int64 seed))) (Logs.design Bounds.small) (Gen.choose (0, 1_000_000))
+    Gen.map2
+        (fun design seed -> LogSimulation.FromDesign(design, RandomKey(int64 seed)))
+        (Logs.design Bounds.small)
+        (Gen.choose (0, 1_000_000))
     |> Arb.fromGen
 
 [<Tests>]
@@ -135,9 +143,15 @@ let tests =
 
             let agrees person (learner: Learner) =
                 let score = scores.Person person
-                learner.Mastery = score.Mastery && learner.Classification.Pattern = score.Pattern
 
-            [ for attempt, time, before in steps -> before.ProbabilityAt(attempt.Item, time) ] = eachNext fit case.Log
+                learner.Mastery = score.Mastery
+                && learner.Classification.Pattern = score.Pattern
+
+            [
+                for attempt, time, before in steps -> before.ProbabilityAt(attempt.Item, time)
+            ]
+                =
+                eachNext fit case.Log
             && Map.forall agrees learners)
 
         law "a saved learner is restored, and goes on alike" 100 cases (fun case ->
@@ -146,7 +160,10 @@ let tests =
             fst (folded fit case.Log)
             |> List.forall (fun (attempt, time, before) ->
                 let again = Learner.Start(fit).Restore(before.Save())
-                again = before && observe again (attempt, time) = observe before (attempt, time) && observe again (attempt, time) <> before))
+
+                again = before
+                && observe again (attempt, time) = observe before (attempt, time)
+                && observe again (attempt, time) <> before))
 
         law "a right answer never lowers the mastery of its skills, forgetting aside" 300 cases (fun case ->
             let model = modelOf 1.5 case
@@ -160,20 +177,26 @@ let tests =
             |> List.filter (fun (attempt, _, _) -> attempt.IsRight)
             |> List.forall (fun (attempt, time, before) ->
                 let after = observe before (attempt, time)
-                case.Log.Q.RequiredBy attempt.Item |> Seq.forall (fun k -> after.Mastery[k] >= before.Mastery[k] - 1e-6)))
+
+                case.Log.Q.RequiredBy attempt.Item
+                |> Seq.forall (fun k -> after.Mastery[k] >= before.Mastery[k] - 1e-6)))
 
         law "the filter agrees with its plain twin" 200 cases (fun case ->
             let model = modelOf 0.3 case
-            let fit, twins = fitOf model case, Array.init case.Log.Persons (fun _ -> PlainTrace model)
+
+            let fit, twins =
+                fitOf model case, Array.init case.Log.Persons (fun _ -> PlainTrace model)
 
             let chances = [
-                for attempt, time in timed case.Log -> twins[attempt.Person].Observe(attempt.Item, attempt.IsRight, time)
+                for attempt, time in timed case.Log ->
+                    twins[attempt.Person].Observe(attempt.Item, attempt.IsRight, time)
             ]
 
             let agrees person (learner: Learner) =
                 allNear 1e-3 (Seq.init model.Q.AttributeCount twins[person].Mastery) learner.Mastery
 
-            allNear 1e-3 chances (eachNext fit case.Log) && Map.forall agrees (snd (folded fit case.Log)))
+            allNear 1e-3 chances (eachNext fit case.Log)
+            && Map.forall agrees (snd (folded fit case.Log)))
 
         law "the gradient is the slope of the log-likelihood in every parameter" 25 cases (fun case ->
             let model, log, step = modelOf 0.2 case, logOf case, 0.004f
@@ -188,7 +211,10 @@ let tests =
             Seq.forall id [
                 for part in 0..3 do
                     for at in 0 .. slopes[part].Length - 1 ->
-                        near 0.01 ((shifted part at step - shifted part at -step) / (2.0 * float step)) (float (slopes[part][at]))
+                        near
+                            0.01
+                            ((shifted part at step - shifted part at -step) / (2.0 * float step))
+                            (float (slopes[part][at]))
             ])
 
         law "the probabilities of all patterns sum to 1, and to each skill's mastery" 100 cases (fun case ->
@@ -199,16 +225,26 @@ let tests =
             posterior.Mastery(Span mastery)
 
             let all = [
-                for bits in 0 .. (1 <<< count) - 1 -> AttributePattern.FromBits [ for k in 0 .. count - 1 -> (bits >>> k) &&& 1 ]
+                for bits in 0 .. (1 <<< count) - 1 ->
+                    AttributePattern.FromBits [ for k in 0 .. count - 1 -> (bits >>> k) &&& 1 ]
             ]
 
-            let holding k = all |> List.filter _.Has(k) |> List.sumBy posterior.Of
-            near 1e-4 1.0 (List.sumBy posterior.Of all) && allNear 1e-4 (Seq.init count holding) mastery)
+            let holding k =
+                all |> List.filter _.Has(k) |> List.sumBy posterior.Of
+
+            near 1e-4 1.0 (List.sumBy posterior.Of all)
+            && allNear 1e-4 (Seq.init count holding) mastery)
 
         law "any simulated log gives a fit that is saved exactly, and verifies" 25 populations (fun drawn ->
             let data = Dataset.From(drawn.Q, drawn.Responses)
-            let request = AnalysisRequest.Default.WithSettings(FitSettings.Default.WithOverTime())
+
+            let request =
+                AnalysisRequest.Default.WithSettings(FitSettings.Default.WithOverTime())
+
             let analysis = Analysis.Of(data, request, sequential)
             let claims = analysis.Verify data
-            FitFile.FromJson(FitFile.ToJson analysis).Value = analysis && claims.Verified && claims.Holds "log-likelihood")
+
+            FitFile.FromJson(FitFile.ToJson analysis).Value = analysis
+            && claims.Verified
+            && claims.Holds "log-likelihood")
     ]

@@ -61,7 +61,8 @@ internal sealed class FitCommand : SlamCommand
 
     private readonly Option<bool> overTime = new("--over-time")
     {
-        Description = "Knowledge tracing: RESPONSES is a log in which persons learn. Every attempt counts, in the order of the rows or of --order.",
+        Description =
+            "Knowledge tracing: RESPONSES is a log in which persons learn. Every attempt counts, in the order of the rows or of --order.",
     };
 
     private readonly Option<string?> start = new("--start")

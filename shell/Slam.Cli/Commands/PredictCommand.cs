@@ -18,11 +18,12 @@ internal sealed class PredictCommand : SlamCommand
         Description =
             "Rows of person, item and, if known, response. A person who is not in RESPONSES gets the population's chance; every item must be in the fit.",
         HelpName = "PAIRS",
-        };
+    };
 
     private readonly Option<bool> eachNext = new("--each-next")
     {
-        Description = "In place of --for: RESPONSES is a log, and each of its rows is predicted from that person's earlier rows alone.",
+        Description =
+            "In place of --for: RESPONSES is a log, and each of its rows is predicted from that person's earlier rows alone.",
     };
 
     private readonly OutFile file;
@@ -51,7 +52,9 @@ internal sealed class PredictCommand : SlamCommand
     {
         if (call.Get(eachNext) == call.Has(pairs))
         {
-            throw new UsageException("Give either --for with the pairs to predict, or --each-next for every row of the log.");
+            throw new UsageException(
+                "Give either --for with the pairs to predict, or --each-next for every row of the log."
+            );
         }
 
         string[] inputs = [call.Get(fit), call.Get(responses), .. new[] { call.Get(pairs) }.OfType<string>()];
@@ -68,11 +71,15 @@ internal sealed class PredictCommand : SlamCommand
     private void Predict(Invocation call, Stream stream)
     {
         var (saved, options) = groups.Read(call, FitFile.Read(call.Get(fit)).Value, input.Read(call.Parsed));
-        var asked = call.Get(pairs) is { } path ? DatasetReader.ReadPairs(path, saved.Model.Q, options, call.Cancellation).Value : null;
+        var asked = call.Get(pairs) is { } path
+            ? DatasetReader.ReadPairs(path, saved.Model.Q, options, call.Cancellation).Value
+            : null;
         options = asked is null ? options.WithOverTime() : options;
 
         var data = SavedFit.Persons(saved, call.Get(responses), options, call.Cancellation);
-        var predictions = asked is null ? Predictions.EachNext(saved, data, call.Map) : Predictions.Of(saved, data, asked, call.Map);
+        var predictions = asked is null
+            ? Predictions.EachNext(saved, data, call.Map)
+            : Predictions.Of(saved, data, asked, call.Map);
         call.Warn(predictions.Warnings);
         if (call.Json)
         {

@@ -64,14 +64,18 @@ internal sealed class SimulateCommand : SlamCommand
         var persons = saved is null || Typed(call).Contains("--persons") ? chosen.Persons : saved.Persons;
         if (log.Draw(call, [.. Typed(call)], chosen, saved) is { } drawn)
         {
-            Write(call, (output, _, _) => LogFiles.Write(drawn, output), json => LogFiles.WriteTruth(drawn, json), () =>
-                Describe(
-                    call.Page,
-                    MeasurementModel.From(drawn.Q, ItemModel.Dina),
-                    drawn.Patterns.Count,
-                    $"a log of {Page.Count(drawn.Responses.RequireLog().Count, "attempt")}",
-                    $"In {call.Get(folder)}: {string.Join(", ", LogFiles.FileNames)}."
-                )
+            Write(
+                call,
+                (output, _, _) => LogFiles.Write(drawn, output),
+                json => LogFiles.WriteTruth(drawn, json),
+                () =>
+                    Describe(
+                        call.Page,
+                        MeasurementModel.From(drawn.Q, ItemModel.Dina),
+                        drawn.Patterns.Count,
+                        $"a log of {Page.Count(drawn.Responses.RequireLog().Count, "attempt")}",
+                        $"In {call.Get(folder)}: {string.Join(", ", LogFiles.FileNames)}."
+                    )
             );
         }
         else if (saved is { Groups.Count: > 0 })

@@ -10,7 +10,8 @@ internal sealed class LogOptions
 
     private readonly Option<bool> overTime = new("--over-time")
     {
-        Description = "A log in which persons learn and forget. Of the design it takes --persons, --attributes and --q.",
+        Description =
+            "A log in which persons learn and forget. Of the design it takes --persons, --attributes and --q.",
     };
 
     private readonly Option<int> attempts = Options.Integer(
@@ -46,7 +47,9 @@ internal sealed class LogOptions
 
         var (usual, key) = (LogDesign.Default, new RandomKey(call.Seed));
         var persons = typed.Contains("--persons") ? design.Persons : saved?.Persons ?? usual.Persons;
-        var length = call.Has(attempts) ? call.Get(attempts) : (int?)(saved?.Answers / saved?.Persons) ?? usual.Attempts;
+        var length = call.Has(attempts)
+            ? call.Get(attempts)
+            : (int?)(saved?.Answers / saved?.Persons) ?? usual.Attempts;
         var q =
             typed.Contains("--q") ? design.Q.Draw(key)
             : typed.Contains("--attributes") ? LogDesign.UsualQ(design.Q.Draw(key).AttributeCount)

@@ -58,7 +58,10 @@ internal static class ContentHash
     /// <summary>Hashes each item's column on its own, then the sorted results.</summary>
     public static string InAnyItemOrder(Responses responses)
     {
-        var columns = responses.Log is { } log ? ColumnsOfLog(log.Answered(), responses.ItemCount) : IsBeyondTables(responses) ? ColumnsOfLists(responses) : ColumnsOfBits(responses);
+        var columns =
+            responses.Log is { } log ? ColumnsOfLog(log.Answered(), responses.ItemCount)
+            : IsBeyondTables(responses) ? ColumnsOfLists(responses)
+            : ColumnsOfBits(responses);
         var hash = Start(responses);
         Array.Sort(columns, 0, responses.ItemCount);
         Append<long>(hash, columns.AsSpan(0, responses.ItemCount));

@@ -99,7 +99,12 @@ public sealed record Dataset
     internal Dataset WithWarnings(IEnumerable<Warning> more) => Changed(Q, Responses, PersonIds, Warnings.Concat(more));
 
     private Dataset Changed(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> warnings) =>
-        new(q, responses, ids, warnings) { DesignColumns = DesignColumns, Understanding = Understanding, Labels = Labels };
+        new(q, responses, ids, warnings)
+        {
+            DesignColumns = DesignColumns,
+            Understanding = Understanding,
+            Labels = Labels,
+        };
 
     internal static Dataset Checked(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> notes)
     {

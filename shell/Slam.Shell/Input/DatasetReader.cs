@@ -269,7 +269,12 @@ public static class DatasetReader
             ids,
             [.. qFile?.Notes ?? [], .. table.File.Notes]
         );
-        return data with { DesignColumns = reader.Columns, Labels = reader.Labels, Understanding = new(table.File, qFile) };
+        return data with
+        {
+            DesignColumns = reader.Columns,
+            Labels = reader.Labels,
+            Understanding = new(table.File, qFile),
+        };
     }
 
     private static IEnumerable<Dataset> Batches(

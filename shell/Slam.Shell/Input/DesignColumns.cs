@@ -22,7 +22,11 @@ internal sealed record DesignColumns(string Weights, string Cluster, string Stra
     /// <summary>The options, for reading a log in order and by these times if the fit needs that.</summary>
     public InputOptions WithOrder(InputOptions options, Core.Fit fit) =>
         fit.Fitted.FollowsOrder
-            ? options with { OverTime = true, OrderColumn = options.OrderColumn.Length > 0 ? options.OrderColumn : Order }
+            ? options with
+            {
+                OverTime = true,
+                OrderColumn = options.OrderColumn.Length > 0 ? options.OrderColumn : Order,
+            }
             : options;
 
     /// <summary>The options, with these columns wherever they name none.</summary>

@@ -112,7 +112,6 @@ public static class FitFile
 
     /// <summary>The lowest version whose reader would understand the fit rightly.</summary>
     internal static int VersionOf(Fit fit) =>
-        
         (fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0)
         || fit.CarelessShare is not null
         || fit.HeldItems.Count > 0

@@ -41,7 +41,11 @@ internal static class FitJsonReader
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             CrossValidation = PredictionJson.Read(root),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
-            DesignColumns = SurveyJson.ReadColumns(root) with { Group = GroupJson.ReadColumn(root), Order = TracingJson.ReadColumn(root) },
+            DesignColumns = SurveyJson.ReadColumns(root) with
+            {
+                Group = GroupJson.ReadColumn(root),
+                Order = TracingJson.ReadColumn(root),
+            },
         };
     }
 
@@ -69,7 +73,9 @@ internal static class FitJsonReader
         var fit = new Fit
         {
             Settings = settings,
-            Model = traced is null ? ReadModel(root["patterns"], parameters, settings) : FittedModel.Of(traced.Value).Listed,
+            Model = traced is null
+                ? ReadModel(root["patterns"], parameters, settings)
+                : FittedModel.Of(traced.Value).Listed,
             Estimable = estimable,
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number is > 0 and var size

@@ -60,13 +60,20 @@ internal static class TracingJson
             return null;
         }
 
-        var (skills, items) = (own["skills"].List(skill => skill), own["items"].List(item => Numbers(item, -Bound, OwnOfItem, OwnOfItem + DetailWidth)));
+        var (skills, items) = (
+            own["skills"].List(skill => skill),
+            own["items"].List(item => Numbers(item, -Bound, OwnOfItem, OwnOfItem + DetailWidth))
+        );
         if (!skills.Select(skill => skill["attribute"].Text).SequenceEqual(q.AttributeNames))
         {
             throw own["skills"].Wrong("one entry for each of 'attributes', in their order");
         }
 
-        var shapes = new float[items.Count == q.ItemCount && !q.Steps.Exist ? items.Count * ItemWidth : throw own["items"].Wrong("one list for each item")];
+        var shapes = new float[
+            items.Count == q.ItemCount && !q.Steps.Exist
+                ? items.Count * ItemWidth
+                : throw own["items"].Wrong("one list for each item")
+        ];
         foreach (var (j, item) in items.Index())
         {
             item.AsSpan(0, OwnOfItem).CopyTo(shapes.AsSpan(j * ItemWidth));
@@ -82,7 +89,12 @@ internal static class TracingJson
             [.. items.SelectMany(item => item[OwnOfItem..])],
             new(Numbers(own["priorSpreads"], 0, SkillWidth + ItemWidth + DetailWidth))
         );
-        return Reported<TraceFit>.Of(new(model, [.. skills.Select(ReadSkill)]) { Held = [.. Enumerable.Range(0, q.ItemCount).Where(test.IsHeld)] });
+        return Reported<TraceFit>.Of(
+            new(model, [.. skills.Select(ReadSkill)])
+            {
+                Held = [.. Enumerable.Range(0, q.ItemCount).Where(test.IsHeld)],
+            }
+        );
     }
 
     public static string ReadColumn(JsonField root) => root.Optional(Name)?["orderColumn"].Text ?? "";
@@ -91,7 +103,12 @@ internal static class TracingJson
         $"[{string.Join(',', values.Select(value => value.ToString(CultureInfo.InvariantCulture)))}]";
 
     private static float[] Numbers(JsonField list, float least, params int[] lengths) =>
-        list.List(value => value.Number is <= Bound and var number && number >= least ? (float)number : throw value.Wrong($"from {least} to {Bound}")).Items is var all
+        list.List(value =>
+            value.Number is <= Bound and var number && number >= least
+                ? (float)number
+                : throw value.Wrong($"from {least} to {Bound}")
+        ).Items
+            is var all
         && lengths.Contains(all.Length)
             ? all
             : throw list.Wrong($"{string.Join(" or ", lengths)} numbers");
@@ -119,7 +136,13 @@ internal static class TracingJson
     private static SkillLearning ReadSkill(JsonField skill)
     {
         double Figure(string name) => skill.Optional(name)?.Share ?? 0;
-        var curve = skill["curve"].List(point => new CurvePoint(point["learners"].Count, point["observed"].Share, point["predicted"].Share, point["mastery"].Share));
+        var curve = skill["curve"]
+            .List(point => new CurvePoint(
+                point["learners"].Count,
+                point["observed"].Share,
+                point["predicted"].Share,
+                point["mastery"].Share
+            ));
         return new(skill["share"].Share, skill["attempts"].Count, curve)
         {
             Now = Figure("now"),

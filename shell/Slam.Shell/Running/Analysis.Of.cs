@@ -48,7 +48,11 @@ public sealed partial record Analysis
             nameof(request),
             "A fit over time (FitSettings.OverTime) needs a given Q, and takes no item model but DINA. Leave out one or the other."
         );
-        Refusal.Unless(!settings.FollowsOrder || request.Resamples == 0, nameof(request), Core.Bootstrap.WithoutPatterns);
+        Refusal.Unless(
+            !settings.FollowsOrder || request.Resamples == 0,
+            nameof(request),
+            Core.Bootstrap.WithoutPatterns
+        );
         var analysis =
             isGiven
                 ? RunAuto(

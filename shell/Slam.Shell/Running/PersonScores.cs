@@ -76,7 +76,8 @@ public static class PersonScores
         Refusal.Unless(
             !readyToLearn || fit.Prerequisites.IsAvailable,
             nameof(readyToLearn),
-            "This fit did not test its prerequisites, so it cannot say who is ready to learn what." + (fit.ListsPatterns() ? " Fit again." : "")
+            "This fit did not test its prerequisites, so it cannot say who is ready to learn what."
+                + (fit.ListsPatterns() ? " Fit again." : "")
         );
         Write(
             Classifier.FromFit(fit),

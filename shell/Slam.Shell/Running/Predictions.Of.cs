@@ -48,10 +48,17 @@ public sealed partial record Predictions
             $"The fit has no such items: {NameText.Listing(log.Labels.Foreign)}. Remove their rows, or add them to Q and fit again: an item needs no answers to be predicted."
         );
         using var threads = new ParallelBlockMap();
-        var (chances, attempts) = (Predictor.FromFit(fit).EachNext(log.Responses, map ?? threads), log.Responses.RequireLog());
-        string[] ids = [.. log.Ids], labels = [.. log.Q.ItemNames.Select((name, j) => log.Labels.Known.ElementAtOrDefault(j) ?? name)];
-        PairRow Pair(int person, int code) => new(ids[person], AnswerLog.ItemOf(code), labels[AnswerLog.ItemOf(code)], AnswerLog.AnswerOf(code));
-        var pairs = ValueList.Own(Array.ConvertAll(attempts.AsListed(), row => Pair(row.Person, attempts.Codes[row.At])));
+        var (chances, attempts) = (
+            Predictor.FromFit(fit).EachNext(log.Responses, map ?? threads),
+            log.Responses.RequireLog()
+        );
+        string[] ids = [.. log.Ids],
+            labels = [.. log.Q.ItemNames.Select((name, j) => log.Labels.Known.ElementAtOrDefault(j) ?? name)];
+        PairRow Pair(int person, int code) =>
+            new(ids[person], AnswerLog.ItemOf(code), labels[AnswerLog.ItemOf(code)], AnswerLog.AnswerOf(code));
+        var pairs = ValueList.Own(
+            Array.ConvertAll(attempts.AsListed(), row => Pair(row.Person, attempts.Codes[row.At]))
+        );
         return new(
             pairs,
             [.. chances.Select(chance => ValueList.Own([1 - chance, chance]))],
@@ -60,7 +67,8 @@ public sealed partial record Predictions
         );
     }
 
-    private static string Share(PairRow[] some, ValueList<PairRow> pairs) => $"{Wording.Fixed(some.Length, 0)} of {Wording.Count(pairs.Count, "pair")}";
+    private static string Share(PairRow[] some, ValueList<PairRow> pairs) =>
+        $"{Wording.Fixed(some.Length, 0)} of {Wording.Count(pairs.Count, "pair")}";
 
     private static IEnumerable<Warning> Unseen(Fit fit, ValueList<PairRow> pairs)
     {

@@ -7,7 +7,8 @@ namespace Slam.Shell;
 public static class LogFiles
 {
     /// <summary>The files, to pass to <see cref="OutputFolder.Open"/>.</summary>
-    public static ValueList<string> FileNames { get; } = ["responses.csv", QTable.FileName, "truth.json", "true-persons.csv"];
+    public static ValueList<string> FileNames { get; } =
+    ["responses.csv", QTable.FileName, "truth.json", "true-persons.csv"];
 
     /// <summary>Writes the log, its Q, and the skills that each learner has in the end. The caller commits the folder.</summary>
     public static void Write(LogSimulation simulation, OutputFolder folder)
@@ -40,7 +41,12 @@ public static class LogFiles
         json.WriteStrings("attributes", simulation.Q.AttributeNames);
         json.WriteNumber("persons", simulation.Patterns.Count);
         json.WriteNumber("attempts", simulation.Responses.RequireLog().Count);
-        json.WriteNumbers("mastery", simulation.Q.AttributeNames.Select((_, k) => simulation.Patterns.Average(pattern => pattern.Has(k) ? 1.0 : 0)));
+        json.WriteNumbers(
+            "mastery",
+            simulation.Q.AttributeNames.Select(
+                (_, k) => simulation.Patterns.Average(pattern => pattern.Has(k) ? 1.0 : 0)
+            )
+        );
         json.WriteEndObject();
     }
 }

@@ -92,7 +92,9 @@ internal static class FitSummary
         );
         if (fit.Fitted.WithoutCriteria.Length == 0)
         {
-            page.Paragraph($"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}");
+            page.Paragraph(
+                $"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}"
+            );
             page.Paragraph("For tests of how well the model fits the answers, see slam diagnose.");
         }
     }

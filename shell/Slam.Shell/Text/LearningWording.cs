@@ -36,7 +36,10 @@ internal static class LearningWording
 
     public static string Standing(Fit fit)
     {
-        var (all, settled) = (fit.MasteryFindings().Count, fit.MasteryFindings().Count(own => own.Status == MasteryStatus.Settled));
+        var (all, settled) = (
+            fit.MasteryFindings().Count,
+            fit.MasteryFindings().Count(own => own.Status == MasteryStatus.Settled)
+        );
         return fit.IsChallenged()
             ? $"The log settles the share of everybody for {Fixed(settled, 0)} of {Count(all, "skill")}."
                 + (settled < all ? " Read the figures of an unsettled skill as rough, also each learner's." : "")

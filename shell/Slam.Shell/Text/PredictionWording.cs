@@ -13,18 +13,21 @@ internal static class PredictionWording
     public static string Method(CrossValidation validation) =>
         WithoutLearning(validation) is not null
             ? $"The learners were dealt into {validation.Folds} folds. Each of {Count(validation.Models[0].Quality.Count, "attempt")} was predicted from that learner's earlier ones, by fits to the other folds."
-            :
-        $"The {Count(validation.Models[0].Quality.Count, "answer")} were dealt into {validation.Folds} folds, and each fold was predicted by fits to the others.";
+            : $"The {Count(validation.Models[0].Quality.Count, "answer")} were dealt into {validation.Folds} folds, and each fold was predicted by fits to the others.";
 
     /// <summary>The conclusion, and any population that would do better.</summary>
     public static string Findings(CrossValidation validation) =>
         validation.Conclusion
         + (
             WithoutLearning(validation) is { } still
-                ? (CrossValidation.Differs(still) && still.Difference.LogLoss > 0 ? " Following the learners over time matters:" : " Following the learners over time adds nothing noticeable:")
-                    + $" without learning the log-loss is {Fixed(still.Quality.LogLoss, 3)}."
-            : validation.BetterPopulation is { } rival ? $" A fit with {Flag(rival.Model)} predicts better than this one: log-loss {Fixed(rival.Quality.LogLoss, 3)}."
-                : ""
+                ? (
+                    CrossValidation.Differs(still) && still.Difference.LogLoss > 0
+                        ? " Following the learners over time matters:"
+                        : " Following the learners over time adds nothing noticeable:"
+                ) + $" without learning the log-loss is {Fixed(still.Quality.LogLoss, 3)}."
+            : validation.BetterPopulation is { } rival
+                ? $" A fit with {Flag(rival.Model)} predicts better than this one: log-loss {Fixed(rival.Quality.LogLoss, 3)}."
+            : ""
         );
 
     public static string Calibration(PredictionQuality quality) =>

@@ -85,8 +85,7 @@ internal static class Wording
     public static string RarePatterns(Fit fit) =>
         $"No pattern is common: the commonest that a search finds holds {Percent(fit.ListedShare() * fit.Model.Proportions.Max())} of persons.";
 
-    public static string Population(Fit fit) =>
-        fit.PopulationChoice ?? ModelText.Of(fit).Asked;
+    public static string Population(Fit fit) => fit.PopulationChoice ?? ModelText.Of(fit).Asked;
 
     public static string Survey(Fit fit, SurveySummary survey) =>
         "Survey design: "

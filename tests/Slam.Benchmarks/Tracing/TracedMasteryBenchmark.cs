@@ -38,7 +38,13 @@ internal sealed class TracedMasteryBenchmark : BenchmarkCommand
         Start(
             $"The fitted learners' stated mastery after their last attempt, against the truth, pooled over at least {bench.Runs} logs and 1,000 learners. "
                 + "The gaps are the largest in a tenth of the statements, and in a tenth of the scale.",
-            "Design", "Gap by rank", "Gap by scale", "Right", "Promised", "Settled", "Largest error of a settled share"
+            "Design",
+            "Gap by rank",
+            "Gap by scale",
+            "Right",
+            "Promised",
+            "Settled",
+            "Largest error of a settled share"
         );
         foreach (var (name, design, isQWrong) in All.Where(row => bench.Get(rows).Contains(row.Name)))
         {
@@ -46,18 +52,34 @@ internal sealed class TracedMasteryBenchmark : BenchmarkCommand
             for (var run = 0; run < Math.Max(bench.Runs, 1000 / design.Persons); run++)
             {
                 var drawn = LogSimulation.FromDesign(design, new(bench.Get(seed) + run));
-                var q = isQWrong ? QMatrix.FromPatterns(drawn.Q.Rows.Select((row, j) => j % 5 == 0 ? Replaced(row, j) : row)) : drawn.Q;
-                var fit = PopulationSelection.Fit(drawn.Responses, MeasurementModel.From(q, ItemModel.Dina), FitSettings.Default.WithOverTime());
+                var q = isQWrong
+                    ? QMatrix.FromPatterns(drawn.Q.Rows.Select((row, j) => j % 5 == 0 ? Replaced(row, j) : row))
+                    : drawn.Q;
+                var fit = PopulationSelection.Fit(
+                    drawn.Responses,
+                    MeasurementModel.From(q, ItemModel.Dina),
+                    FitSettings.Default.WithOverTime()
+                );
                 var persons = Classifier.FromFit(fit).Classify(drawn.Responses).Persons;
-                stated.AddRange(persons.Zip(drawn.Patterns).SelectMany(one => one.First.Mastery.Select((chance, k) => (chance, one.Second.Has(k)))));
+                stated.AddRange(
+                    persons
+                        .Zip(drawn.Patterns)
+                        .SelectMany(one => one.First.Mastery.Select((chance, k) => (chance, one.Second.Has(k))))
+                );
                 errors.AddRange(
-                    fit.MasteryFindings().Index().Where(k => k.Item.Status == MasteryStatus.Settled)
-                        .Select(k => Math.Abs(k.Item.Share - drawn.Patterns.Average(pattern => pattern.Has(k.Index) ? 1.0 : 0)))
+                    fit.MasteryFindings()
+                        .Index()
+                        .Where(k => k.Item.Status == MasteryStatus.Settled)
+                        .Select(k =>
+                            Math.Abs(k.Item.Share - drawn.Patterns.Average(pattern => pattern.Has(k.Index) ? 1.0 : 0))
+                        )
                 );
                 skills += q.AttributeCount;
             }
 
-            var byScale = stated.GroupBy(one => Math.Min(9, (int)(10 * one.Chance))).Max(bin => Math.Abs(bin.Average(one => one.Chance - (one.Holds ? 1 : 0))));
+            var byScale = stated
+                .GroupBy(one => Math.Min(9, (int)(10 * one.Chance)))
+                .Max(bin => Math.Abs(bin.Average(one => one.Chance - (one.Holds ? 1 : 0))));
             Row(
                 name,
                 $"{PredictionQuality.Of(stated.Select(one => one.Chance), stated.Select(one => one.Holds)).CalibrationGap:F3}",

@@ -15,7 +15,11 @@ internal sealed class TracingBenchmark : BenchmarkCommand
     public TracingBenchmark()
         : base("tracing", "Knowledge tracing on real and on large logs, and a learner as a value.")
     {
-        folder = AddOption("--logs", "A folder with NAME-train.csv, NAME-test.csv and NAME-q.csv for each real log.", "");
+        folder = AddOption(
+            "--logs",
+            "A folder with NAME-train.csv, NAME-test.csv and NAME-q.csv for each real log.",
+            ""
+        );
         rows = AddRows(["real", "large", "learner"]);
         seeds = AddOption("--seeds", "How many seeds to fit each real log under.", 3);
     }
@@ -41,14 +45,29 @@ internal sealed class TracingBenchmark : BenchmarkCommand
 
     private static void Large(Bench bench)
     {
-        Start("`slam fit --over-time --json` on simulated logs with times: whole processes from CSV.", "Attempts", "Challenges", "Time (s)", "Processor (s)", "Peak MB");
+        Start(
+            "`slam fit --over-time --json` on simulated logs with times: whole processes from CSV.",
+            "Attempts",
+            "Challenges",
+            "Time (s)",
+            "Processor (s)",
+            "Peak MB"
+        );
         foreach (var persons in new[] { 10_000, 100_000 })
         {
-            var data = Bench.DataIn(bench.Simulate($"--over-time --attributes 100 --log-length 100 --persons {persons}"));
+            var data = Bench.DataIn(
+                bench.Simulate($"--over-time --attributes 100 --log-length 100 --persons {persons}")
+            );
             foreach (var challenge in new[] { "off", "on" })
             {
                 var run = bench.Slam(["fit", .. data, "--over-time", "--challenge", challenge, "--json"]);
-                Row($"{run.Json.GetProperty("answers").GetDouble():N0}", challenge, Figure(run.Seconds), Figure(run.ProcessorSeconds), Figure(run.Megabytes));
+                Row(
+                    $"{run.Json.GetProperty("answers").GetDouble():N0}",
+                    challenge,
+                    Figure(run.Seconds),
+                    Figure(run.ProcessorSeconds),
+                    Figure(run.Megabytes)
+                );
             }
         }
     }
@@ -61,7 +80,9 @@ internal sealed class TracingBenchmark : BenchmarkCommand
         {
             var drawn = LogSimulation.FromDesign(LogDesign.Default.WithQ(LogDesign.UsualQ(skills)), new(1));
             var settings = FitSettings.Default.WithOverTime().WithChallenges(false).WithEffort(0.25);
-            var learner = Learner.Start(PopulationSelection.Fit(drawn.Responses, MeasurementModel.From(drawn.Q, ItemModel.Dina), settings));
+            var learner = Learner.Start(
+                PopulationSelection.Fit(drawn.Responses, MeasurementModel.From(drawn.Q, ItemModel.Dina), settings)
+            );
             int Item(int call) => call * 7919 % drawn.Q.ItemCount;
             (string Name, int Calls, Action<int> Call)[] calls =
             [
@@ -72,16 +93,18 @@ internal sealed class TracingBenchmark : BenchmarkCommand
             ];
             foreach (var (name, count, call) in calls)
             {
-                var (seconds, bytes) = Enumerable.Range(0, 5).Min(_ =>
-                {
-                    var (before, clock) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.StartNew());
-                    for (var at = 0; at < count; at++)
+                var (seconds, bytes) = Enumerable
+                    .Range(0, 5)
+                    .Min(_ =>
                     {
-                        call(at);
-                    }
+                        var (before, clock) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.StartNew());
+                        for (var at = 0; at < count; at++)
+                        {
+                            call(at);
+                        }
 
-                    return (clock.Elapsed.TotalSeconds, GC.GetAllocatedBytesForCurrentThread() - before);
-                });
+                        return (clock.Elapsed.TotalSeconds, GC.GetAllocatedBytesForCurrentThread() - before);
+                    });
                 Row($"{skills}", name, Figure(1e6 * seconds / count), $"{bytes / count:N0}");
             }
 
@@ -95,7 +118,18 @@ internal sealed class TracingBenchmark : BenchmarkCommand
             "`slam fit --over-time` on the training learners, then `slam predict --each-next` on the others, under seed 1. The gap is the largest "
                 + $"between a tenth's predicted and observed rate. A skill's move is the range of its share over {bench.Get(seeds)} seeds. "
                 + "Times are the processor's, of whole processes.",
-            "Log", "Attempts", "K", "AUC", "Log-loss", "Gap", "Median move", "Largest move", "Settled", "Fit (s)", "Without challenges (s)", "Predict (s)"
+            "Log",
+            "Attempts",
+            "K",
+            "AUC",
+            "Log-loss",
+            "Gap",
+            "Median move",
+            "Largest move",
+            "Settled",
+            "Fit (s)",
+            "Without challenges (s)",
+            "Predict (s)"
         );
         foreach (var train in Directory.GetFiles(bench.Get(folder), "*-train.csv").Order())
         {
@@ -104,11 +138,32 @@ internal sealed class TracingBenchmark : BenchmarkCommand
             var first = bench.Slam(fit);
             File.WriteAllText(saved, first.Output);
             var predicted = bench.Slam("predict", saved, $"{stem}test.csv", "--each-next", "--json");
-            ProcessRun[] others = [.. Enumerable.Range(1, Math.Max(1, bench.Get(seeds))).Select(seed => bench.Slam([.. fit, "--challenge", "off", "--seed", $"{seed}"]))];
-            double[][] shares = [.. others.Select(run => run.Json.GetProperty("mastery").EnumerateArray().Select(own => own.GetProperty("share").GetDouble()).ToArray())];
-            double[] moves = [.. shares[0].Select((_, k) => shares.Max(own => own[k]) - shares.Min(own => own[k])).Order()];
+            ProcessRun[] others =
+            [
+                .. Enumerable
+                    .Range(1, Math.Max(1, bench.Get(seeds)))
+                    .Select(seed => bench.Slam([.. fit, "--challenge", "off", "--seed", $"{seed}"])),
+            ];
+            double[][] shares =
+            [
+                .. others.Select(run =>
+                    run.Json.GetProperty("mastery")
+                        .EnumerateArray()
+                        .Select(own => own.GetProperty("share").GetDouble())
+                        .ToArray()
+                ),
+            ];
+            double[] moves =
+            [
+                .. shares[0].Select((_, k) => shares.Max(own => own[k]) - shares.Min(own => own[k])).Order(),
+            ];
             var (quality, stated) = (predicted.Json, first.Json);
-            var gap = quality.GetProperty("calibration").EnumerateArray().Max(tenth => Math.Abs(tenth.GetProperty("predicted").GetDouble() - tenth.GetProperty("observed").GetDouble()));
+            var gap = quality
+                .GetProperty("calibration")
+                .EnumerateArray()
+                .Max(tenth =>
+                    Math.Abs(tenth.GetProperty("predicted").GetDouble() - tenth.GetProperty("observed").GetDouble())
+                );
             Row(
                 Path.GetFileName(stem).TrimEnd('-'),
                 $"{stated.GetProperty("answers").GetDouble():N0}",

@@ -43,13 +43,23 @@ let tests =
         test "states mastery that holds in each tenth, for unseen learners of the same population" {
             // A simulation's first learners do not depend on how many follow.
             let more = Tracing.simulate 1L (design.WithSize(11_500, 40))
-            let unseen = LogSimulation(more.Q, more.Responses.SelectPersons [ 1500..11_499 ], ValueList.From(Seq.skip 1500 more.Patterns))
+
+            let unseen =
+                LogSimulation(
+                    more.Q,
+                    more.Responses.SelectPersons [ 1500..11_499 ],
+                    ValueList.From(Seq.skip 1500 more.Patterns)
+                )
+
             expectNear 0.02 0.0 (gap analysis.Value.Fit unseen) "the largest gap"
         }
 
         test "finds each skill's share, settles it, and shows that it was learned" {
             for k, (name, skill) in List.indexed (Tracing.skills analysis.Value.Fit) do
-                let truth = drawn.Value.Patterns |> Seq.averageBy (fun own -> if own.Has k then 1.0 else 0.0)
+                let truth =
+                    drawn.Value.Patterns
+                    |> Seq.averageBy (fun own -> if own.Has k then 1.0 else 0.0)
+
                 expectNear 0.025 truth skill.Share name
                 Expect.equal (analysis.Value.Fit.MasteryFindings()[k]).Status MasteryStatus.Settled name
                 Expect.isGreaterThan skill.Now (skill.AtFirst + 0.1) name
@@ -65,7 +75,9 @@ let tests =
 
         test "settles nothing where one ability gave the answers" {
             let q, uniforms = design.Q, RandomKey(3L).Uniforms().GetEnumerator()
-            let next () = if uniforms.MoveNext() then uniforms.Current else nan
+
+            let next () =
+                if uniforms.MoveNext() then uniforms.Current else nan
 
             let attempts = [
                 for person in 0..599 do
@@ -76,29 +88,48 @@ let tests =
                         GivenAnswer(person, item, next () < 1.0 / (1.0 + exp (float (item % 5 - 2) / 2.0 - ability)))
             ]
 
-            let fit = Fit.runWith plan (Dataset.From(q, Responses.FromLog(600, q.ItemCount, attempts)))
+            let fit =
+                Fit.runWith plan (Dataset.From(q, Responses.FromLog(600, q.ItemCount, attempts)))
+
             Expect.contains (codes fit) "one-ability" "the warning"
             Expect.all (fit.MasteryFindings()) (fun own -> own.Status = MasteryStatus.Unsettled) "the statuses"
         }
 
         test "leaves a skill that nobody practised undetermined" {
-            let own = [ for attempt in drawn.Value.Responses.LoggedAttempts() do if attempt.Person < 200 && not (design.Q.Rows[attempt.Item].Has 3) then attempt ]
-            let fit = Fit.runWith plan (Dataset.From(design.Q, Responses.FromLog(200, design.Q.ItemCount, own)))
+            let own = [
+                for attempt in drawn.Value.Responses.LoggedAttempts() do
+                    if attempt.Person < 200 && not (design.Q.Rows[attempt.Item].Has 3) then
+                        attempt
+            ]
+
+            let fit =
+                Fit.runWith plan (Dataset.From(design.Q, Responses.FromLog(200, design.Q.ItemCount, own)))
+
             Expect.equal (fit.MasteryFindings()[3]).Status MasteryStatus.Undetermined "the status"
         }
 
         test "beats no learning and one ability on held-out learners" {
             let some = Tracing.data (Tracing.simulate 4L (design.WithSize(300, 40)))
             let result = Prediction.crossValidate 2 some (Fit.runWith quick some)
-            Expect.equal [ for own in result.Models -> own.Model ] [ "over-time"; "no-learning"; "one-ability" ] "the models"
+
+            Expect.equal
+                [ for own in result.Models -> own.Model ]
+                [ "over-time"; "no-learning"; "one-ability" ]
+                "the models"
 
             for rival in Seq.tail result.Models do
                 Expect.isGreaterThan rival.Difference.LogLoss (4.0 * rival.Difference.LogLossError) rival.Model
         }
 
         test "uses the times: a long pause lowers the chance on a practised skill" {
-            let learner = List.fold (fun own item -> Learner.observeAt 0.0 $"Item{item}" 1 own) (Learner.start analysis.Value.Fit) [ 1..5 ]
-            let after (days: float) = Learner.probabilityAt (86_400.0 * days) "Item6" learner
+            let learner =
+                List.fold (fun own item -> Learner.observeAt 0.0 $"Item{item}" 1 own) (Learner.start analysis.Value.Fit) [
+                    1..5
+                ]
+
+            let after (days: float) =
+                Learner.probabilityAt (86_400.0 * days) "Item6" learner
+
             Expect.isLessThan (after 30.0) (after 0.001 - 0.1) "after a month"
             expectRefusal "in order of time" (fun () -> Learner.observeAt -1.0 "Item1" 1 learner)
         }
@@ -106,20 +137,34 @@ let tests =
         test "threads change no bit" {
             // Enough attempts for several blocks in a batch.
             let large = Tracing.data (Tracing.simulate 5L (design.WithSize(1600, 80)))
-            let under threads = Fit.runWith (quick |> Fit.withEffort 0.25 |> Fit.withThreads threads) large
+
+            let under threads =
+                Fit.runWith (quick |> Fit.withEffort 0.25 |> Fit.withThreads threads) large
+
             Expect.isTrue (under 1 = under 3) "the fits"
         }
 
         test "a learner does not grow with the answers, and a damaged or foreign one is refused" {
             let start = Learner.start analysis.Value.Fit
-            let after count = Seq.fold (fun (own: Learner) at -> own.Observe(at % 48, at % 3 % 2)) start (seq { 1..count })
+
+            let after count =
+                Seq.fold (fun (own: Learner) at -> own.Observe(at % 48, at % 3 % 2)) start (seq { 1..count })
+
             let text = (after 100).Save()
             Expect.equal (after 5000).Mastery.Count 4 "the skills"
             Expect.equal ((after 5000).Save().Length) text.Length "the size"
             expectRefusal "damaged" (fun () -> start.Restore(text.Substring(0, text.Length - 8)))
-            let still = Learner.FromModel(SlamModel.FromEqualShares(analysis.Value.Fit.Model.Items, patterns [ "0000"; "1111" ]))
+
+            let still =
+                Learner.FromModel(
+                    SlamModel.FromEqualShares(analysis.Value.Fit.Model.Items, patterns [ "0000"; "1111" ])
+                )
+
             expectRefusal "another kind" (fun () -> still.Restore text)
-            Expect.isTrue (still.Restore(still.Observe(2, 1).Save()) = still.Observe(2, 1)) "a learner who does not learn"
+
+            Expect.isTrue
+                (still.Restore(still.Observe(2, 1).Save()) = still.Observe(2, 1))
+                "a learner who does not learn"
         }
 
         test "a refit holds the items, and estimates one that was added" {
@@ -133,15 +178,35 @@ let tests =
             // The new item is always answered rightly.
             let later = [
                 for own in (Tracing.simulate 1L (design.WithSize(300, 40))).Responses.LoggedAttempts() ->
-                    if own.Item = 0 then GivenAnswer(own.Person, 48, true) else own
+                    if own.Item = 0 then
+                        GivenAnswer(own.Person, 48, true)
+                    else
+                        own
             ]
 
-            let log = Dataset.From(wider, Responses.FromTimedLog(300, 49, later, List.mapi (fun at _ -> 60.0 * float at) later))
-            let refit = Analysis.ofDataWith (FitOptions.defaults |> Fit.withStart first |> Fit.withHeldItems |> Fit.withoutChallenges) log
+            let log =
+                Dataset.From(
+                    wider,
+                    Responses.FromTimedLog(300, 49, later, List.mapi (fun at _ -> 60.0 * float at) later)
+                )
+
+            let refit =
+                Analysis.ofDataWith
+                    (FitOptions.defaults
+                     |> Fit.withStart first
+                     |> Fit.withHeldItems
+                     |> Fit.withoutChallenges)
+                    log
+
             let chances (fit: Fit) = [ for item in 0..47 -> fit.Model.Items.Probabilities item ]
             Expect.isTrue (chances refit.Fit = chances first) "the held items"
             Expect.equal refit.Fit.HeldItems.Count 48 "their number"
-            Expect.isGreaterThan (refit.Fit.Model.Items.Probabilities(48)[0]) (first.Model.Items.Probabilities(48)[0] + 0.3) "the new item"
+
+            Expect.isGreaterThan
+                (refit.Fit.Model.Items.Probabilities(48)[0])
+                (first.Model.Items.Probabilities(48)[0] + 0.3)
+                "the new item"
+
             Expect.isTrue (FitFile.FromJson(FitFile.ToJson refit).Value = refit) "the saved fit"
             let untimed = Dataset.From(wider, Responses.FromLog(300, 49, later))
             expectRefusal "no times" (fun () -> Fit.runWith (Fit.withStart first quick) untimed)
@@ -177,11 +242,25 @@ let tests =
         }
 
         test "a saved fit of version 3 opens, predicts as it did, and restores a learner of that time" {
-            let path name = Path.Combine(__SOURCE_DIRECTORY__, "Fixtures", name)
+            let path name =
+                Path.Combine(__SOURCE_DIRECTORY__, "Fixtures", name)
+
             let saved = FitFile.Read(path "over-time-version-3.json").Value
-            let learner = Learner.start saved.Fit |> Learner.observeAt 0.0 "Item1" 1 |> Learner.observeAt 9e4 "Item2" 0
-            let restored = Learner.start saved.Fit |> Learner.restore (File.ReadAllText(path "learner.txt").Trim())
-            Expect.stringContains (File.ReadAllText(path "over-time-version-3.json")) "\"formatVersion\": 3" "the version"
+
+            let learner =
+                Learner.start saved.Fit
+                |> Learner.observeAt 0.0 "Item1" 1
+                |> Learner.observeAt 9e4 "Item2" 0
+
+            let restored =
+                Learner.start saved.Fit
+                |> Learner.restore (File.ReadAllText(path "learner.txt").Trim())
+
+            Expect.stringContains
+                (File.ReadAllText(path "over-time-version-3.json"))
+                "\"formatVersion\": 3"
+                "the version"
+
             expectNear 1e-4 0.44727 (learner.Probability 2) "a prediction"
             expectNear 1e-4 0.44727 (restored.Probability 2) "the restored learner's"
         }

@@ -34,7 +34,11 @@ internal sealed class TraceRefit
             "A fit over time takes only DINA items that are right or wrong."
         );
         var added = Enumerable.Range(fit.Model.Q.ItemCount, test.Q.ItemCount - fit.Model.Q.ItemCount).ToArray();
-        var wider = traced.Model with { Q = test.Q, Items = [.. traced.Model.Items, .. new float[added.Length * ItemWidth]] };
+        var wider = traced.Model with
+        {
+            Q = test.Q,
+            Items = [.. traced.Model.Items, .. new float[added.Length * ItemWidth]],
+        };
         traced = new(wider, traced.Skills) { Held = traced.Held };
         return fit with
         {
@@ -61,10 +65,25 @@ internal sealed class TraceRefit
             nameof(earlier),
             "The earlier fit (FitSettings.Start) measured pauses by time, and this log has no times. Name their column (InputOptions.OrderColumn)."
         );
-        static ValueList<float> Rows(ValueList<float> from, IEnumerable<int> places, int width, ValueList<float>? others = null) =>
-            [.. places.SelectMany((place, row) => place >= 0 ? from.Items.Skip(place * width).Take(width) : others?.Items.Skip(row * width).Take(width) ?? new float[width])];
+        static ValueList<float> Rows(
+            ValueList<float> from,
+            IEnumerable<int> places,
+            int width,
+            ValueList<float>? others = null
+        ) =>
+            [
+                .. places.SelectMany(
+                    (place, row) =>
+                        place >= 0
+                            ? from.Items.Skip(place * width).Take(width)
+                            : others?.Items.Skip(row * width).Take(width) ?? new float[width]
+                ),
+            ];
         int DetailOf(int j) => match.Items[j] < 0 ? -1 : old.Tables.DetailOf[match.Items[j]];
-        int[] detailed = [.. Enumerable.Range(0, q.ItemCount).Where(j => DetailOf(j) >= 0).Union(fresh.Model.Detailed).Order()];
+        int[] detailed =
+        [
+            .. Enumerable.Range(0, q.ItemCount).Where(j => DetailOf(j) >= 0).Union(fresh.Model.Detailed).Order(),
+        ];
         return fresh with
         {
             Model = old with
@@ -84,8 +103,15 @@ internal sealed class TraceRefit
     {
         var now = fit.Tracing.Value.Model;
         bool HasMoved(int k) =>
-            q.ItemsOfAttribute[k].Where(IsCarried).Select(j => (Now: now.Typical(j), Then: old.Typical(match.Items[j]))).ToArray() is [_, ..] items
-            && Math.Max(Math.Abs(items.Average(item => item.Now.Guess - item.Then.Guess)), Math.Abs(items.Average(item => item.Now.Mastered - item.Then.Mastered))) > LargeMove;
+            q.ItemsOfAttribute[k]
+                .Where(IsCarried)
+                .Select(j => (Now: now.Typical(j), Then: old.Typical(match.Items[j])))
+                .ToArray()
+                is [_, ..] items
+            && Math.Max(
+                Math.Abs(items.Average(item => item.Now.Guess - item.Then.Guess)),
+                Math.Abs(items.Average(item => item.Now.Mastered - item.Then.Mastered))
+            ) > LargeMove;
         (string Code, string[] Names, string Message)[] doubts =
         [
             (
@@ -95,7 +121,11 @@ internal sealed class TraceRefit
             ),
             (
                 "unlinked-start",
-                [.. q.AttributeNames.Where((_, k) => fit.Tracing.Value.Skills[k].Learners > 0 && !q.ItemsOfAttribute[k].Any(IsCarried))],
+                [
+                    .. q.AttributeNames.Where(
+                        (_, k) => fit.Tracing.Value.Skills[k].Learners > 0 && !q.ItemsOfAttribute[k].Any(IsCarried)
+                    ),
+                ],
                 "the earlier fit estimated no item, so nothing carries over."
             ),
         ];
@@ -104,10 +134,18 @@ internal sealed class TraceRefit
             Settings = fit.Settings with { Start = null },
             Route =
             [
-                Invariant($"The fit went on from an earlier one, which had estimated {Enumerable.Range(0, q.ItemCount).Count(IsCarried)} of these {q.ItemCount} items."),
+                Invariant(
+                    $"The fit went on from an earlier one, which had estimated {Enumerable.Range(0, q.ItemCount).Count(IsCarried)} of these {q.ItemCount} items."
+                ),
                 .. fit.Route,
             ],
-            Warnings = [.. fit.Warnings, .. doubts.Where(doubt => doubt.Names.Length > 0).Select(doubt => new Warning(doubt.Code, $"For {Warning.Listing(doubt.Names)} {doubt.Message}"))],
+            Warnings =
+            [
+                .. fit.Warnings,
+                .. doubts
+                    .Where(doubt => doubt.Names.Length > 0)
+                    .Select(doubt => new Warning(doubt.Code, $"For {Warning.Listing(doubt.Names)} {doubt.Message}")),
+            ],
         };
     }
 }

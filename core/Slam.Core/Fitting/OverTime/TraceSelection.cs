@@ -14,7 +14,13 @@ internal static class TraceSelection
     private const int FewLearners = 200;
 
     /// <summary>The estimate, held against its rivals if the settings say so.</summary>
-    public static Fit Fit(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map, Action<FitProgress>? progress)
+    public static Fit Fit(
+        Responses responses,
+        MeasurementModel test,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
     {
         var log = Checked(responses, test, settings);
         var key = new RandomKey(settings.Seed).Split(-25);
@@ -32,7 +38,13 @@ internal static class TraceSelection
             Settings = settings,
             Model = listed,
             Tracing = Reported<TraceFit>.Of(traced),
-            Estimable = [.. start.Answers.Select((count, j) => ValueList.From(Enumerable.Repeat(count > 0 || refit?.IsCarried(j) == true, test.GroupCount(j))))],
+            Estimable =
+            [
+                .. start.Answers.Select(
+                    (count, j) =>
+                        ValueList.From(Enumerable.Repeat(count > 0 || refit?.IsCarried(j) == true, test.GroupCount(j)))
+                ),
+            ],
             Persons = persons,
             SampleSize = persons,
             Answers = log.Count,
@@ -43,9 +55,13 @@ internal static class TraceSelection
             StopReason = estimate.LastGain < LargeGain ? StopReason.Converged : StopReason.IterationLimit,
             Route =
             [
-                Invariant($"Each of {log.Count:N0} attempts was predicted from that learner's earlier ones, and the parameters and their priors were learned in {estimate.Passes} passes."),
+                Invariant(
+                    $"Each of {log.Count:N0} attempts was predicted from that learner's earlier ones, and the parameters and their priors were learned in {estimate.Passes} passes."
+                ),
                 traced.TimeUnit > 0
-                    ? Invariant($"Pauses are measured by the log's times; the usual one between two attempts is {traced.TimeUnit:G6}.")
+                    ? Invariant(
+                        $"Pauses are measured by the log's times; the usual one between two attempts is {traced.TimeUnit:G6}."
+                    )
                     : "No times are used, so a pause is the number of attempts at other skills.",
             ],
         };
@@ -54,8 +70,17 @@ internal static class TraceSelection
     }
 
     /// <summary>One model's estimate for some of the persons of a log without blanks.</summary>
-    public static TraceModel Estimate(AnswerLog log, Fit fit, TraceForm form, RandomKey key, BlockMap map, float bar = 0) =>
-        TraceEstimator.Run(log, TraceStart.Of(log, fit.Model.Q, form, key.Split(0), bar), fit.Settings.Budget, key.Split(1), map).Model;
+    public static TraceModel Estimate(
+        AnswerLog log,
+        Fit fit,
+        TraceForm form,
+        RandomKey key,
+        BlockMap map,
+        float bar = 0
+    ) =>
+        TraceEstimator
+            .Run(log, TraceStart.Of(log, fit.Model.Q, form, key.Split(0), bar), fit.Settings.Budget, key.Split(1), map)
+            .Model;
 
     /// <summary>The persons with an attempt, dealt at random into folds of nearly equal size.</summary>
     public static int[][] Folds(AnswerLog log, int count, RandomKey key) =>
@@ -94,7 +119,11 @@ internal static class TraceSelection
         ];
         foreach (var (isAsked, what) in others)
         {
-            Refusal.Unless(!isAsked, nameof(settings), $"A fit over time (FitSettings.OverTime) takes no {what}. Leave out one or the other.");
+            Refusal.Unless(
+                !isAsked,
+                nameof(settings),
+                $"A fit over time (FitSettings.OverTime) takes no {what}. Leave out one or the other."
+            );
         }
 
         Refits.RequireStartToHold(settings);
@@ -106,15 +135,19 @@ internal static class TraceSelection
     {
         if (!fit.Converged)
         {
-            yield return new("no-convergence", "The last pass still improved the fit. Raise the effort (FitSettings.Effort).");
+            yield return new(
+                "no-convergence",
+                "The last pass still improved the fit. Raise the effort (FitSettings.Effort)."
+            );
         }
 
         if (fit.Persons < FewLearners)
         {
             yield return new(
                 "small-sample",
-                Invariant($"The log has only {fit.Persons} learners. Their probabilities of mastery take the estimates as known, ")
-                    + "and so are surer than they should be."
+                Invariant(
+                    $"The log has only {fit.Persons} learners. Their probabilities of mastery take the estimates as known, "
+                ) + "and so are surer than they should be."
             );
         }
     }

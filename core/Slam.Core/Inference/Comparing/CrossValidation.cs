@@ -86,7 +86,13 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     /// <summary>The conclusion.</summary>
     public override string ToString() => Conclusion;
 
-    internal static CrossValidation OfAnswers(Responses responses, Fit fit, int folds, BlockMap map, Action<FitProgress>? progress)
+    internal static CrossValidation OfAnswers(
+        Responses responses,
+        Fit fit,
+        int folds,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
     {
         responses = fit.Matched(responses);
         var dealt = new AnswerFolds(responses, folds, new RandomKey(fit.Settings.Seed).Split(-30), fit.Model.Q.Steps);
@@ -120,7 +126,13 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
     }
 
     /// <summary>Each model's chances beside the first one's, given the error of a sum of the answers' influences.</summary>
-    internal static ValueList<ValidatedModel> Judged(string[] names, double[][] chances, bool[] right, double[] weights, Func<Func<int, double>, double> error)
+    internal static ValueList<ValidatedModel> Judged(
+        string[] names,
+        double[][] chances,
+        bool[] right,
+        double[] weights,
+        Func<Func<int, double>, double> error
+    )
     {
         var scored = chances.Select(own => PredictionQuality.Weighted(own, right, weights)).ToArray();
         PredictionDifference Difference(int model)

@@ -12,7 +12,13 @@ internal static class LearnerFolds
         (Rivals.OneAbility, TraceForm.OneAbility),
     ];
 
-    public static CrossValidation Run(Responses responses, Fit fit, int folds, BlockMap map, Action<FitProgress>? progress)
+    public static CrossValidation Run(
+        Responses responses,
+        Fit fit,
+        int folds,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
     {
         var (log, key) = (responses.RequireLog().Answered(), new RandomKey(fit.Settings.Seed).Split(-30));
         var dealt = TraceSelection.Folds(log, folds, key.Split(-1));
@@ -38,6 +44,10 @@ internal static class LearnerFolds
                     .Sum(i => Math.Pow(Enumerable.Range(log.Starts[i], log.Of(i).Length).Sum(influence), 2))
             );
         double[] weights = [.. right.Select(_ => 1.0)];
-        return new(folds, CrossValidation.Judged([.. Models.Select(model => model.Name)], chances, right, weights, Error), []);
+        return new(
+            folds,
+            CrossValidation.Judged([.. Models.Select(model => model.Name)], chances, right, weights, Error),
+            []
+        );
     }
 }

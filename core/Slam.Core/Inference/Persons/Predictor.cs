@@ -80,7 +80,11 @@ public sealed record Predictor
     public ValueList<double> EachNext(Responses responses, BlockMap? map = null)
     {
         var log = responses.RequireLog();
-        Refusal.Unless(!Q.Steps.Exist, nameof(responses), "Each next answer can be predicted only for items that are right or wrong.");
+        Refusal.Unless(
+            !Q.Steps.Exist,
+            nameof(responses),
+            "Each next answer can be predicted only for items that are right or wrong."
+        );
         var chances = new double[log.Count];
         var blocks = models
             .Split(responses, [.. Enumerable.Range(0, responses.PersonCount)])

@@ -131,7 +131,8 @@ internal sealed class ColumnChoice(Table table, IEnumerable<int> taken)
     /// <summary>The column that seems to say when each answer was given, or -1. Small numbers under "time" are durations.</summary>
     public int Order(bool isOverTime)
     {
-        bool IsMeant(int at) => table.IsPlain(at) || (isOverTime && table.Name(at).Equals("time", StringComparison.OrdinalIgnoreCase));
+        bool IsMeant(int at) =>
+            table.IsPlain(at) || (isOverTime && table.Name(at).Equals("time", StringComparison.OrdinalIgnoreCase));
         bool IsClock(int at) => table.Any(at, cell => Cells.Time(cell) >= (IsMeant(at) ? 0 : 1e9));
         return Narrow(Headed(ColumnRole.Order).Where(IsClock), table.IsPlain).FirstOrDefault(-1);
     }

@@ -41,12 +41,17 @@ internal static class OrderedLog
             : null;
         if (problem is not null)
         {
-            throw table.FailAtHeader(-1, problem, $"Leave out {(table.Cells.AreScores ? "--partial-credit" : "--attempts")}.");
+            throw table.FailAtHeader(
+                -1,
+                problem,
+                $"Leave out {(table.Cells.AreScores ? "--partial-credit" : "--attempts")}."
+            );
         }
 
         var (column, by) = (rows.Columns.Order, table.Label(rows.Columns.Order));
         var isAsked = column >= 0 && options.OrderColumn.Length > 0;
-        var isTimed = isAsked || (column >= 0 && Agrees(table, rows, by) && rows.Times.Any(time => time != rows.Times[0]));
+        var isTimed =
+            isAsked || (column >= 0 && Agrees(table, rows, by) && rows.Times.Any(time => time != rows.Times[0]));
         (int, int) Row(int at)
         {
             var (person, spelling, answer) = rows[at];
@@ -56,7 +61,9 @@ internal static class OrderedLog
         table.File.Understood("attempts", isTimed ? $"all, timed by {by}" : "all, by row");
         return (
             AnswerLog.Of(rows.Persons.Count, rows.Count, Row, isTimed ? CollectionsMarshal.AsSpan(rows.Times) : []),
-            isAsked ? options.OrderColumn : isTimed ? table.Name(column) : ""
+            isAsked ? options.OrderColumn
+            : isTimed ? table.Name(column)
+            : ""
         );
     }
 

@@ -10,8 +10,7 @@ internal static class LearningSection
     // A share of fewer learners is mostly noise.
     private const int LeastLearners = 10;
 
-    public static Report Of(Analysis analysis) =>
-        HtmlPage.Build("Who has learned what", "Knowledge tracing", page =>
+    public static Report Of(Analysis analysis) => HtmlPage.Build("Who has learned what", "Knowledge tracing", page =>
         {
             var fit = analysis.Fit;
             page.Section("summary", "Summary");
@@ -20,10 +19,18 @@ internal static class LearningSection
                 page.Callout("One ability is enough", FlagNames.In(verdict.Message));
             }
 
-            page.Tiles([(fit.Persons, "learner"), ((int)(fit.Answers ?? 0), "attempt"), (fit.Model.Q.ItemCount, "item"), (fit.Model.Q.AttributeCount, "skill")]);
+            page.Tiles([
+                (fit.Persons, "learner"),
+                ((int)(fit.Answers ?? 0), "attempt"),
+                (fit.Model.Q.ItemCount, "item"),
+                (fit.Model.Q.AttributeCount, "skill"),
+            ]);
             page.Facts([
                 ("What was fitted", ModelText.Of(fit).Asked),
-                .. analysis.CrossValidation.Match<(string, string)[]>(result => [("How well it predicts", PredictionWording.Findings(result))], _ => []),
+                .. analysis.CrossValidation.Match<(string, string)[]>(
+                    result => [("How well it predicts", PredictionWording.Findings(result))],
+                    _ => []
+                ),
                 ("How sure this is", $"{LearningWording.Standing(fit)} {analysis.Identifiability.Explanation}"),
             ]);
             SummarySection.WriteWarnings(page, analysis.Warnings);
@@ -61,13 +68,23 @@ internal static class LearningSection
     private static void WriteCurves(HtmlPage page, Fit fit)
     {
         var (skills, names) = (fit.Tracing.Value.Skills, fit.Model.Q.AttributeNames);
-        int[] drawn = [.. LearningWording.Order(fit.Tracing.Value).Where(k => skills[k].Learners >= LeastLearners).Take(page.Room(400))];
+        int[] drawn =
+        [
+            .. LearningWording
+                .Order(fit.Tracing.Value)
+                .Where(k => skills[k].Learners >= LeastLearners)
+                .Take(page.Room(400)),
+        ];
         page.Section("curves", "Learning curves");
         page.Paragraph(
             "Each chart follows a skill through the learners' first attempts at it, while at least ten go on. The dots are the share "
                 + "of right answers, the blue line is what the fit predicted, and the dashed orange line is the share who master the skill. "
                 + "Where strong learners stop early, later points are of weaker ones, and a curve can fall though everybody learns."
-                + (drawn.Length < skills.Count ? $" Of {Count(skills.Count, "skill")}, {Fixed(drawn.Length, 0)} are shown; fit.json has every curve." : "")
+                + (
+                    drawn.Length < skills.Count
+                        ? $" Of {Count(skills.Count, "skill")}, {Fixed(drawn.Length, 0)} are shown; fit.json has every curve."
+                        : ""
+                )
         );
         page.Gallery(() =>
         {
@@ -86,8 +103,12 @@ internal static class LearningSection
     // Drawn by hand, as a hundred charts with full axes would fill the page's megabyte.
     private static string Chart(CurvePoint[] curve, string name)
     {
-        const double Left = 40, Width = 210, Top = 8, Height = 110;
-        (double X, double Y) At(int attempt, double share) => (Left + (Width * attempt / Math.Max(1, curve.Length - 1)), Top + (Height * (1 - share)));
+        const double Left = 40,
+            Width = 210,
+            Top = 8,
+            Height = 110;
+        (double X, double Y) At(int attempt, double share) =>
+            (Left + (Width * attempt / Math.Max(1, curve.Length - 1)), Top + (Height * (1 - share)));
         string Path(IEnumerable<(double X, double Y)> points, string style, string each = "") =>
             $"<path d=\"{string.Concat(points.Select((point, at) => FormattableString.Invariant($"{(at == 0 || each.Length > 0 ? 'M' : 'L')}{point.X:F1} {point.Y:F1}{each}")))}\" fill=\"none\" {style}/>";
         string Line(Func<CurvePoint, double> share, OxyColor colour, string style, string each = "") =>

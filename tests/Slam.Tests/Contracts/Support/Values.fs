@@ -288,5 +288,11 @@ let samples (n: int) : (Type * obj) list =
                 yield! within part
     ]
 
-    ofFit n @ ofNetwork n @ ofGroups n @ ofTest n @ ofStudy n @ ofOptions n @ ofLog n
+    ofFit n
+    @ ofNetwork n
+    @ ofGroups n
+    @ ofTest n
+    @ ofStudy n
+    @ ofOptions n
+    @ ofLog n
     |> List.collect within
