@@ -21,8 +21,9 @@ public sealed record FixedForm(
     ValueList<Warning> Warnings
 )
 {
-    // A mean of posteriors over this many persons has a standard error below 0.003.
-    private const int Persons = 4000;
+    // An attribute's accuracy then has a standard error of at most 0.015.
+    private const int Persons = 1200;
+    private const int Blocks = 40;
     private const int Lengths = 10;
 
     /// <summary>Adds the item that is expected to tell most until the form has its length, within the conditions for identifiability.</summary>
@@ -66,6 +67,7 @@ public sealed record FixedForm(
                     $"The form is not proved to identify every pattern, so score it with this fit and do not fit it alone. {remedy}"
                 ),
             ];
+        var scorer = GroupModels.Of(fit).Anybody;
         var lengths = Enumerable
             .Range(1, Lengths)
             .Select(part => ((part * items.Length) + Lengths - 1) / Lengths)
@@ -76,7 +78,7 @@ public sealed record FixedForm(
             [
                 .. lengths.Select(length => new FormAccuracy(
                     length,
-                    Expected(fit.Fitted, items[..length], key.Split(1), map)
+                    Expected(scorer, items[..length], key.Split(1), map ?? BlockMap.Sequential)
                 )),
             ],
             report,
@@ -91,18 +93,34 @@ public sealed record FixedForm(
             $"Form of {Items.Count} items: {100 * Accuracy[^1].Attributes.Average():F1}% of attributes right; {Identifiability.Conclusion}"
         );
 
-    /// <summary>Each attribute's accuracy under some items: the mean probability of its likelier value.</summary>
-    internal static ValueList<double> Expected(FittedModel model, int[] items, RandomKey key, BlockMap? map)
-    {
-        var persons = Classifier.Of(model).Classify(model.Taking(items, Persons, key).Responses, map).Persons.ToArray();
-        return
-        [
-            .. Enumerable
-                .Range(0, model.Q.AttributeCount)
-                .Select(k => persons.Average(one => Math.Max(one.Mastery[k], 1 - one.Mastery[k]))),
-        ];
-    }
-
     private static bool Passes(IdentifiabilityReport report) =>
         report.Conclusion is Conclusion.Identifiable or Conclusion.Generic;
+
+    // Each attribute's accuracy under some items. The persons come from the draws of the parameters, if there are any, so
+    // that a small sample's estimates are not taken for the truth.
+    private static ValueList<double> Expected(Scorer scorer, int[] items, RandomKey key, BlockMap map)
+    {
+        double[][] Block(int block)
+        {
+            var (answers, patterns) = scorer.Taking(items, Persons / Blocks, key.Split(block));
+            return
+            [
+                .. patterns.Select((pattern, person) => Right(new(scorer, answers.Gather([person], null)), pattern)),
+            ];
+        }
+
+        double[][] persons = [.. map.Map(Blocks, Block).SelectMany(block => block)];
+        return [.. persons[0].Select((_, k) => persons.Average(right => right[k]))];
+    }
+
+    // An exact posterior knows how likely it is to be right. A short chain is too sure, and is held against the truth.
+    private static double[] Right(Belief belief, AttributePattern truth) =>
+        [
+            .. belief.Mastery.Select(
+                (p, k) =>
+                    belief.Unseen == 0 ? Math.Max(p, 1 - p)
+                    : (p > 0.5) == truth.Has(k) ? 1
+                    : 0
+            ),
+        ];
 }

@@ -65,6 +65,9 @@ internal interface IPosterior : IDisposable
         }
     }
 
+    /// <summary>Gives one part of a mixture its own random numbers, so that the parts' Monte Carlo errors average out.</summary>
+    void Separate(int part) { }
+
     /// <summary>Writes each attribute's probability.</summary>
     void Mastery(Span<double> mastery);
 
