@@ -10,11 +10,16 @@ internal static class ChallengeSection
     {
         foreach (var verdict in found.Fit.Verdicts())
         {
-            var heading = verdict.Code == Challenges.Misfit ? "The model misfits" : "One ability is enough";
+            var heading = verdict.Code switch
+            {
+                Challenges.Misfit => "The model misfits",
+                ReversedItems.Code => "Check the key",
+                _ => "One ability is enough",
+            };
             page.Callout(heading, FlagNames.In(verdict.Message));
         }
 
-        if (found.IsRejected && found.Fit.Verdicts().All(verdict => verdict.Code != Challenges.Misfit))
+        if (found.IsRejected && !found.Fit.Misfits())
         {
             page.Callout(
                 "The model misfits",
