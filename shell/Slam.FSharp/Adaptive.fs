@@ -16,7 +16,17 @@ module Learner =
     let observe (item: string) (score: int) (learner: Learner) : Learner =
         learner.Observe(learner.ItemNamed item, score)
 
-    /// The answers in their order. Folding `observe` over them restores the learner.
+    /// The same at a time, in the unit of the log that a fit over time was made from.
+    let observeAt (time: float) (item: string) (score: int) (learner: Learner) : Learner =
+        learner.ObserveAt(learner.ItemNamed item, score, time)
+
+    /// All of the learner but the model, as one line of text.
+    let save (learner: Learner) : string = learner.Save()
+
+    /// The saved learner, under the model of another, such as one from `start`.
+    let restore (text: string) (start: Learner) : Learner = start.Restore text
+
+    /// The answers in their order; none under a fit over time, which does not keep them.
     let answers (learner: Learner) : (string * int) list = [
         for answer in learner.Answers -> learner.NameOf answer.Item, answer.Score
     ]
@@ -28,6 +38,10 @@ module Learner =
     /// The probability of a right answer; with partial credit, of the highest score.
     let probability (item: string) (learner: Learner) : float =
         learner.Probability(learner.ItemNamed item)
+
+    /// The same at a time, as in `observeAt`.
+    let probabilityAt (time: float) (item: string) (learner: Learner) : float =
+        learner.ProbabilityAt(learner.ItemNamed item, time)
 
 /// Adaptive tests, fixed forms, and the size of a study. A function without `With` runs on all processors.
 [<RequireQualifiedAccess>]

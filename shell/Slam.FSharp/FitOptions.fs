@@ -64,6 +64,7 @@ type FitOptions = {
                     Some options.Monotonicity
             PlugIn = false
             Careless = false
+            OverTime = false
             Start = None
             HoldItems = false
             Further = []
@@ -84,6 +85,7 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     Order: Monotonicity option
     PlugIn: bool
     Careless: bool
+    OverTime: bool
     Start: Fit option
     HoldItems: bool
     /// What only an analysis can do, in the order given.
@@ -203,6 +205,7 @@ module FitPlan =
             .WithChallenges(plan.RunsChallenges)
             .WithPlugIn(plan.PlugIn)
             .WithCareless(plan.Careless)
+            .WithOverTime(plan.OverTime)
             .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)
 
     /// The request that a plan makes of `Analysis.Of`.

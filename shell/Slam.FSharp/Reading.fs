@@ -38,6 +38,18 @@ module ReadOptions =
             Input = options.Input.WithKey key
     }
 
+    /// The options under which every attempt of a log is kept, as with `--over-time`.
+    let overTime (options: ReadOptions) : ReadOptions = {
+        options with
+            Input = options.Input.WithOverTime()
+    }
+
+    /// The options under which a column puts a log's attempts in order, as with `--order`.
+    let withOrder (column: string) (options: ReadOptions) : ReadOptions = {
+        options with
+            Input = options.Input.WithOrderColumn column
+    }
+
     let internal input (options: ReadOptions) : InputOptions =
         options.Input
             .WithIdColumn(defaultArg options.Id options.Input.IdColumn)

@@ -83,6 +83,14 @@ let private overview (value: Fit) (warnings: Warning seq) =
         | Error _ -> ()
         match Fit.network value with
         | Some whole -> network whole
+        | None when value.Model.Patterns.Count = 0 ->
+            tableOf [ "Skill"; "Learners"; "At first"; "Now"; "Status" ] (Tracing.skills value) (fun k (name, skill) -> [
+                name
+                string skill.Learners
+                number skill.AtFirst
+                number skill.Now
+                string (value.MasteryFindings()[k]).Status
+            ])
         | None ->
             model value.Model
 

@@ -6,37 +6,33 @@ namespace Slam.Core;
 public readonly record struct ItemScore(int Item, int Score);
 
 /// <summary>
-/// One person's answers so far under a fitted model. Immutable and thread-safe; equal by content. To store a learner, store
-/// <see cref="Answers"/>. What it states is what <see cref="Classifier"/> states for those answers, whatever their order.
+/// One person under a fitted model. Immutable and thread-safe; equal by content. What it states is what <see cref="Classifier"/>
+/// states for the same answers. Their order counts only under a fit over time. To store a learner, use <see cref="Save"/>.
 /// </summary>
 public sealed record Learner
 {
-    private readonly Derived<Lazy<Belief>> belief;
-    private readonly Derived<Lazy<IPosterior>> posterior;
-    private readonly Derived<Lazy<PersonClassification>> classification;
+    private readonly LearnerState state;
 
     internal Learner(Scorer scorer, ValueList<ItemScore> answers)
-    {
-        (Scorer, Answers) = (scorer, answers);
-        belief = new(new(() => new(scorer, AsResponses())));
-        (posterior, classification) = (new(new(Load)), new(new(() => Ask(Classify))));
-    }
+        : this(answers.Count == 0 ? scorer.Model.Start(scorer) : new AnswersState(scorer, answers)) { }
 
-    /// <summary>The answers, in the order given.</summary>
-    public ValueList<ItemScore> Answers { get; }
+    private Learner(LearnerState state) => this.state = state;
 
-    /// <summary>The most probable pattern, and each attribute's probability. It is computed once, when first asked for.</summary>
-    public PersonClassification Classification => classification.Value.Value;
+    /// <summary>The answers, in the order given. Under a fit over time none are kept, so that the learner does not grow.</summary>
+    public ValueList<ItemScore> Answers => state.Answers;
 
-    /// <summary>The posterior probability of each attribute.</summary>
-    public ValueList<double> Mastery => Classification.Mastery;
+    /// <summary>The most probable pattern, and each attribute's probability.</summary>
+    public PersonClassification Classification => state.Classification;
+
+    /// <summary>The posterior probability of each attribute; under a fit over time, right after the last answer.</summary>
+    public ValueList<double> Mastery => state.Mastery;
 
     /// <summary>The model's Q, which names the items and the attributes.</summary>
     public QMatrix Q => Scorer.Model.Q;
 
-    internal Scorer Scorer { get; }
+    internal Scorer Scorer => state.Scorer;
 
-    internal Belief Belief => belief.Value.Value;
+    internal Belief Belief => state.Belief;
 
     private ItemSteps Steps => Q.Steps;
 
@@ -52,22 +48,11 @@ public sealed record Learner
     /// <summary>A learner without answers under a network.</summary>
     public static Learner FromNetwork(NetworkModel model) => new(new(FittedModel.Of(model), []), []);
 
-    /// <summary>This learner after one more answer. The model allows each item once.</summary>
-    public Learner Observe(int item, int score)
-    {
-        var (name, most) = (Steps.Names[Require.Index(item, Steps.Counts.Count)], Steps.Counts[item]);
-        Refusal.Unless(
-            score >= 0 && score <= most,
-            nameof(score),
-            $"The scores of {name} are 0 to {most}, not {score}."
-        );
-        Refusal.Unless(
-            Answers.All(answer => answer.Item != item),
-            nameof(item),
-            $"The learner has answered {name} already, and the model allows one attempt. Keep the first."
-        );
-        return new(Scorer, ValueList.Own<ItemScore>([.. Answers.Items, new(item, score)]));
-    }
+    /// <summary>This learner after one more answer. Only a fit over time allows an item again; one with times takes the usual pause.</summary>
+    public Learner Observe(int item, int score) => After(item, score, double.NaN);
+
+    /// <summary>The same at a time, in the unit of the fitted log; dates were milliseconds since 1970. A fit without times does not use it.</summary>
+    public Learner ObserveAt(int item, int score, double time) => After(item, score, Finite(time));
 
     /// <summary>This learner after several answers, such as those of a stored one.</summary>
     public Learner ObserveAll(IEnumerable<ItemScore> answers) =>
@@ -80,46 +65,31 @@ public sealed record Learner
     public string NameOf(int item) => Steps.Names[Require.Index(item, Steps.Counts.Count)];
 
     /// <summary>The probability of a right answer; with partial credit, of the highest score.</summary>
-    public double Probability(int item)
-    {
-        var rows = Steps.RowsOf(item);
-        return Math.Clamp(Ask(own => rows.Count == 1 ? own.Right(rows[0]) : own.AllRight(rows[0], rows[^1])), 0, 1);
-    }
+    public double Probability(int item) => state.Probability(Require.Index(item, Steps.Counts.Count), double.NaN);
+
+    /// <summary>The same at a time, as in <see cref="ObserveAt"/>.</summary>
+    public double ProbabilityAt(int item, double time) =>
+        state.Probability(Require.Index(item, Steps.Counts.Count), Finite(time));
+
+    /// <summary>All of this learner but the model, as one line of text.</summary>
+    public string Save() => LearnerText.Save(state);
+
+    /// <summary>The learner of <see cref="Save"/> under this one's model: the same fit, or one that went on from it.</summary>
+    public Learner Restore(string text) => new(LearnerText.Restore(state, text));
 
     /// <summary>A one-line summary.</summary>
-    public override string ToString() => $"Learner: {Answers.Count} answers";
+    public override string ToString() => $"Learner: {state.Count} answers";
 
     /// <summary>The answers by rows of Q.</summary>
-    internal IEnumerable<GivenAnswer> Given(int person) =>
-        Answers.SelectMany(answer =>
-            Enumerable
-                .Range(0, Math.Min(answer.Score + 1, Steps.Counts[answer.Item]))
-                .Select(step => new GivenAnswer(person, Steps.FirstRow(answer.Item) + step, step < answer.Score))
-        );
+    internal IEnumerable<GivenAnswer> Given(int person) => AnswersState.Given(Steps, Answers, person);
 
-    // Disposing frees only what loading another person would need.
-    private IPosterior Load()
+    private static double Finite(double time) => Require.Number(time, double.IsFinite(time), "finite");
+
+    private Learner After(int item, int score, double time)
     {
-        using var own = Scorer.Open(Classifier.Draws);
-        own.Load(AsResponses(), 0);
-        return own;
+        var most = Steps.Counts[Require.Index(item, Steps.Counts.Count)];
+        return score >= 0 && score <= most
+            ? new(state.Observe(item, score, time))
+            : throw Refusal.Of(nameof(score), $"The scores of {Steps.Names[item]} are 0 to {most}, not {score}.");
     }
-
-    private T Ask<T>(Func<IPosterior, T> question)
-    {
-        var own = posterior.Value.Value;
-        lock (own)
-        {
-            return question(own);
-        }
-    }
-
-    private PersonClassification Classify(IPosterior own)
-    {
-        var mastery = new double[Q.AttributeCount];
-        own.Mastery(mastery);
-        return new Classification.Verdict(own.Mode(), Answers.Count, own.Careless).With(ValueList.Own(mastery));
-    }
-
-    private Responses AsResponses() => Responses.FromAnswers(1, Q.ItemCount, Given(0));
 }

@@ -65,6 +65,10 @@ public sealed record Fit
     public Reported<NetworkFit> Network { get; init; } =
         Reported<NetworkFit>.Not("the population is a list of patterns");
 
+    /// <summary>How each skill was learned, if the fit follows learners over time. <see cref="Model"/> then lists no patterns.</summary>
+    public Reported<TraceFit> Tracing { get; init; } =
+        Reported<TraceFit>.Not("the fit does not follow learners over time");
+
     /// <summary>The orders among the attributes that the fit shows, the supported ones first. Those that follow from others are left out.</summary>
     public Reported<ValueList<PrerequisiteFinding>> Prerequisites { get; init; } =
         Reported<ValueList<PrerequisiteFinding>>.Not("this fit did not test its orders against the data");
@@ -123,7 +127,8 @@ public sealed record Fit
     public double Ebic => (-2 * LogLikelihood) + Fitted.Penalty(this);
 
     /// <summary>The prerequisites that the selected patterns show; computed on each call.</summary>
-    public Hierarchy Hierarchy => Model.Measurement.HierarchyOf(Model.Patterns);
+    public Hierarchy Hierarchy =>
+        Model.Patterns.Count == 0 ? Fitted.Reading : Model.Measurement.HierarchyOf(Model.Patterns);
 
     /// <summary>The prerequisites at a point of the path.</summary>
     public Hierarchy HierarchyAt(PathPoint point) => Model.Measurement.HierarchyOf(point.Patterns);
@@ -148,9 +153,10 @@ public sealed record Fit
     /// <summary>This fit with more items, which nobody has answered yet. Each gets the parameters of a typical item of its attributes.</summary>
     /// <param name="q">The new items; those that the fit has are passed over. Attributes are matched by name.</param>
     /// <param name="model">Their model; by default the fit's commonest.</param>
-    public Fit WithNewItems(QMatrix q, ItemModel? model = null) => NewItems.Added(this, q, model);
+    public Fit WithNewItems(QMatrix q, ItemModel? model = null) => Fitted.WithNewItems(this, q, model);
 
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>
-        FormattableString.Invariant($"Fit: {Fitted.Summary}, log-likelihood {LogLikelihood:F2}, EBIC {Ebic:F2}");
+        FormattableString.Invariant($"Fit: {Fitted.Summary}, log-likelihood {LogLikelihood:F2}")
+        + (Fitted.WithoutCriteria.Length == 0 ? FormattableString.Invariant($", EBIC {Ebic:F2}") : "");
 }

@@ -18,6 +18,9 @@ internal abstract partial class FittedModel
     /// <summary>Why fits of this kind have no likelihood-ratio test; empty if they have.</summary>
     public virtual string WithoutRatioTest => $"no likelihood-ratio test is known for {Noun}";
 
+    /// <summary>Why information criteria say nothing of such a fit; empty if they do.</summary>
+    public virtual string WithoutCriteria => "";
+
     /// <summary>The N below which a group's own parameters are mostly noise.</summary>
     public virtual double LeastGroupSize => 30;
 
@@ -28,12 +31,17 @@ internal abstract partial class FittedModel
     /// <summary>The model of a fit's or a group's public members.</summary>
     public static partial FittedModel Of(SlamModel listed, Reported<NetworkFit> network);
 
+    public static partial FittedModel Of(TraceFit traced);
+
     /// <summary>Fits this kind of model afresh, as to a resample or a fold. Its orders are not tested.</summary>
     public abstract Fit Estimate(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map);
 
     /// <summary>Fits it to each group's answers under the fit's settings, from these estimates where that saves time.</summary>
     public virtual Fit Refit(Fit fit, Responses[] parts, BlockMap map) =>
         Estimate(fit.Joined(parts), Items.Measurement, fit.Settings.WithStarts(1), map);
+
+    /// <summary>The fit with items that nobody has answered.</summary>
+    public virtual Fit WithNewItems(Fit fit, QMatrix q, ItemModel? model) => NewItems.Added(fit, q, model);
 
     /// <summary>Its part of the <see cref="ParameterSampler"/>. By default any allowed pattern may have any share.</summary>
     public virtual StructureChain Chain(Responses rows, AttributePattern[] first, FitSettings settings) =>

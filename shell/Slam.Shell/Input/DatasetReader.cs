@@ -264,7 +264,12 @@ public static class DatasetReader
             ids,
             [.. qFile?.Notes ?? [], .. table.File.Notes]
         );
-        return data with { DesignColumns = reader.Design.Names, Understanding = new(table.File, qFile) };
+        return data with
+        {
+            DesignColumns = reader.Columns,
+            Labels = reader.Labels,
+            Understanding = new(table.File, qFile),
+        };
     }
 
     private static IEnumerable<Dataset> Batches(
@@ -291,6 +296,7 @@ public static class DatasetReader
             yield return new(q, reader.Design.Grouped(form.Widened(responses)), ids, warnings)
             {
                 Understanding = new(table.File),
+                Labels = reader.Labels,
             };
         }
     }

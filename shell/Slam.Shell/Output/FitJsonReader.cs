@@ -41,7 +41,11 @@ internal static class FitJsonReader
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             CrossValidation = PredictionJson.Read(root),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
-            DesignColumns = SurveyJson.ReadColumns(root) with { Group = GroupJson.ReadColumn(root) },
+            DesignColumns = SurveyJson.ReadColumns(root) with
+            {
+                Group = GroupJson.ReadColumn(root),
+                Order = TracingJson.ReadColumn(root),
+            },
         };
     }
 
@@ -64,14 +68,14 @@ internal static class FitJsonReader
         var parameters = ItemJson.ReadParameters(items, measurement);
         var settings = SettingsJson.Read(root["settings"], attributes, measurement.Q.ItemNames);
         var estimable = ItemJson.ReadEstimable(items, parameters);
-        return new()
+        parameters = ItemJson.ReadHeld(items, parameters, estimable, settings.HoldItems);
+        var traced = TracingJson.Read(root, parameters.Measurement);
+        var fit = new Fit
         {
             Settings = settings,
-            Model = ReadModel(
-                root["patterns"],
-                ItemJson.ReadHeld(items, parameters, estimable, settings.HoldItems),
-                settings
-            ),
+            Model = traced is null
+                ? ReadModel(root["patterns"], parameters, settings)
+                : FittedModel.Of(traced.Value).Listed,
             Estimable = estimable,
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number is > 0 and var size
@@ -91,6 +95,7 @@ internal static class FitJsonReader
             ChosenItems = root.Optional("chosenModels")?.List(name => name.IndexIn(measurement.Q.ItemNames)) ?? [],
             Warnings = ReadWarnings(root["warnings"], fromInput: false),
         };
+        return traced is null ? fit : fit with { Tracing = traced };
     }
 
     private static PathPoint ReadPoint(JsonField point, int attributes)

@@ -43,6 +43,16 @@ public sealed partial record Analysis
             nameof(request),
             "FitSettings.Careless takes no bootstrap or cross-validation. Leave out one or the other."
         );
+        Refusal.Unless(
+            !settings.FollowsOrder || (isGiven && open.Length == 0),
+            nameof(request),
+            "A fit over time (FitSettings.OverTime) needs a given Q, and takes no item model but DINA. Leave out one or the other."
+        );
+        Refusal.Unless(
+            !settings.FollowsOrder || request.Resamples == 0,
+            nameof(request),
+            Core.Bootstrap.WithoutPatterns
+        );
         var analysis =
             isGiven
                 ? RunAuto(

@@ -8,11 +8,11 @@ internal static class IdentifiabilitySummary
     private const int MostRows = 12;
 
     /// <summary>The few lines in the summary of a fit.</summary>
-    public static void WriteBrief(Page page, IdentifiabilityReport report)
+    public static void WriteBrief(Page page, IdentifiabilityReport report, bool canCheck)
     {
         page.Heading($"Identifiability: {Names.Of(report.Conclusion)}");
         page.Paragraph(report.Explanation);
-        if (report.Conclusion != Conclusion.Identifiable)
+        if (canCheck && report.Conclusion != Conclusion.Identifiable)
         {
             page.Paragraph(
                 "fit.json has the evidence. slam check on this Q and model, with any selected patterns, shows which items help."

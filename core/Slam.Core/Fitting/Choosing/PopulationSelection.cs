@@ -25,6 +25,16 @@ public static class PopulationSelection
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        if (settings.FollowsOrder)
+        {
+            return TraceSelection.Fit(responses, measurement, settings.WithOverTime(), map, progress);
+        }
+
+        Refusal.Unless(
+            !responses.HasLog,
+            nameof(responses),
+            "Only a fit over time (FitSettings.OverTime) counts every attempt of a log. For the first attempts alone, use Responses.WithoutLog."
+        );
         settings = Refits.WithPopulationOfStart(settings);
         measurement = Refits.Holding(responses, measurement, settings);
         Fit Estimate(Responses some) => Choose(some, measurement, settings, map, progress);

@@ -19,6 +19,13 @@ internal static class Refits
             "FitSettings.Start keeps the meaning of every attribute, so it needs a given Q. Learn or revise Q in a fit without it."
         );
 
+    public static void RequireStartToHold(FitSettings settings) =>
+        Refusal.Unless(
+            settings is { HoldItems: false } or { Start: not null },
+            nameof(settings),
+            "FitSettings.HoldItems needs the fit whose items to hold. Give it (FitSettings.Start)."
+        );
+
     /// <summary>The settings with the start's kind of population, unless they name another.</summary>
     public static FitSettings WithPopulationOfStart(FitSettings settings)
     {
@@ -53,11 +60,7 @@ internal static class Refits
         test = test.Released();
         if (settings.Start is not { } start)
         {
-            Refusal.Unless(
-                !settings.HoldItems,
-                nameof(settings),
-                "FitSettings.HoldItems needs the fit whose items to hold. Give it (FitSettings.Start)."
-            );
+            RequireStartToHold(settings);
             return test;
         }
 

@@ -116,7 +116,7 @@ internal sealed record LongColumns(int Person, int Item, int Response, int[] Ord
         }
 
         int[] orders =
-            needsResponse && options.OrderColumn.Length == 0 ? choice.Order()
+            needsResponse && options.OrderColumn.Length == 0 ? choice.Order(options.OverTime)
             : order < 0 ? []
             : [order];
         var columns = new LongColumns(person, item, response, orders, open == 2);
