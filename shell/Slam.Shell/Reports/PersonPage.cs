@@ -53,9 +53,18 @@ internal static class PersonPage
         care += fit.Misfits()
             ? "<div class=\"box care\"><p><b>The chances below may be too sure.</b> The model behind this page does not describe everybody's answers well. Treat them as a guide.</p></div>"
             : "";
-        var unseen = feedback.Skills.Any(skill => !skill.IsSeen)
-            ? " Where your answers cannot settle a skill, the chance comes from people who answered like you, and the skill stays undecided."
+        var isCareless =
+            fit.CarelessShare is not null && feedback.Answered > 0 && !feedback.Skills.Any(skill => skill.IsSeen);
+        care += isCareless
+            ? "<div class=\"box care\"><p><b>These answers do not show what you can do.</b> They look much like guesses, so the chances below are mostly those of everybody. Try the test again.</p></div>"
             : "";
+        string[] advice = doubts.Contains(SkillDoubt.OneAbility)
+            ? ["This test cannot say which skill to work on first."]
+            : [.. Next(names, feedback)];
+        var unseen =
+            !isCareless && feedback.Skills.Any(skill => !skill.IsSeen)
+                ? " Where your answers cannot settle a skill, the chance comes from people who answered like you, and the skill stays undecided."
+                : "";
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -72,7 +81,7 @@ internal static class PersonPage
             <header><h1>Skills of <bdi>{name}</bdi></h1><p>{Summary(feedback, doubts)}</p></header>
             <main>{care}
             <div class="box"><h2>What to learn next</h2>{string.Concat(
-                Next(names, feedback).Select(text => $"<p>{text}</p>")
+                advice.Select(text => $"<p>{text}</p>")
             )}</div>
             <h2>Skill by skill</h2>
             <table><thead><tr><th scope="col">Skill</th><th scope="col">Result</th><th scope="col">Chance that you have it</th></tr></thead>
@@ -145,7 +154,7 @@ internal static class PersonPage
         var result = skill.State switch
         {
             SkillState.Mastered => doubt == SkillDoubt.None ? "Mastered" : "Seems mastered",
-            SkillState.NotYet => "Not yet",
+            SkillState.NotYet => doubt == SkillDoubt.None ? "Not yet" : "Probably not yet",
             _ => "Undecided",
         };
         var note = doubt switch

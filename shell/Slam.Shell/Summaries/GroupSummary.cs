@@ -18,7 +18,7 @@ internal static class GroupSummary
         var (names, mastery) = (fit.Model.Q.AttributeNames, fit.Groups.Select(group => group.Mastery()).ToArray());
         string[][] rows =
         [
-            ["Group", "Persons", .. names],
+            ["Group", "Persons", .. names.Select((name, k) => fit.IsDoubted(k) ? $"{name} ?" : name)],
             .. fit.Groups.Select(string[] (group, g) => [group.Name, $"{group.Persons}", .. mastery[g].Select(Share)]),
         ];
         page.Heading("Mastery by group");

@@ -72,7 +72,7 @@ internal static class PatternSummary
     {
         var (model, shares, judged) = (fit.Model, fit.Mastery(), fit.MasteryFindings());
         var hasErrors = judged.Any(own => own.StandardError.IsAvailable);
-        bool IsDoubted(int k) => fit.IsChallenged() && judged[k].Status == MasteryStatus.Unsettled;
+        bool IsDoubted(int k) => fit.IsDoubted(k);
 
         // Without patterns above it, the table is no key to their digits and need not be whole.
         var isCut = !all && shares.Count > MostAttributes && fit.HasOnlyRarePatterns();
@@ -83,8 +83,13 @@ internal static class PatternSummary
                 string[] (k) =>
                     [
                         $"{k + 1}",
-                        model.Q.AttributeNames[k] + (shares[k].IsUndetermined ? " *" : IsDoubted(k) ? " ?" : ""),
-                        Page.Percent(shares[k].Share),
+                        model.Q.AttributeNames[k]
+                            + (
+                                shares[k].IsUndetermined ? " *"
+                                : IsDoubted(k) ? " ?"
+                                : ""
+                            ),
+                        shares[k].IsUndetermined ? Wording.Range(shares[k]) : Page.Percent(shares[k].Share),
                         .. hasErrors ? [judged[k].StandardError.Match(Page.Percent, _ => "-")] : Array.Empty<string>(),
                     ]
             ),
@@ -115,7 +120,9 @@ internal static class PatternSummary
 
         if (shown.Any(IsDoubted))
         {
-            page.Paragraph("? Unsettled: another account of the answers gives a different share, or has no such attribute.");
+            page.Paragraph(
+                "? Unsettled: another account of the answers, or another sample, could give a different share."
+            );
         }
 
         string[] ranges =

@@ -29,7 +29,7 @@ let private doubts =
             let summary = ofOneAbility.Value.Summary()
             Expect.stringStarts (summary.TrimStart()) "Read this first" "the summary"
             expectBefore "One ability predicts these answers" "Prerequisites" summary
-            expectBefore "One ability is enough" "What was found" (report ofOneAbility.Value oneAbility.Value)
+            expectBefore "One ability predicts as well" "What was found" (report ofOneAbility.Value oneAbility.Value)
             Expect.isFalse (ofExample.Value.Summary().Contains "Read this first") "a true model"
         }
 

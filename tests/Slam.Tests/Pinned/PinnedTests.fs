@@ -43,6 +43,7 @@ let private withoutDoubts (output: JsonElement) =
         "item-model-misfit"
         "unsettled-mastery"
         "attribute-lowers-success"
+        "unchallenged"
     ]
 
     root["warnings"].AsArray().RemoveAll(fun warning -> List.contains (string warning["code"]) codes)

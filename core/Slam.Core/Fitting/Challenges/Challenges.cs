@@ -58,6 +58,7 @@ internal static class Challenges
                 );
         }
 
+        standing.Admit("groups", GroupDissent.Of(fit));
         progress?.Invoke(new("standard errors of mastery", 0, 1));
         var mastery = standing.Mastery(MasteryErrors.Of(own, responses, standing.Ranges, map));
         return fit with
@@ -87,6 +88,10 @@ internal static class Challenges
 
     /// <summary>Whether the fit met its rivals.</summary>
     public static bool IsChallenged(this Fit fit) => fit.Challenges.Any(own => own.Result != ChallengeResult.NotRun);
+
+    /// <summary>Whether the challenges left an attribute's share unsettled.</summary>
+    public static bool IsDoubted(this Fit fit, int attribute) =>
+        fit.IsChallenged() && fit.MasteryFindings()[attribute].Status == MasteryStatus.Unsettled;
 
     /// <summary>Whether one ability predicts as well as the attributes.</summary>
     public static bool IsOneAbility(this Fit fit) => fit.Warnings.Any(warning => warning.Code == Rivals.OneAbility);

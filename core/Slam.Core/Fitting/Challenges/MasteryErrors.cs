@@ -13,6 +13,19 @@ internal static class MasteryErrors
     private const int LeastFreedom = 5;
     private const double MostError = 0.25;
 
+    private const string TooFew = "the persons are too few for its parameters";
+    private const string Barely = "the data barely determine it";
+
+    /// <summary>Why another sample could move a share materially, or empty.</summary>
+    public static string Doubt(Reported<double> error) =>
+        error.Match(
+            value =>
+                value > Challenges.MaterialMove
+                    ? FormattableString.Invariant($"another sample could move it, as its standard error is {value:F2}")
+                    : "",
+            reason => reason is TooFew or Barely ? reason : ""
+        );
+
     public static Reported<double>[] Of(
         OrderTest own,
         Responses responses,
@@ -55,11 +68,12 @@ internal static class MasteryErrors
             var used = own.Flipping(k)
                 .Residual(score, [.. Neighbours(posterior.Items.Measurement.Q, k).Select(Beside)]);
             var persons = Math.Max(rows.Count, rows.Size);
-            var information = score.Dot(score) * persons / (persons - used);
+            // Answers tell no more than knowing each person's mastery would.
+            var information = Math.Min(score.Dot(score) * persons / (persons - used), rows.Size * spread);
             var error = spread * Math.Sqrt(DesignEffect(responses, rows, score, part) / information);
-            return persons - used < LeastFreedom ? Reported<double>.Not("the persons are too few for its parameters")
+            return persons - used < LeastFreedom ? Reported<double>.Not(TooFew)
                 : error <= MostError ? Reported<double>.Of(error)
-                : Reported<double>.Not("the data barely determine it");
+                : Reported<double>.Not(Barely);
         }
 
         return map.Map(ranges.Count, Error);

@@ -74,7 +74,12 @@ internal sealed class Standing
     }
 
     public ValueList<MasteryFinding> Mastery(Reported<double>[] errors) =>
-        [.. Ranges.Select((range, k) => Finding(range, errors[k], doubts[k]))];
+        [
+            .. Ranges.Select(
+                (range, k) =>
+                    Finding(range, errors[k], doubts[k].Length > 0 ? doubts[k] : MasteryErrors.Doubt(errors[k]))
+            ),
+        ];
 
     public IEnumerable<Warning> Warnings()
     {

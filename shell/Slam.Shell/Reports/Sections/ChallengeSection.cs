@@ -14,7 +14,7 @@ internal static class ChallengeSection
             {
                 Challenges.Misfit => "The model misfits",
                 ReversedItems.Code => "Check the key",
-                _ => "One ability is enough",
+                _ => "One ability predicts as well",
             };
             page.Callout(heading, FlagNames.In(verdict.Message));
         }

@@ -98,14 +98,29 @@ internal static class SummarySection
 
     private static string Extremes(Findings found)
     {
-        string With(double share) => $"{List(found.MasteredBy(share), 3)} ({Percent(share, 0)})";
-        var (high, low) = (found.Mastery.Max(), found.Mastery.Min());
+        int[] firm =
+        [
+            .. Enumerable
+                .Range(0, found.Attributes.Count)
+                .Where(k => !found.Ranges[k].IsUndetermined && !found.Fit.IsDoubted(k)),
+        ];
+        string[] Named(double share) => [.. found.MasteredBy(share).Intersect(firm.Select(k => found.Attributes[k]))];
+        string With(double share) => $"{List(Named(share), 3)} ({Percent(share, 0)})";
+        var shares = firm.Select(k => found.Mastery[k]).DefaultIfEmpty(0).ToArray();
+        var (high, low, among) = (
+            shares.Max(),
+            shares.Min(),
+            firm.Length < found.Attributes.Count ? " of those that are settled" : ""
+        );
         string[] open = [.. found.Attributes.Where((_, k) => found.Ranges[k].IsUndetermined)];
         return (
-                found.MasteredBy(high).Count() == found.Attributes.Count
+                firm.Length == 0 ? "No attribute's share is settled."
+                : Named(high).Length == found.Attributes.Count
                     ? $"Every attribute is mastered by {Percent(high, 0)} of persons."
-                    : $"Most widely mastered: {With(high)}. Least: {With(low)}."
-            ) + (open.Length > 0 ? $" The test does not determine how many master {List(open, 3)}; see Mastery." : "")
+                : Named(high).Length == firm.Length ? $"Mastered, of those that are settled: {With(high)}."
+                : $"Most widely mastered{among}: {With(high)}. Least: {With(low)}."
+            )
+            + (open.Length > 0 ? $" The test does not determine how many master {List(open, 3)}; see Mastery." : "")
             + (found.Unsettled is [_, ..] unsettled ? $" How many master {List(unsettled, 3)} is unsettled." : "");
     }
 

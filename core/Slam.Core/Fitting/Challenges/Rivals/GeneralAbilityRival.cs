@@ -25,7 +25,11 @@ internal static class GeneralAbilityRival
             new Loosening(hearing) { Test = hearing.Fit.Model.Measurement.Released() }.Of(graph, generalAbility: true)
         );
         var lead = hearing.LeadOf(rival, hearing.Own);
-        if (lead.Reversed.IsClear && lead.Value < -Slack)
+        // Its further parameters are not held against it here: few persons could never pay for them.
+        if (
+            lead.Reversed.IsClear
+            && hearing.LeadOf(rival with { Optimism = hearing.Own.Optimism }, hearing.Own).Value < -Slack
+        )
         {
             return Reported<Objections>.Of(new($"{Noun} {lead}"));
         }

@@ -17,6 +17,8 @@ internal static class OneAbilityRival
         var rival = hearing.Entered(start.Of(new Network([NetworkNode.Root(0, 0)]), generalAbility: true));
         var lead = hearing.LeadOf(rival, hearing.Own);
         var finding = $"one ability without attributes {lead}";
+        var isClose = !(lead.Value - (3 * lead.Error) > -Lead.Material);
+
         // Held items cost this fit nothing, which would let them escape what their own fit was told.
         var isInherited = hearing.Fit.Settings.HoldItems && hearing.Fit.IsOneAbility();
         return lead.Value < -Lead.Material && !isInherited
@@ -26,12 +28,12 @@ internal static class OneAbilityRival
                 Warning = new(
                     Rivals.OneAbility,
                     $"One ability predicts these answers {(lead.IsClear ? "better than" : "as well as")} the attributes do. "
-                        + "The answers show who is stronger overall, but not that the attributes are separate skills, "
-                        + "or that one comes before another."
+                        + "So the answers do not show that the attributes are separate skills, or that one comes before another."
+                        + (isClose ? " More persons or items might show it." : "")
                 ),
                 ToOrders = orders => [.. orders.Select(_ => Doubt)],
                 ToShare = _ => Doubt,
-                IsFinal = lead.Value - (3 * lead.Error) > -Lead.Material,
+                IsFinal = !isClose,
             };
     }
 }
