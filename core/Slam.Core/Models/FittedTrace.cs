@@ -72,6 +72,9 @@ internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
 
     public override IPosterior Open(int draws = 64, bool isWhole = true) => new TracePosterior(Model);
 
+    public override int Answered(Responses responses, int person) =>
+        responses.Log is { } log ? log.Codes.Items[log.RangeOf(person)].Count(code => code >= 0) : 0;
+
     public override Evidence Evidence(Responses responses, Effort effort, BlockMap map) =>
         new(TraceSums.Of(Model, responses.RequireLog().Answered(), map).LogLikelihood, 0);
 

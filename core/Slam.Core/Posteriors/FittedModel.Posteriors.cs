@@ -16,6 +16,9 @@ internal abstract partial class FittedModel
     /// <param name="isWhole">False if only the attributes that bear on the given answers are asked about.</param>
     public virtual IPosterior Open(int draws = 64, bool isWhole = true) => new ExactPosterior(Table);
 
+    /// <summary>How many of a person's answers count.</summary>
+    public virtual int Answered(Responses responses, int person) => responses.ItemsAnswered(Q.Steps, person);
+
     /// <summary>The sums over everybody's posteriors.</summary>
     public virtual PosteriorSums Sum(Responses responses, BlockMap map) =>
         new ExpectedCounts(this, Table, responses, map);

@@ -49,7 +49,7 @@ internal struct ItemDetail
 /// <summary>The parameters that all skills have in common, or those that one adds to them.</summary>
 internal struct SkillRow
 {
-    // The lanes of Change: log-odds, and their slopes on the ability. That of the start is a logarithm.
+    // The lanes of Change: log-odds, and the logarithms of their slopes on the ability, which never hinders learning or aids forgetting.
     public const int Start = 0,
         StartSlope = 1,
         Learn = 2,

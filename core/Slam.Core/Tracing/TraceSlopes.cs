@@ -66,25 +66,26 @@ internal sealed class TraceSlopes(TraceTables tables)
         var sum = default(SkillChances);
         foreach (var block in blocks)
         {
-            ref var own = ref block.Chances[skill];
-            sum.Start += own.Start;
-            sum.Learn += own.Learn;
-            sum.RetryLearn += own.RetryLearn;
-            sum.Forget += own.Forget;
-            sum.Lapse += own.Lapse;
+            ref var part = ref block.Chances[skill];
+            sum.Start += part.Start;
+            sum.Learn += part.Learn;
+            sum.RetryLearn += part.RetryLearn;
+            sum.Forget += part.Forget;
+            sum.Lapse += part.Lapse;
         }
 
         static Eight OnLogOdds(Eight slopes, Eight chances) => slopes * chances * (Eight.One - chances);
         ref var at = ref tables.Chances[skill];
         var (start, forget) = (OnLogOdds(sum.Start, at.Start), OnLogOdds(sum.Forget, at.Forget));
         var (learn, retry) = (OnLogOdds(sum.Learn, at.Learn), OnLogOdds(sum.RetryLearn, at.RetryLearn));
+        var own = tables.ChangeOf(skill);
         return Vector256.Create(
             Vector256.Sum(start),
-            Vector256.Sum(start * TraceGrid.Points) * MathF.Exp(tables.ChangeOf(skill)[SkillRow.StartSlope]),
+            Vector256.Sum(start * TraceGrid.Points) * MathF.Exp(own[SkillRow.StartSlope]),
             Vector256.Sum(learn),
-            Vector256.Sum((learn + retry) * TraceGrid.Points),
+            Vector256.Sum((learn + retry) * TraceGrid.Points) * MathF.Exp(own[SkillRow.LearnSlope]),
             Vector256.Sum(forget),
-            Vector256.Sum(forget * TraceGrid.Points),
+            -Vector256.Sum(forget * TraceGrid.Points) * MathF.Exp(own[SkillRow.ForgetSlope]),
             sum.Lapse,
             Vector256.Sum(retry)
         );

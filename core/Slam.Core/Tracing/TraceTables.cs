@@ -78,12 +78,13 @@ internal sealed class TraceTables
         for (var k = 0; k < Chances.Length; k++)
         {
             var own = ChangeOf(k);
+            var (learning, forgetting) = (MathF.Exp(own[SkillRow.LearnSlope]), -MathF.Exp(own[SkillRow.ForgetSlope]));
             Chances[k] = new()
             {
                 Start = TraceGrid.Chance(own[SkillRow.Start], MathF.Exp(own[SkillRow.StartSlope])),
-                Learn = TraceGrid.Chance(own[SkillRow.Learn], own[SkillRow.LearnSlope]),
-                RetryLearn = TraceGrid.Chance(own[SkillRow.RetryLearn], own[SkillRow.LearnSlope]),
-                Forget = TraceGrid.Chance(own[SkillRow.Forget], own[SkillRow.ForgetSlope]),
+                Learn = TraceGrid.Chance(own[SkillRow.Learn], learning),
+                RetryLearn = TraceGrid.Chance(own[SkillRow.RetryLearn], learning),
+                Forget = TraceGrid.Chance(own[SkillRow.Forget], forgetting),
                 Lapse = own[SkillRow.Lapse],
             };
         }

@@ -63,8 +63,8 @@ internal sealed class PlainTrace(TraceModel model)
             double Next(int point)
             {
                 var (held, z) = (after[point] + ((1 - after[point]) * lift), Abilities[point]);
-                return (held * (1 - Chance(Change(k, 4) + (Change(k, 5) * z))))
-                    + ((1 - held) * Chance(Change(k, isRetry ? 7 : 2) + (Change(k, 3) * z)));
+                return (held * (1 - Chance(Change(k, 4) - (Math.Exp(Change(k, 5)) * z))))
+                    + ((1 - held) * Chance(Change(k, isRetry ? 7 : 2) + (Math.Exp(Change(k, 3)) * z)));
             }
 
             skills[k] = (Each(Next), time);

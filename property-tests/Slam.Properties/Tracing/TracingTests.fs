@@ -145,7 +145,7 @@ let tests =
                 let score = scores.Person person
 
                 learner.Mastery = score.Mastery
-                && learner.Classification.Pattern = score.Pattern
+                && learner.Classification = score
 
             [
                 for attempt, time, before in steps -> before.ProbabilityAt(attempt.Item, time)
@@ -171,7 +171,7 @@ let tests =
 
             // Without learning too, which would hide a fall.
             for lane in [ SkillRow.Forget; SkillRow.Lapse; SkillRow.Learn; SkillRow.RetryLearn ] do
-                values[0][32 + lane] <- -60f
+                values[0][32 + lane] <- -400f
 
             fst (folded (fitOf (withValues model values) case) case.Log)
             |> List.filter (fun (attempt, _, _) -> attempt.IsRight)

@@ -94,9 +94,9 @@ internal static class DataChecks
             }
 
             persons++;
-            foreach (var code in responses.IsSparse ? responses.Lists.Of(i) : [])
+            foreach (var code in responses.Log is { } log ? log.Of(i) : responses.IsSparse ? responses.Lists.Of(i) : [])
             {
-                counts[code]++;
+                counts[Math.Max(code, 0)] += code < 0 ? 0 : 1;
             }
 
             for (var w = 0; w < settled.Length && !responses.IsSparse; w++)

@@ -5,29 +5,33 @@ namespace Slam.Shell;
 /// <summary>The chance of a right answer for some persons and items: what <c>slam predict</c> prints. Immutable; equal by content.</summary>
 public sealed partial record Predictions
 {
-    private Predictions(
-        ValueList<PairRow> pairs,
-        ValueList<ValueList<double>> scores,
-        bool hasSteps,
-        ValueList<Warning> warnings
-    )
+    // A log's pairs are made as they are written, as millions of them would not fit in memory.
+    private readonly Func<int, PairRow> pairAt;
+
+    private Predictions(Func<int, PairRow> pairAt, ValueList<double> chances, ValueList<ValueList<double>> scores, ValueList<Warning> warnings)
     {
-        (Pairs, Warnings) = (pairs, warnings);
-        (Probabilities, Scores) = ([.. scores.Select(chances => chances[^1])], hasSteps ? scores : []);
-        (double Chance, bool Right)[] known =
-        [
-            .. pairs.Zip(scores).SelectMany(row => PredictionQuality.Steps(row.Second, row.First.Response)),
-        ];
+        (this.pairAt, Probabilities, Scores, Warnings) = (pairAt, chances, scores, warnings);
+        var (known, right) = (new List<double>(chances.Count), new List<bool>(chances.Count));
+        for (var at = 0; at < chances.Count; at++)
+        {
+            var response = pairAt(at).Response;
+            foreach (var step in scores.Count > 0 ? PredictionQuality.Steps(scores[at], response) : response < 0 ? [] : [(chances[at], response == 1)])
+            {
+                known.Add(step.Chance);
+                right.Add(step.Right);
+            }
+        }
+
         Quality =
-            known.Length == 0
+            known.Count == 0
                 ? Reported<PredictionQuality>.Not("no pair has a response")
                 : Reported<PredictionQuality>.Of(
-                    PredictionQuality.Of(known.Select(step => step.Chance), known.Select(step => step.Right))
+                    PredictionQuality.Weighted(scores.Count == 0 && known.Count == chances.Count ? chances.Items : [.. known], [.. right], null, null)
                 );
     }
 
     /// <summary>What was asked for, in its order.</summary>
-    public ValueList<PairRow> Pairs { get; }
+    public ValueList<PairRow> Pairs => field ??= [.. Rows];
 
     /// <summary>One chance for each pair.</summary>
     public ValueList<double> Probabilities { get; }
@@ -41,6 +45,8 @@ public sealed partial record Predictions
     /// <summary>The notes on the inputs, and on the pairs whose chance rests on less than it may seem to.</summary>
     public ValueList<Warning> Warnings { get; }
 
+    private IEnumerable<PairRow> Rows => Enumerable.Range(0, Probabilities.Count).Select(pairAt);
+
     /// <summary>Writes the columns id, item and probability, and response if any is known. The stream is left open.</summary>
     public void WriteCsv(Stream stream)
     {
@@ -50,7 +56,7 @@ public sealed partial record Predictions
         rows.Raw(Quality.IsAvailable ? "id,item,probability,response" : "id,item,probability");
         rows.Texts(width == 0 ? [] : ["expectedScore", .. Enumerable.Range(0, width).Select(score => $"P({score})")])
             .EndRow();
-        foreach (var (at, pair) in Pairs.Index())
+        foreach (var (at, pair) in Rows.Index())
         {
             rows.Text(pair.Id).Text(pair.ItemLabel).Number(Probabilities[at]);
             if (Quality.IsAvailable)
@@ -81,7 +87,7 @@ public sealed partial record Predictions
                 PredictionJson.WriteQuality(json, Quality.Value);
             }
 
-            json.WriteObjects("predictions", Pairs.Zip(Probabilities, Enumerable.Range(0, Pairs.Count)), row =>
+            json.WriteObjects("predictions", Rows.Zip(Probabilities, Enumerable.Range(0, Probabilities.Count)), row =>
             {
                 json.WriteString("id", row.First.Id);
                 json.WriteString("item", row.First.ItemLabel);
@@ -101,9 +107,16 @@ public sealed partial record Predictions
             json.WriteEndObject();
         });
 
+    /// <inheritdoc/>
+    public bool Equals(Predictions? other) =>
+        other is not null && (Probabilities, Scores, Warnings) == (other.Probabilities, other.Scores, other.Warnings) && Rows.SequenceEqual(other.Rows);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Probabilities.GetHashCode();
+
     /// <summary>A one-line summary.</summary>
     public override string ToString() =>
-        Wording.Count(Pairs.Count, "prediction")
+        Wording.Count(Probabilities.Count, "prediction")
         + Quality.Match(
             quality =>
                 $"; on the {Wording.Fixed(quality.Count, 0)} {(Scores.Count > 0 ? "steps " : "")}with a response, "

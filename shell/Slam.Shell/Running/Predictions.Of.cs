@@ -22,10 +22,11 @@ public sealed partial record Predictions
         );
         using var threads = new ParallelBlockMap();
         var asked = Locate(data, pairs.Pairs);
+        var scores = Predictor.FromFit(fit).PredictScores(data.Responses, asked, map ?? threads);
         return new(
-            pairs.Pairs,
-            Predictor.FromFit(fit).PredictScores(data.Responses, asked, map ?? threads),
-            data.Q.Steps.Exist,
+            at => pairs.Pairs[at],
+            [.. scores.Select(chances => chances[^1])],
+            data.Q.Steps.Exist ? scores : [],
             [
                 .. data.Warnings,
                 .. pairs.Warnings,
@@ -54,29 +55,27 @@ public sealed partial record Predictions
         );
         string[] ids = [.. log.Ids],
             labels = [.. log.Q.ItemNames.Select((name, j) => log.Labels.Known.ElementAtOrDefault(j) ?? name)];
-        PairRow Pair(int person, int code) =>
-            new(ids[person], AnswerLog.ItemOf(code), labels[AnswerLog.ItemOf(code)], AnswerLog.AnswerOf(code));
-        var pairs = ValueList.Own(
-            Array.ConvertAll(attempts.AsListed(), row => Pair(row.Person, attempts.Codes[row.At]))
-        );
-        return new(
-            pairs,
-            [.. chances.Select(chance => ValueList.Own([1 - chance, chance]))],
-            hasSteps: false,
-            [.. log.Warnings, .. fit.SmallGroups(log.Responses.Groups.Names.Contains), .. Unseen(fit, pairs)]
-        );
+        var rows = attempts.AsListed();
+        PairRow Pair(int at)
+        {
+            var code = attempts.Codes[rows[at].At];
+            return new(ids[rows[at].Person], AnswerLog.ItemOf(code), labels[AnswerLog.ItemOf(code)], AnswerLog.AnswerOf(code));
+        }
+
+        var unseen = Unseen(fit, Enumerable.Range(0, rows.Length).Select(Pair), rows.Length);
+        return new(Pair, chances, [], [.. log.Warnings, .. fit.SmallGroups(log.Responses.Groups.Names.Contains), .. unseen]);
     }
 
-    private static string Share(PairRow[] some, ValueList<PairRow> pairs) =>
-        $"{Wording.Fixed(some.Length, 0)} of {Wording.Count(pairs.Count, "pair")}";
+    private static string Share(PairRow[] some, int all) =>
+        $"{Wording.Fixed(some.Length, 0)} of {Wording.Count(all, "pair")}";
 
-    private static IEnumerable<Warning> Unseen(Fit fit, ValueList<PairRow> pairs)
+    private static IEnumerable<Warning> Unseen(Fit fit, IEnumerable<PairRow> pairs, int count)
     {
         if (pairs.Where(pair => !fit.WasAnswered(fit.Model.Q.Steps.FirstRow(pair.Item))).ToArray() is [_, ..] unseen)
         {
             yield return new(
                 "unseen-items",
-                $"Nobody in the fitted data answered the item of {Share(unseen, pairs)}: {NameText.Listing(unseen.Select(pair => pair.ItemLabel).Distinct())}. "
+                $"Nobody in the fitted data answered the item of {Share(unseen, count)}: {NameText.Listing(unseen.Select(pair => pair.ItemLabel).Distinct())}. "
                     + ModelText.Of(fit).UnseenItems
             );
         }
@@ -116,7 +115,7 @@ public sealed partial record Predictions
         {
             yield return new(
                 "unknown-persons",
-                $"The responses lack the person of {Share(strangers, pairs)}: {NameText.Listing(strangers.Select(pair => pair.Id).Distinct())}. "
+                $"The responses lack the person of {Share(strangers, pairs.Count)}: {NameText.Listing(strangers.Select(pair => pair.Id).Distinct())}. "
                     + "These get the population's chance."
                     + (
                         strangers.Length == pairs.Count
@@ -126,7 +125,7 @@ public sealed partial record Predictions
             );
         }
 
-        foreach (var warning in Unseen(fit, pairs))
+        foreach (var warning in Unseen(fit, pairs, pairs.Count))
         {
             yield return warning;
         }
@@ -141,7 +140,7 @@ public sealed partial record Predictions
         {
             yield return new(
                 "answered-pairs",
-                $"The responses already hold an answer for {Share(answered, pairs)}. The chance is that of another try, and it draws on that answer."
+                $"The responses already hold an answer for {Share(answered, pairs.Count)}. The chance is that of another try, and it draws on that answer."
                     + (
                         answered.Any(pair => pair.Response != Responses.Missing)
                             ? " If these are the same answers, the AUC and the log-loss flatter the fit."

@@ -46,9 +46,9 @@ internal sealed class TracingBenchmark : BenchmarkCommand
     private static void Large(Bench bench)
     {
         Start(
-            "`slam fit --over-time --json` on simulated logs with times: whole processes from CSV.",
+            "Simulated logs with times, 100 skills and 1,200 items: whole processes from CSV.",
             "Attempts",
-            "Challenges",
+            "Command",
             "Time (s)",
             "Processor (s)",
             "Peak MB"
@@ -58,16 +58,13 @@ internal sealed class TracingBenchmark : BenchmarkCommand
             var data = Bench.DataIn(
                 bench.Simulate($"--over-time --attributes 100 --log-length 100 --persons {persons}")
             );
-            foreach (var challenge in new[] { "off", "on" })
+            string[] fit = ["fit", .. data, "--over-time", "--json"];
+            var (plain, whole) = (bench.Slam([.. fit, "--challenge", "off"]), bench.Slam(fit));
+            File.WriteAllText(bench.PathOf("fit.json"), whole.Output);
+            var predicted = bench.Slam("predict", bench.PathOf("fit.json"), data[0], "--each-next", "--out", bench.PathOf("chances.csv"));
+            foreach (var (name, run) in new[] { ("fit", whole), ("fit --challenge off", plain), ("predict --each-next", predicted) })
             {
-                var run = bench.Slam(["fit", .. data, "--over-time", "--challenge", challenge, "--json"]);
-                Row(
-                    $"{run.Json.GetProperty("answers").GetDouble():N0}",
-                    challenge,
-                    Figure(run.Seconds),
-                    Figure(run.ProcessorSeconds),
-                    Figure(run.Megabytes)
-                );
+                Row($"{whole.Json.GetProperty("answers").GetDouble():N0}", $"`{name}`", Figure(run.Seconds), Figure(run.ProcessorSeconds), Figure(run.Megabytes));
             }
         }
     }

@@ -95,6 +95,17 @@ let tests =
             Expect.all (fit.MasteryFindings()) (fun own -> own.Status = MasteryStatus.Unsettled) "the statuses"
         }
 
+        test "warns of a log that lists each answer twice" {
+            let distinct =
+                drawn.Value.Responses.LoggedAttempts()
+                |> Seq.filter (fun own -> own.Person < 20)
+                |> Seq.distinctBy (fun own -> own.Person, own.Item)
+                |> List.ofSeq
+
+            let log = Responses.FromLog(20, design.Q.ItemCount, List.collect (List.replicate 2) distinct)
+            Expect.contains (codes (Fit.runWith quick (Dataset.From(design.Q, log)))) "repeated-rows" "the warning"
+        }
+
         test "leaves a skill that nobody practised undetermined" {
             let own = [
                 for attempt in drawn.Value.Responses.LoggedAttempts() do
@@ -261,7 +272,7 @@ let tests =
                 "\"formatVersion\": 3"
                 "the version"
 
-            expectNear 1e-4 0.44727 (learner.Probability 2) "a prediction"
-            expectNear 1e-4 0.44727 (restored.Probability 2) "the restored learner's"
+            expectNear 1e-4 0.44974 (learner.Probability 2) "a prediction"
+            expectNear 1e-4 0.44974 (restored.Probability 2) "the restored learner's"
         }
     ]

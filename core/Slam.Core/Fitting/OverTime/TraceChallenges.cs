@@ -110,10 +110,10 @@ internal static class TraceChallenges
             }
             : new(finding)
             {
-                ToShare = _ => "one ability predicts the answers about as well as the skills do",
+                ToShare = _ => "the skills do not predict clearly better than one ability",
                 Warning = new(
                     Rivals.OneAbility,
-                    "One drifting ability predicts unseen learners about as well as the skills do. The predictions stand, "
+                    "The skills do not predict unseen learners clearly better than one drifting ability does. The predictions stand, "
                         + "but the log does not show that the skills are mastered separately."
                 ),
             };

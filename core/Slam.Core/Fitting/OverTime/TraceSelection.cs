@@ -65,7 +65,7 @@ internal static class TraceSelection
                     : "No times are used, so a pause is the number of attempts at other skills.",
             ],
         };
-        fit = fit with { Warnings = [.. Warnings(fit)] };
+        fit = fit with { Warnings = [.. Warnings(fit, log)] };
         return TraceChallenges.Run(refit?.Ended(fit) ?? fit, log, key.Split(2), map, progress);
     }
 
@@ -131,8 +131,27 @@ internal static class TraceSelection
         return log;
     }
 
-    private static IEnumerable<Warning> Warnings(Fit fit)
+    private static IEnumerable<Warning> Warnings(Fit fit, AnswerLog log)
     {
+        var (retries, changed) = (0, 0);
+        for (var person = 0; person < log.PersonCount; person++)
+        {
+            var codes = log.Of(person);
+            for (var t = 1; t < codes.Length; t++)
+            {
+                retries += codes[t] >> 1 == codes[t - 1] >> 1 ? 1 : 0;
+                changed += (codes[t] ^ codes[t - 1]) == 1 ? 1 : 0;
+            }
+        }
+
+        if (retries >= 100 && changed * 100L < retries)
+        {
+            yield return new(
+                "repeated-rows",
+                Invariant($"In {retries:N0} rows a learner repeats the item of the row before, nearly always with the same result. ")
+                    + "If the log lists an answer once for each of its skills, keep one row an answer: the copies count as evidence, and flatter the predictions."
+            );
+        }
         if (!fit.Converged)
         {
             yield return new(
@@ -146,7 +165,7 @@ internal static class TraceSelection
             yield return new(
                 "small-sample",
                 Invariant(
-                    $"The log has only {fit.Persons} learners. Their probabilities of mastery take the estimates as known, "
+                    $"The log has fewer than {FewLearners} learners. Their probabilities of mastery take the estimates as known, "
                 ) + "and so are surer than they should be."
             );
         }

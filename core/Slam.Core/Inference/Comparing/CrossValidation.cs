@@ -134,7 +134,11 @@ public sealed record CrossValidation(int Folds, ValueList<ValidatedModel> Models
         Func<Func<int, double>, double> error
     )
     {
-        var scored = chances.Select(own => PredictionQuality.Weighted(own, right, weights)).ToArray();
+        var scored = Array.ConvertAll(chances, own =>
+        {
+            var influences = new double[own.Length];
+            return (Quality: PredictionQuality.Weighted(own, right, weights, influences), Influences: influences);
+        });
         PredictionDifference Difference(int model)
         {
             var (loss, total) = (scored[model].Quality.LogLoss - scored[0].Quality.LogLoss, weights.Sum());

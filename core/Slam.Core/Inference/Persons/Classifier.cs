@@ -58,7 +58,7 @@ public sealed class Classifier : IEquatable<Classifier>
 
     internal Classification ClassifyRange(Responses responses, int first, int count, BlockMap map)
     {
-        var (attributes, steps) = (models.Everybody.Q.AttributeCount, models.Everybody.Q.Steps);
+        var attributes = models.Everybody.Q.AttributeCount;
         if ((long)count * attributes > Array.MaxLength)
         {
             throw new LimitExceededException(
@@ -71,7 +71,7 @@ public sealed class Classifier : IEquatable<Classifier>
         {
             verdicts[person - first] = new(
                 posterior.Mode(),
-                responses.ItemsAnswered(steps, person),
+                models.Everybody.Answered(responses, person),
                 posterior.Careless
             );
             posterior.Mastery(mastery.AsSpan((person - first) * attributes, attributes));

@@ -45,7 +45,7 @@ public sealed record PredictionQuality(Reported<double> Auc, double LogLoss, Val
             nameof(outcomes),
             $"Give one outcome for each of the {all.Length} chances."
         );
-        return Weighted(all, right, [.. all.Select(_ => 1.0)]).Quality;
+        return Weighted(all, right, null, null);
     }
 
     internal static double Loss(double chance, bool right) => -Math.Log(Math.Max(right ? chance : 1 - chance, 1e-15));
@@ -62,62 +62,64 @@ public sealed record PredictionQuality(Reported<double> Auc, double LogLoss, Val
         }
     }
 
-    /// <summary>The quality, and each answer's influence on the AUC (DeLong, DeLong and Clarke-Pearson 1988).</summary>
-    internal static (PredictionQuality Quality, double[] Influences) Weighted(
-        double[] chances,
-        bool[] right,
-        double[] weights
-    )
+    /// <summary>The quality under some weights, or equal ones.</summary>
+    /// <param name="chances">At least one.</param>
+    /// <param name="right">The answers.</param>
+    /// <param name="weights">Null for equal weights.</param>
+    /// <param name="influences">Unless null, gets each answer's influence on the AUC (DeLong, DeLong and Clarke-Pearson 1988).</param>
+    internal static PredictionQuality Weighted(double[] chances, bool[] right, double[]? weights, double[]? influences)
     {
         int[] order = [.. Enumerable.Range(0, chances.Length)];
-        Array.Sort([.. chances], order);
-        var (rights, wrongs) = (
-            order.Sum(at => right[at] ? weights[at] : 0),
-            order.Sum(at => right[at] ? 0 : weights[at])
-        );
-        var (places, rightsBelow, wrongsBelow) = (new double[order.Length], 0.0, 0.0);
+        double[] sorted = [.. chances];
+        Array.Sort(sorted, order);
+        var (rights, wrongs, loss, area) = (0.0, 0.0, 0.0, 0.0);
+        for (var at = 0; at < chances.Length; at++)
+        {
+            (right[at] ? ref rights : ref wrongs) += weights?[at] ?? 1;
+            loss += (weights?[at] ?? 1) * Loss(chances[at], right[at]);
+        }
+
+        var (rightsBelow, wrongsBelow) = (0.0, 0.0);
         for (int first = 0, end = 0; first < order.Length; first = end)
         {
             var (tiedRights, tiedWrongs) = (0.0, 0.0);
-            for (; end < order.Length && chances[order[end]] == chances[order[first]]; end++)
+            for (; end < order.Length && sorted[end].Equals(sorted[first]); end++)
             {
-                (tiedRights, tiedWrongs) = right[order[end]]
-                    ? (tiedRights + weights[order[end]], tiedWrongs)
-                    : (tiedRights, tiedWrongs + weights[order[end]]);
+                (right[order[end]] ? ref tiedRights : ref tiedWrongs) += weights?[order[end]] ?? 1;
             }
 
-            foreach (var at in order.AsSpan(first..end))
+            var (ofRight, ofWrong) = ((wrongsBelow + (tiedWrongs / 2)) / wrongs, 1 - ((rightsBelow + (tiedRights / 2)) / rights));
+            for (var at = first; at < end && influences is not null; at++)
             {
-                places[at] = right[at]
-                    ? (wrongsBelow + (tiedWrongs / 2)) / wrongs
-                    : 1 - ((rightsBelow + (tiedRights / 2)) / rights);
+                influences[order[at]] = right[order[at]] ? ofRight : ofWrong;
             }
 
-            (rightsBelow, wrongsBelow) = (rightsBelow + tiedRights, wrongsBelow + tiedWrongs);
+            (area, rightsBelow, wrongsBelow) = (area + (tiedRights * ofRight), rightsBelow + tiedRights, wrongsBelow + tiedWrongs);
         }
 
-        var auc = order.Sum(at => right[at] ? weights[at] * places[at] : 0) / rights;
-        var tenths = Enumerable
-            .Range(0, 10)
-            .Select(tenth =>
-                order[(int)((long)order.Length * tenth / 10)..(int)((long)order.Length * (tenth + 1) / 10)]
-            )
-            .Where(tenth => tenth.Length > 0);
-        double Mean(int[] some, Func<int, double> value) =>
-            some.Sum(at => weights[at] * value(at)) / some.Sum(at => weights[at]);
-        var quality = new PredictionQuality(
-            rights > 0 && wrongs > 0
-                ? Reported<double>.Of(auc)
-                : Reported<double>.Not("the answers are all right or all wrong"),
-            Mean(order, at => Loss(chances[at], right[at])),
-            [
-                .. tenths.Select(tenth => new CalibrationBin(
-                    tenth.Length,
-                    Mean(tenth, at => chances[at]),
-                    Mean(tenth, at => right[at] ? 1 : 0)
-                )),
-            ]
+        var auc = area / rights;
+        for (var at = 0; at < influences?.Length; at++)
+        {
+            influences[at] = (influences[at] - auc) / (right[at] ? rights : wrongs);
+        }
+
+        CalibrationBin Tenth(int tenth)
+        {
+            var (first, end) = ((int)((long)order.Length * tenth / 10), (int)((long)order.Length * (tenth + 1) / 10));
+            var (total, predicted, observed) = (0.0, 0.0, 0.0);
+            for (var at = first; at < end; at++)
+            {
+                var weight = weights?[order[at]] ?? 1;
+                (total, predicted, observed) = (total + weight, predicted + (weight * sorted[at]), observed + (right[order[at]] ? weight : 0));
+            }
+
+            return new(end - first, predicted / total, observed / total);
+        }
+
+        return new(
+            rights > 0 && wrongs > 0 ? Reported<double>.Of(auc) : Reported<double>.Not("the answers are all right or all wrong"),
+            loss / (rights + wrongs),
+            [.. Enumerable.Range(0, 10).Select(Tenth).Where(tenth => tenth.Count > 0)]
         );
-        return (quality, [.. places.Select((place, at) => (place - auc) / (right[at] ? rights : wrongs))]);
     }
 }

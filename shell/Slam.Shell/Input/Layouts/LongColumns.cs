@@ -111,6 +111,7 @@ internal sealed record LongColumns(int Person, int Item, int Response, int Order
         }
 
         order = needsResponse && options.OrderColumn.Length == 0 ? choice.Order(options.OverTime) : order;
+        free.RemoveAll(column => options.OverTime && column == order);
         var columns = new LongColumns(person, item, response, order, open == 2);
         Scoring.OfLog(table, q, columns, options.Key, options.Key.Length > 0 ? key : choice.Possible(response));
         LeftAside.Note(table, free, "Left aside");

@@ -16,7 +16,7 @@ internal static class LearningSection
             page.Section("summary", "Summary");
             foreach (var verdict in fit.Verdicts())
             {
-                page.Callout("One ability is enough", FlagNames.In(verdict.Message));
+                page.Callout("One ability may be enough", FlagNames.In(verdict.Message));
             }
 
             page.Tiles([
