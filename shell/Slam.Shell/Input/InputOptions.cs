@@ -132,11 +132,7 @@ public sealed record InputOptions
     public Attempts Attempts
     {
         get;
-        init
-        {
-            Require.That(Enum.IsDefined(value), nameof(Attempts), "Must be First or Last.");
-            field = value;
-        }
+        init => field = Require.Defined(value, nameof(Attempts));
     }
 
     /// <summary>Whether every attempt of a log is kept, in order and with its time, as <see cref="FitSettings.OverTime"/> needs.</summary>
