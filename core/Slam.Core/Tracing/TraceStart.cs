@@ -82,7 +82,11 @@ internal sealed record TraceStart(TraceModel Model, float[] Means, float[] Commo
             .. new float[DetailWidth],
             0,
             -0.3f,
-            -2.2f, -1, -5, -1, -3.5f,
+            -2.2f,
+            -1,
+            -5,
+            -1,
+            -3.5f,
             -2.2f,
         ];
         float[] common = [1, 1, 1, 1, 1, 1, 1, 0, .. Each(1), .. Each(1), .. Each(0), 1, 1, 1, 1, 2, 1, 2, 1];

@@ -144,8 +144,7 @@ let tests =
             let agrees person (learner: Learner) =
                 let score = scores.Person person
 
-                learner.Mastery = score.Mastery
-                && learner.Classification = score
+                learner.Mastery = score.Mastery && learner.Classification = score
 
             [
                 for attempt, time, before in steps -> before.ProbabilityAt(attempt.Item, time)

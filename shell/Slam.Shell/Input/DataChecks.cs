@@ -94,7 +94,11 @@ internal static class DataChecks
             }
 
             persons++;
-            foreach (var code in responses.Log is { } log ? log.Of(i) : responses.IsSparse ? responses.Lists.Of(i) : [])
+            foreach (
+                var code in responses.Log is { } log ? log.Of(i)
+                : responses.IsSparse ? responses.Lists.Of(i)
+                : []
+            )
             {
                 counts[Math.Max(code, 0)] += code < 0 ? 0 : 1;
             }

@@ -8,14 +8,23 @@ public sealed partial record Predictions
     // A log's pairs are made as they are written, as millions of them would not fit in memory.
     private readonly Func<int, PairRow> pairAt;
 
-    private Predictions(Func<int, PairRow> pairAt, ValueList<double> chances, ValueList<ValueList<double>> scores, ValueList<Warning> warnings)
+    private Predictions(
+        Func<int, PairRow> pairAt,
+        ValueList<double> chances,
+        ValueList<ValueList<double>> scores,
+        ValueList<Warning> warnings
+    )
     {
         (this.pairAt, Probabilities, Scores, Warnings) = (pairAt, chances, scores, warnings);
         var (known, right) = (new List<double>(chances.Count), new List<bool>(chances.Count));
         for (var at = 0; at < chances.Count; at++)
         {
             var response = pairAt(at).Response;
-            foreach (var step in scores.Count > 0 ? PredictionQuality.Steps(scores[at], response) : response < 0 ? [] : [(chances[at], response == 1)])
+            foreach (
+                var step in scores.Count > 0 ? PredictionQuality.Steps(scores[at], response)
+                : response < 0 ? []
+                : [(chances[at], response == 1)]
+            )
             {
                 known.Add(step.Chance);
                 right.Add(step.Right);
@@ -26,7 +35,12 @@ public sealed partial record Predictions
             known.Count == 0
                 ? Reported<PredictionQuality>.Not("no pair has a response")
                 : Reported<PredictionQuality>.Of(
-                    PredictionQuality.Weighted(scores.Count == 0 && known.Count == chances.Count ? chances.Items : [.. known], [.. right], null, null)
+                    PredictionQuality.Weighted(
+                        scores.Count == 0 && known.Count == chances.Count ? chances.Items : [.. known],
+                        [.. right],
+                        null,
+                        null
+                    )
                 );
     }
 
@@ -109,7 +123,9 @@ public sealed partial record Predictions
 
     /// <inheritdoc/>
     public bool Equals(Predictions? other) =>
-        other is not null && (Probabilities, Scores, Warnings) == (other.Probabilities, other.Scores, other.Warnings) && Rows.SequenceEqual(other.Rows);
+        other is not null
+        && (Probabilities, Scores, Warnings) == (other.Probabilities, other.Scores, other.Warnings)
+        && Rows.SequenceEqual(other.Rows);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Probabilities.GetHashCode();

@@ -59,11 +59,21 @@ public sealed partial record Predictions
         PairRow Pair(int at)
         {
             var code = attempts.Codes[rows[at].At];
-            return new(ids[rows[at].Person], AnswerLog.ItemOf(code), labels[AnswerLog.ItemOf(code)], AnswerLog.AnswerOf(code));
+            return new(
+                ids[rows[at].Person],
+                AnswerLog.ItemOf(code),
+                labels[AnswerLog.ItemOf(code)],
+                AnswerLog.AnswerOf(code)
+            );
         }
 
         var unseen = Unseen(fit, Enumerable.Range(0, rows.Length).Select(Pair), rows.Length);
-        return new(Pair, chances, [], [.. log.Warnings, .. fit.SmallGroups(log.Responses.Groups.Names.Contains), .. unseen]);
+        return new(
+            Pair,
+            chances,
+            [],
+            [.. log.Warnings, .. fit.SmallGroups(log.Responses.Groups.Names.Contains), .. unseen]
+        );
     }
 
     private static string Share(PairRow[] some, int all) =>

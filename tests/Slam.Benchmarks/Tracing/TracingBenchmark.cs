@@ -61,10 +61,30 @@ internal sealed class TracingBenchmark : BenchmarkCommand
             string[] fit = ["fit", .. data, "--over-time", "--json"];
             var (plain, whole) = (bench.Slam([.. fit, "--challenge", "off"]), bench.Slam(fit));
             File.WriteAllText(bench.PathOf("fit.json"), whole.Output);
-            var predicted = bench.Slam("predict", bench.PathOf("fit.json"), data[0], "--each-next", "--out", bench.PathOf("chances.csv"));
-            foreach (var (name, run) in new[] { ("fit", whole), ("fit --challenge off", plain), ("predict --each-next", predicted) })
+            var predicted = bench.Slam(
+                "predict",
+                bench.PathOf("fit.json"),
+                data[0],
+                "--each-next",
+                "--out",
+                bench.PathOf("chances.csv")
+            );
+            foreach (
+                var (name, run) in new[]
+                {
+                    ("fit", whole),
+                    ("fit --challenge off", plain),
+                    ("predict --each-next", predicted),
+                }
+            )
             {
-                Row($"{whole.Json.GetProperty("answers").GetDouble():N0}", $"`{name}`", Figure(run.Seconds), Figure(run.ProcessorSeconds), Figure(run.Megabytes));
+                Row(
+                    $"{whole.Json.GetProperty("answers").GetDouble():N0}",
+                    $"`{name}`",
+                    Figure(run.Seconds),
+                    Figure(run.ProcessorSeconds),
+                    Figure(run.Megabytes)
+                );
             }
         }
     }

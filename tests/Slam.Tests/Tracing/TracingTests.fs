@@ -102,7 +102,9 @@ let tests =
                 |> Seq.distinctBy (fun own -> own.Person, own.Item)
                 |> List.ofSeq
 
-            let log = Responses.FromLog(20, design.Q.ItemCount, List.collect (List.replicate 2) distinct)
+            let log =
+                Responses.FromLog(20, design.Q.ItemCount, List.collect (List.replicate 2) distinct)
+
             Expect.contains (codes (Fit.runWith quick (Dataset.From(design.Q, log)))) "repeated-rows" "the warning"
         }
 

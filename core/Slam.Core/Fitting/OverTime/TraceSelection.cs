@@ -148,7 +148,9 @@ internal static class TraceSelection
         {
             yield return new(
                 "repeated-rows",
-                Invariant($"In {retries:N0} rows a learner repeats the item of the row before, nearly always with the same result. ")
+                Invariant(
+                    $"In {retries:N0} rows a learner repeats the item of the row before, nearly always with the same result. "
+                )
                     + "If the log lists an answer once for each of its skills, keep one row an answer: the copies count as evidence, and flatter the predictions."
             );
         }

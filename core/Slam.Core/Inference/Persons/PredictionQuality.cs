@@ -88,13 +88,20 @@ public sealed record PredictionQuality(Reported<double> Auc, double LogLoss, Val
                 (right[order[end]] ? ref tiedRights : ref tiedWrongs) += weights?[order[end]] ?? 1;
             }
 
-            var (ofRight, ofWrong) = ((wrongsBelow + (tiedWrongs / 2)) / wrongs, 1 - ((rightsBelow + (tiedRights / 2)) / rights));
+            var (ofRight, ofWrong) = (
+                (wrongsBelow + (tiedWrongs / 2)) / wrongs,
+                1 - ((rightsBelow + (tiedRights / 2)) / rights)
+            );
             for (var at = first; at < end && influences is not null; at++)
             {
                 influences[order[at]] = right[order[at]] ? ofRight : ofWrong;
             }
 
-            (area, rightsBelow, wrongsBelow) = (area + (tiedRights * ofRight), rightsBelow + tiedRights, wrongsBelow + tiedWrongs);
+            (area, rightsBelow, wrongsBelow) = (
+                area + (tiedRights * ofRight),
+                rightsBelow + tiedRights,
+                wrongsBelow + tiedWrongs
+            );
         }
 
         var auc = area / rights;
@@ -110,14 +117,20 @@ public sealed record PredictionQuality(Reported<double> Auc, double LogLoss, Val
             for (var at = first; at < end; at++)
             {
                 var weight = weights?[order[at]] ?? 1;
-                (total, predicted, observed) = (total + weight, predicted + (weight * sorted[at]), observed + (right[order[at]] ? weight : 0));
+                (total, predicted, observed) = (
+                    total + weight,
+                    predicted + (weight * sorted[at]),
+                    observed + (right[order[at]] ? weight : 0)
+                );
             }
 
             return new(end - first, predicted / total, observed / total);
         }
 
         return new(
-            rights > 0 && wrongs > 0 ? Reported<double>.Of(auc) : Reported<double>.Not("the answers are all right or all wrong"),
+            rights > 0 && wrongs > 0
+                ? Reported<double>.Of(auc)
+                : Reported<double>.Not("the answers are all right or all wrong"),
             loss / (rights + wrongs),
             [.. Enumerable.Range(0, 10).Select(Tenth).Where(tenth => tenth.Count > 0)]
         );
