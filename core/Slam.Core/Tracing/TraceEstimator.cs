@@ -102,10 +102,10 @@ internal sealed class TraceEstimator
 
     private TraceEstimate Run(Effort effort, RandomKey key, BlockMap map, Action<int, int>? onPass)
     {
-        var passes = Math.Max(
-            2,
-            (int)Math.Round(effort.Scale * UsualPasses * Math.Clamp((double)UsualBatches / batches, 1, 12))
-        );
+        // A small log needs more passes to make enough steps, and a large one makes them in fewer.
+        var ratio = (double)UsualBatches / batches;
+        var usual = Math.Clamp(UsualPasses * (ratio > 1 ? ratio : Math.Sqrt(ratio)), 3, 96);
+        var passes = Math.Max(2, (int)Math.Round(effort.Scale * usual));
         var (last, gain, turn) = (0.0, 0.0, Math.Max(1, passes / UsualPasses));
         for (var pass = 0; pass < passes; pass++)
         {
