@@ -205,3 +205,19 @@ let networkResponses (persons: int) (model: NetworkModel) : Gen<Responses> =
         let! missingRate = Gen.elements [ 0.0; 0.0; 0.2; 0.6 ]
         return NetworkSimulation.Draw(model, count, RandomKey(int64 seed), missingRate).Responses
     }
+
+/// Two or three occasions of a test under these item models, at which persons learn. Half of the time, some miss an occasion.
+let occasions (models: ItemModel seq) (bounds: Bounds) : Gen<OccasionSimulation> =
+    gen {
+        let! q = identifiableQ bounds
+        let! model = Gen.elements models
+        let! shape = Gen.elements [ PopulationShape.Ability; PopulationShape.Graph ]
+        let! persons = mostlyLarge (nameof bounds) bounds.Persons
+        let! count = Gen.choose (2, 3)
+        let! gain = between 0.1 0.7
+        let! loss = between 0.0 0.3
+        let! absence = Gen.elements [ 0.0; 0.2 ]
+        let! seed = Gen.choose (0, 1_000_000_000)
+        let first = PopulationDesign(shape, QDesign.FromMatrix q, persons).WithModel model
+        return OccasionDesign(first, count).WithChange(gain, loss).WithAbsence(absence).Draw(RandomKey(int64 seed))
+    }

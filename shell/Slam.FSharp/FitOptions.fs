@@ -57,6 +57,7 @@ type FitOptions = {
             Effort = FitSettings.Default.Effort
             RunsChallenges = true
             FreedItems = []
+            DriftingItems = []
             Order =
                 if options.Monotonicity = Monotonicity.Capable then
                     None
@@ -80,6 +81,7 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     Effort: float
     RunsChallenges: bool
     FreedItems: string list
+    DriftingItems: string list
     /// The monotonicity, if one was given.
     Order: Monotonicity option
     PlugIn: bool
@@ -203,6 +205,7 @@ module FitPlan =
             .WithChallenges(plan.RunsChallenges)
             .WithPlugIn(plan.PlugIn)
             .WithCareless(plan.Careless)
+            .WithDriftingItems(List.map (indexIn q.ItemNames "items") plan.DriftingItems)
             .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)
 
     /// The request that a plan makes of `Analysis.Of`.

@@ -5,7 +5,7 @@ namespace Slam.Core;
 /// A weight is a frequency: weight 2 equals a repeated row, and the sample size N is the sum of the weights.
 /// Sampling weights belong to a <see cref="SurveyDesign"/>.
 /// </summary>
-public sealed record Responses
+public sealed partial record Responses
 {
     // The answers are held in the form that they came in; the other form is made when something first needs it.
     private readonly Lazy<(ulong[] Right, ulong[]? Answered)> bits;
@@ -149,8 +149,8 @@ public sealed record Responses
             $"Give {PersonCount} finite weights, none negative and not all zero."
         );
         return IsSparse
-            ? new(ItemCount, Lists, all) { Groups = Groups }
-            : new(PersonCount, ItemCount, RightBits, AnsweredBits, all) { Groups = Groups };
+            ? new(ItemCount, Lists, all) { Groups = Groups, Occasions = Occasions }
+            : new(PersonCount, ItemCount, RightBits, AnsweredBits, all) { Groups = Groups, Occasions = Occasions };
     }
 
     /// <summary>These responses with the name of each person's group. A fit then gives every group its own population.</summary>
@@ -191,7 +191,7 @@ public sealed record Responses
         Require.That(chosen.Length > 0, nameof(persons), "Choose at least one person.");
         return Survey is not null
             ? Gather(chosen, null).WithDesign(Design.Select(chosen))
-            : Gather(chosen, Weights is null ? null : [.. chosen.Select(Weight)]);
+            : Gather(chosen, Weights is null ? null : [.. chosen.Select(Weight)]).Alone();
     }
 
     /// <summary>1, 0 or <see cref="Missing"/>.</summary>
@@ -218,9 +218,8 @@ public sealed record Responses
     public bool Equals(Responses? other) =>
         other is not null
         && (PersonCount, ItemCount, Design, Groups) == (other.PersonCount, other.ItemCount, other.Design, other.Groups)
-        && Enumerable
-            .Range(0, PersonCount)
-            .All(i =>
+        && Occasions == other.Occasions
+        && Enumerable.Range(0, PersonCount).All(i =>
                 (
                     IsSparse || other.IsSparse
                         ? Lists.Of(i).SequenceEqual(other.Lists.Of(i))
@@ -277,7 +276,7 @@ public sealed record Responses
 
     /// <summary>These responses with more answers, all wrong. Takes over the array.</summary>
     internal Responses WithAnswered(ulong[] answered) =>
-        new(PersonCount, ItemCount, RightBits, answered, Weights) { Survey = Survey, Groups = Groups };
+        new(PersonCount, ItemCount, RightBits, answered, Weights) { Survey = Survey, Groups = Groups, Occasions = Occasions };
 
     /// <summary>Unweighted persons spaced evenly over the weights, so that a weight of 2 equals a repeated row.</summary>
     internal Responses OnePerWeight(int? persons = null)
@@ -299,7 +298,7 @@ public sealed record Responses
     {
         if (IsSparse)
         {
-            return new(ItemCount, Lists.Gather(persons), weights) { Groups = Groups.Select(persons) };
+            return new(ItemCount, Lists.Gather(persons), weights) { Groups = Groups.Select(persons), Occasions = Occasions.Select(persons) };
         }
 
         var right = new ulong[persons.Length * RowWords];
@@ -310,7 +309,7 @@ public sealed record Responses
             Answered(persons[i]).CopyTo(answered is null ? [] : answered.AsSpan(i * RowWords));
         }
 
-        return new(persons.Length, ItemCount, right, answered, weights) { Groups = Groups.Select(persons) };
+        return new(persons.Length, ItemCount, right, answered, weights) { Groups = Groups.Select(persons), Occasions = Occasions.Select(persons) };
     }
 
     private static double Sum(ReadOnlySpan<double> weights)

@@ -60,6 +60,14 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
         return new((first with { Iteration = landed.Iteration }).Advance(second, map), Math.Max(2, length / 3));
     }
 
+    /// <summary>Where a jump takes a positive mass.</summary>
+    public static double JumpMass(double start, double first, double second, double length) =>
+        second * Math.Exp(Math.Clamp(Jump(Math.Log(start / second), Math.Log(first / second), 0, length), -LongestLogJump, LongestLogJump));
+
+    /// <summary>Where it takes an item's probability. EM is slow to leave a bound, so a jump goes at most most of the way there.</summary>
+    public static double JumpChance(double start, double first, double second, double length) =>
+        Math.Clamp(Jump(start, first, second, length), Math.Max(ItemModel.Bound, second / 8), 1 - Math.Max(ItemModel.Bound, (1 - second) / 8));
+
     private static double Jump(double start, double first, double second, double length) =>
         start + (2 * length * (first - start)) + (length * length * (second - (2 * first) + start));
 
@@ -71,11 +79,7 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
         {
             if (second[l] > least && start[l] > 0 && next[l] > 0)
             {
-                var jump = Jump(Math.Log(start[l] / second[l]), Math.Log(next[l] / second[l]), 0, length);
-                potentials[l] = Math.Max(
-                    least,
-                    second[l] * Math.Exp(Math.Clamp(jump, -LongestLogJump, LongestLogJump))
-                );
+                potentials[l] = Math.Max(least, JumpMass(start[l], next[l], second[l], length));
             }
         }
 
@@ -113,12 +117,7 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
         var theta = new double[second.Length];
         for (var slot = 0; slot < theta.Length; slot++)
         {
-            // EM is slow to leave a bound, so a jump goes at most most of the way there.
-            var (low, high) = (
-                Math.Max(ItemModel.Bound, second[slot] / 8),
-                1 - Math.Max(ItemModel.Bound, (1 - second[slot]) / 8)
-            );
-            theta[slot] = Math.Clamp(Jump(State.Theta[slot], first.Theta[slot], second[slot], length), low, high);
+            theta[slot] = JumpChance(State.Theta[slot], first.Theta[slot], second[slot], length);
         }
 
         return theta;

@@ -84,6 +84,15 @@ public sealed record Fit
     /// </summary>
     public ValueList<GroupFit> Groups { get; init; } = [];
 
+    /// <summary>The occasions in order; empty unless there were several. The patterns and the mastery are then the last one's.</summary>
+    public ValueList<string> Occasions => Fitted.OverOccasions?.Names ?? [];
+
+    /// <summary>Each attribute's gain and loss from every occasion to the next, among all persons; empty without occasions.</summary>
+    public ValueList<AttributeTransition> Transitions { get; init; } = [];
+
+    /// <summary>For each item, the test of whether it behaves alike at all occasions; empty without occasions.</summary>
+    public ValueList<Reported<ItemDrift>> Drift { get; init; } = [];
+
     /// <summary>The share of careless persons, if the fit has such a class. The model then describes the others.</summary>
     public double? CarelessShare => CarelessClass?.Share;
 

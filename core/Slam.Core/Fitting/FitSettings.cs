@@ -142,6 +142,13 @@ public sealed record FitSettings
             ];
     } = [];
 
+    /// <summary>The indices of the items that have their own parameters at each occasion, in rising order.</summary>
+    public ValueList<int> DriftingItems
+    {
+        get;
+        init => field = [.. value.Select(item => Require.InRange(item, 0, int.MaxValue, nameof(DriftingItems))).Distinct().Order()];
+    } = [];
+
     /// <summary>The multiple of the usual work that optional steps may take, such as a path before the search or the refits that correct the accuracy; from 0.01 to 1,000.</summary>
     public double Effort
     {
@@ -202,6 +209,9 @@ public sealed record FitSettings
 
     /// <summary>These settings with other items freed by group.</summary>
     public FitSettings WithFreedItems(IEnumerable<int> items) => this with { FreedItems = ValueList.From(items) };
+
+    /// <summary>These settings with other items freed by occasion.</summary>
+    public FitSettings WithDriftingItems(IEnumerable<int> items) => this with { DriftingItems = ValueList.From(items) };
 
     /// <summary>These settings with another selection method.</summary>
     public FitSettings WithMethod(SelectionMethod method) => this with { Method = method };

@@ -28,6 +28,11 @@ internal abstract partial class FittedModel
     /// <summary>The model of a fit's or a group's public members.</summary>
     public static partial FittedModel Of(SlamModel listed, Reported<NetworkFit> network);
 
+    public static partial FittedModel Of(OccasionModel model, LastOccasion stated);
+
+    /// <summary>The whole model if it has occasions, for saving, verifying and simulating it.</summary>
+    public virtual OccasionModel? OverOccasions => null;
+
     /// <summary>Fits this kind of model afresh, as to a resample or a fold. Its orders are not tested.</summary>
     public abstract Fit Estimate(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map);
 

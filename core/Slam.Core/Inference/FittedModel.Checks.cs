@@ -4,7 +4,11 @@ namespace Slam.Core;
 internal sealed record Doubts(string OfItems, string OfShares);
 
 /// <summary>The largest data whose standard errors, and whose tests of bias, a report does not leave to a diagnosis.</summary>
-internal sealed record ReportLimits(int Items, int Persons, int BiasPersons, bool TakesLogs = true);
+internal sealed record ReportLimits(int Items, int Persons, int BiasPersons, bool TakesLogs = true)
+{
+    /// <summary>Whether the rows can be checked at all, as independent persons.</summary>
+    public bool TakesRows { get; init; } = true;
+}
 
 // How far the figures of a model of this kind can be trusted. The defaults suit a model of few parameters.
 internal abstract partial class FittedModel

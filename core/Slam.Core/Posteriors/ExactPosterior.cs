@@ -32,6 +32,14 @@ internal sealed class ExactPosterior(PosteriorTable table, int end = int.MaxValu
         (mode, ties, LogEvidence) = reader!.Fill(person, masses);
     }
 
+    /// <summary>Takes up a posterior that was found elsewhere.</summary>
+    public void Set(ReadOnlySpan<double> posterior)
+    {
+        posterior.CopyTo(masses);
+        var least = System.Numerics.Tensors.TensorPrimitives.Max(posterior) * (1 - 1e-9);
+        (mode, ties) = (Array.FindIndex(masses, mass => mass >= least), masses.Count(mass => mass >= least) - 1);
+    }
+
     public void Mastery(Span<double> mastery) => table.Mastery(masses, mastery);
 
     public PosteriorMode Mode()

@@ -47,6 +47,9 @@ internal interface IPosterior : IDisposable
     /// <summary>Writes each attribute's probability.</summary>
     void Mastery(Span<double> mastery);
 
+    /// <summary>Writes the probabilities of having gained, and lost, each attribute since the occasion before. False if there was none.</summary>
+    bool Change(Span<double> gained, Span<double> lost) => false;
+
     PosteriorMode Mode();
 
     /// <summary>The probability of a pattern, with all that it stands for.</summary>

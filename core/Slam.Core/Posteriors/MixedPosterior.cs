@@ -63,6 +63,22 @@ internal class MixedPosterior(IPosterior[] parts) : IPosterior
         TensorPrimitives.Min(mastery, 1, mastery);
     }
 
+    public bool Change(Span<double> gained, Span<double> lost)
+    {
+        var (up, down, has) = (new double[gained.Length], new double[lost.Length], true);
+        gained.Clear();
+        lost.Clear();
+        for (var at = 0; at < parts.Length && (has = parts[at].Change(up, down)); at++)
+        {
+            TensorPrimitives.MultiplyAdd(up, Weights[at], gained, gained);
+            TensorPrimitives.MultiplyAdd(down, Weights[at], lost, lost);
+        }
+
+        TensorPrimitives.Min(gained, 1, gained);
+        TensorPrimitives.Min(lost, 1, lost);
+        return has;
+    }
+
     /// <summary>The best of the modes on which the parts put most weight.</summary>
     public PosteriorMode Mode()
     {

@@ -19,6 +19,11 @@ public sealed record Verification(ValueList<Claim> Claims)
         ArgumentNullException.ThrowIfNull(fit);
         ArgumentNullException.ThrowIfNull(report);
         responses?.RequireItems(fit.Model.Q);
+        if (fit.Fitted.OverOccasions is { } model)
+        {
+            return new([.. OccasionClaims.Of(fit, model, report, responses)]);
+        }
+
         var network = NetworkClaims.Of(fit);
         Claim[] Sampled(string name, bool exists, string reason) => exists ? [Claim.Unchecked(name, reason)] : [];
         var verdict = network?.Verdict(report, responses) ?? new VerdictClaims(fit, report, responses).All();

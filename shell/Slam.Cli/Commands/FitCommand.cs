@@ -37,6 +37,12 @@ internal sealed class FitCommand : SlamCommand
         HelpName = "ITEMS",
     };
 
+    private readonly Option<string[]> drifting = new("--drifting")
+    {
+        Description = "With --time: items that get their own parameters at each occasion, such as those that the test of drift flags.",
+        HelpName = "ITEMS",
+    };
+
     private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
         "--monotonicity",
         "The order kept among an item's probabilities. full: no attribute lowers one. capable: no group beats the capable one.",
@@ -85,6 +91,7 @@ internal sealed class FitCommand : SlamCommand
             "slam fit responses.csv --q q.csv --model gdina --id student --missing=9,-99 --json",
             "slam fit responses.csv --attributes auto --out results",
             "slam fit responses.csv --q q.csv --revise-q",
+            "slam fit pre-post.csv --q q.csv --id student --time occasion",
             "slam fit today.csv --q q.csv --start results/fit.json --hold-items",
             "slam fit log.csv --q skills.csv --general-ability --cross-validate 5",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
@@ -99,6 +106,7 @@ internal sealed class FitCommand : SlamCommand
         Add(patterns);
         Add(hierarchy);
         Add(free);
+        Add(drifting);
         Add(start);
         Add(hold);
         settings = new(this);
@@ -181,11 +189,12 @@ internal sealed class FitCommand : SlamCommand
                 ? input.ReadPatterns(call, file, data.Q, q.Path(call), call.Get(responses))
                 : [],
             Prerequisites = call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, data.Q).Value : [],
-            FreedItems = [.. (call.Get(free) ?? []).SelectMany(list => ItemsIn(list, data.Q))],
+            FreedItems = [.. (call.Get(free) ?? []).SelectMany(list => ItemsIn(free, list, data.Q))],
+            DriftingItems = [.. (call.Get(drifting) ?? []).SelectMany(list => ItemsIn(drifting, list, data.Q))],
         };
 
     // An item's own name may hold a comma. That of an item of several steps stands for them all.
-    private static IEnumerable<int> ItemsIn(string list, QMatrix q) =>
+    private static IEnumerable<int> ItemsIn(Option option, string list, QMatrix q) =>
         (
             q.ItemNames.Concat(q.Steps.Names).Contains(list)
                 ? [list]
@@ -194,7 +203,7 @@ internal sealed class FitCommand : SlamCommand
             q.ItemNames.IndexOf(name) is >= 0 and var row ? [row]
             : q.Steps.Names.IndexOf(name) is >= 0 and var item ? q.Steps.RowsOf(item)
             : throw new UsageException(
-                $"--free names '{name}', which is not an item. Q has {Warning.Listing(q.Steps.Names)}."
+                $"{option.Name} names '{name}', which is not an item. Q has {Warning.Listing(q.Steps.Names)}."
             )
         );
 }

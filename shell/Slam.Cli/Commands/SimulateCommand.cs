@@ -29,6 +29,7 @@ internal sealed class SimulateCommand : SlamCommand
         Description = "Start the responses with a column of person ids.",
     };
     private readonly DesignOptions design;
+    private readonly OccasionOptions occasions;
 
     public SimulateCommand()
         : base(
@@ -37,11 +38,13 @@ internal sealed class SimulateCommand : SlamCommand
             "slam simulate --out data --attributes 20 --persons 1000 --noise 0.1",
             "slam simulate --out data --q q.csv --model gdina --hierarchy \"A>B,B>C\" --missing-rate 0.1",
             "slam simulate --out data --population graph --attributes 30 --persons 2000",
+            "slam simulate --out data --occasions 2 --attributes 4 --gain 0.5",
             "slam simulate --out data --fit results/fit.json --persons 5000"
         )
     {
         Add(folder);
         design = new(this);
+        occasions = new(this);
         Add(fit);
         Add(ids);
     }
@@ -59,7 +62,19 @@ internal sealed class SimulateCommand : SlamCommand
         var analysis = call.Get(fit) is { } path ? Saved(call, path) : null;
         var saved = analysis?.Fit;
         var persons = saved is null || Typed(call).Contains("--persons") ? chosen.Persons : saved.Persons;
-        if (saved is { Groups.Count: > 0 })
+        if (occasions.Draw(call, [.. Typed(call)], cell, saved, persons) is { } panel)
+        {
+            Write(call, (output, map, progress) => OccasionFiles.Write(panel, output, map, progress), json => OccasionFiles.WriteTruth(panel, json), () =>
+                Describe(
+                    call.Page,
+                    saved?.Model.Measurement ?? MeasurementModel.From(panel.Q, chosen.Model),
+                    panel.Paths.Count,
+                    $"{Page.Count(panel.Responses.Occasions.Names.Count, "occasion")} in the column time",
+                    $"In {call.Get(folder)}: {string.Join(", ", PopulationFiles.FileNames)}."
+                )
+            );
+        }
+        else if (saved is { Groups.Count: > 0 })
         {
             var files = GroupFiles.FromFit(saved, persons, key, chosen.MissingRate).WithIds(call.Get(ids));
 

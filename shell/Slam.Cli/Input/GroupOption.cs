@@ -24,6 +24,12 @@ internal sealed class GroupOption
             call.Warn([new("no-groups", "The fit has no groups, so the column of --group is left aside.")]);
         }
 
+        if (fit.Occasions.Count == 0 && options.TimeColumn.Length > 0)
+        {
+            call.Warn([new("no-occasions", "The fit has no occasions, so each row of --time is taken as a person of its own.")]);
+        }
+
+        options = analysis.DesignColumns.WithOccasions(options, fit);
         return call.Get(ignore) || fit.Groups.Count == 0
             ? (fit with { Groups = [] }, options with { LeavesGroupsAside = true })
             : (

@@ -113,6 +113,12 @@ internal sealed class InputFlags
             "Column of groups, which share the items and each have their own population.",
             (o, column) => o.WithGroupColumn(column)
         );
+        Add<string>(
+            "--time",
+            "COLUMN",
+            "Column of occasions, such as pre and post; --id ties a person's rows together.",
+            (o, column) => o.WithTimeColumn(column)
+        );
         Add<string[]>("--missing", "CODES", "More codes for a missing answer, as in --missing=9,-99.", (o, codes) =>
             o.WithMissingCodes(codes.SelectMany(Split))
         );

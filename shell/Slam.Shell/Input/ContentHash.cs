@@ -46,6 +46,10 @@ internal static class ContentHash
         }
 
         hash.Append(MemoryMarshal.AsBytes<int>(responses.Groups.Members.Items));
+        if (responses.Occasions is { AreSeveral: true } occasions)
+        {
+            Append<int>(hash, [.. occasions.Members, .. occasions.Persons]);
+        }
         return Text(hash);
     }
 

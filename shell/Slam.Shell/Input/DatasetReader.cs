@@ -83,7 +83,7 @@ public static class DatasetReader
 
     /// <summary>
     /// Reads responses lazily, about <paramref name="batchSize"/> persons at a time, in constant memory; the long
-    /// layout comes as one batch. Items of Q that a wide table lacks are unanswered. The last batch has the warnings about
+    /// layout, and a file with occasions, come as one batch. Items of Q that a wide table lacks are unanswered. The last batch has the warnings about
     /// the file and its persons. A failure ends the sequence.
     /// </summary>
     public static IEnumerable<ReadResult<Dataset>> ReadBatches(
@@ -265,7 +265,7 @@ public static class DatasetReader
 
         var data = Dataset.Checked(
             q ?? read,
-            reader.Design.Apply(responses),
+            reader.Design.Timed(reader.Design.Apply(responses), ids),
             ids,
             [.. qFile?.Notes ?? [], .. table.File.Notes]
         );
@@ -290,7 +290,8 @@ public static class DatasetReader
         var (reader, checks) = (ResponseReader.For(table, form.Q, options), new PersonChecks());
         while (!reader.IsDone)
         {
-            var (_, responses, ids) = reader.ReadSteps(size);
+            var (_, responses, ids) = reader.ReadSteps(reader.Design.TimeColumn < 0 ? size : int.MaxValue);
+            responses = reader.Design.Timed(responses, ids);
             checks.Add(responses, ids);
             Warning[] warnings = reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : [];
             yield return new(q, reader.Design.Grouped(form.Widened(responses)), ids, warnings)

@@ -78,6 +78,12 @@ public sealed record InputOptions
     /// <summary>The persons' groups, each of which gets its own population. Empty: none.</summary>
     public string GroupColumn { get; init; } = "";
 
+    /// <summary>The occasions, such as a pre-test and a post-test. A person then has a row, or rows of answers, at each. Empty: none.</summary>
+    public string TimeColumn { get; init; } = "";
+
+    /// <summary>The only occasions that the file may name, as those of a saved fit; empty allows any.</summary>
+    internal ValueList<string> KnownOccasions { get; init; } = [];
+
     /// <summary>The only groups that the file may name, as those of a saved fit; empty allows any.</summary>
     internal ValueList<string> KnownGroups { get; init; } = [];
 
@@ -183,6 +189,9 @@ public sealed record InputOptions
 
     /// <summary>A copy with <see cref="GroupColumn"/> changed.</summary>
     public InputOptions WithGroupColumn(string column) => this with { GroupColumn = column };
+
+    /// <summary>A copy with <see cref="TimeColumn"/> changed.</summary>
+    public InputOptions WithTimeColumn(string column) => this with { TimeColumn = column };
 
     /// <summary>A copy with <see cref="StrataColumn"/> changed.</summary>
     public InputOptions WithStrataColumn(string column) => this with { StrataColumn = column };

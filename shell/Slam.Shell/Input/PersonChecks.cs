@@ -18,13 +18,13 @@ internal sealed class PersonChecks
     {
         for (var i = 0; responses.HasMissing && i < responses.PersonCount; i++)
         {
-            if (responses.AnswerCount(i) == 0)
+            if (responses.AnswerCount(i) == 0 && !responses.Occasions.AreSeveral)
             {
                 empty.Add(ids, i);
             }
         }
 
-        if (ids.Ascending)
+        if (ids.Ascending || responses.Occasions.Names.Count > 0)
         {
             return;
         }

@@ -11,7 +11,7 @@ public static class DatasetFiles
 
     /// <summary>
     /// Writes <c>responses.csv</c> and <c>q.csv</c>. The former has a row for each person, or for each answer if fewer than a tenth
-    /// are given, with the columns <c>group</c>, <c>weight</c>, <c>cluster</c> and <c>stratum</c> where the data have them.
+    /// are given, with the columns <c>group</c>, <c>weight</c>, <c>time</c>, <c>cluster</c> and <c>stratum</c> where the data have them.
     /// </summary>
     /// <exception cref="IOException">A file cannot be written; earlier ones are unchanged.</exception>
     public static void Save(Dataset data, string folder)
@@ -92,6 +92,7 @@ public static class DatasetFiles
             ("weight", design is null ? responses.Weights is not null : design.Weights.Count > 0, person =>
                 OutputText.Number(design?.Weights[person] ?? responses.Weight(person))
             ),
+            ("time", responses.Occasions.Names.Count > 0, row => responses.Occasions.Names[responses.Occasions.Members[row]]),
             ("cluster", design?.Clusters.Count > 0, person => OutputText.Number(design!.Clusters[person] + 1)),
             ("stratum", design?.Strata.Count > 0, person => OutputText.Number(design!.Strata[person] + 1)),
         ];

@@ -28,7 +28,7 @@ internal static class FitJsonReader
     public static Analysis ReadAsStated(JsonField root)
     {
         var fit = GroupJson.Read(root, PopulationJson.Read(root, LearnedQJson.Read(root, ReadFit(root))));
-        fit = ScoringJson.Read(root, fit);
+        fit = ScoringJson.Read(root, OccasionJson.Read(root, fit));
         return new()
         {
             Fit = ChallengeJson.Read(root, fit),
@@ -41,7 +41,7 @@ internal static class FitJsonReader
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             CrossValidation = PredictionJson.Read(root),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
-            DesignColumns = SurveyJson.ReadColumns(root) with { Group = GroupJson.ReadColumn(root) },
+            DesignColumns = SurveyJson.ReadColumns(root) with { Group = GroupJson.ReadColumn(root), Occasions = OccasionJson.ReadColumns(root) },
         };
     }
 

@@ -60,6 +60,7 @@ internal static class FitJsonWriter
         json.WriteObject("identifiability", () => IdentifiabilityJson.Write(json, analysis.Identifiability, q));
         PopulationJson.Write(json, fit);
         ChallengeJson.Write(json, fit);
+        OccasionJson.Write(json, fit, analysis.DesignColumns);
         GroupJson.Write(json, fit, analysis.DesignColumns.Group);
         WriteHierarchy(json, fit.Hierarchy, q);
         ScoringJson.Write(json, fit);

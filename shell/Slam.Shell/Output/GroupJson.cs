@@ -29,6 +29,7 @@ internal static class GroupJson
             json.WriteNumber("parameters", group.ParameterCount);
             WritePatterns(json, group.Model);
             PopulationJson.WritePopulation(json, own);
+            OccasionJson.WritePart(json, own);
             json.WriteObjects("items", fit.Settings.FreedItems, j => ItemJson.Write(json, own, j));
         });
     }

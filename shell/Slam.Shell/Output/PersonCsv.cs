@@ -26,12 +26,15 @@ internal sealed class PersonCsv(
 
     public PersonExtras Extras { get; init; } = PersonExtras.None;
 
+    /// <summary>Whether each row has its occasion, and the probabilities of gain and loss since the one before.</summary>
+    public bool HasOccasions { get; init; }
+
     public byte[] Opening()
     {
         var names = model.Q.AttributeNames;
         string[] headers = ["id", .. names, "posterior", "ties", "answered", .. names.Select(name => $"P({name})")];
-        return Encoding.UTF8.GetBytes(
-            string.Join(',', headers.Select(CsvRows.Cell))
+        headers = HasOccasions ? [.. headers, "occasion", .. names.Select(name => $"gain({name})"), .. names.Select(name => $"loss({name})")] : headers;
+        return Encoding.UTF8.GetBytes(string.Join(',', headers.Select(CsvRows.Cell))
                 + (hasCareless ? ",careless" : "")
                 + (orders is null ? "" : ",readyToLearn")
                 + (hasPersonFit ? ",fitP" : "")
@@ -72,6 +75,16 @@ internal sealed class PersonCsv(
         }
 
         text.Advance(length);
+        if (HasOccasions)
+        {
+            var change = verdict.Change ?? new("", [], []);
+            Encoding.UTF8.GetBytes("," + CsvRows.Cell(change.Occasion) + new string(',', 2 * (mastery.Length - change.Gained.Count)), text);
+            foreach (var share in change.Gained.Concat(change.Lost))
+            {
+                text.Advance(Share(share, text.GetSpan(ShareLength)));
+            }
+        }
+
         if (verdict.Careless is { } careless)
         {
             text.Advance(Share(careless, text.GetSpan(ShareLength)));

@@ -27,7 +27,7 @@ internal static class PopulationJson
 
     public static void WritePopulation(Utf8JsonWriter json, Fit fit) => json.WriteObject("population", () =>
         {
-            json.WriteString("kind", Names.Of(fit.Population));
+            json.WriteString("kind", fit.Population == default ? fit.Fitted.Name : Names.Of(fit.Population));
             if (fit.PopulationChoice is { } reason)
             {
                 json.WriteString("reason", reason);
@@ -97,7 +97,7 @@ internal static class PopulationJson
     }
 
     private static bool IsNetwork(JsonField kind) =>
-        kind.Text is "patterns" or "network" ? kind.Text == "network" : throw kind.Wrong("patterns or network");
+        kind.Text is "patterns" or "network" or OccasionSelection.Name ? kind.Text == "network" : throw kind.Wrong("patterns or network");
 
     private static NetworkModel ReadNetwork(JsonField population, ValueList<JsonField> items, ItemParameters parameters)
     {

@@ -26,6 +26,11 @@ internal static class SettingsJson
             json.WriteStrings("free", settings.FreedItems.Select(j => measurement.Q.ItemNames[j]));
         }
 
+        if (settings.DriftingItems.Count > 0)
+        {
+            json.WriteStrings("drifting", settings.DriftingItems.Select(j => measurement.Q.ItemNames[j]));
+        }
+
         json.WriteString("monotonicity", Names.Of(measurement.Monotonicity));
         json.WriteBoolean("plugIn", settings.PlugIn);
         json.WriteBoolean("careless", settings.Careless);
@@ -60,6 +65,7 @@ internal static class SettingsJson
             Prerequisites = settings["hierarchy"]
                 .List(edge => new Prerequisite(edge["before"].IndexIn(attributes), edge["after"].IndexIn(attributes))),
             FreedItems = settings.Optional("free")?.List(name => name.IndexIn(items)) ?? [],
+            DriftingItems = settings.Optional("drifting")?.List(name => name.IndexIn(items)) ?? [],
             Beta = settings["beta"].Number,
             Floor = settings["c"].Number,
             ThresholdPersons = settings["thresholdPersons"].Number,

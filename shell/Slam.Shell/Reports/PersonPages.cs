@@ -49,7 +49,9 @@ public static class PersonPages
             Require.That(batch.Q == fit.Model.Q, nameof(batch), "Must have the fit's Q.");
             foreach (var (person, feedback) in Feedback.Of(fit, batch.Responses, map).Index())
             {
-                index.Add((batch.Ids[person], names.Next(batch.Ids[person]) + ".html"));
+                var occasions = batch.Responses.Occasions;
+                var id = batch.Ids[person] + (occasions.Names.Count > 0 ? $" at {occasions.Names[occasions.Members[person]]}" : "");
+                index.Add((id, names.Next(id) + ".html"));
                 folder.WriteAtOnce(
                     index[^1].File,
                     PersonPage.Html(fit, index[^1].Id, feedback, doubts, fits.ElementAtOrDefault(person)?.OrNull() < PersonFit.Unusual)

@@ -40,7 +40,7 @@ public sealed partial record Report
 
         // The checks of a log would take another run of the sampler, and nearly all be withheld.
         var checks =
-            responses is null || (!analysis.Fit.Fitted.Quick.TakesLogs && PopulationSelection.IsLog(responses))
+            responses is null || !analysis.Fit.Fitted.Quick.TakesRows || (!analysis.Fit.Fitted.Quick.TakesLogs && PopulationSelection.IsLog(responses))
                 ? null
                 : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
         var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks);
@@ -51,6 +51,7 @@ public sealed partial record Report
             SummarySection.Write(page, found, analysis.CrossValidation, analysis.Warnings.Count);
             SummarySection.WriteWarnings(page, analysis.Warnings);
             QSection.Write(page, analysis.Fit);
+            TransitionSection.Write(page, analysis.Fit);
             HierarchySection.Write(page, found);
             PredictionSection.Write(page, analysis.CrossValidation);
             PatternSection.WritePatterns(page, found);
@@ -101,7 +102,7 @@ public sealed partial record Report
     public override string ToString() => $"Report: {Wording.Count(Figures.Count, "figure")}";
 
     [GeneratedRegex(
-        @"^((path-(shares|ebic|size|hierarchy)|q-matrix)(-[0-9]+)?|screening-coverage|calibration|groups|patterns)\.svg$"
+        @"^((path-(shares|ebic|size|hierarchy)|q-matrix)(-[0-9]+)?|screening-coverage|calibration|transitions|groups|patterns)\.svg$"
     )]
     private static partial Regex OccasionalFigure();
 }

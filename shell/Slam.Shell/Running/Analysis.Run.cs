@@ -78,7 +78,7 @@ public sealed partial record Analysis
             CountedHash = hashes[1],
             InputWarnings = data.Warnings,
             Reading = data.Reading,
-            DesignColumns = data.DesignColumns,
+            DesignColumns = fit.Occasions.Count > 0 ? data.DesignColumns : data.DesignColumns with { Occasions = ("", "") },
         };
     }
 

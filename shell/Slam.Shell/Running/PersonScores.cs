@@ -89,9 +89,7 @@ public static class PersonScores
                     fit.Model,
                     readyToLearn ? SupportedOrders.WithAssumed(fit) : null,
                     options.PersonFit,
-                    fit.CarelessShare is not null
-                )
-                {
+                    fit.CarelessShare is not null) { HasOccasions = fit.Occasions.Count > 0,
                     Extras = extras,
                 },
             (batch, blocks) =>

@@ -21,7 +21,7 @@ public sealed partial record Predictions
             "Each response must be 0, 1 or -1, or with partial credit a score of its item."
         );
         using var threads = new ParallelBlockMap();
-        var asked = Locate(data, pairs.Pairs);
+        var asked = Locate(data, pairs.Pairs, fit.Occasions);
         return new(
             pairs.Pairs,
             Predictor.FromFit(fit).PredictScores(data.Responses, asked, map ?? threads),
@@ -35,12 +35,16 @@ public sealed partial record Predictions
         );
     }
 
-    private static PersonItem[] Locate(Dataset data, ValueList<PairRow> pairs)
+    private static PersonItem[] Locate(Dataset data, ValueList<PairRow> pairs, ValueList<string> order)
     {
         var rows = new Dictionary<string, int>(
             pairs.Select(pair => pair.Id).Distinct().Select(id => KeyValuePair.Create(id, PersonItem.Stranger))
         );
-        foreach (var (row, id) in data.Ids.Index().Where(person => rows.ContainsKey(person.Item)))
+        // A person who has occasions is asked at the latest.
+        var occasions = data.Responses.Occasions;
+        var all = occasions.Names.Count == 0 ? data.Ids.Index()
+            : data.Ids.Index().GroupBy(row => occasions.Persons[row.Index], (_, own) => own.MaxBy(row => (order.IndexOf(occasions.Names[occasions.Members[row.Index]]), occasions.Members[row.Index])));
+        foreach (var (row, id) in all.Where(person => rows.ContainsKey(person.Item)))
         {
             if (rows[id] != PersonItem.Stranger)
             {

@@ -27,6 +27,9 @@ internal sealed class SimulationWriter(
     public static ValueList<string> FileNames { get; } =
     ["responses.csv", "q.csv", "truth.json", PatternsFile, "true-persons.csv"];
 
+    /// <summary>Whether the drawn rows have occasions, and so a column <c>time</c> and their persons' ids.</summary>
+    public bool HasOccasions { get; init; }
+
     /// <summary>All the files but <see cref="PatternsFile"/>.</summary>
     public void Write(OutputFolder folder, Action<Utf8JsonWriter> truth, BlockMap? map, Action<FitProgress>? progress)
     {
@@ -40,6 +43,11 @@ internal sealed class SimulationWriter(
                 || !q.Steps.Names.Append(hasIds ? "id" : "").Contains(groupColumn, StringComparer.OrdinalIgnoreCase),
             nameof(groupColumn),
             $"The column of groups, {groupColumn}, has the name of another column. Rename one of them."
+        );
+        Refusal.Unless(
+            !HasOccasions || !q.Steps.Names.Append(groupColumn).Contains("time", StringComparer.OrdinalIgnoreCase),
+            nameof(q),
+            "Another column is named time, like the column of occasions. Rename it."
         );
         bool Holds(string name) => File.Exists(Path.Combine(folder.Location, name));
         if (!Holds("truth.json") && FileNames.FirstOrDefault(Holds) is { } own)
@@ -55,9 +63,9 @@ internal sealed class SimulationWriter(
         folder.Write("responses.csv", responses => folder.Write("true-persons.csv", persons =>
             {
                 responses.Write(
-                    Header(new[] { hasIds ? "id" : null, groupColumn }.OfType<string>().Concat(q.Steps.Names))
+                    Header(new[] { hasIds ? "id" : null, HasOccasions ? "time" : null, groupColumn }.OfType<string>().Concat(q.Steps.Names))
                 );
-                persons.Write(Header(q.AttributeNames.Prepend("id")));
+                persons.Write(Header([.. HasOccasions ? ["id", "time"] : new[] { "id" }, .. q.AttributeNames]));
                 WritePersons(responses, persons, map ?? BlockMap.Sequential, progress);
             }));
     }
@@ -116,14 +124,24 @@ internal sealed class SimulationWriter(
         var drawn = draw(first, count);
         var groups = drawn.Responses.Groups;
         byte[][] cells = [.. groups.Names.Select(name => Encoding.UTF8.GetBytes(CsvRows.Cell(name) + ","))];
-        var widest = IdBytes + cells.Select(cell => cell.Length).DefaultIfEmpty().Max() + (3 * items);
+        var occasions = drawn.Responses.Occasions;
+        byte[][] times = [.. occasions.Names.Select(name => Encoding.UTF8.GetBytes(CsvRows.Cell(name) + ","))];
+        var lead = IdBytes + times.Select(cell => cell.Length).DefaultIfEmpty().Max();
+        int WriteLead(int i, string format, Span<byte> row)
+        {
+            var (end, time) = (WriteId(HasOccasions ? occasions.Persons[i] : first + i, format, row), HasOccasions ? times[occasions.Members[i]] : []);
+            time.CopyTo(row[end..]);
+            return end + time.Length;
+        }
+
+        var widest = lead + cells.Select(cell => cell.Length).DefaultIfEmpty().Max() + (3 * items);
         var answers = GC.AllocateUninitializedArray<byte>(count * widest);
-        var patterns = GC.AllocateUninitializedArray<byte>(count * (IdBytes + (2 * attributes)));
+        var patterns = GC.AllocateUninitializedArray<byte>(count * (lead + (2 * attributes)));
         var format = hasIds ? $"D{$"{total}".Length}" : "";
         var (answersEnd, patternsEnd) = (0, 0);
         for (var i = 0; i < count; i++)
         {
-            answersEnd += hasIds ? WriteId(first + i, format, answers.AsSpan(answersEnd)) : 0;
+            answersEnd += hasIds ? WriteLead(i, format, answers.AsSpan(answersEnd)) : 0;
             if (groupColumn is not null)
             {
                 cells[groups.Members[i]].CopyTo(answers, answersEnd);
@@ -133,7 +151,7 @@ internal sealed class SimulationWriter(
             answersEnd += q.Steps.Exist
                 ? WriteScores(drawn.Responses, i, answers.AsSpan(answersEnd))
                 : WriteBits(drawn.Responses.Right(i), drawn.Responses.Answered(i), items, answers.AsSpan(answersEnd));
-            patternsEnd += WriteId(first + i, format, patterns.AsSpan(patternsEnd));
+            patternsEnd += WriteLead(i, format, patterns.AsSpan(patternsEnd));
             patternsEnd += WriteBits(drawn.Patterns[i].Words, [], attributes, patterns.AsSpan(patternsEnd));
         }
 

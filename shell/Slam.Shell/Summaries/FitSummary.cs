@@ -17,6 +17,7 @@ internal static class FitSummary
         page.Reading(analysis.Reading);
         QSummary.Write(page, fit, all);
         PredictionSummary.Write(page, analysis.CrossValidation);
+        TransitionSummary.Write(page, fit, all);
         GroupSummary.Write(page, fit, all);
         PrerequisiteSummary.Write(page, fit, all);
         PatternSummary.WritePatterns(page, fit, all);
@@ -88,7 +89,7 @@ internal static class FitSummary
         page.Paragraph(
             $"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}"
         );
-        page.Paragraph("For tests of how well the model fits the answers, see slam diagnose.");
+        page.Paragraph(ModelText.Of(fit).Undiagnosed ?? "For tests of how well the model fits the answers, see slam diagnose.");
     }
 
     private static void WriteParameters(Page page, Fit fit)

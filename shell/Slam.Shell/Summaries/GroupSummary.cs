@@ -36,7 +36,10 @@ internal static class GroupSummary
             page.Paragraph($"and {Page.Count(rows[0].Length - columns, "more column")}; --all lists them.");
         }
 
-        page.Paragraph("slam diagnose gives standard errors of the differences, and tests the items for bias.");
+        if (ModelText.Of(fit).Undiagnosed is null)
+        {
+            page.Paragraph("slam diagnose gives standard errors of the differences, and tests the items for bias.");
+        }
     }
 
     /// <param name="page">Where it goes.</param>

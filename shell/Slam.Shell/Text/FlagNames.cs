@@ -14,6 +14,8 @@ internal static class FlagNames
         ("FitSettings.Prerequisites", "--hierarchy"),
         ("FitSettings.FreedItems", "--free"),
         ("Responses.WithGroups", "--group"),
+        ("Responses.WithOccasions", "--time"),
+        ("FitSettings.DriftingItems", "--drifting"),
         ("FitSettings.Explore", "--explore"),
         ("FitSettings.RunsChallenges", "--challenge"),
         ("FitSettings.Starts", "--starts"),

@@ -56,11 +56,15 @@ internal sealed record ModelText(string Noun)
     /// <summary>Whether its patterns were selected. Otherwise they are only the commonest, and their order is no finding.</summary>
     public bool Selects { get; init; }
 
+    /// <summary>What stands in place of the pointers to slam diagnose, where that does not apply.</summary>
+    public string? Undiagnosed { get; init; }
+
     public static ModelText Of(Fit fit) =>
         fit.Fitted switch
         {
             FittedList => OfList(fit, fit.Settings),
             FittedNetwork => OfNetwork(fit, fit.Network.Value.Model),
+            FittedOccasions => OfOccasions(fit),
             var other => new(other.Noun),
         };
 
@@ -104,6 +108,20 @@ internal sealed record ModelText(string Noun)
             Tiles = [(fit.Model.Patterns.Count, "pattern")],
             Verdict = VerdictOfList,
             Selects = true,
+        };
+
+    private static ModelText OfOccasions(Fit fit) =>
+        new(fit.Fitted.Noun)
+        {
+            Heading = $"Latent transitions over {Count(fit.Occasions.Count, "occasion")}",
+            Short = fit.Fitted.Summary,
+            Method = "latent transition analysis",
+            InGroup = "transitions",
+            Overview = $"The persons are followed over {List(fit.Occasions)}. Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}.",
+            Patterns = ($"Commonest patterns at {Shorten(fit.Occasions[^1], 40)}", 10),
+            Settings = [("Occasions", List(fit.Occasions, 12)), ("Transitions", fit.Fitted.OverOccasions!.Law.Name)],
+            Undiagnosed =
+                $"Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}. For tests of fit and of bias, fit one occasion's rows alone with --start and --hold-items, and run slam diagnose on that.",
         };
 
     private static string VerdictOfList(IdentifiabilityReport report) =>

@@ -17,6 +17,7 @@ let private layers = [
         "Posteriors"
         "Estimation"
         "Search"
+        "Transitions"
         "Fitting"
         "Inference"
         "Models"

@@ -24,6 +24,7 @@ let private allowed =
         "FitReading.AbilitySlope"
         "GroupReading.IsGrouped"
         "GroupReading.Of"
+        "ItemCopies.Of"
         "ItemParameters.Probabilities"
         "ItemParameters.Probability"
         "MeasurementModel.FromModels"

@@ -38,6 +38,9 @@ internal sealed class ItemChain(MeasurementModel test, double[] theta, double[] 
     public void Count(int item, ReadOnlySpan<ulong> pattern, int point, int answer) =>
         counts[(((2 * test.SlotOf(item, pattern)) + answer) * points) + (point % points)]++;
 
+    /// <summary>Notes some answers in a slot of items that have no slopes.</summary>
+    public void Count(int slot, int answer, float answers) => counts[(2 * slot) + answer] += answers;
+
     /// <param name="holding">The test, with the held items' values for this step.</param>
     /// <param name="random">The randomness.</param>
     public void Step(MeasurementModel holding, ref RandomStream random)

@@ -41,6 +41,12 @@ internal sealed class NetworkChain(Responses rows, AttributePattern[] first, Net
             }
         }
 
+        network = Drawn(network, counts, ref random);
+    }
+
+    /// <summary>A network's next values, given the persons in each node's four states at each point of the ability.</summary>
+    public static Network Drawn(Network network, float[] counts, ref RandomStream random)
+    {
         var states = NodeCounts.From([.. counts.Chunk(AbilityLanes.Count).Select(own => AbilityLanes.From(own))]);
         var (intercept, slope) = (
             Centre(network.Nodes.Select(node => node.Intercept), InterceptSpread, 0, 1.5, ref random),
@@ -52,7 +58,7 @@ internal sealed class NetworkChain(Responses rows, AttributePattern[] first, Net
             nodes[k] = Drawn(network.Nodes[k], states[k], intercept, slope, ref random);
         }
 
-        network = network.WithValues(ValueList.Own(nodes));
+        return network.WithValues(ValueList.Own(nodes));
     }
 
     public override (ValueList<AttributePattern>, ValueList<double>) Save(ref RandomStream random) =>

@@ -27,6 +27,11 @@ public static class PopulationSelection
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         settings = Refits.WithPopulationOfStart(settings);
         measurement = Refits.Holding(responses, measurement, settings);
+        if (OccasionSelection.Applies(responses, settings))
+        {
+            return OccasionSelection.Fit(responses, measurement, settings, map, progress);
+        }
+
         Fit Estimate(Responses some) => Choose(some, measurement, settings, map, progress);
         var fit = Carelessness.Fit(responses, settings, Estimate, map);
         return Finished(fit, responses, map, progress);

@@ -33,6 +33,9 @@ public sealed record GroupFit
     /// <summary>The attributes that other groups answered shared items on, and this one did not.</summary>
     public ValueList<int> Unmeasured { get; init; } = [];
 
+    /// <summary>As <see cref="Fit.Transitions"/>, among its persons.</summary>
+    public ValueList<AttributeTransition> Transitions { get; init; } = [];
+
     internal FittedModel Fitted => FittedModel.Of(Model, Network);
 
     /// <summary>The share of its persons who master each attribute. That of an unmeasured one may lie anywhere from 0 to 1.</summary>

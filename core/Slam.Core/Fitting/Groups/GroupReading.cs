@@ -22,6 +22,7 @@ internal static class GroupReading
             Model = group.Model,
             Network = group.Network,
             Estimable = group.Estimable,
+            Transitions = group.Transitions,
             Persons = group.Persons,
             SampleSize = group.SampleSize,
             LogLikelihood = group.LogLikelihood,

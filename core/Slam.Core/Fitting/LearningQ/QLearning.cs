@@ -29,6 +29,7 @@ public static class QLearning
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         Refits.RequireNone(settings);
+        Refusal.Unless(!OccasionSelection.Applies(responses, settings), nameof(responses), OccasionSelection.NeedsGivenTest);
         var fit = Carelessness.Fit(responses, settings, some => Learned(some, request, settings, map, progress), map);
         return PopulationSelection.Finished(fit, responses, map, progress);
     }
@@ -49,6 +50,7 @@ public static class QLearning
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         Refits.RequireNone(settings);
+        Refusal.Unless(!OccasionSelection.Applies(responses, settings), nameof(responses), OccasionSelection.NeedsGivenTest);
         var fit = Carelessness.Fit(
             responses,
             settings,

@@ -19,6 +19,11 @@ public static class PatternSelection
         GroupSelection.RequireAnswers(responses);
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         measurement = Refits.Holding(responses, measurement, settings.WithGeneralAbility(false));
+        if (OccasionSelection.Applies(responses, settings))
+        {
+            return OccasionSelection.Fit(responses, measurement, settings.WithPopulation(PopulationKind.Patterns), map, progress);
+        }
+
         var list = Again(responses, measurement, settings, map, progress).WithIgnoredOptions();
         return Refits.Ended(
             PopulationSelection.Checked(list.WithRoutedItems(responses), responses, measurement, map),

@@ -66,14 +66,17 @@ public sealed class Classifier : IEquatable<Classifier>
             );
         }
 
+        var hasOccasions = models.Everybody.OverOccasions is not null && responses.Occasions.Names.Count > 0;
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);
         models.Visit(responses, [.. Enumerable.Range(first, count)], Draws, map, (person, posterior) =>
         {
             verdicts[person - first] = new(
                 posterior.Mode(),
                 responses.ItemsAnswered(steps, person),
-                posterior.Careless
-            );
+                posterior.Careless)
+            {
+                Change = hasOccasions ? Classification.RowChange.Of(posterior, responses.Occasions, person, attributes) : null,
+            };
             posterior.Mastery(mastery.AsSpan((person - first) * attributes, attributes));
         });
         return new(ValueList.Own(verdicts), ValueList.Own(mastery));

@@ -9,6 +9,7 @@ internal sealed class DesignReader
     private readonly LabelColumn clusters;
     private readonly LabelColumn strata;
     private readonly LabelColumn groups;
+    private readonly LabelColumn occasions;
     private readonly int groupColumn;
 
     public DesignReader(Table table, InputOptions options)
@@ -21,6 +22,8 @@ internal sealed class DesignReader
         {
             Name = GroupNames(table, groupColumn, options),
         };
+        TimeColumn = OccasionColumn.Find(table, options);
+        occasions = new(table, TimeColumn, "occasion") { Name = OccasionColumn.Names(table, TimeColumn, options) };
         if (Names.HasSurvey && options.WeightsColumn.Length > 0)
         {
             throw table.FailAtHeader(
@@ -33,8 +36,11 @@ internal sealed class DesignReader
 
     public DesignColumns Names { get; }
 
-    /// <summary>The columns of clusters, strata and groups; -1 for one that is not there.</summary>
-    public int[] Columns => [clusters.Column, strata.Column, groupColumn];
+    /// <summary>The column of occasions, or -1.</summary>
+    public int TimeColumn { get; }
+
+    /// <summary>The columns of clusters, strata, groups and occasions; -1 for one that is not there.</summary>
+    public int[] Columns => [clusters.Column, strata.Column, groupColumn, TimeColumn];
 
     /// <summary>Reads the current row, which is that of this person of the batch. Rows passed over count for nothing.</summary>
     public void Read(int person)
@@ -42,6 +48,7 @@ internal sealed class DesignReader
         clusters.Read(person);
         strata.Read(person);
         groups.Read(person);
+        occasions.Read(person);
     }
 
     public void StartBatch()
@@ -50,6 +57,10 @@ internal sealed class DesignReader
         strata.Numbers.Clear();
         groups.Numbers.Clear();
     }
+
+    /// <summary>The whole file's responses with their occasions.</summary>
+    public Responses Timed(Responses responses, PersonIds ids) =>
+        TimeColumn < 0 ? responses : OccasionColumn.Apply(table, TimeColumn, responses, ids, [.. occasions.Labels()]);
 
     /// <summary>A batch's responses with their groups.</summary>
     public Responses Grouped(Responses responses) =>
@@ -154,7 +165,7 @@ internal sealed class DesignReader
             var cell = ResponseBuilder.Id(table.Row[column]);
             if (Cells.Standard.Kind(cell) is CellKind.Empty or CellKind.Missing)
             {
-                throw table.Fail(column, $"The {noun} is missing.", $"Give every person a {noun}.");
+                throw table.Fail(column, $"The {noun} is missing.", noun == "occasion" ? "Give every row an occasion." : $"Give every person a {noun}.");
             }
 
             var number = (index ??= new(labels)).FindOrAdd(cell, labels.Count);

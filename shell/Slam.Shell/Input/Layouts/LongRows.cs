@@ -24,14 +24,24 @@ internal sealed class LongRows
 
     // One a row, under partial credit.
     private readonly List<byte> scores = [];
+    private readonly int time;
     private LongColumns columns;
     private bool swapped;
 
     /// <summary>Reads the whole table, and calls back on each row with its person, numbered in order of appearance.</summary>
-    public LongRows(Table table, LongColumns columns, LabelledQ q, Action<int>? onRow = null)
+    /// <remarks>With a column of occasions, a person counts once at each, under the same id.</remarks>
+    public LongRows(Table table, LongColumns columns, LabelledQ q, Action<int>? onRow = null, int time = -1)
     {
-        (this.table, this.columns) = (table, columns);
+        (this.table, this.columns, this.time) = (table, columns, time);
         Read(onRow);
+        if (time >= 0)
+        {
+            (var keys, Persons) = (Persons, new());
+            foreach (var key in keys)
+            {
+                Persons.Add(System.Text.Encoding.UTF8.GetBytes(key[..key.LastIndexOf('\0')]));
+            }
+        }
         Spellings = [.. Texts];
         Items = q.IsOpen ? OwnItems.Number(Spellings) : q.Match(Spellings);
         if (columns.AreGuessed && q.IsOpen)
@@ -198,6 +208,11 @@ internal sealed class LongRows
             throw column == columns.Person
                 ? table.Fail(column, "The row has no person.", "Repeat the id in each of a person's rows.")
                 : table.Fail(column, "The row has no item.", "Name the item in every row.");
+        }
+
+        if (time >= 0 && column == columns.Person)
+        {
+            text = (byte[])[.. text, 0, .. table.Row[time]];
         }
 
         var at = last >= 0 && known.Is(last, text) ? last : index.FindOrAdd(text, known.Count);

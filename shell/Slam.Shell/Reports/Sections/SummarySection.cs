@@ -22,6 +22,7 @@ internal static class SummarySection
         page.Facts([
             .. fit.LearnedQ.IsAvailable ? new[] { ("Where Q comes from", QWording.Finding(fit)) } : [],
             ("What was found", Overview(found)),
+            .. TransitionSection.PlainWords(fit),
             ("What comes first", first),
             (
                 fit.IsGrouped() ? "Commonest patterns" : "Largest groups",
@@ -121,8 +122,7 @@ internal static class SummarySection
             rivals == 0
                 ? null
                 : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within {General(FitReading.RivalGap)}).",
-            found.Resamples == 0
-                ? "Another sample could give other patterns and prerequisites; --bootstrap measures how much."
+            !fit.Fitted.Quick.TakesRows ? null : found.Resamples == 0 ? "Another sample could give other patterns and prerequisites; --bootstrap measures how much."
             : found.Patterns[0].Frequency is null
                 ? $"Of the {Count(found.Supported.Length, "prerequisite")}, {Fixed(found.Supported.Count(order => found.Frequency(order) >= Findings.Steady), 0)} came back in at least "
                     + $"{Percent(Findings.Steady, 0)} of {Count(found.Resamples, "resample")}."
