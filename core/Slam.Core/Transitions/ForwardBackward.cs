@@ -20,7 +20,7 @@ internal sealed class ForwardBackward(ForwardBackward.Tables tables)
 
     /// <summary>Takes up a person, and returns the log-likelihood.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Smooth(Series series)
+    public double Smooth(AnswerSeries series)
     {
         var log = 0.0;
         for (var t = 0; t < size.Occasions; t++)
@@ -63,7 +63,7 @@ internal sealed class ForwardBackward(ForwardBackward.Tables tables)
 
     /// <summary>Adds the posterior to a row for each of the answers, and the pairs, divided by their transitions, to the law's rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(Series series, Vector<double>[] answers, Vector<double>[] pairs)
+    public void AddTo(AnswerSeries series, Vector<double>[] answers, Vector<double>[] pairs)
     {
         for (var t = 0; t < size.Occasions; t++)
         {

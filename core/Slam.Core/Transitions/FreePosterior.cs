@@ -25,7 +25,7 @@ internal sealed class FreePosterior(OccasionModel model, ForwardBackward chain, 
 
     public override double AllRight(int first, int last) => Own.AllRight(first, last);
 
-    protected override void Infer(Series series) => logLikelihood = chain.Smooth(series);
+    protected override void Infer(AnswerSeries series) => logLikelihood = chain.Smooth(series);
 
     protected override void Focus() => Own.Set(chain.Posterior(Occasion));
 

@@ -41,7 +41,7 @@ internal sealed record OccasionModel(ValueList<string> Names, MeasurementModel T
 }
 
 /// <summary>One person's answers to the copies of the items, occasion by occasion. A code is twice the copy, plus 1 for a right answer.</summary>
-internal readonly record struct Series(int[][] Codes)
+internal readonly record struct AnswerSeries(int[][] Codes)
 {
     public bool HasAnswers => Codes.Any(own => own.Length > 0);
 
@@ -52,7 +52,7 @@ internal readonly record struct Series(int[][] Codes)
     /// <param name="row">Any row of the person.</param>
     /// <param name="names">The model's occasions.</param>
     /// <param name="copies">Its items.</param>
-    public static Series Of(Occasions occasions, int row, ValueList<string> names, ItemCopies copies)
+    public static AnswerSeries Of(Occasions occasions, int row, ValueList<string> names, ItemCopies copies)
     {
         int[][] codes = [.. names.Select(int[] (_) => [])];
         foreach (var (own, name) in occasions.Names.Index())

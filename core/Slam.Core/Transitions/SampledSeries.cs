@@ -10,7 +10,7 @@ internal sealed class SampledSeries(OccasionModel model, SeriesChain chain, int 
     private readonly int[] points = new int[draws];
     private readonly (double Holds, double Gains, double Loses)[] sums = new (double, double, double)[chain.Held.Length];
     private readonly AttributePattern[] patterns = new AttributePattern[draws];
-    private Series person;
+    private AnswerSeries person;
     private Evidence? evidence;
 
     public override int Count => draws;
@@ -71,7 +71,7 @@ internal sealed class SampledSeries(OccasionModel model, SeriesChain chain, int 
                 .Aggregate(1.0, (chance, j) => chance * Model.Theta[Model.Copies.Split.SlotOf(Model.Copies.Of(j, Occasion), pattern.Words)])
         );
 
-    protected override void Infer(Series series)
+    protected override void Infer(AnswerSeries series)
     {
         // The parameters' draws must not share their noise, so their values are part of the key.
         var random = series.Key.Split(BitConverter.DoubleToInt64Bits(chain.Tables.Graph.Nodes[0].Intercept)).Stream();

@@ -29,7 +29,7 @@ internal sealed class SeriesChain(SeriesTables tables)
 
     /// <summary>Takes up a person in a state. With every attribute held, each answer bears on all that its item requires.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(Series series, ReadOnlySpan<byte> held, int point)
+    public void Load(AnswerSeries series, ReadOnlySpan<byte> held, int point)
     {
         (Point, var layout) = (point, tables.Items.Cells);
         held.CopyTo(Held);

@@ -37,7 +37,7 @@ internal abstract class SeriesPosterior(OccasionModel model) : IPosterior
         {
             if (this.person != occasions.PersonOf(person))
             {
-                Infer(Series.Of(occasions, person, model.Names, model.Copies));
+                Infer(AnswerSeries.Of(occasions, person, model.Names, model.Copies));
             }
 
             (this.person, Occasion) = (occasions.PersonOf(person), model.Names.IndexOf(occasions.Names[occasions.Members[person]]));
@@ -78,7 +78,7 @@ internal abstract class SeriesPosterior(OccasionModel model) : IPosterior
     public void Dispose() { }
 
     /// <summary>Takes up a person.</summary>
-    protected abstract void Infer(Series series);
+    protected abstract void Infer(AnswerSeries series);
 
     /// <summary>Turns to <see cref="Occasion"/>.</summary>
     protected abstract void Focus();

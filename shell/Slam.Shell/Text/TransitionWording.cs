@@ -16,7 +16,7 @@ internal static class TransitionWording
 
     /// <summary>A table for each step of everybody, and then of each group.</summary>
     public static IEnumerable<(string Title, AttributeTransition[] Rows)> Tables(Fit fit) =>
-        from part in (fit.IsGrouped() ? fit.Groups : []).Select(group => (Name: $" in {Shorten(group.Name, 40)}", group.Transitions)).Prepend(("", fit.Transitions))
+        from part in (fit.IsGrouped() ? fit.Groups : []).Select(own => (Name: $" in {Shorten(own.Name, 40)}", own.Transitions)).Prepend(("", fit.Transitions))
         from step in part.Item2.GroupBy(own => own.From)
         select ($"From {Shorten(fit.Occasions[step.Key], 40)} to {Shorten(fit.Occasions[step.Key + 1], 40)}{part.Item1}", step.ToArray());
 

@@ -28,7 +28,7 @@ internal sealed class FreeErrors
         // A probability on its bound stays there.
         double[] trials = [.. counts.Trials.Select((all, slot) => Math.Min(theta[slot], 1 - theta[slot]) <= 2 * ItemModel.Bound ? 0 : all)];
         free = new(items, hasSlopes: false, trials, ModelScore.LeastPersons, next);
-        (int Group, Series Series)[] persons = [.. panel.Groups.SelectMany((all, g) => all.Select(person => (g, person)))];
+        (int Group, AnswerSeries AnswerSeries)[] persons = [.. panel.Groups.SelectMany((all, g) => all.Select(person => (g, person)))];
         int[][] slots = [.. test.Q.Rows.Select((_, j) => laws[0].Patterns.Select(pattern => test.SlotOf(j, pattern.Words)).ToArray())];
         LowerTriangle.VectorSource Gradients()
         {
@@ -95,7 +95,7 @@ internal sealed class FreeErrors
         );
     }
 
-    private void AddItems(ForwardBackward chain, Series series, int[][] slots, Span<double> gradient)
+    private void AddItems(ForwardBackward chain, AnswerSeries series, int[][] slots, Span<double> gradient)
     {
         for (var t = 0; t < series.Codes.Length; t++)
         {

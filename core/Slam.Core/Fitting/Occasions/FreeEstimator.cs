@@ -15,7 +15,7 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
     private readonly FreeTransitions even = FreeTransitions.Even(start, panel.Names.Count);
     private readonly int count = start.Patterns.Count;
 
-    private readonly (int Group, Series[] Persons)[] blocks =
+    private readonly (int Group, AnswerSeries[] Persons)[] blocks =
     [
         .. panel.Groups.SelectMany((persons, g) => persons.Chunk(BlockSize).Select(block => (g, block))),
     ];
@@ -58,6 +58,8 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
         )
         {
             Converged = settledAt < int.MaxValue,
+ AreUnsteadied = true,
+ Draws = () => FreeSampler.Draw(panel, state.Theta, laws[..panel.Groups.Length], new RandomKey(settings.Seed).Split(-90), map),
         };
     }
 

@@ -71,21 +71,27 @@ internal sealed class OccasionFindings(Panel panel, Fit pooled, PanelEstimates e
                 estimates.Stage,
             ],
         };
-        var isAveraged = !settings.PlugIn && !ParameterSampler.IsPlenty(fit, panel.Responses) && estimates.Draws.Length > 0;
+        var isAveraged = settings is { PlugIn: false, Method: SelectionMethod.Auto } && !ParameterSampler.IsPlenty(fit, panel.Responses);
+        var draws = isAveraged ? estimates.Draws() : [];
         return fit with
         {
-            Draws = isAveraged ? [.. groups.Select((_, g) => ValueList.From(estimates.Draws.Select(draw => Saved(draw.Theta, draw.Laws[g]))))] : [],
+            Draws = isAveraged ? [.. groups.Select((_, g) => ValueList.From(draws.Select(draw => Saved(draw.Theta, draw.Laws[g]))))] : [],
             JudgedMastery = [.. fit.Mastery().Select((range, k) => Standing.Finding(range, estimates.Turnovers[all][^1][k].AfterError, Doubt(k, drifted)))],
-            Warnings = [.. pooled.Warnings.Where(warning => !Restated.Contains(warning.Code)), .. Warnings(fit, drifted)],
+            Warnings = [.. pooled.Warnings.Where(warning => !Restated.Contains(warning.Code)).Select(Advised), .. Warnings(fit, drifted)],
         };
     }
+
+    private static Warning Advised(Warning warning) =>
+        warning.Message.Contains("(FitSettings.Careless)", StringComparison.Ordinal) || warning.Message.Contains("(FitSettings.GeneralAbility)", StringComparison.Ordinal)
+            ? warning with { Message = $"{warning.Message} Such a fit takes the rows of one occasion alone." }
+            : warning;
 
     // A saved fit is read with this reason too.
     private static string NoNetwork => "the population is a list of patterns";
 
     // A draw has the last occasion's items, and those of all the copies after the law if some drift.
     private ParameterDraw Saved(double[] theta, TransitionLaw law) =>
-        new(ParameterDraw.Rounded(panel.Copies.SeenBy(panel.Names.Count - 1, theta)), [], [], ParameterDraw.Rounded([.. law.Values, .. settings.DriftingItems.Count > 0 ? theta : []]));
+        new(ParameterDraw.Rounded(panel.Copies.SeenBy(panel.Names.Count - 1, theta)), [], [], [.. law.Values.Concat(settings.DriftingItems.Count > 0 ? theta : []).Select(value => Math.Round(value, 8) + 0.0)]);
 
     private bool IsMeasured(int part, int occasion, int k) => panel.Parts[part].All(g => panel.Measures(g, occasion, k));
 
@@ -119,7 +125,7 @@ internal sealed class OccasionFindings(Panel panel, Fit pooled, PanelEstimates e
             : panel.Parts[part].Any(g => panel.Followed(g, t) == 0) ? $"nobody{where} answered at both {panel.Names[t]} and {panel.Names[t + 1]}"
             : "";
         var (value, doubt) = (own.Value, obstacle.Length > 0 ? obstacle : Doubt(k, drifted));
-        string Unless(double atRisk, string verb) => obstacle.Length > 0 || atRisk * size >= 1 ? obstacle : $"nobody {verb} it at {panel.Names[t]}";
+        string Unless(double atRisk, string verb) => obstacle.Length > 0 || atRisk * size >= 2 ? obstacle : $"hardly anybody {verb} it at {panel.Names[t]}";
         var (noGain, noLoss) = (Unless(1 - value.Before, "lacked"), Unless(value.Before, "held"));
         static Reported<double> Given(Reported<double> figure, string reason) => reason.Length > 0 ? Reported<double>.Not(reason) : figure;
         return new(
@@ -156,11 +162,11 @@ internal sealed class OccasionFindings(Panel panel, Fit pooled, PanelEstimates e
             );
         }
 
-        if (estimates.Draws.Length == 0 && fit.SampleSize < 2 * fit.ParameterCount)
+        if (estimates.AreUnsteadied && fit.SampleSize < 2 * fit.ParameterCount)
         {
             yield return new(
                 "small-sample",
-                Invariant($"{fit.Persons} persons are few for {fit.ParameterCount} parameters, so each person's probabilities are too sure. ")
+                Invariant($"{fit.Persons} persons are few for {fit.ParameterCount} parameters, so the estimates are rough. ")
                     + "A network (PopulationKind.Network) has far fewer, and allows for their uncertainty."
             );
         }

@@ -25,7 +25,7 @@ internal sealed class Panel
         );
         var parts = Rows.GroupBy(rows => GroupOf(rows[0]), rows => rows[0]).OrderBy(part => part.Key).ToArray();
         (GroupNames, FirstRows) = ([.. parts.Select(part => groups.Names.ElementAtOrDefault(part.Key) ?? "")], [.. parts.Select(part => part.ToArray())]);
-        Groups = [.. FirstRows.Select(rows => Array.ConvertAll(rows, row => Series.Of(occasions, row, Names, Copies)))];
+        Groups = [.. FirstRows.Select(rows => Array.ConvertAll(rows, row => AnswerSeries.Of(occasions, row, Names, Copies)))];
         answered = [.. Groups.Select(persons => Names.Select((_, t) => Answered(persons, t)).ToArray())];
         if (Names.Where((_, t) => !Linked(0, AllItems).Contains(t)).ToArray() is [_, ..] apart)
         {
@@ -50,7 +50,7 @@ internal sealed class Panel
     public string[] GroupNames { get; }
 
     /// <summary>Each group's persons.</summary>
-    public Series[][] Groups { get; }
+    public AnswerSeries[][] Groups { get; }
 
     /// <summary>A row of each of those persons.</summary>
     public int[][] FirstRows { get; }
@@ -85,7 +85,7 @@ internal sealed class Panel
         return reached;
     }
 
-    private bool[] Answered(Series[] persons, int occasion)
+    private bool[] Answered(AnswerSeries[] persons, int occasion)
     {
         var copies = new bool[Copies.Split.Q.ItemCount];
         foreach (var code in persons.SelectMany(person => person.Codes[occasion]))

@@ -26,6 +26,9 @@ internal sealed record PanelEstimates(double[] Theta, ItemCounts Counts, Transit
 {
     public bool Converged { get; init; } = true;
 
-    /// <summary>Draws of the copies' probabilities and of the laws, if the estimator makes any.</summary>
-    public (double[] Theta, TransitionLaw[] Laws)[] Draws { get; init; } = [];
+    /// <summary>Gives draws of the copies' probabilities and of each group's law from their posterior.</summary>
+    public required Func<(double[] Theta, TransitionLaw[] Laws)[]> Draws { get; init; }
+
+    /// <summary>Whether the estimates maximise the likelihood, with no prior to steady them.</summary>
+    public bool AreUnsteadied { get; init; }
 }

@@ -85,7 +85,7 @@ internal sealed class TransitionSampler
             $"A Gibbs sampler over the persons, the items and the transitions took {sweeps} sweeps. The estimates and their errors are the means and standard deviations of the last {sweeps - first}."
         )
         {
-            Draws = [.. draws.TakeLast(Kept)],
+            Draws = () => [.. draws.TakeLast(Kept)],
         };
     }
 
@@ -119,7 +119,7 @@ internal sealed class TransitionSampler
     }
 
     // Some persons of a group, where their chains stand, and what their last sweep counted.
-    private sealed class Block(int group, Series[] persons, int attributes, ItemCells cells)
+    private sealed class Block(int group, AnswerSeries[] persons, int attributes, ItemCells cells)
     {
         private readonly byte[][] held = [.. persons.Select(person => Enumerable.Repeat((byte)1, person.Codes.Length * attributes).ToArray())];
         private readonly int[] points = [.. persons.Select(_ => AbilityLanes.Count / 2)];

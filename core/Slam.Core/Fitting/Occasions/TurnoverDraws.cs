@@ -13,17 +13,16 @@ internal sealed class TurnoverDraws
     /// <summary>Notes a sweep's persons by what they held before and after.</summary>
     public void Add(double neither, double gained, double lost, double both)
     {
+        // Half a person in each cell, as under Jeffreys's prior, keeps a rate of 0 from seeming certain.
+        (neither, gained, lost, both) = (neither + 0.5, gained + 0.5, lost + 0.5, both + 0.5);
         var size = neither + gained + lost + both;
         (total, count) = (total.Plus(new(lost + both, gained, lost), 1 / size), count + 1);
-
-        // Half a person in each cell, as under Jeffreys's prior, keeps a rate of 0 from seeming certain.
         void Note(int at, double value, double within) =>
             rates[at] = (rates[at].Sum + value, rates[at].Squares + (value * value), rates[at].Within + within);
-        void Rate(int at, double some, double all) =>
-            Note(at, (some + 0.5) / (all + 1), (some + 0.5) * (all - some + 0.5) / ((all + 1) * (all + 1) * (all + 2)));
-        var change = (gained - lost) / (size + 2);
+        void Rate(int at, double some, double all) => Note(at, some / all, some * (all - some) / (all * all * all));
+        var change = (gained - lost) / size;
         Rate(0, gained + both, size);
-        Note(1, change, (((gained + lost + 1) / (size + 2)) - (change * change)) / (size + 3));
+        Note(1, change, (((gained + lost) / size) - (change * change)) / size);
         Rate(2, gained, neither + gained);
         Rate(3, lost, lost + both);
     }
