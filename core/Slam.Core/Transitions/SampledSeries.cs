@@ -60,7 +60,17 @@ internal sealed class SampledSeries(OccasionModel model, SeriesChain chain, int 
         return new(mode, Of(mode), Of(mode), 0);
     }
 
-    public override double Of(AttributePattern pattern) => (double)patterns.Count(pattern.Equals) / draws;
+    /// <summary>Its share of the draws, but no more than the probability of any of its values, which is known far better.</summary>
+    public override double Of(AttributePattern pattern)
+    {
+        var chance = (double)patterns.Count(pattern.Equals) / draws;
+        for (var k = 0; k < attributes; k++)
+        {
+            chance = Math.Min(chance, Math.Abs(1 - Bits.Get(pattern.Words, k) - (sums[(Occasion * attributes) + k].Holds / draws)));
+        }
+
+        return chance;
+    }
 
     public override (double Whole, double InClass) Hits(AttributePattern pattern) =>
         (Of(pattern), (double)patterns.Count(own => Model.Test.AnswerAlike(own.Words, pattern.Words)) / draws);

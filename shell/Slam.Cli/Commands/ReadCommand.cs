@@ -99,7 +99,7 @@ internal sealed class ReadCommand : SlamCommand
     private static void Write(Page page, Dataset data, ValueList<string> attributes)
     {
         page.Heading(
-            $"{Page.Count(data.Ids.Count, "person")}, {Wording.Items(data.Q)}, {Page.Count(DatasetFiles.CountAnswers(data), "answer")}"
+            $"{Page.Count(data.Ids.Count, data.Responses.Occasions.AreSeveral ? "row" : "person")}, {Wording.Items(data.Q)}, {Page.Count(DatasetFiles.CountAnswers(data), "answer")}"
         );
         page.Paragraph(data.Reading);
         foreach (

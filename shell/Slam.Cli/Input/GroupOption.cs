@@ -31,7 +31,7 @@ internal sealed class GroupOption
 
         options = analysis.DesignColumns.WithOccasions(options, fit);
         return call.Get(ignore) || fit.Groups.Count == 0
-            ? (fit with { Groups = [] }, options with { LeavesGroupsAside = true })
+            ? (fit with { Groups = [], Draws = fit.IsGrouped() ? [] : fit.Draws }, options with { LeavesGroupsAside = true })
             : (
                 fit,
                 analysis.DesignColumns.WithGroup(options) with

@@ -164,6 +164,12 @@ let private ofGroups (n: int) : obj list =
         (Inference.diagnose data fit).Groups.Value
     ]
 
+let private ofOccasions (n: int) : obj list =
+    let design = OccasionDesign(PopulationDesign.From(PopulationShape.Ability, 2, 250 + n), 2)
+    let drawn = design.Draw(RandomKey 1L)
+    let fit = Fit.runWith (Fit.withoutChallenges FitOptions.defaults) (Transitions.dataOf drawn)
+    [ design; drawn; fit.Transitions[0]; fit.Drift[0].Value ]
+
 let private ofTest (n: int) : obj list =
     let q = Q.parse (List.replicate (1 + 2 * n) [ "10"; "01"; "11" ] |> List.concat)
     let (test, all) = (Q.under ItemModel.All[n] q, Q.classes q)
@@ -274,5 +280,5 @@ let samples (n: int) : (Type * obj) list =
                 yield! within part
     ]
 
-    ofFit n @ ofNetwork n @ ofGroups n @ ofTest n @ ofStudy n @ ofOptions n
+    ofFit n @ ofNetwork n @ ofGroups n @ ofOccasions n @ ofTest n @ ofStudy n @ ofOptions n
     |> List.collect within
