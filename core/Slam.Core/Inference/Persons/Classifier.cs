@@ -78,6 +78,10 @@ public sealed class Classifier : IEquatable<Classifier>
                 Change = hasOccasions ? Classification.RowChange.Of(posterior, responses.Occasions, person, attributes) : null,
             };
             posterior.Mastery(mastery.AsSpan((person - first) * attributes, attributes));
+            if (double.IsNaN(verdicts[person - first].Mode.Posterior + mastery[(person - first) * attributes]))
+            {
+                throw new InvalidOperationException($"The posterior of person {person} is no number.");
+            }
         });
         return new(ValueList.Own(verdicts), ValueList.Own(mastery));
     }
