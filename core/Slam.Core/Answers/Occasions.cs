@@ -10,8 +10,12 @@ public sealed record Occasions
     // The rows as they were first given, with each person's row at each occasion or −1. A part of them still knows the rest.
     private readonly Derived<(Responses? Source, int[][] Rows)> whole;
 
-    private Occasions(ValueList<string> names, ValueList<int> members, ValueList<int> persons, (Responses?, int[][]) whole) =>
-        (Names, Members, Persons, this.whole) = (names, members, persons, new(whole));
+    private Occasions(
+        ValueList<string> names,
+        ValueList<int> members,
+        ValueList<int> persons,
+        (Responses?, int[][]) whole
+    ) => (Names, Members, Persons, this.whole) = (names, members, persons, new(whole));
 
     /// <summary>No occasions: every row is a person.</summary>
     public static Occasions None { get; } = new([], [], [], (null, []));
@@ -33,24 +37,42 @@ public sealed record Occasions
 
     internal static Occasions From(Responses source, ValueList<string> ids, ValueList<string> labels)
     {
-        Require.That(ids.Count == source.PersonCount && labels.Count == ids.Count, nameof(labels), $"Give {source.PersonCount} ids and as many occasions.");
+        Require.That(
+            ids.Count == source.PersonCount && labels.Count == ids.Count,
+            nameof(labels),
+            $"Give {source.PersonCount} ids and as many occasions."
+        );
         Refusal.Unless(!labels.Any(string.IsNullOrWhiteSpace), nameof(labels), "Give every row an occasion.");
-        static double Number(string name) => double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+        static double Number(string name) =>
+            double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
         string[] names = [.. labels.Distinct()];
-        Refusal.Unless(names.Length <= Most, nameof(labels), $"There are {names.Length} occasions, and the limit is {Most}. Merge some.");
-        return Tied(source, names.All(name => double.IsFinite(Number(name))) ? [.. names.OrderBy(Number)] : [.. names], ids, labels);
+        Refusal.Unless(
+            names.Length <= Most,
+            nameof(labels),
+            $"There are {names.Length} occasions, and the limit is {Most}. Merge some."
+        );
+        return Tied(
+            source,
+            names.All(name => double.IsFinite(Number(name))) ? [.. names.OrderBy(Number)] : [.. names],
+            ids,
+            labels
+        );
     }
 
     /// <summary>Some of the rows, each of which still knows its person's others.</summary>
     internal Occasions Select(ReadOnlySpan<int> rows)
     {
         int[] all = Names.Count == 0 ? [] : [.. rows];
-        return Names.Count == 0 ? this : new(Names, [.. all.Select(row => Members[row])], [.. all.Select(row => Persons[row])], whole.Value);
+        return Names.Count == 0
+            ? this
+            : new(Names, [.. all.Select(row => Members[row])], [.. all.Select(row => Persons[row])], whole.Value);
     }
 
     /// <summary>These rows, which are those of the source, as all that there are.</summary>
     internal Occasions Alone(Responses source) =>
-        Names.Count == 0 ? this : Tied(source, Names, [.. Persons.Select(person => $"{person + 1}")], [.. Members.Select(t => Names[t])]);
+        Names.Count == 0
+            ? this
+            : Tied(source, Names, [.. Persons.Select(person => $"{person + 1}")], [.. Members.Select(t => Names[t])]);
 
     /// <summary>The answers that a row's person gave at an occasion.</summary>
     internal ReadOnlySpan<int> AnswersAt(int row, int occasion) =>
@@ -62,7 +84,12 @@ public sealed record Occasions
     /// <summary>The first of each person's rows.</summary>
     internal IEnumerable<int> FirstRows() => Enumerable.Range(0, Persons.Count).DistinctBy(row => Persons[row]);
 
-    private static Occasions Tied(Responses source, ValueList<string> names, ValueList<string> ids, ValueList<string> labels)
+    private static Occasions Tied(
+        Responses source,
+        ValueList<string> names,
+        ValueList<string> ids,
+        ValueList<string> labels
+    )
     {
         var (numbers, rows, persons) = (new Dictionary<string, int>(), new List<int[]>(), new int[ids.Count]);
         ValueList<int> members = [.. labels.Select(names.IndexOf)];
@@ -74,8 +101,13 @@ public sealed record Occasions
             }
 
             ref var place = ref rows[persons[row] = numbers[id]][members[row]];
-            place = place < 0 ? row
-                : throw Refusal.Of(nameof(ids), $"Person {id} has two rows at the occasion {labels[row]}. Keep one, or give each person an id that nobody else has.");
+            place =
+                place < 0
+                    ? row
+                    : throw Refusal.Of(
+                        nameof(ids),
+                        $"Person {id} has two rows at the occasion {labels[row]}. Keep one, or give each person an id that nobody else has."
+                    );
         }
 
         return new(names, members, ValueList.Own(persons), (source, [.. rows]));

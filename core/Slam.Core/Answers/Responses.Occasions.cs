@@ -8,11 +8,15 @@ public sealed partial record Responses
 
     /// <summary>These responses with each row's person and occasion. With two or more occasions, a fit is a latent transition analysis.</summary>
     public Responses WithOccasions(IEnumerable<string> ids, IEnumerable<string> occasions) =>
-        this with { Occasions = Occasions.From(WithoutOccasions(), ValueList.From(ids), ValueList.From(occasions)) };
+        this with
+        {
+            Occasions = Occasions.From(WithoutOccasions(), ValueList.From(ids), ValueList.From(occasions)),
+        };
 
     /// <summary>These responses with every row as a person of its own.</summary>
     public Responses WithoutOccasions() => Occasions.Names.Count == 0 ? this : this with { Occasions = Occasions.None };
 
     // After some rows were chosen for good, the others must not count any more.
-    private Responses Alone() => Occasions.Names.Count == 0 ? this : this with { Occasions = Occasions.Alone(WithoutOccasions()) };
+    private Responses Alone() =>
+        Occasions.Names.Count == 0 ? this : this with { Occasions = Occasions.Alone(WithoutOccasions()) };
 }

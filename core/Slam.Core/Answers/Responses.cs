@@ -219,7 +219,9 @@ public sealed partial record Responses
         other is not null
         && (PersonCount, ItemCount, Design, Groups) == (other.PersonCount, other.ItemCount, other.Design, other.Groups)
         && Occasions == other.Occasions
-        && Enumerable.Range(0, PersonCount).All(i =>
+        && Enumerable
+            .Range(0, PersonCount)
+            .All(i =>
                 (
                     IsSparse || other.IsSparse
                         ? Lists.Of(i).SequenceEqual(other.Lists.Of(i))
@@ -276,7 +278,12 @@ public sealed partial record Responses
 
     /// <summary>These responses with more answers, all wrong. Takes over the array.</summary>
     internal Responses WithAnswered(ulong[] answered) =>
-        new(PersonCount, ItemCount, RightBits, answered, Weights) { Survey = Survey, Groups = Groups, Occasions = Occasions };
+        new(PersonCount, ItemCount, RightBits, answered, Weights)
+        {
+            Survey = Survey,
+            Groups = Groups,
+            Occasions = Occasions,
+        };
 
     /// <summary>Unweighted persons spaced evenly over the weights, so that a weight of 2 equals a repeated row.</summary>
     internal Responses OnePerWeight(int? persons = null)
@@ -298,7 +305,11 @@ public sealed partial record Responses
     {
         if (IsSparse)
         {
-            return new(ItemCount, Lists.Gather(persons), weights) { Groups = Groups.Select(persons), Occasions = Occasions.Select(persons) };
+            return new(ItemCount, Lists.Gather(persons), weights)
+            {
+                Groups = Groups.Select(persons),
+                Occasions = Occasions.Select(persons),
+            };
         }
 
         var right = new ulong[persons.Length * RowWords];
@@ -309,7 +320,11 @@ public sealed partial record Responses
             Answered(persons[i]).CopyTo(answered is null ? [] : answered.AsSpan(i * RowWords));
         }
 
-        return new(persons.Length, ItemCount, right, answered, weights) { Groups = Groups.Select(persons), Occasions = Occasions.Select(persons) };
+        return new(persons.Length, ItemCount, right, answered, weights)
+        {
+            Groups = Groups.Select(persons),
+            Occasions = Occasions.Select(persons),
+        };
     }
 
     private static double Sum(ReadOnlySpan<double> weights)

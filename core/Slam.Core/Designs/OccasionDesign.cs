@@ -10,7 +10,10 @@ public sealed record OccasionSimulation(QMatrix Q, Responses Responses, ValueLis
     public static OccasionSimulation FromFit(Fit fit, int persons, RandomKey key, double missingRate = 0)
     {
         Require.That(fit.Occasions.Count > 0, nameof(fit), "Must have occasions.");
-        var (parts, starts) = (fit.Parts(), GroupSimulation.Starts(fit with { Groups = fit.Parts() }, Require.InRange(persons, 1, int.MaxValue)));
+        var (parts, starts) = (
+            fit.Parts(),
+            GroupSimulation.Starts(fit with { Groups = fit.Parts() }, Require.InRange(persons, 1, int.MaxValue))
+        );
         int GroupOf(int person) => Array.FindLastIndex(starts, parts.Count - 1, start => start <= person);
         OccasionModel[] models = [.. parts.Select(part => part.Fitted.OverOccasions!)];
         ValueList<AttributePattern> Path(int person)
@@ -19,13 +22,27 @@ public sealed record OccasionSimulation(QMatrix Q, Responses Responses, ValueLis
             return [.. models[GroupOf(person)].Law.Draw(ref random)];
         }
 
-        var drawn = Answering([.. Enumerable.Range(0, persons).Select(Path)], fit.Occasions, models[0].ItemsAt, key, missingRate, 0);
-        return fit.Groups.Count == 0 ? drawn
-            : drawn with { Responses = drawn.Responses.WithGroups(drawn.Responses.Occasions.Persons.Select(person => fit.Groups[GroupOf(person)].Name)) };
+        var drawn = Answering(
+            [.. Enumerable.Range(0, persons).Select(Path)],
+            fit.Occasions,
+            models[0].ItemsAt,
+            key,
+            missingRate,
+            0
+        );
+        return fit.Groups.Count == 0
+            ? drawn
+            : drawn with
+            {
+                Responses = drawn.Responses.WithGroups(
+                    drawn.Responses.Occasions.Persons.Select(person => fit.Groups[GroupOf(person)].Name)
+                ),
+            };
     }
 
     /// <summary>The pattern behind a row of the responses.</summary>
-    public AttributePattern PatternOf(int row) => Paths[Responses.Occasions.Persons[row]][Responses.Occasions.Members[row]];
+    public AttributePattern PatternOf(int row) =>
+        Paths[Responses.Occasions.Persons[row]][Responses.Occasions.Members[row]];
 
     /// <summary>The share of those who lacked an attribute at an occasion who master it at the next; NaN if there are none.</summary>
     public double Gain(int attribute, int from) => Changed(attribute, from, held: false);
@@ -35,26 +52,52 @@ public sealed record OccasionSimulation(QMatrix Q, Responses Responses, ValueLis
 
     // The first person attends every occasion, so that their order is plain, and everybody attends one.
     internal static OccasionSimulation Answering(
-        ValueList<ValueList<AttributePattern>> paths, ValueList<string> names, Func<int, ItemParameters> items, RandomKey key, double missingRate, double absence)
+        ValueList<ValueList<AttributePattern>> paths,
+        ValueList<string> names,
+        Func<int, ItemParameters> items,
+        RandomKey key,
+        double missingRate,
+        double absence
+    )
     {
-        var answers = names.Select((_, t) =>
-        {
-            var next = 0;
-            return NetworkSimulation.Answering(items(t), [], 0, paths.Count, key.Split(t), missingRate, _ => new(paths[next++][t], 0)).Responses;
-        });
+        var answers = names.Select(
+            (_, t) =>
+            {
+                var next = 0;
+                return NetworkSimulation
+                    .Answering(items(t), [], 0, paths.Count, key.Split(t), missingRate, _ => new(paths[next++][t], 0))
+                    .Responses;
+            }
+        );
         IEnumerable<int> Attended(int person) =>
-            key.Split(-2).Split(person).Uniforms().Take(names.Count).Index().Where(one => person == 0 || one.Item >= absence).Select(one => one.Index).DefaultIfEmpty(person % names.Count);
-        (int Person, int Occasion)[] rows = [.. Enumerable.Range(0, paths.Count).SelectMany(Attended, (person, t) => (person, t))];
+            key.Split(-2)
+                .Split(person)
+                .Uniforms()
+                .Take(names.Count)
+                .Index()
+                .Where(one => person == 0 || one.Item >= absence)
+                .Select(one => one.Index)
+                .DefaultIfEmpty(person % names.Count);
+        (int Person, int Occasion)[] rows =
+        [
+            .. Enumerable.Range(0, paths.Count).SelectMany(Attended, (person, t) => (person, t)),
+        ];
         return new(
             items(0).Measurement.Q,
-            GroupedResponses.Stack([.. answers]).SelectPersons(rows.Select(row => (row.Occasion * paths.Count) + row.Person))
+            GroupedResponses
+                .Stack([.. answers])
+                .SelectPersons(rows.Select(row => (row.Occasion * paths.Count) + row.Person))
                 .WithOccasions(rows.Select(row => $"{row.Person + 1}"), rows.Select(row => names[row.Occasion])),
             paths
         );
     }
 
     private double Changed(int attribute, int from, bool held) =>
-        Paths.Where(path => path[from].Has(attribute) == held).Select(path => path[from + 1].Has(attribute) == held ? 0.0 : 1).DefaultIfEmpty(double.NaN).Average();
+        Paths
+            .Where(path => path[from].Has(attribute) == held)
+            .Select(path => path[from + 1].Has(attribute) == held ? 0.0 : 1)
+            .DefaultIfEmpty(double.NaN)
+            .Average();
 }
 
 /// <summary>
@@ -66,13 +109,25 @@ public sealed record OccasionSimulation(QMatrix Q, Responses Responses, ValueLis
 public sealed record OccasionDesign(PopulationDesign First, int Count)
 {
     /// <summary>An average person's probability of gaining a typical attribute in a step.</summary>
-    public double Gain { get; init => field = Require.Number(value, value is >= 0 and <= 1, "from 0 to 1", nameof(Gain)); } = 0.4;
+    public double Gain
+    {
+        get;
+        init => field = Require.Number(value, value is >= 0 and <= 1, "from 0 to 1", nameof(Gain));
+    } = 0.4;
 
     /// <summary>That of losing one.</summary>
-    public double Loss { get; init => field = Require.Number(value, value is >= 0 and <= 1, "from 0 to 1", nameof(Loss)); } = 0.15;
+    public double Loss
+    {
+        get;
+        init => field = Require.Number(value, value is >= 0 and <= 1, "from 0 to 1", nameof(Loss));
+    } = 0.15;
 
     /// <summary>The probability of missing an occasion, completely at random.</summary>
-    public double Absence { get; init => field = Require.Number(value, value is >= 0 and < 1, "at least 0 and below 1", nameof(Absence)); }
+    public double Absence
+    {
+        get;
+        init => field = Require.Number(value, value is >= 0 and < 1, "at least 0 and below 1", nameof(Absence));
+    }
 
     /// <summary>This design with another gain and loss.</summary>
     public OccasionDesign WithChange(double gain, double loss) => this with { Gain = gain, Loss = loss };
@@ -88,19 +143,30 @@ public sealed record OccasionDesign(PopulationDesign First, int Count)
     {
         Require.InRange(Count, 2, Occasions.Most, nameof(Count));
         var start = First.DrawFrom(first, First.Persons, key);
-        var nodes = start.Model.Match(model => model.Network.Nodes, _ => [.. start.Items.Measurement.Q.AttributeNames.Select(_ => NetworkNode.Root(0, 0))]);
+        var nodes = start.Model.Match(
+            model => model.Network.Nodes,
+            _ => [.. start.Items.Measurement.Q.AttributeNames.Select(_ => NetworkNode.Root(0, 0))]
+        );
         double[] ease = [.. key.Split(5).Uniforms().Take(nodes.Count).Select(uniform => uniform - 0.5)];
         ValueList<AttributePattern> Path(AttributePattern pattern, int i)
         {
-            var (random, ability, path) = (key.Split(6).Split(first + i).Stream(), start.Persons.Abilities[i], new List<AttributePattern> { pattern });
+            var (random, ability, path) = (
+                key.Split(6).Split(first + i).Stream(),
+                start.Persons.Abilities[i],
+                new List<AttributePattern> { pattern }
+            );
             while (path.Count < Count)
             {
                 // The parents of these designs come before their children.
                 var (pace, words) = ((0.75 * ability) + (0.5 * random.NextNormal()), new ulong[pattern.Words.Length]);
                 for (var k = 0; k < nodes.Count; k++)
                 {
-                    var odds = path[^1].Has(k) ? (0.5 * ability) - Logistic.LogOdds(Loss) : pace + Logistic.LogOdds(Gain);
-                    words[k >> 6] |= (random.NextDouble() < Logistic.Chance(odds + ease[k]) && nodes[k].IsOpen(words) ? 1UL : 0) << k;
+                    var odds = path[^1].Has(k)
+                        ? (0.5 * ability) - Logistic.LogOdds(Loss)
+                        : pace + Logistic.LogOdds(Gain);
+                    words[k >> 6] |=
+                        (random.NextDouble() < Logistic.Chance(odds + ease[k]) && nodes[k].IsOpen(words) ? 1UL : 0)
+                        << k;
                 }
 
                 path.Add(new(nodes.Count, words));
@@ -110,6 +176,12 @@ public sealed record OccasionDesign(PopulationDesign First, int Count)
         }
 
         return OccasionSimulation.Answering(
-            [.. start.Persons.Patterns.Select(Path)], [.. Enumerable.Range(1, Count).Select(t => $"{t}")], _ => start.Items, key.Split(7).Split(first), First.MissingRate, Absence);
+            [.. start.Persons.Patterns.Select(Path)],
+            [.. Enumerable.Range(1, Count).Select(t => $"{t}")],
+            _ => start.Items,
+            key.Split(7).Split(first),
+            First.MissingRate,
+            Absence
+        );
     }
 }

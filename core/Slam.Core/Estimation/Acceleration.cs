@@ -62,11 +62,22 @@ internal readonly record struct Acceleration(EstimatorState State, double Reach 
 
     /// <summary>Where a jump takes a positive mass.</summary>
     public static double JumpMass(double start, double first, double second, double length) =>
-        second * Math.Exp(Math.Clamp(Jump(Math.Log(start / second), Math.Log(first / second), 0, length), -LongestLogJump, LongestLogJump));
+        second
+        * Math.Exp(
+            Math.Clamp(
+                Jump(Math.Log(start / second), Math.Log(first / second), 0, length),
+                -LongestLogJump,
+                LongestLogJump
+            )
+        );
 
     /// <summary>Where it takes an item's probability. EM is slow to leave a bound, so a jump goes at most most of the way there.</summary>
     public static double JumpChance(double start, double first, double second, double length) =>
-        Math.Clamp(Jump(start, first, second, length), Math.Max(ItemModel.Bound, second / 8), 1 - Math.Max(ItemModel.Bound, (1 - second) / 8));
+        Math.Clamp(
+            Jump(start, first, second, length),
+            Math.Max(ItemModel.Bound, second / 8),
+            1 - Math.Max(ItemModel.Bound, (1 - second) / 8)
+        );
 
     private static double Jump(double start, double first, double second, double length) =>
         start + (2 * length * (first - start)) + (length * length * (second - (2 * first) + start));

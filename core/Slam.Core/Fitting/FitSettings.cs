@@ -146,7 +146,13 @@ public sealed record FitSettings
     public ValueList<int> DriftingItems
     {
         get;
-        init => field = [.. value.Select(item => Require.InRange(item, 0, int.MaxValue, nameof(DriftingItems))).Distinct().Order()];
+        init =>
+            field = [
+                .. value
+                    .Select(item => Require.InRange(item, 0, int.MaxValue, nameof(DriftingItems)))
+                    .Distinct()
+                    .Order(),
+            ];
     } = [];
 
     /// <summary>The multiple of the usual work that optional steps may take, such as a path before the search or the refits that correct the accuracy; from 0.01 to 1,000.</summary>

@@ -49,7 +49,11 @@ internal static class FitWarnings
             );
         }
 
-        foreach (var warning in UnlinkedAttributes.Warnings(q, responses).Concat(ReversedItems.Warnings(selection.Refit.State.Counts)))
+        foreach (
+            var warning in UnlinkedAttributes
+                .Warnings(q, responses)
+                .Concat(ReversedItems.Warnings(selection.Refit.State.Counts))
+        )
         {
             yield return warning;
         }
@@ -128,10 +132,14 @@ internal static class FitWarnings
                     (_, b) =>
                         Enumerable
                             .Range(0, test.GroupCount(j))
-                            .Any(lower => fit.Chance(j, lower | (test.Models[j].IsTwoParameter ? 1 : 1 << b)) < fit.Chance(j, lower) - ItemModel.Bound)
+                            .Any(lower =>
+                                fit.Chance(j, lower | (test.Models[j].IsTwoParameter ? 1 : 1 << b))
+                                < fit.Chance(j, lower) - ItemModel.Bound
+                            )
                 )
                 .Select(k => $"{q.AttributeNames[k]} on {q.ItemNames[j]}");
-        string[] found = test.Monotonicity == Monotonicity.Full ? [] : [.. Enumerable.Range(0, q.ItemCount).SelectMany(Lowering)];
+        string[] found =
+            test.Monotonicity == Monotonicity.Full ? [] : [.. Enumerable.Range(0, q.ItemCount).SelectMany(Lowering)];
         if (found.Length > 0)
         {
             yield return new(

@@ -31,9 +31,12 @@ internal static class ReversedItems
     private static double Shortfall(ReadOnlySpan<double> successes, ReadOnlySpan<double> trials)
     {
         static double Fitted(double right, double all) =>
-            right > 0 && right < all ? (right * Math.Log(right / all)) + ((all - right) * Math.Log(1 - (right / all))) : 0;
+            right > 0 && right < all
+                ? (right * Math.Log(right / all)) + ((all - right) * Math.Log(1 - (right / all)))
+                : 0;
         var (right, all) = (TensorPrimitives.Sum(successes), TensorPrimitives.Sum(trials));
-        var gain = Fitted(successes[^1], trials[^1]) + Fitted(right - successes[^1], all - trials[^1]) - Fitted(right, all);
+        var gain =
+            Fitted(successes[^1], trials[^1]) + Fitted(right - successes[^1], all - trials[^1]) - Fitted(right, all);
         return Math.CopySign(Math.Sqrt(2 * Math.Max(gain, 0)), (right * trials[^1]) - (successes[^1] * all));
     }
 }

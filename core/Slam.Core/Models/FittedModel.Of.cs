@@ -10,7 +10,8 @@ internal abstract partial class FittedModel
     public static partial FittedModel Of(SlamModel listed, Reported<NetworkFit> network) =>
         network.IsAvailable ? OfNetwork(network.Value.Model, (listed, network.Value)) : Of(listed);
 
-    public static partial FittedModel Of(OccasionModel model, LastOccasion stated) => new FittedOccasions(model, stated);
+    public static partial FittedModel Of(OccasionModel model, LastOccasion stated) =>
+        new FittedOccasions(model, stated);
 
     private static FittedNetwork OfNetwork(NetworkModel model, (SlamModel, NetworkFit)? stated) =>
         model.IsListable ? new FittedNetwork(model, stated) : new SampledNetwork(model, stated);

@@ -22,7 +22,8 @@ internal sealed class FittedOccasions(OccasionModel model, LastOccasion stated) 
 
     public override double LogLikelihoodError => stated.LogLikelihoodError;
 
-    public override Reported<SlamModel> Enumerated => Reported<SlamModel>.Not("every occasion has its own shares of the patterns");
+    public override Reported<SlamModel> Enumerated =>
+        Reported<SlamModel>.Not("every occasion has its own shares of the patterns");
 
     public override bool SumsClasses => stated.Listed.Spread is not null || model.Test.HiddenAttributes().Count == 0;
 
@@ -43,7 +44,12 @@ internal sealed class FittedOccasions(OccasionModel model, LastOccasion stated) 
 
     public override Evidence Evidence(Responses responses, Effort effort, BlockMap map)
     {
-        int[][] blocks = [.. (responses.Occasions.Names.Count > 0 ? responses.Occasions.FirstRows() : responses.InformativePersons()).Chunk(BlockSize)];
+        int[][] blocks =
+        [
+            .. (
+                responses.Occasions.Names.Count > 0 ? responses.Occasions.FirstRows() : responses.InformativePersons()
+            ).Chunk(BlockSize),
+        ];
         var all = map.Map(blocks.Length, b =>
             {
                 using var posterior = Opener(EvidenceDraws);
@@ -63,16 +69,29 @@ internal sealed class FittedOccasions(OccasionModel model, LastOccasion stated) 
         FittedModel Drawn(ParameterDraw draw)
         {
             var theta = model.Drifting.Count > 0 ? [.. draw.Structure.Skip(count)] : draw.Probabilities;
-            Require.That(theta.Count == model.Theta.Count, nameof(draws), "A draw must have a probability for each combination of each item.");
-            return new FittedOccasions(model with { Theta = theta, Law = model.Law.With([.. draw.Structure.Take(count)]) }, stated);
+            Require.That(
+                theta.Count == model.Theta.Count,
+                nameof(draws),
+                "A draw must have a probability for each combination of each item."
+            );
+            return new FittedOccasions(
+                model with
+                {
+                    Theta = theta,
+                    Law = model.Law.With([.. draw.Structure.Take(count)]),
+                },
+                stated
+            );
         }
 
         return new(this, [.. draws.Select(Drawn)]);
     }
 
-    public override Network Graph(Prerequisite[] orders) => model.Law is AttributeTransitions law ? law.Networks[0] : base.Graph(orders);
+    public override Network Graph(Prerequisite[] orders) =>
+        model.Law is AttributeTransitions law ? law.Networks[0] : base.Graph(orders);
 
-    public override double Penalty(Fit fit) => fit.Parts().Sum(part => part.Fitted.OverOccasions!.Law.ParameterCount) * Math.Log(Math.Max(fit.SampleSize, 1));
+    public override double Penalty(Fit fit) =>
+        fit.Parts().Sum(part => part.Fitted.OverOccasions!.Law.ParameterCount) * Math.Log(Math.Max(fit.SampleSize, 1));
 
     /// <summary>The occasions can only add to what one of them shows, but no theorem says how much.</summary>
     public override IdentifiabilityReport Verdict(FitSettings settings, Responses? responses)
@@ -93,7 +112,8 @@ internal sealed class FittedOccasions(OccasionModel model, LastOccasion stated) 
         };
     }
 
-    public override Fit Estimate(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map) => throw OccasionSelection.WithoutRows();
+    public override Fit Estimate(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map) =>
+        throw OccasionSelection.WithoutRows();
 
     public override Latent Draw(double quantile, ref RandomStream random) => throw OccasionSelection.WithoutRows();
 
@@ -105,7 +125,8 @@ internal sealed class FittedOccasions(OccasionModel model, LastOccasion stated) 
 
     public override PersonDraws EqualDraws(ChainRows rows, BlockMap map) => throw OccasionSelection.WithoutRows();
 
-    public override StructuralParameters Parameters(double persons, bool isReference, BlockMap map) => throw OccasionSelection.WithoutRows();
+    public override StructuralParameters Parameters(double persons, bool isReference, BlockMap map) =>
+        throw OccasionSelection.WithoutRows();
 
     public override AttributePattern[] ProposedOrders(BlockMap map) => throw OccasionSelection.WithoutRows();
 }

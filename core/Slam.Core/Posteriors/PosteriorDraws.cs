@@ -92,7 +92,8 @@ internal sealed record PosteriorDraws(
     public double Together(int one, int other) => Holding(one, other).Dot(Rows.Weights.Items) / Rows.Size;
 
     /// <summary>The share who hold each attribute.</summary>
-    public double[] Mastery() => [.. Enumerable.Range(0, Items.Measurement.Q.AttributeCount).Select(k => Together(k, k))];
+    public double[] Mastery() =>
+        [.. Enumerable.Range(0, Items.Measurement.Q.AttributeCount).Select(k => Together(k, k))];
 
     private float[] Holding(int one, int other)
     {

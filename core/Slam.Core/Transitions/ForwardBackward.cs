@@ -13,7 +13,11 @@ internal sealed class ForwardBackward(ForwardBackward.Tables tables)
     // So many answers cannot take a product below the smallest number.
     private const int Run = 32;
 
-    private readonly (int Patterns, int Occasions, int Width) size = (tables.Law.Patterns.Count, tables.Law.OccasionCount, tables.Width);
+    private readonly (int Patterns, int Occasions, int Width) size = (
+        tables.Law.Patterns.Count,
+        tables.Law.OccasionCount,
+        tables.Width
+    );
     private readonly Vector<double>[] likelihoods = new Vector<double>[tables.Law.OccasionCount * tables.Width];
     private readonly Vector<double>[] forward = new Vector<double>[tables.Law.OccasionCount * tables.Width];
     private readonly Vector<double>[] posteriors = new Vector<double>[tables.Law.OccasionCount * tables.Width];
@@ -59,7 +63,9 @@ internal sealed class ForwardBackward(ForwardBackward.Tables tables)
 
     /// <summary>The posterior probability of a pattern at the occasion before, and of another at this one.</summary>
     public double Pair(int occasion, int from, int to) =>
-        (occasion == 0 ? 1 : Numbers(Of(forward, occasion - 1))[from]) * tables.Law.Row(occasion, from)[to] * Numbers(Of(likelihoods, occasion))[to];
+        (occasion == 0 ? 1 : Numbers(Of(forward, occasion - 1))[from])
+        * tables.Law.Row(occasion, from)[to]
+        * Numbers(Of(likelihoods, occasion))[to];
 
     /// <summary>Adds the posterior to a row for each of the answers, and the pairs, divided by their transitions, to the law's rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -173,7 +179,10 @@ internal sealed class ForwardBackward(ForwardBackward.Tables tables)
         {
             (Law, var count) = (law, law.Patterns.Count);
             Width = (count + Vector<double>.Count - 1) / Vector<double>.Count;
-            (Rows, Chances) = (new Vector<double>[law.Rows.Count / count * Width], new Vector<double>[2 * test.Q.ItemCount * Width]);
+            (Rows, Chances) = (
+                new Vector<double>[law.Rows.Count / count * Width],
+                new Vector<double>[2 * test.Q.ItemCount * Width]
+            );
             for (var at = 0; at < law.Rows.Count; at++)
             {
                 At(Rows, at / count, at % count) = law.Rows.Items[at];
@@ -199,6 +208,7 @@ internal sealed class ForwardBackward(ForwardBackward.Tables tables)
         public Vector<double>[] Chances { get; }
 
         /// <summary>A pattern's number in a row of any table of this width.</summary>
-        public ref double At(Vector<double>[] table, int row, int pattern) => ref Numbers(table)[(row * Width * Vector<double>.Count) + pattern];
+        public ref double At(Vector<double>[] table, int row, int pattern) =>
+            ref Numbers(table)[(row * Width * Vector<double>.Count) + pattern];
     }
 }

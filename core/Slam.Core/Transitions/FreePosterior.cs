@@ -1,7 +1,12 @@
 namespace Slam.Core;
 
 /// <summary>The exact posterior under <see cref="FreeTransitions"/>. At each occasion it is that of a list.</summary>
-internal sealed class FreePosterior(OccasionModel model, ForwardBackward chain, ExactPosterior[] lists, double[][] holders) : SeriesPosterior(model)
+internal sealed class FreePosterior(
+    OccasionModel model,
+    ForwardBackward chain,
+    ExactPosterior[] lists,
+    double[][] holders
+) : SeriesPosterior(model)
 {
     private double logLikelihood;
 

@@ -4,7 +4,11 @@ namespace Slam.Core;
 /// <param name="Patterns">The patterns, L of them.</param>
 /// <param name="Rows">Rows of L probabilities: that of the first occasion, then for each step one from every pattern.</param>
 /// <param name="Spread">The classes that the patterns stand for, if they do.</param>
-internal sealed record FreeTransitions(ValueList<AttributePattern> Patterns, ValueList<double> Rows, ClassSpread? Spread) : TransitionLaw
+internal sealed record FreeTransitions(
+    ValueList<AttributePattern> Patterns,
+    ValueList<double> Rows,
+    ClassSpread? Spread
+) : TransitionLaw
 {
     public const string Kind = "free";
 
@@ -20,19 +24,28 @@ internal sealed record FreeTransitions(ValueList<AttributePattern> Patterns, Val
     public static FreeTransitions Even(SlamModel list, int occasions)
     {
         var count = list.Patterns.Count;
-        return new(list.Patterns, [.. Enumerable.Repeat(1.0 / count, count * (1 + (count * (occasions - 1))))], list.Spread);
+        return new(
+            list.Patterns,
+            [.. Enumerable.Repeat(1.0 / count, count * (1 + (count * (occasions - 1))))],
+            list.Spread
+        );
     }
 
     /// <summary>The row that leads to an occasion from a pattern.</summary>
     public int RowOf(int occasion, int from) => occasion == 0 ? 0 : 1 + ((occasion - 1) * Patterns.Count) + from;
 
-    public ReadOnlySpan<double> Row(int occasion, int from) => Rows.Items.AsSpan(RowOf(occasion, from) * Patterns.Count, Patterns.Count);
+    public ReadOnlySpan<double> Row(int occasion, int from) =>
+        Rows.Items.AsSpan(RowOf(occasion, from) * Patterns.Count, Patterns.Count);
 
     /// <summary>The share of each pattern's persons who hold an attribute: 0 or 1, unless its class leaves that open.</summary>
     public double[] Holders(int attribute) =>
         [
-            .. Patterns.Select((pattern, l) =>
-                (Spread?[l].Open ?? []).Where(open => open.Attribute == attribute).Select(open => open.Share).FirstOrDefault(pattern.Has(attribute) ? 1 : 0)
+            .. Patterns.Select(
+                (pattern, l) =>
+                    (Spread?[l].Open ?? [])
+                        .Where(open => open.Attribute == attribute)
+                        .Select(open => open.Share)
+                        .FirstOrDefault(pattern.Has(attribute) ? 1 : 0)
             ),
         ];
 
@@ -40,13 +53,17 @@ internal sealed record FreeTransitions(ValueList<AttributePattern> Patterns, Val
     public double[] SharesAt(int occasion)
     {
         double[] before = occasion == 0 ? [1] : SharesAt(occasion - 1);
-        return Proportion.Of([.. Patterns.Select((_, to) => before.Select((share, from) => share * Row(occasion, from)[to]).Sum())]);
+        return Proportion.Of([
+            .. Patterns.Select((_, to) => before.Select((share, from) => share * Row(occasion, from)[to]).Sum()),
+        ]);
     }
 
     public override TransitionLaw With(ValueList<double> values)
     {
         Require.That(
-            values.Count == Rows.Count && values.All(value => value > 0) && values.Chunk(Patterns.Count).All(row => Math.Abs(row.Sum() - 1) < 1e-6),
+            values.Count == Rows.Count
+                && values.All(value => value > 0)
+                && values.Chunk(Patterns.Count).All(row => Math.Abs(row.Sum() - 1) < 1e-6),
             nameof(values),
             $"The transitions must be {Rows.Count / Patterns.Count} rows of {Patterns.Count} positive probabilities that sum to 1."
         );
@@ -67,7 +84,12 @@ internal sealed record FreeTransitions(ValueList<AttributePattern> Patterns, Val
     public override Func<int, SeriesPosterior> Opener(OccasionModel model)
     {
         var tables = new ForwardBackward.Tables(this, model.Copies.Split, model.Theta.Items);
-        PosteriorTable[] lists = [.. model.Names.Select((_, t) => new PosteriorTable(new(model.ItemsAt(t), Patterns, [.. SharesAt(t)]) { Spread = Spread }))];
+        PosteriorTable[] lists =
+        [
+            .. model.Names.Select(
+                (_, t) => new PosteriorTable(new(model.ItemsAt(t), Patterns, [.. SharesAt(t)]) { Spread = Spread })
+            ),
+        ];
         double[][] holders = [.. Enumerable.Range(0, model.Test.Q.AttributeCount).Select(Holders)];
         return _ => new FreePosterior(model, new(tables), [.. lists.Select(list => new ExactPosterior(list))], holders);
     }

@@ -30,7 +30,13 @@ internal abstract record TransitionLaw
 /// <param name="Drifting">The items that have their own parameters at each occasion.</param>
 /// <param name="Theta">The probabilities of the <see cref="Copies"/>.</param>
 /// <param name="Law">The structural model.</param>
-internal sealed record OccasionModel(ValueList<string> Names, MeasurementModel Test, ValueList<int> Drifting, ValueList<double> Theta, TransitionLaw Law)
+internal sealed record OccasionModel(
+    ValueList<string> Names,
+    MeasurementModel Test,
+    ValueList<int> Drifting,
+    ValueList<double> Theta,
+    TransitionLaw Law
+)
 {
     private readonly Derived<ItemCopies> copies = new(new(Test, Drifting, Names.Count));
 
@@ -46,7 +52,10 @@ internal readonly record struct AnswerSeries(int[][] Codes)
     public bool HasAnswers => Codes.Any(own => own.Length > 0);
 
     /// <summary>Randomness that follows from the answers alone.</summary>
-    public RandomKey Key => Codes.Aggregate(new RandomKey(0), (key, own) => own.Aggregate(key.Split(-1), (mixed, code) => mixed.Split(code)));
+    public RandomKey Key =>
+        Codes.Aggregate(new RandomKey(0), (key, own) =>
+            own.Aggregate(key.Split(-1), (mixed, code) => mixed.Split(code))
+        );
 
     /// <param name="occasions">Those of the responses.</param>
     /// <param name="row">Any row of the person.</param>
@@ -57,9 +66,15 @@ internal readonly record struct AnswerSeries(int[][] Codes)
         int[][] codes = [.. names.Select(int[] (_) => [])];
         foreach (var (own, name) in occasions.Names.Index())
         {
-            var t = names.IndexOf(name) is >= 0 and var place ? place
-                : throw Refusal.Of("responses", $"The fit has no occasion {name}; it has {Warning.Listing(names)}. Check the spelling.");
-            codes[t] = Array.ConvertAll(occasions.AnswersAt(row, own).ToArray(), code => (2 * copies.Of(code >> 1, t)) + (code & 1));
+            var t = names.IndexOf(name) is >= 0 and var place
+                ? place
+                : throw Refusal.Of(
+                    "responses",
+                    $"The fit has no occasion {name}; it has {Warning.Listing(names)}. Check the spelling."
+                );
+            codes[t] = Array.ConvertAll(occasions.AnswersAt(row, own).ToArray(), code =>
+                (2 * copies.Of(code >> 1, t)) + (code & 1)
+            );
         }
 
         return new(codes);

@@ -8,7 +8,9 @@ internal sealed class SampledSeries(OccasionModel model, SeriesChain chain, int 
     private readonly int attributes = model.Test.Q.AttributeCount;
     private readonly byte[][] states = [.. Enumerable.Range(0, draws).Select(_ => new byte[chain.Held.Length])];
     private readonly int[] points = new int[draws];
-    private readonly (double Holds, double Gains, double Loses)[] sums = new (double, double, double)[chain.Held.Length];
+    private readonly (double Holds, double Gains, double Loses)[] sums = new (double, double, double)[
+        chain.Held.Length
+    ];
     private readonly AttributePattern[] patterns = new AttributePattern[draws];
     private AnswerSeries person;
     private Evidence? evidence;
@@ -17,7 +19,8 @@ internal sealed class SampledSeries(OccasionModel model, SeriesChain chain, int 
 
     public override double Heaviest => 1.0 / draws;
 
-    public override WeightedState this[int state] => new(patterns[state].Words, 1.0 / draws, AbilityLanes.Ability(points[state]));
+    public override WeightedState this[int state] =>
+        new(patterns[state].Words, 1.0 / draws, AbilityLanes.Ability(points[state]));
 
     /// <summary>By the identity of Chib (1995): the joint probability of a likely state, over the mean probability that a sweep ends there.</summary>
     public override Evidence Evidence()
@@ -55,7 +58,10 @@ internal sealed class SampledSeries(OccasionModel model, SeriesChain chain, int 
     /// <summary>The commonest draw, unless the pattern of the likelier values is as common. One draw alone shows nothing.</summary>
     public override PosteriorMode Mode()
     {
-        var (likely, (commonest, count)) = (PatternOf(Likely()), patterns.CountBy(pattern => pattern).MaxBy(entry => entry.Value));
+        var (likely, (commonest, count)) = (
+            PatternOf(Likely()),
+            patterns.CountBy(pattern => pattern).MaxBy(entry => entry.Value)
+        );
         var mode = count > 1 && Of(commonest) > Of(likely) ? commonest : likely;
         return new(mode, Of(mode), Of(mode), 0);
     }
@@ -66,7 +72,10 @@ internal sealed class SampledSeries(OccasionModel model, SeriesChain chain, int 
         var chance = (double)patterns.Count(pattern.Equals) / draws;
         for (var k = 0; k < attributes; k++)
         {
-            chance = Math.Min(chance, Math.Abs(1 - Bits.Get(pattern.Words, k) - (sums[(Occasion * attributes) + k].Holds / draws)));
+            chance = Math.Min(
+                chance,
+                Math.Abs(1 - Bits.Get(pattern.Words, k) - (sums[(Occasion * attributes) + k].Holds / draws))
+            );
         }
 
         return chance;
@@ -77,8 +86,11 @@ internal sealed class SampledSeries(OccasionModel model, SeriesChain chain, int 
 
     public override double AllRight(int first, int last) =>
         patterns.Average(pattern =>
-            Enumerable.Range(first, last - first + 1)
-                .Aggregate(1.0, (chance, j) => chance * Model.Theta[Model.Copies.Split.SlotOf(Model.Copies.Of(j, Occasion), pattern.Words)])
+            Enumerable
+                .Range(first, last - first + 1)
+                .Aggregate(1.0, (chance, j) =>
+                    chance * Model.Theta[Model.Copies.Split.SlotOf(Model.Copies.Of(j, Occasion), pattern.Words)]
+                )
         );
 
     protected override void Infer(AnswerSeries series)

@@ -107,7 +107,9 @@ internal sealed class SeriesChain(SeriesTables tables)
     public double LogJoint()
     {
         var logs = LogPriors();
-        return logs.Max() + Math.Log((logs + -logs.Max()).Exp().Sum()) + cells.Sum(cell => cell < 0 ? 0.0 : tables.Items.Logs[cell]);
+        return logs.Max()
+            + Math.Log((logs + -logs.Max()).Exp().Sum())
+            + cells.Sum(cell => cell < 0 ? 0.0 : tables.Items.Logs[cell]);
     }
 
     /// <summary>The cell of the answer to an item; −1 without one.</summary>
@@ -116,10 +118,13 @@ internal sealed class SeriesChain(SeriesTables tables)
     /// <summary>An attribute's state among the <see cref="SeriesTables.Logs"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int StateOf(int occasion, int attribute) =>
-        NodeOf(occasion, attribute) + (lacking[(occasion * attributes) + attribute] == 0 ? 2 : 0) + Held[(occasion * attributes) + attribute];
+        NodeOf(occasion, attribute)
+        + (lacking[(occasion * attributes) + attribute] == 0 ? 2 : 0)
+        + Held[(occasion * attributes) + attribute];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int NodeOf(int t, int k) => 4 * ((AttributeTransitions.PlaceOf(t, t == 0 ? 0 : Held[((t - 1) * attributes) + k]) * attributes) + k);
+    private int NodeOf(int t, int k) =>
+        4 * ((AttributeTransitions.PlaceOf(t, t == 0 ? 0 : Held[((t - 1) * attributes) + k]) * attributes) + k);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private AbilityLanes LogPriors()
@@ -154,13 +159,24 @@ internal sealed class SeriesChain(SeriesTables tables)
             foreach (var child in tables.Graph.Children.Items[k].Items)
             {
                 var closed = NodeOf(t, child) + Held[first + child];
-                ratio = Math.Clamp(ratio * (lacking[first + child] == 1 - held ? chances[closed + 2] / chances[closed] : 1), 1e-100, 1e100);
+                ratio = Math.Clamp(
+                    ratio * (lacking[first + child] == 1 - held ? chances[closed + 2] / chances[closed] : 1),
+                    1e-100,
+                    1e100
+                );
             }
 
-            var gain = (4 * ((AttributeTransitions.PlaceOf(t, 0) * attributes) + k)) + (lacking[first + k] == 0 ? 2 : 0);
+            var gain =
+                (4 * ((AttributeTransitions.PlaceOf(t, 0) * attributes) + k)) + (lacking[first + k] == 0 ? 2 : 0);
             var keep = t == 0 ? gain : gain + (4 * attributes);
-            var (without, with) = (chances[gain] + (chances[gain + 1] * ratio), chances[keep] + (chances[keep + 1] * ratio));
-            (odds[t], ratio) = ((chances[gain + 1] * ratio / without, chances[keep + 1] * ratio / with), with / without);
+            var (without, with) = (
+                chances[gain] + (chances[gain + 1] * ratio),
+                chances[keep] + (chances[keep + 1] * ratio)
+            );
+            (odds[t], ratio) = (
+                (chances[gain + 1] * ratio / without, chances[keep + 1] * ratio / with),
+                with / without
+            );
         }
     }
 

@@ -40,7 +40,10 @@ internal abstract class SeriesPosterior(OccasionModel model) : IPosterior
                 Infer(AnswerSeries.Of(occasions, person, model.Names, model.Copies));
             }
 
-            (this.person, Occasion) = (occasions.PersonOf(person), model.Names.IndexOf(occasions.Names[occasions.Members[person]]));
+            (this.person, Occasion) = (
+                occasions.PersonOf(person),
+                model.Names.IndexOf(occasions.Names[occasions.Members[person]])
+            );
         }
 
         Focus();

@@ -6,8 +6,21 @@ internal sealed class SeriesItems
     public SeriesItems(ItemCells cells, double[] theta)
     {
         var q = cells.Measurement.Q;
-        (Cells, Logs) = (cells, [.. cells.Slots.SelectMany(slot => new[] { 1 - theta[slot], theta[slot] }).Select(chance => (float)Math.Log(Math.Max(chance, 1e-8)))]);
-        Uses = [.. q.ItemsOfAttribute.Select((items, k) => Array.ConvertAll(items, j => (j, cells.LinksOf(j)[Array.IndexOf(q.AttributesOfItem[j], k)].Stride)))];
+        (Cells, Logs) = (
+            cells,
+            [
+                .. cells
+                    .Slots.SelectMany(slot => new[] { 1 - theta[slot], theta[slot] })
+                    .Select(chance => (float)Math.Log(Math.Max(chance, 1e-8))),
+            ]
+        );
+        Uses =
+        [
+            .. q.ItemsOfAttribute.Select(
+                (items, k) =>
+                    Array.ConvertAll(items, j => (j, cells.LinksOf(j)[Array.IndexOf(q.AttributesOfItem[j], k)].Stride))
+            ),
+        ];
     }
 
     public ItemCells Cells { get; }
@@ -30,15 +43,22 @@ internal sealed class SeriesTables
         (Items, Graph, Occasions) = (items, law.Networks[0], law.OccasionCount);
         Logs =
         [
-            .. law.Networks.SelectMany(network => network.Nodes).SelectMany(node => new[]
-            {
-                AbilityLanes.Fill((float)Math.Log(1 - node.Leak)),
-                AbilityLanes.Fill((float)Math.Log(Math.Max(node.Leak, Never))),
-                AbilityLanes.LogLogistic((float)-node.Intercept, (float)-node.Slope),
-                AbilityLanes.LogLogistic((float)node.Intercept, (float)node.Slope),
-            }),
+            .. law
+                .Networks.SelectMany(network => network.Nodes)
+                .SelectMany(node =>
+                    new[]
+                    {
+                        AbilityLanes.Fill((float)Math.Log(1 - node.Leak)),
+                        AbilityLanes.Fill((float)Math.Log(Math.Max(node.Leak, Never))),
+                        AbilityLanes.LogLogistic((float)-node.Intercept, (float)-node.Slope),
+                        AbilityLanes.LogLogistic((float)node.Intercept, (float)node.Slope),
+                    }
+                ),
         ];
-        Chances = [.. Enumerable.Range(0, AbilityLanes.Count).Select(m => Array.ConvertAll(Logs, logs => Math.Exp(logs[m])))];
+        Chances =
+        [
+            .. Enumerable.Range(0, AbilityLanes.Count).Select(m => Array.ConvertAll(Logs, logs => Math.Exp(logs[m]))),
+        ];
     }
 
     public SeriesItems Items { get; }

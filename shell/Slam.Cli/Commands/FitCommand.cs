@@ -39,7 +39,8 @@ internal sealed class FitCommand : SlamCommand
 
     private readonly Option<string[]> drifting = new("--drifting")
     {
-        Description = "With --time: items that get their own parameters at each occasion, such as those that the test of drift flags.",
+        Description =
+            "With --time: items that get their own parameters at each occasion, such as those that the test of drift flags.",
         HelpName = "ITEMS",
     };
 

@@ -64,14 +64,18 @@ internal sealed class SimulateCommand : SlamCommand
         var persons = saved is null || Typed(call).Contains("--persons") ? chosen.Persons : saved.Persons;
         if (occasions.Draw(call, [.. Typed(call)], cell, saved, persons) is { } panel)
         {
-            Write(call, (output, map, progress) => OccasionFiles.Write(panel, output, map, progress), json => OccasionFiles.WriteTruth(panel, json), () =>
-                Describe(
-                    call.Page,
-                    saved?.Model.Measurement ?? MeasurementModel.From(panel.Q, chosen.Model),
-                    panel.Paths.Count,
-                    $"{Page.Count(panel.Responses.Occasions.Names.Count, "occasion")} in the column time",
-                    $"In {call.Get(folder)}: {string.Join(", ", PopulationFiles.FileNames)}."
-                )
+            Write(
+                call,
+                (output, map, progress) => OccasionFiles.Write(panel, output, map, progress),
+                json => OccasionFiles.WriteTruth(panel, json),
+                () =>
+                    Describe(
+                        call.Page,
+                        saved?.Model.Measurement ?? MeasurementModel.From(panel.Q, chosen.Model),
+                        panel.Paths.Count,
+                        $"{Page.Count(panel.Responses.Occasions.Names.Count, "occasion")} in the column time",
+                        $"In {call.Get(folder)}: {string.Join(", ", PopulationFiles.FileNames)}."
+                    )
             );
         }
         else if (saved is { Groups.Count: > 0 })

@@ -26,12 +26,24 @@ internal sealed class GroupOption
 
         if (fit.Occasions.Count == 0 && options.TimeColumn.Length > 0)
         {
-            call.Warn([new("no-occasions", "The fit has no occasions, so each row of --time is taken as a person of its own.")]);
+            call.Warn([
+                new("no-occasions", "The fit has no occasions, so each row of --time is taken as a person of its own."),
+            ]);
         }
 
         options = analysis.DesignColumns.WithOccasions(options, fit);
         return call.Get(ignore) || fit.Groups.Count == 0
-            ? (fit with { Groups = [], Draws = fit.IsGrouped() ? [] : fit.Draws }, options with { LeavesGroupsAside = true })
+            ? (
+                fit with
+                {
+                    Groups = [],
+                    Draws = fit.IsGrouped() ? [] : fit.Draws,
+                },
+                options with
+                {
+                    LeavesGroupsAside = true,
+                }
+            )
             : (
                 fit,
                 analysis.DesignColumns.WithGroup(options) with

@@ -15,7 +15,12 @@ internal static class SavedFit
     )
     {
         var data = DatasetReader
-            .ReadResponses(path, analysis.Fit.Model.Q, analysis.DesignColumns.Completing(analysis.DesignColumns.WithOccasions(options, analysis.Fit)), cancellation)
+            .ReadResponses(
+                path,
+                analysis.Fit.Model.Q,
+                analysis.DesignColumns.Completing(analysis.DesignColumns.WithOccasions(options, analysis.Fit)),
+                cancellation
+            )
             .Value;
         return analysis.Fit.Survey is null || data.Responses.Survey is not null
             ? data

@@ -92,13 +92,19 @@ public sealed record Dataset
 
     /// <summary>This data with the name of each row's occasion. The ids tie a person's rows together.</summary>
     public Dataset WithOccasions(IEnumerable<string> names) =>
-        Changed(Q, Responses.WithOccasions(Ids, names), PersonIds, Warnings.Where(warning => !PersonChecks.Gives(warning))) with
+        Changed(
+            Q,
+            Responses.WithOccasions(Ids, names),
+            PersonIds,
+            Warnings.Where(warning => !PersonChecks.Gives(warning))
+        ) with
         {
             DesignColumns = DesignColumns with { Occasions = ("", "") },
         };
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Responses.PersonCount} persons, {Q.Steps.Counts.Count} items, {Q.AttributeCount} attributes";
+    public override string ToString() =>
+        $"{Responses.PersonCount} persons, {Q.Steps.Counts.Count} items, {Q.AttributeCount} attributes";
 
     internal Dataset WithWarnings(IEnumerable<Warning> more) => Changed(Q, Responses, PersonIds, Warnings.Concat(more));
 

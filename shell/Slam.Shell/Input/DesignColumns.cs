@@ -13,17 +13,22 @@ internal sealed record DesignColumns(string Weights, string Cluster, string Stra
     public bool HasSurvey => Weights.Length + Cluster.Length + Strata.Length > 0;
 
     public static DesignColumns Of(InputOptions options) =>
-        new(options.SamplingWeightsColumn, options.ClusterColumn, options.StrataColumn) { Group = options.GroupColumn, Occasions = (options.TimeColumn, options.TimeColumn.Length > 0 ? options.IdColumn : "") };
+        new(options.SamplingWeightsColumn, options.ClusterColumn, options.StrataColumn)
+        {
+            Group = options.GroupColumn,
+            Occasions = (options.TimeColumn, options.TimeColumn.Length > 0 ? options.IdColumn : ""),
+        };
 
     /// <summary>The options, for reading rows at a fit's occasions.</summary>
     public InputOptions WithOccasions(InputOptions options, Core.Fit fit) =>
-        fit.Occasions.Count == 0 ? options
-        : options with
-        {
-            TimeColumn = options.TimeColumn is [_, ..] time ? time : Occasions.Time,
-            IdColumn = options.IdColumn is [_, ..] id ? id : Occasions.Id,
-            KnownOccasions = fit.Occasions,
-        };
+        fit.Occasions.Count == 0
+            ? options
+            : options with
+            {
+                TimeColumn = options.TimeColumn is [_, ..] time ? time : Occasions.Time,
+                IdColumn = options.IdColumn is [_, ..] id ? id : Occasions.Id,
+                KnownOccasions = fit.Occasions,
+            };
 
     /// <summary>The options, with this column of groups if they name none.</summary>
     public InputOptions WithGroup(InputOptions options) =>

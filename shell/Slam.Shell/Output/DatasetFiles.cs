@@ -92,7 +92,9 @@ public static class DatasetFiles
             ("weight", design is null ? responses.Weights is not null : design.Weights.Count > 0, person =>
                 OutputText.Number(design?.Weights[person] ?? responses.Weight(person))
             ),
-            ("time", responses.Occasions.Names.Count > 0, row => responses.Occasions.Names[responses.Occasions.Members[row]]),
+            ("time", responses.Occasions.Names.Count > 0, row =>
+                responses.Occasions.Names[responses.Occasions.Members[row]]
+            ),
             ("cluster", design?.Clusters.Count > 0, person => OutputText.Number(design!.Clusters[person] + 1)),
             ("stratum", design?.Strata.Count > 0, person => OutputText.Number(design!.Strata[person] + 1)),
         ];

@@ -75,7 +75,9 @@ public static class FitFile
                         .ReadResponses(
                             responsesPath,
                             saved.Fit.Model.Q,
-                            saved.DesignColumns.Completing(saved.DesignColumns.WithOccasions(options ?? InputOptions.Default, saved.Fit)),
+                            saved.DesignColumns.Completing(
+                                saved.DesignColumns.WithOccasions(options ?? InputOptions.Default, saved.Fit)
+                            ),
                             cancellation
                         )
                         .Value
@@ -114,7 +116,8 @@ public static class FitFile
     internal static int VersionOf(Fit fit) =>
         (fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0)
         || fit.CarelessShare is not null
-        || fit.HeldItems.Count > 0 || fit.Occasions.Count > 0
+        || fit.HeldItems.Count > 0
+        || fit.Occasions.Count > 0
             ? 3
         : fit.Survey is null
         && fit.Groups.Count == 0

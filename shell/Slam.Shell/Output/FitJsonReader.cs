@@ -41,7 +41,11 @@ internal static class FitJsonReader
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             CrossValidation = PredictionJson.Read(root),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
-            DesignColumns = SurveyJson.ReadColumns(root) with { Group = GroupJson.ReadColumn(root), Occasions = OccasionJson.ReadColumns(root) },
+            DesignColumns = SurveyJson.ReadColumns(root) with
+            {
+                Group = GroupJson.ReadColumn(root),
+                Occasions = OccasionJson.ReadColumns(root),
+            },
         };
     }
 

@@ -46,8 +46,13 @@ internal static class OccasionJson
             json.WriteString("to", model.Names[own.To]);
             DiagnosisJson.WriteAll(
                 json,
-                ("gain", own.Gain), ("gainError", own.GainError), ("loss", own.Loss), ("lossError", own.LossError),
-                ("before", own.Before), ("after", own.After), ("changeError", own.ChangeError)
+                ("gain", own.Gain),
+                ("gainError", own.GainError),
+                ("loss", own.Loss),
+                ("lossError", own.LossError),
+                ("before", own.Before),
+                ("after", own.After),
+                ("changeError", own.ChangeError)
             );
             json.WriteString("status", Names.Of(own.Status));
             ChallengeJson.WriteReason(json, "reason", own.Reason);
@@ -62,14 +67,18 @@ internal static class OccasionJson
                 json.WriteNumber("share", k.Item.Share);
                 json.WriteNumber("least", k.Item.Least);
                 json.WriteNumber("most", k.Item.Most);
-                json.WriteStrings("parents", (model.Law.Parents.ElementAtOrDefault(k.Index) ?? []).Select(parent => names[parent]));
+                json.WriteStrings(
+                    "parents",
+                    (model.Law.Parents.ElementAtOrDefault(k.Index) ?? []).Select(parent => names[parent])
+                );
             });
             json.WriteNumbers("values", model.Law.Values);
             json.WriteNumbers("theta", model.Drifting.Count > 0 ? model.Theta : []);
         });
     }
 
-    public static (string Time, string Id) ReadColumns(JsonField root) => (root.Optional("timeColumn")?.Text ?? "", root.Optional("idColumn")?.Text ?? "");
+    public static (string Time, string Id) ReadColumns(JsonField root) =>
+        (root.Optional("timeColumn")?.Text ?? "", root.Optional("idColumn")?.Text ?? "");
 
     /// <summary>The fit, which was read as a list of its last occasion's patterns, with the occasions that the document has.</summary>
     public static Fit Read(JsonField root, Fit fit)
@@ -86,7 +95,11 @@ internal static class OccasionJson
         }
 
         GroupFit Part(JsonField owner, GroupFit part) =>
-            part with { Model = ReadModel(owner["transitionModel"], part.Model, names, fit.Settings), Transitions = ReadTransitions(owner["transitions"], fit.Model.Q, names) };
+            part with
+            {
+                Model = ReadModel(owner["transitionModel"], part.Model, names, fit.Settings),
+                Transitions = ReadTransitions(owner["transitions"], fit.Model.Q, names),
+            };
         var (whole, drift) = (Part(root, fit.AsGroup("", 0)), root["drift"]);
         return drift.List(one => one["item"].Text) != fit.Model.Q.ItemNames
             ? throw drift.Wrong("one entry for each item, in their order")
@@ -94,10 +107,23 @@ internal static class OccasionJson
             {
                 Model = whole.Model,
                 Transitions = whole.Transitions,
-                Groups = [.. fit.Groups.Zip(root.Optional("groups")?.List(group => group) ?? [], (group, field) => Part(field, group))],
+                Groups =
+                [
+                    .. fit.Groups.Zip(root.Optional("groups")?.List(group => group) ?? [], (group, field) =>
+                        Part(field, group)
+                    ),
+                ],
                 Drift = drift.List(one =>
                     one.Optional("p") is { } p
-                        ? Reported<ItemDrift>.Of(new(one["statistic"].Number, one["df"].Count, p.Share, one["adjustedP"].Share, one["shift"].Number))
+                        ? Reported<ItemDrift>.Of(
+                            new(
+                                one["statistic"].Number,
+                                one["df"].Count,
+                                p.Share,
+                                one["adjustedP"].Share,
+                                one["shift"].Number
+                            )
+                        )
                         : Reported<ItemDrift>.Not(Reason(one["reason"]))
                 ),
             };
@@ -115,42 +141,77 @@ internal static class OccasionJson
 
         TransitionLaw even = field["kind"].Text switch
         {
-            FreeTransitions.Kind when listed.Patterns.Count <= OccasionSelection.MostPatterns => FreeTransitions.Even(listed, names.Count),
-            AttributeTransitions.Kind => AttributeTransitions.Even(
-                Network.From(attributes.List(own => NetworkNode.Root(0, 0).WithParents(own["parents"].List(name => name.IndexIn(q.AttributeNames))))),
+            FreeTransitions.Kind when listed.Patterns.Count <= OccasionSelection.MostPatterns => FreeTransitions.Even(
+                listed,
                 names.Count
             ),
-            _ => throw field["kind"].Wrong($"{FreeTransitions.Kind}, with few patterns, or {AttributeTransitions.Kind}"),
+            AttributeTransitions.Kind => AttributeTransitions.Even(
+                Network.From(
+                    attributes.List(own =>
+                        NetworkNode.Root(0, 0).WithParents(own["parents"].List(name => name.IndexIn(q.AttributeNames)))
+                    )
+                ),
+                names.Count
+            ),
+            _ => throw field["kind"]
+                .Wrong($"{FreeTransitions.Kind}, with few patterns, or {AttributeTransitions.Kind}"),
         };
         var theta = settings.DriftingItems.Count > 0 ? field["theta"].List(value => value.Share) : listed.Items.Flat;
-        var model = new OccasionModel(names, listed.Measurement, settings.DriftingItems, theta, even.With(field["values"].List(value => value.Number)));
+        var model = new OccasionModel(
+            names,
+            listed.Measurement,
+            settings.DriftingItems,
+            theta,
+            even.With(field["values"].List(value => value.Number))
+        );
         return theta.Count != model.Copies.Split.SlotCount || model.ItemsAt(names.Count - 1) != listed.Items
             ? throw field["theta"].Wrong("the items' probabilities, those of a drifting item at every occasion")
-            : FittedModel.Of(
-                model,
-                new LastOccasion(
-                    listed with { Spread = even.Parents.Count > 0 ? null : listed.Spread },
-                    field["listedShare"].Share,
-                    attributes.List(own => new AttributeMastery(own["share"].Share, own["least"].Share, own["most"].Share)),
-                    field["logLikelihoodError"].Number
+            : FittedModel
+                .Of(
+                    model,
+                    new LastOccasion(
+                        listed with
+                        {
+                            Spread = even.Parents.Count > 0 ? null : listed.Spread,
+                        },
+                        field["listedShare"].Share,
+                        attributes.List(own => new AttributeMastery(
+                            own["share"].Share,
+                            own["least"].Share,
+                            own["most"].Share
+                        )),
+                        field["logLikelihoodError"].Number
+                    )
                 )
-            ).Listed;
+                .Listed;
     }
 
     private static ValueList<AttributeTransition> ReadTransitions(JsonField field, QMatrix q, ValueList<string> names)
     {
         var all = field.List(own =>
         {
-            Reported<double> Figure(string name) => own.Optional(name) is { } value ? Reported<double>.Of(value.Share) : Reported<double>.Not(Reason(own["notAvailable"][name]));
+            Reported<double> Figure(string name) =>
+                own.Optional(name) is { } value
+                    ? Reported<double>.Of(value.Share)
+                    : Reported<double>.Not(Reason(own["notAvailable"][name]));
             return new AttributeTransition(
-                own["attribute"].IndexIn(q.AttributeNames), own["from"].IndexIn(names),
-                Figure("before"), Figure("after"), Figure("changeError"), Figure("gain"), Figure("gainError"), Figure("loss"), Figure("lossError"))
+                own["attribute"].IndexIn(q.AttributeNames),
+                own["from"].IndexIn(names),
+                Figure("before"),
+                Figure("after"),
+                Figure("changeError"),
+                Figure("gain"),
+                Figure("gainError"),
+                Figure("loss"),
+                Figure("lossError")
+            )
             {
                 Status = own["status"].Choice<MasteryStatus>(),
                 Reason = ChallengeJson.ReadReason(own, "reason"),
             };
         });
-        return all.Select(own => (own.From * q.AttributeCount) + own.Attribute).SequenceEqual(Enumerable.Range(0, (names.Count - 1) * q.AttributeCount))
+        return all.Select(own => (own.From * q.AttributeCount) + own.Attribute)
+            .SequenceEqual(Enumerable.Range(0, (names.Count - 1) * q.AttributeCount))
             ? all
             : throw field.Wrong("one entry for each step and attribute, in their order");
     }

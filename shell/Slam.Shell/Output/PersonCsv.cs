@@ -33,8 +33,17 @@ internal sealed class PersonCsv(
     {
         var names = model.Q.AttributeNames;
         string[] headers = ["id", .. names, "posterior", "ties", "answered", .. names.Select(name => $"P({name})")];
-        headers = HasOccasions ? [.. headers, "occasion", .. names.Select(name => $"gain({name})"), .. names.Select(name => $"loss({name})")] : headers;
-        return Encoding.UTF8.GetBytes(string.Join(',', headers.Select(CsvRows.Cell))
+        headers = HasOccasions
+            ?
+            [
+                .. headers,
+                "occasion",
+                .. names.Select(name => $"gain({name})"),
+                .. names.Select(name => $"loss({name})"),
+            ]
+            : headers;
+        return Encoding.UTF8.GetBytes(
+            string.Join(',', headers.Select(CsvRows.Cell))
                 + (hasCareless ? ",careless" : "")
                 + (orders is null ? "" : ",readyToLearn")
                 + (hasPersonFit ? ",fitP" : "")
@@ -78,7 +87,10 @@ internal sealed class PersonCsv(
         if (HasOccasions)
         {
             var change = verdict.Change ?? new("", [], []);
-            Encoding.UTF8.GetBytes("," + CsvRows.Cell(change.Occasion) + new string(',', 2 * (mastery.Length - change.Gained.Count)), text);
+            Encoding.UTF8.GetBytes(
+                "," + CsvRows.Cell(change.Occasion) + new string(',', 2 * (mastery.Length - change.Gained.Count)),
+                text
+            );
             foreach (var share in change.Gained.Concat(change.Lost))
             {
                 text.Advance(Share(share, text.GetSpan(ShareLength)));

@@ -67,8 +67,14 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
         Number(text, ", \"answered\": "u8, verdict.Answered);
         if (verdict.Change is { } change)
         {
-            static string List(ValueList<double> shares) => shares.Count == 0 ? "null" : $"[{string.Join(", ", shares.Select(share => share.ToString(System.Globalization.CultureInfo.InvariantCulture)))}]";
-            Encoding.UTF8.GetBytes($", \"occasion\": {Quoted(change.Occasion)}, \"gain\": {List(change.Gained)}, \"loss\": {List(change.Lost)}", text);
+            static string List(ValueList<double> shares) =>
+                shares.Count == 0
+                    ? "null"
+                    : $"[{string.Join(", ", shares.Select(share => share.ToString(System.Globalization.CultureInfo.InvariantCulture)))}]";
+            Encoding.UTF8.GetBytes(
+                $", \"occasion\": {Quoted(change.Occasion)}, \"gain\": {List(change.Gained)}, \"loss\": {List(change.Lost)}",
+                text
+            );
         }
 
         if (verdict.Careless is { } careless)

@@ -97,7 +97,9 @@ internal static class PopulationJson
     }
 
     private static bool IsNetwork(JsonField kind) =>
-        kind.Text is "patterns" or "network" or OccasionSelection.Name ? kind.Text == "network" : throw kind.Wrong("patterns or network");
+        kind.Text is "patterns" or "network" or OccasionSelection.Name
+            ? kind.Text == "network"
+            : throw kind.Wrong("patterns or network");
 
     private static NetworkModel ReadNetwork(JsonField population, ValueList<JsonField> items, ItemParameters parameters)
     {

@@ -50,11 +50,19 @@ public static class PersonPages
             foreach (var (person, feedback) in Feedback.Of(fit, batch.Responses, map).Index())
             {
                 var occasions = batch.Responses.Occasions;
-                var id = batch.Ids[person] + (occasions.Names.Count > 0 ? $" at {occasions.Names[occasions.Members[person]]}" : "");
+                var id =
+                    batch.Ids[person]
+                    + (occasions.Names.Count > 0 ? $" at {occasions.Names[occasions.Members[person]]}" : "");
                 index.Add((id, names.Next(id) + ".html"));
                 folder.WriteAtOnce(
                     index[^1].File,
-                    PersonPage.Html(fit, index[^1].Id, feedback, doubts, fits.ElementAtOrDefault(person)?.OrNull() < PersonFit.Unusual)
+                    PersonPage.Html(
+                        fit,
+                        index[^1].Id,
+                        feedback,
+                        doubts,
+                        fits.ElementAtOrDefault(person)?.OrNull() < PersonFit.Unusual
+                    )
                 );
             }
         }

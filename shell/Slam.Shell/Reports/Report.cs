@@ -40,7 +40,9 @@ public sealed partial record Report
 
         // The checks of a log would take another run of the sampler, and nearly all be withheld.
         var checks =
-            responses is null || !analysis.Fit.Fitted.Quick.TakesRows || (!analysis.Fit.Fitted.Quick.TakesLogs && PopulationSelection.IsLog(responses))
+            responses is null
+            || !analysis.Fit.Fitted.Quick.TakesRows
+            || (!analysis.Fit.Fitted.Quick.TakesLogs && PopulationSelection.IsLog(responses))
                 ? null
                 : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
         var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks);

@@ -32,7 +32,11 @@ public sealed partial record Analysis
         var isGiven = learned is null && !request.RevisesQ;
         Refusal.Unless(settings.Start is null || open.Length == 0, nameof(request), Refits.KeepsModels);
         Refusal.Unless(!settings.HoldItems || request.Folds == 0, nameof(request), Refits.NoValidation);
-        Refusal.Unless(!data.Responses.Occasions.AreSeveral || (isGiven && open.Length + request.Resamples + request.Folds == 0), nameof(request), OccasionSelection.NeedsGivenTest);
+        Refusal.Unless(
+            !data.Responses.Occasions.AreSeveral || (isGiven && open.Length + request.Resamples + request.Folds == 0),
+            nameof(request),
+            OccasionSelection.NeedsGivenTest
+        );
         Refusal.Unless(isGiven || open.Length == 0, nameof(request), ItemModelSelection.NeedsGivenQ);
         Refusal.Unless(
             learned is null || models.All(learned.Model.Equals),

@@ -78,7 +78,8 @@ public sealed partial record Analysis
             CountedHash = hashes[1],
             InputWarnings = data.Warnings,
             Reading = data.Reading,
-            DesignColumns = fit.Occasions.Count > 0 ? data.DesignColumns : data.DesignColumns with { Occasions = ("", "") },
+            DesignColumns =
+                fit.Occasions.Count > 0 ? data.DesignColumns : data.DesignColumns with { Occasions = ("", "") },
         };
     }
 

@@ -89,7 +89,10 @@ public static class PersonScores
                     fit.Model,
                     readyToLearn ? SupportedOrders.WithAssumed(fit) : null,
                     options.PersonFit,
-                    fit.CarelessShare is not null) { HasOccasions = fit.Occasions.Count > 0,
+                    fit.CarelessShare is not null
+                )
+                {
+                    HasOccasions = fit.Occasions.Count > 0,
                     Extras = extras,
                 },
             (batch, blocks) =>

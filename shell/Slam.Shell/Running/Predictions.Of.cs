@@ -42,8 +42,21 @@ public sealed partial record Predictions
         );
         // A person who has occasions is asked at the latest.
         var occasions = data.Responses.Occasions;
-        var all = occasions.Names.Count == 0 ? data.Ids.Index()
-            : data.Ids.Index().GroupBy(row => occasions.Persons[row.Index], (_, own) => own.MaxBy(row => (order.IndexOf(occasions.Names[occasions.Members[row.Index]]), occasions.Members[row.Index])));
+        var all =
+            occasions.Names.Count == 0
+                ? data.Ids.Index()
+                : data
+                    .Ids.Index()
+                    .GroupBy(
+                        row => occasions.Persons[row.Index],
+                        (_, own) =>
+                            own.MaxBy(row =>
+                                (
+                                    order.IndexOf(occasions.Names[occasions.Members[row.Index]]),
+                                    occasions.Members[row.Index]
+                                )
+                            )
+                    );
         foreach (var (row, id) in all.Where(person => rows.ContainsKey(person.Item)))
         {
             if (rows[id] != PersonItem.Stranger)

@@ -63,7 +63,11 @@ internal sealed class SimulationWriter(
         folder.Write("responses.csv", responses => folder.Write("true-persons.csv", persons =>
             {
                 responses.Write(
-                    Header(new[] { hasIds ? "id" : null, HasOccasions ? "time" : null, groupColumn }.OfType<string>().Concat(q.Steps.Names))
+                    Header(
+                        new[] { hasIds ? "id" : null, HasOccasions ? "time" : null, groupColumn }
+                            .OfType<string>()
+                            .Concat(q.Steps.Names)
+                    )
                 );
                 persons.Write(Header([.. HasOccasions ? ["id", "time"] : new[] { "id" }, .. q.AttributeNames]));
                 WritePersons(responses, persons, map ?? BlockMap.Sequential, progress);
@@ -129,7 +133,10 @@ internal sealed class SimulationWriter(
         var lead = IdBytes + times.Select(cell => cell.Length).DefaultIfEmpty().Max();
         int WriteLead(int i, string format, Span<byte> row)
         {
-            var (end, time) = (WriteId(HasOccasions ? occasions.Persons[i] : first + i, format, row), HasOccasions ? times[occasions.Members[i]] : []);
+            var (end, time) = (
+                WriteId(HasOccasions ? occasions.Persons[i] : first + i, format, row),
+                HasOccasions ? times[occasions.Members[i]] : []
+            );
             time.CopyTo(row[end..]);
             return end + time.Length;
         }

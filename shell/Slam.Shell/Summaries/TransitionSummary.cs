@@ -15,11 +15,18 @@ internal static class TransitionSummary
         }
 
         static string[] Plain(string[] headers) => [.. headers.Select(header => header.TrimStart('#'))];
-        var (left, total) = (all ? int.MaxValue : MostRows, TransitionWording.Tables(fit).Sum(table => table.Rows.Length));
+        var (left, total) = (
+            all ? int.MaxValue : MostRows,
+            TransitionWording.Tables(fit).Sum(table => table.Rows.Length)
+        );
         foreach (var (title, rows) in TransitionWording.Tables(fit).TakeWhile(_ => left > 0))
         {
             page.Heading(title);
-            page.Table(Plain(TransitionWording.Headers), rows.Take(left).Select(own => TransitionWording.Row(fit, own)), leftAligned: 0);
+            page.Table(
+                Plain(TransitionWording.Headers),
+                rows.Take(left).Select(own => TransitionWording.Row(fit, own)),
+                leftAligned: 0
+            );
             left -= rows.Length;
         }
 
@@ -28,17 +35,25 @@ internal static class TransitionSummary
             page.Paragraph($"and {Page.Count(total - MostRows, "more row")}; --all lists them.");
         }
 
-        foreach (var note in TransitionWording.Notes(fit).Take(all ? int.MaxValue : 12).Prepend(TransitionWording.Terms))
+        foreach (
+            var note in TransitionWording.Notes(fit).Take(all ? int.MaxValue : 12).Prepend(TransitionWording.Terms)
+        )
         {
             page.Paragraph(note);
         }
 
         page.Heading("Item drift");
         page.Paragraph(TransitionWording.Drift(fit));
-        int[] shown = all ? [.. Enumerable.Range(0, fit.Drift.Count).Where(j => fit.Drift[j].IsAvailable)] : [.. TransitionWording.Flagged(fit).Take(20)];
+        int[] shown = all
+            ? [.. Enumerable.Range(0, fit.Drift.Count).Where(j => fit.Drift[j].IsAvailable)]
+            : [.. TransitionWording.Flagged(fit).Take(20)];
         if (shown.Length > 0)
         {
-            page.Table(Plain(TransitionWording.DriftHeaders), shown.Select(j => TransitionWording.DriftRow(fit, j)), leftAligned: 0);
+            page.Table(
+                Plain(TransitionWording.DriftHeaders),
+                shown.Select(j => TransitionWording.DriftRow(fit, j)),
+                leftAligned: 0
+            );
         }
     }
 }

@@ -117,7 +117,8 @@ internal sealed record ModelText(string Noun)
             Short = fit.Fitted.Summary,
             Method = "latent transition analysis",
             InGroup = "transitions",
-            Overview = $"The persons are followed over {List(fit.Occasions)}. Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}.",
+            Overview =
+                $"The persons are followed over {List(fit.Occasions)}. Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}.",
             Patterns = ($"Commonest patterns at {Shorten(fit.Occasions[^1], 40)}", 10),
             Settings = [("Occasions", List(fit.Occasions, 12)), ("Transitions", fit.Fitted.OverOccasions!.Law.Name)],
             Undiagnosed =

@@ -10,15 +10,21 @@ internal static class TransitionWording
         "Gain is the share of those who lacked an attribute who master it at the next occasion, and loss the share of its masters who no longer do. "
         + "Change is in percentage points. A figure may well be off by two standard errors (SE).";
 
-    public static string[] Headers => ["Attribute", "#Before", "#After", "#Change", "#SE", "#Gain", "#SE", "#Loss", "#SE"];
+    public static string[] Headers =>
+        ["Attribute", "#Before", "#After", "#Change", "#SE", "#Gain", "#SE", "#Loss", "#SE"];
 
     public static string[] DriftHeaders => ["Item", "#Shift", "#Chi-square", "#df", "#Adjusted p"];
 
     /// <summary>A table for each step of everybody, and then of each group.</summary>
     public static IEnumerable<(string Title, AttributeTransition[] Rows)> Tables(Fit fit) =>
-        from part in (fit.IsGrouped() ? fit.Groups : []).Select(own => (Name: $" in {Shorten(own.Name, 40)}", own.Transitions)).Prepend(("", fit.Transitions))
+        from part in (fit.IsGrouped() ? fit.Groups : [])
+            .Select(own => (Name: $" in {Shorten(own.Name, 40)}", own.Transitions))
+            .Prepend(("", fit.Transitions))
         from step in part.Item2.GroupBy(own => own.From)
-        select ($"From {Shorten(fit.Occasions[step.Key], 40)} to {Shorten(fit.Occasions[step.Key + 1], 40)}{part.Item1}", step.ToArray());
+        select (
+            $"From {Shorten(fit.Occasions[step.Key], 40)} to {Shorten(fit.Occasions[step.Key + 1], 40)}{part.Item1}",
+            step.ToArray()
+        );
 
     public static string[] Row(Fit fit, AttributeTransition own)
     {
@@ -30,7 +36,9 @@ internal static class TransitionWording
             Shorten(fit.Model.Q.AttributeNames[own.Attribute], 40) + (own.Status == MasteryStatus.Settled ? "" : " ?"),
             Shown(own.Before),
             Shown(own.After),
-            own.Status == MasteryStatus.Undetermined ? "-" : FormattableString.Invariant($"{100 * (own.After.Value - own.Before.Value):+0.0;-0.0;0.0}"),
+            own.Status == MasteryStatus.Undetermined
+                ? "-"
+                : FormattableString.Invariant($"{100 * (own.After.Value - own.Before.Value):+0.0;-0.0;0.0}"),
             Error(own.ChangeError),
             Shown(own.Gain),
             Error(own.GainError),
@@ -60,8 +68,17 @@ internal static class TransitionWording
     {
         AttributeTransition[] last = [.. fit.Transitions.Where(own => own.To == fit.Occasions.Count - 1)];
         var sure = last.Where(own => own is { Status: MasteryStatus.Settled, ChangeError.IsAvailable: true })
-            .ToLookup(own => own.After.Value - own.Before.Value is var change && Math.Abs(change) > 2 * own.ChangeError.Value ? Math.Sign(change) : 0, own => fit.Model.Q.AttributeNames[own.Attribute]);
-        string[] doubted = [.. last.Select(own => fit.Model.Q.AttributeNames[own.Attribute]).Except(sure.SelectMany(names => names))];
+            .ToLookup(
+                own =>
+                    own.After.Value - own.Before.Value is var change && Math.Abs(change) > 2 * own.ChangeError.Value
+                        ? Math.Sign(change)
+                        : 0,
+                own => fit.Model.Q.AttributeNames[own.Attribute]
+            );
+        string[] doubted =
+        [
+            .. last.Select(own => fit.Model.Q.AttributeNames[own.Attribute]).Except(sure.SelectMany(names => names)),
+        ];
         (IEnumerable<string> Names, string Claim)[] claims =
         [
             (sure[1], "more persons master {0}"),
@@ -70,7 +87,12 @@ internal static class TransitionWording
             (doubted, "the answers do not settle the change in {0}"),
         ];
         return $"From {Shorten(fit.Occasions[^2], 40)} to {Shorten(fit.Occasions[^1], 40)}, "
-            + string.Join("; ", claims.Where(one => one.Names.Any()).Select(one => one.Claim.Replace("{0}", List(one.Names), StringComparison.Ordinal)))
+            + string.Join(
+                "; ",
+                claims
+                    .Where(one => one.Names.Any())
+                    .Select(one => one.Claim.Replace("{0}", List(one.Names), StringComparison.Ordinal))
+            )
             + ". See Transitions.";
     }
 
@@ -83,12 +105,22 @@ internal static class TransitionWording
                 : flagged.Length == 0 ? $"None of the {Count(tested, "tested item")} is flagged for drift."
                 : $"Flagged for drift: {List(flagged.Select(j => fit.Model.Q.ItemNames[j]), 12)}, of {Count(tested, "tested item")}. The shift is by how much an item's success rate rose beyond what mastery explains."
             )
-            + (freed.Count > 0 ? $" With their own parameters at each occasion: {List(freed.Select(j => fit.Model.Q.ItemNames[j]), 12)}." : "")
+            + (
+                freed.Count > 0
+                    ? $" With their own parameters at each occasion: {List(freed.Select(j => fit.Model.Q.ItemNames[j]), 12)}."
+                    : ""
+            )
             + " A small sample shows only a large drift, and one that all items of an attribute share can pass for learning.";
     }
 
     public static int[] Flagged(Fit fit) =>
-        [.. fit.Drift.Index().Where(one => one.Item is { IsAvailable: true, Value.IsFlagged: true }).OrderBy(one => one.Item.Value.P).Select(one => one.Index)];
+        [
+            .. fit
+                .Drift.Index()
+                .Where(one => one.Item is { IsAvailable: true, Value.IsFlagged: true })
+                .OrderBy(one => one.Item.Value.P)
+                .Select(one => one.Index),
+        ];
 
     public static string[] DriftRow(Fit fit, int item) =>
         fit.Drift[item].Value is var test

@@ -4,7 +4,8 @@ namespace Slam.Core;
 /// A network's intercepts, slopes and leaks, on its fitted graph. Intercepts and slopes have normal priors whose centres are
 /// drawn too.
 /// </summary>
-internal sealed class NetworkChain(Responses rows, AttributePattern[] first, NetworkModel model) : StructureChain(rows, first)
+internal sealed class NetworkChain(Responses rows, AttributePattern[] first, NetworkModel model)
+    : StructureChain(rows, first)
 {
     private const double InterceptSpread = 1.2;
     private const double SlopeSpread = 0.7;
@@ -16,17 +17,33 @@ internal sealed class NetworkChain(Responses rows, AttributePattern[] first, Net
     public static NetworkModel Model(NetworkModel fitted, ParameterDraw draw)
     {
         var (nodes, values) = (fitted.Network.Nodes, draw.Structure);
-        Require.That(values.Count == 3 * nodes.Count, nameof(draw), "A draw must have three values for each attribute.");
-        var network = Network.From(
-            nodes.Select((node, k) => new NetworkNode(node.Parents, values[3 * k], values[(3 * k) + 1], values[(3 * k) + 2]))
+        Require.That(
+            values.Count == 3 * nodes.Count,
+            nameof(draw),
+            "A draw must have three values for each attribute."
         );
-        return new(new(fitted.Measurement, draw.Probabilities.Items), network with { Ability = fitted.Network.Ability }, draw.Slopes);
+        var network = Network.From(
+            nodes.Select(
+                (node, k) => new NetworkNode(node.Parents, values[3 * k], values[(3 * k) + 1], values[(3 * k) + 2])
+            )
+        );
+        return new(
+            new(fitted.Measurement, draw.Probabilities.Items),
+            network with
+            {
+                Ability = fitted.Network.Ability,
+            },
+            draw.Slopes
+        );
     }
 
     public override void Step(ItemParameters items, ValueList<double> slopes, ref RandomStream random)
     {
         var tables = new NetworkTables(new(items, network, slopes), cells, BlockMap.Sequential);
-        var (chain, counts) = (new Chain(tables, withAllEdges: false), new float[4 * network.AttributeCount * AbilityLanes.Count]);
+        var (chain, counts) = (
+            new Chain(tables, withAllEdges: false),
+            new float[4 * network.AttributeCount * AbilityLanes.Count]
+        );
         for (var person = 0; person < Patterns.Length; person++)
         {
             chain.Load(Rows, person);
@@ -64,17 +81,32 @@ internal sealed class NetworkChain(Responses rows, AttributePattern[] first, Net
     public override (ValueList<AttributePattern>, ValueList<double>) Save(ref RandomStream random) =>
         ([], ParameterDraw.Rounded(network.Nodes.SelectMany(node => new[] { node.Intercept, node.Slope, node.Leak })));
 
-    private static double Centre(IEnumerable<double> values, double spread, double mean, double doubt, ref RandomStream random)
+    private static double Centre(
+        IEnumerable<double> values,
+        double spread,
+        double mean,
+        double doubt,
+        ref RandomStream random
+    )
     {
         var (each, prior) = (1 / (spread * spread), 1 / (doubt * doubt));
         var precision = (values.Count() * each) + prior;
         return (((values.Sum() * each) + (mean * prior)) / precision) + (random.NextNormal() / Math.Sqrt(precision));
     }
 
-    private static NetworkNode Drawn(NetworkNode node, NodeCounts counts, double intercept, double slope, ref RandomStream random)
+    private static NetworkNode Drawn(
+        NetworkNode node,
+        NodeCounts counts,
+        double intercept,
+        double slope,
+        ref RandomStream random
+    )
     {
         double Density(double b, double a) =>
-            ((counts.Holders * AbilityLanes.LogLogistic((float)b, (float)a)) + (counts.Others * AbilityLanes.LogLogistic((float)-b, (float)-a))).Sum()
+            (
+                (counts.Holders * AbilityLanes.LogLogistic((float)b, (float)a))
+                + (counts.Others * AbilityLanes.LogLogistic((float)-b, (float)-a))
+            ).Sum()
             - (double.Pow((b - intercept) / InterceptSpread, 2) / 2)
             - (double.Pow((a - slope) / SlopeSpread, 2) / 2);
         var (b, a, length) = (node.Intercept, node.Slope, 3 / Math.Sqrt((counts.Holders + counts.Others).Sum() + 9));

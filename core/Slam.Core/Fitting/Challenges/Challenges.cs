@@ -52,8 +52,9 @@ internal static class Challenges
         {
             progress?.Invoke(new($"challenge: {rival.Name}", at, All.Length));
             challenges[at] = Heard(rival, hearings, standing)
-                .Match(objections => standing.Admit(rival.Name, objections), reason =>
-                    new(rival.Name, ChallengeResult.NotRun, reason)
+                .Match(
+                    objections => standing.Admit(rival.Name, objections),
+                    reason => new(rival.Name, ChallengeResult.NotRun, reason)
                 );
         }
 

@@ -85,7 +85,13 @@ internal sealed class Hearing
     private double[] Shares => field ??= Draws.Mastery();
 
     /// <summary>A small hearing, and a larger one if there are more persons and the effort allows.</summary>
-    public static Lazy<Hearing>[] Rising(Fit fit, Responses responses, OrderTest own, Prerequisite[] orders, BlockMap map)
+    public static Lazy<Hearing>[] Rising(
+        Fit fit,
+        Responses responses,
+        OrderTest own,
+        Prerequisite[] orders,
+        BlockMap map
+    )
     {
         var all = own.Everybody;
         var length = (double)all.AnswerCount / all.Count;
@@ -118,7 +124,9 @@ internal sealed class Hearing
         var tests = Array.ConvertAll(rivals, rival => new OrderTest(rival.Model, Rows, Rows, Map, evidenceScale));
 
         // Both are means over the same persons, so who was drawn for the hearing hardly matters.
-        var moves = Array.ConvertAll(tests, test => test.Draws.Mastery().Zip(Shares, (to, from) => to - from).ToArray());
+        var moves = Array.ConvertAll(tests, test =>
+            test.Draws.Mastery().Zip(Shares, (to, from) => to - from).ToArray()
+        );
         return new(noun)
         {
             ToOrders = orders =>
@@ -128,7 +136,8 @@ internal sealed class Hearing
                 [
                     .. orders.Select(
                         (_, at) =>
-                            findings.Select(own => own[at].Reason).FirstOrDefault(reason => reason.Length > 0) is { } doubt
+                            findings.Select(own => own[at].Reason).FirstOrDefault(reason => reason.Length > 0)
+                                is { } doubt
                                 ? $"under {noun}, {doubt}"
                                 : ""
                     ),
@@ -146,7 +155,9 @@ internal sealed class Hearing
         new(
             model,
             model.LogLikelihoods(Rows, Map),
-            ((seen * model.Freedom(Rows.Size / seen, Answers / seen, Map))
-                + (part * model.Freedom(Rows.Size / part, Answers / part, Map))) / 2
+            (
+                (seen * model.Freedom(Rows.Size / seen, Answers / seen, Map))
+                + (part * model.Freedom(Rows.Size / part, Answers / part, Map))
+            ) / 2
         );
 }

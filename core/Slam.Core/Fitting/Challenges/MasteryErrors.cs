@@ -52,7 +52,8 @@ internal static class MasteryErrors
                 return other;
             }
 
-            var used = own.Flipping(k).Residual(score, [.. Neighbours(posterior.Items.Measurement.Q, k).Select(Beside)]);
+            var used = own.Flipping(k)
+                .Residual(score, [.. Neighbours(posterior.Items.Measurement.Q, k).Select(Beside)]);
             var persons = Math.Max(rows.Count, rows.Size);
             var information = score.Dot(score) * persons / (persons - used);
             var error = spread * Math.Sqrt(DesignEffect(responses, rows, score, part) / information);

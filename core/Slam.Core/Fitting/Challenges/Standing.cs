@@ -78,7 +78,10 @@ internal sealed class Standing
 
     public IEnumerable<Warning> Warnings()
     {
-        string[] unsettled = [.. Determined.Where(k => doubts[k].Length > 0).Select(k => fit.Model.Q.AttributeNames[k])];
+        string[] unsettled =
+        [
+            .. Determined.Where(k => doubts[k].Length > 0).Select(k => fit.Model.Q.AttributeNames[k]),
+        ];
         var warnings = admitted.Select(objections => objections.Warning).OfType<Warning>();
         return unsettled.Length == 0
             ? warnings

@@ -18,7 +18,11 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
     public double[] List(ChainRows rows, ChainRows judges, bool isRough)
     {
         var search = SearchContext.From(Sample.From(rows.Gather(), map), space, space.LogSize(), settings.Gamma, map);
-        var seeds = Seeds.Fresh(search, key, Math.Max(2, Math.Min(rows.Count / SeedsAPattern, SeedsAPattern * Patterns)));
+        var seeds = Seeds.Fresh(
+            search,
+            key,
+            Math.Max(2, Math.Min(rows.Count / SeedsAPattern, SeedsAPattern * Patterns))
+        );
         var list = Relocation.Settle(search, seeds, search.Prior.Means);
         while (DropMove.Improve(list) is var fewer && fewer.Improves(list))
         {
@@ -26,7 +30,12 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
         }
 
         // A descent costs about a hundred E-steps.
-        if (settings.Budget.Affords(isRough ? Effort.Heat : Effort.Race, 100.0 * rows.Count * list.Patterns.Count * test.Q.ItemCount))
+        if (
+            settings.Budget.Affords(
+                isRough ? Effort.Heat : Effort.Race,
+                100.0 * rows.Count * list.Patterns.Count * test.Q.ItemCount
+            )
+        )
         {
             list = Descent.Descend(list.Calibrated());
         }
@@ -42,7 +51,12 @@ internal sealed class RaceEntries(MeasurementModel test, FitSettings settings, R
         var state =
             !isRough && settings.Budget.Affords(Effort.Race, 1e4 * Math.Pow(test.Q.AttributeCount, 2))
                 ? new NetworkSchedule(settings, map, null).Run([rows], test, key).State
-                : NetworkEstimator.Iterate(NetworkEstimator.InitParts([rows], test, key, settings.Prerequisites, false), RoughIterations, map, _ => { });
+                : NetworkEstimator.Iterate(
+                    NetworkEstimator.InitParts([rows], test, key, settings.Prerequisites, false),
+                    RoughIterations,
+                    map,
+                    _ => { }
+                );
         return state.Model is { IsListable: true } network
             ? Scores(network.Expand(), judges)
             : NetworkEvidence.ByRow(state.Model, judges, Sweeps, map).LogLikelihoods;

@@ -55,7 +55,9 @@ internal static class Rivals
     /// <summary>The test whose items require nothing.</summary>
     public static MeasurementModel WithoutAttributes(QMatrix q) =>
         MeasurementModel.From(
-            QMatrix.FromPatterns(Enumerable.Repeat(AttributePattern.None(1), q.Steps.Counts.Count)).WithSteps(q.Steps.Counts),
+            QMatrix
+                .FromPatterns(Enumerable.Repeat(AttributePattern.None(1), q.Steps.Counts.Count))
+                .WithSteps(q.Steps.Counts),
             ItemModel.Dina
         );
 }

@@ -24,7 +24,12 @@ internal static class RoutedItems
         }
 
         var (persons, lists) = (responses.InformativePersons(), responses.Lists);
-        var (answers, right, sums, squares) = (new double[items], new double[items], new double[items], new double[items]);
+        var (answers, right, sums, squares) = (
+            new double[items],
+            new double[items],
+            new double[items],
+            new double[items]
+        );
         foreach (var person in persons)
         {
             var weight = responses.Weight(person);

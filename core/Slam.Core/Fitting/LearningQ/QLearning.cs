@@ -29,7 +29,11 @@ public static class QLearning
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         Refits.RequireNone(settings);
-        Refusal.Unless(!OccasionSelection.Applies(responses, settings), nameof(responses), OccasionSelection.NeedsGivenTest);
+        Refusal.Unless(
+            !OccasionSelection.Applies(responses, settings),
+            nameof(responses),
+            OccasionSelection.NeedsGivenTest
+        );
         var fit = Carelessness.Fit(responses, settings, some => Learned(some, request, settings, map, progress), map);
         return PopulationSelection.Finished(fit, responses, map, progress);
     }
@@ -50,7 +54,11 @@ public static class QLearning
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
         Refits.RequireNone(settings);
-        Refusal.Unless(!OccasionSelection.Applies(responses, settings), nameof(responses), OccasionSelection.NeedsGivenTest);
+        Refusal.Unless(
+            !OccasionSelection.Applies(responses, settings),
+            nameof(responses),
+            OccasionSelection.NeedsGivenTest
+        );
         var fit = Carelessness.Fit(
             responses,
             settings,

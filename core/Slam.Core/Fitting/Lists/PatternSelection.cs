@@ -21,7 +21,13 @@ public static class PatternSelection
         measurement = Refits.Holding(responses, measurement, settings.WithGeneralAbility(false));
         if (OccasionSelection.Applies(responses, settings))
         {
-            return OccasionSelection.Fit(responses, measurement, settings.WithPopulation(PopulationKind.Patterns), map, progress);
+            return OccasionSelection.Fit(
+                responses,
+                measurement,
+                settings.WithPopulation(PopulationKind.Patterns),
+                map,
+                progress
+            );
         }
 
         var list = Again(responses, measurement, settings, map, progress).WithIgnoredOptions();

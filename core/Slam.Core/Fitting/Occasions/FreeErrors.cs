@@ -17,19 +17,44 @@ internal sealed class FreeErrors
     private readonly int[][] places;
     private readonly Reported<PivotedCholesky> information;
 
-    public FreeErrors(Panel panel, FreeTransitions[] laws, ItemParameters items, ItemCounts counts, double[][] pairs, BlockMap map)
+    public FreeErrors(
+        Panel panel,
+        FreeTransitions[] laws,
+        ItemParameters items,
+        ItemCounts counts,
+        double[][] pairs,
+        BlockMap map
+    )
     {
         var (test, theta, count) = (items.Measurement, items.Flat.Items, laws[0].Patterns.Count);
         (this.panel, tables) = (panel, [.. pairs.Select((_, g) => new ForwardBackward.Tables(laws[g], test, theta))]);
         var next = 0;
-        int[] Places(double[] row) => [.. row.Select((persons, to) => persons < ModelScore.LeastPersons || to == row.IndexOf(row.Max()) ? -1 : next++)];
+        int[] Places(double[] row) =>
+            [
+                .. row.Select(
+                    (persons, to) => persons < ModelScore.LeastPersons || to == row.IndexOf(row.Max()) ? -1 : next++
+                ),
+            ];
         places = [.. pairs.Select(own => own.Chunk(count).SelectMany(Places).ToArray())];
 
         // A probability on its bound stays there.
-        double[] trials = [.. counts.Trials.Select((all, slot) => Math.Min(theta[slot], 1 - theta[slot]) <= 2 * ItemModel.Bound ? 0 : all)];
+        double[] trials =
+        [
+            .. counts.Trials.Select(
+                (all, slot) => Math.Min(theta[slot], 1 - theta[slot]) <= 2 * ItemModel.Bound ? 0 : all
+            ),
+        ];
         free = new(items, hasSlopes: false, trials, ModelScore.LeastPersons, next);
-        (int Group, AnswerSeries AnswerSeries)[] persons = [.. panel.Groups.SelectMany((all, g) => all.Select(person => (g, person)))];
-        int[][] slots = [.. test.Q.Rows.Select((_, j) => laws[0].Patterns.Select(pattern => test.SlotOf(j, pattern.Words)).ToArray())];
+        (int Group, AnswerSeries AnswerSeries)[] persons =
+        [
+            .. panel.Groups.SelectMany((all, g) => all.Select(person => (g, person))),
+        ];
+        int[][] slots =
+        [
+            .. test.Q.Rows.Select(
+                (_, j) => laws[0].Patterns.Select(pattern => test.SlotOf(j, pattern.Words)).ToArray()
+            ),
+        ];
         LowerTriangle.VectorSource Gradients()
         {
             var chains = Array.ConvertAll(tables, own => new ForwardBackward(own));
@@ -45,14 +70,22 @@ internal sealed class FreeErrors
 
         information =
             free.Excess.Length > 0 ? Reported<PivotedCholesky>.Not(free.Excess)
-            : persons.Length <= free.Count ? Reported<PivotedCholesky>.Not($"{persons.Length} persons are too few for {free.Count} parameters")
-            : Reported<PivotedCholesky>.Of(new(LowerTriangle.OuterProducts(persons.Length, free.Count, Gradients, map), 1e-11));
+            : persons.Length <= free.Count
+                ? Reported<PivotedCholesky>.Not($"{persons.Length} persons are too few for {free.Count} parameters")
+            : Reported<PivotedCholesky>.Of(
+                new(LowerTriangle.OuterProducts(persons.Length, free.Count, Gradients, map), 1e-11)
+            );
     }
 
     public TurnoverEstimate[][][] Turnovers() =>
         [
             .. panel.Parts.Select(part =>
-                panel.Names.Skip(1).Select((_, t) => panel.Copies.Test.Q.AttributeNames.Select((_, k) => Estimate(part, t, k)).ToArray()).ToArray()
+                panel
+                    .Names.Skip(1)
+                    .Select(
+                        (_, t) => panel.Copies.Test.Q.AttributeNames.Select((_, k) => Estimate(part, t, k)).ToArray()
+                    )
+                    .ToArray()
             ),
         ];
 
@@ -74,16 +107,25 @@ internal sealed class FreeErrors
             return (Math.Min(total, 1), gradient);
         }
 
-        var (before, gained, lost) = (Seen((t, holds)), Seen((t, lacks), (t + 1, holds)), Seen((t, holds), (t + 1, lacks)));
+        var (before, gained, lost) = (
+            Seen((t, holds)),
+            Seen((t, lacks), (t + 1, holds)),
+            Seen((t, holds), (t + 1, lacks))
+        );
         var value = new Turnover(before.Share, gained.Share, lost.Share);
         Reported<double> Error(double ofBefore, double ofGained, double ofLost, double rate, double atRisk) =>
             !information.IsAvailable ? Reported<double>.Not(information.Reason)
             : atRisk * size < 10 * LeastPersons ? Reported<double>.Not("too few persons could have changed in this way")
             : Math.Min(rate, 1 - rate) * atRisk * size < LeastPersons ? Reported<double>.Not("it lies on its boundary")
             : information.Value.Form(
-                [.. before.Gradient.Select((slope, a) => (ofBefore * slope) + (ofGained * gained.Gradient[a]) + (ofLost * lost.Gradient[a]))],
+                [
+                    .. before.Gradient.Select(
+                        (slope, a) => (ofBefore * slope) + (ofGained * gained.Gradient[a]) + (ofLost * lost.Gradient[a])
+                    ),
+                ],
                 out var variance
-            ) && variance < 0.25
+            )
+            && variance < 0.25
                 ? Reported<double>.Of(Math.Sqrt(variance))
             : Reported<double>.Not("the data barely determine it");
         return new(
@@ -123,7 +165,8 @@ internal sealed class FreeErrors
                 {
                     if (places[group][(law.RowOf(t, from) * count) + to] is >= 0 and var place)
                     {
-                        gradient[free.ItemCount + place] += factor * (chain.Pair(t, from, to) - (mass * law.Row(t, from)[to]));
+                        gradient[free.ItemCount + place] +=
+                            factor * (chain.Pair(t, from, to) - (mass * law.Row(t, from)[to]));
                     }
                 }
             }

@@ -42,12 +42,24 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
 
             var (landed, length) = Jump(state, first, reach);
             var isBetter = landed.LogLikelihood >= first.LogLikelihood;
-            (state, reach, steps) = (isBetter ? landed : first, !isBetter ? Math.Max(1, length / 3) : length == reach ? 3 * reach : reach, steps + 2);
+            (state, reach, steps) = (
+                isBetter ? landed : first,
+                !isBetter ? Math.Max(1, length / 3)
+                : length == reach ? 3 * reach
+                : reach,
+                steps + 2
+            );
         }
 
         FreeTransitions[] laws =
         [
-            .. panel.Parts.Select(part => Law(part is [var g] ? state.Rows[g] : Shares([.. even.Rows.Select((_, at) => state.Pairs.Sum(own => own[at]))]))),
+            .. panel.Parts.Select(part =>
+                Law(
+                    part is [var g]
+                        ? state.Rows[g]
+                        : Shares([.. even.Rows.Select((_, at) => state.Pairs.Sum(own => own[at]))])
+                )
+            ),
         ];
         return new(
             state.Theta,
@@ -58,8 +70,15 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
         )
         {
             Converged = settledAt < int.MaxValue,
- AreUnsteadied = true,
- Draws = () => FreeSampler.Draw(panel, state.Theta, laws[..panel.Groups.Length], new RandomKey(settings.Seed).Split(-90), map),
+            AreUnsteadied = true,
+            Draws = () =>
+                FreeSampler.Draw(
+                    panel,
+                    state.Theta,
+                    laws[..panel.Groups.Length],
+                    new RandomKey(settings.Seed).Split(-90),
+                    map
+                ),
         };
     }
 
@@ -71,14 +90,19 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
         for (var first = 0; first < masses.Length; first += count)
         {
             var row = shares.AsSpan(first, count);
-            TensorPrimitives.Max(masses.AsSpan(first, count), (Least * TensorPrimitives.Sum<double>(masses.AsSpan(first, count))) + 1e-300, row);
+            TensorPrimitives.Max(
+                masses.AsSpan(first, count),
+                (Least * TensorPrimitives.Sum<double>(masses.AsSpan(first, count))) + 1e-300,
+                row
+            );
             TensorPrimitives.Divide(row, TensorPrimitives.Sum<double>(row), row);
         }
 
         return shares;
     }
 
-    private (double[] Theta, double[][] Rows) Update(State state) => (state.Counts.Maximize(state.Theta), Array.ConvertAll(state.Pairs, Shares));
+    private (double[] Theta, double[][] Rows) Update(State state) =>
+        (state.Counts.Maximize(state.Theta), Array.ConvertAll(state.Pairs, Shares));
 
     private State Step(State state) => Update(state) is var (theta, rows) ? At(theta, rows) : state;
 
@@ -90,16 +114,20 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
         double[] x2 = [.. theta, .. rows.SelectMany(own => own)];
         for (var at = 0; at < x2.Length; at++)
         {
-            var (a, b, c) = at < theta.Length ? (x0[at], x1[at], x2[at]) : (Math.Sqrt(x0[at]), Math.Sqrt(x1[at]), Math.Sqrt(x2[at]));
+            var (a, b, c) =
+                at < theta.Length
+                    ? (x0[at], x1[at], x2[at])
+                    : (Math.Sqrt(x0[at]), Math.Sqrt(x1[at]), Math.Sqrt(x2[at]));
             (slope, bend) = (slope + ((b - a) * (b - a)), bend + ((c - (2 * b) + a) * (c - (2 * b) + a)));
         }
 
         var length = Math.Clamp(Math.Sqrt(slope / (bend + 1e-300)), 1, reach);
         for (var at = 0; at < x2.Length; at++)
         {
-            x2[at] = at < theta.Length
-                ? Acceleration.JumpChance(x0[at], x1[at], x2[at], length)
-                : Acceleration.JumpMass(x0[at], x1[at], x2[at], length);
+            x2[at] =
+                at < theta.Length
+                    ? Acceleration.JumpChance(x0[at], x1[at], x2[at], length)
+                    : Acceleration.JumpMass(x0[at], x1[at], x2[at], length);
         }
 
         return (Step(At(x2[..theta.Length], [.. x2.Skip(theta.Length).Chunk(even.Rows.Count).Select(Shares)])), length);
@@ -111,7 +139,12 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
         var sums = map.Map(blocks.Length, b =>
         {
             var own = tables[blocks[b].Group];
-            var (chain, answers, pairs, log) = (new ForwardBackward(own), new Vector<double>[own.Chances.Length], new Vector<double>[own.Rows.Length], 0.0);
+            var (chain, answers, pairs, log) = (
+                new ForwardBackward(own),
+                new Vector<double>[own.Chances.Length],
+                new Vector<double>[own.Rows.Length],
+                0.0
+            );
             foreach (var person in blocks[b].Persons)
             {
                 log += chain.Smooth(person);
@@ -120,7 +153,11 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
 
             return (Answers: answers, Pairs: pairs, Log: log);
         });
-        var (successes, trials, moves) = (new double[theta.Length], new double[theta.Length], Array.ConvertAll(rows, own => new double[own.Length]));
+        var (successes, trials, moves) = (
+            new double[theta.Length],
+            new double[theta.Length],
+            Array.ConvertAll(rows, own => new double[own.Length])
+        );
         foreach (var ((g, _), (answers, pairs, _)) in blocks.Zip(sums))
         {
             for (var at = 0; at < moves[g].Length; at++)
@@ -131,8 +168,14 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
             for (var at = 0; at < test.Q.ItemCount * count; at++)
             {
                 var (j, l) = Math.DivRem(at, count);
-                var (slot, right) = (test.SlotOf(j, start.Patterns.Items[l].Words), tables[g].At(answers, (2 * j) + 1, l));
-                (successes[slot], trials[slot]) = (successes[slot] + right, trials[slot] + right + tables[g].At(answers, 2 * j, l));
+                var (slot, right) = (
+                    test.SlotOf(j, start.Patterns.Items[l].Words),
+                    tables[g].At(answers, (2 * j) + 1, l)
+                );
+                (successes[slot], trials[slot]) = (
+                    successes[slot] + right,
+                    trials[slot] + right + tables[g].At(answers, 2 * j, l)
+                );
             }
         }
 
@@ -140,7 +183,13 @@ internal sealed class FreeEstimator(Panel panel, SlamModel start, BlockMap map)
     }
 
     // Parameters with the E-step at them: the items' counts, and each group's persons in every transition.
-    private sealed record State(double[] Theta, double[][] Rows, double LogLikelihood, ItemCounts Counts, double[][] Pairs)
+    private sealed record State(
+        double[] Theta,
+        double[][] Rows,
+        double LogLikelihood,
+        ItemCounts Counts,
+        double[][] Pairs
+    )
     {
         public double[] Values => field ??= [.. Theta, .. Rows.SelectMany(own => own)];
     }

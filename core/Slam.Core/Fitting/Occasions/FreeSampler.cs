@@ -13,11 +13,21 @@ internal static class FreeSampler
     // Jeffreys's prior: half a person in every transition.
     private const double PriorPersons = 0.5;
 
-    public static (double[] Theta, TransitionLaw[] Laws)[] Draw(Panel panel, double[] theta, FreeTransitions[] first, RandomKey key, BlockMap map)
+    public static (double[] Theta, TransitionLaw[] Laws)[] Draw(
+        Panel panel,
+        double[] theta,
+        FreeTransitions[] first,
+        RandomKey key,
+        BlockMap map
+    )
     {
         var (test, random) = (panel.Copies.Split, key.Stream());
         FreeTransitions[] laws = [.. first];
-        var (items, patterns, draws) = (new ItemChain(test, [.. theta], []), laws[0].Patterns, new List<(double[], TransitionLaw[])>());
+        var (items, patterns, draws) = (
+            new ItemChain(test, [.. theta], []),
+            laws[0].Patterns,
+            new List<(double[], TransitionLaw[])>()
+        );
         var weights = new double[patterns.Count];
         for (var sweep = 1; sweep <= (Kept + Discarded) * Spacing; sweep++)
         {
@@ -47,7 +57,15 @@ internal static class FreeSampler
                     moves[at] = random.NextGamma(moves[at] + PriorPersons);
                 }
 
-                laws[g] = law with { Rows = [.. moves.Chunk(weights.Length).SelectMany(row => Proportion.Of([.. Proportion.Of(row).Select(share => share + 1e-7)]))] };
+                laws[g] = law with
+                {
+                    Rows =
+                    [
+                        .. moves
+                            .Chunk(weights.Length)
+                            .SelectMany(row => Proportion.Of([.. Proportion.Of(row).Select(share => share + 1e-7)])),
+                    ],
+                };
             }
 
             items.Step(test, ref random);

@@ -15,7 +15,18 @@ internal static class LastPatterns
         var (last, items) = (models[0].Names.Count - 1, models[0].ItemsAt(models[0].Names.Count - 1));
         if (models[0].Law is FreeTransitions)
         {
-            return [.. models.Select(own => (new SlamModel(items, pooled.Patterns, [.. ((FreeTransitions)own.Law).SharesAt(last)]) { Spread = pooled.Spread }, 1.0))];
+            return
+            [
+                .. models.Select(own =>
+                    (
+                        new SlamModel(items, pooled.Patterns, [.. ((FreeTransitions)own.Law).SharesAt(last)])
+                        {
+                            Spread = pooled.Spread,
+                        },
+                        1.0
+                    )
+                ),
+            ];
         }
 
         var drawn = Array.ConvertAll(models, own =>
@@ -25,12 +36,23 @@ internal static class LastPatterns
         });
         ValueList<AttributePattern> patterns =
         [
-            .. drawn[^1].OrderByDescending(one => one.Value).Where((one, rank) => rank == 0 || one.Value >= LeastDrawn).Take(MostListed).Select(one => one.Key).Order(),
+            .. drawn[^1]
+                .OrderByDescending(one => one.Value)
+                .Where((one, rank) => rank == 0 || one.Value >= LeastDrawn)
+                .Take(MostListed)
+                .Select(one => one.Key)
+                .Order(),
         ];
         return
         [
-            .. drawn.Select(counts => patterns.Select(pattern => counts.GetValueOrDefault(pattern) + 1e-6).ToArray())
-                .Select(sizes => (new SlamModel(items, patterns, ValueList.Own(Proportion.Of(sizes))), Math.Min(1, sizes.Sum() / Persons))),
+            .. drawn
+                .Select(counts => patterns.Select(pattern => counts.GetValueOrDefault(pattern) + 1e-6).ToArray())
+                .Select(sizes =>
+                    (
+                        new SlamModel(items, patterns, ValueList.Own(Proportion.Of(sizes))),
+                        Math.Min(1, sizes.Sum() / Persons)
+                    )
+                ),
         ];
     }
 }

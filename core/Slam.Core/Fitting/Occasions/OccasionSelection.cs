@@ -27,9 +27,16 @@ internal static class OccasionSelection
                 + $"The fit itself holds the errors of its transitions and the tests of drift. {SeriesPosterior.AloneRemedy}"
         );
 
-    public static bool Applies(Responses responses, FitSettings settings) => responses.Occasions.AreSeveral || settings.DriftingItems.Count > 0;
+    public static bool Applies(Responses responses, FitSettings settings) =>
+        responses.Occasions.AreSeveral || settings.DriftingItems.Count > 0;
 
-    public static Fit Fit(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map, Action<FitProgress>? progress)
+    public static Fit Fit(
+        Responses responses,
+        MeasurementModel test,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
     {
         Check(responses, test, settings);
         var panel = new Panel(responses, test, settings.DriftingItems);
@@ -37,7 +44,12 @@ internal static class OccasionSelection
         var (pooled, isFree, reason) = Pooled(panel, rows, alone, map, progress);
         var estimates = isFree
             ? new FreeEstimator(panel, pooled.Model, map).Run(settings, progress)
-            : new TransitionSampler(panel, map).Run(pooled.Model.Items, pooled.Fitted.Graph([.. settings.Prerequisites]), settings, progress);
+            : new TransitionSampler(panel, map).Run(
+                pooled.Model.Items,
+                pooled.Fitted.Graph([.. settings.Prerequisites]),
+                settings,
+                progress
+            );
 
         // The challenges take rows for independent persons, so they hear one row of each, from every occasion in turn.
         int[] heard = [.. panel.Rows.Select((own, i) => own[i % own.Length])];
@@ -46,16 +58,32 @@ internal static class OccasionSelection
         return new OccasionFindings(panel, pooled, estimates, settings with { Start = null }, map).Fit(reason);
     }
 
-    private static (Fit Pooled, bool IsFree, string Reason) Pooled(Panel panel, Responses rows, FitSettings settings, BlockMap map, Action<FitProgress>? progress)
+    private static (Fit Pooled, bool IsFree, string Reason) Pooled(
+        Panel panel,
+        Responses rows,
+        FitSettings settings,
+        BlockMap map,
+        Action<FitProgress>? progress
+    )
     {
         var test = panel.Copies.Test;
-        var followed = panel.Groups.SelectMany((_, g) => panel.Names.Skip(1).Select((_, t) => panel.Followed(g, t))).Min();
-        var classes = new PatternSpace(test, settings.AllowedPatterns, settings.Prerequisites).Classes(MostPatterns)?.Count;
+        var followed = panel
+            .Groups.SelectMany((_, g) => panel.Names.Skip(1).Select((_, t) => panel.Followed(g, t)))
+            .Min();
+        var classes = new PatternSpace(test, settings.AllowedPatterns, settings.Prerequisites)
+            .Classes(MostPatterns)
+            ?.Count;
         Fit Of(FitSettings own) => PopulationSelection.Choose(rows, test, own, map, progress);
-        bool IsAmple(int patterns) => patterns <= MostPatterns && followed >= Math.Max(LeastPersons, PersonsAPair * patterns * patterns);
-        (Fit, bool, string) Free(Fit list) => (list, true, Invariant($"The transitions are free between {list.Model.Patterns.Count} patterns."));
+        bool IsAmple(int patterns) =>
+            patterns <= MostPatterns && followed >= Math.Max(LeastPersons, PersonsAPair * patterns * patterns);
+        (Fit, bool, string) Free(Fit list) =>
+            (list, true, Invariant($"The transitions are free between {list.Model.Patterns.Count} patterns."));
         (Fit, bool, string) ByAttribute(Fit network, string why) =>
-            (network, false, $"Each attribute is gained and lost by itself, given a general ability and its prerequisites: {why}.");
+            (
+                network,
+                false,
+                $"Each attribute is gained and lost by itself, given a general ability and its prerequisites: {why}."
+            );
         var asNetwork = settings with { Population = PopulationKind.Network };
         if (settings.AsksForNetwork)
         {
@@ -74,7 +102,9 @@ internal static class OccasionSelection
         }
 
         // Where all patterns can be afforded, selecting some would only bend the errors.
-        var few = Invariant($"{followed} persons{(panel.Groups.Length > 1 ? " in a group" : "")} at successive occasions are too few for free transitions between all patterns");
+        var few = Invariant(
+            $"{followed} persons{(panel.Groups.Length > 1 ? " in a group" : "")} at successive occasions are too few for free transitions between all patterns"
+        );
         if (classes is { } count && IsAmple(count))
         {
             return Free(Of(settings.WithMethod(SelectionMethod.None)));
@@ -90,7 +120,11 @@ internal static class OccasionSelection
     {
         responses.RequireItems(test.Q);
         GroupSelection.RequireAnswers(responses);
-        Require.That(settings.DriftingItems.All(j => j < test.Q.ItemCount), nameof(settings), $"Only Q's {test.Q.ItemCount} items can drift.");
+        Require.That(
+            settings.DriftingItems.All(j => j < test.Q.ItemCount),
+            nameof(settings),
+            $"Only Q's {test.Q.ItemCount} items can drift."
+        );
         Refusal.Unless(
             responses.Occasions.AreSeveral,
             nameof(settings),
@@ -101,12 +135,22 @@ internal static class OccasionSelection
             (responses.Survey is not null || responses.Weights is not null, "weights or a survey design"),
             (settings.GeneralAbility, "items that depend on the general ability (FitSettings.GeneralAbility)"),
             (settings.Careless, "a careless class (FitSettings.Careless)"),
-            (settings.FreedItems.Count > 0, "items that are freed by group (FitSettings.FreedItems); FitSettings.DriftingItems frees them by occasion"),
-            (settings.DriftingItems.Any(test.IsHeld), "an item that both drifts (FitSettings.DriftingItems) and is held (FitSettings.HoldItems)"),
+            (
+                settings.FreedItems.Count > 0,
+                "items that are freed by group (FitSettings.FreedItems); FitSettings.DriftingItems frees them by occasion"
+            ),
+            (
+                settings.DriftingItems.Any(test.IsHeld),
+                "an item that both drifts (FitSettings.DriftingItems) and is held (FitSettings.HoldItems)"
+            ),
         ];
         foreach (var (isGiven, name) in others)
         {
-            Refusal.Unless(!isGiven, nameof(settings), $"A fit over occasions (Responses.WithOccasions) cannot have {name}.");
+            Refusal.Unless(
+                !isGiven,
+                nameof(settings),
+                $"A fit over occasions (Responses.WithOccasions) cannot have {name}."
+            );
         }
     }
 }

@@ -10,9 +10,22 @@ internal sealed class Panel
     public Panel(Responses responses, MeasurementModel test, ValueList<int> drifting)
     {
         var (occasions, groups) = (responses.Occasions, responses.Groups);
-        (Responses, Names, Copies, this.drifting) = (responses, occasions.Names, new(test, drifting, occasions.Names.Count), drifting);
+        (Responses, Names, Copies, this.drifting) = (
+            responses,
+            occasions.Names,
+            new(test, drifting, occasions.Names.Count),
+            drifting
+        );
         int GroupOf(int row) => groups.Names.Count == 0 ? 0 : groups.Members[row];
-        Rows = [.. responses.InformativePersons().GroupBy(row => occasions.Persons[row], (_, rows) => rows.OrderBy(row => occasions.Members[row]).ToArray())];
+        Rows =
+        [
+            .. responses
+                .InformativePersons()
+                .GroupBy(
+                    row => occasions.Persons[row],
+                    (_, rows) => rows.OrderBy(row => occasions.Members[row]).ToArray()
+                ),
+        ];
         Refusal.Unless(
             Rows.All(rows => rows.All(row => GroupOf(row) == GroupOf(rows[0]))),
             nameof(responses),
@@ -24,8 +37,14 @@ internal sealed class Panel
             "Nobody has answers at two occasions, so no change can be seen. Check that a person has the same id in all rows (InputOptions.IdColumn), or compare the occasions as groups (Responses.WithGroups)."
         );
         var parts = Rows.GroupBy(rows => GroupOf(rows[0]), rows => rows[0]).OrderBy(part => part.Key).ToArray();
-        (GroupNames, FirstRows) = ([.. parts.Select(part => groups.Names.ElementAtOrDefault(part.Key) ?? "")], [.. parts.Select(part => part.ToArray())]);
-        Groups = [.. FirstRows.Select(rows => Array.ConvertAll(rows, row => AnswerSeries.Of(occasions, row, Names, Copies)))];
+        (GroupNames, FirstRows) = (
+            [.. parts.Select(part => groups.Names.ElementAtOrDefault(part.Key) ?? "")],
+            [.. parts.Select(part => part.ToArray())]
+        );
+        Groups =
+        [
+            .. FirstRows.Select(rows => Array.ConvertAll(rows, row => AnswerSeries.Of(occasions, row, Names, Copies))),
+        ];
         answered = [.. Groups.Select(persons => Names.Select((_, t) => Answered(persons, t)).ToArray())];
         if (Names.Where((_, t) => !Linked(0, AllItems).Contains(t)).ToArray() is [_, ..] apart)
         {
@@ -56,21 +75,34 @@ internal sealed class Panel
     public int[][] FirstRows { get; }
 
     /// <summary>The groups behind each law: each group alone, and then, if there are several, all together.</summary>
-    public int[][] Parts => [.. Groups.Select(int[] (_, g) => [g]), .. Groups.Length > 1 ? [[.. Enumerable.Range(0, Groups.Length)]] : Array.Empty<int[]>()];
+    public int[][] Parts =>
+        [
+            .. Groups.Select(int[] (_, g) => [g]),
+            .. Groups.Length > 1
+                ?
+                [
+                    [.. Enumerable.Range(0, Groups.Length)],
+                ]
+                : Array.Empty<int[]>(),
+        ];
 
     private IEnumerable<int> AllItems => Enumerable.Range(0, Copies.Test.Q.ItemCount);
 
     /// <summary>The persons of a group who answered at an occasion and at the next.</summary>
-    public int Followed(int group, int from) => Groups[group].Count(person => person.Codes[from].Length > 0 && person.Codes[from + 1].Length > 0);
+    public int Followed(int group, int from) =>
+        Groups[group].Count(person => person.Codes[from].Length > 0 && person.Codes[from + 1].Length > 0);
 
     /// <summary>Whether a group answered any item of an attribute at an occasion.</summary>
-    public bool Measures(int group, int occasion, int attribute) => Copies.Test.Q.ItemsOfAttribute[attribute].Any(j => answered[group][occasion][j]);
+    public bool Measures(int group, int occasion, int attribute) =>
+        Copies.Test.Q.ItemsOfAttribute[attribute].Any(j => answered[group][occasion][j]);
 
     /// <summary>Whether common items of an attribute tie an occasion to the next.</summary>
-    public bool Ties(int from, int attribute) => Linked(from, Copies.Test.Q.ItemsOfAttribute[attribute]).Contains(from + 1);
+    public bool Ties(int from, int attribute) =>
+        Linked(from, Copies.Test.Q.ItemsOfAttribute[attribute]).Contains(from + 1);
 
     /// <summary>The occasions at which an item was answered.</summary>
-    public int[] OccasionsOf(int item) => [.. Enumerable.Range(0, Names.Count).Where(t => answered.Any(group => group[t][item]))];
+    public int[] OccasionsOf(int item) =>
+        [.. Enumerable.Range(0, Names.Count).Where(t => answered.Any(group => group[t][item]))];
 
     // The occasions that a chain of these items leads to.
     private HashSet<int> Linked(int start, IEnumerable<int> items)

@@ -14,7 +14,13 @@ internal readonly record struct Turnover(double Before, double Gained, double Lo
 }
 
 /// <summary>A turnover with the standard errors of what follows from it.</summary>
-internal sealed record TurnoverEstimate(Turnover Value, Reported<double> AfterError, Reported<double> ChangeError, Reported<double> GainError, Reported<double> LossError);
+internal sealed record TurnoverEstimate(
+    Turnover Value,
+    Reported<double> AfterError,
+    Reported<double> ChangeError,
+    Reported<double> GainError,
+    Reported<double> LossError
+);
 
 /// <summary>What either estimator makes of a <see cref="Panel"/>.</summary>
 /// <param name="Theta">The probabilities of the items' copies.</param>
@@ -22,7 +28,13 @@ internal sealed record TurnoverEstimate(Turnover Value, Reported<double> AfterEr
 /// <param name="Laws">One for each of <see cref="Panel.Parts"/>.</param>
 /// <param name="Turnovers">By part, step and attribute.</param>
 /// <param name="Stage">What was done, as a sentence.</param>
-internal sealed record PanelEstimates(double[] Theta, ItemCounts Counts, TransitionLaw[] Laws, TurnoverEstimate[][][] Turnovers, string Stage)
+internal sealed record PanelEstimates(
+    double[] Theta,
+    ItemCounts Counts,
+    TransitionLaw[] Laws,
+    TurnoverEstimate[][][] Turnovers,
+    string Stage
+)
 {
     public bool Converged { get; init; } = true;
 

@@ -25,8 +25,18 @@ internal sealed class TransitionSampler
 
     public TransitionSampler(Panel panel, BlockMap map)
     {
-        (this.panel, this.map, cells, attributes) = (panel, map, new(panel.Copies.Split), panel.Copies.Test.Q.AttributeCount);
-        blocks = [.. panel.Groups.SelectMany((persons, g) => persons.Chunk(BlockSize).Select(some => new Block(g, some, attributes, cells)))];
+        (this.panel, this.map, cells, attributes) = (
+            panel,
+            map,
+            new(panel.Copies.Split),
+            panel.Copies.Test.Q.AttributeCount
+        );
+        blocks =
+        [
+            .. panel.Groups.SelectMany(
+                (persons, g) => persons.Chunk(BlockSize).Select(some => new Block(g, some, attributes, cells))
+            ),
+        ];
     }
 
     /// <param name="start">The items.</param>
@@ -37,16 +47,38 @@ internal sealed class TransitionSampler
     {
         var (test, parts, key) = (cells.Measurement, panel.Parts, new RandomKey(settings.Seed).Split(-90));
         var answers = panel.Groups.Sum(persons => persons.Sum(person => person.Codes.Sum(own => (double)own.Length)));
-        var sweeps = (int)Math.Clamp(settings.Budget.Times(Effort.Sweeps, AnswerCost * (answers + (1000.0 * attributes * parts.Length))), FewestSweeps, MostSweeps);
-        var (items, random, first) = (new ItemChain(test, panel.Copies.Spread((_, _) => start.Flat.Items), []), key.Stream(), sweeps / 5);
+        var sweeps = (int)
+            Math.Clamp(
+                settings.Budget.Times(Effort.Sweeps, AnswerCost * (answers + (1000.0 * attributes * parts.Length))),
+                FewestSweeps,
+                MostSweeps
+            );
+        var (items, random, first) = (
+            new ItemChain(test, panel.Copies.Spread((_, _) => start.Flat.Items), []),
+            key.Stream(),
+            sweeps / 5
+        );
         var laws = Array.ConvertAll(parts, _ => AttributeTransitions.Even(graph, panel.Names.Count));
-        var (theta, counts, values) = (new double[test.SlotCount], new double[2 * test.SlotCount], Array.ConvertAll(laws, law => new double[law.Values.Count]));
-        TurnoverDraws[][] turnovers = [.. parts.Select(_ => Enumerable.Range(0, (panel.Names.Count - 1) * attributes).Select(_ => new TurnoverDraws()).ToArray())];
+        var (theta, counts, values) = (
+            new double[test.SlotCount],
+            new double[2 * test.SlotCount],
+            Array.ConvertAll(laws, law => new double[law.Values.Count])
+        );
+        TurnoverDraws[][] turnovers =
+        [
+            .. parts.Select(_ =>
+                Enumerable.Range(0, (panel.Names.Count - 1) * attributes).Select(_ => new TurnoverDraws()).ToArray()
+            ),
+        ];
         List<(double[], TransitionLaw[])> draws = [];
         for (var sweep = 0; sweep < sweeps; sweep++)
         {
             progress?.Invoke(new("transitions", sweep, sweeps));
-            var (own, round, weight) = (new SeriesItems(cells, items.Theta), key.Split(sweep), sweep < first ? 0 : 1.0 / (sweeps - first));
+            var (own, round, weight) = (
+                new SeriesItems(cells, items.Theta),
+                key.Split(sweep),
+                sweep < first ? 0 : 1.0 / (sweeps - first)
+            );
             SeriesTables[] tables = [.. panel.Groups.Select((_, g) => new SeriesTables(laws[g], own))];
             map.Run(blocks.Length, b => blocks[b].Sweep(new(tables[blocks[b].Group]), round.Split(b)));
             if (sweep < Settling)
@@ -79,7 +111,11 @@ internal sealed class TransitionSampler
         var estimate = ItemCounts.Own(test, theta, [.. theta.Select(_ => 1.0)]).Maximize(theta);
         return new(
             estimate,
-            ItemCounts.Own(test, [.. counts.Chunk(2).Select(pair => pair[1])], [.. counts.Chunk(2).Select(pair => pair.Sum())]),
+            ItemCounts.Own(
+                test,
+                [.. counts.Chunk(2).Select(pair => pair[1])],
+                [.. counts.Chunk(2).Select(pair => pair.Sum())]
+            ),
             [.. laws.Zip(values, (law, mean) => law.With([.. mean]))],
             [.. turnovers.Select(all => all.Select(one => one.Estimate()).Chunk(attributes).ToArray())],
             $"A Gibbs sampler over the persons, the items and the transitions took {sweeps} sweeps. The estimates and their errors are the means and standard deviations of the last {sweeps - first}."
@@ -89,7 +125,12 @@ internal sealed class TransitionSampler
         };
     }
 
-    private AttributeTransitions Drawn(AttributeTransitions law, int[] groups, TurnoverDraws[] turnovers, ref RandomStream random)
+    private AttributeTransitions Drawn(
+        AttributeTransitions law,
+        int[] groups,
+        TurnoverDraws[] turnovers,
+        ref RandomStream random
+    )
     {
         var states = new float[blocks[0].States.Length];
         foreach (var block in blocks.Where(block => groups.Contains(block.Group)))
@@ -97,7 +138,10 @@ internal sealed class TransitionSampler
             TensorPrimitives.Add(states, block.States, states);
         }
 
-        var (byNetwork, networks) = (states.Chunk(4 * attributes * AbilityLanes.Count).ToArray(), law.Networks.ToArray());
+        var (byNetwork, networks) = (
+            states.Chunk(4 * attributes * AbilityLanes.Count).ToArray(),
+            law.Networks.ToArray()
+        );
         for (var n = 0; n < networks.Length; n++)
         {
             networks[n] = NetworkChain.Drawn(networks[n], byNetwork[n], ref random);
@@ -108,7 +152,8 @@ internal sealed class TransitionSampler
             var (t, k) = Math.DivRem(at, attributes);
             double Persons(int before, int after)
             {
-                var node = byNetwork[AttributeTransitions.PlaceOf(t + 1, before)].AsSpan(((4 * k) + after) * AbilityLanes.Count);
+                var node = byNetwork[AttributeTransitions.PlaceOf(t + 1, before)]
+                    .AsSpan(((4 * k) + after) * AbilityLanes.Count);
                 return AbilityLanes.From(node).Sum() + AbilityLanes.From(node[(2 * AbilityLanes.Count)..]).Sum();
             }
 
@@ -121,7 +166,10 @@ internal sealed class TransitionSampler
     // Some persons of a group, where their chains stand, and what their last sweep counted.
     private sealed class Block(int group, AnswerSeries[] persons, int attributes, ItemCells cells)
     {
-        private readonly byte[][] held = [.. persons.Select(person => Enumerable.Repeat((byte)1, person.Codes.Length * attributes).ToArray())];
+        private readonly byte[][] held =
+        [
+            .. persons.Select(person => Enumerable.Repeat((byte)1, person.Codes.Length * attributes).ToArray()),
+        ];
         private readonly int[] points = [.. persons.Select(_ => AbilityLanes.Count / 2)];
 
         public int Group => group;
@@ -130,7 +178,8 @@ internal sealed class TransitionSampler
         public float[] Answers { get; } = new float[cells.FirstCells[^1]];
 
         /// <summary>The persons in each state of each node, at each point.</summary>
-        public float[] States { get; } = new float[((2 * persons[0].Codes.Length) - 1) * 4 * attributes * AbilityLanes.Count];
+        public float[] States { get; } =
+            new float[((2 * persons[0].Codes.Length) - 1) * 4 * attributes * AbilityLanes.Count];
 
         public void Sweep(SeriesChain chain, RandomKey key)
         {

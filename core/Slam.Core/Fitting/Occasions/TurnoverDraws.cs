@@ -30,7 +30,11 @@ internal sealed class TurnoverDraws
     public TurnoverEstimate Estimate()
     {
         Reported<double> Error(int at) =>
-            Reported<double>.Of(Math.Sqrt(Math.Max(0, ((rates[at].Squares + rates[at].Within) / count) - Math.Pow(rates[at].Sum / count, 2))));
+            Reported<double>.Of(
+                Math.Sqrt(
+                    Math.Max(0, ((rates[at].Squares + rates[at].Within) / count) - Math.Pow(rates[at].Sum / count, 2))
+                )
+            );
         return new(default(Turnover).Plus(total, 1.0 / count), Error(0), Error(1), Error(2), Error(3));
     }
 }

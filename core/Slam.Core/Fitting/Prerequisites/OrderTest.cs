@@ -32,8 +32,16 @@ internal sealed class OrderTest(
     /// <summary>The fit's own test. Its orders are everybody's, whose answers to the shared items follow the mixture of the groups.</summary>
     public static OrderTest Of(Fit fit, Responses responses, BlockMap map)
     {
-        var all = ChainRows.Of(fit.Settings.FreedItems.Count > 0 ? fit.SharedAnswers(responses) : responses, atLeast: 1);
-        return new(fit.Fitted, all, all.Thin(Math.Clamp(400_000 / fit.Model.Q.AttributeCount, 3000, 10_000), new(0)), map);
+        var all = ChainRows.Of(
+            fit.Settings.FreedItems.Count > 0 ? fit.SharedAnswers(responses) : responses,
+            atLeast: 1
+        );
+        return new(
+            fit.Fitted,
+            all,
+            all.Thin(Math.Clamp(400_000 / fit.Model.Q.AttributeCount, 3000, 10_000), new(0)),
+            map
+        );
     }
 
     public ExceptionTest Flipping(int attribute) => new(Draws, attribute);
@@ -65,9 +73,18 @@ internal sealed class OrderTest(
     private PrerequisiteFinding Finding(Prerequisite pair, ExceptionResult losing, ExceptionResult gaining)
     {
         var share = Math.Max(losing.Exceptions, gaining.Exceptions);
-        var finding = new PrerequisiteFinding(pair.Before, pair.After, Math.Clamp(share, 0, 1), PrerequisiteStatus.Supported);
+        var finding = new PrerequisiteFinding(
+            pair.Before,
+            pair.After,
+            Math.Clamp(share, 0, 1),
+            PrerequisiteStatus.Supported
+        );
         return model.Items.Measurement.Implies(pair.Before, pair.After)
-            ? finding with { Status = PrerequisiteStatus.ImpliedByQ, Reason = "no answer could show an exception" }
+            ? finding with
+            {
+                Status = PrerequisiteStatus.ImpliedByQ,
+                Reason = "no answer could show an exception",
+            }
             : finding.Doubted(
                 !(share < Rare * losing.Scale) ? "the answers show too many exceptions"
                 : evidenceScale * Math.Min(losing.Evidence, gaining.Evidence) > LeastEvidence ? ""

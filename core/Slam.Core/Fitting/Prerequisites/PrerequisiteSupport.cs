@@ -97,7 +97,11 @@ internal static class PrerequisiteSupport
         Func<Prerequisite[], PrerequisiteFinding[]> test
     )
     {
-        var (findings, later, known) = (new List<PrerequisiteFinding>(), proposed.ToArray(), Closure(proposed.Length, []));
+        var (findings, later, known) = (
+            new List<PrerequisiteFinding>(),
+            proposed.ToArray(),
+            Closure(proposed.Length, [])
+        );
         for (var wave = 0; wave < Waves; wave++)
         {
             Prerequisite[] pairs =

@@ -94,7 +94,8 @@ internal static class NewItems
         ];
         var problem =
             fit.Occasions.Count > 0 ? $"Items cannot be added to a fit over occasions. {SeriesPosterior.AloneRemedy}"
- : fit.LearnedQ.IsAvailable ? "This fit found its own Q, whose certainty covers just its items. Go on from it with that Q as given (FitSettings.Start)."
+            : fit.LearnedQ.IsAvailable
+                ? "This fit found its own Q, whose certainty covers just its items. Go on from it with that Q as given (FitSettings.Start)."
             : unknown.Length > 0
                 ? $"The fit has no attribute {Warning.Listing(unknown)}; it has {Warning.Listing(old.AttributeNames)}. A new attribute needs answers."
             : changed.Length > 0

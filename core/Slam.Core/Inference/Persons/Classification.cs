@@ -82,8 +82,14 @@ public sealed record Classification
     {
         public static RowChange Of(IPosterior posterior, Occasions occasions, int row, int attributes)
         {
-            var (name, gained, lost) = (occasions.Names[occasions.Members[row]], new double[attributes], new double[attributes]);
-            return posterior.Change(gained, lost) ? new(name, ValueList.Own(gained), ValueList.Own(lost)) : new(name, [], []);
+            var (name, gained, lost) = (
+                occasions.Names[occasions.Members[row]],
+                new double[attributes],
+                new double[attributes]
+            );
+            return posterior.Change(gained, lost)
+                ? new(name, ValueList.Own(gained), ValueList.Own(lost))
+                : new(name, [], []);
         }
     }
 }

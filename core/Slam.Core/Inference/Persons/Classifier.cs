@@ -70,12 +70,11 @@ public sealed class Classifier : IEquatable<Classifier>
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);
         models.Visit(responses, [.. Enumerable.Range(first, count)], Draws, map, (person, posterior) =>
         {
-            verdicts[person - first] = new(
-                posterior.Mode(),
-                responses.ItemsAnswered(steps, person),
-                posterior.Careless)
+            verdicts[person - first] = new(posterior.Mode(), responses.ItemsAnswered(steps, person), posterior.Careless)
             {
-                Change = hasOccasions ? Classification.RowChange.Of(posterior, responses.Occasions, person, attributes) : null,
+                Change = hasOccasions
+                    ? Classification.RowChange.Of(posterior, responses.Occasions, person, attributes)
+                    : null,
             };
             posterior.Mastery(mastery.AsSpan((person - first) * attributes, attributes));
             if (double.IsNaN(verdicts[person - first].Mode.Posterior + mastery[(person - first) * attributes]))

@@ -165,7 +165,11 @@ internal sealed class DesignReader
             var cell = ResponseBuilder.Id(table.Row[column]);
             if (Cells.Standard.Kind(cell) is CellKind.Empty or CellKind.Missing)
             {
-                throw table.Fail(column, $"The {noun} is missing.", noun == "occasion" ? "Give every row an occasion." : $"Give every person a {noun}.");
+                throw table.Fail(
+                    column,
+                    $"The {noun} is missing.",
+                    noun == "occasion" ? "Give every row an occasion." : $"Give every person a {noun}."
+                );
             }
 
             var number = (index ??= new(labels)).FindOrAdd(cell, labels.Count);

@@ -41,7 +41,13 @@ internal sealed class LongReader : ResponseReader
     public override (Responses Responses, PersonIds Ids) Read(int size)
     {
         var weights = new List<double>();
-        var rows = new LongRows(Table, columns, q, Reserved.Max() < 0 ? null : person => ReadPerson(weights, person), Design.TimeColumn);
+        var rows = new LongRows(
+            Table,
+            columns,
+            q,
+            Reserved.Max() < 0 ? null : person => ReadPerson(weights, person),
+            Design.TimeColumn
+        );
         Weights.Finish();
         IsDone = true;
         matrix = q.IsOpen ? OwnItems.Named(Table, rows) : matrix;

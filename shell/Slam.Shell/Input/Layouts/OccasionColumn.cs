@@ -23,14 +23,25 @@ internal static class OccasionColumn
     /// <summary>Gives the occasion of each new spelling: a fit's, or the first that differs at most in case or as 1 and 1.0.</summary>
     public static Func<string, string> Names(Table table, int column, InputOptions options)
     {
-        var (known, names) = (options.KnownOccasions, options.KnownOccasions.DistinctBy(NameText.ValueKey).ToDictionary(NameText.ValueKey));
+        var (known, names) = (
+            options.KnownOccasions,
+            options.KnownOccasions.DistinctBy(NameText.ValueKey).ToDictionary(NameText.ValueKey)
+        );
         return spelling =>
             known.Contains(spelling) ? spelling
             : names.TryGetValue(NameText.ValueKey(spelling), out var name) ? name
             : known.Count > 0
-                ? throw table.Fail(column, $"The fit has no occasion {NameText.Quoted(spelling)}. It has {NameText.Listing(known)}.", "Check the spelling, or fit again with this occasion.")
+                ? throw table.Fail(
+                    column,
+                    $"The fit has no occasion {NameText.Quoted(spelling)}. It has {NameText.Listing(known)}.",
+                    "Check the spelling, or fit again with this occasion."
+                )
             : names.Count == Occasions.Most
-                ? throw table.Fail(column, $"This column has more than {Occasions.Most} occasions.", "Give --time a column that names each sitting of the test, not the time of each answer.")
+                ? throw table.Fail(
+                    column,
+                    $"This column has more than {Occasions.Most} occasions.",
+                    "Give --time a column that names each sitting of the test, not the time of each answer."
+                )
             : names[NameText.ValueKey(spelling)] = spelling;
     }
 
@@ -51,10 +62,25 @@ internal static class OccasionColumn
         table.File.Understood("occasions", $"{table.Label(column)}, in the order {string.Join(" < ", names)}");
 
         // The first person may have missed the first test, which would turn every gain into a loss.
-        var orders = Enumerable.Range(0, ids.Count).GroupBy(row => occasions.Persons[row], row => occasions.Members[row]).Where(own => own.Count() > 1).ToArray();
-        int Place(string[] words) => Array.FindIndex(names.Items, name => words.Any(word => name.StartsWith(word, StringComparison.OrdinalIgnoreCase)));
-        var isNumeric = names.All(name => double.TryParse(name, System.Globalization.CultureInfo.InvariantCulture, out _));
-        if (!isNumeric && ((Place(Later) >= 0 && Place(Later) < Place(Earlier)) || 2 * orders.Count(own => !own.SequenceEqual(own.Order())) > orders.Length))
+        var orders = Enumerable
+            .Range(0, ids.Count)
+            .GroupBy(row => occasions.Persons[row], row => occasions.Members[row])
+            .Where(own => own.Count() > 1)
+            .ToArray();
+        int Place(string[] words) =>
+            Array.FindIndex(names.Items, name =>
+                words.Any(word => name.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+            );
+        var isNumeric = names.All(name =>
+            double.TryParse(name, System.Globalization.CultureInfo.InvariantCulture, out _)
+        );
+        if (
+            !isNumeric
+            && (
+                (Place(Later) >= 0 && Place(Later) < Place(Earlier))
+                || 2 * orders.Count(own => !own.SequenceEqual(own.Order())) > orders.Length
+            )
+        )
         {
             table.File.Note(
                 "doubtful-occasions",

@@ -33,7 +33,9 @@ internal static class GroupSection
         page.Section("bias", "Item bias");
         if (diagnosis is null)
         {
-            page.Paragraph(ModelText.Of(fit).Undiagnosed ?? "The tests of bias and the standard errors are left to slam diagnose.");
+            page.Paragraph(
+                ModelText.Of(fit).Undiagnosed ?? "The tests of bias and the standard errors are left to slam diagnose."
+            );
         }
         else
         {

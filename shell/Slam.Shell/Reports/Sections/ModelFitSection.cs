@@ -55,7 +55,12 @@ internal static class ModelFitSection
         if (found.Checks is not { } checks)
         {
             page.Note(
-                ModelText.Of(fit).Undiagnosed ?? (hadResponses ? "A log is best judged by held-out answers, with --cross-validate. Its item fit is left to slam diagnose." : "Item fit and model fit need the answers, which this report was not given.")
+                ModelText.Of(fit).Undiagnosed
+                    ?? (
+                        hadResponses
+                            ? "A log is best judged by held-out answers, with --cross-validate. Its item fit is left to slam diagnose."
+                            : "Item fit and model fit need the answers, which this report was not given."
+                    )
             );
             return;
         }

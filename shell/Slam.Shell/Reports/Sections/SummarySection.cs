@@ -106,7 +106,8 @@ internal static class SummarySection
                 found.MasteredBy(high).Count() == found.Attributes.Count
                     ? $"Every attribute is mastered by {Percent(high, 0)} of persons."
                     : $"Most widely mastered: {With(high)}. Least: {With(low)}."
-            ) + (open.Length > 0 ? $" The test does not determine how many master {List(open, 3)}; see Mastery." : "")
+            )
+            + (open.Length > 0 ? $" The test does not determine how many master {List(open, 3)}; see Mastery." : "")
             + (found.Unsettled is [_, ..] unsettled ? $" How many master {List(unsettled, 3)} is unsettled." : "");
     }
 
@@ -122,7 +123,9 @@ internal static class SummarySection
             rivals == 0
                 ? null
                 : $"The path has {Count(rivals, "other set")} of patterns about as good (EBIC within {General(FitReading.RivalGap)}).",
-            !fit.Fitted.Quick.TakesRows ? null : found.Resamples == 0 ? "Another sample could give other patterns and prerequisites; --bootstrap measures how much."
+            !fit.Fitted.Quick.TakesRows ? null
+            : found.Resamples == 0
+                ? "Another sample could give other patterns and prerequisites; --bootstrap measures how much."
             : found.Patterns[0].Frequency is null
                 ? $"Of the {Count(found.Supported.Length, "prerequisite")}, {Fixed(found.Supported.Count(order => found.Frequency(order) >= Findings.Steady), 0)} came back in at least "
                     + $"{Percent(Findings.Steady, 0)} of {Count(found.Resamples, "resample")}."

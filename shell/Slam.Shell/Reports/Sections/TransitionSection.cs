@@ -10,7 +10,8 @@ internal static class TransitionSection
     private const int MostTables = 12;
 
     /// <summary>The line of the summary; none without occasions.</summary>
-    public static (string, string)[] PlainWords(Fit fit) => fit.Transitions.Count == 0 ? [] : [("What changed", TransitionWording.Finding(fit))];
+    public static (string, string)[] PlainWords(Fit fit) =>
+        fit.Transitions.Count == 0 ? [] : [("What changed", TransitionWording.Finding(fit))];
 
     public static void Write(HtmlPage page, Fit fit)
     {
@@ -25,7 +26,18 @@ internal static class TransitionSection
         page.Figure(
             "transitions",
             RowChart.Ranges(
-                [.. names.Take(MostRows).Select((name, k) => (name, fit.Transitions[k].Before.OrNull(), fit.Transitions[fit.Transitions.Count - count + k].After.OrNull()))],
+                [
+                    .. names
+                        .Take(MostRows)
+                        .Select(
+                            (name, k) =>
+                                (
+                                    name,
+                                    fit.Transitions[k].Before.OrNull(),
+                                    fit.Transitions[fit.Transitions.Count - count + k].After.OrNull()
+                                )
+                        ),
+                ],
                 "The share of persons who master each attribute at the first occasion and at the last"
             ),
             $"The share of persons who master each attribute at {Shorten(fit.Occasions[0], 40)} (hollow) and at {Shorten(fit.Occasions[^1], 40)} (filled)."
@@ -33,7 +45,12 @@ internal static class TransitionSection
         foreach (var (title, rows) in TransitionWording.Tables(fit).Take(page.Room(MostTables)))
         {
             page.Heading(title);
-            page.WideTable(TransitionWording.Headers, [.. rows.Select(own => TransitionWording.Row(fit, own))], MostRows, "fit.json has them all.");
+            page.WideTable(
+                TransitionWording.Headers,
+                [.. rows.Select(own => TransitionWording.Row(fit, own))],
+                MostRows,
+                "fit.json has them all."
+            );
         }
 
         if (TransitionWording.Tables(fit).Count() > page.Room(MostTables))
@@ -50,7 +67,13 @@ internal static class TransitionSection
         page.Paragraph(TransitionWording.Drift(fit));
         if (TransitionWording.Flagged(fit) is [_, ..] flagged)
         {
-            page.Table(TransitionWording.DriftHeaders, flagged, j => TransitionWording.DriftRow(fit, j), MostRows, "fit.json has them all.");
+            page.Table(
+                TransitionWording.DriftHeaders,
+                flagged,
+                j => TransitionWording.DriftRow(fit, j),
+                MostRows,
+                "fit.json has them all."
+            );
         }
     }
 }

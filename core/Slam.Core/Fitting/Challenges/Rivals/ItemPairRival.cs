@@ -65,7 +65,10 @@ internal static class ItemPairRival
     private static float[][] Residuals(Hearing hearing)
     {
         var (posterior, responses, random) = (hearing.Draws, hearing.Rows.Responses, hearing.Key.Split(2).Stream());
-        float[][] residuals = [.. Enumerable.Range(0, responses.ItemCount).Select(_ => new float[responses.PersonCount])];
+        float[][] residuals =
+        [
+            .. Enumerable.Range(0, responses.ItemCount).Select(_ => new float[responses.PersonCount]),
+        ];
         for (var person = 0; person < responses.PersonCount; person++)
         {
             var (at, left) = (posterior.Starts[person], random.NextDouble());
@@ -77,7 +80,12 @@ internal static class ItemPairRival
             var (pattern, _, ability) = posterior.Draws[at];
             foreach (var code in responses.Lists.Of(person))
             {
-                var chance = posterior.Items.Chance(code >> 1, posterior.Patterns[pattern], posterior.AbilitySlopes, ability);
+                var chance = posterior.Items.Chance(
+                    code >> 1,
+                    posterior.Patterns[pattern],
+                    posterior.AbilitySlopes,
+                    ability
+                );
                 residuals[code >> 1][person] = (float)((code & 1) - chance);
             }
         }
