@@ -65,6 +65,7 @@ type FitOptions = {
                     Some options.Monotonicity
             PlugIn = false
             Careless = false
+            OverTime = false
             Start = None
             HoldItems = false
             Further = []
@@ -86,6 +87,7 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     Order: Monotonicity option
     PlugIn: bool
     Careless: bool
+    OverTime: bool
     Start: Fit option
     HoldItems: bool
     /// What only an analysis can do, in the order given.
@@ -206,6 +208,7 @@ module FitPlan =
             .WithPlugIn(plan.PlugIn)
             .WithCareless(plan.Careless)
             .WithDriftingItems(List.map (indexIn q.ItemNames "items") plan.DriftingItems)
+            .WithOverTime(plan.OverTime)
             .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)
 
     /// The request that a plan makes of `Analysis.Of`.

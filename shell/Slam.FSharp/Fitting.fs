@@ -109,6 +109,12 @@ module Fit =
             Careless = true
     }
 
+    /// The options of knowledge tracing, as by `--over-time`. The data must have a log, as from `Tracing.load`.
+    let overTime (options: IFitPlan) : FitPlan = {
+        withPopulation (defaultArg options.Plan.Population PopulationKind.Auto) options with
+            OverTime = true
+    }
+
     /// The options with an earlier fit to go on from, as by `--start`. Under the default `Model` its items keep their own.
     let withStart (start: Fit) (options: IFitPlan) : FitPlan = {
         withPopulation (defaultArg options.Plan.Population PopulationKind.Auto) options with

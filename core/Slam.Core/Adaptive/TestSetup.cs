@@ -8,6 +8,12 @@ internal sealed class TestSetup
     public TestSetup(GroupModels models, TestRule rule, Fit? fit)
     {
         ArgumentNullException.ThrowIfNull(rule);
+        Refusal.Unless(
+            models.Everybody.Listed.Patterns.Count > 0,
+            nameof(fit),
+            "Items are chosen for a person who keeps one pattern through the test, and in a fit over time (FitSettings.OverTime) persons learn. "
+                + "To choose practice, predict the learner's chance on the items in question."
+        );
         var q = models.Everybody.Q;
         banks =
         [

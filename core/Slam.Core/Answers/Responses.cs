@@ -149,7 +149,7 @@ public sealed partial record Responses
             $"Give {PersonCount} finite weights, none negative and not all zero."
         );
         return IsSparse
-            ? new(ItemCount, Lists, all) { Groups = Groups, Occasions = Occasions }
+            ? new(ItemCount, Lists, all) { Groups = Groups, Occasions = Occasions, Log = Log }
             : new(PersonCount, ItemCount, RightBits, AnsweredBits, all) { Groups = Groups, Occasions = Occasions };
     }
 
@@ -217,6 +217,7 @@ public sealed partial record Responses
     /// <inheritdoc/>
     public bool Equals(Responses? other) =>
         other is not null
+        && Log == other.Log
         && (PersonCount, ItemCount, Design, Groups) == (other.PersonCount, other.ItemCount, other.Design, other.Groups)
         && Occasions == other.Occasions
         && Enumerable
@@ -309,6 +310,7 @@ public sealed partial record Responses
             {
                 Groups = Groups.Select(persons),
                 Occasions = Occasions.Select(persons),
+                Log = Log?.Gather(persons),
             };
         }
 

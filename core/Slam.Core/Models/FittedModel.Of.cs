@@ -13,6 +13,8 @@ internal abstract partial class FittedModel
     public static partial FittedModel Of(OccasionModel model, LastOccasion stated) =>
         new FittedOccasions(model, stated);
 
+    public static partial FittedModel Of(TraceFit traced) => new FittedTrace(traced);
+
     private static FittedNetwork OfNetwork(NetworkModel model, (SlamModel, NetworkFit)? stated) =>
         model.IsListable ? new FittedNetwork(model, stated) : new SampledNetwork(model, stated);
 }

@@ -24,6 +24,11 @@ public sealed record Verification(ValueList<Claim> Claims)
             return new([.. OccasionClaims.Of(fit, model, report, responses)]);
         }
 
+        if (fit.Tracing.IsAvailable)
+        {
+            return new([.. TraceClaims.Of(fit, fit.Tracing.Value, report, responses)]);
+        }
+
         var network = NetworkClaims.Of(fit);
         Claim[] Sampled(string name, bool exists, string reason) => exists ? [Claim.Unchecked(name, reason)] : [];
         var verdict = network?.Verdict(report, responses) ?? new VerdictClaims(fit, report, responses).All();

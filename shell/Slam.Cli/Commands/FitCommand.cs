@@ -66,6 +66,12 @@ internal sealed class FitCommand : SlamCommand
         100
     );
 
+    private readonly Option<bool> overTime = new("--over-time")
+    {
+        Description =
+            "Knowledge tracing: RESPONSES is a log in which persons learn. Every attempt counts, in the order of the rows or of --order.",
+    };
+
     private readonly Option<string?> start = new("--start")
     {
         Description =
@@ -95,6 +101,7 @@ internal sealed class FitCommand : SlamCommand
             "slam fit pre-post.csv --q q.csv --id student --time occasion",
             "slam fit today.csv --q q.csv --start results/fit.json --hold-items",
             "slam fit log.csv --q skills.csv --general-ability --cross-validate 5",
+            "slam fit log.csv --q skills.csv --over-time --order timestamp --out results",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
             "slam fit responses.csv --q q.csv --select none --hierarchy \"Addition>Subtraction,Subtraction>Division\""
         )
@@ -108,6 +115,7 @@ internal sealed class FitCommand : SlamCommand
         Add(hierarchy);
         Add(free);
         Add(drifting);
+        Add(overTime);
         Add(start);
         Add(hold);
         settings = new(this);
@@ -119,7 +127,8 @@ internal sealed class FitCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
-        var earlier = call.Get(start) is { } saved ? SavedFit.Open(saved, call.Get(responses)).Fit : null;
+        var before = call.Get(start) is { } saved ? SavedFit.Open(saved, call.Get(responses)) : null;
+        var earlier = before?.Fit;
         var makesQ = q.Check(call, hasStart: earlier is not null, patterns, hierarchy);
         var (answers, population) = (call.Get(responses), settings.Population(call, patterns));
         using var output = call.Get(folder) is { } place
@@ -137,7 +146,8 @@ internal sealed class FitCommand : SlamCommand
         var data = call.WithProgress(report =>
         {
             report(new("reading", 0, 1));
-            var options = input.Read(call.Parsed);
+            var options = input.Read(call.Parsed).WithOverTime(call.Get(overTime));
+            options = before?.DesignColumns.WithOrder(options, before.Fit) ?? options;
             return earlier is not null && q.Path(call) is null && !makesQ
                 ? DatasetReader.ReadResponses(answers, earlier.Model.Q, options, call.Cancellation).Value
                 : DatasetReader.ReadOn(answers, q.Path(call), options, call.Map, call.Cancellation).Value;
@@ -186,6 +196,7 @@ internal sealed class FitCommand : SlamCommand
     private FitSettings Settings(Invocation call, Dataset data) =>
         settings.Read(call, () => Sample.From(data.Responses).Size) with
         {
+            OverTime = call.Get(overTime),
             AllowedPatterns = call.Get(patterns) is { } file
                 ? input.ReadPatterns(call, file, data.Q, q.Path(call), call.Get(responses))
                 : [],

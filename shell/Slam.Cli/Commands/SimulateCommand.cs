@@ -30,6 +30,7 @@ internal sealed class SimulateCommand : SlamCommand
     };
     private readonly DesignOptions design;
     private readonly OccasionOptions occasions;
+    private readonly LogOptions log;
 
     public SimulateCommand()
         : base(
@@ -39,6 +40,7 @@ internal sealed class SimulateCommand : SlamCommand
             "slam simulate --out data --q q.csv --model gdina --hierarchy \"A>B,B>C\" --missing-rate 0.1",
             "slam simulate --out data --population graph --attributes 30 --persons 2000",
             "slam simulate --out data --occasions 2 --attributes 4 --gain 0.5",
+            "slam simulate --out data --over-time --attributes 20 --persons 2000",
             "slam simulate --out data --fit results/fit.json --persons 5000"
         )
     {
@@ -47,6 +49,7 @@ internal sealed class SimulateCommand : SlamCommand
         occasions = new(this);
         Add(fit);
         Add(ids);
+        log = new(this);
     }
 
     public override void Run(Invocation call)
@@ -75,6 +78,22 @@ internal sealed class SimulateCommand : SlamCommand
                         panel.Paths.Count,
                         $"{Page.Count(panel.Responses.Occasions.Names.Count, "occasion")} in the column time",
                         $"In {call.Get(folder)}: {string.Join(", ", PopulationFiles.FileNames)}."
+                    )
+            );
+        }
+        else if (log.Draw(call, [.. Typed(call)], chosen, saved) is { } drawn)
+        {
+            Write(
+                call,
+                (output, _, _) => LogFiles.Write(drawn, output),
+                json => LogFiles.WriteTruth(drawn, json),
+                () =>
+                    Describe(
+                        call.Page,
+                        MeasurementModel.From(drawn.Q, ItemModel.Dina),
+                        drawn.Patterns.Count,
+                        $"a log of {Page.Count(drawn.Responses.RequireLog().Count, "attempt")}",
+                        $"In {call.Get(folder)}: {string.Join(", ", LogFiles.FileNames)}."
                     )
             );
         }

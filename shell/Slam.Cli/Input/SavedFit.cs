@@ -18,7 +18,7 @@ internal static class SavedFit
             .ReadResponses(
                 path,
                 analysis.Fit.Model.Q,
-                analysis.DesignColumns.Completing(analysis.DesignColumns.WithOccasions(options, analysis.Fit)),
+                analysis.DesignColumns.Completing(options, analysis.Fit),
                 cancellation
             )
             .Value;

@@ -239,7 +239,7 @@ public static class DatasetReader
         {
             var mayBeTransposed = q.IsSuccess && !options.QTransposed && !LongColumns.AreMeant(table, known, options);
             var transposed = mayBeTransposed ? Mismatches.Transposed(table, qTable, known.Q) : null;
-            throw new InputException(Mismatches.Swapped(table, qTable) ?? transposed ?? reader.Error);
+            throw Mismatches.Swapped(table, qTable) ?? transposed ?? new(reader.Error);
         }
 
         return ReadAll(table, reader.Value, null, qTable.File);
@@ -250,17 +250,12 @@ public static class DatasetReader
         var (read, responses, ids) = reader.ReadSteps(int.MaxValue);
         if (!Enumerable.Range(0, responses.PersonCount).Any(responses.IsInformative))
         {
-            throw responses.TotalWeight == 0
-                ? table.FailAtHeader(
-                    -1,
-                    "Every weight is 0.",
-                    $"Check the column given to --{(reader.Design.Names.Weights.Length > 0 ? "sampling-" : "")}weights."
-                )
-                : table.FailAtHeader(
-                    -1,
-                    "Nobody who counts has answered any item.",
-                    "Check the file, --missing and --weights."
-                );
+            var flag = reader.Design.Names.Weights.Length > 0 ? "--sampling-weights" : "--weights";
+            var (found, suspects) =
+                responses.TotalWeight == 0
+                    ? ("Every weight is 0.", $"the column given to {flag}")
+                    : ("Nobody who counts has answered any item.", "the file, --missing and --weights");
+            throw table.FailAtHeader(-1, found, $"Check {suspects}.");
         }
 
         var data = Dataset.Checked(
@@ -269,7 +264,12 @@ public static class DatasetReader
             ids,
             [.. qFile?.Notes ?? [], .. table.File.Notes]
         );
-        return data with { DesignColumns = reader.Design.Names, Understanding = new(table.File, qFile) };
+        return data with
+        {
+            DesignColumns = reader.Columns,
+            Labels = reader.Labels,
+            Understanding = new(table.File, qFile),
+        };
     }
 
     private static IEnumerable<Dataset> Batches(
@@ -297,6 +297,7 @@ public static class DatasetReader
             yield return new(q, reader.Design.Grouped(form.Widened(responses)), ids, warnings)
             {
                 Understanding = new(table.File),
+                Labels = reader.Labels,
             };
         }
     }

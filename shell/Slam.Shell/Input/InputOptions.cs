@@ -138,12 +138,11 @@ public sealed record InputOptions
     public Attempts Attempts
     {
         get;
-        init
-        {
-            Require.That(Enum.IsDefined(value), nameof(Attempts), "Must be First or Last.");
-            field = value;
-        }
+        init => field = Require.Defined(value, nameof(Attempts));
     }
+
+    /// <summary>Whether every attempt of a log is kept, in order and with its time, as <see cref="FitSettings.OverTime"/> needs.</summary>
+    public bool OverTime { get; init; }
 
     /// <summary>Every row of the responses is a person, even one called Max, Key or Total.</summary>
     public bool AllPersons { get; init; }
@@ -235,4 +234,7 @@ public sealed record InputOptions
 
     /// <summary>A copy with <see cref="QBlanksAreZero"/> changed.</summary>
     public InputOptions WithQBlanksAreZero(bool zero) => this with { QBlanksAreZero = zero };
+
+    /// <summary>These options with or without every attempt of a log.</summary>
+    public InputOptions WithOverTime(bool overTime = true) => this with { OverTime = overTime };
 }

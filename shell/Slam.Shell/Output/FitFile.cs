@@ -75,9 +75,7 @@ public static class FitFile
                         .ReadResponses(
                             responsesPath,
                             saved.Fit.Model.Q,
-                            saved.DesignColumns.Completing(
-                                saved.DesignColumns.WithOccasions(options ?? InputOptions.Default, saved.Fit)
-                            ),
+                            saved.DesignColumns.Completing(options ?? InputOptions.Default, saved.Fit),
                             cancellation
                         )
                         .Value
@@ -118,6 +116,7 @@ public static class FitFile
         || fit.CarelessShare is not null
         || fit.HeldItems.Count > 0
         || fit.Occasions.Count > 0
+        || fit.Fitted.FollowsOrder
             ? 3
         : fit.Survey is null
         && fit.Groups.Count == 0

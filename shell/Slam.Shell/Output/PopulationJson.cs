@@ -80,7 +80,7 @@ internal static class PopulationJson
 
     public static Fit ReadPopulation(JsonField population, ValueList<JsonField> items, Fit fit)
     {
-        if (IsNetwork(population["kind"]))
+        if (population["kind"].Text != fit.Fitted.Name && IsNetwork(population["kind"]))
         {
             var error = population["logLikelihoodError"];
             var network = Reported<NetworkFit>.Of(

@@ -49,15 +49,7 @@ internal sealed class SimulationWriter(
             nameof(q),
             "Another column is named time, like the column of occasions. Rename it."
         );
-        bool Holds(string name) => File.Exists(Path.Combine(folder.Location, name));
-        if (!Holds("truth.json") && FileNames.FirstOrDefault(Holds) is { } own)
-        {
-            throw new OutputRefusedException(
-                $"{folder.Location} holds a {own} with no truth.json beside it, so it may be real data. "
-                    + "Simulate into another folder."
-            );
-        }
-
+        RequireNoRealData(folder);
         folder.WriteText(QTable.FileName, writer => writer.Write(QTable.Text(q)));
         folder.Write("truth.json", stream => JsonText.Write(stream, truth));
         folder.Write("responses.csv", responses => folder.Write("true-persons.csv", persons =>
@@ -69,9 +61,21 @@ internal sealed class SimulationWriter(
                             .Concat(q.Steps.Names)
                     )
                 );
-                persons.Write(Header([.. HasOccasions ? ["id", "time"] : new[] { "id" }, .. q.AttributeNames]));
+                persons.Write(Header([.. HasOccasions ? ["id", "time"] : (string[])["id"], .. q.AttributeNames]));
                 WritePersons(responses, persons, map ?? BlockMap.Sequential, progress);
             }));
+    }
+
+    public static void RequireNoRealData(OutputFolder folder)
+    {
+        bool Holds(string name) => File.Exists(Path.Combine(folder.Location, name));
+        if (!Holds("truth.json") && FileNames.FirstOrDefault(Holds) is { } own)
+        {
+            throw new OutputRefusedException(
+                $"{folder.Location} holds a {own} with no truth.json beside it, so it may be real data. "
+                    + "Simulate into another folder."
+            );
+        }
     }
 
     private static byte[] Header(IEnumerable<string> names) =>

@@ -12,6 +12,9 @@ internal sealed record ModelText(string Noun)
     /// <summary>Its cell in a comparison.</summary>
     public string Short { get; init; } = Noun;
 
+    /// <summary>What is said of it where the settings named it.</summary>
+    public string Asked { get; init; } = $"The population is {Noun}, as asked for.";
+
     public string Method { get; init; } = Noun;
 
     /// <summary>What the standard errors take as given.</summary>
@@ -65,7 +68,17 @@ internal sealed record ModelText(string Noun)
             FittedList => OfList(fit, fit.Settings),
             FittedNetwork => OfNetwork(fit, fit.Network.Value.Model),
             FittedOccasions => OfOccasions(fit),
+            FittedTrace => OfTrace(fit),
             var other => new(other.Noun),
+        };
+
+    private static ModelText OfTrace(Fit fit) =>
+        new(fit.Fitted.Noun)
+        {
+            Heading = $"Learning over {Count((long)(fit.Answers ?? 0), "attempt")}",
+            Short = fit.Fitted.Name,
+            Asked = "The learners are followed over time: skills are learned and forgotten, and the ability drifts.",
+            UnseenItems = "These get the parameters of a typical item of their skills.",
         };
 
     private static ModelText OfList(Fit fit, FitSettings settings) =>
@@ -82,7 +95,7 @@ internal sealed record ModelText(string Noun)
             Overview =
                 settings.Method == SelectionMethod.None
                     ? $"No selection was made, so there is a share for each of {Count(fit.Model.Patterns.Count, "pattern")}."
-                    : $"The answers are best explained by {Count(fit.Model.Patterns.Count, "pattern")}.",
+                    : $"The fit describes the persons by {Count(fit.Model.Patterns.Count, "pattern")}.",
             Source = "The model and the methods pem, fpvem and threshold are",
             Settings =
             [
@@ -121,8 +134,7 @@ internal sealed record ModelText(string Noun)
                 $"The persons are followed over {List(fit.Occasions)}. Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}.",
             Patterns = ($"Commonest patterns at {Shorten(fit.Occasions[^1], 40)}", 10),
             Settings = [("Occasions", List(fit.Occasions, 12)), ("Transitions", fit.Fitted.OverOccasions!.Law.Name)],
-            Undiagnosed =
-                $"Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}. For tests of fit and of bias, fit one occasion's rows alone with --start and --hold-items, and run slam diagnose on that.",
+            Undiagnosed = FlagNames.In($"Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}. For tests of fit and of bias, fit one occasion's rows alone from this fit (FitSettings.Start), hold the items (FitSettings.HoldItems), and run slam diagnose on that."),
         };
 
     private static string VerdictOfList(IdentifiabilityReport report) =>

@@ -220,7 +220,7 @@ let tests =
                 let saved, responses = path "out/fit.json", path "responses.csv"
                 let persons = (slam [ "score"; saved; responses; "--json" ]).Json |> each "persons"
                 Expect.equal [ for person in persons[..1] -> (at "gain" person).ValueKind ] [ JsonValueKind.Null; JsonValueKind.Array ] "the gains"
-                File.WriteAllText(path "pairs.csv", "id,item\nP001,Item1\n")
+                File.WriteAllText(path "pairs.csv", "id,item\nP0001,Item1\n")
 
                 for command in
                     [
@@ -251,7 +251,7 @@ let tests =
             withFiles (fun path fitting ->
                 let lines = File.ReadAllLines(path "responses.csv")
                 File.WriteAllLines(path "twice.csv", Array.append lines [| lines[1] |])
-                File.WriteAllLines(path "named.csv", lines |> Array.map (fun line -> line[..6].Replace(",1,", ",post,").Replace(",2,", ",pre,") + line[7..]))
+                File.WriteAllLines(path "named.csv", lines |> Array.map (fun line -> line[..7].Replace(",1,", ",post,").Replace(",2,", ",pre,") + line[8..]))
 
                 for file, options, part in
                     [

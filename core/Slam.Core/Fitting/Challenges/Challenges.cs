@@ -13,7 +13,7 @@ internal static class Challenges
     /// <summary>A share that a rival moves further than this is unsettled.</summary>
     public const double MaterialMove = 0.05;
 
-    private const string Off = "the challenges were not run (FitSettings.RunsChallenges)";
+    public const string Off = "the challenges were not run (FitSettings.RunsChallenges)";
 
     // The first objection to a finding is the one that is given as its reason.
     private static readonly Challenger[] All =
@@ -58,6 +58,7 @@ internal static class Challenges
                 );
         }
 
+        progress?.Invoke(new("standard errors of mastery", 0, 1));
         var mastery = standing.Mastery(MasteryErrors.Of(own, responses, standing.Ranges, map));
         return fit with
         {
@@ -79,7 +80,10 @@ internal static class Challenges
 
     /// <summary>The warnings that the model itself is in doubt, which a reader should meet before any finding.</summary>
     public static IEnumerable<Warning> Verdicts(this Fit fit) =>
-        fit.Warnings.Where(warning => warning.Code is Rivals.OneAbility or Misfit);
+        fit
+            .Warnings.Where(warning => warning.Code is ReversedItems.Code or Rivals.OneAbility or Misfit)
+            // A wrong key can cause the others, and is the easiest to mend.
+            .OrderBy(warning => warning.Code != ReversedItems.Code);
 
     /// <summary>Whether the fit met its rivals.</summary>
     public static bool IsChallenged(this Fit fit) => fit.Challenges.Any(own => own.Result != ChallengeResult.NotRun);
@@ -87,16 +91,19 @@ internal static class Challenges
     /// <summary>Whether one ability predicts as well as the attributes.</summary>
     public static bool IsOneAbility(this Fit fit) => fit.Warnings.Any(warning => warning.Code == Rivals.OneAbility);
 
+    /// <summary>Whether some rival shows that the model misfits.</summary>
+    public static bool Misfits(this Fit fit) => fit.Warnings.Any(warning => warning.Code == Misfit);
+
     /// <summary>The shares of a fit that met no rival.</summary>
     public static ValueList<MasteryFinding> Unchallenged(this Fit fit, string reason) =>
         [.. fit.Mastery().Select(range => Standing.Finding(range, Reported<double>.Not(reason), reason))];
 
-    // Chance alone can make a few persons contradict a finding, so such an objection is heard again on more.
+    // Chance alone can make a few persons contradict a finding, or hide a misfit, so such a result is heard again on more.
     private static Reported<Objections> Heard(Challenger rival, Lazy<Hearing>[] hearings, Standing standing) =>
         rival.Hear(hearings[0].Value) is var first
         && hearings.Length > 1
         && first is { IsAvailable: true, Value.IsFinal: false }
-        && standing.IsShaken(first.Value)
+        && (first.Value.IsOpen || standing.IsShaken(first.Value))
             ? Heard(rival, hearings[1..], standing)
             : first;
 }

@@ -3,8 +3,8 @@ namespace Slam.Core;
 /// <summary>Fits as the tool does: a list of patterns or a network, and the prerequisites that the data support.</summary>
 public static class PopulationSelection
 {
-    // A list that trails by this much log-likelihood a person is warned of, and not tried as a rival. It chooses nothing.
-    private const double Rout = 0.5;
+    /// <summary>A model that trails by this much log-likelihood a person gets no second try. A list is then warned of.</summary>
+    internal const double Rout = 0.5;
 
     private const string InALog =
         "each person answered a small part of many items, as in a log, which shows too little of a whole pattern";
@@ -25,6 +25,21 @@ public static class PopulationSelection
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        Refusal.Unless(
+            !(settings.FollowsOrder && OccasionSelection.Applies(responses, settings)),
+            nameof(settings),
+            "Occasions (Responses.WithOccasions) and knowledge tracing (FitSettings.OverTime) are two models of learning. Leave out one or the other."
+        );
+        if (settings.FollowsOrder)
+        {
+            return TraceSelection.Fit(responses, measurement, settings.WithOverTime(), map, progress);
+        }
+
+        Refusal.Unless(
+            !responses.HasLog,
+            nameof(responses),
+            "Only a fit over time (FitSettings.OverTime) counts every attempt of a log. For the first attempts alone, use Responses.WithoutLog."
+        );
         settings = Refits.WithPopulationOfStart(settings);
         measurement = Refits.Holding(responses, measurement, settings);
         if (OccasionSelection.Applies(responses, settings))
@@ -88,7 +103,7 @@ public static class PopulationSelection
             (
                 isNetwork
                     ? NetworkSelection.Fit(responses, measurement, settings, map, progress)
-                    : PatternSelection.Again(responses, measurement, settings, map, progress)
+                    : PatternSelection.Again(responses, measurement, settings, map, progress, confirms: !wantsList)
             )
                 .WithIgnoredOptions()
                 .WithRoutedItems(responses);

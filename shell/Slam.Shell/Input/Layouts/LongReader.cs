@@ -12,6 +12,7 @@ internal sealed class LongReader : ResponseReader
     private readonly LongColumns columns;
     private readonly InputOptions options;
     private QMatrix matrix;
+    private string order = "";
 
     public LongReader(Table table, LabelledQ q, InputOptions options)
         : base(table, q, options)
@@ -23,6 +24,8 @@ internal sealed class LongReader : ResponseReader
     }
 
     public override QMatrix Q => matrix;
+
+    public override DesignColumns Columns => Design.Names with { Order = order };
 
     public static TableHints Hints(Cells cells, LabelledQ q) =>
         new(cells, null, row =>
@@ -55,7 +58,20 @@ internal sealed class LongReader : ResponseReader
         var (person, item) = (Table.Label(rows.Columns.Person), Table.Label(rows.Columns.Item));
         Table.File.Roles.AddRange(("persons", person), ("items", item), ("scores", Table.Label(columns.Response)));
         CheckPersons(rows, rows.Columns.Person);
-        var (lists, own) = (InOrder(rows), Weights.Column < 0 ? null : weights.ToArray());
+        if (options.OrderColumn.Length > 0 && rows.Times.FindIndex(time => !double.IsFinite(time)) is >= 0 and var bad)
+        {
+            throw rows.Fail(bad, columns.Order, "This is no time.", "Write a number, or a date as 2024-12-31 23:59.");
+        }
+
+        var own = Weights.Column < 0 ? null : weights.ToArray();
+        if (options.OverTime)
+        {
+            (var log, order) = OrderedLog.Of(Table, rows, options);
+            Labels = ItemLabels.Of(rows, Q.ItemCount);
+            return (Responses.OfLog(Q.ItemCount, log, own), rows.Persons);
+        }
+
+        var lists = InOrder(rows);
         if (lists.Count < 4L * lists.PersonCount * Bits.Words(Q.ItemCount))
         {
             return (new(Q.ItemCount, lists, own), rows.Persons);
@@ -137,24 +153,20 @@ internal sealed class LongReader : ResponseReader
     private AnswerLists InOrder(LongRows rows)
     {
         var (isAsked, by) = (columns.Order >= 0 && options.OrderColumn.Length > 0, Table.Label(columns.Order));
-        if (isAsked && rows.Times.IndexOf(double.NaN) is >= 0 and var bad)
+        int[] By(List<double> times) => [.. Enumerable.Range(0, rows.Count).OrderBy(row => times[row])];
+        var (lists, repeats, (person, item)) = Lists(rows, isAsked ? By(rows.Times) : null, Scores);
+        int Changed(List<double> times) =>
+            Lists(rows, By(times), null).Kept.Codes.Where((code, at) => code != lists.Codes[at]).Count();
+        var changes = columns.Orders.Zip(isAsked || repeats == 0 ? [] : rows.Clocks.Select(Changed));
+        if (changes.DefaultIfEmpty().MaxBy(change => change.Second) is (var column, > 0 and var others))
         {
-            throw rows.Fail(bad, columns.Order, "This is no time.", "Write a number, or a date as 2024-12-31 23:59.");
-        }
-
-        int[] ByTime() => [.. Enumerable.Range(0, rows.Count).OrderBy(row => rows.Times[row])];
-        var (lists, repeats, (person, item)) = Lists(rows, isAsked ? ByTime() : null, Scores);
-        var timed = isAsked || columns.Order < 0 || repeats == 0 ? [] : Lists(rows, ByTime(), null).Kept.Codes;
-        if (timed.Where((code, at) => code != lists.Codes[at]).Count() is > 0 and var others)
-        {
-            var found = $"In the order of {by}, not of the rows, {NameText.Counted(others, "answer")} would be others.";
+            var found =
+                $"In the order of {Table.Label(column)}, not of the rows, {NameText.Counted(others, "answer")} would be others.";
+            var choices = columns.Orders.Select(at => Table.Argument(at)).Append("rows");
             var remedy =
-                $"Choose with InputOptions.OrderColumn {Table.Argument(columns.Order)} or InputOptions.OrderColumn rows.";
+                $"Choose with InputOptions.OrderColumn {string.Join(" or InputOptions.OrderColumn ", choices)}.";
             var isSlight = others * 100L < lists.Count;
-            Table.File.Note(
-                "doubtful-order",
-                isSlight ? found : throw Table.FailAtHeader(columns.Order, found, remedy)
-            );
+            Table.File.Note("doubtful-order", isSlight ? found : throw Table.FailAtHeader(column, found, remedy));
         }
 
         if (repeats > 0)

@@ -238,6 +238,20 @@ let private ofOptions (n: int) : obj list = [
     }
 ]
 
+let private ofLog (n: int) : obj list =
+    let design = LogDesign.Default.WithQ(LogDesign.UsualQ 2).WithSize(4 + n, 4)
+    let drawn = Tracing.simulate (int64 n) design
+    let fit = (Tracing.analyse (Tracing.data drawn)).Fit
+
+    let log: Slam.Generators.AttemptLog = {
+        Q = drawn.Q
+        Persons = 1
+        Attempts = [ GivenAnswer(0, n, true) ]
+        Times = []
+    }
+
+    [ design; drawn; fit.Tracing; log ]
+
 /// The public type that a value is a sample of: for a union's case or a hidden subclass, its parent.
 let rec publicTypeOf (t: Type) : Type =
     if t.IsConstructedGenericType then
@@ -280,5 +294,12 @@ let samples (n: int) : (Type * obj) list =
                 yield! within part
     ]
 
-    ofFit n @ ofNetwork n @ ofGroups n @ ofOccasions n @ ofTest n @ ofStudy n @ ofOptions n
+    ofFit n
+    @ ofNetwork n
+    @ ofGroups n
+    @ ofTest n
+    @ ofStudy n
+    @ ofOptions n
+    @ ofLog n
+    @ ofOccasions n
     |> List.collect within
