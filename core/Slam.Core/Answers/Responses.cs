@@ -149,7 +149,12 @@ public sealed partial record Responses
             $"Give {PersonCount} finite weights, none negative and not all zero."
         );
         return IsSparse
-            ? new(ItemCount, Lists, all) { Groups = Groups, Occasions = Occasions, Log = Log }
+            ? new(ItemCount, Lists, all)
+            {
+                Groups = Groups,
+                Occasions = Occasions,
+                Log = Log,
+            }
             : new(PersonCount, ItemCount, RightBits, AnsweredBits, all) { Groups = Groups, Occasions = Occasions };
     }
 

@@ -96,7 +96,9 @@ internal static class FitSummary
             page.Paragraph(
                 $"AIC {Page.Number(fit.Aic, 2)}, BIC {Page.Number(fit.Bic, 2)}, EBIC {Page.Number(fit.Ebic, 2)}"
             );
-            page.Paragraph(ModelText.Of(fit).Undiagnosed ?? "For tests of how well the model fits the answers, see slam diagnose.");
+            page.Paragraph(
+                ModelText.Of(fit).Undiagnosed ?? "For tests of how well the model fits the answers, see slam diagnose."
+            );
         }
     }
 

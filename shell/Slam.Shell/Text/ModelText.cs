@@ -134,7 +134,9 @@ internal sealed record ModelText(string Noun)
                 $"The persons are followed over {List(fit.Occasions)}. Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}.",
             Patterns = ($"Commonest patterns at {Shorten(fit.Occasions[^1], 40)}", 10),
             Settings = [("Occasions", List(fit.Occasions, 12)), ("Transitions", fit.Fitted.OverOccasions!.Law.Name)],
-            Undiagnosed = FlagNames.In($"Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}. For tests of fit and of bias, fit one occasion's rows alone from this fit (FitSettings.Start), hold the items (FitSettings.HoldItems), and run slam diagnose on that."),
+            Undiagnosed = FlagNames.In(
+                $"Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}. For tests of fit and of bias, fit one occasion's rows alone from this fit (FitSettings.Start), hold the items (FitSettings.HoldItems), and run slam diagnose on that."
+            ),
         };
 
     private static string VerdictOfList(IdentifiabilityReport report) =>
