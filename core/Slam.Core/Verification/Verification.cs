@@ -19,6 +19,11 @@ public sealed record Verification(ValueList<Claim> Claims)
         ArgumentNullException.ThrowIfNull(fit);
         ArgumentNullException.ThrowIfNull(report);
         responses?.RequireItems(fit.Model.Q);
+        if (fit.Fitted.OverOccasions is { } model)
+        {
+            return new([.. OccasionClaims.Of(fit, model, report, responses)]);
+        }
+
         if (fit.Tracing.IsAvailable)
         {
             return new([.. TraceClaims.Of(fit, fit.Tracing.Value, report, responses)]);

@@ -81,7 +81,8 @@ internal sealed class ScoreCommand : SlamCommand
                             batch.Value.Responses.Groups.Names.Contains(name) && met.Add(name)
                         ),
                     ]);
-                    call.Warn(data.Warnings);
+                    data = data.WithWarnings(saved.Fitted.Cautions(data.Responses, statesMastery: true));
+                call.Warn(data.Warnings);
                     return data;
                 }
             );

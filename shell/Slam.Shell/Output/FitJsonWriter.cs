@@ -61,6 +61,7 @@ internal static class FitJsonWriter
         PopulationJson.Write(json, fit);
         TracingJson.Write(json, fit, analysis.DesignColumns.Order);
         ChallengeJson.Write(json, fit);
+        OccasionJson.Write(json, fit, analysis.DesignColumns);
         GroupJson.Write(json, fit, analysis.DesignColumns.Group);
         WriteHierarchy(json, fit.Hierarchy, q);
         ScoringJson.Write(json, fit);

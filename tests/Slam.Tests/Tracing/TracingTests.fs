@@ -108,6 +108,28 @@ let tests =
             Expect.contains (codes (Fit.runWith quick (Dataset.From(design.Q, log)))) "repeated-rows" "the warning"
         }
 
+        test "a page calls no skill mastered whose last attempts were mostly wrong, and score warns" {
+            let fit = analysis.Value.Fit
+            let attempts = [ for at in 0..11 -> GivenAnswer(0, at % 9, at < 9 || at = 11) ]
+            let log rows = Responses.FromLog(1, 48, rows)
+            let failing = log (attempts @ [ GivenAnswer(0, 3, false) ])
+            Expect.isTrue (fit.Fitted.Failing(failing, 0)[0]) "three of the last five"
+            Expect.isFalse (fit.Fitted.Failing(log attempts, 0)[0]) "two of the last five"
+            let pages = Feedback.Of(fit, data.Value.Responses)
+
+            for person, page in Seq.indexed pages do
+                for fails, skill in Seq.zip (fit.Fitted.Failing(data.Value.Responses, person)) page.Skills do
+                    Expect.isFalse (fails && skill.State = SkillState.Mastered) "a page"
+
+            let slow = Responses.FromTimedLog(1, 48, attempts, [ for at in 0..11 -> 6e4 * float at ])
+
+            let cautions own =
+                fit.Fitted.Cautions(own, true) |> Seq.map _.Code
+
+            Expect.contains (cautions data.Value.Responses) "unshown-mastery" "the warning"
+            Expect.contains (cautions slow) "other-time-unit" "milliseconds"
+        }
+
         test "leaves a skill that nobody practised undetermined" {
             let own = [
                 for attempt in drawn.Value.Responses.LoggedAttempts() do

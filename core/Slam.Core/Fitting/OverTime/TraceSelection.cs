@@ -65,7 +65,7 @@ internal static class TraceSelection
                     : "No times are used, so a pause is the number of attempts at other skills.",
             ],
         };
-        fit = fit with { Warnings = [.. Warnings(fit, log)] };
+        fit = fit with { Warnings = [.. Warnings(fit, log), .. TraceCautions.OfTimes(traced.Model, log)] };
         return TraceChallenges.Run(refit?.Ended(fit) ?? fit, log, key.Split(2), map, progress);
     }
 

@@ -66,14 +66,16 @@ public sealed class Classifier : IEquatable<Classifier>
             );
         }
 
+        var hasOccasions = models.Everybody.OverOccasions is not null && responses.Occasions.Names.Count > 0;
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);
         models.Visit(responses, [.. Enumerable.Range(first, count)], Draws, map, (person, posterior) =>
         {
-            verdicts[person - first] = new(
-                posterior.Mode(),
-                models.Everybody.Answered(responses, person),
-                posterior.Careless
-            );
+            verdicts[person - first] = new(posterior.Mode(), models.Everybody.Answered(responses, person), posterior.Careless)
+            {
+                Change = hasOccasions
+                    ? Classification.RowChange.Of(posterior, responses.Occasions, person, attributes)
+                    : null,
+            };
             posterior.Mastery(mastery.AsSpan((person - first) * attributes, attributes));
             if (double.IsNaN(verdicts[person - first].Mode.Posterior + mastery[(person - first) * attributes]))
             {
