@@ -48,8 +48,12 @@ internal static class TraceCautions
         {
             yield return new(
                 "unshown-mastery",
-                Invariant($"Of {masters:N0} skills that are marked as mastered, the learner never practised {unpractised:N0}, ")
-                    + Invariant($"and got most of the last attempts wrong at {failing:N0}. Those rest on the model, not on the learner's answers. ")
+                Invariant(
+                    $"Of {masters:N0} skills that are marked as mastered, the learner never practised {unpractised:N0}, "
+                )
+                    + Invariant(
+                        $"and got most of the last attempts wrong at {failing:N0}. Those rest on the model, not on the learner's answers. "
+                    )
                     + "For what a learner can do now, use the predicted chances on the skill's items."
             );
         }
@@ -62,8 +66,9 @@ internal static class TraceCautions
         {
             yield return new(
                 "other-time-unit",
-                Invariant($"The usual time between two attempts is {gap:G6} here, and was {model.TimeUnit:G6} in the fitted log. ")
-                    + "If the unit differs, convert the times: pauses are misjudged otherwise."
+                Invariant(
+                    $"The usual time between two attempts is {gap:G6} here, and was {model.TimeUnit:G6} in the fitted log. "
+                ) + "If the unit differs, convert the times: pauses are misjudged otherwise."
             );
         }
     }

@@ -82,7 +82,7 @@ internal sealed class ScoreCommand : SlamCommand
                         ),
                     ]);
                     data = data.WithWarnings(saved.Fitted.Cautions(data.Responses, statesMastery: true));
-                call.Warn(data.Warnings);
+                    call.Warn(data.Warnings);
                     return data;
                 }
             );

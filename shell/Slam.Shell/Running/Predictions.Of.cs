@@ -73,7 +73,12 @@ public sealed partial record Predictions
             Pair,
             chances,
             [],
-            [.. log.Warnings, .. fit.SmallGroups(log.Responses.Groups.Names.Contains), .. fit.Fitted.Cautions(log.Responses, statesMastery: false), .. unseen]
+            [
+                .. log.Warnings,
+                .. fit.SmallGroups(log.Responses.Groups.Names.Contains),
+                .. fit.Fitted.Cautions(log.Responses, statesMastery: false),
+                .. unseen,
+            ]
         );
     }
 

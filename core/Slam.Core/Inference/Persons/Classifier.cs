@@ -70,7 +70,11 @@ public sealed class Classifier : IEquatable<Classifier>
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);
         models.Visit(responses, [.. Enumerable.Range(first, count)], Draws, map, (person, posterior) =>
         {
-            verdicts[person - first] = new(posterior.Mode(), models.Everybody.Answered(responses, person), posterior.Careless)
+            verdicts[person - first] = new(
+                posterior.Mode(),
+                models.Everybody.Answered(responses, person),
+                posterior.Careless
+            )
             {
                 Change = hasOccasions
                     ? Classification.RowChange.Of(posterior, responses.Occasions, person, attributes)

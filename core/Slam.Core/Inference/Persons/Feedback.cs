@@ -52,7 +52,13 @@ public sealed record Feedback(
         [
             .. persons.Select(
                 // Careless answers show nothing.
-                (person, row) => From(person, fit.Fitted.Failing(responses, row), Seen(test, person.Pattern, person.Careless > 0.5 ? [] : responses.Lists.Of(row)), orders)
+                (person, row) =>
+                    From(
+                        person,
+                        fit.Fitted.Failing(responses, row),
+                        Seen(test, person.Pattern, person.Careless > 0.5 ? [] : responses.Lists.Of(row)),
+                        orders
+                    )
             ),
         ];
     }

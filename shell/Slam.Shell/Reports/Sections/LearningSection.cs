@@ -10,7 +10,8 @@ internal static class LearningSection
     // A share of fewer learners is mostly noise.
     private const int LeastLearners = 10;
 
-    public static Report Of(Analysis analysis) => HtmlPage.Build("How each skill was learned", "Knowledge tracing", page =>
+    public static Report Of(Analysis analysis) =>
+        HtmlPage.Build("How each skill was learned", "Knowledge tracing", page =>
         {
             var fit = analysis.Fit;
             page.Section("summary", "Summary");
