@@ -47,7 +47,7 @@ let responses (persons: int) (model: SlamModel) : Arbitrary<Responses> =
     Arb.fromGenShrink (Generate.responses persons model, Shrink.responses)
 
 let private designs (models: ItemModel seq) (bounds: Bounds) =
-    Gen.frequency [ 2, Generate.anyQ bounds; 1, Generate.completeQ bounds ]
+    Gen.frequency [ 2, Generate.randomQ bounds; 1, Generate.randomCompleteQ bounds ]
     |> Generate.design models bounds.Patterns
 
 /// A test under these item models, on a Q that is complete at least one time in three, with a pattern set.
@@ -68,6 +68,23 @@ let scenario (models: ItemModel seq) (bounds: Bounds) : Arbitrary<Scenario> =
         }
 
     Arb.fromGenShrink (scenarios, Shrink.scenario)
+
+/// A test with a hierarchy, mostly at the boundary of the DINA conditions.
+let orderedTest (models: ItemModel seq) (bounds: Bounds) : Arbitrary<OrderedTest> =
+    Arb.fromGenShrink (Generate.orderedTest models bounds, Shrink.orderedTest)
+
+/// A design in which some items have several steps.
+let stepDesign (models: ItemModel seq) (bounds: Bounds) : Arbitrary<Design> =
+    let qs = Generate.anyQ bounds |> Gen.bind Generate.steps
+    Arb.fromGenShrink (Generate.design models bounds.Patterns qs, Shrink.stepDesign)
+
+/// The items that each kind of person answers.
+let booklets (items: int) : Arbitrary<int[] list> =
+    Arb.fromGenShrink (Generate.booklets items, Shrink.booklets)
+
+/// Groups that share their items and patterns, with their responses.
+let groups (models: ItemModel seq) (bounds: Bounds) : Arbitrary<GroupScenario> =
+    Arb.fromGenShrink ((model models bounds).Generator |> Gen.bind (Generate.groups bounds.Persons), Shrink.groups)
 
 /// A network over this many attributes.
 let network (attributes: int) : Arbitrary<Network> =

@@ -51,3 +51,19 @@ type NetworkScenario = {
     /// The answers; some may be missing.
     Answers: Responses
 }
+
+/// A test with the hierarchy whose patterns all exist.
+type OrderedTest = {
+    /// Q and each item's model.
+    Test: MeasurementModel
+    /// The prerequisites.
+    Order: Prerequisites
+}
+
+/// Groups that share their items and patterns, and their responses.
+type GroupScenario = {
+    /// Each group's truth. The groups are named "1", "2" and so on.
+    Populations: SlamModel list
+    /// The answers, with each person's group.
+    Grouped: Responses
+}

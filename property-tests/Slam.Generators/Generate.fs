@@ -51,23 +51,6 @@ let private qWithIdentities (copies: int) (bounds: Bounds) =
         return QMatrix.FromPatterns rows
     }
 
-/// A Q-matrix without an empty row. An attribute may be required by no item.
-let anyQ (bounds: Bounds) : Gen<QMatrix> = qWithIdentities 0 bounds
-
-/// A Q-matrix that contains the identity.
-let completeQ (bounds: Bounds) : Gen<QMatrix> = qWithIdentities 1 bounds
-
-/// A Q-matrix with three copies of the identity, so that conditions A, B and C hold for all 2^K patterns.
-let identifiableQ (bounds: Bounds) : Gen<QMatrix> = qWithIdentities 3 bounds
-
-/// From one to `most` distinct patterns, in order.
-let patternSet (attributes: int) (most: int) : Gen<ValueList<AttributePattern>> =
-    gen {
-        let! count = mostlyLarge (nameof most) most
-        let! drawn = pattern attributes |> Gen.listOfLength (2 * count)
-        return drawn |> List.distinct |> List.truncate count |> List.sort |> ValueList.From
-    }
-
 /// Prerequisites among this many attributes, without a cycle.
 let hierarchy (attributes: int) : Gen<Prerequisites> =
     gen {
@@ -82,6 +65,91 @@ let hierarchy (attributes: int) : Gen<Prerequisites> =
         ]
 
         return Prerequisites.From(attributes, List.distinct edges)
+    }
+
+let private needs (order: Prerequisites) (attributes: int seq) =
+    order.WithPrerequisites(AttributePattern.FromAttributes(order.AttributeCount, attributes))
+
+// An item of its own for each attribute, and then just enough others for the DINA conditions.
+let private sparingRows (order: Prerequisites) =
+    let all = [ 0 .. order.AttributeCount - 1 ]
+    let later (k: int) = all |> List.filter (fun other -> other <> k && (needs order [ other ]).Has k)
+
+    let extend (rows: Gen<int list list>) (k: int) =
+        gen {
+            let! before = rows
+            let measures (row: int list) = List.contains k row && (set row - set (later k)).Count = (set row).Count
+            let needed = (if (needs order [ k ]).Count = 1 then 1 else 0) + (if (later k).IsEmpty then 1 else 0)
+
+            let! more =
+                Gen.elements (List.except (later k) all)
+                |> Gen.map (fun other -> [ k; other ])
+                |> Gen.listOfLength (max 0 (needed - (List.filter measures before).Length))
+
+            return before @ more
+        }
+
+    gen {
+        let! own = all |> List.map (fun k -> Gen.subListOf (needs order [ k ]).Attributes |> Gen.map (fun some -> k :: some)) |> Gen.sequenceToList
+        let! others = List.fold extend (Gen.constant []) all
+        return own, others
+    }
+
+let private nearBoundary (mayBeIncomplete: bool) (items: int) (order: Prerequisites) =
+    gen {
+        let count = order.AttributeCount
+        let! own, others = sparingRows order
+        let! first = Gen.shuffle [ for k in 0 .. count - 1 do if (needs order [ k ]).Count = 1 then k ]
+        let! k, other, dropped = Gen.zip3 (Gen.choose (0, count - 1)) (Gen.choose (0, count - 1)) (Gen.choose (0, max 0 (others.Length - 1)))
+        let pair = List.truncate 2 (List.ofArray first)
+        let tied = others |> List.map (fun row -> if List.exists (needs order row).Has pair then pair @ row else row)
+        let widened = List.map (fun row -> if List.contains k row then other :: row else row)
+
+        let! rows =
+            Gen.elements [
+                own @ others
+                own @ others
+                own @ List.removeAt dropped others
+                own @ tied
+                (if mayBeIncomplete then widened (own @ others) else own @ others)
+            ]
+
+        let! shuffled = Gen.shuffle (List.truncate (max items count) rows)
+        return QMatrix.FromPatterns [ for row in shuffled -> AttributePattern.FromAttributes(count, row) ]
+    }
+
+/// A Q-matrix that just meets the DINA conditions under these prerequisites, or just misses one of them.
+let boundaryQ (prerequisites: Prerequisites) : Gen<QMatrix> = nearBoundary true System.Int32.MaxValue prerequisites
+
+let private withBoundary (copies: int) (bounds: Bounds) =
+    let unordered (attributes: int) = Prerequisites.From(attributes, [])
+
+    Gen.oneof [
+        qWithIdentities copies bounds
+        mostlyLarge "Attributes" bounds.Attributes |> Gen.bind (unordered >> nearBoundary (copies = 0) bounds.Items)
+    ]
+
+/// A Q-matrix of random rows, none of them empty. An attribute may be required by no item.
+let randomQ (bounds: Bounds) : Gen<QMatrix> = qWithIdentities 0 bounds
+
+/// The identity among random rows.
+let randomCompleteQ (bounds: Bounds) : Gen<QMatrix> = qWithIdentities 1 bounds
+
+/// A Q-matrix without an empty row: as from `randomQ`, or, as often, at the boundary of the DINA conditions.
+let anyQ (bounds: Bounds) : Gen<QMatrix> = withBoundary 0 bounds
+
+/// A Q-matrix that contains the identity. Half of them are at the boundary of the other DINA conditions.
+let completeQ (bounds: Bounds) : Gen<QMatrix> = withBoundary 1 bounds
+
+/// A Q-matrix with three copies of the identity, so that conditions A, B and C hold for all 2^K patterns.
+let identifiableQ (bounds: Bounds) : Gen<QMatrix> = qWithIdentities 3 bounds
+
+/// From one to `most` distinct patterns, in order.
+let patternSet (attributes: int) (most: int) : Gen<ValueList<AttributePattern>> =
+    gen {
+        let! count = mostlyLarge (nameof most) most
+        let! drawn = pattern attributes |> Gen.listOfLength (2 * count)
+        return drawn |> List.distinct |> List.truncate count |> List.sort |> ValueList.From
     }
 
 /// From one to `most` distinct patterns that respect the prerequisites, in order.
@@ -151,6 +219,46 @@ let design (models: ItemModel seq) (patterns: int) (qs: Gen<QMatrix>) : Gen<Desi
         return { Measurement = test; Patterns = set }
     }
 
+/// A test with a hierarchy. Three in four are at the boundary of the DINA conditions, as far as the bound on items allows.
+let orderedTest (models: ItemModel seq) (bounds: Bounds) : Gen<OrderedTest> =
+    gen {
+        let! attributes = mostlyLarge "Attributes" bounds.Attributes
+        let! drawn = hierarchy attributes
+
+        // The conditions can tie two first attributes only if the same ones come after both.
+        let first = [ for k in 0 .. attributes - 1 do if (needs drawn [ k ]).Count = 1 then k ] |> List.truncate 2
+
+        let shared = [
+            for k in List.except first [ 0 .. attributes - 1 ] do
+                if List.exists (needs drawn [ k ]).Has first then
+                    for before in first -> Prerequisite(before, k)
+        ]
+
+        let! order = Gen.elements [ drawn; Prerequisites.From(attributes, Seq.distinct (Seq.append drawn.Edges shared)) ]
+        let! items = mostlyLarge "Items" bounds.Items
+        let random = qVector attributes |> Gen.listOfLength items |> Gen.map QMatrix.FromPatterns
+        let! q = Gen.frequency [ 3, nearBoundary true bounds.Items order; 1, random ]
+        let! test = measurement models q
+        return { Test = test; Order = order }
+    }
+
+/// The same rows as the steps of partial-credit items. Most items keep one step, as a proof rests on the first steps alone.
+let steps (q: QMatrix) : Gen<QMatrix> =
+    Gen.elements [ 1; 1; 0 ]
+    |> Gen.listOfLength (q.ItemCount - 1)
+    |> Gen.map (List.scan (+) 1 >> List.map (fun item -> $"Item{item}") >> q.AsSteps)
+
+/// From one to three booklets over this many items: all of them, all but one, or any.
+let booklets (items: int) : Gen<int[] list> =
+    let all = [ 0 .. items - 1 ]
+    let allBut = Gen.elements all |> Gen.map (fun item -> List.except [ item ] all)
+
+    let booklet =
+        Gen.frequency [ 1, Gen.constant all; 4, allBut; 2, Gen.subListOf all ]
+        |> Gen.map (fun some -> Array.ofList (if some.IsEmpty then all else some))
+
+    Gen.choose (1, 3) |> Gen.bind (fun count -> Gen.listOfLength count booklet)
+
 /// Item parameters and proportions for a design.
 let model (design: Design) : Gen<SlamModel> =
     Gen.map2
@@ -165,6 +273,29 @@ let responses (persons: int) (model: SlamModel) : Gen<Responses> =
         let! seed = Gen.choose (0, 1_000_000_000)
         let! missingRate = Gen.elements [ 0.0; 0.0; 0.0; 0.2 ]
         return Simulation.Draw(model, count, RandomKey(int64 seed), missingRate).Responses
+    }
+
+/// Two or three groups with a model's items and patterns, and from one to `persons` persons each. One group in three has
+/// the model's own proportions, which is the boundary at which groups show no more than one population.
+let groups (persons: int) (model: SlamModel) : Gen<GroupScenario> =
+    let population =
+        proportions model.Patterns.Count
+        |> Gen.bind (fun shares ->
+            let own = SlamModel.From(model.Items, model.Patterns, shares)
+            Gen.elements [ model; own; own ])
+
+    gen {
+        let! count = Gen.choose (2, 3)
+        let! truths = Gen.listOfLength count population
+        let! parts = truths |> List.map (responses persons) |> Gen.sequenceToList
+
+        let names, rows =
+            List.unzip [
+                for group, part in List.indexed parts do
+                    for person in 0 .. part.PersonCount - 1 -> string (group + 1), part.Row person
+            ]
+
+        return { Populations = truths; Grouped = Responses.FromRows(rows).WithGroups names }
     }
 
 /// A network over this many attributes. Half of the attributes that have parents never leak.

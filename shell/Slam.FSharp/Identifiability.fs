@@ -83,6 +83,19 @@ module Identifiability =
     let checkAll (test: MeasurementModel) : Judgement =
         ofReport (Identifiability.CheckAll test)
 
+    /// The verdict on all the patterns of a hierarchy, outside which there is no rival.
+    let checkUnder (hierarchy: Prerequisite seq) (test: MeasurementModel) : Judgement =
+        ofReport (Identifiability.CheckUnder(test, hierarchy))
+
+    /// The verdict on these patterns if each person answers only the rows of Q in one booklet.
+    let checkBooklets (booklets: int list seq) (test: MeasurementModel) (patterns: AttributePattern seq) : Judgement =
+        ofReport (Identifiability.CheckUnder(test, [], patterns, Seq.map Array.ofList booklets))
+
+    /// The exact rank of the Jacobian at almost all values; none above 500 parameters.
+    let rank (test: MeasurementModel) (patterns: AttributePattern seq) : LocalRank option =
+        let found = Identifiability.Rank(test, patterns)
+        if found.IsAvailable then Some found.Value else None
+
     /// The verdict on the patterns that a fit selected, among those that its settings allow. It assumes that some
     /// persons answered every item.
     let checkFit (fit: Fit) : Judgement = ofReport (FitVerdict.Of fit)

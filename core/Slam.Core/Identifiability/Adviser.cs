@@ -9,7 +9,8 @@ namespace Slam.Core;
 /// <param name="steps">
 /// The budget of the first and the confirming check, and of all the checks between together.
 /// </param>
-internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributePattern>? patterns, int steps)
+/// <param name="hierarchy">The prerequisites that are assumed, if any.</param>
+internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributePattern>? patterns, int steps, Prerequisites? hierarchy)
 {
     private readonly Budget budget = new(steps);
     private readonly ItemModel model = measurement.Models.CountBy(model => model).MaxBy(pair => pair.Value).Key;
@@ -22,7 +23,7 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
 
     public Advice Run()
     {
-        var report = Identifiability.Run(measurement, patterns, steps, 0);
+        var report = Identifiability.Run(measurement, patterns, steps, 0, hierarchy);
         while (Merit(report) == 0 && AddSingles(budget.IsSpent ? [] : AtFault(report)))
         {
             report = Recheck(added);
@@ -47,7 +48,7 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
         }
 
         var extended = Extended(added);
-        return new([.. added], extended, Identifiability.Run(extended, patterns, steps, steps));
+        return new([.. added], extended, Identifiability.Run(extended, patterns, steps, steps, hierarchy));
     }
 
     private static int Merit(IdentifiabilityReport report) =>
@@ -59,14 +60,15 @@ internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributeP
     {
         var quick = Math.Min(steps, Identifiability.FewSteps);
         budget.Spend((quick / 2) + (4L * measurement.Q.ItemCount * (32 + (IsEverything ? 0 : patterns!.Count))));
-        return Identifiability.Run(Extended(items), patterns, quick, 0);
+        return Identifiability.Run(Extended(items), patterns, quick, 0, hierarchy);
     }
 
     private IEnumerable<int> AtFault(IdentifiabilityReport report)
     {
         var exact = IsEverything && new TestStructure(measurement) is { IsTwoParameter: true, Gate: not null };
         var failed =
-            exact && !report.DinaConditions.Holds ? report.DinaConditions
+            exact && report.HierarchyConditions.Verdict == Verdict.Fails ? report.HierarchyConditions
+            : exact && !report.DinaConditions.Holds ? report.DinaConditions
             : report.ConditionC.Holds ? report.ConditionsAB
             : report.ConditionC;
         if (failed.Attributes.Count > 0)

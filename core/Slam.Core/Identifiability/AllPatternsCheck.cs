@@ -11,7 +11,7 @@ internal static class AllPatternsCheck
     public static IdentifiabilityReport Run(TestStructure test, int steps, int genericSteps)
     {
         // Where Q's structure does not decide, the patterns are listed if the budget covers their pairs.
-        var (q, listable) = (test.Q, Math.Min((int)Math.Sqrt(2.0 * steps), Limits.Candidates(test.Q.ItemCount)));
+        var (q, listable) = (test.Q, Listable(test.Q, steps));
         var listed = new Lazy<PatternColumns?>(() =>
             Math.Pow(2, q.AttributeCount) > listable ? null : new(test, PatternColumns.Everything(q.AttributeCount))
         );
@@ -54,6 +54,9 @@ internal static class AllPatternsCheck
             attribute => Shown(test, [attribute], othersPresent: false)
         );
     }
+
+    /// <summary>How many patterns have pairs that a budget covers.</summary>
+    public static int Listable(QMatrix q, int steps) => Math.Min((int)Math.Sqrt(2.0 * steps), Limits.Candidates(q.ItemCount));
 
     /// <summary>The patterns of a witness: all of them, or for large K those that vary in a few attributes.</summary>
     public static ValueList<AttributePattern> Shown(TestStructure test, int[] attributes, bool othersPresent)
@@ -163,7 +166,12 @@ internal static class AllPatternsCheck
                 Conclusion.NotIdentifiable,
                 $"{report.DinaConditions.Reason} With all patterns, that leaves two parameter sets with one "
                     + "distribution.",
-                DinaWitnesses.Of(test, report.DinaConditions.Attributes)
+                DinaWitnesses.Of(
+                    test,
+                    Prerequisites.From(length, []),
+                    report.DinaConditions.Attributes,
+                    length <= test.MostAttributesListed ? PatternColumns.Everything(length) : null
+                )
             );
         }
 

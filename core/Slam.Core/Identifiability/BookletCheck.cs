@@ -75,14 +75,14 @@ internal static class BookletCheck
 
     private static Proof Within(PatternColumns whole, Booklet booklet, int steps)
     {
-        var test = new TestStructure(Booklets.Within(whole.Test.Measurement, booklet));
+        var test = new TestStructure(Booklets.Within(whole.Test.Measurement, booklet)) { Allowed = whole.Test.Allowed };
         var set = new PatternColumns(test, whole.Patterns);
         var strict = SplitSearch.Strict(set, steps);
         var exact = test.HasOneGate && Identifiability.IsEverything(test.Q, set.Patterns);
         var proof =
             strict.Holds ? new(Basis.ConditionsAB, strict.Certificate)
             : exact && Conditions.Dina(test.Q) is { Holds: true } dina ? new(Basis.DinaConditions, dina.Certificate)
-            : test.IsTwoParameter ? Proof.None
+            : test.IsTwoParameter ? HierarchyCheck.ProofOf(set, HierarchyConditions.Of(test))
             : GenericSupport.Of(
                 test,
                 strict,

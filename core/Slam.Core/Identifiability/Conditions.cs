@@ -67,6 +67,16 @@ public static class Conditions
     /// </summary>
     public static ConditionResult Dina(QMatrix q) => Dina(q, Complete(q));
 
+    /// <summary>
+    /// The conditions that are necessary and sufficient for DINA with all the patterns of a hierarchy, after Gu and Xu (Statistica
+    /// Sinica, 2023). Without prerequisites they are those of <see cref="Dina(QMatrix)"/>. For DINO, reverse the prerequisites.
+    /// </summary>
+    public static ConditionResult DinaUnder(QMatrix q, IEnumerable<Prerequisite> hierarchy)
+    {
+        ArgumentNullException.ThrowIfNull(q);
+        return new HierarchyConditions(q, Prerequisites.From(q.AttributeCount, hierarchy), Gate.Conjunctive).Result();
+    }
+
     internal static ConditionResult Complete(QMatrix q, int[][] singles)
     {
         int[] lacking = [.. Enumerable.Range(0, q.AttributeCount).Where(k => singles[k].Length == 0)];

@@ -3,15 +3,26 @@ namespace Slam.Core;
 /// <summary>The verdict on estimates: within the allowed patterns, for the items as answered, and locally.</summary>
 internal static class EstimateCheck
 {
-    public static IdentifiabilityReport Run(SlamModel model, Restrictions allowed, Booklets booklets, int steps)
+    public static IdentifiabilityReport Run(SlamModel model, Restrictions allowed, Booklets booklets, int steps) =>
+        Run(model.Measurement, model.Patterns, allowed, booklets, steps, LocalRank.Of(model, booklets));
+
+    /// <summary>The same with the rank at the estimates, or with none for a design that has no values yet.</summary>
+    public static IdentifiabilityReport Run(
+        MeasurementModel measurement,
+        ValueList<AttributePattern> patterns,
+        Restrictions allowed,
+        Booklets booklets,
+        int steps,
+        Reported<LocalRank>? local
+    )
     {
-        var test = new TestStructure(Booklets.Within(model.Measurement, booklets.Answered))
+        var test = new TestStructure(Booklets.Within(measurement, booklets.Answered))
         {
             Allowed = allowed,
             Booklets = booklets,
             MostAttributesListed = int.MaxValue,
         };
-        var set = new PatternColumns(test, PatternColumns.Checked(model.Measurement, model.Patterns));
+        var set = new PatternColumns(test, PatternColumns.Checked(measurement, patterns));
         var report = Identifiability.IsEverything(test.Q, set.Patterns)
             ? AllPatternsCheck.Run(test, steps, steps)
             : ListedCheck.Run(set, steps, steps);
@@ -29,14 +40,19 @@ internal static class EstimateCheck
                     : report.Concluding(Conclusion.NotIdentifiable, unlinked, witness);
         }
 
-        var local = LocalRank.Of(model, booklets);
+        // A rank that is full at the estimates is full almost everywhere.
+        if (local is null or { IsAvailable: true, Value.IsFull: false })
+        {
+            report = RankWitness.Settle(report, () => set);
+        }
+
         return report with
         {
             Explanation =
-                report.Explanation + Open(set, report) + Phrases.Design(report.Proof, booklets) + Near(local, report),
+                report.Explanation + Open(set, report) + Phrases.Design(report.Proof, booklets) + (local is null ? "" : Near(local, report)),
             Unanswered = booklets.Unanswered,
-            Witness = [.. report.Witness.Select(side => OnWholeTest(side, model.Measurement, booklets.Answered))],
-            Local = local,
+            Witness = [.. report.Witness.Select(side => OnWholeTest(side, measurement, booklets.Answered))],
+            Local = local ?? report.Local,
         };
     }
 

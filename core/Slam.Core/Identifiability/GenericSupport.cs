@@ -85,7 +85,7 @@ internal static class GenericSupport
         // The DINA conditions compare only with rivals that keep the order, so they prove nothing here.
         var flips = test
             .Visible.Attributes.Where(k =>
-                report.Proof.Basis != Basis.DinaConditions
+                !report.Proof.NeedsOrder
                 && !test.Q.ItemsOfAttribute[k].Any(test.Merges)
                 && (!test.Allowed.Exist || shown(k).All(pattern => test.Allowed.Allows(pattern.Flip(k))))
             )

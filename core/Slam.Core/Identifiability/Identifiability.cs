@@ -35,6 +35,41 @@ public static class Identifiability
         Run(measurement, null, Checked(steps), steps);
 
     /// <summary>
+    /// The check under a hierarchy, whose excluded patterns are no rivals, and for persons who answer only some items.
+    /// </summary>
+    /// <param name="measurement">Q and the item models.</param>
+    /// <param name="hierarchy">The prerequisites that are assumed; there may be none.</param>
+    /// <param name="patterns">The patterns that exist; by default all that the hierarchy allows.</param>
+    /// <param name="booklets">The rows of Q that each kind of person answers; by default all.</param>
+    /// <param name="steps">The budget of each search.</param>
+    public static IdentifiabilityReport CheckUnder(
+        MeasurementModel measurement,
+        IEnumerable<Prerequisite> hierarchy,
+        IEnumerable<AttributePattern>? patterns = null,
+        IEnumerable<int[]>? booklets = null,
+        int steps = DefaultSteps
+    )
+    {
+        var (order, set) = Under(measurement, hierarchy, patterns);
+        return booklets is null
+            ? Run(measurement, set, Checked(steps), steps, order)
+            : EstimateCheck.Run(measurement, set ?? order.AllowedPatterns(), new([], order.Edges), Booklets.From(measurement.Q, booklets), Checked(steps), null);
+    }
+
+    /// <summary>
+    /// The exact rank of the Jacobian at almost all values of the parameters, with one share for each class. Where it is full they
+    /// are locally identified, and where it is not they are not identifiable. It is not available above 500 parameters.
+    /// </summary>
+    /// <param name="measurement">Q and the item models.</param>
+    /// <param name="patterns">The patterns that exist.</param>
+    /// <param name="booklets">The rows of Q that each kind of person answers; by default all.</param>
+    public static Reported<LocalRank> Rank(MeasurementModel measurement, IEnumerable<AttributePattern> patterns, IEnumerable<int[]>? booklets = null) =>
+        LocalRank.Of(
+            RandomValues.Of(measurement, PatternColumns.Checked(measurement, patterns)),
+            booklets is null ? Booklets.Of(measurement.Q, null) : Booklets.From(measurement.Q, booklets)
+        );
+
+    /// <summary>
     /// A short list of items whose addition makes conditions A, B and C hold, confirmed by checking again.
     /// </summary>
     public static Advice Advise(
@@ -47,40 +82,78 @@ public static class Identifiability
     public static Advice AdviseAll(MeasurementModel measurement, int steps = DefaultSteps) =>
         AdviceFor(measurement, null, Checked(steps));
 
+    /// <summary>The same under a hierarchy, for these patterns or for all that it allows.</summary>
+    public static Advice AdviseUnder(
+        MeasurementModel measurement,
+        IEnumerable<Prerequisite> hierarchy,
+        IEnumerable<AttributePattern>? patterns = null,
+        int steps = DefaultSteps
+    )
+    {
+        var (order, set) = Under(measurement, hierarchy, patterns);
+        return AdviceFor(measurement, set, Checked(steps), order);
+    }
+
     internal static int Checked(int steps) => Require.InRange(steps, 0, int.MaxValue);
 
-    /// <summary>Null stands for all patterns.</summary>
+    /// <summary>Null stands for all patterns, or all that the hierarchy allows.</summary>
     internal static IdentifiabilityReport Run(
         MeasurementModel measurement,
         ValueList<AttributePattern>? patterns,
         int steps,
-        int genericSteps
+        int genericSteps,
+        Prerequisites? hierarchy = null
     )
     {
         ArgumentNullException.ThrowIfNull(measurement);
         var test = new TestStructure(measurement)
         {
             Booklets = measurement.Q.Steps.Exist ? Booklets.Of(measurement.Q, null) : null,
+            Allowed = new([], hierarchy?.Edges ?? []),
         };
-        return IsEverything(test.Q, patterns)
+        if (patterns is null && hierarchy is { Edges.Count: > 0 })
+        {
+            // Without the long searches only the exact conditions are wanted, and they need no list.
+            patterns = hierarchy.Patterns(genericSteps == 0 && test is { HasOneGate: true, Booklets: null } ? 0 : AllPatternsCheck.Listable(test.Q, steps));
+            if (patterns is null)
+            {
+                return HierarchyCheck.Unlisted(test, hierarchy);
+            }
+        }
+
+        var report = IsEverything(test.Q, patterns)
             ? AllPatternsCheck.Run(test, steps, genericSteps)
             : ListedCheck.Run(new(test, patterns!), steps, genericSteps);
+        return RankWitness.Settle(report, () =>
+            genericSteps == 0 || (patterns is null && Math.Pow(2, test.Q.AttributeCount) > LocalRank.MostParameters)
+                ? null
+                : new(test, patterns ?? PatternColumns.Everything(test.Q.AttributeCount))
+        );
     }
 
     internal static bool IsEverything(QMatrix q, ValueList<AttributePattern>? patterns) =>
         patterns is null || patterns.Count == Math.Pow(2, q.AttributeCount);
 
+    private static (Prerequisites Order, ValueList<AttributePattern>? Set) Under(MeasurementModel measurement, IEnumerable<Prerequisite> hierarchy, IEnumerable<AttributePattern>? patterns)
+    {
+        ArgumentNullException.ThrowIfNull(measurement);
+        var (order, set) = (Prerequisites.From(measurement.Q.AttributeCount, hierarchy), patterns is null ? null : PatternColumns.Checked(measurement, patterns));
+        var stray = set?.FirstOrDefault(pattern => !order.Allows(pattern));
+        Refusal.Unless(stray is null, nameof(patterns), $"The pattern {stray} breaks the hierarchy. Leave out the pattern, or the prerequisite that it breaks.");
+        return (order, set);
+    }
+
     // Under partial credit the conditions must hold on the first steps, so the items are sought for those.
-    private static Advice AdviceFor(MeasurementModel whole, ValueList<AttributePattern>? patterns, int budget)
+    private static Advice AdviceFor(MeasurementModel whole, ValueList<AttributePattern>? patterns, int budget, Prerequisites? hierarchy = null)
     {
         var (q, steps) = (whole.Q, whole.Q.Steps);
         if (!steps.Exist)
         {
-            return new Adviser(whole, patterns, budget).Run();
+            return new Adviser(whole, patterns, budget, hierarchy).Run();
         }
 
         var firsts = MeasurementModel.FromModels(q.FirstSteps(), whole.Models.Where((_, row) => !steps.IsLater(row)));
-        var (items, added, _) = new Adviser(firsts.WithMonotonicity(whole.Monotonicity), patterns, budget).Run();
+        var (items, added, _) = new Adviser(firsts.WithMonotonicity(whole.Monotonicity), patterns, budget, hierarchy).Run();
         var longer = QMatrix
             .FromPatterns(q.Rows.Concat(items))
             .WithAttributeNames(q.AttributeNames)
@@ -91,6 +164,6 @@ public static class Identifiability
         var test = MeasurementModel
             .FromModels(longer, whole.Models.Concat(added.Models.TakeLast(items.Count)))
             .WithMonotonicity(whole.Monotonicity);
-        return new(items, test, Run(test, patterns, budget, budget));
+        return new(items, test, Run(test, patterns, budget, budget, hierarchy));
     }
 }

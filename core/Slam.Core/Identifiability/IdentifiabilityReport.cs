@@ -68,6 +68,9 @@ public sealed record IdentifiabilityReport
     /// <summary>The conditions on Q that are necessary and sufficient for DINA or DINO with all patterns.</summary>
     public required ConditionResult DinaConditions { get; init; }
 
+    /// <summary>The same with all the patterns of a given hierarchy; unknown without one, and under other item models.</summary>
+    public ConditionResult HierarchyConditions { get; init; } = Core.HierarchyConditions.None;
+
     /// <summary>
     /// The number of equivalence classes among the patterns; 0 if too many to count within the budget.
     /// </summary>
@@ -93,7 +96,7 @@ public sealed record IdentifiabilityReport
     /// <summary>Beside <see cref="Rivals"/>: the attributes for which a rival is neither shown nor excluded.</summary>
     public ValueList<int> Unsettled { get; init; } = [];
 
-    /// <summary>Whether the responses determine the parameters near the estimates, in a fit's report.</summary>
+    /// <summary>Whether the responses determine the parameters near a fit's estimates; without a fit, near almost all values, where no theorem decides.</summary>
     public Reported<LocalRank> Local { get; init; } = LocalRank.None;
 
     /// <summary>The conclusion and its explanation.</summary>

@@ -32,10 +32,12 @@ internal static class ListedCheck
             ),
             Completeness = complete,
             DinaConditions = Conditions.Dina(set.Q, complete),
+            HierarchyConditions = HierarchyConditions.Of(set.Test),
             Classes = classes.Count,
             Confounded = [.. inside.Concat(Twins.Equivalent(set, budget)).Take(MostConfounded)],
         };
         var concluded = Conclude(set, report, twinsKnown: !budget.IsSpent, steps, genericSteps);
+        concluded = concluded.Conclusion == Conclusion.Undetermined ? HierarchyCheck.Settle(set, concluded, steps) : concluded;
         return GenericSupport.WithoutOrder(set.Test, concluded, _ => set.Patterns);
     }
 

@@ -1,7 +1,7 @@
 namespace Slam.Core;
 
 /// <summary>
-/// The rank, at the estimates, of the Jacobian of the distribution of the answers within the sets of items that were
+/// The rank, at the estimates or at almost all values, of the Jacobian of the distribution of the answers within the sets of items that were
 /// answered together. A full rank proves that no other values nearby give that distribution.
 /// </summary>
 /// <param name="Rank">The rank, in exact arithmetic.</param>
@@ -10,7 +10,7 @@ namespace Slam.Core;
 /// </param>
 public sealed record LocalRank(int Rank, int Parameters)
 {
-    private const int MostParameters = 500;
+    internal const int MostParameters = 500;
 
     /// <summary>Whether the class shares and item parameters are locally identified.</summary>
     public bool IsFull => Rank == Parameters;
@@ -22,5 +22,5 @@ public sealed record LocalRank(int Rank, int Parameters)
     public override string ToString() => FormattableString.Invariant($"{Rank} of {Parameters}");
 
     internal static Reported<LocalRank> Of(SlamModel model, Booklets booklets) =>
-        ExactJacobian.Rank(model, booklets, MostParameters) is { } rank ? Reported<LocalRank>.Of(rank) : None;
+        ExactJacobian.Of(model, booklets, MostParameters) is { } jacobian ? Reported<LocalRank>.Of(jacobian.Rank) : None;
 }

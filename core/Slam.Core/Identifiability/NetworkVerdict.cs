@@ -27,7 +27,7 @@ internal static class NetworkVerdict
     {
         var booklets = Booklets.Of(measurement.Q, responses);
         var test = new TestStructure(Booklets.Within(measurement, booklets.Answered));
-        var report = Conditions(test) with { Unanswered = booklets.Unanswered };
+        var report = Conditions(test, "A network's patterns are not listed.") with { Unanswered = booklets.Unanswered };
         var whole = Prove(test, everyPattern);
         var proof =
             whole.Exists && !booklets.HasWhole && !generalAbility ? Anchor(test, booklets, everyPattern) : whole;
@@ -49,9 +49,10 @@ internal static class NetworkVerdict
             );
     }
 
-    private static IdentifiabilityReport Conditions(TestStructure test)
+    /// <summary>The verdicts that hold for any set of patterns; the others are unknown, for this reason.</summary>
+    public static IdentifiabilityReport Conditions(TestStructure test, string reason)
     {
-        var (q, open) = (test.Q, new ConditionResult(Verdict.Unknown, "A network's patterns are not listed."));
+        var (q, open) = (test.Q, new ConditionResult(Verdict.Unknown, reason));
         var (strict, complete) = (SplitSearch.ThreeIdentities(test), Core.Conditions.Complete(q, test.Singles));
         var countable = test.Visible.Count == q.AttributeCount && q.AttributeCount <= MostCountedAttributes;
         return new()

@@ -17,6 +17,9 @@ public enum Basis
 
     /// <summary>Conditions A* and B* of Theorem 2, for almost all values.</summary>
     GenericAB,
+
+    /// <summary>The conditions for DINA or DINO with all the patterns of a given hierarchy, for all values.</summary>
+    HierarchyConditions,
 }
 
 /// <summary>
@@ -38,7 +41,10 @@ public sealed record Proof(Basis Basis, Certificate Certificate)
 
     internal bool Exists => Basis != Basis.None;
 
-    internal bool IsStrict => Basis is Basis.ConditionsAB or Basis.DinaConditions;
+    internal bool IsStrict => Basis == Basis.ConditionsAB || NeedsOrder;
+
+    /// <summary>Whether it compares only with rivals whose capable persons do better.</summary>
+    internal bool NeedsOrder => Basis is Basis.DinaConditions or Basis.HierarchyConditions;
 
     /// <summary>The subject of a sentence.</summary>
     internal string Name =>
@@ -46,6 +52,7 @@ public sealed record Proof(Basis Basis, Certificate Certificate)
         {
             Basis.ConditionsAB => "Conditions A and B",
             Basis.DinaConditions => "The DINA conditions",
+            Basis.HierarchyConditions => "The conditions under the hierarchy",
             Basis.GenericQ => "Conditions A** and B**",
             _ => "Conditions A* and B*",
         };

@@ -38,37 +38,30 @@ public static class TMatrix
 
     /// <summary>
     /// The derivatives of <see cref="ResponseDistribution"/>. The columns are all proportions but the last, then, item
-    /// by item, one θ for each combination that holds a pattern; main-effect items count as if they had all effects.
+    /// by item, one θ for each combination that holds a pattern, or the effects of a main-effect item that those tell apart.
     /// </summary>
     /// <exception cref="LimitExceededException">The result would have more than 2^24 entries.</exception>
     public static Matrix<double> Jacobian(SlamModel model)
     {
         var (theta, last) = (Theta(model), model.Patterns.Count - 1);
-        var combinations = (
-            from j in Enumerable.Range(0, theta.RowCount)
-            from members in Enumerable
-                .Range(0, last + 1)
-                .GroupBy(l => model.Measurement.GroupOf(j, model.Patterns[l]))
-                .OrderBy(members => members.Key)
-            select (Item: j, Members: members)
-        ).ToArray();
-        var jacobian = Allocate(theta.RowCount, last + combinations.Length);
+        var items = Enumerable.Range(0, theta.RowCount);
+        var free = new Coordinates(model.Measurement, model.Patterns, items, model.Q.Steps);
+        var jacobian = Allocate(theta.RowCount, free.Count - 1);
         var likelihoods = Likelihoods(theta);
         for (var l = 0; l < last; l++)
         {
             jacobian.SetColumn(l, likelihoods.Column(l) - likelihoods.Column(last));
         }
 
-        foreach (var (index, (item, members)) in combinations.Index())
+        foreach (var item in items)
         {
-            int[] patterns = [.. members];
-            var slopes = Products(theta.RowCount, patterns.Length, (j, m) =>
-                j == item ? (-1, 1) : (1 - theta[j, patterns[m]], theta[j, patterns[m]])
-            );
-            jacobian.SetColumn(
-                last + index,
-                slopes * Vector<double>.Build.Dense(patterns.Length, m => model.Proportions[patterns[m]])
-            );
+            var (combinations, columns, link) = free.Items[item]!;
+            var slopes = Products(theta.RowCount, last + 1, (j, l) => j == item ? (-1, 1) : (1 - theta[j, l], theta[j, l]));
+            for (var l = 0; l <= last; l++)
+            {
+                var change = slopes.Column(l) * (model.Proportions[l] * link.Slope(theta[item, l]));
+                Array.ForEach(columns[combinations[l]], at => jacobian.SetColumn(at - 1, jacobian.Column(at - 1) + change));
+            }
         }
 
         return jacobian;

@@ -1,12 +1,19 @@
+using System.Numerics;
+
 namespace Slam.Core;
 
 /// <summary>A number modulo the prime 2^61 − 1, for ranks that rounding cannot blur.</summary>
 internal readonly record struct Residue(ulong Value)
+    : IAdditionOperators<Residue, Residue, Residue>,
+        IMultiplyOperators<Residue, Residue, Residue>,
+        IMultiplicativeIdentity<Residue, Residue>
 {
     private const int Width = 61;
     private const ulong Prime = (1UL << Width) - 1;
 
     public static Residue One => new(1);
+
+    public static Residue MultiplicativeIdentity => One;
 
     /// <summary>A finite double that is not negative, exactly: a whole number times a power of 2, and 2^61 is 1.</summary>
     public static Residue Of(double value)

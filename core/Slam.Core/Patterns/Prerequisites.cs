@@ -53,6 +53,15 @@ public sealed record Prerequisites
     /// <summary>The pattern with all its prerequisites added: the least allowed pattern above it.</summary>
     public AttributePattern WithPrerequisites(AttributePattern pattern) => Close(pattern, needed);
 
+    /// <summary>Every allowed pattern, in order.</summary>
+    /// <exception cref="LimitExceededException">There are more than a million.</exception>
+    public ValueList<AttributePattern> AllowedPatterns() =>
+        Patterns(1_000_000) ?? throw new LimitExceededException("The prerequisites allow more than a million patterns, too many to list.");
+
+    /// <summary>The same; null if there are more than the limit.</summary>
+    internal ValueList<AttributePattern>? Patterns(int limit) =>
+        EquivalenceClasses.Unions(AttributeCount, needed, limit) is { } all ? [.. all.Order()] : null;
+
     /// <summary>The pattern with every attribute that needs one of its own.</summary>
     internal AttributePattern WithDependents(AttributePattern pattern) => Close(pattern, dependent);
 

@@ -30,9 +30,11 @@ internal sealed class ConditionClaims(MeasurementModel test, ValueList<Attribute
 
     /// <summary>Whether they prove the DINA conditions, and all items are DINA or all are DINO.</summary>
     public static bool ProvesDina(MeasurementModel test, Certificate sets) =>
-        Range(test.Q.ItemCount).All(j => test.GroupCount(j) <= 2)
-        && Range(test.Q.ItemCount).Where(j => Merges(test, j)).DistinctBy(j => test.Models[j]).Count() <= 1
-        && CertificateVerifier.ProvesDina(test.Q, sets);
+        HasOneGate(test) && CertificateVerifier.ProvesDina(test.Q, sets);
+
+    /// <summary>The same under the settings' hierarchy, which DINO reads backwards.</summary>
+    public static bool ProvesDinaUnder(MeasurementModel test, FitSettings settings, Certificate sets) =>
+        HasOneGate(test) && CertificateVerifier.ProvesDinaUnder(test.Q, OrderOf(test, settings), sets);
 
     public IEnumerable<Claim> Of(IdentifiabilityReport report)
     {
@@ -61,6 +63,7 @@ internal sealed class ConditionClaims(MeasurementModel test, ValueList<Attribute
             ),
             ("completeness", report.Completeness, sets => CertificateVerifier.ProvesComplete(Q, sets), Incomplete),
             ("dina-conditions", report.DinaConditions, sets => CertificateVerifier.ProvesDina(Q, sets), NotDina),
+            ("hierarchy-conditions", report.HierarchyConditions, sets => ProvesDinaUnder(test, settings, sets), NotUnder),
         ];
         return conditions
             .Where(condition => condition.Result.Verdict != Verdict.Unknown)
@@ -81,6 +84,28 @@ internal sealed class ConditionClaims(MeasurementModel test, ValueList<Attribute
                     ]
                 )
             );
+    }
+
+    private static bool HasOneGate(MeasurementModel test) =>
+        Range(test.Q.ItemCount).All(j => test.GroupCount(j) <= 2)
+        && Range(test.Q.ItemCount).Where(j => Merges(test, j)).DistinctBy(j => test.Models[j]).Count() <= 1;
+
+    private static Prerequisites OrderOf(MeasurementModel test, FitSettings settings)
+    {
+        var isDual = Range(test.Q.ItemCount).Any(j => Merges(test, j) && test.Models[j] == ItemModel.Dino);
+        return Prerequisites.From(test.Q.AttributeCount, settings.Prerequisites.Select(edge => isDual ? new(edge.After, edge.Before) : edge));
+    }
+
+    // Any item of an attribute's own serves as well as another.
+    private Doubt? NotUnder(ConditionResult result)
+    {
+        var order = OrderOf(test, settings);
+        int Own(int k) =>
+            Q.ItemsRequiring(k).FirstOrDefault(j => order.WithPrerequisites(AttributePattern.FromAttributes(Q.AttributeCount, [k])).Covers(Q.Rows[j]), -1);
+        return Unless(
+            HasOneGate(test) && !ProvesDinaUnder(test, settings, new([.. Range(Q.AttributeCount).Select(Own)], [], [])),
+            "Q meets the conditions, or they do not apply."
+        );
     }
 
     private Certificate? Identity()

@@ -66,7 +66,9 @@ internal sealed class VerdictClaims
             yield return Unless(IsFixed(allValues), NotFixed);
         }
 
-        if (conclusion is Conclusion.Identifiable or Conclusion.Generic or Conclusion.UpToClasses)
+        // The conditions under a hierarchy speak of every distribution within it, and so leave no rival or twin to look for.
+        var isExact = report.Proof.Basis == Basis.HierarchyConditions;
+        if (!isExact && conclusion is Conclusion.Identifiable or Conclusion.Generic or Conclusion.UpToClasses)
         {
             yield return Unless(IsOrdered, Unordered);
             yield return Unless(
@@ -75,7 +77,7 @@ internal sealed class VerdictClaims
             );
         }
 
-        if (conclusion is Conclusion.Identifiable or Conclusion.Generic)
+        if (!isExact && conclusion is Conclusion.Identifiable or Conclusion.Generic)
         {
             yield return Unless(
                 labels.HasNoTwin(byColumn: false, otherClass: false),
@@ -142,6 +144,7 @@ internal sealed class VerdictClaims
         {
             Basis.ConditionsAB => ConditionClaims.ProvesAB(within, set, sets, altered: false),
             Basis.DinaConditions => IsEverything && IsOrdered && ConditionClaims.ProvesDina(within, sets),
+            Basis.HierarchyConditions => IsWholeHierarchy() && IsOrdered && ConditionClaims.ProvesDinaUnder(within, fit.Settings, sets),
 
             // The generic proofs move Θ to values that these items' models must allow.
             Basis.GenericQ => CertificateVerifier.ProvesGenericQ(Only(within, j => !Merges(within, j)).Q, sets),
@@ -152,6 +155,15 @@ internal sealed class VerdictClaims
                 ? holds
             : false,
         };
+    }
+
+    // Single changes lead from any pattern of a hierarchy to any other.
+    private bool IsWholeHierarchy()
+    {
+        var (order, members) = (Prerequisites.From(test.Q.AttributeCount, fit.Settings.Prerequisites), set.ToHashSet());
+        return set.All(pattern =>
+            order.Allows(pattern) && Range(pattern.Length).Select(pattern.Flip).All(next => members.Contains(next) || !order.Allows(next))
+        );
     }
 
     private IEnumerable<Doubt?> Witness()
@@ -202,11 +214,15 @@ internal sealed class VerdictClaims
             "The witness shows another conclusion."
         );
         var same = new SameDistribution(own, other);
-        if (!same.On(answered))
+        if (same.On(answered) is not true and var isSame)
         {
-            yield return booklets is null && fit.Warnings.Any(warning => warning.Code == UnlinkedAttributes.Code)
+            var hasGaps = fit.Answers > 0 && fit.Answers < 0.999999 * fit.SampleSize * answered.Count(row => own.Q.Steps.StepOf(row) == 1);
+            yield return booklets is null && (hasGaps || fit.Warnings.Any(warning => warning.Code == UnlinkedAttributes.Code))
                 ? NoResponses
-                : Unless(booklets?.All(same.On) ?? false, "The two sides of the witness give different answers.");
+                : Unless(
+                    booklets?.Aggregate((bool?)true, (all, booklet) => all == true ? same.On(booklet) : all) ?? (booklets is null ? isSame : null),
+                    "The two sides of the witness give different answers."
+                );
         }
     }
 

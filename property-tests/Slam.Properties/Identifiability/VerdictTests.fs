@@ -28,6 +28,11 @@ let private plainRank (situation: Situation) =
 
     let model = SlamModel.From(whole.Items, List.map fst classes, List.map snd classes)
 
+    let allEffects =
+        let free = test.Models |> Seq.map (fun kind -> if kind.IsSaturated then kind else ItemModel.Gdina)
+        let rows = Seq.init test.Q.ItemCount (fun j -> whole.Items.Probabilities(j).ToArray())
+        SlamModel.From(ItemParameters.FromProbabilities(MeasurementModel.FromModels(test.Q, free), rows), model.Patterns, model.Proportions)
+
     let blocks = [
         if classes.Length > 1 then
             Matrix<float>.Build.DenseIdentity(classes.Length - 1)
@@ -54,7 +59,7 @@ let private plainRank (situation: Situation) =
     ]
 
     let chain = blocks |> List.reduce (fun all block -> all.DiagonalStack block)
-    LocalRank(TMatrix.Rank(onBooklets situation (TMatrix.Jacobian model * chain)), TMatrix.Rank chain)
+    LocalRank(TMatrix.Rank(onBooklets situation (TMatrix.Jacobian allEffects * chain)), TMatrix.Rank chain)
 
 let private isWitness (situation: Situation) (report: IdentifiabilityReport) =
     match List.ofSeq report.Witness with

@@ -20,6 +20,12 @@ internal sealed class CheckCommand : SlamCommand
         HelpName = "FILE",
     };
 
+    private readonly Option<string?> hierarchy = new("--hierarchy")
+    {
+        Description = "Prerequisites that every pattern, and every rival, respects. A>B: A is a prerequisite of B.",
+        HelpName = "\"A>B,B>C\"",
+    };
+
     private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
         "--monotonicity",
         "The order assumed among an item's probabilities, as in slam fit."
@@ -40,11 +46,13 @@ internal sealed class CheckCommand : SlamCommand
             "check",
             "Decide whether a test can identify a set of patterns, and which items would help.",
             "slam check --q q.csv",
+            "slam check --q q.csv --hierarchy \"A>B,B>C\"",
             "slam check --q q.csv --patterns results/patterns.csv --model gdina --json"
         )
     {
         Add(q);
         Add(patterns);
+        Add(hierarchy);
         model = new(this);
         Add(monotonicity);
         Add(steps);
@@ -58,19 +66,12 @@ internal sealed class CheckCommand : SlamCommand
         var set = call.Get(patterns) is { } path ? input.ReadPatterns(call, path, file.Q, call.Get(q)) : null;
         call.Warn(file.Warnings);
         var budget = call.Get(steps);
-        var report = call.Stage("checking", () =>
-            set is null
-                ? Identifiability.CheckAll(measurement, budget)
-                : Identifiability.Check(measurement, set, budget)
-        );
+        var order = call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, file.Q).Value : [];
+        var report = call.Stage("checking", () => Identifiability.CheckUnder(measurement, order, set, steps: budget));
         var advice =
             report.Conclusion == Conclusion.Identifiable
                 ? new Advice([], measurement, report)
-                : call.Stage("advising", () =>
-                    set is null
-                        ? Identifiability.AdviseAll(measurement, budget)
-                        : Identifiability.Advise(measurement, set, budget)
-                );
+                : call.Stage("advising", () => Identifiability.AdviseUnder(measurement, order, set, budget));
         if (call.Json)
         {
             call.WriteJson(json =>
@@ -84,7 +85,7 @@ internal sealed class CheckCommand : SlamCommand
         }
         else
         {
-            IdentifiabilitySummary.Write(call.Page, report, advice, measurement, set?.Distinct().Count());
+            IdentifiabilitySummary.Write(call.Page, report, advice, measurement, set?.Distinct().Count(), order.Count > 0);
             call.Page.Reading(file.Understanding.ToString());
         }
     }

@@ -110,6 +110,10 @@ public static class FitFile
         }
     }
 
+    /// <summary>Earlier readers know four bases of a proof, and refuse another.</summary>
+    internal static int VersionOf(Analysis analysis) =>
+        Math.Max(VersionOf(analysis.Fit), analysis.Identifiability.Proof.Basis > Basis.GenericAB ? 3 : 1);
+
     /// <summary>The lowest version whose reader would understand the fit rightly.</summary>
     internal static int VersionOf(Fit fit) =>
         (fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0)

@@ -12,7 +12,7 @@ internal static class FitJsonWriter
     {
         var (fit, q) = (analysis.Fit, analysis.Fit.Model.Q);
         json.WriteStartObject();
-        json.WriteNumber("formatVersion", FitFile.VersionOf(fit));
+        json.WriteNumber("formatVersion", FitFile.VersionOf(analysis));
         json.WriteString("softwareVersion", analysis.SoftwareVersion);
         json.WriteString("inputHash", analysis.InputHash);
         json.WriteString("responsesHash", analysis.ResponsesHash);

@@ -10,7 +10,7 @@ namespace Slam.Shell;
 internal static class IdentifiabilityJson
 {
     // A basis bears the name of its condition's member, in the order of the enumeration after None.
-    private static readonly ValueList<string> Bases = ["conditionsAB", "dinaConditions", "genericQ", "genericAB"];
+    private static readonly ValueList<string> Bases = ["conditionsAB", "dinaConditions", "genericQ", "genericAB", "hierarchyConditions"];
 
     /// <summary>Writes the members of an object that is already open.</summary>
     public static void Write(Utf8JsonWriter json, IdentifiabilityReport report, QMatrix q)
@@ -29,6 +29,11 @@ internal static class IdentifiabilityJson
         WriteCondition(json, "partial", report.Partial, q);
         WriteCondition(json, "completeness", report.Completeness, q);
         WriteCondition(json, "dinaConditions", report.DinaConditions, q);
+        if (report.HierarchyConditions.Verdict != Verdict.Unknown)
+        {
+            WriteCondition(json, "hierarchyConditions", report.HierarchyConditions, q);
+        }
+
         json.WriteObjects("confounded", report.Confounded, pair => json.WritePatterns("patterns", pair));
         json.WriteObjects("witness", report.Witness, model =>
         {
@@ -120,6 +125,7 @@ internal static class IdentifiabilityJson
             Partial = Condition(report["partial"]),
             Completeness = Condition(report["completeness"]),
             DinaConditions = Condition(report["dinaConditions"]),
+            HierarchyConditions = report.Optional("hierarchyConditions") is { } under ? Condition(under) : HierarchyConditions.None,
             Confounded = report["confounded"].List(entry => Pair(entry["patterns"], q)),
             Witness = report["witness"].List(model => ReadModel(model, measurement)) is { Count: 0 or 2 } witness
                 ? witness

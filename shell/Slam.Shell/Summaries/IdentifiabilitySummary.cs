@@ -26,7 +26,8 @@ internal static class IdentifiabilitySummary
         IdentifiabilityReport report,
         Advice advice,
         MeasurementModel measurement,
-        int? patterns
+        int? patterns,
+        bool isOrdered
     )
     {
         var q = measurement.Q;
@@ -41,8 +42,16 @@ internal static class IdentifiabilitySummary
         page.Paragraph(
             $"{Wording.Items(q)} ({string.Join(", ", measurement.Models.Distinct())}), "
                 + $"{Page.Count(q.AttributeCount, "attribute")}; "
-                + $"{(patterns is { } count ? Page.Count(count, "pattern") : "all patterns")} in {classes}."
+                + $"{(patterns is { } count ? Page.Count(count, "pattern") : isOrdered ? "all patterns of the hierarchy" : "all patterns")} in {classes}."
         );
+        if (report is { Conclusion: Conclusion.Undetermined, Local.IsAvailable: true })
+        {
+            page.Paragraph(
+                $"At almost all values the Jacobian has rank {report.Local.Value}"
+                    + (report.Local.Value.IsFull ? ", so no values nearby give the same distribution." : ".")
+            );
+        }
+
         WriteConditions(page, report, q);
         if (report.Confounded.Count > 0)
         {
@@ -89,6 +98,7 @@ internal static class IdentifiabilitySummary
             ("Classes (Corollary 3)", report.Partial),
             ("Complete Q", report.Completeness),
             ("DINA with all patterns", report.DinaConditions),
+            .. report.HierarchyConditions.Verdict == Verdict.Unknown ? [] : new[] { ("DINA under the hierarchy", report.HierarchyConditions) },
         ];
         HashSet<Certificate> shown = [];
         foreach (var (name, result) in conditions)

@@ -13,6 +13,7 @@ let private allowed =
         "GammaMatrix"
         "ItemSteps"
         "Links"
+        "Prerequisites"
         "Proof"
         "QMatrix"
         "Require"

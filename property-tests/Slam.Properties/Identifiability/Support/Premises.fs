@@ -34,8 +34,8 @@ let qs (items: int) : Gen<QMatrix> =
         }
 
     Gen.frequency [
-        1, Generate.anyQ bounds
-        1, Generate.completeQ bounds
+        1, Generate.randomQ bounds
+        1, Generate.randomCompleteQ bounds
         2, filled Generate.qVector
         2, filled (Generate.pattern >> Gen.filter (fun row -> row.Count > 0))
     ]
