@@ -43,7 +43,7 @@ internal static class EstimateCheck
         // A rank that is full at the estimates is full almost everywhere.
         if (local is null or { IsAvailable: true, Value.IsFull: false })
         {
-            report = RankWitness.Settle(report, () => set);
+            report = RankCheck.Settle(report, () => set);
         }
 
         return report with

@@ -124,7 +124,7 @@ public static class Identifiability
         var report = IsEverything(test.Q, patterns)
             ? AllPatternsCheck.Run(test, steps, genericSteps)
             : ListedCheck.Run(new(test, patterns!), steps, genericSteps);
-        return RankWitness.Settle(report, () =>
+        return RankCheck.Settle(report, () =>
             genericSteps == 0 || (patterns is null && Math.Pow(2, test.Q.AttributeCount) > LocalRank.MostParameters)
                 ? null
                 : new(test, patterns ?? PatternColumns.Everything(test.Q.AttributeCount))

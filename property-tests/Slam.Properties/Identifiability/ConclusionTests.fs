@@ -36,7 +36,7 @@ let private labelled (model: SlamModel) =
     )
 
 /// Two valid models that differ, the first on the design's patterns, with one distribution.
-let private witnessIsSound (design: Design) (report: IdentifiabilityReport) =
+let witnessIsSound (design: Design) (report: IdentifiabilityReport) =
     match List.ofSeq report.Witness with
     | [ first; second ] ->
         first.Patterns = design.Patterns

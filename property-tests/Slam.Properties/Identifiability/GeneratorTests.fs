@@ -56,6 +56,17 @@ let tests =
             scenario.Responses.ItemCount = scenario.Model.Q.ItemCount
             && isMonotone scenario.Model.Items)
 
+        keeps "an ordered test's hierarchy fits its Q" (Arbitraries.orderedTest ItemModel.All bounds) (fun case ->
+            case.Order.AttributeCount = case.Test.Q.AttributeCount)
+
+        keeps "a design's steps stay in order" (Arbitraries.stepDesign ItemModel.All bounds) (fun design ->
+            Seq.sum design.Q.Steps.Counts = design.Q.ItemCount)
+
+        keeps "booklets keep an item each" (Arbitraries.booklets 5) (fun all -> not all.IsEmpty && List.forall (Array.isEmpty >> not) all)
+
+        keeps "no group becomes empty" (Arbitraries.groups ItemModel.All bounds) (fun case ->
+            (set case.Grouped.Groups.Members).Count = case.Populations.Length)
+
         law
             "a set drawn under a hierarchy respects it"
             100

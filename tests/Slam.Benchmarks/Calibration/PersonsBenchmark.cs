@@ -103,6 +103,9 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
                 Missing = 0.996,
             },
             new("limit: 200 classes of 25", 5000, 8, ItemModel.Dina, Noise: 0.25) { GroupSize = 25 },
+            new("incomplete Q, gdina, N = 200", 200, 5, ItemModel.Gdina) { Q = TrueSample.Incomplete },
+            new("incomplete Q, gdina, N = 2000", 2000, 5, ItemModel.Gdina) { Q = TrueSample.Incomplete },
+            new("incomplete Q, gdina, just beyond the limit", 9000, 5, ItemModel.Gdina) { Q = TrueSample.Incomplete },
         ];
 
     private sealed record Row(
@@ -119,6 +122,8 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
         private const int Newcomers = 100;
 
         public FitSettings Settings { get; init; } = Unchallenged;
+
+        public QMatrix? Q { get; init; }
 
         public int Items { get; init; }
 
@@ -189,7 +194,7 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
         {
             if (!IsFew)
             {
-                var q = Items > 0 ? QDesign.Random(Attributes, Items, 2) : QDesign.Anchored(Attributes);
+                var q = Q is not null ? QDesign.FromMatrix(Q) : Items > 0 ? QDesign.Random(Attributes, Items, 2) : QDesign.Anchored(Attributes);
                 var drawn = new PopulationDesign(PopulationShape.Ability, q, Persons + Newcomers)
                     .WithModel(Model)
                     .WithNoise(Noise, Spread)

@@ -6,10 +6,11 @@ namespace Slam.Core;
 /// Where the Jacobian's rank falls short at random values, a curve of parameters through them has one distribution (the
 /// constant rank theorem). The exact rank says which parameters move, and Newton's method finds a second point.
 /// </summary>
-internal sealed class RankWitness
+internal sealed class LevelCurve
 {
     // The multiplications of one Newton step.
     private const double MostWork = 2e8;
+    private const int MostBooklets = 1000;
     private const double Rounding = 1e-14;
 
     private readonly SlamModel first;
@@ -17,8 +18,9 @@ internal sealed class RankWitness
     private readonly int[] moving;
     private readonly (ValueList<int> Items, double[] Z)[] points;
     private readonly double[] targets;
+    private readonly Vector<double> tangent;
 
-    private RankWitness(SlamModel first, Coordinates free, int[] moving, Booklet[] booklets)
+    private LevelCurve(SlamModel first, Coordinates free, int[] moving, Booklet[] booklets)
     {
         (this.first, this.free, this.moving, var random) = (first, free, moving, new RandomKey(2).Stream());
 
@@ -31,59 +33,44 @@ internal sealed class RankWitness
                 Enumerable.Range(0, (2 * moving.Length) + 8).Select(_ => (booklet.Items, booklet.Items.Select(_ => Z(booklet.Count)).ToArray()))
             ),
         ];
-        targets = [.. Rows(first).Select(row => row.Value)];
+        var rows = Rows(first);
+        targets = [.. rows.Select(row => row.Value)];
+        tangent = Jacobian(rows).QR().R.Svd().VT.Row(moving.Length - 1);
     }
 
-    /// <summary>Adds the rank at random values, and what follows from it, to a report that proves nothing.</summary>
-    public static IdentifiabilityReport Settle(IdentifiabilityReport report, Func<PatternColumns?> listed)
+    /// <summary>The curve through a model; null if the rank is full, or the work too much.</summary>
+    public static LevelCurve? Through(SlamModel model, ExactJacobian jacobian, Booklets booklets)
     {
-        if (report is not { Conclusion: Conclusion.Undetermined, Proof.Exists: false } || listed() is not { Count: <= LocalRank.MostParameters } set)
-        {
-            return report;
-        }
-
-        var (model, booklets) = (RandomValues.Of(set.Test.Measurement, set.Patterns), set.Test.Booklets ?? Booklets.Whole(set.Q.ItemCount));
-        if (ExactJacobian.Of(model, booklets, LocalRank.MostParameters) is not { } jacobian)
-        {
-            return report;
-        }
-
-        var (moving, all) = (jacobian.Circuit(), booklets.All.Take(1000).ToArray());
-        report = report with { Local = Reported<LocalRank>.Of(jacobian.Rank) };
-        return moving.Length > 0
-            && report.Classes == set.Count
-            && (2.0 * moving.Length + 8) * all.Length * ((moving.Length * moving.Length) + (8.0 * set.Count * all[0].Count)) <= MostWork
-            && all.Length < 1000
-            && new RankWitness(model, jacobian.Coordinates, moving, all).Second() is { } second
-            ? report.Concluding(
-                Conclusion.NotIdentifiable,
-                $"The Jacobian has rank {jacobian.Rank} at almost all values, so proportions or item parameters can move without changing the distribution.",
-                [model, second]
-            )
-            : report;
+        var (moving, all) = (jacobian.Circuit(), booklets.All.Take(MostBooklets + 1).ToArray());
+        var work = ((2.0 * moving.Length) + 8) * all.Length * ((moving.Length * moving.Length) + (8.0 * model.Patterns.Count * all[0].Count));
+        return moving.Length > 0 && all.Length <= MostBooklets && work <= MostWork ? new(model, jacobian.Coordinates, moving, all) : null;
     }
 
-    private SlamModel? Second()
+    /// <summary>A point that is visibly another; null if none was found.</summary>
+    public SlamModel? Other()
     {
-        // A share moves in proportion to its size. The parameter that moves most is set, and the others follow.
-        var tangent = Jacobian(Rows(first)).QR().R.Svd().VT.Row(moving.Length - 1);
-        var sizes = Vector<double>.Build.Dense(moving.Length, at => Math.Abs(tangent[at]) / (moving[at] < first.Patterns.Count ? 2 * first.Proportions[moving[at]] : 1));
-        for (var length = 0.04; length > 1e-4; length /= 2)
+        // A share moves in proportion to its size.
+        var sizes = tangent.PointwiseAbs().MapIndexed((at, size) => size / (moving[at] < first.Patterns.Count ? 2 * first.Proportions[moving[at]] : 1));
+        return Enumerable
+            .Range(0, 9)
+            .Select(halvings => Solve(tangent * Math.ScaleB(0.04 / sizes.Maximum(), -halvings), sizes.MaximumIndex()))
+            .FirstOrDefault(model => model is not null);
+    }
+
+    // One parameter stays where it was moved to, and the others follow.
+    private SlamModel? Solve(Vector<double> move, int held)
+    {
+        for (var step = 0; step < 12 && At(move) is { } model; step++)
         {
-            var move = tangent * (length / sizes.Maximum());
-            for (var step = 0; step < 12 && At(move) is { } model; step++)
+            var rows = Rows(model);
+            var misses = Vector<double>.Build.Dense(rows.Length, row => (rows[row].Value / targets[row]) - 1);
+            if (misses.AbsoluteMaximum() <= Rounding)
             {
-                var rows = Rows(model);
-                var misses = Vector<double>.Build.Dense(rows.Length, row => (rows[row].Value / targets[row]) - 1);
-                if (misses.AbsoluteMaximum() <= Rounding)
-                {
-                    return model;
-                }
-
-                var held = sizes.MaximumIndex();
-                var change = Jacobian(rows).RemoveColumn(held).QR().Solve(misses);
-                move = move.MapIndexed((at, value) => at == held ? value : value - change[at < held ? at : at - 1], Zeros.Include);
+                return model;
             }
+
+            var change = Jacobian(rows).RemoveColumn(held).QR().Solve(misses);
+            move = move.MapIndexed((at, value) => at == held ? value : value - change[at < held ? at : at - 1], Zeros.Include);
         }
 
         return null;
