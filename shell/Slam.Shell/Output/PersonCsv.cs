@@ -10,7 +10,12 @@ namespace Slam.Shell;
 /// Persons as CSV: the id, the pattern in one column an attribute, its posterior, and each attribute's mastery.
 /// With orders, also what the person is ready to learn.
 /// </summary>
-internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool hasPersonFit = false, bool hasCareless = false) : IPersonFormat
+internal sealed class PersonCsv(
+    SlamModel model,
+    SupportedOrders? orders,
+    bool hasPersonFit = false,
+    bool hasCareless = false
+) : IPersonFormat
 {
     private const int Decimals = 6;
     private const int ShareLength = Decimals + 3;
@@ -18,6 +23,8 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
     private static readonly SearchValues<byte> Plain = SearchValues.Create(
         "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_.-"u8
     );
+
+    public PersonExtras Extras { get; init; } = PersonExtras.None;
 
     public byte[] Opening()
     {
@@ -27,7 +34,9 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
             string.Join(',', headers.Select(CsvRows.Cell))
                 + (hasCareless ? ",careless" : "")
                 + (orders is null ? "" : ",readyToLearn")
-                + (hasPersonFit ? ",fitP\n" : "\n")
+                + (hasPersonFit ? ",fitP" : "")
+                + string.Concat(Extras.Columns.Select(column => "," + column.Name))
+                + "\n"
         );
     }
 
@@ -79,7 +88,17 @@ internal sealed class PersonCsv(SlamModel model, SupportedOrders? orders, bool h
             text.Advance(Share(personFit.Value, text.GetSpan(ShareLength)));
         }
 
-        text.Write(personFit is { IsAvailable: false } ? ",\n"u8 : "\n"u8);
+        text.Write(personFit is { IsAvailable: false } ? ","u8 : []);
+    }
+
+    public void End(ArrayBufferWriter<byte> text, int person)
+    {
+        foreach (var column in Extras.Columns)
+        {
+            Encoding.UTF8.GetBytes("," + CsvRows.Cell(string.Join("; ", column.Texts(person))), text);
+        }
+
+        text.Write("\n"u8);
     }
 
     public byte[] Closing(IEnumerable<Warning> warnings) => [];
