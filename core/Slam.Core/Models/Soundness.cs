@@ -18,9 +18,6 @@ internal static class Soundness
     // The most persons that may lie outside the list for the shares' errors to stand; the items' bear twice as many.
     private const double MostOmitted = 0.03;
 
-    // Where the draws lower a blurred fit's own accuracy by more than this, its estimates are far from the truth.
-    private const double MostOptimism = 0.06;
-
     // A share of fewer persons is near its boundary, which says nothing about the others.
     private const double LeastPersons = 5;
 
@@ -34,16 +31,13 @@ internal static class Soundness
         );
         return new(
             omitted > 2 * MostOmitted ? dropped
-                : isBlurred && (pooled.PairsOfAnswers < PairsForItems * pooled.Fit.ParameterCount || Optimism(checks) > MostOptimism) ? Blurred
+                : isBlurred && (pooled.PairsOfAnswers < PairsForItems * pooled.Fit.ParameterCount || PromisedAccuracy.IsOptimistic(checks, checks.Accuracy)) ? Blurred
                 : "",
             omitted > MostOmitted ? dropped
                 : isBlurred ? Blurred
                 : ""
         );
     }
-
-    private static double Optimism(Checks checks) =>
-        checks.Stated.Zip(checks.Accuracy.Figures, (own, averaged) => own - averaged).Max();
 
     // Blurred patterns show in everybody's answers to the shared items, which follow the mixture of the groups.
     private static Checks Pooled(Checks checks)

@@ -123,6 +123,14 @@ let private decisions = [
 ]
 
 let private ranks = [
+    for model, most in [ ItemModel.Dina, 0.2; ItemModel.Gdina, 0.17; ItemModel.Acdm, 0.25 ] do
+        classifiedLaw $"few standard designs under {model} are undetermined, and only with a full rank" 500 (Arbitraries.design [ model ] Bounds.small) [ "decided", 1.0 - most ]
+        <| fun design ->
+            let report = check design
+
+            [ if report.Conclusion <> Conclusion.Undetermined then "decided" ],
+            report.Conclusion <> Conclusion.Undetermined || report.Proof.Basis <> Basis.None || report.Local.Value.IsFull
+
     classifiedLaw "the rank without a fit is that of the Jacobian written out, and a short one is never left undetermined" 300 (Arbitraries.design ItemModel.All Bounds.small) [ "short", 0.1; "full", 0.3 ]
     <| fun design ->
         let rank, report = Identifiability.Rank(design.Measurement, design.Patterns).Value, check design

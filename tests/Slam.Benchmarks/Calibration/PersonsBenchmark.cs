@@ -105,7 +105,7 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
             new("limit: 200 classes of 25", 5000, 8, ItemModel.Dina, Noise: 0.25) { GroupSize = 25 },
             new("incomplete Q, gdina, N = 200", 200, 5, ItemModel.Gdina) { Q = TrueSample.Incomplete },
             new("incomplete Q, gdina, N = 2000", 2000, 5, ItemModel.Gdina) { Q = TrueSample.Incomplete },
-            new("incomplete Q, gdina, just beyond the limit", 9000, 5, ItemModel.Gdina) { Q = TrueSample.Incomplete },
+            new("incomplete Q, gdina, N = 20000", 20_000, 5, ItemModel.Gdina) { Q = TrueSample.Incomplete },
         ];
 
     private sealed record Row(

@@ -16,12 +16,12 @@ internal static class ParameterSampler
     private const double AnswerCost = 100;
 
     /// <summary>Whether the estimates may be taken as known. An attribute without an item of its own needs five times the answers.</summary>
-    public static bool IsPlenty(Fit fit, Responses responses)
-    {
-        var q = fit.Model.Q;
-        var isBlurred = q.ItemsOfAttribute.Any(items => items.Length > 0 && items.All(j => q.Rows[j].Count > 1));
-        return responses.TotalAnswers(q.Steps) >= (isBlurred ? 5 : 1) * Plenty * fit.ParameterCount;
-    }
+    public static bool IsPlenty(Fit fit, Responses responses) =>
+        !IsEntangled(fit)
+        && responses.TotalAnswers(fit.Model.Q.Steps) >= (Blurring(fit.Model.Q).Any() ? 5 : 1) * Plenty * fit.ParameterCount;
+
+    /// <summary>Whether such an attribute can trade its effects with its companions'. No number of answers is then known to be enough.</summary>
+    public static bool IsEntangled(Fit fit) => Blurring(fit.Model.Q).Any(j => !fit.Model.Measurement.Models[j].IsTwoParameter);
 
     /// <summary>The fit with its draws, if its settings and its sample call for them and they are affordable.</summary>
     public static Fit Averaged(Fit fit, Responses responses, BlockMap map)
@@ -35,25 +35,27 @@ internal static class ParameterSampler
             return fit;
         }
 
-        return fit with
-        {
-            Draws = Draw(fit, responses, map),
-        };
+        // Too many persons are thinned, which only widens the draws, as long as those left are plenty for each parameter.
+        var part = Math.Min(1, fit.Settings.Budget.Times(Effort.ShortestChain, 2 * Cost(fit, responses)));
+        return part == 1 || part * responses.TotalAnswers(fit.Model.Q.Steps) >= Plenty * fit.ParameterCount
+            ? fit with { Draws = Draw(fit, responses, part, map) }
+            : fit;
     }
 
     /// <summary>Each group's draws; none if they would take too long.</summary>
-    public static ValueList<ValueList<ParameterDraw>> Draw(Fit fit, Responses responses, BlockMap map)
-    {
-        var (groups, test) = (fit.Parts(), fit.Model.Measurement);
-        var cost =
-            (Kept + Discarded)
-            * AnswerCost
-            * (responses.TotalAnswers(test.Q.Steps) + (20.0 * groups.Count * test.SlotCount));
-        if (!fit.Settings.Budget.Affords(Effort.ShortestChain, 2 * cost))
-        {
-            return [];
-        }
+    public static ValueList<ValueList<ParameterDraw>> Draw(Fit fit, Responses responses, BlockMap map) =>
+        fit.Settings.Budget.Affords(Effort.ShortestChain, 2 * Cost(fit, responses)) ? Draw(fit, responses, 1, map) : [];
 
+    // The items of the attributes that have none of their own.
+    private static IEnumerable<int> Blurring(QMatrix q) =>
+        q.ItemsOfAttribute.Where(items => items.All(j => q.Rows[j].Count > 1)).SelectMany(items => items);
+
+    private static double Cost(Fit fit, Responses responses) =>
+        (Kept + Discarded) * AnswerCost * (responses.TotalAnswers(fit.Model.Q.Steps) + (20.0 * fit.Parts().Count * fit.Model.Measurement.SlotCount));
+
+    private static ValueList<ValueList<ParameterDraw>> Draw(Fit fit, Responses responses, double part, BlockMap map)
+    {
+        var (groups, test, cost) = (fit.Parts(), fit.Model.Measurement, Cost(fit, responses));
         var spacing = (int)Math.Clamp(fit.Settings.Budget.Times(Effort.ParameterChain, cost), 2, 10);
 
         // An order that follows from the groups' answers leaves no trace of their names.
@@ -68,7 +70,7 @@ internal static class ParameterSampler
             copies.Spread((_, g) => models[g].Items.Flat.Items),
             models[0].AbilitySlopes.Count > 0 ? [.. copies.Each((j, g) => models[g].AbilitySlopes[j])] : []
         );
-        var chains = map.Map(groups.Count, g => Start(models[g], parts[places[g]], fit.Settings));
+        var chains = map.Map(groups.Count, g => Start(models[g], parts[places[g]], part, fit.Settings));
 
         // Held items are no surer than the fit that they came from, so they go through its draws.
         var holdings = fit.Settings is { HoldItems: true, Start: { IsAveraged: true } start }
@@ -109,9 +111,10 @@ internal static class ParameterSampler
         return [.. draws.Select(ValueList.From)];
     }
 
-    private static StructureChain Start(FittedModel model, Responses responses, FitSettings settings)
+    private static StructureChain Start(FittedModel model, Responses responses, double part, FitSettings settings)
     {
-        var rows = Sample.From(responses).Rows.OnePerWeight();
+        var all = Sample.From(responses).Rows;
+        var rows = all.OnePerWeight((int)Math.Max(1, Math.Round(part * all.TotalWeight)));
         using var posterior = model.Open(8, isWhole: false);
         var first = new AttributePattern[rows.PersonCount];
         for (var person = 0; person < first.Length; person++)
