@@ -73,13 +73,20 @@ let private needs (order: Prerequisites) (attributes: int seq) =
 // An item of its own for each attribute, and then just enough others for the DINA conditions.
 let private sparingRows (order: Prerequisites) =
     let all = [ 0 .. order.AttributeCount - 1 ]
-    let later (k: int) = all |> List.filter (fun other -> other <> k && (needs order [ other ]).Has k)
+
+    let later (k: int) =
+        all |> List.filter (fun other -> other <> k && (needs order [ other ]).Has k)
 
     let extend (rows: Gen<int list list>) (k: int) =
         gen {
             let! before = rows
-            let measures (row: int list) = List.contains k row && (set row - set (later k)).Count = (set row).Count
-            let needed = (if (needs order [ k ]).Count = 1 then 1 else 0) + (if (later k).IsEmpty then 1 else 0)
+
+            let measures (row: int list) =
+                List.contains k row && (set row - set (later k)).Count = (set row).Count
+
+            let needed =
+                (if (needs order [ k ]).Count = 1 then 1 else 0)
+                + (if (later k).IsEmpty then 1 else 0)
 
             let! more =
                 Gen.elements (List.except (later k) all)
@@ -90,7 +97,11 @@ let private sparingRows (order: Prerequisites) =
         }
 
     gen {
-        let! own = all |> List.map (fun k -> Gen.subListOf (needs order [ k ]).Attributes |> Gen.map (fun some -> k :: some)) |> Gen.sequenceToList
+        let! own =
+            all
+            |> List.map (fun k -> Gen.subListOf (needs order [ k ]).Attributes |> Gen.map (fun some -> k :: some))
+            |> Gen.sequenceToList
+
         let! others = List.fold extend (Gen.constant []) all
         return own, others
     }
@@ -99,11 +110,29 @@ let private nearBoundary (mayBeIncomplete: bool) (items: int) (order: Prerequisi
     gen {
         let count = order.AttributeCount
         let! own, others = sparingRows order
-        let! first = Gen.shuffle [ for k in 0 .. count - 1 do if (needs order [ k ]).Count = 1 then k ]
-        let! k, other, dropped = Gen.zip3 (Gen.choose (0, count - 1)) (Gen.choose (0, count - 1)) (Gen.choose (0, max 0 (others.Length - 1)))
+
+        let! first =
+            Gen.shuffle [
+                for k in 0 .. count - 1 do
+                    if (needs order [ k ]).Count = 1 then
+                        k
+            ]
+
+        let! k, other, dropped =
+            Gen.zip3 (Gen.choose (0, count - 1)) (Gen.choose (0, count - 1)) (Gen.choose (0, max 0 (others.Length - 1)))
+
         let pair = List.truncate 2 (List.ofArray first)
-        let tied = others |> List.map (fun row -> if List.exists (needs order row).Has pair then pair @ row else row)
-        let widened = List.map (fun row -> if List.contains k row then other :: row else row)
+
+        let tied =
+            others
+            |> List.map (fun row ->
+                if List.exists (needs order row).Has pair then
+                    pair @ row
+                else
+                    row)
+
+        let widened =
+            List.map (fun row -> if List.contains k row then other :: row else row)
 
         let! rows =
             Gen.elements [
@@ -111,7 +140,10 @@ let private nearBoundary (mayBeIncomplete: bool) (items: int) (order: Prerequisi
                 own @ others
                 own @ List.removeAt dropped others
                 own @ tied
-                (if mayBeIncomplete then widened (own @ others) else own @ others)
+                (if mayBeIncomplete then
+                     widened (own @ others)
+                 else
+                     own @ others)
             ]
 
         let! shuffled = Gen.shuffle (List.truncate (max items count) rows)
@@ -119,14 +151,16 @@ let private nearBoundary (mayBeIncomplete: bool) (items: int) (order: Prerequisi
     }
 
 /// A Q-matrix that just meets the DINA conditions under these prerequisites, or just misses one of them.
-let boundaryQ (prerequisites: Prerequisites) : Gen<QMatrix> = nearBoundary true System.Int32.MaxValue prerequisites
+let boundaryQ (prerequisites: Prerequisites) : Gen<QMatrix> =
+    nearBoundary true System.Int32.MaxValue prerequisites
 
 let private withBoundary (copies: int) (bounds: Bounds) =
     let unordered (attributes: int) = Prerequisites.From(attributes, [])
 
     Gen.oneof [
         qWithIdentities copies bounds
-        mostlyLarge "Attributes" bounds.Attributes |> Gen.bind (unordered >> nearBoundary (copies = 0) bounds.Items)
+        mostlyLarge "Attributes" bounds.Attributes
+        |> Gen.bind (unordered >> nearBoundary (copies = 0) bounds.Items)
     ]
 
 /// A Q-matrix of random rows, none of them empty. An attribute may be required by no item.
@@ -226,7 +260,13 @@ let orderedTest (models: ItemModel seq) (bounds: Bounds) : Gen<OrderedTest> =
         let! drawn = hierarchy attributes
 
         // The conditions can tie two first attributes only if the same ones come after both.
-        let first = [ for k in 0 .. attributes - 1 do if (needs drawn [ k ]).Count = 1 then k ] |> List.truncate 2
+        let first =
+            [
+                for k in 0 .. attributes - 1 do
+                    if (needs drawn [ k ]).Count = 1 then
+                        k
+            ]
+            |> List.truncate 2
 
         let shared = [
             for k in List.except first [ 0 .. attributes - 1 ] do
@@ -234,9 +274,17 @@ let orderedTest (models: ItemModel seq) (bounds: Bounds) : Gen<OrderedTest> =
                     for before in first -> Prerequisite(before, k)
         ]
 
-        let! order = Gen.elements [ drawn; Prerequisites.From(attributes, Seq.distinct (Seq.append drawn.Edges shared)) ]
+        let! order =
+            Gen.elements [
+                drawn
+                Prerequisites.From(attributes, Seq.distinct (Seq.append drawn.Edges shared))
+            ]
+
         let! items = mostlyLarge "Items" bounds.Items
-        let random = qVector attributes |> Gen.listOfLength items |> Gen.map QMatrix.FromPatterns
+
+        let random =
+            qVector attributes |> Gen.listOfLength items |> Gen.map QMatrix.FromPatterns
+
         let! q = Gen.frequency [ 3, nearBoundary true bounds.Items order; 1, random ]
         let! test = measurement models q
         return { Test = test; Order = order }
@@ -295,7 +343,10 @@ let groups (persons: int) (model: SlamModel) : Gen<GroupScenario> =
                     for person in 0 .. part.PersonCount - 1 -> string (group + 1), part.Row person
             ]
 
-        return { Populations = truths; Grouped = Responses.FromRows(rows).WithGroups names }
+        return {
+            Populations = truths
+            Grouped = Responses.FromRows(rows).WithGroups names
+        }
     }
 
 /// A network over this many attributes. Half of the attributes that have parents never leak.

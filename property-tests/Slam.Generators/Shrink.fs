@@ -31,13 +31,15 @@ let patternSet (patterns: ValueList<AttributePattern>) : ValueList<AttributePatt
                 asSet (Seq.updateAt index simpler patterns)
     }
 
-let private itemsOf (test: MeasurementModel) = Seq.zip test.Q.Rows test.Models |> Seq.toList
+let private itemsOf (test: MeasurementModel) =
+    Seq.zip test.Q.Rows test.Models |> Seq.toList
 
 /// The test on those of these items that require something, if there are any.
 let private testOf (original: MeasurementModel) (items: (AttributePattern * ItemModel) list) = [
     match items |> List.filter (fun (row, _) -> row.Count > 0) |> List.unzip with
     | [], _ -> ()
-    | rows, models -> MeasurementModel.FromModels(QMatrix.FromPatterns rows, models).WithMonotonicity original.Monotonicity
+    | rows, models ->
+        MeasurementModel.FromModels(QMatrix.FromPatterns rows, models).WithMonotonicity original.Monotonicity
 ]
 
 /// The design without one attribute or item, with one entry of Q cleared, or with a simpler pattern set.
@@ -45,7 +47,11 @@ let design (design: Design) : Design seq =
     let items = itemsOf design.Measurement
 
     let rebuilt (items: (AttributePattern * ItemModel) list) (patterns: AttributePattern seq) = [
-        for test in testOf design.Measurement items -> { Measurement = test; Patterns = asSet patterns }
+        for test in testOf design.Measurement items ->
+            {
+                Measurement = test
+                Patterns = asSet patterns
+            }
     ]
 
     seq {
@@ -80,7 +86,9 @@ let hierarchy (prerequisites: Prerequisites) : Prerequisites seq =
 /// The test without one attribute, prerequisite or item, or with one entry of Q cleared.
 let orderedTest (case: OrderedTest) : OrderedTest seq =
     let count = case.Order.AttributeCount
-    let single (k: int) = AttributePattern.FromAttributes(count, [ k ])
+
+    let single (k: int) =
+        AttributePattern.FromAttributes(count, [ k ])
 
     seq {
         for gone in droppable count do
@@ -88,17 +96,29 @@ let orderedTest (case: OrderedTest) : OrderedTest seq =
 
             let edges = [
                 for before, after in List.allPairs [ 0 .. count - 1 ] [ 0 .. count - 1 ] do
-                    if before <> after && before <> gone && after <> gone && (case.Order.WithPrerequisites(single after)).Has before then
+                    if
+                        before <> after
+                        && before <> gone
+                        && after <> gone
+                        && (case.Order.WithPrerequisites(single after)).Has before
+                    then
                         Prerequisite(place before, place after)
             ]
 
             for test in testOf case.Test [ for row, model in itemsOf case.Test -> withoutAttribute gone row, model ] do
-                { Test = test; Order = Prerequisites.From(count - 1, edges) }
+                {
+                    Test = test
+                    Order = Prerequisites.From(count - 1, edges)
+                }
 
         for order in hierarchy case.Order do
             { case with Order = order }
 
-        for simpler in design { Measurement = case.Test; Patterns = asSet [ AttributePattern.None count ] } do
+        for simpler in
+            design {
+                Measurement = case.Test
+                Patterns = asSet [ AttributePattern.None count ]
+            } do
             if simpler.Q.AttributeCount = count then
                 { case with Test = simpler.Measurement }
     }
@@ -106,12 +126,22 @@ let orderedTest (case: OrderedTest) : OrderedTest seq =
 /// A design with steps, without one row, with a step made an item of its own, or with a simpler pattern set.
 let stepDesign (design: Design) : Design seq =
     let steps = design.Q.Steps
-    let rows = [ for row, item in List.indexed (itemsOf design.Measurement) -> steps.ItemOf row, item ]
+
+    let rows = [
+        for row, item in List.indexed (itemsOf design.Measurement) -> steps.ItemOf row, item
+    ]
 
     let rebuilt (rows: (int * (AttributePattern * ItemModel)) list) =
         let owners, items = List.unzip rows
-        let q = QMatrix.FromPatterns(List.map fst items).AsSteps(owners |> List.map (fun item -> $"Item{item + 1}"))
-        { design with Measurement = MeasurementModel.FromModels(q, List.map snd items).WithMonotonicity design.Measurement.Monotonicity }
+
+        let q =
+            QMatrix.FromPatterns(List.map fst items).AsSteps(owners |> List.map (fun item -> $"Item{item + 1}"))
+
+        {
+            design with
+                Measurement =
+                    MeasurementModel.FromModels(q, List.map snd items).WithMonotonicity design.Measurement.Monotonicity
+        }
 
     seq {
         for row in droppable rows.Length do
@@ -119,7 +149,10 @@ let stepDesign (design: Design) : Design seq =
 
         for row in 1 .. rows.Length - 1 do
             if fst rows[row] = fst rows[row - 1] then
-                rebuilt (rows |> List.mapi (fun at (item, own) -> (if at >= row then item + 1 else item), own))
+                rebuilt (
+                    rows
+                    |> List.mapi (fun at (item, own) -> (if at >= row then item + 1 else item), own)
+                )
 
         for patterns in patternSet design.Patterns do
             { design with Patterns = patterns }
@@ -208,7 +241,8 @@ let scenario (scenario: Scenario) : Scenario seq =
 
 /// The scenario with fewer persons, though none of its groups empty, or with one group as the first.
 let groups (case: GroupScenario) : GroupScenario seq =
-    let count (some: Responses) = some.Groups.Members |> Seq.distinct |> Seq.length
+    let count (some: Responses) =
+        some.Groups.Members |> Seq.distinct |> Seq.length
 
     seq {
         for fewer in responses case.Grouped do
@@ -217,7 +251,10 @@ let groups (case: GroupScenario) : GroupScenario seq =
 
         for group, own in List.indexed case.Populations do
             if own <> case.Populations.Head then
-                { case with Populations = List.updateAt group case.Populations.Head case.Populations }
+                {
+                    case with
+                        Populations = List.updateAt group case.Populations.Head case.Populations
+                }
     }
 
 /// The network without one of its edges.

@@ -10,7 +10,12 @@ namespace Slam.Core;
 /// The budget of the first and the confirming check, and of all the checks between together.
 /// </param>
 /// <param name="hierarchy">The prerequisites that are assumed, if any.</param>
-internal sealed class Adviser(MeasurementModel measurement, ValueList<AttributePattern>? patterns, int steps, Prerequisites? hierarchy)
+internal sealed class Adviser(
+    MeasurementModel measurement,
+    ValueList<AttributePattern>? patterns,
+    int steps,
+    Prerequisites? hierarchy
+)
 {
     private readonly Budget budget = new(steps);
     private readonly ItemModel model = measurement.Models.CountBy(model => model).MaxBy(pair => pair.Value).Key;

@@ -56,7 +56,8 @@ internal static class AllPatternsCheck
     }
 
     /// <summary>How many patterns have pairs that a budget covers.</summary>
-    public static int Listable(QMatrix q, int steps) => Math.Min((int)Math.Sqrt(2.0 * steps), Limits.Candidates(q.ItemCount));
+    public static int Listable(QMatrix q, int steps) =>
+        Math.Min((int)Math.Sqrt(2.0 * steps), Limits.Candidates(q.ItemCount));
 
     /// <summary>The patterns of a witness: all of them, or for large K those that vary in a few attributes.</summary>
     public static ValueList<AttributePattern> Shown(TestStructure test, int[] attributes, bool othersPresent)

@@ -59,7 +59,14 @@ internal sealed class Booklets
     /// <summary>The design in which each kind of person answers these rows of Q.</summary>
     public static Booklets From(QMatrix q, IEnumerable<int[]> booklets)
     {
-        int[][] rows = [.. booklets.Select(items => items.Select(j => q.Steps.ItemOf(Require.Index(j, q.ItemCount))).ToHashSet()).Select(items => q.Rows.Select((_, j) => items.Contains(q.Steps.ItemOf(j)) ? 1 : Responses.Missing).ToArray())];
+        int[][] rows =
+        [
+            .. booklets
+                .Select(items => items.Select(j => q.Steps.ItemOf(Require.Index(j, q.ItemCount))).ToHashSet())
+                .Select(items =>
+                    q.Rows.Select((_, j) => items.Contains(q.Steps.ItemOf(j)) ? 1 : Responses.Missing).ToArray()
+                ),
+        ];
         Require.That(rows.Any(row => row.Contains(1)), nameof(booklets), "Give at least one booklet with an item.");
         return Of(q, Responses.FromRows(rows));
     }

@@ -80,16 +80,29 @@ public static class CertificateVerifier
     /// <summary>Whether it proves the conditions for DINA with all the patterns of a hierarchy.</summary>
     public static bool ProvesDinaUnder(QMatrix q, Prerequisites hierarchy, Certificate certificate)
     {
-        AttributePattern[] needs = [.. Attributes(q).Select(k => hierarchy.WithPrerequisites(AttributePattern.FromAttributes(q.AttributeCount, [k])))];
+        AttributePattern[] needs =
+        [
+            .. Attributes(q)
+                .Select(k => hierarchy.WithPrerequisites(AttributePattern.FromAttributes(q.AttributeCount, [k]))),
+        ];
         AttributePattern[] dense = [.. q.Rows.Select(hierarchy.WithPrerequisites)];
         bool Precedes(int k, int other) => k != other && needs[other].Has(k);
         bool IsFirst(int k) => needs[k].Count == 1;
         bool IsLast(int k) => !Attributes(q).Any(other => Precedes(k, other));
         int Items(int k) => q.ItemsRequiring(k).Count(j => !q.RequiredBy(j).Any(other => Precedes(k, other)));
-        ValueList<int> Column(int k) => [.. Enumerable.Range(0, q.ItemCount).Where(j => dense[j].Has(k) && j != certificate.S1[k])];
+        ValueList<int> Column(int k) =>
+            [.. Enumerable.Range(0, q.ItemCount).Where(j => dense[j].Has(k) && j != certificate.S1[k])];
         return IsWellFormed(q, certificate)
             && IsDiagonal(q, certificate.S1, (j, k) => dense[j] == needs[k])
-            && Attributes(q).All(k => Items(k) >= (IsFirst(k) && IsLast(k) ? 3 : IsFirst(k) || IsLast(k) ? 2 : 1))
+            && Attributes(q)
+                .All(k =>
+                    Items(k)
+                    >= (
+                        IsFirst(k) && IsLast(k) ? 3
+                        : IsFirst(k) || IsLast(k) ? 2
+                        : 1
+                    )
+                )
             && Attributes(q).Where(IsFirst).DistinctBy(Column).Count() == Attributes(q).Count(IsFirst);
     }
 

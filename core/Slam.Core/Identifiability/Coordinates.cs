@@ -11,7 +11,12 @@ internal sealed class Coordinates
     private readonly int patterns;
     private readonly ItemSteps steps;
 
-    public Coordinates(MeasurementModel test, IReadOnlyList<AttributePattern> patterns, IEnumerable<int> items, ItemSteps steps)
+    public Coordinates(
+        MeasurementModel test,
+        IReadOnlyList<AttributePattern> patterns,
+        IEnumerable<int> items,
+        ItemSteps steps
+    )
     {
         (this.patterns, this.steps, Count, Items) = (patterns.Count, steps, patterns.Count, new Item[test.Q.ItemCount]);
         foreach (var j in items)
@@ -19,12 +24,25 @@ internal sealed class Coordinates
             int[] combinations = [.. patterns.Select(pattern => test.GroupOf(j, pattern))];
             var (first, isFree, trials) = (Count, test.Models[j].IsSaturated, new double[test.GroupCount(j)]);
             Array.ForEach(combinations, combination => trials[combination] = 1);
-            int[] own = isFree ? [.. combinations.Distinct().Order()] : [.. MainEffectModel.Design(trials).Basis.Order()];
+            int[] own = isFree
+                ? [.. combinations.Distinct().Order()]
+                : [.. MainEffectModel.Design(trials).Basis.Order()];
             int[] Columns(int combination) =>
                 isFree
-                    ? Array.BinarySearch(own, combination) is >= 0 and var at ? [first + at] : []
-                    : [.. own.Index().Where(effect => ((((combination << 1) | 1) >> effect.Item) & 1) == 1).Select(effect => first + effect.Index)];
-            Items[j] = new(combinations, [.. Enumerable.Range(0, trials.Length).Select(Columns)], isFree ? Link.Identity : test.Models[j].Link);
+                    ? Array.BinarySearch(own, combination) is >= 0 and var at
+                        ? [first + at]
+                        : []
+                    :
+                    [
+                        .. own.Index()
+                            .Where(effect => ((((combination << 1) | 1) >> effect.Item) & 1) == 1)
+                            .Select(effect => first + effect.Index),
+                    ];
+            Items[j] = new(
+                combinations,
+                [.. Enumerable.Range(0, trials.Length).Select(Columns)],
+                isFree ? Link.Identity : test.Models[j].Link
+            );
             Count += own.Length;
         }
     }
@@ -46,7 +64,13 @@ internal sealed class Coordinates
     public T[] Gradient<T>(ValueList<int> booklet, T[] z, T[] shares, (T Theta, T Slope)[][] values)
         where T : IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IMultiplicativeIdentity<T, T>
     {
-        var (row, before, tails, factors, one) = (new T[Count], new T[z.Length], new T[z.Length + 1], new T[z.Length], T.MultiplicativeIdentity);
+        var (row, before, tails, factors, one) = (
+            new T[Count],
+            new T[z.Length],
+            new T[z.Length + 1],
+            new T[z.Length],
+            T.MultiplicativeIdentity
+        );
         for (var l = 0; l < patterns; l++)
         {
             // An item's factor is 1 + θ₁(z₁ + θ₂(z₂ + …)) over its steps; the tails are the brackets.

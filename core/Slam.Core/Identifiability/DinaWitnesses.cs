@@ -7,7 +7,11 @@ namespace Slam.Core;
 /// <param name="test">The test.</param>
 /// <param name="conditions">Its hierarchy.</param>
 /// <param name="patterns">All the allowed patterns, or some that are closed under changes of the attributes at fault.</param>
-internal sealed class DinaWitnesses(TestStructure test, HierarchyConditions conditions, ValueList<AttributePattern> patterns)
+internal sealed class DinaWitnesses(
+    TestStructure test,
+    HierarchyConditions conditions,
+    ValueList<AttributePattern> patterns
+)
 {
     private const double Guess = 0.2;
     private const double Top = 0.8;
@@ -18,9 +22,18 @@ internal sealed class DinaWitnesses(TestStructure test, HierarchyConditions cond
     /// <param name="hierarchy">The hierarchy, which may be empty.</param>
     /// <param name="atFault">The attributes.</param>
     /// <param name="all">All allowed patterns; null to show only those involved.</param>
-    public static ValueList<SlamModel> Of(TestStructure test, Prerequisites hierarchy, ValueList<int> atFault, ValueList<AttributePattern>? all)
+    public static ValueList<SlamModel> Of(
+        TestStructure test,
+        Prerequisites hierarchy,
+        ValueList<int> atFault,
+        ValueList<AttributePattern>? all
+    )
     {
-        var (conditions, k, count) = (new HierarchyConditions(test.Q, hierarchy, test.Gate!.Value), atFault[0], test.Q.AttributeCount);
+        var (conditions, k, count) = (
+            new HierarchyConditions(test.Q, hierarchy, test.Gate!.Value),
+            atFault[0],
+            test.Q.AttributeCount
+        );
         AttributePattern Seen(AttributePattern pattern) => conditions.IsDual ? pattern.Complement() : pattern;
         if (conditions.Own[k] < 0)
         {
@@ -31,7 +44,10 @@ internal sealed class DinaWitnesses(TestStructure test, HierarchyConditions cond
 
         var (isAlone, items) = (conditions.IsRoot(k) && conditions.IsLeaf(k), conditions.Measuring(k).Length);
         int[] varied = items < (isAlone ? 3 : 2) ? [k] : [k, atFault[1]];
-        IEnumerable<AttributePattern> start = [Seen(conditions.Order.WithDependents(AttributePattern.FromAttributes(count, varied)).Complement())];
+        IEnumerable<AttributePattern> start =
+        [
+            Seen(conditions.Order.WithDependents(AttributePattern.FromAttributes(count, varied)).Complement()),
+        ];
         all ??= [.. varied.Aggregate(start, (some, a) => some.SelectMany(p => new[] { p, p.Flip(a) })).Order()];
         var witnesses = new DinaWitnesses(test, conditions, all);
         return varied.Length == 2 ? witnesses.SameItems(k, varied[1])
@@ -59,7 +75,11 @@ internal sealed class DinaWitnesses(TestStructure test, HierarchyConditions cond
             SingleGuess = 0.5 - (Share * SingleRise);
         var items = conditions
             .Measuring(attribute)
-            .Select(j => j == conditions.Own[attribute] ? (j, SingleGuess, SingleGuess + SingleRise) : (j, Guess, Guess + (Rise / 2 / Share)));
+            .Select(j =>
+                j == conditions.Own[attribute]
+                    ? (j, SingleGuess, SingleGuess + SingleRise)
+                    : (j, Guess, Guess + (Rise / 2 / Share))
+            );
         return Pair(items, pattern => 2 * (pattern.Has(attribute) ? Share : 1 - Share));
     }
 
@@ -69,18 +89,23 @@ internal sealed class DinaWitnesses(TestStructure test, HierarchyConditions cond
     {
         const double X = 1.1,
             Y = 2 - (1 / (2 - X));
-        return Pair([(conditions.Own[first], Top - (Rise / X), Top), (conditions.Own[second], Top - (Rise / Y), Top)], pattern =>
-            (pattern.Has(first), pattern.Has(second)) switch
-            {
-                (true, true) => 1,
-                (true, false) => Y * (2 - X),
-                (false, true) => X * (2 - Y),
-                (false, false) => X * Y,
-            }
+        return Pair(
+            [(conditions.Own[first], Top - (Rise / X), Top), (conditions.Own[second], Top - (Rise / Y), Top)],
+            pattern =>
+                (pattern.Has(first), pattern.Has(second)) switch
+                {
+                    (true, true) => 1,
+                    (true, false) => Y * (2 - X),
+                    (false, true) => X * (2 - Y),
+                    (false, false) => X * Y,
+                }
         );
     }
 
-    private ValueList<SlamModel> Pair(IEnumerable<(int Item, double Low, double High)> items, Func<AttributePattern, double> growth)
+    private ValueList<SlamModel> Pair(
+        IEnumerable<(int Item, double Low, double High)> items,
+        Func<AttributePattern, double> growth
+    )
     {
         var (first, dual) = (Witnesses.Plain(test, patterns), conditions.IsDual);
         var flat = first.Items.Flat.ToArray();

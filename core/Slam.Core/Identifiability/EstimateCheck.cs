@@ -49,7 +49,10 @@ internal static class EstimateCheck
         return report with
         {
             Explanation =
-                report.Explanation + Open(set, report) + Phrases.Design(report.Proof, booklets) + (local is null ? "" : Near(local, report)),
+                report.Explanation
+                + Open(set, report)
+                + Phrases.Design(report.Proof, booklets)
+                + (local is null ? "" : Near(local, report)),
             Unanswered = booklets.Unanswered,
             Witness = [.. report.Witness.Select(side => OnWholeTest(side, measurement, booklets.Answered))],
             Local = local ?? report.Local,

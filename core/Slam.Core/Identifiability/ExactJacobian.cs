@@ -27,7 +27,9 @@ internal sealed class ExactJacobian
             return null;
         }
 
-        var keys = model.Patterns.Select(pattern => ValueList.Own(Array.ConvertAll(answered.Items, j => test.GroupOf(j, pattern))));
+        var keys = model.Patterns.Select(pattern =>
+            ValueList.Own(Array.ConvertAll(answered.Items, j => test.GroupOf(j, pattern)))
+        );
         if (keys.Distinct().Skip(limit + 1).Any())
         {
             return null;
@@ -35,10 +37,21 @@ internal sealed class ExactJacobian
 
         var classes = keys.Index().GroupBy(key => key.Item, key => key.Index).ToArray();
         var jacobian = new ExactJacobian(
-            new(test, [.. classes.Select(members => model.Patterns[members.First()])], answered, booklets.Steps ?? model.Q.Steps)
+            new(
+                test,
+                [.. classes.Select(members => model.Patterns[members.First()])],
+                answered,
+                booklets.Steps ?? model.Q.Steps
+            )
         );
         Residue[] shares = [.. classes.Select(members => Residue.Of(members.Sum(l => model.Proportions[l])))];
-        return jacobian.columns - 1 <= limit && jacobian.Span(booklets, shares, [.. test.Models.Select((kind, j) => Values(kind, model.Items.Probabilities(j)))])
+        return
+            jacobian.columns - 1 <= limit
+            && jacobian.Span(
+                booklets,
+                shares,
+                [.. test.Models.Select((kind, j) => Values(kind, model.Items.Probabilities(j)))]
+            )
             ? jacobian
             : null;
     }
@@ -67,14 +80,12 @@ internal sealed class ExactJacobian
     }
 
     private static (Residue Theta, Residue Slope)[] Values(ItemModel kind, ValueList<double> theta) =>
-        Array.ConvertAll(kind.IsSaturated ? [.. theta.Select(Residue.Of)] : Additive(kind.Link, theta), value =>
-            (
+        Array.ConvertAll(kind.IsSaturated ? [.. theta.Select(Residue.Of)] : Additive(kind.Link, theta), value => (
                 value,
                 kind.IsSaturated || kind.Link == Link.Identity ? Residue.One
                 : kind.Link == Link.Log ? value
                 : value * (Residue.One - value)
-            )
-        );
+            ));
 
     // Rounding has moved the probabilities off the model, which exact arithmetic would take for interactions.
     private static Residue[] Additive(Link link, ValueList<double> theta)

@@ -6,7 +6,8 @@ internal static class HierarchyCheck
     // Reading a hierarchy off a set takes K² edges.
     private const int MostAttributesRead = 64;
 
-    private const string Exact = "Q meets the conditions that are necessary and sufficient for DINA and DINO under this hierarchy.";
+    private const string Exact =
+        "Q meets the conditions that are necessary and sufficient for DINA and DINO under this hierarchy.";
 
     /// <summary>The proof, if the set is all that the test's hierarchy allows and the conditions hold.</summary>
     public static Proof ProofOf(PatternColumns set, ConditionResult conditions) =>
@@ -29,8 +30,14 @@ internal static class HierarchyCheck
         var result = new HierarchyConditions(test.Q, hierarchy, test.Gate!.Value).Result();
         var whole = ProofOf(set, report.HierarchyConditions);
         return !result.Holds ? Failed(test, report, hierarchy, result, set.Patterns)
-            : !whole.Exists ? report with { Explanation = $"{report.Explanation} The patterns are all those of a hierarchy, and if that is given, Q meets the conditions for it." }
-            : BookletCheck.Narrow(test, whole, () => set, steps) is { Exists: true } proof ? (report with { Proof = proof with { AllValues = true } }).Concluding(Conclusion.Identifiable, Exact)
+            : !whole.Exists
+                ? report with
+                {
+                    Explanation =
+                        $"{report.Explanation} The patterns are all those of a hierarchy, and if that is given, Q meets the conditions for it.",
+                }
+            : BookletCheck.Narrow(test, whole, () => set, steps) is { Exists: true } proof
+                ? (report with { Proof = proof with { AllValues = true } }).Concluding(Conclusion.Identifiable, Exact)
             : report.Concluding(Conclusion.Undetermined, Phrases.NoAnchor(whole, test.Booklets));
     }
 
@@ -44,15 +51,28 @@ internal static class HierarchyCheck
             : conditions.Holds ? new(Basis.HierarchyConditions, conditions.Certificate)
             : Proof.None;
         return conditions.Verdict == Verdict.Fails ? Failed(test, report, hierarchy, conditions, null)
-            : !proof.Exists || test.Booklets is { HasWhole: false } || test.Measurement.Monotonicity == Monotonicity.None
-                ? report.Concluding(Conclusion.Undetermined, $"{open} The structure of Q alone proves nothing for this test.")
+            : !proof.Exists
+            || test.Booklets is { HasWhole: false }
+            || test.Measurement.Monotonicity == Monotonicity.None
+                ? report.Concluding(
+                    Conclusion.Undetermined,
+                    $"{open} The structure of Q alone proves nothing for this test."
+                )
             : (report with { Proof = proof with { AllValues = true } }).Concluding(
                 Conclusion.Identifiable,
-                conditions.Holds ? Exact : "Conditions A, B and C fix the proportions and item parameters of any patterns."
+                conditions.Holds
+                    ? Exact
+                    : "Conditions A, B and C fix the proportions and item parameters of any patterns."
             );
     }
 
-    private static IdentifiabilityReport Failed(TestStructure test, IdentifiabilityReport report, Prerequisites hierarchy, ConditionResult result, ValueList<AttributePattern>? all) =>
+    private static IdentifiabilityReport Failed(
+        TestStructure test,
+        IdentifiabilityReport report,
+        Prerequisites hierarchy,
+        ConditionResult result,
+        ValueList<AttributePattern>? all
+    ) =>
         report.Concluding(
             Conclusion.NotIdentifiable,
             $"{result.Reason} With all the patterns of a hierarchy, that leaves two parameter sets with one distribution.",
@@ -73,9 +93,19 @@ internal static class HierarchyCheck
 
         AttributePattern[] least =
         [
-            .. set.Test.Attributes.Select(k => set.Patterns.Where(pattern => pattern.Has(k)).Aggregate(AttributePattern.All(count), (a, b) => a.Intersect(b))),
+            .. set.Test.Attributes.Select(k =>
+                set.Patterns.Where(pattern => pattern.Has(k))
+                    .Aggregate(AttributePattern.All(count), (a, b) => a.Intersect(b))
+            ),
         ];
-        var edges = least.SelectMany((pattern, k) => pattern.Flip(k).Attributes.Select(before => new Prerequisite(before, k)));
-        return least.Distinct().Count() == count && Prerequisites.From(count, edges) is var hierarchy && IsAll(set, hierarchy) ? hierarchy : null;
+        var edges = least.SelectMany(
+            (pattern, k) => pattern.Flip(k).Attributes.Select(before => new Prerequisite(before, k))
+        );
+        return
+            least.Distinct().Count() == count
+            && Prerequisites.From(count, edges) is var hierarchy
+            && IsAll(set, hierarchy)
+            ? hierarchy
+            : null;
     }
 }

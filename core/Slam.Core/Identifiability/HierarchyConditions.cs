@@ -15,13 +15,25 @@ internal sealed class HierarchyConditions
     public HierarchyConditions(QMatrix q, Prerequisites hierarchy, Gate gate)
     {
         (this.q, IsDual) = (q, gate == Gate.Disjunctive);
-        Order = IsDual ? Prerequisites.From(q.AttributeCount, hierarchy.Edges.Select(edge => new Prerequisite(edge.After, edge.Before))) : hierarchy;
-        AttributePattern[] singles = [.. Attributes.Select(k => AttributePattern.FromAttributes(q.AttributeCount, [k]))];
-        (before, after) = (Array.ConvertAll(singles, Order.WithPrerequisites), Array.ConvertAll(singles, Order.WithDependents));
+        Order = IsDual
+            ? Prerequisites.From(
+                q.AttributeCount,
+                hierarchy.Edges.Select(edge => new Prerequisite(edge.After, edge.Before))
+            )
+            : hierarchy;
+        AttributePattern[] singles =
+        [
+            .. Attributes.Select(k => AttributePattern.FromAttributes(q.AttributeCount, [k])),
+        ];
+        (before, after) = (
+            Array.ConvertAll(singles, Order.WithPrerequisites),
+            Array.ConvertAll(singles, Order.WithDependents)
+        );
         Own = [.. Attributes.Select(k => q.ItemsOfAttribute[k].FirstOrDefault(j => before[k].Covers(q.Rows[j]), -1))];
     }
 
-    public static ConditionResult None { get; } = new(Verdict.Unknown, "They need a hierarchy, and only DINA or only DINO items.");
+    public static ConditionResult None { get; } =
+        new(Verdict.Unknown, "They need a hierarchy, and only DINA or only DINO items.");
 
     public bool IsDual { get; }
 
@@ -36,7 +48,11 @@ internal sealed class HierarchyConditions
     /// <summary>The conditions under a test's own hierarchy.</summary>
     public static ConditionResult Of(TestStructure test) =>
         test is { HasOneGate: true, Allowed.Edges: [_, ..] edges }
-            ? new HierarchyConditions(test.Q, Prerequisites.From(test.Q.AttributeCount, edges), test.Gate!.Value).Result()
+            ? new HierarchyConditions(
+                test.Q,
+                Prerequisites.From(test.Q.AttributeCount, edges),
+                test.Gate!.Value
+            ).Result()
             : None;
 
     public bool IsRoot(int attribute) => before[attribute].Count == 1;
@@ -45,7 +61,8 @@ internal sealed class HierarchyConditions
 
     /// <summary>Whether the pattern stays allowed when the attribute changes.</summary>
     public bool IsFree(int attribute, AttributePattern pattern) =>
-        pattern.With(attribute, true).Covers(before[attribute]) && !pattern.With(attribute, false).Overlaps(after[attribute]);
+        pattern.With(attribute, true).Covers(before[attribute])
+        && !pattern.With(attribute, false).Overlaps(after[attribute]);
 
     /// <summary>The items that require an attribute, and none that comes after it.</summary>
     public int[] Measuring(int attribute) =>
@@ -56,7 +73,10 @@ internal sealed class HierarchyConditions
         var (earlier, later) = IsDual ? ("later", "earlier") : ("earlier", "later");
         if (Attributes.Where(k => Own[k] < 0).ToArray() is [_, ..] lacking)
         {
-            return ConditionResult.Refuted($"No item measures {Phrases.Attributes(q, lacking)} alone, or with only {earlier} attributes.", lacking);
+            return ConditionResult.Refuted(
+                $"No item measures {Phrases.Attributes(q, lacking)} alone, or with only {earlier} attributes.",
+                lacking
+            );
         }
 
         // An earlier attribute shows the guesses of this one's items, and a later one shows their slips.
@@ -72,7 +92,10 @@ internal sealed class HierarchyConditions
         var seen = new Dictionary<ValueList<int>, int>();
         foreach (var k in Attributes.Where(IsRoot))
         {
-            ValueList<int> column = [.. Enumerable.Range(0, q.ItemCount).Where(j => j != Own[k] && q.Rows[j].Overlaps(after[k]))];
+            ValueList<int> column =
+            [
+                .. Enumerable.Range(0, q.ItemCount).Where(j => j != Own[k] && q.Rows[j].Overlaps(after[k])),
+            ];
             if (!seen.TryAdd(column, k))
             {
                 return ConditionResult.Refuted(

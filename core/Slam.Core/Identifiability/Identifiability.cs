@@ -53,7 +53,14 @@ public static class Identifiability
         var (order, set) = Under(measurement, hierarchy, patterns);
         return booklets is null
             ? Run(measurement, set, Checked(steps), steps, order)
-            : EstimateCheck.Run(measurement, set ?? order.AllowedPatterns(), new([], order.Edges), Booklets.From(measurement.Q, booklets), Checked(steps), null);
+            : EstimateCheck.Run(
+                measurement,
+                set ?? order.AllowedPatterns(),
+                new([], order.Edges),
+                Booklets.From(measurement.Q, booklets),
+                Checked(steps),
+                null
+            );
     }
 
     /// <summary>
@@ -63,7 +70,11 @@ public static class Identifiability
     /// <param name="measurement">Q and the item models.</param>
     /// <param name="patterns">The patterns that exist.</param>
     /// <param name="booklets">The rows of Q that each kind of person answers; by default all.</param>
-    public static Reported<LocalRank> Rank(MeasurementModel measurement, IEnumerable<AttributePattern> patterns, IEnumerable<int[]>? booklets = null) =>
+    public static Reported<LocalRank> Rank(
+        MeasurementModel measurement,
+        IEnumerable<AttributePattern> patterns,
+        IEnumerable<int[]>? booklets = null
+    ) =>
         LocalRank.Of(
             RandomValues.Of(measurement, PatternColumns.Checked(measurement, patterns)),
             booklets is null ? Booklets.Of(measurement.Q, null) : Booklets.From(measurement.Q, booklets)
@@ -114,7 +125,11 @@ public static class Identifiability
         if (patterns is null && hierarchy is { Edges.Count: > 0 })
         {
             // Without the long searches only the exact conditions are wanted, and they need no list.
-            patterns = hierarchy.Patterns(genericSteps == 0 && test is { HasOneGate: true, Booklets: null } ? 0 : AllPatternsCheck.Listable(test.Q, steps));
+            patterns = hierarchy.Patterns(
+                genericSteps == 0 && test is { HasOneGate: true, Booklets: null }
+                    ? 0
+                    : AllPatternsCheck.Listable(test.Q, steps)
+            );
             if (patterns is null)
             {
                 return HierarchyCheck.Unlisted(test, hierarchy);
@@ -134,17 +149,33 @@ public static class Identifiability
     internal static bool IsEverything(QMatrix q, ValueList<AttributePattern>? patterns) =>
         patterns is null || patterns.Count == Math.Pow(2, q.AttributeCount);
 
-    private static (Prerequisites Order, ValueList<AttributePattern>? Set) Under(MeasurementModel measurement, IEnumerable<Prerequisite> hierarchy, IEnumerable<AttributePattern>? patterns)
+    private static (Prerequisites Order, ValueList<AttributePattern>? Set) Under(
+        MeasurementModel measurement,
+        IEnumerable<Prerequisite> hierarchy,
+        IEnumerable<AttributePattern>? patterns
+    )
     {
         ArgumentNullException.ThrowIfNull(measurement);
-        var (order, set) = (Prerequisites.From(measurement.Q.AttributeCount, hierarchy), patterns is null ? null : PatternColumns.Checked(measurement, patterns));
+        var (order, set) = (
+            Prerequisites.From(measurement.Q.AttributeCount, hierarchy),
+            patterns is null ? null : PatternColumns.Checked(measurement, patterns)
+        );
         var stray = set?.FirstOrDefault(pattern => !order.Allows(pattern));
-        Refusal.Unless(stray is null, nameof(patterns), $"The pattern {stray} breaks the hierarchy. Leave out the pattern, or the prerequisite that it breaks.");
+        Refusal.Unless(
+            stray is null,
+            nameof(patterns),
+            $"The pattern {stray} breaks the hierarchy. Leave out the pattern, or the prerequisite that it breaks."
+        );
         return (order, set);
     }
 
     // Under partial credit the conditions must hold on the first steps, so the items are sought for those.
-    private static Advice AdviceFor(MeasurementModel whole, ValueList<AttributePattern>? patterns, int budget, Prerequisites? hierarchy = null)
+    private static Advice AdviceFor(
+        MeasurementModel whole,
+        ValueList<AttributePattern>? patterns,
+        int budget,
+        Prerequisites? hierarchy = null
+    )
     {
         var (q, steps) = (whole.Q, whole.Q.Steps);
         if (!steps.Exist)
@@ -153,7 +184,12 @@ public static class Identifiability
         }
 
         var firsts = MeasurementModel.FromModels(q.FirstSteps(), whole.Models.Where((_, row) => !steps.IsLater(row)));
-        var (items, added, _) = new Adviser(firsts.WithMonotonicity(whole.Monotonicity), patterns, budget, hierarchy).Run();
+        var (items, added, _) = new Adviser(
+            firsts.WithMonotonicity(whole.Monotonicity),
+            patterns,
+            budget,
+            hierarchy
+        ).Run();
         var longer = QMatrix
             .FromPatterns(q.Rows.Concat(items))
             .WithAttributeNames(q.AttributeNames)

@@ -25,12 +25,15 @@ internal sealed class LevelCurve
         (this.first, this.free, this.moving, var random) = (first, free, moving, new RandomKey(2).Stream());
 
         // 1 + z θ is then in proportion to 1 + w (θ − ½), whose products stay near 1.
-        double Z(int items) => ((2 * random.NextDouble()) - 1) * Math.Min(1.5, 4 / Math.Sqrt(items)) is var w ? w / (1 - (w / 2)) : 0;
+        double Z(int items) =>
+            ((2 * random.NextDouble()) - 1) * Math.Min(1.5, 4 / Math.Sqrt(items)) is var w ? w / (1 - (w / 2)) : 0;
         points =
         [
             ([], []),
             .. booklets.SelectMany(booklet =>
-                Enumerable.Range(0, (2 * moving.Length) + 8).Select(_ => (booklet.Items, booklet.Items.Select(_ => Z(booklet.Count)).ToArray()))
+                Enumerable
+                    .Range(0, (2 * moving.Length) + 8)
+                    .Select(_ => (booklet.Items, booklet.Items.Select(_ => Z(booklet.Count)).ToArray()))
             ),
         ];
         var rows = Rows(first);
@@ -42,15 +45,24 @@ internal sealed class LevelCurve
     public static LevelCurve? Through(SlamModel model, ExactJacobian jacobian, Booklets booklets)
     {
         var (moving, all) = (jacobian.Circuit(), booklets.All.Take(MostBooklets + 1).ToArray());
-        var work = ((2.0 * moving.Length) + 8) * all.Length * ((moving.Length * moving.Length) + (8.0 * model.Patterns.Count * all[0].Count));
-        return moving.Length > 0 && all.Length <= MostBooklets && work <= MostWork ? new(model, jacobian.Coordinates, moving, all) : null;
+        var work =
+            ((2.0 * moving.Length) + 8)
+            * all.Length
+            * ((moving.Length * moving.Length) + (8.0 * model.Patterns.Count * all[0].Count));
+        return moving.Length > 0 && all.Length <= MostBooklets && work <= MostWork
+            ? new(model, jacobian.Coordinates, moving, all)
+            : null;
     }
 
     /// <summary>A point that is visibly another; null if none was found.</summary>
     public SlamModel? Other()
     {
         // A share moves in proportion to its size.
-        var sizes = tangent.PointwiseAbs().MapIndexed((at, size) => size / (moving[at] < first.Patterns.Count ? 2 * first.Proportions[moving[at]] : 1));
+        var sizes = tangent
+            .PointwiseAbs()
+            .MapIndexed(
+                (at, size) => size / (moving[at] < first.Patterns.Count ? 2 * first.Proportions[moving[at]] : 1)
+            );
         return Enumerable
             .Range(0, 9)
             .Select(halvings => Solve(tangent * Math.ScaleB(0.04 / sizes.Maximum(), -halvings), sizes.MaximumIndex()))
@@ -70,20 +82,28 @@ internal sealed class LevelCurve
             }
 
             var change = Jacobian(rows).RemoveColumn(held).QR().Solve(misses);
-            move = move.MapIndexed((at, value) => at == held ? value : value - change[at < held ? at : at - 1], Zeros.Include);
+            move = move.MapIndexed(
+                (at, value) => at == held ? value : value - change[at < held ? at : at - 1],
+                Zeros.Include
+            );
         }
 
         return null;
     }
 
     private Matrix<double> Jacobian((double Value, double[] Gradient)[] rows) =>
-        Matrix<double>.Build.Dense(rows.Length, moving.Length, (row, at) => rows[row].Gradient[moving[at]] / targets[row]);
+        Matrix<double>.Build.Dense(rows.Length, moving.Length, (row, at) =>
+            rows[row].Gradient[moving[at]] / targets[row]
+        );
 
     private (double Value, double[] Gradient)[] Rows(SlamModel model)
     {
         (double, double)[][] values =
         [
-            .. free.Items.Select((item, j) => model.Items.Probabilities(j).Select(theta => (theta, item?.Link.Slope(theta) ?? 0)).ToArray()),
+            .. free.Items.Select(
+                (item, j) =>
+                    model.Items.Probabilities(j).Select(theta => (theta, item?.Link.Slope(theta) ?? 0)).ToArray()
+            ),
         ];
         return Array.ConvertAll(points, point =>
         {
@@ -108,7 +128,8 @@ internal sealed class LevelCurve
             for (var combination = 0; item is not null && combination < theta.Length; combination++)
             {
                 var change = item.Columns[combination].Sum(column => changes[column]);
-                theta[combination] = change == 0 ? theta[combination] : item.Link.Invert(item.Link.Apply(theta[combination]) + change);
+                theta[combination] =
+                    change == 0 ? theta[combination] : item.Link.Invert(item.Link.Apply(theta[combination]) + change);
                 isValid &= theta[combination] is > 0.001 and < 0.999;
                 for (var rest = combination; rest != 0; rest &= rest - 1)
                 {

@@ -37,7 +37,8 @@ internal static class ListedCheck
             Confounded = [.. inside.Concat(Twins.Equivalent(set, budget)).Take(MostConfounded)],
         };
         var concluded = Conclude(set, report, twinsKnown: !budget.IsSpent, steps, genericSteps);
-        concluded = concluded.Conclusion == Conclusion.Undetermined ? HierarchyCheck.Settle(set, concluded, steps) : concluded;
+        concluded =
+            concluded.Conclusion == Conclusion.Undetermined ? HierarchyCheck.Settle(set, concluded, steps) : concluded;
         return GenericSupport.WithoutOrder(set.Test, concluded, _ => set.Patterns);
     }
 

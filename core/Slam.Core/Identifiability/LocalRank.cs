@@ -22,5 +22,7 @@ public sealed record LocalRank(int Rank, int Parameters)
     public override string ToString() => FormattableString.Invariant($"{Rank} of {Parameters}");
 
     internal static Reported<LocalRank> Of(SlamModel model, Booklets booklets) =>
-        ExactJacobian.Of(model, booklets, MostParameters) is { } jacobian ? Reported<LocalRank>.Of(jacobian.Rank) : None;
+        ExactJacobian.Of(model, booklets, MostParameters) is { } jacobian
+            ? Reported<LocalRank>.Of(jacobian.Rank)
+            : None;
 }

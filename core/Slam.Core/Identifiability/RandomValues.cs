@@ -11,11 +11,14 @@ internal static class RandomValues
         foreach (var (j, model) in test.Models.Index())
         {
             var (low, high) = (model.Link.Apply(Between(0.1, 0.25)), model.Link.Apply(Between(0.75, 0.9)));
-            var effects = Proportion.Of([.. Enumerable.Range(0, int.Log2(test.GroupCount(j))).Select(_ => Between(1, 3))]);
+            var effects = Proportion.Of([
+                .. Enumerable.Range(0, int.Log2(test.GroupCount(j))).Select(_ => Between(1, 3)),
+            ]);
             for (var combination = 0; combination < test.GroupCount(j); combination++)
             {
                 var part = effects.Where((_, b) => ((combination >> b) & 1) == 1).Sum();
-                var interaction = model.IsSaturated && effects.Length > 1 ? Between(-0.3, 0.3) * Math.Min(effects.Min(), 0.2) : 0;
+                var interaction =
+                    model.IsSaturated && effects.Length > 1 ? Between(-0.3, 0.3) * Math.Min(effects.Min(), 0.2) : 0;
                 flat[test.Offsets[j] + combination] = model.Link.Invert(double.Lerp(low, high, part + interaction));
             }
         }

@@ -56,11 +56,15 @@ public static class TMatrix
         foreach (var item in items)
         {
             var (combinations, columns, link) = free.Items[item]!;
-            var slopes = Products(theta.RowCount, last + 1, (j, l) => j == item ? (-1, 1) : (1 - theta[j, l], theta[j, l]));
+            var slopes = Products(theta.RowCount, last + 1, (j, l) =>
+                j == item ? (-1, 1) : (1 - theta[j, l], theta[j, l])
+            );
             for (var l = 0; l <= last; l++)
             {
                 var change = slopes.Column(l) * (model.Proportions[l] * link.Slope(theta[item, l]));
-                Array.ForEach(columns[combinations[l]], at => jacobian.SetColumn(at - 1, jacobian.Column(at - 1) + change));
+                Array.ForEach(columns[combinations[l]], at =>
+                    jacobian.SetColumn(at - 1, jacobian.Column(at - 1) + change)
+                );
             }
         }
 

@@ -31,7 +31,12 @@ internal static class Soundness
         );
         return new(
             omitted > 2 * MostOmitted ? dropped
-                : isBlurred && (pooled.PairsOfAnswers < PairsForItems * pooled.Fit.ParameterCount || PromisedAccuracy.IsOptimistic(checks, checks.Accuracy)) ? Blurred
+                : isBlurred
+                && (
+                    pooled.PairsOfAnswers < PairsForItems * pooled.Fit.ParameterCount
+                    || PromisedAccuracy.IsOptimistic(checks, checks.Accuracy)
+                )
+                    ? Blurred
                 : "",
             omitted > MostOmitted ? dropped
                 : isBlurred ? Blurred
@@ -64,7 +69,8 @@ internal static class Soundness
         var listed = checks.Fit.Model.Patterns.ToHashSet();
         double Outside(ParameterDraw draw) =>
             draw.Patterns.Zip(draw.Structure).Where(one => !listed.Contains(one.First)).Sum(one => one.Second);
-        return checks.Draws.Zip(checks.Sums, (draws, sums) => draws.Average(Outside) * sums.SampleSize).Sum() / checks.SampleSize;
+        return checks.Draws.Zip(checks.Sums, (draws, sums) => draws.Average(Outside) * sums.SampleSize).Sum()
+            / checks.SampleSize;
     }
 
     // A design's clusters widen the errors without blurring anything, so they are left out for a second look.

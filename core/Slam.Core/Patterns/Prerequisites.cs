@@ -56,7 +56,8 @@ public sealed record Prerequisites
     /// <summary>Every allowed pattern, in order.</summary>
     /// <exception cref="LimitExceededException">There are more than a million.</exception>
     public ValueList<AttributePattern> AllowedPatterns() =>
-        Patterns(1_000_000) ?? throw new LimitExceededException("The prerequisites allow more than a million patterns, too many to list.");
+        Patterns(1_000_000)
+        ?? throw new LimitExceededException("The prerequisites allow more than a million patterns, too many to list.");
 
     /// <summary>The same; null if there are more than the limit.</summary>
     internal ValueList<AttributePattern>? Patterns(int limit) =>

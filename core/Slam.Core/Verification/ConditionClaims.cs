@@ -63,7 +63,12 @@ internal sealed class ConditionClaims(MeasurementModel test, ValueList<Attribute
             ),
             ("completeness", report.Completeness, sets => CertificateVerifier.ProvesComplete(Q, sets), Incomplete),
             ("dina-conditions", report.DinaConditions, sets => CertificateVerifier.ProvesDina(Q, sets), NotDina),
-            ("hierarchy-conditions", report.HierarchyConditions, sets => ProvesDinaUnder(test, settings, sets), NotUnder),
+            (
+                "hierarchy-conditions",
+                report.HierarchyConditions,
+                sets => ProvesDinaUnder(test, settings, sets),
+                NotUnder
+            ),
         ];
         return conditions
             .Where(condition => condition.Result.Verdict != Verdict.Unknown)
@@ -93,7 +98,10 @@ internal sealed class ConditionClaims(MeasurementModel test, ValueList<Attribute
     private static Prerequisites OrderOf(MeasurementModel test, FitSettings settings)
     {
         var isDual = Range(test.Q.ItemCount).Any(j => Merges(test, j) && test.Models[j] == ItemModel.Dino);
-        return Prerequisites.From(test.Q.AttributeCount, settings.Prerequisites.Select(edge => isDual ? new(edge.After, edge.Before) : edge));
+        return Prerequisites.From(
+            test.Q.AttributeCount,
+            settings.Prerequisites.Select(edge => isDual ? new(edge.After, edge.Before) : edge)
+        );
     }
 
     // Any item of an attribute's own serves as well as another.
@@ -101,7 +109,14 @@ internal sealed class ConditionClaims(MeasurementModel test, ValueList<Attribute
     {
         var order = OrderOf(test, settings);
         int Own(int k) =>
-            Q.ItemsRequiring(k).FirstOrDefault(j => order.WithPrerequisites(AttributePattern.FromAttributes(Q.AttributeCount, [k])).Covers(Q.Rows[j]), -1);
+            Q.ItemsRequiring(k)
+                .FirstOrDefault(
+                    j =>
+                        order
+                            .WithPrerequisites(AttributePattern.FromAttributes(Q.AttributeCount, [k]))
+                            .Covers(Q.Rows[j]),
+                    -1
+                );
         return Unless(
             HasOneGate(test) && !ProvesDinaUnder(test, settings, new([.. Range(Q.AttributeCount).Select(Own)], [], [])),
             "Q meets the conditions, or they do not apply."

@@ -29,7 +29,8 @@ internal sealed class SameDistribution
     {
         var seen = Merged(terms.Select(term => (ValueList.From(items.Select(j => term.Column[j])), term.Share)));
         return Cancels(items, seen) ? true
-            : Math.Min(seen.Length, Math.Pow(2, items.Count)) * seen.Length * seen.Length * items.Count > MostWork ? null
+            : Math.Min(seen.Length, Math.Pow(2, items.Count)) * seen.Length * seen.Length * items.Count > MostWork
+                ? null
             : IsZero(items, seen);
     }
 

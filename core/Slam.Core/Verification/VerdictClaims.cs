@@ -144,7 +144,9 @@ internal sealed class VerdictClaims
         {
             Basis.ConditionsAB => ConditionClaims.ProvesAB(within, set, sets, altered: false),
             Basis.DinaConditions => IsEverything && IsOrdered && ConditionClaims.ProvesDina(within, sets),
-            Basis.HierarchyConditions => IsWholeHierarchy() && IsOrdered && ConditionClaims.ProvesDinaUnder(within, fit.Settings, sets),
+            Basis.HierarchyConditions => IsWholeHierarchy()
+                && IsOrdered
+                && ConditionClaims.ProvesDinaUnder(within, fit.Settings, sets),
 
             // The generic proofs move Θ to values that these items' models must allow.
             Basis.GenericQ => CertificateVerifier.ProvesGenericQ(Only(within, j => !Merges(within, j)).Q, sets),
@@ -162,7 +164,8 @@ internal sealed class VerdictClaims
     {
         var (order, members) = (Prerequisites.From(test.Q.AttributeCount, fit.Settings.Prerequisites), set.ToHashSet());
         return set.All(pattern =>
-            order.Allows(pattern) && Range(pattern.Length).Select(pattern.Flip).All(next => members.Contains(next) || !order.Allows(next))
+            order.Allows(pattern)
+            && Range(pattern.Length).Select(pattern.Flip).All(next => members.Contains(next) || !order.Allows(next))
         );
     }
 
@@ -216,11 +219,15 @@ internal sealed class VerdictClaims
         var same = new SameDistribution(own, other);
         if (same.On(answered) is not true and var isSame)
         {
-            var hasGaps = fit.Answers > 0 && fit.Answers < 0.999999 * fit.SampleSize * answered.Count(row => own.Q.Steps.StepOf(row) == 1);
-            yield return booklets is null && (hasGaps || fit.Warnings.Any(warning => warning.Code == UnlinkedAttributes.Code))
+            var hasGaps =
+                fit.Answers > 0
+                && fit.Answers < 0.999999 * fit.SampleSize * answered.Count(row => own.Q.Steps.StepOf(row) == 1);
+            yield return booklets is null
+            && (hasGaps || fit.Warnings.Any(warning => warning.Code == UnlinkedAttributes.Code))
                 ? NoResponses
                 : Unless(
-                    booklets?.Aggregate((bool?)true, (all, booklet) => all == true ? same.On(booklet) : all) ?? (booklets is null ? isSame : null),
+                    booklets?.Aggregate((bool?)true, (all, booklet) => all == true ? same.On(booklet) : all)
+                        ?? (booklets is null ? isSame : null),
                     "The two sides of the witness give different answers."
                 );
         }

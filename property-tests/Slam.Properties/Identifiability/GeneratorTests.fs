@@ -62,7 +62,8 @@ let tests =
         keeps "a design's steps stay in order" (Arbitraries.stepDesign ItemModel.All bounds) (fun design ->
             Seq.sum design.Q.Steps.Counts = design.Q.ItemCount)
 
-        keeps "booklets keep an item each" (Arbitraries.booklets 5) (fun all -> not all.IsEmpty && List.forall (Array.isEmpty >> not) all)
+        keeps "booklets keep an item each" (Arbitraries.booklets 5) (fun all ->
+            not all.IsEmpty && List.forall (Array.isEmpty >> not) all)
 
         keeps "no group becomes empty" (Arbitraries.groups ItemModel.All bounds) (fun case ->
             (set case.Grouped.Groups.Members).Count = case.Populations.Length)

@@ -15,13 +15,19 @@ let private hasFullRank (matrix: Matrix<float>) =
 /// All proportions but one, and one θ for each item group that holds a true pattern, or each main effect that those tell apart.
 let private freeParameters (design: Design) =
     let groups item =
-        let held = [ for pattern in design.Patterns -> design.Measurement.GroupOf(item, pattern) ] |> List.distinct
+        let held =
+            [ for pattern in design.Patterns -> design.Measurement.GroupOf(item, pattern) ]
+            |> List.distinct
 
         if design.Measurement.Models[item].IsSaturated then
             held.Length
         else
             TMatrix.Rank(
-                CreateMatrix.Dense(held.Length, 1 + design.Q.Rows[item].Count, fun row effect -> float (((2 * held[row] + 1) >>> effect) &&& 1))
+                CreateMatrix.Dense(
+                    held.Length,
+                    1 + design.Q.Rows[item].Count,
+                    fun row effect -> float (((2 * held[row] + 1) >>> effect) &&& 1)
+                )
             )
 
     design.Patterns.Count - 1

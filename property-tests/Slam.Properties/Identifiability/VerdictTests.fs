@@ -29,9 +29,18 @@ let private plainRank (situation: Situation) =
     let model = SlamModel.From(whole.Items, List.map fst classes, List.map snd classes)
 
     let allEffects =
-        let free = test.Models |> Seq.map (fun kind -> if kind.IsSaturated then kind else ItemModel.Gdina)
-        let rows = Seq.init test.Q.ItemCount (fun j -> whole.Items.Probabilities(j).ToArray())
-        SlamModel.From(ItemParameters.FromProbabilities(MeasurementModel.FromModels(test.Q, free), rows), model.Patterns, model.Proportions)
+        let free =
+            test.Models
+            |> Seq.map (fun kind -> if kind.IsSaturated then kind else ItemModel.Gdina)
+
+        let rows =
+            Seq.init test.Q.ItemCount (fun j -> whole.Items.Probabilities(j).ToArray())
+
+        SlamModel.From(
+            ItemParameters.FromProbabilities(MeasurementModel.FromModels(test.Q, free), rows),
+            model.Patterns,
+            model.Proportions
+        )
 
     let blocks = [
         if classes.Length > 1 then

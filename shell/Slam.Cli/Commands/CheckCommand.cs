@@ -85,7 +85,14 @@ internal sealed class CheckCommand : SlamCommand
         }
         else
         {
-            IdentifiabilitySummary.Write(call.Page, report, advice, measurement, set?.Distinct().Count(), order.Count > 0);
+            IdentifiabilitySummary.Write(
+                call.Page,
+                report,
+                advice,
+                measurement,
+                set?.Distinct().Count(),
+                order.Count > 0
+            );
             call.Page.Reading(file.Understanding.ToString());
         }
     }

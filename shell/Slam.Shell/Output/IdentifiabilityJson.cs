@@ -10,7 +10,14 @@ namespace Slam.Shell;
 internal static class IdentifiabilityJson
 {
     // A basis bears the name of its condition's member, in the order of the enumeration after None.
-    private static readonly ValueList<string> Bases = ["conditionsAB", "dinaConditions", "genericQ", "genericAB", "hierarchyConditions"];
+    private static readonly ValueList<string> Bases =
+    [
+        "conditionsAB",
+        "dinaConditions",
+        "genericQ",
+        "genericAB",
+        "hierarchyConditions",
+    ];
 
     /// <summary>Writes the members of an object that is already open.</summary>
     public static void Write(Utf8JsonWriter json, IdentifiabilityReport report, QMatrix q)
@@ -125,7 +132,9 @@ internal static class IdentifiabilityJson
             Partial = Condition(report["partial"]),
             Completeness = Condition(report["completeness"]),
             DinaConditions = Condition(report["dinaConditions"]),
-            HierarchyConditions = report.Optional("hierarchyConditions") is { } under ? Condition(under) : HierarchyConditions.None,
+            HierarchyConditions = report.Optional("hierarchyConditions") is { } under
+                ? Condition(under)
+                : HierarchyConditions.None,
             Confounded = report["confounded"].List(entry => Pair(entry["patterns"], q)),
             Witness = report["witness"].List(model => ReadModel(model, measurement)) is { Count: 0 or 2 } witness
                 ? witness

@@ -98,7 +98,9 @@ internal static class IdentifiabilitySummary
             ("Classes (Corollary 3)", report.Partial),
             ("Complete Q", report.Completeness),
             ("DINA with all patterns", report.DinaConditions),
-            .. report.HierarchyConditions.Verdict == Verdict.Unknown ? [] : new[] { ("DINA under the hierarchy", report.HierarchyConditions) },
+            .. report.HierarchyConditions.Verdict == Verdict.Unknown
+                ? []
+                : new[] { ("DINA under the hierarchy", report.HierarchyConditions) },
         ];
         HashSet<Certificate> shown = [];
         foreach (var (name, result) in conditions)

@@ -194,7 +194,10 @@ internal sealed class PersonsBenchmark : BenchmarkCommand
         {
             if (!IsFew)
             {
-                var q = Q is not null ? QDesign.FromMatrix(Q) : Items > 0 ? QDesign.Random(Attributes, Items, 2) : QDesign.Anchored(Attributes);
+                var q =
+                    Q is not null ? QDesign.FromMatrix(Q)
+                    : Items > 0 ? QDesign.Random(Attributes, Items, 2)
+                    : QDesign.Anchored(Attributes);
                 var drawn = new PopulationDesign(PopulationShape.Ability, q, Persons + Newcomers)
                     .WithModel(Model)
                     .WithNoise(Noise, Spread)

@@ -87,24 +87,47 @@ let private averaging =
             }
 
         test "under GDINA an attribute without an item of its own is averaged however many the persons are" {
-            let q = QMatrix.FromPatterns(List.map pattern [ "10"; "10"; "10"; "11"; "11"; "11" ])
+            let q =
+                QMatrix.FromPatterns(List.map pattern [ "10"; "10"; "10"; "11"; "11"; "11" ])
 
             let isAveraged (model: ItemModel) =
                 let test = MeasurementModel.From(q, model)
-                let truth = SlamModel.FromEqualShares(ItemParameters.FromRange(test, 0.1, 0.9), List.map pattern [ "00"; "01"; "10"; "11" ])
+
+                let truth =
+                    SlamModel.FromEqualShares(
+                        ItemParameters.FromRange(test, 0.1, 0.9),
+                        List.map pattern [ "00"; "01"; "10"; "11" ]
+                    )
+
                 let responses = Simulation.Draw(truth, 20_000, RandomKey 1L).Responses
-                PopulationSelection.Fit(responses, test, quick.WithPopulation(PopulationKind.Patterns).WithEffort 0.2).IsAveraged
+
+                PopulationSelection
+                    .Fit(responses, test, quick.WithPopulation(PopulationKind.Patterns).WithEffort 0.2)
+                    .IsAveraged
 
             Expect.equal (isAveraged ItemModel.Gdina, isAveraged ItemModel.Dina) (true, false) "GDINA and DINA"
         }
 
         test "a plug-in fit that is far too sure of such attributes states no accuracy and no standard errors" {
-            let rows = "10000 01000 10100 01010 11001".Split ' ' |> Array.collect (Array.replicate 3)
-            let q = QMatrix.FromPatterns(Seq.append rows [ "11100"; "11010"; "11110" ] |> Seq.map pattern)
+            let rows =
+                "10000 01000 10100 01010 11001".Split ' ' |> Array.collect (Array.replicate 3)
+
+            let q =
+                QMatrix.FromPatterns(Seq.append rows [ "11100"; "11010"; "11110" ] |> Seq.map pattern)
+
             let test = MeasurementModel.From(q, ItemModel.Gdina)
-            let truth = SlamModel.FromEqualShares(ItemParameters.FromRange(test, 0.2, 0.8), Prerequisites.From(5, []).AllowedPatterns())
+
+            let truth =
+                SlamModel.FromEqualShares(
+                    ItemParameters.FromRange(test, 0.2, 0.8),
+                    Prerequisites.From(5, []).AllowedPatterns()
+                )
+
             let responses = Simulation.Draw(truth, 2000, RandomKey 1L).Responses
-            let checks = Checks(PatternSelection.Fit(responses, test, quick.WithMethod SelectionMethod.None), responses, null)
+
+            let checks =
+                Checks(PatternSelection.Fit(responses, test, quick.WithMethod SelectionMethod.None), responses, null)
+
             Expect.stringContains checks.Accuracy.Withheld "no item of its own" "the accuracy"
             Expect.isNotEmpty checks.Doubts.OfItems "the errors"
         }

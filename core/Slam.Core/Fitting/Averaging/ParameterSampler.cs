@@ -18,10 +18,12 @@ internal static class ParameterSampler
     /// <summary>Whether the estimates may be taken as known. An attribute without an item of its own needs five times the answers.</summary>
     public static bool IsPlenty(Fit fit, Responses responses) =>
         !IsEntangled(fit)
-        && responses.TotalAnswers(fit.Model.Q.Steps) >= (Blurring(fit.Model.Q).Any() ? 5 : 1) * Plenty * fit.ParameterCount;
+        && responses.TotalAnswers(fit.Model.Q.Steps)
+            >= (Blurring(fit.Model.Q).Any() ? 5 : 1) * Plenty * fit.ParameterCount;
 
     /// <summary>Whether such an attribute can trade its effects with its companions'. No number of answers is then known to be enough.</summary>
-    public static bool IsEntangled(Fit fit) => Blurring(fit.Model.Q).Any(j => !fit.Model.Measurement.Models[j].IsTwoParameter);
+    public static bool IsEntangled(Fit fit) =>
+        Blurring(fit.Model.Q).Any(j => !fit.Model.Measurement.Models[j].IsTwoParameter);
 
     /// <summary>The fit with its draws, if its settings and its sample call for them and they are affordable.</summary>
     public static Fit Averaged(Fit fit, Responses responses, BlockMap map)
@@ -38,7 +40,10 @@ internal static class ParameterSampler
         // Too many persons are thinned, which only widens the draws, as long as those left are plenty for each parameter.
         var part = Math.Min(1, fit.Settings.Budget.Times(Effort.ShortestChain, 2 * Cost(fit, responses)));
         return part == 1 || part * responses.TotalAnswers(fit.Model.Q.Steps) >= Plenty * fit.ParameterCount
-            ? fit with { Draws = Draw(fit, responses, part, map) }
+            ? fit with
+            {
+                Draws = Draw(fit, responses, part, map),
+            }
             : fit;
     }
 
@@ -51,7 +56,9 @@ internal static class ParameterSampler
         q.ItemsOfAttribute.Where(items => items.All(j => q.Rows[j].Count > 1)).SelectMany(items => items);
 
     private static double Cost(Fit fit, Responses responses) =>
-        (Kept + Discarded) * AnswerCost * (responses.TotalAnswers(fit.Model.Q.Steps) + (20.0 * fit.Parts().Count * fit.Model.Measurement.SlotCount));
+        (Kept + Discarded)
+        * AnswerCost
+        * (responses.TotalAnswers(fit.Model.Q.Steps) + (20.0 * fit.Parts().Count * fit.Model.Measurement.SlotCount));
 
     private static ValueList<ValueList<ParameterDraw>> Draw(Fit fit, Responses responses, double part, BlockMap map)
     {

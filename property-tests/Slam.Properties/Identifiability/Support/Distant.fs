@@ -14,9 +14,15 @@ let private valuesOf (model: SlamModel) = [|
 /// None unless the shares are positive and each item's two probabilities are in order.
 let private modelOf (like: SlamModel) (values: float[]) =
     let free, items = Array.splitAt (like.Patterns.Count - 1) values
-    let shares, rows = Array.append free [| 1.0 - Array.sum free |], Array.chunkBySize 2 items
 
-    if Array.forall ((<) 0.0) shares && rows |> Array.forall (fun row -> 0.0 < row[0] && row[0] < row[1] && row[1] < 1.0) then
+    let shares, rows =
+        Array.append free [| 1.0 - Array.sum free |], Array.chunkBySize 2 items
+
+    if
+        Array.forall ((<) 0.0) shares
+        && rows
+           |> Array.forall (fun row -> 0.0 < row[0] && row[0] < row[1] && row[1] < 1.0)
+    then
         Some(SlamModel.From(ItemParameters.FromProbabilities(like.Measurement, rows), like.Patterns, shares))
     else
         None
@@ -24,7 +30,9 @@ let private modelOf (like: SlamModel) (values: float[]) =
 /// Levenberg and Marquardt's method from a start. True if it ends far from the truth, with the truth's distribution.
 let finds (truth: SlamModel) (start: SlamModel) : bool =
     let target = TMatrix.ResponseDistribution truth
-    let miss (model: SlamModel) = TMatrix.ResponseDistribution model - target
+
+    let miss (model: SlamModel) =
+        TMatrix.ResponseDistribution model - target
 
     let rec descend (model: SlamModel) (damping: float) (steps: int) =
         let own = miss model
@@ -35,11 +43,16 @@ let finds (truth: SlamModel) (start: SlamModel) : bool =
             false
         else
             let jacobian = TMatrix.Jacobian model
-            let normal = jacobian.TransposeThisAndMultiply jacobian + damping * Matrix<float>.Build.DenseIdentity jacobian.ColumnCount
+
+            let normal =
+                jacobian.TransposeThisAndMultiply jacobian
+                + damping * Matrix<float>.Build.DenseIdentity jacobian.ColumnCount
+
             let change = normal.Solve(jacobian.TransposeThisAndMultiply own)
 
             match modelOf truth (Array.map2 (-) (valuesOf model) (change.ToArray())) with
-            | Some next when (miss next).L2Norm() < own.L2Norm() -> descend next (max 1e-14 (damping / 10.0)) (steps - 1)
+            | Some next when (miss next).L2Norm() < own.L2Norm() ->
+                descend next (max 1e-14 (damping / 10.0)) (steps - 1)
             | _ -> descend model (damping * 10.0) (steps - 1)
 
     descend start 1e-3 60
