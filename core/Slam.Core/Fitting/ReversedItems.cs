@@ -9,6 +9,8 @@ namespace Slam.Core;
 /// </summary>
 internal static class ReversedItems
 {
+    public const string Code = "reversed-item";
+
     // The chance that any item is named in a test whose items tell nothing.
     private const double Level = 0.01;
 
@@ -20,7 +22,7 @@ internal static class ReversedItems
         if (names.Length > 0)
         {
             yield return new(
-                "reversed-item",
+                Code,
                 $"Persons who have the required attributes do worse than the others on {Warning.Listing(names)}. "
                     + "Check the key, which may be scored backwards, and the row of Q."
             );
@@ -31,9 +33,12 @@ internal static class ReversedItems
     private static double Shortfall(ReadOnlySpan<double> successes, ReadOnlySpan<double> trials)
     {
         static double Fitted(double right, double all) =>
-            right > 0 && right < all ? (right * Math.Log(right / all)) + ((all - right) * Math.Log(1 - (right / all))) : 0;
+            right > 0 && right < all
+                ? (right * Math.Log(right / all)) + ((all - right) * Math.Log(1 - (right / all)))
+                : 0;
         var (right, all) = (TensorPrimitives.Sum(successes), TensorPrimitives.Sum(trials));
-        var gain = Fitted(successes[^1], trials[^1]) + Fitted(right - successes[^1], all - trials[^1]) - Fitted(right, all);
+        var gain =
+            Fitted(successes[^1], trials[^1]) + Fitted(right - successes[^1], all - trials[^1]) - Fitted(right, all);
         return Math.CopySign(Math.Sqrt(2 * Math.Max(gain, 0)), (right * trials[^1]) - (successes[^1] * all));
     }
 }

@@ -2,7 +2,7 @@ using Slam.Core;
 
 namespace Slam.Shell;
 
-/// <summary>Data in the plain form, as <c>slam read --out</c> writes them: scored, with one attempt at each item.</summary>
+/// <summary>Data in the plain form, as <c>slam read --out</c> writes them: scored, with one attempt at each item unless they have a log.</summary>
 public static class DatasetFiles
 {
     private const string ResponsesName = "responses.csv";
@@ -46,6 +46,12 @@ public static class DatasetFiles
 
     private static void WriteResponses(CsvRows rows, Dataset data)
     {
+        if (data.Responses.Log is { } log)
+        {
+            LogTable.Write(rows, log, data.Q, data.Ids);
+            return;
+        }
+
         var (items, about) = (data.Q.Steps.Names, About(data).ToArray());
         var isLong = CountAnswers(data) * 10 < (long)data.Ids.Count * items.Count;
 

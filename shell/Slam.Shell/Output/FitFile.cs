@@ -75,7 +75,7 @@ public static class FitFile
                         .ReadResponses(
                             responsesPath,
                             saved.Fit.Model.Q,
-                            saved.DesignColumns.Completing(options ?? InputOptions.Default),
+                            saved.DesignColumns.Completing(options ?? InputOptions.Default, saved.Fit),
                             cancellation
                         )
                         .Value
@@ -119,6 +119,7 @@ public static class FitFile
         (fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0)
         || fit.CarelessShare is not null
         || fit.HeldItems.Count > 0
+        || fit.Fitted.FollowsOrder
             ? 3
         : fit.Survey is null
         && fit.Groups.Count == 0

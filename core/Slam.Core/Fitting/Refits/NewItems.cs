@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace Slam.Core;
 
 /// <summary>Adds items without answers to a fit, after its own. Nothing that the fit says of its persons or its items changes.</summary>
@@ -57,13 +55,7 @@ internal static class NewItems
             ParameterCount = whole.ParameterCount,
             Groups = [.. fit.Groups.Select(Wider)],
             Draws = [.. fit.Draws.Select(draws => ValueList.From(draws.Select(Drawn)))],
-            Route =
-            [
-                .. fit.Route,
-                Invariant(
-                    $"Added without answers, with the parameters of typical items: {Warning.Listing(test.Q.ItemNames.Skip(before.Q.ItemCount))}."
-                ),
-            ],
+            Route = [.. fit.Route, Stage(before.Q, test.Q)],
         };
         Refusal.Unless(
             wider.Mastery() == fit.Mastery()
@@ -74,7 +66,11 @@ internal static class NewItems
         return wider;
     }
 
-    private static MeasurementModel Extended(Fit fit, QMatrix q, ItemModel model)
+    public static string Stage(QMatrix before, QMatrix after) =>
+        $"Added without answers, with the parameters of typical items: {Warning.Listing(after.ItemNames.Skip(before.ItemCount))}.";
+
+    /// <summary>The fit's test with the new items of a Q-matrix.</summary>
+    public static MeasurementModel Extended(Fit fit, QMatrix q, ItemModel model)
     {
         var (test, old, match) = (fit.Model.Measurement, fit.Model.Q, new ItemMatch(fit.Model.Q, q));
         int[] rows = [.. Enumerable.Range(0, q.ItemCount).Where(j => match.Named[j] < 0)];
