@@ -74,7 +74,9 @@ let private command = [
         Expect.equal (conclusion nested [ "00"; "01"; "11" ] "dina") "up-to-classes" "representatives"
         Expect.equal (conclusion nested [ "00"; "10" ] "dina") "not-identifiable" "one class twice"
         Expect.equal (conclusion nested [] "gdina") "generic" "no identity"
-        Expect.equal (conclusion [ "10"; "01"; "11" ] [ "00"; "11"; "01" ] "dina") "undetermined" "too few items"
+        let few = [ "10"; "01"; "11" ]
+        Expect.equal (conclusion few [ "00"; "11"; "01" ] "dina") "not-identifiable" "too few items"
+        Expect.equal (conclusion ("10" :: "01" :: few) [ "00"; "01"; "10" ] "dina") "undetermined" "a full rank"
     }
 
     test "the summary shows the rival set and advice that was checked" {

@@ -128,8 +128,8 @@ let private claims =
 
             Expect.equal
                 (verdict (thrice @ [ "01 01 01" ])).Conclusion
-                Conclusion.Undetermined
-                "on the steps of one item"
+                Conclusion.NotIdentifiable
+                "the steps of one item have more parameters than scores"
 
             Expect.equal
                 (verdict [ "10 11"; "11" ]).Conclusion
