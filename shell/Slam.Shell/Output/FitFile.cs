@@ -119,6 +119,7 @@ public static class FitFile
         (fit.IsGrouped() && fit.Fitted.AbilitySlopes.Count > 0)
         || fit.CarelessShare is not null
         || fit.HeldItems.Count > 0
+        || fit.Occasions.Count > 0
         || fit.Fitted.FollowsOrder
             ? 3
         : fit.Survey is null

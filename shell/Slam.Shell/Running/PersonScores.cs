@@ -93,6 +93,7 @@ public static class PersonScores
                     fit.CarelessShare is not null
                 )
                 {
+                    HasOccasions = fit.Occasions.Count > 0,
                     Extras = extras,
                 },
             (batch, blocks) =>

@@ -25,7 +25,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
         var standIns =
             LabelledQ.AreStandIns(header)
             && (found == 0 || numbers && header.Length == q.Labels.Count && found < header.Length);
-        var numbered = options.ByPosition || table.Header is null ? null : Numbered(table, q, free);
+        var numbered = options.ByPosition ? null : Numbered(table, q, free);
         standIns |=
             found == 0 && numbered is not null && NumberedNames.Stem(table.Name(numbered[0])) is "" or "V" or "X";
         var scores = new ColumnChoice(table, [id, .. reserved]).ScoresOfItems(q, options);
@@ -66,16 +66,36 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
 
     /// <summary>The only family of columns whose names carry exactly the numbers of Q's items; null without one.</summary>
     private static List<int>? Numbered(Table table, LabelledQ q, List<int> free) =>
-        free.Where(column => table.Name(column).Any(char.IsAsciiDigit))
-            .GroupBy(column => NumberedNames.Stem(table.Name(column)))
-            .Where(family =>
-                family.Count() == q.Q.ItemCount
-                && NumberedNames.AreSameSet(NumberedNames.Of([.. family.Select(table.Name)]), q.Numbers)
-            )
-            .ToArray()
-            is [var only]
-            ? [.. only]
-            : null;
+        Only(
+            Families(table, free, Stem)
+                .Where(family => NumberedNames.AreSameSet(NumberedNames.Of([.. family.Select(table.Name)]), q.Numbers))
+        );
+
+    /// <summary>
+    /// The only family with a column for each item: of those that state points, else that are headed as scores, else that are
+    /// numbered, else whose names give them no other role. Totals and ids are in none.
+    /// </summary>
+    private static List<int>? Alike(Table table, LabelledQ q, List<int> free)
+    {
+        Func<string, string?>[] traits =
+        [
+            name => NameText.Points(name) is null ? null : "",
+            name => ColumnChoice.ScoreWord(name, q),
+            Stem,
+            name => ColumnRoles.Of(name) == ColumnRole.Other ? "" : null,
+        ];
+        bool IsId(int at) => table.Distinct(at) == table.Sample.Length && table.Sample.Length > 8;
+        var columns = free.FindAll(at => table.Name(at) is [_, ..] name && RowLabels.Of(name) is null && !IsId(at));
+        var found = traits.Select(trait => Families(table, columns, trait).Where(all => all.Count() == q.Q.ItemCount));
+        return Only(found.FirstOrDefault(Enumerable.Any, []));
+    }
+
+    private static string? Stem(string name) => name.Any(char.IsAsciiDigit) ? NumberedNames.Stem(name) : null;
+
+    private static IEnumerable<IEnumerable<int>> Families(Table table, List<int> free, Func<string, string?> trait) =>
+        free.GroupBy(column => trait(table.Name(column))).Where(family => family.Key is not null);
+
+    private static List<int>? Only(IEnumerable<IEnumerable<int>> all) => all.ToArray() is [var one] ? [.. one] : null;
 
     private static ItemColumns ByName(Table table, LabelledQ q, List<int> free, int id, int[] scores)
     {
@@ -160,6 +180,7 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
             table.Width += more;
         }
 
+        numbered = options.ByPosition && free.Count > count ? Alike(table, q, free) : numbered;
         if (free.Count > count && numbered?.All(free.Contains) == true)
         {
             LeftAside.Note(table, [.. free.Except(numbered)], NotItems, id < 0 ? IdAdvice : "");
@@ -211,11 +232,8 @@ internal sealed record ItemColumns(QMatrix Q, int[] Items, int Id, int[] Blank, 
             .Where(column => NameText.Key(table.Name(column)) == "ID")
             .Concat(columns.Where(column => IsRowNames(table, column)));
 
-    /// <summary>
-    /// The first column under no name, or under the name that pandas or readr gave it on an earlier trip.
-    /// </summary>
     private static bool IsRowNames(Table table, int column) =>
-        table.Name(column) is "" or "Unnamed: 0" or "...1"
+        table.IsUnnamed(column)
         && Enumerable.Range(0, column).All(table.IsBlank)
         && (table.HoldsLabels(column) || NameText.AreCounted(table.SampleOf(column)));
 }

@@ -51,7 +51,12 @@ internal static class OrderedLog
         var (column, by) = (rows.Columns.Order, table.Label(rows.Columns.Order));
         var isAsked = column >= 0 && options.OrderColumn.Length > 0;
         var isTimed =
-            isAsked || (column >= 0 && Agrees(table, rows, by) && rows.Times.Any(time => time != rows.Times[0]));
+            isAsked
+            || (
+                column >= 0
+                && rows.Columns.Orders.Zip(rows.Clocks).All(clock => Agrees(table, rows, clock.First, clock.Second))
+                && rows.Times.Any(time => time != rows.Times[0])
+            );
         (int, int) Row(int at)
         {
             var (person, spelling, answer) = rows[at];
@@ -67,19 +72,19 @@ internal static class OrderedLog
         );
     }
 
-    private static bool Agrees(Table table, LongRows rows, string by)
+    private static bool Agrees(Table table, LongRows rows, int column, List<double> times)
     {
         var latest = new double[rows.Persons.Count];
         Array.Fill(latest, double.MinValue);
         for (var at = 0; at < rows.Count; at++)
         {
-            var (person, time) = (rows[at].Person, rows.Times[at]);
+            var (person, time) = (rows[at].Person, times[at]);
             if (!double.IsFinite(time) || time < latest[person])
             {
                 table.File.Note(
                     "doubtful-order",
-                    $"The attempts were taken in the order of the rows and without times, as {by} {(double.IsFinite(time) ? "goes back" : "holds no time")} in line {rows.Line(at)}. "
-                        + $"Choose with InputOptions.OrderColumn {table.Argument(rows.Columns.Order)} or InputOptions.OrderColumn rows."
+                    $"The attempts were taken in the order of the rows and without times, as {table.Label(column)} {(double.IsFinite(time) ? "goes back" : "holds no time")} in line {rows.Line(at)}. "
+                        + $"Choose with InputOptions.OrderColumn {table.Argument(column)} or InputOptions.OrderColumn rows."
                 );
                 return false;
             }
