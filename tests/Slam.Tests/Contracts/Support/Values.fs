@@ -127,6 +127,16 @@ let private ofNetwork (n: int) : obj list =
             Answers = responses
         }
         : Slam.Generators.NetworkScenario)
+        ({
+            Test = test
+            Order = Prerequisites.From(test.Q.AttributeCount, [ Prerequisite(n, 2) ])
+        }
+        : Slam.Generators.OrderedTest)
+        ({
+            Populations = [ fit.Model ]
+            Grouped = responses
+        }
+        : Slam.Generators.GroupScenario)
         {
             First = "A"
             Then = $"B{n}"
