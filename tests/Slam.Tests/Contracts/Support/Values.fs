@@ -175,9 +175,14 @@ let private ofGroups (n: int) : obj list =
     ]
 
 let private ofOccasions (n: int) : obj list =
-    let design = OccasionDesign(PopulationDesign.From(PopulationShape.Ability, 2, 250 + n), 2)
+    let design =
+        OccasionDesign(PopulationDesign.From(PopulationShape.Ability, 2, 250 + n), 2)
+
     let drawn = design.Draw(RandomKey 1L)
-    let fit = Fit.runWith (Fit.withoutChallenges FitOptions.defaults) (Transitions.dataOf drawn)
+
+    let fit =
+        Fit.runWith (Fit.withoutChallenges FitOptions.defaults) (Transitions.dataOf drawn)
+
     [ design; drawn; fit.Transitions[0]; fit.Drift[0].Value ]
 
 let private ofTest (n: int) : obj list =
