@@ -52,12 +52,15 @@ internal sealed class TraceEstimator
         ];
         var all = first.Spreads.Items;
         spreads = [all[..SkillWidth], all[SkillWidth..^DetailWidth], all[^DetailWidth..]];
-        var (answers, held) = (start.Answers, start.IsHeld);
+        var (answers, holds) = (start.Answers, start.IsHeld.Contains(true));
+        int[] held = Array.ConvertAll(start.IsHeld, isHeld => isHeld ? SkillWidth / TraceGrid.Count : 0);
         int[] ofSkills = [.. model.Q.ItemsOfAttribute.Select(items => items.Sum(j => answers[j]))];
-        bool[] heldSkills = [.. model.Q.ItemsOfAttribute.Select(items => items.Any(j => held[j]))];
+        // What a skill's items ask is its meaning, so an earlier skill keeps that. Under held items it keeps its rates too.
+        var kept = (SkillWidth / TraceGrid.Count) - (holds ? 0 : 1);
+        int[] heldSkills = [.. ofSkills.Select((_, k) => start.Carried.Contains(k) ? kept : 0)];
 
         // The priors need enough batches to show the information. Held values say nothing of theirs.
-        learnsPriors = batches >= 8 && !held.Contains(true);
+        learnsPriors = batches >= 8 && start.Carried.Count == 0 && !holds;
         levels =
         [
             new(
@@ -66,7 +69,7 @@ internal sealed class TraceEstimator
                 start.Means,
                 start.CommonSpreads,
                 [log.Count],
-                [held.Contains(true)]
+                [holds ? kept : heldSkills.Max()]
             ),
             new(model.Skills.Items, slopes.Skills, new float[SkillWidth], spreads[0], ofSkills, heldSkills),
             new(model.Items.Items, slopes.Items, new float[ItemWidth], spreads[1], answers, held),
@@ -102,10 +105,10 @@ internal sealed class TraceEstimator
 
     private TraceEstimate Run(Effort effort, RandomKey key, BlockMap map, Action<int, int>? onPass)
     {
-        var passes = Math.Max(
-            2,
-            (int)Math.Round(effort.Scale * UsualPasses * Math.Clamp((double)UsualBatches / batches, 1, 12))
-        );
+        // A small log needs more passes to make enough steps, and a large one makes them in fewer.
+        var ratio = (double)UsualBatches / batches;
+        var usual = Math.Clamp(UsualPasses * (ratio > 1 ? ratio : Math.Sqrt(ratio)), 3, 96);
+        var passes = Math.Max(2, (int)Math.Round(effort.Scale * usual));
         var (last, gain, turn) = (0.0, 0.0, Math.Max(1, passes / UsualPasses));
         for (var pass = 0; pass < passes; pass++)
         {

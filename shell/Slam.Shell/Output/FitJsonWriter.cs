@@ -12,7 +12,7 @@ internal static class FitJsonWriter
     {
         var (fit, q) = (analysis.Fit, analysis.Fit.Model.Q);
         json.WriteStartObject();
-        json.WriteNumber("formatVersion", FitFile.VersionOf(fit));
+        json.WriteNumber("formatVersion", FitFile.VersionOf(analysis));
         json.WriteString("softwareVersion", analysis.SoftwareVersion);
         json.WriteString("inputHash", analysis.InputHash);
         json.WriteString("responsesHash", analysis.ResponsesHash);
@@ -61,6 +61,7 @@ internal static class FitJsonWriter
         PopulationJson.Write(json, fit);
         TracingJson.Write(json, fit, analysis.DesignColumns.Order);
         ChallengeJson.Write(json, fit);
+        OccasionJson.Write(json, fit, analysis.DesignColumns);
         GroupJson.Write(json, fit, analysis.DesignColumns.Group);
         WriteHierarchy(json, fit.Hierarchy, q);
         ScoringJson.Write(json, fit);

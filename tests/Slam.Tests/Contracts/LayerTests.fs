@@ -18,6 +18,7 @@ let private layers = [
         "Posteriors"
         "Estimation"
         "Search"
+        "Transitions"
         "Fitting"
         "Inference"
         "Models"

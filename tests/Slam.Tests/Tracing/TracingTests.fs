@@ -95,6 +95,41 @@ let tests =
             Expect.all (fit.MasteryFindings()) (fun own -> own.Status = MasteryStatus.Unsettled) "the statuses"
         }
 
+        test "warns of a log that lists each answer twice" {
+            let distinct =
+                drawn.Value.Responses.LoggedAttempts()
+                |> Seq.filter (fun own -> own.Person < 20)
+                |> Seq.distinctBy (fun own -> own.Person, own.Item)
+                |> List.ofSeq
+
+            let log =
+                Responses.FromLog(20, design.Q.ItemCount, List.collect (List.replicate 2) distinct)
+
+            Expect.contains (codes (Fit.runWith quick (Dataset.From(design.Q, log)))) "repeated-rows" "the warning"
+        }
+
+        test "a page calls no skill mastered whose last attempts were mostly wrong, and score warns" {
+            let fit = analysis.Value.Fit
+            let attempts = [ for at in 0..11 -> GivenAnswer(0, at % 9, at < 9 || at = 11) ]
+            let log rows = Responses.FromLog(1, 48, rows)
+            let failing = log (attempts @ [ GivenAnswer(0, 3, false) ])
+            Expect.isTrue (fit.Fitted.Failing(failing, 0)[0]) "three of the last five"
+            Expect.isFalse (fit.Fitted.Failing(log attempts, 0)[0]) "two of the last five"
+            let pages = Feedback.Of(fit, data.Value.Responses)
+
+            for person, page in Seq.indexed pages do
+                for fails, skill in Seq.zip (fit.Fitted.Failing(data.Value.Responses, person)) page.Skills do
+                    Expect.isFalse (fails && skill.State = SkillState.Mastered) "a page"
+
+            let slow = Responses.FromTimedLog(1, 48, attempts, [ for at in 0..11 -> 6e4 * float at ])
+
+            let cautions own =
+                fit.Fitted.Cautions(own, true) |> Seq.map _.Code
+
+            Expect.contains (cautions data.Value.Responses) "unshown-mastery" "the warning"
+            Expect.contains (cautions slow) "other-time-unit" "milliseconds"
+        }
+
         test "leaves a skill that nobody practised undetermined" {
             let own = [
                 for attempt in drawn.Value.Responses.LoggedAttempts() do
@@ -261,7 +296,7 @@ let tests =
                 "\"formatVersion\": 3"
                 "the version"
 
-            expectNear 1e-4 0.44727 (learner.Probability 2) "a prediction"
-            expectNear 1e-4 0.44727 (restored.Probability 2) "the restored learner's"
+            expectNear 1e-4 0.44974 (learner.Probability 2) "a prediction"
+            expectNear 1e-4 0.44974 (restored.Probability 2) "the restored learner's"
         }
     ]

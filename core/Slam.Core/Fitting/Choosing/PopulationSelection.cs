@@ -25,6 +25,11 @@ public static class PopulationSelection
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
+        Refusal.Unless(
+            !(settings.FollowsOrder && OccasionSelection.Applies(responses, settings)),
+            nameof(settings),
+            "Occasions (Responses.WithOccasions) and knowledge tracing (FitSettings.OverTime) are two models of learning. Leave out one or the other."
+        );
         if (settings.FollowsOrder)
         {
             return TraceSelection.Fit(responses, measurement, settings.WithOverTime(), map, progress);
@@ -37,6 +42,11 @@ public static class PopulationSelection
         );
         settings = Refits.WithPopulationOfStart(settings);
         measurement = Refits.Holding(responses, measurement, settings);
+        if (OccasionSelection.Applies(responses, settings))
+        {
+            return OccasionSelection.Fit(responses, measurement, settings, map, progress);
+        }
+
         Fit Estimate(Responses some) => Choose(some, measurement, settings, map, progress);
         var fit = Carelessness.Fit(responses, settings, Estimate, map);
         return Finished(fit, responses, map, progress);

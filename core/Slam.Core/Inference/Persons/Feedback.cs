@@ -52,7 +52,13 @@ public sealed record Feedback(
         [
             .. persons.Select(
                 // Careless answers show nothing.
-                (person, row) => From(person, Seen(test, person.Pattern, person.Careless > 0.5 ? [] : responses.Lists.Of(row)), orders)
+                (person, row) =>
+                    From(
+                        person,
+                        fit.Fitted.Failing(responses, row),
+                        Seen(test, person.Pattern, person.Careless > 0.5 ? [] : responses.Lists.Of(row)),
+                        orders
+                    )
             ),
         ];
     }
@@ -79,8 +85,13 @@ public sealed record Feedback(
     internal static IEnumerable<int> Having(ValueList<SkillFeedback> skills, SkillState state) =>
         Enumerable.Range(0, skills.Count).Where(k => skills[k].State == state);
 
-    private static Feedback From(PersonClassification person, bool[] seen, SupportedOrders orders)
+    private static Feedback From(PersonClassification person, bool[] failing, bool[] seen, SupportedOrders orders)
     {
+        for (var k = 0; k < failing.Length; k++)
+        {
+            seen[k] &= !failing[k] || person.Mastery[k] < Sure;
+        }
+
         ValueList<SkillFeedback> skills =
         [
             .. person.Mastery.Select(

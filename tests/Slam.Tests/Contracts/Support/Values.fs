@@ -127,6 +127,16 @@ let private ofNetwork (n: int) : obj list =
             Answers = responses
         }
         : Slam.Generators.NetworkScenario)
+        ({
+            Test = test
+            Order = Prerequisites.From(test.Q.AttributeCount, [ Prerequisite(n, 2) ])
+        }
+        : Slam.Generators.OrderedTest)
+        ({
+            Populations = [ fit.Model ]
+            Grouped = responses
+        }
+        : Slam.Generators.GroupScenario)
         {
             First = "A"
             Then = $"B{n}"
@@ -163,6 +173,17 @@ let private ofGroups (n: int) : obj list =
         GroupFiles.FromFit(fit, 10, RandomKey 1L)
         (Inference.diagnose data fit).Groups.Value
     ]
+
+let private ofOccasions (n: int) : obj list =
+    let design =
+        OccasionDesign(PopulationDesign.From(PopulationShape.Ability, 2, 250 + n), 2)
+
+    let drawn = design.Draw(RandomKey 1L)
+
+    let fit =
+        Fit.runWith (Fit.withoutChallenges FitOptions.defaults) (Transitions.dataOf drawn)
+
+    [ design; drawn; fit.Transitions[0]; fit.Drift[0].Value ]
 
 let private ofTest (n: int) : obj list =
     let q = Q.parse (List.replicate (1 + 2 * n) [ "10"; "01"; "11" ] |> List.concat)
@@ -295,4 +316,5 @@ let samples (n: int) : (Type * obj) list =
     @ ofStudy n
     @ ofOptions n
     @ ofLog n
+    @ ofOccasions n
     |> List.collect within
