@@ -15,7 +15,10 @@ internal sealed class ChallengeBenchmark : BenchmarkCommand
     private readonly Option<int> seed;
 
     public ChallengeBenchmark()
-        : base("challenges", "The time of the challenges; real findings over seeds, and with Q shuffled. --runs sets the fits.")
+        : base(
+            "challenges",
+            "The time of the challenges; real findings over seeds, and with Q shuffled. --runs sets the fits."
+        )
     {
         parts = AddOption("--parts", "Which tables.", Parts).AcceptOnlyFromAmong(Parts);
         AddReferenceData();
@@ -51,7 +54,14 @@ internal sealed class ChallengeBenchmark : BenchmarkCommand
 
     private void Time(Bench bench)
     {
-        Start("Processor seconds on one thread, one run.", "Population", "N", "Items", "Without challenges", "They add");
+        Start(
+            "Processor seconds on one thread, one run.",
+            "Population",
+            "N",
+            "Items",
+            "Without challenges",
+            "They add"
+        );
         (PopulationShape, int, int)[] designs =
         [
             (PopulationShape.Graph, 15, 2000),
@@ -87,7 +97,9 @@ internal sealed class ChallengeBenchmark : BenchmarkCommand
         {
             foreach (var model in new[] { ItemModel.Dina, ItemModel.Gdina })
             {
-                var fits = Fits(bench, set, _ => MeasurementModel.From(set.Q, model));
+                var fits = Fits(bench, set, _ =>
+                    MeasurementModel.From(set.Q, model).WithMonotonicity(FitSettings.Default.UsualMonotonicity)
+                );
                 var verdicts = Array.ConvertAll(fits, VerdictRecovery.Of);
                 var moves = fits.SelectMany(fit => fit.MasteryFindings().Index())
                     .GroupBy(k => k.Index, k => k.Item)
