@@ -57,6 +57,7 @@ type FitOptions = {
             Effort = FitSettings.Default.Effort
             RunsChallenges = true
             FreedItems = []
+            DriftingItems = []
             Order =
                 if options.Monotonicity = Monotonicity.Capable then
                     None
@@ -64,6 +65,7 @@ type FitOptions = {
                     Some options.Monotonicity
             PlugIn = false
             Careless = false
+            OverTime = false
             Start = None
             HoldItems = false
             Further = []
@@ -80,10 +82,12 @@ and [<NoEquality; NoComparison>] FitPlan = internal {
     Effort: float
     RunsChallenges: bool
     FreedItems: string list
+    DriftingItems: string list
     /// The monotonicity, if one was given.
     Order: Monotonicity option
     PlugIn: bool
     Careless: bool
+    OverTime: bool
     Start: Fit option
     HoldItems: bool
     /// What only an analysis can do, in the order given.
@@ -203,6 +207,8 @@ module FitPlan =
             .WithChallenges(plan.RunsChallenges)
             .WithPlugIn(plan.PlugIn)
             .WithCareless(plan.Careless)
+            .WithDriftingItems(List.map (indexIn q.ItemNames "items") plan.DriftingItems)
+            .WithOverTime(plan.OverTime)
             .WithFreedItems(List.map (indexIn q.ItemNames "items") plan.FreedItems)
 
     /// The request that a plan makes of `Analysis.Of`.

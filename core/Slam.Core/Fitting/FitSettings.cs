@@ -142,6 +142,19 @@ public sealed record FitSettings
             ];
     } = [];
 
+    /// <summary>The indices of the items that have their own parameters at each occasion, in rising order.</summary>
+    public ValueList<int> DriftingItems
+    {
+        get;
+        init =>
+            field = [
+                .. value
+                    .Select(item => Require.InRange(item, 0, int.MaxValue, nameof(DriftingItems)))
+                    .Distinct()
+                    .Order(),
+            ];
+    } = [];
+
     /// <summary>The multiple of the usual work that optional steps may take, such as a path before the search or the refits that correct the accuracy; from 0.01 to 1,000.</summary>
     public double Effort
     {
@@ -158,6 +171,9 @@ public sealed record FitSettings
     /// <summary>Whether <c>PopulationSelection.Fit</c> adds a class of persons whose answers do not depend on their attributes.</summary>
     public bool Careless { get; init; }
 
+    /// <summary>Whether <c>PopulationSelection.Fit</c> follows learners through a log, in which skills are learned and forgotten: knowledge tracing.</summary>
+    public bool OverTime { get; init; }
+
     /// <summary>
     /// An earlier fit to go on from, so that every attribute keeps its meaning. Items and attributes are matched by name. The
     /// settings of the result leave it out, or each fit would hold all those before it.
@@ -171,6 +187,9 @@ public sealed record FitSettings
     internal Monotonicity UsualMonotonicity =>
         Start?.Model.Measurement.Monotonicity
         ?? (Method == SelectionMethod.Auto ? Monotonicity.Full : Monotonicity.Capable);
+
+    /// <summary>Whether these settings ask for knowledge tracing, or go on from it.</summary>
+    internal bool FollowsOrder => OverTime || Start?.Fitted.FollowsOrder == true;
 
     internal Effort Budget => new(Effort);
 
@@ -202,6 +221,9 @@ public sealed record FitSettings
 
     /// <summary>These settings with other items freed by group.</summary>
     public FitSettings WithFreedItems(IEnumerable<int> items) => this with { FreedItems = ValueList.From(items) };
+
+    /// <summary>These settings with other items freed by occasion.</summary>
+    public FitSettings WithDriftingItems(IEnumerable<int> items) => this with { DriftingItems = ValueList.From(items) };
 
     /// <summary>These settings with another selection method.</summary>
     public FitSettings WithMethod(SelectionMethod method) => this with { Method = method };
@@ -258,6 +280,9 @@ public sealed record FitSettings
 
     /// <summary>These settings with or without a class of careless persons.</summary>
     public FitSettings WithCareless(bool careless = true) => this with { Careless = careless };
+
+    /// <summary>These settings with or without knowledge tracing.</summary>
+    public FitSettings WithOverTime(bool overTime = true) => this with { OverTime = overTime };
 
     /// <summary>These settings with an earlier fit to go on from.</summary>
     public FitSettings WithStart(Fit? start) => this with { Start = start };

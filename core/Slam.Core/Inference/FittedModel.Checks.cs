@@ -4,7 +4,11 @@ namespace Slam.Core;
 internal sealed record Doubts(string OfItems, string OfShares);
 
 /// <summary>The largest data whose standard errors, and whose tests of bias, a report does not leave to a diagnosis.</summary>
-internal sealed record ReportLimits(int Items, int Persons, int BiasPersons, bool TakesLogs = true);
+internal sealed record ReportLimits(int Items, int Persons, int BiasPersons, bool TakesLogs = true)
+{
+    /// <summary>Whether the rows can be checked at all, as independent persons.</summary>
+    public bool TakesRows { get; init; } = true;
+}
 
 // How far the figures of a model of this kind can be trusted. The defaults suit a model of few parameters.
 internal abstract partial class FittedModel
@@ -13,6 +17,15 @@ internal abstract partial class FittedModel
 
     /// <summary>Whether it may leave out patterns that exist, however many the answers.</summary>
     public virtual bool MayOmitPatterns(FitSettings settings) => false;
+
+    /// <summary>Holds the fit against its rivals on what none of them saw: by default some of each person's answers.</summary>
+    public virtual CrossValidation CrossValidate(
+        Responses responses,
+        Fit fit,
+        int folds,
+        BlockMap map,
+        Action<FitProgress>? progress
+    ) => CrossValidation.OfAnswers(responses, fit, folds, map, progress);
 
     /// <summary>What speaks against the standard errors.</summary>
     public virtual Doubts Doubt(Checks checks) => new("", "");

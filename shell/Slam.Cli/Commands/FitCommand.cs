@@ -37,6 +37,13 @@ internal sealed class FitCommand : SlamCommand
         HelpName = "ITEMS",
     };
 
+    private readonly Option<string[]> drifting = new("--drifting")
+    {
+        Description =
+            "With --time: items that get their own parameters at each occasion, such as those that the test of drift flags.",
+        HelpName = "ITEMS",
+    };
+
     private readonly Option<Monotonicity> monotonicity = Cli.Options.Choice<Monotonicity>(
         "--monotonicity",
         "The order kept among an item's probabilities. full: no attribute lowers one. capable: no group beats the capable one.",
@@ -58,6 +65,12 @@ internal sealed class FitCommand : SlamCommand
         2,
         100
     );
+
+    private readonly Option<bool> overTime = new("--over-time")
+    {
+        Description =
+            "Knowledge tracing: RESPONSES is a log in which persons learn. Every attempt counts, in the order of the rows or of --order.",
+    };
 
     private readonly Option<string?> start = new("--start")
     {
@@ -85,8 +98,10 @@ internal sealed class FitCommand : SlamCommand
             "slam fit responses.csv --q q.csv --model gdina --id student --missing=9,-99 --json",
             "slam fit responses.csv --attributes auto --out results",
             "slam fit responses.csv --q q.csv --revise-q",
+            "slam fit pre-post.csv --q q.csv --id student --time occasion",
             "slam fit today.csv --q q.csv --start results/fit.json --hold-items",
             "slam fit log.csv --q skills.csv --general-ability --cross-validate 5",
+            "slam fit log.csv --q skills.csv --over-time --order timestamp --out results",
             "slam fit responses.csv --q q.csv --select fpvem --grid=0.90:0.60:0.01 --at 0.70",
             "slam fit responses.csv --q q.csv --select none --hierarchy \"Addition>Subtraction,Subtraction>Division\""
         )
@@ -99,6 +114,8 @@ internal sealed class FitCommand : SlamCommand
         Add(patterns);
         Add(hierarchy);
         Add(free);
+        Add(drifting);
+        Add(overTime);
         Add(start);
         Add(hold);
         settings = new(this);
@@ -110,7 +127,8 @@ internal sealed class FitCommand : SlamCommand
 
     public override void Run(Invocation call)
     {
-        var earlier = call.Get(start) is { } saved ? SavedFit.Open(saved, call.Get(responses)).Fit : null;
+        var before = call.Get(start) is { } saved ? SavedFit.Open(saved, call.Get(responses)) : null;
+        var earlier = before?.Fit;
         var makesQ = q.Check(call, hasStart: earlier is not null, patterns, hierarchy);
         var (answers, population) = (call.Get(responses), settings.Population(call, patterns));
         using var output = call.Get(folder) is { } place
@@ -128,7 +146,8 @@ internal sealed class FitCommand : SlamCommand
         var data = call.WithProgress(report =>
         {
             report(new("reading", 0, 1));
-            var options = input.Read(call.Parsed);
+            var options = input.Read(call.Parsed).WithOverTime(call.Get(overTime));
+            options = before?.DesignColumns.WithOrder(options, before.Fit) ?? options;
             return earlier is not null && q.Path(call) is null && !makesQ
                 ? DatasetReader.ReadResponses(answers, earlier.Model.Q, options, call.Cancellation).Value
                 : DatasetReader.ReadOn(answers, q.Path(call), options, call.Map, call.Cancellation).Value;
@@ -177,15 +196,17 @@ internal sealed class FitCommand : SlamCommand
     private FitSettings Settings(Invocation call, Dataset data) =>
         settings.Read(call, () => Sample.From(data.Responses).Size) with
         {
+            OverTime = call.Get(overTime),
             AllowedPatterns = call.Get(patterns) is { } file
                 ? input.ReadPatterns(call, file, data.Q, q.Path(call), call.Get(responses))
                 : [],
             Prerequisites = call.Get(hierarchy) is { } text ? DatasetReader.ParseHierarchy(text, data.Q).Value : [],
-            FreedItems = [.. (call.Get(free) ?? []).SelectMany(list => ItemsIn(list, data.Q))],
+            FreedItems = [.. (call.Get(free) ?? []).SelectMany(list => ItemsIn(free, list, data.Q))],
+            DriftingItems = [.. (call.Get(drifting) ?? []).SelectMany(list => ItemsIn(drifting, list, data.Q))],
         };
 
     // An item's own name may hold a comma. That of an item of several steps stands for them all.
-    private static IEnumerable<int> ItemsIn(string list, QMatrix q) =>
+    private static IEnumerable<int> ItemsIn(Option option, string list, QMatrix q) =>
         (
             q.ItemNames.Concat(q.Steps.Names).Contains(list)
                 ? [list]
@@ -194,7 +215,7 @@ internal sealed class FitCommand : SlamCommand
             q.ItemNames.IndexOf(name) is >= 0 and var row ? [row]
             : q.Steps.Names.IndexOf(name) is >= 0 and var item ? q.Steps.RowsOf(item)
             : throw new UsageException(
-                $"--free names '{name}', which is not an item. Q has {Warning.Listing(q.Steps.Names)}."
+                $"{option.Name} names '{name}', which is not an item. Q has {Warning.Listing(q.Steps.Names)}."
             )
         );
 }

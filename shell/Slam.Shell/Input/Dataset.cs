@@ -43,6 +43,8 @@ public sealed record Dataset
 
     internal Understanding Understanding { get; init; } = new();
 
+    internal ItemLabels Labels { get; init; } = ItemLabels.None;
+
     /// <summary>Data that is already in memory, checked like data from files.</summary>
     public static Dataset From(QMatrix q, Responses responses)
     {
@@ -90,6 +92,18 @@ public sealed record Dataset
             DesignColumns = DesignColumns with { Group = "" },
         };
 
+    /// <summary>This data with the name of each row's occasion. The ids tie a person's rows together.</summary>
+    public Dataset WithOccasions(IEnumerable<string> names) =>
+        Changed(
+            Q,
+            Responses.WithOccasions(Ids, names),
+            PersonIds,
+            Warnings.Where(warning => !PersonChecks.Gives(warning))
+        ) with
+        {
+            DesignColumns = DesignColumns with { Occasions = ("", "") },
+        };
+
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Responses.PersonCount} persons, {Q.Steps.Counts.Count} items, {Q.AttributeCount} attributes";
@@ -97,7 +111,12 @@ public sealed record Dataset
     internal Dataset WithWarnings(IEnumerable<Warning> more) => Changed(Q, Responses, PersonIds, Warnings.Concat(more));
 
     private Dataset Changed(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> warnings) =>
-        new(q, responses, ids, warnings) { DesignColumns = DesignColumns, Understanding = Understanding };
+        new(q, responses, ids, warnings)
+        {
+            DesignColumns = DesignColumns,
+            Understanding = Understanding,
+            Labels = Labels,
+        };
 
     internal static Dataset Checked(QMatrix q, Responses responses, PersonIds ids, IEnumerable<Warning> notes)
     {

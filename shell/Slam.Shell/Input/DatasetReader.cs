@@ -83,7 +83,7 @@ public static class DatasetReader
 
     /// <summary>
     /// Reads responses lazily, about <paramref name="batchSize"/> persons at a time, in constant memory; the long
-    /// layout comes as one batch. Items of Q that a wide table lacks are unanswered. The last batch has the warnings about
+    /// layout, and a file with occasions, come as one batch. Items of Q that a wide table lacks are unanswered. The last batch has the warnings about
     /// the file and its persons. A failure ends the sequence.
     /// </summary>
     public static IEnumerable<ReadResult<Dataset>> ReadBatches(
@@ -239,7 +239,7 @@ public static class DatasetReader
         {
             var mayBeTransposed = q.IsSuccess && !options.QTransposed && !LongColumns.AreMeant(table, known, options);
             var transposed = mayBeTransposed ? Mismatches.Transposed(table, qTable, known.Q) : null;
-            throw new InputException(Mismatches.Swapped(table, qTable) ?? transposed ?? reader.Error);
+            throw Mismatches.Swapped(table, qTable) ?? transposed ?? new(reader.Error);
         }
 
         return ReadAll(table, reader.Value, null, qTable.File);
@@ -250,26 +250,26 @@ public static class DatasetReader
         var (read, responses, ids) = reader.ReadSteps(int.MaxValue);
         if (!Enumerable.Range(0, responses.PersonCount).Any(responses.IsInformative))
         {
-            throw responses.TotalWeight == 0
-                ? table.FailAtHeader(
-                    -1,
-                    "Every weight is 0.",
-                    $"Check the column given to --{(reader.Design.Names.Weights.Length > 0 ? "sampling-" : "")}weights."
-                )
-                : table.FailAtHeader(
-                    -1,
-                    "Nobody who counts has answered any item.",
-                    "Check the file, --missing and --weights."
-                );
+            var flag = reader.Design.Names.Weights.Length > 0 ? "--sampling-weights" : "--weights";
+            var (found, suspects) =
+                responses.TotalWeight == 0
+                    ? ("Every weight is 0.", $"the column given to {flag}")
+                    : ("Nobody who counts has answered any item.", "the file, --missing and --weights");
+            throw table.FailAtHeader(-1, found, $"Check {suspects}.");
         }
 
         var data = Dataset.Checked(
             q ?? read,
-            reader.Design.Apply(responses),
+            reader.Design.Timed(reader.Design.Apply(responses), ids),
             ids,
             [.. qFile?.Notes ?? [], .. table.File.Notes]
         );
-        return data with { DesignColumns = reader.Design.Names, Understanding = new(table.File, qFile) };
+        return data with
+        {
+            DesignColumns = reader.Columns,
+            Labels = reader.Labels,
+            Understanding = new(table.File, qFile),
+        };
     }
 
     private static IEnumerable<Dataset> Batches(
@@ -290,12 +290,14 @@ public static class DatasetReader
         var (reader, checks) = (ResponseReader.For(table, form.Q, options), new PersonChecks());
         while (!reader.IsDone)
         {
-            var (_, responses, ids) = reader.ReadSteps(size);
+            var (_, responses, ids) = reader.ReadSteps(reader.Design.TimeColumn < 0 ? size : int.MaxValue);
+            responses = reader.Design.Timed(responses, ids);
             checks.Add(responses, ids);
             Warning[] warnings = reader.IsDone ? [.. table.File.Notes, .. checks.Warnings()] : [];
             yield return new(q, reader.Design.Grouped(form.Widened(responses)), ids, warnings)
             {
                 Understanding = new(table.File),
+                Labels = reader.Labels,
             };
         }
     }

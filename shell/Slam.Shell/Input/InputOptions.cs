@@ -78,6 +78,12 @@ public sealed record InputOptions
     /// <summary>The persons' groups, each of which gets its own population. Empty: none.</summary>
     public string GroupColumn { get; init; } = "";
 
+    /// <summary>The occasions, such as a pre-test and a post-test. A person then has a row, or rows of answers, at each. Empty: none.</summary>
+    public string TimeColumn { get; init; } = "";
+
+    /// <summary>The only occasions that the file may name, as those of a saved fit; empty allows any.</summary>
+    internal ValueList<string> KnownOccasions { get; init; } = [];
+
     /// <summary>The only groups that the file may name, as those of a saved fit; empty allows any.</summary>
     internal ValueList<string> KnownGroups { get; init; } = [];
 
@@ -132,12 +138,11 @@ public sealed record InputOptions
     public Attempts Attempts
     {
         get;
-        init
-        {
-            Require.That(Enum.IsDefined(value), nameof(Attempts), "Must be First or Last.");
-            field = value;
-        }
+        init => field = Require.Defined(value, nameof(Attempts));
     }
+
+    /// <summary>Whether every attempt of a log is kept, in order and with its time, as <see cref="FitSettings.OverTime"/> needs.</summary>
+    public bool OverTime { get; init; }
 
     /// <summary>Every row of the responses is a person, even one called Max, Key or Total.</summary>
     public bool AllPersons { get; init; }
@@ -184,6 +189,9 @@ public sealed record InputOptions
     /// <summary>A copy with <see cref="GroupColumn"/> changed.</summary>
     public InputOptions WithGroupColumn(string column) => this with { GroupColumn = column };
 
+    /// <summary>A copy with <see cref="TimeColumn"/> changed.</summary>
+    public InputOptions WithTimeColumn(string column) => this with { TimeColumn = column };
+
     /// <summary>A copy with <see cref="StrataColumn"/> changed.</summary>
     public InputOptions WithStrataColumn(string column) => this with { StrataColumn = column };
 
@@ -226,4 +234,7 @@ public sealed record InputOptions
 
     /// <summary>A copy with <see cref="QBlanksAreZero"/> changed.</summary>
     public InputOptions WithQBlanksAreZero(bool zero) => this with { QBlanksAreZero = zero };
+
+    /// <summary>These options with or without every attempt of a log.</summary>
+    public InputOptions WithOverTime(bool overTime = true) => this with { OverTime = overTime };
 }

@@ -28,7 +28,7 @@ internal static class FitJsonReader
     public static Analysis ReadAsStated(JsonField root)
     {
         var fit = GroupJson.Read(root, PopulationJson.Read(root, LearnedQJson.Read(root, ReadFit(root))));
-        fit = ScoringJson.Read(root, fit);
+        fit = ScoringJson.Read(root, OccasionJson.Read(root, fit));
         return new()
         {
             Fit = ChallengeJson.Read(root, fit),
@@ -41,7 +41,12 @@ internal static class FitJsonReader
             Bootstrap = BootstrapJson.Read(root, fit.Model.Q),
             CrossValidation = PredictionJson.Read(root),
             InputWarnings = ReadWarnings(root["warnings"], fromInput: true),
-            DesignColumns = SurveyJson.ReadColumns(root) with { Group = GroupJson.ReadColumn(root) },
+            DesignColumns = SurveyJson.ReadColumns(root) with
+            {
+                Group = GroupJson.ReadColumn(root),
+                Occasions = OccasionJson.ReadColumns(root),
+                Order = TracingJson.ReadColumn(root),
+            },
         };
     }
 
@@ -64,14 +69,14 @@ internal static class FitJsonReader
         var parameters = ItemJson.ReadParameters(items, measurement);
         var settings = SettingsJson.Read(root["settings"], attributes, measurement.Q.ItemNames);
         var estimable = ItemJson.ReadEstimable(items, parameters);
-        return new()
+        parameters = ItemJson.ReadHeld(items, parameters, estimable, settings.HoldItems);
+        var traced = TracingJson.Read(root, parameters.Measurement);
+        var fit = new Fit
         {
             Settings = settings,
-            Model = ReadModel(
-                root["patterns"],
-                ItemJson.ReadHeld(items, parameters, estimable, settings.HoldItems),
-                settings
-            ),
+            Model = traced is null
+                ? ReadModel(root["patterns"], parameters, settings)
+                : FittedModel.Of(traced.Value).Listed,
             Estimable = estimable,
             Persons = root["persons"].Count,
             SampleSize = root["sampleSize"].Number is > 0 and var size
@@ -91,6 +96,7 @@ internal static class FitJsonReader
             ChosenItems = root.Optional("chosenModels")?.List(name => name.IndexIn(measurement.Q.ItemNames)) ?? [],
             Warnings = ReadWarnings(root["warnings"], fromInput: false),
         };
+        return traced is null ? fit : fit with { Tracing = traced };
     }
 
     private static PathPoint ReadPoint(JsonField point, int attributes)

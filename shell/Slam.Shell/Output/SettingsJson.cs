@@ -26,9 +26,19 @@ internal static class SettingsJson
             json.WriteStrings("free", settings.FreedItems.Select(j => measurement.Q.ItemNames[j]));
         }
 
+        if (settings.DriftingItems.Count > 0)
+        {
+            json.WriteStrings("drifting", settings.DriftingItems.Select(j => measurement.Q.ItemNames[j]));
+        }
+
         json.WriteString("monotonicity", Names.Of(measurement.Monotonicity));
         json.WriteBoolean("plugIn", settings.PlugIn);
         json.WriteBoolean("careless", settings.Careless);
+        if (settings.OverTime)
+        {
+            json.WriteBoolean("overTime", true);
+        }
+
         if (settings.HoldItems)
         {
             json.WriteBoolean("holdItems", true);
@@ -60,6 +70,7 @@ internal static class SettingsJson
             Prerequisites = settings["hierarchy"]
                 .List(edge => new Prerequisite(edge["before"].IndexIn(attributes), edge["after"].IndexIn(attributes))),
             FreedItems = settings.Optional("free")?.List(name => name.IndexIn(items)) ?? [],
+            DriftingItems = settings.Optional("drifting")?.List(name => name.IndexIn(items)) ?? [],
             Beta = settings["beta"].Number,
             Floor = settings["c"].Number,
             ThresholdPersons = settings["thresholdPersons"].Number,
@@ -74,6 +85,7 @@ internal static class SettingsJson
             RunsChallenges = settings.Optional("challenge")?.Flag ?? true,
             PlugIn = settings.Optional("plugIn")?.Flag ?? false,
             Careless = settings.Optional("careless")?.Flag ?? false,
+            OverTime = settings.Optional("overTime")?.Flag ?? false,
             HoldItems = settings.Optional("holdItems")?.Flag ?? false,
             Seed = settings["seed"].Whole,
         };

@@ -32,6 +32,11 @@ public sealed partial record Analysis
         var isGiven = learned is null && !request.RevisesQ;
         Refusal.Unless(settings.Start is null || open.Length == 0, nameof(request), Refits.KeepsModels);
         Refusal.Unless(!settings.HoldItems || request.Folds == 0, nameof(request), Refits.NoValidation);
+        Refusal.Unless(
+            !data.Responses.Occasions.AreSeveral || (isGiven && open.Length + request.Resamples + request.Folds == 0),
+            nameof(request),
+            OccasionSelection.NeedsGivenTest
+        );
         Refusal.Unless(isGiven || open.Length == 0, nameof(request), ItemModelSelection.NeedsGivenQ);
         Refusal.Unless(
             learned is null || models.All(learned.Model.Equals),
@@ -42,6 +47,16 @@ public sealed partial record Analysis
             !settings.Careless || request.Resamples + request.Folds == 0,
             nameof(request),
             "FitSettings.Careless takes no bootstrap or cross-validation. Leave out one or the other."
+        );
+        Refusal.Unless(
+            !settings.FollowsOrder || (isGiven && open.Length == 0),
+            nameof(request),
+            "A fit over time (FitSettings.OverTime) needs a given Q, and takes no item model but DINA. Leave out one or the other."
+        );
+        Refusal.Unless(
+            !settings.FollowsOrder || request.Resamples == 0,
+            nameof(request),
+            Core.Bootstrap.WithoutPatterns
         );
         var analysis =
             isGiven

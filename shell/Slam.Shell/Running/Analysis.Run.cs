@@ -32,7 +32,7 @@ public sealed partial record Analysis
         BlockMap? map = null,
         Action<FitProgress>? progress = null
     ) =>
-        settings is { AsksForNetwork: true } or { Careless: true } or { Start: not null }
+        settings is { AsksForNetwork: true } or { Careless: true } or { OverTime: true } or { Start: not null }
             ? RunAuto(data, measurement, settings, map, progress)
             : Judged(data, measurement, map, (test, blocks) =>
                 PatternSelection.Fit(data.Responses, test, settings, blocks, progress)
@@ -78,7 +78,8 @@ public sealed partial record Analysis
             CountedHash = hashes[1],
             InputWarnings = data.Warnings,
             Reading = data.Reading,
-            DesignColumns = data.DesignColumns,
+            DesignColumns =
+                fit.Occasions.Count > 0 ? data.DesignColumns : data.DesignColumns with { Occasions = ("", "") },
         };
     }
 

@@ -12,6 +12,9 @@ internal sealed record ModelText(string Noun)
     /// <summary>Its cell in a comparison.</summary>
     public string Short { get; init; } = Noun;
 
+    /// <summary>What is said of it where the settings named it.</summary>
+    public string Asked { get; init; } = $"The population is {Noun}, as asked for.";
+
     public string Method { get; init; } = Noun;
 
     /// <summary>What the standard errors take as given.</summary>
@@ -56,12 +59,26 @@ internal sealed record ModelText(string Noun)
     /// <summary>Whether its patterns were selected. Otherwise they are only the commonest, and their order is no finding.</summary>
     public bool Selects { get; init; }
 
+    /// <summary>What stands in place of the pointers to slam diagnose, where that does not apply.</summary>
+    public string? Undiagnosed { get; init; }
+
     public static ModelText Of(Fit fit) =>
         fit.Fitted switch
         {
             FittedList => OfList(fit, fit.Settings),
             FittedNetwork => OfNetwork(fit, fit.Network.Value.Model),
+            FittedOccasions => OfOccasions(fit),
+            FittedTrace => OfTrace(fit),
             var other => new(other.Noun),
+        };
+
+    private static ModelText OfTrace(Fit fit) =>
+        new(fit.Fitted.Noun)
+        {
+            Heading = $"Learning over {Count((long)(fit.Answers ?? 0), "attempt")}",
+            Short = fit.Fitted.Name,
+            Asked = "The learners are followed over time: skills are learned and forgotten, and the ability drifts.",
+            UnseenItems = "These get the parameters of a typical item of their skills.",
         };
 
     private static ModelText OfList(Fit fit, FitSettings settings) =>
@@ -104,6 +121,22 @@ internal sealed record ModelText(string Noun)
             Tiles = [(fit.Model.Patterns.Count, "pattern")],
             Verdict = VerdictOfList,
             Selects = true,
+        };
+
+    private static ModelText OfOccasions(Fit fit) =>
+        new(fit.Fitted.Noun)
+        {
+            Heading = $"Latent transitions over {Count(fit.Occasions.Count, "occasion")}",
+            Short = fit.Fitted.Summary,
+            Method = "latent transition analysis",
+            InGroup = "transitions",
+            Overview =
+                $"The persons are followed over {List(fit.Occasions)}. Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}.",
+            Patterns = ($"Commonest patterns at {Shorten(fit.Occasions[^1], 40)}", 10),
+            Settings = [("Occasions", List(fit.Occasions, 12)), ("Transitions", fit.Fitted.OverOccasions!.Law.Name)],
+            Undiagnosed = FlagNames.In(
+                $"Patterns and mastery are those at {Shorten(fit.Occasions[^1], 40)}. For tests of fit and of bias, fit one occasion's rows alone from this fit (FitSettings.Start), hold the items (FitSettings.HoldItems), and run slam diagnose on that."
+            ),
         };
 
     private static string VerdictOfList(IdentifiabilityReport report) =>

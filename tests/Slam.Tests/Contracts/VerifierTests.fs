@@ -8,6 +8,7 @@ let private allowed =
     set [
         // Data and arithmetic.
         "AnswerLists"
+        "AnswerLog"
         "AttributePattern"
         "Certificate"
         "GammaMatrix"
@@ -24,6 +25,7 @@ let private allowed =
         "FitReading.AbilitySlope"
         "GroupReading.IsGrouped"
         "GroupReading.Of"
+        "ItemCopies.Of"
         "ItemParameters.Probabilities"
         "ItemParameters.Probability"
         "MeasurementModel.FromModels"

@@ -24,14 +24,25 @@ internal sealed class LongRows
 
     // One a row, under partial credit.
     private readonly List<byte> scores = [];
+    private readonly int time;
     private LongColumns columns;
     private bool swapped;
 
     /// <summary>Reads the whole table, and calls back on each row with its person, numbered in order of appearance.</summary>
-    public LongRows(Table table, LongColumns columns, LabelledQ q, Action<int>? onRow = null)
+    /// <remarks>With a column of occasions, a person counts once at each, under the same id.</remarks>
+    public LongRows(Table table, LongColumns columns, LabelledQ q, Action<int>? onRow = null, int time = -1)
     {
-        (this.table, this.columns) = (table, columns);
+        (this.table, this.columns, this.time) = (table, columns, time);
+        Clocks = Array.ConvertAll(columns.Orders, _ => new List<double>());
         Read(onRow);
+        if (time >= 0)
+        {
+            (var keys, Persons) = (Persons, new());
+            foreach (var key in keys)
+            {
+                Persons.Add(System.Text.Encoding.UTF8.GetBytes(key[..key.LastIndexOf('\0')]));
+            }
+        }
         Spellings = [.. Texts];
         Items = q.IsOpen ? OwnItems.Number(Spellings) : q.Match(Spellings);
         if (columns.AreGuessed && q.IsOpen)
@@ -71,8 +82,10 @@ internal sealed class LongRows
     /// <summary>The columns, of which those of persons and items may have been exchanged.</summary>
     public LongColumns Columns => columns;
 
-    /// <summary>For each row, its place in the column of order, if there is one.</summary>
-    public List<double> Times { get; } = [];
+    /// <summary>For each column of order, each row's place in it.</summary>
+    public List<double>[] Clocks { get; }
+
+    public List<double> Times => Clocks is [var first, ..] ? first : [];
 
     private PersonIds Texts { get; } = new();
 
@@ -140,9 +153,9 @@ internal sealed class LongRows
                 linesOfJumps.Add(line = row.Line);
             }
 
-            if (columns.Order >= 0)
+            for (var at = 0; at < Clocks.Length; at++)
             {
-                Times.Add(Cells.Time(row.Text(columns.Order)));
+                Clocks[at].Add(Cells.Time(row.Text(columns.Orders[at])));
             }
 
             if (table.Cells.AreScores)
@@ -167,10 +180,7 @@ internal sealed class LongRows
             );
         }
 
-        if (aside.Count > 0)
-        {
-            table.File.Note("ignored-rows", $"Left aside, as they hold no answer: {Core.Warning.Listing(aside)}.");
-        }
+        table.File.Note("ignored-rows", aside, lines => $"Left aside, as they hold no answer: {lines}.");
     }
 
     /// <summary>Passes over a header that recurs where files were joined, and a row of totals without its item.</summary>
@@ -198,6 +208,11 @@ internal sealed class LongRows
             throw column == columns.Person
                 ? table.Fail(column, "The row has no person.", "Repeat the id in each of a person's rows.")
                 : table.Fail(column, "The row has no item.", "Name the item in every row.");
+        }
+
+        if (time >= 0 && column == columns.Person)
+        {
+            text = (byte[])[.. text, 0, .. table.Row[time]];
         }
 
         var at = last >= 0 && known.Is(last, text) ? last : index.FindOrAdd(text, known.Count);

@@ -164,6 +164,12 @@ let private ofGroups (n: int) : obj list =
         (Inference.diagnose data fit).Groups.Value
     ]
 
+let private ofOccasions (n: int) : obj list =
+    let design = OccasionDesign(PopulationDesign.From(PopulationShape.Ability, 2, 250 + n), 2)
+    let drawn = design.Draw(RandomKey 1L)
+    let fit = Fit.runWith (Fit.withoutChallenges FitOptions.defaults) (Transitions.dataOf drawn)
+    [ design; drawn; fit.Transitions[0]; fit.Drift[0].Value ]
+
 let private ofTest (n: int) : obj list =
     let q = Q.parse (List.replicate (1 + 2 * n) [ "10"; "01"; "11" ] |> List.concat)
     let (test, all) = (Q.under ItemModel.All[n] q, Q.classes q)
@@ -232,6 +238,20 @@ let private ofOptions (n: int) : obj list = [
     }
 ]
 
+let private ofLog (n: int) : obj list =
+    let design = LogDesign.Default.WithQ(LogDesign.UsualQ 2).WithSize(4 + n, 4)
+    let drawn = Tracing.simulate (int64 n) design
+    let fit = (Tracing.analyse (Tracing.data drawn)).Fit
+
+    let log: Slam.Generators.AttemptLog = {
+        Q = drawn.Q
+        Persons = 1
+        Attempts = [ GivenAnswer(0, n, true) ]
+        Times = []
+    }
+
+    [ design; drawn; fit.Tracing; log ]
+
 /// The public type that a value is a sample of: for a union's case or a hidden subclass, its parent.
 let rec publicTypeOf (t: Type) : Type =
     if t.IsConstructedGenericType then
@@ -274,5 +294,12 @@ let samples (n: int) : (Type * obj) list =
                 yield! within part
     ]
 
-    ofFit n @ ofNetwork n @ ofGroups n @ ofTest n @ ofStudy n @ ofOptions n
+    ofFit n
+    @ ofNetwork n
+    @ ofGroups n
+    @ ofTest n
+    @ ofStudy n
+    @ ofOptions n
+    @ ofLog n
+    @ ofOccasions n
     |> List.collect within
