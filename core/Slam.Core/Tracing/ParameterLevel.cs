@@ -13,14 +13,14 @@ namespace Slam.Core;
 /// <param name="means">The priors' means.</param>
 /// <param name="spreads">Their standard deviations, changed in place; 0 for a place that is held.</param>
 /// <param name="answers">For each row, how many answers bear on it.</param>
-/// <param name="isHeld">For each row, whether what it says of answers stays; that leaves only <see cref="SkillRow.Change"/>.</param>
+/// <param name="held">For each row, how many of its first vectors stay.</param>
 internal sealed class ParameterLevel(
     float[] values,
     float[] slopes,
     float[] means,
     float[] spreads,
     int[] answers,
-    bool[] isHeld
+    int[] held
 )
 {
     private const float Rate = 0.1f,
@@ -28,8 +28,6 @@ internal sealed class ParameterLevel(
 
     // The gradient of a row with fewer answers understates its information, which would widen the prior without end.
     private const int LeastAnswers = 10;
-
-    private const int AnswerVectors = 4;
 
     // The last spread counts as so many rows, which keeps it where the data say nothing.
     private const float Anchor = 3;
@@ -68,7 +66,7 @@ internal sealed class ParameterLevel(
         var bound = Vector256.Create(TraceModel.Bound);
         for (var row = 0; row < answers.Length; row++)
         {
-            for (var at = isHeld[row] ? AnswerVectors : 0; at < width && answers[row] > 0; at++)
+            for (var at = held[row]; at < width && answers[row] > 0; at++)
             {
                 var i = (row * width) + at;
                 // A slope that has overflowed is no guide.

@@ -119,6 +119,7 @@ internal sealed record LongColumns(int Person, int Item, int Response, int[] Ord
             needsResponse && options.OrderColumn.Length == 0 ? choice.Order(options.OverTime)
             : order < 0 ? []
             : [order];
+        free.RemoveAll(column => options.OverTime && orders is [var first, ..] && column == first);
         var columns = new LongColumns(person, item, response, orders, open == 2);
         Scoring.OfLog(table, q, columns, options.Key, options.Key.Length > 0 ? key : choice.Possible(response));
         LeftAside.Note(table, free, "Left aside");
