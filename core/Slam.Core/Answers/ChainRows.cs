@@ -38,7 +38,10 @@ internal sealed record ChainRows(Responses Responses, ValueList<int> Rows, Value
             "At least one person with a positive weight must have an answer."
         );
         var size = totals.Sum();
-        var count = Math.Max(Math.Max(persons.Length, atLeast), Math.Min(size, Math.Max(4.0 * persons.Length, MostCopies)));
+        var count = Math.Max(
+            Math.Max(persons.Length, atLeast),
+            Math.Min(size, Math.Max(4.0 * persons.Length, MostCopies))
+        );
         var (unit, rows, weights) = (size / count, new List<int>((int)count), new List<float>((int)count));
         for (var at = 0; at < persons.Length; at++)
         {

@@ -49,16 +49,26 @@ internal static class Departures
         var (persons, test) = (drawn.Persons, Given(drawn.Items.Measurement, departure, key.Split(0)));
         var chance = Chances(drawn, test.Q, departure, key.Split(1));
         int[] Row(int i) =>
-            [.. key.Split(2).Split(i).Uniforms().Take(test.Q.ItemCount).Select((draw, j) => draw < chance(i, j) ? 1 : 0)];
-        var items = test.Offsets == drawn.Items.Measurement.Offsets
-            ? new(test, [.. drawn.Items.Flat])
-            : ItemParameters.FromRange(test, 0.3, 0.8);
+            [
+                .. key.Split(2)
+                    .Split(i)
+                    .Uniforms()
+                    .Take(test.Q.ItemCount)
+                    .Select((draw, j) => draw < chance(i, j) ? 1 : 0),
+            ];
+        var items =
+            test.Offsets == drawn.Items.Measurement.Offsets
+                ? new(test, [.. drawn.Items.Flat])
+                : ItemParameters.FromRange(test, 0.3, 0.8);
         return new(
             items,
             departure == Departure.OneAbility
                 ? Reported<NetworkModel>.Not("the persons have no attributes")
                 : drawn.Model.Select(model => new NetworkModel(items, model.Network, [])),
-            persons with { Responses = Responses.FromRows(Enumerable.Range(0, persons.Patterns.Count).Select(Row)) }
+            persons with
+            {
+                Responses = Responses.FromRows(Enumerable.Range(0, persons.Patterns.Count).Select(Row)),
+            }
         );
     }
 
@@ -68,14 +78,21 @@ internal static class Departures
             departure switch
             {
                 Departure.WeakAttribute when row.Attributes is [1] => row.With(0, true),
-                Departure.WrongQ when Uniform(key, j, 0) < 0.2 =>
-                    row.Flip((int)(Uniform(key, j, 1) * row.Length)) is { Count: > 0 } wrong ? wrong : row,
+                Departure.WrongQ when Uniform(key, j, 0) < 0.2 => row.Flip((int)(Uniform(key, j, 1) * row.Length))
+                    is { Count: > 0 } wrong
+                    ? wrong
+                    : row,
                 _ => row,
             };
         return test.WithQ(QMatrix.FromPatterns(test.Q.Rows.Select(Row)));
     }
 
-    private static Func<int, int, double> Chances(PopulationSimulation drawn, QMatrix q, Departure departure, RandomKey key)
+    private static Func<int, int, double> Chances(
+        PopulationSimulation drawn,
+        QMatrix q,
+        Departure departure,
+        RandomKey key
+    )
     {
         var (items, patterns, abilities) = (drawn.Items, drawn.Persons.Patterns, drawn.Persons.Abilities);
         double Own(int i, int j) => items.Probability(j, patterns[i]);
@@ -88,7 +105,8 @@ internal static class Departures
             q.AttributesOfItem[j].Sum(k => (k == 1 ? 0.5 : 1.5) * (patterns[i].Has(k) ? 0.5 : -0.5));
         return departure switch
         {
-            Departure.OneAbility => (i, j) => Logistic.Chance((1 + Uniform(key, j, 2)) * (abilities[i] - Difficulty(j))),
+            Departure.OneAbility => (i, j) =>
+                Logistic.Chance((1 + Uniform(key, j, 2)) * (abilities[i] - Difficulty(j))),
             Departure.Additive => (i, j) => Between(j, Held(i, j)),
             Departure.Dino => (i, j) => Between(j, Math.Ceiling(Held(i, j))),
             Departure.Rising => (i, j) => Shifted(i, j, 0.7 * abilities[i]),
@@ -101,5 +119,6 @@ internal static class Departures
         };
     }
 
-    private static double Uniform(RandomKey key, int one, int other) => key.Split(one).Split(other).Stream().NextDouble();
+    private static double Uniform(RandomKey key, int one, int other) =>
+        key.Split(one).Split(other).Stream().NextDouble();
 }

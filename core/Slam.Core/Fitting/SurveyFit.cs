@@ -11,7 +11,12 @@ internal static class SurveyFit
         {
             Answers = responses.TotalAnswers(fit.Model.Q.Steps),
             Survey = responses.Survey?.Summary,
-            Warnings = [.. fit.Warnings, .. FitWarnings.OfOrder(fit), .. responses.Survey is { } survey ? Warnings(survey.Summary) : []],
+            Warnings =
+            [
+                .. fit.Warnings,
+                .. FitWarnings.OfOrder(fit),
+                .. responses.Survey is { } survey ? Warnings(survey.Summary) : [],
+            ],
         };
 
     /// <summary>A list's fit with what its likelihood-ratio tests need, so that they can be made without the data.</summary>

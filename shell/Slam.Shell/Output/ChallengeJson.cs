@@ -39,7 +39,11 @@ internal static class ChallengeJson
     public static Fit Read(JsonField root, Fit fit)
     {
         var challenges = root.Optional("challenges")
-            ?.List(own => new Challenge(own["name"].Text, own["result"].Choice<ChallengeResult>(), ReadReason(own, "reason")));
+            ?.List(own => new Challenge(
+                own["name"].Text,
+                own["result"].Choice<ChallengeResult>(),
+                ReadReason(own, "reason")
+            ));
         if (challenges is null or [])
         {
             return fit;
@@ -47,7 +51,11 @@ internal static class ChallengeJson
 
         var mastery = root["mastery"];
         return mastery.List(own => own["attribute"].Text) == fit.Model.Q.AttributeNames
-            ? fit with { Challenges = challenges, JudgedMastery = [.. mastery.List(own => own).Zip(fit.Mastery(), ReadMastery)] }
+            ? fit with
+            {
+                Challenges = challenges,
+                JudgedMastery = [.. mastery.List(own => own).Zip(fit.Mastery(), ReadMastery)],
+            }
             : throw mastery.Wrong("one entry for each of 'attributes', in their order");
     }
 

@@ -21,19 +21,25 @@ internal static class ScoringJson
         void Line(string name, ValueList<double> values)
         {
             json.WritePropertyName(name);
-            json.WriteRawValue($"[{string.Join(',', values.Select(value => value.ToString(System.Globalization.CultureInfo.InvariantCulture)))}]");
+            json.WriteRawValue(
+                $"[{string.Join(',', values.Select(value => value.ToString(System.Globalization.CultureInfo.InvariantCulture)))}]"
+            );
         }
 
         if (fit.Draws.Count > 0)
         {
-            json.WriteObjects("draws", fit.Draws.SelectMany((all, g) => all.Select(draw => (Group: g, Draw: draw))), one =>
-            {
-                json.WriteNumber("group", one.Group);
-                Line("probabilities", one.Draw.Probabilities);
-                Line("slopes", one.Draw.Slopes);
-                json.WritePatterns("patterns", one.Draw.Patterns);
-                Line("structure", one.Draw.Structure);
-            });
+            json.WriteObjects(
+                "draws",
+                fit.Draws.SelectMany((all, g) => all.Select(draw => (Group: g, Draw: draw))),
+                one =>
+                {
+                    json.WriteNumber("group", one.Group);
+                    Line("probabilities", one.Draw.Probabilities);
+                    Line("slopes", one.Draw.Slopes);
+                    json.WritePatterns("patterns", one.Draw.Patterns);
+                    Line("structure", one.Draw.Structure);
+                }
+            );
         }
     }
 
@@ -57,7 +63,10 @@ internal static class ScoringJson
                     Group: draw["group"].Count,
                     Draw: new ParameterDraw(
                         draw["probabilities"].List(Inner),
-                        draw["slopes"].List(slope => Math.Abs(slope.Number) <= 30 ? slope.Number : throw slope.Wrong("from -30 to 30")),
+                        draw["slopes"]
+                            .List(slope =>
+                                Math.Abs(slope.Number) <= 30 ? slope.Number : throw slope.Wrong("from -30 to 30")
+                            ),
                         draw["patterns"].Patterns(fit.Model.Q.AttributeCount),
                         draw["structure"].List(value => value.Number)
                     )
@@ -65,7 +74,8 @@ internal static class ScoringJson
             )
             .ToLookup(one => one.Group, one => one.Draw);
         var (groups, sizes) = (fit.Parts(), (fit.Model.Measurement.SlotCount, fit.Fitted.AbilitySlopes.Count));
-        bool IsWhole(int g) => draws[g].Any() && draws[g].All(draw => (draw.Probabilities.Count, draw.Slopes.Count) == sizes);
+        bool IsWhole(int g) =>
+            draws[g].Any() && draws[g].All(draw => (draw.Probabilities.Count, draw.Slopes.Count) == sizes);
         if (draws.Count != groups.Count || !Enumerable.Range(0, groups.Count).All(IsWhole))
         {
             throw field.Wrong("some draws for each group, with a value for each of the items' parameters");

@@ -53,7 +53,11 @@ internal static class FurtherDesigns
     {
         // Every third attribute needs the two before it, and those need the one before them.
         static int[] Diamond(int k) => k % 3 == 0 ? [k - 2, k - 1] : [k - (k % 3)];
-        (string Name, int Patterns, Func<int, int[]> Parents)[] shapes = [("chain", 13, k => [k - 1]), ("diamonds", 17, Diamond)];
+        (string Name, int Patterns, Func<int, int[]> Parents)[] shapes =
+        [
+            ("chain", 13, k => [k - 1]),
+            ("diamonds", 17, Diamond),
+        ];
         return from shape in shapes
             from ratio in (double[])[1, 4]
             select new StudyCell(
@@ -65,7 +69,9 @@ internal static class FurtherDesigns
                     .WithNoiseSpread(0.05)
                     .WithPatternCount(shape.Patterns)
                     .WithShareRatio(ratio)
-                    .WithPrerequisites(Enumerable.Range(1, 11).SelectMany(shape.Parents, (k, parent) => new Prerequisite(parent, k)))
+                    .WithPrerequisites(
+                        Enumerable.Range(1, 11).SelectMany(shape.Parents, (k, parent) => new Prerequisite(parent, k))
+                    )
             );
     }
 

@@ -49,9 +49,7 @@ internal static class PopulationDesigns
         ];
 
     /// <summary>A few of the patterns that a tree of prerequisites allows.</summary>
-    public static IEnumerable<StudyCell> FewPatterns() =>
-        Array.ConvertAll([12, 20], count =>
-            StudyCell.From(
+    public static IEnumerable<StudyCell> FewPatterns() => Array.ConvertAll([12, 20], count => StudyCell.From(
                 [new("patterns", $"{count}")],
                 new()
                 {
@@ -62,11 +60,13 @@ internal static class PopulationDesigns
                     PatternCount = count,
                     Prerequisites = [.. Enumerable.Range(1, 11).Select(k => new Prerequisite((k - 1) / 2, k))],
                 }
-            )
-        );
+            ));
 
     private static StudyCell Wrong(PopulationDesign design, Departure departure) =>
-        Cell(design, new StudyFactor("departure", Names.Of(departure))) with { Departure = departure };
+        Cell(design, new StudyFactor("departure", Names.Of(departure))) with
+        {
+            Departure = departure,
+        };
 
     private static StudyCell Cell(PopulationShape shape, int attributes, int persons) =>
         Cell(PopulationDesign.From(shape, attributes, persons));

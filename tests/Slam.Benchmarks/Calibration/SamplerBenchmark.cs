@@ -5,7 +5,8 @@ using static System.FormattableString;
 namespace Slam.Benchmarks;
 
 /// <summary>Times persons' posteriors under true graphs, and holds the chains against exact sums where there are any.</summary>
-internal sealed class SamplerBenchmark() : BenchmarkCommand("sampler", "The time and the error of a person's posterior under a network.")
+internal sealed class SamplerBenchmark()
+    : BenchmarkCommand("sampler", "The time and the error of a person's posterior under a network.")
 {
     private const int Persons = 1000;
 
@@ -13,7 +14,16 @@ internal sealed class SamplerBenchmark() : BenchmarkCommand("sampler", "The time
     {
         MarkdownTable.Start(
             $"{Persons} persons a row; microseconds a person.",
-            ["Design", "States", "Plain chain", "Own length", "Exact", "Plain: off by 0.05", "Own length: off by 0.05", "Worst"]
+            [
+                "Design",
+                "States",
+                "Plain chain",
+                "Own length",
+                "Exact",
+                "Plain: off by 0.05",
+                "Own length: off by 0.05",
+                "Worst",
+            ]
         );
         foreach (
             var (count, shape, missing) in from count in (int[])[12, 18, 30]
@@ -30,7 +40,8 @@ internal sealed class SamplerBenchmark() : BenchmarkCommand("sampler", "The time
             var exact = tables.Plan.Value is null ? default : Scored(tables, responses, true);
             string Off(double[][] some, Func<double[], string> figure) =>
                 exact.Mastery is null ? "" : figure([.. some.Zip(exact.Mastery, Proportion.Distance)]);
-            static string Many(double[] errors) => Invariant($"{errors.Average(error => error <= 0.05 ? 0 : 100.0):F1}%");
+            static string Many(double[] errors) =>
+                Invariant($"{errors.Average(error => error <= 0.05 ? 0 : 100.0):F1}%");
             MarkdownTable.Row(
                 Invariant($"{shape}, K = {count}, {100 * missing}% missing"),
                 Invariant($"{tables.Plan.Value?.States}"),
@@ -55,6 +66,9 @@ internal sealed class SamplerBenchmark() : BenchmarkCommand("sampler", "The time
             posterior.Mastery(all[person] = new double[tables.Chances.Length]);
         }
 
-        return (all, Invariant($"{(Process.GetCurrentProcess().TotalProcessorTime - start).TotalMicroseconds / Persons:F0}"));
+        return (
+            all,
+            Invariant($"{(Process.GetCurrentProcess().TotalProcessorTime - start).TotalMicroseconds / Persons:F0}")
+        );
     }
 }

@@ -44,7 +44,10 @@ internal static class GroupSelection
             // The stacked answers have lost their survey design, whose weights need no warning about their scale.
             Warnings =
             [
-                .. all.Warnings.Where(warning => warning.Code != NetworkSelection.Unsettled && (responses.Survey is null || warning.Code != "weight-scale")),
+                .. all.Warnings.Where(warning =>
+                    warning.Code != NetworkSelection.Unsettled
+                    && (responses.Survey is null || warning.Code != "weight-scale")
+                ),
                 .. fit.Warnings.Where(warning => warning.Code == NetworkSelection.Unsettled),
                 .. Warnings(fit, all),
             ],

@@ -34,7 +34,8 @@ public sealed record QVerdict(Verdict Conditions, bool IsGeneric, string Reason,
                     ? $" {(Conditions == Verdict.Holds ? "But their" : "Their")} theorem does not cover this fit, so nothing is proved: {string.Join("; ", UnmetPremises)}."
                 : IsProved && IsGeneric
                     ? " So with enough persons, and for almost all parameter values, the answers fix Q among those in which every 1 has an effect. A Q with more ones never fits worse, since their effects can be 0."
-                : IsProved ? " So with enough persons no other Q fits as well under this item model, up to the order of its columns."
+                : IsProved
+                    ? " So with enough persons no other Q fits as well under this item model, up to the order of its columns."
                 : Conditions == Verdict.Fails
                     ? " So another Q, or other parameters, may fit as well however many persons answer."
                 : "";

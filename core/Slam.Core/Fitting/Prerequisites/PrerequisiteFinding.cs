@@ -28,6 +28,10 @@ public sealed record PrerequisiteFinding(int Before, int After, double Exception
     /// <summary>This finding, which is no longer supported if there is a reason.</summary>
     internal PrerequisiteFinding Doubted(string reason) =>
         Status == PrerequisiteStatus.Supported && reason.Length > 0
-            ? this with { Status = PrerequisiteStatus.Uncertain, Reason = reason }
+            ? this with
+            {
+                Status = PrerequisiteStatus.Uncertain,
+                Reason = reason,
+            }
             : this;
 }

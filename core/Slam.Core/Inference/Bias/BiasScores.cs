@@ -175,7 +175,8 @@ internal sealed class BiasScores
     {
         var (information, scale) = (informations[group], draws / parameters.Sums[group].Responses.TotalWeight);
         bool IsHeld(int item, int parameter) =>
-            Slots(group, item, parameter).Any() && Math.Max(scale, 1) * Variance(group, item, parameter) < LeastVariance;
+            Slots(group, item, parameter).Any()
+            && Math.Max(scale, 1) * Variance(group, item, parameter) < LeastVariance;
         var held = Enumerable
             .Range(0, responses.ItemCount)
             .SelectMany(item => parameters.Scores[group].Free.Of(item).Where(parameter => IsHeld(item, parameter)));

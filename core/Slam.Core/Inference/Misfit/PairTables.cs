@@ -104,7 +104,9 @@ internal sealed class PairTables
         var routed = RoutedItems.Of(responses, model.Q.Steps);
         if (routed.Contains(true) && routed.Count(isRouted => !isRouted) < 2)
         {
-            return Reported<PairTables>.Not("who answered an item depends on their other answers, as in an adaptive test");
+            return Reported<PairTables>.Not(
+                "who answered an item depends on their other answers, as in an adaptive test"
+            );
         }
 
         var affordable = effort.Times(Effort.ItemPairs, Math.Pow(items + 100, 2));
