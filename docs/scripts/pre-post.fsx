@@ -23,5 +23,5 @@ printfn $"Drifting items: %A{Transitions.flagged fit}"
 
 // Each row is classified by all of its pupil's answers.
 for id, row in Seq.zip data.Ids (Inference.classify data fit) |> Seq.truncate 6 do
-    if row.Gained.Count > 0 then
-        printfn $"Pupil {id} gained {data.Q.AttributeNames[0]} with probability %.2f{row.Gained[0]}"
+    if row.Gained.Count > 0 && row.Gained[0].IsAvailable then
+        printfn $"Pupil {id} gained {data.Q.AttributeNames[0]} with probability %.2f{row.Gained[0].Value}"

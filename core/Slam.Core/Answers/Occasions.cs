@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Slam.Core;
 
 /// <summary>Whose answers each row holds, and from which occasion, such as a pre-test or a post-test. Immutable; equal by content.</summary>
@@ -20,7 +18,7 @@ public sealed record Occasions
     /// <summary>No occasions: every row is a person.</summary>
     public static Occasions None { get; } = new([], [], [], (null, []));
 
-    /// <summary>The occasions' names: in numeric order if all are numbers, and otherwise in that of first appearance.</summary>
+    /// <summary>The occasions' names: in order if all are numbers or unambiguous dates, and otherwise in that of first appearance.</summary>
     public ValueList<string> Names { get; }
 
     /// <summary>Each row's occasion, as an index into <see cref="Names"/>. Empty without occasions.</summary>
@@ -43,17 +41,15 @@ public sealed record Occasions
             $"Give {source.PersonCount} ids and as many occasions."
         );
         Refusal.Unless(!labels.Any(string.IsNullOrWhiteSpace), nameof(labels), "Give every row an occasion.");
-        static double Number(string name) =>
-            double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
-        string[] names = [.. labels.Distinct()];
+        ValueList<string> names = [.. labels.Distinct()];
         Refusal.Unless(
-            names.Length <= Most,
+            names.Count <= Most,
             nameof(labels),
-            $"There are {names.Length} occasions, and the limit is {Most}. Merge some."
+            $"There are {names.Count} occasions, and the limit is {Most}. Merge some."
         );
         return Tied(
             source,
-            names.All(name => double.IsFinite(Number(name))) ? [.. names.OrderBy(Number)] : [.. names],
+            OccasionOrder.Readings(names) is [var only] ? only : names,
             ids,
             labels
         );

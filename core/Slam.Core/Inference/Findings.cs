@@ -55,6 +55,9 @@ internal sealed class Findings
         Edges = BySupport(Hierarchy, listed, edge => Frequency(edge));
     }
 
+    /// <summary>Doubts about how the input was read, which come before any finding.</summary>
+    public ValueList<Warning> InputDoubts { get; init; } = [];
+
     public Fit Fit { get; }
 
     /// <summary>The supported orders, those that the most persons could have broken first.</summary>

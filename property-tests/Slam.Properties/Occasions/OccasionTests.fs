@@ -40,10 +40,14 @@ let tests =
                 not (own.Gain.IsAvailable && own.Loss.IsAvailable)
                 || near 1e-9 own.After.Value (own.Before.Value * (1.0 - own.Loss.Value) + (1.0 - own.Before.Value) * own.Gain.Value)
 
+            let moves (before: PersonClassification) (after: PersonClassification) (k: int) =
+                not after.Gained[k].IsAvailable
+                || near 1e-6 after.Mastery[k] (before.Mastery[k] + after.Gained[k].Value - after.Lost[k].Value)
+
             let follows (row: int) =
                 occasions.Persons[row] <> occasions.Persons[row - 1]
                 || occasions.Members[row] <> occasions.Members[row - 1] + 1
-                || allNear 1e-6 persons[row].Mastery (Seq.map3 (fun before gained lost -> before + gained - lost) persons[row - 1].Mastery persons[row].Gained persons[row].Lost)
+                || Seq.forall (moves persons[row - 1] persons[row]) [ 0 .. drawn.Q.AttributeCount - 1 ]
 
             Seq.forall addsUp found.Transitions
             && Seq.forall follows [ 1 .. persons.Length - 1 ]

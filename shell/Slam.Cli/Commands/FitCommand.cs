@@ -147,7 +147,12 @@ internal sealed class FitCommand : SlamCommand
         {
             report(new("reading", 0, 1));
             var options = input.Read(call.Parsed).WithOverTime(call.Get(overTime));
-            options = before?.DesignColumns.WithOrder(options, before.Fit) ?? options;
+            if (options is { OverTime: true, TimeColumn.Length: > 0 })
+            {
+                throw new UsageException("--time and --over-time are two models of learning. Leave out one or the other; --order names the times of a log.");
+            }
+
+            options = before?.DesignColumns.GoingOn(options, before.Fit) ?? options;
             return earlier is not null && q.Path(call) is null && !makesQ
                 ? DatasetReader.ReadResponses(answers, earlier.Model.Q, options, call.Cancellation).Value
                 : DatasetReader.ReadOn(answers, q.Path(call), options, call.Map, call.Cancellation).Value;

@@ -60,9 +60,8 @@ internal sealed class ScoreCommand : SlamCommand
 
     private void Score(Invocation call, Stream stream)
     {
-        var (saved, options) = groups.Read(
-            call,
-            SavedFit.Open(call.Get(fit), call.Get(responses)),
+        var analysis = SavedFit.Open(call.Get(fit), call.Get(responses));
+        var (saved, options) = groups.Read(call, analysis,
             input.Read(call.Parsed)
         );
         HashSet<string> met = [];
@@ -76,7 +75,9 @@ internal sealed class ScoreCommand : SlamCommand
                 (batch, at) =>
                 {
                     var data = batch.Value.WithWarnings([
-                        .. at == 0 ? saved.FailedChallenges() : [],
+                        .. at == 0 ? OccasionColumn.Doubts(analysis.InputWarnings) : [],
+.. at == 0 ? saved.FailedChallenges() : [],
+.. PersonChanges.Warnings(saved, batch.Value.Responses),
                         .. saved.SmallGroups(name =>
                             batch.Value.Responses.Groups.Names.Contains(name) && met.Add(name)
                         ),

@@ -33,6 +33,15 @@ internal sealed record DesignColumns(string Weights, string Cluster, string Stra
                 KnownOccasions = fit.Occasions,
             };
 
+    /// <summary>The options, for going on from a fit: in its order or over its occasions, to which new ones may be added.</summary>
+    public InputOptions GoingOn(InputOptions options, Core.Fit start) =>
+        WithOccasions(WithOrder(options, start), start) with
+        {
+            KnownOccasions = [],
+            StartOccasions = start.Occasions,
+            FromStart = (options.TimeColumn.Length == 0 && Occasions.Time.Length > 0, options.IdColumn.Length == 0),
+        };
+
     /// <summary>The options, with this column of groups if they name none.</summary>
     public InputOptions WithGroup(InputOptions options) =>
         options.GroupColumn.Length > 0 ? options : options with { GroupColumn = Group };

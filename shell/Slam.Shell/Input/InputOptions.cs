@@ -189,6 +189,12 @@ public sealed record InputOptions
     /// <summary>A copy with <see cref="GroupColumn"/> changed.</summary>
     public InputOptions WithGroupColumn(string column) => this with { GroupColumn = column };
 
+    /// <summary>Whether the columns of occasions and of ids are only those of a start, which a file may lack.</summary>
+    internal (bool Time, bool Id) FromStart { get; init; }
+
+    /// <summary>That start's occasions, in order.</summary>
+    internal ValueList<string> StartOccasions { get; init; } = [];
+
     /// <summary>A copy with <see cref="TimeColumn"/> changed.</summary>
     public InputOptions WithTimeColumn(string column) => this with { TimeColumn = column };
 

@@ -93,7 +93,12 @@ internal sealed class PersonCsv(
             );
             foreach (var share in change.Gained.Concat(change.Lost))
             {
-                text.Advance(Share(share, text.GetSpan(ShareLength)));
+                if (share.IsAvailable)
+                {
+                    text.Advance(Share(share.Value, text.GetSpan(ShareLength)));
+                }
+
+                text.Write(share.IsAvailable ? [] : ","u8);
             }
         }
 

@@ -67,10 +67,10 @@ internal sealed class PersonJson(SlamModel model, Fit? fit) : IPersonFormat
         Number(text, ", \"answered\": "u8, verdict.Answered);
         if (verdict.Change is { } change)
         {
-            static string List(ValueList<double> shares) =>
+            static string List(ValueList<Reported<double>> shares) =>
                 shares.Count == 0
                     ? "null"
-                    : $"[{string.Join(", ", shares.Select(share => share.ToString(System.Globalization.CultureInfo.InvariantCulture)))}]";
+                    : $"[{string.Join(", ", shares.Select(share => share.OrNull()?.ToString(System.Globalization.CultureInfo.InvariantCulture) ?? "null"))}]";
             Encoding.UTF8.GetBytes(
                 $", \"occasion\": {Quoted(change.Occasion)}, \"gain\": {List(change.Gained)}, \"loss\": {List(change.Lost)}",
                 text

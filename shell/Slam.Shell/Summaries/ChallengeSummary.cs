@@ -6,9 +6,9 @@ namespace Slam.Shell;
 internal static class ChallengeSummary
 {
     /// <summary>The doubts about the model itself, which come before any finding.</summary>
-    public static void WriteVerdicts(Page page, Fit fit)
+    public static void WriteVerdicts(Page page, Analysis analysis)
     {
-        Warning[] verdicts = [.. fit.Verdicts()];
+        Warning[] verdicts = [.. OccasionColumn.Doubts(analysis.InputWarnings), .. analysis.Fit.Verdicts()];
         if (verdicts.Length > 0)
         {
             page.Heading("Read this first");

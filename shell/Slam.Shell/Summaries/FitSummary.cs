@@ -12,7 +12,7 @@ internal static class FitSummary
     public static void Write(Page page, Analysis analysis, IEnumerable<double> at, bool all)
     {
         var fit = analysis.Fit;
-        ChallengeSummary.WriteVerdicts(page, fit);
+        ChallengeSummary.WriteVerdicts(page, analysis);
         WriteOverview(page, fit);
         page.Reading(analysis.Reading);
         QSummary.Write(page, fit, all);

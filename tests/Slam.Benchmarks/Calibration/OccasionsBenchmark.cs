@@ -129,10 +129,10 @@ internal sealed class OccasionsBenchmark : BenchmarkCommand
             .Persons;
         foreach (var (row, person) in persons.Index())
         {
-            foreach (var (k, (gained, lost)) in person.Gained.Zip(person.Lost).Index())
+            foreach (var (k, (gained, lost)) in person.Gained.Zip(person.Lost).Index().Where(one => one.Item.First.IsAvailable))
             {
                 var (path, t) = (drawn.Paths[occasions.Persons[row]], occasions.Members[row]);
-                double[] chances = [lost, 1 - gained - lost, gained];
+                double[] chances = [lost.Value, 1 - gained.Value - lost.Value, gained.Value];
                 yield return (
                     chances[1 + (path[t].Has(k) ? 1 : 0) - (path[t - 1].Has(k) ? 1 : 0)] == chances.Max() ? 1 : 0,
                     chances.Max()

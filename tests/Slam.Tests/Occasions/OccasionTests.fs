@@ -125,7 +125,7 @@ let tests =
             expectNear (4.0 * error) (List.sumBy fst exact) analysis.Fit.LogLikelihood "the log-likelihood"
             Expect.isLessThan error 2.0 "its error"
             let persons = Classifier.FromFit(analysis.Fit).Classify data.Value.Responses
-            let gaps = exact |> List.mapi (fun i (_, gain) -> abs (gain - persons.Person(2 * i + 1).Gained[0]))
+            let gaps = exact |> List.mapi (fun i (_, gain) -> abs (gain - persons.Person(2 * i + 1).Gained[0].Value))
             expectNear 0.005 0.0 (List.average gaps) "the mean gap"
         }
 
@@ -174,6 +174,8 @@ let tests =
             expectNear 0.07 (drawn.Value.Gain(0, 0)) fit.Transitions[0].Gain.Value "the gain"
             Expect.equal fit.Transitions[1].Status MasteryStatus.Undetermined "the other attribute"
             Expect.stringContains fit.Transitions[1].Gain.Reason "no common item" "the reason"
+            let person = Classifier.FromFit(fit).Classify(forms.Responses).Person 1
+            Expect.equal [ for gain in person.Gained -> gain.IsAvailable ] [ true; false ] "a person's gains"
         }
 
         test "forms with no common item, and occasions with no common person, are refused" {
@@ -230,7 +232,7 @@ let tests =
                     ] do
                     Expect.equal (slam command).Status 0 command.Head
 
-                for command in [ [ "diagnose"; saved; responses ]; [ "score"; saved; responses; "--person-fit" ] ] do
+                for command in [ [ "diagnose"; saved; responses ]; [ "score"; saved; responses; "--person-fit" ]; [ "next"; saved; responses ]; [ "adapt"; saved; responses ] ] do
                     Expect.stringContains (slam command).Error "fit its rows alone" command.Head)
         }
 
@@ -262,6 +264,70 @@ let tests =
                         "responses.csv", [ "--drifting"; "Item1,Item2,Item3,Item4,Item5,Item6" ], "common items"
                     ] do
                     Expect.stringContains (fitting file options).Error part "the message")
+        }
+
+        test "unambiguous dates are put in order of time" {
+            let order (names: string list) =
+                List.ofSeq (Responses.FromRows([ for _ in names -> [| 1 |] ]).WithOccasions([ for _ in names -> "a" ], names).Occasions.Names)
+
+            for later, earlier in [ "1/20/2026", "9/15/2025"; "20.01.2026", "15.09.2025"; "2026-01-20", "2025-09-15"; "Jan 2026", "September 2025"; "1/2/2026", "3/4/2025"; "1/20/26 9:30", "9/15/25 14:00" ] do
+                Expect.equal (order [ later; earlier ]) [ earlier; later ] later
+
+            for names in [ [ "1/2/2026"; "2/1/2026" ]; [ "2/1/2026"; "1/2/2026" ] ] do
+                Expect.equal (order names) names "ambiguous dates"
+        }
+
+        test "a doubtful order is the first thing to read" {
+            withFiles (fun path fitting ->
+                for first, second in [ "1/2/2026", "2/1/2026"; "Spring 2026", "Fall 2025" ] do
+                    let lines = File.ReadAllLines(path "responses.csv") |> Array.filter (fun line -> line.Split(',').[1] <> "3")
+                    File.WriteAllLines(path "named.csv", lines |> Array.map (fun line -> line[..7].Replace(",1,", $",{first},").Replace(",2,", $",{second},") + line[8..]))
+                    let run = fitting "named.csv" [ "--out"; path "out" ]
+                    Expect.stringContains run.Output "Read this first" first
+                    Expect.stringContains (File.ReadAllText(path "out/report.html")) "Check the order of the occasions" "the report")
+        }
+
+        test "a few followed persons settle no transition" {
+            let thin = edited (fun person t _ answer -> if person >= 3 && person % 2 = t then Responses.Missing else answer)
+            let settings = FitSettings.Default.WithMethod SelectionMethod.None
+            let fit = PopulationSelection.Fit(thin.Responses, MeasurementModel.From(q, ItemModel.Dina), settings)
+            Expect.all fit.Transitions (fun own -> own.Status = MasteryStatus.Unsettled && own.Reason.Contains "too few persons (3)") "the statuses"
+            Expect.exists fit.Warnings (fun warning -> warning.Code = "small-sample") "the warning"
+        }
+
+        test "a model that misfits settles no transition" {
+            let paths = drawn.Value.Paths
+            let either = edited (fun person t j answer -> if j >= 8 && (paths[person].[t].Has 0 || paths[person].[t].Has 1) && (person + j) % 8 > 0 then 1 else answer)
+            let analysis = Analysis.ofDataWith (Fit.withThreads 1 FitOptions.defaults) either
+            Expect.contains (codes analysis) "item-model-misfit" "the warning"
+            Expect.all analysis.Fit.Transitions (fun own -> own.Status = MasteryStatus.Unsettled) "the statuses"
+        }
+
+        test "an absent person gets no gain, a start keeps its occasions, and pairs with occasions are refused" {
+            withFiles (fun path fitting ->
+                fitting "responses.csv" [ "--out"; path "out" ] |> ignore
+                let saved, lines = path "out/fit.json", File.ReadAllLines(path "responses.csv")
+                let items = lines[0].Split(',').Length - 2
+                let row (start: string) (cell: string) = start + String.replicate items cell
+                File.WriteAllLines(path "absent.csv", [ lines[0]; row "a,1" ",1"; row "a,2" ","; row "b,2" ",1"; row "c,1" ",0"; row "c,2" ",1" ])
+                let scores = slam [ "score"; saved; path "absent.csv" ]
+                Expect.equal [ for line in scores.Output.Trim().Split('\n').[1..] -> line.EndsWith ",,,," ] [ true; true; true; true; false ] "the empty cells"
+                Expect.stringContains scores.Error "2 of 5 rows" "the warning"
+                let persons = (slam [ "score"; saved; path "absent.csv"; "--json" ]).Json |> each "persons"
+                Expect.equal [ for gain in each "gain" persons[1] -> gain.ValueKind ] [ JsonValueKind.Null; JsonValueKind.Null ] "the JSON"
+
+                let refit file = slam [ "fit"; path file; "--start"; saved; "--hold-items"; "--challenge"; "off"; "--json" ]
+                Expect.equal (each "occasions" (refit "responses.csv").Json).Length 3 "the occasions"
+                let cells = lines |> Array.map _.Split(',') |> Array.filter (fun own -> own[1] = "time" || own[1] = "1")
+                File.WriteAllLines(path "one.csv", cells |> Array.map (String.concat ","))
+                File.WriteAllLines(path "bare.csv", cells |> Array.map (Array.skip 2 >> String.concat ","))
+
+                for file in [ "one.csv"; "bare.csv" ] do
+                    Expect.equal ((at "persons" (refit file).Json).GetInt32()) (cells.Length - 1) file
+
+                File.WriteAllText(path "pairs.csv", "id,time,item\nP0001,1,Item1\n")
+                Expect.stringContains (slam [ "predict"; saved; path "responses.csv"; "--for"; path "pairs.csv" ]).Error "cannot be heeded" "the pairs"
+                Expect.stringContains (fitting "responses.csv" [ "--over-time" ]).Error "two models of learning" "both options")
         }
 
         for name in [ "free"; "by-attribute" ] do

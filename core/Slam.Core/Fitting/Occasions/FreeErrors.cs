@@ -9,6 +9,9 @@ internal sealed class FreeErrors
     // Fewer persons than this in a cell put a rate on its boundary, and fewer than ten times as many at risk give no normal error.
     private const double LeastPersons = 1;
 
+    /// <summary>Why a rate that nobody, or everybody, showed has no error.</summary>
+    public const string OnBoundary = "it lies on its boundary";
+
     private readonly Panel panel;
     private readonly ForwardBackward.Tables[] tables;
     private readonly FreeParameters free;
@@ -116,7 +119,7 @@ internal sealed class FreeErrors
         Reported<double> Error(double ofBefore, double ofGained, double ofLost, double rate, double atRisk) =>
             !information.IsAvailable ? Reported<double>.Not(information.Reason)
             : atRisk * size < 10 * LeastPersons ? Reported<double>.Not("too few persons could have changed in this way")
-            : Math.Min(rate, 1 - rate) * atRisk * size < LeastPersons ? Reported<double>.Not("it lies on its boundary")
+            : Math.Min(rate, 1 - rate) * atRisk * size < LeastPersons ? Reported<double>.Not(OnBoundary)
             : information.Value.Form(
                 [
                     .. before.Gradient.Select(

@@ -28,6 +28,9 @@ internal sealed class OccasionFindings(
     BlockMap map
 )
 {
+    // The fewest persons on whom the errors were seen to hold.
+    private const int LeastFollowed = 25;
+
     // These take rows for persons, or forms for routing, and would mislead.
     private static readonly string[] Restated = ["small-sample", "no-convergence", "routed-items", "too-many-patterns"];
 
@@ -182,7 +185,18 @@ internal sealed class OccasionFindings(
         drifted.Where(j => q.Rows[j].Has(k)).Select(j => q.ItemNames[j]).ToArray() is [_, ..] names
         && !pooled.IsOneAbility()
             ? $"{Warning.Listing(names)} did not behave alike at all occasions"
-            : judged[k].Reason;
+            : judged[k].Reason is [_, ..] reason ? reason
+        // The challenges hear all occasions together, and the share at one of them can move much further.
+        : pooled.Misfits() ? "the model misfits, and a better one may give other shares at each occasion"
+        : "";
+
+    private int Followed(int part, int t) => panel.Parts[part].Sum(g => panel.Followed(g, t));
+
+    // Only those who answered at both occasions show a change. Without a prior, each of the step's parameters needs two.
+    private bool AreFew(int part, int t) =>
+        Followed(part, t) < LeastFollowed
+        || (estimates.AreUnsteadied
+            && Followed(part, t) * (panel.Names.Count - 1) < 2 * panel.Parts[part].Sum(g => estimates.Laws[g].ParameterCount));
 
     private ValueList<AttributeTransition> Transitions(int part, int[] drifted) =>
         [
@@ -194,7 +208,7 @@ internal sealed class OccasionFindings(
     private AttributeTransition Transition(TurnoverEstimate own, int part, int t, int k, int[] drifted)
     {
         var (size, where) = (
-            panel.Parts[part].Sum(g => panel.Groups[g].Length),
+            Followed(part, t),
             panel.Parts[part].Length > 1 ? " in some group" : ""
         );
         string Unseen(int occasion) =>
@@ -209,10 +223,17 @@ internal sealed class OccasionFindings(
             : panel.Parts[part].Any(g => panel.Followed(g, t) == 0)
                 ? $"nobody{where} answered at both {panel.Names[t]} and {panel.Names[t + 1]}"
             : "";
-        var (value, doubt) = (own.Value, obstacle.Length > 0 ? obstacle : Doubt(k, drifted));
+        var value = own.Value;
         string Unless(double atRisk, string verb) =>
             obstacle.Length > 0 || atRisk * size >= 2 ? obstacle : $"hardly anybody {verb} it at {panel.Names[t]}";
         var (noGain, noLoss) = (Unless(1 - value.Before, "lacked"), Unless(value.Before, "held"));
+        string[] lacks = [own.ChangeError.Reason, noGain.Length > 0 ? "" : own.GainError.Reason, noLoss.Length > 0 ? "" : own.LossError.Reason];
+        var doubt =
+            obstacle.Length > 0 ? obstacle
+            : Doubt(k, drifted) is [_, ..] objection ? objection
+            : AreFew(part, t) ? Invariant($"too few persons ({size}) answered at both {panel.Names[t]} and {panel.Names[t + 1]}")
+            : Array.Find(lacks, lack => lack is not ("" or FreeErrors.OnBoundary)) is { } why ? $"a standard error is missing, as {why}"
+            : "";
         static Reported<double> Given(Reported<double> figure, string reason) =>
             reason.Length > 0 ? Reported<double>.Not(reason) : figure;
         return new(
@@ -255,7 +276,16 @@ internal sealed class OccasionFindings(
             );
         }
 
-        if (estimates.AreUnsteadied && fit.SampleSize < 2 * fit.ParameterCount)
+        var all = estimates.Laws.Length - 1;
+        if (Enumerable.Range(0, panel.Names.Count - 1).Where(t => AreFew(all, t)).ToArray() is [var step, ..])
+        {
+            yield return new(
+                "small-sample",
+                Invariant($"Only {Followed(all, step)} of {fit.Persons} persons answered at both {panel.Names[step]} and {panel.Names[step + 1]}, which is too few to settle gain and loss.")
+                    + (estimates.AreUnsteadied ? " A network (PopulationKind.Network) needs fewer." : "")
+            );
+        }
+        else if (estimates.AreUnsteadied && fit.SampleSize < 2 * fit.ParameterCount)
         {
             yield return new(
                 "small-sample",

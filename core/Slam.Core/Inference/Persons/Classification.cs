@@ -25,11 +25,11 @@ public sealed record PersonClassification(
     /// <summary>The row's occasion; empty unless the fit has occasions.</summary>
     public string Occasion { get; init; } = "";
 
-    /// <summary>For each attribute, the probability of lacking it at the occasion before and mastering it now; empty if none came before.</summary>
-    public ValueList<double> Gained { get; init; } = [];
+    /// <summary>For each attribute, the probability of lacking it at the occasion before and mastering it now; empty if none came before. It is withheld if the fit withholds that change, or the person answered no item of the attribute at one of the two.</summary>
+    public ValueList<Reported<double>> Gained { get; init; } = [];
 
     /// <summary>The probability of the reverse.</summary>
-    public ValueList<double> Lost { get; init; } = [];
+    public ValueList<Reported<double>> Lost { get; init; } = [];
 }
 
 /// <summary>The classified persons, in the order of their responses. Immutable; equal by content.</summary>
@@ -78,18 +78,5 @@ public sealed record Classification
     }
 
     /// <summary>A row's occasion, and what changed since the one before; the lists are empty at the first.</summary>
-    internal sealed record RowChange(string Occasion, ValueList<double> Gained, ValueList<double> Lost)
-    {
-        public static RowChange Of(IPosterior posterior, Occasions occasions, int row, int attributes)
-        {
-            var (name, gained, lost) = (
-                occasions.Names[occasions.Members[row]],
-                new double[attributes],
-                new double[attributes]
-            );
-            return posterior.Change(gained, lost)
-                ? new(name, ValueList.Own(gained), ValueList.Own(lost))
-                : new(name, [], []);
-        }
-    }
+    internal sealed record RowChange(string Occasion, ValueList<Reported<double>> Gained, ValueList<Reported<double>> Lost);
 }

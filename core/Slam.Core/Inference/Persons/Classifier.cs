@@ -9,8 +9,9 @@ public sealed class Classifier : IEquatable<Classifier>
     internal const int Draws = 64;
 
     private readonly GroupModels models;
+    private readonly PersonChanges changes;
 
-    private Classifier(GroupModels models) => this.models = models;
+    private Classifier(GroupModels models, PersonChanges? changes = null) => (this.models, this.changes) = (models, changes ?? PersonChanges.None);
 
     /// <summary>The model whose patterns the persons are put in. Of a large network it lists only the commonest, and persons may get others.</summary>
     public SlamModel Model => models.Everybody.Enumerated.Match(all => all, _ => models.Everybody.Listed);
@@ -24,7 +25,7 @@ public sealed class Classifier : IEquatable<Classifier>
     public static Classifier FromNetwork(NetworkModel model) => new(GroupModels.Of(FittedModel.Of(model)));
 
     /// <summary>The classifier of a fit, with its whole network if it has one. With groups, each person's own population counts.</summary>
-    public static Classifier FromFit(Fit fit) => new(GroupModels.Of(fit));
+    public static Classifier FromFit(Fit fit) => new(GroupModels.Of(fit), PersonChanges.From(fit));
 
     /// <summary>Every person's most probable pattern and mastery probabilities. Weights play no part.</summary>
     /// <exception cref="LimitExceededException">Persons times attributes exceed what one array holds.</exception>
@@ -46,7 +47,7 @@ public sealed class Classifier : IEquatable<Classifier>
     }
 
     /// <inheritdoc/>
-    public bool Equals(Classifier? other) => models == other?.models;
+    public bool Equals(Classifier? other) => models == other?.models && changes == other.changes;
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Classifier);
@@ -66,15 +67,12 @@ public sealed class Classifier : IEquatable<Classifier>
             );
         }
 
-        var hasOccasions = models.Everybody.OverOccasions is not null && responses.Occasions.Names.Count > 0;
         var (verdicts, mastery) = (new Classification.Verdict[count], new double[count * attributes]);
         models.Visit(responses, [.. Enumerable.Range(first, count)], Draws, map, (person, posterior) =>
         {
             verdicts[person - first] = new(posterior.Mode(), responses.ItemsAnswered(steps, person), posterior.Careless)
             {
-                Change = hasOccasions
-                    ? Classification.RowChange.Of(posterior, responses.Occasions, person, attributes)
-                    : null,
+                Change = changes.Of(posterior, models.Everybody.Q, responses, person),
             };
             posterior.Mastery(mastery.AsSpan((person - first) * attributes, attributes));
             if (double.IsNaN(verdicts[person - first].Mode.Posterior + mastery[(person - first) * attributes]))

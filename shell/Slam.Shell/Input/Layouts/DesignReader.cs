@@ -5,6 +5,7 @@ namespace Slam.Shell;
 /// <summary>Collects each person's group, cluster and stratum, and makes the survey design of a whole file.</summary>
 internal sealed class DesignReader
 {
+    private readonly InputOptions timing;
     private readonly Table table;
     private readonly LabelColumn clusters;
     private readonly LabelColumn strata;
@@ -22,7 +23,7 @@ internal sealed class DesignReader
         {
             Name = GroupNames(table, groupColumn, options),
         };
-        TimeColumn = OccasionColumn.Find(table, options);
+        (TimeColumn, timing) = (OccasionColumn.Find(table, options), options);
         occasions = new(table, TimeColumn, "occasion") { Name = OccasionColumn.Names(table, TimeColumn, options) };
         if (Names.HasSurvey && options.WeightsColumn.Length > 0)
         {
@@ -60,7 +61,7 @@ internal sealed class DesignReader
 
     /// <summary>The whole file's responses with their occasions.</summary>
     public Responses Timed(Responses responses, PersonIds ids) =>
-        TimeColumn < 0 ? responses : OccasionColumn.Apply(table, TimeColumn, responses, ids, [.. occasions.Labels()]);
+        TimeColumn < 0 ? responses : OccasionColumn.Apply(table, TimeColumn, responses, ids, [.. occasions.Labels()], timing);
 
     /// <summary>A batch's responses with their groups.</summary>
     public Responses Grouped(Responses responses) =>

@@ -5,8 +5,28 @@ namespace Slam.Shell;
 /// <summary>The column that says at which occasion a row was answered.</summary>
 internal static class OccasionColumn
 {
+    public const string Doubtful = "doubtful-occasions";
+
     private static readonly string[] Earlier = ["PRE", "BEFORE", "BASELINE", "FIRST"];
     private static readonly string[] Later = ["POST", "AFTER", "FOLLOW", "RETEST"];
+
+    /// <summary>The doubt about the order, which a reader should meet before any gain or loss.</summary>
+    public static Warning[] Doubts(IEnumerable<Warning> warnings) => [.. warnings.Where(warning => warning.Code == Doubtful)];
+
+    /// <summary>The options without the columns that came from a start, if the file has no such column of occasions.</summary>
+    public static InputOptions Present(Table table, InputOptions options)
+    {
+        if (!options.FromStart.Time || table.Has(options.TimeColumn))
+        {
+            return options;
+        }
+
+        table.File.Note(
+            "no-occasions",
+            $"The start has occasions, but this file has no column called {NameText.Quoted(options.TimeColumn)}, so each row is taken as a person of its own. If it has several occasions, name their column with --time."
+        );
+        return options with { TimeColumn = "", IdColumn = options.FromStart.Id && !table.Has(options.IdColumn) ? "" : options.IdColumn };
+    }
 
     public static int Find(Table table, InputOptions options)
     {
@@ -45,7 +65,7 @@ internal static class OccasionColumn
             : names[NameText.ValueKey(spelling)] = spelling;
     }
 
-    public static Responses Apply(Table table, int column, Responses responses, PersonIds ids, string[] labels)
+    public static Responses Apply(Table table, int column, Responses responses, PersonIds ids, string[] labels, InputOptions options)
     {
         var seen = new HashSet<(string, string)>();
         foreach (var (id, label) in ids.Zip(labels).Where(row => !seen.Add(row)))
@@ -71,21 +91,27 @@ internal static class OccasionColumn
             Array.FindIndex(names.Items, name =>
                 words.Any(word => name.StartsWith(word, StringComparison.OrdinalIgnoreCase))
             );
-        var isNumeric = names.All(name =>
-            double.TryParse(name, System.Globalization.CultureInfo.InvariantCulture, out _)
-        );
-        if (
-            !isNumeric
-            && (
-                (Place(Later) >= 0 && Place(Later) < Place(Earlier))
+        static bool Falls(IEnumerable<double> places) => !places.SequenceEqual(places.Order());
+        static double LastNumber(string name) =>
+            NameText.Number(string.Concat(name.Reverse().SkipWhile(c => !char.IsAsciiDigit(c)).TakeWhile(char.IsAsciiDigit).Reverse()));
+        var readings = OccasionOrder.Readings(names).Length;
+        var doubt =
+            readings == 1 ? ""
+            : readings > 1 ? "As dates, they can be read in more than one order."
+            : Falls(names.Select(name => (double)options.StartOccasions.IndexOf(name)).Where(at => at >= 0)) ? "The start has them in another."
+            : (Place(Later) >= 0 && Place(Later) < Place(Earlier))
+                || Falls(names.Where(name => name.Any(char.IsAsciiDigit)).Select(LastNumber))
                 || 2 * orders.Count(own => !own.SequenceEqual(own.Order())) > orders.Length
-            )
-        )
+                ? "Their names, or most persons' rows, suggest another."
+            : "";
+
+        // Under a saved fit the order is the fit's, whatever that of these rows.
+        if (doubt.Length > 0 && options.KnownOccasions.Count == 0)
         {
             table.File.Note(
-                "doubtful-occasions",
-                $"The occasions are taken in the order in which they first appear: {NameText.Listing(names)}. Their names, or most persons' rows, suggest another. "
-                    + "If so, gain and loss are reversed: number the occasions, or sort the rows by time."
+                Doubtful,
+                $"The occasions are taken in the order in which they first appear: {NameText.Listing(names)}. {doubt} "
+                    + "If this one is wrong, gain and loss are reversed: number the occasions, write dates as 2026-01-20, or sort the rows by time."
             );
         }
 

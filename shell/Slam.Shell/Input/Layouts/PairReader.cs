@@ -21,6 +21,15 @@ internal static class PairReader
         };
         using var table = Table.Open(file, hints);
 
+        if (options.KnownOccasions.Count > 0 && table.Has(options.TimeColumn))
+        {
+            throw table.FailAtHeader(
+                -1,
+                $"A person is predicted at their latest row in the responses, so the column {NameText.Quoted(options.TimeColumn)} of the pairs cannot be heeded.",
+                "Remove it. To predict a later occasion, give the person a row without answers at it."
+            );
+        }
+
         // The options describe the responses; their names hold here too if this header has them.
         string Shared(string columns) => table.Has(columns) ? columns : "";
         var names = new InputOptions

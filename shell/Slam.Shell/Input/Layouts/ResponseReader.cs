@@ -59,6 +59,7 @@ internal abstract class ResponseReader(Table table, LabelledQ q, InputOptions op
     public static ResponseReader For(Table table, LabelledQ q, InputOptions options)
     {
         const string Note = "Read as one row an answer, as its header suggests. --layout long confirms that.";
+        options = OccasionColumn.Present(table, options);
         var isLong = LongColumns.AreMeant(table, q, options) || (options.OverTime && LongColumns.AreLikely(table, q));
         if (options.OverTime && !isLong)
         {

@@ -8,12 +8,13 @@ internal static class ChallengeSection
     /// <summary>The doubts about the model itself, which come before any finding.</summary>
     public static void WriteVerdicts(HtmlPage page, Findings found)
     {
-        foreach (var verdict in found.Fit.Verdicts())
+        foreach (var verdict in found.InputDoubts.Concat(found.Fit.Verdicts()))
         {
             var heading = verdict.Code switch
             {
                 Challenges.Misfit => "The model misfits",
                 ReversedItems.Code => "Check the key",
+                OccasionColumn.Doubtful => "Check the order of the occasions",
                 _ => "One ability is enough",
             };
             page.Callout(heading, FlagNames.In(verdict.Message));

@@ -32,15 +32,15 @@ internal static class TransitionSection
                         .Select(
                             (name, k) =>
                                 (
-                                    name,
-                                    fit.Transitions[k].Before.OrNull(),
+ name + (fit.Transitions[k].Status == MasteryStatus.Settled && fit.Transitions[fit.Transitions.Count - count + k].Status == MasteryStatus.Settled ? "" : " ?"),
+ fit.Transitions[k].Before.OrNull(),
                                     fit.Transitions[fit.Transitions.Count - count + k].After.OrNull()
                                 )
                         ),
                 ],
                 "The share of persons who master each attribute at the first occasion and at the last"
             ),
-            $"The share of persons who master each attribute at {Shorten(fit.Occasions[0], 40)} (hollow) and at {Shorten(fit.Occasions[^1], 40)} (filled)."
+            $"The share of persons who master each attribute at {Shorten(fit.Occasions[0], 40)} (hollow) and at {Shorten(fit.Occasions[^1], 40)} (filled). A ? marks shares that are not settled."
         );
         foreach (var (title, rows) in TransitionWording.Tables(fit).Take(page.Room(MostTables)))
         {
