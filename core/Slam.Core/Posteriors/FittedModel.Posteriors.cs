@@ -16,6 +16,15 @@ internal abstract partial class FittedModel
     /// <param name="isWhole">False if only the attributes that bear on the given answers are asked about.</param>
     public virtual IPosterior Open(int draws = 64, bool isWhole = true) => new ExactPosterior(Table);
 
+    /// <summary>What a reader should know of these persons' predictions, and of their mastery if that is stated.</summary>
+    public virtual IEnumerable<Warning> Cautions(Responses responses, bool statesMastery) => [];
+
+    /// <summary>For each attribute, whether a person's own answers speak against calling it mastered; empty if none can.</summary>
+    public virtual bool[] Failing(Responses responses, int person) => [];
+
+    /// <summary>How many of a person's answers count.</summary>
+    public virtual int Answered(Responses responses, int person) => responses.ItemsAnswered(Q.Steps, person);
+
     /// <summary>The sums over everybody's posteriors.</summary>
     public virtual PosteriorSums Sum(Responses responses, BlockMap map) =>
         new ExpectedCounts(this, Table, responses, map);

@@ -29,6 +29,9 @@ internal sealed record TraceStart(TraceModel Model, float[] Means, float[] Commo
         Change = 32;
     private const float Never = -Bound;
 
+    /// <summary>The skills that an earlier fit estimated.</summary>
+    public HashSet<int> Carried { get; init; } = [];
+
     /// <summary>The start for a log without blanks.</summary>
     /// <param name="log">The attempts.</param>
     /// <param name="q">The items' skills.</param>
@@ -83,9 +86,9 @@ internal sealed record TraceStart(TraceModel Model, float[] Means, float[] Commo
             0,
             -0.3f,
             -2.2f,
-            0,
+            -1,
             -5,
-            0,
+            -1,
             -3.5f,
             -2.2f,
         ];

@@ -82,6 +82,7 @@ internal sealed class ScoreCommand : SlamCommand
                             batch.Value.Responses.Groups.Names.Contains(name) && met.Add(name)
                         ),
                     ]);
+                    data = data.WithWarnings(saved.Fitted.Cautions(data.Responses, statesMastery: true));
                     call.Warn(data.Warnings);
                     return data;
                 }

@@ -108,13 +108,13 @@ internal static class TraceChallenges
             {
                 ToShare = k => Helps(k) ? "" : "its items are not clearly predicted better than by one ability",
             }
-            : new(finding)
+            : new($"{finding}, which is no clear lead for the skills")
             {
-                ToShare = _ => "one ability predicts the answers about as well as the skills do",
+                ToShare = _ => "the skills do not predict clearly better than one ability",
                 Warning = new(
                     Rivals.OneAbility,
-                    "One drifting ability predicts unseen learners about as well as the skills do. The predictions stand, "
-                        + "but the log does not show that the skills are mastered separately."
+                    "The skills do not predict unseen learners clearly better than one drifting ability does, "
+                        + "so the log does not show that the skills are mastered separately."
                 ),
             };
     }

@@ -94,6 +94,7 @@ internal sealed class TraceRefit
                 Detailed = new(detailed),
                 Details = Rows(old.Details, detailed.Select(DetailOf), DetailWidth),
             },
+            Carried = [.. Enumerable.Range(0, q.AttributeCount).Where(k => q.ItemsOfAttribute[k].Any(IsCarried))],
             IsHeld = [.. q.Rows.Select((_, j) => holdsItems && IsCarried(j))],
         };
     }

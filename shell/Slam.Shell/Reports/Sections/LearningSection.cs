@@ -10,13 +10,14 @@ internal static class LearningSection
     // A share of fewer learners is mostly noise.
     private const int LeastLearners = 10;
 
-    public static Report Of(Analysis analysis) => HtmlPage.Build("Who has learned what", "Knowledge tracing", page =>
+    public static Report Of(Analysis analysis) =>
+        HtmlPage.Build("How each skill was learned", "Knowledge tracing", page =>
         {
             var fit = analysis.Fit;
             page.Section("summary", "Summary");
             foreach (var verdict in fit.Verdicts())
             {
-                page.Callout("One ability is enough", FlagNames.In(verdict.Message));
+                page.Callout("One ability may be enough", FlagNames.In(verdict.Message));
             }
 
             page.Tiles([
