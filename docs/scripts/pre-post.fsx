@@ -6,7 +6,9 @@ open Slam.FSharp
 
 // 800 pupils take a test of three skills twice, and one in ten misses a sitting.
 // From files, name the columns with InputOptions.WithIdColumn and WithTimeColumn.
-let design = OccasionDesign(PopulationDesign.From(PopulationShape.Ability, 3, 800), 2).WithAbsence 0.1
+let design =
+    OccasionDesign(PopulationDesign.From(PopulationShape.Ability, 3, 800), 2).WithAbsence 0.1
+
 let drawn = design.Draw(RandomKey 1L)
 let data = Transitions.dataOf drawn
 let fit = (Analysis.ofData data).Fit

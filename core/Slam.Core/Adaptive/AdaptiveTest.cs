@@ -41,7 +41,10 @@ public sealed partial record AdaptiveTest
     public static AdaptiveTest FromFit(Fit fit, TestRule rule) =>
         fit.Transitions.Count == 0
             ? new(GroupModels.Of(fit), rule, fit)
-            : throw Refusal.Of(nameof(fit), $"Items are chosen for a person of one population, and a fit over occasions has one at each. {SeriesPosterior.AloneRemedy}");
+            : throw Refusal.Of(
+                nameof(fit),
+                $"Items are chosen for a person of one population, and a fit over occasions has one at each. {SeriesPosterior.AloneRemedy}"
+            );
 
     /// <summary>The test under a list of patterns. It knows no prerequisites for practice.</summary>
     public static AdaptiveTest FromModel(SlamModel model, TestRule rule) => Of(FittedModel.Of(model), rule);

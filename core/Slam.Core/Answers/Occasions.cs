@@ -47,12 +47,7 @@ public sealed record Occasions
             nameof(labels),
             $"There are {names.Count} occasions, and the limit is {Most}. Merge some."
         );
-        return Tied(
-            source,
-            OccasionOrder.Readings(names) is [var only] ? only : names,
-            ids,
-            labels
-        );
+        return Tied(source, OccasionOrder.Readings(names) is [var only] ? only : names, ids, labels);
     }
 
     /// <summary>Some of the rows, each of which still knows its person's others.</summary>

@@ -77,7 +77,11 @@ internal sealed class Findings
 
     /// <summary>The attributes whose share some rival puts in doubt.</summary>
     public string[] Unsettled =>
-        [.. Attributes.Where((_, k) => Fit.IsChallenged() && Fit.MasteryFindings()[k].Status == MasteryStatus.Unsettled)];
+        [
+            .. Attributes.Where(
+                (_, k) => Fit.IsChallenged() && Fit.MasteryFindings()[k].Status == MasteryStatus.Unsettled
+            ),
+        ];
 
     public Hierarchy Hierarchy { get; }
 

@@ -149,7 +149,9 @@ internal sealed class FitCommand : SlamCommand
             var options = input.Read(call.Parsed).WithOverTime(call.Get(overTime));
             if (options is { OverTime: true, TimeColumn.Length: > 0 })
             {
-                throw new UsageException("--time and --over-time are two models of learning. Leave out one or the other; --order names the times of a log.");
+                throw new UsageException(
+                    "--time and --over-time are two models of learning. Leave out one or the other; --order names the times of a log."
+                );
             }
 
             options = before?.DesignColumns.GoingOn(options, before.Fit) ?? options;

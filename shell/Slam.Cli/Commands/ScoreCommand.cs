@@ -61,9 +61,7 @@ internal sealed class ScoreCommand : SlamCommand
     private void Score(Invocation call, Stream stream)
     {
         var analysis = SavedFit.Open(call.Get(fit), call.Get(responses));
-        var (saved, options) = groups.Read(call, analysis,
-            input.Read(call.Parsed)
-        );
+        var (saved, options) = groups.Read(call, analysis, input.Read(call.Parsed));
         HashSet<string> met = [];
         using var folder = call.Get(reports) is { } place
             ? call.OpenFolder(place, [PersonPages.IndexName], [call.Get(fit), call.Get(responses)])
@@ -76,8 +74,8 @@ internal sealed class ScoreCommand : SlamCommand
                 {
                     var data = batch.Value.WithWarnings([
                         .. at == 0 ? OccasionColumn.Doubts(analysis.InputWarnings) : [],
-.. at == 0 ? saved.FailedChallenges() : [],
-.. PersonChanges.Warnings(saved, batch.Value.Responses),
+                        .. at == 0 ? saved.FailedChallenges() : [],
+                        .. PersonChanges.Warnings(saved, batch.Value.Responses),
                         .. saved.SmallGroups(name =>
                             batch.Value.Responses.Groups.Names.Contains(name) && met.Add(name)
                         ),

@@ -50,7 +50,10 @@ public sealed partial record Report
             || (!analysis.Fit.Fitted.Quick.TakesLogs && PopulationSelection.IsLog(responses))
                 ? null
                 : FitChecks.Of(analysis.Fit, responses, map, TooCostly);
-        var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks) { InputDoubts = [.. OccasionColumn.Doubts(analysis.InputWarnings)] };
+        var found = new Findings(analysis.Fit, analysis.Identifiability, analysis.Bootstrap, checks)
+        {
+            InputDoubts = [.. OccasionColumn.Doubts(analysis.InputWarnings)],
+        };
         var path = new PathSection(found);
         var subtitle = $"Cognitive diagnosis with {SettingsSection.Models(analysis.Fit)} items";
         return HtmlPage.Build("Who masters what, and in which order", subtitle, page =>

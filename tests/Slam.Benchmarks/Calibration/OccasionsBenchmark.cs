@@ -129,7 +129,12 @@ internal sealed class OccasionsBenchmark : BenchmarkCommand
             .Persons;
         foreach (var (row, person) in persons.Index())
         {
-            foreach (var (k, (gained, lost)) in person.Gained.Zip(person.Lost).Index().Where(one => one.Item.First.IsAvailable))
+            foreach (
+                var (k, (gained, lost)) in person
+                    .Gained.Zip(person.Lost)
+                    .Index()
+                    .Where(one => one.Item.First.IsAvailable)
+            )
             {
                 var (path, t) = (drawn.Paths[occasions.Persons[row]], occasions.Members[row]);
                 double[] chances = [lost.Value, 1 - gained.Value - lost.Value, gained.Value];

@@ -185,7 +185,7 @@ internal sealed class OccasionFindings(
         drifted.Where(j => q.Rows[j].Has(k)).Select(j => q.ItemNames[j]).ToArray() is [_, ..] names
         && !pooled.IsOneAbility()
             ? $"{Warning.Listing(names)} did not behave alike at all occasions"
-            : judged[k].Reason is [_, ..] reason ? reason
+        : judged[k].Reason is [_, ..] reason ? reason
         // The challenges hear all occasions together, and the share at one of them can move much further.
         : pooled.Misfits() ? "the model misfits, and a better one may give other shares at each occasion"
         : "";
@@ -195,8 +195,11 @@ internal sealed class OccasionFindings(
     // Only those who answered at both occasions show a change. Without a prior, each of the step's parameters needs two.
     private bool AreFew(int part, int t) =>
         Followed(part, t) < LeastFollowed
-        || (estimates.AreUnsteadied
-            && Followed(part, t) * (panel.Names.Count - 1) < 2 * panel.Parts[part].Sum(g => estimates.Laws[g].ParameterCount));
+        || (
+            estimates.AreUnsteadied
+            && Followed(part, t) * (panel.Names.Count - 1)
+                < 2 * panel.Parts[part].Sum(g => estimates.Laws[g].ParameterCount)
+        );
 
     private ValueList<AttributeTransition> Transitions(int part, int[] drifted) =>
         [
@@ -207,10 +210,7 @@ internal sealed class OccasionFindings(
 
     private AttributeTransition Transition(TurnoverEstimate own, int part, int t, int k, int[] drifted)
     {
-        var (size, where) = (
-            Followed(part, t),
-            panel.Parts[part].Length > 1 ? " in some group" : ""
-        );
+        var (size, where) = (Followed(part, t), panel.Parts[part].Length > 1 ? " in some group" : "");
         string Unseen(int occasion) =>
             ranges[k].IsUndetermined ? "the test leaves this mastery undetermined"
             : !IsMeasured(part, occasion, k) ? $"no item of it was answered at {panel.Names[occasion]}{where}"
@@ -227,12 +227,19 @@ internal sealed class OccasionFindings(
         string Unless(double atRisk, string verb) =>
             obstacle.Length > 0 || atRisk * size >= 2 ? obstacle : $"hardly anybody {verb} it at {panel.Names[t]}";
         var (noGain, noLoss) = (Unless(1 - value.Before, "lacked"), Unless(value.Before, "held"));
-        string[] lacks = [own.ChangeError.Reason, noGain.Length > 0 ? "" : own.GainError.Reason, noLoss.Length > 0 ? "" : own.LossError.Reason];
+        string[] lacks =
+        [
+            own.ChangeError.Reason,
+            noGain.Length > 0 ? "" : own.GainError.Reason,
+            noLoss.Length > 0 ? "" : own.LossError.Reason,
+        ];
         var doubt =
             obstacle.Length > 0 ? obstacle
             : Doubt(k, drifted) is [_, ..] objection ? objection
-            : AreFew(part, t) ? Invariant($"too few persons ({size}) answered at both {panel.Names[t]} and {panel.Names[t + 1]}")
-            : Array.Find(lacks, lack => lack is not ("" or FreeErrors.OnBoundary)) is { } why ? $"a standard error is missing, as {why}"
+            : AreFew(part, t)
+                ? Invariant($"too few persons ({size}) answered at both {panel.Names[t]} and {panel.Names[t + 1]}")
+            : Array.Find(lacks, lack => lack is not ("" or FreeErrors.OnBoundary)) is { } why
+                ? $"a standard error is missing, as {why}"
             : "";
         static Reported<double> Given(Reported<double> figure, string reason) =>
             reason.Length > 0 ? Reported<double>.Not(reason) : figure;
@@ -281,8 +288,9 @@ internal sealed class OccasionFindings(
         {
             yield return new(
                 "small-sample",
-                Invariant($"Only {Followed(all, step)} of {fit.Persons} persons answered at both {panel.Names[step]} and {panel.Names[step + 1]}, which is too few to settle gain and loss.")
-                    + (estimates.AreUnsteadied ? " A network (PopulationKind.Network) needs fewer." : "")
+                Invariant(
+                    $"Only {Followed(all, step)} of {fit.Persons} persons answered at both {panel.Names[step]} and {panel.Names[step + 1]}, which is too few to settle gain and loss."
+                ) + (estimates.AreUnsteadied ? " A network (PopulationKind.Network) needs fewer." : "")
             );
         }
         else if (estimates.AreUnsteadied && fit.SampleSize < 2 * fit.ParameterCount)

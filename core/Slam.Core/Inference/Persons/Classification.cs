@@ -78,5 +78,9 @@ public sealed record Classification
     }
 
     /// <summary>A row's occasion, and what changed since the one before; the lists are empty at the first.</summary>
-    internal sealed record RowChange(string Occasion, ValueList<Reported<double>> Gained, ValueList<Reported<double>> Lost);
+    internal sealed record RowChange(
+        string Occasion,
+        ValueList<Reported<double>> Gained,
+        ValueList<Reported<double>> Lost
+    );
 }

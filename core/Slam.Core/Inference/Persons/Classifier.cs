@@ -11,7 +11,8 @@ public sealed class Classifier : IEquatable<Classifier>
     private readonly GroupModels models;
     private readonly PersonChanges changes;
 
-    private Classifier(GroupModels models, PersonChanges? changes = null) => (this.models, this.changes) = (models, changes ?? PersonChanges.None);
+    private Classifier(GroupModels models, PersonChanges? changes = null) =>
+        (this.models, this.changes) = (models, changes ?? PersonChanges.None);
 
     /// <summary>The model whose patterns the persons are put in. Of a large network it lists only the commonest, and persons may get others.</summary>
     public SlamModel Model => models.Everybody.Enumerated.Match(all => all, _ => models.Everybody.Listed);

@@ -13,7 +13,9 @@ internal sealed record PersonChanges(
     public static PersonChanges None { get; } = new([], [], []);
 
     public static PersonChanges From(Fit fit) =>
-        fit.Transitions.Count == 0 ? None : new(fit.Occasions, fit.Transitions, [.. fit.Groups.Select(group => (group.Name, group.Transitions))]);
+        fit.Transitions.Count == 0
+            ? None
+            : new(fit.Occasions, fit.Transitions, [.. fit.Groups.Select(group => (group.Name, group.Transitions))]);
 
     /// <summary>What a reader of these rows' scores must know.</summary>
     public static IEnumerable<Warning> Warnings(Fit fit, Responses responses)
@@ -36,20 +38,30 @@ internal sealed record PersonChanges(
         {
             yield return new(
                 "absent-persons",
-                FormattableString.Invariant($"In {absent} of {responses.PersonCount} rows the person has no answers at that occasion or at the one before, so no gain or loss is given. ")
+                FormattableString.Invariant(
+                    $"In {absent} of {responses.PersonCount} rows the person has no answers at that occasion or at the one before, so no gain or loss is given. "
+                )
                     + "The mastery of a row without answers is only a forecast, from the person's other occasions and from other persons."
             );
         }
 
-        var doubted = fit.Transitions.Concat(changes.Groups.SelectMany(group => group.Transitions)).ToLookup(own => own.Status, own => names[own.Attribute]);
+        var doubted = fit
+            .Transitions.Concat(changes.Groups.SelectMany(group => group.Transitions))
+            .ToLookup(own => own.Status, own => names[own.Attribute]);
         if (doubted.Contains(MasteryStatus.Undetermined))
         {
-            yield return new("withheld-change", $"Where the fit gives no gain or loss of {Warning.Listing(doubted[MasteryStatus.Undetermined].Distinct())}, no person has any either. Its transitions say why.");
+            yield return new(
+                "withheld-change",
+                $"Where the fit gives no gain or loss of {Warning.Listing(doubted[MasteryStatus.Undetermined].Distinct())}, no person has any either. Its transitions say why."
+            );
         }
 
         if (doubted.Contains(MasteryStatus.Unsettled) && fit.IsChallenged())
         {
-            yield return new("unsettled-change", $"The fit does not settle every change in {Warning.Listing(doubted[MasteryStatus.Unsettled].Distinct())}, so persons' gain and loss are as doubtful. Its transitions say why.");
+            yield return new(
+                "unsettled-change",
+                $"The fit does not settle every change in {Warning.Listing(doubted[MasteryStatus.Unsettled].Distinct())}, so persons' gain and loss are as doubtful. Its transitions say why."
+            );
         }
     }
 
@@ -72,7 +84,8 @@ internal sealed record PersonChanges(
             .Where(group => groups.Names.Count > 0 && group.Name == groups.Names[groups.Members[row]])
             .Select(group => group.Transitions)
             .FirstOrDefault(own => own.Count > 0, Everybody);
-        int[] before = [.. Answers(occasions, row, t - 1)], after = [.. Answers(occasions, row, t)];
+        int[] before = [.. Answers(occasions, row, t - 1)],
+            after = [.. Answers(occasions, row, t)];
         string Obstacle(int k) =>
             stated[((t - 1) * count) + k] is { Status: MasteryStatus.Undetermined } own ? own.Reason
             : !before.Any(code => q.Rows[code >> 1].Has(k)) ? $"the person answered no item of it at {Names[t - 1]}"
@@ -80,7 +93,11 @@ internal sealed record PersonChanges(
             : "";
         string[] obstacles = [.. Enumerable.Range(0, count).Select(Obstacle)];
         ValueList<Reported<double>> Given(double[] chances) =>
-            [.. chances.Zip(obstacles, (chance, why) => why.Length > 0 ? Reported<double>.Not(why) : Reported<double>.Of(chance))];
+            [
+                .. chances.Zip(obstacles, (chance, why) =>
+                    why.Length > 0 ? Reported<double>.Not(why) : Reported<double>.Of(chance)
+                ),
+            ];
         return new(Names[t], Given(gained), Given(lost));
     }
 

@@ -61,7 +61,9 @@ internal sealed class DesignReader
 
     /// <summary>The whole file's responses with their occasions.</summary>
     public Responses Timed(Responses responses, PersonIds ids) =>
-        TimeColumn < 0 ? responses : OccasionColumn.Apply(table, TimeColumn, responses, ids, [.. occasions.Labels()], timing);
+        TimeColumn < 0
+            ? responses
+            : OccasionColumn.Apply(table, TimeColumn, responses, ids, [.. occasions.Labels()], timing);
 
     /// <summary>A batch's responses with their groups.</summary>
     public Responses Grouped(Responses responses) =>

@@ -11,7 +11,8 @@ internal static class OccasionColumn
     private static readonly string[] Later = ["POST", "AFTER", "FOLLOW", "RETEST"];
 
     /// <summary>The doubt about the order, which a reader should meet before any gain or loss.</summary>
-    public static Warning[] Doubts(IEnumerable<Warning> warnings) => [.. warnings.Where(warning => warning.Code == Doubtful)];
+    public static Warning[] Doubts(IEnumerable<Warning> warnings) =>
+        [.. warnings.Where(warning => warning.Code == Doubtful)];
 
     /// <summary>The options without the columns that came from a start, if the file has no such column of occasions.</summary>
     public static InputOptions Present(Table table, InputOptions options)
@@ -25,7 +26,11 @@ internal static class OccasionColumn
             "no-occasions",
             $"The start has occasions, but this file has no column called {NameText.Quoted(options.TimeColumn)}, so each row is taken as a person of its own. If it has several occasions, name their column with --time."
         );
-        return options with { TimeColumn = "", IdColumn = options.FromStart.Id && !table.Has(options.IdColumn) ? "" : options.IdColumn };
+        return options with
+        {
+            TimeColumn = "",
+            IdColumn = options.FromStart.Id && !table.Has(options.IdColumn) ? "" : options.IdColumn,
+        };
     }
 
     public static int Find(Table table, InputOptions options)
@@ -65,7 +70,14 @@ internal static class OccasionColumn
             : names[NameText.ValueKey(spelling)] = spelling;
     }
 
-    public static Responses Apply(Table table, int column, Responses responses, PersonIds ids, string[] labels, InputOptions options)
+    public static Responses Apply(
+        Table table,
+        int column,
+        Responses responses,
+        PersonIds ids,
+        string[] labels,
+        InputOptions options
+    )
     {
         var seen = new HashSet<(string, string)>();
         foreach (var (id, label) in ids.Zip(labels).Where(row => !seen.Add(row)))
@@ -93,15 +105,20 @@ internal static class OccasionColumn
             );
         static bool Falls(IEnumerable<double> places) => !places.SequenceEqual(places.Order());
         static double LastNumber(string name) =>
-            NameText.Number(string.Concat(name.Reverse().SkipWhile(c => !char.IsAsciiDigit(c)).TakeWhile(char.IsAsciiDigit).Reverse()));
+            NameText.Number(
+                string.Concat(
+                    name.Reverse().SkipWhile(c => !char.IsAsciiDigit(c)).TakeWhile(char.IsAsciiDigit).Reverse()
+                )
+            );
         var readings = OccasionOrder.Readings(names).Length;
         var doubt =
             readings == 1 ? ""
             : readings > 1 ? "As dates, they can be read in more than one order."
-            : Falls(names.Select(name => (double)options.StartOccasions.IndexOf(name)).Where(at => at >= 0)) ? "The start has them in another."
+            : Falls(names.Select(name => (double)options.StartOccasions.IndexOf(name)).Where(at => at >= 0))
+                ? "The start has them in another."
             : (Place(Later) >= 0 && Place(Later) < Place(Earlier))
-                || Falls(names.Where(name => name.Any(char.IsAsciiDigit)).Select(LastNumber))
-                || 2 * orders.Count(own => !own.SequenceEqual(own.Order())) > orders.Length
+            || Falls(names.Where(name => name.Any(char.IsAsciiDigit)).Select(LastNumber))
+            || 2 * orders.Count(own => !own.SequenceEqual(own.Order())) > orders.Length
                 ? "Their names, or most persons' rows, suggest another."
             : "";
 

@@ -32,8 +32,15 @@ internal static class TransitionSection
                         .Select(
                             (name, k) =>
                                 (
- name + (fit.Transitions[k].Status == MasteryStatus.Settled && fit.Transitions[fit.Transitions.Count - count + k].Status == MasteryStatus.Settled ? "" : " ?"),
- fit.Transitions[k].Before.OrNull(),
+                                    name
+                                        + (
+                                            fit.Transitions[k].Status == MasteryStatus.Settled
+                                            && fit.Transitions[fit.Transitions.Count - count + k].Status
+                                                == MasteryStatus.Settled
+                                                ? ""
+                                                : " ?"
+                                        ),
+                                    fit.Transitions[k].Before.OrNull(),
                                     fit.Transitions[fit.Transitions.Count - count + k].After.OrNull()
                                 )
                         ),
