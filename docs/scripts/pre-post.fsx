@@ -6,7 +6,9 @@ open Slam.FSharp
 
 // 800 pupils take a test of three skills twice, and one in ten misses a sitting.
 // From files, name the columns with InputOptions.WithIdColumn and WithTimeColumn.
-let design = OccasionDesign(PopulationDesign.From(PopulationShape.Ability, 3, 800), 2).WithAbsence 0.1
+let design =
+    OccasionDesign(PopulationDesign.From(PopulationShape.Ability, 3, 800), 2).WithAbsence 0.1
+
 let drawn = design.Draw(RandomKey 1L)
 let data = Transitions.dataOf drawn
 let fit = (Analysis.ofData data).Fit
@@ -23,5 +25,5 @@ printfn $"Drifting items: %A{Transitions.flagged fit}"
 
 // Each row is classified by all of its pupil's answers.
 for id, row in Seq.zip data.Ids (Inference.classify data fit) |> Seq.truncate 6 do
-    if row.Gained.Count > 0 then
-        printfn $"Pupil {id} gained {data.Q.AttributeNames[0]} with probability %.2f{row.Gained[0]}"
+    if row.Gained.Count > 0 && row.Gained[0].IsAvailable then
+        printfn $"Pupil {id} gained {data.Q.AttributeNames[0]} with probability %.2f{row.Gained[0].Value}"
