@@ -10,11 +10,15 @@ module Transitions =
     let assign (occasions: string seq) (data: Dataset) : Dataset = data.WithOccasions occasions
 
     /// The options with these items, by name, given their own parameters at each occasion.
-    let drifting (items: string seq) (options: IFitPlan) : FitPlan = { options.Plan with DriftingItems = List.ofSeq items }
+    let drifting (items: string seq) (options: IFitPlan) : FitPlan = {
+        options.Plan with
+            DriftingItems = List.ofSeq items
+    }
 
     /// Each attribute's name with the two occasions and its gain and loss between them. Empty without occasions.
     let ofFit (fit: Fit) : (string * (string * string) * AttributeTransition) list = [
-        for own in fit.Transitions -> fit.Model.Q.AttributeNames[own.Attribute], (fit.Occasions[own.From], fit.Occasions[own.To]), own
+        for own in fit.Transitions ->
+            fit.Model.Q.AttributeNames[own.Attribute], (fit.Occasions[own.From], fit.Occasions[own.To]), own
     ]
 
     /// Each item with its test of drift, or why it has none.
@@ -31,4 +35,6 @@ module Transitions =
 
     /// Simulated answers as data to fit. A person's id is their number from 1.
     let dataOf (drawn: OccasionSimulation) : Dataset =
-        Dataset.From(drawn.Q, drawn.Responses).WithIds [ for person in drawn.Responses.Occasions.Persons -> string (person + 1) ]
+        Dataset.From(drawn.Q, drawn.Responses).WithIds [
+            for person in drawn.Responses.Occasions.Persons -> string (person + 1)
+        ]

@@ -62,10 +62,17 @@ let tests =
 
         test "many persons spare a long list's search where it adds nothing to the network" {
             let drawn =
-                PopulationDesign(PopulationShape.Ability, QDesign.Random(8, 60), 2000).WithMissingRate(0.6).Draw(RandomKey 1L)
+                PopulationDesign(PopulationShape.Ability, QDesign.Random(8, 60), 2000)
+                    .WithMissingRate(0.6)
+                    .Draw(RandomKey 1L)
 
             let race =
-                PopulationRace(drawn.Persons.Responses, drawn.Items.Measurement, FitSettings.Default, BlockMap.Sequential)
+                PopulationRace(
+                    drawn.Persons.Responses,
+                    drawn.Items.Measurement,
+                    FitSettings.Default,
+                    BlockMap.Sequential
+                )
 
             let result = race.Heats()
             Expect.isTrue result.NetworkWins "the network wins"

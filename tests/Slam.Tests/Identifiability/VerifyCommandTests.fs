@@ -117,7 +117,8 @@ let tests =
             let data = Dataset.load responses (example "q.csv")
 
             let history =
-                Regex @"^\$\.(settings|candidates|startsAtBest|prerequisites|mastery\[\d+\]\.standardError|path\[\d+\]\.(tuning|proportions))"
+                Regex
+                    @"^\$\.(settings|candidates|startsAtBest|prerequisites|mastery\[\d+\]\.standardError|path\[\d+\]\.(tuning|proportions))"
 
             let places = numbers (JsonNode.Parse saved.Value) |> List.map _.GetPath()
             Expect.isGreaterThan places.Length 100 "places"

@@ -39,7 +39,11 @@ let private expectAccurate (truth: SlamModel) (persons: int) =
 
 let private realAccuracy (fit: Fit) (drawn: Simulation) =
     Seq.zip (Classifier.FromFit(fit).Classify(drawn.Responses).Persons) drawn.Memberships
-    |> Seq.averageBy (fun (person, l) -> if person.Pattern = drawn.Model.Patterns[l] then 1.0 else 0.0)
+    |> Seq.averageBy (fun (person, l) ->
+        if person.Pattern = drawn.Model.Patterns[l] then
+            1.0
+        else
+            0.0)
 
 let private save (folder: string) (name: string) (model: SlamModel) (responses: Responses) (options: string list) =
     let path (file: string) = Path.Combine(folder, file)

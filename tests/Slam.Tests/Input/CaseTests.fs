@@ -12,7 +12,18 @@ let private file (case: string) (name: string) =
 
 /// The expected figures are those of a list, and the expected warnings those about the files.
 let private fit (case: string) (responses: string) (flags: string list) =
-    slam ([ "fit"; file case responses; "--q"; file case "q.csv"; "--population=patterns"; "--challenge=off"; "--json" ] @ flags)
+    slam (
+        [
+            "fit"
+            file case responses
+            "--q"
+            file case "q.csv"
+            "--population=patterns"
+            "--challenge=off"
+            "--json"
+        ]
+        @ flags
+    )
 
 let private number (name: string) (json: JsonElement) = json.GetProperty(name).GetDouble()
 

@@ -121,7 +121,8 @@ let tests =
                 for fails, skill in Seq.zip (fit.Fitted.Failing(data.Value.Responses, person)) page.Skills do
                     Expect.isFalse (fails && skill.State = SkillState.Mastered) "a page"
 
-            let slow = Responses.FromTimedLog(1, 48, attempts, [ for at in 0..11 -> 6e4 * float at ])
+            let slow =
+                Responses.FromTimedLog(1, 48, attempts, [ for at in 0..11 -> 6e4 * float at ])
 
             let cautions own =
                 fit.Fitted.Cautions(own, true) |> Seq.map _.Code
