@@ -17,9 +17,9 @@ public sealed record AgreementCurve(ValueList<double> Chosen, ValueList<double> 
     {
         static string Needed(ValueList<double> shares) =>
             Array.FindIndex(shares.Items, share => share >= 0.95) is >= 0 and var length
-                ? $"within {length} items"
-                : Invariant($"never (they end at {Math.Floor(1000 * shares[^1]) / 10:F1}%)");
-        return $"Chosen items agree in 95% {Needed(Chosen)}, and as many random ones {Needed(Random)}.";
+                ? $"reach 95% agreement within {length} items"
+                : Invariant($"end at {Math.Floor(1000 * shares[^1]) / 10:F1}% agreement");
+        return $"Chosen items {Needed(Chosen)}, and as many random ones {Needed(Random)}.";
     }
 }
 

@@ -4,7 +4,7 @@ namespace Slam.Core;
 /// A latent transition model. It lists the patterns of its last occasion, and scores a row by all its person's answers. Rows are no
 /// independent persons, so it refuses whatever takes them for such.
 /// </summary>
-internal sealed class FittedOccasions(OccasionModel model, LastOccasion stated) : FittedModel
+internal sealed class FittedOccasions(OccasionModel model, LastOccasion stated) : FittedOverTime
 {
     private const int EvidenceDraws = 64;
 
@@ -94,39 +94,14 @@ internal sealed class FittedOccasions(OccasionModel model, LastOccasion stated) 
         fit.Parts().Sum(part => part.Fitted.OverOccasions!.Law.ParameterCount) * Math.Log(Math.Max(fit.SampleSize, 1));
 
     /// <summary>The occasions can only add to what one of them shows, but no theorem says how much.</summary>
-    public override IdentifiabilityReport Verdict(FitSettings settings, Responses? responses)
-    {
-        var alone = NetworkVerdict.Of(model.Test, responses, false, true);
-        var open = new ConditionResult(Core.Verdict.Unknown, "No theorem covers occasions.");
-        return new()
-        {
-            Explanation = $"No theorem covers occasions. For the test by itself: {alone.Explanation}",
-            ConditionsAB = open,
-            ConditionC = open,
-            GenericAB = open,
-            GenericQ = open,
-            Partial = open,
-            Completeness = open,
-            DinaConditions = open,
-            Classes = 0,
-        };
-    }
+    public override IdentifiabilityReport Verdict(FitSettings settings, Responses? responses) =>
+        Undecided(
+            "No theorem covers occasions.",
+            $"For the test by itself: {NetworkVerdict.Of(model.Test, responses, false, true).Explanation}"
+        );
 
     public override Fit Estimate(Responses responses, MeasurementModel test, FitSettings settings, BlockMap map) =>
         throw OccasionSelection.WithoutRows();
 
-    public override Latent Draw(double quantile, ref RandomStream random) => throw OccasionSelection.WithoutRows();
-
-    public override PosteriorSums Sum(Responses responses, BlockMap map) => throw OccasionSelection.WithoutRows();
-
-    public override double[] LogLikelihoods(ChainRows rows, BlockMap map) => throw OccasionSelection.WithoutRows();
-
-    public override PosteriorDraws WeightedDraws(ChainRows rows, BlockMap map) => throw OccasionSelection.WithoutRows();
-
-    public override PersonDraws EqualDraws(ChainRows rows, BlockMap map) => throw OccasionSelection.WithoutRows();
-
-    public override StructuralParameters Parameters(double persons, bool isReference, BlockMap map) =>
-        throw OccasionSelection.WithoutRows();
-
-    public override AttributePattern[] ProposedOrders(BlockMap map) => throw OccasionSelection.WithoutRows();
+    protected override ArgumentException Unavailable() => OccasionSelection.WithoutRows();
 }

@@ -1,7 +1,7 @@
 namespace Slam.Core;
 
 /// <summary>Knowledge tracing. A person has no one pattern, so it lists none, and refuses whatever needs them.</summary>
-internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
+internal sealed partial class FittedTrace(TraceFit traced) : FittedOverTime
 {
     private const string Unproved = "No theorem covers persons who learn between their answers.";
 
@@ -101,35 +101,8 @@ internal sealed partial class FittedTrace(TraceFit traced) : FittedModel
 
     public override double Penalty(Fit fit) => fit.ParameterCount * Math.Log(Math.Max(fit.SampleSize, 1));
 
-    public override IdentifiabilityReport Verdict(FitSettings settings, Responses? responses)
-    {
-        var open = new ConditionResult(Core.Verdict.Unknown, Unproved);
-        return new()
-        {
-            Explanation = $"{Unproved} The challenges show how far the log fixes each share.",
-            ConditionsAB = open,
-            ConditionC = open,
-            GenericAB = open,
-            GenericQ = open,
-            Partial = open,
-            Completeness = open,
-            DinaConditions = open,
-            Classes = 0,
-        };
-    }
+    public override IdentifiabilityReport Verdict(FitSettings settings, Responses? responses) =>
+        Undecided(Unproved, "The challenges show how far the log fixes each share.");
 
-    public override Latent Draw(double quantile, ref RandomStream random) => throw TracePosterior.WithoutStates();
-
-    public override PosteriorSums Sum(Responses responses, BlockMap map) => throw TracePosterior.WithoutStates();
-
-    public override double[] LogLikelihoods(ChainRows rows, BlockMap map) => throw TracePosterior.WithoutStates();
-
-    public override PosteriorDraws WeightedDraws(ChainRows rows, BlockMap map) => throw TracePosterior.WithoutStates();
-
-    public override PersonDraws EqualDraws(ChainRows rows, BlockMap map) => throw TracePosterior.WithoutStates();
-
-    public override StructuralParameters Parameters(double persons, bool isReference, BlockMap map) =>
-        throw TracePosterior.WithoutStates();
-
-    public override AttributePattern[] ProposedOrders(BlockMap map) => throw TracePosterior.WithoutStates();
+    protected override ArgumentException Unavailable() => TracePosterior.WithoutStates();
 }

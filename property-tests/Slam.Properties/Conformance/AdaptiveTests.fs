@@ -91,7 +91,7 @@ let private laws (name: string, isSampled: bool, make: NetworkModel -> Subject) 
         // In nats. A sampler has 48 draws, and takes the general ability at its mean.
         let margin = if isSampled then 0.05 else 1e-4
 
-        classifiedLaw $"the chosen item is within a margin of the best by enumeration" 40 cases [ "has a choice", 0.4 ]
+        classifiedLaw "the chosen item is within a margin of the best by enumeration" 40 cases [ "has a choice", 0.4 ]
         <| fun case ->
             let (subject, q) = (make case.Truth, case.Truth.Q)
 

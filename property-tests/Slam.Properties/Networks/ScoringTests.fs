@@ -32,6 +32,8 @@ let private enumerated (model: NetworkModel) (row: int[]) =
                     required, Array.init (1 <<< required.Length) table
         |])
 
+    // It is only as deep as the attributes are many.
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec sum (k: int) =
         if k = count then
             Array.sum weights[k]

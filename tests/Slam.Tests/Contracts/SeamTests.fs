@@ -16,6 +16,14 @@ let private asking =
         + @"|\b[iI]sNetwork\b|\.IsListable\b|\)\.Selects\b|\.(Name|Kind)\s*(==|!=|is)\s*(""(patterns|network)|Rivals\.)"
     )
 
+/// The same for the two kinds that follow persons over time.
+let private askingTime =
+    Regex(
+        @"\.Tracing\s*\.\s*(IsAvailable|Match)\b|\bFollowsOrder\b|\.OverOccasions\s+is\b|\b(fit|saved\??)\.Occasions\.Count\s*[=>]|\.ListsPatterns\("
+    )
+
+let private mostOfTime = 23
+
 /// Without comments and the text of messages.
 let private code (text: string) =
     Regex.Replace(text, @"//.*|(?<!(==|!=|is) |\$)""[^""{\n]* [^""{\n]*""", "")
@@ -46,6 +54,17 @@ let tests =
         test $"at most {most} files ask" {
             let all = askers (sources ())
             Expect.isLessThanOrEqual all.Length most (String.concat "\n" all)
+        }
+
+        test $"at most {mostOfTime} ask whether persons are followed over time" {
+            let all = [
+                for path, text in sources () do
+                    if askingTime.IsMatch(code text) then
+                        path
+            ]
+
+            Expect.isNonEmpty all "the pattern finds something"
+            Expect.isLessThanOrEqual all.Length mostOfTime (String.concat "\n" all)
         }
 
         for planted in

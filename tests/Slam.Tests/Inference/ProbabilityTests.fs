@@ -233,7 +233,7 @@ let private order =
 
             let weakest =
                 [ 0 .. data.Responses.PersonCount - 1 ]
-                |> List.filter (fun person -> not (Array.contains 1 (data.Responses.Row person)))
+                |> List.filter (data.Responses.Row >> Array.contains 1 >> not)
 
             Expect.equal weakest.Length 6 "pupils without points"
 

@@ -28,7 +28,7 @@ let private keys =
             [
                 "markup", "{who}," + cells (sprintf "{Import:QID%d}")
                 "texts", "," + cells (sprintf "Pick the city number %d")
-                "numbered texts", "," + cells (sprintf "%d. Which is the capital?")
+                "numbered texts", "," + cells (fun item -> $"{item}. Which is the capital?")
                 "texts and markup", "Who?," + cells (sprintf "Is it %d?") + "\n{who}," + cells (sprintf "{QID%d}")
             ] do
             for mark in [ letter; digit; city ] do

@@ -203,6 +203,31 @@ let tests =
                 "a learner who does not learn"
         }
 
+        test "a held item whose key was reversed is named, and no other" {
+            let (earlier, later) = (analysis.Value.Fit, drawn.Value.Responses)
+
+            let warnings (reversed: int) =
+                let attempts = [
+                    for one in later.LoggedAttempts() ->
+                        GivenAnswer(one.Person, one.Item, one.IsRight <> (one.Item = reversed))
+                ]
+
+                let log =
+                    Responses.FromTimedLog(later.PersonCount, later.ItemCount, attempts, later.Log.Times)
+
+                let settings =
+                    FitSettings.Default.WithStart(earlier).WithHeldItems().WithChallenges false
+
+                [
+                    for warning in PopulationSelection.Fit(log, earlier.Model.Measurement, settings).Warnings do
+                        if warning.Code = "held-item-misfit" then
+                            warning.Message.Split(" the ")[0]
+                ]
+
+            Expect.isEmpty (warnings -1) "as it was"
+            Expect.equal (warnings 2) [ "For Item3" ] "reversed"
+        }
+
         test "a refit holds the items, and estimates one that was added" {
             let rows = Seq.append design.Q.Rows [ pattern "1000" ]
             let wider = QMatrix.FromPatterns rows

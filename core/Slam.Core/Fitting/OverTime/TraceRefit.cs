@@ -100,7 +100,7 @@ internal sealed class TraceRefit
     }
 
     /// <summary>The fit without its start, and with what a reader should know of it.</summary>
-    public Fit Ended(Fit fit)
+    public Fit Ended(Fit fit, AnswerLog log, BlockMap map)
     {
         var now = fit.Tracing.Value.Model;
         bool HasMoved(int k) =>
@@ -129,6 +129,16 @@ internal sealed class TraceRefit
                 ],
                 "the earlier fit estimated no item, so nothing carries over."
             ),
+            (
+                "changed-items",
+                [.. q.ItemNames.Where((_, j) => match.Named[j] >= 0 && match.Items[j] < 0)],
+                "the attributes are not those of the earlier fit, so the parameters were estimated anew."
+            ),
+            (
+                "held-item-misfit",
+                [.. Misfitting(fit.Tracing.Value, log, map).Select(j => q.ItemNames[j])],
+                "the held parameters do not predict the answers. Give such an item a new name to have it estimated anew."
+            ),
         ];
         return fit with
         {
@@ -148,5 +158,24 @@ internal sealed class TraceRefit
                     .Select(doubt => new Warning(doubt.Code, $"For {Warning.Listing(doubt.Names)} {doubt.Message}")),
             ],
         };
+    }
+
+    // An item's attempts with a high predicted chance, and those with a low one, are counted apart: a reversed key cancels in their sum.
+    private static IEnumerable<int> Misfitting(TraceFit traced, AnswerLog log, BlockMap map)
+    {
+        var cells = new (double Count, double Gap)[traced.Model.Q.ItemCount, 2];
+        foreach (
+            var (code, chance) in log.Codes.Zip(traced.Held.Count > 0 ? TraceRun.EachNext(traced.Model, log, map) : [])
+        )
+        {
+            ref var cell = ref cells[code >> 1, chance > 0.5 ? 1 : 0];
+            cell = (cell.Count + 1, cell.Gap + (code & 1) - chance);
+        }
+
+        // Hoeffding's bound needs no normal approximation, which an item's few attempts would not bear.
+        bool IsOff((double Count, double Gap) cell) =>
+            Math.Abs(cell.Gap) > LargeMove * cell.Count
+            && 2 * Math.Exp(-2 * cell.Gap * cell.Gap / cell.Count) < RefitWarnings.Level / (2 * traced.Held.Count);
+        return traced.Held.Where(j => IsOff(cells[j, 0]) || IsOff(cells[j, 1]));
     }
 }

@@ -66,7 +66,15 @@ internal static class TraceSelection
             ],
         };
         fit = fit with { Warnings = [.. Warnings(fit, log), .. TraceCautions.OfTimes(traced.Model, log)] };
-        return TraceChallenges.Run(refit?.Ended(fit) ?? fit, log, key.Split(2), map, progress);
+        fit = TraceChallenges.Run(refit?.Ended(fit, log, map) ?? fit, log, key.Split(2), map, progress);
+
+        // Where mastery is in doubt, the table of persons that goes with the fit needs the caution of a later scoring.
+        return Enumerable.Range(0, test.Q.AttributeCount).Any(fit.IsDoubted)
+            ? fit with
+            {
+                Warnings = [.. fit.Warnings, .. TraceCautions.OfMastery(traced.Model, log)],
+            }
+            : fit;
     }
 
     /// <summary>One model's estimate for some of the persons of a log without blanks.</summary>

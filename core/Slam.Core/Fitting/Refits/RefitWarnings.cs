@@ -9,7 +9,7 @@ internal static class RefitWarnings
     private const double Material = 0.1;
 
     // The chance that any held item is named while all still hold.
-    private const double Level = 0.01;
+    public const double Level = 0.01;
 
     public static IEnumerable<Warning> Of(Fit fit, Fit start, StartValues values, HashSet<int> answered)
     {

@@ -34,6 +34,8 @@ let finds (truth: SlamModel) (start: SlamModel) : bool =
     let miss (model: SlamModel) =
         TMatrix.ResponseDistribution model - target
 
+    // It is only as deep as its steps.
+    // fsharplint:disable-next-line EnsureTailCallDiagnosticsInRecursiveFunctions
     let rec descend (model: SlamModel) (damping: float) (steps: int) =
         let own = miss model
 
