@@ -73,13 +73,12 @@ internal sealed class Standing
         return all;
     }
 
-    public ValueList<MasteryFinding> Mastery(Reported<double>[] errors) =>
-        [
-            .. Ranges.Select(
-                (range, k) =>
-                    Finding(range, errors[k], doubts[k].Length > 0 ? doubts[k] : MasteryErrors.Doubt(errors[k]))
-            ),
-        ];
+    /// <summary>The shares, of which sampling error is the last doubt.</summary>
+    public ValueList<MasteryFinding> Mastery(Reported<double>[] errors)
+    {
+        Admit("sampling", new("another sample") { ToShare = k => MasteryErrors.Doubt(errors[k]) });
+        return [.. Ranges.Select((range, k) => Finding(range, errors[k], doubts[k]))];
+    }
 
     public IEnumerable<Warning> Warnings()
     {
@@ -94,7 +93,7 @@ internal sealed class Standing
                 new(
                     "unsettled-mastery",
                     $"The answers do not settle how many persons master {Warning.Listing(unsettled)}: "
-                        + "another account of them gives a different share, or has no such attribute. "
+                        + "another account of them, or another sample, could give a different share. "
                         + "Who is said to master it could change as much."
                 )
             );
