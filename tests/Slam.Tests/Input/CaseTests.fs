@@ -112,6 +112,7 @@ let tests =
                 book
                 "--select"
                 "none"
+                "--challenge=off"
                 "--json"
             ]
 
