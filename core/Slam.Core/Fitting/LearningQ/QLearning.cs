@@ -28,12 +28,7 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
-        Refits.RequireNone(settings);
-        Refusal.Unless(
-            !OccasionSelection.Applies(responses, settings),
-            nameof(responses),
-            OccasionSelection.NeedsGivenTest
-        );
+        RequireOpenTest(responses, settings);
         var fit = Carelessness.Fit(responses, settings, some => Learned(some, request, settings, map, progress), map);
         return PopulationSelection.Finished(fit, responses, map, progress);
     }
@@ -53,12 +48,7 @@ public static class QLearning
     )
     {
         (settings, map) = (settings ?? FitSettings.Default, map ?? BlockMap.Sequential);
-        Refits.RequireNone(settings);
-        Refusal.Unless(
-            !OccasionSelection.Applies(responses, settings),
-            nameof(responses),
-            OccasionSelection.NeedsGivenTest
-        );
+        RequireOpenTest(responses, settings);
         var fit = Carelessness.Fit(
             responses,
             settings,
@@ -320,5 +310,16 @@ public static class QLearning
                 $"Only one of {best.Starts} starts reached this Q, so another may fit as well or better, and the entries are less sure than their certainty says. More starts (FitSettings.Starts) search further."
             );
         }
+    }
+
+    // A saved start and occasions both rest on a Q that is given.
+    private static void RequireOpenTest(Responses responses, FitSettings settings)
+    {
+        Refits.RequireNone(settings);
+        Refusal.Unless(
+            !OccasionSelection.Applies(responses, settings),
+            nameof(responses),
+            OccasionSelection.NeedsGivenTest
+        );
     }
 }
